@@ -1,0 +1,54 @@
+"""Reading and writing users' files safely, and finding the program's own data."""
+
+import errno
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from fmdesk.errors import Refused
+
+
+def resource(name: str) -> Path:
+    """A file of resources/, which lies inside the package in a wheel and beside it in a checkout."""
+    package = Path(__file__).parent
+    inside = package / "resources" / name
+    return inside if inside.exists() else package.parent / "resources" / name
+
+
+def read_bytes(path: Path, at_most: int = -1) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(at_most)
+    except FileNotFoundError:
+        raise Refused(f"There is no file {path}.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise Refused(f"{path.name} cannot be read: {cause}.") from error
+
+
+def write_refusal(path: Path, error: OSError) -> Refused:
+    if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        cause = f"the folder {path.absolute().parent} is read-only, or the file is protected or in use"
+    elif error.errno == errno.ENOENT:
+        cause = f"the folder {path.absolute().parent} does not exist"
+    elif error.errno == errno.ENOSPC:
+        cause = "the disk is full"
+    else:
+        cause = str(error.strerror or error)
+    return Refused(f"{path.name} cannot be written: {cause}.")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield an empty file to fill. It takes the place of `path` only once it is complete."""
+    partial = path.parent / f".{uuid.uuid4().hex[:12]}{path.suffix}"
+    try:
+        partial.touch(exist_ok=False)
+        yield partial
+        partial.replace(path)
+    except OSError as error:
+        raise write_refusal(path, error) from error
+    finally:
+        with suppress(OSError):
+            partial.unlink()

@@ -1,0 +1,1 @@
+"""The records, the in-memory project and the rules that records obey."""

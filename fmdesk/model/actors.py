@@ -1,0 +1,56 @@
+"""People and organisations, and what they need of the building."""
+
+from datetime import date
+from typing import Annotated
+
+from fmdesk.model.base import OnDelete, Ref, Root, record
+from fmdesk.model.properties import PropertySets
+
+
+@record
+class Organisation(Root):
+    """A department, or with `external` a manufacturer or contractor."""
+
+    parent_id: Annotated[str | None, Ref("Organisation")] = None
+    external: bool = False
+
+
+@record
+class Person(Root):
+    employee_id: str = ""
+    email: str = ""
+    phone: str = ""
+    title: str = ""
+    needs: str = ""
+    department_id: Annotated[str | None, Ref("Organisation")] = None
+    properties: PropertySets = ()
+
+
+@record
+class Forecast:
+    on: date
+    headcount: int
+
+
+@record
+class SpaceProgram(Root):
+    actor_id: Annotated[str, Ref("Person", "Organisation", on_delete=OnDelete.CASCADE)]
+    headcount: int | None = None
+    forecasts: tuple[Forecast, ...] = ()
+    people_per_desk: float = 1.0
+    standard_id: Annotated[str | None, Ref("SpaceType")] = None
+    least_area: float | None = None
+    greatest_area: float | None = None
+    location_id: Annotated[str | None, Ref("Building", "Floor", "Space")] = None
+
+
+@record
+class Interaction(Root):
+    from_id: Annotated[str, Ref("Person", "Organisation", on_delete=OnDelete.CASCADE)]
+    to_id: Annotated[str, Ref("Person", "Organisation", on_delete=OnDelete.CASCADE)]
+    from_program_id: Annotated[str | None, Ref("SpaceProgram")] = None
+    to_program_id: Annotated[str | None, Ref("SpaceProgram")] = None
+    daily_frequency: float | None = None
+    importance: int | None = None
+    minutes: int | None = None
+    location_id: Annotated[str | None, Ref("Space")] = None

@@ -1,0 +1,75 @@
+"""What all records share: identity, and how they point at each other."""
+
+import base64
+import re
+import uuid
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import Enum, auto
+from typing import TypeVar, dataclass_transform
+
+_BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_IFC = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
+_TO_IFC_ALPHABET, _FROM_IFC_ALPHABET = bytes.maketrans(_BASE64, _IFC), bytes.maketrans(_IFC, _BASE64)
+GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
+
+T = TypeVar("T")
+
+
+def global_id(value: uuid.UUID) -> str:
+    """The 22-character IFC spelling of a UUID."""
+    return base64.b64encode(b"\0\0" + value.bytes)[2:].translate(_TO_IFC_ALPHABET).decode()
+
+
+def to_uuid(record_id: str) -> uuid.UUID | None:
+    if not GLOBAL_ID.fullmatch(record_id):
+        return None
+    return uuid.UUID(bytes=base64.b64decode(b"AA" + record_id.encode().translate(_FROM_IFC_ALPHABET))[2:])
+
+
+def new_id() -> str:
+    return global_id(uuid.uuid4())
+
+
+def derived_id(*parts: object) -> str:
+    """The same id whenever the parts are the same, so that importing twice makes no duplicates."""
+    return global_id(uuid.uuid5(uuid.NAMESPACE_OID, "\x1f".join(map(str, parts))))
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+def record(cls: type[T]) -> type[T]:
+    return dataclass(frozen=True, slots=True, kw_only=True)(cls)
+
+
+class OnDelete(Enum):
+    """What happens to a record when the one that it points at is deleted."""
+
+    CLEAR = auto()
+    CASCADE = auto()
+    BLOCK = auto()
+
+
+class Ref:
+    """Marks a field, through `Annotated`, as holding ids of the named record types."""
+
+    def __init__(self, *targets: str, on_delete: OnDelete = OnDelete.CLEAR) -> None:
+        self.targets = targets
+        self.on_delete = on_delete
+
+
+@record
+class Record:
+    id: str = field(default_factory=new_id)
+
+
+@record
+class Root(Record):
+    """A record that users name. Its id is its IFC GlobalId."""
+
+    name: str = ""
+    description: str = ""
+    changed_at: datetime | None = None
+    changed_by: str = ""
+
+
+R = TypeVar("R", bound=Record)

@@ -1,0 +1,34 @@
+"""Working calendars."""
+
+from datetime import date
+
+from fmdesk.model.base import Root, record
+
+Hours = tuple[tuple[int, int], ...]  # Minutes from midnight, start included and end excluded, in order.
+
+MINUTES_PER_DAY = 24 * 60
+WORKING_DAY = 8 * 60
+OFFICE_HOURS: Hours = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
+OFFICE_WEEK: tuple[Hours, ...] = (OFFICE_HOURS,) * 5 + ((), ())
+ALL_HOURS: Hours = ((0, MINUTES_PER_DAY),)
+
+EARLIEST_DATE = date(1900, 1, 1)
+LATEST_DATE = date(2199, 12, 31)
+
+
+@record
+class CalendarException:
+    first: date
+    last: date
+    name: str = ""
+    hours: Hours = ()
+
+
+@record
+class Calendar(Root):
+    week: tuple[Hours, ...] = OFFICE_WEEK  # Monday first.
+    exceptions: tuple[CalendarException, ...] = ()
+    # Holidays are stored as dates, so that a newer holiday table never shifts a saved plan. Exceptions overrule them.
+    country: str = ""
+    region: str = ""
+    holidays: tuple[CalendarException, ...] = ()

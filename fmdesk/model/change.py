@@ -1,0 +1,31 @@
+"""The unit of editing, saving and undoing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from fmdesk.model.base import R, Record
+
+Pair = tuple[Record | None, Record | None]  # Before and after; None where the record does not exist.
+
+
+@dataclass(frozen=True)
+class Change:
+    name: str
+    pairs: tuple[Pair, ...]
+    imported: bool = False  # Imported data may break rules: it is kept, and listed as problems.
+    notes: tuple[str, ...] = ()  # What the user should be told once it is applied.
+
+    def inverse(self) -> "Change":
+        return replace(self, pairs=tuple((after, before) for before, after in reversed(self.pairs)), notes=())
+
+    @cached_property
+    def kinds(self) -> frozenset[type[Record]]:
+        return frozenset(type(after or before) for before, after in self.pairs)  # type: ignore[misc]
+
+    def touched(self, kind: type[R]) -> Iterator[R]:
+        """Both versions of each changed record of a type."""
+        return (record for pair in self.pairs for record in pair if isinstance(record, kind))
+
+    def added(self, kind: type[R]) -> list[R]:
+        return [after for before, after in self.pairs if before is None and isinstance(after, kind)]

@@ -1,0 +1,11 @@
+"""The one record that describes the project itself."""
+
+from typing import Annotated
+
+from fmdesk.model.base import Ref, Root, record
+
+
+@record
+class ProjectInfo(Root):
+    organisation: str = ""
+    calendar_id: Annotated[str | None, Ref("Calendar")] = None

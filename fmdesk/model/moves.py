@@ -1,0 +1,152 @@
+"""Where things are, and the schedules, tasks and lines that move them."""
+
+from datetime import date, datetime
+from enum import StrEnum
+from typing import Annotated
+
+from fmdesk.model.base import OnDelete, Record, Ref, Root, record
+from fmdesk.model.calendars import WORKING_DAY
+
+# A datetime, or a plain date where the user gave no time of day: the two mean different bounds.
+When = date
+
+
+class Constraint(StrEnum):
+    AS_SOON_AS_POSSIBLE = "as soon as possible"
+    NOT_START_BEFORE = "not start before"
+    MAY_START_AFTER = "may start after"
+    MUST_START_ON = "must start on"
+    MUST_FINISH_ON = "must finish on"
+    MUST_START_BEFORE = "must start before"
+    MUST_FINISH_BEFORE = "must finish before"
+    MUST_MOVE_OUT_BY = "must move out by"
+    NOT_FINISH_BEFORE = "not finish before"
+    AS_LATE_AS_POSSIBLE = "as late as possible"
+
+
+UNDATED_CONSTRAINTS = frozenset({Constraint.AS_SOON_AS_POSSIBLE, Constraint.AS_LATE_AS_POSSIBLE})
+
+
+class MoveType(StrEnum):
+    NOT_DEFINED = "not-defined"
+    USER_DEFINED = "user-defined"
+    MOVE_IN = "move-in"
+    MOVE_OUT = "move-out"
+    MOVE_IN_OUT = "move-in-and-out"
+
+
+class Status(StrEnum):
+    REQUESTED = "requested"
+    APPROVED = "approved"
+    ISSUED = "issued"
+    COMPLETED = "completed"
+    ON_HOLD = "on-hold"
+    REJECTED = "rejected"
+    CANCELLED = "cancelled"
+
+
+PENDING = frozenset({Status.REQUESTED, Status.APPROVED, Status.ISSUED})
+
+
+class Destination(StrEnum):
+    SPACE = "space"
+    UNDECIDED = "undecided"
+    LEAVING = "leaving"
+    DISPOSAL = "disposal"
+
+
+class LinkKind(StrEnum):
+    FINISH_START = "FS"
+    START_START = "SS"
+    FINISH_FINISH = "FF"
+    START_FINISH = "SF"
+
+
+class LagUnit(StrEnum):
+    WORKING = "working-minutes"
+    ELAPSED = "elapsed-minutes"
+    PERCENT = "percent"
+    ELAPSED_PERCENT = "elapsed-percent"
+
+
+@record
+class Placement(Record):
+    """A person, organisation or item is in a space. With no end, that is where it is recorded now."""
+
+    subject_id: Annotated[str, Ref("Person", "Organisation", "Item", on_delete=OnDelete.CASCADE)]
+    space_id: Annotated[str, Ref("Space", on_delete=OnDelete.CASCADE)]
+    start: datetime | None = None
+    end: datetime | None = None
+
+
+@record
+class Schedule(Root):
+    """Scenario, and the schedule that it would replace, are read from the top-level schedule only."""
+
+    parent_id: Annotated[str | None, Ref("Schedule", on_delete=OnDelete.CASCADE)] = None
+    position: int = 0
+    nesting_note: str = ""
+    start: datetime
+    calendar_id: Annotated[str | None, Ref("Calendar")] = None
+    scenario: bool = False
+    replaces_id: Annotated[str | None, Ref("Schedule")] = None
+    program_ids: Annotated[tuple[str, ...], Ref("SpaceProgram")] = ()
+
+
+@record
+class Task(Root):
+    """What moves and under which constraint. Its spaces and move type add to those that follow from its lines."""
+
+    constraint: Constraint = Constraint.AS_SOON_AS_POSSIBLE
+    constraint_time: When | None = None
+    other_constraint: str = ""  # Text that names no known constraint. It has no effect on dates.
+    deadline: When | None = None
+    move_type: MoveType | None = None
+    from_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
+    to_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
+    closed_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
+
+
+@record
+class Element(Root):
+    """A task in a schedule. Users see the task's name; planned dates are derived, never stored."""
+
+    task_id: Annotated[str, Ref("Task", on_delete=OnDelete.CASCADE)]
+    schedule_id: Annotated[str, Ref("Schedule", on_delete=OnDelete.CASCADE)]
+    parent_id: Annotated[str | None, Ref("Element", on_delete=OnDelete.CASCADE)] = None
+    position: int = 0
+    nesting_note: str = ""
+    duration: int = WORKING_DAY  # Minutes; 0 is a milestone.
+    elapsed: bool = False
+    calendar_id: Annotated[str | None, Ref("Calendar")] = None
+    locked: bool = False
+    actual_start: datetime | None = None
+    actual_finish: datetime | None = None
+    completion: int = 0  # Per cent.
+    baseline_start: datetime | None = None
+    baseline_finish: datetime | None = None
+    source_id: str = ""
+
+
+@record
+class Link(Record):
+    predecessor_id: Annotated[str, Ref("Element", "Schedule", on_delete=OnDelete.CASCADE)]
+    successor_id: Annotated[str, Ref("Element", "Schedule", on_delete=OnDelete.CASCADE)]
+    kind: LinkKind = LinkKind.FINISH_START
+    lag: int = 0
+    lag_unit: LagUnit = LagUnit.WORKING
+
+
+@record
+class Line(Root):
+    """One subject's move within a task."""
+
+    task_id: Annotated[str, Ref("Task", on_delete=OnDelete.CASCADE)]
+    subject_id: Annotated[str, Ref("Person", "Organisation", "Item", on_delete=OnDelete.CASCADE)]
+    destination: Destination = Destination.SPACE
+    to_id: Annotated[str | None, Ref("Space", on_delete=OnDelete.BLOCK)] = None
+    expected_from_id: Annotated[str | None, Ref("Space")] = None
+    status: Status = Status.APPROVED
+    crates: int = 1
+    note: str = ""
+    left_out_ids: Annotated[tuple[str, ...], Ref("Item")] = ()

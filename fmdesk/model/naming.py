@@ -1,0 +1,89 @@
+"""What records are called in sentences, and how names sort."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import lru_cache
+
+from fmdesk.model.base import Record, Root
+from fmdesk.model.furniture import FurnitureType, Item
+from fmdesk.model.moves import Element, Line, Link, Task
+from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.model.spaces import Building, Floor, Space
+
+_DIGITS = re.compile(r"\d+")
+
+
+def folded(text: str) -> str:
+    """Without case or accents, for sorting and searching."""
+    if text.isascii():
+        return text.lower()
+    return "".join(char for char in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(char))
+
+
+def squashed(text: str) -> str:
+    """Letters and digits only, for matching headers and keywords however they are punctuated."""
+    return "".join(filter(str.isalnum, folded(text)))
+
+
+@lru_cache(maxsize=1 << 18)
+def natural_key(text: str) -> str:
+    """Sorts 2 before 10."""
+    return _DIGITS.sub(lambda digits: digits[0].zfill(12), folded(text))
+
+
+def label(project: Project, record_id: str | None) -> str:
+    record = project.lookup(record_id)
+    return "" if record is None else record_label(project, record)
+
+
+def record_label(project: Project, record: Record) -> str:
+    if isinstance(record, Space):
+        return record.code or record.name or "Unnamed space"
+    if isinstance(record, Element):
+        return project.get(Task, record.task_id).name or "Unnamed task"
+    if isinstance(record, Line):
+        return f"Move of {label(project, record.subject_id)}"
+    if isinstance(record, Link):
+        return f"{label(project, record.predecessor_id)} → {label(project, record.successor_id)}"
+    if isinstance(record, Item):
+        kind = project.find(FurnitureType, record.type_id)
+        return " ".join(filter(None, (record.name or (kind.name if kind else ""), record.tag))) or "Unnamed item"
+    word = RECORD_TYPES[type(record)]
+    return (record.name or f"Unnamed {word}") if isinstance(record, Root) else word
+
+
+def floor_label(project: Project, floor_id: str | None) -> str:
+    """A floor's name, with its building where there are several."""
+    floor = project.find(Floor, floor_id)
+    if floor is None:
+        return ""
+    if floor.building_id and len(project.table(Building)) > 1:
+        return f"{label(project, floor.building_id)}, {label(project, floor_id)}"
+    return label(project, floor_id)
+
+
+def listed(names: Iterable[str], at_most: int = 3) -> str:
+    """'A, B and C', or 'A, B, C and 4 more'."""
+    items = list(names)
+    if len(items) > at_most + 1:
+        items = [*items[:at_most], f"{len(items) - at_most} more"]
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(count: int, one: str) -> str:
+    many = {"person": "people", "inventory": "inventories"}.get(one, one + "s")
+    return f"{count:,} {one if count == 1 else many}"
+
+
+def spoken(when: date) -> str:
+    """A date for a sentence, which no reader can take for another day."""
+    day = f"{when:%a} {when.day} {when:%b %Y}"
+    return f"{day} {when:%H:%M}" if isinstance(when, datetime) else day
+
+
+def words(value: str) -> str:
+    """An enumeration value as users read it."""
+    return value.replace("-", " ").capitalize()

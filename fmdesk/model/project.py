@@ -1,0 +1,154 @@
+"""All records of a project in memory, with indexes and a cache for what is derived from them."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from fmdesk.model.base import R, Record
+from fmdesk.model.change import Change
+from fmdesk.model.info import ProjectInfo
+from fmdesk.model.schema import RECORD_TYPES, REFERENCES_TO, Reference
+
+P = ParamSpec("P")
+V = TypeVar("V")
+_Index = dict[Hashable, dict[str, Any]]
+
+
+def _keys(record: Record, field: str) -> Iterable[Hashable]:
+    value = getattr(record, field)
+    return value if isinstance(value, tuple) else (value,)
+
+
+class Project:
+    """Records come back in no particular order: sort wherever order shows."""
+
+    def __init__(self, records: Iterable[Record] = ()) -> None:
+        self._by_id: dict[str, Record] = {}
+        self._by_kind: dict[type[Record], dict[str, Any]] = {kind: {} for kind in RECORD_TYPES}
+        self._indexes: dict[type[Record], dict[str, _Index]] = {kind: {} for kind in RECORD_TYPES}
+        self._derived: dict[Hashable, Any] = {}
+        self._dependants: dict[type[Record], set[Hashable]] = {kind: set() for kind in RECORD_TYPES}
+        for record in records:
+            self._by_id[record.id] = self._by_kind[type(record)][record.id] = record
+
+    @property
+    def info(self) -> ProjectInfo:
+        return next(iter(self.all(ProjectInfo)), None) or ProjectInfo()
+
+    def records(self) -> Iterable[Record]:
+        return self._by_id.values()
+
+    def table(self, kind: type[R]) -> Mapping[str, R]:
+        return self._by_kind[kind]
+
+    def all(self, kind: type[R]) -> Iterable[R]:
+        return self.table(kind).values()
+
+    def lookup(self, record_id: str | None) -> Record | None:
+        return self._by_id.get(record_id)  # type: ignore[arg-type]
+
+    def find(self, kind: type[R], record_id: str | None) -> R | None:
+        found = self.lookup(record_id)
+        return found if isinstance(found, kind) else None
+
+    def get(self, kind: type[R], record_id: str) -> R:
+        found = self.lookup(record_id)
+        if not isinstance(found, kind):
+            raise KeyError(f"no {kind.__name__} {record_id}")
+        return found
+
+    def where(self, kind: type[R], field: str, value: Hashable) -> list[R]:
+        """The records whose field equals, or if it is a tuple holds, the value. Indexed on first use."""
+        index = self._indexes[kind].get(field)
+        if index is None:
+            index = self._indexes[kind][field] = {}
+            for record in self._by_kind[kind].values():
+                for key in _keys(record, field):
+                    index.setdefault(key, {})[record.id] = record
+        found = index.get(value)
+        return list(found.values()) if found else []
+
+    def referrers(self, target: Record) -> Iterator[tuple[Reference, Record]]:
+        for reference in REFERENCES_TO[type(target)]:
+            for record in self.where(reference.owner, reference.field, target.id):
+                yield reference, record
+
+    def ancestors(self, record: R) -> list[R]:
+        """The parents of a nesting record, nearest first. Stops at a loop, which imported data may hold."""
+        chain: list[R] = []
+        seen = {record.id}
+        while (parent := self.find(type(record), getattr(record, "parent_id", None))) and parent.id not in seen:
+            chain.append(record := parent)
+            seen.add(parent.id)
+        return chain
+
+    def descendants(self, record: R) -> list[R]:
+        family = [record]
+        for member in family:
+            family.extend(child for child in self.where(type(record), "parent_id", member.id) if child.id != record.id)
+        return family[1:]
+
+    def snapshot(self) -> "Project":
+        """A copy for another thread. Records are immutable, so they are shared."""
+        return Project(self.records())
+
+    def apply(self, change: Change) -> None:
+        """For the document, and for scratch copies. Everything else builds a Change."""
+        for before, after in change.pairs:
+            self._swap(before, after)
+
+    @contextmanager
+    def trying(self, change: Change) -> Iterator[None]:
+        """Apply the change, and take it back if the block fails."""
+        self.apply(change)
+        try:
+            yield
+        except BaseException:
+            self.apply(change.inverse())
+            raise
+
+    def _swap(self, before: Record | None, after: Record | None) -> None:
+        if before is not None:
+            kind = type(before)
+            if after is None:
+                del self._by_id[before.id], self._by_kind[kind][before.id]
+            for field, index in self._indexes[kind].items():
+                for key in _keys(before, field):
+                    index[key].pop(before.id, None)
+            self._forget_derived(kind)
+        if after is not None:
+            kind = type(after)
+            self._by_id[after.id] = self._by_kind[kind][after.id] = after
+            for field, index in self._indexes[kind].items():
+                for key in _keys(after, field):
+                    index.setdefault(key, {})[after.id] = after
+            self._forget_derived(kind)
+
+    def _forget_derived(self, kind: type[Record]) -> None:
+        keys = self._dependants[kind]
+        while keys:
+            self._derived.pop(keys.pop(), None)
+
+
+def derived(
+    *sources: type[Record],
+) -> Callable[[Callable[Concatenate[Project, P], V]], Callable[Concatenate[Project, P], V]]:
+    """Keep a function's result until a record of one of the source types changes."""
+
+    def decorate(function: Callable[Concatenate[Project, P], V]) -> Callable[Concatenate[Project, P], V]:
+        @wraps(function)
+        def cached(project: Project, /, *args: P.args, **kwargs: P.kwargs) -> V:
+            key = (function, args, *kwargs.items())
+            try:
+                return cast(V, project._derived[key])
+            except KeyError:
+                pass
+            value = project._derived[key] = function(project, *args, **kwargs)
+            for kind in sources:
+                project._dependants[kind].add(key)
+            return value
+
+        return cached
+
+    return decorate

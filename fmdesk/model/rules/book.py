@@ -1,0 +1,148 @@
+"""Applies the rules: to one change before it is saved, and to the whole project for the list of problems."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from fmdesk.errors import Refused
+from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
+from fmdesk.model.base import Record, Root
+from fmdesk.model.calendars import Calendar
+from fmdesk.model.change import Change
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item
+from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
+from fmdesk.model.naming import record_label
+from fmdesk.model.outline import Row, holder_id, loop_through, walk
+from fmdesk.model.project import Project
+from fmdesk.model.rules import common, schedules, things
+from fmdesk.model.schema import REFERENCES
+from fmdesk.model.spaces import Building, Space, SpaceType
+
+Rule = Callable[[Project, Any], common.Broken]
+
+_RULES: dict[type[Record], tuple[Rule, ...]] = {
+    Building: (common.named,),
+    Organisation: (common.named, common.no_nesting_loop),
+    Person: (common.named, common.person, common.property_sets),
+    SpaceProgram: (common.program,),
+    Interaction: (common.interaction,),
+    Space: (things.space, common.no_nesting_loop, common.property_sets),
+    SpaceType: (common.named, things.space_type, common.property_sets),
+    FurnitureType: (common.named, things.furniture_type, common.property_sets),
+    FurnitureModel: (common.named, things.furniture_model),
+    Item: (things.item, common.property_sets),
+    Inventory: (things.inventory,),
+    Calendar: (common.named, schedules.calendar),
+    Schedule: (common.named, schedules.schedule, common.no_nesting_loop),
+    Task: (schedules.task,),
+    Element: (schedules.element, common.no_nesting_loop),
+    Link: (schedules.link,),
+    Line: (schedules.line,),
+    Placement: (schedules.placement,),
+}
+
+
+@dataclass(frozen=True)
+class Violation:
+    code: str
+    record_id: str
+    message: str
+
+
+def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
+    return [
+        Violation(code, record.id, f"{record_label(project, record)}: {text}.")
+        for record in records
+        for rule in _RULES.get(type(record), ()) + ((common.identity,) if isinstance(record, Root) else ())
+        for code, text in rule(project, record)
+    ]
+
+
+def affected(project: Project, change: Change) -> list[Record]:
+    """The records, as the project now has them, whose rules the change could have broken or mended."""
+    ids: dict[str, None] = {}
+    for before, after in change.pairs:
+        record = after or before
+        assert record is not None
+        ids[record.id] = None
+        if before and after:
+            ids.update((other.id, None) for _, other in project.referrers(record))
+        for version in (before, after):
+            if isinstance(version, Line | Element):
+                ids[version.task_id] = None
+        if isinstance(before, Schedule) and isinstance(after, Schedule) and project.lookup(record.id):
+            # Whether a task is live follows from the top of its schedule tree.
+            for row, _ in walk(project, project.get(Schedule, record.id)):
+                ids.update((link.id, None) for link in project.where(Link, "successor_id", row.id))
+                ids.update((link.id, None) for link in project.where(Link, "predecessor_id", row.id))
+                if isinstance(row, Element):
+                    ids[row.task_id] = None
+    return [found for record_id in ids if (found := project.lookup(record_id))]
+
+
+def require_whole(project: Project, change: Change) -> None:
+    """With the change applied, refuse it if any reference now points at nothing."""
+    for before, after in change.pairs:
+        if after is not None:
+            dangling = any(
+                not isinstance(project.lookup(target), reference.targets)
+                for reference in REFERENCES[type(after)]
+                for target in reference.ids(after)
+            )
+        else:
+            dangling = before is not None and next(project.referrers(before), None) is not None
+        if dangling:
+            raise Refused(f"“{change.name}” was not done: something that it depends on has changed meanwhile.")
+
+
+def require_no_new_violation(project: Project, change: Change, earlier: list[Violation]) -> None:
+    """With the change applied, refuse it if it breaks a rule that held before."""
+    known = {(violation.code, violation.record_id) for violation in earlier}
+    for violation in violations(project, affected(project, change)):
+        if (violation.code, violation.record_id) not in known:
+            raise Refused(violation.message)
+    for link in _rewired_links(project, change):
+        if loop := loop_through(project, link):
+            raise Refused(f"That would make tasks wait for each other in a loop: {' → '.join(loop)}.")
+
+
+def _rewired_links(project: Project, change: Change) -> set[Link]:
+    links: set[Link] = set()
+    for before, after in change.pairs:
+        if isinstance(after, Link):
+            ends = (after.predecessor_id, after.successor_id)
+            if not isinstance(before, Link) or ends != (before.predecessor_id, before.successor_id):
+                links.add(after)
+        elif isinstance(after, Row) and isinstance(before, Row) and holder_id(before) != holder_id(after):
+            for row, _ in walk(project, after):
+                links.update(project.where(Link, "predecessor_id", row.id), project.where(Link, "successor_id", row.id))
+    return links
+
+
+class RuleBook:
+    """Every rule that the project breaks now. Worked out on first use, then kept up change by change."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._found: list[Violation] | None = None
+
+    def violations(self) -> list[Violation]:
+        if self._found is None:
+            self._found = violations(self._project, self._project.records())
+        return self._found
+
+    def update(self, change: Change) -> None:
+        if self._found is None:
+            return
+        records = {record.id: record for record in affected(self._project, change)}
+        for before, after in change.pairs:
+            for version in filter(None, (before, after)):
+                records.update((twin.id, twin) for twin in self._twins(version))
+        kept = [each for each in self._found if each.record_id not in records and self._project.lookup(each.record_id)]
+        self._found = kept + violations(self._project, records.values())
+
+    def _twins(self, record: Record) -> Iterable[Record]:
+        """Records that share something which must be unique."""
+        field = {Item: "tag", Person: "employee_id", Link: "successor_id", Placement: "subject_id"}.get(type(record))
+        value = getattr(record, field) if field else None
+        return self._project.where(type(record), field, value) if field and value else ()

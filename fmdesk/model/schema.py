@@ -1,0 +1,80 @@
+"""Every record type, and the references between them as their annotations declare."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
+
+from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
+from fmdesk.model.base import OnDelete, R, Record, Ref
+from fmdesk.model.calendars import Calendar
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item
+from fmdesk.model.info import ProjectInfo
+from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
+from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceType, Underlay, Zone
+
+# Each type with the word that users know it by.
+RECORD_TYPES: dict[type[Record], str] = {
+    ProjectInfo: "project",
+    Calendar: "calendar",
+    Organisation: "department",
+    Person: "person",
+    Building: "building",
+    Floor: "floor",
+    Fixture: "building part",
+    Underlay: "underlay",
+    SpaceType: "space type",
+    FurnitureModel: "model",
+    FurnitureType: "furniture type",
+    Item: "item",
+    Space: "space",
+    Zone: "zone",
+    Inventory: "inventory",
+    SpaceProgram: "space program",
+    Interaction: "interaction",
+    Placement: "placement",
+    Schedule: "schedule",
+    Task: "task",
+    Element: "task",
+    Link: "link",
+    Line: "move",
+}
+
+
+@dataclass(frozen=True)
+class Reference:
+    owner: type[Record]
+    field: str
+    targets: tuple[type[Record], ...]
+    on_delete: OnDelete
+    many: bool
+
+    def ids(self, record: Record) -> tuple[str, ...]:
+        value = getattr(record, self.field)
+        return value if self.many else () if value is None else (value,)
+
+
+def remapped(record: R, ids: Mapping[str, str]) -> R:
+    """The record with its own id, and those that it points at, exchanged."""
+    values: dict[str, Any] = {"id": ids[record.id]} if record.id in ids else {}
+    for reference in REFERENCES[type(record)]:
+        held = reference.ids(record)
+        if any(each in ids for each in held):
+            new = tuple(ids.get(each, each) for each in held)
+            values[reference.field] = new if reference.many else new[0]
+    return replace(record, **values) if values else record
+
+
+def _references(owner: type[Record]) -> Iterator[Reference]:
+    by_name = {kind.__name__: kind for kind in RECORD_TYPES}
+    for field, hint in get_type_hints(owner, include_extras=True).items():
+        if get_origin(hint) is Annotated:
+            held, ref = get_args(hint)
+            assert isinstance(ref, Ref)
+            targets = tuple(by_name[name] for name in ref.targets)
+            yield Reference(owner, field, targets, ref.on_delete, get_origin(held) is tuple)
+
+
+REFERENCES = {kind: tuple(_references(kind)) for kind in RECORD_TYPES}
+REFERENCES_TO = {
+    kind: tuple(ref for refs in REFERENCES.values() for ref in refs if kind in ref.targets) for kind in RECORD_TYPES
+}

@@ -1,0 +1,137 @@
+"""The file's tables, which follow the records' fields, and the conversion between rows and records."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum
+from functools import lru_cache
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin, get_type_hints
+
+import msgspec
+import sqlalchemy as sa
+
+from fmdesk.model.base import Record
+from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference
+
+APPLICATION_ID = int.from_bytes(b"FMDK")
+FORMAT_VERSION = 1
+
+Convert = Callable[[Any], Any]
+
+metadata = sa.MetaData()
+
+# A foreign key names one table, so a field that may point at several types points here.
+objects = sa.Table(
+    "object",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("kind", sa.Text, nullable=False),
+    sqlite_with_rowid=False,
+)
+_IN_OBJECTS = {kind for refs in REFERENCES.values() for ref in refs if len(ref.targets) > 1 for kind in ref.targets}
+
+
+@dataclass(frozen=True)
+class _Codec:
+    sql_type: type[sa.types.TypeEngine[Any]]
+    encode: Convert | None = None
+    decode: Convert | None = None
+
+
+def _write_time(value: date) -> str:
+    return value.isoformat(timespec="minutes") if isinstance(value, datetime) else value.isoformat()
+
+
+def _read_time(text: str) -> date:
+    return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
+
+
+_CODECS: dict[Any, _Codec] = {
+    str: _Codec(sa.Text),
+    int: _Codec(sa.Integer),
+    float: _Codec(sa.Float),
+    bytes: _Codec(sa.LargeBinary),
+    bool: _Codec(sa.Boolean, int, bool),
+    Decimal: _Codec(sa.Text, str, Decimal),
+    date: _Codec(sa.Text, _write_time, _read_time),
+    datetime: _Codec(sa.Text, _write_time, _read_time),
+}
+
+
+def _codec(hint: Any) -> _Codec:
+    if hint in _CODECS:
+        return _CODECS[hint]
+    if isinstance(hint, type) and issubclass(hint, Enum):
+        return _Codec(sa.Text, str, hint)
+    return _Codec(sa.Text, lambda value: msgspec.json.encode(value).decode(), msgspec.json.Decoder(hint).decode)
+
+
+def _table_name(kind: type[Record]) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
+
+
+def _foreign_key(targets: Sequence[type[Record]]) -> sa.ForeignKey:
+    # Deferred, so that a change may write its records in any order.
+    name = _table_name(targets[0]) if len(targets) == 1 else objects.name
+    return sa.ForeignKey(f"{name}.id", deferrable=True, initially="DEFERRED")
+
+
+def _list_table(reference: Reference) -> sa.Table:
+    return sa.Table(
+        f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}",
+        metadata,
+        sa.Column("owner_id", sa.Text, _foreign_key([reference.owner]), primary_key=True),
+        sa.Column("position", sa.Integer, primary_key=True),
+        sa.Column("target_id", sa.Text, _foreign_key(reference.targets), nullable=False, index=True),
+        sqlite_with_rowid=False,
+    )
+
+
+class RecordTable:
+    """One table for a record type, and one more for each of its lists of references."""
+
+    def __init__(self, kind: type[Record]) -> None:
+        references = {reference.field: reference for reference in REFERENCES[kind]}
+        self.kind = kind
+        self.in_objects = kind in _IN_OBJECTS
+        self.lists = {field: _list_table(reference) for field, reference in references.items() if reference.many}
+        self._codecs: dict[str, _Codec] = {}
+        columns = []
+        for field, hint in get_type_hints(kind).items():
+            if field in self.lists:
+                continue
+            optional = get_origin(hint) in (Union, UnionType) and NoneType in get_args(hint)
+            codec = self._codecs[field] = _codec(get_args(hint)[0] if optional else hint)
+            keys = [_foreign_key(references[field].targets)] if field in references else []
+            columns.append(
+                sa.Column(field, codec.sql_type, *keys, primary_key=field == "id", nullable=optional, index=bool(keys))
+            )
+        self.table = sa.Table(_table_name(kind), metadata, *columns)
+
+    def row(self, record: Record) -> tuple[Any, ...]:
+        return tuple(
+            [
+                value if (value := getattr(record, field)) is None or codec.encode is None else codec.encode(value)
+                for field, codec in self._codecs.items()
+            ]
+        )
+
+    def records(self, rows: Sequence[Sequence[Any]], lists: dict[str, dict[str, list[str]]]) -> Iterator[Record]:
+        if not rows:
+            return
+        columns: list[Any] = list(zip(*rows, strict=True))
+        for number, codec in enumerate(self._codecs.values()):
+            if codec.decode:
+                # Equal cells share one decoded value, which saves both time and memory.
+                decode = lru_cache(maxsize=4096)(codec.decode)
+                columns[number] = [None if cell is None else decode(cell) for cell in columns[number]]
+        columns += [[tuple(members.get(owner, ())) for owner in columns[0]] for members in lists.values()]
+        fields = [*self._codecs, *lists]
+        for values in zip(*columns, strict=True):
+            yield self.kind(**dict(zip(fields, values, strict=True)))
+
+
+TABLES = {kind: RecordTable(kind) for kind in RECORD_TYPES}
