@@ -1,0 +1,76 @@
+"""Deleting records, with whatever cannot stand without them."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from fmdesk.errors import Refused
+from fmdesk.model.base import OnDelete, Record
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves import Element, Placement, Task
+from fmdesk.model.naming import counted, listed, record_label
+from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES
+
+
+def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
+    doomed = {record.id: record for record in records}
+    queue = list(doomed.values())
+    for record in queue:
+        followers = [other for ref, other in draft.referrers(record) if ref.on_delete is OnDelete.CASCADE]
+        if isinstance(record, Element) and all(
+            other.id in doomed for other in draft.where(Element, "task_id", record.task_id)
+        ):
+            followers.append(draft.get(Task, record.task_id))
+        for follower in followers:
+            if follower.id not in doomed:
+                doomed[follower.id] = follower
+                queue.append(follower)
+    for record in queue:
+        survivors = [(ref, other) for ref, other in draft.referrers(record) if other.id not in doomed]
+        if blockers := [other for ref, other in survivors if ref.on_delete is OnDelete.BLOCK]:
+            users = listed(sorted(record_label(draft, other) for other in blockers))
+            raise Refused(f"{record_label(draft, record)} cannot be deleted while these depend on it: {users}.")
+        for ref, other in survivors:
+            held = getattr(draft.get(type(other), other.id), ref.field)
+            draft.update(other, **{ref.field: tuple(each for each in held if each != record.id) if ref.many else None})
+    for record in queue:
+        draft.remove(record)
+
+
+def delete(project: Project, ids: Iterable[str]) -> Change:
+    records = [record for record_id in ids if (record := project.lookup(record_id))]
+    draft = Draft(project)
+    name = record_label(project, records[0]) if len(records) == 1 else counted(len(records), "thing")
+    remove_with_dependants(draft, records)
+    return draft.change(f"Delete {name}")
+
+
+def side_effects(project: Project, change: Change, ids: Iterable[str]) -> list[str]:
+    """What a deletion does beyond the records that were chosen, for the user to confirm."""
+    chosen = set(ids)
+    removed: Counter[str] = Counter()
+    altered: Counter[str] = Counter()
+    homeless = []
+    for before, after in change.pairs:
+        if before is None or before.id in chosen or (isinstance(before, Task) and after is None):
+            continue
+        if isinstance(before, Placement):
+            if (
+                before.end is None
+                and before.subject_id not in chosen
+                and (subject := project.lookup(before.subject_id))
+            ):
+                homeless.append(record_label(project, subject))
+        else:
+            (altered if after else removed)[RECORD_TYPES[type(before)]] += 1
+
+    def amounts(kinds: Counter[str]) -> str:
+        return listed((counted(count, word) for word, count in kinds.items()), 9)
+
+    effects = [f"This also deletes {amounts(removed)}."] if removed else []
+    if homeless:
+        effects.append(f"{listed(sorted(homeless))} will have no place.")
+    if altered:
+        effects.append(f"{amounts(altered)} will no longer refer to it.")
+    return effects

@@ -1,0 +1,48 @@
+"""Adding records and setting their fields."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from fmdesk.edits.sharing import own_line, own_task
+from fmdesk.model.base import Record
+from fmdesk.model.calendars import Calendar
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.info import ProjectInfo
+from fmdesk.model.moves import Element, Line
+from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES
+
+
+def blank_project(name: str) -> list[Record]:
+    calendar = Calendar(name="Standard")
+    return [calendar, ProjectInfo(name=name, calendar_id=calendar.id)]
+
+
+def add(record: Record) -> Change:
+    return Change(f"Add {RECORD_TYPES[type(record)]}", ((None, record),))
+
+
+def set_fields(project: Project, records: Iterable[Record], name: str, **values: Any) -> Change:
+    draft = Draft(project)
+    for record in records:
+        draft.update(record, **values)
+    return draft.change(name)
+
+
+def set_task_fields(draft: Draft, element: Element, **values: Any) -> None:
+    draft.update(own_task(draft, element), **values)
+
+
+def set_line_fields(draft: Draft, element: Element, line: Line, **values: Any) -> None:
+    draft.update(own_line(draft, element, line), **values)
+
+
+def unused_name(stem: str, taken: Iterable[str], *, numbered: bool = False) -> str:
+    """The stem, with the lowest number that makes it new."""
+    names = set(taken)
+    if not numbered and stem not in names:
+        return stem
+    return next(
+        name for number in range(1 if numbered else 2, len(names) + 3) if (name := f"{stem} {number}") not in names
+    )

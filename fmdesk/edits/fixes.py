@@ -1,0 +1,33 @@
+"""Carrying out the fix that a problem offers."""
+
+from datetime import datetime
+
+from fmdesk.edits.deletion import delete
+from fmdesk.edits.fields import set_line_fields
+from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.timing import constrain, start_after
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves import Constraint, Element, Line
+from fmdesk.model.project import Project
+from fmdesk.planning.problems.problem import Fix, Remedy
+from fmdesk.planning.summary import move_of
+
+
+def apply_fix(project: Project, fix: Fix, now: datetime) -> Change:
+    if fix.remedy is Remedy.DELETE:
+        return delete(project, fix.record_ids)
+    element, draft = project.get(Element, fix.record_ids[0]), Draft(project)
+    match fix.remedy:
+        case Remedy.START_AFTER:
+            return start_after(project, element, fix.record_ids[1])
+        case Remedy.COMPLETE:
+            return complete_lines(
+                project, [(element, line) for line in project.where(Line, "task_id", element.task_id)], now
+            )
+        case Remedy.DROP_CONSTRAINT:
+            constrain(draft, element, Constraint.AS_SOON_AS_POSSIBLE, None)
+        case Remedy.ACCEPT_ORIGIN:
+            line = project.get(Line, fix.record_ids[1])
+            set_line_fields(draft, element, line, expected_from_id=move_of(project, element, line).origin_id)
+    return draft.change(fix.text)

@@ -1,0 +1,1 @@
+"""Pure calculation: dates, occupancy and problems, all derived from records."""

@@ -1,0 +1,281 @@
+"""Who and what is where, at any time: the placements, then the pending lines in time order."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
+
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.base import Record
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import PENDING, Destination, Element, Line, Placement, Schedule, Status
+from fmdesk.model.project import Project, derived
+from fmdesk.model.rules.schedules import why_immovable
+from fmdesk.model.spaces import Space
+from fmdesk.planning.capacity import parts_of, rooms_by_space
+from fmdesk.planning.scheduler import TIMING_SOURCES, timetable
+
+OCCUPANCY_SOURCES = (*TIMING_SOURCES, Line, Placement, Person, Item, Space)
+ALWAYS, FOREVER = datetime.min, datetime.max
+
+
+@dataclass(slots=True)
+class Leg:
+    """One subject's journey. An item that travels with its person shares that person's line."""
+
+    line: Line
+    element_id: str
+    subject_id: str
+    start: datetime
+    finish: datetime
+    origin_id: str | None = None
+
+    @property
+    def target_id(self) -> str | None:
+        return self.line.to_id
+
+
+class Stay(NamedTuple):
+    subject_id: str
+    start: datetime
+    end: datetime
+    arrival: Leg | None
+    departure: Leg | None
+
+
+def recorded_placement(project: Project, subject_id: str) -> Placement | None:
+    for placement in project.where(Placement, "subject_id", subject_id):
+        if placement.end is None:
+            return placement
+    return None
+
+
+def recorded_space(project: Project, subject_id: str) -> str | None:
+    placement = recorded_placement(project, subject_id)
+    return placement.space_id if placement else None
+
+
+def belongings(project: Project, person_id: str) -> list[Item]:
+    """The items that travel with a person: movable, and assigned to nobody else."""
+    assigned = project.where(Item, "assignee_ids", person_id)
+    return [item for item in assigned if len(item.assignee_ids) == 1 and not why_immovable(item)]
+
+
+def has_gone(project: Project, subject_id: str) -> bool:
+    """Whether a person has left, or an item was disposed of."""
+    return recorded_space(project, subject_id) is None and any(
+        line.status is Status.COMPLETED and line.destination in (Destination.LEAVING, Destination.DISPOSAL)
+        for line in project.where(Line, "subject_id", subject_id)
+    )
+
+
+def _order(leg: Leg) -> tuple[datetime, datetime, str]:
+    return leg.start, leg.finish, leg.line.id
+
+
+class Tracks:
+    """The stays of all subjects of one kind. A time of None asks for what is recorded, with no planned move."""
+
+    def __init__(self, project: Project, kind: type[Record], legs: list[Leg]) -> None:
+        self._project = project
+        self._subjects = project.table(kind)
+        self.legs = sorted(legs, key=_order)
+        self.journeys: dict[str, list[Leg]] = {}
+        self._planned: dict[str, list[Stay]] = defaultdict(list)
+        self._stays: dict[str, list[Stay]] = {}
+        for leg in self.legs:
+            self.journeys.setdefault(leg.subject_id, []).append(leg)
+        for subject_id, journey in self.journeys.items():
+            place, free_at = recorded_space(project, subject_id), ALWAYS
+            for number, leg in enumerate(journey, 1):
+                leg.origin_id, place = place, leg.line.to_id
+                free_at = max(free_at, leg.finish)
+                following = journey[number] if number < len(journey) else None
+                until = following.start if following else FOREVER
+                if place and free_at < until:
+                    self._planned[place].append(Stay(subject_id, free_at, until, leg, following))
+
+    def arrival_spaces(self) -> Iterable[str]:
+        return self._planned.keys()
+
+    def stays_in(self, space_id: str) -> list[Stay]:
+        """Past, present and planned stays in just this space."""
+        stays = self._stays.get(space_id)
+        if stays is None:
+            stays = self._stays[space_id] = list(self._planned.get(space_id, ()))
+            for placement in self._project.where(Placement, "space_id", space_id):
+                if placement.subject_id in self._subjects:
+                    start, end, departure = placement.start or ALWAYS, placement.end or FOREVER, None
+                    journey = self.journeys.get(placement.subject_id)
+                    if journey and journey[0].start <= end:
+                        end, departure = journey[0].start, journey[0]
+                    if start < end:
+                        stays.append(Stay(placement.subject_id, start, end, None, departure))
+        return stays
+
+    def stays_within(self, space_id: str) -> list[Stay]:
+        """Stays in the space and in its workstations."""
+        return [stay for part in parts_of(self._project, space_id) for stay in self.stays_in(part.id)]
+
+    def present(self, space_id: str, at: datetime | None) -> list[str]:
+        if at is None:
+            placements = self._project.where(Placement, "space_id", space_id)
+            return [each.subject_id for each in placements if each.end is None and each.subject_id in self._subjects]
+        return [stay.subject_id for stay in self.stays_in(space_id) if stay.start <= at < stay.end]
+
+    def present_within(self, space_id: str, at: datetime | None) -> list[str]:
+        return [found for part in parts_of(self._project, space_id) for found in self.present(part.id, at)]
+
+    def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
+        if at is not None:
+            for leg in self.journeys.get(subject_id, ()):
+                if leg.start <= at < leg.finish:
+                    return leg
+        return None
+
+    def space_of(self, subject_id: str, at: datetime | None) -> str | None:
+        if at is None:
+            return recorded_space(self._project, subject_id)
+        journey = self.journeys.get(subject_id)
+        if journey and journey[0].start <= at:
+            begun = [leg for leg in journey if leg.start <= at]
+            return None if any(at < leg.finish for leg in begun) else begun[-1].target_id
+        for placement in self._project.where(Placement, "subject_id", subject_id):
+            if (placement.start or ALWAYS) <= at and (placement.end is None or at < placement.end):
+                return placement.space_id
+        return None
+
+
+@derived(Placement, Person, Space)
+def _recorded_heads(project: Project) -> tuple[Counter[str | None], frozenset[str], datetime]:
+    """People on each floor as recorded, those with no place, and the time since which that has held."""
+    people, spaces = project.table(Person), project.table(Space)
+    placements = [each for each in project.all(Placement) if each.subject_id in people]
+    seated = {each.subject_id: spaces[each.space_id].floor_id for each in placements if each.end is None}
+    since = max((each.end or each.start or ALWAYS for each in placements), default=ALWAYS)
+    return Counter(seated.values()), frozenset(people.keys() - seated.keys()), since
+
+
+class Occupancy:
+    """The live schedules, or with a scenario those that it does not replace and the scenario itself."""
+
+    def __init__(self, project: Project, scenario_id: str | None) -> None:
+        self._project = project
+        self._legs: dict[type[Record], list[Leg]] = {Person: [], Item: [], Organisation: []}
+        self.elements = _elements_in_view(project, scenario_id)
+        times, lookup = timetable(project), project.lookup
+        for element in self.elements:
+            if lines := project.where(Line, "task_id", element.task_id):
+                start, finish = times[element.id].start, times[element.id].finish
+                for line in lines:
+                    if line.status in PENDING:
+                        leg = Leg(line, element.id, line.subject_id, start, finish)
+                        self._legs[type(lookup(line.subject_id))].append(leg)  # type: ignore[index]
+        self.people = Tracks(project, Person, self._legs[Person])
+
+    @cached_property
+    def items(self) -> Tracks:
+        legs = list(self._legs[Item])
+        sent_separately = {(leg.subject_id, leg.element_id) for leg in legs}
+        for leg in self.people.legs:
+            if leg.target_id:
+                legs += [
+                    Leg(leg.line, leg.element_id, item.id, leg.start, leg.finish)
+                    for item in belongings(self._project, leg.subject_id)
+                    if item.id not in leg.line.left_out_ids and (item.id, leg.element_id) not in sent_separately
+                ]
+        return Tracks(self._project, Item, legs)
+
+    def tracks_of(self, subject_id: str) -> Tracks:
+        return self.items if self._project.find(Item, subject_id) else self.people
+
+    @cached_property
+    def allocations(self) -> list[Leg]:
+        """An organisation's line gives up the space that it names as its origin, and takes its destination."""
+        for leg in self._legs[Organisation]:
+            leg.origin_id = leg.line.expected_from_id
+        return sorted(self._legs[Organisation], key=_order)
+
+    @cached_property
+    def own_legs(self) -> dict[str, Leg]:
+        """Each pending line's own leg, by line id."""
+        item_legs = self.items.legs if self._legs[Item] else []
+        legs = (*self.people.legs, *self.allocations, *item_legs)
+        return {leg.line.id: leg for leg in legs if leg.subject_id == leg.line.subject_id}
+
+    def department_of(self, space_id: str, at: datetime | None) -> str | None:
+        """The organisation that a space is allocated to. A workstation follows its room unless it has its own."""
+        holder = self._allocated(space_id, at)
+        room_id = rooms_by_space(self._project)[space_id]
+        return holder if holder or room_id == space_id else self._allocated(room_id, at)
+
+    def _allocated(self, space_id: str, at: datetime | None) -> str | None:
+        holder = next(iter(self._recorded_allocations.present(space_id, at)), None)
+        if at is not None:
+            for leg in self.allocations:
+                if leg.origin_id == space_id and leg.start <= at and holder == leg.subject_id:
+                    holder = None
+                if leg.target_id == space_id and leg.finish <= at:
+                    holder = leg.subject_id
+        return holder
+
+    @cached_property
+    def _recorded_allocations(self) -> Tracks:
+        return Tracks(self._project, Organisation, [])
+
+    def heads_by_floor(self, at: datetime | None) -> Counter[str | None]:
+        recorded, _, since = _recorded_heads(self._project)
+        spaces = self._project.table(Space)
+        if at is None:
+            return recorded
+        if at < since:
+            places = (self.people.space_of(person_id, at) for person_id in self._project.table(Person))
+            return Counter(spaces[place].floor_id for place in places if place)
+        heads = recorded.copy()
+        for person_id, journey in self.people.journeys.items():
+            if journey[0].start <= at:
+                if journey[0].origin_id:
+                    heads[spaces[journey[0].origin_id].floor_id] -= 1
+                if place := self.people.space_of(person_id, at):
+                    heads[spaces[place].floor_id] += 1
+        return heads
+
+    def to_be_seated(self, *, planned: bool) -> Iterator[str]:
+        """People with no place as recorded, or with none once the whole plan has run. Leavers need none."""
+        journeys = self.people.journeys if planned else {}
+        for person_id in _recorded_heads(self._project)[1]:
+            if person_id not in journeys and not has_gone(self._project, person_id):
+                yield person_id
+        for person_id, journey in journeys.items():
+            if journey[-1].line.destination is Destination.UNDECIDED:
+                yield person_id
+
+
+def _elements_in_view(project: Project, scenario_id: str | None) -> list[Element]:
+    scenario = project.find(Schedule, scenario_id)
+    times = timetable(project)
+    by_task: dict[str, Element] = {}
+    for schedule in sorted(project.all(Schedule), key=lambda each: times[each.id].root.id == scenario_id):
+        root = project.get(Schedule, times[schedule.id].root.id)
+        if root.id == scenario_id or not (root.scenario or (scenario and scenario.replaces_id == root.id)):
+            # Where the scenario shares a task with a live schedule, its dates win.
+            by_task.update((element.task_id, element) for element in project.where(Element, "schedule_id", schedule.id))
+    return list(by_task.values())
+
+
+def scenario_of(project: Project, row_id: str | None) -> str | None:
+    """The scenario that a schedule or element belongs to, or None if it is live."""
+    timing = timetable(project).get(row_id or "")
+    return timing.root.id if timing and project.get(Schedule, timing.root.id).scenario else None
+
+
+@derived(*OCCUPANCY_SOURCES)
+def _occupancy(project: Project, scenario_id: str | None) -> Occupancy:
+    return Occupancy(project, scenario_id)
+
+
+def occupancy(project: Project, viewed_id: str | None = None) -> Occupancy:
+    """The replay as seen from a schedule or element."""
+    return _occupancy(project, scenario_of(project, viewed_id))

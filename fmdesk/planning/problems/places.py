@@ -1,0 +1,221 @@
+"""Problems of who is where."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import groupby, pairwise
+
+from fmdesk.model.actors import Person
+from fmdesk.model.moves import Constraint, Destination, Placement, Task
+from fmdesk.model.naming import counted, label, listed, spoken, words
+from fmdesk.model.project import Project, derived
+from fmdesk.model.spaces import Space, SpaceKind
+from fmdesk.planning.capacity import capacities, parts_of, room_of, rooms_by_space, takes_occupants
+from fmdesk.planning.constraints import deadline_instant
+from fmdesk.planning.occupancy import ALWAYS, FOREVER, Occupancy, Stay
+from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
+from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.summary import task_spaces
+from fmdesk.planning.worktime import to_datetime
+
+
+def _names(project: Project, ids: Iterator[str] | list[str]) -> str:
+    return listed(sorted(label(project, each) for each in ids))
+
+
+@derived(Placement, Person, Space)
+def _crowded_as_recorded(project: Project) -> frozenset[str]:
+    """Spaces worth a look even if nobody is planned to arrive."""
+    people, seats, rooms = project.table(Person), capacities(project), rooms_by_space(project)
+    heads = Counter(each.space_id for each in project.all(Placement) if each.end is None and each.subject_id in people)
+    return frozenset(
+        space_id
+        for space_id, count in heads.items()
+        if (limit := seats[space_id]) is not None
+        and (count > limit or (rooms[space_id] == space_id and len(parts_of(project, space_id)) > 1))
+    )
+
+
+def _overflows(stays: list[Stay], limit: int) -> Iterator[tuple[datetime, datetime, list[Stay]]]:
+    """Each unbroken time above the limit, with those present as it begins."""
+    events = sorted([(stay.start, 1) for stay in stays] + [(stay.end, -1) for stay in stays])
+    heads, since = 0, None
+    for at, steps in groupby(events, key=lambda event: event[0]):
+        heads += sum(step for _, step in steps)
+        if heads > limit and since is None:
+            since = at
+        elif heads <= limit and since is not None:
+            yield since, at, [stay for stay in stays if stay.start <= since < stay.end]
+            since = None
+
+
+def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
+    seats, rooms = capacities(project), rooms_by_space(project)
+    suspects = {*view.people.arrival_spaces(), *_crowded_as_recorded(project)}
+    # A room is counted as a whole only if someone is in it without a desk; otherwise its desks tell the story.
+    suspects |= {room for room in {rooms[each] for each in suspects} if view.people.stays_in(room)}
+    for space_id in suspects:
+        limit = seats[space_id]
+        if limit is None:
+            continue
+        space = project.get(Space, space_id)
+        stays = (
+            view.people.stays_in(space_id)
+            if space.kind is SpaceKind.WORKSTATION
+            else view.people.stays_within(space_id)
+        )
+        if len(stays) <= limit:
+            continue
+        if not takes_occupants(project, space):
+            yield from _not_occupiable(project, space, view.people.stays_in(space_id))
+            continue
+        for since, until, present in _overflows(stays, limit):
+            # Crowding that has ended with no planned move involved is history.
+            if until == FOREVER or any(stay.arrival or stay.departure for stay in present):
+                yield _over_capacity(project, space, limit, since, until, present)
+
+
+def _not_occupiable(project: Project, space: Space, stays: list[Stay]) -> Iterator[Problem]:
+    use = words(room_of(project, space.id).use).lower()
+    for stay in stays:
+        who, where = label(project, stay.subject_id), label(project, space.id)
+        if stay.arrival:
+            message = f"{who} moves into {where} on {spoken(stay.start)}, but a {use} takes no occupants."
+            ids = (stay.subject_id,)
+            yield Problem("not-occupiable", Severity.ERROR, message, ids, space.id, stay.arrival.element_id, stay.start)
+        elif stay.end == FOREVER:
+            message = f"{who} is recorded in {where}, but a {use} takes no occupants."
+            yield Problem("not-occupiable", Severity.ERROR, message, (stay.subject_id,), space.id)
+
+
+def _over_capacity(
+    project: Project, space: Space, limit: int, since: datetime, until: datetime, present: list[Stay]
+) -> Problem:
+    where = label(project, space.id)
+    ids = tuple(sorted(stay.subject_id for stay in present))
+    arrivals = [stay.arrival for stay in present if stay.arrival and stay.start == since]
+    leavers = [stay.departure for stay in present if stay.departure and stay.end == until and stay.start < since]
+    when = None if since == ALWAYS else since
+    if arrivals and leavers:
+        arrival, leaver = min(arrivals, key=lambda leg: leg.line.id), min(leavers, key=lambda leg: leg.line.id)
+        message = (
+            f"{label(project, arrival.subject_id)} arrives at {where} on {spoken(since)}, but "
+            f"{label(project, leaver.subject_id)} does not leave it until {spoken(until)} "
+            f"({label(project, leaver.element_id)})."
+        )
+        fix = Fix(
+            f"Start after the move that empties {where}", Remedy.START_AFTER, (arrival.element_id, leaver.element_id)
+        )
+        return Problem("not-vacated", Severity.ERROR, message, ids, space.id, arrival.element_id, when, fix)
+    span = (f" from {spoken(since)}" if when else "") + (f" until {spoken(until)}" if until != FOREVER else "")
+    message = (
+        f"{where} has {counted(limit, 'seat')} but holds {counted(len(present), 'person')}{span}: "
+        f"{_names(project, list(ids))}."
+    )
+    element_id = min((leg.element_id for leg in arrivals), default=None)
+    return Problem("over-capacity", Severity.ERROR, message, ids, space.id, element_id, when)
+
+
+def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
+    times = timetable(project)
+    for element in view.elements:
+        for closed_id in project.get(Task, element.task_id).closed_ids if not element.actual_finish else ():
+            start, finish = times[element.id].start, times[element.id].finish
+            closed = f"“{label(project, element.id)}” closes it from {spoken(start)} to {spoken(finish)}"
+            where, staying = label(project, closed_id), []
+            for tracks in (view.people, view.items):
+                for stay in tracks.stays_within(closed_id):
+                    leg = stay.arrival
+                    if leg and start <= stay.start < finish and leg.subject_id == leg.line.subject_id:
+                        who = label(project, stay.subject_id)
+                        message = f"{who} moves into {where} on {spoken(stay.start)}, but {closed}."
+                        fix = Fix(f"Start after {where} reopens", Remedy.START_AFTER, (leg.element_id, element.id))
+                        ids = (stay.subject_id,)
+                        yield Problem(
+                            "closed-space", Severity.ERROR, message, ids, closed_id, leg.element_id, stay.start, fix
+                        )
+                    elif tracks is view.people and stay.start < start < min(stay.end, finish):
+                        staying.append(stay.subject_id)
+            if staying:
+                message = f"{_names(project, staying)} will still be in {where} when {closed}."
+                yield Problem("closed-space", Severity.ERROR, message, tuple(staying), closed_id, element.id, start)
+
+
+def double_moves(project: Project, view: Occupancy) -> Iterator[Problem]:
+    journeys = {
+        leg.subject_id: view.tracks_of(leg.subject_id).journeys.get(leg.subject_id, [])
+        for leg in view.own_legs.values()
+    }
+    for subject_id, journey in journeys.items():
+        if len(journey) < 2:
+            continue
+        longest = journey[0]
+        for leg in journey[1:]:
+            if leg.start < longest.finish or leg.element_id == longest.element_id:
+                first, second = label(project, longest.element_id), label(project, leg.element_id)
+                message = (
+                    f"{label(project, subject_id)} is in two moves at once on {spoken(leg.start)}: "
+                    f"“{first}” and “{second}”."
+                )
+                fix = None
+                if leg.element_id != longest.element_id:
+                    fix = Fix(
+                        f"Start “{second}” after “{first}”", Remedy.START_AFTER, (leg.element_id, longest.element_id)
+                    )
+                yield Problem(
+                    "double-move", Severity.ERROR, message, (subject_id,), leg.target_id, leg.element_id, leg.start, fix
+                )
+            longest = max(longest, leg, key=lambda each: each.finish)
+
+
+def left_behind(project: Project, view: Occupancy) -> Iterator[Problem]:
+    rooms = rooms_by_space(project)
+    for element in view.elements:
+        task = project.get(Task, element.task_id)
+        if task.constraint is not Constraint.MUST_MOVE_OUT_BY or task.constraint_time is None:
+            continue
+        due = to_datetime(deadline_instant(task.constraint_time))
+        for room_id in {rooms[origin] for origin in task_spaces(project, element)[0]}:
+            stays = view.people.stays_within(room_id)
+            if staying := [stay.subject_id for stay in stays if stay.start <= due < stay.end and not stay.departure]:
+                message = (
+                    f"{label(project, room_id)} must be empty by {spoken(task.constraint_time)} (“{task.name}”), "
+                    f"but no move out is planned for {_names(project, staying)}."
+                )
+                yield Problem("still-in-space", Severity.WARNING, message, tuple(staying), room_id, element.id, due)
+
+
+def unseated(project: Project, view: Occupancy) -> Iterator[Problem]:
+    for person_id, journey in view.people.journeys.items():
+        for leg, following in pairwise([*journey, None]):
+            if (
+                leg
+                and leg.line.destination is Destination.UNDECIDED
+                and (not following or following.start > leg.finish)
+            ):
+                until = f" until {spoken(following.finish)}" if following else ""
+                message = (
+                    f"{label(project, person_id)} has no seat from {spoken(leg.finish)}{until}: "
+                    f"“{label(project, leg.element_id)}” gives them no destination."
+                )
+                yield Problem(
+                    "unseated", Severity.WARNING, message, (person_id,), leg.origin_id, leg.element_id, leg.finish
+                )
+    if never := sorted(each for each in view.to_be_seated(planned=True) if each not in view.people.journeys):
+        verb = "has" if len(never) == 1 else "have"
+        message = f"{_names(project, never)} {verb} no seat today, and no move to one is planned."
+        yield Problem("unseated", Severity.WARNING, message, tuple(never))
+
+
+def stale_lines(project: Project, view: Occupancy) -> Iterator[Problem]:
+    for leg in view.own_legs.values():
+        if leg.origin_id != leg.line.expected_from_id:
+            expected = label(project, leg.line.expected_from_id) or "no place"
+            actual = label(project, leg.origin_id) or "no place"
+            message = (
+                f"The move of {label(project, leg.subject_id)} on {spoken(leg.start)} was planned from {expected}, "
+                f"but will now start from {actual}."
+            )
+            fix = Fix(f"Accept {actual} as the origin", Remedy.ACCEPT_ORIGIN, (leg.element_id, leg.line.id))
+            ids = (leg.subject_id,)
+            yield Problem("stale-line", Severity.WARNING, message, ids, leg.origin_id, leg.element_id, leg.start, fix)

@@ -1,0 +1,37 @@
+"""A problem, and the fix that it may offer."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum, StrEnum, auto
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+class Remedy(Enum):
+    START_AFTER = auto()  # The first record, an element, waits for the second.
+    DROP_CONSTRAINT = auto()
+    DELETE = auto()
+    ACCEPT_ORIGIN = auto()
+    COMPLETE = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    text: str
+    remedy: Remedy
+    record_ids: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    code: str
+    severity: Severity
+    message: str
+    record_ids: tuple[str, ...]  # What to select to show it.
+    space_id: str | None = None
+    element_id: str | None = None
+    when: datetime | None = None
+    fix: Fix | None = None
