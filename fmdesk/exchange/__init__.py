@@ -1,0 +1,1 @@
+"""Other programs' files. Reading gives a Change; writing takes a project."""

@@ -1,0 +1,89 @@
+"""Turning the bytes of a text file into text, however it was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from fmdesk.errors import Refused
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What Excel writes on Western Windows, Central European Windows, a Mac and as "MS-DOS", with the letters usual there.
+_LATIN_PAGES = {
+    "cp1252": "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœšžðþ",
+    "cp1250": "áäăâąćçčďđéëęěíîĺľłńňóôöőŕřśşšţťúůüűýźżžß",
+    "mac_roman": "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ",
+    "cp850": "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿß",
+}
+_HARMLESS = "€£¥°§©®–—‘’“”„«»…×\xa0"
+
+
+def _oddness(text: str, usual: str) -> int:
+    """How many of the non-ASCII characters look out of place."""
+    odd = 0
+    for match in re.finditer(r"[^\x00-\x7f]", text):
+        char, before, after = (
+            match[0],
+            text[max(0, match.start() - 1) : match.start()],
+            text[match.end() : match.end() + 1],
+        )
+        if char.lower() in usual:
+            foreign_word = not (before.isascii() or after.isascii())
+            odd += foreign_word or (char.isupper() and before.islower())
+        elif char in "²³":
+            odd += before not in "mt"
+        else:
+            odd += char not in _HARMLESS or (before.isalpha() and after.isalpha() and char not in "’–\xa0")
+    return odd
+
+
+def _legacy_encoding(data: bytes) -> str:
+    sample = b"\n".join(line for line in data[: 1 << 20].splitlines() if not line.isascii())[: 1 << 16]
+    scores = {page: _oddness(sample.decode(page, errors="replace"), usual) for page, usual in _LATIN_PAGES.items()}
+    best = min(scores, key=lambda page: scores[page])
+    if scores[best] <= sum(byte > 127 for byte in sample) / 4:
+        return best
+    import charset_normalizer
+
+    found = charset_normalizer.from_bytes(sample).best()
+    return found.encoding if found else best
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and the code page if that had to be guessed."""
+    guessed = None
+    if encoding is None:
+        encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200].rstrip(b"\0"):
+        encoding = "utf-16-be" if data[:2000:2].count(0) > data[1:2000:2].count(0) else "utf-16-le"
+    if encoding is None:
+        try:
+            data.decode(encoding := "utf-8")
+        except UnicodeDecodeError as error:
+            if len(re.findall(r"[\xc0-\uffef]", data.decode(errors="ignore"))) >= data.decode(errors="replace").count(
+                "\ufffd"
+            ) and _has_utf8_words(data):
+                line = data.count(b"\n", 0, error.start) + 1
+                raise Refused(
+                    f"{name} is UTF-8 text, but line {line} is in another encoding. Save it again as UTF-8."
+                ) from None
+            encoding = guessed = _legacy_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise Refused(f"“{encoding}” is not a known text encoding.") from None
+    except UnicodeError:
+        raise Refused(f"{name} is not a text file, or not in the encoding {encoding}.") from None
+    return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\0")), guessed
+
+
+def _has_utf8_words(data: bytes) -> bool:
+    """Whole lines that are valid, non-ASCII UTF-8 do not arise by chance in a code page."""
+    return any(
+        not line.isascii() and "\ufffd" not in line.decode(errors="replace") for line in data[: 1 << 20].splitlines()
+    )

@@ -1,0 +1,117 @@
+"""Units and property sets of an IFC model."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+import ifcopenshell.util.unit
+
+from fmdesk.exchange.ifc.opening import Entity
+from fmdesk.model.properties import Property, PropertySet, PropertySets, Value
+
+# For each measure that is converted: its kind of unit, its power of length and its symbol.
+_METRIC = {
+    "IfcLengthMeasure": ("LENGTHUNIT", 1, "m"),
+    "IfcPositiveLengthMeasure": ("LENGTHUNIT", 1, "m"),
+    "IfcNonNegativeLengthMeasure": ("LENGTHUNIT", 1, "m"),
+    "IfcAreaMeasure": ("AREAUNIT", 2, "m²"),
+    "IfcVolumeMeasure": ("VOLUMEUNIT", 3, "m³"),
+}
+_QUANTITIES = {
+    "IfcQuantityLength": "IfcLengthMeasure",
+    "IfcQuantityArea": "IfcAreaMeasure",
+    "IfcQuantityVolume": "IfcVolumeMeasure",
+    "IfcQuantityCount": "IfcCountMeasure",
+    "IfcQuantityWeight": "IfcMassMeasure",
+    "IfcQuantityTime": "IfcTimeMeasure",
+    "IfcQuantityNumber": "IfcNumericMeasure",
+}
+
+
+def text(value: object) -> str:
+    return value.strip() if isinstance(value, str) else ""
+
+
+def _to_metric(unit: Entity, power: int) -> float:
+    scale = 1.0
+    for _ in range(8):
+        if not unit.is_a("IfcConversionBasedUnit"):
+            break
+        scale *= unit.ConversionFactor.ValueComponent.wrappedValue
+        unit = unit.ConversionFactor.UnitComponent
+    if unit.is_a("IfcSIUnit"):
+        scale *= ifcopenshell.util.unit.get_prefix_multiplier(unit.Prefix) ** power
+    return scale
+
+
+class PropertyReader:
+    def __init__(self, model: Entity) -> None:
+        assignments = [project.UnitsInContext for project in model.by_type("IfcProject") if project.UnitsInContext]
+        declared = assignments[0].Units if assignments else ()
+        self.units = {unit.UnitType: unit for unit in declared if hasattr(unit, "UnitType")}
+        self.metres = _to_metric(self.units["LENGTHUNIT"], 1) if "LENGTHUNIT" in self.units else 1.0
+        self._read = cache(lambda number: self._property_set(model.by_id(number)))
+        self._definitions: dict[int, list[int]] = {}
+        for relation in model.by_type("IfcRelDefinesByProperties"):
+            held = relation.RelatingPropertyDefinition
+            held = getattr(held, "wrappedValue", held)
+            for entity in filter(None, relation.RelatedObjects or ()):
+                definitions = held if isinstance(held, tuple) else filter(None, [held])
+                self._definitions.setdefault(entity.id(), []).extend(each.id() for each in definitions)
+
+    def sets_of(self, entity: Entity) -> PropertySets:
+        own = [each.id() for each in getattr(entity, "HasPropertySets", None) or ()]
+        merged: dict[str, dict[str, Property]] = {}
+        for group in filter(None, map(self._read, own + self._definitions.get(entity.id(), []))):
+            merged.setdefault(group.name, {}).update((item.name, item) for item in group.properties)
+        return tuple(PropertySet(name=name, properties=tuple(items.values())) for name, items in merged.items())
+
+    def _property_set(self, definition: Entity) -> PropertySet | None:
+        members = getattr(definition, "HasProperties", None) or getattr(definition, "Quantities", None) or ()
+        properties = tuple(found for member in members for found in self._properties(member, "", 0))
+        return PropertySet(name=text(definition.Name) or "Properties", properties=properties) if properties else None
+
+    def _properties(self, member: Entity, prefix: str, depth: int) -> Iterator[Property]:
+        name, kind = prefix + text(member[0]), member.is_a()
+        if kind == "IfcPropertySingleValue":
+            value = member[2]
+            yield (
+                self._typed(name, value.wrappedValue, value.is_a(), member[3])
+                if value is not None
+                else Property(name=name)
+            )
+        elif kind in _QUANTITIES:
+            yield self._typed(name, member[3], _QUANTITIES[kind], member[2])
+        elif kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
+            yield Property(name=name, value=tuple(str(each.wrappedValue) for each in member[2] or ()))
+        elif kind == "IfcPropertyBoundedValue":
+            for bound, value in (("least", member.LowerBoundValue), ("greatest", member.UpperBoundValue)):
+                if value is not None:
+                    yield self._typed(f"{name}.{bound}", value.wrappedValue, value.is_a(), member.Unit)
+        elif kind == "IfcPropertyTableValue":
+            rows = zip(member.DefiningValues or (), member.DefinedValues or (), strict=False)
+            yield Property(name=name, value=tuple(f"{key.wrappedValue}: {value.wrappedValue}" for key, value in rows))
+        elif kind in ("IfcComplexProperty", "IfcPhysicalComplexQuantity") and depth < 8:
+            for part in getattr(member, "HasProperties", None) or getattr(member, "HasQuantities", None) or ():
+                yield from self._properties(part, f"{name}.", depth + 1)
+
+    def _typed(self, name: str, raw: object, measure: str, unit: Entity) -> Property:
+        value: Value = raw if isinstance(raw, str | int | float) or raw is None else str(raw)
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            return Property(name=name, value=value, measure=measure)
+        if not math.isfinite(value):
+            return Property(name=name, measure=measure)
+        if measure in _METRIC:
+            unit_type, power, symbol = _METRIC[measure]
+            unit = unit or self.units.get(unit_type)
+            scale = _to_metric(unit, power) if unit else self.metres**power
+            return Property(name=name, value=float(f"{value * scale:.12g}"), measure=measure, unit=symbol)
+        unit = unit or self.units.get(ifcopenshell.util.unit.get_measure_unit_type(measure))
+        return Property(name=name, value=value, measure=measure, unit=_symbol(unit))
+
+
+def _symbol(unit: Entity) -> str:
+    if unit is None or not unit.is_a("IfcNamedUnit"):
+        return text(getattr(unit, "Currency", None))
+    symbol = str(ifcopenshell.util.unit.get_unit_symbol(unit))
+    return text(unit.Name).lower() if "?" in symbol else symbol

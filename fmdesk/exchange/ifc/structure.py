@@ -1,0 +1,100 @@
+"""How the entities of an IFC model hang together, read from the relationships once."""
+
+import ifcopenshell.util.placement
+
+from fmdesk.exchange.ifc.footprints import Shape
+from fmdesk.exchange.ifc.opening import Entity
+from fmdesk.exchange.ifc.property_reader import text
+from fmdesk.model.base import derived_id
+
+_CUT_HEIGHT = 1.2  # A plan is the building cut this far above the floor, in metres.
+
+
+class Structure:
+    def __init__(self, model: Entity, metres: float) -> None:
+        self._holders: dict[int, Entity] = {}
+        self._types: dict[int, Entity] = {}
+        self._classifications: dict[int, Entity] = {}
+        self._materials: dict[int, Entity] = {}
+        for name, index, one, many in (
+            ("IfcRelNests", self._holders, "RelatingObject", "RelatedObjects"),
+            ("IfcRelAggregates", self._holders, "RelatingObject", "RelatedObjects"),
+            ("IfcRelDefinesByType", self._types, "RelatingType", "RelatedObjects"),
+            ("IfcRelAssociatesClassification", self._classifications, "RelatingClassification", "RelatedObjects"),
+            ("IfcRelAssociatesMaterial", self._materials, "RelatingMaterial", "RelatedObjects"),
+        ):
+            for relation in model.by_type(name):
+                index.update((each.id(), getattr(relation, one)) for each in getattr(relation, many) or () if each)
+        for relation in model.by_type("IfcRelContainedInSpatialStructure"):
+            for each in filter(None, relation.RelatedElements or ()):
+                # Some writers list a thing in both its storey and its room. The room says more.
+                if each.id() not in self._holders or (
+                    relation.RelatingStructure and relation.RelatingStructure.is_a("IfcSpace")
+                ):
+                    self._holders[each.id()] = relation.RelatingStructure
+        self._ids: dict[int, str] = {}
+        self._used_ids: set[str] = set()
+        self.repeated_ids = 0
+        self.storeys = [(storey, _height(storey) * metres) for storey in model.by_type("IfcBuildingStorey")]
+
+    def id_of(self, entity: Entity) -> str:
+        """Its GlobalId, or a stable stand-in where that is missing or already taken."""
+        if entity.id() not in self._ids:
+            found, attempt = text(entity.GlobalId), 0
+            self.repeated_ids += not found or found in self._used_ids
+            while not found or found in self._used_ids:
+                found = derived_id(entity.GlobalId, entity.is_a(), entity.Name, attempt := attempt + 1)
+            self._ids[entity.id()] = found
+            self._used_ids.add(found)
+        return self._ids[entity.id()]
+
+    def holder(self, entity: Entity) -> Entity:
+        return self._holders.get(entity.id())
+
+    def above(self, entity: Entity, kind: str) -> Entity:
+        """The nearest entity of a kind that holds this one, or None."""
+        for _ in range(64):
+            entity = self.holder(entity)
+            if entity is None or entity.is_a(kind):
+                return entity
+        return None
+
+    def id_above(self, entity: Entity, kind: str) -> str | None:
+        found = self.above(entity, kind)
+        return self.id_of(found) if found else None
+
+    def type_of(self, entity: Entity) -> Entity:
+        return self._types.get(entity.id())
+
+    def classification(self, entity: Entity) -> str:
+        reference = self._classifications.get(entity.id())
+        if reference is None or not reference.is_a("IfcClassificationReference"):
+            return ""
+        return " ".join(filter(None, (text(reference[1]), text(reference.Name))))
+
+    def materials(self, entity: Entity) -> tuple[str, ...]:
+        found = self._materials.get(entity.id())
+        parts = getattr(found, "Materials", None) or getattr(found, "MaterialConstituents", None) or [found]
+        return tuple(filter(None, (text(getattr(getattr(part, "Material", part), "Name", None)) for part in parts)))
+
+    def floor_id(self, entity: Entity, shape: Shape | None) -> str | None:
+        """The storey that holds it, or else the one that it stands on."""
+        found = self.id_above(entity, "IfcBuildingStorey")
+        if found is None and shape and (below := [each for each in self.storeys if each[1] <= shape.heights[0] + 0.5]):
+            return self.id_of(max(below, key=lambda each: each[1])[0])
+        return found
+
+    def floors_cut(self, entity: Entity, shape: Shape) -> set[str | None]:
+        low, high = shape.heights
+        building = self.id_above(entity, "IfcBuilding")
+        return {
+            self.id_of(storey)
+            for storey, height in self.storeys
+            if low < height - 0.5 and height + _CUT_HEIGHT < high and self.id_above(storey, "IfcBuilding") == building
+        }
+
+
+def _height(storey: Entity) -> float:
+    if storey.ObjectPlacement and storey.ObjectPlacement.is_a("IfcLocalPlacement"):
+        return float(ifcopenshell.util.placement.get_local_placement(storey.ObjectPlacement)[2][3])
+    return float(storey.Elevation or 0)

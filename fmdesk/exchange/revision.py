@@ -1,0 +1,216 @@
+"""Bringing a building from IFC, DXF or COBie into the project, as a new building or as a revision of a known one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from fmdesk.edits.deletion import remove_with_dependants
+from fmdesk.model import geometry
+from fmdesk.model.actors import Organisation
+from fmdesk.model.base import R, Record, Root, derived_id
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Placement
+from fmdesk.model.naming import counted, folded, label, listed
+from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES, remapped
+from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceKind, SpaceUse, Zone
+from fmdesk.planning.capacity import rooms_by_space
+from fmdesk.planning.occupancy import recorded_space
+
+# The user's own settings. A file fills them in where they are unset, and never overrules them.
+_USERS_OWN = {Space: ("use", "capacity", "accessible"), Item: ("category", "user_type", "tag", "built_in")}
+_POSITION = ("floor_id", "x", "y", "rotation")
+
+
+@dataclass
+class Incoming:
+    """What a file holds, as records that point only at each other."""
+
+    source: str
+    records: list[Record] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    stand_in_names: set[str] = field(default_factory=set)  # Ids of records whose name fmdesk made up.
+
+
+def _pair_up(ids: dict[str, str], new: Iterable[R], old: Iterable[R], key: Callable[[R], Hashable]) -> None:
+    """Match the records that are still unmatched, where a key is the only one of its value on both sides."""
+    taken = set(ids.values())
+    groups: dict[Hashable, tuple[list[R], list[R]]] = defaultdict(lambda: ([], []))
+    for record in new:
+        if record.id not in ids:
+            groups[key(remapped(record, ids))][0].append(record)
+    for record in old:
+        if record.id not in taken:
+            groups[key(record)][1].append(record)
+    for value, (fresh, known) in groups.items():
+        if value is not None and len(fresh) == len(known) == 1:
+            ids[fresh[0].id] = known[0].id
+
+
+def _match(project: Project, file: Project) -> dict[str, str]:
+    """The project's id for each record of the file that it knows: by GlobalId, then by name or code."""
+    ids = {}
+    for record in file.records():
+        if known := project.lookup(record.id):
+            ids[record.id] = record.id if type(known) is type(record) else derived_id(type(record).__name__, record.id)
+    # Rooms that are known vouch for their floor, and floors for their building, whatever those are now called.
+    for kind, holder in ((Space, "floor_id"), (Floor, "building_id")):
+        votes = Counter(
+            (getattr(record, holder), getattr(known, holder))
+            for record in file.all(kind)
+            if (known := project.find(kind, ids.get(record.id)))
+        )
+        for (new_id, old_id), _ in votes.most_common():
+            if new_id and old_id and new_id not in ids and old_id not in ids.values():
+                ids[new_id] = old_id
+    _pair_up(ids, file.all(Building), project.all(Building), lambda each: folded(each.name))
+    _pair_up(ids, file.all(Floor), project.all(Floor), lambda each: (each.building_id, folded(each.name)))
+    for key in (
+        lambda each: (each.floor_id, folded(each.code)) if each.code else None,
+        lambda each: (each.floor_id, folded(each.code), folded(each.name)),
+    ):
+        _pair_up(ids, file.all(Space), project.all(Space), key)
+    # Rooms from a list that named no floor, or no building.
+    floors = project.table(Floor)
+    loose = [
+        each
+        for each in project.all(Space)
+        if not each.outline
+        and (not each.floor_id or not floors[each.floor_id].building_id or not floors[each.floor_id].name)
+    ]
+    _pair_up(ids, (each for each in file.all(Space) if each.outline), loose, lambda each: folded(each.code) or None)
+    _pair_up(ids, file.all(Item), project.all(Item), lambda each: each.tag or None)
+    _pair_up(ids, file.all(Organisation), project.all(Organisation), lambda each: (folded(each.name), each.external))
+    return ids
+
+
+def _merged(old: R, new: R, keep: Iterable[str]) -> R:
+    """The file's values, except where it is silent."""
+    values: dict[str, Any] = {}
+    for each in fields(new):
+        value, own = getattr(new, each.name), getattr(old, each.name)
+        if each.name == "properties":
+            value = tuple(({group.name: group for group in own} | {group.name: group for group in value}).values())
+        elif each.name in _USERS_OWN.get(type(new), ()) and own != each.default:
+            continue
+        if each.name not in keep and (value != each.default or each.name in ("vanished", "rotation", "elevation")):
+            values[each.name] = value
+    return replace(old, **values)
+
+
+def merge(project: Project, incoming: Incoming, name: str) -> Change:
+    file = Project(incoming.records)
+    ids, draft, rooms = _match(project, file), Draft(project), rooms_by_space(project)
+    for original in incoming.records:
+        new = remapped(original, ids)
+        old = project.lookup(new.id)
+        if isinstance(new, Placement):
+            # Where a known thing is was recorded here, by moves that the architect's file knows nothing of.
+            if not project.where(Placement, "subject_id", new.subject_id):
+                draft.put(new)
+        elif old is None or isinstance(new, Fixture):
+            draft.put(new)
+        else:
+            keep = ["id", *(["name"] if original.id in incoming.stand_in_names else [])]
+            if isinstance(original, Item):
+                here, there = recorded_space(project, new.id), recorded_space(file, original.id)
+                if original.x is None or (here and rooms[here] != ids.get(there or "", there) != here):
+                    keep += _POSITION
+            if isinstance(new, Space) and isinstance(old, Space) and old.outline and not new.outline:
+                keep.append("source")
+            if isinstance(new, Floor) and incoming.source == "dxf":
+                keep.append("elevation")
+            merged = draft.put(_merged(old, new, keep))
+            if isinstance(merged, Space) and isinstance(old, Space) and merged.floor_id != old.floor_id:
+                for part in project.descendants(old):
+                    draft.update(part, floor_id=merged.floor_id)
+    draft.notes += incoming.notes
+    _retire(draft, project, file, ids, incoming.source)
+    return draft.change(name, imported=True)
+
+
+def _retire(draft: Draft, project: Project, file: Project, ids: dict[str, str], source: str) -> None:
+    """Deal with what the revision no longer has."""
+    present = {ids.get(record.id, record.id) for record in file.records()}
+    floor_ids = {floor.id for floor in project.all(Floor) if floor.id in present}
+    earlier = [
+        each for floor_id in floor_ids for each in project.where(Space, "floor_id", floor_id) if each.source == source
+    ]
+    gone = [room for room in earlier if room.id not in present]
+    # A file with few of the known rooms, or none drawn, is another discipline's model and no revision of this one.
+    if gone and (
+        len(gone) * 2 > len(earlier) or (source != "cobie" and not any(each.outline for each in file.all(Space)))
+    ):
+        draft.notes.append(
+            f"{counted(len(gone), 'known room')} on these floors are not in this file, and were left alone."
+        )
+        return
+    for room in gone:
+        if any(not isinstance(other, Zone) for _, other in draft.referrers(room)):
+            draft.update(room, vanished=True)
+        else:
+            remove_with_dependants(draft, [room])
+    for floor_id in {ids.get(fixture.floor_id or "", fixture.floor_id) for fixture in file.all(Fixture)}:
+        for fixture in project.where(Fixture, "floor_id", floor_id):
+            if fixture.source == source and fixture.id not in present:
+                draft.remove(fixture)
+
+
+def differences(project: Project, change: Change) -> list[tuple[str, str]]:
+    """What a revision does to rooms, as (what happens, to which), for the preview."""
+    rows = []
+    for before, after in change.pairs:
+        if isinstance(after, Space) and isinstance(before, Space):
+            if after.vanished and not before.vanished:
+                rows.append(("Missing, but in use: kept", label(project, before.id)))
+            elif details := list(_room_changes(before, after)):
+                rows.append(("Changed", f"{label(project, before.id)}: {', '.join(details)}"))
+        elif isinstance(after, Space):
+            rows.append(("Added", f"{after.code} {after.name}".strip()))
+        elif isinstance(before, Space):
+            rows.append(("Removed", f"{before.code} {before.name}".strip()))
+    return sorted(rows)
+
+
+def _room_changes(before: Space, after: Space) -> Iterable[str]:
+    if before.code != after.code:
+        yield f"renumbered to {after.code}"
+    if before.name != after.name:
+        yield f"renamed to {after.name}"
+    if before.floor_id != after.floor_id:
+        yield "on another floor"
+    if before.outline != after.outline:
+        old, new = geometry.area(before.outline), geometry.area(after.outline)
+        yield f"outline, from {old:.1f} to {new:.1f} m²" if before.outline else "gains its outline"
+
+
+def describe(change: Change) -> str:
+    """One sentence on what an import adds and changes."""
+    tallies: dict[str, Counter[str]] = {"Added": Counter(), "Changed": Counter(), "Removed": Counter()}
+    for before, after in change.pairs:
+        record = after or before
+        if isinstance(record, Root) and type(record).__name__ not in ("Element", "ProjectInfo"):
+            word = RECORD_TYPES[type(record)]
+            if isinstance(record, Space):
+                word = "room" if record.kind is SpaceKind.ROOM else "workstation"
+            elif isinstance(record, Organisation) and record.external:
+                word = "manufacturer"
+            tallies["Changed" if before and after else "Added" if after else "Removed"][word] += 1
+    sentences = [
+        f"{verb} {listed((counted(count, word) for word, count in tally.items()), 12)}."
+        for verb, tally in tallies.items()
+        if tally
+    ]
+    return " ".join(sentences) or (
+        "Updated the plan." if change.pairs else "Nothing changed: the project already has all of it."
+    )
+
+
+def use_note(spaces: Iterable[Space]) -> list[str]:
+    guessed = sum(space.use is not SpaceUse.NOT_SET for space in spaces)
+    return [f"The use of {counted(guessed, 'room')} (office, corridor and so on) was read from their names."] * bool(
+        guessed
+    )

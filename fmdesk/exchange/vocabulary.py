@@ -1,0 +1,59 @@
+"""Telling from a name what a room is used for, or what a piece of furniture is."""
+
+import json
+import re
+from functools import cache, lru_cache
+
+from fmdesk.files import resource
+from fmdesk.model.furniture import Category, ItemKind
+from fmdesk.model.naming import folded
+from fmdesk.model.spaces import NO_OCCUPANTS, SpaceUse
+
+
+@cache
+def _patterns(section: str) -> dict[str, re.Pattern[str]]:
+    entries = json.loads(resource("vocabulary.json").read_text(encoding="utf-8"))[section]
+    return {
+        value: re.compile(r"\b(?:" + "|".join(folded(word).replace("*", r"\w*") for word in words) + r")\b")
+        for value, words in entries.items()
+    }
+
+
+@lru_cache(maxsize=4096)
+def _first_match(section: str, names: tuple[str, ...]) -> str | None:
+    for name in names:
+        text = re.sub(r"[\W\d_]+", " ", folded(name))
+        for value, pattern in _patterns(section).items():
+            if pattern.search(text):
+                return value
+    return None
+
+
+def guess_use(*names: str) -> SpaceUse:
+    """From the first name that says anything."""
+    found = SpaceUse(_first_match("uses", names) or SpaceUse.NOT_SET)
+    # "Stores office" and "Plant manager's office" are offices: a wrong guess here would bar people from the room.
+    is_office = any(re.search(r"\boffice\W*\d*$|^(buro|buero|bureau)\b", folded(name)) for name in names)
+    return SpaceUse.OFFICE if is_office and found in NO_OCCUPANTS else found
+
+
+def guess_category(*names: str) -> Category:
+    return Category(_first_match("categories", names) or Category.NOT_DEFINED)
+
+
+def guess_equipment(*names: str) -> ItemKind | None:
+    found = _first_match("movable equipment", names)
+    return ItemKind(found) if found else None
+
+
+def guess_elevation(floor_name: str) -> float:
+    """Only to put floors in order where a file gives no heights."""
+    name = folded(floor_name).strip()
+    digits = re.search(r"\d+", name)
+    number = min(int(digits[0][:6]), 999) if digits else 0
+    if re.search(r"^-|^(b|u|ug|lg)\s*\d*$|\d\W*ug$|basement|keller|unter|lower|sous", name):
+        return -3.5 * max(number, 1)
+    if re.search(r"^dg$|roof|attic|dach", name):
+        return 3500.0
+    ordinals = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+    return 3.5 * next((count for count, word in enumerate(ordinals, 1) if word in name), number)
