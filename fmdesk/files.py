@@ -1,10 +1,13 @@
 """Reading and writing users' files safely, and finding the program's own data."""
 
 import errno
+import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import platformdirs
 
 from fmdesk.errors import Refused
 
@@ -14,6 +17,11 @@ def resource(name: str) -> Path:
     package = Path(__file__).parent
     inside = package / "resources" / name
     return inside if inside.exists() else package.parent / "resources" / name
+
+
+def data_folder() -> Path:
+    """Where settings, backups and the log are kept."""
+    return Path(os.environ.get("FMDESK_HOME") or platformdirs.user_data_dir("fmdesk", appauthor=False))
 
 
 def read_bytes(path: Path, at_most: int = -1) -> bytes:

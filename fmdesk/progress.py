@@ -6,5 +6,9 @@ from collections.abc import Callable
 Progress = Callable[[float, str], None]
 
 
+class Stopped(Exception):
+    """Raised by a Progress to ask a solver for the best that it has found so far."""
+
+
 def no_progress(fraction: float, doing: str) -> None:
     """For callers that show no progress."""

@@ -38,6 +38,15 @@ def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
         draft.remove(record)
 
 
+def redirect(draft: Draft, old: Record, new: Record) -> None:
+    """Whatever points at one record points at another instead."""
+    for reference, other in list(draft.referrers(old)):
+        held = dict.fromkeys(
+            new.id if each == old.id else each for each in reference.ids(draft.get(type(other), other.id))
+        )
+        draft.update(other, **{reference.field: tuple(held) if reference.many else new.id})
+
+
 def delete(project: Project, ids: Iterable[str]) -> Change:
     records = [record for record_id in ids if (record := project.lookup(record_id))]
     draft = Draft(project)

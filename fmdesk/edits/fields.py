@@ -19,8 +19,8 @@ def blank_project(name: str) -> list[Record]:
     return [calendar, ProjectInfo(name=name, calendar_id=calendar.id)]
 
 
-def add(record: Record) -> Change:
-    return Change(f"Add {RECORD_TYPES[type(record)]}", ((None, record),))
+def add(record: Record, name: str = "") -> Change:
+    return Change(name or f"Add {RECORD_TYPES[type(record)]}", ((None, record),))
 
 
 def set_fields(project: Project, records: Iterable[Record], name: str, **values: Any) -> Change:

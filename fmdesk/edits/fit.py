@@ -9,14 +9,13 @@ from fmdesk.edits.lines import Planning, Slot, default_slot, pending_leg, slot_o
 from fmdesk.model import geometry
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Destination, Element, Task
+from fmdesk.model.moves import Destination, Element
 from fmdesk.model.naming import counted, label, listed, natural_key, spoken, words
 from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.model.spaces import DeskUse, Floor, Space, SpaceKind
 from fmdesk.planning.capacity import capacities, desks_in, room_of, rooms_on, takes_occupants
 from fmdesk.planning.occupancy import Leg, has_gone, occupancy
-from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.summary import NO_SPACE_LABELS
 
 
@@ -108,15 +107,11 @@ class Dragging:
         return free[:spare]
 
     def _closure(self, space: Space) -> str | None:
-        times = timetable(self.project)
-        for closed in (space, *self.project.ancestors(space)) if self.planning else ():
-            for task in self.project.where(Task, "closed_ids", closed.id):
-                for element in (each for each in self.view.elements if each.task_id == task.id):
-                    timing = times[element.id]
-                    if any(timing.start <= at < timing.finish for at in self._arrivals):
-                        return (
-                            f"{label(self.project, closed.id)} is closed until {spoken(timing.finish)} ({task.name})."
-                        )
+        around = {each.id for each in (space, *self.project.ancestors(space))}
+        for space_id, element, start, finish in self.view.closures:
+            if space_id in around and any(start <= at < finish for at in self._arrivals):
+                reason = label(self.project, element.id)
+                return f"{label(self.project, space_id)} is closed until {spoken(finish)} ({reason})."
         return None
 
     def assess(self, target_id: str | None, destination: Destination = Destination.SPACE) -> Verdict:

@@ -12,7 +12,7 @@ from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves import Constraint, Destination, Element, Line, MoveType, Schedule, Task
 from fmdesk.model.naming import label
-from fmdesk.model.outline import elements_in, top_schedules
+from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
 from fmdesk.planning.occupancy import Leg, occupancy, scenario_of
 from fmdesk.planning.scheduler import timetable
@@ -39,8 +39,7 @@ class Slot:
 
 
 def current_schedule(project: Project, planning: Planning) -> Schedule | None:
-    live = (schedule for schedule in top_schedules(project) if not schedule.scenario)
-    return project.find(Schedule, planning.schedule_id) or next(live, None)
+    return project.find(Schedule, planning.schedule_id) or next(iter(live_schedules(project)), None)
 
 
 def slot_of(project: Project, element: Element) -> Slot:

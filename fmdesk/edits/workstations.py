@@ -1,21 +1,25 @@
 """Making workstations."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from fmdesk.errors import Refused
 from fmdesk.model import geometry
+from fmdesk.model.actors import Person
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Category, Item
 from fmdesk.model.geometry import Outline, Point
+from fmdesk.model.moves import PENDING, Line, Placement
 from fmdesk.model.naming import counted, label
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space, SpaceKind
-from fmdesk.planning.capacity import takes_occupants
+from fmdesk.planning.capacity import desks_in, rooms_on, takes_occupants
 from fmdesk.planning.layout import footprint
 from fmdesk.planning.occupancy import recorded_placement, recorded_space
 
+DESK_WIDTH, DESK_DEPTH = 1.6, 1.6  # Metres, with room for the chair.
 _CHAIR_REACH = 1.2  # Metres from the middle of a desk.
 
 
@@ -39,11 +43,6 @@ def desk_codes(project: Project, room: Space) -> Iterator[str]:
             yield f"{stem}-{number}"
 
 
-def _middle(outline: Outline) -> Point:
-    left, bottom, right, top = geometry.bounds(geometry.points(outline))
-    return (left + right) / 2, (bottom + top) / 2
-
-
 def _around(outlines: Iterable[Outline], degrees: float) -> Outline:
     """The smallest rectangle at that angle which holds them all."""
     corners = tuple(point for outline in outlines for point in geometry.points(outline))
@@ -64,7 +63,8 @@ def desks_to_workstations(project: Project, desks: Iterable[Item]) -> Change:
         shapes = {desk.id: footprint(project, desk)}
         if shapes[desk.id] and (nearby := chairs.get(room.id)):
             reach, chair_id = min(
-                (math.dist(_middle(shapes[desk.id]), _middle(shape)), key) for key, shape in nearby.items()
+                (math.dist(geometry.middle(shapes[desk.id]), geometry.middle(shape)), key)
+                for key, shape in nearby.items()
             )
             if reach <= _CHAIR_REACH:
                 shapes[chair_id] = nearby.pop(chair_id)
@@ -75,7 +75,7 @@ def desks_to_workstations(project: Project, desks: Iterable[Item]) -> Change:
             parent_id=room.id,
             outline=_around(shapes.values(), desk.rotation) if shapes[desk.id] else (),
         )
-        draft.put(workstation)
+        _seat_someone(draft, room, draft.put(workstation))
         for item_id in shapes:
             if placement := recorded_placement(project, item_id):
                 draft.update(placement, space_id=workstation.id)
@@ -88,5 +88,61 @@ def add_workstations(project: Project, room: Space, count: int) -> Change:
         raise Refused(f"{label(project, room.id)} cannot hold workstations.")
     draft = Draft(project)
     for code, _ in zip(desk_codes(draft, room), range(count), strict=False):
-        draft.put(Space(kind=SpaceKind.WORKSTATION, code=code, floor_id=room.floor_id, parent_id=room.id))
+        desk = Space(kind=SpaceKind.WORKSTATION, code=code, floor_id=room.floor_id, parent_id=room.id)
+        _seat_someone(draft, room, draft.put(desk))
     return draft.change(f"Add {counted(count, 'workstation')}")
+
+
+def desk_row(start: Point, end: Point) -> list[Outline]:
+    """One desk centred on a click, or as many as fit along a drag."""
+    length = math.dist(start, end)
+    count = min(int(length / DESK_WIDTH + 0.5), 200)
+    if count == 0:
+        return [geometry.rectangle(start[0] - DESK_WIDTH / 2, start[1] - DESK_DEPTH / 2, DESK_WIDTH, DESK_DEPTH)]
+    heading = math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
+    boxes = (geometry.rectangle(step * DESK_WIDTH, -DESK_DEPTH / 2, DESK_WIDTH, DESK_DEPTH) for step in range(count))
+    return [geometry.placed_outline(box, *start, heading) for box in boxes]
+
+
+def room_at(project: Project, floor_id: str | None, point: Point) -> Space | None:
+    around = [room for room in rooms_on(project, floor_id) if geometry.contains(room.outline, point)]
+    return min(around, key=lambda room: room.area or 0, default=None)
+
+
+def seat_room(project: Project, floor_id: str | None, outline: Outline) -> Space | None:
+    room = room_at(project, floor_id, geometry.inner_point(outline))
+    return room if room and takes_occupants(project, room) else None
+
+
+def place_desks(project: Project, floor_id: str, outlines: Sequence[Outline]) -> Change:
+    """Workstations that a room has from a list take the first places. Someone in it with no desk gets one."""
+    draft, placed = Draft(project), 0
+    for outline in outlines:
+        if room := seat_room(project, floor_id, outline):
+            waiting = [desk for desk in desks_in(draft, room.id) if not desk.outline]
+            blank = Space(
+                kind=SpaceKind.WORKSTATION, code=next(desk_codes(draft, room)), floor_id=floor_id, parent_id=room.id
+            )
+            desk = draft.put(replace(waiting[0] if waiting else blank, outline=outline))
+            if not waiting:
+                _seat_someone(draft, room, desk)
+            placed += 1
+    if not placed:
+        raise Refused("Desks go inside a room that takes occupants. Draw the room first.")
+    if placed < len(outlines):
+        draft.notes.append(f"{counted(len(outlines) - placed, 'desk')} fell outside the rooms and were left out.")
+    return draft.change(f"Place {counted(placed, 'desk')}")
+
+
+def _seat_someone(draft: Draft, room: Space, desk: Space) -> None:
+    """A correction, not a move: they were in that room all along."""
+    standing = [
+        each
+        for each in draft.where(Placement, "space_id", room.id)
+        if each.end is None and draft.find(Person, each.subject_id)
+    ]
+    if standing:
+        placement = draft.update(min(standing, key=lambda each: label(draft, each.subject_id)), space_id=desk.id)
+        for line in draft.where(Line, "subject_id", placement.subject_id):
+            if line.expected_from_id == room.id and line.status in PENDING:
+                draft.update(line, expected_from_id=desk.id)

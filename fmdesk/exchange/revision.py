@@ -200,7 +200,7 @@ def describe(change: Change) -> str:
                 word = "manufacturer"
             tallies["Changed" if before and after else "Added" if after else "Removed"][word] += 1
     sentences = [
-        f"{verb} {listed((counted(count, word) for word, count in tally.items()), 12)}."
+        f"{verb} {listed((counted(count, word) for word, count in tally.items()), 30)}."
         for verb, tally in tallies.items()
         if tally
     ]

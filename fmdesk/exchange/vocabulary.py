@@ -37,6 +37,11 @@ def guess_use(*names: str) -> SpaceUse:
     return SpaceUse.OFFICE if is_office and found in NO_OCCUPANTS else found
 
 
+def guess_layer(name: str) -> str | None:
+    """What a drawing's layer holds: "wall", "door", "rooms" and so on, as resources/vocabulary.json lists them."""
+    return _first_match("layers", (name,))
+
+
 def guess_category(*names: str) -> Category:
     return Category(_first_match("categories", names) or Category.NOT_DEFINED)
 

@@ -6,7 +6,7 @@ import uuid
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum, auto
-from typing import TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, Literal, TypeVar, dataclass_transform
 
 _BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _IFC = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
@@ -60,6 +60,10 @@ class Ref:
 @record
 class Record:
     id: str = field(default_factory=new_id)
+
+    if TYPE_CHECKING:  # Lets `record and record.id` be typed as an id or None.
+
+        def __bool__(self) -> Literal[True]: ...
 
 
 @record

@@ -1,11 +1,12 @@
 """Building a Change step by step."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from fmdesk.model.base import R, Record
-from fmdesk.model.change import Change
+from fmdesk.model.change import Change, Pair
 from fmdesk.model.project import Project
 
 
@@ -17,8 +18,28 @@ class Draft(Project):
         self._base = base
         self._before: dict[str, Record | None] = {}
         self.notes: list[str] = []
+        self._steps: list[Pair] | None = None
+
+    @contextmanager
+    def attempt(self) -> Iterator[list[Pair]]:
+        """Yield the edits that the block makes, and take them back if it fails."""
+        steps = self._steps = []
+        try:
+            yield steps
+        except BaseException:
+            self._steps = None
+            for before, after in reversed(steps):
+                if before:
+                    self.put(before)
+                elif after:
+                    self.remove(after)
+            raise
+        finally:
+            self._steps = None
 
     def put(self, record: R) -> R:
+        if self._steps is not None:
+            self._steps.append((self.lookup(record.id), record))
         self._before.setdefault(record.id, self._base.lookup(record.id))
         self._swap(self._by_id.get(record.id), record)
         return record
@@ -28,9 +49,20 @@ class Draft(Project):
         return self.put(replace(self.get(type(record), record.id), **values))
 
     def remove(self, record: Record) -> None:
+        if self._steps is not None:
+            self._steps.append((self.lookup(record.id), None))
         self._before.setdefault(record.id, self._base.lookup(record.id))
         self._swap(self._by_id.get(record.id), None)
         self._forget_derived(type(record))
+
+    def take(self, change: Change) -> None:
+        """Carry on from a change that was built on this draft."""
+        for before, after in change.pairs:
+            if after:
+                self.put(after)
+            elif before:
+                self.remove(before)
+        self.notes += change.notes
 
     def change(self, name: str, *, imported: bool = False) -> Change:
         pairs = ((before, self._by_id.get(record_id)) for record_id, before in self._before.items())

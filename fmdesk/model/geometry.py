@@ -60,13 +60,12 @@ def span_at(outline: Outline, y: float) -> tuple[float, float] | None:
 
 def inner_point(outline: Outline) -> Point:
     """A point near the middle that lies inside, also for an L or a ring."""
-    left, bottom, right, top = bounds(points(outline))
-    middle = ((left + right) / 2, (bottom + top) / 2)
+    _, bottom, _, top = bounds(points(outline))
     for share in (0.5, 0.25, 0.75, 0.05, 0.95):
         y = bottom + (top - bottom) * share
         if span := span_at(outline, y):
             return (span[0] + span[1]) / 2, y
-    return middle
+    return middle(outline)
 
 
 def placed(line: tuple[Point, ...], x: float, y: float, degrees: float) -> tuple[Point, ...]:
@@ -88,3 +87,17 @@ def door_swing(hinge: Point, latch: Point, *, to_left: bool) -> Strokes:
     )
     heading = math.degrees(math.atan2(latch[1] - hinge[1], latch[0] - hinge[0]))
     return (placed((*arc, (0, 0)), *hinge, heading),)
+
+
+def nearest_on(a: Point, b: Point, point: Point) -> Point:
+    """The point of the line from a to b that is nearest."""
+    dx, dy = b[0] - a[0], b[1] - a[1]
+    share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy or 1)
+    share = min(max(share, 0), 1)
+    return a[0] + dx * share, a[1] + dy * share
+
+
+def middle(outline: Outline) -> Point:
+    """Of its bounding box."""
+    left, bottom, right, top = bounds(points(outline))
+    return (left + right) / 2, (bottom + top) / 2

@@ -8,4 +8,5 @@ from fmdesk.model.base import Ref, Root, record
 @record
 class ProjectInfo(Root):
     organisation: str = ""
+    currency: str = "EUR"  # For costs that are given without one.
     calendar_id: Annotated[str | None, Ref("Calendar")] = None

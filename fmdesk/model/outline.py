@@ -33,6 +33,10 @@ def top_schedules(project: Project) -> list[Schedule]:
     return sorted(project.where(Schedule, "parent_id", None), key=_schedule_order)
 
 
+def live_schedules(project: Project) -> list[Schedule]:
+    return [schedule for schedule in top_schedules(project) if not schedule.scenario]
+
+
 def _schedule_order(schedule: Schedule) -> tuple[int, str, str]:
     return schedule.position, natural_key(schedule.name), schedule.id
 

@@ -39,3 +39,12 @@ def with_property(sets: PropertySets, set_name: str, new: Property) -> PropertyS
     members = {group.name: {item.name: item for item in group.properties} for group in sets}
     members.setdefault(set_name, {})[new.name] = new
     return tuple(PropertySet(name=name, properties=tuple(items.values())) for name, items in members.items())
+
+
+def without_property(sets: PropertySets, set_name: str, name: str) -> PropertySets:
+    """A set that is left empty goes too."""
+    kept = {
+        group.name: tuple(each for each in group.properties if (group.name, each.name) != (set_name, name))
+        for group in sets
+    }
+    return tuple(PropertySet(name=title, properties=members) for title, members in kept.items() if members)

@@ -110,6 +110,16 @@ class Zone(Root):
 
 
 @record
+class Caption:
+    """Text of a background drawing, centred on (x, y)."""
+
+    text: str
+    x: float
+    y: float
+    height: float
+
+
+@record
 class Fixture(Record):
     """A part of the building that is drawn on the plan and never moves."""
 
@@ -117,6 +127,7 @@ class Fixture(Record):
     floor_id: Annotated[str | None, Ref("Floor", on_delete=OnDelete.CASCADE)] = None
     outline: Outline = ()
     strokes: Strokes = ()
+    captions: tuple[Caption, ...] = ()
     source: str = ""
 
 

@@ -1,6 +1,6 @@
 """How spaces nest, and how many people they take."""
 
-from fmdesk.model.naming import natural_key, record_label
+from fmdesk.model.naming import label, natural_key, record_label
 from fmdesk.model.project import Project, derived
 from fmdesk.model.spaces import NO_OCCUPANTS, Building, Floor, Space, SpaceKind
 
@@ -85,3 +85,17 @@ def ordered_floors(project: Project) -> tuple[Floor, ...]:
         return name, floor.building_id or "", floor.elevation, natural_key(floor.name), floor.id
 
     return tuple(sorted(project.all(Floor), key=order))
+
+
+@derived(Space, Floor, Building)
+def ordered_spaces(project: Project) -> tuple[Space, ...]:
+    """Floor by floor, each room followed by its workstations."""
+    floor_ids = [*(floor.id for floor in ordered_floors(project)), None]
+    return tuple(part for each in floor_ids for room in rooms_on(project, each) for part in parts_of(project, room.id))
+
+
+def address(project: Project, space_id: str | None) -> tuple[str, str, str]:
+    """The names of a space's building and floor, and its code. Each is empty where there is none."""
+    space = project.find(Space, space_id)
+    floor = project.find(Floor, space and space.floor_id)
+    return label(project, floor and floor.building_id), floor.name if floor else "", label(project, space_id)

@@ -1,7 +1,7 @@
 """Who and what is where, at any time: the placements, then the pending lines in time order."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
 from fmdesk.model.furniture import Item
-from fmdesk.model.moves import PENDING, Destination, Element, Line, Placement, Schedule, Status
+from fmdesk.model.moves import PENDING, Destination, Element, Line, Placement, Schedule, Status, Task
 from fmdesk.model.project import Project, derived
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.model.spaces import Space
@@ -71,6 +71,19 @@ def has_gone(project: Project, subject_id: str) -> bool:
     )
 
 
+@derived(Placement)
+def _recorded_places(project: Project) -> tuple[dict[str, str | None], dict[str, datetime]]:
+    """Each subject's space as recorded, and for those with a history the time of its last entry."""
+    places: dict[str, str | None] = {}
+    since: dict[str, datetime] = {}
+    for placement in project.all(Placement):
+        if placement.end is None:
+            places[placement.subject_id] = placement.space_id
+        if changed := placement.end or placement.start:
+            since[placement.subject_id] = max(changed, since.get(placement.subject_id, ALWAYS))
+    return places, since
+
+
 def _order(leg: Leg) -> tuple[datetime, datetime, str]:
     return leg.start, leg.finish, leg.line.id
 
@@ -85,6 +98,7 @@ class Tracks:
         self.journeys: dict[str, list[Leg]] = {}
         self._planned: dict[str, list[Stay]] = defaultdict(list)
         self._stays: dict[str, list[Stay]] = {}
+        self._places: tuple[datetime, Mapping[str, str | None]] | None = None
         for leg in self.legs:
             self.journeys.setdefault(leg.subject_id, []).append(leg)
         for subject_id, journey in self.journeys.items():
@@ -127,6 +141,16 @@ class Tracks:
 
     def present_within(self, space_id: str, at: datetime | None) -> list[str]:
         return [found for part in parts_of(self._project, space_id) for found in self.present(part.id, at)]
+
+    def places(self, at: datetime | None) -> Mapping[str, str | None]:
+        """`space_of` for all subjects at once. One that is nowhere may be absent."""
+        recorded, since = _recorded_places(self._project)
+        if at is None:
+            return recorded
+        if self._places is None or self._places[0] != at:
+            moved = [*self.journeys, *(each for each, changed in since.items() if at < changed)]
+            self._places = at, recorded | {each: self.space_of(each, at) for each in moved}
+        return self._places[1]
 
     def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
         if at is not None:
@@ -188,6 +212,45 @@ class Occupancy:
                 ]
         return Tracks(self._project, Item, legs)
 
+    def moved_items(self, space_ids: Iterable[str], at: datetime) -> dict[str, tuple[str | None, str | None]]:
+        """Items that by then have left one of the spaces or come into one: where each is recorded, and where it is."""
+
+        moved = {}
+        for leg in (each for space_id in space_ids for each in self.legs_touching(space_id) if each.start <= at):
+            if self._project.find(Item, leg.subject_id):
+                riders = [leg.subject_id]
+            else:
+                riders = [item.id for item in belongings(self._project, leg.subject_id) if item.x is not None]
+            for item_id in riders:
+                ends = recorded_space(self._project, item_id), self.items.space_of(item_id, at)
+                if ends[0] != ends[1]:
+                    moved[item_id] = ends
+        return moved
+
+    def legs_touching(self, space_id: str) -> list[Leg]:
+        return self._legs_by_space.get(space_id, [])
+
+    @cached_property
+    def closures(self) -> list[tuple[str, Element, datetime, datetime]]:
+        """Each space that a task closes, with that task, from when and until when."""
+        times, tasks = timetable(self._project), self._project.table(Task)
+        return [
+            (space_id, element, times[element.id].start, times[element.id].finish)
+            for element in self.elements
+            for space_id in tasks[element.task_id].closed_ids
+        ]
+
+    def closed_at(self, at: datetime | None) -> set[str]:
+        return {space_id for space_id, _, start, finish in self.closures if at and start <= at < finish}
+
+    @cached_property
+    def _legs_by_space(self) -> dict[str | None, list[Leg]]:
+        touching = defaultdict(list)
+        for leg in self.own_legs.values():
+            touching[leg.origin_id].append(leg)
+            touching[leg.target_id].append(leg)
+        return touching
+
     def tracks_of(self, subject_id: str) -> Tracks:
         return self.items if self._project.find(Item, subject_id) else self.people
 
@@ -207,11 +270,11 @@ class Occupancy:
 
     def department_of(self, space_id: str, at: datetime | None) -> str | None:
         """The organisation that a space is allocated to. A workstation follows its room unless it has its own."""
-        holder = self._allocated(space_id, at)
+        holder = self.allocated_to(space_id, at)
         room_id = rooms_by_space(self._project)[space_id]
-        return holder if holder or room_id == space_id else self._allocated(room_id, at)
+        return holder if holder or room_id == space_id else self.allocated_to(room_id, at)
 
-    def _allocated(self, space_id: str, at: datetime | None) -> str | None:
+    def allocated_to(self, space_id: str, at: datetime | None) -> str | None:
         holder = next(iter(self._recorded_allocations.present(space_id, at)), None)
         if at is not None:
             for leg in self.allocations:

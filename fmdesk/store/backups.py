@@ -5,9 +5,7 @@ import os
 from datetime import datetime, timedelta
 from pathlib import Path
 
-import platformdirs
-
-from fmdesk.files import write_refusal
+from fmdesk.files import data_folder, write_refusal
 from fmdesk.store.project_file import ProjectFile
 
 _INTERVAL = timedelta(minutes=30)
@@ -16,9 +14,9 @@ _KEEP_LATEST, _KEEP_DAYS = 5, 14
 
 
 def backup_folder(project: Path) -> Path:
-    home = Path(os.environ.get("FMDESK_HOME") or platformdirs.user_data_dir("fmdesk", appauthor=False))
+
     which = hashlib.sha256(os.fsencode(project.resolve())).hexdigest()[:8]
-    return home / "backups" / f"{project.stem}-{which}"
+    return data_folder() / "backups" / f"{project.stem}-{which}"
 
 
 def back_up_if_due(file: ProjectFile, now: datetime) -> None:

@@ -1,0 +1,5 @@
+import sys
+
+from fmdesk.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,162 @@
+"""fmdesk for other programs. This is the only module that is offered to them: all others are internal.
+
+Each function opens the project file, does one thing and closes it again. Each raises `Refused`, with the cause and
+with the project unchanged, where the command line would exit with status 2.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
+from fmdesk.document import Document
+from fmdesk.edits.fields import blank_project
+from fmdesk.errors import Refused
+from fmdesk.exchange import listings
+from fmdesk.exchange.exporting import export_project
+from fmdesk.exchange.importing import ImportOptions, import_any
+from fmdesk.exchange.revision import describe
+from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.exchange.tables.table import TableOptions, parse_choice
+from fmdesk.model.directory import name_key, narrowed
+from fmdesk.model.moves import Schedule
+from fmdesk.model.naming import listed
+from fmdesk.model.outline import live_schedules
+from fmdesk.model.project import Project
+from fmdesk.planning.problems.finder import find_problems
+
+__all__ = ["Refused", "Result", "check", "demo", "export", "import_file", "list_records", "report"]
+
+FilePath = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Result:
+    summary: str
+    warnings: tuple[str, ...] = ()
+
+
+@contextmanager
+def _reading(project: FilePath, output: FilePath | None = None) -> Iterator[Document]:
+    with Document(Path(project), read_only=True) as document:
+        if output and Path(output).exists() and Path(output).samefile(project):
+            raise Refused("The output cannot take the place of the project itself.")
+        yield document
+
+
+def _schedules(project: Project, name: str | None) -> list[Schedule]:
+    if name is None:
+        return live_schedules(project)
+    found = narrowed(list(project.all(Schedule)), name, lambda each: each.name, str, name_key)
+    if len(found) != 1:
+        known = listed(sorted(each.name for each in project.all(Schedule)), 10) or "none"
+        raise Refused(
+            f"{'Several schedules are' if found else 'No schedule is'} called “{name}”. The project has {known}."
+        )
+    return found
+
+
+def demo(project: FilePath, *, people: int = USUAL_HEADCOUNT, seed: int = 0) -> None:
+    """Write a generated sample project. An existing file is never replaced."""
+    Document.create(Path(project), sample_project(date.today(), people, seed))
+
+
+def import_file(
+    project: FilePath,
+    file: FilePath,
+    *,
+    kind: str | None = None,
+    mapping: Mapping[str, str] | None = None,
+    date_order: str | None = None,
+    decimal_mark: str | None = None,
+    area_unit: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    create_spaces: bool = False,
+    skip_bad_rows: bool = False,
+    dry_run: bool = False,
+    schedule: str | None = None,
+    start: date | None = None,
+    building: str | None = None,
+    floor: str | None = None,
+    room_layers: Sequence[str] = (),
+    label_layers: Sequence[str] = (),
+    unit: str | None = None,
+) -> Result:
+    """Import IFC, DXF, COBie, Microsoft Project XML or a table. A missing project is created."""
+    tables = TableOptions(
+        kind=parse_choice(kind, TableKind) if kind else None,
+        mapping=mapping or {},
+        date_order=date_order,
+        decimal_mark=decimal_mark,
+        area_unit=area_unit,
+        building=building or "",
+        floor=floor or "",
+        schedule=schedule,
+        start=start,
+        create_spaces=create_spaces,
+    )
+    options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit)
+    path, now = Path(project), datetime.now()
+    if path.exists():
+        with Document(path, read_only=dry_run) as document:
+            if not dry_run:
+                document.require_writable()
+            change = import_any(document.project, Path(file), options, now)
+            if not dry_run:
+                document.back_up_if_due(now)
+                document.apply(change)
+    else:
+        fresh = Project(blank_project(path.stem))
+        change = import_any(fresh, Path(file), options, now)
+        if not dry_run:
+            fresh.apply(change)
+            Document.create(path, fresh.records())
+    result = Result(describe(change), change.notes)
+    return replace(result, summary=f"Dry run, nothing saved. {result.summary}") if dry_run else result
+
+
+def list_records(
+    project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None
+) -> list[dict[str, Any]]:
+    """Spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
+    with _reading(project) as document:
+        schedules = _schedules(document.project, schedule)
+        if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
+            return list(timed(document.project, schedules))
+        if placed := {"spaces": listings.spaces, "people": listings.people, "furniture": listings.furniture}.get(what):
+            return list(placed(document.project, at, schedules[0].id if schedule else None))
+    raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks or moves.")
+
+
+def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:
+    """The problems, each with its code, severity and message."""
+    with _reading(project) as document:
+        viewed_id = _schedules(document.project, schedule)[0].id if schedule else None
+        problems = find_problems(document.project, document.rules.violations(), datetime.now(), viewed_id)
+    return [{"code": each.code, "severity": each.severity.value, "message": each.message} for each in problems]
+
+
+def report(project: FilePath, name: str, output: FilePath, *, schedule: str | None = None, paper: str = "a4") -> Result:
+    """Write a report as PDF."""
+    from fmdesk.reports.catalogue import find_report
+    from fmdesk.reports.output import ensure_application, write_pdf
+    from fmdesk.reports.printout import Request
+
+    with _reading(project, output) as document:
+        ensure_application()
+        request = Request(document.project, _schedules(document.project, schedule), datetime.now(), paper=paper)
+        printout = find_report(name).lay_out(request)
+        write_pdf(printout, Path(output))
+    return Result(f"Wrote {output}.", tuple(printout.warnings))
+
+
+def export(project: FilePath, file: FilePath, *, schedule: str | None = None) -> Result:
+    """Write .xlsx, .xml (Microsoft Project) or .ics, by the file's ending."""
+    with _reading(project, file) as document:
+        notes = export_project(document.project, _schedules(document.project, schedule), Path(file))
+    return Result(f"Wrote {file}.", tuple(notes))

@@ -1,0 +1,67 @@
+"""The commands and their flags. Outside scripts rely on these names: add to them, and change none."""
+
+from argparse import ArgumentParser
+
+from fmdesk import __version__
+
+COMMANDS = {
+    "demo": "write a generated sample project; never overwrites",
+    "import": "import IFC, DXF, COBie, Microsoft Project XML or a table; creates the project if it is missing",
+    "list": "list spaces, people, furniture, tasks or moves",
+    "check": "list the problems; exits with 1 if any is an error",
+    "report": "write a report as PDF",
+    "export": "write .xlsx, .xml (Microsoft Project) or .ics",
+}
+
+
+def _import_flags(command: ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
+    command.add_argument("--building", help="for a drawing, and for rows that name none")
+    command.add_argument("--floor", help="for a drawing, and for rows that name none")
+    command.add_argument("--schedule", metavar="NAME", help="for moves and tasks; created, live, if it is missing")
+    command.add_argument("--start", metavar="DATE", help="the start of that schedule")
+    tables = command.add_argument_group("tables")
+    tables.add_argument("--kind", choices=("spaces", "people", "furniture", "moves", "interactions"))
+    tables.add_argument(
+        "--map", action="append", default=[], metavar="COLUMN=FIELD", help="FIELD may be Custom or Ignore"
+    )
+    tables.add_argument("--date-order", choices=("dmy", "mdy"))
+    tables.add_argument("--decimal", choices=("point", "comma"))
+    tables.add_argument("--area-unit", choices=("m2", "ft2"))
+    tables.add_argument("--encoding", help="such as cp1250, for a text file that is not Unicode")
+    tables.add_argument("--sheet", metavar="NAME", help="one sheet of a workbook")
+    tables.add_argument(
+        "--create-spaces", action="store_true", help="add the rooms that rows name and the project lacks"
+    )
+    tables.add_argument("--skip-bad-rows", action="store_true")
+    drawings = command.add_argument_group("drawings")
+    drawings.add_argument("--room-layer", action="append", default=[], metavar="GLOB")
+    drawings.add_argument("--label-layer", action="append", default=[], metavar="GLOB")
+    drawings.add_argument("--unit", choices=("mm", "cm", "m", "in", "ft"))
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(prog="fmdesk", description="Plan office moves and space. `fmdesk [PROJECT]` opens the window.")
+    top.add_argument("--version", action="version", version=f"fmdesk {__version__}")
+    group = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    # No abbreviations: a flag added later must not break a script that shortened another.
+    commands = {
+        name: group.add_parser(name, help=text, description=text, allow_abbrev=False) for name, text in COMMANDS.items()
+    }
+    for command in commands.values():
+        command.add_argument("project", metavar="PROJECT")
+    commands["demo"].add_argument("--people", type=int, default=150, metavar="N")
+    commands["demo"].add_argument("--seed", type=int, default=0, metavar="S")
+    _import_flags(commands["import"])
+    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
+    commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
+    commands["report"].add_argument("name", metavar="REPORT", help="such as move-schedule or timeline")
+    commands["report"].add_argument("-o", "--output", required=True, metavar="FILE")
+    commands["report"].add_argument("--paper", type=str.lower, choices=("a4", "letter", "a3"), default="a4")
+    commands["export"].add_argument("file", metavar="FILE")
+    for name in ("list", "check"):
+        commands[name].add_argument("--json", action="store_true")
+    for name in ("list", "check", "report", "export"):
+        commands[name].add_argument("--schedule", metavar="NAME", help="all live schedules if left out")
+    return top

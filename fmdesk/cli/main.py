@@ -1,0 +1,34 @@
+"""The `fmdesk` command: with no subcommand it opens the window."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from fmdesk.cli.arguments import COMMANDS, parser
+from fmdesk.errors import Refused
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # An old console cannot show every name.
+    try:
+        if not given or (len(given) == 1 and given[0] not in COMMANDS and not given[0].startswith("-")):
+            if given and not Path(given[0]).exists():
+                raise Refused(f"“{given[0]}” is neither a project file nor a command. See fmdesk --help.")
+            from fmdesk.ui.application import run
+
+            return run(Path(given[0]) if given else None)
+        options = parser().parse_args(given)
+        from fmdesk.cli.commands import run_command
+
+        return run_command(options)
+    except Refused as refusal:
+        print(f"fmdesk: {refusal}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

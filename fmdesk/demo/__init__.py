@@ -1,0 +1,1 @@
+"""A generated sample office. Every name in it is made up."""

@@ -1,0 +1,58 @@
+"""A whole sample project of any size."""
+
+import math
+from datetime import date
+
+from fmdesk.demo.catalogue import Catalogue
+from fmdesk.demo.floors import DESKS_PER_FLOOR, Desk, FloorBuilder
+from fmdesk.demo.restack import Restack
+from fmdesk.demo.staff import Staff
+from fmdesk.demo.world import World
+from fmdesk.errors import Refused
+from fmdesk.model.base import Record
+from fmdesk.model.calendars import Calendar
+from fmdesk.model.info import ProjectInfo
+from fmdesk.model.naming import words
+from fmdesk.model.spaces import Building, Floor, SpaceType, SpaceUse
+from fmdesk.progress import Progress, no_progress
+
+USUAL_HEADCOUNT, _MOST_PEOPLE = 150, 200_000
+_FLOORS_PER_BUILDING, _OCCUPANCY = 12, 0.88
+
+
+def _letters(number: int) -> str:
+    return (_letters(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)
+
+
+def sample_project(
+    today: date, people: int = USUAL_HEADCOUNT, seed: int = 0, progress: Progress = no_progress
+) -> list[Record]:
+    if not 1 <= people <= _MOST_PEOPLE:
+        raise Refused(f"The sample can have from 1 to {_MOST_PEOPLE:,} people.")
+    world = World(seed)
+    calendar = world.add(Calendar, name="Standard")
+    about = "A generated sample. Its building, people and furniture are made up."
+    world.add(
+        ProjectInfo,
+        name="Generated sample office",
+        description=about,
+        organisation="Sample Company",
+        calendar_id=calendar.id,
+    )
+    catalogue = Catalogue(world)
+    uses: list[SpaceUse] = [use for use in SpaceUse if use not in (SpaceUse.NOT_SET, SpaceUse.LAB, SpaceUse.PLANT)]
+    types = {use: world.add(SpaceType, name=words(use)) for use in uses}
+    floor_count = math.ceil(people / _OCCUPANCY / DESKS_PER_FLOOR)
+    desks: list[Desk] = []
+    for number in range(floor_count):
+        progress(number / floor_count, "Generating the sample")
+        block, level = divmod(number, _FLOORS_PER_BUILDING)
+        if level == 0:
+            building = world.add(Building, name=f"Building {_letters(block)}")
+        floor = world.add(Floor, name=f"Floor {level + 1}", building_id=building.id, elevation=3.5 * level)
+        prefix = f"{_letters(block) * (floor_count > _FLOORS_PER_BUILDING)}{level + 1}"
+        desks += FloorBuilder(world, catalogue, types, floor, prefix).desks
+    staff, has_starter = Staff(world, catalogue), people > 20
+    departments = staff.seat(desks, people - has_starter)
+    Restack(world, today).plan(staff, desks, staff.hire(departments[0]) if has_starter else None)
+    return world.records

@@ -1,0 +1,93 @@
+"""Measuring, wrapping and drawing text so that it takes the same room on every device."""
+
+from collections import defaultdict
+from functools import cache, lru_cache
+from itertools import product
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
+
+LINE_HEIGHT = 1.25  # Of the font's size.
+
+
+@cache
+def font(size: int, bold: bool = False) -> QFont:
+    result = QFont()
+    result.setPixelSize(size)
+    result.setBold(bold)
+    result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    result.setFeature(QFont.Tag("liga"), 0)  # A ligature would make "office" unsearchable in a PDF.
+    return result
+
+
+@cache
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold))
+
+
+@lru_cache(maxsize=1 << 16)
+def width_of(text: str, size: int, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+def elided(text: str, room: float, size: int, bold: bool = False) -> str:
+    text = " ".join(text.split())
+    fits = width_of(text, size, bold) <= room
+    return text if fits else _metrics(size, bold).elidedText(text, Qt.TextElideMode.ElideRight, room)
+
+
+def wrapped(text: str, room: float, size: int, bold: bool = False) -> list[str]:
+    """Breaks between words, and inside one that is too long. Nothing is dropped."""
+    lines = []
+    for paragraph in text.expandtabs(1).splitlines():
+        if width_of(paragraph, size, bold) <= room:
+            lines.append(paragraph)
+            continue
+        layout, option, units = QTextLayout(paragraph, font(size, bold)), QTextOption(), paragraph.encode("utf-16-le")
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(room)
+            start, end = 2 * line.textStart(), 2 * (line.textStart() + line.textLength())
+            lines.append(units[start:end].decode("utf-16-le").rstrip())
+        layout.endLayout()
+    return lines
+
+
+def draw_text(
+    painter: QPainter, text: str, x: float, top: float, size: int, bold: bool = False, align: float = 0
+) -> None:
+    """One line in the pen's colour. `align` is 0 for x at its left, 0.5 at its middle and 1 at its right."""
+    painter.setFont(font(size, bold))
+    painter.drawText(QPointF(x - align * width_of(text, size, bold) if align else x, top + size * 0.97), text)
+
+
+@lru_cache(maxsize=1 << 12)
+def has_glyph(char: str) -> bool:
+    layout = QTextLayout(char, font(12))
+    layout.beginLayout()
+    layout.createLine()
+    layout.endLayout()
+    return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())
+
+
+class LabelSpace:
+    """The boxes that labels have taken, so that none overlaps another."""
+
+    _CELL = 96
+
+    def __init__(self) -> None:
+        self._cells: dict[tuple[int, int], list[tuple[float, float, float, float]]] = defaultdict(list)
+
+    def take(self, left: float, top: float, width: float, height: float) -> bool:
+        right, bottom, size = left + width, top + height, self._CELL
+        keys = product(
+            range(int(left // size), int(right // size) + 1), range(int(top // size), int(bottom // size) + 1)
+        )
+        cells = [self._cells[key] for key in keys]
+        if any(left < r and l < right and top < b and t < bottom for cell in cells for l, t, r, b in cell):  # noqa: E741
+            return False
+        for cell in cells:
+            cell.append((left, top, right, bottom))
+        return True

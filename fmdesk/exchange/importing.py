@@ -1,0 +1,72 @@
+"""Importing any file without asking anything, as the command line must."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.cobie import is_cobie, read_cobie
+from fmdesk.exchange.formats import Format, format_of
+from fmdesk.exchange.ifc.importing import import_ifc
+from fmdesk.exchange.msproject.reader import import_schedule
+from fmdesk.exchange.revision import merge
+from fmdesk.exchange.tables.importing import preview_tables, tables_in
+from fmdesk.exchange.tables.sheets import read_sheets
+from fmdesk.exchange.tables.table import TableOptions
+from fmdesk.model.change import Change
+from fmdesk.model.directory import name_key
+from fmdesk.model.naming import counted, listed
+from fmdesk.model.project import Project
+from fmdesk.planning.worktime import start_of_day
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    tables: TableOptions = field(default_factory=TableOptions)
+    encoding: str | None = None
+    sheet: str | None = None
+    skip_bad_rows: bool = False
+    room_layers: Sequence[str] = ()
+    label_layers: Sequence[str] = ()
+    unit: str | None = None
+
+
+def _import_tables(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
+    sheets, name = read_sheets(path, encoding=options.encoding), f"Import {path.name}"
+    if options.sheet:
+        names = listed((each.name for each in sheets), 20)
+        if not (sheets := [each for each in sheets if name_key(each.name) == name_key(options.sheet)]):
+            raise Refused(f"{path.name} has no sheet “{options.sheet}”. It has {names}.")
+    elif is_cobie(sheets):
+        return merge(project, read_cobie(sheets, path.stem, options.tables.building), name)
+    tables, left_out = tables_in(sheets, options.tables)
+    preview = preview_tables(project, tables, name, now)
+    bad = preview.bad_rows
+    if bad and not options.skip_bad_rows:
+        advice = "Correct them, or leave them out with --skip-bad-rows."
+        raise Refused("\n".join([f"{path.name} has {counted(len(bad), 'bad row')}. {advice}", *bad]))
+    notes = [*preview.change.notes, *(f"Skipped. {each}" for each in bad)]
+    notes += [f"Sheets that were not imported: {listed(left_out, 12)}."] * bool(left_out)
+    return replace(preview.change, notes=tuple(notes))
+
+
+def import_any(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
+    tables = options.tables
+    match format_of(path):
+        case Format.IFC:
+            return import_ifc(project, path, building=tables.building)
+        case Format.DXF:
+            from fmdesk.exchange.dxf.importing import choose, import_drawing, read_drawing
+
+            drawing = read_drawing(path)
+            choices, notes = choose(drawing, options.room_layers, options.label_layers, options.unit)
+            change = import_drawing(project, drawing, choices, tables.building, tables.floor)
+            return replace(change, notes=(*notes, *change.notes))
+        case Format.SCHEDULE:
+            start = tables.start if isinstance(tables.start, datetime | None) else start_of_day(tables.start)
+            return import_schedule(project, path, name=tables.schedule, start=start)
+        case Format.PICTURE:
+            raise Refused(f"{path.name} must be scaled by two points, so import it in the window: File ▸ Import.")
+        case Format.TABLE:
+            return _import_tables(project, path, options, now)

@@ -1,0 +1,58 @@
+"""Reading a PDF page or an image, to lie under a floor's plan."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+from fmdesk import limits
+from fmdesk.errors import Refused
+from fmdesk.exchange.isolation import run_isolated
+from fmdesk.progress import Progress, no_progress
+
+_LONGEST_SIDE = 5000  # Pixels: sharp enough to read room numbers on an A0 sheet, and 100 MB in memory at most.
+_PDF_DPI = 200
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    width: int
+    height: int
+    page_count: int = 1
+
+
+def _read(path: Path, progress: Progress, page: int) -> Picture:
+    import pypdfium2
+    from PIL import Image, ImageOps
+
+    data, pages = limits.read_within(path, limits.DRAWING_BYTES), 1
+    Image.MAX_IMAGE_PIXELS = None  # Checked below, before any pixel is decoded.
+    try:
+        if b"%PDF-" in data[:1024]:
+            document = pypdfium2.PdfDocument(data)
+            if not 0 <= page < (pages := len(document)):
+                raise Refused(f"{path.name} has {pages} pages, so there is no page {page + 1}.")
+            image = (
+                document[page].render(scale=min(_PDF_DPI / 72, _LONGEST_SIDE / max(document[page].get_size()))).to_pil()
+            )
+        else:
+            image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"])
+            if image.width * image.height > limits.IMAGE_PIXELS:
+                raise Refused(f"{path.name} is too large: the limit is {limits.IMAGE_PIXELS // 10**6} million pixels.")
+            image = ImageOps.exif_transpose(image)
+            if image.mode.startswith("I"):  # Sixteen bits would clip to white.
+                image = image.point(lambda level: level / 256).convert("L")
+            image = image.convert("RGBA" if image.has_transparency_data else "L" if image.mode in "1L" else "RGB")
+            image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+    except pypdfium2.PdfiumError as error:
+        raise Refused(f"{path.name} is a damaged PDF, or has a password: {error}") from error
+    except (OSError, SyntaxError, ValueError) as error:
+        raise Refused(f"{path.name} is not a PDF or a picture that can be read, or is damaged.") from error
+    png = io.BytesIO()
+    image.save(png, "PNG", compress_level=3)
+    return Picture(png.getvalue(), image.width, image.height, pages)
+
+
+def read_picture(path: Path, progress: Progress = no_progress, page: int = 0) -> Picture:
+    picture: Picture = run_isolated(f"{__name__}:_read", path, progress, page)
+    return picture

@@ -1,0 +1,1 @@
+"""Tables from and to spreadsheets, CSV files and the clipboard."""

@@ -1,0 +1,166 @@
+"""What the importers of all kinds of table share: the draft, and finding or making what a row names."""
+
+from collections.abc import Callable, Hashable, Iterable
+from datetime import datetime
+from functools import cached_property
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.floors import find_or_add_floor
+from fmdesk.exchange.tables.table import Row, Table
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.base import GLOBAL_ID, R, Record, Root, new_id
+from fmdesk.model.directory import Index, PersonDirectory, SpaceDirectory, name_key
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Space
+from fmdesk.planning.occupancy import recorded_space
+
+
+class Repeated(Exception):
+    """The row says again exactly what an earlier one said."""
+
+
+class Importer:
+    """A subclass's `read` takes one row. If it raises Refused, whatever it wrote is taken back."""
+
+    def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
+        self.project, self.draft, self.table, self.today = project, draft, table, today
+        self._claimed: dict[Hashable, Row] = {}
+        self._floors: dict[tuple[str, str], str] = {}
+        self._named: dict[type[Record], Index[Root]] = {}
+
+    def rows(self) -> Iterable[Row]:
+        return self.table.rows
+
+    def read(self, row: Row) -> Record:
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        """Work that needs all rows."""
+
+    def missing(self) -> list[str]:
+        """Whom the project has and the table lacks."""
+        return []
+
+    @cached_property
+    def spaces(self) -> SpaceDirectory:
+        return SpaceDirectory(self.draft)
+
+    @cached_property
+    def people(self) -> PersonDirectory:
+        return PersonDirectory(self.draft)
+
+    def claim(self, key: Hashable, row: Row, what: str) -> None:
+        """Two rows may not say different things about one record."""
+        earlier = self._claimed.setdefault(key, row)
+        if earlier is not row:
+            if all(earlier.cell(name) == row.cell(name) for name in self.table.columns):
+                raise Repeated
+            raise Refused(f"row {earlier.number} is also about {what}, and says something else")
+
+    def release(self, row: Row) -> None:
+        """A bad row claims nothing."""
+        while self._claimed and next(reversed(self._claimed.values())) is row:
+            self._claimed.popitem()
+
+    def by_global_id(self, kind: type[R], row: Row) -> R | None:
+        return self.draft.find(kind, row.text("Global ID"))
+
+    def fresh_id(self, row: Row) -> str:
+        given = row.text("Global ID")
+        return given if GLOBAL_ID.fullmatch(given) and not self.draft.lookup(given) else new_id()
+
+    def named(self, kind: type[R], name: str) -> list[R]:
+        if kind not in self._named:
+            records = (each for each in self.draft.all(kind) if isinstance(each, Root))
+            self._named[kind] = Index(records, lambda each: name_key(each.name))
+        found = (self.draft.find(kind, each.id) for each in self._named[kind][name_key(name)])
+        return sorted(filter(None, found), key=lambda each: each.id)
+
+    def create(self, record: R) -> R:
+        if isinstance(record, Root) and type(record) in self._named:
+            self._named[type(record)].add(record)
+        return self.draft.put(record)
+
+    def find_or_create(self, blank: R, suits: Callable[[R], bool] = lambda _: True) -> R:
+        assert isinstance(blank, Root)
+        return next(filter(suits, self.named(type(blank), blank.name)), None) or self.create(blank)
+
+    def department(self, row: Row, current_id: str | None = None) -> str | None:
+        """'Finance > Payroll' nests, and so does a Division column."""
+        names = [
+            name
+            for text in (row.text("Division"), row.text("Department"))
+            for part in text.split(" > ")
+            if (name := part.strip())
+        ]
+        parent_id = None
+        for depth, name in enumerate(names):
+            known = [each for each in self.named(Organisation, name) if not each.external]
+            under = [each for each in known if each.parent_id == parent_id]
+            if depth == 0 and not under:
+                under = [each for each in known if each.id == current_id] or known
+                if len(under) > 1:
+                    raise Refused(f"{len(under)} departments are called {name}. Write it like “Division > {name}”")
+            elif not under and (top := [each for each in known if each.parent_id is None and parent_id]):
+                holder = self.draft.get(Organisation, parent_id or "")
+                if top[0] not in (holder, *self.draft.ancestors(holder)):
+                    under = [self.draft.update(top[0], parent_id=parent_id)]
+            parent_id = (under[0] if under else self.create(Organisation(name=name, parent_id=parent_id))).id
+        return parent_id
+
+    def address(self, row: Row, prefix: str = "") -> tuple[str, str]:
+        options = self.table.options
+        return row.code(prefix + "Building") or options.building, row.code(prefix + "Floor") or options.floor
+
+    def floor_id(self, building: str, floor: str) -> str | None:
+        """Found, or else created. A building with no floor named gets one floor with no name."""
+        if not (building or floor):
+            return None
+        if not self.draft.lookup(self._floors.get((building, floor))):
+            self._floors[building, floor] = find_or_add_floor(self.draft, building, floor).id
+        return self._floors[building, floor]
+
+    def space(self, row: Row, prefix: str = "", current_id: str | None = None) -> Space | None:
+        code, was_number = row.code(prefix + "Space"), not isinstance(row.cell(prefix + "Space"), str)
+        if not code:
+            return None
+        building, floor = self.address(row, prefix)
+        same = self.spaces.matching(code, building, floor, was_number=was_number)
+        if len(same) > 1 and len({each.floor_id for each in same}) == 1 and current_id in [each.id for each in same]:
+            return self.draft.find(Space, current_id)  # No address can tell them apart.
+        found = self.spaces.find(code, building, floor, was_number=was_number)
+        if found and self.draft.lookup(found.id):
+            return found
+        if self.table.options.create_spaces:
+            self.spaces.add(space := self.draft.put(Space(code=code, floor_id=self.floor_id(building, floor))), found)
+            return space
+        if code.casefold() in ("-", "–", "n/a", "none", "tbd", "tbc", "remote", "unassigned"):
+            return None
+        return self.spaces.get(code, building, floor, was_number=was_number)
+
+    def new_place(self, row: Row, subject_id: str) -> Space | None:
+        """The row's space, unless the subject is already there or at a desk in it."""
+        current = self.draft.find(Space, recorded_space(self.draft, subject_id))
+        space = self.space(row, current_id=current and current.id)
+        there = current and space and space.id in [each.id for each in (current, *self.draft.ancestors(current))]
+        return None if there else space
+
+    def actor(self, text: str, *, was_number: bool = False) -> Person | Organisation:
+        if person := self.people.find(text, was_number=was_number):
+            return person
+        *above, name = text.split(" > ")
+        found = [
+            each
+            for each in self.named(Organisation, name)
+            if not above or name_key(label(self.draft, each.parent_id)) == name_key(above[-1])
+        ]
+        found = [each for each in found if not each.external] or found
+        if len(found) != 1:
+            raise Refused(f"{'several departments are' if found else 'no person or department is'} known as “{text}”")
+        return found[0]
+
+
+def full_name(row: Row) -> str:
+    return row.text("Name") or " ".join(filter(None, (row.text("First Name"), row.text("Last Name"))))

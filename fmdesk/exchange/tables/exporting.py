@@ -1,0 +1,189 @@
+"""The project as tables with fmdesk's own headers, which can be edited and imported again."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.exchange.tables.writing import Listing, Value
+from fmdesk.model.actors import Interaction, Organisation, Person
+from fmdesk.model.directory import department_path, space_reference
+from fmdesk.model.furniture import FurnitureModel, Item
+from fmdesk.model.moves import Constraint, Schedule, Task
+from fmdesk.model.naming import label, natural_key, words
+from fmdesk.model.outline import elements_in, live_schedules
+from fmdesk.model.project import Project
+from fmdesk.model.properties import CUSTOM_SET
+from fmdesk.model.spaces import Space, SpaceKind
+from fmdesk.planning.capacity import address, ordered_spaces
+from fmdesk.planning.durations import format_duration
+from fmdesk.planning.occupancy import occupancy, recorded_space
+from fmdesk.planning.summary import destination_label, moves_of
+
+_HEADERS = {
+    TableKind.SPACES: "Building, Floor, Space, Name, Type, Area (m²), Capacity, Department, "
+    "Data Jack, Voice Jack, Accessible, Parent",
+    TableKind.PEOPLE: "Employee ID, Name, Email, Phone, Title, Needs, Department, Building, Floor, Space",
+    TableKind.FURNITURE: "Tag, Name, Kind, Type, Manufacturer, Model, Building, Floor, Space, Assigned To, Cost",
+    TableKind.MOVES: "Employee ID, Email, Name, Tag, To Building, To Floor, To Space, "
+    "Task, Date, Duration, Constraint, Constraint Date, Crates, Note",
+    TableKind.INTERACTIONS: "From, To, Daily Frequency, Importance, Duration (minutes)",
+}
+_MORE_HEADERS = {
+    TableKind.SPACES: "Kind, Use, Desk Use, Global ID",
+    TableKind.PEOPLE: "Global ID",
+    TableKind.FURNITURE: "Currency, Model Number, Serial Number, Condition, Purchase Date, Warranty Until, Global ID",
+    TableKind.MOVES: "Schedule, Move Status, Origin (not imported), Planned start (not imported), Global ID",
+    TableKind.INTERACTIONS: "Description, Location",
+}
+_NOT_TEXT = (
+    "Area (m²)",
+    "Capacity",
+    "Cost",
+    "Date",
+    "Constraint Date",
+    "Crates",
+    "Daily Frequency",
+    "Importance",
+    "Duration (minutes)",
+)
+
+Rows = list[tuple[str, list[Value]]]  # Each with its record's id.
+
+
+def template(kind: TableKind) -> Listing:
+    return Listing(words(kind), _HEADERS[kind].split(", "), [], _NOT_TEXT)
+
+
+def _department(project: Project, department_id: str | None) -> str:
+    department = project.find(Organisation, department_id)
+    return department_path(project, department) if department else ""
+
+
+def _actor(project: Project, actor_id: str) -> str:
+    person = project.find(Person, actor_id)
+    return (person.employee_id or person.email or person.name) if person else _department(project, actor_id)
+
+
+def _spaces(project: Project) -> Rows:
+    view = occupancy(project)
+    return [
+        (
+            space.id,
+            [
+                *address(project, space.id)[:2],
+                space.code,
+                space.name,
+                label(project, space.type_id),
+                None if space.area is None else round(space.area, 2),
+                space.capacity,
+                _department(project, view.allocated_to(space.id, None)),
+                space.data_jack,
+                space.voice_jack,
+                space.accessible,
+                label(project, space.parent_id),
+                words(space.kind),
+                words(space.use),
+                words(space.desk_use) if space.kind is SpaceKind.WORKSTATION else "",
+                space.id,
+            ],
+        )
+        for space in ordered_spaces(project)
+    ]
+
+
+def _people(project: Project) -> Rows:
+    return [
+        (
+            each.id,
+            [
+                each.employee_id,
+                each.name,
+                each.email,
+                each.phone,
+                each.title,
+                each.needs,
+                _department(project, each.department_id),
+                *address(project, recorded_space(project, each.id)),
+                each.id,
+            ],
+        )
+        for each in sorted(project.all(Person), key=lambda each: (natural_key(each.name), each.id))
+    ]
+
+
+def _furniture(project: Project) -> Rows:
+    rows: Rows = []
+    for item in sorted(project.all(Item), key=lambda each: (natural_key(each.tag), natural_key(each.name), each.id)):
+        model = project.find(FurnitureModel, item.model_id) or FurnitureModel(id="")
+        cells: list[Value] = [item.tag, item.name, words(item.kind), label(project, item.type_id)]
+        cells += [
+            label(project, model.manufacturer_id),
+            model.name,
+            *address(project, recorded_space(project, item.id)),
+        ]
+        cells += ["; ".join(_actor(project, each) for each in item.assignee_ids), item.cost, item.currency]
+        cells += [model.model_number, item.serial_number, item.condition, item.purchased, item.warranty_until, item.id]
+        rows.append((item.id, cells))
+    return rows
+
+
+def _moves(project: Project, schedules: Sequence[Schedule]) -> Rows:
+    rows: Rows = []
+    for element in (each for schedule in schedules for each in elements_in(project, schedule)):
+        task = project.get(Task, element.task_id)
+        pinned, plain = (task.constraint is each for each in (Constraint.MUST_START_ON, Constraint.AS_SOON_AS_POSSIBLE))
+        timing: list[Value] = [
+            task.constraint_time if pinned else None,
+            format_duration(element.duration, elapsed=element.elapsed),
+        ]
+        timing += [task.other_constraint, None] if pinned or plain else [str(task.constraint), task.constraint_time]
+        for move in moves_of(project, element):
+            line = move.line
+            person, item = project.find(Person, line.subject_id), project.find(Item, line.subject_id)
+            cells: list[Value] = [person.employee_id, person.email] if person else ["", ""]
+            cells += [item.name if item else label(project, line.subject_id), item.tag if item else ""]
+            cells += [*address(project, line.to_id)[:2], destination_label(project, line), task.name, *timing]
+            cells += [line.crates, line.note, label(project, element.schedule_id), words(line.status)]
+            rows.append((line.id, [*cells, label(project, move.origin_id), move.start, line.id]))
+    return rows
+
+
+def _interactions(project: Project) -> Rows:
+    rows: Rows = []
+    for each in project.all(Interaction):
+        room = project.find(Space, each.location_id)
+        cells: list[Value] = [_actor(project, each.from_id), _actor(project, each.to_id), each.daily_frequency]
+        cells += [each.importance, each.minutes, each.description, space_reference(project, room) if room else ""]
+        rows.append((each.id, cells))
+    return sorted(rows, key=lambda row: str(row[1][:2]))
+
+
+def _custom_fields(project: Project, record_id: str) -> dict[str, Value]:
+    sets = getattr(project.lookup(record_id), "properties", ())
+    return {
+        item.name: str(item.value)
+        for group in sets
+        if group.name == CUSTOM_SET
+        for item in group.properties
+        if item.value is not None
+    }
+
+
+def listing_of(
+    project: Project, kind: TableKind, schedules: Sequence[Schedule] | None = None, only: Iterable[str] | None = None
+) -> Listing:
+    """Moves are those of the given schedules, or of all live ones. `only` picks records and sets their order."""
+    chosen = live_schedules(project) if schedules is None else schedules
+    builders: dict[TableKind, Callable[[Project], Rows]] = {
+        TableKind.SPACES: _spaces,
+        TableKind.PEOPLE: _people,
+        TableKind.FURNITURE: _furniture,
+        TableKind.MOVES: lambda _: _moves(project, chosen),
+        TableKind.INTERACTIONS: _interactions,
+    }
+    rows = dict(builders[kind](project))
+    ids = list(rows) if only is None else [each for each in only if each in rows]
+    custom = [_custom_fields(project, each) for each in ids]
+    names = sorted({name for fields in custom for name in fields}, key=natural_key)
+    headers = [*f"{_HEADERS[kind]}, {_MORE_HEADERS[kind]}".split(", "), *(f"Custom: {name}" for name in names)]
+    cells = [[*rows[each], *map(fields.get, names)] for each, fields in zip(ids, custom, strict=True)]
+    return Listing(words(kind), headers, cells, _NOT_TEXT)

@@ -1,0 +1,126 @@
+"""Importing a list of furniture and equipment."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from fmdesk.edits.placements import place
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.context import Importer
+from fmdesk.exchange.tables.numbers import currency_code
+from fmdesk.exchange.tables.table import Row, Table, parse_choice
+from fmdesk.exchange.vocabulary import guess_category, guess_equipment
+from fmdesk.model.actors import Organisation
+from fmdesk.model.base import derived_id
+from fmdesk.model.directory import Index, name_key, narrowed, number_key
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind, TypeLevel
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.planning.worktime import day_of
+
+_MOST_IN_A_ROW = 10_000
+
+
+class ItemImporter(Importer):
+    def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
+        super().__init__(project, draft, table, today)
+        self._untagged: Counter[tuple[str, ...]] = Counter()
+
+    @cached_property
+    def _tags(self) -> Index[Item]:
+        return Index(self.draft.all(Item), lambda item: number_key(item.tag))
+
+    def _identified(self, row: Row) -> Item | None:
+        tag = row.code("Tag")
+        keys = (str, name_key) if isinstance(row.cell("Tag"), str) else (str, number_key)
+        tagged = narrowed(self._tags[number_key(tag)], tag, lambda item: item.tag, *keys)
+        if known := self.by_global_id(Item, row):
+            if tagged and known.tag != tag:
+                raise Refused(f"{label(self.draft, tagged[0].id)} already has the tag {tag}")
+            return known
+        if not tag and row.text("Serial Number"):
+            tagged = self.draft.where(Item, "serial_number", row.text("Serial Number"))
+        if len(tagged) > 1:
+            raise Refused(f"{len(tagged)} items are known as {tag or row.text('Serial Number')}")
+        return self.draft.get(Item, tagged[0].id) if tagged else None
+
+    def _kind(self, row: Row) -> tuple[ItemKind | None, Category]:
+        """The Kind column may also say what sort of furniture it is."""
+        category = guess_category(row.text("Kind"), row.text("Type"), row.text("Name"))
+        if guess_category(row.text("Kind")) is not Category.NOT_DEFINED:
+            return ItemKind.FURNITURE, category
+        return row.parsed("Kind", lambda text: guess_equipment(text) or parse_choice(text, ItemKind)), category
+
+    def _model_id(self, row: Row) -> str | None:
+        name, number = row.text("Model") or row.text("Model Number"), row.text("Model Number")
+        maker_id = None
+        if maker := row.text("Manufacturer"):
+            maker_id = self.find_or_create(Organisation(name=maker, external=True), lambda each: each.external).id
+        if not (name or maker_id):
+            return None
+        blank = FurnitureModel(name=name or "Unknown model", model_number=number or name, manufacturer_id=maker_id)
+        return self.find_or_create(
+            blank, lambda each: maker_id in (None, each.manufacturer_id) and number in ("", each.model_number)
+        ).id
+
+    def _values(self, row: Row, item: Item, *, new: bool) -> dict[str, Any]:
+        values: dict[str, Any] = row.texts(name="Name", serial_number="Serial Number", condition="Condition")
+        if new or self.by_global_id(Item, row):
+            values |= row.texts(tag="Tag")
+        for attribute, name in (("warranty_until", "Warranty Until"), ("purchased", "Purchase Date")):
+            if when := row.when(name):
+                values[attribute] = day_of(when)
+        if cost := row.amount("Cost"):
+            currency = currency_code(row.text("Currency") or cost[1]) or item.currency or self.project.info.currency
+            values |= {"cost": item.cost if item.cost == cost[0] else cost[0], "currency": currency}
+        if assigned := row.text("Assigned To"):
+            was_number = not isinstance(row.cell("Assigned To"), str)
+            actors = (self.actor(part.strip(), was_number=was_number) for part in assigned.split(";") if part.strip())
+            values["assignee_ids"] = tuple(dict.fromkeys(actor.id for actor in actors))
+        kind, category = self._kind(row)
+        kind = kind or (guess_equipment(row.text("Type"), row.text("Name")) if new else None) or item.kind
+        category = category if kind is ItemKind.FURNITURE else Category.NOT_DEFINED
+        if (name := row.text("Type")) and name != label(self.draft, item.type_id):
+            level = TypeLevel.COMPONENT if kind is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE
+            known = self.find_or_create(FurnitureType(name=name, kind=kind, category=category, level=level))
+            values["type_id"] = known.id
+            if new and not row.text("Kind"):
+                kind = known.kind
+            if known.kind is kind and known.category not in (Category.NOT_DEFINED, Category.USER_DEFINED):
+                category = known.category
+        if new or kind is not item.kind:
+            values |= {"kind": kind, "category": category, "user_type": ""}
+        if model_id := self._model_id(row):
+            values["model_id"] = model_id
+        return values
+
+    def _nth_alike(self, row: Row) -> str:
+        """Five untagged chairs in a room are its first to fifth chair, in this import and in the next."""
+        space = self.space(row)
+        alike = (name_key(row.text("Name")), name_key(row.text("Type")), space.id if space else "")
+        self._untagged[alike] += 1
+        return derived_id("untagged", *alike, self._untagged[alike])
+
+    def read(self, row: Row) -> Item:
+        known, quantity = self._identified(row), row.whole("Quantity")
+        told_apart = bool(known or row.text("Tag") or row.text("Serial Number") or row.text("Global ID"))
+        if not (told_apart or row.text("Name") or row.text("Type")):
+            raise Refused("it has no tag, name or type")
+        if quantity is not None and not 1 <= quantity <= (1 if told_apart else _MOST_IN_A_ROW):
+            raise Refused(f"Quantity is {quantity}: a row is one tagged item, or 1 to {_MOST_IN_A_ROW:,} with no tag")
+        for _ in range(quantity or 1):
+            item_id = known.id if known else self.fresh_id(row) if told_apart else self._nth_alike(row)
+            earlier = self.draft.find(Item, item_id)
+            item = earlier or Item(id=item_id)
+            values = self._values(row, item, new=earlier is None)
+            # An untagged item is known by the room that it was listed in, so that room says nothing new.
+            space = self.new_place(row, item_id) if told_apart or earlier is None else None
+            self.claim(item_id, row, row.text("Tag") or row.text("Name"))
+            item = self.draft.put(replace(item, properties=row.with_custom(item.properties), **values))
+            self._tags.add(item, earlier)
+            if space:
+                place(self.draft, item_id, space.id, self.today)
+        return item

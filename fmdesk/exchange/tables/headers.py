@@ -1,0 +1,157 @@
+"""Finding a table's header row, its kind, and which column holds which field."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+from functools import cache
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.sheets import Sheet, cell_text
+from fmdesk.files import resource
+from fmdesk.model.naming import listed, squashed
+
+
+class TableKind(StrEnum):
+    """In the order in which a workbook's sheets must be imported."""
+
+    SPACES = "spaces"
+    PEOPLE = "people"
+    FURNITURE = "furniture"
+    MOVES = "moves"
+    INTERACTIONS = "interactions"
+
+
+CUSTOM = "Custom"  # Keeps a column, under its own header, as a custom field.
+IGNORE = "Ignore"
+# A row is told by any one of these fields.
+IDENTIFYING = {
+    TableKind.SPACES: ("Space", "Name", "Global ID"),
+    TableKind.PEOPLE: ("Name", "Last Name", "First Name", "Employee ID", "Email", "Global ID"),
+    TableKind.FURNITURE: ("Tag", "Name", "Type", "Global ID"),
+    TableKind.MOVES: ("Employee ID", "Email", "Name", "Last Name", "Tag"),
+    TableKind.INTERACTIONS: ("From", "To"),
+}
+_TELLING = {
+    TableKind.SPACES: {"Area", "Capacity", "Data Jack", "Voice Jack", "Accessible", "Parent", "Use", "Desk Use"},
+    TableKind.PEOPLE: {"Employee ID", "Email", "Phone", "Title", "Needs", "First Name", "Last Name"},
+    TableKind.FURNITURE: {"Tag", "Manufacturer", "Model", "Serial Number", "Assigned To", "Cost", "Quantity"},
+    TableKind.INTERACTIONS: {"Daily Frequency", "Importance"},
+}
+_UNIT = re.compile(
+    r"\s*[(\[]([^()\[\]]*)[)\]]\s*$|[\s_,]+(?:in )?(m2|m²|sqm|sq\.? ?m|ft2|ft²|sqft|sq\.? ?ft|sf)\.?$", re.I
+)
+_HEADER_SEARCH = 50
+
+
+@cache
+def _spellings(kind: TableKind) -> dict[str, tuple[str, int]]:
+    """For each squashed spelling, its field and how far down that field's list it stands."""
+    data = json.loads(resource("headers.json").read_text(encoding="utf-8"))
+    found: dict[str, tuple[str, int]] = {}
+    for field, own in data[kind].items():
+        for rank, spelling in enumerate([field, *data["shared"].get(field, ()), *own]):
+            if rank == 0 or squashed(spelling) not in found:
+                found[squashed(spelling)] = field, rank
+    return found
+
+
+def fields_of(kind: TableKind) -> list[str]:
+    return list(dict.fromkeys(field for field, _ in _spellings(kind).values()))
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """'Area (m²)' is the header Area with the unit m²."""
+    match = _UNIT.search(header)
+    return (header[: match.start()], match[1] or match[2] or "") if match else (header, "")
+
+
+def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
+    spellings, header = _spellings(kind), header[:200]
+    bare = split_unit(header)[0]
+    names = (header, bare, bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else "")  # Or rm.bl_id.
+    return next(filter(None, (spellings.get(squashed(name)) for name in names)), None)
+
+
+def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
+    """The field of each column. Where several columns could hold a field, the likeliest spelling gets it."""
+    known = {squashed(field): field for field in (*fields_of(kind), CUSTOM, IGNORE)} | {"": IGNORE}
+    fields = [""] * len(headers)
+    for column, wanted in chosen.items():
+        exact = [number for number, header in enumerate(headers) if header == column]
+        found = exact or [number for number, header in enumerate(headers) if squashed(header) == squashed(column)]
+        if not found:
+            raise Refused(f"There is no column “{column}”. The columns are {listed(filter(None, headers), 30)}.")
+        field = known.get(squashed(wanted)) or (_recognise(kind, wanted) or ("", 0))[0]
+        if not field:
+            raise Refused(f"“{wanted}” is not a field of {kind}. The fields are {listed(fields_of(kind), 30)}.")
+        if field in fields and field not in (CUSTOM, IGNORE):
+            raise Refused(f"Two columns are set to hold {field}: “{headers[fields.index(field)]}” and “{column}”.")
+        fields[found[0]] = field
+    guesses = [(guess[1], number, guess[0]) for number, each in enumerate(headers) if (guess := _recognise(kind, each))]
+    for _, number, field in sorted(guesses):
+        if not fields[number] and field not in fields:
+            fields[number] = field
+    for number, header in enumerate(headers):
+        if not fields[number] and header.lower().startswith("custom:"):
+            fields[number] = CUSTOM
+    return [field or IGNORE for field in fields]
+
+
+def find_header_row(sheet: Sheet, kind: TableKind | None, named_columns: Sequence[str] = ()) -> int:
+    """The first row with the most known headers, or else the first of the fullest."""
+    named = set(map(squashed, named_columns))
+
+    def score(number: int) -> tuple[int, int]:
+        cells = {cell for cell in sheet.rows[number] if isinstance(cell, str) and cell}
+        kinds = [kind] if kind else list(TableKind)
+        known = max(len({found[0] for cell in cells if (found := _recognise(each, cell))}) for each in kinds)
+        return known + 2 * sum(squashed(cell) in named for cell in cells), len(cells)
+
+    candidates = [number for number, row in enumerate(sheet.rows[: 20 * _HEADER_SEARCH]) if any(row)][:_HEADER_SEARCH]
+    if not candidates:
+        raise Refused(f"{sheet.name} is empty.")
+    scores = {number: score(number) for number in candidates}
+    most = max(known for known, _ in scores.values())
+    if most > 1:
+        return next(number for number in candidates if scores[number][0] == most)
+    fullest = max(len([cell for cell in sheet.rows[number] if cell != ""]) for number in candidates)
+    # With one known header or none, a row of data could match by chance. The header comes before the data.
+    return next((number for number in candidates if scores[number][1] * 2 > fullest), candidates[0])
+
+
+def headers_at(sheet: Sheet, number: int) -> list[str]:
+    return [" ".join(cell_text(cell).split()) for cell in sheet.rows[number]]
+
+
+def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str]) -> TableKind | None:
+    headers = [chosen.get(header, header) for header in headers] + list(chosen.values())
+    found = {kind: set(map_columns(kind, headers, {})) - {IGNORE, CUSTOM} for kind in TableKind}
+    possible = [kind for kind in TableKind if found[kind] & set(IDENTIFYING[kind])]
+    if TableKind.MOVES in possible and "To Space" in found[TableKind.MOVES]:
+        return TableKind.MOVES
+    if {"From", "To"} <= found[TableKind.INTERACTIONS]:
+        return TableKind.INTERACTIONS
+    spelled = set(map(squashed, headers))
+
+    def likelihood(kind: TableKind) -> tuple[int, bool, int]:
+        telling = len(found[kind] & _TELLING[kind] - ({"Employee ID"} if "id" in spelled else set()))
+        # Where the fields say nothing, the spelling may: "Room Name" against "Employee Name".
+        own_words = sum(
+            all(word not in _spellings(other) for other in _TELLING if other is not kind)
+            for word in spelled & _spellings(kind).keys()
+        )
+        return telling + own_words, squashed(sheet_name).startswith(kind), len(found[kind])
+
+    ranked = sorted((kind for kind in possible if kind in _TELLING), key=likelihood, reverse=True)
+    if len(ranked) > 1 and likelihood(ranked[0]) == likelihood(ranked[1]):
+        tied = {kind for kind in ranked if likelihood(kind) == likelihood(ranked[0])}
+        if "Name" not in found[TableKind.PEOPLE]:
+            return TableKind.SPACES if TableKind.SPACES in tied else None
+        # A name beside a department is a person's, unless a room number leads the row.
+        leads = map_columns(TableKind.SPACES, headers, {})
+        name_first = "Space" not in leads or leads.index("Name") < leads.index("Space")
+        if TableKind.PEOPLE in tied and name_first:
+            return TableKind.PEOPLE
+        return TableKind.SPACES if TableKind.SPACES in tied and "Department" not in leads else None
+    return ranked[0] if ranked else None

@@ -1,0 +1,39 @@
+"""Importing who works with whom."""
+
+from dataclasses import replace
+from typing import Any
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.context import Importer
+from fmdesk.exchange.tables.table import Row
+from fmdesk.model.actors import Interaction
+from fmdesk.planning.durations import parse_duration
+
+
+class InteractionImporter(Importer):
+    def read(self, row: Row) -> Interaction:
+        if not (row.text("From") and row.text("To")):
+            raise Refused("it needs both From and To")
+        first, second = (
+            self.actor(row.text(end), was_number=not isinstance(row.cell(end), str)) for end in ("From", "To")
+        )
+        if first.id == second.id:
+            raise Refused("an interaction needs two different parties")
+        unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
+        frequency = row.amount("Daily Frequency")
+        duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "m"))
+        values: dict[str, Any] = {
+            "daily_frequency": frequency and float(frequency[0]),
+            "importance": row.whole("Importance"),
+            "minutes": duration and duration[0],
+            "location_id": self.spaces.get(row.text("Location")).id if row.text("Location") else None,
+            **row.texts(description="Description"),
+        }
+        pair = [each for each in self.draft.where(Interaction, "from_id", first.id) if each.to_id == second.id]
+        alike = [each for each in pair if each.description == row.text("Description")]
+        known = next(iter(alike or [each for each in pair if each.id not in self._claimed and len(pair) == 1]), None)
+        interaction = known or Interaction(from_id=first.id, to_id=second.id)
+        self.claim(interaction.id, row, f"{first.name} and {second.name}")
+        return self.draft.put(
+            replace(interaction, **{name: value for name, value in values.items() if value is not None})
+        )

@@ -1,0 +1,65 @@
+"""Numbers, areas and money as people write them."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from fmdesk.errors import Refused
+from fmdesk.model.naming import squashed
+
+SQUARE_FOOT = 0.09290304
+AREA_UNITS = {"m2": 1.0, "ft2": SQUARE_FOOT}
+_AREA_SPELLINGS = {
+    **dict.fromkeys(("m2", "sqm", "qm", "squaremeter", "squaremetre", "squaremeters", "squaremetres"), 1.0),
+    **dict.fromkeys(("ft2", "sqft", "sf", "squarefeet", "squarefoot", "nsf", "gsf", "usf", "rsf"), SQUARE_FOOT),
+    **dict.fromkeys(("mm2", "squaremillimeters", "squaremillimetres"), 1e-6),
+    **dict.fromkeys(("in2", "sqin", "squareinches"), SQUARE_FOOT / 144),
+}
+_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "US$": "USD", "¥": "JPY", "₹": "INR"}
+_AMOUNT = re.compile(
+    r"([-−(]?)\s*([^\d\s.,(+−-]{0,4})\s*([-+−]?)([0-9.,'’ ]*[0-9][.,]?(?:[eE][-+]?[0-9]{1,2})?)\s*(.{0,20}?)\)?"
+)
+_PLAIN = {
+    ".": re.compile(
+        r"(?:[0-9]*|[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*,[0-9]{3}|(?:[,'’ ][0-9]{3})+))(?:\.[0-9]*)?(?:[eE].+)?"
+    ),
+    ",": re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}(?:[.'’ ][0-9]{3})+)(?:,[0-9]*)?(?:[eE].+)?"),
+}
+
+
+def area_unit(text: str) -> float | None:
+    """Square metres in one of the named unit."""
+    return _AREA_SPELLINGS.get(squashed(text))
+
+
+def currency_code(text: str) -> str:
+    return _CURRENCY_SIGNS.get(text) or (text.upper() if re.fullmatch("[A-Za-z]{3}", text) else "")
+
+
+def _marks(text: str) -> set[str]:
+    """The decimal marks under which the text is a number."""
+    match = _AMOUNT.fullmatch(text) if len(text) < 60 else None
+    return {mark for mark, pattern in _PLAIN.items() if pattern.fullmatch(match[4])} if match else set()
+
+
+def decimal_mark_shown(texts: Iterable[str]) -> str | None:
+    """The mark that a column's own values settle, if they do. Where they disagree, the majority's."""
+    votes = [marks.pop() for text in set(texts) if len(marks := _marks(text)) == 1]
+    return max(".,", key=votes.count) if votes else None
+
+
+def parse_amount(text: str, mark: str | None) -> tuple[Decimal, str]:
+    """The number, and the unit or currency written beside it. Without a mark, the text itself must settle it."""
+    match, marks = _AMOUNT.fullmatch(text[:60]), _marks(text)
+    if not match or not marks:
+        raise Refused(f"“{text}” is not a number")
+    digits = match[4]
+    if mark is None and len(marks) > 1 and re.search("[.,][0-9]", digits):
+        whole = re.sub("[.,]", "", digits)
+        raise Refused(f"“{text}” could mean {whole} or a fraction. Choose the decimal mark (--decimal point or comma)")
+    # A value that can be read only one way is read that way, whatever the rest of its column does.
+    mark = mark if mark in marks else min(marks)
+    number = Decimal(re.sub(rf"[^-+0-9eE{mark}]", "", digits).replace(",", "."))
+    if abs(number) > 10**12:
+        raise Refused(f"“{text}” is too large")
+    return -number if match[1] or match[3] in ("-", "−") else number, match[2] or match[5]

@@ -1,0 +1,138 @@
+"""Reading a file or pasted text into a grid of cells."""
+
+import csv
+import io
+import re
+import unicodedata
+import zipfile
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+from pathlib import Path
+
+from fmdesk import limits
+from fmdesk.errors import Refused
+from fmdesk.exchange.decoding import decode
+from fmdesk.exchange.isolation import run_isolated
+from fmdesk.progress import Progress, no_progress
+
+Cell = str | float | bool | date | time | timedelta  # An empty cell is "".
+
+_SEPARATORS = "\t;,|"
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")) | {0xA0: " ", 0x202F: " "}
+# What programs put before text to stop a spreadsheet from taking it for a number or a formula.
+_GUARDED = re.compile(r"""^(?:="(.*)"|'('*[-=+@0-9].*))$""", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[list[Cell]]
+    separator: str = ""
+    guessed_encoding: str | None = None
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bool):
+        return "Yes" if cell else "No"
+    if isinstance(cell, int | float):
+        return f"{cell:.15g}"
+    if isinstance(cell, timedelta):
+        return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    return cell.isoformat(" ", "minutes") if isinstance(cell, datetime) else cell.isoformat()
+
+
+def _tidy(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return text.strip().replace("\r\n", "\n")
+
+
+def _unguarded(text: str) -> str:
+    match = _GUARDED.match(text) if text[:1] in "='" else None
+    return (match[1] or match[2] or "") if match else text
+
+
+def _separator(text: str) -> str:
+    """The one that gives the most rows of one width. Tabs and semicolons beat the commas in names and numbers."""
+
+    def score(separator: str) -> tuple[bool, int, int]:
+        try:
+            rows = islice(csv.reader(io.StringIO(text[: 1 << 18], newline=""), delimiter=separator), 200)
+            widths = [len(row) for row in rows if row]
+        except csv.Error:
+            return False, 0, 0
+        width, count = max(Counter(widths).items(), key=lambda item: (item[0] > 1, item[1]), default=(1, 0))
+        # The header is as wide as the rows. Commas that only the data holds are part of the values.
+        first_wide = next((number for number, each in enumerate(widths) if each > 1), len(widths))
+        return width > 1, sum(each > 1 for each in widths) + count - first_wide, -_SEPARATORS.index(separator)
+
+    best = max(_SEPARATORS, key=score)
+    return best if score(best)[0] else ""
+
+
+def parse_text(text: str, name: str, guessed_encoding: str | None = None, separator: str | None = None) -> Sheet:
+    if "\0" in text:
+        raise Refused(f"{name} is not a table: it holds binary data.")
+    csv.field_size_limit(limits.TABLE_BYTES)
+    if stated := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
+        separator, text = stated[1], text[stated.end() :]
+    separator = _separator(text) if separator is None else separator
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\0", skipinitialspace=True)
+    rows: list[list[Cell]] = []
+    cells = last_line = 0
+    for row in reader:
+        cells += len(row)
+        _require_within_limits(name, len(rows), cells)
+        # A quote that is never closed would silently swallow the rest of the file.
+        swallowed = row and reader.line_num > last_line + 1 and text.rstrip().endswith(row[-1].rstrip()[-200:])
+        if swallowed and row[-1].count("\n") > 1 and not text.rstrip().endswith('"'):
+            raise Refused(f"In {name}, row {len(rows) + 1} opens a quotation mark that is never closed.")
+        last_line = reader.line_num
+        rows.append([_unguarded(_tidy(cell)) for cell in row])
+    return Sheet(name, rows, separator, guessed_encoding)
+
+
+def _require_within_limits(name: str, rows: int, cells: int) -> None:
+    if rows > limits.TABLE_ROWS or cells > limits.TABLE_CELLS:
+        raise Refused(f"{name} is too large: the limit is {limits.TABLE_ROWS:,} rows and {limits.TABLE_CELLS:,} cells.")
+
+
+def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
+    """Runs in the reader's process: one stray cell far down a sheet makes the library ask for gigabytes."""
+    import python_calamine
+
+    data = limits.read_within(path, limits.TABLE_BYTES)
+    try:
+        if data.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                limits.require_unzipped_size(path.name, archive, limits.UNZIPPED_TABLE_BYTES)
+        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = []
+        for number, about in enumerate(book.sheets_metadata):
+            progress(number / len(book.sheet_names), f"Reading {about.name}")
+            if about.typ == python_calamine.SheetTypeEnum.WorkSheet:
+                sheet = book.get_sheet_by_index(number)
+                _require_within_limits(path.name, sheet.total_height, sheet.total_height * sheet.total_width)
+                rows = sheet.to_python(skip_empty_area=False)
+                tidied = [[_tidy(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+                sheets.append((about.visible != python_calamine.SheetVisibleEnum.Visible, Sheet(about.name, tidied)))
+    except (zipfile.BadZipFile, python_calamine.CalamineError) as error:
+        raise Refused(f"{path.name} is not a workbook, or is damaged or has a password: {error}.") from error
+    return [sheet for hidden, sheet in sheets if not hidden] or [sheet for _, sheet in sheets]
+
+
+def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | None = None) -> list[Sheet]:
+    """By what the file holds, whatever its name ends in."""
+    data = limits.read_within(path, limits.TABLE_BYTES)
+    if data.startswith(_WORKBOOK_MARKS):
+        sheets: list[Sheet] = run_isolated(f"{__name__}:read_workbook", path, progress)
+        return sheets
+    text, guessed = decode(data, path.name, encoding)
+    if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):
+        raise Refused(f"{path.name} is a web page or XML, not a table. Open it in Excel and save it as xlsx or CSV.")
+    return [parse_text(text, path.name, guessed)]

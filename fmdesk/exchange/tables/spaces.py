@@ -1,0 +1,130 @@
+"""Importing a list of rooms and desks."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from fmdesk.edits.placements import allocate
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.context import Importer
+from fmdesk.exchange.tables.table import Row
+from fmdesk.exchange.vocabulary import guess_use
+from fmdesk.model import geometry
+from fmdesk.model.directory import name_key, space_path
+from fmdesk.model.naming import label, listed
+from fmdesk.model.spaces import DeskUse, Space, SpaceKind, SpaceType, SpaceUse
+
+
+class SpaceImporter(Importer):
+    def rows(self) -> Iterable[Row]:
+        """Rooms, then groups, then desks, so that a parent may stand anywhere in the table."""
+        return sorted(
+            self.table.rows, key=lambda row: (bool(row.text("Parent")), row.text("Space") not in self._parents)
+        )
+
+    @cached_property
+    def _parents(self) -> set[str]:
+        return {row.text("Parent") for row in self.table.rows}
+
+    @cached_property
+    def _codes(self) -> set[str]:
+        return {row.text("Space") for row in self.table.rows}
+
+    def _known(self, row: Row, code: str, building: str, floor: str, parent: Space | None) -> Space | None:
+        if known := self.by_global_id(Space, row):
+            return known
+        found = self.spaces.matching(code, building, floor, was_number=not isinstance(row.cell("Space"), str))
+        # N1a and N1A are two rooms where the table has both.
+        found = [each for each in found if label(self.draft, each.id) == code or each.code not in self._codes]
+        if parent:  # Desk 1 may exist in every room.
+            found = [
+                each
+                for each in found
+                if each.parent_id == parent.id
+                or (
+                    each.parent_id is None
+                    and each.id != parent.id
+                    and each.floor_id == parent.floor_id
+                    and not each.outline
+                )
+            ]
+        if row.text("Global ID"):
+            found = [each for each in found if each.id not in self._global_ids]
+        if len(found) > 1:
+            found = [
+                each for each in found if row.text("Name") and name_key(each.name) == name_key(row.text("Name"))
+            ] or found
+        if len(found) > 1:
+            raise Refused(
+                f"“{code}” is ambiguous: it could be {listed(space_path(self.draft, each) for each in found)}"
+            )
+        return self.draft.get(Space, found[0].id) if found else None
+
+    @cached_property
+    def _global_ids(self) -> set[str]:
+        return {row.text("Global ID") for row in self.table.rows}
+
+    def _values(self, row: Row, known: Space | None) -> dict[str, Any]:
+        area = row.area("Area")
+        if known and known.outline and area is not None and abs(area - geometry.area(known.outline)) < 0.006:
+            area = None  # An export's own figure, which came from the outline.
+        if known and known.stated_area is not None and area is not None and abs(area - known.stated_area) < 0.006:
+            area = None
+        values = {
+            "stated_area": area,
+            "capacity": row.whole("Capacity"),
+            "accessible": row.flag("Accessible"),
+            "use": row.choice("Use", SpaceUse),
+            "desk_use": row.choice("Desk Use", DeskUse),
+            "kind": row.choice("Kind", SpaceKind),
+            **row.texts(code="Space", name="Name", data_jack="Data Jack", voice_jack="Voice Jack"),
+        }
+        if known and not isinstance(row.cell("Space"), str) and not self.by_global_id(Space, row):
+            del values["code"]
+        return {name: value for name, value in values.items() if value is not None}
+
+    def read(self, row: Row) -> Space:
+        code = row.code("Space") or row.text("Name")
+        if not code and not row.text("Global ID"):
+            raise Refused("it has no space code")
+        building, floor = self.address(row)
+        parent, exported = None, self.by_global_id(Space, row)
+        if exported and exported.parent_id and label(self.draft, exported.parent_id) == row.text("Parent"):
+            parent = self.draft.get(Space, exported.parent_id)
+        elif row.text("Parent"):
+            parent = self.spaces.get(
+                row.code("Parent"), building, floor, was_number=not isinstance(row.cell("Parent"), str)
+            )
+        known = self._known(row, code, building, floor, parent)
+        values = self._values(row, known)
+        space = known or Space(id=self.fresh_id(row))
+        if parent:
+            if space.id in [each.id for each in (parent, *self.draft.ancestors(parent))]:
+                raise Refused(f"{code} cannot be inside itself")
+            values.setdefault("kind", SpaceKind.WORKSTATION if space.parent_id is None else space.kind)
+            values |= {"parent_id": parent.id, "floor_id": parent.floor_id}
+            if self.draft.get(Space, parent.id).kind is SpaceKind.WORKSTATION:
+                self.draft.update(parent, kind=SpaceKind.GROUP)
+        elif values.get("kind", SpaceKind.ROOM) is not SpaceKind.ROOM and not space.parent_id:
+            raise Refused("a workstation needs its room in the Parent column")
+        elif (building or floor) and not (
+            known and known.floor_id and known in self.spaces.matching(label(self.draft, known.id), building, floor)
+        ):
+            values["floor_id"] = self.floor_id(building, floor)
+        if name := row.text("Type"):
+            values["type_id"] = self.find_or_create(
+                SpaceType(name=name), lambda each: each.id == space.type_id or name != label(self.draft, space.type_id)
+            ).id
+        if space.use is SpaceUse.NOT_SET and not parent and "Use" not in self.table.columns:
+            values["use"] = guess_use(row.text("Type"), row.text("Name"))
+        department_id = self.department(row)
+        self.claim(space.id, row, code)
+        space = self.draft.put(replace(space, properties=row.with_custom(space.properties), **values))
+        if known and known.floor_id != space.floor_id:
+            for part in self.draft.descendants(space):
+                self.draft.update(part, floor_id=space.floor_id)
+        if department_id:
+            allocate(self.draft, space.id, department_id, self.today)
+        self.spaces.add(space, known)
+        return space

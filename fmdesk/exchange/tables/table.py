@@ -1,0 +1,223 @@
+"""A sheet with its header found and its columns mapped, read row by row."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property
+from typing import TypeVar
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables import headers as header_names
+from fmdesk.exchange.tables import numbers
+from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
+from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
+from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
+from fmdesk.model.naming import listed, squashed, words
+from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, with_property
+
+E = TypeVar("E", bound=StrEnum)
+T = TypeVar("T")
+
+_NUMERIC_FIELDS = ("Area", "Cost", "Daily Frequency", "Capacity", "Crates", "Quantity", "Importance")
+_DATE_FIELDS = ("Date", "Constraint Date", "Warranty Until", "Purchase Date")
+_NO_VALUE = {"", "na", "null", "none", "nan", "tbd", "tbc", "unknown"}
+_YES, _NO = (
+    {"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai"},
+    {"no", "n", "false", "0", "nein", "non", "falsch", "faux"},
+)
+_TOTAL = re.compile(
+    r"(grand |sub-?)?totals?\b[\s:\d.,]*(rows|records)?|sum:?|summe:?|gesamt:?|\(?\d+ (rows?|records?)( \w+)?\)?", re.I
+)
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """Whatever is left out is worked out from the table."""
+
+    kind: TableKind | None = None
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    header_row: int | None = None  # Counted from 0.
+    date_order: str | None = None
+    decimal_mark: str | None = None
+    area_unit: str | None = None
+    building: str = ""  # For rows that name none.
+    floor: str = ""
+    schedule: str | None = None
+    start: date | None = None
+    create_spaces: bool = False
+
+
+class Table:
+    def __init__(self, sheet: Sheet, options: TableOptions) -> None:
+        self.sheet, self.options = sheet, options
+        row = options.header_row
+        self.header_row = (
+            header_names.find_header_row(sheet, options.kind, list(options.mapping)) if row is None else row
+        )
+        self.headers = header_names.headers_at(sheet, self.header_row)
+        kind = options.kind or header_names.guess_kind(sheet.name, self.headers, options.mapping)
+        if kind is None:
+            raise Refused(
+                f"The headers of {sheet.name} ({listed(filter(None, self.headers), 8)}) do not show what it lists. "
+                "Choose its kind (--kind) and say which column is which (--map)."
+            )
+        self.kind = kind
+        self.fields = header_names.map_columns(kind, self.headers, options.mapping)
+        self.columns = {name: number for number, name in enumerate(self.fields) if name not in (IGNORE, CUSTOM)}
+        self.custom = {
+            re.sub(r"(?i)^custom:\s*", "", self.headers[number]): number
+            for number, name in enumerate(self.fields)
+            if name == CUSTOM
+        }
+        self._marks: dict[str, str | None] = {}
+
+    def require_identity(self) -> None:
+        wanted = IDENTIFYING[self.kind]
+        if not any(name in self.columns for name in wanted):
+            raise Refused(
+                f"{self.sheet.name} needs a column for {' or '.join(wanted[:3])}, and none of its headers "
+                f"({listed(filter(None, self.headers), 8)}) is known as one. Say which column is which (--map)."
+            )
+
+    @cached_property
+    def rows(self) -> list["Row"]:
+        """Without empty rows, repeats of the header, totals and footers."""
+        header, used = self.sheet.rows[self.header_row], [*self.columns.values(), *self.custom.values()]
+        rows = []
+        for number, cells in enumerate(self.sheet.rows[self.header_row + 1 :], self.header_row + 2):
+            if cells != header and any(column < len(cells) and cells[column] != "" for column in used):
+                rows.append(Row(self, number, cells))
+        return [row for row in rows if not row.is_total(last=row is rows[-1])]
+
+    def unit(self, name: str) -> str:
+        return header_names.split_unit(self.headers[self.columns[name]])[1]
+
+    def _texts(self, *names: str) -> Iterator[str]:
+        cells = (row.cell(name) for name in names if name in self.columns for row in self.rows)
+        return (cell for cell in cells if isinstance(cell, str))
+
+    def decimal_mark(self, name: str) -> str | None:
+        if name not in self._marks:
+            self._marks[name] = (
+                self.options.decimal_mark
+                or numbers.decimal_mark_shown(self._texts(name))
+                or ("." if self.sheet.separator == "," else numbers.decimal_mark_shown(self._texts(*_NUMERIC_FIELDS)))
+            )
+        return self._marks[name]
+
+    @cached_property
+    def date_order(self) -> str | None:
+        return self.options.date_order or date_order_shown(set(self._texts(*_DATE_FIELDS)))
+
+
+class Row:
+    """Each reader gives None for a blank cell or an absent column, and raises Refused for a bad value."""
+
+    def __init__(self, table: Table, number: int, cells: list[Cell]) -> None:
+        self.table, self.number, self.cells = table, number, cells
+
+    def is_total(self, *, last: bool) -> bool:
+        filled = [cell for cell in self.cells if cell != ""]
+        if not isinstance(filled[0], str):
+            return False
+        words_follow = any(isinstance(cell, str) and re.search(r"[^\W\d]{4}", cell) for cell in filled[1:])
+        is_footer = re.match(r"(#|(printed|exported|generated|created) (on|at|by)\b|page \d+|end of)", filled[0], re.I)
+        return bool(
+            (_TOTAL.fullmatch(filled[0]) and not words_follow)
+            or (is_footer and len(filled) == 1 and (last or len(self.table.headers) > 1))
+        )
+
+    def require_aligned(self) -> None:
+        width = len(self.table.headers)
+        if self.table.sheet.separator and any(cell != "" for cell in self.cells[width:]):
+            raise Refused(
+                f"it has more cells than the header has columns. A value that holds “{self.table.sheet.separator}” "
+                "needs quotation marks around it"
+            )
+
+    def cell(self, name: str) -> Cell:
+        column = self.table.columns.get(name)
+        return "" if column is None or column >= len(self.cells) else self.cells[column]
+
+    def text(self, name: str) -> str:
+        return cell_text(self.cell(name))
+
+    def code(self, name: str) -> str:
+        if isinstance(self.cell(name), date):
+            raise Refused(f"{name} holds the date {self.text(name)}. Excel may have turned a code into it")
+        return self.text(name)
+
+    def texts(self, **fields: str) -> dict[str, str]:
+        """The values that are given, by record field. A blank cell leaves the stored value alone."""
+        return {attribute: value for attribute, name in fields.items() if (value := self.text(name))}
+
+    def parsed(self, name: str, parse: Callable[[str], T]) -> T | None:
+        if squashed(text := self.text(name)) in _NO_VALUE:
+            return None
+        try:
+            return parse(text)
+        except Refused as refusal:
+            raise Refused(f"{name}: {str(refusal).rstrip('.')}") from None
+
+    def amount(self, name: str) -> tuple[Decimal, str] | None:
+        """The number, and the unit beside it or in the header."""
+        found = self.parsed(
+            name,
+            lambda text: numbers.parse_amount(
+                text, self.table.decimal_mark(name) if isinstance(self.cell(name), str) else "."
+            ),
+        )
+        if found and found[0] < 0:
+            raise Refused(f"{name} cannot be negative")
+        return found and (found[0], found[1] or self.table.unit(name))
+
+    def whole(self, name: str) -> int | None:
+        found = self.amount(name)
+        if found and (found[0] % 1 or found[0] > 1_000_000 or re.search(r"[-+/\d]", found[1])):
+            raise Refused(f"{name}: “{self.text(name)}” is not a whole number up to a million")
+        return int(found[0]) if found else None
+
+    def area(self, name: str) -> float | None:
+        if (found := self.amount(name)) is None:
+            return None
+        amount, unit = found
+        factor, from_header = numbers.area_unit(unit), unit == self.table.unit(name)
+        if self.table.options.area_unit and from_header:
+            factor = numbers.AREA_UNITS[self.table.options.area_unit]
+        if factor is None and unit and not (from_header and squashed(unit) in ("net", "gross", "usable")):
+            raise Refused(f"{name}: “{unit}” is not a known unit of area. Use m² or ft² (--area-unit)")
+        return round(float(amount) * (factor or 1), 6)
+
+    def when(self, name: str) -> date | None:
+        cell = self.cell(name)
+        if isinstance(cell, date):
+            return checked_date(cell)
+        return self.parsed(name, lambda text: parse_date(text, self.table.date_order))
+
+    def flag(self, name: str) -> bool | None:
+        return True if self.text(name) in ("✓", "✔") else self.parsed(name, parse_flag)
+
+    def choice(self, name: str, kind: type[E]) -> E | None:
+        return self.parsed(name, lambda text: parse_choice(text, kind))
+
+    def with_custom(self, sets: PropertySets) -> PropertySets:
+        for name, column in self.table.custom.items():
+            if column < len(self.cells) and (value := cell_text(self.cells[column])):
+                sets = with_property(sets, CUSTOM_SET, Property(name=name, value=value))
+        return sets
+
+
+def parse_flag(text: str) -> bool:
+    if squashed(text) not in _YES | _NO:
+        raise Refused(f"“{text}” is neither yes nor no.")
+    return squashed(text) in _YES
+
+
+def parse_choice(text: str, kind: type[E]) -> E:
+    found = next((each for each in kind if squashed(each) == squashed(text)), None)
+    if found is None:
+        raise Refused(f"“{text}” is not one of {', '.join(words(each).lower() for each in kind)}.")
+    return found

@@ -1,0 +1,191 @@
+"""Finding spaces, people and departments by what users call them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Generic
+
+from fmdesk.errors import Refused
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.base import R
+from fmdesk.model.naming import folded, label, listed
+from fmdesk.model.project import Project, derived
+from fmdesk.model.spaces import Building, Floor, Space
+
+_FLOOR_WORDS = re.compile(
+    r"^(floor|level|storey|story|fl|lvl|etage|l|f)[\s._-]*(?=-?\d)|(?<=\d)(st|nd|rd|th)?[\s.]*(floor|etage)$"
+)
+
+
+def name_key(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def person_key(name: str) -> str:
+    """The same for 'Lee, Ann' and 'ann lee'."""
+    last, comma, first = name.partition(",")
+    return name_key(f"{first} {last}" if comma else name)
+
+
+def number_key(code: str) -> str:
+    """The same for codes that a spreadsheet takes for one number: 007 and 7, 1.10 and 1.1."""
+    return f"{float(code):.15g}" if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,9})?", code) else name_key(code)
+
+
+def floor_key(name: str) -> str:
+    """The same for '2', '02', 'Level 2' and '2nd floor'."""
+    return number_key(_FLOOR_WORDS.sub("", folded(name).strip()))
+
+
+class Index(Generic[R]):
+    """Records by a key. Unlike the project's own indexes, it can take a key that is worked out."""
+
+    def __init__(self, records: Iterable[R], key: Callable[[R], str]) -> None:
+        self._key = key
+        self._records: dict[str, dict[str, R]] = defaultdict(dict)
+        for record in records:
+            self.add(record)
+
+    def add(self, record: R, earlier: R | None = None) -> None:
+        if earlier:
+            self._records[self._key(earlier)].pop(earlier.id, None)
+        self._records[self._key(record)][record.id] = record
+
+    def __getitem__(self, key: str) -> list[R]:
+        return list(self._records.get(key, {}).values()) if key else []
+
+
+def space_path(project: Project, space: Space) -> str:
+    floor = project.find(Floor, space.floor_id)
+    return "/".join(
+        (label(project, floor and floor.building_id), floor.name if floor else "", label(project, space.id))
+    )
+
+
+def narrowed(records: list[R], text: str, name: Callable[[R], str], *keys: Callable[[str], str]) -> list[R]:
+    """Those whose name matches under the strictest key that matches any."""
+    return next(filter(None, ([each for each in records if key(name(each)) == key(text)] for key in keys)), [])
+
+
+class SpaceDirectory:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._codes = Index(project.all(Space), lambda space: number_key(space.code or space.name))
+        self._names = Index(project.all(Space), lambda space: name_key(space.name))
+
+    def add(self, space: Space, earlier: Space | None = None) -> None:
+        self._codes.add(space, earlier)
+        self._names.add(space, earlier)
+
+    def _floor_name(self, space: Space) -> str:
+        floor = self._project.find(Floor, space.floor_id)
+        return floor.name if floor else ""
+
+    def _building_name(self, space: Space) -> str:
+        floor = self._project.find(Floor, space.floor_id)
+        building = self._project.find(Building, floor and floor.building_id)
+        return building.name if building else ""
+
+    def _within(self, spaces: list[Space], building: str, floor: str) -> list[Space]:
+        """A space whose building or floor is not recorded may be in any."""
+        for text, name, loose in ((building, self._building_name, number_key), (floor, self._floor_name, floor_key)):
+            if text and spaces:
+                spaces = narrowed(spaces, text, name, name_key, loose) or [each for each in spaces if not name(each)]
+        return spaces
+
+    def matching(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> list[Space]:
+        """`was_number` says that a spreadsheet may have dropped the code's zeros."""
+        keys = (str, name_key, number_key) if was_number else (str, name_key)
+        spaces = self._within(self._codes[number_key(code)], building, floor)
+        return narrowed(spaces, code, lambda space: space.code or space.name, *keys)
+
+    def find(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space | None:
+        """By code, by building/floor/code, or by long name. Raises Refused if that could be several."""
+        found = self.matching(code, building, floor, was_number=was_number)
+        cuts = [match.start() for match in re.finditer("/", code)][:8]
+        for first, second in ((a, b) for a in [-1, *cuts] for b in cuts if a < b):
+            found = found or self.matching(
+                code[second + 1 :].strip(), code[: max(first, 0)].strip() or building, code[first + 1 : second].strip()
+            )
+        found = found or self._within(self._names[name_key(code)], building, floor)
+        if len(found) > 1:
+            paths = listed(sorted(space_path(self._project, each) for each in found))
+            raise Refused(f"the space “{code}” is ambiguous: it could be {paths}. Give its building and floor")
+        return found[0] if found else None
+
+    def get(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space:
+        if space := self.find(code, building, floor, was_number=was_number):
+            return space
+        where = ", ".join(filter(None, (building, floor and f"floor “{floor}”")))
+        near = sorted(space_path(self._project, each).strip("/") for each in self._codes[number_key(code)])
+        raise Refused(
+            f"there is no space “{code}”" + f" in {where}" * bool(where) + f" (there is {listed(near)})" * bool(near)
+        )
+
+
+class PersonDirectory:
+    def __init__(self, project: Project) -> None:
+        people = list(project.all(Person))
+        self._ids = Index(people, lambda person: number_key(person.employee_id))
+        self._emails = Index(people, lambda person: name_key(person.email))
+        self._names = Index(people, lambda person: person_key(person.name))
+
+    def add(self, person: Person, earlier: Person | None = None) -> None:
+        for index in (self._ids, self._emails, self._names):
+            index.add(person, earlier)
+
+    def matching(
+        self, employee_id: str = "", email: str = "", name: str = "", *, was_number: bool = False
+    ) -> list[Person]:
+        """By employee id, else by email, else by name. Someone with another id or email is someone else."""
+        same_number = self._ids[number_key(employee_id)]
+        if found := narrowed(same_number, employee_id, lambda person: person.employee_id, str, name_key):
+            return found
+        # An id that has lost its zeros is believed where a spreadsheet did it, or the name or email bears it out.
+        found = [
+            each
+            for each in same_number
+            if was_number or each in self._emails[name_key(email)] + self._names[person_key(name)]
+        ]
+        found = found or [each for each in self._emails[name_key(email)] if not (employee_id and each.employee_id)]
+        return found or [
+            each
+            for each in self._names[person_key(name)]
+            if not (employee_id and each.employee_id) and not (email and each.email)
+        ]
+
+    def get(self, employee_id: str = "", email: str = "", name: str = "", *, was_number: bool = False) -> Person:
+        found = self.matching(employee_id, email, name, was_number=was_number)
+        called = employee_id or email or name
+        if len(found) > 1:
+            raise Refused(
+                f"{len(found)} people are known as “{called}”. Give an employee id or email that only one has"
+            )
+        if not found:
+            raise Refused(f"nobody is known as “{called}”")
+        return found[0]
+
+    def find(self, text: str, *, was_number: bool = False) -> Person | None:
+        """From one cell that may hold an id, an email or a name."""
+        for given in ({"employee_id": text}, {"email": text}, {"name": text}):
+            if self.matching(**given, was_number=was_number):
+                return self.get(**given, was_number=was_number)
+        return None
+
+
+def department_path(project: Project, department: Organisation) -> str:
+    """Its name, with its parents' before it where another department has the same name."""
+    twins = [each for each in project.where(Organisation, "name", department.name) if not each.external]
+    chain = [department, *project.ancestors(department)] if len(twins) > 1 else [department]
+    return " > ".join(each.name for each in reversed(chain))
+
+
+@derived(Space, Floor, Building)
+def space_directory(project: Project) -> SpaceDirectory:
+    return SpaceDirectory(project)
+
+
+def space_reference(project: Project, space: Space) -> str:
+    """The shortest text that names just this space."""
+    code = label(project, space.id)
+    return code if len(space_directory(project).matching(code)) == 1 else space_path(project, space)

@@ -1,0 +1,120 @@
+"""Headings, paragraphs and tables that run from page to page."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from fmdesk.drawing.text import LINE_HEIGHT, wrapped
+from fmdesk.drawing.theme import pen
+from fmdesk.reports.printout import GREY, INK, Printout
+
+BOX, TICKED = "\0box", "\0ticked"  # Cells that are drawn, not written.
+_SIZE, _PAD = 11, 4
+_LINE = _SIZE * LINE_HEIGHT
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    share: float
+    align: float = 0
+    bold: bool = False
+
+
+class Flow:
+    def __init__(self, printout: Printout, title: str, *, landscape: bool = False) -> None:
+        self.printout, self._title, self._landscape = printout, title, landscape
+        self.new_page()
+
+    def new_page(self) -> None:
+        self.body = self.printout.new_page(self._title, landscape=self._landscape).body
+        self.y = self.body.top()
+
+    def need(self, height: float) -> bool:
+        """Start a new page unless that much is left of this one. Returns whether it did."""
+        full = self.y + height > self.body.bottom() and self.y > self.body.top()
+        if full:
+            self.new_page()
+        return full
+
+    def paragraph(
+        self, text: str, size: int = _SIZE, *, bold: bool = False, colour: QColor = INK, gap: float = 6
+    ) -> None:
+        for line in wrapped(text, self.body.width(), size, bold):
+            self.need(size * LINE_HEIGHT)
+            self.printout.write([line], self.body.left(), self.y, size, bold, colour=colour)
+            self.y += size * LINE_HEIGHT
+        self.y += gap
+
+    def heading(self, text: str, detail: str = "") -> None:
+        self.need(110)
+        self.y += 12 * (self.y > self.body.top())
+        self.paragraph(text, 14, bold=True, gap=1 if detail else 5)
+        if detail:
+            self.paragraph(detail, colour=GREY, gap=5)
+
+    def figures(self, pairs: Sequence[tuple[str, str]]) -> None:
+        """A row of large values, each above what it is."""
+        self.need(64)
+        width = self.body.width() / len(pairs)
+        for number, (value, caption) in enumerate(pairs):
+            box = QRectF(self.body.left() + number * width, self.y, width - 8, 54)
+            self.printout.pages[-1].paints.append(lambda painter, box=box: painter.fillRect(box, QColor("#F0F3F7")))  # type: ignore[misc]
+            self.printout.write_within(value, box.adjusted(8, 5, -8, -21), 20, True)
+            self.printout.write_within(caption, box.adjusted(8, 33, -8, -5), 10, colour=GREY)
+        self.y += 62
+
+    def table(
+        self, columns: Sequence[Column], rows: Iterable[Sequence[str]], continued: str = "", least_height: float = 0
+    ) -> None:
+        """The header is repeated on each page, under the `continued` title."""
+        widths = [self.body.width() * column.share / sum(each.share for each in columns) for column in columns]
+        lefts = list(accumulate(widths, initial=self.body.left()))
+
+        def put(cells: Sequence[Sequence[str]], height: float, *, header: bool) -> None:
+            for column, left, width, lines in zip(columns, lefts, widths, cells, strict=False):
+                if lines and lines[0] in (BOX, TICKED):
+                    self._tick_box(left + width / 2, ticked=lines[0] == TICKED)
+                elif lines:
+                    x = left + _PAD + column.align * (width - 2 * _PAD)
+                    self.printout.write(lines, x, self.y + _PAD, _SIZE - header, header or column.bold, column.align)
+            self.y += height
+            self.printout.rule(QLineF(lefts[0], self.y, lefts[-1], self.y), *((1, INK) if header else ()))
+
+        titles = [
+            wrapped(column.title, width - 2 * _PAD, _SIZE - 1, True)
+            for column, width in zip(columns, widths, strict=True)
+        ]
+        title_height = max(map(len, titles)) * _LINE + 2 * _PAD
+        self.need(title_height + 3 * _LINE)
+        put(titles, title_height, header=True)
+        for row in rows:
+            cells = [
+                [cell] if cell in (BOX, TICKED) else wrapped(cell, width - 2 * _PAD, _SIZE, column.bold)
+                for cell, column, width in zip(row, columns, widths, strict=True)
+            ]
+            page_lines = int((self.body.height() - title_height - 80) / _LINE)
+            for first in range(0, max(1, *map(len, cells)), page_lines):  # Only a row taller than a page is split.
+                part = [lines[first : first + page_lines] for lines in cells]
+                height = max(least_height, max(1, *map(len, part)) * _LINE + 2 * _PAD)
+                if self.need(height):
+                    if continued:
+                        self.paragraph(f"{continued} (continued)", 12, bold=True, gap=3)
+                    put(titles, title_height, header=True)
+                put(part, height, header=False)
+        self.y += 6
+
+    def _tick_box(self, x: float, *, ticked: bool) -> None:
+        box = QRectF(x - 6, self.y + _PAD + 1, 12, 12)
+
+        def paint(painter: QPainter) -> None:
+            painter.setPen(pen(INK, 0.9))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(box)
+            if ticked:
+                painter.drawLines([QLineF(box.topLeft(), box.bottomRight()), QLineF(box.bottomLeft(), box.topRight())])
+
+        self.printout.pages[-1].paints.append(paint)

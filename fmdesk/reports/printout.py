@@ -1,0 +1,167 @@
+"""A report laid out as pages, before it goes to a preview, a printer or a PDF. Lengths are in 1/96 inch."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from fmdesk.drawing.text import LINE_HEIGHT, draw_text, has_glyph, width_of, wrapped
+from fmdesk.drawing.theme import LIGHT, pen
+from fmdesk.errors import Refused
+from fmdesk.model.naming import label, listed, spoken
+from fmdesk.model.outline import Row
+from fmdesk.model.project import Project
+from fmdesk.progress import Progress, no_progress
+
+MM = 96 / 25.4
+PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4), "a3": (297.0, 420.0)}
+INK, GREY, RULE = QColor("black"), LIGHT.muted, QColor("#B9C0C9")
+_MARGIN, _HEAD, _FOOT = 13 * MM, 42, 24
+
+Paint = Callable[[QPainter], object]
+
+
+@dataclass(frozen=True)
+class Request:
+    project: Project
+    rows: Sequence[Row]  # The schedules or waves to print.
+    now: datetime
+    paper: str = "a4"
+    feet: bool = False
+    sort_by: str = "name"
+    tiled: bool = False
+    progress: Progress = no_progress
+
+    @property
+    def subject(self) -> str:
+        return listed(label(self.project, row.id) for row in self.rows) or "No schedule"
+
+
+@dataclass
+class Page:
+    title: str
+    paper: str
+    landscape: bool = False
+    bare: bool = False  # A sheet of labels has no header or footer.
+    paints: list[Paint] = field(default_factory=list)
+
+    @property
+    def size(self) -> tuple[float, float]:
+        short, long = (side * MM for side in PAPERS[self.paper])
+        return (long, short) if self.landscape else (short, long)
+
+    @property
+    def body(self) -> QRectF:
+        return QRectF(0, 0, *self.size).adjusted(_MARGIN, _MARGIN + _HEAD, -_MARGIN, -_MARGIN - _FOOT)
+
+
+def shrunk(text: str, width: float, height: float, largest: int, bold: bool = False) -> tuple[list[str], int]:
+    """The lines and size at which all of a text fits a box, breaking no word if a smaller size avoids it."""
+    for size in range(largest, 1, -1):
+        longest_word = max((width_of(word, size, bold) for word in text.split()), default=0)
+        if longest_word <= width or size <= max(7, largest * 0.4):
+            lines = wrapped(text, width, size, bold)
+            if len(lines) * size * LINE_HEIGHT <= height:
+                return lines, size
+    return wrapped(text, width, 1, bold), 1
+
+
+class Printout:
+    def __init__(self, request: Request, title: str) -> None:
+        if request.paper not in PAPERS:
+            raise Refused(f"“{request.paper}” is not a paper size. Choose {', '.join(PAPERS)}.")
+        self.request, self.title = request, title
+        self.pages: list[Page] = []
+        self.notes: list[str] = []
+        self._characters: set[str] = set(
+            request.subject + request.project.info.name + request.project.info.organisation
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        missing = sorted(
+            char for char in self._characters if not char.isascii() and char.isprintable() and not has_glyph(char)
+        )
+        named = listed((f"{char} (U+{ord(char):04X})" for char in missing), 6)
+        return self.notes + [f"No installed font has {named}. Those characters print as boxes."] * bool(missing)
+
+    def new_page(self, title: str, *, landscape: bool = False, bare: bool = False, paper: str | None = None) -> Page:
+        self.pages.append(Page(title, paper or self.request.paper, landscape, bare))
+        return self.pages[-1]
+
+    def uses(self, text: str) -> None:
+        self._characters.update(text)
+
+    def write(
+        self,
+        lines: Sequence[str],
+        x: float,
+        top: float,
+        size: int,
+        bold: bool = False,
+        align: float = 0,
+        colour: QColor = INK,
+    ) -> None:
+        """On the latest page."""
+        self._characters.update(*lines)
+
+        def paint(painter: QPainter) -> None:
+            painter.setPen(colour)
+            for number, line in enumerate(lines):
+                draw_text(painter, line, x, top + number * size * LINE_HEIGHT, size, bold, align)
+
+        self.pages[-1].paints.append(paint)
+
+    def write_within(
+        self, text: str, box: QRectF, largest: int, bold: bool = False, align: float = 0, colour: QColor = INK
+    ) -> None:
+        lines, size = shrunk(text, box.width(), box.height(), largest, bold)
+        top = box.center().y() - len(lines) * size * LINE_HEIGHT / 2
+        self.write(lines, box.left() + align * box.width(), top, size, bold, align, colour)
+
+    def rule(self, line: QLineF, width: float = 0.6, colour: QColor = RULE) -> None:
+        self.pages[-1].paints.append(lambda painter: (painter.setPen(pen(colour, width)), painter.drawLine(line)))
+
+    def paint(self, painter: QPainter, number: int) -> None:
+        page = self.pages[number]
+        for paint in page.paints:
+            painter.save()
+            paint(painter)
+            painter.restore()
+        if not page.bare:
+            self._frame(painter, page, number)
+
+    def _frame(self, painter: QPainter, page: Page, number: int) -> None:
+        request, body = self.request, page.body
+        info, top, half = request.project.info, body.top() - _HEAD, body.width() / 2
+        printed = f"Printed {spoken(request.now)}"
+        for text, box, size, bold, align, colour in (
+            (page.title, QRectF(body.left(), top, half * 1.1, 28), 19, True, 0, INK),
+            (info.organisation, QRectF(body.right() - half * 0.85, top, half * 0.85, 15), 11, True, 1, INK),
+            (info.name, QRectF(body.right() - half * 0.85, top + 15, half * 0.85, 14), 10, False, 1, GREY),
+            (
+                f"{request.subject}  ·  {printed}",
+                QRectF(body.left(), body.bottom() + 10, body.width() - 110, 14),
+                9,
+                False,
+                0,
+                GREY,
+            ),
+            (
+                f"Page {number + 1} of {len(self.pages)}",
+                QRectF(body.right() - 100, body.bottom() + 10, 100, 14),
+                9,
+                False,
+                1,
+                GREY,
+            ),
+        ):
+            lines, size = shrunk(text, box.width(), box.height(), size, bold)
+            painter.setPen(colour)
+            for row, line in enumerate(lines):
+                y = box.center().y() + (row - len(lines) / 2) * size * LINE_HEIGHT
+                draw_text(painter, line, box.left() + align * box.width(), y, size, bold, align)
+        painter.setPen(pen(INK, 1.2))
+        painter.drawLine(QLineF(body.left(), body.top() - 10, body.right(), body.top() - 10))

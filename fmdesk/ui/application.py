@@ -1,0 +1,83 @@
+"""Starting and ending the program."""
+
+import gc
+import logging
+import sys
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from types import TracebackType
+
+import shiboken6
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from fmdesk import __version__
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.files import data_folder
+from fmdesk.ui import prompts
+from fmdesk.ui.commands import file
+from fmdesk.ui.commands.command import guarded
+from fmdesk.ui.window import MainWindow
+from fmdesk.ui.words import tr
+
+
+def prepare(application: QApplication) -> None:
+    application.setApplicationName("fmdesk")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("fmdesk")
+    application.setStyle("Fusion")
+    # Records hold no cycles, and walking hundreds of thousands of them would stall a drag.
+    gc.set_threshold(50_000, 20, 1000)
+
+
+def _log(error: BaseException) -> Path | None:
+    path = data_folder() / "fmdesk.log"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(path, maxBytes=1 << 20, backupCount=1, encoding="utf-8")
+    except OSError:
+        return None
+    handler.setFormatter(logging.Formatter(f"%(asctime)s fmdesk {__version__} %(message)s"))
+    handler.emit(
+        logging.makeLogRecord({"msg": "Unexpected error", "exc_info": (type(error), error, error.__traceback__)})
+    )
+    handler.close()
+    return path
+
+
+def catch_errors(window: MainWindow) -> None:
+    """An unexpected error is logged and shown, and the program carries on."""
+    shown: set[str] = set()
+
+    def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        if isinstance(error, Refused):
+            window.toast.say(str(error), True)
+        elif isinstance(error, KeyboardInterrupt):
+            window.close()
+        elif not isinstance(error, Cancelled) and repr(error) not in shown:
+            shown.add(repr(error))  # An error in painting would otherwise come back with its own message box.
+            path = _log(error)
+            details = [
+                f"{kind.__name__}: {error}",
+                tr("The details are in {path}.", path=path) if path else tr("The log could not be written."),
+            ]
+            text = tr("Something went wrong that should not have. Every edit before it is saved, and you can carry on.")
+            QTimer.singleShot(0, window, lambda: prompts.tell(window, text, details, warning=True))
+
+    sys.excepthook = hook
+
+
+def run(project: Path | None) -> int:
+    application = QApplication(["fmdesk"])
+    prepare(application)
+    window = MainWindow()
+    catch_errors(window)
+    if project:
+        guarded(window.workspace, lambda: file.open_path(window.workspace, project))
+    window.show()
+    status = application.exec()
+    # In this order, and before Python's own shutdown gets to them in any order.
+    sys.excepthook = sys.__excepthook__
+    shiboken6.delete(window)
+    application.shutdown()
+    return status

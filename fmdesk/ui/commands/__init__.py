@@ -1,0 +1,1 @@
+"""Everything that a menu, button or shortcut does, each declared once."""

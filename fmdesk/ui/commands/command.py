@@ -1,0 +1,151 @@
+"""Declaring a command once, and deriving its actions, menus and buttons."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolBar, QWidget
+
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.model.base import Record
+from fmdesk.ui import prompts
+from fmdesk.ui.style import icon
+from fmdesk.ui.words import literal, tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+Test = Callable[[Workspace], object]
+
+
+@dataclass(frozen=True, eq=False)
+class Command:
+    text: str
+    run: Callable[[Workspace], object]
+    shortcut: str = ""
+    icon: str = ""
+    when: Test = bool
+    checked: Test | None = None
+    title: Callable[[Workspace], str] | None = None  # In place of the text, where that changes.
+    brief: str = ""  # For a button.
+    needs_project: bool = True
+
+
+Entries = Sequence["Command | tuple[str, Entries] | None"]  # A command, a submenu or a separator.
+
+
+def command(
+    text: str,
+    shortcut: str = "",
+    icon: str = "",
+    when: Test = bool,
+    *,
+    checked: Test | None = None,
+    title: Callable[[Workspace], str] | None = None,
+    brief: str = "",
+    needs_project: bool = True,
+) -> Callable[[Callable[[Workspace], object]], Command]:
+    return lambda run: Command(text, run, shortcut, icon, when, checked, title, brief, needs_project)
+
+
+def option(text: str, name: str, default: bool, icon: str = "") -> Command:
+    """A display option that is on or off."""
+
+    def is_on(workspace: Workspace) -> bool:
+        return bool(workspace.options.get(name, default))
+
+    return Command(text, lambda workspace: workspace.set_option(name, not is_on(workspace)), icon=icon, checked=is_on)
+
+
+def request(text: str, name: str, shortcut: str = "", icon: str = "") -> Command:
+    """A command that a pane carries out."""
+    return Command(text, lambda workspace: workspace.asked.emit(name), shortcut, icon)
+
+
+def any_selected(*kinds: type[Record]) -> Test:
+    return lambda workspace: any(workspace.selected(kind) for kind in kinds)
+
+
+def guarded(workspace: Workspace, action: Callable[[], object]) -> None:
+    try:
+        action()
+    except Refused as refusal:
+        prompts.tell(workspace.window, str(refusal), warning=True)
+    except Cancelled:
+        pass
+
+
+class Actions(QObject):
+    """One QAction for each command, kept enabled and checked as the workspace changes."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.all: dict[Command, QAction] = {}
+        workspace.updated.connect(self._refresh)
+
+    def __getitem__(self, wanted: Command) -> QAction:
+        if wanted not in self.all:
+            action = self.all[wanted] = QAction(tr(wanted.text), self)
+            action.setShortcuts([QKeySequence(each) for each in wanted.shortcut.split("|") if each])
+            action.setCheckable(wanted.checked is not None)
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(tr(wanted.text).replace("&", "").rstrip("…") + f" ({keys})" * bool(keys))
+            action.setIconText(tr(wanted.brief or wanted.text).replace("&", ""))
+            action.triggered.connect(lambda: self._run(wanted))
+            self._follow(wanted, action, new_look=True)
+        return self.all[wanted]
+
+    def _run(self, wanted: Command) -> None:
+        guarded(self._workspace, lambda: wanted.run(self._workspace))
+        self._follow(wanted, self.all[wanted], new_look=False)
+
+    def _follow(self, wanted: Command, action: QAction, *, new_look: bool) -> None:
+        workspace = self._workspace
+        action.setEnabled(bool((workspace.document or not wanted.needs_project) and wanted.when(workspace)))
+        if wanted.checked:
+            action.setChecked(bool(wanted.checked(workspace)))
+        if wanted.title:
+            action.setText(literal(wanted.title(workspace)))
+        if new_look and wanted.icon:
+            action.setIcon(icon(wanted.icon, workspace.theme))
+
+    def _refresh(self, update: Update) -> None:
+        for wanted, action in self.all.items():
+            if update.aspects != Aspect.TIME or wanted.checked:  # Sliding the date must stay cheap.
+                self._follow(wanted, action, new_look=update.has(Aspect.LOOK) and not update.has(Aspect.OPENED))
+
+
+def actions_of(workspace: Workspace) -> Actions:
+    return workspace.findChild(Actions) or Actions(workspace)
+
+
+def fill_menu(workspace: Workspace, menu: QMenu, entries: Entries, *, only_enabled: bool = False) -> None:
+    for entry in entries:
+        if entry is None:
+            menu.addSeparator()
+        elif isinstance(entry, tuple):
+            fill_menu(workspace, menu.addMenu(tr(entry[0])), entry[1])
+        elif (action := actions_of(workspace)[entry]).isEnabled() or not only_enabled:
+            menu.addAction(action)
+
+
+def tool_bar(workspace: Workspace, entries: Sequence[Command | None], *, text: bool = False) -> QToolBar:
+    bar = QToolBar()
+    bar.setIconSize(QSize(18, 18))
+    bar.setToolButtonStyle(
+        Qt.ToolButtonStyle.ToolButtonTextBesideIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
+    )
+    for entry in entries:
+        bar.addAction(actions_of(workspace)[entry]) if entry else bar.addSeparator()
+    return bar
+
+
+def offer_context_menu(workspace: Workspace, widget: QWidget, entries: Entries) -> None:
+    def show(at: QPoint) -> None:
+        menu = QMenu(widget)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        fill_menu(workspace, menu, entries, only_enabled=True)
+        menu.popup((widget.viewport() if isinstance(widget, QAbstractScrollArea) else widget).mapToGlobal(at))
+
+    widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+    widget.customContextMenuRequested.connect(show)

@@ -1,0 +1,109 @@
+"""Undo, deletion, and adding people."""
+
+from fmdesk.edits.deletion import delete, side_effects
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Item
+from fmdesk.model.properties import CUSTOM_SET, Property, with_property
+from fmdesk.model.spaces import Space
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import any_selected, command, request
+from fmdesk.ui.fields.references import DEPARTMENT
+from fmdesk.ui.forms import Question, ask_and_apply
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+def _undoable(workspace: Workspace) -> str:
+    return (workspace.document and workspace.document.undo_name) or ""
+
+
+def _redoable(workspace: Workspace) -> str:
+    return (workspace.document and workspace.document.redo_name) or ""
+
+
+@command("Undo", "Ctrl+Z", "undo", _undoable, title=lambda workspace: f"{tr('Undo')} {_undoable(workspace)[:60]}")
+def undo(workspace: Workspace) -> None:
+    assert workspace.document
+    name = _undoable(workspace)
+    workspace.document.undo()
+    workspace.say(tr("Undone: {name}.", name=name))
+
+
+@command(
+    "Redo",
+    "Ctrl+Y|Ctrl+Shift+Z",
+    "redo",
+    _redoable,
+    title=lambda workspace: f"{tr('Redo')} {_redoable(workspace)[:60]}",
+)
+def redo(workspace: Workspace) -> None:
+    assert workspace.document
+    name = _redoable(workspace)
+    workspace.document.redo()
+    workspace.say(tr("Redone: {name}.", name=name))
+
+
+@command("&Delete", "Del", "delete-outline", lambda workspace: workspace.selection)
+def delete_selection(workspace: Workspace) -> None:
+    project, ids = workspace.project, workspace.selection
+    change = delete(project, ids)
+    effects = side_effects(project, change, ids)
+    if workspace.selected(Person):
+        effects.append(tr("For someone who is leaving, use Plan ▸ Plan their departure: that keeps their history."))
+    if effects:
+        prompts.choose(workspace.window, f"{change.name}?", [tr("Delete")], effects)
+    workspace.run(lambda: change, done=tr("{name}: done. Ctrl+Z undoes it.", name=change.name))
+
+
+find = request("&Find", "search", "Ctrl+K|Ctrl+F", "magnify")
+
+
+@command("Add &person…", "Ctrl+Shift+P", "account-plus-outline", brief="Add")
+def add_person(workspace: Workspace) -> None:
+    def build(draft: Draft, name: str, employee_id: str, email: str, department_id: str | None) -> None:
+        draft.put(Person(name=name, employee_id=employee_id, email=email, department_id=department_id))
+
+    questions = [Question("Name"), Question("Employee ID"), Question("Email"), Question("Department", DEPARTMENT)]
+    intro = tr("They wait under “To be seated” until you drag them to a desk. For a new starter, set the date first.")
+    added = ask_and_apply(workspace, tr("Add person"), questions, build, intro=intro)
+    workspace.select(each for each in added if workspace.project.find(Person, each))
+
+
+@command("Add de&partment…", icon="account-group-outline", brief="Add")
+def add_department(workspace: Workspace) -> None:
+    questions = [Question("Name"), Question("Part of", DEPARTMENT)]
+    workspace.select(
+        ask_and_apply(
+            workspace,
+            tr("Add department"),
+            questions,
+            lambda draft, name, parent_id: draft.put(Organisation(name=name, parent_id=parent_id)),
+        )
+    )
+
+
+@command("Add &custom field…", when=any_selected(Person, Space, Item))
+def add_custom_field(workspace: Workspace) -> None:
+    def build(draft: Draft, name: str, value: str) -> None:
+        records: list[Person | Space | Item] = [
+            *workspace.selected(Person),
+            *workspace.selected(Space),
+            *workspace.selected(Item),
+        ]
+        for record in records:
+            draft.update(
+                record,
+                properties=with_property(record.properties, CUSTOM_SET, Property(name=name, value=value)),
+            )
+
+    ask_and_apply(
+        workspace,
+        tr("Add custom field"),
+        [Question("Field"), Question("Value")],
+        build,
+        intro=tr("It is added to everything that is selected."),
+    )
+
+
+project_details = command("Project &details")(lambda workspace: workspace.select([workspace.project.info.id]))

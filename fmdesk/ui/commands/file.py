@@ -1,0 +1,168 @@
+"""Projects and files."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+
+from fmdesk.demo.sample import sample_project
+from fmdesk.document import SUFFIX, Document
+from fmdesk.edits.fields import blank_project, unused_name
+from fmdesk.errors import Refused
+from fmdesk.exchange.exporting import export_project
+from fmdesk.exchange.tables.exporting import template
+from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.files import data_folder, write_refusal
+from fmdesk.model.naming import words
+from fmdesk.ui import prompts, settings
+from fmdesk.ui.commands.command import Command, command
+from fmdesk.ui.importing.files import IMPORTABLE, import_path
+from fmdesk.ui.importing.tables import import_clipboard
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+def _projects() -> str:
+    return f"{tr('fmdesk project')} (*{SUFFIX})"
+
+
+def open_path(workspace: Workspace, path: Path) -> None:
+    if (
+        workspace.document
+        and path.exists()
+        and workspace.document.path.exists()
+        and path.samefile(workspace.document.path)
+    ):
+        return
+    opened: list[Document] = []
+    try:
+        run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(Document(path)))
+    except BaseException:
+        for document in opened:
+            document.close()
+        raise
+    workspace.open(opened[0])
+    settings.note_opened(path)
+    if reason := opened[0].why_read_only:
+        workspace.said.emit(tr("You can look and print, but not change anything: {reason}.", reason=reason), True)
+
+
+def _create(workspace: Workspace, name: str) -> Path:
+    path = prompts.file_to_save(workspace.window, tr("Name the new project"), name, _projects(), replace=False)
+    Document.create(path, blank_project(path.stem))
+    open_path(workspace, path)
+    return path
+
+
+@command("&New project…", "Ctrl+N", "file-plus-outline", needs_project=False)
+def new(workspace: Workspace) -> None:
+    _create(workspace, tr("My office"))
+
+
+@command("&Open…", "Ctrl+O", "folder-open-outline", needs_project=False)
+def open_project(workspace: Workspace) -> None:
+    open_path(workspace, prompts.file_to_open(workspace.window, tr("Open a project"), _projects()))
+
+
+@command("Open the &sample", icon="office-building-outline", needs_project=False)
+def open_sample(workspace: Workspace) -> None:
+    """A fresh one each time, dated from today. Earlier ones stay, since they may hold the user's edits."""
+    folder, today = data_folder() / "samples", workspace.clock().date()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise write_refusal(folder, error) from error
+    path = folder / (unused_name("Sample office", (each.stem for each in folder.iterdir())) + SUFFIX)
+    run_job(
+        workspace.window,
+        tr("Generating the sample"),
+        lambda progress: Document.create(path, sample_project(today, progress=progress)),
+    )
+    open_path(workspace, path)
+
+
+def import_or_start(workspace: Workspace, path: Path) -> None:
+    """With no project open, one is made for the file."""
+    if workspace.document:
+        import_path(workspace, path)
+        return
+    created = _create(workspace, path.stem)
+    try:
+        import_path(workspace, path)
+    except Refused:
+        workspace.open(None)
+        created.unlink()
+        raise
+
+
+@command("&Import…", "Ctrl+I", "import", needs_project=False)
+def import_file(workspace: Workspace) -> None:
+    import_or_start(
+        workspace,
+        prompts.file_to_open(
+            workspace.window, tr("Import"), *(f"{tr(name)} ({endings})" for name, endings in IMPORTABLE)
+        ),
+    )
+
+
+paste_table = Command("&Paste a table…", import_clipboard, "Ctrl+V", "content-paste", brief="Paste a list")
+
+
+@command("Save a &copy…", "Ctrl+Shift+S")
+def save_copy(workspace: Workspace) -> None:
+    assert workspace.document
+    path = prompts.file_to_save(
+        workspace.window, tr("Save a copy"), tr("{name} copy", name=workspace.document.path.stem), _projects()
+    )
+    workspace.document.save_copy(path)
+    workspace.say(tr("Wrote {name}.", name=path.name))
+
+
+save = Command("Save", lambda workspace: workspace.say(tr("Every change is saved as you make it.")), "Ctrl+S")
+
+
+@command("Show &backups")
+def show_backups(workspace: Workspace) -> None:
+    assert workspace.document
+    workspace.document.back_up_if_due(workspace.clock())
+    QDesktopServices.openUrl(QUrl.fromLocalFile(workspace.document.backup_folder))
+
+
+close = Command("C&lose project", lambda workspace: workspace.open(None), "Ctrl+W")
+leave = Command("&Quit", lambda workspace: workspace.window.close(), "Ctrl+Q", needs_project=False)
+
+
+def _exporter(text: str, kind: str) -> Command:
+    def run(workspace: Workspace) -> None:
+        path = prompts.file_to_save(workspace.window, tr("Export"), workspace.project.info.name, tr(kind))
+        project, schedules = workspace.project.snapshot(), workspace.shown_schedules
+        notes = run_job(workspace.window, tr("Exporting"), lambda _: export_project(project, schedules, path))
+        done = tr("Wrote {name}.", name=path.name)
+        prompts.tell(workspace.window, done, notes) if notes else workspace.say(done)
+
+    return Command(text, run)
+
+
+def _template(kind: TableKind) -> Command:
+    def run(workspace: Workspace) -> None:
+        path = prompts.file_to_save(
+            workspace.window,
+            tr("Save a blank template"),
+            words(kind),
+            tr("Excel workbook") + " (*.xlsx)",
+            "CSV (*.csv)",
+        )
+        write_listings(path, [template(kind)])
+        workspace.say(tr("Wrote {name}. Fill it in, then choose File ▸ Import.", name=path.name))
+
+    return Command(f"{words(kind)}…", run, needs_project=False)
+
+
+EXPORTS = (
+    _exporter("All tables, for Excel…", "Excel workbook (*.xlsx)"),
+    _exporter("Schedule, for Microsoft Project…", "Microsoft Project XML (*.xml)"),
+    _exporter("Schedule, as calendar events…", "iCalendar (*.ics)"),
+)
+TEMPLATES = tuple(map(_template, TableKind))

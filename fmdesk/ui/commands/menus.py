@@ -1,0 +1,78 @@
+"""The menu bar."""
+
+from fmdesk import __version__
+from fmdesk.ui import prompts
+from fmdesk.ui.commands import edit, file, plan, reports, schedule, view
+from fmdesk.ui.commands.command import Command, Entries
+from fmdesk.ui.words import tr
+
+RECENT = "Open &recent"
+
+about = Command(
+    "&About fmdesk",
+    lambda workspace: prompts.tell(
+        workspace.window, f"fmdesk {__version__}", [tr("Plans office moves and space, offline in one file.")]
+    ),
+    needs_project=False,
+)
+
+MENUS: dict[str, Entries] = {
+    "&File": (
+        *(file.new, file.open_project, (RECENT, ()), file.open_sample, None),
+        *(file.import_file, file.paste_table, ("Blank &template", file.TEMPLATES), ("&Export", file.EXPORTS), None),
+        *(file.save, file.save_copy, file.show_backups, None, file.close, file.leave),
+    ),
+    "&Edit": (
+        *(edit.undo, edit.redo, None, edit.find, edit.delete_selection, None),
+        *(edit.add_person, edit.add_department, edit.add_custom_field, None, edit.project_details),
+    ),
+    "&View": (
+        *(*view.PAGES, view.show_problems, None, view.zoom_in, view.zoom_out, view.fit_plan, view.side_by_side, None),
+        *(view.today, view.day_before, view.day_after, view.go_to_date, None),
+        (
+            "Timeline",
+            (
+                view.timeline_in,
+                view.timeline_out,
+                view.fit_timeline,
+                None,
+                view.critical_path,
+                view.show_float,
+                view.show_baseline,
+            ),
+        ),
+        ("Units", view.UNITS),
+        ("Theme", view.THEMES),
+    ),
+    "&Plan": (
+        *(
+            plan.record_today,
+            plan.plan_moves,
+            None,
+            plan.move_to,
+            plan.unseat,
+            plan.depart,
+            plan.dispose,
+            plan.allocate,
+            None,
+        ),
+        *(("&Draw", plan.DRAWING), plan.turn, plan.turn_a_little, None),
+        *(plan.add_building, plan.add_floor, plan.add_room, plan.add_desks, plan.add_zone, None),
+        *(plan.use_and_capacity, plan.make_workstations),
+    ),
+    "&Schedule": (
+        *(schedule.add_schedule, schedule.add_task, schedule.add_milestone, schedule.join_task, None),
+        *(schedule.wait_for, schedule.link, schedule.unlink, None),
+        ("Outline", (schedule.indent, schedule.outdent, schedule.move_up, schedule.move_down, schedule.fold)),
+        *(
+            schedule.mark_done,
+            None,
+            schedule.shift,
+            schedule.save_baseline,
+            schedule.clear_baseline,
+            schedule.calendars,
+        ),
+    ),
+    "&Reports": reports.ALL,
+    "&Help": (about,),
+}

@@ -1,0 +1,217 @@
+"""Schedules, tasks and links."""
+
+from collections.abc import Callable, Sequence
+
+from fmdesk.edits import tasks, timing
+from fmdesk.edits.placements import complete_lines
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Element, Line, LinkKind, Schedule
+from fmdesk.model.outline import Row, elements_in
+from fmdesk.model.project import Project
+from fmdesk.planning.durations import parse_lag
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import Command, any_selected, command, request
+from fmdesk.ui.dialogs.calendars import CalendarDialog
+from fmdesk.ui.dragging import subjects_among
+from fmdesk.ui.fields.kinds import Choice, Number, When
+from fmdesk.ui.fields.lines import element_of
+from fmdesk.ui.fields.references import Reference
+from fmdesk.ui.fields.tasks import numbered_rows
+from fmdesk.ui.forms import Question, ask, ask_and_apply
+from fmdesk.ui.moving import join
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+has_rows = any_selected(Element, Schedule)
+_LINK_KINDS = Choice(
+    {
+        LinkKind.FINISH_START: "Starts after it finishes",
+        LinkKind.START_START: "Starts after it starts",
+        LinkKind.FINISH_FINISH: "Finishes after it finishes",
+        LinkKind.START_FINISH: "Finishes after it starts",
+    }
+)
+
+
+def has_schedule(workspace: Workspace) -> bool:
+    return workspace.schedule is not None
+
+
+def chosen_schedule(workspace: Workspace) -> Schedule:
+    found = next(iter(workspace.selected(Schedule)), workspace.schedule)
+    assert found
+    return found
+
+
+@command("Add s&chedule…", icon="calendar-plus")
+def add_schedule(workspace: Workspace) -> None:
+    questions = [
+        Question("Name"),
+        Question("Starts on", When(required=True), workspace.cursor.date()),
+        Question("Inside", Reference(Schedule)),
+    ]
+    workspace.select(
+        ask_and_apply(
+            workspace,
+            tr("Add schedule"),
+            questions,
+            lambda draft, name, start, parent_id: tasks.add_schedule(draft, name, start, parent_id),
+        )
+    )
+
+
+def _adder(text: str, shortcut: str, icon: str, *, milestone: bool) -> Command:
+    def run(workspace: Workspace) -> None:
+        after = next(reversed(workspace.selected_rows), workspace.schedule)
+        if change := workspace.run(
+            lambda: tasks.add_task(workspace.project, after, workspace.clock().date(), milestone=milestone)
+        ):
+            workspace.asked.emit("timeline")
+            workspace.select(each.id for each in change.added(Element))
+            workspace.asked.emit("timeline:rename")
+
+    return Command(text, run, shortcut, icon)
+
+
+add_task = _adder("Add &task", "Ins|Ctrl+Shift+T", "plus", milestone=False)
+add_milestone = _adder("Add &milestone", "", "rhombus-outline", milestone=True)
+
+
+def _on_rows(
+    text: str, shortcut: str, icon: str, edit: Callable[[Project, Sequence[Row]], Change], least: int = 1
+) -> Command:
+    def run(workspace: Workspace) -> None:
+        rows = sorted(workspace.selected_rows, key=lambda row: numbered_rows(workspace.project)[row.id])
+        workspace.run(lambda: edit(workspace.project, rows))
+
+    return Command(
+        text,
+        run,
+        shortcut,
+        icon,
+        lambda workspace: len(workspace.selected(Element)) + len(workspace.selected(Schedule)) >= least,
+    )
+
+
+indent = _on_rows("&Indent", "Alt+Shift+Right", "format-indent-increase", tasks.indent)
+outdent = _on_rows("&Outdent", "Alt+Shift+Left", "format-indent-decrease", tasks.outdent)
+move_up = _on_rows(
+    "Move &up", "Alt+Shift+Up", "arrow-up", lambda project, rows: tasks.shift_in_order(project, rows, -1)
+)
+move_down = _on_rows(
+    "Move &down", "Alt+Shift+Down", "arrow-down", lambda project, rows: tasks.shift_in_order(project, rows, 1)
+)
+link = _on_rows(
+    "&Link in order",
+    "Ctrl+L",
+    "link-variant",
+    lambda project, rows: timing.link_rows(project, [row.id for row in rows]),
+    2,
+)
+unlink = _on_rows(
+    "U&nlink",
+    "Ctrl+Shift+L",
+    "link-variant-off",
+    lambda project, rows: timing.unlink_rows(project, [row.id for row in rows]),
+)
+fold = request("Fold or unfold", "timeline:fold", "Alt+Shift+F")
+
+
+@command("&Wait for…", when=has_rows)
+def wait_for(workspace: Workspace) -> None:
+    def build(draft: Draft, other_id: str, kind: LinkKind, lag: str) -> None:
+        for row in workspace.selected_rows:
+            timing.put_link(draft, other_id, row.id, kind, *parse_lag(lag))
+
+    questions = [
+        Question("Task", Reference(Element, Schedule, required=True)),
+        Question("This one", _LINK_KINDS),
+        Question("Lag"),
+    ]
+    ask_and_apply(
+        workspace,
+        tr("Link tasks"),
+        questions,
+        build,
+        intro=tr("A lag is like 2d, -4h, 50%, or 3ed for days on the clock."),
+    )
+
+
+@command(
+    "Add to a task…",
+    when=lambda workspace: (
+        any_selected(Person, Organisation, Item, Line)(workspace) and workspace.project.table(Element)
+    ),
+)
+def join_task(workspace: Workspace) -> None:
+    element_id = ask(
+        workspace,
+        tr("Add to a task"),
+        [Question("Task", Reference(Element, required=True), workspace.task_id)],
+        lambda _, chosen: str(chosen),
+    )
+    join(workspace, subjects_among(workspace.project, workspace.selection), workspace.project.get(Element, element_id))
+
+
+@command("&Shift the schedule…", when=has_schedule)
+def shift(workspace: Workspace) -> None:
+    schedule = chosen_schedule(workspace)
+    intro = tr(
+        "Moves “{name}” and its constraint dates. "
+        "Deadlines, and tasks that have started, stay. A negative number goes back.",
+        name=schedule.name,
+    )
+    days = Question("Days", Number(required=True, least=None, most=3660), 7)
+    ask_and_apply(
+        workspace,
+        tr("Shift the schedule"),
+        [days],
+        lambda draft, count: timing.shift_schedule(draft, schedule, count),
+        intro=intro,
+    )
+
+
+def _baseline(text: str, done: str, *, keep: bool) -> Command:
+    def run(workspace: Workspace) -> None:
+        workspace.run(
+            lambda: timing.set_baseline(workspace.project, chosen_schedule(workspace), keep=keep), done=tr(done)
+        )
+
+    return Command(text, run, when=has_schedule)
+
+
+save_baseline = _baseline(
+    "Save &baseline", "The baseline is saved. It shows as a thin grey bar under each task.", keep=True
+)
+clear_baseline = _baseline("Clear baseline", "The baseline is cleared.", keep=False)
+
+
+@command("C&alendars…", icon="calendar-clock")
+def calendars(workspace: Workspace) -> None:
+    with prompts.accepted(CalendarDialog(workspace)):
+        workspace.say(tr("The calendars are saved."))
+
+
+def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
+    """The selected moves, and those of the selected tasks."""
+    project = workspace.project
+    moves = {line.id: (element_of(workspace, line), line) for line in workspace.selected(Line)}
+    for element in (each for row in workspace.selected(Element) for each in elements_in(project, row)):
+        moves.update((line.id, (element, line)) for line in project.where(Line, "task_id", element.task_id))
+    return list(moves.values())
+
+
+@command("Mark as &done", "Ctrl+D", "check-bold", any_selected(Line, Element))
+def mark_done(workspace: Workspace) -> None:
+    if moves := selected_moves(workspace):
+        workspace.run(
+            lambda: complete_lines(workspace.project, moves, workspace.clock()),
+            done=tr("Done. Today's seating and the history are updated."),
+        )
+    else:
+        workspace.edit_each(
+            tr("Mark as done"), workspace.selected(Element), lambda draft, each: timing.set_completion(draft, each, 100)
+        )

@@ -1,0 +1,1 @@
+"""What users see and edit of each kind of record. Tables, the inspector and forms all read these."""

@@ -1,0 +1,37 @@
+"""The fields of any record."""
+
+from collections.abc import Sequence
+
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.base import Record
+from fmdesk.model.furniture import Item
+from fmdesk.model.info import ProjectInfo
+from fmdesk.model.moves import Element, Line, Schedule
+from fmdesk.model.spaces import Building, Floor, Space, Zone
+from fmdesk.ui.fields import items, lines, people, spaces, tasks
+from fmdesk.ui.fields.field import DESCRIPTION, NAME, Field, stored
+from fmdesk.ui.fields.kinds import Suggested
+
+_FIELDS: dict[type[Record], Sequence[Field]] = {
+    ProjectInfo: (
+        NAME,
+        stored("Organisation", "organisation"),
+        stored("Currency", "currency", Suggested("EUR", "GBP", "USD")),
+        DESCRIPTION,
+    ),
+    Person: people.PERSON,
+    Organisation: people.ORGANISATION,
+    Building: spaces.BUILDING,
+    Floor: spaces.FLOOR,
+    Zone: spaces.ZONE,
+    Item: items.ITEM,
+    Schedule: tasks.TASK,
+    Element: tasks.TASK,
+    Line: lines.LINE,
+}
+
+
+def fields_of(record: Record) -> Sequence[Field]:
+    if isinstance(record, Space):
+        return spaces.WORKSTATION if spaces.is_desk(record) else spaces.ROOM
+    return _FIELDS.get(type(record), ())

@@ -1,0 +1,147 @@
+"""The widget for typing each kind of value."""
+
+from collections import Counter
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QComboBox,
+    QCompleter,
+    QDialog,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QMenu,
+    QWidget,
+    QWidgetAction,
+)
+
+from fmdesk.errors import Refused
+from fmdesk.model.naming import folded
+from fmdesk.ui import prompts
+from fmdesk.ui.fields.kinds import DAY, Kind, When
+from fmdesk.ui.pane import column
+from fmdesk.ui.style import icon
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+Editor = QLineEdit | QComboBox
+_LONGEST_TEXT = 1 << 24
+
+
+class Picker(QDialog):
+    """Ticks any number of names."""
+
+    def __init__(self, parent: QWidget, names: list[str], chosen: list[str]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Choose"))
+        self._chosen, ticked = chosen, set(chosen)
+        self.filter, self.list = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), QListWidget()
+        self.list.setUniformItemSizes(True)
+        for name in sorted(names, key=lambda each: each not in ticked):
+            QListWidgetItem(name, self.list).setCheckState(
+                Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked
+            )
+        self.filter.textChanged.connect(self._narrow)
+        self.setLayout(column(self.filter, self.list, prompts.buttons(self, tr("OK")), margin=12, gap=8))
+
+    def _narrow(self, text: str) -> None:
+        for number in range(self.list.count()):
+            self.list.setRowHidden(number, folded(text) not in folded(self.list.item(number).text()))
+
+    def names(self) -> list[str]:
+        """Those chosen before keep their order and their repeats."""
+        items = (self.list.item(number) for number in range(self.list.count()))
+        ticked, before = (
+            [each.text() for each in items if each.checkState() == Qt.CheckState.Checked],
+            Counter(self._chosen),
+        )
+        return [each for each in self._chosen if each in set(ticked)] + [each for each in ticked if each not in before]
+
+
+class DateEdit(QLineEdit):
+    def __init__(self, workspace: Workspace, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self.setPlaceholderText(tr("yyyy-mm-dd"))
+        action = self.addAction(icon("calendar", workspace.theme), QLineEdit.ActionPosition.TrailingPosition)
+        action.setText(tr("Choose from a calendar"))
+        action.triggered.connect(self._offer_calendar)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self._offer_calendar()
+        else:
+            super().keyPressEvent(event)
+
+    def _offer_calendar(self) -> None:
+        try:
+            day = DAY.parse(self._workspace, self._workspace.project, self.text()) or self._workspace.cursor
+        except Refused:
+            day = self._workspace.cursor
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        calendar, holder = QCalendarWidget(menu), QWidgetAction(menu)
+        calendar.setSelectedDate(QDate(day.year, day.month, day.day))
+
+        def take(picked: QDate) -> None:
+            self.setText(picked.toString(Qt.DateFormat.ISODate))
+            menu.close()
+            self.editingFinished.emit()
+
+        calendar.clicked.connect(take)
+        calendar.activated.connect(take)
+        holder.setDefaultWidget(calendar)
+        menu.addAction(holder)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        calendar.setFocus()
+
+
+def _list_editor(workspace: Workspace, kind: Kind, parent: QWidget | None) -> QLineEdit:
+    line = QLineEdit(parent, maxLength=_LONGEST_TEXT, placeholderText=tr("Separate with ;"))
+
+    def pick() -> None:
+        picker = Picker(
+            line, list(kind.choices(workspace)), [each.strip() for each in line.text().split(";") if each.strip()]
+        )
+        if picker.exec():
+            line.setText("; ".join(picker.names()))
+        picker.deleteLater()
+
+    action = line.addAction(icon("format-list-checks", workspace.theme), QLineEdit.ActionPosition.TrailingPosition)
+    action.setText(tr("Choose from a list"))
+    action.triggered.connect(pick)
+    return line
+
+
+def make_editor(workspace: Workspace, kind: Kind, text: str, parent: QWidget | None = None) -> Editor:
+    editor: Editor
+    if isinstance(kind, When):
+        editor = DateEdit(workspace, parent)
+    elif kind.several:
+        editor = _list_editor(workspace, kind, parent)
+    elif choices := kind.choices(workspace):
+        editor = QComboBox(parent, editable=not kind.closed, maxVisibleItems=16)
+        editor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        editor.addItems(choices)
+        editor.view().setMinimumWidth(
+            min(420, 40 + max(editor.fontMetrics().horizontalAdvance(each) for each in choices[:200]))
+        )
+        if completer := editor.completer():
+            editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        editor.setCurrentIndex(editor.findText(text))
+    else:
+        editor = QLineEdit(parent, maxLength=_LONGEST_TEXT)
+    set_text(editor, text)
+    return editor
+
+
+def set_text(editor: Editor, text: str) -> None:
+    (editor.setText if isinstance(editor, QLineEdit) else editor.setCurrentText)(text)
+
+
+def text_of(editor: Editor) -> str:
+    return editor.text() if isinstance(editor, QLineEdit) else editor.currentText()

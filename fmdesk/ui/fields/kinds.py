@@ -1,0 +1,255 @@
+"""Kinds of value: how each is shown, typed, sorted and exported."""
+
+from collections.abc import Callable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any
+
+from PySide6.QtCore import QLocale
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables import numbers
+from fmdesk.exchange.tables.dates import parse_date
+from fmdesk.exchange.tables.table import parse_flag
+from fmdesk.exchange.tables.writing import Value
+from fmdesk.model.directory import name_key
+from fmdesk.model.naming import natural_key, words
+from fmdesk.model.project import Project
+from fmdesk.planning.durations import format_duration, parse_duration
+from fmdesk.planning.worktime import day_of, start_of_day
+from fmdesk.ui.words import date_order, show_date, show_number, tr
+from fmdesk.ui.workspace import Workspace
+
+
+class Kind:
+    """Plain text. Values must be hashable, since tables work out each distinct one only once."""
+
+    numeric = False
+    closed = False  # Only its choices are allowed.
+    several = False
+
+    def unit(self, workspace: Workspace) -> str:
+        return ""
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "" if value is None else str(value)
+
+    def typed(self, workspace: Workspace, value: Any) -> str:
+        """The text that an editor starts with."""
+        return self.show(workspace, value)
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        """`project` is the draft being written, where there is one."""
+        return text.strip()
+
+    def choices(self, workspace: Workspace) -> Sequence[str]:
+        return ()
+
+    def order(self, workspace: Workspace, value: Any) -> Any:
+        """Empty values sort last."""
+        return natural_key(self.show(workspace, value)) or "\U0010ffff"
+
+    def exported(self, workspace: Workspace, value: Any) -> Value:
+        return self.show(workspace, value)
+
+
+class Suggested(Kind):
+    def __init__(self, *suggestions: str) -> None:
+        self._suggestions = suggestions
+
+    def choices(self, workspace: Workspace) -> Sequence[str]:
+        return [tr(each) for each in self._suggestions]
+
+
+class Texts(Kind):
+    """An ordered list, written with semicolons."""
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "; ".join(value or ())
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        return tuple(filter(None, map(str.strip, text.split(";"))))
+
+
+class Flag(Kind):
+    closed = True
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "" if value is None else tr("Yes") if value else tr("No")
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        return text == tr("Yes") or (text.strip() not in ("", tr("No")) and parse_flag(text))
+
+    def choices(self, workspace: Workspace) -> Sequence[str]:
+        return tr("Yes"), tr("No")
+
+
+class Choice(Kind):
+    closed = True
+
+    def __init__(self, options: type[StrEnum] | dict[Any, str]) -> None:
+        self._names = options if isinstance(options, dict) else {each: words(each) for each in options}
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return tr(self._names[value]) if value in self._names else "" if value is None else tr(words(str(value)))
+
+    def choices(self, workspace: Workspace) -> Sequence[str]:
+        return [tr(name) for name in self._names.values()]
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        for value, name in self._names.items():
+            if name_key(text) in (name_key(tr(name)), name_key(name)):
+                return value
+        raise Refused(tr("“{text}” is not one of: {all}.", text=text, all=", ".join(self.choices(workspace))))
+
+
+class Number(Kind):
+    numeric = True
+
+    def __init__(
+        self, decimals: int = 0, *, required: bool = False, unit: str = "", least: float | None = 0, most: float = 1e9
+    ) -> None:
+        self._decimals, self._required, self._unit, self._least, self._most = decimals, required, unit, least, most
+
+    def unit(self, workspace: Workspace) -> str:
+        return self._unit
+
+    def factor(self, workspace: Workspace) -> float:
+        """What one of the shown unit is stored as."""
+        return 1
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "" if value is None else show_number(float(value) / self.factor(workspace), self._decimals)
+
+    def typed(self, workspace: Workspace, value: Any) -> str:
+        plain = "" if value is None else f"{float(value) / self.factor(workspace):.4f}".rstrip("0").rstrip(".")
+        return plain.replace(".", QLocale().decimalPoint())
+
+    def amount(self, text: str) -> tuple[Decimal, str] | None:
+        if not text.strip() and not self._required:
+            return None
+        try:
+            amount, unit = numbers.parse_amount(text.strip(), "," if QLocale().decimalPoint() == "," else ".")
+        except Refused:
+            raise Refused(
+                tr("“{text}” is not a number.", text=text) if text.strip() else tr("A number is needed.")
+            ) from None
+        if (self._least is not None and amount < self._least) or abs(amount) > self._most:
+            least = -self._most if self._least is None else self._least
+            raise Refused(tr("The number must lie between {least:,g} and {most:,.0f}.", least=least, most=self._most))
+        return amount, unit
+
+    def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
+        return self.factor(workspace) if unit in ("", self.unit(workspace)) else None
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        if (found := self.amount(text)) is None:
+            return None
+        factor = self.unit_factor(workspace, found[1])
+        if factor is None or (not self._decimals and found[0] % 1):
+            raise Refused(tr("“{text}” is not a whole number." if factor else "“{text}” is not a number.", text=text))
+        return round(float(found[0]) * factor, 6) if self._decimals else int(found[0])
+
+    def order(self, workspace: Workspace, value: Any) -> Any:
+        return float("inf") if value is None else value
+
+    def exported(self, workspace: Workspace, value: Any) -> Value:
+        return None if value is None else round(float(value) / self.factor(workspace), self._decimals + 2)
+
+
+class Area(Number):
+    def unit(self, workspace: Workspace) -> str:
+        return "ft²" if workspace.feet else "m²"
+
+    def factor(self, workspace: Workspace) -> float:
+        return numbers.SQUARE_FOOT if workspace.feet else 1
+
+    def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
+        return numbers.area_unit(unit) if unit else self.factor(workspace)
+
+
+class Length(Number):
+    def unit(self, workspace: Workspace) -> str:
+        return "ft" if workspace.feet else "m"
+
+    def factor(self, workspace: Workspace) -> float:
+        return 0.3048 if workspace.feet else 1
+
+    def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
+        known = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, '"': 0.0254, "ft": 0.3048, "": self.factor(workspace)}
+        return known.get(unit.lower())
+
+
+class Money(Number):
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        found = self.amount(text)
+        return found and found[0]
+
+
+class When(Kind):
+    """`time` is "never", "always" or, for constraints, "optional"."""
+
+    def __init__(self, time: str = "optional", *, required: bool = False) -> None:
+        self._time, self._required = time, required
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return show_date(value) if value else ""
+
+    def typed(self, workspace: Workspace, value: Any) -> str:
+        return (
+            ""
+            if value is None
+            else value.isoformat(" ", "minutes")
+            if isinstance(value, datetime)
+            else value.isoformat()
+        )
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        try:
+            when = parse_date(text.strip(), date_order(), keep_midnight=True)
+        except Refused as refusal:
+            raise Refused(f"{refusal}.") from None
+        if when is None:
+            if self._required:
+                raise Refused(tr("A date is needed."))
+            return None
+        if self._time == "always" and not isinstance(when, datetime):
+            return start_of_day(when)
+        return day_of(when) if self._time == "never" else when
+
+    def order(self, workspace: Workspace, value: Any) -> Any:
+        return value.isoformat() if value else "~"
+
+    def exported(self, workspace: Workspace, value: Any) -> Value:
+        return value if isinstance(value, date) else None
+
+
+class Duration(Kind):
+    """Minutes, and whether they are elapsed."""
+
+    numeric = True
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return format_duration(value[0], elapsed=value[1]) if value else ""
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        return parse_duration(text)
+
+    def order(self, workspace: Workspace, value: Any) -> Any:
+        return value or (0, False)
+
+
+class Shown(Kind):
+    """A value that is only read, through a function."""
+
+    def __init__(self, show: Callable[[Project, Any], str]) -> None:
+        self._show = show
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return self._show(workspace.project, value)
+
+
+TEXT, TEXTS, FLAG = Kind(), Texts(), Flag()
+COUNT, DECIMAL, AREA, LENGTH, MONEY = Number(), Number(2), Area(1), Length(2, least=None), Money(2)
+DAY, MOMENT, WHEN, DURATION = When("never"), When("always"), When(), Duration()

@@ -1,0 +1,141 @@
+"""The fields of one planned move."""
+
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from typing import Any
+
+from fmdesk.edits.fields import set_line_fields
+from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.sharing import own_task
+from fmdesk.errors import Refused
+from fmdesk.model.actors import Person
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Destination, Element, Line, Status
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Space
+from fmdesk.planning.occupancy import belongings, scenario_of
+from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.summary import NO_SPACE_LABELS
+from fmdesk.ui.fields.field import TRAIL, Field, Read, computed
+from fmdesk.ui.fields.kinds import MOMENT, TEXT, Choice, Kind, Number, Shown
+from fmdesk.ui.fields.references import Reference, References
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+def element_of(workspace: Workspace, line: Line) -> Element:
+    """Where a scenario shares the line's task with a live schedule, the one in view."""
+    project = workspace.project
+    elements = project.where(Element, "task_id", line.task_id)
+    if len(elements) == 1:
+        return elements[0]
+    viewed = scenario_of(project, workspace.schedule_id)
+    return max(elements, key=lambda each: scenario_of(project, each.id) == viewed)
+
+
+class _Destination(Reference):
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return tr(NO_SPACE_LABELS[value]) if value in NO_SPACE_LABELS else super().show(workspace, value)
+
+    def typed(self, workspace: Workspace, value: Any) -> str:
+        return self.show(workspace, value) if value in NO_SPACE_LABELS else super().typed(workspace, value)
+
+    def choices(self, workspace: Workspace) -> Sequence[str]:
+        return [*map(tr, NO_SPACE_LABELS.values()), *super().choices(workspace)]
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        named = {tr(name).casefold(): kind for kind, name in NO_SPACE_LABELS.items()}
+        return named.get(text.strip().casefold()) or super().parse(workspace, project, text) or Destination.UNDECIDED
+
+
+def _write(workspace: Workspace, draft: Draft, line: Line, **values: Any) -> None:
+    if line.status is Status.COMPLETED and values.keys() - {"note", "crates"}:
+        raise Refused(tr("That move is done, and is now history. Undo it, or plan a move back."))
+    set_line_fields(draft, element_of(workspace, line), line, **values)
+
+
+def _own(title: str, name: str, kind: Kind, width: int) -> Field:
+    return Field(
+        title,
+        kind,
+        lambda _: attrgetter(name),
+        lambda workspace, draft, line, value: _write(workspace, draft, line, **{name: value}),
+        width,
+    )
+
+
+def _set_destination(workspace: Workspace, draft: Draft, line: Line, value: str) -> None:
+    kind = value if isinstance(value, Destination) else Destination.SPACE
+    _write(workspace, draft, line, destination=kind, to_id=value if kind is Destination.SPACE else None)
+
+
+def _set_status(workspace: Workspace, draft: Draft, line: Line, status: Status) -> None:
+    if status is not Status.COMPLETED:
+        _write(workspace, draft, line, status=status)
+    elif line.status is not status:
+        draft.take(complete_lines(draft, [(element_of(workspace, line), line)], workspace.clock()))
+
+
+def _set_task(workspace: Workspace, draft: Draft, line: Line, element_id: str) -> None:
+    if scenario_of(workspace.project, element_id) != scenario_of(workspace.project, element_of(workspace, line).id):
+        raise Refused(tr("A move cannot pass between a scenario and the live plan."))
+    _write(workspace, draft, line, task_id=own_task(draft, draft.get(Element, element_id)).id)
+
+
+def _origin(workspace: Workspace) -> Read:
+    legs = workspace.view.own_legs
+    return lambda line: legs[line.id].origin_id if line.id in legs else line.expected_from_id
+
+
+def _dated(end: str) -> Callable[[Workspace, Line], object]:
+    return lambda workspace, line: getattr(timetable(workspace.project)[element_of(workspace, line).id], end)
+
+
+def _department(workspace: Workspace, line: Line) -> str | None:
+    person = workspace.project.find(Person, line.subject_id)
+    return person and person.department_id
+
+
+def _items(workspace: Workspace, line: Line) -> tuple[str, ...]:
+    taken = (
+        belongings(workspace.project, line.subject_id)
+        if line.to_id and workspace.project.find(Person, line.subject_id)
+        else []
+    )
+    return tuple(sorted(each.id for each in taken if each.id not in line.left_out_ids))
+
+
+def _set_items(workspace: Workspace, draft: Draft, line: Line, item_ids: tuple[str, ...]) -> None:
+    own = {each.id for each in belongings(draft, line.subject_id)}
+    if others := set(item_ids) - own:
+        raise Refused(
+            tr(
+                "{item} is not assigned to them alone. Assign it first, or move it by itself.",
+                item=label(draft, min(others)),
+            )
+        )
+    _write(workspace, draft, line, left_out_ids=tuple(sorted(own - set(item_ids))))
+
+
+LINE = (
+    Field("Who or what", Shown(label), lambda _: attrgetter("subject_id"), width=160),
+    computed("Department", Shown(label), _department, width=120),
+    Field("From", Shown(label), _origin, width=85),
+    Field("To", _Destination(Space), lambda _: lambda line: line.to_id or line.destination, _set_destination, 100),
+    computed(
+        "Task",
+        Reference(Element, required=True),
+        lambda workspace, line: element_of(workspace, line).id,
+        _set_task,
+        120,
+    ),
+    computed("Start", MOMENT, _dated("start"), width=150),
+    computed("Finish", MOMENT, _dated("finish"), width=0),
+    Field("Status", Choice(Status), lambda _: attrgetter("status"), _set_status, 90),
+    _own("Crates", "crates", Number(required=True, most=999), 60),
+    computed("Takes along", References(Item), _items, _set_items, 170),
+    _own("Note", "note", TEXT, 160),
+    *TRAIL,
+)

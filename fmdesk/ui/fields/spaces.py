@@ -1,0 +1,157 @@
+"""The fields of buildings, floors, rooms and workstations."""
+
+from dataclasses import replace
+from operator import attrgetter
+
+from fmdesk.edits.placements import allocate
+from fmdesk.errors import Refused
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import label, natural_key
+from fmdesk.model.spaces import Building, DeskUse, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
+from fmdesk.planning.capacity import capacities, desks_in, floor_capacity, takes_occupants
+from fmdesk.planning.worktime import start_of_day
+from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.kinds import AREA, COUNT, FLAG, LENGTH, TEXT, Choice, Shown
+from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+def is_desk(space: Space) -> bool:
+    return space.kind is not SpaceKind.ROOM
+
+
+def _set_floor(workspace: Workspace, draft: Draft, space: Space, floor_id: str | None) -> None:
+    for part in (space, *draft.descendants(space)):
+        draft.update(part, floor_id=floor_id)
+
+
+def _set_room(workspace: Workspace, draft: Draft, desk: Space, room_id: str) -> None:
+    if room_id != desk.parent_id:
+        room = draft.get(Space, room_id)
+        stays_put = room.floor_id == desk.floor_id and SpaceKind.GROUP in (
+            room.kind,
+            draft.get(Space, desk.parent_id or room_id).kind,
+        )
+        _set_floor(
+            workspace,
+            draft,
+            draft.update(desk, parent_id=room_id, outline=desk.outline if stays_put else ()),
+            room.floor_id,
+        )
+
+
+def set_capacity(workspace: Workspace, draft: Draft, space: Space, seats: int | None) -> None:
+    name = label(draft, space.id)
+    if space.kind is not SpaceKind.WORKSTATION and desks_in(workspace.project, space.id):
+        raise Refused(
+            tr("The capacity of {name} is that of its workstations. Add or delete workstations instead.", name=name)
+        )
+    if seats and not takes_occupants(draft, space):
+        raise Refused(tr("{name} takes no occupants. Change its use first.", name=name))
+    draft.update(space, capacity=seats)
+
+
+def _set_area(workspace: Workspace, draft: Draft, space: Space, area: float | None) -> None:
+    if space.outline:
+        raise Refused(
+            tr("The area of {name} comes from its outline. Reshape it on the plan.", name=label(draft, space.id))
+        )
+    draft.update(space, stated_area=area)
+
+
+def _occupants(workspace: Workspace, space: Space) -> str:
+    names = (label(workspace.project, each) for each in workspace.view.people.present_within(space.id, workspace.at))
+    return ", ".join(sorted(names, key=natural_key))
+
+
+def _building_id(workspace: Workspace, space: Space) -> str | None:
+    floor = workspace.project.find(Floor, space.floor_id)
+    return floor.building_id if floor else None
+
+
+CODE = stored("Space", "code", width=85)
+USE = Choice(SpaceUse)
+_FLOOR = Field("Floor", Reference(Floor), lambda _: attrgetter("floor_id"), _set_floor, 110)
+_BUILDING = computed("Building", Shown(label), _building_id, width=0)
+_TYPE = stored("Type", "type_id", Reference(SpaceType, create=lambda name: SpaceType(name=name)))
+_AREA = Field("Area", AREA, lambda _: attrgetter("area"), _set_area, 85, own=True)
+_CAPACITY = computed(
+    "Capacity", COUNT, lambda workspace, space: capacities(workspace.project)[space.id], set_capacity, 75
+)
+_DEPARTMENT = computed(
+    "Department",
+    DEPARTMENT,
+    lambda workspace, space: workspace.view.department_of(space.id, workspace.at),
+    lambda workspace, draft, space, value: allocate(draft, space.id, value, start_of_day(workspace.clock())),
+    120,
+)
+_ACCESSIBLE = stored("Accessible", "accessible", FLAG, 85)
+
+ROOM = (
+    CODE,
+    replace(NAME, width=150),
+    _BUILDING,
+    _FLOOR,
+    stored("Use", "use", USE),
+    _TYPE,
+    _AREA,
+    _CAPACITY,
+    computed(
+        "People",
+        COUNT,
+        lambda workspace, room: len(workspace.view.people.present_within(room.id, workspace.at)),
+        width=65,
+    ),
+    _DEPARTMENT,
+    _ACCESSIBLE,
+    stored("Stated area", "stated_area", AREA, 0),
+    computed(
+        "Zones",
+        References(Zone),
+        lambda workspace, room: tuple(each.id for each in workspace.project.where(Zone, "space_ids", room.id)),
+        width=0,
+    ),
+    DESCRIPTION,
+    *TRAIL,
+)
+WORKSTATION = (
+    CODE,
+    Field(
+        "Room",
+        Reference(Space, suits=lambda each: each.kind is not SpaceKind.WORKSTATION, required=True),
+        lambda _: attrgetter("parent_id"),
+        _set_room,
+        75,
+    ),
+    _BUILDING,
+    replace(_FLOOR, write=None),
+    computed("Occupant", TEXT, _occupants, width=160),
+    _DEPARTMENT,
+    stored("Desk use", "desk_use", Choice(DeskUse), 90),
+    _CAPACITY,
+    _ACCESSIBLE,
+    stored("Data jack", "data_jack", width=90),
+    stored("Voice jack", "voice_jack", width=90),
+    _AREA,
+    replace(_TYPE, width=0),
+    replace(NAME, width=0),
+    DESCRIPTION,
+    *TRAIL,
+)
+BUILDING = (NAME, DESCRIPTION, *TRAIL)
+FLOOR = (
+    NAME,
+    stored("Building", "building_id", Reference(Building, create=lambda name: Building(name=name)), 160),
+    Field(
+        "Elevation",
+        LENGTH,
+        lambda _: attrgetter("elevation"),
+        lambda _, draft, floor, value: draft.update(floor, elevation=value or 0.0),
+    ),
+    computed("Seats", COUNT, lambda workspace, floor: floor_capacity(workspace.project, floor.id)),
+    computed("People", COUNT, lambda workspace, floor: workspace.view.heads_by_floor(workspace.at)[floor.id]),
+    DESCRIPTION,
+    *TRAIL,
+)
+ZONE = (NAME, stored("Spaces", "space_ids", SPACES, 500), DESCRIPTION, *TRAIL)

@@ -1,0 +1,252 @@
+"""The fields of schedules and tasks."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from fmdesk.edits import timing
+from fmdesk.edits.fields import set_task_fields
+from fmdesk.errors import Refused
+from fmdesk.model.calendars import Calendar
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves import (
+    UNDATED_CONSTRAINTS,
+    Constraint,
+    Element,
+    LagUnit,
+    Line,
+    Link,
+    LinkKind,
+    MoveType,
+    Schedule,
+    Task,
+    When,
+)
+from fmdesk.model.naming import label
+from fmdesk.model.outline import Row, top_schedules, walk
+from fmdesk.model.project import Project, derived
+from fmdesk.planning.durations import format_lag, parse_lag
+from fmdesk.planning.network import Timing
+from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.summary import move_type, task_status
+from fmdesk.planning.worktime import start_of_day, to_datetime, to_instant
+from fmdesk.ui.fields import kinds
+from fmdesk.ui.fields.field import TRAIL, Field, Write, computed
+from fmdesk.ui.fields.kinds import COUNT, DURATION, FLAG, MOMENT, TEXT, WHEN, Choice, Kind, Number
+from fmdesk.ui.fields.references import SPACES, Reference
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_LINK = re.compile(r"\s*([0-9]{1,7})\s*(FS|SS|FF|SF)?\s*([-+−].*)?", re.IGNORECASE)
+_ON_THE_FINISH = (
+    Constraint.MUST_FINISH_ON,
+    Constraint.NOT_FINISH_BEFORE,
+    Constraint.MUST_MOVE_OUT_BY,
+    Constraint.MUST_FINISH_BEFORE,
+)
+
+
+@derived(Schedule, Element)
+def numbered_rows(project: Project) -> dict[str, tuple[int, int]]:
+    """Each row's number, as the Predecessors column names it, and its depth. In outline order."""
+    rows = (each for schedule in top_schedules(project) for each in walk(project, schedule))
+    return {row.id: (number, depth) for number, (row, depth) in enumerate(rows, 1)}
+
+
+def _is_task(row: Row) -> bool:
+    return isinstance(row, Element)
+
+
+def _timed(title: str, kind: Kind, read: Callable[[Timing], Any], write: Write | None = None, width: int = 0) -> Field:
+    return computed(title, kind, lambda workspace, row: read(timetable(workspace.project)[row.id]), write, width)
+
+
+def _of_task(title: str, name: str, kind: Kind, width: int = 0, write: Write | None = None) -> Field:
+    def put(workspace: Workspace, draft: Draft, element: Element, value: object) -> None:
+        set_task_fields(draft, element, **{name: value})
+
+    return computed(
+        title,
+        kind,
+        lambda workspace, row: getattr(workspace.project.get(Task, row.task_id), name),
+        write or put,
+        width,
+        _is_task,
+    )
+
+
+def _of_row(
+    title: str,
+    name: str,
+    kind: Kind,
+    width: int = 0,
+    write: Write | None = None,
+    applies: Callable[[Row], bool] = _is_task,
+) -> Field:
+    def put(workspace: Workspace, draft: Draft, row: Row, value: object) -> None:
+        draft.update(row, **{name: value})
+
+    return computed(title, kind, lambda _, row: getattr(row, name), write or put, width, applies)
+
+
+def _text(title: str, name: str, width: int) -> Field:
+    """What a schedule holds itself, and an element in its task."""
+
+    def read(workspace: Workspace, row: Row) -> object:
+        return getattr(workspace.project.get(Task, row.task_id) if isinstance(row, Element) else row, name)
+
+    def write(workspace: Workspace, draft: Draft, row: Row, text: str) -> None:
+        set_task_fields(draft, row, **{name: text}) if isinstance(row, Element) else draft.update(row, **{name: text})
+
+    return computed(title, TEXT, read, write, width)
+
+
+def _leaf(workspace: Workspace, row: Row) -> Element:
+    if not isinstance(row, Element) or timetable(workspace.project)[row.id].is_summary:
+        raise Refused(tr("That follows from the tasks inside “{name}”.", name=label(workspace.project, row.id)))
+    return row
+
+
+def _set_duration(workspace: Workspace, draft: Draft, row: Row, value: tuple[int, bool]) -> None:
+    draft.update(_leaf(workspace, row), duration=value[0], elapsed=value[1])
+
+
+def _set_start(workspace: Workspace, draft: Draft, row: Row, when: When) -> None:
+    if isinstance(row, Element):
+        timing.set_start(draft, row, when)
+    else:
+        draft.update(row, start=when if isinstance(when, datetime) else start_of_day(when))
+
+
+def _set_finish(workspace: Workspace, draft: Draft, row: Row, when: When) -> None:
+    timing.set_finish(
+        draft,
+        _leaf(workspace, row),
+        when if isinstance(when, datetime) else to_datetime(to_instant(when + timedelta(days=1))),
+    )
+
+
+def _set_constraint(workspace: Workspace, draft: Draft, element: Element, constraint: Constraint) -> None:
+    """With no date yet, it gets the one that leaves the task where it is."""
+    now = timetable(workspace.project)[element.id]
+    day = (now.last_minute if constraint in _ON_THE_FINISH else now.start).date()
+    day += timedelta(
+        days={Constraint.MAY_START_AFTER: -1, Constraint.MUST_START_BEFORE: 1, Constraint.MUST_FINISH_BEFORE: 1}.get(
+            constraint, 0
+        )
+    )
+    timing.constrain(draft, element, constraint, draft.get(Task, element.task_id).constraint_time or day)
+
+
+def _set_constraint_time(workspace: Workspace, draft: Draft, element: Element, when: When | None) -> None:
+    constraint = draft.get(Task, element.task_id).constraint
+    constraint = Constraint.NOT_START_BEFORE if constraint in UNDATED_CONSTRAINTS else constraint
+    timing.constrain(draft, element, constraint if when else Constraint.AS_SOON_AS_POSSIBLE, when)
+
+
+def _constraint(workspace: Workspace, element: Element) -> str:
+    task = workspace.project.get(Task, element.task_id)
+    return tr("{text} (no effect on dates)", text=task.other_constraint) if task.other_constraint else task.constraint
+
+
+def _predecessors(workspace: Workspace, row: Row) -> str:
+    numbers = numbered_rows(workspace.project)
+    links = sorted(workspace.project.where(Link, "successor_id", row.id), key=lambda link: numbers[link.predecessor_id])
+    endings = (link.kind + format_lag(link.lag, link.lag_unit) for link in links)
+    return "; ".join(
+        f"{numbers[link.predecessor_id][0]}{ending.removesuffix('FS')}"
+        for link, ending in zip(links, endings, strict=True)
+    )
+
+
+def _set_predecessors(workspace: Workspace, draft: Draft, row: Row, text: str) -> None:
+    ids = list(numbered_rows(workspace.project))
+    wanted: list[tuple[str, LinkKind, int, LagUnit]] = []
+    # A comma separates links, unless it is the decimal mark of a lag.
+    for part in filter(
+        str.strip, re.sub(r"([-+]\s*[0-9]+),([0-9]+\s*e?[dhmw])", r"\1.\2", text).replace(",", ";").split(";")
+    ):
+        match = _LINK.fullmatch(part)
+        if not match or not 1 <= int(match[1]) <= len(ids):
+            raise Refused(tr("“{text}” is not a link. Write a row number, like 3, 3SS or 3FS+2d.", text=part.strip()))
+        wanted.append((ids[int(match[1]) - 1], LinkKind((match[2] or "FS").upper()), *parse_lag(match[3] or "")))
+    timing.set_predecessors(draft, row.id, wanted)
+
+
+def _set_actual_start(workspace: Workspace, draft: Draft, element: Element, start: datetime | None) -> None:
+    draft.update(
+        _leaf(workspace, element), actual_start=start, **({} if start else {"actual_finish": None, "completion": 0})
+    )
+
+
+NAME = _text("Task", "name", 210)
+TASK = (
+    NAME,
+    computed(
+        "Duration",
+        DURATION,
+        lambda workspace, row: (timetable(workspace.project)[row.id].duration, getattr(row, "elapsed", False)),
+        _set_duration,
+        70,
+    ),
+    _timed("Start", kinds.When(required=True), lambda each: each.start, _set_start, 150),
+    _timed("Finish", kinds.When(required=True), lambda each: each.finish, _set_finish, 150),
+    computed("Predecessors", TEXT, _predecessors, _set_predecessors, 100),
+    computed("Constraint", Choice(Constraint), _constraint, _set_constraint, 140, _is_task),
+    _of_task("Constraint date", "constraint_time", WHEN, 130, _set_constraint_time),
+    _of_task("Deadline", "deadline", WHEN, 130),
+    _of_row("Calendar", "calendar_id", Reference(Calendar, blank="Inherited"), 100, applies=bool),
+    _of_row(
+        "Complete",
+        "completion",
+        Number(required=True, unit="%", most=100),
+        95,
+        lambda workspace, draft, row, value: timing.set_completion(draft, _leaf(workspace, row), value),
+    ),
+    _timed("Total float", DURATION, lambda each: (each.total_float, False), width=85),
+    _timed("Free float", DURATION, lambda each: (each.free_float, False)),
+    _timed("Critical", FLAG, lambda each: each.critical),
+    _timed("Early start", MOMENT, lambda each: to_datetime(each.early_start)),
+    _timed("Early finish", MOMENT, lambda each: to_datetime(each.early_finish)),
+    _timed("Late start", MOMENT, lambda each: each.late_start),
+    _timed("Late finish", MOMENT, lambda each: each.late_finish),
+    _of_row("Actual start", "actual_start", MOMENT, write=_set_actual_start),
+    _of_row(
+        "Actual finish",
+        "actual_finish",
+        MOMENT,
+        write=lambda workspace, draft, row, value: timing.set_actual_finish(draft, _leaf(workspace, row), value),
+    ),
+    replace(_of_row("Baseline start", "baseline_start", MOMENT), write=None),
+    replace(_of_row("Baseline finish", "baseline_finish", MOMENT), write=None),
+    computed(
+        "Status", Choice({}), lambda workspace, row: task_status(workspace.project, row), width=0, applies=_is_task
+    ),
+    _of_row("Locked", "locked", FLAG),
+    computed(
+        "Moves",
+        COUNT,
+        lambda workspace, row: len(workspace.project.where(Line, "task_id", row.task_id)),
+        width=0,
+        applies=_is_task,
+    ),
+    computed(
+        "Move type",
+        Choice({None: "Not a move"} | {each: each.replace("-", " ").capitalize() for each in MoveType}),
+        lambda workspace, row: move_type(workspace.project, row),
+        lambda _, draft, row, value: set_task_fields(draft, row, move_type=value),
+        0,
+        _is_task,
+    ),
+    _of_task("Also from", "from_ids", SPACES),
+    _of_task("Also to", "to_ids", SPACES),
+    _of_task("Closes", "closed_ids", SPACES),
+    _of_row(
+        "Planned from", "start", kinds.When("always", required=True), applies=lambda row: isinstance(row, Schedule)
+    ),
+    _text("Description", "description", 0),
+    _of_row("Why nested", "nesting_note", TEXT, applies=lambda row: row.parent_id is not None),
+    *TRAIL,
+)

@@ -1,0 +1,70 @@
+"""The fields that say where a person or an item is."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fmdesk.edits.drops import Drop, perform
+from fmdesk.model.base import Record
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves import Destination
+from fmdesk.model.spaces import Space
+from fmdesk.planning.capacity import address
+from fmdesk.planning.occupancy import Tracks
+from fmdesk.planning.summary import NO_SPACE_LABELS
+from fmdesk.ui.fields.field import Field, Read
+from fmdesk.ui.fields.kinds import Shown
+from fmdesk.ui.fields.references import Reference
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_IN_TRANSIT = "in transit"
+
+
+class _Place(Reference):
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return tr("In transit") if value == _IN_TRANSIT else super().show(workspace, value)
+
+
+def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | None) -> None:
+    """Typing a space does what a drop on it does."""
+    drop = Drop((subject.id,), space_id, workspace.planning, Destination.SPACE if space_id else Destination.UNDECIDED)
+    if workspace.view.tracks_of(subject.id).space_of(subject.id, workspace.at) != space_id:
+        draft.take(perform(draft, drop, workspace.clock()))
+        if workspace.planning and not draft.notes:
+            draft.notes.append(
+                tr("That is now a planned move. To correct today's seating instead, choose Record today.")
+            )
+
+
+def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
+    """Building, floor, space and the next planned destination."""
+
+    def place(workspace: Workspace) -> Read:
+        places = tracks_of(workspace).places(workspace.at)
+        return lambda record: places.get(record.id)
+
+    def place_or_transit(workspace: Workspace) -> Read:
+        tracks, at = tracks_of(workspace), workspace.at
+        places = tracks.places(at)
+        return lambda record: places.get(record.id) or (_IN_TRANSIT if tracks.in_transit(record.id, at) else None)
+
+    def upcoming(workspace: Workspace) -> Read:
+        journeys, at = tracks_of(workspace).journeys, workspace.at
+
+        def read(record: Record) -> str | None:
+            for leg in journeys.get(record.id, ()):
+                if at is None or at < leg.finish:
+                    return leg.target_id or leg.line.destination
+            return None
+
+        return read
+
+    def destination(project: Any, value: Any) -> str:
+        return tr(NO_SPACE_LABELS[value]) if value in NO_SPACE_LABELS else address(project, value)[2]
+
+    return (
+        Field("Building", Shown(lambda project, value: address(project, value)[0]), place, width=0),
+        Field("Floor", Shown(lambda project, value: address(project, value)[1]), place, width=90),
+        Field("Space", _Place(Space), place_or_transit, _send, width=85),
+        Field("Moving to", Shown(destination), upcoming, width=95),
+    )

@@ -1,0 +1,123 @@
+"""A dialog that asks for a few values, and stays open until they are accepted."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout
+
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.ui import prompts
+from fmdesk.ui.fields.editors import Editor, make_editor, text_of
+from fmdesk.ui.fields.kinds import FLAG, TEXT, Kind
+from fmdesk.ui.pane import column, plain_label
+from fmdesk.ui.words import literal, tr
+from fmdesk.ui.workspace import Workspace
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Question:
+    title: str
+    kind: Kind = TEXT
+    value: Any = None
+
+
+class Form(QDialog):
+    def __init__(
+        self,
+        workspace: Workspace,
+        title: str,
+        intro: str,
+        questions: Sequence[Question],
+        action: str,
+        use: Callable[..., object],
+    ) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(460)
+        self._workspace, self._questions, self._use = workspace, questions, use
+        self.outcome: Any = None
+        self.editors: dict[str, Editor | QCheckBox] = {}
+        form = QFormLayout()
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for question in questions:
+            editor: Editor | QCheckBox
+            if question.kind is FLAG:
+                editor = QCheckBox(literal(tr(question.title)))
+                editor.setChecked(bool(question.value))
+                form.addRow("", editor)
+            else:
+                editor = make_editor(workspace, question.kind, question.kind.typed(workspace, question.value))
+                if isinstance(editor, QComboBox) and question.kind.closed:
+                    editor.setCurrentIndex(max(editor.currentIndex(), 0))
+                unit = question.kind.unit(workspace)
+                form.addRow(plain_label(tr(question.title) + f" ({unit})" * bool(unit)), editor)
+            editor.setAccessibleName(tr(question.title))
+            self.editors[question.title] = editor
+        text, self.error = plain_label(intro, "muted", wrap=True), plain_label(look="error", wrap=True)
+        self.setLayout(column(text, form, self.error, None, prompts.buttons(self, action), margin=16, gap=12))
+        text.setVisible(bool(intro))
+        self.error.hide()
+
+    def accept(self) -> None:
+        draft, values = Draft(self._workspace.project), []
+        try:
+            for question, editor in zip(self._questions, self.editors.values(), strict=True):
+                try:
+                    values.append(
+                        editor.isChecked()
+                        if isinstance(editor, QCheckBox)
+                        else question.kind.parse(self._workspace, draft, text_of(editor))
+                    )
+                except Refused as refusal:
+                    editor.setFocus()
+                    raise Refused(f"{tr(question.title)}: {refusal}") from None
+            self.outcome = self._use(draft, *values)
+        except Refused as refusal:
+            self.error.setText(str(refusal))
+            self.error.show()
+            self.adjustSize()
+        except Cancelled:
+            pass
+        else:
+            super().accept()
+
+
+def ask(
+    workspace: Workspace,
+    title: str,
+    questions: Sequence[Question],
+    use: Callable[..., T],
+    *,
+    intro: str = "",
+    action: str = "",
+) -> T:
+    """`use` gets a draft and the values, and may raise Refused to keep the form open. Raises Cancelled."""
+    with prompts.accepted(Form(workspace, title, intro, questions, action or tr("OK"), use)) as form:
+        outcome: T = form.outcome
+        return outcome
+
+
+def ask_and_apply(
+    workspace: Workspace,
+    title: str,
+    questions: Sequence[Question],
+    build: Callable[..., object],
+    *,
+    intro: str = "",
+    action: str = "",
+) -> list[str]:
+    """`build` writes to the draft that it gets, or returns a Change. Returns the ids of what was added."""
+
+    def use(draft: Draft, *values: Any) -> list[str]:
+        built = build(draft, *values)
+        workspace.apply(change := built if isinstance(built, Change) else draft.change(title))
+        if change.notes:
+            workspace.say(" ".join(change.notes))
+        return [after.id for before, after in change.pairs if after and not before]
+
+    return ask(workspace, title, questions, use, intro=intro, action=action)

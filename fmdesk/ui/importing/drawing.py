@@ -1,0 +1,188 @@
+"""Confirming a drawing's layers and unit over a preview."""
+
+from contextlib import suppress
+from pathlib import Path
+from statistics import median
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QFormLayout,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from fmdesk.drawing.plan_content import Colouring, PlanContent, plan_content
+from fmdesk.drawing.plan_painter import PlanPainter
+from fmdesk.drawing.theme import pen
+from fmdesk.drawing.viewport import Viewport
+from fmdesk.errors import Cancelled
+from fmdesk.exchange.dxf import guessing
+from fmdesk.exchange.dxf.content import Choices, Drawing
+from fmdesk.exchange.dxf.importing import import_drawing, likely_floor, read_drawing
+from fmdesk.exchange.dxf.rooms import Fault, find_rooms
+from fmdesk.model.change import Change
+from fmdesk.model.naming import counted, natural_key
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Floor, Space, SpaceKind
+from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.fields.editors import make_editor, text_of
+from fmdesk.ui.fields.kinds import AREA
+from fmdesk.ui.importing.underlay import floor_questions
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.pane import column, holding, named, plain_label, row
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches", "ft": "Feet"}
+
+
+class _Preview(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.content: PlanContent | None = None
+        self.faults: list[Fault] = []
+        self.chosen = -1
+
+    def point_at(self, fault: int) -> None:
+        self.chosen = fault
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, box = self._workspace.theme, QRectF(self.rect())
+        with QPainter(self) as painter:
+            painter.fillRect(box, theme.paper)
+            if self.content:
+                viewport = Viewport.fitting(self.content.layout.bounds, box.adjusted(12, 12, -12, -30), 1e9)
+                plan = PlanPainter(painter, self.content, viewport, box, theme)
+                plan.paint()
+                plan.outline([room.space.id for room in self.content.layout.rooms], theme.accent, 1, 40)
+                plan.legend(QRectF(12, box.bottom() - 26, box.width() - 24, 26), feet=self._workspace.feet)
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                for number, fault in enumerate(self.faults):
+                    painter.setPen(pen(theme.bad, 4 if number == self.chosen else 2))
+                    painter.drawEllipse(QPointF(*viewport.pixel(fault.at)), 9, 9)
+
+
+class DrawingDialog(QDialog):
+    def __init__(self, workspace: Workspace, drawing: Drawing) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle(tr("Import {name}", name=drawing.name))
+        self.resize(1080, 640)
+        self._workspace, self._drawing = workspace, drawing
+
+        def guess(_: object) -> tuple[Choices, guessing.UnitGuess]:
+            rooms = guessing.guess_room_layers(drawing)
+            unit = guessing.guess_unit(drawing, rooms)
+            return Choices(rooms, guessing.guess_label_layers(drawing, rooms), unit.unit), unit
+
+        choices, unit = run_job(workspace.window, tr("Looking for rooms"), guess)
+        self.layers, self.unit = named(QTreeWidget(), tr("Layers")), QComboBox()
+        self.layers.setHeaderLabels([tr("Layer"), tr("Rooms"), tr("Labels")])
+        self.layers.setRootIsDecorated(False)
+        self.layers.header().setStretchLastSection(False)
+        self.layers.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for name in sorted(
+            drawing.layers, key=lambda each: (each not in choices.room_layers | choices.label_layers, natural_key(each))
+        ):
+            layer, item = drawing.layers[name], QTreeWidgetItem(self.layers, [guessing.own_name(name)])
+            item.setData(0, Qt.ItemDataRole.UserRole, name)
+            for place, count, chosen in (
+                (1, len(layer.loops or layer.hatches), choices.room_layers),
+                (2, len(layer.texts), choices.label_layers),
+            ):
+                self.layers.setColumnWidth(place, 68)
+                if count or (place == 1 and layer.lines):
+                    item.setText(place, str(count or ""))
+                    item.setCheckState(place, Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked)
+        for code, name in _UNIT_NAMES.items():
+            self.unit.addItem(tr(name), code)
+        self.unit.setCurrentIndex(self.unit.findData(unit.unit))
+        likely = likely_floor(workspace.project, find_rooms(drawing, choices)[0])
+        self.building, self.floor = (
+            make_editor(workspace, each.kind, each.value)
+            for each in floor_questions(workspace, likely, Path(drawing.name).stem)
+        )
+        why = tr("Guessed from {why}.", why=tr(unit.why)) + (
+            tr(" It could also be {other}: check the area below.", other=tr(_UNIT_NAMES[unit.rival]).lower())
+            if unit.rival
+            else ""
+        )
+        self.summary, self.faults, self.preview = (
+            plain_label(look="title", wrap=True),
+            TextTable(("Left out or doubtful, ringed in red", 300)),
+            _Preview(workspace),
+        )
+        self.faults.setMaximumHeight(120)
+        form = QFormLayout()
+        for title, widget in (("Building", self.building), ("Floor", self.floor), ("Drawn in", self.unit)):
+            form.addRow(tr(title), widget)
+        side = holding(
+            column(
+                form,
+                plain_label(why, "error" if unit.rival else "muted", wrap=True),
+                self.layers,
+                plain_label(tr("The other layers become the background."), "muted"),
+                gap=8,
+            )
+        )
+        side.setFixedWidth(350)
+        self.buttons = prompts.buttons(self, tr("Import"))
+        right = column(self.summary, self.preview, self.faults, grow=self.preview, gap=8)
+        self.setLayout(column(body := row(side, right, grow=right, gap=14), self.buttons, grow=body, margin=14, gap=10))
+        self.layers.itemChanged.connect(self._show)
+        self.unit.currentIndexChanged.connect(self._show)
+        self.faults.clicked.connect(lambda index: self.preview.point_at(index.row()))
+        self._show()
+
+    def choices(self) -> Choices:
+        items = [
+            item for number in range(self.layers.topLevelItemCount()) if (item := self.layers.topLevelItem(number))
+        ]
+        rooms, labels = (
+            frozenset(
+                item.data(0, Qt.ItemDataRole.UserRole)
+                for item in items
+                if item.checkState(place) == Qt.CheckState.Checked
+            )
+            for place in (1, 2)
+        )
+        return Choices(rooms, labels, self.unit.currentData())
+
+    def _show(self) -> None:
+        workspace, drawing, choices, scratch = self._workspace, self._drawing, self.choices(), Project()
+
+        def work(_: object) -> list[Fault]:
+            scratch.apply(import_drawing(scratch, drawing, choices))
+            return find_rooms(drawing, choices)[1]
+
+        with suppress(Cancelled):
+            self.preview.faults = faults = run_job(self, tr("Finding the rooms"), work)
+            self.preview.content = plan_content(
+                scratch, next(iter(scratch.table(Floor))), None, None, Colouring.NOTHING, workspace.theme
+            )
+            self.preview.update()
+            self.faults.fill([[each.text[0].upper() + each.text[1:]] for each in faults])
+            self.faults.setVisible(bool(faults))
+            areas = [each.area or 0 for each in scratch.where(Space, "kind", SpaceKind.ROOM)]
+            typical = f"{AREA.show(workspace, median(areas))} {AREA.unit(workspace)}" if areas else ""
+            found = tr("{rooms}. A typical one is {area}.", rooms=counted(len(areas), "room"), area=typical)
+            self.summary.setText(
+                found
+                if areas
+                else tr("No room outlines. The drawing will be a background; check its size by the scale bar.")
+            )
+
+
+def ask_about_drawing(workspace: Workspace, project: Project, path: Path) -> Change:
+    title = tr("Importing {name}", name=path.name)
+    drawing = run_job(workspace.window, title, lambda progress: read_drawing(path, progress))
+    with prompts.accepted(DrawingDialog(workspace, drawing)) as dialog:
+        choices, building, floor = dialog.choices(), text_of(dialog.building).strip(), text_of(dialog.floor).strip()
+    return run_job(workspace.window, title, lambda _: import_drawing(project, drawing, choices, building, floor))

@@ -1,0 +1,103 @@
+"""Importing a file of any kind from the window."""
+
+from pathlib import Path
+
+from fmdesk.edits.workstations import desks_to_workstations, loose_desks
+from fmdesk.errors import Cancelled
+from fmdesk.exchange.cobie import is_cobie, read_cobie
+from fmdesk.exchange.formats import Format, format_of
+from fmdesk.exchange.ifc.importing import import_ifc
+from fmdesk.exchange.msproject.reader import import_schedule
+from fmdesk.exchange.revision import describe, merge
+from fmdesk.exchange.tables.sheets import read_sheets
+from fmdesk.model.change import Change
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Schedule
+from fmdesk.model.spaces import Space
+from fmdesk.planning.capacity import capacities
+from fmdesk.ui.dialogs.room_setup import set_up_rooms
+from fmdesk.ui.fields.kinds import FLAG
+from fmdesk.ui.forms import Question, ask
+from fmdesk.ui.importing.review import apply_building, report_import
+from fmdesk.ui.importing.tables import import_sheets
+from fmdesk.ui.importing.underlay import import_underlay
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_KINDS = (
+    ("Building models", "*.ifc *.ifczip"),
+    ("Drawings", "*.dxf *.dwg"),
+    ("Plans as PDF or pictures", "*.pdf *.png *.jpg *.jpeg *.tif *.tiff"),
+    ("Tables and COBie", "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"),
+    ("Microsoft Project", "*.xml"),
+)
+IMPORTABLE = (("Everything that fmdesk reads", " ".join(endings for _, endings in _KINDS)), *_KINDS)
+
+
+def _offer_set_up(workspace: Workspace, change: Change) -> None:
+    project, new_items = workspace.project, {each.id for each in change.added(Item)}
+    desks = [each for each in loose_desks(project) if each.id in new_items]
+    unknown = sum(capacities(project)[each.id] is None for each in change.added(Space))
+    if not (desks or unknown):
+        report_import(workspace, change)
+        return
+    offers = {
+        "desks": Question(tr("Turn the {count} desks that were found into workstations", count=len(desks)), FLAG, True)
+        if desks
+        else None,
+        "rooms": Question(tr("Set use and capacity for the rooms now"), FLAG, not desks) if unknown else None,
+    }
+    wanted = [name for name, question in offers.items() if question]
+    intro = "\n\n".join(
+        [
+            describe(change),
+            *change.notes[:8],
+            *[tr("There are {count} more notes.", count=len(change.notes) - 8)] * (len(change.notes) > 8),
+        ]
+    )
+    try:
+        answers = ask(
+            workspace,
+            tr("Imported"),
+            list(filter(None, offers.values())),
+            lambda _, *values: dict(zip(wanted, values, strict=True)),
+            intro=intro,
+        )
+        if answers.get("desks"):
+            workspace.run(lambda: desks_to_workstations(project, desks))
+        if answers.get("rooms"):
+            workspace.select([])
+            set_up_rooms(workspace)
+    except Cancelled:
+        workspace.say(tr("The import is kept. Plan ▸ Set use and capacity does this at any time."))
+
+
+def import_path(workspace: Workspace, path: Path) -> None:
+    assert workspace.document
+    workspace.document.require_writable()
+    project, window, title = workspace.project.snapshot(), workspace.window, tr("Importing {name}", name=path.name)
+    match format_of(path):
+        case Format.PICTURE:
+            return import_underlay(workspace, path)
+        case Format.SCHEDULE:
+            workspace.apply(change := run_job(window, title, lambda progress: import_schedule(project, path, progress)))
+            workspace.page_wanted.emit("Schedule")
+            workspace.select(each.id for each in change.touched(Schedule))
+            workspace.asked.emit("timeline:fit")
+            return report_import(workspace, change)
+        case Format.IFC:
+            change = run_job(window, title, lambda progress: import_ifc(project, path, progress))
+        case Format.DXF:
+            from fmdesk.ui.importing.drawing import ask_about_drawing
+
+            change = ask_about_drawing(workspace, project, path)
+        case Format.TABLE:
+            sheets = run_job(window, title, lambda progress: read_sheets(path, progress))
+            if not is_cobie(sheets):
+                return import_sheets(workspace, sheets, path)
+            change = run_job(
+                window, title, lambda _: merge(project, read_cobie(sheets, path.stem), f"Import {path.name}")
+            )
+    apply_building(workspace, change)
+    return _offer_set_up(workspace, change)

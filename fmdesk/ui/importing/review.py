@@ -1,0 +1,49 @@
+"""Confirming what an import does, and saying what it did."""
+
+from PySide6.QtWidgets import QDialog
+
+from fmdesk.exchange.revision import describe, differences
+from fmdesk.model.change import Change
+from fmdesk.model.spaces import Floor, Space
+from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.pane import column, plain_label
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+class RevisionDialog(QDialog):
+    def __init__(self, workspace: Workspace, change: Change) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle(tr("Update the building"))
+        self.resize(680, 480)
+        self.table = TextTable(("What happens", 190), ("Room", 300))
+        self.table.fill(differences(workspace.project, change))
+        intro = tr(
+            "This file revises rooms that the project has. {what} Occupants, moves and history are kept.",
+            what=describe(change),
+        )
+        self.setLayout(
+            column(plain_label(intro, wrap=True), self.table, prompts.buttons(self, tr("Update")), margin=14, gap=10)
+        )
+
+
+def apply_building(workspace: Workspace, change: Change) -> None:
+    """A revision is previewed first. The plan then shows what came in."""
+    if any(isinstance(before, Space) for before, _ in change.pairs):
+        with prompts.accepted(RevisionDialog(workspace, change)):
+            pass
+    workspace.apply(change)
+    touched = {each.floor_id for each in change.touched(Space)} or {each.id for each in change.touched(Floor)}
+    floors = sorted(
+        (floor for each in touched if (floor := workspace.project.find(Floor, each))),
+        key=lambda each: (each.elevation < -0.5, each.elevation),
+    )
+    workspace.page_wanted.emit("Plan")
+    if floors:
+        workspace.show_floor(floors[0].id)
+    workspace.asked.emit("plan:fit")
+
+
+def report_import(workspace: Workspace, change: Change) -> None:
+    prompts.tell(workspace.window, describe(change), change.notes) if change.notes else workspace.say(describe(change))

@@ -1,0 +1,323 @@
+"""The import wizard: which column is which, and what each row will do."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHeaderView,
+    QLineEdit,
+    QSpinBox,
+    QTableWidget,
+    QTableWidgetItem,
+)
+
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.exchange.revision import describe
+from fmdesk.exchange.tables.headers import CUSTOM, IGNORE, TableKind, fields_of
+from fmdesk.exchange.tables.importing import Outcome, Preview, preview_tables, tables_in
+from fmdesk.exchange.tables.sheets import Sheet, cell_text, parse_text, read_sheets
+from fmdesk.exchange.tables.table import Table, TableOptions
+from fmdesk.model.base import derived_id
+from fmdesk.model.naming import words
+from fmdesk.ui import prompts, settings
+from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.pane import column, holding, named, plain_label, row
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_MOST_COLUMNS = 200
+_ENCODINGS = {
+    "cp1252": "Western",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "mac_roman": "Mac",
+    "cp932": "Japanese",
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+}
+
+
+def _choices(names: dict[str, str]) -> QComboBox:
+    box = QComboBox()
+    for value, name in names.items():
+        box.addItem(tr(name), value)
+    return box
+
+
+def _memory_key(headers: Sequence[str]) -> str:
+    return "mappings/" + derived_id(*headers).replace("$", "-").encode().hex()
+
+
+class TableWizard(QDialog):
+    def __init__(self, workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
+        super().__init__(workspace.window)
+        self._workspace, self._sheets, self._path = workspace, sheets, path
+        self._project, self._name = (
+            workspace.project.snapshot(),
+            tr("Import {name}", name=path.name) if path else tr("Paste a table"),
+        )
+        self.setWindowTitle(self._name)
+        self.resize(1080, 660)
+        self.preview: Preview | None = None
+        self._table: Table | None = None
+        self._mapping: dict[str, str] = {}
+        names = {str(number): sheet.name for number, sheet in enumerate(sheets) if any(map(any, sheet.rows))}
+        self.sheet = _choices(({"all": "All sheets that fmdesk knows"} if len(names) > 1 else {}) | names)
+        self.kind, self.header_row = (
+            _choices({kind.value: words(kind) for kind in TableKind}),
+            QSpinBox(minimum=1),
+        )
+        self.date_order = _choices(
+            {"": "As the dates show", "dmy": "Day first: 24/10/2027", "mdy": "Month first: 10/24/2027"}
+        )
+        self.decimal = _choices({"": "As the numbers show", ".": "Point: 12.5", ",": "Comma: 12,5"})
+        self.area_unit = _choices({"": "As the header says, else m²", "m2": "m²", "ft2": "ft²"})
+        self.encoding = _choices({"": "As guessed"} | _ENCODINGS)
+        self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else tr("Moves"))
+        self.create_spaces = QCheckBox(tr("Add the rooms that the project lacks"))
+        self.columns = named(QTableWidget(0, 3), tr("Columns"))
+        self.columns.setHorizontalHeaderLabels([tr("Column"), tr("Example"), tr("Import as")])
+        self.columns.verticalHeader().hide()
+        self.columns.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.header_row.setKeyboardTracking(False)
+        self.columns.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.results = TextTable(("Row", 60), ("What happens", 125), ("Details", 300))
+        self.summary, self.notes, self.error = (
+            plain_label(look="title", wrap=True),
+            plain_label(look="muted", wrap=True),
+            plain_label(look="error", wrap=True),
+        )
+        self.skip_bad = QCheckBox(tr("Leave the bad rows out, and import the rest"))
+        self._buttons = prompts.buttons(self, tr("Import"))
+        self._arrange(len(names) > 1)
+        self._guess()
+        if len(names) > 1 and self.preview is None:
+            self.sheet.setCurrentIndex(1)
+            self._guess()
+
+    def _arrange(self, several: bool) -> None:
+        self._form = QFormLayout()
+        rows = {
+            "Sheet": self.sheet,
+            "It lists": self.kind,
+            "Header row": self.header_row,
+            "Dates": self.date_order,
+            "Decimal mark": self.decimal,
+            "Area unit": self.area_unit,
+            "Characters": self.encoding,
+            "Schedule": self.schedule,
+            "": self.create_spaces,
+        }
+        for title, widget in rows.items():
+            self._form.addRow(tr(title), widget)
+        self._form.setRowVisible(self.sheet, several)
+        self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
+        left = holding(column(self._form, self.columns, None, gap=10, grow=self.columns))
+        left.setFixedWidth(450)
+        right = column(self.summary, self.error, self.results, self.notes, self.skip_bad, grow=self.results, gap=6)
+        self.setLayout(
+            column(body := row(left, right, grow=right, gap=16), self._buttons, grow=body, margin=14, gap=10)
+        )
+        self.sheet.activated.connect(self._guess)
+        self.encoding.activated.connect(self._read_again)
+        for signal in (self.kind.activated, self.header_row.valueChanged):
+            signal.connect(lambda: self._mapping.clear())
+            signal.connect(self.refresh)
+        for signal in (
+            self.date_order.activated,
+            self.decimal.activated,
+            self.area_unit.activated,
+            self.create_spaces.toggled,
+            self.schedule.editingFinished,
+        ):
+            signal.connect(self.refresh)
+        self.skip_bad.toggled.connect(self._enable)
+
+    def _chosen_sheet(self) -> Sheet | None:
+        return None if self.sheet.currentData() == "all" else self._sheets[int(self.sheet.currentData() or 0)]
+
+    def _read_again(self) -> None:
+        try:
+            self._sheets = (
+                read_sheets(self._path, encoding=self.encoding.currentData() or None) if self._path else self._sheets
+            )
+        except Refused as refusal:
+            self.error.setText(str(refusal))
+        else:
+            self._guess()
+
+    def _guess(self) -> None:
+        """The kind, header row and mapping: as last time for these headers, or else as they suggest."""
+        self._mapping = {}
+        if sheet := self._chosen_sheet():
+            try:
+                table = Table(sheet, TableOptions())
+            except Refused:
+                table = Table(sheet, TableOptions(kind=TableKind.PEOPLE))
+            kind, self._mapping = settings.recall(_memory_key(table.headers), [table.kind.value, {}])
+            self.kind.setCurrentIndex(self.kind.findData(kind))
+            self.header_row.blockSignals(True)
+            self.header_row.setMaximum(len(sheet.rows))
+            self.header_row.setValue(table.header_row + 1)
+            self.header_row.blockSignals(False)
+        self.refresh()
+
+    def _tables(self) -> list[Table]:
+        options = TableOptions(
+            date_order=self.date_order.currentData() or None,
+            decimal_mark=self.decimal.currentData() or None,
+            area_unit=self.area_unit.currentData() or None,
+            create_spaces=self.create_spaces.isChecked(),
+        )
+        sheet, self._table = self._chosen_sheet(), None
+        if sheet is None:
+            return tables_in(self._sheets, options)[0]
+        options = replace(
+            options,
+            kind=TableKind(self.kind.currentData()),
+            header_row=self.header_row.value() - 1,
+            mapping=self._mapping,
+        )
+        self._table = Table(sheet, options)
+        if "Schedule" not in self._table.columns:
+            self._table = Table(sheet, replace(options, schedule=self.schedule.text().strip() or None))
+        return [self._table]
+
+    def _show_columns(self, tables: Sequence[Table]) -> None:
+        table, used = self._table, {name for each in tables for name in each.columns}
+        for widget, wanted in (
+            (self.kind, table),
+            (self.header_row, table),
+            (self.date_order, any("Date" in name or "Until" in name for name in used)),
+            (self.decimal, used & {"Area", "Cost", "Daily Frequency", "Capacity"}),
+            (self.area_unit, "Area" in used),
+            (self.schedule, table and table.kind is TableKind.MOVES and "Schedule" not in used),
+            (self.create_spaces, any(each.kind not in (TableKind.SPACES, TableKind.INTERACTIONS) for each in tables)),
+        ):
+            self._form.setRowVisible(widget, bool(wanted))
+        self.columns.setVisible(table is not None)
+        self.columns.setRowCount(min(len(table.headers), _MOST_COLUMNS) if table else 0)
+        for number in range(self.columns.rowCount()):
+            assert table
+            header, below = table.headers[number], table.sheet.rows[table.header_row + 1 : table.header_row + 30]
+            example = next(
+                (cell_text(cells[number]) for cells in below if number < len(cells) and cells[number] != ""), ""
+            )
+            self.columns.setItem(number, 0, QTableWidgetItem(header))
+            self.columns.setItem(number, 1, QTableWidgetItem(example[:80]))
+            custom = {CUSTOM: "A custom field"} if table.kind not in (TableKind.MOVES, TableKind.INTERACTIONS) else {}
+            box = _choices({IGNORE: "Leave out"} | {name: name for name in fields_of(table.kind)} | custom)
+            box.setAccessibleName(header)
+            box.setCurrentIndex(box.findData(table.fields[number]))
+            box.activated.connect(lambda _, header=header, box=box: self.map_column(header, box.currentData()))
+            self.columns.setCellWidget(number, 2, box)
+
+    def map_column(self, header: str, field: str) -> None:
+        self._mapping = {
+            key: value for key, value in self._mapping.items() if value != field or field in (IGNORE, CUSTOM)
+        } | {header: field}
+        self.refresh()
+
+    def refresh(self) -> None:
+        project, now, tables, self.preview = self._project, self._workspace.clock(), [], None
+        self.error.clear()
+        try:
+            tables = self._tables()
+            self.preview = run_job(
+                self,
+                tr("Checking the rows"),
+                lambda progress: preview_tables(project, tables, self._name, now, progress),
+            )
+        except Refused as refusal:
+            self.error.setText(without_flags(str(refusal)))
+        except Cancelled:
+            self.error.setText(tr("The rows were not checked. Change a setting to check them again."))
+        self._show_columns(tables)
+        self._show_results(len(tables) > 1)
+
+    def _show_results(self, several: bool) -> None:
+        preview, theme = self.preview, self._workspace.theme
+        results = sorted(preview.rows, key=lambda each: list(Outcome).index(each.outcome)) if preview else []
+        names = {
+            Outcome.BAD: tr("Bad row"),
+            Outcome.ADDED: tr("Added"),
+            Outcome.CHANGED: tr("Changed"),
+            Outcome.UNCHANGED: tr("Left alone"),
+        }
+        colours = {Outcome.BAD: theme.bad, Outcome.UNCHANGED: theme.muted}
+        rows = [
+            (
+                str(each.number),
+                names[each.outcome],
+                f"{each.sheet}: " * several + (without_flags(each.text) if each.outcome is Outcome.BAD else each.text),
+            )
+            for each in results
+        ]
+        missing = [("", tr("Not in the list: kept"), name) for name in (preview.missing if preview else ())]
+        self.results.fill(
+            rows + missing, [colours.get(each.outcome) for each in results] + [theme.caution] * len(missing)
+        )
+        counts = Counter(each.outcome for each in results)
+        parts = (
+            tr(text, count=counts[outcome])
+            for outcome, text in (
+                (Outcome.ADDED, "{count:,} to add"),
+                (Outcome.CHANGED, "{count:,} to change"),
+                (Outcome.UNCHANGED, "{count:,} left alone"),
+                (Outcome.BAD, "{count:,} bad"),
+            )
+            if counts[outcome]
+        )
+        self.summary.setText(", ".join(parts) or tr("No rows"))
+        self.notes.setText("\n".join(preview.change.notes[:5]) if preview else "")
+        self.skip_bad.setVisible(bool(counts[Outcome.BAD]))
+        self.error.setVisible(bool(self.error.text()))
+        self._enable()
+
+    def _enable(self) -> None:
+        ready = (
+            self.preview
+            and self.preview.rows
+            and (self.skip_bad.isChecked() or all(each.outcome is not Outcome.BAD for each in self.preview.rows))
+        )
+        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(ready))
+
+    def remember(self) -> None:
+        if self._table:
+            settings.remember(_memory_key(self._table.headers), [self._table.kind.value, self._mapping])
+
+
+def without_flags(message: str) -> str:
+    """The wizard has a control for each flag that a message names."""
+
+    return re.sub(r" ?\(--[^)]*\)", "", message)
+
+
+def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
+    with prompts.accepted(TableWizard(workspace, sheets, path)) as wizard:
+        assert wizard.preview
+        change = wizard.preview.change
+        wizard.remember()
+    workspace.apply(change)
+    workspace.say(describe(change))
+
+
+def import_clipboard(workspace: Workspace) -> None:
+    text = QGuiApplication.clipboard().text()
+    if len(text.strip().splitlines()) < 2:
+        raise Refused(tr("Copy a table first, with its header row: select it in Excel and press Ctrl+C."))
+    import_sheets(workspace, [parse_text(text, tr("the pasted table"))], None)

@@ -1,0 +1,192 @@
+"""The inspector: a two-column table that edits one record, or many at once."""
+
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
+
+from fmdesk.model.base import Record
+from fmdesk.model.naming import counted, record_label
+from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.model.spaces import Space
+from fmdesk.ui.commands import context
+from fmdesk.ui.commands.command import offer_context_menu
+from fmdesk.ui.fields.catalogue import fields_of
+from fmdesk.ui.fields.field import Field
+from fmdesk.ui.fields.kinds import TEXT, Kind
+from fmdesk.ui.fields.properties import PropertyField
+from fmdesk.ui.inspector.rows import Entry, Fact, Heading, lines_for
+from fmdesk.ui.pane import Pane, column, named, plain_label, yielding
+from fmdesk.ui.tables.delegate import FieldDelegate
+from fmdesk.ui.tables.model import COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
+from fmdesk.ui.tables.view import ROW_HEIGHT
+from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+_VARIOUS, _BACKGROUND = object(), int(Qt.ItemDataRole.BackgroundRole)
+_ROLES = frozenset({DISPLAY, EDIT, TIP, COLOUR, FONT, _BACKGROUND})
+
+
+def _shape(line: Entry) -> object:
+    return line.title if isinstance(line, Field) else type(line)
+
+
+class InspectorModel(EditableModel):
+    def __init__(self, parent: QObject, workspace: Workspace) -> None:
+        super().__init__(parent)
+        self.workspace = workspace
+        self.records: list[Record] = []
+        self.lines: list[Entry] = []
+        self._values: dict[int, object] = {}
+        self._bold, self._italic = QFont(), QFont()
+        self._bold.setBold(True)
+        self._italic.setItalic(True)
+
+    def show(self, records: list[Record]) -> None:
+        lines = list(lines_for(self.workspace, records)) if records else []
+        same = [each.id for each in records] == [each.id for each in self.records] and list(map(_shape, lines)) == list(
+            map(_shape, self.lines)
+        )
+        if not same:
+            self.beginResetModel()
+        self.records, self.lines, self._values = records, lines, {}
+        if not same:
+            self.endResetModel()
+        elif lines:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(lines) - 1, 1))
+
+    def _value(self, row: int, field: Field) -> object:
+        if row not in self._values:
+            values = map(
+                field.reader(self.workspace),
+                (each for each in self.records if self.workspace.project.lookup(each.id) and field.applies(each)),
+            )
+            first = next(values, None)
+            self._values[row] = first if all(each == first for each in values) else _VARIOUS
+        return self._values[row]
+
+    def _is_inherited(self, line: Entry) -> bool:
+        return isinstance(line, PropertyField) and all(
+            line.is_inherited(self.workspace.project, each) for each in self.records[:50]
+        )
+
+    def text(self, row: int, column: int) -> str:
+        line = self.lines[row]
+        if isinstance(line, Heading):
+            return "" if column else line.text
+        if isinstance(line, Fact):
+            return line.text if column else line.title
+        if column == 0:
+            return line.heading(self.workspace)
+        value = self._value(row, line)
+        shown = tr("(various)") if value is _VARIOUS else line.kind.show(self.workspace, value)
+        return tr("{value} (from its type)", value=shown) if self._is_inherited(line) else shown
+
+    def kind_at(self, index: Index) -> Kind:
+        line = self.lines[index.row()]
+        return line.kind if isinstance(line, Field) else TEXT
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.lines)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else 2
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ROLES or not index.isValid():
+            return None
+        line, theme = self.lines[index.row()], self.workspace.theme
+        if role in (DISPLAY, TIP):
+            text = self.text(index.row(), index.column())
+            return text if role == DISPLAY else tooltip(text)
+        if role == EDIT:
+            value = self._value(index.row(), line) if isinstance(line, Field) else _VARIOUS
+            return "" if value is _VARIOUS else self.kind_at(index).typed(self.workspace, value)
+        if isinstance(line, Heading):
+            return {FONT: self._bold, _BACKGROUND: theme.window}.get(role)
+        if role == COLOUR:
+            fixed = index.column() == 0 or (isinstance(line, Field) and not line.write)
+            return theme.muted if fixed else theme.accent if isinstance(line, Fact) and line.record_id else None
+        return self._italic if role == FONT and index.column() and self._is_inherited(line) else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        line = self.lines[index.row()]
+        if index.column() == 0:
+            return Qt.ItemFlag.ItemIsEnabled
+        return READABLE | Qt.ItemFlag.ItemIsEditable if isinstance(line, Field) and line.write else READABLE
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        field, workspace = self.lines[index.row()] if index.isValid() else None, self.workspace
+        if role != EDIT or not isinstance(field, Field):
+            return False
+        name = tr("Set {field}", field=tr(field.title).lower())
+        return (
+            workspace.edit(name, lambda draft: field.put_text(workspace, draft, self.records, str(value))) is not None
+        )
+
+
+class Inspector(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.model, self.view = InspectorModel(self, workspace), named(QTableView(), tr("Inspector"))
+        self.title, self.subtitle = plain_label(look="title"), plain_label(look="muted", wrap=True)
+        view = self.view
+        view.setModel(self.model)
+        view.setItemDelegate(FieldDelegate(view))
+        view.setFrameShape(QFrame.Shape.NoFrame)
+        view.setWordWrap(False)
+        view.setTabKeyNavigation(False)
+        view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        view.horizontalHeader().hide()
+        view.horizontalHeader().setStretchLastSection(True)
+        view.setColumnWidth(0, 118)
+        view.clicked.connect(
+            lambda index: (
+                view.edit(index)
+                if index.flags() & Qt.ItemFlag.ItemIsEditable and not view.isPersistentEditorOpen(index)
+                else None
+            )
+        )
+        view.activated.connect(self._follow)
+        self.model.modelReset.connect(self._span_headings)
+        offer_context_menu(workspace, view, context.PLAN)
+        self.setLayout(column(column(yielding(self.title), self.subtitle, margin=8), view, grow=view))
+        self.setMinimumWidth(220)
+
+    def _span_headings(self) -> None:
+        self.view.clearSpans()
+        for number, line in enumerate(self.model.lines):
+            if isinstance(line, Heading):
+                self.view.setSpan(number, 0, 1, 2)
+
+    def _follow(self, index: Index) -> None:
+        if isinstance(line := self.model.lines[index.row()], Fact) and line.record_id:
+            self.workspace.reveal([line.record_id])
+
+    def refresh(self, update: Update) -> None:
+        workspace, project = self.workspace, self.workspace.project
+        if update.aspects == Aspect.VIEW or (update.aspects == Aspect.TIME and not workspace.selection):
+            return
+        chosen = [record for each in workspace.selection if (record := project.lookup(each))]
+        fields = fields_of(chosen[0]) if chosen else ()
+        records = [each for each in chosen if fields_of(each) is fields] or (
+            [project.info] if workspace.document else []
+        )
+        self.model.show(records)
+        if records:
+            first = records[0]
+            word = str(first.kind) if isinstance(first, Space) else RECORD_TYPES[type(first)]
+            self.title.setText(record_label(project, first) if len(records) == 1 else counted(len(records), word))
+            self.subtitle.setText(
+                tr("Select something to see its details.")
+                if not chosen
+                else tr(word).capitalize()
+                if len(records) == 1
+                else tr("A change here applies to all of them.")
+            )

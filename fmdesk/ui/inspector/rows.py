@@ -1,0 +1,165 @@
+"""What the inspector lists for a selection."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.base import Record
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Element, Line, Placement, Schedule
+from fmdesk.model.naming import counted, label, listed, natural_key, words
+from fmdesk.model.spaces import Space
+from fmdesk.planning.capacity import parts_of, rooms_by_space
+from fmdesk.planning.summary import destination_label, move_of, summary
+from fmdesk.ui.fields.catalogue import fields_of
+from fmdesk.ui.fields.field import TRAIL, Field
+from fmdesk.ui.fields.lines import element_of
+from fmdesk.ui.fields.properties import property_fields
+from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.workspace import Workspace
+
+_MOST_LISTED = 60
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Fact:
+    """Read only. A double click goes to the record that it names."""
+
+    title: str
+    text: str
+    record_id: str | None = None
+
+
+Entry = Heading | Field | Fact
+Section = Callable[[Workspace, Record], tuple[str, list[Fact]]]
+
+
+def _moves(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    project, facts = workspace.project, []
+    if isinstance(record, Space):
+        lines = list(
+            {
+                leg.line.id: leg.line
+                for part in parts_of(project, record.id)
+                for leg in workspace.view.legs_touching(part.id)
+            }.values()
+        )
+    elif isinstance(record, Element):
+        lines = project.where(Line, "task_id", record.task_id)
+    else:
+        lines = project.where(Line, "subject_id", record.id)
+        if isinstance(record, Item):
+            lines += [
+                leg.line for leg in workspace.view.items.journeys.get(record.id, ()) if leg.line.subject_id != record.id
+            ]
+    in_view = {each.task_id for each in workspace.view.elements}
+    moves = [move_of(project, element_of(workspace, line), line) for line in lines if line.task_id in in_view]
+    for move in sorted(moves, key=lambda each: (each.start, natural_key(label(project, each.line.subject_id)))):
+        way = f"{label(project, move.origin_id) or '–'} → {destination_label(project, move.line)}"
+        way += "" if move.line.id in workspace.view.own_legs else f" ({tr(words(move.line.status)).lower()})"
+        day, who = show_date(move.start.date(), weekday=False), label(project, move.line.subject_id)
+        facts.append(
+            Fact(who, way, move.line.id)
+            if isinstance(record, Element)
+            else Fact(day, way if who == label(project, record.id) else f"{who}: {way}", move.line.id)
+        )
+    return "Moves", facts
+
+
+def _present(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    project, view, at = workspace.project, workspace.view, workspace.at
+    if isinstance(record, Space):
+        people = [
+            (label(project, part.id), each)
+            for part in parts_of(project, record.id)
+            for each in view.people.present(part.id, at)
+        ]
+        return "People here", [Fact(code, label(project, each), each) for code, each in people]
+    return "", []
+
+
+def _things(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    project = workspace.project
+    if isinstance(record, Space):
+        items = [project.get(Item, each) for each in workspace.view.items.present(record.id, workspace.at)]
+    else:
+        items = project.where(Item, "assignee_ids", record.id) if isinstance(record, Person | Organisation) else []
+    facts = [Fact(item.tag, item.name or label(project, item.type_id), item.id) for item in items]
+    return "Furniture and equipment", sorted(facts, key=lambda each: natural_key(each.title))
+
+
+def _history(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    project, of_space = workspace.project, isinstance(record, Space)
+    stays = [
+        each
+        for each in project.where(Placement, "space_id" if of_space else "subject_id", record.id)
+        if each.end or each.start
+    ]
+    stays.sort(key=lambda each: each.start or datetime.min, reverse=True)
+
+    def fact(stay: Placement) -> Fact:
+        since, until = (show_date(each.date(), weekday=False) if each else "" for each in (stay.start, stay.end))
+        other = stay.subject_id if of_space else stay.space_id
+        return Fact(
+            label(project, other),
+            f"{since} – {until}"
+            if since and until
+            else tr("since {day}", day=since)
+            if since
+            else tr("until {day}", day=until),
+            other,
+        )
+
+    return "History", [fact(each) for each in stays]
+
+
+def summary_facts(workspace: Workspace, row_id: str) -> list[Fact]:
+    project, found = workspace.project, summary(workspace.project, row_id)
+    rooms = rooms_by_space(project)
+
+    def spaces(title: str, ids: frozenset[str]) -> Fact:
+        whole = sorted((label(project, each) for each in ids if rooms[each] == each), key=natural_key)
+        amounts = [counted(len(ids) - len(whole), "desk")] * (len(ids) > len(whole)) + [
+            f"{counted(len(whole), 'room')} ({listed(whole, 6)})"
+        ] * bool(whole)
+        return Fact(tr(title), ", ".join(amounts) or tr("none"))
+
+    return [
+        Fact(tr("Occupants to move"), f"{len(found.occupant_ids):,}"),
+        spaces("Newly occupied", found.newly_occupied),
+        spaces("Newly emptied", found.newly_emptied),
+        spaces("Reoccupied", found.reoccupied),
+    ]
+
+
+def _summary(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    return "Summary", summary_facts(workspace, record.id) if isinstance(record, Schedule) else []
+
+
+_SECTIONS: tuple[Section, ...] = (_summary, _present, _moves, _things, _history)
+
+
+def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry]:
+    """The records all have the same fields."""
+    fields = [each for each in fields_of(records[0]) if any(map(each.applies, records[:200]))]
+    yield from (each for each in fields if each not in TRAIL)
+    for section in _SECTIONS if len(records) == 1 else ():
+        title, facts = section(workspace, records[0])
+        if facts:
+            yield Heading(tr(title))
+            yield from facts[:_MOST_LISTED]
+            yield from [Fact("", tr("and {count:,} more", count=len(facts) - _MOST_LISTED))] * (
+                len(facts) > _MOST_LISTED
+            )
+    for name, members in property_fields(workspace, records).items():
+        yield Heading(name)
+        yield from members
+    if len(records) == 1 and TRAIL[0] in fields:
+        yield Heading(tr("Record"))
+        yield from TRAIL

@@ -1,0 +1,83 @@
+"""Long work off the GUI thread, with progress and Cancel."""
+
+import gc
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
+
+from fmdesk.errors import Cancelled
+from fmdesk.progress import Progress, Stopped
+from fmdesk.ui.pane import column, plain_label, row
+from fmdesk.ui.words import tr
+
+T = TypeVar("T")
+_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.15, 40
+
+
+class JobDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, *, stoppable: bool) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setWindowModality(Qt.WindowModality.ApplicationModal)
+        self.setMinimumWidth(440)
+        self.interruption: type[Exception] | None = None
+        self.state = (0.0, title)
+        self._text, self._bar = plain_label(title, wrap=True), QProgressBar()
+        cancel, stop = QPushButton(tr("Cancel")), QPushButton(tr("Stop and keep the best so far"))
+        cancel.clicked.connect(self.reject)
+        stop.clicked.connect(lambda: setattr(self, "interruption", Stopped))
+        self.setLayout(column(self._text, self._bar, row(None, stop, cancel), margin=16, gap=10))
+        stop.setVisible(stoppable)
+
+    def report(self, fraction: float, doing: str) -> None:
+        """Called on the worker's thread, so it touches no widget."""
+        if self.interruption:
+            raise self.interruption
+        self.state = fraction, doing
+
+    def show_state(self) -> None:
+        self._bar.setValue(round(self.state[0] * 100))
+        self._text.setText(tr("Stopping…") if self.interruption else self.state[1])
+
+    def reject(self) -> None:
+        self.interruption = Cancelled
+
+
+def run_job(parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False) -> T:
+    """Returns what the work returns and raises what it raises. The work must touch no widget and no live project."""
+    dialog, outcome = JobDialog(parent, title, stoppable=stoppable), Future[T]()
+
+    def perform() -> None:
+        try:
+            outcome.set_result(work(dialog.report))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    collecting = gc.isenabled()
+    gc.disable()  # The collector could destroy a widget from the worker's thread.
+    try:
+        worker = threading.Thread(target=perform, daemon=True)
+        worker.start()
+        worker.join(_UNSEEN_SECONDS)
+        if worker.is_alive():
+            loop, timer = QEventLoop(dialog), QTimer(dialog, interval=_POLL_MILLISECONDS)
+            timer.timeout.connect(lambda: loop.quit() if outcome.done() else dialog.show_state())
+            timer.start()
+            dialog.show()
+            loop.exec()
+            timer.stop()
+            if not outcome.done():  # The program is quitting.
+                dialog.reject()
+            worker.join()
+            dialog.hide()
+    finally:
+        if collecting:
+            gc.enable()
+        dialog.deleteLater()
+    if dialog.interruption is Cancelled:
+        raise Cancelled
+    return outcome.result()

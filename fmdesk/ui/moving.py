@@ -1,0 +1,74 @@
+"""Carrying out a drop, and asking what becomes of whoever has the seat."""
+
+from fmdesk.edits.drops import Drop, Settlement, assess, join_task, perform
+from fmdesk.edits.fit import Fit, Verdict
+from fmdesk.edits.lines import Planning
+from fmdesk.model.actors import Person
+from fmdesk.model.change import Change
+from fmdesk.model.moves import Destination, Element, Line
+from fmdesk.model.naming import label, listed
+from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.worktime import end_of_day
+from fmdesk.ui import prompts
+from fmdesk.ui.fields.lines import element_of
+from fmdesk.ui.fields.references import References
+from fmdesk.ui.forms import Question, ask
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> Change:
+    project, now = workspace.project, workspace.clock()
+    answers = {tr("Swap places"): Settlement.SWAP} if verdict.can_swap else {}
+    answers[tr("Send to “To be seated”")] = Settlement.UNSEAT
+    if drop.planning:
+        answers[tr("Plan it anyway")] = Settlement.LEAVE_FOR_NOW
+    movers = listed(label(project, each) for each in verdict.waiting)
+    question = tr("{taken} How should room be made for {movers}?", taken=verdict.message, movers=movers)
+    settlement = list(answers.values())[prompts.choose(workspace.window, question, list(answers))]
+    if len(verdict.occupants) <= len(verdict.waiting) or settlement is Settlement.LEAVE_FOR_NOW:
+        return perform(project, drop, now, settlement)
+    who = Question(
+        "Who makes room",
+        References(Person, suits=lambda each: each.id in verdict.occupants),
+        tuple(verdict.occupants)[: len(verdict.waiting)],
+    )
+    return ask(workspace, tr("Make room"), [who], lambda _, chosen: perform(project, drop, now, settlement, chosen))
+
+
+def send(
+    workspace: Workspace,
+    subject_ids: tuple[str, ...],
+    target_id: str | None,
+    destination: Destination = Destination.SPACE,
+) -> None:
+    drop = Drop(subject_ids, target_id, workspace.planning, destination)
+    verdict = assess(workspace.project, drop)
+    taken = verdict.fit is Fit.TAKEN
+    change = workspace.run(
+        lambda: _settled(workspace, drop, verdict) if taken else perform(workspace.project, drop, workspace.clock())
+    )
+    if not change or not change.pairs:
+        return
+    lines = [line for each in change.touched(Line) if (line := workspace.project.find(Line, each.id))]
+    if lines:
+        # The cursor follows, so that the plan shows the people where they were dropped.
+        arrival = max(timetable(workspace.project)[element_of(workspace, line).id].last_minute for line in lines)
+        workspace.set_cursor(max(workspace.cursor, end_of_day(arrival)))
+    done = (
+        tr("Recorded: {what}")
+        if drop.planning is None
+        else tr("Planned: {what}")
+        if lines
+        else tr("The move was withdrawn.")
+    )
+    workspace.say(done.format(what=f"{change.name}." if taken else verdict.message))
+
+
+def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -> None:
+    planning = Planning(workspace.cursor, workspace.schedule_id, element.id)
+    if change := workspace.run(lambda: join_task(workspace.project, subject_ids, planning)):
+        undecided = any(line.destination is Destination.UNDECIDED for line in change.added(Line))
+        advice = tr(" Now drag them from “To be seated” to their new desks.") if undecided else ""
+        workspace.select([element.id])
+        workspace.say(tr("Added to “{task}”.", task=label(workspace.project, element.id)) + advice)

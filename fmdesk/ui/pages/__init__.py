@@ -1,0 +1,1 @@
+"""The tabs of the window, other than the plan."""

@@ -1,0 +1,88 @@
+"""Something being dragged over the plan: where it fits, and what a drop would do."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor
+
+from fmdesk.drawing.plan_painter import PlanPainter
+from fmdesk.drawing.text import LINE_HEIGHT, draw_text, width_of, wrapped
+from fmdesk.drawing.theme import Theme
+from fmdesk.edits.fit import Dragging, Fit, Verdict
+from fmdesk.ui.dragging import subjects_among
+from fmdesk.ui.moving import send
+from fmdesk.ui.plan.tool import Pointer, Surface
+
+_MOST_CHECKS = 20_000  # Spaces times subjects that are worth assessing before the pointer gets to them.
+
+
+class Hover:
+    def move(self, pointer: Pointer) -> bool:
+        """Returns whether a drop here is allowed."""
+        raise NotImplementedError
+
+    def drop(self) -> None:
+        raise NotImplementedError
+
+    def paint(self, plan: PlanPainter) -> None:
+        raise NotImplementedError
+
+
+def fit_colour(theme: Theme, fit: Fit) -> QColor:
+    return {Fit.FITS: theme.good, Fit.REFUSED: theme.bad}.get(fit, theme.caution)
+
+
+def paint_bubble(plan: PlanPainter, text: str, pointer: Pointer, colour: QColor) -> None:
+    lines, box = wrapped(text, min(340, plan.box.width() - 30), 12), plan.box
+    if not lines:
+        return
+    width, height = max(width_of(line, 12) for line in lines) + 16, len(lines) * 12 * LINE_HEIGHT + 10
+    x = min(max(pointer.pixel.x() + 14, 4), box.right() - width - 4)
+    y = pointer.pixel.y() + 26 if pointer.pixel.y() + 30 + height < box.bottom() else pointer.pixel.y() - height - 36
+    plan.painter.setPen(Qt.PenStyle.NoPen)
+    plan.painter.setBrush(colour)
+    plan.painter.drawRoundedRect(QRectF(x, y, width, height), 5, 5)
+    plan.painter.setPen(plan.theme.paper)
+    for number, line in enumerate(lines):
+        draw_text(plan.painter, line, x + 8, y + 5 + number * 12 * LINE_HEIGHT, 12)
+
+
+class SubjectHover(Hover):
+    def __init__(self, surface: Surface, subject_ids: tuple[str, ...]) -> None:
+        self._surface, self._ids = surface, subject_ids
+        self._dragging = Dragging(surface.workspace.project, subject_ids, surface.workspace.planning)
+        self._verdicts: dict[str | None, Verdict] = {}
+        self._target: str | None = None
+        self._pointer: Pointer | None = None
+
+    def verdict(self, target_id: str | None) -> Verdict:
+        if target_id not in self._verdicts:
+            self._verdicts[target_id] = self._dragging.assess(target_id)
+        return self._verdicts[target_id]
+
+    def move(self, pointer: Pointer) -> bool:
+        region = self._surface.content.layout.at(pointer.at)
+        self._pointer, self._target = pointer, region.space.id if region else None
+        return self.verdict(self._target).fit is not Fit.REFUSED
+
+    def drop(self) -> None:
+        send(self._surface.workspace, self._ids, self._target)
+
+    def _free(self) -> list[str]:
+        """For one person, each free desk and each room that has no desks. For a group, each room that takes it."""
+        layout, people = self._surface.content.layout, len(self._dragging.people)
+        if not people or len(layout.regions) * people > _MOST_CHECKS:
+            return []
+        targets = [each for room in layout.rooms for each in (room.desks if room.desks and people == 1 else [room])]
+        return [each.space.id for each in targets if self.verdict(each.space.id).fit is Fit.FITS]
+
+    def paint(self, plan: PlanPainter) -> None:
+        plan.outline(self._free(), plan.theme.good, 1.5, 40)
+        if self._pointer:
+            verdict = self.verdict(self._target)
+            colour = fit_colour(plan.theme, verdict.fit)
+            plan.outline({self._target or "", *filter(None, verdict.places.values())}, colour, 3, 70)
+            paint_bubble(plan, verdict.message, self._pointer, colour)
+
+
+def hover_for(surface: Surface, ids: list[str]) -> Hover | None:
+    subjects = subjects_among(surface.workspace.project, ids)
+    return SubjectHover(surface, subjects) if subjects else None

@@ -1,0 +1,93 @@
+"""What the selection looks like on the plan, and what a tooltip says."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+
+from fmdesk.drawing.floor_layout import furniture_on
+from fmdesk.drawing.plan_content import PlanContent
+from fmdesk.drawing.plan_labels import NameBox
+from fmdesk.drawing.plan_painter import PlanPainter
+from fmdesk.drawing.theme import translucent
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Element, Line, Task
+from fmdesk.model.naming import label
+from fmdesk.model.outline import elements_in
+from fmdesk.model.spaces import Space, Zone
+from fmdesk.planning.capacity import capacities, rooms_by_space
+from fmdesk.planning.summary import destination_label, task_spaces
+from fmdesk.ui.fields.kinds import AREA
+from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.workspace import Workspace
+
+
+@dataclass
+class Marks:
+    selected: set[str]
+    people: set[str]
+    of_tasks: set[str]  # The rooms of the selected tasks.
+    closed: set[str]
+    element_ids: list[str]
+
+
+def marks_for(workspace: Workspace, content: PlanContent) -> Marks:
+    project, chosen = workspace.project, set(workspace.selection)
+    family = {each.id for top in workspace.selected(Organisation) for each in (top, *project.descendants(top))}
+    people = {
+        each.id
+        for group in content.occupants.values()
+        for each in group
+        if each.id in chosen or each.department_id in family
+    }
+    selected = chosen | {
+        space_id for space_id, group in content.occupants.items() if any(each.id in people for each in group)
+    }
+    drawn = furniture_on(project, content.floor_id)
+    unseen = [item for item in workspace.selected(Item)[:500] if item.id not in drawn or item.id in content.moved_items]
+    selected.update(filter(None, (workspace.view.items.space_of(item.id, workspace.at) for item in unseen)))
+    selected.update(space_id for zone in workspace.selected(Zone) for space_id in zone.space_ids)
+    selected.update(end for line in workspace.selected(Line) for end in (line.expected_from_id, line.to_id) if end)
+    elements = [each for row in workspace.selected(Element) for each in elements_in(project, row)]
+    tasks, rooms = [project.get(Task, each.task_id) for each in elements], rooms_by_space(project)
+    touched = {rooms[space_id] for element in elements for ends in task_spaces(project, element) for space_id in ends}
+    touched.update(space_id for task in tasks for space_id in task.closed_ids)
+    return Marks(selected, people, touched, workspace.view.closed_at(workspace.at), [each.id for each in elements])
+
+
+def paint_marks(plan: PlanPainter, marks: Marks, names: list[NameBox]) -> None:
+    theme = plan.theme
+    plan.hatch(marks.closed)
+    plan.outline(marks.of_tasks, theme.good, 2.5)
+    plan.outline(marks.selected, theme.accent, 2.5, 28)
+    plan.painter.setPen(Qt.PenStyle.NoPen)
+    for box, person_id in names:
+        if person_id in marks.people:
+            plan.painter.fillRect(box, translucent(theme.accent, 40))
+
+
+def describe(workspace: Workspace, ids: list[str]) -> str:
+    project, lines = workspace.project, []
+    for record in map(project.lookup, ids):
+        if isinstance(record, Person):
+            lines.append(" · ".join(filter(None, (record.name, record.title, label(project, record.department_id)))))
+            for leg in workspace.view.people.journeys.get(record.id, ()):
+                way = f"{label(project, leg.origin_id) or '–'} → {destination_label(project, leg.line)}"
+                lines.append(f"    {show_date(leg.start.date())}: {way}")
+        elif isinstance(record, Space):
+            seats, heads = (
+                capacities(project)[record.id],
+                len(workspace.view.people.present_within(record.id, workspace.at)),
+            )
+            area = f"{AREA.show(workspace, record.area)} {AREA.unit(workspace)}" if record.area else ""
+            taken = (
+                tr("capacity not set")
+                if seats is None
+                else tr("{heads} of {seats} seats taken", heads=heads, seats=seats)
+                if seats
+                else ""
+            )
+            lines.append(" · ".join(filter(None, (record.code, record.name, area, taken))))
+        elif record:
+            lines.append(label(project, record.id))
+    return "\n".join(lines)

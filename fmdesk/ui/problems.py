@@ -1,0 +1,132 @@
+"""The live list of problems."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QPushButton, QTableView
+
+from fmdesk.edits.fixes import apply_fix
+from fmdesk.planning.problems.finder import find_problems
+from fmdesk.planning.problems.problem import Problem, Severity
+from fmdesk.ui.pane import Pane, column, named, plain_label, row
+from fmdesk.ui.style import icon
+from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
+from fmdesk.ui.tables.view import ROW_HEIGHT
+from fmdesk.ui.words import literal, tooltip, tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+_DELAY_MILLISECONDS = 60
+
+
+class ProblemModel(QAbstractTableModel):
+    def __init__(self, parent: QObject, workspace: Workspace) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self.problems: list[Problem] = []
+
+    def reload(self) -> None:
+        workspace = self._workspace
+        found = (
+            find_problems(
+                workspace.project, workspace.document.rules.violations(), workspace.clock(), workspace.schedule_id
+            )
+            if workspace.document
+            else []
+        )
+        if found != self.problems:
+            self.beginResetModel()
+            self.problems = found
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.problems)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else 2
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, TIP, Qt.ItemDataRole.DecorationRole) or not index.isValid():
+            return None
+        problem = self.problems[index.row()]
+        is_error = problem.severity is Severity.ERROR
+        if role == DISPLAY:
+            return problem.message if index.column() else tr("Error") if is_error else tr("Warning")
+        if role == TIP:
+            return tooltip(problem.message)
+        look = ("alert-circle", "bad") if is_error else ("alert-outline", "caution")
+        return None if index.column() else icon(look[0], self._workspace.theme, look[1])
+
+
+class ProblemsPane(Pane):
+    counted = Signal(int, bool)  # How many, and whether any is an error.
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.model, self.view = ProblemModel(self, workspace), named(QTableView(), tr("Problems"))
+        view = self.view
+        view.setModel(self.model)
+        view.setFrameShape(QFrame.Shape.NoFrame)
+        view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        view.setShowGrid(False)
+        view.setWordWrap(False)
+        view.setTabKeyNavigation(False)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        view.horizontalHeader().hide()
+        view.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        view.setColumnWidth(0, 95)
+        view.selectionModel().selectionChanged.connect(self._jump)
+        view.clicked.connect(self._jump)
+        self.detail, self.fix = plain_label(wrap=True), QPushButton()
+        self.detail.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.fix.clicked.connect(self._apply_fix)
+        self.setLayout(column(view, row(self.detail, self.fix, grow=self.detail, margin=6), grow=view))
+        # While the pane is hidden only its count shows, and that can wait until the edit has been drawn.
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
+        self._timer.timeout.connect(self.catch_up)
+        self._viewed: str | None = None
+        workspace.updated.connect(self._wake)
+
+    def _wake(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:
+            self._timer.start()
+
+    def refresh(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:
+            self._viewed = self.workspace.schedule_id
+            self.model.reload()
+            problems = self.model.problems
+            self.counted.emit(len(problems), any(each.severity is Severity.ERROR for each in problems[:1]))
+            self._explain()
+
+    def _chosen(self) -> Problem | None:
+        rows = self.view.selectionModel().selectedRows()
+        return self.model.problems[rows[0].row()] if rows else None
+
+    def _explain(self) -> None:
+        problem = self._chosen()
+        idle = (
+            tr("Click a problem to see it on the plan.")
+            if self.model.problems
+            else tr("No problems: everyone fits, and every date holds.")
+        )
+        self.detail.setText(problem.message if problem else idle)
+        self.fix.setVisible(bool(problem and problem.fix))
+        self.fix.setText(literal(problem.fix.text) if problem and problem.fix else "")
+
+    def _jump(self) -> None:
+        self._explain()
+        if problem := self._chosen():
+            workspace = self.workspace
+            if problem.when:
+                workspace.set_cursor(problem.when)
+            spaces = [problem.space_id] if problem.space_id else []
+            workspace.reveal([*spaces, *problem.record_ids, *([problem.element_id] if problem.element_id else [])])
+
+    def _apply_fix(self) -> None:
+        workspace, problem = self.workspace, self._chosen()
+        if problem and (fix := problem.fix):
+            workspace.run(
+                lambda: apply_fix(workspace.project, fix, workspace.clock()), done=tr("Done: {fix}.", fix=fix.text)
+            )

@@ -1,0 +1,36 @@
+"""What is remembered between runs."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSettings
+
+from fmdesk.files import data_folder
+
+_MOST_RECENT = 8
+
+
+def _store() -> QSettings:
+    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def recall(key: str, default: Any = None) -> Any:
+    try:
+        value = json.loads(str(_store().value(key, "")))
+    except ValueError:
+        return default
+    return value if default is None or isinstance(value, type(default)) else default
+
+
+def remember(key: str, value: object) -> None:
+    _store().setValue(key, json.dumps(value))
+
+
+def recent_projects() -> list[Path]:
+    return [Path(each) for each in recall("recent", [])]
+
+
+def note_opened(path: Path) -> None:
+    paths = dict.fromkeys([path.absolute(), *recent_projects()])
+    remember("recent", [str(each) for each in paths][:_MOST_RECENT])

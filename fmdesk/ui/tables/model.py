@@ -1,0 +1,218 @@
+"""A table of records. It sorts and filters by itself: Qt's proxy model is far too slow over Python."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
+from operator import attrgetter, or_
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from fmdesk.exchange.tables.writing import Listing
+from fmdesk.model.base import Record
+from fmdesk.model.naming import folded
+from fmdesk.ui.fields.field import Field, Read
+from fmdesk.ui.fields.kinds import FLAG, Kind
+from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.workspace import Workspace
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+Role = Qt.ItemDataRole
+DISPLAY, EDIT, CHECK, ALIGN, TIP, COLOUR, FONT = (
+    int(each)
+    for each in (
+        Role.DisplayRole,
+        Role.EditRole,
+        Role.CheckStateRole,
+        Role.TextAlignmentRole,
+        Role.ToolTipRole,
+        Role.ForegroundRole,
+        Role.FontRole,
+    )
+)
+_ROLES = frozenset({DISPLAY, EDIT, CHECK, ALIGN, TIP})
+_RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+READABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_DRAGGABLE = READABLE | Qt.ItemFlag.ItemIsDragEnabled
+_EDITABLE, _CHECKABLE = _DRAGGABLE | Qt.ItemFlag.ItemIsEditable, _DRAGGABLE | Qt.ItemFlag.ItemIsUserCheckable
+
+
+class EditableModel(QAbstractTableModel):
+    """What the delegate needs to know."""
+
+    workspace: Workspace
+
+    def kind_at(self, index: Index) -> Kind:
+        raise NotImplementedError
+
+
+class RecordModel(EditableModel):
+    def __init__(
+        self, parent: QObject, workspace: Workspace, fields: Sequence[Field], source: Callable[[], Iterable[Record]]
+    ) -> None:
+        super().__init__(parent)
+        self.workspace, self.fields, self._source = workspace, fields, source
+        self.ids: list[str] = []
+        self.total = 0
+        self.sort_column, self._descending = -1, False
+        self.searched_columns: Sequence[int] = range(len(fields))
+        self.words: list[str] = []
+        self._readers: dict[int, Read] = {}
+        self._texts: dict[tuple[int, int], str] = {}
+        self._rows: dict[str, int] | None = None
+        self._haystacks: dict[int, list[str]] = {}
+        self._records: list[Record] = []
+        self._order: list[int] = []
+        self._titles: dict[int, str] = {}
+
+    def _values(self, column: int) -> list[Any]:
+        return list(map(self._reader(column), self._records))
+
+    def _reader(self, column: int) -> Read:
+        if column not in self._readers:
+            self._readers[column] = self.fields[column].reader(self.workspace)
+        return self._readers[column]
+
+    def _mapped(self, column: int, convert: Callable[[Workspace, Any], Any]) -> list[Any]:
+        values = self._values(column)
+        return list(map({value: convert(self.workspace, value) for value in set(values)}.__getitem__, values))
+
+    def reload(self, *, reorder: bool = True) -> None:
+        """Without `reorder`, the rows stay as they are and only their cells are read again."""
+        self._readers, self._texts, self._haystacks = {}, {}, {}
+        if reorder:
+            self._records = list(self._source())
+            self.total = len(self._records)
+            self._sort()
+        if self.ids:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.ids) - 1, len(self.fields) - 1))
+
+    def _sort(self) -> None:
+        self._order = list(range(len(self._records)))
+        if self.sort_column >= 0:
+            keys = self._mapped(self.sort_column, self.fields[self.sort_column].kind.order)
+            self._order.sort(key=keys.__getitem__, reverse=self._descending)
+        self._narrow()
+
+    def _haystack(self, column: int) -> list[str]:
+        if column not in self._haystacks:
+            show = self.fields[column].kind.show
+            self._haystacks[column] = self._mapped(column, lambda workspace, value: folded(show(workspace, value)))
+        return self._haystacks[column]
+
+    def _narrow(self) -> None:
+        order = self._order
+        for word in self.words:
+            hits = [False] * len(self._records)
+            for column in (each for each in self.searched_columns if self.fields[each].kind is not FLAG):
+                texts = self._haystack(column)
+                if matching := {text for text in set(texts) if word in text}:
+                    hits = list(map(or_, hits, map(matching.__contains__, texts)))
+            order = list(compress(order, map(hits.__getitem__, order)))
+        ids = list(map(attrgetter("id"), map(self._records.__getitem__, order)))
+        if ids != self.ids:
+            self.beginResetModel()
+            self.ids, self._rows, self._texts = ids, None, {}
+            self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self._sort()
+
+    def set_filter(self, text: str) -> None:
+        self.words = folded(text).split()
+        self._narrow()
+
+    def row_of(self, record_id: str) -> int | None:
+        if self._rows is None:
+            self._rows = {each: number for number, each in enumerate(self.ids)}
+        return self._rows.get(record_id)
+
+    def record(self, row: int) -> Record | None:
+        """None where a hidden table has not caught up with a deletion."""
+        return self.workspace.project.lookup(self.ids[row]) if 0 <= row < len(self.ids) else None
+
+    def value(self, row: int, column: int) -> Any:
+        record = self.record(row)
+        return record and self._reader(column)(record)
+
+    def text(self, row: int, column: int) -> str:
+        if (row, column) not in self._texts:
+            self._texts[row, column] = self.fields[column].kind.show(self.workspace, self.value(row, column))
+        return self._texts[row, column]
+
+    def listing(self, name: str, rows: Iterable[int], columns: Sequence[int]) -> Listing:
+        cells = [
+            [self.fields[column].kind.exported(self.workspace, self.value(row, column)) for column in columns]
+            for row in rows
+        ]
+        return Listing(name, [self.fields[column].heading(self.workspace) for column in columns], cells)
+
+    def retitle(self, column: int, title: str) -> None:
+        if self._titles.get(column) != title:
+            self._titles[column] = title
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, column, column)
+
+    def kind_at(self, index: Index) -> Kind:
+        return self.fields[index.column()].kind
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.ids)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.fields)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role == DISPLAY and orientation == Qt.Orientation.Horizontal and section < len(self.fields):
+            return self._titles.get(section) or self.fields[section].heading(self.workspace)
+        return None
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ROLES or not index.isValid():
+            return None
+        row, column = index.row(), index.column()
+        kind = self.fields[column].kind
+        if role == DISPLAY:
+            return "" if kind is FLAG else self.text(row, column)
+        if role == ALIGN:
+            return _RIGHT if kind.numeric else None
+        if role == CHECK:
+            value = self.value(row, column) if kind is FLAG else None
+            return None if value is None else (Qt.CheckState.Checked if value else Qt.CheckState.Unchecked).value
+        if role == EDIT:
+            return kind.typed(self.workspace, self.value(row, column))
+        return tooltip(self.text(row, column)) if len(self.text(row, column)) > 14 else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        record = self.record(index.row())
+        if record is None:
+            return Qt.ItemFlag.NoItemFlags
+        field = self.fields[index.column()]
+        return (_CHECKABLE if field.kind is FLAG else _EDITABLE) if field.can_write(record) else _DRAGGABLE
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        if role not in (EDIT, CHECK) or not index.isValid():
+            return False
+        text = str(value) if role == EDIT else tr("Yes") if Qt.CheckState(value) == Qt.CheckState.Checked else tr("No")
+        return self.put_texts([(index.row(), index.column(), text)])
+
+    def put_texts(self, cells: Sequence[tuple[int, int, str]]) -> bool:
+        """As one undo step."""
+        writes = [
+            (self.fields[column], record, text)
+            for row, column, text in cells
+            if (record := self.record(row)) and self.fields[column].can_write(record)
+        ]
+        if not writes:
+            return False
+        name = (
+            tr("Set {field}", field=tr(writes[0][0].title).lower())
+            if len({each[0] for each in writes}) == 1
+            else tr("Paste")
+        )
+        return (
+            self.workspace.edit_each(
+                name, writes, lambda draft, each: each[0].put_text(self.workspace, draft, [each[1]], each[2])
+            )
+            is not None
+        )

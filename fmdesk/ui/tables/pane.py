@@ -1,0 +1,117 @@
+"""A table of records with its filter, its buttons and its export."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
+
+from fmdesk.exchange.tables.exporting import listing_of
+from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.model.base import Record
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import Command, Entries, guarded, offer_context_menu, tool_bar
+from fmdesk.ui.fields.field import Field
+from fmdesk.ui.importing.tables import import_clipboard
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.pane import Pane, column, named, plain_label, row
+from fmdesk.ui.tables.model import RecordModel
+from fmdesk.ui.tables.view import RecordView
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    fields: Sequence[Field]
+    source: Callable[[Workspace], Iterable[Record]]
+    empty_text: str
+    buttons: Sequence[Command] = ()
+    menu: Entries = ()
+    # The one record type that decides which rows there are. None if other records or the date can.
+    kind: type[Record] | None = None
+    exchange: TableKind | None = None
+    sort_column: int = 0
+
+
+class TablePane(Pane):
+    def __init__(self, workspace: Workspace, spec: TableSpec, *, compact: bool = False) -> None:
+        super().__init__(workspace)
+        self.spec = spec
+        self.model = RecordModel(self, workspace, spec.fields, lambda: spec.source(workspace))
+        self.view = RecordView(spec.name + " list" * compact, self.model)
+        self.view.empty_text = spec.empty_text
+        self.view.on_paste_table = lambda: guarded(workspace, lambda: import_clipboard(workspace))
+        self.view.horizontalHeader().setSortIndicator(spec.sort_column, Qt.SortOrder.AscendingOrder)
+        self.view.horizontalHeader().setStretchLastSection(True)
+        self.view.setSortingEnabled(True)
+        offer_context_menu(workspace, self.view, spec.menu)
+        self.filter = named(QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter"))
+        self.filter.textChanged.connect(self._narrow)
+        self.count = plain_label(look="muted")
+        if compact:
+            top = row(self.filter)
+            self.filter.setFrame(False)
+            self.filter.setTextMargins(4, 3, 4, 3)
+            self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        else:
+            self.filter.setMaximumWidth(220)
+            top = row(
+                self.filter,
+                self.count,
+                None,
+                tool_bar(workspace, spec.buttons, text=True),
+                *self._own_buttons(),
+                margin=4,
+            )
+        self.setLayout(column(top, self.view, grow=self.view))
+
+    def _own_buttons(self) -> list[QToolButton]:
+        columns, export = QToolButton(), QToolButton()
+        columns.setText(tr("Columns"))
+        columns.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        columns.setMenu(menu := QMenu(columns))
+        menu.aboutToShow.connect(lambda: self.view.fill_column_menu(menu))
+        export.setText(tr("Export…"))
+        export.clicked.connect(lambda: guarded(self.workspace, self.export))
+        return [columns, export]
+
+    def _narrow(self, text: str) -> None:
+        self.model.set_filter(text)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        shown, total = len(self.model.ids), self.model.total
+        self.count.setText(f"{total:,}" if shown == total else tr("{shown:,} of {total:,}", shown=shown, total=total))
+
+    def refresh(self, update: Update) -> None:
+        model, spec = self.model, self.spec
+        if update.has(Aspect.OPENED):
+            self.filter.clear()
+        if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
+            settled = spec.kind and spec.kind not in update.kinds and not model.words and not update.has(Aspect.OPENED)
+            model.reload(reorder=not (settled and (model.sort_column < 0 or model.fields[model.sort_column].own)))
+            self._show_count()
+        if update.has(Aspect.LOOK):
+            model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(model.fields) - 1)
+        if update.has(Aspect.SELECTION | Aspect.RECORDS):
+            self.view.follow_selection(scroll=update.has(Aspect.SELECTION))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.view.remember_columns()
+
+    def export(self) -> None:
+        """The rows in view. Where the table can be imported again, with the columns that the import knows."""
+        workspace, spec, ids = self.workspace, self.spec, list(self.model.ids)
+        path = prompts.file_to_save(
+            self, tr("Export the table"), tr(spec.name), tr("Excel workbook") + " (*.xlsx)", "CSV (*.csv)"
+        )
+        if kind := spec.exchange:
+            project, schedules = workspace.project.snapshot(), workspace.shown_schedules
+            run_job(self, tr("Exporting"), lambda _: write_listings(path, [listing_of(project, kind, schedules, ids)]))
+        else:
+            write_listings(path, [self.model.listing(tr(spec.name), range(len(ids)), self.view.shown_columns())])
+        workspace.say(tr("Wrote {name}.", name=path.name))

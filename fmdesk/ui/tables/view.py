@@ -1,0 +1,195 @@
+"""The view of a table of records: shared selection, dragging, copying and pasting."""
+
+import csv
+import io
+from collections.abc import Callable
+from itertools import groupby
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, Qt
+from PySide6.QtGui import (
+    QDragEnterEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+)
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QMenu, QTableView
+
+from fmdesk.exchange.tables.sheets import cell_text, parse_text
+from fmdesk.exchange.tables.writing import plain_text
+from fmdesk.ui import settings
+from fmdesk.ui.dragging import after_drop, carried, start_drag
+from fmdesk.ui.tables.delegate import FieldDelegate
+from fmdesk.ui.tables.model import RecordModel
+from fmdesk.ui.words import literal, tr
+
+ROW_HEIGHT = 24
+_SELECT_ROWS = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
+
+
+class RecordView(QTableView):
+    def __init__(self, name: str, model: RecordModel) -> None:
+        super().__init__()
+        self.records, self.workspace, self._name = model, model.workspace, name
+        self.empty_text = ""
+        # Given the dragged ids and where they are, returns what a drop would do, or None.
+        self.on_drop: Callable[[list[str], QPoint], Callable[[], object] | None] = lambda ids, at: None
+        self.on_paste_table: Callable[[], object] | None = None
+        self._following = False
+        self._current: tuple[str, int] | None = None
+        self.setModel(model)
+        self.setAccessibleName(tr(name))
+        self.setItemDelegate(FieldDelegate(self))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setDragEnabled(True)
+        self.setAcceptDrops(True)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(max(ROW_HEIGHT, self.fontMetrics().height() + 6))
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(self._offer_columns)
+        widths = settings.recall(f"columns/{name}", {})
+        for number, field in enumerate(model.fields):
+            self.setColumnWidth(number, widths.get(field.title) or field.width or 130)
+            self.setColumnHidden(number, not widths.get(field.title, field.width))
+        model.searched_columns = self.shown_columns()
+        model.modelAboutToBeReset.connect(self._note_current)
+        model.modelReset.connect(self._restore_current)
+
+    def shown_columns(self) -> list[int]:
+        return [number for number in range(len(self.records.fields)) if not self.isColumnHidden(number)]
+
+    def remember_columns(self) -> None:
+        widths = {field.title: self.columnWidth(number) for number, field in enumerate(self.records.fields)}
+        settings.remember(f"columns/{self._name}", widths)
+
+    def fill_column_menu(self, menu: QMenu) -> None:
+        def toggle(number: int, shown: bool) -> None:
+            self.setColumnHidden(number, not shown and len(self.shown_columns()) > 1)
+            self.records.searched_columns = self.shown_columns()
+            self.remember_columns()
+
+        menu.clear()
+        for number, field in enumerate(self.records.fields):
+            action = menu.addAction(literal(field.heading(self.workspace)))
+            action.setCheckable(True)
+            action.setChecked(not self.isColumnHidden(number))
+            action.toggled.connect(lambda shown, number=number: toggle(number, shown))
+
+    def _offer_columns(self, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_column_menu(menu)
+        menu.popup(self.horizontalHeader().mapToGlobal(at))
+
+    def _note_current(self) -> None:
+        index = self.currentIndex()
+        self._current = (self.records.ids[index.row()], index.column()) if index.isValid() else None
+
+    def _restore_current(self) -> None:
+        if self._current and (row := self.records.row_of(self._current[0])) is not None:
+            self.setAutoScroll(False)
+            self.selectionModel().setCurrentIndex(
+                self.records.index(row, self._current[1]), QItemSelectionModel.SelectionFlag.NoUpdate
+            )
+            self.setAutoScroll(True)
+        self.follow_selection()
+
+    def selected_rows(self) -> list[int]:
+        selection = self.selectionModel().selection()
+        runs = map(selection.at, range(selection.count()))
+        return list(dict.fromkeys(row for each in runs for row in range(each.top(), each.bottom() + 1)))
+
+    def follow_selection(self, *, scroll: bool = False) -> None:
+        rows = sorted(row for each in self.workspace.selection if (row := self.records.row_of(each)) is not None)
+        if rows != sorted(self.selected_rows()):
+            selection = QItemSelection()
+            for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+                members = [row for _, row in run]
+                selection.select(self.records.index(members[0], 0), self.records.index(members[-1], 0))
+            self._following = True
+            self.selectionModel().select(selection, _SELECT_ROWS)
+            self._following = False
+            if rows and scroll:
+                self.selectionModel().setCurrentIndex(
+                    self.records.index(rows[0], max(self.columnAt(0), 0)), QItemSelectionModel.SelectionFlag.NoUpdate
+                )
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._following:
+            self.workspace.select(self.records.ids[row] for row in self.selected_rows())
+
+    def copy(self) -> None:
+        listing = self.records.listing(
+            self._name, sorted(self.selected_rows()) or range(len(self.records.ids)), self.shown_columns()
+        )
+        text = io.StringIO()
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
+            map(plain_text, row) for row in (listing.headers, *listing.rows)
+        )
+        QGuiApplication.clipboard().setText(text.getvalue())
+
+    def paste(self) -> None:
+        """One value fills the current column of all selected rows. A table goes to the import wizard."""
+        rows = parse_text(QGuiApplication.clipboard().text(), tr("The clipboard"), separator="\t").rows
+        index = self.currentIndex()
+        if len(rows) == 1 and len(rows[0]) == 1 and index.isValid():
+            self.records.put_texts([(row, index.column(), cell_text(rows[0][0])) for row in self.selected_rows()])
+        elif self.on_paste_table:
+            self.on_paste_table()
+
+    def event(self, event: QEvent) -> bool:
+        own = (QKeySequence.StandardKey.Copy, QKeySequence.StandardKey.Paste)
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and any(map(event.matches, own))
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        else:
+            super().keyPressEvent(event)
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        if ids := [self.records.ids[row] for row in sorted(self.selected_rows())]:
+            start_drag(self, self.workspace, ids)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(carried(event.mimeData())))
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        event.setAccepted(self.on_drop(carried(event.mimeData()), event.position().toPoint()) is not None)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if action := self.on_drop(carried(event.mimeData()), event.position().toPoint()):
+            event.accept()
+            after_drop(self, action)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.records.ids:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.workspace.theme.muted)
+                text = tr("Nothing matches the filter.") if self.records.total else tr(self.empty_text)
+                painter.drawText(
+                    self.viewport().rect().adjusted(14, 8, -14, -8),
+                    Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                    text,
+                )

@@ -1,0 +1,102 @@
+"""The main window: menus, the welcome screen or the project, and messages."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+
+from fmdesk.document import SUFFIX
+from fmdesk.drawing.theme import Theme
+from fmdesk.errors import Refused
+from fmdesk.ui import settings, style
+from fmdesk.ui.commands import file
+from fmdesk.ui.commands.command import fill_menu, guarded
+from fmdesk.ui.commands.menus import MENUS, RECENT
+from fmdesk.ui.dragging import after_drop
+from fmdesk.ui.project_view import ProjectView
+from fmdesk.ui.toast import Toast
+from fmdesk.ui.welcome import Welcome
+from fmdesk.ui.words import literal, tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+_BACKUP_MILLISECONDS = 5 * 60 * 1000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self._theme: Theme | None = None
+        self._dress()
+        for title, entries in MENUS.items():
+            fill_menu(workspace, self.menuBar().addMenu(tr(title)), entries)
+        self._recent = next(menu for menu in self.findChildren(QMenu) if menu.title() == tr(RECENT))
+        self._recent.aboutToShow.connect(self._list_recent)
+        self.welcome, self.project_view, self._stack = Welcome(workspace), ProjectView(workspace), QStackedWidget()
+        self._stack.addWidget(self.welcome)
+        self._stack.addWidget(self.project_view)
+        self.setCentralWidget(self._stack)
+        self.toast = Toast(self)
+        workspace.said.connect(self.toast.say)
+        workspace.updated.connect(self._follow)
+        backups = QTimer(self, interval=_BACKUP_MILLISECONDS)
+        backups.timeout.connect(self._back_up)
+        backups.start()
+        self.setAcceptDrops(True)
+        self.setWindowTitle("fmdesk")
+        if not self.restoreGeometry(QByteArray.fromHex(settings.recall("geometry", "").encode())):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+
+    def _dress(self) -> None:
+        if self._theme is not self.workspace.theme:
+            self._theme = self.workspace.theme
+            style.apply_palette(self._theme)
+            self.setStyleSheet(style.style_sheet(self._theme))
+
+    def _follow(self, update: Update) -> None:
+        if update.has(Aspect.LOOK):
+            self._dress()
+        if update.has(Aspect.OPENED):
+            document = self.workspace.document
+            self.toast.hide()
+            self._stack.setCurrentWidget(self.project_view if document else self.welcome)
+            self.setWindowTitle(
+                f"{document.path.stem}{tr(' (read-only)') * bool(document.why_read_only)} – fmdesk"
+                if document
+                else "fmdesk"
+            )
+            QTimer.singleShot(1000, self, self._back_up)
+
+    def _back_up(self) -> None:
+        try:
+            if self.workspace.document:
+                self.workspace.document.back_up_if_due(self.workspace.clock())
+        except Refused as refusal:
+            self.toast.say(tr("No backup was made. {why}", why=refusal), True)
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in settings.recent_projects():
+            self._recent.addAction(literal(str(path))).triggered.connect(partial(self.open_file, path))
+
+    def open_file(self, path: Path, *_: object) -> None:
+        """A project is opened, and anything else imported."""
+        action = file.open_path if path.suffix.lower() == SUFFIX else file.import_or_start
+        guarded(self.workspace, lambda: action(self.workspace, path))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if paths:
+            after_drop(self, partial(self.open_file, paths[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if focused := self.focusWidget():
+            focused.clearFocus()  # Commits a cell that is still being edited.
+        settings.remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
+        self._back_up()
+        self.workspace.open(None)

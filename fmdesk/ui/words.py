@@ -1,0 +1,42 @@
+"""Translation, dates in the user's locale, and keeping users' text as text."""
+
+import html
+from datetime import date, datetime
+from functools import lru_cache
+
+from PySide6.QtCore import QCoreApplication, QDate, QLocale, QTime
+
+
+def tr(text: str, /, **values: object) -> str:
+    translated = QCoreApplication.translate("fmdesk", text)
+    return translated.format(**values) if values else translated
+
+
+def tooltip(text: str) -> str:
+    """Tooltips guess at rich text, so this makes it rich text that shows just as it was given."""
+    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def literal(text: str) -> str:
+    """For buttons and menus, where & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def date_order() -> str:
+    pattern = QLocale().dateFormat(QLocale.FormatType.ShortFormat).lower()
+    return "mdy" if pattern.lstrip().startswith("m") else "dmy"
+
+
+@lru_cache(maxsize=1 << 12)
+def show_date(when: date, *, weekday: bool = True) -> str:
+    locale = QLocale()
+    pattern = "ddd " * weekday + ("MMM d, yyyy" if date_order() == "mdy" else "d MMM yyyy")
+    day = locale.toString(QDate(when.year, when.month, when.day), pattern)
+    if not isinstance(when, datetime):
+        return day
+    twelve_hours = "a" in locale.timeFormat(QLocale.FormatType.ShortFormat).lower()
+    return f"{day} {locale.toString(QTime(when.hour, when.minute), 'h:mm AP' if twelve_hours else 'HH:mm')}"
+
+
+def show_number(value: float, decimals: int) -> str:
+    return QLocale().toString(float(value), "f", decimals)

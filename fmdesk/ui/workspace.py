@@ -1,0 +1,245 @@
+"""What all panes share: the open document, the selection, the date cursor and the current schedule."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Flag, auto
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from fmdesk.document import Document
+from fmdesk.edits.lines import Planning
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.model.actors import Person
+from fmdesk.model.base import R, Record
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves import Element, Schedule
+from fmdesk.model.outline import Row, find_row, live_schedules, root_schedule, top_schedules
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Floor, Space
+from fmdesk.planning.capacity import ordered_floors
+from fmdesk.planning.occupancy import Occupancy, occupancy, recorded_space, scenario_of
+from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.worktime import end_of_day
+from fmdesk.ui import settings, style
+from fmdesk.ui.words import tr
+
+T = TypeVar("T")
+
+
+class Aspect(Flag):
+    RECORDS = auto()
+    SELECTION = auto()
+    TIME = auto()  # The cursor, the mode or the current schedule.
+    VIEW = auto()  # The floor, the tool and display options.
+    LOOK = auto()  # The theme and the units.
+    OPENED = auto()
+
+
+EVERYTHING = ~Aspect(0)
+
+
+@dataclass(frozen=True)
+class Update:
+    aspects: Aspect
+    kinds: frozenset[type[Record]] = frozenset()
+
+    def __or__(self, other: "Update") -> "Update":
+        return Update(self.aspects | other.aspects, self.kinds | other.kinds)
+
+    def has(self, aspects: Aspect) -> bool:
+        return bool(self.aspects & aspects)
+
+
+class Workspace(QObject):
+    updated = Signal(object)  # An Update.
+    said = Signal(str, bool)  # A message, and whether it is a refusal.
+    page_wanted = Signal(str)
+    revealed = Signal(str)  # A record's id, to be brought into view.
+    asked = Signal(str)  # A request to a pane that changes no record, such as "plan:fit".
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window = window
+        self.theme_name: str = settings.recall("theme", "system")
+        self.theme = style.theme_called(self.theme_name)
+        self.feet: bool = settings.recall(
+            "feet", QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+        )
+        self.options: dict[str, Any] = settings.recall("options", {})
+        self.clock: Callable[[], datetime] = datetime.now
+        self._reset(None)
+
+    def _reset(self, document: Document | None) -> None:
+        self.document = document
+        self.project = document.project if document else Project()
+        self.selection: tuple[str, ...] = ()
+        self.cursor = end_of_day(self.clock())
+        # With nobody seated yet, the first job is to record where people sit.
+        self.recording = not any(recorded_space(self.project, each.id) for each in self.project.all(Person))
+        self.recording &= not self.project.table(Schedule)
+        self.schedule_id: str | None = None
+        self.task_id: str | None = None  # The task that drops join. It outlasts the selection.
+        self.floor_id: str | None = None
+        self.tool = ""
+        self._selected: dict[type[Record], list[Any]] = {}
+        self._settle()
+
+    def open(self, document: Document | None) -> None:
+        if self.document:
+            self.document.close()
+        self._reset(document)
+        if document:
+            document.listeners.append(self._changed)
+        self.announce(EVERYTHING)
+
+    def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
+        self._selected = {}
+        self.updated.emit(Update(aspects, kinds))
+
+    def _changed(self, change: Change) -> None:
+        self._settle()
+        self.announce(Aspect.RECORDS, change.kinds)
+
+    def _settle(self) -> None:
+        """Let go of whatever no longer exists."""
+        project = self.project
+        self.selection = tuple(each for each in self.selection if project.lookup(each))
+        if not project.find(Element, self.task_id):
+            self.task_id = None
+        current = project.find(Schedule, self.schedule_id)
+        if current is None or current.parent_id:
+            self.schedule_id = next((each.id for each in (*live_schedules(project), *top_schedules(project))), None)
+        if not project.find(Floor, self.floor_id) and not (
+            self.floor_id is None and project.where(Space, "floor_id", None)
+        ):
+            floors = ordered_floors(project)
+            with_rooms = [each for each in floors if project.where(Space, "floor_id", each.id)]
+            self.floor_id = next(
+                (each.id for each in (*(f for f in with_rooms if f.elevation > -0.5), *with_rooms, *floors)), None
+            )
+
+    @property
+    def at(self) -> datetime | None:
+        """The time that the panes show. None is what is recorded, with no planned move applied."""
+        return None if self.recording else self.cursor
+
+    @property
+    def view(self) -> Occupancy:
+        return occupancy(self.project, self.schedule_id)
+
+    @property
+    def planning(self) -> Planning | None:
+        return None if self.recording else Planning(self.cursor, self.schedule_id, self.task_id)
+
+    @property
+    def schedule(self) -> Schedule | None:
+        return self.project.find(Schedule, self.schedule_id)
+
+    @property
+    def shown_schedules(self) -> list[Schedule]:
+        """The scenario being viewed, or else all live schedules."""
+        scenario = self.project.find(Schedule, scenario_of(self.project, self.schedule_id))
+        return [scenario] if scenario else live_schedules(self.project)
+
+    def selected(self, kind: type[R]) -> list[R]:
+        if kind not in self._selected:
+            self._selected[kind] = [found for each in self.selection if (found := self.project.find(kind, each))]
+        return self._selected[kind]
+
+    @property
+    def selected_rows(self) -> list[Row]:
+        return [row for each in self.selection if (row := find_row(self.project, each))]
+
+    def select(self, ids: Iterable[str]) -> None:
+        """Selecting one task makes it the task that drops join, and takes the cursor to it."""
+        chosen = tuple(dict.fromkeys(each for each in ids if self.project.lookup(each)))
+        if chosen == self.selection and not self.selected_rows:
+            return
+        self.selection, aspects = chosen, Aspect.SELECTION
+        if len(chosen) == 1 and (row := find_row(self.project, chosen[0])):
+            timing = timetable(self.project)[row.id]
+            self.schedule_id = root_schedule(self.project, row).id
+            self.task_id = None if timing.is_summary else row.id
+            if self.task_id:
+                self.cursor, self.recording = end_of_day(timing.last_minute), False
+            aspects |= Aspect.TIME
+        self.announce(aspects)
+
+    def reveal(self, ids: Iterable[str]) -> None:
+        self.select(ids)
+        if self.selection:
+            self.revealed.emit(self.selection[0])
+
+    def set_cursor(self, cursor: datetime) -> None:
+        if (cursor, False) == (self.cursor, self.recording):
+            return
+        self.cursor, self.recording = cursor, False
+        timing = timetable(self.project).get(self.task_id or "")
+        if timing and not timing.start.date() <= cursor.date() <= timing.last_minute.date():
+            self.task_id = None
+        self.announce(Aspect.TIME)
+
+    def set_recording(self, recording: bool) -> None:
+        self.recording = recording
+        self.announce(Aspect.TIME)
+
+    def set_schedule(self, schedule_id: str | None) -> None:
+        self.schedule_id, self.task_id = schedule_id, None
+        self.recording &= scenario_of(self.project, schedule_id) is None
+        self.announce(Aspect.TIME)
+
+    def release_task(self) -> None:
+        self.task_id = None
+        self.selection = tuple(each for each in self.selection if not self.project.find(Element, each))
+        self.announce(Aspect.TIME | Aspect.SELECTION)
+
+    def show_floor(self, floor_id: str | None) -> None:
+        if floor_id != self.floor_id:
+            self.floor_id = floor_id
+            self.announce(Aspect.VIEW)
+
+    def set_tool(self, tool: str) -> None:
+        self.tool = tool
+        self.announce(Aspect.VIEW | Aspect.TIME)
+
+    def set_option(self, name: str, value: object) -> None:
+        self.options[name] = value
+        settings.remember("options", self.options)
+        self.announce(Aspect.VIEW)
+
+    def say(self, message: str) -> None:
+        self.said.emit(message, False)
+
+    def apply(self, change: Change) -> None:
+        """Raises Refused."""
+        if self.document is None:
+            raise Refused(tr("Open or create a project first."))
+        self.document.apply(change)
+
+    def run(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:
+        """Build a change and apply it. A refusal is shown, and gives None."""
+        try:
+            if change := build():
+                self.apply(change)
+        except Refused as refusal:
+            self.said.emit(str(refusal), True)
+            return None
+        except Cancelled:
+            return None
+        if change and change.pairs and (message := " ".join(filter(None, (done, *change.notes)))):
+            self.say(message)
+        return change
+
+    def edit_each(self, name: str, things: Iterable[T], write: Callable[[Draft, T], object]) -> Change | None:
+        return self.edit(name, lambda draft: [write(draft, each) for each in things])
+
+    def edit(self, name: str, write: Callable[[Draft], object]) -> Change | None:
+        def build() -> Change:
+            write(draft := Draft(self.project))
+            return draft.change(name)
+
+        return self.run(build)
