@@ -9,6 +9,7 @@ from fmdesk.model.base import OnDelete, R, Record, Ref
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item
 from fmdesk.model.info import ProjectInfo
+from fmdesk.model.logistics import Checklist, Demand, Rate, Resource, Snag, StatusChange
 from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
 from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceType, Underlay, Zone
 
@@ -37,6 +38,12 @@ RECORD_TYPES: dict[type[Record], str] = {
     Element: "task",
     Link: "link",
     Line: "move",
+    Resource: "resource",
+    Demand: "demand",
+    StatusChange: "status change",
+    Snag: "snag",
+    Checklist: "checklist",
+    Rate: "rate",
 }
 
 

@@ -1,0 +1,58 @@
+import gc
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+from tests.support.office import NOW, Office
+
+settings.register_profile(
+    "fmdesk", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("fmdesk")
+
+
+@pytest.fixture(autouse=True)
+def own_data_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("FMDESK_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def office(tmp_path):
+    """A small office in a real project file."""
+    with Office(tmp_path / "office.fmdesk") as made:
+        yield made
+
+
+@pytest.fixture
+def window(qapp, qtbot):
+    """The real main window, with no project open, on Monday 2027-03-01."""
+    import shiboken6
+    from PySide6.QtCore import QLocale
+
+    from fmdesk.ui.application import prepare
+    from fmdesk.ui.window import MainWindow
+
+    QLocale.setDefault(QLocale("en_GB"))
+    prepare(qapp)
+    made = MainWindow()
+    made.workspace.clock = lambda: NOW
+    made.resize(1366, 768)
+    made.show()
+    qtbot.waitExposed(made)
+    made.activateWindow()
+    yield made
+    made.close()
+    shiboken6.delete(made)
+    gc.collect()
+
+
+@pytest.fixture
+def user(window, qtbot, office):
+    """Drives the window, with the small office open in it."""
+    from tests.support.user import User
+
+    window.workspace.open(office.document)
+    return User(window, qtbot)
