@@ -136,7 +136,7 @@ class User:
         data, move = carrying([each.id for each in records]), Qt.DropAction.MoveAction
         with self.answering(*answers):
             for kind in (QDragEnterEvent, QDragMoveEvent):
-                QApplication.sendEvent(widget, event := kind(at, move, data, LEFT, NO_KEYS))
+                QApplication.sendEvent(widget, event := kind(QPointF(at), move, data, LEFT, NO_KEYS))
             widget.repaint()
             if taken := event.isAccepted():
                 QApplication.sendEvent(widget, QDropEvent(QPointF(at), move, data, LEFT, NO_KEYS))
