@@ -55,4 +55,5 @@ def user(window, qtbot, office):
     from tests.support.user import User
 
     window.workspace.open(office.document)
-    return User(window, qtbot)
+    yield User(window, qtbot)
+    window.workspace.open(None)

@@ -23,7 +23,7 @@ def add(record: Record, name: str = "") -> Change:
     return Change(name or f"Add {RECORD_TYPES[type(record)]}", ((None, record),))
 
 
-def set_fields(project: Project, records: Iterable[Record], name: str, **values: Any) -> Change:
+def set_fields(project: Project, records: Iterable[Record], name: str, /, **values: Any) -> Change:
     draft = Draft(project)
     for record in records:
         draft.update(record, **values)

@@ -35,7 +35,7 @@ _PAGES: dict[str, Builder] = {
     "Plan": PlanPage,
     "Schedule": MovesPage,
     "Spaces": tabs_of(tables.ROOMS, tables.FLOORS, tables.ZONES),
-    "Workstations": table_of(tables.WORKSTATIONS),
+    "Workstations": tabs_of(tables.WORKSTATIONS),
     "People": tabs_of(tables.PEOPLE, tables.DEPARTMENTS),
     "Furniture": tabs_of(tables.ITEMS),
     "Reports": _reports,

@@ -8,7 +8,7 @@ def write_building(path, storeys=2, rooms=3):
     """Each storey has a row of 4 × 5 m offices, numbered 101, 102 and so on, with two desks in each."""
     model = api.run("project.create_file", version="IFC4")
 
-    def run(name, **values):
+    def run(name, /, **values):
         return api.run(name, model, **values)
 
     def create(kind, name, holder=None):

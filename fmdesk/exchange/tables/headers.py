@@ -151,7 +151,8 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
         # A name beside a department is a person's, unless a room number leads the row.
         leads = map_columns(TableKind.SPACES, headers, {})
         name_first = "Space" not in leads or leads.index("Name") < leads.index("Space")
-        if TableKind.PEOPLE in tied and name_first:
+        addressed = {"Building", "Floor"} & set(leads) and "Department" not in leads
+        if TableKind.PEOPLE in tied and name_first and not (addressed and chosen):
             return TableKind.PEOPLE
         return TableKind.SPACES if TableKind.SPACES in tied and "Department" not in leads else None
     return ranked[0] if ranked else None

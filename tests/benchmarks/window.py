@@ -1,0 +1,111 @@
+"""The window's speed budgets: python -m tests.benchmarks.window [usual|large]"""
+
+import gc
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from datetime import timedelta
+from itertools import count, cycle
+from pathlib import Path
+from statistics import median
+
+from tests.benchmarks.measure import missed, report, seconds, typical
+
+# People, then the budgets: start-up as a ratio, an edit, a frame and a table in ms, and memory in MB.
+SIZES = {"usual": (2000, 2, 50, 16, 50, 300), "large": (20_000, 5, 100, 33, 200, 800)}
+EMPTY_WINDOW = """
+import os, sqlalchemy
+from PySide6.QtWidgets import QApplication, QMainWindow
+application = QApplication([]); window = QMainWindow(); window.show(); application.processEvents(); os._exit(0)
+"""
+OUR_WINDOW = """
+import os, sys
+from fmdesk.ui.plan.view import PlanView
+paint = PlanView.paintEvent
+PlanView.paintEvent = lambda view, event: (paint(view, event), os._exit(0))
+from fmdesk.cli.main import main
+main(sys.argv[1:])
+"""
+
+
+def start_up(path, budget):
+    def run(program):
+        return seconds(lambda: subprocess.run([sys.executable, "-c", program, path], check=True, stderr=subprocess.DEVNULL))
+
+    empty, ours = map(median, zip(*((run(EMPTY_WINDOW), run(OUR_WINDOW)) for _ in range(5)), strict=True))
+    report(f"start ({ours:.2f} s) against an empty window ({empty:.2f} s)", ours / empty, budget, "×")
+
+
+def in_the_window(path, edit, frame, table):
+    from PySide6.QtCore import Qt
+    from PySide6.QtWidgets import QApplication
+
+    from fmdesk.model.actors import Person
+    from fmdesk.model.moves import Element
+    from fmdesk.planning.search import search
+    from fmdesk.planning.summary import is_move
+    from fmdesk.ui.application import prepare
+    from fmdesk.ui.commands.file import open_path
+    from fmdesk.ui.moving import send
+    from fmdesk.ui.window import MainWindow
+
+    application = QApplication([])
+    prepare(application)
+    window = MainWindow()
+    window.resize(1366, 768)
+    workspace, view = window.workspace, window.project_view
+    open_path(workspace, path)
+    window.show()
+    application.processEvents()
+    project, plan = workspace.project, view.plan.view
+
+    def drawn(action):
+        return lambda: (action(), application.processEvents())
+
+    def measure(what, action, budget, times=15):
+        drawn(action)()
+        report(what, 1000 * typical(drawn(action), times), budget, "ms")
+
+    last = max((each for each in project.all(Element) if is_move(project, each)), key=lambda each: each.position)
+    workspace.select([last.id])
+    stayers = (each.id for each in project.all(Person) if each.id not in workspace.view.people.journeys)
+    free = [each.space.id for each in plan.content.layout.rooms if each.space.name == "Meeting room"]
+    measure("a drop, saved and redrawn", lambda: send(workspace, (next(stayers),), free[0]), edit)
+    measure("an undo, saved and redrawn", workspace.document.undo, edit)
+    report("the list of problems, which follows after a pause", 1000 * seconds(view.problems.catch_up), 200, "ms")
+    workspace.release_task()
+    window.toast.hide()
+    steps, factors, days, today = cycle((9, -9)), cycle((1.1, 1 / 1.1)), count(), workspace.clock()
+    measure("a frame while panning", lambda: (setattr(plan, "viewport", plan.viewport.panned(next(steps), 0)), plan.update()), frame, 41)
+    measure("a frame while zooming", lambda: plan.zoom(next(factors)), frame, 41)
+    measure("a frame while sliding the date", lambda: workspace.set_cursor(today + timedelta(days=next(days))), frame, 41)
+    bar = view.timeline.table.verticalScrollBar()
+    measure("a frame while scrolling the timeline", lambda: bar.setValue((bar.value() + 17) % bar.maximum()), frame, 41)
+    measure("search", lambda: search(project, "a00123"), table)
+    for name in ("People/People", "Furniture/Register", "Workstations/Workstations"):
+        view.pages.show_page(name)
+        application.processEvents()
+        pane = view.pages.page(name.split("/")[0]).page(name.split("/")[1])
+        slowest = max(typical(drawn(lambda pane=pane, each=each: pane.view.sortByColumn(each, Qt.SortOrder(not pane.view.horizontalHeader().sortIndicatorOrder().value))), 3) for each in pane.view.shown_columns())
+        report(f"sort {pane.model.total:,} rows of {pane.spec.name} by the slowest column", 1000 * slowest, table, "ms")
+        texts = cycle(("a", "an", "1", "10", "de"))
+        measure("filter them", lambda pane=pane, texts=texts: pane.filter.setText(next(texts)), table)
+    window.close()
+
+
+def main(size="usual"):
+    people, start, edit, frame, table, megabytes = SIZES[size]
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        os.environ["FMDESK_HOME"], path = folder, Path(folder) / "sample.fmdesk"
+        subprocess.run([sys.executable, "-m", "fmdesk", "demo", path, "--people", str(people)], check=True, stdout=subprocess.DEVNULL)
+        start_up(path, start)
+        in_the_window(path, edit, frame, table)
+    report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, megabytes, "MB")
+    os._exit(bool(missed))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
