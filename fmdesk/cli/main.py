@@ -8,10 +8,12 @@ from pathlib import Path
 
 from fmdesk.cli.arguments import COMMANDS, parser
 from fmdesk.errors import Refused
+from fmdesk.model.base import collect_rarely
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if arguments is None else arguments)
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # An old console cannot show every name.

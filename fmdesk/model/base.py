@@ -1,6 +1,7 @@
 """What all records share: identity, and how they point at each other."""
 
 import base64
+import gc
 import re
 import uuid
 from dataclasses import dataclass, field
@@ -14,6 +15,11 @@ _TO_IFC_ALPHABET, _FROM_IFC_ALPHABET = bytes.maketrans(_BASE64, _IFC), bytes.mak
 GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 T = TypeVar("T")
+
+
+def collect_rarely() -> None:
+    """Records hold no cycles, and Python's collector would walk hundreds of thousands of them again and again."""
+    gc.set_threshold(50_000, 20, 1000)
 
 
 def global_id(value: uuid.UUID) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Generic
 
 from fmdesk.errors import Refused
@@ -27,6 +28,7 @@ def person_key(name: str) -> str:
     return name_key(f"{first} {last}" if comma else name)
 
 
+@lru_cache(maxsize=1024)
 def number_key(code: str) -> str:
     """The same for codes that a spreadsheet takes for one number: 007 and 7, 1.10 and 1.1."""
     return f"{float(code):.15g}" if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,9})?", code) else name_key(code)
@@ -64,7 +66,11 @@ def space_path(project: Project, space: Space) -> str:
 
 def narrowed(records: list[R], text: str, name: Callable[[R], str], *keys: Callable[[str], str]) -> list[R]:
     """Those whose name matches under the strictest key that matches any."""
-    return next(filter(None, ([each for each in records if key(name(each)) == key(text)] for key in keys)), [])
+    for key in keys if records else ():
+        wanted = key(text)
+        if found := [each for each in records if key(name(each)) == wanted]:
+            return found
+    return []
 
 
 class SpaceDirectory:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from fmdesk.model.base import R, Record
 from fmdesk.model.change import Change
@@ -139,9 +139,9 @@ def derived(
     def decorate(function: Callable[Concatenate[Project, P], V]) -> Callable[Concatenate[Project, P], V]:
         @wraps(function)
         def cached(project: Project, /, *args: P.args, **kwargs: P.kwargs) -> V:
-            key = (function, args, *kwargs.items())
+            key = (function, args, *kwargs.items()) if kwargs else (function, args)
             try:
-                return cast(V, project._derived[key])
+                return project._derived[key]  # type: ignore[no-any-return]
             except KeyError:
                 pass
             value = project._derived[key] = function(project, *args, **kwargs)

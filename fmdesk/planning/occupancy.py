@@ -1,5 +1,6 @@
 """Who and what is where, at any time: the placements, then the pending lines in time order."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -52,11 +53,13 @@ def recorded_placement(project: Project, subject_id: str) -> Placement | None:
     return None
 
 
+@derived(Placement)
 def recorded_space(project: Project, subject_id: str) -> str | None:
     placement = recorded_placement(project, subject_id)
     return placement.space_id if placement else None
 
 
+@derived(Item)
 def belongings(project: Project, person_id: str) -> list[Item]:
     """The items that travel with a person: movable, and assigned to nobody else."""
     assigned = project.where(Item, "assignee_ids", person_id)
@@ -84,6 +87,11 @@ def _recorded_places(project: Project) -> tuple[dict[str, str | None], dict[str,
     return places, since
 
 
+@derived(Placement)
+def _last_recorded(project: Project) -> datetime:
+    return max(_recorded_places(project)[1].values(), default=ALWAYS)
+
+
 def _order(leg: Leg) -> tuple[datetime, datetime, str]:
     return leg.start, leg.finish, leg.line.id
 
@@ -98,7 +106,8 @@ class Tracks:
         self.journeys: dict[str, list[Leg]] = {}
         self._planned: dict[str, list[Stay]] = defaultdict(list)
         self._stays: dict[str, list[Stay]] = {}
-        self._places: tuple[datetime, Mapping[str, str | None]] | None = None
+        self._turning_points = sorted({at for leg in self.legs for at in (leg.start, leg.finish)})
+        self._places: tuple[object, Mapping[str, str | None]] | None = None
         for leg in self.legs:
             self.journeys.setdefault(leg.subject_id, []).append(leg)
         for subject_id, journey in self.journeys.items():
@@ -147,9 +156,11 @@ class Tracks:
         recorded, since = _recorded_places(self._project)
         if at is None:
             return recorded
-        if self._places is None or self._places[0] != at:
+        # Nothing changes between two starts or finishes, so sliding the date mostly finds the same answer.
+        epoch = bisect_right(self._turning_points, at), at if at < _last_recorded(self._project) else None
+        if self._places is None or self._places[0] != epoch:
             moved = [*self.journeys, *(each for each, changed in since.items() if at < changed)]
-            self._places = at, recorded | {each: self.space_of(each, at) for each in moved}
+            self._places = epoch, recorded | {each: self.space_of(each, at) for each in moved}
         return self._places[1]
 
     def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
@@ -201,9 +212,13 @@ class Occupancy:
 
     @cached_property
     def items(self) -> Tracks:
+        return self._item_tracks(self.people.legs)
+
+    def _item_tracks(self, carriers: Iterable[Leg]) -> Tracks:
+        """Of the items that have lines of their own, and of those that travel with the given people."""
         legs = list(self._legs[Item])
         sent_separately = {(leg.subject_id, leg.element_id) for leg in legs}
-        for leg in self.people.legs:
+        for leg in carriers:
             if leg.target_id:
                 legs += [
                     Leg(leg.line, leg.element_id, item.id, leg.start, leg.finish)
@@ -215,17 +230,16 @@ class Occupancy:
     def moved_items(self, space_ids: Iterable[str], at: datetime) -> dict[str, tuple[str | None, str | None]]:
         """Items that by then have left one of the spaces or come into one: where each is recorded, and where it is."""
 
-        moved = {}
-        for leg in (each for space_id in space_ids for each in self.legs_touching(space_id) if each.start <= at):
-            if self._project.find(Item, leg.subject_id):
-                riders = [leg.subject_id]
-            else:
-                riders = [item.id for item in belongings(self._project, leg.subject_id) if item.x is not None]
-            for item_id in riders:
-                ends = recorded_space(self._project, item_id), self.items.space_of(item_id, at)
-                if ends[0] != ends[1]:
-                    moved[item_id] = ends
-        return moved
+        movers = {leg.subject_id for space_id in space_ids for leg in self.legs_touching(space_id) if leg.start <= at}
+        # Replaying only their belongings keeps this quick in a project with thousands of moves.
+        carriers = (leg for each in movers for leg in self.people.journeys.get(each, ()))
+        tracks = self.items if self._legs[Item] else self._item_tracks(carriers)
+        ends = {
+            item_id: (journey[0].origin_id, tracks.space_of(item_id, at))
+            for item_id, journey in tracks.journeys.items()
+            if any(leg.line.subject_id in movers for leg in journey)
+        }
+        return {item_id: pair for item_id, pair in ends.items() if pair[0] != pair[1]}
 
     def legs_touching(self, space_id: str) -> list[Leg]:
         return self._legs_by_space.get(space_id, [])
@@ -293,15 +307,16 @@ class Occupancy:
         spaces = self._project.table(Space)
         if at is None:
             return recorded
+        heads, places = recorded.copy(), self.people.places(at)
         if at < since:
-            places = (self.people.space_of(person_id, at) for person_id in self._project.table(Person))
-            return Counter(spaces[place].floor_id for place in places if place)
-        heads = recorded.copy()
+            return Counter(
+                spaces[place].floor_id for each in self._project.table(Person) if (place := places.get(each))
+            )
         for person_id, journey in self.people.journeys.items():
             if journey[0].start <= at:
                 if journey[0].origin_id:
                     heads[spaces[journey[0].origin_id].floor_id] -= 1
-                if place := self.people.space_of(person_id, at):
+                if place := places[person_id]:
                     heads[spaces[place].floor_id] += 1
         return heads
 

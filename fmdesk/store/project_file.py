@@ -141,7 +141,8 @@ class ProjectFile:
             yield from mapped.records(self._rows(mapped.table.select()), lists)
 
     def _rows(self, query: sa.Select[Any]) -> Sequence[Sequence[Any]]:
-        return self._connection.execute(query).all()
+        """As plain tuples, which cost half of what SQLAlchemy's rows do."""
+        return self._driver().execute(str(query.compile(dialect=sqlite.dialect()))).fetchall()
 
     def require_writable(self) -> None:
         if self.why_read_only:

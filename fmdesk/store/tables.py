@@ -1,12 +1,12 @@
 """The file's tables, which follow the records' fields, and the conversion between rows and records."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
-from functools import lru_cache
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
@@ -126,12 +126,16 @@ class RecordTable:
         for number, codec in enumerate(self._codecs.values()):
             if codec.decode:
                 # Equal cells share one decoded value, which saves both time and memory.
-                decode = lru_cache(maxsize=4096)(codec.decode)
-                columns[number] = [None if cell is None else decode(cell) for cell in columns[number]]
+                decoded = {cell: None if cell is None else codec.decode(cell) for cell in set(columns[number])}
+                columns[number] = map(decoded.__getitem__, columns[number])
+            elif codec.sql_type is sa.Text and number:
+                columns[number] = map({cell: cell for cell in columns[number]}.__getitem__, columns[number])
         columns += [[tuple(members.get(owner, ())) for owner in columns[0]] for members in lists.values()]
-        fields = [*self._codecs, *lists]
-        for values in zip(*columns, strict=True):
-            yield self.kind(**dict(zip(fields, values, strict=True)))
+        # Filled a column at a time through the slots, which is several times faster than calling each __init__.
+        records = list(map(object.__new__, [self.kind] * len(rows)))
+        for field, values in zip([*self._codecs, *lists], columns, strict=True):
+            deque(map(getattr(self.kind, field).__set__, records, values), maxlen=0)
+        yield from records
 
 
 TABLES = {kind: RecordTable(kind) for kind in RECORD_TYPES}

@@ -1,6 +1,5 @@
 """Starting and ending the program."""
 
-import gc
 import logging
 import sys
 from logging.handlers import RotatingFileHandler
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from fmdesk import __version__
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.files import data_folder
+from fmdesk.model.base import collect_rarely
 from fmdesk.ui import prompts
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import guarded
@@ -26,8 +26,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
     application.setStyle("Fusion")
-    # Records hold no cycles, and walking hundreds of thousands of them would stall a drag.
-    gc.set_threshold(50_000, 20, 1000)
+    collect_rarely()
 
 
 def _log(error: BaseException) -> Path | None:

@@ -15,7 +15,7 @@ from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.words import literal, tooltip, tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_DELAY_MILLISECONDS = 60
+_DELAY_MILLISECONDS = 250
 
 
 class ProblemModel(QAbstractTableModel):

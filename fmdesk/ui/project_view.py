@@ -14,7 +14,7 @@ from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.inspector.pane import Inspector
 from fmdesk.ui.pages import tables
 from fmdesk.ui.pages.schedule import MovesPage
-from fmdesk.ui.pages.tabs import Builder, LazyTabs, table_of, tabs_of
+from fmdesk.ui.pages.tabs import Builder, LazyTabs, tabs_of
 from fmdesk.ui.pane import Pane, column, named, plain_label, row, split
 from fmdesk.ui.plan.page import PlanPage
 from fmdesk.ui.problems import ProblemsPane

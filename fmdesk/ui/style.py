@@ -1,13 +1,17 @@
 """The light and dark looks, and icons."""
 
+import json
 from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from fmdesk.drawing.theme import DARK, LIGHT, Theme
 
+_ICON_PIXELS = 72
 _SHEET = """
 QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 3px; }}
@@ -75,9 +79,28 @@ def apply_palette(theme: Theme) -> None:
 
 
 @cache
+def _icon_font() -> tuple[str, dict[str, str]]:
+    """QtAwesome's files are read directly: importing it loads every Qt class, a sixth of the time to start."""
+    spec = find_spec("qtawesome")
+    assert spec and spec.origin
+    fonts = Path(spec.origin).parent / "fonts"
+    number = QFontDatabase.addApplicationFont(str(next(fonts.glob("materialdesignicons6*.ttf"))))
+    glyphs = json.loads(next(fonts.glob("materialdesignicons6*.json")).read_bytes())
+    return QFontDatabase.applicationFontFamilies(number)[0], glyphs
+
+
+@cache
 def icon(name: str, theme: Theme, colour: str = "") -> QIcon:
     """A Material Design icon. `colour` names one of the theme's."""
-    import qtawesome
-
-    result: QIcon = qtawesome.icon(f"mdi6.{name}", color=getattr(theme, colour or "wall"), color_disabled=theme.rule)
+    family, glyphs = _icon_font()
+    result, font = QIcon(), QFont(family)
+    font.setPixelSize(_ICON_PIXELS - 4)
+    for mode, ink in ((QIcon.Mode.Normal, getattr(theme, colour or "wall")), (QIcon.Mode.Disabled, theme.rule)):
+        picture = QPixmap(_ICON_PIXELS, _ICON_PIXELS)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setFont(font)
+            painter.setPen(ink)
+            painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, chr(int(glyphs[name], 16)))
+        result.addPixmap(picture, mode)
     return result

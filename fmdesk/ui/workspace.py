@@ -86,6 +86,7 @@ class Workspace(QObject):
         self.floor_id: str | None = None
         self.tool = ""
         self._selected: dict[type[Record], list[Any]] = {}
+        self._view: Occupancy | None = None
         self._settle()
 
     def open(self, document: Document | None) -> None:
@@ -97,7 +98,7 @@ class Workspace(QObject):
         self.announce(EVERYTHING)
 
     def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
-        self._selected = {}
+        self._selected, self._view = {}, None
         self.updated.emit(Update(aspects, kinds))
 
     def _changed(self, change: Change) -> None:
@@ -129,7 +130,9 @@ class Workspace(QObject):
 
     @property
     def view(self) -> Occupancy:
-        return occupancy(self.project, self.schedule_id)
+        if self._view is None:
+            self._view = occupancy(self.project, self.schedule_id)
+        return self._view
 
     @property
     def planning(self) -> Planning | None:

@@ -11,7 +11,8 @@ from random import Random
 
 from fmdesk.edits.fields import blank_project
 from fmdesk.exchange.msproject.writer import export_schedules
-from fmdesk.model.moves import Element, Link, LinkKind, Schedule, Task
+from fmdesk.model.base import collect_rarely
+from fmdesk.model.moves import Element, Link, Schedule, Task
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduler import scheduled, timetable
 from tests.benchmarks.measure import missed, report, typical
@@ -25,9 +26,15 @@ def linked_tasks(count=5000):
     records, elements = [*blank_project("Generated"), schedule], []
     for number in range(count):
         task = Task(name=f"Task {number}")
-        element = Element(task_id=task.id, schedule_id=schedule.id, position=number, duration=240 * random.randint(1, 10))
+        element = Element(
+            task_id=task.id, schedule_id=schedule.id, position=number, duration=240 * random.randint(1, 10)
+        )
         before = random.sample(elements[-200:], min(number, random.randint(1, 2)))
-        records += [task, element, *(Link(predecessor_id=each.id, successor_id=element.id, lag=random.choice((0, 0, 480))) for each in before)]
+        records += [
+            task,
+            element,
+            *(Link(predecessor_id=each.id, successor_id=element.id, lag=random.choice((0, 0, 480))) for each in before),
+        ]
         elements.append(element)
     return Project(records), schedule
 
@@ -36,17 +43,29 @@ def main():
     import jpype
     import mpxj  # noqa: F401
 
+    collect_rarely()  # As the program does.
     project, schedule = linked_tasks()
     jpype.startJVM()
     with tempfile.TemporaryDirectory() as folder:
         export_schedules(project, [schedule], Path(folder) / "tasks.xml")
         file = jpype.JClass("org.mpxj.reader.UniversalProjectReader")().read(str(Path(folder) / "tasks.xml"))
-    scheduler, start = jpype.JClass("org.mpxj.cpm.MicrosoftScheduler"), jpype.JClass("java.time.LocalDateTime").parse(START.isoformat())
+    scheduler, start = (
+        jpype.JClass("org.mpxj.cpm.MicrosoftScheduler"),
+        jpype.JClass("java.time.LocalDateTime").parse(START.isoformat()),
+    )
+    none = jpype.JClass("org.mpxj.Duration").getInstance(0, jpype.JClass("org.mpxj.TimeUnit").HOURS)
+    for task in file.getTasks():
+        task.setActualDuration(none)
     typical(lambda: scheduler().schedule(file, start), 30)  # Warms the JVM.
-    theirs, ours = typical(lambda: scheduler().schedule(file, start), 15), typical(lambda: scheduled.__wrapped__(project), 15)
+    theirs, ours = (
+        typical(lambda: scheduler().schedule(file, start), 15),
+        typical(lambda: scheduled.__wrapped__(project), 15),
+    )
     finishes = {str(each.getName()): str(each.getFinish()) for each in file.getTasks()}
     for element in project.all(Element):
-        assert finishes[project.get(Task, element.task_id).name] == timetable(project)[element.id].finish.isoformat(timespec="minutes")
+        assert finishes[project.get(Task, element.task_id).name] == timetable(project)[element.id].finish.isoformat(
+            timespec="minutes"
+        )
     report(f"fmdesk ({ours * 1000:.0f} ms) against MPXJ ({theirs * 1000:.0f} ms), same finishes", ours / theirs, 1, "×")
     return bool(missed)
 

@@ -1,6 +1,5 @@
 """The window's speed budgets: python -m tests.benchmarks.window [usual|large]"""
 
-import gc
 import os
 import resource
 import subprocess
@@ -32,7 +31,9 @@ main(sys.argv[1:])
 
 def start_up(path, budget):
     def run(program):
-        return seconds(lambda: subprocess.run([sys.executable, "-c", program, path], check=True, stderr=subprocess.DEVNULL))
+        return seconds(
+            lambda: subprocess.run([sys.executable, "-c", program, path], check=True, stderr=subprocess.DEVNULL)
+        )
 
     empty, ours = map(median, zip(*((run(EMPTY_WINDOW), run(OUR_WINDOW)) for _ in range(5)), strict=True))
     report(f"start ({ours:.2f} s) against an empty window ({empty:.2f} s)", ours / empty, budget, "×")
@@ -74,13 +75,21 @@ def in_the_window(path, edit, frame, table):
     free = [each.space.id for each in plan.content.layout.rooms if each.space.name == "Meeting room"]
     measure("a drop, saved and redrawn", lambda: send(workspace, (next(stayers),), free[0]), edit)
     measure("an undo, saved and redrawn", workspace.document.undo, edit)
+    workspace.document.undo()
     report("the list of problems, which follows after a pause", 1000 * seconds(view.problems.catch_up), 200, "ms")
     workspace.release_task()
     window.toast.hide()
     steps, factors, days, today = cycle((9, -9)), cycle((1.1, 1 / 1.1)), count(), workspace.clock()
-    measure("a frame while panning", lambda: (setattr(plan, "viewport", plan.viewport.panned(next(steps), 0)), plan.update()), frame, 41)
+    measure(
+        "a frame while panning",
+        lambda: (setattr(plan, "viewport", plan.viewport.panned(next(steps), 0)), plan.update()),
+        frame,
+        41,
+    )
     measure("a frame while zooming", lambda: plan.zoom(next(factors)), frame, 41)
-    measure("a frame while sliding the date", lambda: workspace.set_cursor(today + timedelta(days=next(days))), frame, 41)
+    measure(
+        "a frame while sliding the date", lambda: workspace.set_cursor(today + timedelta(days=next(days))), frame, 41
+    )
     bar = view.timeline.table.verticalScrollBar()
     measure("a frame while scrolling the timeline", lambda: bar.setValue((bar.value() + 17) % bar.maximum()), frame, 41)
     measure("search", lambda: search(project, "a00123"), table)
@@ -88,7 +97,17 @@ def in_the_window(path, edit, frame, table):
         view.pages.show_page(name)
         application.processEvents()
         pane = view.pages.page(name.split("/")[0]).page(name.split("/")[1])
-        slowest = max(typical(drawn(lambda pane=pane, each=each: pane.view.sortByColumn(each, Qt.SortOrder(not pane.view.horizontalHeader().sortIndicatorOrder().value))), 3) for each in pane.view.shown_columns())
+        slowest = max(
+            typical(
+                drawn(
+                    lambda pane=pane, each=each: pane.view.sortByColumn(
+                        each, Qt.SortOrder(not pane.view.horizontalHeader().sortIndicatorOrder().value)
+                    )
+                ),
+                3,
+            )
+            for each in pane.view.shown_columns()
+        )
         report(f"sort {pane.model.total:,} rows of {pane.spec.name} by the slowest column", 1000 * slowest, table, "ms")
         texts = cycle(("a", "an", "1", "10", "de"))
         measure("filter them", lambda pane=pane, texts=texts: pane.filter.setText(next(texts)), table)
@@ -98,9 +117,14 @@ def in_the_window(path, edit, frame, table):
 def main(size="usual"):
     people, start, edit, frame, table, megabytes = SIZES[size]
     with tempfile.TemporaryDirectory() as folder:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Users' modules are compiled once, not at each start.
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         os.environ["FMDESK_HOME"], path = folder, Path(folder) / "sample.fmdesk"
-        subprocess.run([sys.executable, "-m", "fmdesk", "demo", path, "--people", str(people)], check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            [sys.executable, "-m", "fmdesk", "demo", path, "--people", str(people)],
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
         start_up(path, start)
         in_the_window(path, edit, frame, table)
     report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, megabytes, "MB")

@@ -28,6 +28,7 @@ class Importer:
         self.project, self.draft, self.table, self.today = project, draft, table, today
         self._claimed: dict[Hashable, Row] = {}
         self._floors: dict[tuple[str, str], str] = {}
+        self._found: dict[tuple[str, str, str, bool], str] = {}
         self._named: dict[type[Record], Index[Root]] = {}
 
     def rows(self) -> Iterable[Row]:
@@ -127,7 +128,12 @@ class Importer:
         if not code:
             return None
         building, floor = self.address(row, prefix)
+        if known := self.draft.find(Space, self._found.get((code, building, floor, was_number))):
+            return known
         same = self.spaces.matching(code, building, floor, was_number=was_number)
+        if len(same) == 1 and self.draft.lookup(same[0].id):
+            self._found[code, building, floor, was_number] = same[0].id
+            return same[0]
         if len(same) > 1 and len({each.floor_id for each in same}) == 1 and current_id in [each.id for each in same]:
             return self.draft.find(Space, current_id)  # No address can tell them apart.
         found = self.spaces.find(code, building, floor, was_number=was_number)

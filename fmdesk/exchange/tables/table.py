@@ -121,7 +121,7 @@ class Row:
 
     def is_total(self, *, last: bool) -> bool:
         filled = [cell for cell in self.cells if cell != ""]
-        if not isinstance(filled[0], str):
+        if not isinstance(filled[0], str) or (len(filled) > 1 and not _TOTAL.fullmatch(filled[0])):
             return False
         words_follow = any(isinstance(cell, str) and re.search(r"[^\W\d]{4}", cell) for cell in filled[1:])
         is_footer = re.match(r"(#|(printed|exported|generated|created) (on|at|by)\b|page \d+|end of)", filled[0], re.I)
@@ -143,7 +143,8 @@ class Row:
         return "" if column is None or column >= len(self.cells) else self.cells[column]
 
     def text(self, name: str) -> str:
-        return cell_text(self.cell(name))
+        cell = self.cell(name)
+        return cell if isinstance(cell, str) else cell_text(cell)
 
     def code(self, name: str) -> str:
         if isinstance(self.cell(name), date):

@@ -1,16 +1,18 @@
 """The fields of buildings, floors, rooms and workstations."""
 
+from collections import defaultdict
 from dataclasses import replace
 from operator import attrgetter
 
 from fmdesk.edits.placements import allocate
 from fmdesk.errors import Refused
+from fmdesk.model.actors import Person
 from fmdesk.model.draft import Draft
-from fmdesk.model.naming import label, natural_key
+from fmdesk.model.naming import label
 from fmdesk.model.spaces import Building, DeskUse, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
 from fmdesk.planning.capacity import capacities, desks_in, floor_capacity, takes_occupants
 from fmdesk.planning.worktime import start_of_day
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, Read, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, FLAG, LENGTH, TEXT, Choice, Shown
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
 from fmdesk.ui.words import tr
@@ -60,9 +62,11 @@ def _set_area(workspace: Workspace, draft: Draft, space: Space, area: float | No
     draft.update(space, stated_area=area)
 
 
-def _occupants(workspace: Workspace, space: Space) -> str:
-    names = (label(workspace.project, each) for each in workspace.view.people.present_within(space.id, workspace.at))
-    return ", ".join(sorted(names, key=natural_key))
+def _occupants(workspace: Workspace) -> Read:
+    places, names = workspace.view.people.places(workspace.at), defaultdict(list)
+    for person in workspace.project.all(Person):
+        names[places.get(person.id)].append(person.name)
+    return lambda space: ", ".join(sorted(names.get(space.id, ())))
 
 
 def _building_id(workspace: Workspace, space: Space) -> str | None:
@@ -126,7 +130,7 @@ WORKSTATION = (
     ),
     _BUILDING,
     replace(_FLOOR, write=None),
-    computed("Occupant", TEXT, _occupants, width=160),
+    Field("Occupant", TEXT, _occupants, width=160),
     _DEPARTMENT,
     stored("Desk use", "desk_use", Choice(DeskUse), 90),
     _CAPACITY,

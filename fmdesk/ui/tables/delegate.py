@@ -1,10 +1,17 @@
 """Editing a cell in place."""
 
-from PySide6.QtCore import QAbstractItemModel, QTimer
-from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QAbstractItemModel, Qt, QTimer
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from fmdesk.ui.fields.editors import make_editor, text_of
-from fmdesk.ui.tables.model import EDIT, EditableModel, Index
+from fmdesk.ui.fields.kinds import FLAG
+from fmdesk.ui.tables.model import EDIT, EditableModel, Index, RecordModel
+
+_LEFT, _RIGHT = (
+    int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 
 
 class FieldDelegate(QStyledItemDelegate):
@@ -37,3 +44,26 @@ class FieldDelegate(QStyledItemDelegate):
         if (text := text_of(editor)) != editor.property("given"):
             editor.setProperty("given", text)
             model.setData(index, text, EDIT)
+
+
+class CellDelegate(FieldDelegate):
+    """Paints plain cells itself. Qt's own painting asks the model eight times a cell, which is slow from Python."""
+
+    def __init__(self, parent: QWidget, model: RecordModel) -> None:
+        super().__init__(parent)
+        self._model, self._metrics = model, parent.fontMetrics()
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model, column, state = self._model, index.column(), option.state
+        kind = model.fields[column].kind
+        if kind is FLAG or state & _FOCUSED:
+            super().paint(painter, option, index)
+            return
+        box = option.rect
+        if state & _SELECTED:
+            painter.fillRect(box, option.palette.highlight())
+        if text := model.text(index.row(), column):
+            box = box.adjusted(3, 0, -3, 0)
+            painter.setPen(model.workspace.theme.text)
+            text = self._metrics.elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, box.width())
+            painter.drawText(box, _RIGHT if kind.numeric else _LEFT, text)

@@ -116,8 +116,10 @@ class RecordModel(EditableModel):
             self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self.sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
-        self._sort()
+        wanted = column, order == Qt.SortOrder.DescendingOrder
+        if wanted != (self.sort_column, self._descending):  # Qt asks twice.
+            self.sort_column, self._descending = wanted
+            self._sort()
 
     def set_filter(self, text: str) -> None:
         self.words = folded(text).split()

@@ -22,7 +22,7 @@ from fmdesk.exchange.tables.sheets import cell_text, parse_text
 from fmdesk.exchange.tables.writing import plain_text
 from fmdesk.ui import settings
 from fmdesk.ui.dragging import after_drop, carried, start_drag
-from fmdesk.ui.tables.delegate import FieldDelegate
+from fmdesk.ui.tables.delegate import CellDelegate
 from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.words import literal, tr
 
@@ -42,7 +42,7 @@ class RecordView(QTableView):
         self._current: tuple[str, int] | None = None
         self.setModel(model)
         self.setAccessibleName(tr(name))
-        self.setItemDelegate(FieldDelegate(self))
+        self.setItemDelegate(CellDelegate(self, model))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
