@@ -15,19 +15,29 @@ from typing import Any
 from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
 from fmdesk.document import Document
 from fmdesk.edits.fields import blank_project
+from fmdesk.edits.packs import issue_pack
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.exchange.exporting import export_project
 from fmdesk.exchange.importing import ImportOptions, import_any
 from fmdesk.exchange.revision import describe
+from fmdesk.exchange.tables.exporting import move_list
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.table import TableOptions, parse_choice
+from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.files import user_name
+from fmdesk.model.base import R
 from fmdesk.model.directory import name_key, narrowed
-from fmdesk.model.moves import Schedule
-from fmdesk.model.naming import listed
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Inventory
+from fmdesk.model.moves import Element, Schedule
+from fmdesk.model.naming import label, listed
 from fmdesk.model.outline import live_schedules
 from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.planning.manifest import SORT_ORDERS
 from fmdesk.planning.problems.finder import find_problems
+from fmdesk.planning.revisions import revision_text
 
 __all__ = ["Refused", "Result", "check", "demo", "export", "import_file", "list_records", "report"]
 
@@ -41,23 +51,24 @@ class Result:
 
 
 @contextmanager
-def _reading(project: FilePath, output: FilePath | None = None) -> Iterator[Document]:
-    with Document(Path(project), read_only=True) as document:
+def _opened(project: FilePath, output: FilePath | None = None, *, read_only: bool = True) -> Iterator[Document]:
+    with Document(Path(project), read_only=read_only) as document:
         if output and Path(output).exists() and Path(output).samefile(project):
             raise Refused("The output cannot take the place of the project itself.")
         yield document
 
 
-def _schedules(project: Project, name: str | None) -> list[Schedule]:
-    if name is None:
-        return live_schedules(project)
-    found = narrowed(list(project.all(Schedule)), name, lambda each: each.name, str, name_key)
+def _named(project: Project, kind: type[R], name: str) -> R:
+    found = narrowed(list(project.all(kind)), name, lambda each: label(project, each.id), str, name_key)
     if len(found) != 1:
-        known = listed(sorted(each.name for each in project.all(Schedule)), 10) or "none"
-        raise Refused(
-            f"{'Several schedules are' if found else 'No schedule is'} called “{name}”. The project has {known}."
-        )
-    return found
+        known = listed(sorted(label(project, each) for each in project.table(kind)), 10) or "none"
+        many = "More than one" if found else "No"
+        raise Refused(f"{many} {RECORD_TYPES[kind]} is called “{name}”. The project has {known}.")
+    return found[0]
+
+
+def _schedules(project: Project, name: str | None) -> list[Schedule]:
+    return live_schedules(project) if name is None else [_named(project, Schedule, name)]
 
 
 def demo(project: FilePath, *, people: int = USUAL_HEADCOUNT, seed: int = 0) -> None:
@@ -124,7 +135,7 @@ def list_records(
     project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None
 ) -> list[dict[str, Any]]:
     """Spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
-    with _reading(project) as document:
+    with _opened(project) as document:
         schedules = _schedules(document.project, schedule)
         if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
             return list(timed(document.project, schedules))
@@ -135,28 +146,64 @@ def list_records(
 
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:
     """The problems, each with its code, severity and message."""
-    with _reading(project) as document:
+    with _opened(project) as document:
         viewed_id = _schedules(document.project, schedule)[0].id if schedule else None
         problems = find_problems(document.project, document.rules.violations(), datetime.now(), viewed_id)
     return [{"code": each.code, "severity": each.severity.value, "message": each.message} for each in problems]
 
 
-def report(project: FilePath, name: str, output: FilePath, *, schedule: str | None = None, paper: str = "a4") -> Result:
-    """Write a report as PDF."""
+def report(
+    project: FilePath,
+    name: str,
+    output: FilePath,
+    *,
+    schedule: str | None = None,
+    paper: str = "a4",
+    sheet: str | None = None,
+    wave: str | None = None,
+    sort: str = "name",
+    at: datetime | None = None,
+    tiled: bool = False,
+    first_label: int = 1,
+    offset: tuple[float, float] = (0, 0),
+    inventory: str | None = None,
+    issue: bool = False,
+) -> Result:
+    """Write a report as PDF, or the move schedule as .xlsx. With `issue`, it also records a revision."""
     from fmdesk.reports.catalogue import find_report
     from fmdesk.reports.output import ensure_application, write_pdf
     from fmdesk.reports.printout import Request
 
-    with _reading(project, output) as document:
+    chosen, now = find_report(name), datetime.now()
+    if sort not in SORT_ORDERS:
+        raise Refused(f"“{sort}” is not a sort order. Choose {', '.join(SORT_ORDERS)}.")
+    with _opened(project, output, read_only=not issue) as document:
         ensure_application()
-        request = Request(document.project, _schedules(document.project, schedule), datetime.now(), paper=paper)
-        printout = find_report(name).lay_out(request)
-        write_pdf(printout, Path(output))
+        opened = document.project
+        rows = [_named(opened, Element, wave)] if wave else _schedules(opened, schedule)
+        inventory_id = inventory and _named(opened, Inventory, inventory).id
+        request = Request(
+            opened, rows, now, paper, False, sort, tiled, inventory_id, at, sheet or "", first_label, offset
+        )
+        printout = chosen.lay_out(request)
+        if issue:
+            document.require_writable()
+            change = issue_pack(opened, rows, now, user_name())
+            (draft := Draft(opened)).take(change)
+            printout.revision = revision_text(draft, rows, printout.waves)
+        if Path(output).suffix.lower() != ".xlsx":
+            write_pdf(printout, Path(output))
+        elif name == "move-schedule":
+            write_listings(Path(output), [move_list(opened, printout.waves)])
+        else:
+            raise Refused("Only move-schedule can be written as .xlsx.")
+        if issue:  # Only now, so that no revision is recorded for paper that does not exist.
+            document.apply(change)
     return Result(f"Wrote {output}.", tuple(printout.warnings))
 
 
 def export(project: FilePath, file: FilePath, *, schedule: str | None = None) -> Result:
     """Write .xlsx, .xml (Microsoft Project) or .ics, by the file's ending."""
-    with _reading(project, file) as document:
+    with _opened(project, file) as document:
         notes = export_project(document.project, _schedules(document.project, schedule), Path(file))
     return Result(f"Wrote {file}.", tuple(notes))

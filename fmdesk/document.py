@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Self
 
 from fmdesk.errors import Refused
+from fmdesk.files import user_name
 from fmdesk.model.base import Record, Root
 from fmdesk.model.change import Change
 from fmdesk.model.project import Project
 from fmdesk.model.rules import book
 from fmdesk.store import backups
-from fmdesk.store.lock import user_name
 from fmdesk.store.project_file import ProjectFile
 
 SUFFIX = ".fmdesk"

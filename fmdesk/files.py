@@ -1,6 +1,7 @@
 """Reading and writing users' files safely, and finding the program's own data."""
 
 import errno
+import getpass
 import os
 import uuid
 from collections.abc import Iterator
@@ -17,6 +18,13 @@ def resource(name: str) -> Path:
     package = Path(__file__).parent
     inside = package / "resources" / name
     return inside if inside.exists() else package.parent / "resources" / name
+
+
+def user_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):
+        return "unknown user"
 
 
 def data_folder() -> Path:

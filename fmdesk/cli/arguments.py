@@ -41,6 +41,24 @@ def _import_flags(command: ArgumentParser) -> None:
     drawings.add_argument("--unit", choices=("mm", "cm", "m", "in", "ft"))
 
 
+def _report_flags(command: ArgumentParser) -> None:
+    names = "move-schedule, timeline, plans, seating, labels, label-alignment, placards, notices, it-list, punch-list"
+    command.add_argument("name", metavar="REPORT", help=f"{names}, pack, changes, occupancy or inventory")
+    command.add_argument("-o", "--output", required=True, metavar="FILE", help="a PDF, or .xlsx for move-schedule")
+    command.add_argument("--paper", type=str.lower, choices=("a4", "letter", "a3"), default="a4")
+    command.add_argument("--sheet", type=str.upper, choices=("5160", "5163", "L7160", "L7163"))
+    command.add_argument("--wave", metavar="TASK", help="just this task's moves")
+    command.add_argument("--sort", choices=("name", "origin", "destination", "department"), default="name")
+    command.add_argument("--at", metavar="DATETIME", help="for seating plans")
+    command.add_argument("--tiled", action="store_true", help="spread the timeline over several pages")
+    command.add_argument("--first-label", type=int, default=1, metavar="N", help="for a sheet that is partly used")
+    command.add_argument(
+        "--offset", type=float, nargs=2, default=(0, 0), metavar=("RIGHT", "DOWN"), help="of labels, in mm"
+    )
+    command.add_argument("--inventory", metavar="NAME", help="the whole register if left out")
+    command.add_argument("--issue", action="store_true", help="record a revision")
+
+
 def parser() -> ArgumentParser:
     top = ArgumentParser(prog="fmdesk", description="Plan office moves and space. `fmdesk [PROJECT]` opens the window.")
     top.add_argument("--version", action="version", version=f"fmdesk {__version__}")
@@ -56,9 +74,7 @@ def parser() -> ArgumentParser:
     _import_flags(commands["import"])
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
-    commands["report"].add_argument("name", metavar="REPORT", help="such as move-schedule or timeline")
-    commands["report"].add_argument("-o", "--output", required=True, metavar="FILE")
-    commands["report"].add_argument("--paper", type=str.lower, choices=("a4", "letter", "a3"), default="a4")
+    _report_flags(commands["report"])
     commands["export"].add_argument("file", metavar="FILE")
     for name in ("list", "check"):
         commands[name].add_argument("--json", action="store_true")

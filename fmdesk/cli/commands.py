@@ -12,6 +12,7 @@ from fmdesk.exchange.tables.dates import parse_date
 from fmdesk.planning.worktime import start_of_day
 
 _WIDEST = 40
+_REPORT_FLAGS = ("schedule", "paper", "sheet", "wave", "sort", "tiled", "first_label", "offset", "inventory", "issue")
 
 
 def _date(text: str | None, order: str | None = None) -> date | None:
@@ -19,6 +20,11 @@ def _date(text: str | None, order: str | None = None) -> date | None:
     if text is not None and when is None:
         raise Refused(f"“{text}” is not a date. Write it like 2027-03-24.")
     return when
+
+
+def _moment(text: str | None) -> datetime | None:
+    when = _date(text)
+    return when if isinstance(when, datetime | None) else start_of_day(when)
 
 
 def _mapping(pairs: list[str]) -> dict[str, str]:
@@ -76,9 +82,7 @@ def _import(options: Namespace) -> api.Result:
 
 
 def _list(options: Namespace) -> int:
-    at = _date(options.at)
-    at = at if isinstance(at, datetime | None) else start_of_day(at)
-    entries = api.list_records(options.project, options.what, at=at, schedule=options.schedule)
+    entries = api.list_records(options.project, options.what, at=_moment(options.at), schedule=options.schedule)
     if options.json:
         print(json.dumps(entries, indent=1))
     else:
@@ -105,10 +109,7 @@ def run_command(options: Namespace) -> int:
         case "check":
             return _check(options)
         case "report":
-            return _tell(
-                api.report(
-                    options.project, options.name, options.output, schedule=options.schedule, paper=options.paper
-                )
-            )
+            flags = {name: getattr(options, name) for name in _REPORT_FLAGS}
+            return _tell(api.report(options.project, options.name, options.output, at=_moment(options.at), **flags))
         case _:
             return _tell(api.export(options.project, options.file, schedule=options.schedule))

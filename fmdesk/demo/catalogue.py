@@ -1,86 +1,81 @@
-"""The sample's furniture types and models."""
+"""The sample's furniture: the starter catalogue's types, with made-up models and costs."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from datetime import date, timedelta
 from decimal import Decimal
 
 from fmdesk.demo.world import World
+from fmdesk.edits.starter import starter_records
 from fmdesk.model.actors import Organisation
-from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind
-from fmdesk.model.geometry import Outline, Strokes, rectangle
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, InventoryKind, Item
 from fmdesk.model.moves import Placement
 from fmdesk.model.spaces import Space
+from fmdesk.planning.inventories import value_of
 
-_CHAIR: Outline = (
-    (
-        (
-            (-0.2, -0.25),
-            (0.2, -0.25),
-            (0.26, -0.12),
-            (0.24, 0.2),
-            (0.16, 0.25),
-            (-0.16, 0.25),
-            (-0.24, 0.2),
-            (-0.26, -0.12),
-        ),
-    ),
-)
-_ARTICLES: dict[str, tuple[ItemKind, Category, Outline, Strokes, int]] = {
-    "Desk": (ItemKind.FURNITURE, Category.DESK, rectangle(-0.8, -0.4, 1.6, 0.8), (), 420),
-    "Task chair": (ItemKind.FURNITURE, Category.CHAIR, _CHAIR, (((-0.25, -0.13), (0.25, -0.13)),), 380),
-    "Pedestal": (ItemKind.FURNITURE, Category.FILE_CABINET, rectangle(-0.2, -0.28, 0.4, 0.56), (), 160),
-    "Monitor": (ItemKind.EQUIPMENT, Category.NOT_DEFINED, rectangle(-0.3, -0.03, 0.6, 0.06), (), 240),
-    "Laptop": (ItemKind.EQUIPMENT, Category.NOT_DEFINED, (), (), 1150),
-    "Meeting table": (ItemKind.FURNITURE, Category.TABLE, rectangle(-0.6, -1.5, 1.2, 3.0), (), 900),
-    "Visitor chair": (ItemKind.FURNITURE, Category.CHAIR, _CHAIR, (), 140),
-    "Shelf": (ItemKind.FURNITURE, Category.SHELF, rectangle(-0.6, -0.2, 1.2, 0.4), (((-0.6, -0.2), (0.6, 0.2)),), 190),
-    "Refrigerator": (ItemKind.APPLIANCE, Category.NOT_DEFINED, rectangle(-0.3, -0.3, 0.6, 0.6), (), 520),
+_COSTS = {
+    "Desk": 420,
+    "Task chair": 380,
+    "Pedestal": 160,
+    "Monitor": 240,
+    "Laptop": 1150,
+    "Meeting table": 900,
+    "Visitor chair": 140,
+    "Shelf": 190,
+    "Refrigerator": 520,
 }
 
 
-@dataclass
 class Catalogue:
-    world: World
-
-    def __post_init__(self) -> None:
-        add = self.world.add
-        maker = add(Organisation, name="Sample Supplies", external=True)
-        self._count = 0
-        self._articles = {
-            name: (
-                add(FurnitureType, name=name, kind=kind, category=category, symbol=symbol, symbol_strokes=strokes),
-                add(
-                    FurnitureModel,
-                    name=f"{name} {100 + number}",
-                    model_number=f"S-{100 + number}",
-                    manufacturer_id=maker.id,
-                ),
-                Decimal(cost),
-            )
-            for number, (name, (kind, category, symbol, strokes, cost)) in enumerate(_ARTICLES.items())
-        }
+    def __init__(self, world: World, today: date) -> None:
+        self._world, self._today = world, today
+        self._items: list[Item] = []
+        self._types: dict[str, FurnitureType] = {}
+        maker = world.add(Organisation, name="Sample Supplies", external=True)
+        for number, record in enumerate(starter_records(), 100):
+            if isinstance(record, FurnitureType) and record.name in _COSTS:
+                model = world.add(
+                    FurnitureModel, name=f"{record.name} {number}", model_number=f"S-{number}", manufacturer_id=maker.id
+                )
+                record = self._types[record.name] = replace(
+                    record, model_id=model.id, service_life=4.0 if record.name == "Laptop" else 12.0
+                )
+            world.records.append(record)
 
     def put(
         self, name: str, space: Space, at: tuple[float, float, float] | None = None, owner_id: str | None = None
-    ) -> Item:
+    ) -> None:
         """`at` is x, y and rotation."""
-        kind, model, cost = self._articles[name]
-        self._count += 1
-        item = self.world.add(
+        kind, random = self._types[name], self._world.random
+        item = self._world.add(
             Item,
             name=name,
             kind=kind.kind,
             category=kind.category,
-            tag=f"A{self._count:06}",
+            tag=f"A{len(self._items) + 1:06}",
             type_id=kind.id,
-            model_id=model.id,
+            model_id=kind.model_id,
             assignee_ids=(owner_id,) if owner_id else (),
-            condition=self.world.random.choice(("Good", "Good", "Good", "Fair", "New")),
-            cost=cost,
+            condition=random.choice(("Good", "Good", "Good", "Fair", "New")),
+            purchased=self._today - timedelta(days=90 * random.randint(1, 14)),
+            cost=Decimal(_COSTS[name]),
             currency="EUR",
             floor_id=space.floor_id,
             x=at and round(at[0], 3),
             y=at and round(at[1], 3),
-            rotation=at[2] if at else 0.0,
+            rotation=float(at[2]) if at else 0.0,
         )
-        self.world.add(Placement, subject_id=item.id, space_id=space.id)
-        return item
+        self._items.append(item)
+        self._world.add(Placement, subject_id=item.id, space_id=space.id)
+
+    def add_inventory(self, holder: Organisation) -> None:
+        items = [each for each in self._items if each.name in ("Meeting table", "Visitor chair")]
+        members = tuple(each.id for each in items)
+        self._world.add(
+            Inventory,
+            name="Meeting furniture",
+            kind=InventoryKind.ASSETS,
+            member_ids=members,
+            jurisdiction_id=holder.id,
+            last_update=self._today,
+            original_value=value_of(items, "Purchase"),
+        )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.world import World
 from fmdesk.edits.fixtures import door, shaft
+from fmdesk.edits.starter import starter_id
 from fmdesk.model import geometry
 from fmdesk.model.spaces import Fixture, FixtureKind, Floor, Space, SpaceKind, SpaceType, SpaceUse
 
@@ -144,6 +145,7 @@ class FloorBuilder:
             floor_id=room.floor_id,
             parent_id=room.id,
             outline=geometry.placed_outline(geometry.rectangle(-0.82, -0.88, 1.64, 1.76), x, y, facing),
+            standard_id=starter_id("Bench desk"),
             accessible=number % 3 == 0,
             data_jack=f"D{code}",
             voice_jack=f"V{code}",

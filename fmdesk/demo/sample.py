@@ -37,9 +37,10 @@ def sample_project(
         name="Generated sample office",
         description=about,
         organisation="Sample Company",
+        contacts="Facilities desk: x1000\nIT help desk: x2000",
         calendar_id=calendar.id,
     )
-    catalogue = Catalogue(world)
+    catalogue = Catalogue(world, today)
     uses: list[SpaceUse] = [use for use in SpaceUse if use not in (SpaceUse.NOT_SET, SpaceUse.LAB, SpaceUse.PLANT)]
     types = {use: world.add(SpaceType, name=words(use)) for use in uses}
     floor_count = math.ceil(people / _OCCUPANCY / DESKS_PER_FLOOR)
@@ -54,5 +55,6 @@ def sample_project(
         desks += FloorBuilder(world, catalogue, types, floor, prefix).desks
     staff, has_starter = Staff(world, catalogue), people > 20
     departments = staff.seat(desks, people - has_starter)
+    catalogue.add_inventory(departments[0])
     Restack(world, today).plan(staff, desks, staff.hire(departments[0]) if has_starter else None)
     return world.records

@@ -17,6 +17,7 @@ from fmdesk.model.naming import counted, label
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Fixture, Space, SpaceKind
 from fmdesk.planning.capacity import parts_of, room_of
+from fmdesk.planning.clashes import layout_warnings
 from fmdesk.planning.layout import footprint
 from fmdesk.planning.occupancy import recorded_space
 from fmdesk.planning.worktime import start_of_day
@@ -110,6 +111,7 @@ def move_pieces(
     for piece, *_ in steps:
         if piece.id not in carried:
             settle(draft, piece, now)
+    draft.notes += layout_warnings(draft, [each.id for each, *_ in steps])
     return draft.change(f"{name} {label(project, steps[0][0].id) if len(steps) == 1 else counted(len(steps), 'thing')}")
 
 

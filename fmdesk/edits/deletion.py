@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Iterable
 
 from fmdesk.errors import Refused
+from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import OnDelete, Record
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Item, Standard
 from fmdesk.model.moves import Element, Placement, Task
 from fmdesk.model.naming import counted, listed, record_label
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.model.spaces import SpaceType
 
 
 def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
@@ -22,6 +25,8 @@ def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
             other.id in doomed for other in draft.where(Element, "task_id", record.task_id)
         ):
             followers.append(draft.get(Task, record.task_id))
+        if isinstance(record, Item):
+            followers += draft.where(Item, "assembly_id", record.id)
         for follower in followers:
             if follower.id not in doomed:
                 doomed[follower.id] = follower
@@ -38,13 +43,29 @@ def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
         draft.remove(record)
 
 
-def redirect(draft: Draft, old: Record, new: Record) -> None:
+def redirect(draft: Draft, old: Record, new: Record, only: Iterable[Record] | None = None) -> None:
     """Whatever points at one record points at another instead."""
-    for reference, other in list(draft.referrers(old)):
+    chosen = None if only is None else {each.id for each in only}
+    for reference, other in [each for each in draft.referrers(old) if chosen is None or each[1].id in chosen]:
         held = dict.fromkeys(
             new.id if each == old.id else each for each in reference.ids(draft.get(type(other), other.id))
         )
         draft.update(other, **{reference.field: tuple(held) if reference.many else new.id})
+
+
+REASSIGNABLE = (FurnitureType, FurnitureModel, SpaceType, Standard, Organisation, Person)
+
+
+def users_of(project: Project, record: Record) -> list[Record]:
+    """What points at a record and would outlive it."""
+    return [other for reference, other in project.referrers(record) if reference.on_delete is not OnDelete.CASCADE]
+
+
+def reassign_and_delete(project: Project, record: Record, other_id: str) -> Change:
+    draft, other = Draft(project), project.get(type(record), other_id)
+    redirect(draft, record, other, only=users_of(project, record))
+    remove_with_dependants(draft, [record])
+    return draft.change(f"Replace {record_label(project, record)} by {record_label(project, other)}")
 
 
 def delete(project: Project, ids: Iterable[str]) -> Change:

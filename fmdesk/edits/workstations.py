@@ -43,7 +43,7 @@ def desk_codes(project: Project, room: Space) -> Iterator[str]:
             yield f"{stem}-{number}"
 
 
-def _around(outlines: Iterable[Outline], degrees: float) -> Outline:
+def around(outlines: Iterable[Outline], degrees: float) -> Outline:
     """The smallest rectangle at that angle which holds them all."""
     corners = tuple(point for outline in outlines for point in geometry.points(outline))
     left, bottom, right, top = geometry.bounds(geometry.placed(corners, 0, 0, -degrees))
@@ -73,7 +73,7 @@ def desks_to_workstations(project: Project, desks: Iterable[Item]) -> Change:
             code=next(desk_codes(draft, room)),
             floor_id=room.floor_id,
             parent_id=room.id,
-            outline=_around(shapes.values(), desk.rotation) if shapes[desk.id] else (),
+            outline=around(shapes.values(), desk.rotation) if shapes[desk.id] else (),
         )
         _seat_someone(draft, room, draft.put(workstation))
         for item_id in shapes:

@@ -76,7 +76,7 @@ def furniture(project: Project, at: datetime | None, viewed_id: str | None) -> I
             "kind": item.kind,
             "type": label(project, item.type_id),
         }
-        where = _where(project, places.get(item.id))
+        where = _where(project, places.get(item.id) or places.get(item.assembly_id or ""))
         if not where["space"] and item.x is not None:
             where["floor"] = label(project, item.floor_id)
         more = {

@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated
 
-from fmdesk.model.base import OnDelete, Ref, Root, record
+from fmdesk.model.base import OnDelete, Record, Ref, Root, record
 from fmdesk.model.geometry import Outline, Strokes
 from fmdesk.model.properties import PropertySets
 
@@ -85,6 +85,8 @@ class FurnitureType(Root):
     component_ids: Annotated[tuple[str, ...], Ref("FurnitureType", on_delete=OnDelete.BLOCK)] = ()
     symbol: Outline = ()
     symbol_strokes: Strokes = ()
+    model_id: Annotated[str | None, Ref("FurnitureModel")] = None  # What a new item of this type starts with.
+    service_life: float | None = None  # Years.
     properties: PropertySets = ()
 
 
@@ -132,3 +134,34 @@ class Inventory(Root):
     last_update: date | None = None
     original_value: tuple[CostElement, ...] = ()
     current_value: tuple[CostElement, ...] = ()
+    properties: PropertySets = ()
+
+
+@record
+class Sighting(Record):
+    """An item was found in a space during an inventory's stock-take."""
+
+    inventory_id: Annotated[str, Ref("Inventory", on_delete=OnDelete.CASCADE)]
+    item_id: Annotated[str, Ref("Item", on_delete=OnDelete.CASCADE)]
+    space_id: Annotated[str, Ref("Space", on_delete=OnDelete.CASCADE)]
+
+
+@record
+class Standard(Root):
+    """A workstation design. It fills (0, 0) to (width, depth), and backs on to its neighbour along the top."""
+
+    width: float = 2.0
+    depth: float = 2.0
+    model_id: Annotated[str | None, Ref("FurnitureModel")] = None
+    work_zone_area: float | None = None  # None: as the layout gives it.
+    chair_clearance_area: float | None = None
+    circulation_area: float | None = None
+
+
+@record
+class StandardPart(Record):
+    standard_id: Annotated[str, Ref("Standard", on_delete=OnDelete.CASCADE)]
+    type_id: Annotated[str, Ref("FurnitureType", on_delete=OnDelete.BLOCK)]
+    x: float = 0.0
+    y: float = 0.0
+    rotation: float = 0.0

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from functools import lru_cache
 
 from fmdesk.model.base import Record, Root
-from fmdesk.model.furniture import FurnitureType, Item
+from fmdesk.model.furniture import FurnitureType, Item, StandardPart
 from fmdesk.model.moves import Element, Line, Link, Task
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
@@ -51,6 +51,8 @@ def record_label(project: Project, record: Record) -> str:
     if isinstance(record, Item):
         kind = project.find(FurnitureType, record.type_id)
         return " ".join(filter(None, (record.name or (kind.name if kind else ""), record.tag))) or "Unnamed item"
+    if isinstance(record, StandardPart):
+        return label(project, record.standard_id)
     word = RECORD_TYPES[type(record)]
     return (record.name or f"Unnamed {word}") if isinstance(record, Root) else word
 

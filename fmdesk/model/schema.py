@@ -7,10 +7,11 @@ from typing import Annotated, Any, get_args, get_origin, get_type_hints
 from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import OnDelete, R, Record, Ref
 from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Sighting, Standard, StandardPart
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.logistics import Checklist, Demand, Rate, Resource, Snag, StatusChange
 from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
+from fmdesk.model.packs import PackRevision
 from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceType, Underlay, Zone
 
 # Each type with the word that users know it by.
@@ -30,6 +31,9 @@ RECORD_TYPES: dict[type[Record], str] = {
     Space: "space",
     Zone: "zone",
     Inventory: "inventory",
+    Sighting: "stock-take entry",
+    Standard: "workstation standard",
+    StandardPart: "part of a standard",
     SpaceProgram: "space program",
     Interaction: "interaction",
     Placement: "placement",
@@ -44,6 +48,7 @@ RECORD_TYPES: dict[type[Record], str] = {
     Snag: "snag",
     Checklist: "checklist",
     Rate: "rate",
+    PackRevision: "revision",
 }
 
 

@@ -93,6 +93,7 @@ class Space(Root):
     voice_jack: str = ""
     user_type: str = ""
     model_id: Annotated[str | None, Ref("FurnitureModel")] = None
+    standard_id: Annotated[str | None, Ref("Standard")] = None
     module_ids: Annotated[tuple[str, ...], Ref("Item")] = ()
     panel_ids: Annotated[tuple[str, ...], Ref("Item")] = ()
     work_zone_area: float | None = None

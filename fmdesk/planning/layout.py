@@ -5,12 +5,24 @@ from fmdesk.model.furniture import FurnitureType, Item
 from fmdesk.model.geometry import Outline, Strokes
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space, SpaceKind
+from fmdesk.planning.symbols import draw_symbol
+
+
+def symbol_of(kind: FurnitureType) -> tuple[Outline, Strokes]:
+    """A type with no symbol is drawn at its nominal size, if it states one."""
+    if kind.symbol:
+        return kind.symbol, kind.symbol_strokes
+    sizes = {
+        each.name: each.value for group in kind.properties for each in group.properties if isinstance(each.value, float)
+    }
+    width, depth = sizes.get("NominalLength"), sizes.get("NominalDepth") or sizes.get("NominalWidth")
+    return draw_symbol(kind.category, width, depth) if width and depth else ((), ())
 
 
 def local_shape(project: Project, item: Item) -> tuple[Outline, Strokes]:
     """An item's own shape, or else its type's symbol."""
     kind = project.find(FurnitureType, item.type_id)
-    return (item.shape, ()) if item.shape or kind is None else (kind.symbol, kind.symbol_strokes)
+    return (item.shape, ()) if item.shape or kind is None else symbol_of(kind)
 
 
 def footprint(project: Project, item: Item) -> Outline:

@@ -1,15 +1,17 @@
 """The moves of a schedule as everything on paper states them: numbered, by wave, with what travels along."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import count
 
 from fmdesk.model.actors import Person
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import PENDING, Element, Line, Status
 from fmdesk.model.naming import floor_label, label, natural_key, spoken
 from fmdesk.model.outline import Row, elements_in, root_schedule
+from fmdesk.model.packs import IssuedMove, PackRevision
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.occupancy import belongings, occupancy
@@ -60,6 +62,16 @@ def _place(project: Project, space_id: str | None, otherwise: str) -> Place:
     return Place(space, label(project, space_id) or otherwise, floor_label(project, space and space.floor_id))
 
 
+def latest_revision(project: Project, schedule_id: str) -> PackRevision | None:
+    return max(project.where(PackRevision, "schedule_id", schedule_id), key=lambda each: each.number, default=None)
+
+
+def issued_moves(project: Project, schedule_ids: Iterable[str]) -> dict[str, IssuedMove]:
+    """As the latest revisions have them, by line."""
+    revisions = filter(None, (latest_revision(project, each) for each in schedule_ids))
+    return {move.line: move for revision in revisions for move in revision.moves}
+
+
 def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> list[Wave]:
     """Moves are numbered through the whole schedule by wave and name, so a number holds however they are printed."""
     wanted, times, waves = {each.id for row in rows for each in elements_in(project, row)}, timetable(project), []
@@ -70,13 +82,16 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
         for leg in view.items.legs:
             if leg.subject_id != leg.line.subject_id:
                 carried[leg.line.id].append(project.get(Item, leg.subject_id))
-    number = 0
+    issued = issued_moves(project, roots)
+    # A move keeps the number that it was issued with, so that labels already printed stay right.
+    taken = {each.number for each in issued.values()}
+    fresh = count(max(taken, default=0) + 1)
     for element in sorted(elements, key=lambda each: times[each.id].start_at):
         entries = []
         for move in moves_of(project, element):
             line, person = move.line, project.find(Person, move.line.subject_id)
             if line.status in PENDING or line.status is Status.COMPLETED:
-                number += 1
+                number = issued[line.id].number if line.id in issued else next(fresh)
                 items = carried[line.id]
                 if line.status is Status.COMPLETED and person and line.to_id:
                     items = [each for each in belongings(project, person.id) if each.id not in line.left_out_ids]

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from fmdesk.drawing.text import LINE_HEIGHT, wrapped
-from fmdesk.drawing.theme import pen
-from fmdesk.reports.printout import GREY, INK, Printout
+from fmdesk.drawing.theme import LIGHT, pen
+from fmdesk.reports.printout import GREY, INK, Printout, shrunk
 
 BOX, TICKED = "\0box", "\0ticked"  # Cells that are drawn, not written.
 _SIZE, _PAD = 11, 4
@@ -49,6 +49,11 @@ class Flow:
             self.y += size * LINE_HEIGHT
         self.y += gap
 
+    def fitted(self, text: str, largest: int) -> None:
+        """A paragraph that shrinks to stay on this page, and runs on only if it would become too small to read."""
+        size = shrunk(text, self.body.width(), self.body.bottom() - self.y, largest)[1]
+        self.paragraph(text, max(size, 8))
+
     def heading(self, text: str, detail: str = "") -> None:
         self.need(110)
         self.y += 12 * (self.y > self.body.top())
@@ -62,7 +67,7 @@ class Flow:
         width = self.body.width() / len(pairs)
         for number, (value, caption) in enumerate(pairs):
             box = QRectF(self.body.left() + number * width, self.y, width - 8, 54)
-            self.printout.pages[-1].paints.append(lambda painter, box=box: painter.fillRect(box, QColor("#F0F3F7")))  # type: ignore[misc]
+            self.printout.fill(box, LIGHT.stripe)
             self.printout.write_within(value, box.adjusted(8, 5, -8, -21), 20, True)
             self.printout.write_within(caption, box.adjusted(8, 33, -8, -5), 10, colour=GREY)
         self.y += 62

@@ -1,11 +1,16 @@
 """The from-to list, wave by wave."""
 
+from fmdesk.model.actors import Person
+from fmdesk.model.furniture import Item
 from fmdesk.model.moves import Status
-from fmdesk.model.naming import counted, label
-from fmdesk.planning.manifest import Wave, span_text, waves_of
+from fmdesk.model.naming import counted, label, spoken
+from fmdesk.model.outline import elements_in
+from fmdesk.planning.manifest import Wave, span_text
+from fmdesk.planning.problems.finder import find_problems
 from fmdesk.reports.flow import BOX, TICKED, Column, Flow
 from fmdesk.reports.printout import Printout
 
+_MOST_PROBLEMS = 25
 _COLUMNS = (
     Column("No.", 4.5, 1),
     Column("Who or what", 19, bold=True),
@@ -40,12 +45,50 @@ def list_waves(flow: Flow, waves: list[Wave]) -> None:
         flow.table(_COLUMNS, rows, wave.name)
 
 
-def add_move_schedule(printout: Printout) -> None:
-    request = printout.request
-    flow, waves = (
-        Flow(printout, "Move schedule", landscape=True),
-        waves_of(request.project, request.rows, request.sort_by),
+def _summary(flow: Flow) -> None:
+    request, waves = flow.printout.request, flow.printout.waves
+    project, entries = request.project, [entry for wave in waves for entry in wave.entries]
+    people = {entry.line.subject_id for entry in entries if project.find(Person, entry.line.subject_id)}
+    items = sum(len(entry.items) + bool(project.find(Item, entry.line.subject_id)) for entry in entries)
+    flow.heading(
+        request.subject, f"{spoken(waves[0].start.date())} to {spoken(max(wave.finish for wave in waves).date())}"
     )
-    if not waves:
+    counts = {
+        "Waves": len(waves),
+        "People": len(people),
+        "Items": items,
+        "Crates": sum(entry.line.crates for entry in entries),
+    }
+    flow.figures([(f"{count:,}", name) for name, count in counts.items()])
+    rows = [
+        (
+            wave.name,
+            span_text(wave.start, wave.finish),
+            str(len(wave.entries)),
+            str(sum(each.line.crates for each in wave.entries)),
+        )
+        for wave in waves
+    ]
+    flow.table(
+        (Column("Wave", 4, bold=True), Column("When", 6), Column("Moves", 1, 1), Column("Crates", 1, 1)), rows, "Waves"
+    )
+    if project.info.contacts:
+        flow.heading("Contacts")
+        flow.paragraph(project.info.contacts)
+    own = {each.id for row in request.rows for each in elements_in(project, row)}
+    problems = [each for each in find_problems(project, (), request.now, request.rows[0].id) if each.element_id in own]
+    flow.heading("Open problems")
+    for problem in problems[:_MOST_PROBLEMS]:
+        flow.paragraph(f"{problem.severity.capitalize()}: {problem.message}", gap=3)
+    if not problems or len(problems) > _MOST_PROBLEMS:
+        flow.paragraph(f"There are {len(problems) - _MOST_PROBLEMS:,} more." if problems else "None.")
+
+
+def add_move_schedule(printout: Printout) -> None:
+    flow = Flow(printout, "Move schedule", landscape=True)
+    if not printout.waves:
         flow.paragraph("No move is planned.", 13)
-    list_waves(flow, waves)
+        return
+    _summary(flow)
+    flow.new_page()
+    list_waves(flow, printout.waves)

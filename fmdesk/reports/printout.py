@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
 
 from fmdesk.drawing.text import LINE_HEIGHT, draw_text, has_glyph, width_of, wrapped
 from fmdesk.drawing.theme import LIGHT, pen
@@ -13,6 +14,8 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import label, listed, spoken
 from fmdesk.model.outline import Row
 from fmdesk.model.project import Project
+from fmdesk.planning.manifest import waves_of
+from fmdesk.planning.revisions import revision_text
 from fmdesk.progress import Progress, no_progress
 
 MM = 96 / 25.4
@@ -32,7 +35,17 @@ class Request:
     feet: bool = False
     sort_by: str = "name"
     tiled: bool = False
+    inventory_id: str | None = None
+    at: datetime | None = None  # For seating plans. None is today's seating as recorded.
+    sheet: str = ""  # Of labels. Blank is the usual one for the paper.
+    first_label: int = 1
+    offset: tuple[float, float] = (0, 0)  # Millimetres right and down, for a printer that is off.
     progress: Progress = no_progress
+
+    def area(self, square_metres: float | None) -> str:
+        if square_metres is None:
+            return ""
+        return f"{square_metres / 0.3048**2:,.0f} ft²" if self.feet else f"{square_metres:,.1f} m²"
 
     @property
     def subject(self) -> str:
@@ -57,9 +70,10 @@ class Page:
         return QRectF(0, 0, *self.size).adjusted(_MARGIN, _MARGIN + _HEAD, -_MARGIN, -_MARGIN - _FOOT)
 
 
+@lru_cache(maxsize=4096)
 def shrunk(text: str, width: float, height: float, largest: int, bold: bool = False) -> tuple[list[str], int]:
     """The lines and size at which all of a text fits a box, breaking no word if a smaller size avoids it."""
-    for size in range(largest, 1, -1):
+    for size in range(min(largest, int(height / LINE_HEIGHT)), 1, -1):
         longest_word = max((width_of(word, size, bold) for word in text.split()), default=0)
         if longest_word <= width or size <= max(7, largest * 0.4):
             lines = wrapped(text, width, size, bold)
@@ -75,6 +89,9 @@ class Printout:
         self.request, self.title = request, title
         self.pages: list[Page] = []
         self.notes: list[str] = []
+        self.waves = waves_of(request.project, request.rows, request.sort_by)
+        self.revision = revision_text(request.project, request.rows, self.waves)
+        self._logo = QImage.fromData(request.project.info.logo)
         self._characters: set[str] = set(
             request.subject + request.project.info.name + request.project.info.organisation
         )
@@ -121,6 +138,14 @@ class Printout:
         top = box.center().y() - len(lines) * size * LINE_HEIGHT / 2
         self.write(lines, box.left() + align * box.width(), top, size, bold, align, colour)
 
+    def fill(self, box: QRectF, colour: QColor) -> None:
+        self.pages[-1].paints.append(lambda painter: painter.fillRect(box, colour))
+
+    def frame(self, box: QRectF, *, dashed: bool = False) -> None:
+        path = QPainterPath()
+        path.addRect(box)
+        self.pages[-1].paints.append(lambda painter: painter.strokePath(path, pen(GREY, 0.7, dashed=dashed)))
+
     def rule(self, line: QLineF, width: float = 0.6, colour: QColor = RULE) -> None:
         self.pages[-1].paints.append(lambda painter: (painter.setPen(pen(colour, width)), painter.drawLine(line)))
 
@@ -136,11 +161,19 @@ class Printout:
     def _frame(self, painter: QPainter, page: Page, number: int) -> None:
         request, body = self.request, page.body
         info, top, half = request.project.info, body.top() - _HEAD, body.width() / 2
-        printed = f"Printed {spoken(request.now)}"
+        printed = f"{self.revision}  ·  Printed {spoken(request.now)}"
+        right = body.right()
+        if not self._logo.isNull():
+            logo = QSizeF(self._logo.size()).scaled(110, 28, Qt.AspectRatioMode.KeepAspectRatio)
+            painter.drawImage(
+                QRectF(right - logo.width(), top + (28 - logo.height()) / 2, logo.width(), logo.height()), self._logo
+            )
+            right -= logo.width() + 10
+        room = right - body.left() - half * 1.15
         for text, box, size, bold, align, colour in (
             (page.title, QRectF(body.left(), top, half * 1.1, 28), 19, True, 0, INK),
-            (info.organisation, QRectF(body.right() - half * 0.85, top, half * 0.85, 15), 11, True, 1, INK),
-            (info.name, QRectF(body.right() - half * 0.85, top + 15, half * 0.85, 14), 10, False, 1, GREY),
+            (info.organisation, QRectF(right - room, top, room, 15), 11, True, 1, INK),
+            (info.name, QRectF(right - room, top + 15, room, 14), 10, False, 1, GREY),
             (
                 f"{request.subject}  ·  {printed}",
                 QRectF(body.left(), body.bottom() + 10, body.width() - 110, 14),

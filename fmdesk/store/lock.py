@@ -4,12 +4,13 @@ The operating system holds the lock, so a crash releases it. The lock file also 
 a general lock library does not serve: on Windows those lock the very bytes that a second opener has to read.
 """
 
-import getpass
 import os
 import platform
 import sys
 from contextlib import suppress
 from pathlib import Path
+
+from fmdesk.files import user_name
 
 if sys.platform == "win32":
     import msvcrt
@@ -23,13 +24,6 @@ else:
 
     def _take(descriptor: int) -> None:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-
-
-def user_name() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError):
-        return "unknown user"
 
 
 class Held(Exception):

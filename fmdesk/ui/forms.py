@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QScrollArea
 
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.change import Change
@@ -12,11 +12,12 @@ from fmdesk.model.draft import Draft
 from fmdesk.ui import prompts
 from fmdesk.ui.fields.editors import Editor, make_editor, text_of
 from fmdesk.ui.fields.kinds import FLAG, TEXT, Kind
-from fmdesk.ui.pane import column, plain_label
+from fmdesk.ui.pane import column, holding, plain_label
 from fmdesk.ui.words import literal, tr
 from fmdesk.ui.workspace import Workspace
 
 T = TypeVar("T")
+_MOST_UNSCROLLED = 14
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,12 @@ class Form(QDialog):
             editor.setAccessibleName(tr(question.title))
             self.editors[question.title] = editor
         text, self.error = plain_label(intro, "muted", wrap=True), plain_label(look="error", wrap=True)
-        self.setLayout(column(text, form, self.error, None, prompts.buttons(self, action), margin=16, gap=12))
+        body: QFormLayout | QScrollArea = form
+        if len(questions) > _MOST_UNSCROLLED:
+            body = QScrollArea(widgetResizable=True)
+            body.setWidget(holding(form))
+            self.resize(620, 560)
+        self.setLayout(column(text, body, self.error, prompts.buttons(self, action), grow=body, margin=16, gap=12))
         text.setVisible(bool(intro))
         self.error.hide()
 

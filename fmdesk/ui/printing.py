@@ -80,8 +80,10 @@ class PagePreview(QAbstractScrollArea):
                 painter.restore()
 
 
-def print_pages(parent: QWidget, printout: Printout) -> None:
+def print_pages(parent: QWidget, printout: Printout, printer_name: str = "") -> None:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    if printer_name:
+        printer.setPrinterName(printer_name)
     printer.setDocName(printout.title)
     printer.setPageLayout(page_layout(printout.pages[0]))
     printer.setFullPage(True)

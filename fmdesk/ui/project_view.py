@@ -6,13 +6,15 @@ from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.moves import Element, Line, Schedule
 from fmdesk.model.outline import top_schedules
+from fmdesk.model.spaces import SpaceType
 from fmdesk.ui.commands import edit, schedule, view
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.inspector.pane import Inspector
 from fmdesk.ui.pages import tables
+from fmdesk.ui.pages.counts import CountsPage
 from fmdesk.ui.pages.schedule import MovesPage
 from fmdesk.ui.pages.tabs import Builder, LazyTabs, tabs_of
 from fmdesk.ui.pane import Pane, column, named, plain_label, row, split
@@ -34,10 +36,10 @@ def _reports(workspace: Workspace) -> QWidget:
 _PAGES: dict[str, Builder] = {
     "Plan": PlanPage,
     "Schedule": MovesPage,
-    "Spaces": tabs_of(tables.ROOMS, tables.FLOORS, tables.ZONES),
-    "Workstations": tabs_of(tables.WORKSTATIONS),
+    "Spaces": tabs_of(tables.ROOMS, tables.FLOORS, tables.ZONES, tables.SPACE_TYPES),
+    "Workstations": tabs_of(tables.WORKSTATIONS, tables.STANDARDS),
     "People": tabs_of(tables.PEOPLE, tables.DEPARTMENTS),
-    "Furniture": tabs_of(tables.ITEMS),
+    "Furniture": tabs_of(tables.ITEMS, ("Counts", CountsPage), tables.TYPES, tables.MODELS, tables.INVENTORIES),
     "Reports": _reports,
 }
 # Where a record is listed, for one that has no place on the plan.
@@ -46,6 +48,11 @@ _HOMES: dict[type[Record], str] = {
     Organisation: "People/Departments",
     Item: "Furniture/Register",
     Line: "Schedule",
+    FurnitureType: "Furniture/Types",
+    FurnitureModel: "Furniture/Models",
+    Inventory: "Furniture/Inventories",
+    Standard: "Workstations/Standards",
+    SpaceType: "Spaces/Space types",
 }
 _TIMELINE_TOOLS = (
     *(schedule.add_task, schedule.outdent, schedule.indent, schedule.link, schedule.unlink, None),

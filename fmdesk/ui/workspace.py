@@ -206,7 +206,9 @@ class Workspace(QObject):
             self.announce(Aspect.VIEW)
 
     def set_tool(self, tool: str) -> None:
+        """Arranging lays out today's rooms, so it shows today."""
         self.tool = tool
+        self.recording |= tool == "arrange" and scenario_of(self.project, self.schedule_id) is None
         self.announce(Aspect.VIEW | Aspect.TIME)
 
     def set_option(self, name: str, value: object) -> None:

@@ -69,7 +69,7 @@ def test_from_an_ifc_model_to_a_printed_schedule(window, qtbot, tmp_path):
 
     user.menu("Move schedule")
     reports = user.page("Reports")
-    qtbot.waitUntil(lambda: reports.printout is not None)
+
     with user.answering(pick_file(tmp_path / "moves.pdf")):
         reports.pdf_button.click()
     text = " ".join(page_texts(tmp_path / "moves.pdf"))

@@ -7,7 +7,7 @@ from fmdesk.exchange.tables.writing import Listing, Value
 from fmdesk.model.actors import Interaction, Organisation, Person
 from fmdesk.model.directory import department_path, space_reference
 from fmdesk.model.furniture import FurnitureModel, Item
-from fmdesk.model.moves import Constraint, Schedule, Task
+from fmdesk.model.moves import Constraint, Schedule, Status, Task
 from fmdesk.model.naming import label, natural_key, words
 from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
@@ -15,6 +15,7 @@ from fmdesk.model.properties import CUSTOM_SET
 from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.capacity import address, ordered_spaces
 from fmdesk.planning.durations import format_duration
+from fmdesk.planning.manifest import Wave
 from fmdesk.planning.occupancy import occupancy, recorded_space
 from fmdesk.planning.summary import destination_label, moves_of
 
@@ -187,3 +188,21 @@ def listing_of(
     headers = [*f"{_HEADERS[kind]}, {_MORE_HEADERS[kind]}".split(", "), *(f"Custom: {name}" for name in names)]
     cells = [[*rows[each], *map(fields.get, names)] for each, fields in zip(ids, custom, strict=True)]
     return Listing(words(kind), headers, cells, _NOT_TEXT)
+
+
+def move_list(project: Project, waves: Sequence[Wave]) -> Listing:
+    """The printed from-to list."""
+    headers = (
+        "No., Wave, Start, Finish, Who or what, Department, From, From floor, To, To floor, Items, Crates, Note, Done"
+    )
+    rows: list[list[Value]] = [
+        [
+            *(each.number, wave.name, wave.start, wave.finish, each.name, each.department),
+            *(each.origin.code, each.origin.floor, each.target.code, each.target.floor),
+            ", ".join(label(project, item.id) for item in each.items),
+            *(each.line.crates, each.line.note, each.line.status is Status.COMPLETED),
+        ]
+        for wave in waves
+        for each in wave.entries
+    ]
+    return Listing("Move schedule", headers.split(", "), rows)

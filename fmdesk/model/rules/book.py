@@ -9,7 +9,7 @@ from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import Record, Root
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.change import Change
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
 from fmdesk.model.naming import record_label
 from fmdesk.model.outline import Row, holder_id, loop_through, walk
@@ -31,7 +31,8 @@ _RULES: dict[type[Record], tuple[Rule, ...]] = {
     FurnitureType: (common.named, things.furniture_type, common.property_sets),
     FurnitureModel: (common.named, things.furniture_model),
     Item: (things.item, common.property_sets),
-    Inventory: (things.inventory,),
+    Inventory: (things.inventory, common.property_sets),
+    Standard: (common.named,),
     Calendar: (common.named, schedules.calendar),
     Schedule: (common.named, schedules.schedule, common.no_nesting_loop),
     Task: (schedules.task,),

@@ -22,6 +22,8 @@ def space(project: Project, record: Space) -> Broken:
     yield from not_negative(capacity=record.capacity, area=record.stated_area)
     if not (record.code.strip() or record.name.strip()):
         yield "name-missing", "it needs a number or a name"
+    if record.user_type and record.kind is SpaceKind.ROOM:
+        yield "user-type", "only a workstation has a kind of its own"
     if record.vanished:
         yield "vanished-room", "it is missing from the latest drawing, but is still in use"
     parent = project.find(Space, record.parent_id)
@@ -72,6 +74,9 @@ def item(project: Project, record: Item) -> Broken:
     yield from user_label(record.category is Category.USER_DEFINED, record.user_type)
     if record.tag and len(project.where(Item, "tag", record.tag)) > 1:
         yield "tag-twice", f"another item has the tag {record.tag}"
+    assembly = project.find(Item, record.assembly_id)
+    if assembly and (assembly.id == record.id or assembly.assembly_id == record.id):
+        yield "assembly-loop", "it cannot be a part of itself"
     if record.shape and (record.x is None or record.y is None):
         yield "shape-unplaced", "an item with a shape needs a position"
     if record.cost is not None and not record.currency:

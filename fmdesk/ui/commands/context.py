@@ -1,17 +1,31 @@
 """The menus of the right mouse button. Each shows those of its commands that apply."""
 
-from fmdesk.ui.commands import edit, plan, schedule, view
+from fmdesk.ui.commands import edit, furniture, inventories, plan, properties, schedule, view
 from fmdesk.ui.commands.command import Entries
 
-_MOVING: Entries = (plan.move_to, plan.unseat, plan.depart, plan.dispose, schedule.join_task)
-_ROOMS: Entries = (plan.use_and_capacity, plan.add_desks, plan.allocate, plan.merge, plan.add_zone)
-_LAST: Entries = (None, edit.add_custom_field, edit.delete_selection)
+_MOVING: Entries = (plan.move_to, plan.unseat, plan.depart, furniture.to_storage, plan.dispose, schedule.join_task)
+_ROOMS: Entries = (plan.use_and_capacity, plan.add_desks, plan.allocate, plan.merge, plan.add_zone, furniture.group)
+_LAST: Entries = (None, inventories.add_selection, properties.standard_set, properties.custom, edit.delete_selection)
 
 SUBJECTS: Entries = (*_MOVING, None, edit.add_person, *_LAST)
 SPACES: Entries = (*_ROOMS, *_LAST)
+CATALOGUE: Entries = (furniture.add_item, furniture.stamp, furniture.edit_standard, furniture.add_starter, *_LAST)
+INVENTORIES: Entries = (inventories.add_by_filter, inventories.revalue, inventories.stock_take, *_LAST)
 MOVES: Entries = (schedule.mark_done, plan.move_to, schedule.join_task, None, edit.delete_selection)
 FLOORS: Entries = (plan.add_floor, plan.add_building, plan.add_room, None, edit.delete_selection)
-PLAN: Entries = (*_MOVING, None, plan.turn, plan.turn_a_little, None, *_ROOMS, None, view.fit_plan, *_LAST)
+PLAN: Entries = (
+    *_MOVING,
+    None,
+    plan.turn,
+    plan.turn_a_little,
+    furniture.duplicate,
+    *furniture.ALIGNMENTS,
+    None,
+    *_ROOMS,
+    None,
+    view.fit_plan,
+    *_LAST,
+)
 TASKS: Entries = (
     schedule.add_task,
     schedule.add_milestone,

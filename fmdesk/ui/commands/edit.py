@@ -1,14 +1,12 @@
 """Undo, deletion, and adding people."""
 
-from fmdesk.edits.deletion import delete, side_effects
+from fmdesk.edits.deletion import REASSIGNABLE, delete, reassign_and_delete, side_effects, users_of
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.properties import CUSTOM_SET, Property, with_property
-from fmdesk.model.spaces import Space
+from fmdesk.model.naming import label, listed
 from fmdesk.ui import prompts
-from fmdesk.ui.commands.command import any_selected, command, request
-from fmdesk.ui.fields.references import DEPARTMENT
+from fmdesk.ui.commands.command import command, request
+from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.forms import Question, ask_and_apply
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -44,9 +42,38 @@ def redo(workspace: Workspace) -> None:
     workspace.say(tr("Redone: {name}.", name=name))
 
 
+def _reassigned(workspace: Workspace, record_id: str) -> bool:
+    """For something in use, offer to hand its users to another. Returns whether that was done."""
+    project = workspace.project
+    record = project.lookup(record_id)
+    users = users_of(project, record) if isinstance(record, REASSIGNABLE) else []
+    if record is None or not users:
+        return False
+    name, names = (
+        label(project, record_id),
+        listed(
+            sorted(label(project, each.id) for each in users[:500])[:3]
+            + [tr("{count:,} more", count=len(users) - 3)] * (len(users) > 3)
+        ),
+    )
+    answers = [tr("Reassign…"), tr("Delete anyway")]
+    if prompts.choose(workspace.window, tr("{name} is in use by {names}.", name=name, names=names), answers):
+        return False
+    other = Question("Reassign to", Reference(type(record), suits=lambda each: each.id != record_id, required=True))
+    ask_and_apply(
+        workspace,
+        tr("Reassign and delete"),
+        [other],
+        lambda draft, other_id: reassign_and_delete(draft, record, other_id),
+    )
+    return True
+
+
 @command("&Delete", "Del", "delete-outline", lambda workspace: workspace.selection)
 def delete_selection(workspace: Workspace) -> None:
     project, ids = workspace.project, workspace.selection
+    if len(ids) == 1 and _reassigned(workspace, ids[0]):
+        return
     change = delete(project, ids)
     effects = side_effects(project, change, ids)
     if workspace.selected(Person):
@@ -80,29 +107,6 @@ def add_department(workspace: Workspace) -> None:
             questions,
             lambda draft, name, parent_id: draft.put(Organisation(name=name, parent_id=parent_id)),
         )
-    )
-
-
-@command("Add &custom field…", when=any_selected(Person, Space, Item))
-def add_custom_field(workspace: Workspace) -> None:
-    def build(draft: Draft, name: str, value: str) -> None:
-        records: list[Person | Space | Item] = [
-            *workspace.selected(Person),
-            *workspace.selected(Space),
-            *workspace.selected(Item),
-        ]
-        for record in records:
-            draft.update(
-                record,
-                properties=with_property(record.properties, CUSTOM_SET, Property(name=name, value=value)),
-            )
-
-    ask_and_apply(
-        workspace,
-        tr("Add custom field"),
-        [Question("Field"), Question("Value")],
-        build,
-        intro=tr("It is added to everything that is selected."),
     )
 
 

@@ -2,7 +2,7 @@
 
 from fmdesk import __version__
 from fmdesk.ui import prompts
-from fmdesk.ui.commands import edit, file, plan, reports, schedule, view
+from fmdesk.ui.commands import edit, file, furniture, inventories, plan, properties, reports, schedule, view
 from fmdesk.ui.commands.command import Command, Entries
 from fmdesk.ui.words import tr
 
@@ -24,7 +24,7 @@ MENUS: dict[str, Entries] = {
     ),
     "&Edit": (
         *(edit.undo, edit.redo, None, edit.find, edit.delete_selection, None),
-        *(edit.add_person, edit.add_department, edit.add_custom_field, None, edit.project_details),
+        *(edit.add_person, edit.add_department, properties.standard_set, properties.custom, None, edit.project_details),
     ),
     "&View": (
         *(*view.PAGES, view.show_problems, None, view.zoom_in, view.zoom_out, view.fit_plan, view.side_by_side, None),
@@ -73,6 +73,26 @@ MENUS: dict[str, Entries] = {
             schedule.calendars,
         ),
     ),
-    "&Reports": reports.ALL,
+    "F&urniture": (
+        *(
+            furniture.add_item,
+            furniture.duplicate,
+            ("Align", furniture.ALIGNMENTS),
+            furniture.to_storage,
+            furniture.review,
+            None,
+        ),
+        *(furniture.design, furniture.edit_standard, furniture.stamp, furniture.group, None),
+        *(furniture.add_starter, furniture.add_type, furniture.add_model, furniture.add_space_type, None),
+        *(
+            inventories.add,
+            inventories.add_selection,
+            inventories.remove_selection,
+            inventories.add_by_filter,
+            inventories.revalue,
+            inventories.stock_take,
+        ),
+    ),
+    "&Reports": (*reports.ALL, None, reports.issue, reports.details),
     "&Help": (about,),
 }

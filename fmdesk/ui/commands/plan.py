@@ -47,7 +47,7 @@ def _subjects(workspace: Workspace) -> tuple[str, ...]:
     return subjects_among(workspace.project, workspace.selection)
 
 
-def _ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object, ...]:
+def ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object, ...]:
     """Takes the cursor to the day that is given, and returns the other answers."""
     *answers, day = ask(
         workspace, title, [*others, Question("On", _DAY, workspace.cursor.date())], lambda _, *values: values
@@ -62,7 +62,7 @@ def move_to(workspace: Workspace) -> None:
     if workspace.recording:
         (target_id,) = ask(workspace, tr("Record today's place"), [where], lambda _, *values: values)
     else:
-        (target_id,) = _ask_day(workspace, tr("Plan a move"), where)
+        (target_id,) = ask_day(workspace, tr("Plan a move"), where)
     send(workspace, _subjects(workspace), str(target_id))
 
 
@@ -76,7 +76,7 @@ unseat = Command(
 def _send_away(text: str, title: str, destination: Destination, when: Test) -> Command:
     def run(workspace: Workspace) -> None:
         subjects = _subjects(workspace)
-        _ask_day(workspace, tr(title))
+        ask_day(workspace, tr(title))
         send(workspace, subjects, None, destination)
 
     return Command(text, run, when=when)
@@ -94,7 +94,7 @@ def selected_rooms(workspace: Workspace) -> list[Space]:
 def allocate(workspace: Workspace) -> None:
     rooms = [each.id for each in selected_rooms(workspace)]
     who = Question("Department", Reference(Organisation, suits=lambda each: not each.external, required=True))
-    department_id, release = _ask_day(
+    department_id, release = ask_day(
         workspace, tr("Allocate or release rooms"), who, Question("It gives these rooms up", FLAG)
     )
     planning = Planning(workspace.cursor, workspace.schedule_id, workspace.task_id)
@@ -238,7 +238,7 @@ def _tool(
 ) -> Command:
     def run(workspace: Workspace) -> None:
         workspace.page_wanted.emit("Plan")
-        workspace.recording |= name == "arrange" and scenario_of(workspace.project, workspace.schedule_id) is None
+
         workspace.set_tool("" if workspace.tool == name else name)
         workspace.asked.emit("plan:focus")
 

@@ -1,7 +1,15 @@
-"""Printing."""
+"""Printing, and issuing the move pack."""
 
+from collections.abc import Sequence
+
+from fmdesk.edits.packs import issue_pack
+from fmdesk.files import user_name
+from fmdesk.model.outline import Row
+from fmdesk.model.packs import PackRevision
 from fmdesk.reports.catalogue import REPORTS, Report
-from fmdesk.ui.commands.command import Command
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import Command, command
+from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -14,3 +22,28 @@ def _show(report: Report, shortcut: str) -> Command:
 
 
 ALL = tuple(_show(report, "Ctrl+P" * (report.name == "move-schedule")) for report in REPORTS)
+
+
+def record_issue(workspace: Workspace, rows: Sequence[Row]) -> None:
+    if change := workspace.run(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name())):
+        numbers = "/".join(str(each.number) for each in change.added(PackRevision))
+        workspace.say(
+            tr("Revision {number} is recorded.", number=numbers)
+            if numbers
+            else tr("Nothing has changed since the last revision.")
+        )
+
+
+issue = Command(
+    "Record a revision",
+    lambda workspace: record_issue(workspace, workspace.shown_schedules),
+    when=lambda workspace: workspace.schedule,
+)
+
+
+@command("Logo, contacts and instructions…")
+def details(workspace: Workspace) -> None:
+    from fmdesk.ui.dialogs.pack_details import PackDetails
+
+    with prompts.accepted(PackDetails(workspace)) as dialog:
+        workspace.edit(tr("Set the pack's details"), lambda draft: draft.update(draft.info, **dialog.values()))

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.moves import Element, Line, Schedule
-from fmdesk.model.spaces import Building, Floor, Space, Zone
-from fmdesk.ui.fields import items, lines, people, spaces, tasks
+from fmdesk.model.spaces import Building, Floor, Space, SpaceType, Zone
+from fmdesk.ui.fields import inventories, items, lines, people, spaces, tasks
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, Field, stored
 from fmdesk.ui.fields.kinds import Suggested
 
@@ -25,6 +25,11 @@ _FIELDS: dict[type[Record], Sequence[Field]] = {
     Floor: spaces.FLOOR,
     Zone: spaces.ZONE,
     Item: items.ITEM,
+    SpaceType: items.SPACE_TYPE,
+    FurnitureType: items.FURNITURE_TYPE,
+    FurnitureModel: items.FURNITURE_MODEL,
+    Standard: items.STANDARD,
+    Inventory: inventories.INVENTORY,
     Schedule: tasks.TASK,
     Element: tasks.TASK,
     Line: lines.LINE,

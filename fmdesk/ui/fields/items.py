@@ -1,25 +1,253 @@
-"""The fields of furniture and equipment."""
+"""The fields of furniture and equipment, and of their catalogues."""
 
-from fmdesk.model.furniture import Category, FurnitureType, ItemKind
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, stored
-from fmdesk.ui.fields.kinds import FLAG, Choice
-from fmdesk.ui.fields.references import ACTORS, Reference
+from dataclasses import replace
+from operator import attrgetter
+from typing import Any
+
+from fmdesk.errors import Refused
+from fmdesk.model import geometry
+from fmdesk.model.actors import Organisation
+from fmdesk.model.base import Record
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import (
+    OPEN_CATEGORIES,
+    SYSTEM_CATEGORIES,
+    AssemblyPlace,
+    Category,
+    FurnitureModel,
+    FurnitureType,
+    Item,
+    ItemKind,
+    TypeLevel,
+)
+from fmdesk.model.spaces import Space, SpaceType
+from fmdesk.planning.layout import symbol_of
+from fmdesk.planning.standards import unused_stock
+from fmdesk.planning.symbols import draw_symbol
+from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.kinds import COUNT, DAY, FLAG, MONEY, TEXT, TEXTS, Choice, Length, Number, Suggested
+from fmdesk.ui.fields.references import ACTORS, Reference, References
 from fmdesk.ui.fields.whereabouts import place_fields
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+MODEL = Reference(FurnitureModel, blank="Generic model")
+MANUFACTURER = Reference(
+    Organisation,
+    suits=lambda each: each.external,
+    create=lambda name: Organisation(name=name, external=True),
+    required=True,
+)
+SIZE = Length(2, required=True, least=0.01, most=100)
+LEVELS = Choice(
+    {
+        TypeLevel.COMPLETE: "Bought complete",
+        TypeLevel.ASSEMBLED: "Assembled from components",
+        TypeLevel.COMPONENT: "System component",
+    }
+)
+
+
+def _label_field(record: Item | FurnitureType) -> str:
+    return "user_type" if isinstance(record, Item) else "element_type"
+
+
+def sort_values(kind: ItemKind, category: Category) -> dict[str, Any]:
+    """Panels, worksurfaces and storage are system elements, and the other named sorts are not."""
+    if category not in OPEN_CATEGORIES and (category in SYSTEM_CATEGORIES) != (kind is ItemKind.SYSTEM_ELEMENT):
+        kind = ItemKind.SYSTEM_ELEMENT if category in SYSTEM_CATEGORIES else ItemKind.FURNITURE
+    return {"kind": kind, "category": category}
+
+
+def _set_category(workspace: Workspace, draft: Draft, record: Item | FurnitureType, category: Category) -> None:
+    if category is Category.USER_DEFINED and not getattr(record, _label_field(record)):
+        raise Refused(tr("Type what it is under “Own sort”. That makes it user defined."))
+    draft.update(
+        record,
+        **sort_values(record.kind, category),
+        **{"user_type": ""} if isinstance(record, Item) and category is not Category.USER_DEFINED else {},
+    )
+
+
+def _set_own_sort(workspace: Workspace, draft: Draft, record: Item | FurnitureType, text: str) -> None:
+    category = (
+        Category.USER_DEFINED
+        if text
+        else Category.NOT_DEFINED
+        if record.category is Category.USER_DEFINED
+        else record.category
+    )
+    draft.update(record, category=category, **{_label_field(record): text})
+
+
+def _set_type(workspace: Workspace, draft: Draft, item: Item, type_id: str | None) -> None:
+    draft.update(item, type_id=type_id)
+    if (
+        (kind := draft.find(FurnitureType, type_id))
+        and item.category is Category.NOT_DEFINED
+        and kind.category is not Category.USER_DEFINED
+    ):
+        draft.update(item, kind=kind.kind, category=kind.category)
+
+
+def _size(kind: FurnitureType) -> list[float | None]:
+    corners = list(geometry.points(symbol_of(kind)[0]))
+    left, bottom, right, top = geometry.bounds(corners or [(0, 0)])
+    return [round(right - left, 4) or None, round(top - bottom, 4) or None]
+
+
+def _extent(title: str, axis: int) -> Field:
+    """Changing it stretches the plan symbol."""
+
+    def write(workspace: Workspace, draft: Draft, kind: FurnitureType, metres: float) -> None:
+        (outline, strokes), own = symbol_of(kind), _size(kind)[axis]
+        if own is None:
+            outline, strokes, own = *draw_symbol(kind.category, metres, metres), metres
+        across, up = (metres / own, 1) if axis == 0 else (1, metres / own)
+
+        def stretched(line: tuple[geometry.Point, ...]) -> tuple[geometry.Point, ...]:
+            return tuple((round(x * across, 4), round(y * up, 4)) for x, y in line)
+
+        draft.update(
+            kind,
+            symbol=tuple(tuple(map(stretched, polygon)) for polygon in outline),
+            symbol_strokes=tuple(map(stretched, strokes)),
+        )
+
+    return computed(title, SIZE, lambda _, kind: _size(kind)[axis], write, 80)
+
+
+def _uses(title: str, kind: type[Record], field: str) -> Field:
+    return computed(
+        title, COUNT, lambda workspace, record: len(workspace.project.where(kind, field, record.id)), width=90
+    )
+
+
+def _bounded(workspace: Workspace, item: Item) -> tuple[str, ...]:
+    return tuple(
+        desk.id for name in ("module_ids", "panel_ids") for desk in workspace.project.where(Space, name, item.id)
+    )
+
+
+def _set_space_label(workspace: Workspace, draft: Draft, kind: SpaceType, text: str) -> None:
+    draft.update(
+        kind,
+        element_type=text,
+        predefined_type="NOTDEFINED" if not text and kind.predefined_type == "USERDEFINED" else kind.predefined_type,
+    )
+
 
 BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(lambda workspace: workspace.view.items)
 TAG = stored("Tag", "tag", width=85)
+_KIND = stored("Kind", "kind", Choice(ItemKind), 100)
+_SORT = Field("Sort", Choice(Category), lambda _: attrgetter("category"), _set_category, 100, own=True)
+_OWN_SORT = Field(
+    "Own sort", TEXT, lambda _: lambda record: getattr(record, _label_field(record)), _set_own_sort, 0, own=True
+)
+_CLASSIFIED = (stored("Classification", "classification"), stored("Applies to", "applicable_occurrence", width=0))
+
 ITEM = (
     TAG,
-    NAME,
-    stored("Kind", "kind", Choice(ItemKind)),
-    stored("Sort", "category", Choice(Category)),
-    stored("Type", "type_id", Reference(FurnitureType)),
+    replace(NAME, width=130),
+    Field("Type", Reference(FurnitureType), lambda _: attrgetter("type_id"), _set_type),
     BUILDING,
     FLOOR,
     SPACE,
     MOVING_TO,
-    stored("Assigned to", "assignee_ids", ACTORS, 150),
+    stored("Assigned to", "assignee_ids", ACTORS, 130),
+    stored("Model", "model_id", MODEL, 120),
+    stored("Condition", "condition", Suggested("New", "Good", "Fair", "Poor", "Broken"), 80),
+    Field(
+        "Cost",
+        MONEY,
+        lambda _: attrgetter("cost"),
+        lambda _, draft, item, cost: draft.update(item, cost=cost, currency=item.currency or draft.info.currency),
+        80,
+        own=True,
+    ),
+    stored("Currency", "currency", Suggested("EUR", "GBP", "USD"), 0),
+    stored("Serial number", "serial_number", width=0),
+    stored("Purchased", "purchased", DAY, 0),
+    stored("Warranty until", "warranty_until", DAY, 0),
+    replace(_KIND, width=0),
+    replace(_SORT, width=0),
+    _OWN_SORT,
     stored("Built in", "built_in", FLAG, 0),
+    stored("Part of", "assembly_id", Reference(Item, suits=lambda each: each.kind is ItemKind.FURNITURE), 0),
+    computed(
+        "Workstations", References(Space), _bounded, width=0, applies=lambda item: item.kind is ItemKind.SYSTEM_ELEMENT
+    ),
+    DESCRIPTION,
+    *TRAIL,
+)
+FURNITURE_TYPE = (
+    NAME,
+    _KIND,
+    _SORT,
+    _OWN_SORT,
+    stored("Level", "level", LEVELS, 150),
+    _extent("Width", 0),
+    _extent("Depth", 1),
+    _uses("Items", Item, "type_id"),
+    computed(
+        "In stock", COUNT, lambda workspace, kind: len(unused_stock(workspace.project).get(kind.id, ())), width=70
+    ),
+    stored(
+        "Components",
+        "component_ids",
+        References(FurnitureType, suits=lambda each: each.level is TypeLevel.COMPONENT),
+        160,
+    ),
+    stored("Assembled at", "assembly_place", Choice(AssemblyPlace), 0),
+    stored("Materials", "materials", TEXTS, 0),
+    stored("Usual model", "model_id", MODEL, 0),
+    stored("Service life", "service_life", Number(1, unit="years", most=200), 0),
+    replace(TAG, width=0),
+    *_CLASSIFIED,
+    DESCRIPTION,
+    *TRAIL,
+)
+FURNITURE_MODEL = (
+    NAME,
+    stored("Model number", "model_number"),
+    stored("Manufacturer", "manufacturer_id", MANUFACTURER, 150),
+    stored("Catalogue", "catalogue"),
+    _uses("Items", Item, "model_id"),
+    stored("Basic features", "basic_features", TEXTS, 150),
+    stored("Adjustable features", "adjustable_features", TEXTS, 150),
+    stored("Options", "options", TEXTS),
+    stored("Manual", "maintenance_manual", width=0),
+    stored("Warranty", "warranty", width=0),
+    DESCRIPTION,
+    *TRAIL,
+)
+_SPACE_KINDS = {
+    "NOTDEFINED": "Not defined",
+    "USERDEFINED": "User defined",
+    "SPACE": "Space",
+    "INTERNAL": "Internal",
+    "EXTERNAL": "External",
+    "PARKING": "Parking",
+    "GFA": "Gross floor area",
+    "BERTH": "Berth",
+}
+SPACE_TYPE = (
+    NAME,
+    stored("Long name", "long_name", width=180),
+    stored("Kind", "predefined_type", Choice(_SPACE_KINDS)),
+    Field("Own kind", TEXT, lambda _: attrgetter("element_type"), _set_space_label, own=True),
+    _uses("Spaces", Space, "type_id"),
+    TAG,
+    *_CLASSIFIED,
+    DESCRIPTION,
+    *TRAIL,
+)
+STANDARD = (
+    NAME,
+    stored("Width", "width", SIZE, 80),
+    stored("Depth", "depth", SIZE, 80),
+    _uses("Workstations", Space, "standard_id"),
+    stored("Model", "model_id", MODEL, 150),
     DESCRIPTION,
     *TRAIL,
 )

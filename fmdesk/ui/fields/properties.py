@@ -16,11 +16,12 @@ from fmdesk.model.properties import (
     without_property,
 )
 from fmdesk.ui.fields.field import Field
-from fmdesk.ui.fields.kinds import FLAG, TEXT, TEXTS, Area, Kind, Length, Number
+from fmdesk.ui.fields.kinds import TEXT, TEXTS, Area, Choice, Kind, Length, Number
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COMPARED = 200
+_YES_OR_NO = Choice({None: "", True: "Yes", False: "No"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,7 @@ def properties_of(project: Project, record: Record) -> dict[tuple[str, str], tup
 
 def kind_of(sample: Property) -> Kind:
     if sample.measure in ("IfcBoolean", "IfcLogical") or isinstance(sample.value, bool):
-        return FLAG
+        return _YES_OR_NO
     if isinstance(sample.value, tuple):
         return TEXTS
     if sample.measure in ("IfcInteger", "IfcCountMeasure") and not isinstance(sample.value, float):

@@ -6,13 +6,17 @@ from operator import attrgetter
 
 from fmdesk.edits.placements import allocate
 from fmdesk.errors import Refused
+from fmdesk.model import geometry
 from fmdesk.model.actors import Person
 from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Item, ItemKind, Standard
 from fmdesk.model.naming import label
 from fmdesk.model.spaces import Building, DeskUse, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
 from fmdesk.planning.capacity import capacities, desks_in, floor_capacity, takes_occupants
+from fmdesk.planning.standards import ZONES, zones_of
 from fmdesk.planning.worktime import start_of_day
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, Read, computed, stored
+from fmdesk.ui.fields.items import MODEL
 from fmdesk.ui.fields.kinds import AREA, COUNT, FLAG, LENGTH, TEXT, Choice, Shown
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
 from fmdesk.ui.words import tr
@@ -72,6 +76,27 @@ def _occupants(workspace: Workspace) -> Read:
 def _building_id(workspace: Workspace, space: Space) -> str | None:
     floor = workspace.project.find(Floor, space.floor_id)
     return floor.building_id if floor else None
+
+
+def _zone(title: str, name: str) -> Field:
+    """As typed, or else as the layout gives it."""
+
+    def read(workspace: Workspace, desk: Space) -> float | None:
+        stated: float | None = getattr(desk, name)
+        return (
+            stated
+            if stated is not None or not desk.outline
+            else geometry.area(zones_of(workspace.project, desk.id)[name])
+        )
+
+    return computed(
+        title,
+        AREA,
+        read,
+        lambda _, draft, desk, value: draft.update(desk, **{name: value}),
+        0,
+        lambda desk: desk.kind is SpaceKind.WORKSTATION,
+    )
 
 
 CODE = stored("Space", "code", width=85)
@@ -138,6 +163,25 @@ WORKSTATION = (
     stored("Data jack", "data_jack", width=90),
     stored("Voice jack", "voice_jack", width=90),
     _AREA,
+    stored("Standard", "standard_id", Reference(Standard)),
+    stored("Model", "model_id", MODEL, 0),
+    Field(
+        "Kind",
+        Choice({SpaceKind.WORKSTATION: "Workstation", SpaceKind.GROUP: "Group"}),
+        lambda _: attrgetter("kind"),
+        lambda _, draft, desk, kind: draft.update(desk, kind=kind),
+        0,
+    ),
+    stored("Own kind", "user_type", width=0),
+    computed(
+        "Total of cubes",
+        COUNT,
+        lambda workspace, desk: len(desks_in(workspace.project, desk.id)) * (desk.kind is SpaceKind.GROUP),
+        width=0,
+    ),
+    stored("Modules", "module_ids", References(Item, suits=lambda each: each.kind is ItemKind.SYSTEM_ELEMENT), 0),
+    stored("Panels", "panel_ids", References(Item, suits=lambda each: each.kind is ItemKind.SYSTEM_ELEMENT), 0),
+    *(_zone(title, name) for name, title in ZONES.items()),
     replace(_TYPE, width=0),
     replace(NAME, width=0),
     DESCRIPTION,

@@ -41,12 +41,15 @@ def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field
 
     def place(workspace: Workspace) -> Read:
         places = tracks_of(workspace).places(workspace.at)
-        return lambda record: places.get(record.id)
+        return lambda record: places.get(record.id) or places.get(getattr(record, "assembly_id", ""))
 
     def place_or_transit(workspace: Workspace) -> Read:
         tracks, at = tracks_of(workspace), workspace.at
         places = tracks.places(at)
-        return lambda record: places.get(record.id) or (_IN_TRANSIT if tracks.in_transit(record.id, at) else None)
+        travelling = {leg.subject_id: _IN_TRANSIT for leg in tracks.legs if at and leg.start <= at < leg.finish}
+        return lambda record: (
+            places.get(record.id) or travelling.get(record.id) or places.get(getattr(record, "assembly_id", ""))
+        )
 
     def upcoming(workspace: Workspace) -> Read:
         journeys, at = tracks_of(workspace).journeys, workspace.at

@@ -1,16 +1,18 @@
 """What the inspector lists for a selection."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture import Item, Standard
 from fmdesk.model.moves import Element, Line, Placement, Schedule
 from fmdesk.model.naming import counted, label, listed, natural_key, words
-from fmdesk.model.spaces import Space
+from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.capacity import parts_of, rooms_by_space
+from fmdesk.planning.standards import bill_of, bill_of_standard, unused_stock
 from fmdesk.planning.summary import destination_label, move_of, summary
 from fmdesk.ui.fields.catalogue import fields_of
 from fmdesk.ui.fields.field import TRAIL, Field
@@ -89,7 +91,9 @@ def _things(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     if isinstance(record, Space):
         items = [project.get(Item, each) for each in workspace.view.items.present(record.id, workspace.at)]
     else:
-        items = project.where(Item, "assignee_ids", record.id) if isinstance(record, Person | Organisation) else []
+        items = project.where(
+            Item, "assignee_ids" if isinstance(record, Person | Organisation) else "assembly_id", record.id
+        )
     facts = [Fact(item.tag, item.name or label(project, item.type_id), item.id) for item in items]
     return "Furniture and equipment", sorted(facts, key=lambda each: natural_key(each.title))
 
@@ -142,7 +146,25 @@ def _summary(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     return "Summary", summary_facts(workspace, record.id) if isinstance(record, Schedule) else []
 
 
-_SECTIONS: tuple[Section, ...] = (_summary, _present, _moves, _things, _history)
+def _bill(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    project = workspace.project
+    if isinstance(record, Standard):
+        needed = bill_of_standard(project, record)
+    else:
+        needed = (
+            bill_of(project, [record.id])
+            if isinstance(record, Space) and record.kind is not SpaceKind.ROOM
+            else Counter()
+        )
+    stock = unused_stock(project) if needed else {}
+    facts = [
+        Fact(label(project, each), tr("{count} ({spare} in stock)", count=count, spare=len(stock.get(each, ()))), each)
+        for each, count in needed.items()
+    ]
+    return "Bill of components", sorted(facts, key=lambda each: natural_key(each.title))
+
+
+_SECTIONS: tuple[Section, ...] = (_summary, _bill, _present, _moves, _things, _history)
 
 
 def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry]:

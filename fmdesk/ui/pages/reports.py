@@ -1,24 +1,27 @@
 """The Reports tab: choose a report, see it as it will print, and print it or save it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QLocale, QTimer
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QPushButton
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QListWidget, QPushButton
 
+from fmdesk.edits.packs import issue_pack
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.model.moves import Element
-from fmdesk.model.naming import counted, label, words
-from fmdesk.model.outline import Row, find_row, walk
-from fmdesk.planning.manifest import SORT_ORDERS
-from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.summary import is_move
-from fmdesk.reports.catalogue import REPORTS
+from fmdesk.exchange.tables.exporting import move_list
+from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.files import user_name
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import counted
+from fmdesk.planning.revisions import revision_text
+from fmdesk.reports.catalogue import REPORTS, Report
 from fmdesk.reports.output import write_pdf
-from fmdesk.reports.printout import PAPERS, Printout, Request
-from fmdesk.ui import prompts, settings
+from fmdesk.reports.printout import Printout
+from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import guarded
+from fmdesk.ui.commands.reports import record_issue
 from fmdesk.ui.jobs import run_job
+from fmdesk.ui.pages.report_options import ReportOptions
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row
 from fmdesk.ui.printing import PagePreview, print_pages
 from fmdesk.ui.words import tr
@@ -29,107 +32,102 @@ class ReportsPage(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.printout: Printout | None = None
-        self.list, self.preview = named(QListWidget(), tr("Reports")), PagePreview()
+        self.list, self.options, self.preview = (
+            named(QListWidget(), tr("Reports")),
+            ReportOptions(workspace),
+            PagePreview(),
+        )
         self.list.addItems([tr(each.title) for each in REPORTS])
         self.list.setCurrentRow(0)
-        self.scope, self.paper, self.sort, self.tiled = (
-            QComboBox(),
-            QComboBox(),
-            QComboBox(),
-            QCheckBox(tr("Tile over several pages")),
-        )
-        self.scope.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        for box, values in ((self.paper, PAPERS), (self.sort, SORT_ORDERS)):
-            for value in values:
-                box.addItem(tr(words(value)), value)
-        usual = "letter" if QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem else "a4"
-        self.paper.setCurrentIndex(max(0, self.paper.findData(settings.recall("paper", usual))))
         self.about, self.status = plain_label(look="muted", wrap=True), plain_label(wrap=True)
-        self._form = QFormLayout()
-        for title, widget in (("For", self.scope), ("Paper", self.paper), ("Sort by", self.sort), ("", self.tiled)):
-            self._form.addRow(tr(title), widget)
-        self.print_button, self.pdf_button = QPushButton(tr("Print…")), QPushButton(tr("Save as PDF…"))
-        self.print_button.clicked.connect(lambda: guarded(workspace, self._print))
-        self.pdf_button.clicked.connect(lambda: guarded(workspace, self._save))
-        side = holding(
-            column(
-                self.list,
-                self.about,
-                self._form,
-                self.status,
-                row(self.print_button, self.pdf_button),
-                grow=self.list,
-                margin=10,
-                gap=8,
-            )
+        self.issue = QCheckBox(tr("Issue it: record a revision"))
+        self.issue.setChecked(True)
+        self.print_button, self.pdf_button, self.excel_button = (
+            QPushButton(tr(each)) for each in ("Print…", "Save as PDF…", "Excel…")
         )
-        side.setFixedWidth(290)
-        self.setLayout(row(side, self.preview, grow=self.preview, gap=0))
+        self.print_button.clicked.connect(lambda: self._send(self._print))
+        self.pdf_button.clicked.connect(lambda: self._send(self._save))
+        self.excel_button.clicked.connect(lambda: self._send(self._save_for_excel))
+        buttons = row(self.print_button, self.pdf_button, self.excel_button)
+        side = holding(
+            column(self.list, self.about, self.options, self.issue, buttons, grow=self.list, margin=10, gap=8)
+        )
+        side.setFixedWidth(320)
+        self.setLayout(
+            row(side, main := column(row(self.status, margin=6), self.preview, grow=self.preview), grow=main, gap=0)
+        )
         self._timer = QTimer(self, singleShot=True, interval=0)  # Several changes at once cost one layout.
         self._timer.timeout.connect(self.lay_out)
-        for signal in (
-            self.list.currentRowChanged,
-            self.scope.activated,
-            self.paper.activated,
-            self.sort.activated,
-            self.tiled.toggled,
-        ):
+        for signal in (self.list.currentRowChanged, self.options.changed):
             signal.connect(lambda: self._timer.start())
         workspace.asked.connect(self._serve)
+
+    @property
+    def _report(self) -> Report:
+        return REPORTS[self.list.currentRow()]
 
     def _serve(self, request: str) -> None:
         if request.startswith("report:"):
             self.list.setCurrentRow([each.name for each in REPORTS].index(request.removeprefix("report:")))
 
     def refresh(self, update: Update) -> None:
-        workspace, project, chosen = self.workspace, self.workspace.project, self.scope.currentData()
         if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
-            self.scope.clear()
-            self.scope.addItem(tr("Everything in view"), "")
-            for found, depth in (each for shown in workspace.shown_schedules for each in walk(project, shown)):
-                if not isinstance(found, Element) or is_move(project, found) or timetable(project)[found.id].is_summary:
-                    self.scope.addItem("   " * depth + label(project, found.id), found.id)
-            self.scope.setCurrentIndex(max(0, self.scope.findData(chosen)))
+            self.options.follow_project()
             self._timer.start()
-
-    def _rows(self) -> Sequence[Row]:
-        chosen = find_row(self.workspace.project, self.scope.currentData())
-        return [chosen] if chosen else self.workspace.shown_schedules
 
     def lay_out(self) -> None:
         self._timer.stop()
-        workspace, report = self.workspace, REPORTS[self.list.currentRow()]
-        settings.remember("paper", self.paper.currentData())
+        report, request = self._report, self.options.request(self._report)
         self.about.setText(tr(report.about))
-        self._form.setRowVisible(self.sort, report.name == "move-schedule")
-        self._form.setRowVisible(self.tiled, report.name == "timeline")
-        request = Request(
-            workspace.project.snapshot(),
-            self._rows(),
-            workspace.clock(),
-            self.paper.currentData(),
-            workspace.feet,
-            self.sort.currentData(),
-            self.tiled.isChecked(),
-        )
+        self.excel_button.setVisible("xlsx" in report.options)
+        self.issue.setVisible(report.name in ("pack", "changes"))
         try:
             self.printout = printout = run_job(
                 self, tr("Laying out the pages"), lambda progress: report.lay_out(replace(request, progress=progress))
             )
-            self.status.setText("\n".join([counted(len(printout.pages), "page"), *printout.warnings]))
+            self.status.setText(
+                "  ·  ".join([counted(len(printout.pages), "page"), printout.revision, *printout.warnings])
+            )
         except (Refused, Cancelled) as refusal:
             self.printout = None
-            self.status.setText(str(refusal))
+            self.status.setText(str(refusal) or tr("Cancelled."))
         self.preview.show_printout(self.printout)
-        for button in (self.print_button, self.pdf_button):
+        for button in (self.print_button, self.pdf_button, self.excel_button):
             button.setEnabled(self.printout is not None)
 
-    def _print(self) -> None:
-        if self.printout:
-            print_pages(self, self.printout)
+    def _send(self, output: Callable[[Printout], None]) -> None:
+        """A revision is recorded only once its pages, which already bear its number, have gone out."""
+        workspace = self.workspace
+        if self._timer.isActive():
+            self.lay_out()
 
-    def _save(self) -> None:
-        if printout := self.printout:
-            path = prompts.file_to_save(self, tr("Save as PDF"), printout.title, "PDF (*.pdf)")
-            run_job(self, tr("Writing {name}", name=path.name), lambda progress: write_pdf(printout, path, progress))
-            self.workspace.say(tr("Wrote {name}.", name=path.name))
+        def send(printout: Printout) -> None:
+            rows, shown = printout.request.rows, printout.revision
+            writable = workspace.document and not workspace.document.why_read_only
+            if issuing := self.issue.isVisible() and self.issue.isChecked() and writable and printout.waves:
+                (draft := Draft(workspace.project)).take(
+                    issue_pack(workspace.project, rows, workspace.clock(), user_name())
+                )
+                printout.revision = revision_text(draft, rows, printout.waves)
+            try:
+                output(printout)
+            finally:
+                printout.revision = shown
+            if issuing:
+                record_issue(workspace, rows)
+
+        if laid_out := self.printout:
+            guarded(workspace, lambda: send(laid_out))
+
+    def _print(self, printout: Printout) -> None:
+        print_pages(self, printout, self.options.printer.currentData() if self.options.printer.isVisible() else "")
+
+    def _save(self, printout: Printout) -> None:
+        path = prompts.file_to_save(self, tr("Save as PDF"), printout.title, "PDF (*.pdf)")
+        run_job(self, tr("Writing {name}", name=path.name), lambda progress: write_pdf(printout, path, progress))
+        self.workspace.say(tr("Wrote {name}.", name=path.name))
+
+    def _save_for_excel(self, printout: Printout) -> None:
+        path = prompts.file_to_save(self, tr("Save for Excel"), printout.title, tr("Excel workbook") + " (*.xlsx)")
+        write_listings(path, [move_list(printout.request.project, printout.waves)])
+        self.workspace.say(tr("Wrote {name}.", name=path.name))

@@ -1,12 +1,18 @@
 """The tables of spaces, people and furniture."""
 
+from collections.abc import Sequence
+
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.model.actors import Organisation, Person
-from fmdesk.model.furniture import Item
-from fmdesk.model.spaces import Floor, Space, SpaceKind, Zone
+from fmdesk.model.base import Record
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard
+from fmdesk.model.spaces import Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.planning.capacity import ordered_floors
-from fmdesk.ui.commands import context, edit, file, plan
+from fmdesk.ui.commands import context, edit, file, furniture, inventories, plan
+from fmdesk.ui.commands.command import Command
 from fmdesk.ui.fields import items, people, spaces
+from fmdesk.ui.fields.field import Field
+from fmdesk.ui.fields.inventories import INVENTORY
 from fmdesk.ui.tables.pane import TableSpec
 
 ROOMS = TableSpec(
@@ -72,8 +78,48 @@ ITEMS = TableSpec(
     items.ITEM,
     lambda workspace: workspace.project.all(Item),
     "No furniture yet. Import a list with File ▸ Import.",
-    (plan.move_to,),
+    (furniture.add_item, plan.move_to),
     context.SUBJECTS,
     Item,
     TableKind.FURNITURE,
+)
+
+
+def _catalogue(name: str, kind: type[Record], fields: Sequence[Field], empty_text: str, *buttons: Command) -> TableSpec:
+    menu = context.INVENTORIES if kind is Inventory else context.CATALOGUE
+    return TableSpec(name, fields, lambda workspace: workspace.project.all(kind), empty_text, buttons, menu, kind)
+
+
+SPACE_TYPES = _catalogue(
+    "Space types", SpaceType, items.SPACE_TYPE, "No space types yet. Press Add.", furniture.add_space_type
+)
+TYPES = _catalogue(
+    "Types",
+    FurnitureType,
+    items.FURNITURE_TYPE,
+    "No types yet. Add the starter catalogue, or import an IFC library with File ▸ Import.",
+    furniture.add_type,
+    furniture.add_starter,
+)
+MODELS = _catalogue(
+    "Models", FurnitureModel, items.FURNITURE_MODEL, "No manufacturers' models yet. Press Add.", furniture.add_model
+)
+STANDARDS = _catalogue(
+    "Standards",
+    Standard,
+    items.STANDARD,
+    "No standards yet. Press Design to assemble one.",
+    furniture.design,
+    furniture.edit_standard,
+    furniture.stamp,
+)
+INVENTORIES = _catalogue(
+    "Inventories",
+    Inventory,
+    INVENTORY,
+    "No inventories yet. Press Add.",
+    inventories.add,
+    inventories.add_by_filter,
+    inventories.revalue,
+    inventories.stock_take,
 )

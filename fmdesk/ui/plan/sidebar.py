@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QStackedWidget
 
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture import FurnitureType, Item, Standard
 from fmdesk.model.moves import Destination
 from fmdesk.ui.commands import context
 from fmdesk.ui.commands.command import offer_context_menu
@@ -70,12 +70,23 @@ _ITEMS = TableSpec(
 )
 
 
+_CATALOGUE = TableSpec(
+    "Catalogue",
+    (_listed(NAME, 150),),
+    lambda workspace: [*workspace.project.all(Standard), *workspace.project.all(FurnitureType)],
+    "Choose Furniture ▸ Add the starter catalogue, then drag from here on to the plan.",
+    menu=context.CATALOGUE,
+)
+
+
 class Sidebar(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.floors = FloorTree(workspace)
         offer_context_menu(workspace, self.floors, context.FLOORS)
-        self.lists = {spec.name: TablePane(workspace, spec, compact=True) for spec in (_PEOPLE, _DEPARTMENTS, _ITEMS)}
+        self.lists = {
+            spec.name: TablePane(workspace, spec, compact=True) for spec in (_PEOPLE, _DEPARTMENTS, _ITEMS, _CATALOGUE)
+        }
         self.unseated = TablePane(workspace, _UNSEATED, compact=True)
         self.unseated.view.on_drop = self._unseat
         self.unseated.filter.hide()

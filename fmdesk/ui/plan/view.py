@@ -26,6 +26,7 @@ from fmdesk.ui.dragging import after_drop, carried, start_drag
 from fmdesk.ui.pane import Pane
 from fmdesk.ui.plan import arranging, drawing_tools, marking
 from fmdesk.ui.plan.dropping import Hover, hover_for
+from fmdesk.ui.plan.furnishing import catalogue_hover
 from fmdesk.ui.plan.selecting import Select
 from fmdesk.ui.plan.tool import Pointer, Tool
 from fmdesk.ui.words import tooltip, tr
@@ -241,7 +242,8 @@ class PlanView(Pane):
         return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        self.hover = hover_for(self, carried(event.mimeData()))
+        ids = carried(event.mimeData())
+        self.hover = catalogue_hover(self, ids) or hover_for(self, ids)
         event.setAccepted(self.hover is not None)
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:

@@ -1,0 +1,34 @@
+"""What each issued move pack said, so that later changes can be printed by themselves."""
+
+from datetime import datetime
+from typing import Annotated
+
+from fmdesk.model.base import OnDelete, Record, Ref, record
+
+
+@record
+class IssuedMove:
+    """Plain text and plain ids: it must outlast the move that it describes."""
+
+    line: str
+    element: str
+    subject: str
+    number: int
+    name: str
+    department: str
+    wave: str
+    when: str
+    origin: str
+    destination: str
+    items: str
+    crates: int
+    note: str
+
+
+@record
+class PackRevision(Record):
+    schedule_id: Annotated[str, Ref("Schedule", on_delete=OnDelete.CASCADE)]
+    number: int
+    at: datetime
+    by: str
+    moves: tuple[IssuedMove, ...] = ()

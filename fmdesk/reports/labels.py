@@ -1,0 +1,180 @@
+"""Crate and item labels, and the page for aligning a printer with them."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache, partial
+
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+
+from fmdesk.errors import Refused
+from fmdesk.files import resource
+from fmdesk.model.furniture import Item
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Space
+from fmdesk.planning.capacity import ordered_floors
+from fmdesk.planning.manifest import Entry, Wave
+from fmdesk.planning.search import CODE_PREFIX
+from fmdesk.reports.flow import Flow
+from fmdesk.reports.printout import INK, MM, Printout, Request, shrunk
+
+_COLOURS = {
+    "BLUE": "#8DBDF0",
+    "YELLOW": "#F7E463",
+    "GREEN": "#86D6A4",
+    "RED": "#F79086",
+    "PURPLE": "#C4A8EA",
+    "ORANGE": "#FBB861",
+    "GREY": "#C4C8CE",
+    "PINK": "#FBC4DC",
+    "BROWN": "#CDAE8E",
+    "TEAL": "#7FD8DA",
+}
+_PAD, _MOST_OFFSET = 2.4 * MM, 20
+
+
+@dataclass(frozen=True)
+class Sheet:
+    paper: str
+    grid: tuple[int, int]
+    size: tuple[float, float]
+    corner: tuple[float, float]
+    pitch: tuple[float, float]
+
+    @property
+    def count(self) -> int:
+        return self.grid[0] * self.grid[1]
+
+    def box(self, place: int, offset: tuple[float, float]) -> QRectF:
+        row, column = divmod(place % self.count, self.grid[0])
+        x, y = self.corner[0] + column * self.pitch[0] + offset[0], self.corner[1] + row * self.pitch[1] + offset[1]
+        return QRectF(x * MM, y * MM, self.size[0] * MM, self.size[1] * MM)
+
+
+@cache
+def sheets() -> dict[str, Sheet]:
+    return {
+        name: Sheet(**values) for name, values in json.loads(resource("labels.json").read_bytes())["sheets"].items()
+    }
+
+
+def _sheet(request: Request) -> Sheet:
+    sheet = sheets().get(request.sheet or ("5163" if request.paper == "letter" else "L7163"))
+    if sheet is None:
+        raise Refused(f"“{request.sheet}” is not a known label sheet. Choose {', '.join(sheets())}.")
+    if not 1 <= request.first_label <= sheet.count or not all(abs(each) <= _MOST_OFFSET for each in request.offset):
+        raise Refused(f"The first label must be from 1 to {sheet.count}, and the offset at most {_MOST_OFFSET} mm.")
+    return sheet
+
+
+def floor_colour(project: Project, space: Space | None) -> tuple[str, QColor]:
+    """The word is for paper that is printed in black and white."""
+    ids = [floor.id for floor in ordered_floors(project)]
+    if space is None or space.floor_id not in ids:
+        return "WHITE", QColor("#F2F2F2")
+    lap, place = divmod(ids.index(space.floor_id), len(_COLOURS))
+    word = list(_COLOURS)[place]
+    return word + f" {lap + 1}" * bool(lap), QColor(_COLOURS[word])
+
+
+@lru_cache(maxsize=64)
+def _code_path(text: str) -> QPainterPath:
+    """In a unit square, with a quiet zone of two modules."""
+    import segno
+
+    rows, path = segno.make_qr(text, error="m", mask=2).matrix, QPainterPath()
+    module = 1 / (len(rows) + 4)
+    for y, row in enumerate(rows, 2):
+        for run in re.finditer(b"\1+", bytes(row)):
+            path.addRect((run.start() + 2) * module, y * module, len(run[0]) * module, module)
+    return path
+
+
+def _paint_code(text: str, box: QRectF, painter: QPainter) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.translate(box.topLeft())
+    painter.scale(box.width(), box.height())
+    painter.fillPath(_code_path(text), INK)
+
+
+def _pieces(project: Project, entry: Entry) -> Iterator[tuple[str, str]]:
+    """What each of a move's labels goes on, and the id that its code holds."""
+    crates = entry.line.crates
+    yield from ((f"Crate {number} of {crates}", entry.line.id) for number in range(1, crates + 1))
+    for number, item in enumerate(entry.items, 1):
+        yield f"{label(project, item.id)}, item {number} of {len(entry.items)}", item.id
+    if project.find(Item, entry.line.subject_id) or not (crates or entry.items):
+        yield "1 of 1", entry.line.id
+
+
+def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: str, record_id: str) -> None:
+    box = whole.adjusted(_PAD, _PAD * 0.8, -_PAD, -_PAD * 0.8)
+    height, (word, colour) = box.height(), floor_colour(printout.request.project, entry.target.space)
+    side = min(height * 0.8, box.width() * 0.3, 26 * MM)
+
+    def line(top: float, share: float, width: float = box.width() - side - 2) -> QRectF:
+        return QRectF(box.left(), box.top() + top * height, width, share * height)
+
+    band = line(0, 0.16, box.width())
+    printout.fill(band, colour)
+    size = shrunk(entry.target.code, line(0, 0).width(), 0.34 * height, 60, True)[1]
+    printout.write_within(entry.target.code, line(0.16, 0.34), 60, True)
+    smaller = max(2, size - 1)  # The destination stays the largest type, however far it had to shrink.
+    printout.write_within(
+        " · ".join(filter(None, (word, entry.target.floor))),
+        band.adjusted(3, 0, -band.width() * 0.22, 0),
+        min(13, smaller),
+        True,
+    )
+    printout.write_within(
+        f"No. {entry.number}", band.adjusted(band.width() * 0.78, 0, -3, 0), min(13, smaller), True, 1
+    )
+    printout.write_within(entry.name, line(0.49, 0.17), min(17, smaller), True)
+    printout.write_within(
+        " · ".join(filter(None, (entry.department, f"From {entry.origin.code}"))), line(0.66, 0.11), min(11, smaller)
+    )
+    printout.write_within(f"{wave.name} · {wave.start.day} {wave.start:%b}", line(0.77, 0.11), min(11, smaller))
+    printout.write_within(piece, line(0.88, 0.12), min(12, smaller), True)
+    printout.pages[-1].paints.append(
+        partial(
+            _paint_code,
+            CODE_PREFIX + record_id,
+            QRectF(box.right() - side, box.top() + height * 0.59 - side / 2, side, side),
+        )
+    )
+
+
+def add_labels(printout: Printout) -> None:
+    request, sheet = printout.request, _sheet(printout.request)
+    labels = [
+        (wave, entry, *piece)
+        for wave in printout.waves
+        for entry in wave.entries
+        for piece in _pieces(request.project, entry)
+    ]
+    if not labels:
+        Flow(printout, "Labels").paragraph("No move is planned, so there are no labels.", 13)
+    for number, content in enumerate(labels):
+        place = number + request.first_label - 1
+        if number == 0 or place % sheet.count == 0:
+            request.progress(number / len(labels), "Labels")
+            printout.new_page("Labels", bare=True, paper=sheet.paper)
+        _label(printout, sheet.box(place, request.offset), *content)
+
+
+def add_alignment(printout: Printout) -> None:
+    request, sheet = printout.request, _sheet(printout.request)
+    printout.new_page("Label alignment", bare=True, paper=sheet.paper)
+    advice = "Print at actual size. If the frames miss the labels, measure by how much and set that as the offset."
+    for place in range(sheet.count):
+        box = sheet.box(place, request.offset)
+        printout.frame(box)
+        printout.write_within(
+            str(place + 1) if place else advice, box.adjusted(10, 14, -10, -8), 22 if place else 10, align=0.5
+        )
+        for step in range(11):  # A millimetre scale.
+            x = box.left() + step * MM
+            printout.rule(QLineF(x, box.top(), x, box.top() + (8 if step % 5 == 0 else 4)), 0.5, INK)

@@ -1,0 +1,91 @@
+"""Signs for the doors and desks that people move to, with the occupants as planned."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRectF
+
+from fmdesk.model.actors import Person
+from fmdesk.model.naming import floor_label, label, natural_key
+from fmdesk.model.spaces import Space, SpaceKind
+from fmdesk.planning.capacity import ordered_spaces, room_of
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.reports.flow import Flow
+from fmdesk.reports.labels import floor_colour
+from fmdesk.reports.printout import GREY, Printout
+
+_NAMES_PER_DOOR = 30
+
+
+def _cards(printout: Printout, title: str, across: int, down: int) -> Iterator[QRectF]:
+    """The inside of one card after another, on as many pages as are asked for."""
+    while True:
+        body = printout.new_page(title).body
+        width, height = body.width() / across, body.height() / down
+        for place in range(across * down):
+            box = QRectF(body.left() + place % across * width, body.top() + place // across * height, width, height)
+            printout.frame(box, dashed=True)
+            yield box.adjusted(16, 14, -16, -14)
+
+
+def _strip(box: QRectF, top: float, share: float) -> QRectF:
+    return QRectF(box.left(), box.top() + top * box.height(), box.width(), share * box.height())
+
+
+def _head(printout: Printout, box: QRectF, space: Space, share: float) -> None:
+    project = printout.request.project
+    (word, colour), band = floor_colour(project, space), QRectF(box.left(), box.top(), box.width(), 22)
+    printout.fill(band, colour)
+    printout.write_within(
+        " · ".join(filter(None, (word, floor_label(project, space.floor_id)))), band.adjusted(6, 0, -6, 0), 12, True
+    )
+    printout.write_within(label(project, space.id), _strip(box, 0, share).adjusted(0, 24, 0, 0), 64, True)
+
+
+def _door(printout: Printout, box: QRectF, room: Space, people: list[Person]) -> None:
+    _head(printout, box, room, 0.26)
+    printout.write_within(room.name if room.code else "", _strip(box, 0.26, 0.07), 20, colour=GREY)
+    columns = 1 if len(people) <= 5 else 2 if len(people) <= 18 else 3
+    rows, names = max(-(-len(people) // columns), 5), _strip(box, 0.37, 0.63)
+    for number, person in enumerate(people):
+        width, height = names.width() / columns, names.height() / rows
+        printout.write_within(
+            person.name,
+            QRectF(names.left() + number // rows * width, names.top() + number % rows * height, width - 8, height),
+            30,
+        )
+
+
+def add_placards(printout: Printout) -> None:
+    project = printout.request.project
+    # Each space as it is once the last of these waves has brought someone to it.
+    arrivals = {
+        space.id: wave
+        for wave in printout.waves
+        for entry in wave.entries
+        if (target := entry.target.space) and project.find(Person, entry.line.subject_id)
+        for space in (target, room_of(project, target.id))
+    }
+    if not arrivals:
+        Flow(printout, "Placards").paragraph("Nobody moves to a room, so there are no placards.", 13)
+        return
+    end = max(wave.finish for wave in printout.waves)
+    spaces = [each for each in ordered_spaces(project) if each.id in arrivals]
+
+    def occupants(space: Space) -> list[Person]:
+        present = occupancy(project, arrivals[space.id].element.id).people.present_within(space.id, end)
+        return sorted((project.get(Person, each) for each in present), key=lambda each: natural_key(each.name))
+
+    doors, desks = _cards(printout, "Door placards", 1, 2), _cards(printout, "Desk placards", 2, 4)
+    for room in (each for each in spaces if each.kind is SpaceKind.ROOM):
+        people = occupants(room)
+        for first in range(0, len(people), _NAMES_PER_DOOR):
+            _door(printout, next(doors), room, people[first : first + _NAMES_PER_DOOR])
+    for desk in (each for each in spaces if each.kind is SpaceKind.WORKSTATION):
+        for person in occupants(desk):
+            _head(printout, box := next(desks), desk, 0.42)
+            printout.write_within(person.name, _strip(box, 0.48, 0.32), 30, True)
+            printout.write_within(label(project, person.department_id), _strip(box, 0.8, 0.18), 16, colour=GREY)
+    if not printout.pages:
+        Flow(printout, "Placards").paragraph(
+            "Nobody stays in the rooms that are moved to, so there are no placards.", 13
+        )

@@ -1,0 +1,212 @@
+"""Catalogues, furniture on the plan, and workstation standards."""
+
+from fmdesk.edits import furniture as edits
+from fmdesk.edits.stamping import Stamp, group_workstations, stamp_standard
+from fmdesk.edits.starter import add_starter_catalogue
+from fmdesk.errors import Refused
+from fmdesk.model import geometry
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind, Standard, TypeLevel
+from fmdesk.model.geometry import Point
+from fmdesk.model.spaces import Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.planning.symbols import draw_symbol
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import Command, any_selected, command
+from fmdesk.ui.commands.plan import ask_day
+from fmdesk.ui.fields.items import MANUFACTURER, SIZE, sort_values
+from fmdesk.ui.fields.kinds import FLAG, Choice, Number
+from fmdesk.ui.fields.references import SPACE, Reference
+from fmdesk.ui.forms import Question, ask_and_apply
+from fmdesk.ui.moving import send
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+@command("Add the starter catalogue", icon="playlist-plus", brief="Starter catalogue")
+def add_starter(workspace: Workspace) -> None:
+    change = workspace.run(
+        lambda: add_starter_catalogue(workspace.project),
+        done=tr("Added. Choose Catalogue beside the plan, and drag from it."),
+    )
+    if change and not change.pairs:
+        workspace.say(tr("The project already has the whole starter catalogue."))
+
+
+@command("Add furniture &type…", icon="plus", brief="Add")
+def add_type(workspace: Workspace) -> None:
+    def build(draft: Draft, name: str, kind: ItemKind, category: Category, width: float, depth: float) -> None:
+        values, (symbol, strokes) = sort_values(kind, category), draw_symbol(category, width, depth)
+        level = TypeLevel.COMPONENT if values["kind"] is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE
+        draft.put(
+            FurnitureType(
+                name=name,
+                level=level,
+                element_type=name * (category is Category.USER_DEFINED),
+                symbol=symbol,
+                symbol_strokes=strokes,
+                **values,
+            )
+        )
+
+    questions = [
+        Question("Name"),
+        Question("Kind", Choice(ItemKind)),
+        Question("Sort", Choice(Category)),
+        Question("Width", SIZE, 0.8),
+        Question("Depth", SIZE, 0.6),
+    ]
+    workspace.reveal(ask_and_apply(workspace, tr("Add furniture type"), questions, build))
+
+
+@command("Add manufacturer's &model…", icon="plus", brief="Add")
+def add_model(workspace: Workspace) -> None:
+    questions = [Question("Name"), Question("Model number"), Question("Manufacturer", MANUFACTURER)]
+    added = ask_and_apply(
+        workspace,
+        tr("Add model"),
+        questions,
+        lambda draft, name, number, maker_id: draft.put(
+            FurnitureModel(name=name, model_number=number, manufacturer_id=maker_id)
+        ),
+    )
+    workspace.reveal(each for each in added if workspace.project.find(FurnitureModel, each))
+
+
+@command("Add s&pace type…", icon="plus", brief="Add")
+def add_space_type(workspace: Workspace) -> None:
+    workspace.reveal(
+        ask_and_apply(
+            workspace, tr("Add space type"), [Question("Name")], lambda draft, name: draft.put(SpaceType(name=name))
+        )
+    )
+
+
+@command("Add &item…", icon="plus", brief="Add")
+def add_item(workspace: Workspace) -> None:
+    def build(draft: Draft, type_id: str, count: int, tag: str, space_id: str | None) -> None:
+        edits.add_items(
+            draft, draft.get(FurnitureType, type_id), count, tag, draft.find(Space, space_id), workspace.clock()
+        )
+
+    kind, space = (next((each.id for each in workspace.selected(wanted)), None) for wanted in (FurnitureType, Space))
+    types = Reference(FurnitureType, create=lambda name: FurnitureType(name=name), required=True)
+    questions = [
+        Question("Type", types, kind),
+        Question("How many", Number(required=True, least=1, most=1000), 1),
+        Question("Tag"),
+        Question("Space", SPACE, space),
+    ]
+    added = ask_and_apply(workspace, tr("Add item"), questions, build)
+    workspace.select(each for each in added if (item := workspace.project.find(Item, each)) and not item.assembly_id)
+
+
+@command("D&uplicate", "Ctrl+Shift+D", "content-copy", any_selected(Item))
+def duplicate(workspace: Workspace) -> None:
+    if change := workspace.run(
+        lambda: edits.duplicate_items(workspace.project, workspace.selected(Item), workspace.clock())
+    ):
+        workspace.select(each.id for each in change.added(Item) if not each.assembly_id)
+
+
+def _align(side: str) -> Command:
+    def run(workspace: Workspace) -> None:
+        workspace.run(lambda: edits.align(workspace.project, workspace.selection, side, workspace.clock()))
+
+    return Command(
+        f"Align {side}", run, when=lambda workspace: workspace.tool == "arrange" and len(workspace.selection) > 1
+    )
+
+
+ALIGNMENTS = tuple(map(_align, edits.SIDES))
+
+
+@command("Plan a move to &storage…", when=any_selected(Item))
+def to_storage(workspace: Workspace) -> None:
+    stores = workspace.project.where(Space, "use", SpaceUse.STORE)
+    if not stores:
+        raise Refused(tr("No room is a store yet. Set a room's use to Store first."))
+    items = tuple(each.id for each in workspace.selected(Item))
+    store = Question(
+        "Store", Reference(Space, suits=lambda each: each.use is SpaceUse.STORE, required=True), stores[0].id
+    )
+    send(workspace, items, str(ask_day(workspace, tr("Move to storage"), store)[0]))
+
+
+@command("Furniture in this s&chedule…", when=lambda workspace: workspace.schedule)
+def review(workspace: Workspace) -> None:
+    from fmdesk.ui.dialogs.furniture_review import FurnitureDialog
+
+    with prompts.accepted(FurnitureDialog(workspace)) as dialog:
+        workspace.run(
+            lambda: edits.cover_shortages(workspace.project, dialog.review),
+            done=tr("The spare items now move with the people who need them."),
+        )
+
+
+def _design(workspace: Workspace, standard: Standard | None) -> None:
+    from fmdesk.ui.dialogs.designer import Designer
+
+    if not workspace.project.table(FurnitureType):
+        workspace.run(lambda: add_starter_catalogue(workspace.project))
+    with prompts.accepted(Designer(workspace, standard)) as designer:
+        workspace.select([designer.canvas.standard.id])
+
+
+design = Command(
+    "&Design a workstation…", lambda workspace: _design(workspace, None), icon="pencil-ruler", brief="Design"
+)
+edit_standard = Command(
+    "&Edit the standard…",
+    lambda workspace: _design(workspace, workspace.selected(Standard)[0]),
+    when=any_selected(Standard),
+    brief="Edit",
+)
+
+
+def ask_to_stamp(workspace: Workspace, standard_id: str | None, place: tuple[str | None, Point] | None = None) -> None:
+    """With no floor and point given, it goes in the middle of a room."""
+
+    def build(
+        draft: Draft, chosen_id: str, across: int, rows: int, turn: int, use_stock: bool, room_id: str | None = None
+    ) -> Change:
+        room = draft.find(Space, room_id)
+        floor_id, at = place or (room and room.floor_id, geometry.inner_point(room.outline) if room else (0, 0))
+        return stamp_standard(
+            draft,
+            Stamp(draft.get(Standard, chosen_id), at, across, rows, float(turn)),
+            floor_id,
+            workspace.clock(),
+            use_stock=use_stock,
+        )
+
+    rooms = Reference(Space, suits=lambda each: each.kind is SpaceKind.ROOM and bool(each.outline), required=True)
+    questions = [
+        Question("Standard", Reference(Standard, required=True), standard_id),
+        Question("Desks in a row", Number(required=True, least=1, most=40), 2),
+        Question("Rows", Choice({1: "One row", 2: "Two rows, back to back"}), 2),
+        Question("Turned by", Number(required=True, unit="°", least=None, most=360), 0),
+        Question("Take components from unused stock first", FLAG, True),
+        *[Question("Room", rooms, next((each.id for each in workspace.selected(Space)), None))] * (place is None),
+    ]
+    workspace.reveal(ask_and_apply(workspace, tr("Stamp workstations"), questions, build)[:1])
+
+
+stamp = Command(
+    "Stamp a standard…",
+    lambda workspace: ask_to_stamp(workspace, next((each.id for each in workspace.selected(Standard)), None)),
+    icon="stamper",
+    when=lambda workspace: workspace.project.table(Standard),
+    brief="Stamp",
+)
+
+
+def _desks(workspace: Workspace) -> list[Space]:
+    return [each for each in workspace.selected(Space) if each.kind is SpaceKind.WORKSTATION]
+
+
+group = Command(
+    "&Group workstations",
+    lambda workspace: workspace.run(lambda: group_workstations(workspace.project, _desks(workspace))),
+    when=lambda workspace: len(_desks(workspace)) > 1,
+)

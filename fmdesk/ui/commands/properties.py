@@ -1,0 +1,99 @@
+"""Giving the selection properties: a standard set, or one of the user's own."""
+
+import re
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.standard_properties import blank_property, offers_in, sets_for
+from fmdesk.model.actors import Person
+from fmdesk.model.base import Record
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import FurnitureType, Inventory, Item
+from fmdesk.model.properties import CUSTOM_SET
+from fmdesk.model.spaces import Space, SpaceType
+from fmdesk.ui.commands.command import any_selected, command
+from fmdesk.ui.fields.kinds import Choice, Suggested
+from fmdesk.ui.fields.properties import property_field
+from fmdesk.ui.forms import Question, ask, ask_and_apply
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_WITH_STANDARD_SETS = (Item, FurnitureType, Space, SpaceType, Inventory)
+_MEASURES = Choice(
+    {
+        "IfcLabel": "Text",
+        "IfcReal": "Number",
+        "IfcInteger": "Whole number",
+        "IfcLengthMeasure": "Length",
+        "IfcAreaMeasure": "Area",
+        "IfcBoolean": "Yes or no",
+    }
+)
+
+
+def _spaced(name: str) -> str:
+    return re.sub("(?<=[a-z])(?=[A-Z])", " ", name.partition("_")[2] or name).capitalize()
+
+
+def _chosen(workspace: Workspace, *kinds: type[Record]) -> list[Record]:
+    return [each for kind in kinds for each in workspace.selected(kind)]
+
+
+@command("Standard properties…", when=any_selected(*_WITH_STANDARD_SETS))
+def standard_set(workspace: Workspace) -> None:
+    records = _chosen(workspace, *_WITH_STANDARD_SETS)
+    sets = Choice({name: _spaced(name) for record in records[:200] for name in sets_for(record)})
+    set_name = ask(
+        workspace, tr("Standard properties"), [Question("Set", sets)], lambda _, name: str(name), action=tr("Next")
+    )
+    offers = run_job(workspace.window, tr("Reading the set"), lambda _: offers_in(set_name))
+    fields = [
+        property_field(
+            set_name,
+            each.blank,
+            Choice({None: ""} | {name: name.capitalize() for name in each.choices}) if each.choices else None,
+        )
+        for each in offers
+    ]
+    suited = [each for each in records if set_name in sets_for(each)]
+    shared = [
+        values.pop() if len(values := set(map(field.reader(workspace), suited))) == 1 else None for field in fields
+    ]
+
+    def build(draft: Draft, *values: object) -> None:
+        for field, before, value in zip(fields, shared, values, strict=True):
+            for record in (
+                suited if field.write and (value or None if isinstance(value, str) else value) != before else ()
+            ):
+                assert field.write
+                field.write(workspace, draft, draft.get(type(record), record.id), value)
+
+    questions = [Question(_spaced(field.title), field.kind, value) for field, value in zip(fields, shared, strict=True)]
+    intro = tr(
+        "What you change here is set on all {count:,} selected. An item's own value wins over its type's.",
+        count=len(suited),
+    )
+    ask_and_apply(workspace, _spaced(set_name), questions, build, intro=intro)
+
+
+@command("Add &custom field…", when=any_selected(Person, *_WITH_STANDARD_SETS))
+def custom(workspace: Workspace) -> None:
+    usual = tr("Custom fields")
+
+    def build(draft: Draft, name: str, measure: str, value: str, set_name: str) -> None:
+        if not (name and value):
+            raise Refused(tr("A field needs a name and a value."))
+        if set_name.startswith("Pset_"):
+            raise Refused(tr("Names that begin with Pset_ are kept for the standard sets."))
+        field = property_field(CUSTOM_SET if set_name in ("", usual) else set_name, blank_property(name, measure))
+        field.put_text(workspace, draft, _chosen(workspace, Person, *_WITH_STANDARD_SETS), value)
+
+    questions = [
+        Question("Field"),
+        Question("Holds", _MEASURES),
+        Question("Value"),
+        Question("In the set", Suggested(usual), usual),
+    ]
+    ask_and_apply(
+        workspace, tr("Add custom field"), questions, build, intro=tr("It is added to everything that is selected.")
+    )

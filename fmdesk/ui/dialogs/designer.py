@@ -1,0 +1,129 @@
+"""The workstation designer."""
+
+from collections import Counter
+from dataclasses import replace
+
+from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QListWidget, QPushButton
+
+from fmdesk.edits.stamping import save_standard
+from fmdesk.errors import Refused
+from fmdesk.model import geometry
+from fmdesk.model.furniture import FurnitureType, ItemKind, Standard
+from fmdesk.model.naming import label, natural_key
+from fmdesk.planning.layout import symbol_of
+from fmdesk.planning.standards import ZONES, unused_stock
+from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.designer_canvas import ZONE_COLOURS, DesignerCanvas
+from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.fields.items import SIZE
+from fmdesk.ui.fields.kinds import AREA, TEXT, Kind
+from fmdesk.ui.pane import column, holding, named, plain_label, row
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_FIELDS: dict[str, tuple[str, Kind]] = {"name": ("Name", TEXT), "width": ("Width", SIZE), "depth": ("Depth", SIZE)} | {
+    name: (title, AREA) for name, title in ZONES.items()
+}
+
+
+class Designer(QDialog):
+    def __init__(self, workspace: Workspace, standard: Standard | None) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle(tr("Workstation designer"))
+        self.resize(1080, 600)
+        self._workspace, self.canvas = workspace, DesignerCanvas(workspace, standard or Standard())
+        drawn = (each for each in workspace.project.all(FurnitureType) if symbol_of(each)[0])
+        self._types = sorted(drawn, key=lambda each: (each.kind is not ItemKind.SYSTEM_ELEMENT, natural_key(each.name)))
+        self.types = named(QListWidget(), tr("Catalogue"))
+        self.types.addItems([each.name for each in self._types])
+        self.types.setCurrentRow(0)
+        self.types.itemDoubleClicked.connect(self.add_part)
+        buttons = {text: QPushButton(tr(text), autoDefault=False) for text in ("Add", "Turn", "Remove")}
+        for button, action in zip(buttons.values(), (self.add_part, self.canvas.turn, self.canvas.remove), strict=True):
+            button.clicked.connect(action)
+        self.editors, form = (
+            {
+                name: QLineEdit(kind.typed(workspace, getattr(self.canvas.standard, name)))
+                for name, (_, kind) in _FIELDS.items()
+            },
+            QFormLayout(),
+        )
+        for name, (title, kind) in _FIELDS.items():
+            form.addRow(tr(title) + f" ({kind.unit(workspace)})" * bool(kind.unit(workspace)), self.editors[name])
+            self.editors[name].editingFinished.connect(self._read_form)
+            if name in ZONE_COLOURS:
+                (swatch := QPixmap(14, 14)).fill(QColor(ZONE_COLOURS[name]))
+                self.editors[name].addAction(QIcon(swatch), QLineEdit.ActionPosition.LeadingPosition)
+        self.bill, self.error = (
+            TextTable(("Component", 165), ("Needed", 65), ("In stock", 60)),
+            plain_label(look="error", wrap=True),
+        )
+        advice = plain_label(
+            tr(
+                "Drag parts, or use Space, the arrow keys and R. Neighbours share a panel that lies on the dashed edge."
+            ),
+            "muted",
+            wrap=True,
+        )
+        left = holding(column(self.types, buttons["Add"], gap=6))
+        right = holding(
+            column(
+                form,
+                plain_label(tr("The areas follow from the layout unless you type one."), "muted", wrap=True),
+                self.bill,
+                gap=8,
+            )
+        )
+        left.setFixedWidth(190)
+        right.setFixedWidth(320)
+        middle = column(
+            self.canvas, row(advice, buttons["Turn"], buttons["Remove"], grow=advice), grow=self.canvas, gap=6
+        )
+        self.setLayout(
+            column(
+                row(left, middle, right, grow=middle, gap=14),
+                self.error,
+                prompts.buttons(self, tr("Save as a standard")),
+                margin=14,
+                gap=8,
+            )
+        )
+        self.canvas.changed.connect(self._show)
+        self._show()
+
+    def add_part(self) -> None:
+        if self._types:
+            self.canvas.add(self._types[self.types.currentRow()])
+
+    def _read_form(self) -> bool:
+        workspace = self._workspace
+        try:
+            values = {
+                name: kind.parse(workspace, workspace.project, self.editors[name].text())
+                for name, (_, kind) in _FIELDS.items()
+            }
+        except Refused as refusal:
+            self.error.setText(str(refusal))
+            return False
+        self.error.clear()
+        self.canvas.standard = replace(self.canvas.standard, **values)
+        self.canvas.changed.emit()
+        return True
+
+    def _show(self) -> None:
+        workspace, project = self._workspace, self._workspace.project
+        for name, outline in self.canvas.zones().items():
+            self.editors[name].setPlaceholderText(AREA.show(workspace, geometry.area(outline)))
+        needed, stock = Counter(each.type_id for each in self.canvas.parts), unused_stock(project)
+        self.bill.fill(
+            sorted((label(project, each), str(count), str(len(stock.get(each, ())))) for each, count in needed.items())
+        )
+
+    def accept(self) -> None:
+        try:
+            if self._read_form():
+                self._workspace.apply(save_standard(self._workspace.project, self.canvas.standard, self.canvas.parts))
+                super().accept()
+        except Refused as refusal:
+            self.error.setText(str(refusal))

@@ -1,0 +1,95 @@
+"""Counting an inventory room by room. Each scan is saved, so a count can take days."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit
+
+from fmdesk.edits.inventories import record_sighting
+from fmdesk.errors import Refused
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Inventory, Item
+from fmdesk.model.naming import label, natural_key
+from fmdesk.model.spaces import Space
+from fmdesk.planning.inventories import stock_take
+from fmdesk.planning.occupancy import recorded_space
+from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.fields.editors import make_editor, text_of
+from fmdesk.ui.fields.references import Reference
+from fmdesk.ui.pane import column, plain_label
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_ROOM = Reference(Space, required=True)
+
+
+class StockTakeDialog(QDialog):
+    def __init__(self, workspace: Workspace, inventory_id: str) -> None:
+        super().__init__(workspace.window)
+        self._workspace, self._inventory_id = workspace, inventory_id
+        self.setWindowTitle(tr("Stock-take: {name}", name=label(workspace.project, inventory_id)))
+        self.resize(720, 540)
+        self.room, self.tag = (
+            make_editor(workspace, _ROOM, ""),
+            QLineEdit(placeholderText=tr("Scan, or type and press Enter")),
+        )
+        self.summary, self.error = plain_label(look="title"), plain_label(look="error", wrap=True)
+        self.table = TextTable(("State", 140), ("Item", 240), ("Recorded in", 120), ("Found in", 120))
+        form = QFormLayout()
+        form.addRow(tr("I am in"), self.room)
+        form.addRow(tr("Tag"), self.tag)
+        buttons = prompts.buttons(self, tr("Finish, and correct the places"))
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(tr("Continue later"))
+        self.setLayout(column(form, self.error, self.summary, self.table, buttons, margin=14, gap=8))
+        self.tag.returnPressed.connect(self._count)
+        self._show()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # A scanner ends each tag with Enter.
+            super().keyPressEvent(event)
+
+    def _count(self) -> None:
+        workspace, draft = self._workspace, Draft(self._workspace.project)
+        try:
+            record_sighting(
+                draft,
+                draft.get(Inventory, self._inventory_id),
+                _ROOM.parse(workspace, draft, text_of(self.room)),
+                self.tag.text(),
+            )
+            workspace.apply(draft.change(tr("Count {tag}", tag=self.tag.text())))
+            self.error.clear()
+        except Refused as refusal:
+            self.error.setText(str(refusal))
+        self.tag.selectAll()
+        self._show()
+
+    def _show(self) -> None:
+        project = self._workspace.project
+        result = stock_take(project, project.get(Inventory, self._inventory_id))
+        states: dict[str, list[tuple[Item, str]]] = {
+            tr("Misplaced"): result.misplaced,
+            tr("Not a member"): result.unlisted,
+            tr("Missing"): [(each, "") for each in result.missing],
+        }
+        rows = []
+        for state, entries in states.items():
+            own = (
+                (
+                    state,
+                    label(project, item.id),
+                    label(project, recorded_space(project, item.assembly_id or item.id)),
+                    label(project, found),
+                )
+                for item, found in entries
+            )
+            rows += sorted(own, key=lambda row: natural_key(row[2]))
+        self.table.fill(rows)
+        self.summary.setText(
+            tr(
+                "{found:,} found, {misplaced:,} misplaced, {missing:,} missing",
+                found=len(result.found),
+                misplaced=len(result.misplaced),
+                missing=len(result.missing),
+            )
+        )

@@ -1,0 +1,49 @@
+"""The register grouped and counted."""
+
+from PySide6.QtWidgets import QComboBox
+
+from fmdesk.model.furniture import Item
+from fmdesk.model.naming import words
+from fmdesk.planning.inventories import GROUPINGS, grouped, money_text, value_of
+from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.pane import Pane, column, named, plain_label, row
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+class CountsPage(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.by, self.table = (
+            named(QComboBox(), tr("Group by")),
+            TextTable(("Group", 280), ("Items", 80), ("Cost", 200)),
+        )
+        self._groups: list[list[Item]] = []
+        for name in GROUPINGS:
+            self.by.addItem(tr(words(name)), name)
+        self.by.currentIndexChanged.connect(self._count)
+        self.table.clicked.connect(lambda index: workspace.select(each.id for each in self._groups[index.row()]))
+        advice = plain_label(tr("Click a group to select its items."), "muted")
+        self.setLayout(
+            column(row(plain_label(tr("Group by")), self.by, advice, None, margin=6), self.table, grow=self.table)
+        )
+
+    def _count(self) -> None:
+        workspace = self.workspace
+        groups = grouped(
+            workspace.project,
+            workspace.project.all(Item),
+            self.by.currentData(),
+            workspace.view.items.places(workspace.at),
+        )
+        self._groups = list(groups.values())
+        self.table.fill(
+            [
+                (name or tr("(none)"), f"{len(items):,}", money_text(value_of(items, "")))
+                for name, items in groups.items()
+            ]
+        )
+
+    def refresh(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS | Aspect.TIME):
+            self._count()

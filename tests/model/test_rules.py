@@ -1,0 +1,150 @@
+"""Each rule accepts a good record and refuses the same record with one thing wrong."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from fmdesk.errors import Refused
+from fmdesk.model.actors import Interaction, Person, SpaceProgram
+from fmdesk.model.calendars import Calendar, CalendarException
+from fmdesk.model.change import Change
+from fmdesk.model.furniture import (
+    Category,
+    CostElement,
+    FurnitureModel,
+    FurnitureType,
+    Inventory,
+    InventoryKind,
+    Item,
+    ItemKind,
+    TypeLevel,
+)
+from fmdesk.model.geometry import rectangle
+from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, MoveType, Placement, Schedule, Task
+from fmdesk.model.properties import Property, PropertySet
+from fmdesk.model.rules import book
+from fmdesk.model.spaces import Space, SpaceKind, SpaceType
+from tests.support.office import march
+
+
+def cases(o):
+    """By the rule's code: a good record, and the values that make it bad."""
+    system = {"kind": ItemKind.SYSTEM_ELEMENT}
+    panel, top = o.put(Item(category=Category.PANEL, **system)), o.put(Item(category=Category.WORKSURFACE, **system))
+    part, whole = o.put(FurnitureType(name="Top", level=TypeLevel.COMPONENT)), o.put(FurnitureType(name="Whole"))
+    first, second = o.task("First"), o.task("Second", after="First")
+    scenario = o.put(Schedule(name="Idea", start=march(1, 0), scenario=True))
+    trial, needs = o.task("Trial", element={"schedule_id": scenario.id}), o.put(SpaceProgram(actor_id=o["Sales"].id))
+    one = Property(name="Colour", value="red")
+    sets = Person(name="Eve", properties=(PropertySet(name="Own", properties=(one,)),))
+    desk = Space(
+        code="D",
+        kind=SpaceKind.WORKSTATION,
+        parent_id=o["1.01"].id,
+        floor_id=o["Floor 1"].id,
+        module_ids=(top.id,),
+        panel_ids=(panel.id,),
+    )
+    assembled = FurnitureType(name="Desk", level=TypeLevel.ASSEMBLED, component_ids=(part.id,))
+    stock = Inventory(
+        kind=InventoryKind.ASSETS, member_ids=(top.id,), jurisdiction_id=o["Sales"].id, last_update=march(1)
+    )
+    talk = Interaction(from_id=o["Sales"].id, to_id=o["Finance"].id, from_program_id=needs.id)
+    line = Line(task_id=first.task_id, subject_id=o["C1"].id, to_id=o["1.02"].id)
+    link, hours = Link(predecessor_id=second.id, successor_id=o.task("Third").id), Calendar(name="Own")
+    return {
+        "global-id": (Person(name="Eve"), {"id": "short"}),
+        "name-missing": (SpaceType(name="Office"), {"name": " "}),
+        "property-set": (sets, {"properties": (PropertySet(name="Own"),)}),
+        "property-twice": (sets, {"properties": (PropertySet(name="Own", properties=(one, one)),)}),
+        "employee-id-twice": (Person(name="Eve", employee_id="E9"), {"employee_id": "E1"}),
+        "nesting-loop": (replace(o["Sales"], parent_id=o["Finance"].id), {"parent_id": o["Sales"].id}),
+        "user-type item": (Item(category=Category.USER_DEFINED, user_type="Easel"), {"category": Category.DESK}),
+        "user-type type": (
+            FurnitureType(name="T", category=Category.USER_DEFINED, element_type="Easel"),
+            {"element_type": ""},
+        ),
+        "user-type space": (
+            SpaceType(name="T", predefined_type="USERDEFINED", element_type="Cell"),
+            {"element_type": ""},
+        ),
+        "user-type inventory": (stock, {"kind": InventoryKind.USER_DEFINED}),
+        "negative-capacity": (Space(code="R", capacity=0), {"capacity": -1}),
+        "area-bounds": (SpaceProgram(actor_id=o["Ann"].id, least_area=5, greatest_area=9), {"least_area": 10}),
+        "interaction-parties": (talk, {"to_id": o["Sales"].id}),
+        "interaction-programs": (talk, {"to_program_id": needs.id}),
+        "interaction-program": (talk, {"from_id": o["Ann"].id}),
+        "workstation-room": (desk, {"parent_id": None}),
+        "workstation-group": (desk, {"parent_id": o["1.01-1"].id}),
+        "workstation-floor": (desk, {"floor_id": o["Floor 2"].id}),
+        "workstation-module": (desk, {"module_ids": (panel.id,)}),
+        "workstation-panel": (desk, {"panel_ids": (top.id,)}),
+        "category": (Item(category=Category.CHAIR), system),
+        "type-level": (assembled, {"level": TypeLevel.COMPLETE}),
+        "type-component": (assembled, {"component_ids": (whole.id,)}),
+        "model-incomplete": (
+            FurnitureModel(name="M", model_number="1", manufacturer_id=o["Sales"].id),
+            {"manufacturer_id": None},
+        ),
+        "tag-twice": (Item(tag="C2"), {"tag": "C1"}),
+        "assembly-loop": (replace(top, assembly_id=o["C1"].id), {"assembly_id": top.id}),
+        "shape-unplaced": (Item(shape=rectangle(0, 0, 1, 1), x=0.0, y=0.0), {"x": None}),
+        "currency-missing": (Item(cost=Decimal(1), currency="EUR"), {"currency": ""}),
+        "currency-missing inventory": (
+            stock,
+            {"current_value": (CostElement(context="Resale", amount=Decimal(1), currency=""),)},
+        ),
+        "inventory-jurisdiction": (stock, {"jurisdiction_id": None}),
+        "inventory-date": (stock, {"last_update": None}),
+        "inventory-member": (stock, {"member_ids": (o["1.02"].id,)}),
+        "calendar-empty": (hours, {"week": ((),) * 7}),
+        "calendar-hours": (hours, {"week": (((480, 720), (600, 900)),) * 7}),
+        "calendar-exception": (hours, {"exceptions": (CalendarException(first=march(9), last=march(8)),)}),
+        "scenario-replaces": (replace(scenario, replaces_id=first.schedule_id), {"scenario": False}),
+        "constraint-date": (
+            Task(constraint=Constraint.MUST_START_ON, constraint_time=march(9)),
+            {"constraint_time": None},
+        ),
+        "constraint-unknown": (Task(), {"other_constraint": "whenever"}),
+        "date-range": (Task(deadline=march(9)), {"deadline": march(9).replace(year=2999)}),
+        "move-type in": (Task(move_type=MoveType.MOVE_IN, to_ids=(o["1.02"].id,)), {"from_ids": (o["1.01"].id,)}),
+        "move-type out": (Task(move_type=MoveType.MOVE_OUT, from_ids=(o["1.02"].id,)), {"to_ids": (o["1.01"].id,)}),
+        "task-live-twice": (
+            Element(task_id=first.task_id, schedule_id=scenario.id),
+            {"schedule_id": first.schedule_id},
+        ),
+        "nesting-schedule": (replace(o["Third"], parent_id=first.id), {"parent_id": trial.id}),
+        "completion": (replace(first, completion=50), {"completion": 101}),
+        "actual-dates": (
+            replace(first, actual_start=march(2, 8), actual_finish=march(2, 9)),
+            {"actual_finish": march(1, 9)},
+        ),
+        "duration-range": (link, {"lag": 10**9}),
+        "link-twice": (link, {"predecessor_id": first.id, "successor_id": second.id}),
+        "link-scenario": (link, {"successor_id": trial.id}),
+        "line-destination": (line, {"to_id": None}),
+        "immovable": (line, {"subject_id": panel.id}),
+        "immovable built-in": (line, {"subject_id": o.put(Item(built_in=True)).id}),
+        "line-disposal": (replace(line, destination=Destination.DISPOSAL, to_id=None), {"subject_id": o["Ann"].id}),
+        "placement-dates": (
+            Placement(subject_id=top.id, space_id=o["1.02"].id, start=march(1, 0), end=march(2, 0)),
+            {"start": march(3, 0)},
+        ),
+        "placed-twice": (Placement(subject_id=top.id, space_id=o["1.02"].id), {"subject_id": o["Ann"].id}),
+    }
+
+
+def test_each_rule_accepts_a_good_case_and_catches_a_bad_one(office, subtests):
+    for name, (good, wrong) in cases(office).items():
+        with subtests.test(name):
+            office.put(good)
+            office.document.undo()
+            bad = replace(good, **wrong)
+            with pytest.raises(Refused):
+                office.put(bad)
+            # Imported, it is kept and listed.
+            office.apply(Change("Import", ((office.project.lookup(bad.id), bad),), imported=True))
+            found = {each.code for each in book.violations(office.project, office.project.records())}
+            office.document.undo()
+            assert name.split()[0] in found
