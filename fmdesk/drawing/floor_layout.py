@@ -45,6 +45,7 @@ class Region:
     space: Space
     outline: Outline
     desks: list["Region"] = field(default_factory=list)
+    obstacles: list[Bounds] = field(default_factory=list)  # What its label keeps clear of.
 
     def __post_init__(self) -> None:
         self.bounds = geometry.bounds(geometry.points(self.outline))
@@ -59,13 +60,13 @@ class Region:
         """The middle, width and height of the best place for a label: inside the outline, and clear of desks."""
         _, bottom, _, top = self.bounds
         best, depth = (0.0, (*self.middle, 0.0, 0.0)), top - bottom
-        for share in (0.5, *(step / 16 for step in range(1, 16))) if self.desks else (0.5, 0.3, 0.7, 0.1, 0.9):
+        for share in (0.5, *(step / 16 for step in range(1, 16))) if self.obstacles else (0.5, 0.3, 0.7, 0.1, 0.9):
             y = bottom + depth * share
             if not (span := geometry.span_at(self.outline, y)):
                 continue
             height = 2 * min(y - bottom, top - y)
             spans = [span]
-            for left, low, right, high in (desk.bounds for desk in self.desks):
+            for left, low, right, high in self.obstacles:
                 if low - 0.1 < y < high + 0.1:
                     spans = [
                         part for a, b in spans for part in ((a, min(b, left)), (max(a, right), b)) if part[0] < part[1]
@@ -149,6 +150,11 @@ class FloorLayout:
         self.rooms += tiles
         self.bounds = _union(boxes + [tile.bounds for tile in tiles])
         self.is_to_scale = bool(boxes)
+        shafts = [
+            each.bounds
+            for each in linework(project, floor_id).chunks
+            if each.filled and each.kind in (FixtureKind.STAIR, FixtureKind.LIFT)
+        ]
         for room in self.rooms:
             desks = desks_in(project, room.space.id)
             if loose := [desk for desk in desks if not desk.outline]:
@@ -156,6 +162,9 @@ class FloorLayout:
                 span = geometry.span_at(room.outline, room.middle[1]) or (left, right)
                 placed |= {each.space.id: each for each in _seat_grid(loose, (span[0], bottom, span[1], top))}
             room.desks = [placed[desk.id] for desk in desks]
+            room.obstacles = [desk.bounds for desk in room.desks] + [
+                each for each in shafts if meets(each, room.bounds)
+            ]
         self.desks = [desk for room in self.rooms for desk in room.desks]
         self.groups = [each for each in placed.values() if each.space.kind is SpaceKind.GROUP]
         self.regions = {each.space.id: each for each in (*self.rooms, *placed.values())}

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
 
-# Paul Tol's qualitative "light" scheme and three more, which readers with colour-vision deficiency can tell apart.
+# Paul Tol's qualitative "light" scheme, less its second blue, and three more.
+# Readers with colour-vision deficiency can tell these apart.
 CATEGORY_COLOURS = (
     "#77AADD",
     "#EE8866",
     "#44BB99",
     "#EEDD88",
     "#FFAABB",
-    "#99DDFF",
+
     "#BBCC33",
     "#B6A0D8",
     "#AAAA00",

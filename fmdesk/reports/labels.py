@@ -16,7 +16,7 @@ from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import ordered_floors
-from fmdesk.planning.manifest import Entry, Wave
+from fmdesk.planning.manifest import Entry, Wave, span_text
 from fmdesk.planning.search import CODE_PREFIX
 from fmdesk.reports.flow import Flow
 from fmdesk.reports.printout import INK, MM, Printout, Request, shrunk
@@ -113,36 +113,34 @@ def _pieces(project: Project, entry: Entry) -> Iterator[tuple[str, str]]:
 def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: str, record_id: str) -> None:
     box = whole.adjusted(_PAD, _PAD * 0.8, -_PAD, -_PAD * 0.8)
     height, (word, colour) = box.height(), floor_colour(printout.request.project, entry.target.space)
-    side = min(height * 0.8, box.width() * 0.3, 26 * MM)
+    side = min(height * 0.72, box.width() * 0.3, 26 * MM)
 
     def line(top: float, share: float, width: float = box.width() - side - 2) -> QRectF:
         return QRectF(box.left(), box.top() + top * height, width, share * height)
 
     band = line(0, 0.16, box.width())
+
+    def part(left: float, share: float) -> QRectF:
+        return QRectF(band.left() + left * band.width(), band.top(), share * band.width(), band.height())
+
     printout.fill(band, colour)
     size = shrunk(entry.target.code, line(0, 0).width(), 0.34 * height, 60, True)[1]
     printout.write_within(entry.target.code, line(0.16, 0.34), 60, True)
     smaller = max(2, size - 1)  # The destination stays the largest type, however far it had to shrink.
-    printout.write_within(
-        " · ".join(filter(None, (word, entry.target.floor))),
-        band.adjusted(3, 0, -band.width() * 0.22, 0),
-        min(13, smaller),
-        True,
-    )
-    printout.write_within(
-        f"No. {entry.number}", band.adjusted(band.width() * 0.78, 0, -3, 0), min(13, smaller), True, 1
-    )
+    printout.write_within(word, part(0.01, 0.25), min(13, smaller), True)
+    printout.write_within(entry.target.floor, part(0.27, 0.52), min(13, smaller), True, 0.5)
+    printout.write_within(f"No. {entry.number}", part(0.8, 0.19), min(13, smaller), True, 1)
     printout.write_within(entry.name, line(0.49, 0.17), min(17, smaller), True)
     printout.write_within(
         " · ".join(filter(None, (entry.department, f"From {entry.origin.code}"))), line(0.66, 0.11), min(11, smaller)
     )
-    printout.write_within(f"{wave.name} · {wave.start.day} {wave.start:%b}", line(0.77, 0.11), min(11, smaller))
-    printout.write_within(piece, line(0.88, 0.12), min(12, smaller), True)
+    printout.write_within(f"{wave.name} · {span_text(wave.start, wave.finish)}", line(0.77, 0.11), min(11, smaller))
+    printout.write_within(piece, line(0.88, 0.12, box.width()), min(12, smaller), True, 1)
     printout.pages[-1].paints.append(
         partial(
             _paint_code,
             CODE_PREFIX + record_id,
-            QRectF(box.right() - side, box.top() + height * 0.59 - side / 2, side, side),
+            QRectF(box.right() - side, box.top() + height * 0.525 - side / 2, side, side),
         )
     )
 

@@ -66,7 +66,8 @@ def _wave_pages(printout: Printout, wave: Wave) -> None:
             content.notes = {space_id: _ranges(own) for space_id, own in numbers[floor_id].items()}
             content.fills = dict.fromkeys(content.notes, colour)
             content.legend = [(f"{side}, with its No. in the list", colour)]
-            detail = f"{span_text(wave.start, wave.finish)}  ·  Nos. {_ranges(each for own in numbers[floor_id].values() for each in own)}"
+            everyone = _ranges(each for own in numbers[floor_id].values() for each in own)
+            detail = f"{span_text(wave.start, wave.finish)}  ·  Nos. {everyone}"
             _page(
                 printout,
                 "Move plan",

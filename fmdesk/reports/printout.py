@@ -1,5 +1,6 @@
 """A report laid out as pages, before it goes to a preview, a printer or a PDF. Lengths are in 1/96 inch."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -21,6 +22,7 @@ from fmdesk.progress import Progress, no_progress
 MM = 96 / 25.4
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4), "a3": (297.0, 420.0)}
 INK, GREY, RULE = QColor("black"), LIGHT.muted, QColor("#B9C0C9")
+_UNSEEN = ("Cc", "Cf", "Zs", "Zl", "Zp")  # Control characters and spaces.
 _MARGIN, _HEAD, _FOOT = 13 * MM, 42, 24
 
 Paint = Callable[[QPainter], object]
@@ -99,7 +101,9 @@ class Printout:
     @property
     def warnings(self) -> list[str]:
         missing = sorted(
-            char for char in self._characters if not char.isascii() and char.isprintable() and not has_glyph(char)
+            char
+            for char in self._characters
+            if not char.isascii() and unicodedata.category(char) not in _UNSEEN and not has_glyph(char)
         )
         named = listed((f"{char} (U+{ord(char):04X})" for char in missing), 6)
         return self.notes + [f"No installed font has {named}. Those characters print as boxes."] * bool(missing)

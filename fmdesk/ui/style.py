@@ -32,6 +32,10 @@ QHeaderView::section {{
 }}
 QTableCornerButton::section {{ background: {window}; border: none; border-bottom: 1px solid {rule}; }}
 QTableView, QTreeView, QListView {{ gridline-color: {stripe}; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    width: 11px; height: 11px; background: {paper}; border: 1px solid {linework}; border-radius: 2px;
+}}
+QToolButton::menu-indicator {{ subcontrol-position: right center; }}
 QLabel#muted {{ color: {muted}; }}
 QLabel#error {{ color: {bad}; }}
 QLabel#title {{ font-size: 15px; font-weight: 600; }}

@@ -58,7 +58,7 @@ def crates(office, who, count, to="2.02"):
 def test_thirty_one_labels_on_sheet_5160(printed, office):
     crates(office, "Bob", 31)
     pages = printed("labels", sheet="5160")
-    assert [page.count("Bob Finance") for page in pages] == [30, 1]
+    assert [page.count("Bob") for page in pages] == [60, 2]  # The wave is named after him too.
     assert "Crate 31 of 31" in pages[1]
     with pypdfium2.PdfDocument(printed.path) as document:
         top, bottom = ((279.4 - each) * 72 / 25.4 for each in (241.3, 266.7))
@@ -74,7 +74,7 @@ def test_all_ink_lies_inside_its_label_and_the_code_finds_the_person(printed, of
     office.put(Person(name=LONG))
     crates(office, LONG, 1)
     (text,) = printed("labels", dpi, sheet=sheet, first_label=across * down, offset=(1, -2))
-    assert LONG.replace(" ", "") in text.replace(" ", "")
+    assert re.sub("[- ]", "", LONG) in re.sub("[- \ufffe]", "", text)
     page = rendered(printed.path, 300)
     ys, xs = (each * 25.4 / 300 for each in np.nonzero(np.asarray(page) < 250))
     x, y = left + (across - 1) * step_x + 1, top + (down - 1) * step_y - 2
@@ -92,7 +92,9 @@ def test_sixty_tasks_and_names_in_other_scripts_all_appear(printed, office):
     assert len(pages) > 1
     assert all("Task Start Finish" in page and "March 2027" in page and "Milestone" in page for page in pages)
     text = unicodedata.normalize("NFKC", "".join(pages)).replace(" ", "")
-    assert all(name.replace(" ", "") in text for name in names[2:])
+    assert [
+        name for name in names[2:] if name.replace(" ", "").replace("-", "") not in re.sub("[-\ufffe]", "", text)
+    ] == []
     if has_glyph("王") and has_glyph("ن"):
         assert set(names[0] + names[1]) <= set(text)
         assert printed.printout.warnings == []
@@ -130,7 +132,7 @@ def test_every_line_is_listed_once_and_has_its_labels(qapp, tmp_path, paper, siz
     assert set(page_sizes_mm(tmp_path / "list.pdf")) == {size}
     for move in moves:
         assert " ".join(pages).count(move["name"]) == 1
-        assert len(re.findall(rf"{move['name']} [^·]*· From [^·]*· \S+ \S+ Crate", labels)) == move["crates"]
+        assert len(re.findall(rf"{move['name']} [^·]*· From [^·]*· [^·]*?17:00 Crate", labels)) == move["crates"]
     rows = CalamineWorkbook.from_path(tmp_path / "list.xlsx").get_sheet_by_index(0).to_python()[1:]
     assert sorted(row[4] for row in rows) == sorted(move["name"] for move in moves)
 
@@ -154,7 +156,7 @@ def test_the_pack_has_every_part_and_every_page_says_whose_it_is(printed, office
         assert all(
             each in page for each in ("Test office", "Restack", "Revision", "Mon 1 Mar 2027", f"Page {number} of")
         )
-    assert "YELLOW · Floor 2" in pages[-1]
+    assert "YELLOW Floor 2" in pages[-1]
 
 
 @pytest.mark.parametrize(

@@ -72,11 +72,11 @@ class User:
     def answering(self, *answers):
         """Each answer is called with the next modal dialog. One that is left over, or missing, fails the test."""
         pending, failures = list(answers), []
-        timer = QTimer(interval=5)
+        timer, outer = QTimer(interval=5), QApplication.activeModalWidget()
 
         def look():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or isinstance(dialog, JobDialog):
+            if dialog in (None, outer) or isinstance(dialog, JobDialog):
                 return
             try:
                 assert pending and not failures, f"unexpected {dialog.windowTitle()}: {getattr(dialog, 'text', str)()}"

@@ -62,9 +62,7 @@ def standard_set(workspace: Workspace) -> None:
 
     def build(draft: Draft, *values: object) -> None:
         for field, before, value in zip(fields, shared, values, strict=True):
-            for record in (
-                suited if field.write and (value or None if isinstance(value, str) else value) != before else ()
-            ):
+            for record in suited if (None if value in ("", ()) else value) != before else ():
                 assert field.write
                 field.write(workspace, draft, draft.get(type(record), record.id), value)
 

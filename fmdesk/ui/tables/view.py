@@ -126,7 +126,7 @@ class RecordView(QTableView):
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        if not self._following:
+        if not self._following and not (selected.isEmpty() and deselected.isEmpty()):
             self.workspace.select(self.records.ids[row] for row in self.selected_rows())
 
     def copy(self) -> None:
