@@ -80,7 +80,9 @@ def read_furniture(
         types[number] = replace(types[number], symbol=tally.most_common(1)[0][0])
     yield from types.values()
 
-    drawn = [room for room in rooms if room.outline]
+    # A file that puts any furniture in rooms means it when it leaves a piece on the storey.
+    names_rooms = any(structure.above(product, "IfcSpace") for product in products)
+    drawn = [room for room in rooms if room.outline and not names_rooms]
     tree = shapely.STRtree([to_shape(room.outline) for room in drawn])
     for product in products:
         shape, entity = shapes.get(product.id()), structure.type_of(product)
