@@ -1,28 +1,126 @@
 """Exporting the project in the format that a file's ending names."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from datetime import datetime
 from pathlib import Path
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.cobie_writer import export_cobie
+from fmdesk.exchange.ifc.exporting import export_catalogue, export_ifc
 from fmdesk.exchange.msproject.writer import export_schedules
+from fmdesk.exchange.plan_sheet import plan_sheet
+from fmdesk.exchange.svg import write_svg
 from fmdesk.exchange.tables.exporting import listing_of
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.model.directory import name_key
 from fmdesk.model.moves import Schedule
+from fmdesk.model.naming import floor_label, listed
 from fmdesk.model.project import Project
+from fmdesk.model.spaces import Building, Floor
+from fmdesk.planning.capacity import ordered_floors
 
 
-def export_project(project: Project, schedules: Sequence[Schedule], path: Path) -> list[str]:
-    """Returns what the file cannot hold."""
+@dataclass(frozen=True)
+class ExportOptions:
+    """Named as the command line's flags are."""
+
+    schema: str | None = None
+    no_personal_data: bool = False
+    add_to: Path | None = None
+    catalogue: bool = False
+    cobie: bool = False
+    building: str | None = None
+    floor: str | None = None
+    at: datetime | None = None
+
+
+def _require_only(options: ExportOptions, what: str, *allowed: str) -> None:
+    """An option that was ignored could let out the very data that it was meant to hold back."""
+    for each in fields(options):
+        if getattr(options, each.name) and each.name not in allowed:
+            raise Refused(f"--{each.name.replace('_', '-')} does not apply to {what}.")
+
+
+def _building(project: Project, name: str | None) -> Building | None:
+    found = [each for each in project.all(Building) if name and name_key(each.name) == name_key(name)]
+    if name and len(found) != 1:
+        known = listed(sorted(each.name for each in project.all(Building)), 10) or "none"
+        raise Refused(f"“{name}” does not name one building. The project has {known}.")
+    return found[0] if found else None
+
+
+def _floor(project: Project, options: ExportOptions) -> Floor:
+    building, floors = _building(project, options.building), ordered_floors(project)
+    found = [
+        each
+        for each in floors
+        if (not building or each.building_id == building.id)
+        and (not options.floor or name_key(each.name) == name_key(options.floor))
+    ]
+    if len(found) != 1:
+        known = listed((f"“{floor_label(project, each.id)}”" for each in floors), 10) or "none"
+        raise Refused(f"A drawing shows one floor: name it with --floor and --building. The project has {known}.")
+    return found[0]
+
+
+def export_floor(
+    project: Project,
+    floor_id: str | None,
+    path: Path,
+    *,
+    names: bool,
+    at: datetime | None = None,
+    viewed_id: str | None = None,
+) -> list[str]:
+    sheet = plan_sheet(project, floor_id, names=names, at=at, viewed_id=viewed_id)
     match path.suffix.lower():
+        case ".svg":
+            write_svg(sheet, path)
+        case ".dxf":
+            from fmdesk.exchange.dxf.writer import write_dxf
+
+            write_dxf(sheet, path)
+        case _:
+            raise Refused(f"{path.name} must end in .dxf or .svg.")
+    return sheet.notes
+
+
+def export_project(
+    project: Project, schedules: Sequence[Schedule], path: Path, options: ExportOptions | None = None
+) -> list[str]:
+    """Returns what the file cannot hold."""
+    options = options or ExportOptions()
+    match path.suffix.lower():
+        case ".ifc" | ".ifczip" if options.catalogue:
+            _require_only(options, "a catalogue", "catalogue", "schema")
+            return export_catalogue(project, path, options.schema)
+        case ".ifc" | ".ifczip":
+            _require_only(options, "IFC", "schema", "no_personal_data", "add_to")
+            personal = not options.no_personal_data
+            return export_ifc(project, path, options.schema, personal_data=personal, original=options.add_to)
+        case ".dxf" | ".svg":
+            _require_only(options, "a drawing", "building", "floor", "at", "no_personal_data")
+            floor, viewed_id = _floor(project, options), schedules[0].id if schedules else None
+            names = not options.no_personal_data
+            return export_floor(project, floor.id, path, names=names, at=options.at, viewed_id=viewed_id)
+        case ".xlsx" if options.cobie:
+            _require_only(options, "COBie", "cobie", "building")
+            return export_cobie(project, path, _building(project, options.building))
         case ".xlsx":
+            _require_only(options, "the tables")
             write_listings(path, [listing_of(project, kind, schedules) for kind in TableKind])
         case ".xml":
+            _require_only(options, "Microsoft Project XML")
             return export_schedules(project, schedules, path)
         case ".ics":
             from fmdesk.exchange.ical import export_events
 
+            _require_only(options, "calendar events")
             export_events(project, schedules, path)
         case _:
-            raise Refused(f"{path.name} must end in .xlsx, .xml (Microsoft Project) or .ics.")
+            raise Refused(
+                f"{path.name} must end in .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg."
+            )
     return []

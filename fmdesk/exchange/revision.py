@@ -7,12 +7,14 @@ from typing import Any
 
 from fmdesk.edits.deletion import remove_with_dependants
 from fmdesk.model import geometry
-from fmdesk.model.actors import Organisation
+from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import R, Record, Root, derived_id
+from fmdesk.model.calendars import Calendar
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Placement
+from fmdesk.model.furniture import FurnitureModel, Item
+from fmdesk.model.info import ProjectInfo
+from fmdesk.model.moves import Line, Placement, Schedule, Status
 from fmdesk.model.naming import counted, folded, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES, remapped
@@ -33,6 +35,8 @@ class Incoming:
     records: list[Record] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     stand_in_names: set[str] = field(default_factory=set)  # Ids of records whose name fmdesk made up.
+    is_export: bool = False  # Written by fmdesk, so an empty field means empty and not unknown.
+    is_partial: bool = False  # An export with parts left out, which can add records and never revise one.
 
 
 def _pair_up(ids: dict[str, str], new: Iterable[R], old: Iterable[R], key: Callable[[R], Hashable]) -> None:
@@ -50,7 +54,7 @@ def _pair_up(ids: dict[str, str], new: Iterable[R], old: Iterable[R], key: Calla
             ids[fresh[0].id] = known[0].id
 
 
-def _match(project: Project, file: Project) -> dict[str, str]:
+def match(project: Project, file: Project) -> dict[str, str]:
     """The project's id for each record of the file that it knows: by GlobalId, then by name or code."""
     ids = {}
     for record in file.records():
@@ -84,6 +88,15 @@ def _match(project: Project, file: Project) -> dict[str, str]:
     _pair_up(ids, (each for each in file.all(Space) if each.outline), loose, lambda each: folded(each.code) or None)
     _pair_up(ids, file.all(Item), project.all(Item), lambda each: each.tag or None)
     _pair_up(ids, file.all(Organisation), project.all(Organisation), lambda each: (folded(each.name), each.external))
+    _pair_up(ids, file.all(Person), project.all(Person), lambda each: each.employee_id or None)
+    _pair_up(ids, file.all(Person), project.all(Person), lambda each: folded(each.email) or None)
+    _pair_up(ids, file.all(Person), project.all(Person), lambda each: (folded(each.name), each.employee_id))
+    _pair_up(
+        ids,
+        file.all(FurnitureModel),
+        project.all(FurnitureModel),
+        lambda each: (each.manufacturer_id, each.model_number),
+    )
     return ids
 
 
@@ -101,13 +114,63 @@ def _merged(old: R, new: R, keep: Iterable[str]) -> R:
     return replace(old, **values)
 
 
+def _take_details(draft: Draft, project: Project, file: Project) -> list[Record]:
+    """The file's records. An empty project takes on its name and calendar, and any other keeps its own."""
+    records = list(file.records())
+    if not file.table(ProjectInfo) or project.lookup(file.info.id):
+        return records
+    if all(isinstance(each, ProjectInfo) or each.id == project.info.calendar_id for each in project.records()):
+        calendar = project.find(Calendar, project.info.calendar_id)
+        if calendar is None or _unstamped(calendar) == Calendar(id=calendar.id, name=calendar.name):
+            for each in project.records():
+                draft.remove(each)
+            return records
+    return [
+        replace(each, calendar_id=each.calendar_id or file.info.calendar_id)
+        if isinstance(each, Schedule) and each.parent_id is None
+        else each
+        for each in records
+        if not isinstance(each, ProjectInfo)
+    ]
+
+
+def _unstamped(record: Record) -> Record:
+    return replace(record, changed_at=None, changed_by="") if isinstance(record, Root) else record
+
+
+def _has_moved_on(project: Project, file: Project, subject_id: str) -> bool:
+    """Whether the project has recorded a stay, or the end of one, that an export does not know."""
+    return any(
+        (theirs := file.find(Placement, stay.id)) is None or (stay.end is not None and theirs.end is None)
+        for stay in project.where(Placement, "subject_id", subject_id)
+    )
+
+
+def _take_export(draft: Draft, project: Project, file: Project, old: Record | None, new: Record) -> None:
+    """A record of fmdesk's own export replaces the known one, but what has happened since is not undone."""
+    if isinstance(new, Placement) and _has_moved_on(project, file, new.subject_id):
+        return
+    if isinstance(old, Line) and old.status is Status.COMPLETED:
+        return
+    if isinstance(old, Item) and _has_moved_on(project, file, old.id):
+        new = replace(new, **{name: getattr(old, name) for name in _POSITION})
+    if old is None or _unstamped(old) != new:
+        draft.put(new)
+
+
 def merge(project: Project, incoming: Incoming, name: str) -> Change:
     file = Project(incoming.records)
-    ids, draft, rooms = _match(project, file), Draft(project), rooms_by_space(project)
-    for original in incoming.records:
+    ids, draft, rooms = match(project, file), Draft(project), rooms_by_space(project)
+    for original in _take_details(draft, project, file):
         new = remapped(original, ids)
         old = project.lookup(new.id)
-        if isinstance(new, Placement):
+        if old and incoming.is_partial:
+            continue
+        if incoming.is_export and (old is None or new.id == original.id):
+            _take_export(draft, project, file, old, new)
+        elif isinstance(old, Line) and old.status is Status.COMPLETED:
+            continue
+        elif isinstance(new, Placement):
             # Where a known thing is was recorded here, by moves that the architect's file knows nothing of.
             if not project.where(Placement, "subject_id", new.subject_id):
                 draft.put(new)

@@ -2,6 +2,7 @@
 
 import math
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -71,6 +72,17 @@ class Shape:
     def heights(self) -> tuple[float, float]:
         zs = self.mesh.triangles[:, :, 2]
         return self.z + float(zs.min()), self.z + float(zs.max())
+
+
+def type_footprint(kind: Entity) -> BaseGeometry:
+    """Of the first of a type's representation maps that has a body."""
+    for each in kind.RepresentationMaps or ():
+        with suppress(RuntimeError):
+            if each.MappedRepresentation and each.MappedRepresentation.RepresentationIdentifier in ("Body", None):
+                mesh = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), each.MappedRepresentation)
+                faces = np.array(mesh.faces, dtype=int).reshape(-1, 3)
+                return _union(np.array(mesh.verts, dtype=float).reshape(-1, 3)[faces], exact=False)
+    return shapely.Polygon()
 
 
 def tessellate(model: Entity, products: list[Entity], progress: Progress) -> dict[int, Shape]:

@@ -7,13 +7,25 @@ from functools import cache
 
 import shapely
 
-from fmdesk.exchange.ifc.footprints import Shape
+from fmdesk.exchange.ifc import names
+from fmdesk.exchange.ifc.actor_reader import ActorReader
+from fmdesk.exchange.ifc.footprints import Shape, type_footprint
 from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
-from fmdesk.exchange.ifc.structure import Structure
+from fmdesk.exchange.ifc.structure import Structure, members_of, operated_on
 from fmdesk.exchange.vocabulary import guess_category
+from fmdesk.model.actors import Organisation
 from fmdesk.model.base import Record, derived_id
-from fmdesk.model.furniture import SYSTEM_CATEGORIES, AssemblyPlace, Category, FurnitureType, Item, ItemKind, TypeLevel
+from fmdesk.model.furniture import (
+    SYSTEM_CATEGORIES,
+    AssemblyPlace,
+    Category,
+    FurnitureModel,
+    FurnitureType,
+    Item,
+    ItemKind,
+    TypeLevel,
+)
 from fmdesk.model.geometry import Outline
 from fmdesk.model.moves import Placement
 from fmdesk.model.naming import squashed
@@ -25,8 +37,44 @@ _CATEGORIES = {squashed(category): category for category in Category}
 _PLACES = {"SITE": AssemblyPlace.SITE, "FACTORY": AssemblyPlace.FACTORY}
 
 
+def item_products(model: Entity, structure: Structure, properties: PropertyReader) -> list[Entity]:
+    """All furniture, and the equipment that is managed like it: listed, moved, or given to someone."""
+    moves = [each for each in model.by_type("IfcTask") if each.is_a("IfcMove") or each[len(each) - 1] == "MOVE"]
+    managed = [each for group in model.by_type("IfcInventory") for each in members_of(group)]
+    managed += [each for task in moves for each in operated_on(task)]
+    for occupant in model.by_type("IfcOccupant"):
+        managed += [each for relation in occupant.IsActingUpon for each in relation.RelatedObjects or () if each]
+    numbers = {each.id() for each in managed}
+    kinds = ("IfcEquipmentElement", "IfcElectricalElement", "IfcDistributionElement", "IfcBuildingElementProxy")
+    equipment = [
+        each
+        for kind in kinds
+        for each in structure.all(kind)
+        if each.id() in numbers or properties.marked(each, names.EQUIPMENT_SET)
+    ]
+    return [*model.by_type("IfcFurnishingElement"), *equipment]
+
+
 def _kind(entity: Entity) -> ItemKind:
-    return ItemKind.SYSTEM_ELEMENT if entity is not None and "SystemFurniture" in entity.is_a() else ItemKind.FURNITURE
+    name = entity.is_a()
+    if "Furni" in name or name in ("IfcTypeObject", "IfcTypeProduct"):
+        return ItemKind.SYSTEM_ELEMENT if "System" in name else ItemKind.FURNITURE
+    return ItemKind.APPLIANCE if "Electric" in name else ItemKind.EQUIPMENT
+
+
+def _read_model(
+    inherited: PropertySets, own: PropertySets, makers: dict[str, str]
+) -> tuple[FurnitureModel, Organisation | None] | None:
+    """Its manufacturer comes too, unless that is one of the file's actors."""
+    maker, name = (text(_first_value(inherited, own, each)) for each in ("Manufacturer", "ModelLabel"))
+    number = text(_first_value(inherited, own, "ModelReference", "ArticleNumber")) or name
+    if not (maker and number):
+        return None
+    company = Organisation(id=makers.get(maker) or derived_id("manufacturer", maker), name=maker, external=True)
+    made = FurnitureModel(
+        id=derived_id("model", maker, number), name=name or number, model_number=number, manufacturer_id=company.id
+    )
+    return made, None if maker in makers else company
 
 
 def _stated_category(entity: Entity, kind: ItemKind) -> Category:
@@ -44,12 +92,16 @@ def _first_value(inherited: PropertySets, own: PropertySets, *names: str) -> obj
 def _read_type(entity: Entity, structure: Structure, properties: PropertyReader) -> FurnitureType:
     kind, name = _kind(entity), text(entity.Name)
     category = _stated_category(entity, kind)
+    wholes = (*entity.IsDecomposedBy, *getattr(entity, "IsNestedBy", ()))
+    parts = tuple(structure.id_of(each) for relation in wholes for each in relation.RelatedObjects or () if each)
+    level = TypeLevel.COMPONENT if kind is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE
     return FurnitureType(
         id=structure.id_of(entity),
         name=name or text(getattr(entity, "ElementType", None)) or "Furniture type",
         description=text(entity.Description),
         kind=kind,
-        level=TypeLevel.COMPONENT if kind is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE,
+        level=TypeLevel.ASSEMBLED if parts else level,
+        component_ids=parts,
         category=guess_category(name) if category is Category.NOT_DEFINED and kind is ItemKind.FURNITURE else category,
         element_type=text(getattr(entity, "ElementType", None)),
         assembly_place=_PLACES.get(getattr(entity, "AssemblyPlace", None) or "", AssemblyPlace.NOT_DEFINED),
@@ -62,10 +114,15 @@ def _read_type(entity: Entity, structure: Structure, properties: PropertyReader)
 
 
 def read_furniture(
-    model: Entity, shapes: dict[int, Shape], structure: Structure, properties: PropertyReader, rooms: list[Space]
+    products: list[Entity],
+    shapes: dict[int, Shape],
+    structure: Structure,
+    properties: PropertyReader,
+    rooms: list[Space],
+    actors: ActorReader,
 ) -> Iterator[Record]:
-    products = model.by_type("IfcFurnishingElement")
-    type_entities = [*model.by_type("IfcFurnishingElementType"), *filter(None, map(structure.type_of, products))]
+    type_entities = [*structure.all("IfcFurnishingElementType"), *filter(None, map(structure.type_of, products))]
+    type_entities += [each for each in structure.all("IfcElementType") if properties.marked(each, names.EQUIPMENT_SET)]
     types = {
         entity.id(): _read_type(entity, structure, properties)
         for entity in {each.id(): each for each in type_entities}.values()
@@ -78,7 +135,12 @@ def read_furniture(
             votes[entity.id()][outline_of(shape.mesh)] += 1
     for number, tally in votes.items():
         types[number] = replace(types[number], symbol=tally.most_common(1)[0][0])
+    for entity in type_entities:
+        if entity.id() not in votes and entity.is_a("IfcTypeProduct") and not types[entity.id()].symbol:
+            types[entity.id()] = replace(types[entity.id()], symbol=to_outline(type_footprint(entity)))
     yield from types.values()
+    makers = {each.name: each.id for each in actors.records.values() if isinstance(each, Organisation)}
+    catalogue: dict[str, Record] = {}
 
     # A file that puts any furniture in rooms means it when it leaves a piece on the storey.
     names_rooms = any(structure.above(product, "IfcSpace") for product in products)
@@ -87,7 +149,16 @@ def read_furniture(
     for product in products:
         shape, entity = shapes.get(product.id()), structure.type_of(product)
         item = _read_item(product, types[entity.id()] if entity else None, structure, properties)
-        item = replace(item, floor_id=structure.floor_id(product, shape))
+        inherited = types[entity.id()].properties if entity else ()
+        model = _read_model(inherited, properties.sets_of(product, filled_in=True), makers)
+        for record in filter(None, model or ()):
+            catalogue.setdefault(record.id, record)
+        item = replace(
+            item,
+            floor_id=structure.floor_id(product, shape),
+            model_id=model[0].id if model else None,
+            assignee_ids=tuple(dict.fromkeys(actors.assignees.get(product.id(), ()))),
+        )
         space_id = structure.id_above(product, "IfcSpace")
         if shape and (outline := outline_of(shape.mesh)):
             own = () if entity and outline == types[entity.id()].symbol else outline
@@ -99,12 +170,16 @@ def read_furniture(
         yield item
         if space_id:
             yield Placement(id=derived_id("placement", item.id), subject_id=item.id, space_id=space_id)
+    yield from catalogue.values()
 
 
 def _read_item(
     product: Entity, kind_of: FurnitureType | None, structure: Structure, properties: PropertyReader
 ) -> Item:
-    kind = kind_of.kind if kind_of and product.is_a() == "IfcFurnishingElement" else _kind(product)
+    is_general = product.is_a() in ("IfcFurnishingElement", "IfcEquipmentElement", "IfcFlowTerminal")
+    is_furniture = kind_of is not None and kind_of.kind in (ItemKind.FURNITURE, ItemKind.SYSTEM_ELEMENT)
+    agrees = is_general and is_furniture == product.is_a("IfcFurnishingElement")
+    kind = kind_of.kind if kind_of and agrees else _kind(product)
     name, category = text(product.Name), _stated_category(product, kind)
     if category is Category.NOT_DEFINED:
         category = _stated_category(structure.type_of(product), kind)
@@ -115,7 +190,7 @@ def _read_item(
         category = guess if category is Category.NOT_DEFINED or guess is Category.DESK else category
         if category is Category.NOT_DEFINED and kind_of and kind_of.category is not Category.USER_DEFINED:
             category = kind_of.category
-    own, inherited = properties.sets_of(product), kind_of.properties if kind_of else ()
+    own, inherited = properties.sets_of(product, filled_in=True), kind_of.properties if kind_of else ()
     return Item(
         id=structure.id_of(product),
         name=name,
@@ -128,5 +203,5 @@ def _read_item(
         type_id=kind_of.id if kind_of else None,
         assembly_id=structure.id_above(product, "IfcFurnishingElement"),
         built_in=_first_value(inherited, own, "IsBuiltIn") is True,
-        properties=own,
+        properties=properties.sets_of(product),
     )

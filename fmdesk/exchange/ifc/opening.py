@@ -53,7 +53,8 @@ def _escaped(match: re.Match[str]) -> str:
     )
 
 
-def open_model(path: Path) -> Entity:
+def open_model(path: Path, *, as_it_is: bool = False) -> Entity:
+    """`as_it_is` refuses a release that can only be read as its neighbour, and so not be written back unchanged."""
     data = limits.read_within(path, limits.MODEL_BYTES)
     if data.startswith(b"PK"):
         data = _unzipped(path.name, data)
@@ -64,6 +65,8 @@ def open_model(path: Path) -> Entity:
         raise Refused(f"{path.name} is truncated: it stops before its end mark. Copy or export it again.")
     stated = _SCHEMA.search(text)
     schema = _readable_schema(path.name, stated[2].upper() if stated else "")
+    if as_it_is and stated and stated[2].upper() not in (schema, "IFC4X3"):
+        raise Refused(f"{path.name} is {stated[2]}. fmdesk can add only to IFC2X3, IFC4 and IFC4X3 models.")
     text = _SCHEMA.sub(rf"\g<1>{schema}", text[text.index("ISO-10303-21") :], count=1)
     if not text.isascii():  # Some writers put raw accents where the format asks for escapes.
         text = re.sub(r"[^\x00-\x7f]+", _escaped, text)

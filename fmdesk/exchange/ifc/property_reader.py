@@ -6,18 +6,19 @@ from functools import cache
 
 import ifcopenshell.util.unit
 
+from fmdesk.exchange.ifc.names import FROM_FIELD, RESERVED_SETS
 from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.model.properties import Property, PropertySet, PropertySets, Value
 
 # For each measure that is converted: its kind of unit, its power of length and its symbol.
-_METRIC = {
+METRIC = {
     "IfcLengthMeasure": ("LENGTHUNIT", 1, "m"),
     "IfcPositiveLengthMeasure": ("LENGTHUNIT", 1, "m"),
     "IfcNonNegativeLengthMeasure": ("LENGTHUNIT", 1, "m"),
     "IfcAreaMeasure": ("AREAUNIT", 2, "m²"),
     "IfcVolumeMeasure": ("VOLUMEUNIT", 3, "m³"),
 }
-_QUANTITIES = {
+QUANTITIES = {
     "IfcQuantityLength": "IfcLengthMeasure",
     "IfcQuantityArea": "IfcAreaMeasure",
     "IfcQuantityVolume": "IfcVolumeMeasure",
@@ -50,7 +51,11 @@ class PropertyReader:
         declared = assignments[0].Units if assignments else ()
         self.units = {unit.UnitType: unit for unit in declared if hasattr(unit, "UnitType")}
         self.metres = _to_metric(self.units["LENGTHUNIT"], 1) if "LENGTHUNIT" in self.units else 1.0
-        self._read = cache(lambda number: self._property_set(model.by_id(number)))
+        self.currency = next((text(unit.Currency) for unit in declared if unit.is_a("IfcMonetaryUnit")), "")
+        self._read = cache(lambda number, filled_in: self._property_set(model.by_id(number), filled_in))
+        self._reserved = {each.id(): each for each in model.by_type("IfcPropertySet") if each[2] in RESERVED_SETS}
+        self._fills_in = any(each.ApplicationIdentifier == "fmdesk" for each in model.by_type("IfcApplication"))
+        self._fills_in |= bool(self._reserved)
         self._definitions: dict[int, list[int]] = {}
         for relation in model.by_type("IfcRelDefinesByProperties"):
             held = relation.RelatingPropertyDefinition
@@ -59,15 +64,37 @@ class PropertyReader:
                 definitions = held if isinstance(held, tuple) else filter(None, [held])
                 self._definitions.setdefault(entity.id(), []).extend(each.id() for each in definitions)
 
-    def sets_of(self, entity: Entity) -> PropertySets:
-        own = [each.id() for each in getattr(entity, "HasPropertySets", None) or ()]
+    def _numbers(self, entity: Entity) -> list[int]:
+        own = entity.HasPropertySets or () if entity.is_a("IfcTypeObject") else ()
+        return [each.id() for each in own] + self._definitions.get(entity.id(), [])
+
+    def reserved(self, entity: Entity, name: str) -> list[Entity]:
+        """The members of one of the sets that fmdesk keeps for itself."""
+        if not self._reserved:
+            return []
+        found = (self._reserved[number] for number in self._numbers(entity) if number in self._reserved)
+        return [member for group in found if group[2] == name for member in group.HasProperties or ()]
+
+    def marked(self, entity: Entity, name: str) -> str:
+        """The text of a reserved set that has one property."""
+        return next((text(getattr(each[2], "wrappedValue", None)) for each in self.reserved(entity, name)), "")
+
+    def square_metres(self, area: float) -> float:
+        unit = self.units.get("AREAUNIT")
+        return float(f"{area * (_to_metric(unit, 2) if unit else self.metres**2):.12g}")
+
+    def sets_of(self, entity: Entity, *, filled_in: bool = False) -> PropertySets:
+        """`filled_in` includes the standard properties that an export made from a record's fields."""
         merged: dict[str, dict[str, Property]] = {}
-        for group in filter(None, map(self._read, own + self._definitions.get(entity.id(), []))):
+        numbers = (number for number in self._numbers(entity) if number not in self._reserved)
+        for group in filter(None, (self._read(number, filled_in and self._fills_in) for number in numbers)):
             merged.setdefault(group.name, {}).update((item.name, item) for item in group.properties)
         return tuple(PropertySet(name=name, properties=tuple(items.values())) for name, items in merged.items())
 
-    def _property_set(self, definition: Entity) -> PropertySet | None:
+    def _property_set(self, definition: Entity, filled_in: bool) -> PropertySet | None:
         members = getattr(definition, "HasProperties", None) or getattr(definition, "Quantities", None) or ()
+        if self._fills_in and not filled_in:
+            members = [member for member in members if member[1] != FROM_FIELD]
         properties = tuple(found for member in members for found in self._properties(member, "", 0))
         return PropertySet(name=text(definition.Name) or "Properties", properties=properties) if properties else None
 
@@ -80,8 +107,8 @@ class PropertyReader:
                 if value is not None
                 else Property(name=name)
             )
-        elif kind in _QUANTITIES:
-            yield self._typed(name, member[3], _QUANTITIES[kind], member[2])
+        elif kind in QUANTITIES:
+            yield self._typed(name, member[3], QUANTITIES[kind], member[2])
         elif kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
             yield Property(name=name, value=tuple(str(each.wrappedValue) for each in member[2] or ()))
         elif kind == "IfcPropertyBoundedValue":
@@ -101,8 +128,8 @@ class PropertyReader:
             return Property(name=name, value=value, measure=measure)
         if not math.isfinite(value):
             return Property(name=name, measure=measure)
-        if measure in _METRIC:
-            unit_type, power, symbol = _METRIC[measure]
+        if measure in METRIC:
+            unit_type, power, symbol = METRIC[measure]
             unit = unit or self.units.get(unit_type)
             scale = _to_metric(unit, power) if unit else self.metres**power
             return Property(name=name, value=float(f"{value * scale:.12g}"), measure=measure, unit=symbol)

@@ -3,41 +3,88 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.ifc import names
+from fmdesk.exchange.ifc.actor_reader import ActorReader
+from fmdesk.exchange.ifc.carried import restore, without_loose_ends
+from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
 from fmdesk.exchange.ifc.fixture_reader import fixture_products, read_fixtures
 from fmdesk.exchange.ifc.footprints import Shape, tessellate
-from fmdesk.exchange.ifc.furniture_reader import read_furniture
+from fmdesk.exchange.ifc.furniture_reader import item_products, read_furniture
 from fmdesk.exchange.ifc.opening import Entity, open_model
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
-from fmdesk.exchange.ifc.structure import Structure
+from fmdesk.exchange.ifc.schedule_reader import ScheduleReader
+from fmdesk.exchange.ifc.stated_dates import StatedDates, hold_dates
+from fmdesk.exchange.ifc.structure import Structure, members_of
 from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.model import geometry
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.furniture import Item
+from fmdesk.model.info import ProjectInfo
 from fmdesk.model.naming import counted, squashed
 from fmdesk.model.properties import PropertySets, effective_properties
-from fmdesk.model.spaces import Building, Floor, Space, SpaceType, Zone
+from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.planning.shapes import to_outline
 from fmdesk.progress import Progress
 
 _AREA_NAMES = ("netfloorarea", "grossfloorarea", "gsabimarea", "area", "netarea", "grossarea", "horizontalarea")
 
 
+_WORKSTATIONS = {squashed(names.WORKSTATION): SpaceKind.WORKSTATION, squashed(names.WORKSTATION_GROUP): SpaceKind.GROUP}
+
+
+@dataclass
+class Reading:
+    """What the schema's own entities say, before anything that fmdesk carried is applied."""
+
+    incoming: Incoming
+    dates: StatedDates
+    shapes: dict[int, Shape]
+    structure: Structure
+    properties: PropertyReader
+
+
 def read(path: Path, progress: Progress) -> Incoming:
     model = open_model(path)
+    # An export is read just as it was when it was written, whatever the file is called now.
+    reading = read_entities(model, "" if is_export(model) else path.stem, progress)
+    incoming, dates = reading.incoming, reading.dates
+    exported: dict[str, list[str | None]] = {}
+    if carried := read_carried(model, reading.structure, reading.properties, path.name):
+        records, unreadable = restore(incoming.records, carried)
+        incoming = Incoming("ifc", records, is_export=True, is_partial=carried.partial)
+        dates = {carried.ids.get(key, key): value for key, value in dates.items()}
+        exported = {carried.ids.get(key, key): value for key, value in carried.dates.items()}
+        if unreadable:
+            incoming.notes.append(f"Skipped {counted(unreadable, 'value')} that this fmdesk cannot read.")
+    else:
+        incoming.records = [each for each in incoming.records if not isinstance(each, ProjectInfo)]
+    incoming.records, held = hold_dates(without_loose_ends(incoming.records), dates, exported)
+    if held:
+        incoming.notes.append(f"{counted(held, 'task')} got a constraint, to start on the date that the file states.")
+    if not incoming.records:
+        raise Refused(f"{path.name} is an IFC file, but it holds no building, room or furniture, and no schedule.")
+    return incoming
+
+
+def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int, Shape] | None = None) -> Reading:
+    """`known` holds shapes that were worked out before, by entity number."""
     properties = PropertyReader(model)
     structure = Structure(model, properties.metres)
     incoming = Incoming("ifc")
-    incoming.records += _buildings(model, structure, properties, incoming, path.stem)
+    incoming.records += _buildings(model, structure, properties, incoming, stem or "Building")
     spaces = model.by_type("IfcSpace")
     for space in spaces:
         structure.id_of(space)  # Where a GlobalId is repeated, a room has the first claim to it.
     fixtures = fixture_products(model, structure)
     progress(0.1, "Reading shapes")
-    shapes = tessellate(
-        model, [*spaces, *(product for product, _ in fixtures), *model.by_type("IfcFurnishingElement")], progress
-    )
+    items, shapes = item_products(model, structure, properties), dict(known or {})
+    drawn = [*spaces, *(product for product, _ in fixtures), *items]
+    shapes |= tessellate(model, [each for each in drawn if each.id() not in shapes], progress)
     progress(0.7, "Reading rooms")
     types = {entity.id(): _space_type(entity, structure, properties) for entity in model.by_type("IfcSpaceType")}
     rooms = []
@@ -48,13 +95,22 @@ def read(path: Path, progress: Progress) -> Incoming:
         )
     incoming.records += [*types.values(), *rooms, *_zones(model, structure)]
     progress(0.8, "Reading furniture")
-    incoming.records += read_furniture(model, shapes, structure, properties, rooms)
+    actors = ActorReader(model, structure, properties)
+    incoming.records += read_furniture(items, shapes, structure, properties, rooms, actors)
+    actors.read_programs()
+    actors.read_inventories()
+    incoming.records += actors.records.values()
+    subjects = {each.id for each in incoming.records if isinstance(each, Person | Organisation | Item)}
+    schedules = ScheduleReader(model, structure, subjects)
+    incoming.records += schedules.read()
     progress(0.9, "Drawing walls and doors")
     incoming.records += read_fixtures(fixtures, shapes, structure)
-    if not incoming.records:
-        raise Refused(f"{path.name} is an IFC file, but it holds no building, room or furniture.")
+    incoming.records += [
+        ProjectInfo(id=structure.id_of(top), name=text(top.Name), description=text(top.Description))
+        for top in model.by_type("IfcProject")[:1]
+    ]
     incoming.notes += [*_warnings(rooms, structure, properties), *use_note(rooms)]
-    return incoming
+    return Reading(incoming, schedules.dates, shapes, structure, properties)
 
 
 def _buildings(
@@ -111,7 +167,8 @@ def _stated_area(sets: PropertySets, drawn: float, properties: PropertyReader) -
 def _room(
     entity: Entity, shape: Shape | None, kind: SpaceType | None, structure: Structure, properties: PropertyReader
 ) -> Space:
-    sets = properties.sets_of(entity)
+    sets, parent_id = properties.sets_of(entity, filled_in=True), structure.id_above(entity, "IfcSpace")
+    sort = _WORKSTATIONS.get(squashed(text(entity.ObjectType)), SpaceKind.ROOM) if parent_id else SpaceKind.ROOM
     values = {key: item.value for key, (item, _) in effective_properties(kind.properties if kind else (), sets).items()}
     seats = values.get(("Pset_SpaceOccupancyRequirements", "OccupancyNumber"))
     outline = to_outline(shape.footprint) if shape else ()
@@ -128,22 +185,26 @@ def _room(
         stated_area=_stated_area(sets, geometry.area(outline), properties),
         capacity=int(seats) if isinstance(seats, int | float) and 1 <= seats < 1e6 else None,
         accessible=values.get(("Pset_SpaceCommon", "HandicapAccessible")) is True,
-        properties=sets,
+        properties=properties.sets_of(entity),
         source="ifc",
+        kind=sort,
+        parent_id=None if sort is SpaceKind.ROOM else parent_id,
+        module_ids=_referenced(entity, names.MODULES, structure),
+        panel_ids=_referenced(entity, names.PANELS, structure),
     )
+
+
+def _referenced(space: Entity, name: str, structure: Structure) -> tuple[str, ...]:
+    relations = (each for each in space.ReferencesElements if each.Name == name)
+    return tuple(structure.id_of(each) for relation in relations for each in relation.RelatedElements or () if each)
 
 
 def _zones(model: Entity, structure: Structure) -> Iterator[Zone]:
     for zone in model.by_type("IfcZone"):
-        members = [each for relation in _as_tuple(zone.IsGroupedBy) for each in relation.RelatedObjects or ()]
-        ids = dict.fromkeys(structure.id_of(each) for each in members if each and each.is_a("IfcSpace"))
+        ids = dict.fromkeys(structure.id_of(each) for each in members_of(zone) if each.is_a("IfcSpace"))
         yield Zone(
             id=structure.id_of(zone), name=text(zone.Name), description=text(zone.Description), space_ids=tuple(ids)
         )
-
-
-def _as_tuple(inverse: Entity) -> tuple[Entity, ...]:
-    return tuple(inverse) if isinstance(inverse, tuple | list) else (inverse,) if inverse else ()
 
 
 def _warnings(rooms: list[Space], structure: Structure, properties: PropertyReader) -> Iterator[str]:

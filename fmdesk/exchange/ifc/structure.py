@@ -10,8 +10,21 @@ from fmdesk.model.base import derived_id
 _CUT_HEIGHT = 1.2  # A plan is the building cut this far above the floor, in metres.
 
 
+def members_of(group: Entity, depth: int = 0) -> list[Entity]:
+    """An asset stands for what it holds."""
+    relations = group.IsGroupedBy
+    relations = relations if isinstance(relations, tuple | list) else filter(None, [relations])
+    found = [each for relation in relations for each in relation.RelatedObjects or () if each]
+    return [part for each in found for part in (members_of(each, 1) if each.is_a("IfcAsset") and not depth else [each])]
+
+
+def operated_on(task: Entity) -> list[Entity]:
+    return [each for relation in task.OperatesOn for each in relation.RelatedObjects or () if each]
+
+
 class Structure:
     def __init__(self, model: Entity, metres: float) -> None:
+        self._model = model
         self._holders: dict[int, Entity] = {}
         self._types: dict[int, Entity] = {}
         self._classifications: dict[int, Entity] = {}
@@ -33,7 +46,7 @@ class Structure:
                 ):
                     self._holders[each.id()] = relation.RelatingStructure
         self._ids: dict[int, str] = {}
-        self._used_ids: set[str] = set()
+        self.entities: dict[str, Entity] = {}  # By the id that each was given.
         self.repeated_ids = 0
         self.storeys = [(storey, _height(storey) * metres) for storey in model.by_type("IfcBuildingStorey")]
 
@@ -41,12 +54,19 @@ class Structure:
         """Its GlobalId, or a stable stand-in where that is missing or already taken."""
         if entity.id() not in self._ids:
             found, attempt = text(entity.GlobalId), 0
-            self.repeated_ids += not found or found in self._used_ids
-            while not found or found in self._used_ids:
+            self.repeated_ids += not found or found in self.entities
+            while not found or found in self.entities:
                 found = derived_id(entity.GlobalId, entity.is_a(), entity.Name, attempt := attempt + 1)
             self._ids[entity.id()] = found
-            self._used_ids.add(found)
+            self.entities[found] = entity
         return self._ids[entity.id()]
+
+    def all(self, kind: str) -> list[Entity]:
+        """Nothing where the file's schema has no such entity."""
+        try:
+            return list(self._model.by_type(kind))
+        except RuntimeError:
+            return []
 
     def holder(self, entity: Entity) -> Entity:
         return self._holders.get(entity.id())

@@ -1,0 +1,149 @@
+"""Carrying whatever IFC's own attributes lose, for every record type and field alike.
+
+An export is read back as any other program's file would be. Each field that comes back different is carried, with a
+checksum of what came back. On import a carried value applies only while that checksum holds, so an attribute that was
+edited in another program wins.
+"""
+
+import json
+import zlib
+from collections.abc import Iterable
+from dataclasses import MISSING, dataclass, field, fields, replace
+from datetime import date, datetime
+from typing import Any
+
+import msgspec
+
+from fmdesk.model.base import Record, derived_id
+from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES, REFERENCES, remapped
+from fmdesk.model.spaces import Space
+
+_STAMPS = ("changed_at", "changed_by")  # An import is itself a change, and stamps what it writes.
+_GUESSED = {(Space, "use")}  # Read from a name, so a new name must not overrule the user's choice.
+_ALWAYS = "always"
+_KINDS = {kind.__name__: kind for kind in RECORD_TYPES}
+_HINTS = {kind: get_type_HINTS[kind] for kind in RECORD_TYPES}
+_DEFAULTS = {
+    kind: {each.name: each.default for each in fields(kind) if each.name not in ("id", *_STAMPS)}
+    for kind in RECORD_TYPES
+}
+
+
+@dataclass
+class Patch:
+    """Fields as JSON values. Without a checksum, a field's attribute read as empty."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    checksums: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Carried:
+    ids: dict[str, str] = field(default_factory=dict)  # As read from the file, and as the project has it.
+    stand_ins: list[str] = field(default_factory=list)  # What is in the file and not in the project.
+    patches: dict[str, Patch] = field(default_factory=dict)
+    records: dict[str, list[dict[str, Any]]] = field(default_factory=dict)  # By type: those with no entity.
+    dates: dict[str, list[str | None]] = field(default_factory=dict)  # Each task's start and finish as written.
+    partial: bool = False  # Parts of records were left out on purpose.
+
+
+def _checksum(kind: type[Record], name: str, value: object) -> str:
+    if (kind, name) in _GUESSED:
+        return _ALWAYS
+    if value == _DEFAULTS[kind][name]:
+        return ""
+    return f"{zlib.crc32(json.dumps(msgspec.to_builtins(value)).encode()):08x}"
+
+
+def _decoded(kind: type[Record], name: str, value: Any) -> Any:
+    hint = _HINTS[kind][name]
+    if hint in (date, date | None) and isinstance(value, str) and "T" in value:
+        return datetime.fromisoformat(value)
+    return msgspec.convert(value, hint)
+
+
+def _patch(record: Record, as_read: Record) -> Patch:
+    kind, patch = type(record), Patch()
+    for name in _DEFAULTS[kind]:
+        value, seen = getattr(record, name), getattr(as_read, name)
+        if value != seen or (kind, name) in _GUESSED:
+            patch.values[name] = msgspec.to_builtins(value)
+            if checksum := _checksum(kind, name, seen):
+                patch.checksums[name] = checksum
+    return patch
+
+
+def what_is_lost(project: Project, as_read: Iterable[Record], ids: dict[str, str]) -> Carried:
+    carried, found = Carried({key: value for key, value in ids.items() if key != value}), set()
+    for original in as_read:
+        seen = remapped(original, carried.ids)
+        record = project.find(type(seen), seen.id)
+        if record is None:
+            carried.stand_ins.append(original.id)
+        elif record.id not in found:
+            found.add(record.id)
+            if (patch := _patch(record, seen)).values:
+                carried.patches[original.id] = patch
+    for record in project.records():
+        if record.id not in found:
+            values = {
+                name: msgspec.to_builtins(getattr(record, name))
+                for name, default in _DEFAULTS[type(record)].items()
+                if getattr(record, name) != default
+            }
+            carried.records.setdefault(type(record).__name__, []).append({"id": record.id} | values)
+    return carried
+
+
+def restore(as_read: Iterable[Record], carried: Carried) -> tuple[list[Record], int]:
+    """The records, and how many carried values were damaged or come from a newer fmdesk."""
+    records: dict[str, Record] = {}
+    stand_ins, unreadable = set(carried.stand_ins), 0
+    for original in as_read:
+        record = remapped(original, carried.ids)
+        if original.id in stand_ins or record.id in records:
+            continue
+        kind, values, patch = type(record), {}, carried.patches.get(original.id, Patch())
+        for name, value in patch.values.items():
+            try:
+                if _checksum(kind, name, getattr(record, name)) == patch.checksums.get(name, ""):
+                    values[name] = _decoded(kind, name, value)
+            except (AttributeError, KeyError, ValueError, msgspec.ValidationError):
+                unreadable += 1
+        records[record.id] = replace(record, **values)
+    for title, entries in carried.records.items():
+        for entry in entries:
+            try:
+                kind = _KINDS[title]
+                known = {name: _decoded(kind, name, value) for name, value in entry.items() if name in _HINTS[kind]}
+                record = kind(**known)
+            except (KeyError, TypeError, ValueError, msgspec.ValidationError):
+                unreadable += 1
+                continue
+            unreadable += len(entry) - len(known)
+            if record.id in records:  # A past stay, whose id a stay that was added elsewhere has taken.
+                record = replace(record, id=derived_id("carried", record.id))
+            records[record.id] = record
+    return list(records.values()), unreadable
+
+
+def without_loose_ends(records: Iterable[Record]) -> list[Record]:
+    """Clear references to what is missing, and drop the records that cannot exist without it."""
+    kept = {record.id: record for record in records}
+    settled = False
+    while not settled:
+        settled = True
+        for record in list(kept.values()):
+            for reference in REFERENCES[type(record)]:
+                held = reference.ids(record)
+                whole = tuple(each for each in held if isinstance(kept.get(each), reference.targets))
+                if whole == held:
+                    continue
+                if _DEFAULTS[type(record)][reference.field] is MISSING:
+                    del kept[record.id]
+                    settled = False
+                    break
+                cleared: dict[str, Any] = {reference.field: whole if reference.many else None}
+                kept[record.id] = record = replace(record, **cleared)
+    return list(kept.values())

@@ -1,0 +1,190 @@
+"""The IFC model being written: making entities in whichever schema it has, and remembering whose they are."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import cache
+from typing import Any
+
+import ifcopenshell
+
+from fmdesk import __version__
+from fmdesk.exchange.ifc.opening import Entity
+from fmdesk.exchange.ifc.times import iso_duration
+from fmdesk.model.base import GLOBAL_ID, Record, Root, derived_id, new_id
+from fmdesk.model.project import Project
+
+LONGEST_LABEL = 255
+_ENDS = {
+    "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
+    "IfcRelNests": ("RelatingObject", "RelatedObjects"),
+    "IfcRelContainedInSpatialStructure": ("RelatingStructure", "RelatedElements"),
+    "IfcRelReferencedInSpatialStructure": ("RelatingStructure", "RelatedElements"),
+    "IfcRelDefinesByType": ("RelatingType", "RelatedObjects"),
+    "IfcRelDeclares": ("RelatingContext", "RelatedDefinitions"),
+    "IfcRelAssignsToActor": ("RelatingActor", "RelatedObjects"),
+    "IfcRelOccupiesSpaces": ("RelatingActor", "RelatedObjects"),
+    "IfcRelAssignsToControl": ("RelatingControl", "RelatedObjects"),
+    "IfcRelAssignsToGroup": ("RelatingGroup", "RelatedObjects"),
+    "IfcRelAssignsToProcess": ("RelatingProcess", "RelatedObjects"),
+    "IfcRelAssignsToProduct": ("RelatingProduct", "RelatedObjects"),
+    "IfcRelAssociatesClassification": ("RelatingClassification", "RelatedObjects"),
+    "IfcRelAssociatesMaterial": ("RelatingMaterial", "RelatedObjects"),
+}
+
+
+def printable(text: str) -> str:
+    return text if text.isprintable() else "".join(char if char.isprintable() or char == "\n" else " " for char in text)
+
+
+@cache
+def declaration(schema: str, name: str) -> Any:
+    return ifcopenshell.ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(name)
+
+
+@cache
+def _attributes(schema: str, kind: str) -> dict[str, tuple[int, bool, tuple[str, ...]]]:
+    """Each attribute's position, whether it is optional, and its values if it is an enumeration."""
+    found = {}
+    for position, attribute in enumerate(declaration(schema, kind).all_attributes()):
+        named = attribute.type_of_attribute().as_named_type()
+        enumeration = named.declared_type().as_enumeration_type() if named else None
+        values = tuple(enumeration.enumeration_items()) if enumeration else ()
+        found[attribute.name()] = position, attribute.optional(), values
+    return found
+
+
+class Output:
+    def __init__(self, file: Entity, project: Project, now: datetime) -> None:
+        self.file, self.project, self.now = file, project, now
+        self.schema: str = file.schema_identifier
+        self.is_2x3 = self.schema == "IFC2X3"
+        self.top: Entity = None  # The IfcProject.
+        self.metres = 1.0  # In the file's unit of length.
+        self.entities: dict[str, Entity] = {}  # By record id.
+        self.ids: dict[str, str] = {}  # The record id for each id that a reader will find.
+        self.original: set[str] = set()  # Records whose entity is the architect's, and must stay as it is.
+        self._native_ids: dict[str, str] = {}
+        self._relations: dict[tuple[str, int, str, str], dict[int, Entity]] = defaultdict(dict)
+        self._parents: dict[int, int] = {}
+        self._histories: dict[tuple[str, datetime | None], Entity] = {}
+        self._application = self.make(
+            "IfcApplication",
+            ApplicationDeveloper=self.make("IfcOrganization", Name="fmdesk"),
+            Version=__version__,
+            ApplicationFullName="fmdesk",
+            ApplicationIdentifier="fmdesk",
+        )
+        self.owner = self.make("IfcOrganization", Name=project.info.organisation or "Unknown")
+
+    def make(self, kind: str, **values: Any) -> Entity:
+        """Attributes that this schema lacks are skipped, and enumeration values that it lacks become NOTDEFINED."""
+        attributes = _attributes(self.schema, kind)
+        row: list[Any] = [None] * len(attributes)
+        for name, (position, optional, choices) in attributes.items():
+            value = values.get(name)
+            if choices:
+                value = value if value in choices or (optional and value is None) else "NOTDEFINED"
+            elif isinstance(value, str):
+                value = printable(value if name == "Description" else value[:LONGEST_LABEL])
+            row[position] = None if optional and isinstance(value, str | list) and not value else value
+        return self.file.create_entity(kind, *row)
+
+    def allows(self, kind: str, attribute: str, value: str) -> bool:
+        found = _attributes(self.schema, kind).get(attribute)
+        return found is not None and value in found[2]
+
+    def value(self, measure: str, value: object) -> Entity:
+        return self.file.create_entity(measure, value)
+
+    def _history(self, by: str, at: datetime | None) -> Entity:
+        if (by, at) not in self._histories:
+            person = self.make("IfcPerson", FamilyName=by or "Unknown")
+            user = self.make("IfcPersonAndOrganization", ThePerson=person, TheOrganization=self.owner)
+            stamp = int((at or self.now).timestamp())
+            self._histories[by, at] = self.make(
+                "IfcOwnerHistory",
+                OwningUser=user,
+                OwningApplication=self._application,
+                ChangeAction="ADDED",
+                LastModifiedDate=stamp,
+                LastModifyingUser=user,
+                LastModifyingApplication=self._application,
+                CreationDate=stamp,
+            )
+        return self._histories[by, at]
+
+    def root(self, kind: str, **values: Any) -> Entity:
+        """An object or relationship that stands for no record."""
+        return self.make(kind, **{"GlobalId": new_id(), "OwnerHistory": self._history("", None)} | values)
+
+    def entity_for(self, record: Record, kind: str, **values: Any) -> Entity:
+        is_valid = GLOBAL_ID.fullmatch(record.id) and record.id[0] in "0123"
+        own: dict[str, Any] = {"GlobalId": record.id if is_valid else derived_id("ifc", record.id)}
+        if isinstance(record, Root):
+            history = self._history(record.changed_by, record.changed_at)
+            own |= {"Name": record.name, "Description": record.description, "OwnerHistory": history}
+        entity = self.entities[record.id] = self.root(kind, **own | values)
+        self.read_as(entity.GlobalId, record.id)
+        return entity
+
+    def read_as(self, native_id: str, record_id: str) -> None:
+        self.ids.setdefault(native_id, record_id)
+        self._native_ids.setdefault(record_id, native_id)
+
+    def native_id(self, record_id: str) -> str:
+        return self._native_ids.get(record_id, record_id)
+
+    def of(self, record_id: str | None) -> Entity:
+        return self.entities.get(record_id or "")
+
+    def all_of(self, record_ids: Iterable[str]) -> list[Entity]:
+        return [self.entities[each] for each in record_ids if each in self.entities]
+
+    def relate(self, kind: str, one: Entity, many: Iterable[Entity], name: str = "", description: str = "") -> None:
+        """Members gather until `write_relations`, because several relationships may exist only once for an object."""
+        for each in many if one else ():
+            self._relations[kind, one.id(), name, description][each.id()] = each
+
+    def nest(self, kind: str, whole: Entity, part: Entity, description: str = "") -> bool:
+        """Unless the part has a whole already or would lie inside itself."""
+        above = whole.id() if whole else None
+        while above is not None and above != part.id():
+            above = self._parents.get(above)
+        if not whole or above is not None or part.id() in self._parents:
+            return False
+        self._parents[part.id()] = whole.id()
+        self.relate(kind, whole, [part], description=description)
+        return True
+
+    def declare(self, entity: Entity) -> None:
+        if not self.is_2x3:
+            self.relate("IfcRelDeclares", self.top, [entity])
+
+    def write_relations(self) -> None:
+        for (kind, number, name, description), members in self._relations.items():
+            one, many = _ENDS[kind]
+            ends = {one: self.file.by_id(number), many: list(members.values())}
+            self.root(kind, Name=name, Description=description, **ends)
+        self._relations.clear()
+
+    def attach(self, entities: list[Entity], definition: Entity) -> None:
+        if entities[0].is_a("IfcTypeObject"):
+            for entity in entities:
+                entity.HasPropertySets = (*(entity.HasPropertySets or ()), definition)
+        else:
+            self.root("IfcRelDefinesByProperties", RelatedObjects=entities, RelatingPropertyDefinition=definition)
+
+    def when(self, when: date | None) -> Any:
+        if when is None:
+            return None
+        if not self.is_2x3:
+            return when.isoformat(timespec="seconds") if isinstance(when, datetime) else when.isoformat()
+        day = self.file.create_entity("IfcCalendarDate", when.day, when.month, when.year)
+        if not isinstance(when, datetime):
+            return day
+        clock = self.file.create_entity("IfcLocalTime", when.hour, when.minute, 0.0)
+        return self.file.create_entity("IfcDateAndTime", day, clock)
+
+    def duration(self, minutes: int) -> str | float:
+        return minutes * 60.0 if self.is_2x3 else iso_duration(minutes)

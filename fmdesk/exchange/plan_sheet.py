@@ -1,0 +1,127 @@
+"""A floor as layers of plain lines and text, for the drawing formats."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from fmdesk.errors import Refused
+from fmdesk.model import geometry
+from fmdesk.model.furniture import Item
+from fmdesk.model.geometry import Bounds, Outline, Point
+from fmdesk.model.naming import counted, floor_label, label
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Caption, Fixture, FixtureKind, Space, SpaceKind, Underlay
+from fmdesk.planning.layout import carried_position, local_shape
+from fmdesk.planning.occupancy import Occupancy, occupancy
+
+_ROOM_TEXT, _DESK_TEXT, LINE_SPACING = 0.3, 0.17, 1.3  # Heights in metres.
+_LETTER_WIDTH = 0.68  # As a share of the height.
+
+
+@dataclass
+class Layer:
+    name: str
+    line: str
+    fill: str = "none"
+    outlines: list[Outline] = field(default_factory=list)
+    strokes: list[tuple[Point, ...]] = field(default_factory=list)
+    captions: list[Caption] = field(default_factory=list)
+
+
+@dataclass
+class PlanSheet:
+    title: str
+    layers: list[Layer]  # From the bottom up.
+    bounds: Bounds
+    notes: list[str]
+
+
+def _stacked(lines: list[str], outline: Outline, height: float, at: Point) -> list[Caption]:
+    """Lines centred on a point, made smaller where the outline is too narrow or too low for them."""
+    _, bottom, _, top = geometry.bounds(geometry.points(outline))
+    left, right = geometry.span_at(outline, at[1]) or (at[0] - 1, at[0] + 1)
+    longest = max(1, *map(len, lines))
+    height = min(
+        height, 0.9 * (right - left) / (longest * _LETTER_WIDTH), 0.9 * (top - bottom) / len(lines) / LINE_SPACING
+    )
+    first = at[1] + (len(lines) - 1) * height * LINE_SPACING / 2
+    return [
+        Caption(text=" ".join(text.split()), x=at[0], y=first - number * height * LINE_SPACING, height=height)
+        for number, text in enumerate(lines)
+    ]
+
+
+def _label_spot(room: Space, desks: list[Space]) -> Point:
+    """As near the middle as is clear of the room's desks."""
+    boxes = [geometry.bounds(geometry.points(desk.outline)) for desk in desks]
+    _, bottom, _, top = geometry.bounds(geometry.points(room.outline))
+    for step in sorted(range(1, 20), key=lambda each: abs(each - 10)) if boxes else ():
+        y = bottom + (top - bottom) * step / 20
+        if (span := geometry.span_at(room.outline, y)) and not any(box[1] - 0.4 < y < box[3] + 0.4 for box in boxes):
+            return (span[0] + span[1]) / 2, y
+    return geometry.inner_point(room.outline)
+
+
+def _furniture(project: Project, floor_id: str | None, view: Occupancy, at: datetime | None) -> Layer:
+    layer = Layer("A-FURN", "#8a94a0")
+    moved = view.moved_items([each.id for each in project.where(Space, "floor_id", floor_id)], at) if at else {}
+    spots = {each.id: (each.x, each.y) for each in project.where(Item, "floor_id", floor_id)}
+    for item_id, ends in moved.items():
+        origin, target = (project.find(Space, each) for each in ends)
+        spots.pop(item_id, None)
+        if target and target.floor_id == floor_id:
+            spots[item_id] = carried_position(project.get(Item, item_id), origin or target, target)
+    for item_id, (x, y) in spots.items():
+        item = project.get(Item, item_id)
+        outline, strokes = local_shape(project, item)
+        if x is not None and y is not None:
+            layer.outlines.append(geometry.placed_outline(outline, x, y, item.rotation))
+            layer.strokes += [geometry.placed(line, x, y, item.rotation) for line in strokes]
+    return layer
+
+
+def plan_sheet(
+    project: Project, floor_id: str | None, *, names: bool, at: datetime | None = None, viewed_id: str | None = None
+) -> PlanSheet:
+    """As recorded, or with `at` as planned for that time. Layer names follow the AIA convention."""
+    rooms, desks = Layer("A-AREA", "#9aa7b4", "#f4f7fa"), Layer("I-WKST", "#7d9cbf", "#e3edf8")
+    codes, titles, desk_codes, people = (
+        Layer(name, "#1d2733") for name in ("A-AREA-IDEN", "A-ANNO-NAME", "I-WKST-IDEN", "I-OCCP")
+    )
+    parts = {
+        FixtureKind.BACKGROUND: Layer("A-BACK", "#aab2bb"),
+        FixtureKind.STAIR: Layer("A-FLOR-STRS", "#5d6873"),
+        FixtureKind.LIFT: Layer("A-FLOR-EVTR", "#5d6873"),
+        FixtureKind.WALL: Layer("A-WALL", "#39434e", "#39434e"),
+        FixtureKind.COLUMN: Layer("A-COLS", "#39434e", "#39434e"),
+        FixtureKind.WINDOW: Layer("A-GLAZ", "#5b8fc0", "#dcecf9"),
+        FixtureKind.DOOR: Layer("A-DOOR", "#5d6873"),
+    }
+    for fixture in project.where(Fixture, "floor_id", floor_id):
+        layer = parts[fixture.kind]
+        layer.outlines.append(fixture.outline)
+        layer.strokes += fixture.strokes
+        layer.captions += fixture.captions
+    view, spaces = occupancy(project, viewed_id), project.where(Space, "floor_id", floor_id)
+    for space in sorted((each for each in spaces if each.outline), key=lambda each: -(each.area or 0)):
+        is_room = space.kind is SpaceKind.ROOM
+        (rooms if is_room else desks).outlines.append(space.outline)
+        inside = [each for each in project.descendants(space) if each.outline]
+        seated = sorted(label(project, each) for each in view.people.present(space.id, at)) if names else []
+        lines = [(codes if is_room else desk_codes, space.code), (titles, space.name * is_room)]
+        lines = [each for each in (*lines, *((people, name) for name in seated)) if each[1]]
+        if lines and space.kind is not SpaceKind.GROUP:
+            height, spot = _ROOM_TEXT if is_room else _DESK_TEXT, _label_spot(space, inside)
+            captions = _stacked([text for _, text in lines], space.outline, height, spot)
+            for (layer, _), caption in zip(lines, captions, strict=True):
+                layer.captions.append(caption)
+    layers = [rooms, desks, _furniture(project, floor_id, view, at), *parts.values(), codes, titles, desk_codes, people]
+    corners = [point for layer in layers for outline in layer.outlines for point in geometry.points(outline)]
+    corners += [point for layer in layers for line in layer.strokes for point in line]
+    title = floor_label(project, floor_id) or "No floor"
+    if not corners:
+        raise Refused(f"{title} has nothing to draw: none of its rooms has an outline.")
+    undrawn = sum(not each.outline for each in spaces)
+    notes = [f"Left out, for lack of an outline: {counted(undrawn, 'space')}."] * bool(undrawn)
+    notes += ["The underlay is not in the drawing."] * bool(project.where(Underlay, "floor_id", floor_id))
+    drawn = [layer for layer in layers if any(layer.outlines) or layer.strokes or layer.captions]
+    return PlanSheet(title, drawn, geometry.bounds(corners), notes)
