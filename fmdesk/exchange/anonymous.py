@@ -45,6 +45,7 @@ class _Scrubber:
         editors = {getattr(record, "changed_by", "") for record in project.records()}
         names = [*(person.name for person in people), *editors]
         self._words = {folded(word) for name in names for word in re.findall(r"[^\W\d_]{2,}", name)}
+        self._words |= {f"{word}s" for word in self._words if len(word) > 2}  # "Annas Büro".
         # A short number is more likely a room's than an employee's.
         ids = {each.employee_id for each in people if len(each.employee_id) > 4 or not each.employee_id.isdigit()}
         self._ids = {folded(each) for each in ids if each.isalnum()}

@@ -50,14 +50,15 @@ def _stacked(lines: list[str], outline: Outline, height: float, at: Point) -> li
     ]
 
 
-def _label_spot(room: Space, desks: list[Space]) -> Point:
-    """As near the middle as is clear of the room's desks."""
-    boxes = [geometry.bounds(geometry.points(desk.outline)) for desk in desks]
+def _label_spot(room: Space, taken: list[Bounds]) -> Point:
+    """As near the middle as is clear of desks, furniture and stairs."""
     _, bottom, _, top = geometry.bounds(geometry.points(room.outline))
-    for step in sorted(range(1, 20), key=lambda each: abs(each - 10)) if boxes else ():
+    for step in sorted(range(2, 19), key=lambda each: abs(each - 10)):
         y = bottom + (top - bottom) * step / 20
-        if (span := geometry.span_at(room.outline, y)) and not any(box[1] - 0.4 < y < box[3] + 0.4 for box in boxes):
-            return (span[0] + span[1]) / 2, y
+        if span := geometry.span_at(room.outline, y):
+            x, reach = (span[0] + span[1]) / 2, min(1.2, (span[1] - span[0]) / 3)
+            if not any(a < x + reach and x - reach < c and b < y + 0.45 and y - 0.45 < d for a, b, c, d in taken):
+                return x, y
     return geometry.inner_point(room.outline)
 
 
@@ -102,19 +103,22 @@ def plan_sheet(
         layer.strokes += fixture.strokes
         layer.captions += fixture.captions
     view, spaces = occupancy(project, viewed_id), project.where(Space, "floor_id", floor_id)
+    furniture = _furniture(project, floor_id, view, at)
+    obstacles = [each.outline for each in spaces if each.kind is not SpaceKind.ROOM]
+    obstacles += [*furniture.outlines, *parts[FixtureKind.STAIR].outlines, *parts[FixtureKind.LIFT].outlines]
+    taken = [geometry.bounds(geometry.points(each)) for each in obstacles if each]
     for space in sorted((each for each in spaces if each.outline), key=lambda each: -(each.area or 0)):
         is_room = space.kind is SpaceKind.ROOM
         (rooms if is_room else desks).outlines.append(space.outline)
-        inside = [each for each in project.descendants(space) if each.outline]
         seated = sorted(label(project, each) for each in view.people.present(space.id, at)) if names else []
         lines = [(codes if is_room else desk_codes, space.code), (titles, space.name * is_room)]
         lines = [each for each in (*lines, *((people, name) for name in seated)) if each[1]]
         if lines and space.kind is not SpaceKind.GROUP:
-            height, spot = _ROOM_TEXT if is_room else _DESK_TEXT, _label_spot(space, inside)
+            height, spot = _ROOM_TEXT if is_room else _DESK_TEXT, _label_spot(space, taken if is_room else [])
             captions = _stacked([text for _, text in lines], space.outline, height, spot)
             for (layer, _), caption in zip(lines, captions, strict=True):
                 layer.captions.append(caption)
-    layers = [rooms, desks, _furniture(project, floor_id, view, at), *parts.values(), codes, titles, desk_codes, people]
+    layers = [rooms, desks, furniture, *parts.values(), codes, titles, desk_codes, people]
     corners = [point for layer in layers for outline in layer.outlines for point in geometry.points(outline)]
     corners += [point for layer in layers for line in layer.strokes for point in line]
     title = floor_label(project, floor_id) or "No floor"

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import MISSING, dataclass, field, fields, replace
 from datetime import date, datetime
-from typing import Any
+from typing import Any, get_type_hints
 
 import msgspec
 
@@ -23,7 +23,7 @@ _STAMPS = ("changed_at", "changed_by")  # An import is itself a change, and stam
 _GUESSED = {(Space, "use")}  # Read from a name, so a new name must not overrule the user's choice.
 _ALWAYS = "always"
 _KINDS = {kind.__name__: kind for kind in RECORD_TYPES}
-_HINTS = {kind: get_type_HINTS[kind] for kind in RECORD_TYPES}
+_HINTS = {kind: get_type_hints(kind) for kind in RECORD_TYPES}
 _DEFAULTS = {
     kind: {each.name: each.default for each in fields(kind) if each.name not in ("id", *_STAMPS)}
     for kind in RECORD_TYPES

@@ -110,6 +110,8 @@ def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int,
         for top in model.by_type("IfcProject")[:1]
     ]
     incoming.notes += [*_warnings(rooms, structure, properties), *use_note(rooms)]
+    if schedules.maintenance_jobs:
+        incoming.notes.append(f"Left out: {counted(schedules.maintenance_jobs, 'maintenance job')} for product types.")
     return Reading(incoming, schedules.dates, shapes, structure, properties)
 
 

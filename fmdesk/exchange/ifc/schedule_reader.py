@@ -40,6 +40,11 @@ def _is_move(task: Entity) -> bool:
     )
 
 
+def _is_maintenance(task: Entity) -> bool:
+    """Handover models list recurring jobs for product types, in no schedule."""
+    return not _controls(task, "IfcWorkSchedule") and any(each.is_a("IfcTypeObject") for each in operated_on(task))
+
+
 class ScheduleReader:
     def __init__(self, model: Entity, structure: Structure, subject_ids: set[str]) -> None:
         self._model, self._structure, self._subject_ids = model, structure, subject_ids
@@ -49,12 +54,16 @@ class ScheduleReader:
         self._notes: dict[int, str] = {}
         self._loose_id = derived_id("tasks", *(each.GlobalId for each in model.by_type("IfcProject")))
         self.dates: StatedDates = {}
+        self.maintenance_jobs = 0
 
     def read(self) -> Iterator[Record]:
         model, structure = self._model, self._structure
-        tasks, schedules = model.by_type("IfcTask"), model.by_type("IfcWorkSchedule")
+        every, schedules = model.by_type("IfcTask"), model.by_type("IfcWorkSchedule")
+        tasks = [task for task in every if not _is_maintenance(task) or structure.holder(task)]
+        self.maintenance_jobs = len(every) - len(tasks)
         starts = [read_time(getattr(_time_of(task), "ScheduleStart", None)) for task in tasks]
-        first = min(filter(None, starts), default=None) or start_of_day(date.today())
+        written = read_time(model.header.file_name.time_stamp) or date.today()
+        first = min(filter(None, starts), default=start_of_day(written))
         years = range(first.year, max(filter(None, starts), default=first).year + _YEARS_AHEAD)
         for entity in structure.all("IfcWorkCalendar"):
             self._calendars[structure.id_of(entity)] = read_calendar(entity, structure.id_of(entity), years)
@@ -132,8 +141,9 @@ class ScheduleReader:
         calendars = [found for each in family + schedules for found in _controls(each, "IfcWorkCalendar")]
         calendar_id = structure.id_of(calendars[0]) if calendars else None
         element_id, elapsed = structure.id_of(entity), getattr(time, "DurationType", None) == "ELAPSEDTIME"
-        moves_nobody = not self._subjects(entity) and not entity.IsMilestone
-        origins, targets = self._ends(entity) if _is_move(entity) and moves_nobody else ((), ())
+        # A single origin or destination belongs to the lines, if there are any.
+        ends = self._ends(entity) if _is_move(entity) else ((), ())
+        origins, targets = (() if len(end) == 1 and self._subjects(entity) else end for end in ends)
         yield Task(
             id=derived_id("task", element_id),
             name=text(entity.Name),
