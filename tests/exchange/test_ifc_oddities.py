@@ -3,6 +3,7 @@
 import zipfile
 
 import pytest
+import shapely
 
 from fmdesk import api
 from fmdesk.errors import Cancelled, Refused
@@ -14,6 +15,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.spaces import Fixture, FixtureKind, Floor, Space, Zone
 from fmdesk.planning.occupancy import recorded_space
 from tests.support.ifc import Model, imported, named
+from tests.support.ifc_checks import footprints
 from tests.support.office import march
 
 
@@ -30,6 +32,23 @@ def test_units_are_converted_and_holes_kept(path, schema, unit, side, area):
     (room,) = imported(model.save(path))[0].all(Space)
     assert room.area == pytest.approx(area * 0.75, rel=1e-4)
     assert len(room.outline[0]) == 2
+
+
+@pytest.mark.parametrize("direction", [(0.0, 0.0, 1.0), (0.0, 0.0, -1.0), (0.0, 0.6, 0.8)])
+def test_turned_and_slanted_extrusions_lie_where_the_geometry_kernel_puts_them(path, direction):
+    model = Model(unit="MILLI")
+    file, room = model.file, model.room("1", 7000, 2000, 4000, 5000)
+    solid, above = room.Representation.Representations[0].Items[0], model.axes(-3000, 500)
+    flat = file.createIfcAxis2Placement2D(
+        file.createIfcCartesianPoint((300.0, 0.0)), file.createIfcDirection((1.0, 2.0))
+    )
+    solid.SweptArea = file.createIfcRectangleProfileDef("AREA", None, flat, 4000.0, 2000.0)
+    solid.Position, solid.ExtrudedDirection = model.axes(100, 900), file.createIfcDirection(direction)
+    room.ObjectPlacement.PlacementRelTo = file.createIfcLocalPlacement(None, above)
+    for axes in (above, solid.Position):
+        axes.Axis, axes.RefDirection = map(file.createIfcDirection, ((0.0, 0.0, 1.0), (3.0, 1.0, 0.0)))
+    (space,) = imported(model.save(path))[0].all(Space)
+    assert shapely.Polygon(space.outline[0][0]).hausdorff_distance(footprints(path)[space.id]) < 0.001
 
 
 def test_no_name_no_building_no_units_and_no_quantities(path):

@@ -14,6 +14,7 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from fmdesk.exchange.ifc.opening import Entity
+from fmdesk.exchange.ifc.prisms import Prism, PrismReader
 from fmdesk.progress import Progress
 
 _MOST_TRIANGLES = 4000  # Beyond this a piece of furniture is drawn by its hull: the union would take seconds.
@@ -29,6 +30,10 @@ class Mesh:
     @cached_property
     def footprint(self) -> BaseGeometry:
         return _union(self.triangles, exact=self._exact)
+
+    @cached_property
+    def heights(self) -> tuple[float, float]:
+        return float(self.triangles[:, :, 2].min()), float(self.triangles[:, :, 2].max())
 
     def treads(self) -> list[BaseGeometry]:
         """The level faces, one shape for each height."""
@@ -70,8 +75,8 @@ class Shape:
 
     @property
     def heights(self) -> tuple[float, float]:
-        zs = self.mesh.triangles[:, :, 2]
-        return self.z + float(zs.min()), self.z + float(zs.max())
+        low, high = self.mesh.heights
+        return self.z + low, self.z + high
 
 
 def type_footprint(kind: Entity) -> BaseGeometry:
@@ -85,7 +90,26 @@ def type_footprint(kind: Entity) -> BaseGeometry:
     return shapely.Polygon()
 
 
-def tessellate(model: Entity, products: list[Entity], progress: Progress) -> dict[int, Shape]:
+def _prism_shape(prism: Prism, *, exact: bool) -> Shape:
+    mesh = Mesh(np.empty((0, 3, 3)), exact=exact)
+    mesh.footprint = prism.footprint.normalize().simplify(1e-4 if exact else 4e-3)
+    mesh.heights = prism.low, prism.high
+    x, y, z = map(float, prism.matrix[:3, 3])
+    return Shape(mesh, x, y, z, math.degrees(math.atan2(prism.matrix[1, 0], prism.matrix[0, 0])))
+
+
+def read_shapes(model: Entity, products: list[Entity], metres: float, progress: Progress) -> dict[int, Shape]:
+    prisms, shapes = PrismReader(model, metres), {}
+    for number, product in enumerate(products):
+        # A stair is drawn by its treads, which only a mesh has.
+        if "Stair" not in product.is_a() and (prism := prisms.read(product)):
+            shapes[product.id()] = _prism_shape(prism, exact=product.is_a("IfcSpace"))
+        if number % 256 == 0:
+            progress(0.1, "Reading shapes")
+    return shapes | _tessellate(model, [each for each in products if each.id() not in shapes], progress)
+
+
+def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> dict[int, Shape]:
     """By entity number. Local coordinates let occurrences share a mesh, and openings are cut in plan, not in 3D."""
     products = [product for product in products if product.Representation]
     shapes: dict[int, Shape] = {}
@@ -101,7 +125,7 @@ def tessellate(model: Entity, products: list[Entity], progress: Progress) -> dic
         element = iterator.get()
         matrix = np.array(element.transformation.matrix).reshape(4, 4).T
         turn, geometry = matrix[:3, :3], element.geometry
-        upright = turn[2, 2] > 1 - 1e-9 and np.allclose(turn @ turn.T, np.eye(3)) and np.linalg.det(turn) > 0
+        upright = turn[2, 2] > 1 - 1e-9 and np.abs(turn @ turn.T - np.eye(3)).max() < 1e-5 and np.linalg.det(turn) > 0
         mesh = meshes.get(geometry.id) if upright else None
         if mesh is None:
             vertices = np.array(geometry.verts, dtype=float).reshape(-1, 3)

@@ -12,7 +12,7 @@ from fmdesk.exchange.ifc.actor_reader import ActorReader
 from fmdesk.exchange.ifc.carried import restore, without_loose_ends
 from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
 from fmdesk.exchange.ifc.fixture_reader import fixture_products, read_fixtures
-from fmdesk.exchange.ifc.footprints import Shape, tessellate
+from fmdesk.exchange.ifc.footprints import Shape, read_shapes
 from fmdesk.exchange.ifc.furniture_reader import item_products, read_furniture
 from fmdesk.exchange.ifc.opening import Entity, open_model
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
@@ -84,7 +84,7 @@ def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int,
     progress(0.1, "Reading shapes")
     items, shapes = item_products(model, structure, properties), dict(known or {})
     drawn = [*spaces, *(product for product, _ in fixtures), *items]
-    shapes |= tessellate(model, [each for each in drawn if each.id() not in shapes], progress)
+    shapes |= read_shapes(model, [each for each in drawn if each.id() not in shapes], properties.metres, progress)
     progress(0.7, "Reading rooms")
     types = {entity.id(): _space_type(entity, structure, properties) for entity in model.by_type("IfcSpaceType")}
     rooms = []
