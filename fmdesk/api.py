@@ -18,7 +18,7 @@ from fmdesk.edits.fields import blank_project
 from fmdesk.edits.packs import issue_pack
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
-from fmdesk.exchange.exporting import export_project
+from fmdesk.exchange.exporting import ExportOptions, export_project
 from fmdesk.exchange.importing import ImportOptions, import_any
 from fmdesk.exchange.revision import describe
 from fmdesk.exchange.tables.exporting import move_list
@@ -202,8 +202,23 @@ def report(
     return Result(f"Wrote {output}.", tuple(printout.warnings))
 
 
-def export(project: FilePath, file: FilePath, *, schedule: str | None = None) -> Result:
-    """Write .xlsx, .xml (Microsoft Project) or .ics, by the file's ending."""
+def export(
+    project: FilePath,
+    file: FilePath,
+    *,
+    schedule: str | None = None,
+    schema: str | None = None,
+    no_personal_data: bool = False,
+    add_to: FilePath | None = None,
+    catalogue: bool = False,
+    cobie: bool = False,
+    building: str | None = None,
+    floor: str | None = None,
+    at: datetime | None = None,
+) -> Result:
+    """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
+    original = Path(add_to) if add_to else None
+    options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, at)
     with _opened(project, file) as document:
-        notes = export_project(document.project, _schedules(document.project, schedule), Path(file))
+        notes = export_project(document.project, _schedules(document.project, schedule), Path(file), options)
     return Result(f"Wrote {file}.", tuple(notes))

@@ -10,7 +10,7 @@ COMMANDS = {
     "list": "list spaces, people, furniture, tasks or moves",
     "check": "list the problems; exits with 1 if any is an error",
     "report": "write a report as PDF",
-    "export": "write .xlsx, .xml (Microsoft Project) or .ics",
+    "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
 }
 
 
@@ -59,6 +59,20 @@ def _report_flags(command: ArgumentParser) -> None:
     command.add_argument("--issue", action="store_true", help="record a revision")
 
 
+def _export_flags(command: ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--no-personal-data", action="store_true", help="for IFC and drawings")
+    command.add_argument("--cobie", action="store_true", help="make the .xlsx file a COBie workbook")
+    command.add_argument("--building", help="for COBie and drawings, where there are several")
+    models = command.add_argument_group("IFC")
+    models.add_argument("--schema", type=str.upper, choices=("IFC2X3", "IFC4", "IFC4X3"), help="IFC4 if left out")
+    models.add_argument("--add-to", metavar="ORIGINAL", help="write into a copy of the architect's model")
+    models.add_argument("--catalogue", action="store_true", help="types and models alone, as a library")
+    drawings = command.add_argument_group("drawings")
+    drawings.add_argument("--floor", help="where there are several")
+    drawings.add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
+
+
 def parser() -> ArgumentParser:
     top = ArgumentParser(prog="fmdesk", description="Plan office moves and space. `fmdesk [PROJECT]` opens the window.")
     top.add_argument("--version", action="version", version=f"fmdesk {__version__}")
@@ -75,7 +89,7 @@ def parser() -> ArgumentParser:
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     _report_flags(commands["report"])
-    commands["export"].add_argument("file", metavar="FILE")
+    _export_flags(commands["export"])
     for name in ("list", "check"):
         commands[name].add_argument("--json", action="store_true")
     for name in ("list", "check", "report", "export"):

@@ -81,6 +81,23 @@ def _import(options: Namespace) -> api.Result:
     )
 
 
+def _export(options: Namespace) -> api.Result:
+    at = _date(options.at)
+    return api.export(
+        options.project,
+        options.file,
+        schedule=options.schedule,
+        schema=options.schema,
+        no_personal_data=options.no_personal_data,
+        add_to=options.add_to,
+        catalogue=options.catalogue,
+        cobie=options.cobie,
+        building=options.building,
+        floor=options.floor,
+        at=at if isinstance(at, datetime | None) else start_of_day(at),
+    )
+
+
 def _list(options: Namespace) -> int:
     entries = api.list_records(options.project, options.what, at=_moment(options.at), schedule=options.schedule)
     if options.json:
@@ -112,4 +129,4 @@ def run_command(options: Namespace) -> int:
             flags = {name: getattr(options, name) for name in _REPORT_FLAGS}
             return _tell(api.report(options.project, options.name, options.output, at=_moment(options.at), **flags))
         case _:
-            return _tell(api.export(options.project, options.file, schedule=options.schedule))
+            return _tell(_export(options))

@@ -13,7 +13,6 @@ CATEGORY_COLOURS = (
     "#44BB99",
     "#EEDD88",
     "#FFAABB",
-
     "#BBCC33",
     "#B6A0D8",
     "#AAAA00",

@@ -12,8 +12,9 @@ from fmdesk.exchange.ifc.carried import without_loose_ends
 from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import Record
 from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard, StandardPart
 from fmdesk.model.info import ProjectInfo
+from fmdesk.model.logistics import Demand, Rate, Resource
 from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
 from fmdesk.model.naming import folded
 from fmdesk.model.project import Project
@@ -29,6 +30,7 @@ LEFT_OUT = (
 _KINDS = (
     *(ProjectInfo, Calendar, Organisation, Building, Floor, Fixture, SpaceType, Space, Zone, FurnitureModel),
     *(FurnitureType, Item, Inventory, SpaceProgram, Interaction, Placement, Schedule, Task, Element, Link, Line),
+    *(Standard, StandardPart, Resource, Demand, Rate),
 )
 _CODES = frozenset({"id", "currency", "country", "region", "predefined_type", "source"})
 _LABELS = frozenset(

@@ -255,7 +255,7 @@ def describe(change: Change) -> str:
     tallies: dict[str, Counter[str]] = {"Added": Counter(), "Changed": Counter(), "Removed": Counter()}
     for before, after in change.pairs:
         record = after or before
-        if isinstance(record, Root) and type(record).__name__ not in ("Element", "ProjectInfo"):
+        if isinstance(record, Root) and type(record).__name__ not in ("Element", "ProjectInfo", "Calendar"):
             word = RECORD_TYPES[type(record)]
             if isinstance(record, Space):
                 word = "room" if record.kind is SpaceKind.ROOM else "workstation"

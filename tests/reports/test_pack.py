@@ -103,9 +103,9 @@ def test_sixty_tasks_and_names_in_other_scripts_all_appear(printed, office):
 
 
 def test_a_character_that_no_font_has_gets_a_warning(printed, office):
-    office.task("Odd \U00030edd")
+    office.task("Odd \u0378")
     printed("timeline")
-    assert "U+30EDD" in printed.printout.warnings[0]
+    assert "U+0378" in printed.printout.warnings[0]
 
 
 def test_a_tiled_timeline_repeats_the_names(printed, office):

@@ -11,7 +11,7 @@ from fmdesk.exchange.isolation import run_isolated
 from fmdesk.files import replacing
 from fmdesk.model.actors import Interaction, Organisation, SpaceProgram
 from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import FurnitureModel, FurnitureType
+from fmdesk.model.furniture import FurnitureModel, FurnitureType, Standard, StandardPart
 from fmdesk.model.logistics import Checklist, Rate, Resource, Snag, StatusChange
 from fmdesk.model.moves import Link, Placement, Schedule
 from fmdesk.model.naming import listed
@@ -99,7 +99,8 @@ def export_catalogue(
 
     written, models = _schema(schema), list(project.all(FurnitureModel))
     makers = {project.get(Organisation, each.manufacturer_id) for each in models if each.manufacturer_id}
-    records = without_loose_ends([*project.all(FurnitureType), *project.all(SpaceType), *models, *makers])
+    standards = [*project.all(Standard), *project.all(StandardPart)]
+    records = without_loose_ends([*project.all(FurnitureType), *project.all(SpaceType), *models, *makers, *standards])
     if not records:
         raise Refused("The catalogue is empty: the project has no furniture types, space types or models.")
     _save(path, catalogue_text(Project(records), f"{project.info.name} catalogue".strip(), written, progress))

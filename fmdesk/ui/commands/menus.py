@@ -2,7 +2,7 @@
 
 from fmdesk import __version__
 from fmdesk.ui import prompts
-from fmdesk.ui.commands import edit, file, furniture, inventories, plan, properties, reports, schedule, view
+from fmdesk.ui.commands import edit, exchange, file, furniture, inventories, plan, properties, reports, schedule, view
 from fmdesk.ui.commands.command import Command, Entries
 from fmdesk.ui.words import tr
 
@@ -19,7 +19,13 @@ about = Command(
 MENUS: dict[str, Entries] = {
     "&File": (
         *(file.new, file.open_project, (RECENT, ()), file.open_sample, None),
-        *(file.import_file, file.paste_table, ("Blank &template", file.TEMPLATES), ("&Export", file.EXPORTS), None),
+        *(
+            file.import_file,
+            file.paste_table,
+            ("Blank &template", file.TEMPLATES),
+            ("&Export", (*file.EXPORTS, None, *exchange.EXPORTS)),
+            None,
+        ),
         *(file.save, file.save_copy, file.show_backups, None, file.close, file.leave),
     ),
     "&Edit": (
