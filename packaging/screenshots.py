@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QApplication
 from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
 from fmdesk.model.moves import Element
-from fmdesk.planning.capacity import ordered_floors
 from fmdesk.planning.summary import is_move
 from fmdesk.reports.catalogue import find_report
 from fmdesk.reports.output import write_pdf
@@ -37,8 +36,7 @@ def window_picture(application: QApplication, window: MainWindow) -> None:
     window.resize(1500, 900)
     window.show()
     waves = sorted((each for each in project.all(Element) if is_move(project, each)), key=lambda each: each.position)
-    workspace.select([waves[1].id])
-    workspace.show_floor(ordered_floors(project)[-1].id)
+    workspace.select([waves[0].id])
     application.processEvents()
     window.grab().save(str(ASSETS / "window.png"))
 

@@ -193,7 +193,7 @@ def test_a_truncated_file_is_called_damaged(office, tmp_path):
 
 def test_a_full_disk_loses_nothing(office):
     before = set(office.project.records())
-    office.document._file._driver().execute("PRAGMA max_page_count = 1")
+    office.document._file._connection.execute("PRAGMA max_page_count = 1")
     with pytest.raises(Refused, match="disk is full"):
         office.apply(add(Person(name="x" * 100_000)))
     assert set(office.project.records()) == before

@@ -59,7 +59,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     guessed = None
     if encoding is None:
         encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200].rstrip(b"\0"):
+    if encoding is None and data[:200].rstrip(b"\0").count(0) > 2:
         encoding = "utf-16-be" if data[:2000:2].count(0) > data[1:2000:2].count(0) else "utf-16-le"
     if encoding is None:
         try:

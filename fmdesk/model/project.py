@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
+from operator import attrgetter
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from fmdesk.model.base import R, Record
@@ -63,9 +64,15 @@ class Project:
         index = self._indexes[kind].get(field)
         if index is None:
             index = self._indexes[kind][field] = {}
-            for record in self._by_kind[kind].values():
-                for key in _keys(record, field):
-                    index.setdefault(key, {})[record.id] = record
+            table = self._by_kind[kind]
+            for record_id, record, held in zip(
+                table, table.values(), map(attrgetter(field), table.values()), strict=True
+            ):
+                for key in held if type(held) is tuple else (held,):
+                    if key in index:
+                        index[key][record_id] = record
+                    else:
+                        index[key] = {record_id: record}
         found = index.get(value)
         return list(found.values()) if found else []
 
@@ -91,7 +98,11 @@ class Project:
 
     def snapshot(self) -> "Project":
         """A copy for another thread. Records are immutable, so they are shared."""
-        return Project(self.records())
+        copy = Project()
+        copy._by_kind = {kind: dict(self.table(kind)) for kind in RECORD_TYPES}
+        for table in copy._by_kind.values():
+            copy._by_id |= table
+        return copy
 
     def apply(self, change: Change) -> None:
         """For the document, and for scratch copies. Everything else builds a Change."""

@@ -4,41 +4,40 @@ import os
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
-from functools import cache
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 import msgspec
-import sqlalchemy as sa
-from sqlalchemy.dialects import sqlite
 
 from fmdesk.errors import Refused
 from fmdesk.files import read_bytes, replacing
 from fmdesk.model.base import Record
 from fmdesk.model.change import Pair
 from fmdesk.store.lock import Held, Lock
-from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, TABLES, metadata, objects
+from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table
 
-_FAILURES = (sa.exc.SQLAlchemyError, sqlite3.Error, OverflowError, UnicodeError)
-
-
-def _cause(error: Exception) -> str:
-    return str(getattr(error, "orig", error))
+_FAILURES = (sqlite3.Error, OverflowError, UnicodeError)
 
 
-def _connect(path: Path) -> sa.Connection:
-    def open_existing() -> sqlite3.Connection:
-        # mode=rw never creates a file, and falls back to reading where the file is protected.
-        address = path.absolute().as_uri().replace("file://", "file:////", int(path.absolute().drive.startswith("\\")))
-        connection = sqlite3.connect(f"{address}?mode=rw", uri=True, isolation_level=None, check_same_thread=False)
+def _connect(path: Path) -> sqlite3.Connection:
+    # mode=rw never creates a file, and falls back to reading where the file is protected.
+    address = path.absolute().as_uri().replace("file://", "file:////", int(path.absolute().drive.startswith("\\")))
+    connection = sqlite3.connect(f"{address}?mode=rw", uri=True, isolation_level=None, check_same_thread=False)
+    try:
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute("PRAGMA synchronous = FULL")
-        return connection
+    except sqlite3.Error:
+        connection.close()
+        raise
+    return connection
 
-    engine = sa.create_engine("sqlite://", creator=open_existing, poolclass=sa.NullPool)
-    sa.event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
-    return engine.connect()
+
+@contextmanager
+def _transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    connection.execute("BEGIN")
+    with connection:  # Commits, or rolls back if the block or the commit fails.
+        yield
 
 
 def _require_project(path: Path) -> None:
@@ -53,19 +52,23 @@ def _require_project(path: Path) -> None:
         )
 
 
-@cache
-def _insert_sql(table: sa.Table) -> str:
-    return str(table.insert().prefix_with("OR REPLACE").compile(dialect=sqlite.dialect()))
+def _names(columns: Iterable[Column]) -> str:
+    # In brackets, because SQLite takes a missing column in double quotes for a string.
+    return ", ".join(f"[{column.name}]" for column in columns)
 
 
-@cache
-def _delete_sql(table: sa.Table) -> str:
-    return str(table.delete().where(table.c[0] == sa.bindparam("key")).compile(dialect=sqlite.dialect()))
+def _insert_sql(table: Table) -> str:
+    slots = ", ".join("?" * len(table.columns))
+    return f"INSERT OR REPLACE INTO [{table.name}] ({_names(table.columns)}) VALUES ({slots})"
 
 
-def _write(connection: sa.Connection, pairs: Iterable[Pair]) -> None:
-    deletions: dict[sa.Table, list[tuple[Any, ...]]] = defaultdict(list)
-    insertions: dict[sa.Table, list[tuple[Any, ...]]] = defaultdict(list)
+def _delete_sql(table: Table) -> str:
+    return f"DELETE FROM [{table.name}] WHERE {_names(table.columns[:1])} = ?"
+
+
+def _write(connection: sqlite3.Connection, pairs: Iterable[Pair]) -> None:
+    deletions: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
+    insertions: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
     for before, after in pairs:
         record = after or before
         assert record is not None
@@ -73,11 +76,11 @@ def _write(connection: sa.Connection, pairs: Iterable[Pair]) -> None:
         if after is None:
             deletions[mapped.table].append((record.id,))
             if mapped.in_objects:
-                deletions[objects].append((record.id,))
+                deletions[OBJECTS].append((record.id,))
         else:
             insertions[mapped.table].append(mapped.row(after))
             if mapped.in_objects and before is None:
-                insertions[objects].append((record.id, mapped.table.name))
+                insertions[OBJECTS].append((record.id, mapped.table.name))
         for field, table in mapped.lists.items():
             old, new = getattr(before, field, ()), getattr(after, field, ())
             if old != new:
@@ -86,7 +89,7 @@ def _write(connection: sa.Connection, pairs: Iterable[Pair]) -> None:
     for statement, batches in ((_delete_sql, deletions), (_insert_sql, insertions)):
         for table, rows in batches.items():
             if rows:
-                connection.exec_driver_sql(statement(table), rows)
+                connection.executemany(statement(table), rows)
 
 
 class ProjectFile:
@@ -99,7 +102,7 @@ class ProjectFile:
             self._connection = _connect(path)
         except _FAILURES as error:
             self._release_lock()
-            raise Refused(f"{path.name} is damaged or cannot be read: {_cause(error)}.") from error
+            raise Refused(f"{path.name} is damaged or cannot be read: {error}.") from error
 
     def _take_lock(self) -> str | None:
         if not os.access(self.path, os.W_OK):
@@ -114,35 +117,37 @@ class ProjectFile:
 
     @staticmethod
     def create(path: Path, records: Iterable[Record]) -> None:
+        from fmdesk.store.definition import create_tables
+
         if path.exists():
             raise Refused(f"{path} already exists. Choose another name.")
         try:
-            with replacing(path) as partial, _connect(partial) as connection, connection.begin():
-                connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
-                connection.exec_driver_sql(f"PRAGMA user_version = {FORMAT_VERSION}")
-                metadata.create_all(connection)
+            with replacing(path) as partial, closing(_connect(partial)) as connection, _transaction(connection):
+                connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+                connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+                create_tables(connection)
                 _write(connection, ((None, record) for record in records))
         except _FAILURES as error:
-            raise Refused(f"{path.name} cannot be written: {_cause(error)}.") from error
+            raise Refused(f"{path.name} cannot be written: {error}.") from error
 
     def load(self) -> list[Record]:
         try:
-            with self._connection.begin():
+            with _transaction(self._connection):
                 return list(self._records())
         except (*_FAILURES, ValueError, TypeError, ArithmeticError, msgspec.MsgspecError) as error:
-            raise Refused(f"{self.path.name} is damaged: {_cause(error)}.") from error
+            raise Refused(f"{self.path.name} is damaged: {error}.") from error
 
     def _records(self) -> Iterator[Record]:
         for mapped in TABLES.values():
             lists: dict[str, dict[str, list[str]]] = {field: defaultdict(list) for field in mapped.lists}
             for field, table in mapped.lists.items():
-                for owner, _, target in self._rows(table.select().order_by(table.c.owner_id, table.c.position)):
+                for owner, _, target in self._rows(table):
                     lists[field][owner].append(target)
-            yield from mapped.records(self._rows(mapped.table.select()), lists)
+            yield from mapped.records(self._rows(mapped.table), lists)
 
-    def _rows(self, query: sa.Select[Any]) -> Sequence[Sequence[Any]]:
-        """As plain tuples, which cost half of what SQLAlchemy's rows do."""
-        return self._driver().execute(str(query.compile(dialect=sqlite.dialect()))).fetchall()
+    def _rows(self, table: Table) -> Sequence[Sequence[Any]]:
+        order = f" ORDER BY {_names(table.columns[: table.key_length])}" * (table.key_length > 1)
+        return self._connection.execute(f"SELECT {_names(table.columns)} FROM [{table.name}]{order}").fetchall()
 
     def require_writable(self) -> None:
         if self.why_read_only:
@@ -152,25 +157,19 @@ class ProjectFile:
         """All of it or none."""
         self.require_writable()
         try:
-            with self._connection.begin():
+            with _transaction(self._connection):
                 _write(self._connection, pairs)
         except _FAILURES as error:
-            self._driver().rollback()  # A failed COMMIT leaves SQLite's transaction open.
-            raise Refused(f"The change could not be saved to {self.path.name}: {_cause(error)}.") from error
+            raise Refused(f"The change could not be saved to {self.path.name}: {error}.") from error
 
     def copy_to(self, target: Path) -> None:
         if target.exists() and target.samefile(self.path):
             raise Refused("A copy needs another name than the project itself.")
         try:
             with replacing(target) as partial, closing(sqlite3.connect(partial)) as copy:
-                self._driver().backup(copy)
+                self._connection.backup(copy)
         except sqlite3.Error as error:
             raise Refused(f"{target.name} cannot be written: {error}.") from error
-
-    def _driver(self) -> sqlite3.Connection:
-        driver = self._connection.connection.driver_connection
-        assert isinstance(driver, sqlite3.Connection)
-        return driver
 
     def close(self) -> None:
         self._connection.close()

@@ -8,10 +8,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 import msgspec
-import sqlalchemy as sa
 
 from fmdesk.model.base import Record
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference
@@ -21,22 +20,30 @@ FORMAT_VERSION = 1
 
 Convert = Callable[[Any], Any]
 
-metadata = sa.MetaData()
+
+class Column(NamedTuple):
+    name: str
+    type: str
+    nullable: bool = False
+    refers_to: str | None = None  # A table, by its id.
+
+
+class Table(NamedTuple):
+    """The first `key_length` columns are the primary key."""
+
+    name: str
+    columns: tuple[Column, ...]
+    key_length: int = 1
+
 
 # A foreign key names one table, so a field that may point at several types points here.
-objects = sa.Table(
-    "object",
-    metadata,
-    sa.Column("id", sa.Text, primary_key=True),
-    sa.Column("kind", sa.Text, nullable=False),
-    sqlite_with_rowid=False,
-)
+OBJECTS = Table("object", (Column("id", "text"), Column("kind", "text")))
 _IN_OBJECTS = {kind for refs in REFERENCES.values() for ref in refs if len(ref.targets) > 1 for kind in ref.targets}
 
 
 @dataclass(frozen=True)
 class _Codec:
-    sql_type: type[sa.types.TypeEngine[Any]]
+    sql_type: str
     encode: Convert | None = None
     decode: Convert | None = None
 
@@ -50,14 +57,14 @@ def _read_time(text: str) -> date:
 
 
 _CODECS: dict[Any, _Codec] = {
-    str: _Codec(sa.Text),
-    int: _Codec(sa.Integer),
-    float: _Codec(sa.Float),
-    bytes: _Codec(sa.LargeBinary),
-    bool: _Codec(sa.Boolean, int, bool),
-    Decimal: _Codec(sa.Text, str, Decimal),
-    date: _Codec(sa.Text, _write_time, _read_time),
-    datetime: _Codec(sa.Text, _write_time, _read_time),
+    str: _Codec("text"),
+    int: _Codec("integer"),
+    float: _Codec("real"),
+    bytes: _Codec("blob"),
+    bool: _Codec("boolean", int, bool),
+    Decimal: _Codec("text", str, Decimal),
+    date: _Codec("text", _write_time, _read_time),
+    datetime: _Codec("text", _write_time, _read_time),
 }
 
 
@@ -65,29 +72,25 @@ def _codec(hint: Any) -> _Codec:
     if hint in _CODECS:
         return _CODECS[hint]
     if isinstance(hint, type) and issubclass(hint, Enum):
-        return _Codec(sa.Text, str, hint)
-    return _Codec(sa.Text, lambda value: msgspec.json.encode(value).decode(), msgspec.json.Decoder(hint).decode)
+        return _Codec("text", str, hint)
+    return _Codec("text", lambda value: msgspec.json.encode(value).decode(), msgspec.json.Decoder(hint).decode)
 
 
 def _table_name(kind: type[Record]) -> str:
     return re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
 
 
-def _foreign_key(targets: Sequence[type[Record]]) -> sa.ForeignKey:
-    # Deferred, so that a change may write its records in any order.
-    name = _table_name(targets[0]) if len(targets) == 1 else objects.name
-    return sa.ForeignKey(f"{name}.id", deferrable=True, initially="DEFERRED")
+def _target(targets: Sequence[type[Record]]) -> str:
+    return _table_name(targets[0]) if len(targets) == 1 else OBJECTS.name
 
 
-def _list_table(reference: Reference) -> sa.Table:
-    return sa.Table(
-        f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}",
-        metadata,
-        sa.Column("owner_id", sa.Text, _foreign_key([reference.owner]), primary_key=True),
-        sa.Column("position", sa.Integer, primary_key=True),
-        sa.Column("target_id", sa.Text, _foreign_key(reference.targets), nullable=False, index=True),
-        sqlite_with_rowid=False,
+def _list_table(reference: Reference) -> Table:
+    owner, member = (
+        Column(name, "text", refers_to=_target(kinds))
+        for name, kinds in (("owner_id", [reference.owner]), ("target_id", reference.targets))
     )
+    name = f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}"
+    return Table(name, (owner, Column("position", "integer"), member), key_length=2)
 
 
 class RecordTable:
@@ -105,11 +108,12 @@ class RecordTable:
                 continue
             optional = get_origin(hint) in (Union, UnionType) and NoneType in get_args(hint)
             codec = self._codecs[field] = _codec(get_args(hint)[0] if optional else hint)
-            keys = [_foreign_key(references[field].targets)] if field in references else []
             columns.append(
-                sa.Column(field, codec.sql_type, *keys, primary_key=field == "id", nullable=optional, index=bool(keys))
+                Column(
+                    field, codec.sql_type, optional, _target(references[field].targets) if field in references else None
+                )
             )
-        self.table = sa.Table(_table_name(kind), metadata, *columns)
+        self.table = Table(_table_name(kind), tuple(columns))
 
     def row(self, record: Record) -> tuple[Any, ...]:
         return tuple(
@@ -128,7 +132,7 @@ class RecordTable:
                 # Equal cells share one decoded value, which saves both time and memory.
                 decoded = {cell: None if cell is None else codec.decode(cell) for cell in set(columns[number])}
                 columns[number] = map(decoded.__getitem__, columns[number])
-            elif codec.sql_type is sa.Text and number:
+            elif codec.sql_type == "text" and number:
                 columns[number] = map({cell: cell for cell in columns[number]}.__getitem__, columns[number])
         columns += [[tuple(members.get(owner, ())) for owner in columns[0]] for members in lists.values()]
         # Filled a column at a time through the slots, which is several times faster than calling each __init__.

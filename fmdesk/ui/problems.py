@@ -15,7 +15,7 @@ from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.words import literal, tooltip, tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_DELAY_MILLISECONDS = 250
+_DELAY_MILLISECONDS, _RECORDS_AT_A_TIME = 250, 500
 
 
 class ProblemModel(QAbstractTableModel):
@@ -83,14 +83,18 @@ class ProblemsPane(Pane):
         self.fix.clicked.connect(self._apply_fix)
         self.setLayout(column(view, row(self.detail, self.fix, grow=self.detail, margin=6), grow=view))
         # While the pane is hidden only its count shows, and that can wait until the edit has been drawn.
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
-        self._timer.timeout.connect(self.catch_up)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._work_on)
         self._viewed: str | None = None
         workspace.updated.connect(self._wake)
 
     def _wake(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:
-            self._timer.start()
+            self._timer.start(_DELAY_MILLISECONDS)
+
+    def _work_on(self) -> None:
+        document = self.workspace.document
+        self._timer.start(0) if document and document.rules.check_more(_RECORDS_AT_A_TIME) else self.catch_up()
 
     def refresh(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:

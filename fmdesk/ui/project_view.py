@@ -84,7 +84,8 @@ class ProjectView(Pane):
         self.below.setCornerWidget(tool_bar(workspace, _TIMELINE_TOOLS), Qt.Corner.TopRightCorner)
         self.problems.counted.connect(self._show_count)
         upper = split("inspector", (self.pages, 1080), (self.inspector, 280))
-        self._heights = split("timeline-height", (upper, 490), (self.below, 215), vertical=True)
+        self._heights = split("timeline-height", (upper, 480), (self.below, 225), vertical=True)
+        self._heights.setStretchFactor(1, 1)
         self._usual_heights: list[int] | None = None
         bar = row(
             self.pages.bar,

@@ -61,6 +61,8 @@ def in_the_window(path, edit, frame, table):
     window.show()
     application.processEvents()
     project, plan = workspace.project, view.plan.view
+    while workspace.document.rules.check_more(500):  # The window does this while it is idle.
+        pass
 
     def drawn(action):
         return lambda: (action(), application.processEvents())

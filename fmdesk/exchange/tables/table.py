@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 _NUMERIC_FIELDS = ("Area", "Cost", "Daily Frequency", "Capacity", "Crates", "Quantity", "Importance")
 _DATE_FIELDS = ("Date", "Constraint Date", "Warranty Until", "Purchase Date")
+_HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # As East Asian keyboards type digits.
 _NO_VALUE = {"", "na", "null", "none", "nan", "tbd", "tbc", "unknown"}
 _YES, _NO = (
     {"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai"},
@@ -159,7 +160,7 @@ class Row:
         if squashed(text := self.text(name)) in _NO_VALUE:
             return None
         try:
-            return parse(text)
+            return parse(text if text.isascii() else text.translate(_HALF_WIDTH))
         except Refused as refusal:
             raise Refused(f"{name}: {str(refusal).rstrip('.')}") from None
 

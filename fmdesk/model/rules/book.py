@@ -125,22 +125,31 @@ class RuleBook:
 
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._found: list[Violation] | None = None
+        self._found: list[Violation] = []
+        self._unchecked: dict[str, None] | None = None
+
+    def check_more(self, count: int | None = None) -> bool:
+        """Check that many more records, or all. Returns whether any are left: the window works in small steps."""
+        if self._unchecked is None:
+            self._unchecked = dict.fromkeys(record.id for record in self._project.records())
+        ids = [self._unchecked.popitem()[0] for _ in range(min(count or len(self._unchecked), len(self._unchecked)))]
+        self._found += violations(self._project, filter(None, map(self._project.lookup, ids)))
+        return bool(self._unchecked)
 
     def violations(self) -> list[Violation]:
-        if self._found is None:
-            self._found = violations(self._project, self._project.records())
+        self.check_more()
         return self._found
 
     def update(self, change: Change) -> None:
-        if self._found is None:
+        if self._unchecked is None:
             return
         records = {record.id: record for record in affected(self._project, change)}
         for before, after in change.pairs:
             for version in filter(None, (before, after)):
                 records.update((twin.id, twin) for twin in self._twins(version))
         kept = [each for each in self._found if each.record_id not in records and self._project.lookup(each.record_id)]
-        self._found = kept + violations(self._project, records.values())
+        self._found = kept
+        self._unchecked.update(dict.fromkeys(records))
 
     def _twins(self, record: Record) -> Iterable[Record]:
         """Records that share something which must be unique."""
