@@ -14,6 +14,7 @@ from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.layout import carried_position
+from fmdesk.planning.network import Timing
 from fmdesk.planning.occupancy import occupancy, recorded_space, scenario_of
 from fmdesk.planning.scheduler import timetable
 
@@ -63,6 +64,17 @@ def allocate(draft: Draft, space_id: str, organisation_id: str | None, at: datet
         draft.put(Placement(subject_id=organisation_id, space_id=space_id, start=at if history else None))
 
 
+def update_progress(draft: Draft, element: Element, timing: Timing, now: datetime) -> None:
+    """A task has started once a move in it is done, and has finished once none is pending."""
+    element = draft.get(Element, element.id)
+    statuses = [line.status for line in draft.where(Line, "task_id", element.task_id)]
+    done, to_do = statuses.count(Status.COMPLETED), sum(status in PENDING for status in statuses)
+    if done:
+        start = element.actual_start or min(timing.start, now)
+        finish = None if to_do else element.actual_finish or max(start, min(timing.finish, now))
+        draft.update(element, actual_start=start, actual_finish=finish, completion=100 * done // (done + to_do))
+
+
 def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now: datetime) -> Change:
     """Turn pending lines into placements: on their planned dates, or now if those still lie ahead."""
     draft, times, view = Draft(project), timetable(project), occupancy(project)
@@ -91,9 +103,5 @@ def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now:
             place(draft, subject_id, line.to_id, arrived, left=left)
         set_line_fields(draft, element, line, status=Status.COMPLETED, expected_from_id=origin)
     for element in {element.id: element for element, _ in chosen}.values():
-        statuses = [line.status for line in draft.where(Line, "task_id", element.task_id)]
-        done, to_do = statuses.count(Status.COMPLETED), sum(status in PENDING for status in statuses)
-        start = element.actual_start or min(times[element.id].start, now)
-        finish = None if to_do else max(start, min(times[element.id].finish, now))
-        draft.update(element, actual_start=start, actual_finish=finish, completion=100 * done // (done + to_do))
+        update_progress(draft, element, times[element.id], now)
     return draft.change(f"Mark {counted(len(chosen), 'move')} as done")

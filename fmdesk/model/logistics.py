@@ -26,6 +26,7 @@ class Demand(Record):
 @record
 class StatusChange(Record):
     line_id: Annotated[str, Ref("Line", on_delete=OnDelete.CASCADE)]
+    number: int = 0  # Orders the changes of one line, which can share a minute.
     status: Status
     at: datetime
     by: str

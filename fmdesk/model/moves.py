@@ -91,6 +91,7 @@ class Schedule(Root):
     scenario: bool = False
     replaces_id: Annotated[str | None, Ref("Schedule")] = None
     program_ids: Annotated[tuple[str, ...], Ref("SpaceProgram")] = ()
+    is_queue: bool = False  # A scenario that holds the requests which are not yet in the plan.
 
 
 @record
@@ -105,6 +106,7 @@ class Task(Root):
     from_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
     to_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
     closed_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
+    is_wave: bool = False  # Made by sequencing, which may therefore drop its links to other waves.
 
 
 @record
@@ -120,6 +122,7 @@ class Element(Root):
     elapsed: bool = False
     calendar_id: Annotated[str | None, Ref("Calendar")] = None
     locked: bool = False
+    levelling_delay: int | None = None  # Elapsed minutes after the start that its links and constraint ask for.
     actual_start: datetime | None = None
     actual_finish: datetime | None = None
     completion: int = 0  # Per cent.
@@ -138,6 +141,13 @@ class Link(Record):
 
 
 @record
+class KeptConstraint:
+    constraint: Constraint
+    on: date
+    minute: int | None = None  # Of the day. None where the user gave a date alone.
+
+
+@record
 class Line(Root):
     """One subject's move within a task."""
 
@@ -150,3 +160,5 @@ class Line(Root):
     crates: int = 1
     note: str = ""
     left_out_ids: Annotated[tuple[str, ...], Ref("Item")] = ()
+    to_swing: bool = False  # A stop on the way, which sequencing added and may take away again.
+    kept: tuple[KeptConstraint, ...] = ()  # Those of the task that sequencing took it from.

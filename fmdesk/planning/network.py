@@ -23,6 +23,8 @@ class Timing:
     duration = 0
     bounds: Bounds = UNBOUNDED
     as_late_as_possible = False
+    delay = 0  # By levelling, in elapsed minutes.
+    delayed_work = 0
     actual_start: int | None = None
     actual_finish: int | None = None
     schedule_start = -NEVER
@@ -111,7 +113,9 @@ class Network:
             task = tasks[element.task_id]
             if task.constraint_time or task.deadline:
                 node.bounds = bounds_of(task, time)
-            if task.constraint is Constraint.AS_LATE_AS_POSSIBLE:
+            if element.levelling_delay is not None:
+                node.delay = element.levelling_delay
+            elif task.constraint is Constraint.AS_LATE_AS_POSSIBLE:
                 node.as_late_as_possible = True
             if element.actual_start:
                 node.actual_start = to_instant(element.actual_start)

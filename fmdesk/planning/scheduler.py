@@ -1,5 +1,7 @@
 """The critical path method, to the minute, by Microsoft Project's conventions (see docs/scheduling.md)."""
 
+from collections.abc import Mapping
+
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.moves import Element, LagUnit, Link, LinkKind, Schedule, Task
@@ -28,7 +30,14 @@ def timetable(project: Project) -> dict[str, Timing]:
     return scheduled(project).nodes
 
 
-def _lagged(instant: int, link: Link, before: Timing, time: WorkTime, sign: int) -> int:
+def earliest_dates(project: Project, wanted_starts: Mapping[str, int]) -> Network:
+    """The forward pass alone, in which each task that is named gets the delay that makes it start when wanted."""
+    network = Network(project)
+    _forward(network, wanted_starts)
+    return network
+
+
+def lagged(instant: int, link: Link, before: Timing, time: WorkTime, sign: int) -> int:
     """The instant with the link's lag added or taken off. Working lag runs on the successor's calendar."""
     lag, unit = link.lag, link.lag_unit
     if unit is LagUnit.PERCENT or unit is LagUnit.ELAPSED_PERCENT:
@@ -40,7 +49,7 @@ def _lagged(instant: int, link: Link, before: Timing, time: WorkTime, sign: int)
     return time.finish[work] if from_finish else time.start[work]
 
 
-def _tightest(own: Bounds, above: Bounds) -> Bounds:
+def tightest(own: Bounds, above: Bounds) -> Bounds:
     if above is UNBOUNDED:
         return own
     return Bounds(
@@ -52,15 +61,19 @@ def _tightest(own: Bounds, above: Bounds) -> Bounds:
     )
 
 
-def _forward(network: Network) -> None:
+def _forward(network: Network, wanted_starts: Mapping[str, int] | None = None) -> None:
     for node, leaving in network.steps:
         parent = node.parent
         if not node.is_summary:
             assert parent is not None
+            if wanted_starts and node.id in wanted_starts:
+                node.delay = 0
+                _place(node, parent)
+                node.delay = max(0, wanted_starts[node.id] - node.start_at)
             _place(node, parent)
         elif not leaving:
             node.inherited = (*node.predecessors, *(parent.inherited if parent else ()))
-            node.inherited_bounds = _tightest(node.bounds, parent.inherited_bounds if parent else UNBOUNDED)
+            node.inherited_bounds = tightest(node.bounds, parent.inherited_bounds if parent else UNBOUNDED)
         else:
             _roll_up(node)
 
@@ -87,14 +100,14 @@ def _place(node: Timing, parent: Timing) -> None:
         kind = link.kind
         at = before.finish_at if kind is _FS or kind is _FF else before.start_at
         if link.lag:
-            at = _lagged(at, link, before, time, 1)
+            at = lagged(at, link, before, time, 1)
         asked = work[at] if kind is _FS or kind is _SS else work[at] - duration
         if asked > best or (asked == best and at > instant):
             best, instant, node.driver = asked, at, before
     if not edges:
         best = work[node.schedule_start]
         instant = time.start[best]
-    bounds = _tightest(node.bounds, parent.inherited_bounds)
+    bounds = tightest(node.bounds, parent.inherited_bounds)
     if bounds is not UNBOUNDED:
         asked_by_links = best
         for at, less, is_floor in (
@@ -110,6 +123,10 @@ def _place(node: Timing, parent: Timing) -> None:
         node.overruled = max(0, asked_by_links - best) if edges else 0
         if best > asked_by_links:
             node.driver = None
+    if node.delay and duration:
+        delayed = min(work[time.start[best] + node.delay], _last_start(node, bounds))
+        node.delayed_work = max(0, delayed - best)
+        best += node.delayed_work
     if node.actual_start is not None:
         start = node.actual_start
         finish = time.finish[work[start] + duration] if duration else start
@@ -123,6 +140,12 @@ def _place(node: Timing, parent: Timing) -> None:
     node.finish_at = node.early_finish = finish
 
 
+def _last_start(node: Timing, bounds: Bounds) -> int:
+    """As work. A constraint outranks a levelling delay."""
+    limits = ((bounds.start_by, 0), (bounds.finish_by, node.duration))
+    return min((node.time.work[at] - less for at, less in limits if at != NEVER), default=NEVER)
+
+
 def _room_after(node: Timing, *, late: bool) -> tuple[int, int]:
     """The latest start and finish that the node's own successors allow, by their late or by their planned dates."""
     start_by = finish_by = NEVER
@@ -134,8 +157,10 @@ def _room_after(node: Timing, *, late: bool) -> tuple[int, int]:
             at = after.late_start_at if late else after.start_at
         else:
             at = after.late_finish_at if late else after.finish_at
+        if after.delayed_work:
+            at = after.time.start[after.time.work[at] - after.delayed_work]
         if link.lag:
-            at = _lagged(at, link, node, after.time, -1)
+            at = lagged(at, link, node, after.time, -1)
         if kind is _FS or kind is _FF:
             if at < finish_by:
                 finish_by = at

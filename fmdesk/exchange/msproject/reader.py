@@ -17,6 +17,7 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.msproject import codes
 from fmdesk.exchange.msproject.calendar_reader import read_calendar
 from fmdesk.exchange.msproject.nodes import Node, read_project
+from fmdesk.exchange.msproject.resource_reader import read_resources
 from fmdesk.model.base import derived_id, global_id
 from fmdesk.model.calendars import WORKING_DAY, Calendar
 from fmdesk.model.change import Change
@@ -43,6 +44,7 @@ def import_schedule(
     importer = _Importer(project, root, name, start)
     importer.read_tasks(progress)
     importer.read_links()
+    read_resources(importer.draft, root, importer.ids)
     importer.draft.notes += importer.unsupported()
     return importer.draft.change(f"Import {path.name}", imported=True)
 
@@ -167,6 +169,7 @@ class _Importer:
             "duration": WORKING_DAY * (not node.flag("Milestone")) if duration is None or summary else duration,
             "elapsed": codes.unit_of(node.number("DurationFormat", 7)) is LagUnit.ELAPSED and not summary,
             "calendar_id": self._calendar(node.text("CalendarUID")),
+            "levelling_delay": None if summary else max(0, round(node.real("LevelingDelay") / 10)) or None,
             "actual_start": None if summary else started,
             "actual_finish": node.time("ActualFinish") if started and not summary else None,
             "completion": 0 if summary else node.number("PercentComplete"),
@@ -208,7 +211,6 @@ class _Importer:
         root = self.root
         self.notes["inactive: left out"] = self.inactive
         for node in self.rows:
-            self.notes["with a levelling delay, which is not supported"] += node.number("LevelingDelay") != 0
             self.notes["recurring: each occurrence became an ordinary task"] += node.flag("Recurring")
             self.notes["standing for another file, which was not read"] += node.flag("IsSubproject") or node.flag(
                 "ExternalTask"
@@ -220,8 +222,9 @@ class _Importer:
         if not root.flag("ScheduleFromStart", default=True):
             yield "The file is scheduled back from its finish date. fmdesk schedules forward from its start date."
         left_out = {
-            "resources, their calendars and assignments": any(
-                each.number("ResourceUID") > 0 for each in root.each("Assignments/Assignment")
+            "the working times of resources": any(
+                not each.flag("IsBaseCalendar", default=True) and (each.each("WeekDays/*") or each.each("Exceptions/*"))
+                for each in root.each("Calendars/Calendar")
             ),
             "costs": any(node.real("Cost") or node.real("FixedCost") for node in self.rows),
             "custom fields": any(

@@ -13,6 +13,7 @@ from fmdesk.exchange.msproject import codes
 from fmdesk.files import replacing
 from fmdesk.model.base import to_uuid
 from fmdesk.model.calendars import MINUTES_PER_DAY, WORKING_DAY, Calendar, Hours
+from fmdesk.model.logistics import Demand, Resource
 from fmdesk.model.moves import Constraint, Element, LagUnit, Link, Schedule, Task
 from fmdesk.model.naming import counted, label
 from fmdesk.model.outline import Row, walk
@@ -31,6 +32,10 @@ def _text(value: object) -> str:
     if isinstance(value, datetime):
         return value.isoformat(timespec="seconds")
     return "" if value is None else str(int(value)) if isinstance(value, bool) else _NOT_XML.sub(" ", str(value))
+
+
+def _span(minutes: int) -> str:
+    return f"PT{minutes // 60}H{minutes % 60}M0S"
 
 
 def _fill(parent: Xml, **values: object) -> Xml:
@@ -127,7 +132,6 @@ class _Writer:
             code, when = 4, row.start
         calendar = calendar_of(self.project, row) or self.calendar
         calendar_uid = self.calendars.setdefault(calendar.id, (len(self.calendars) + 1, calendar))[0]
-        duration = f"PT{timing.duration // 60}H{timing.duration % 60}M0S"
         left = timing.duration * (100 - (element.completion if element else 0)) // 100
         xml = _add(
             parent,
@@ -140,7 +144,7 @@ class _Writer:
             OutlineLevel=level,
             Start=timing.start,
             Finish=timing.finish,
-            Duration=duration,
+            Duration=_span(timing.duration),
             DurationFormat=8 if element and element.elapsed else 7,
             Milestone=timing.is_milestone,
             Summary=timing.is_summary,
@@ -152,11 +156,13 @@ class _Writer:
             PercentComplete=element and element.completion,
             ActualStart=element and element.actual_start,
             ActualFinish=element and element.actual_finish,
-            RemainingDuration=f"PT{left // 60}H{left % 60}M0S",
+            RemainingDuration=_span(left),
             ConstraintType=code,
             CalendarUID=calendar_uid if calendar_uid > 1 else -1,
             ConstraintDate=when,
             Deadline=deadline,
+            LevelingDelay=timing.delay * 10 or None,
+            LevelingDelayFormat=8 if timing.delay else None,
             Notes=task.description,
         )
         for link in sorted(
@@ -187,6 +193,31 @@ class _Writer:
             _add(xml, "ExtendedAttribute", FieldID=codes.TIMING_FIELD, Value=value)
         if element and element.baseline_start:
             _add(xml, "Baseline", Number=0, Start=element.baseline_start, Finish=element.baseline_finish)
+
+    def add_resources(self, root: Xml) -> None:
+        resources = sorted(self.project.all(Resource), key=lambda each: (each.name, each.id))
+        if not resources:
+            return
+        uids = {each.id: uid for uid, each in enumerate(resources, 1)}
+        listing, assignments = _add(root, "Resources"), _add(root, "Assignments")
+        for each in resources:
+            uid = uids[each.id]
+            _add(listing, "Resource", UID=uid, ID=uid, Name=each.name, Type=1, MaxUnits=each.capacity)
+        for element in (row for row, _ in self.rows if isinstance(row, Element)):
+            timing = self.times[element.id]
+            demands = self.project.where(Demand, "task_id", element.task_id)
+            for demand in sorted(demands, key=lambda each: uids[each.resource_id]):
+                _add(
+                    assignments,
+                    "Assignment",
+                    UID=len(assignments) + 1,
+                    TaskUID=self.uids[element.id],
+                    ResourceUID=uids[demand.resource_id],
+                    Finish=timing.finish,
+                    Start=timing.start,
+                    Units=demand.units,
+                    Work=_span(round(timing.duration * demand.units)),  # Project derives the duration from it.
+                )
 
 
 def export_schedules(project: Project, schedules: Sequence[Schedule], path: Path) -> list[str]:
@@ -222,6 +253,7 @@ def export_schedules(project: Project, schedules: Sequence[Schedule], path: Path
         writer.add_task(tasks, number, row, level)
     for uid, calendar in writer.calendars.values():
         _add_calendar(calendars, uid, calendar)
+    writer.add_resources(root)
     ElementTree.indent(root)
     with replacing(path) as partial:
         ElementTree.ElementTree(root).write(partial, encoding="UTF-8", xml_declaration=True)

@@ -5,23 +5,24 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.edits.fields import set_line_fields
-from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.lifecycle import history_of, set_status
 from fmdesk.edits.sharing import own_task
 from fmdesk.errors import Refused
 from fmdesk.model.actors import Person
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import Destination, Element, Line, Status
-from fmdesk.model.naming import label
+from fmdesk.model.naming import label, words
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.occupancy import belongings, scenario_of
 from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.sequencing.dating import kept_time
 from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.ui.fields.field import TRAIL, Field, Read, computed
-from fmdesk.ui.fields.kinds import MOMENT, TEXT, Choice, Kind, Number, Shown
+from fmdesk.ui.fields.kinds import FLAG, MOMENT, TEXT, Choice, Kind, Number, Shown
 from fmdesk.ui.fields.references import Reference, References
-from fmdesk.ui.words import tr
+from fmdesk.ui.words import show_date, tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -72,10 +73,32 @@ def _set_destination(workspace: Workspace, draft: Draft, line: Line, value: str)
 
 
 def _set_status(workspace: Workspace, draft: Draft, line: Line, status: Status) -> None:
-    if status is not Status.COMPLETED:
-        _write(workspace, draft, line, status=status)
-    elif line.status is not status:
-        draft.take(complete_lines(draft, [(element_of(workspace, line), line)], workspace.clock()))
+    if line.status is not status:
+        draft.take(set_status(draft, [(element_of(workspace, line), line)], status, workspace.clock()))
+
+
+def _latest_change(name: str) -> Callable[[Workspace, Line], object]:
+    return lambda workspace, line: next(
+        (getattr(each, name) for each in reversed(history_of(workspace.project, line.id))), None
+    )
+
+
+def _history(workspace: Workspace, line: Line) -> str:
+    return "; ".join(
+        tr("{status} by {who}, {when}", status=tr(words(each.status)), who=each.by, when=show_date(each.at))
+        for each in history_of(workspace.project, line.id)
+    )
+
+
+def _kept(workspace: Workspace, line: Line) -> str:
+    return "; ".join(f"{tr(each.constraint.capitalize())} {show_date(kept_time(each))}" for each in line.kept)
+
+
+def _clear_kept(workspace: Workspace, draft: Draft, line: Line, text: str) -> None:
+    if not text:
+        _write(workspace, draft, line, kept=())
+    elif text != _kept(workspace, line):
+        raise Refused(tr("These came with the move from its earlier task. They can only be cleared."))
 
 
 def _set_task(workspace: Workspace, draft: Draft, line: Line, element_id: str) -> None:
@@ -137,5 +160,10 @@ LINE = (
     _own("Crates", "crates", Number(required=True, most=999), 60),
     computed("Takes along", References(Item), _items, _set_items, 170),
     _own("Note", "note", TEXT, 160),
+    computed("Status since", MOMENT, _latest_change("at"), width=0),
+    computed("Status set by", TEXT, _latest_change("by"), width=0),
+    computed("Status history", TEXT, _history, width=0),
+    _own("To swing space", "to_swing", FLAG, 0),
+    computed("Kept constraints", TEXT, _kept, _clear_kept, 0),
     *TRAIL,
 )

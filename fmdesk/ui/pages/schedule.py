@@ -1,4 +1,4 @@
-"""The Schedule tab: the current schedule's summary and its moves. Its tasks are in the timeline below."""
+"""The Schedule tab: the current schedule's moves, and all around them. Its tasks are in the timeline below."""
 
 from collections.abc import Iterator
 
@@ -8,10 +8,14 @@ from fmdesk.model.base import Record
 from fmdesk.model.moves import Line
 from fmdesk.model.naming import label, natural_key
 from fmdesk.model.outline import elements_in
-from fmdesk.ui.commands import context, schedule
+from fmdesk.ui.commands import context, move_day, schedule, sequencing
 from fmdesk.ui.commands.command import command, tool_bar
 from fmdesk.ui.fields.lines import LINE
 from fmdesk.ui.inspector.rows import summary_facts
+from fmdesk.ui.pages import logistics
+from fmdesk.ui.pages.costs import CostsPage
+from fmdesk.ui.pages.tabs import LazyTabs, table_of
+from fmdesk.ui.pages.waiting import WaitingPage
 from fmdesk.ui.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.words import tooltip
@@ -32,7 +36,7 @@ MOVES = TableSpec(
     LINE,
     lines_in_view,
     "No moves yet. Drag people to other desks on the plan, or import a list of moves.",
-    (schedule.mark_done,),
+    (sequencing.sequence_moves, schedule.mark_done, move_day.carry_forward),
     context.MOVES,
     exchange=TableKind.MOVES,
     sort_column=-1,
@@ -64,3 +68,23 @@ class MovesPage(Pane):
                 caption.setText(facts[number].title if facts else "")
                 value.setText(facts[number].text if facts else "")
                 value.setToolTip(tooltip(value.text()))
+
+
+class SchedulePage(LazyTabs):
+    def __init__(self, workspace: Workspace) -> None:
+        builders = {
+            "Moves": MovesPage,
+            "Requests": table_of(logistics.REQUESTS),
+            "Who waits for whom": WaitingPage,
+            "Resources": table_of(logistics.RESOURCES),
+            "Checklists": table_of(logistics.CHECKLISTS),
+            "Punch list": table_of(logistics.SNAGS),
+            "Costs": CostsPage,
+        }
+        super().__init__(workspace, builders)
+
+    @property
+    def table(self) -> TablePane:
+        page = self.page("Moves")
+        assert isinstance(page, MovesPage)
+        return page.table

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QDropEvent, QHideEvent
 from PySide6.QtWidgets import QAbstractItemView, QScrollBar
 
 from fmdesk.drawing.timescale import HEADER_HEIGHT, TimeScale
+from fmdesk.edits.requests import requests_among
 from fmdesk.edits.tasks import rearrange
 from fmdesk.model.actors import Person
 from fmdesk.model.furniture import Item
@@ -19,15 +20,29 @@ from fmdesk.planning.scheduler import TIMING_SOURCES, timetable
 from fmdesk.planning.worktime import to_instant
 from fmdesk.ui.commands import context
 from fmdesk.ui.commands.command import offer_context_menu
-from fmdesk.ui.dragging import subjects_among
+from fmdesk.ui.commands.move_day import take_requests
+from fmdesk.ui.dragging import after_drop, carried, subjects_among
 from fmdesk.ui.moving import join
 from fmdesk.ui.pane import Pane, column, holding, row, split
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.timeline.canvas import GanttCanvas
+from fmdesk.ui.timeline.load import LoadChart
 from fmdesk.ui.timeline.model import NameDelegate, TaskModel
+from fmdesk.ui.timeline.replay import ReplayBar
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _HOUR = 60
+
+
+class _Canvas(GanttCanvas):
+    def dropEvent(self, event: QDropEvent) -> None:
+        """A request keeps the destination that was asked for, where a person alone would have none."""
+        requests = requests_among(self.workspace.project, carried(event.mimeData()))
+        if requests and isinstance(target := self.row_at(event.position().y()), Element):
+            event.accept()
+            after_drop(self, partial(take_requests, self.workspace, requests, target))
+        else:
+            super().dropEvent(event)
 
 
 class Timeline(Pane):
@@ -45,7 +60,8 @@ class Timeline(Pane):
         table.verticalHeader().setHighlightSections(False)
         table.verticalHeader().setSectionResizeMode(table.verticalHeader().ResizeMode.Fixed)
         table.verticalHeader().show()
-        self.canvas = GanttCanvas(table)
+        self.canvas = _Canvas(table)
+        self.load, self.replay = LoadChart(self.canvas), ReplayBar(workspace)
         for widget in (table, self.canvas):
             offer_context_menu(workspace, widget, context.TASKS)
         self._across, down = QScrollBar(Qt.Orientation.Horizontal), QScrollBar(Qt.Orientation.Vertical)
@@ -60,9 +76,12 @@ class Timeline(Pane):
             lambda: self.canvas.set_scale(TimeScale(self._across.sliderPosition() * _HOUR, self.canvas.scale.day_width))
         )
         self.canvas.scaled.connect(self._follow_scale)
-        chart = holding(column(self.canvas, self._across, grow=self.canvas))
-        both = split("timeline", (table, 465), (chart, 880), grow=1)
-        self.setLayout(row(both, down, grow=both, gap=0))
+        chart = holding(column(self.canvas, self._across, self.load, grow=self.canvas))
+        tasks = holding(column(table, self.load.heading, grow=table))
+        both = split("timeline", (tasks, 465), (chart, 880), grow=1)
+        body = row(both, down, grow=both, gap=0)
+        self.setLayout(column(self.replay, body, grow=body))
+        self.replay.hide()
         self._shown: list[str] = []
         workspace.asked.connect(self._serve)
 
@@ -71,6 +90,8 @@ class Timeline(Pane):
             self.canvas.fit()
         elif factor := {"timeline:zoom-in": 1.6, "timeline:zoom-out": 1 / 1.6}.get(request):
             self.canvas.zoom(factor)
+        elif request == "timeline:replay":
+            self.replay.begin()
         elif request == "timeline:fold":
             for each in self.workspace.selected_rows:
                 self.model.set_folded(each.id, each.id not in self.model.folded)
@@ -92,6 +113,8 @@ class Timeline(Pane):
         workspace, project = self.workspace, self.workspace.project
         number = self.table.rowAt(at.y())
         target = find_row(project, self.model.ids[number]) if number >= 0 else None
+        if requests := requests_among(project, ids):
+            return partial(take_requests, workspace, requests, target) if isinstance(target, Element) else None
         if subjects := subjects_among(project, ids):
             return partial(join, workspace, subjects, target) if isinstance(target, Element) else None
         rows = [found for each in ids if (found := find_row(project, each))]
@@ -134,6 +157,8 @@ class Timeline(Pane):
             if retimed:
                 self.canvas.fit(only_if_untouched=not (changed or update.has(Aspect.OPENED)))
                 self._follow_scale()
+            self.load.reload()
+            self.replay.end()  # It must not take the selection from under an editing hand.
         if update.has(Aspect.SELECTION | Aspect.RECORDS):
             if update.has(Aspect.SELECTION) and len(rows := workspace.selected_rows) == 1:
                 self.model.unfold_to(rows[0].id)

@@ -1,0 +1,1 @@
+"""Putting a schedule's moves into waves (see docs/sequencing.md)."""

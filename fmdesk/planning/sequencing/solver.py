@@ -1,0 +1,133 @@
+"""Finds the best plan that it can: by construction at once, then with CP-SAT while there is time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fmdesk.model.naming import counted
+from fmdesk.planning.budget import Budget
+from fmdesk.planning.sequencing.bounds import LowerBounds
+from fmdesk.planning.sequencing.construction import Construction
+from fmdesk.planning.sequencing.puzzle import Plan, Puzzle, Stop
+
+_RESTARTS = 40
+
+
+@dataclass(frozen=True)
+class Solution:
+    plan: Plan | None
+    least_waves: int
+    # How many of waves, double moves and splits, in that order, are proven least. With no plan, 3 if none exists.
+    proven: int
+
+
+class _Search:
+    def __init__(self, puzzle: Puzzle, budget: Budget) -> None:
+        self.puzzle, self.budget, self.bounds = puzzle, budget, LowerBounds(puzzle)
+        self.least_waves = self.bounds.waves
+        self.best: Plan | None = None
+
+    def offer(self, plan: Plan | None) -> None:
+        if plan and (self.best is None or self.puzzle.score(plan) < self.puzzle.score(self.best)):
+            self.best = plan
+        if self.best:
+            waves, doubles, _ = self.puzzle.score(self.best)
+            self.budget.doing = (
+                f"The best so far has {counted(waves, 'wave')} and {counted(doubles, 'double move')}. "
+                f"No plan has fewer than {counted(self.least_waves, 'wave')}."
+            )
+
+    def _construct(self, aim: int, seed: int = 0) -> int | None:
+        puzzle = self.puzzle
+        plan = Construction(puzzle, aim, seed, thinned=True).build()
+        if plan is None and not puzzle.can_thin and puzzle.has_turnaround:
+            plan = Construction(puzzle, aim, seed, thinned=False).build()
+        self.offer(plan)
+        return len(plan.heads) if plan else None
+
+    def construct(self) -> None:
+        """Aiming too low wastes moves on swing space, so the aim that works is found by bisection."""
+        low, budget = self.least_waves, self.budget
+        high = self._construct(low) or self._construct(2 * len(self.puzzle.movers)) or low
+        while low < high and budget.left:
+            aim = max(low + 1, (low + high) // 2)
+            reached = self._construct(aim)
+            low, high = (low, min(aim - 1, reached)) if reached and reached <= aim else (aim, high)
+        for seed in range(1, _RESTARTS):
+            if self.reached_bounds() == 2 or budget.left < budget.seconds * 0.7:
+                break
+            waves = len(self.best.heads) if self.best else self.least_waves + seed
+            self._construct(max(self.least_waves, waves - seed % 2), seed)
+
+    def reached_bounds(self) -> int:
+        if self.best is None or len(self.best.heads) > self.least_waves:
+            return 0
+        return 1 + (len(self.best.stops) <= self.bounds.double_moves(self.least_waves))
+
+    def improve(self) -> int:
+        proven = 0
+        for goal, share in enumerate((0.5, 0.6, 1)):
+            if self.best and (self.reached_bounds() > goal or not self.puzzle.score(self.best)[goal]):
+                proven += proven == goal
+            elif self.budget.left and (self.best or not goal):
+                from fmdesk.planning.sequencing.improvement import improve
+
+                waves = len(self.best.heads) if self.best else 0
+                least = (self.least_waves, self.bounds.double_moves(waves) if waves else 0, 0)[goal]
+                if goal == 1 and self.best and len(self.best.stops) <= least:
+                    proven += proven == goal
+                    continue
+                plan, complete = improve(self.puzzle, self.best, goal, least, self.budget, share if self.best else 0.8)
+                if complete and not (plan or self.best):
+                    return 3
+                self.offer(plan)
+                if self.best and complete and not goal:
+                    self.least_waves = len(self.best.heads)
+                proven += proven == goal and (complete or self.reached_bounds() > goal)
+        return proven
+
+
+def _brought_forward(puzzle: Puzzle, plan: Plan) -> Plan:
+    """Each wave in the first window that suits it."""
+    earliest = 0
+    for window in sorted(plan.heads):
+        for earlier in range(earliest, window):
+            moved = Plan(
+                [earlier if each == window else each for each in plan.arrivals],
+                {m: Stop(earlier, stop.space) if stop.window == window else stop for m, stop in plan.stops.items()},
+            )
+            if puzzle.is_valid(moved):
+                plan, window = moved, earlier
+                break
+            if len(puzzle.movers) * len(plan.heads) > 20_000:  # Too slow to try, and so tightly packed that none fits.
+                return plan
+        earliest = window + 1
+    return plan
+
+
+def _nearest_stops(puzzle: Puzzle, plan: Plan, distance: Callable[[int, int], float]) -> Plan:
+    stays, stops = puzzle.stays(plan), dict(plan.stops)
+    for mover, stop in plan.stops.items():
+        stay, origin = (stop.window, plan.arrivals[mover]), puzzle.movers[mover].origin
+        assert origin is not None
+        stays[stop.space].remove(stay)
+        # Most spaces are plainly taken, and that is far cheaper to see than their distance.
+        likely = [
+            space
+            for space in puzzle.swing
+            if space != origin
+            and sum(entered <= stop.window < left for entered, left in stays[space])
+            < puzzle.seats_in(space, stop.window).to_enter
+        ]
+        likely.sort(key=lambda space: distance(origin, space))
+        space = next((each for each in likely if puzzle.holds(each, [*stays[each], stay])), stop.space)
+        stays[space].append(stay)
+        stops[mover] = Stop(stop.window, space)
+    return Plan(plan.arrivals, stops)
+
+
+def solve(puzzle: Puzzle, budget: Budget, distance: Callable[[int, int], float]) -> Solution:
+    search = _Search(puzzle, budget)
+    search.construct()
+    proven = search.improve()
+    plan = search.best and _nearest_stops(puzzle, _brought_forward(puzzle, search.best), distance)
+    return Solution(plan, search.least_waves, proven)

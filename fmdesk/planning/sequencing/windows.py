@@ -1,0 +1,83 @@
+"""What the user asks of sequencing, and the move windows that follow from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import NamedTuple
+
+from fmdesk.errors import Refused
+from fmdesk.model.calendars import EARLIEST_DATE, LATEST_DATE, MINUTES_PER_DAY, OFFICE_HOURS, WORKING_DAY, Calendar
+from fmdesk.model.moves import When
+from fmdesk.planning.worktime import WorkTime, day_of, to_datetime, to_instant, work_time
+
+SEQUENCING_SECONDS = 5.0
+_SEVEN_DAYS = work_time(Calendar(week=(OFFICE_HOURS,) * 7))
+_LONGEST = 366 * MINUTES_PER_DAY
+
+
+@dataclass(frozen=True)
+class Wishes:
+    start: When
+    per_wave: int
+    every: int = 7 * MINUTES_PER_DAY  # Elapsed minutes.
+    turnaround: int = 0  # Minutes.
+    turnaround_elapsed: bool = False
+    swing_ids: tuple[str, ...] = ()
+    blackouts: frozenset[date] = frozenset()
+    limits: Mapping[date, int] = field(default_factory=dict)  # For days that take more or fewer than `per_wave`.
+    seconds: float = SEQUENCING_SECONDS
+
+    def check(self) -> None:
+        if min([self.per_wave, *self.limits.values()]) < 1:
+            raise Refused("A wave must take at least one person.")
+        if not 60 <= self.every <= _LONGEST:
+            raise Refused("Move windows must lie between an hour and a year apart.")
+        if not 0 <= self.turnaround <= _LONGEST:
+            raise Refused("The turnaround must lie between nothing and a year.")
+        if not EARLIEST_DATE <= day_of(self.start) <= LATEST_DATE:
+            raise Refused(f"The first window must lie between {EARLIEST_DATE.year} and {LATEST_DATE.year}.")
+
+
+class Window(NamedTuple):
+    when: When  # What its wave is pinned to.
+    start: int
+    finish: int
+    duration: int
+
+
+class Windows:
+    """An endless row, worked out as far as it is asked for. A window lasts a working day, or until the next."""
+
+    def __init__(self, wishes: Wishes, time: WorkTime) -> None:
+        self._wishes, self._time = wishes, time
+        self._found: list[Window] = []
+        self._next = to_instant(wishes.start)
+        self._by_day = not isinstance(wishes.start, datetime) and wishes.every % MINUTES_PER_DAY == 0
+        if not self._by_day and not isinstance(wishes.start, datetime):
+            self._next += (time.hours_on(wishes.start) or OFFICE_HOURS)[0][0]
+
+    def __getitem__(self, number: int) -> Window:
+        while number >= len(self._found):
+            self._consider(self._next)
+            self._next += self._wishes.every
+        return self._found[number]
+
+    def _consider(self, at: int) -> None:
+        moment = to_datetime(at)
+        if moment.date() > LATEST_DATE:
+            raise Refused(f"The waves would run past {LATEST_DATE.year}. Allow larger or more frequent waves.")
+        if moment.date() in self._wishes.blackouts:
+            return
+        time = self._time if self._time.hours_on(moment.date()) else _SEVEN_DAYS
+        end = min(at + self._wishes.every, (at // MINUTES_PER_DAY + 1) * MINUTES_PER_DAY)
+        if duration := min(WORKING_DAY, time.work[end] - time.work[at]):
+            begun = time.work[at]
+            when = moment.date() if self._by_day else to_datetime(time.start[begun])
+            self._found.append(Window(when, time.start[begun], time.finish[begun + duration], duration))
+        elif not self._found and at - to_instant(self._wishes.start) > _LONGEST:
+            raise Refused("The move windows lie after working hours. Give an earlier time of day, or a date alone.")
+
+    def first_from(self, instant: int, number: int = 0) -> int:
+        while self[number].start < instant:
+            number += 1
+        return number

@@ -1,0 +1,175 @@
+"""Sequencing moves, replaying them, and levelling resources."""
+
+from datetime import date, timedelta
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from fmdesk.edits import resources
+from fmdesk.edits.fields import add
+from fmdesk.errors import Refused
+from fmdesk.model.draft import Draft
+from fmdesk.model.logistics import Demand, Resource
+from fmdesk.model.moves import Element, Line
+from fmdesk.model.project import Project
+from fmdesk.planning.durations import parse_duration
+from fmdesk.planning.load import loads
+from fmdesk.planning.sequencing.windows import SEQUENCING_SECONDS, Wishes
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import Command, Entries, any_selected, command, option
+from fmdesk.ui.commands.schedule import chosen_schedule, has_schedule
+from fmdesk.ui.fields.kinds import DAY, Kind, Number, When
+from fmdesk.ui.fields.logistics import UNITS
+from fmdesk.ui.fields.references import SPACES
+from fmdesk.ui.forms import Question, ask, ask_and_apply
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from fmdesk.edits.sequencing import Proposal
+
+_SATURDAY = 5
+_PEOPLE, _SECONDS = Number(required=True, least=1, most=100_000), Number(required=True, unit="s", most=3600)
+
+
+class _Days(Kind):
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "; ".join(DAY.typed(workspace, each) for each in sorted(value or ()))
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        return frozenset(filter(None, (DAY.parse(workspace, project, each) for each in text.split(";"))))
+
+
+class _Limits(Kind):
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "; ".join(f"{DAY.typed(workspace, day)} = {most}" for day, most in sorted((value or {}).items()))
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        pairs = [each.partition("=") for each in text.split(";") if each.strip()]
+        if not all(day.strip() and sign for day, sign, _ in pairs):
+            raise Refused(tr("Write each like 2027-03-13 = 20."))
+        return {DAY.parse(workspace, project, day): _PEOPLE.parse(workspace, project, most) for day, _, most in pairs}
+
+
+def _has_moves(workspace: Workspace) -> bool:
+    return has_schedule(workspace) and bool(workspace.project.table(Line))
+
+
+@command("Se&quence moves…", "Ctrl+Shift+Q", "sort-clock-ascending-outline", _has_moves, brief="Sequence…")
+def sequence_moves(workspace: Workspace) -> None:
+    from fmdesk.edits.sequencing import sequence
+    from fmdesk.ui.dialogs.waves import WavePreview
+
+    schedule, today = chosen_schedule(workspace), workspace.clock().date()
+    remembered = workspace.options.get("sequencing", {})
+    begun = max(today + timedelta(days=1), schedule.start.date())
+    questions = [
+        Question("First window", When(required=True), begun + timedelta(days=(_SATURDAY - begun.weekday()) % 7)),
+        Question("Then every", value=remembered.get("every", "7d")),
+        Question("Except on", _Days()),
+        Question("Most people in a wave", _PEOPLE, remembered.get("per_wave", 40)),
+        Question("Other limits", _Limits()),
+        Question("Turnaround", value=remembered.get("turnaround", "0d")),
+        Question("Swing space", SPACES),
+        Question("Time limit", _SECONDS, SEQUENCING_SECONDS),
+    ]
+
+    def propose(_: Draft, start: date, every: str, off: frozenset[date], most: int, *more: Any) -> "Proposal":
+        limits, turnaround, swing_ids, seconds = more
+        minutes, elapsed = parse_duration(turnaround or "0")
+        wishes = Wishes(
+            start, most, parse_duration(every, elapsed=True)[0], minutes, elapsed, swing_ids, off, limits, seconds
+        )
+        work = partial(sequence, workspace.project.snapshot(), schedule, wishes)
+        proposal = run_job(workspace.window, tr("Sequencing moves"), work, stoppable=True)
+        workspace.set_option("sequencing", {"every": every, "per_wave": most, "turnaround": turnaround})
+        return proposal
+
+    intro = tr(
+        "Puts the moves of “{name}” into waves, so that nobody arrives at a seat that is still taken. "
+        "You see the waves before anything changes.\n\n"
+        "A turnaround is the working time for which a seat must stand empty. With no swing space named, the nearest "
+        "vacant seats serve. Separate dates with semicolons, and write another limit like 2027-03-13 = 20.",
+        name=schedule.name,
+    )
+    proposal = ask(workspace, tr("Sequence moves"), questions, propose, intro=intro, action=tr("Find the waves"))
+    with prompts.accepted(WavePreview(workspace, proposal)):
+        workspace.apply(proposal.change)
+    workspace.select(proposal.wave_ids[:1])
+    workspace.say(proposal.summary)
+
+
+who_waits = Command("Who waits for whom", lambda workspace: workspace.page_wanted.emit("Schedule/Who waits for whom"))
+
+
+@command("&Replay the waves", icon="play-outline", when=_has_moves, brief="Replay")
+def replay(workspace: Workspace) -> None:
+    workspace.page_wanted.emit("Plan")
+    workspace.asked.emit("timeline")
+    workspace.asked.emit("timeline:replay")
+
+
+@command("Add resource…", icon="plus", brief="Add")
+def add_resource(workspace: Workspace) -> None:
+    added = ask_and_apply(
+        workspace,
+        tr("Add resource"),
+        [Question("Name"), Question("Capacity", UNITS, 1)],
+        lambda _, name, capacity: add(Resource(name=name, capacity=capacity)),
+        intro=tr(
+            "A crew, a lift, or anything else that only so many can use at once. The capacity is how many there are."
+        ),
+    )
+    workspace.page_wanted.emit("Schedule/Resources")
+    workspace.select(added)
+
+
+@command(
+    "Assign resources…",
+    icon="account-hard-hat-outline",
+    when=lambda workspace: any_selected(Element)(workspace) and workspace.project.table(Resource),
+    brief="Assign…",
+)
+def assign_resources(workspace: Workspace) -> None:
+    project, elements = workspace.project, workspace.selected(Element)
+    known = [each.resource for each in loads(project)]
+    units = {each.resource_id: each.units for each in project.where(Demand, "task_id", elements[0].task_id)}
+
+    def build(draft: Draft, *amounts: float) -> None:
+        for element in elements:
+            resources.set_demands(draft, element, {each.id: n for each, n in zip(known, amounts, strict=True)})
+
+    questions = [Question(each.name, UNITS, units.get(each.id, 0)) for each in known]
+    intro = tr("How many of each does a selected task need while it runs?")
+    ask_and_apply(workspace, tr("Assign resources"), questions, build, intro=intro)
+
+
+@command(
+    "Le&vel…", icon="chart-gantt", when=lambda workspace: has_schedule(workspace) and workspace.project.table(Demand)
+)
+def level(workspace: Workspace) -> None:
+    def build(_: Draft, seconds: float) -> object:
+        work = partial(resources.level, workspace.project.snapshot(), workspace.shown_schedules, seconds)
+        return run_job(workspace.window, tr("Levelling"), work, stoppable=True)
+
+    intro = tr(
+        "Delays tasks until no resource is overloaded, for the earliest finish that links, calendars and constraints "
+        "allow. Pinned, locked and started tasks stay where they are."
+    )
+    question = Question("Time limit", _SECONDS, resources.LEVELLING_SECONDS)
+    ask_and_apply(workspace, tr("Level resources"), [question], build, intro=intro, action=tr("Level"))
+
+
+@command("Clear levelling", when=has_schedule)
+def clear_levelling(workspace: Workspace) -> None:
+    change = resources.clear_levelling(workspace.project, workspace.shown_schedules)
+    workspace.apply(change)
+    workspace.say(tr("The levelling is cleared.") if change.pairs else tr("No task has a levelling delay."))
+
+
+show_load = option("Show the load chart", "load-chart", True)
+
+MENU: Entries = (
+    *(sequence_moves, who_waits, replay),
+    ("Resources", (add_resource, assign_resources, None, level, clear_levelling, None, show_load)),
+)
