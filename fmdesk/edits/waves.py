@@ -45,7 +45,8 @@ class WaveWriter:
         taken = {label(draft, each.id) for each in draft.where(Element, "schedule_id", schedule.id)}
         names = (name for number in count(1) if (name := f"Wave {number}") not in taken)
         for wave in self.waves.values():
-            draft.update(draft.get(Task, wave.task_id), name=next(names), deadline=shared_deadline(draft, wave.task_id))
+            task = draft.get(Task, wave.task_id)
+            draft.update(task, name=task.name or next(names), deadline=shared_deadline(draft, task.id))
 
     def _own(self, element_id: str, line: Line) -> Line:
         return own_line(self.draft, self._project.get(Element, element_id), line)
@@ -102,6 +103,24 @@ class WaveWriter:
         for window, units in needs.items():
             set_demands(self.draft, self.waves[window], units)
 
+    def _take_places(self, emptied: list[Element]) -> None:
+        """Waves keep the notes of the tasks that they replace. One that replaces a nested task stands in its place."""
+        draft = self.draft
+        for window, wave in self.waves.items():
+            sources = [each for each in emptied if window in self._heirs[each.id]]
+            tasks = [draft.get(Task, each.task_id) for each in sources]
+            notes = dict.fromkeys(line for each in tasks for line in each.description.splitlines())
+            own = draft.update(draft.get(Task, wave.task_id), description="\n".join(notes))
+            feeders = [each for each, windows in self._heirs.items() if window in windows]
+            if (
+                len(feeders) == len(sources) == 1
+                and sources[0].schedule_id == wave.schedule_id
+                and sources[0].parent_id
+            ):
+                put_under(draft, draft.get(Element, wave.id), draft.get(Element, sources[0].parent_id), sources[0])
+                if len(self._heirs[feeders[0]]) == 1:
+                    draft.update(own, name=tasks[0].name)
+
     def _remove_emptied_tasks(self) -> None:
         draft, redated = self.draft, []
         emptied: list[Element] = []
@@ -125,6 +144,7 @@ class WaveWriter:
         if first and first.schedule_id == self._situation.schedule.id:
             for wave in self.waves.values():
                 put_under(draft, draft.get(Element, wave.id), self._situation.schedule, first)
+        self._take_places(emptied)
         doomed = {each.id for each in emptied}
         for element in emptied:  # A summary with nothing left in it would turn into a task.
             for holder in draft.ancestors(element):

@@ -12,7 +12,7 @@ from tests.benchmarks.measure import missed, report, seconds
 from tests.support.corpus import corpus_file, corpus_names, expected
 from tests.support.psplib import checked_makespan, read_instance, write_xml
 
-START_UP = 3  # Seconds of each budget that are left for starting the program and saving.
+START_UP = 4  # Seconds of each budget that are left for starting the program and saving.
 
 
 def level(name, budget):

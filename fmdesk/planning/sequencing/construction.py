@@ -20,7 +20,10 @@ class Construction:
         self._to_go = sorted(range(len(movers)), key=lambda each: movers[each].department or "")
         if self._random:
             self._random.shuffle(self._to_go)
-        self._taken, self._awaited = puzzle.present.copy(), puzzle.coming.copy()
+        spaces = [*range(len(puzzle.seats)), None]
+        self._taken = {space: puzzle.present[space] for space in spaces}
+        self._awaited = {space: puzzle.coming[space] for space in spaces}
+        self._most = list(map(puzzle.most_seats, range(len(puzzle.seats))))
         self._cooling: dict[int, list[int | None]] = defaultdict(list)
         self._unfinished = Counter(each.group for each in movers)
         self._last: dict[int, int] = {}
@@ -40,14 +43,15 @@ class Construction:
         """Seats that can be entered now, and kept."""
         seats = self._puzzle.seats[space]
         if len(seats) == 1:
-            return seats[0].to_enter - self._taken[space]
+            return self._most[space] - self._taken[space]
         ahead = seats[min(self._window, len(seats) - 1) :]
         return min(ahead[0].to_enter, *(each.to_stay for each in ahead)) - self._taken[space]
 
     def _spare_seats(self) -> list[int]:
         """Swing seats that nobody is waiting for, so that a stop there blocks no one."""
         spare: list[int] = []
-        for space in self._puzzle.swing:
+        taken, awaited, most = self._taken, self._awaited, self._most
+        for space in [each for each in self._puzzle.swing if most[each] > taken[each] + awaited[each]]:
             if len(spare) >= self._room:
                 break
             spare += [space] * min(self._room, self._free(space) - self._awaited[space])
@@ -176,7 +180,8 @@ class Construction:
         puzzle, idle = self._puzzle, 0
         while len(self._arrivals) < len(puzzle.movers):
             for ready in [each for each in self._cooling if each <= self._window]:
-                self._taken.subtract(self._cooling.pop(ready))
+                for space in self._cooling.pop(ready):
+                    self._taken[space] -= 1
             waiting = [group for group, count in self._unfinished.items() if count]
             self._open = set(filter(self._is_open, waiting))
             self._room = limit = puzzle.limit(self._window)

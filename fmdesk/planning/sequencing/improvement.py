@@ -7,10 +7,9 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
 
 from fmdesk.planning.budget import Budget, run_cp_sat
-from fmdesk.planning.sequencing.puzzle import Plan, Puzzle, Stop
+from fmdesk.planning.sequencing.puzzle import MOST_PLACES, Plan, Puzzle, Stop
 
-# Variables beyond which building the model would use up the time that solving it should get.
-_MOST_PLACES, _MOST_STOPS = 30_000, 12_000
+_MOST_STOPS = 12_000  # People times windows times swing spaces.
 WAVES, DOUBLE_MOVES, SPLITS = range(3)
 
 
@@ -203,7 +202,7 @@ class _Model:
 def improve(puzzle: Puzzle, known: Plan | None, goal: int, least: int, budget: Budget, share: float) -> Improvement:
     """`least` is a lower bound for the waves or the double moves, whichever is the goal."""
     score = puzzle.score(known) if known else None
-    affordable = _MOST_PLACES // len(puzzle.movers)
+    affordable = MOST_PLACES // len(puzzle.movers)
     waves = score.waves - (goal == WAVES) if score else min(2 * len(puzzle.movers), max(affordable // 2, 1))
     windows = _windows(puzzle, known, waves)
     if len(windows) > affordable:

@@ -83,6 +83,8 @@ def likely_obstacle(situation: Situation, *, proven: bool) -> str:
     if not spare and (advice := _blocked(situation, queues.cycles)):
         return f"{opening} {advice}"
     more = "Allow more people in a wave, start earlier, move more often or add swing space."
+    if puzzle.leaders:
+        more += " Move tasks that are linked cannot share a wave, so removing those links may help too."
     for space, seats in enumerate(puzzle.seats):
         for window in range(len(seats)):
             if puzzle.may_stay(space, window) < puzzle.present[space]:

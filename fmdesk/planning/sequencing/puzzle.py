@@ -9,6 +9,10 @@ from typing import NamedTuple
 from fmdesk.planning.constraints import NEVER
 
 
+# People times windows, beyond which building a CP-SAT model would use up the time that solving it should get.
+MOST_PLACES = 30_000
+
+
 class Mover(NamedTuple):
     origin: int | None
     target: int | None

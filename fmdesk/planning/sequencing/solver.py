@@ -1,13 +1,15 @@
 """Finds the best plan that it can: by construction at once, then with CP-SAT while there is time."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from fmdesk.model.naming import counted
 from fmdesk.planning.budget import Budget
 from fmdesk.planning.sequencing.bounds import LowerBounds
 from fmdesk.planning.sequencing.construction import Construction
-from fmdesk.planning.sequencing.puzzle import Plan, Puzzle, Stop
+from fmdesk.planning.sequencing.puzzle import MOST_PLACES, Plan, Puzzle, Stop
 
 _RESTARTS = 40
 
@@ -25,6 +27,7 @@ class _Search:
         self.puzzle, self.budget, self.bounds = puzzle, budget, LowerBounds(puzzle)
         self.least_waves = self.bounds.waves
         self.best: Plan | None = None
+        self._attempt_seconds = 0.0
 
     def offer(self, plan: Plan | None) -> None:
         if plan and (self.best is None or self.puzzle.score(plan) < self.puzzle.score(self.best)):
@@ -38,22 +41,24 @@ class _Search:
 
     def _construct(self, aim: int, seed: int = 0) -> int | None:
         puzzle = self.puzzle
+        before = self.budget.left
         plan = Construction(puzzle, aim, seed, thinned=True).build()
         if plan is None and not puzzle.can_thin and puzzle.has_turnaround:
             plan = Construction(puzzle, aim, seed, thinned=False).build()
         self.offer(plan)
+        self._attempt_seconds = before - self.budget.left
         return len(plan.heads) if plan else None
 
     def construct(self) -> None:
         """Aiming too low wastes moves on swing space, so the aim that works is found by bisection."""
         low, budget = self.least_waves, self.budget
         high = self._construct(low) or self._construct(2 * len(self.puzzle.movers)) or low
-        while low < high and budget.left:
+        while low < high and budget.left > 2 * self._attempt_seconds:
             aim = max(low + 1, (low + high) // 2)
             reached = self._construct(aim)
             low, high = (low, min(aim - 1, reached)) if reached and reached <= aim else (aim, high)
         for seed in range(1, _RESTARTS):
-            if self.reached_bounds() == 2 or budget.left < budget.seconds * 0.7:
+            if self.reached_bounds() == 2 or budget.left - self._attempt_seconds <= budget.seconds * 0.7:
                 break
             waves = len(self.best.heads) if self.best else self.least_waves + seed
             self._construct(max(self.least_waves, waves - seed % 2), seed)
@@ -63,12 +68,15 @@ class _Search:
             return 0
         return 1 + (len(self.best.stops) <= self.bounds.double_moves(self.least_waves))
 
+    def _suits_cp_sat(self) -> bool:
+        return len(self.puzzle.movers) * self.least_waves <= MOST_PLACES
+
     def improve(self) -> int:
         proven = 0
         for goal, share in enumerate((0.5, 0.6, 1)):
             if self.best and (self.reached_bounds() > goal or not self.puzzle.score(self.best)[goal]):
                 proven += proven == goal
-            elif self.budget.left and (self.best or not goal):
+            elif self.budget.left and (self.best or not goal) and self._suits_cp_sat():
                 from fmdesk.planning.sequencing.improvement import improve
 
                 waves = len(self.best.heads) if self.best else 0
@@ -104,21 +112,23 @@ def _brought_forward(puzzle: Puzzle, plan: Plan) -> Plan:
     return plan
 
 
+def _vacant(puzzle: Puzzle, plan: Plan, window: int) -> list[int]:
+    taken = Counter(
+        mover.target if arrival <= window else mover.origin if plan.departure(number) > window else None
+        for number, (mover, arrival) in enumerate(zip(puzzle.movers, plan.arrivals, strict=True))
+    )
+    return [space for space in puzzle.swing if taken[space] < puzzle.seats_in(space, window).to_enter]
+
+
 def _nearest_stops(puzzle: Puzzle, plan: Plan, distance: Callable[[int, int], float]) -> Plan:
     stays, stops = puzzle.stays(plan), dict(plan.stops)
+    # Most spaces are plainly taken all through a window, whoever stops where.
+    vacant = {window: _vacant(puzzle, plan, window) for window in {stop.window for stop in stops.values()}}
     for mover, stop in plan.stops.items():
         stay, origin = (stop.window, plan.arrivals[mover]), puzzle.movers[mover].origin
         assert origin is not None
         stays[stop.space].remove(stay)
-        # Most spaces are plainly taken, and that is far cheaper to see than their distance.
-        likely = [
-            space
-            for space in puzzle.swing
-            if space != origin
-            and sum(entered <= stop.window < left for entered, left in stays[space])
-            < puzzle.seats_in(space, stop.window).to_enter
-        ]
-        likely.sort(key=lambda space: distance(origin, space))
+        likely = sorted((each for each in vacant[stop.window] if each != origin), key=partial(distance, origin))
         space = next((each for each in likely if puzzle.holds(each, [*stays[each], stay])), stop.space)
         stays[space].append(stay)
         stops[mover] = Stop(stop.window, space)

@@ -70,8 +70,9 @@ def _remainder(
 
 def _spliced(chains: list[list[int]], cycles: list[list[int]], origins: Places, targets: Places) -> list[list[int]]:
     passing: dict[int | None, list[list[int]]] = defaultdict(list)
+    wanted = {targets[mover] for cycle in cycles for mover in cycle}
     for chain in chains:
-        for space in (targets[chain[0]], *(origins[mover] for mover in chain)):
+        for space in wanted.intersection([targets[chain[0]], *map(origins.__getitem__, chain)]):
             passing[space].append(chain)
     while True:
         left = []

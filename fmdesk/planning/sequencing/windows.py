@@ -10,7 +10,7 @@ from fmdesk.model.calendars import EARLIEST_DATE, LATEST_DATE, MINUTES_PER_DAY, 
 from fmdesk.model.moves import When
 from fmdesk.planning.worktime import WorkTime, day_of, to_datetime, to_instant, work_time
 
-SEQUENCING_SECONDS = 5.0
+SEQUENCING_SECONDS = 4.0
 _SEVEN_DAYS = work_time(Calendar(week=(OFFICE_HOURS,) * 7))
 _LONGEST = 366 * MINUTES_PER_DAY
 

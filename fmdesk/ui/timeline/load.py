@@ -14,17 +14,18 @@ from fmdesk.ui.timeline.canvas import GanttCanvas
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update
 
-_HEIGHT, _HEADROOM = 44, 6
+_HEIGHT, _HEADROOM, _ROOMY = 44, 6, 260
 
 
 class LoadChart(QWidget):
-    """`heading` goes under the task table. Both show only while some task needs a resource."""
+    """`heading` goes under the task table. In a low timeline, both show only while something is overloaded."""
 
     def __init__(self, canvas: GanttCanvas) -> None:
         super().__init__()
         self._canvas, self._workspace = canvas, canvas.workspace
         self._loads: list[Load] = []
         self._picked: str | None = None
+        self._roomy = False
         self.chooser, self.figures = named(QComboBox(), tr("Resource")), plain_label(look="muted")
         self.chooser.setFixedWidth(150)
         self.chooser.activated.connect(self._pick)
@@ -49,9 +50,14 @@ class LoadChart(QWidget):
         if update.aspects == Aspect.VIEW:
             self._show_or_hide()
 
+    def suit(self, timeline_height: int) -> None:
+        self._roomy = timeline_height >= _ROOMY
+        self._show_or_hide()
+
     def _show_or_hide(self) -> None:
+        wanted = any(self._roomy or each.overloads for each in self._loads)
         for widget in (self, self.heading):
-            widget.setVisible(bool(self._loads and self._workspace.options.get("load-chart", True)))
+            widget.setVisible(bool(wanted and self._workspace.options.get("load-chart", True)))
 
     def reload(self) -> None:
         self._loads = [each for each in loads(self._workspace.project, self._workspace.schedule_id) if each.uses]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QDropEvent, QHideEvent
+from PySide6.QtGui import QDropEvent, QHideEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QScrollBar
 
 from fmdesk.drawing.timescale import HEADER_HEIGHT, TimeScale
@@ -168,6 +168,9 @@ class Timeline(Pane):
             timing = timetable(workspace.project).get(workspace.task_id or "")
             self.canvas.bring_into_view(timing.start_at if timing else to_instant(workspace.cursor))
         self.canvas.redraw() if changed or update.aspects != Aspect.TIME else self.canvas.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.load.suit(self.height())
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.table.remember_columns()
