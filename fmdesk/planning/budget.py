@@ -43,7 +43,9 @@ def run_cp_sat(
     """Whether it has a solution, and whether the search was complete. `meanwhile` returns False to end it early."""
     from ortools.sat.python import cp_model
 
-    solver.parameters.max_time_in_seconds = budget.left * share
+    if not (seconds := budget.left * share):
+        return False, False
+    solver.parameters.max_time_in_seconds = seconds
     solver.parameters.catch_sigint_signal = False
     statuses: list[object] = []
     worker = threading.Thread(target=lambda: statuses.append(solver.solve(model)), daemon=True)

@@ -52,10 +52,15 @@ def _stop_choices(puzzle: Puzzle, known: Plan | None, windows: int) -> tuple[dic
     return choices, len(spaces) <= most
 
 
+class _OutOfTime(Exception):
+    """The time ran out while the model was being built."""
+
+
 class _Model:
     """`arrived[m][p]` and `left[m][p]` say whether mover m has done so once the window at place p is over."""
 
-    def __init__(self, puzzle: Puzzle, windows: list[int], choices: dict[int, list[int]]) -> None:
+    def __init__(self, puzzle: Puzzle, windows: list[int], choices: dict[int, list[int]], budget: Budget) -> None:
+        self._budget = budget
         self.puzzle, self.windows, self.cp = puzzle, windows, CpModel()
         self.places = range(len(windows))
         self.arrived = [self._steps() for _ in puzzle.movers]
@@ -66,7 +71,12 @@ class _Model:
         self._limit_seats()
         self._keep_gates()
 
+    def _mind_the_time(self) -> None:
+        if not self._budget.left:
+            raise _OutOfTime
+
     def _steps(self) -> list[IntVar]:
+        self._mind_the_time()
         steps = [*(self.cp.new_bool_var("") for _ in self.windows[1:]), self.cp.new_constant(1)]
         for earlier, later in pairwise(steps):
             self.cp.add_implication(earlier, later)
@@ -80,6 +90,7 @@ class _Model:
         cp, puzzle = self.cp, self.puzzle
         heads: list[list[LinearExprT]] = [[] for _ in self.windows]
         for number, mover in enumerate(puzzle.movers):
+            self._mind_the_time()
             arrived, left = self.arrived[number], self.left[number]
             twice = sum(self.swing[number].values()) if number in self.swing else None
             for place, window in enumerate(self.windows):
@@ -127,6 +138,7 @@ class _Model:
             return LinearExpr.sum(heads)
 
         for space, own in visits.items():
+            self._mind_the_time()
             varies = len(puzzle.seats[space]) > 1
             if not varies and all(entered is None for entered, _, _ in own):
                 continue
@@ -212,8 +224,9 @@ def improve(puzzle: Puzzle, known: Plan | None, goal: int, least: int, budget: B
         choices, all_choices = {}, True
     elif known and goal == SPLITS and not all_choices:
         choices = {mover: [stop.space] for mover, stop in known.stops.items()}
-    model = _Model(puzzle, windows, choices)
-    if not budget.left:
+    try:
+        model = _Model(puzzle, windows, choices, budget)
+    except _OutOfTime:
         return Improvement(None, False)
     cp, used = model.cp, LinearExpr.sum(model.used)
     cp.add(used <= waves)
@@ -225,7 +238,7 @@ def improve(puzzle: Puzzle, known: Plan | None, goal: int, least: int, budget: B
     if known:
         model.hint(known)
     solver = CpSolver()
-    solver.parameters.num_workers = 1 if len(puzzle.movers) <= 12 else 4
+    solver.parameters.num_workers = 1 if len(puzzle.movers) <= 12 else 2
     solver.parameters.cp_model_probing_level = 0
     solver.parameters.max_presolve_iterations = 1
     solved, complete = run_cp_sat(solver, cp, budget, share)

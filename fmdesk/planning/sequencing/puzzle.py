@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from fmdesk.planning.constraints import NEVER
 
-
 # People times windows, beyond which building a CP-SAT model would use up the time that solving it should get.
 MOST_PLACES = 30_000
 
