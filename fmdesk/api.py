@@ -16,6 +16,9 @@ from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
 from fmdesk.document import Document
 from fmdesk.edits.fields import blank_project
 from fmdesk.edits.packs import issue_pack
+from fmdesk.edits.resources import LEVELLING_SECONDS
+from fmdesk.edits.resources import clear_levelling as _clear_levelling
+from fmdesk.edits.resources import level as _level
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.exchange.exporting import ExportOptions, export_project
@@ -27,7 +30,7 @@ from fmdesk.exchange.tables.table import TableOptions, parse_choice
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import user_name
 from fmdesk.model.base import R
-from fmdesk.model.directory import name_key, narrowed
+from fmdesk.model.directory import name_key, narrowed, space_directory
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Inventory
 from fmdesk.model.moves import Element, Schedule
@@ -35,11 +38,14 @@ from fmdesk.model.naming import label, listed
 from fmdesk.model.outline import live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.manifest import SORT_ORDERS
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.revisions import revision_text
+from fmdesk.planning.sequencing.windows import SEQUENCING_SECONDS, Wishes
+from fmdesk.planning.worktime import day_of
 
-__all__ = ["Refused", "Result", "check", "demo", "export", "import_file", "list_records", "report"]
+__all__ = ["Refused", "Result", "check", "demo", "export", "import_file", "level", "list_records", "report", "sequence"]
 
 FilePath = str | PathLike[str]
 
@@ -129,6 +135,53 @@ def import_file(
             Document.create(path, fresh.records())
     result = Result(describe(change), change.notes)
     return replace(result, summary=f"Dry run, nothing saved. {result.summary}") if dry_run else result
+
+
+def sequence(
+    project: FilePath,
+    *,
+    schedule: str,
+    start: date,
+    per_wave: int,
+    every: str = "7d",
+    turnaround: str = "0d",
+    swing: Sequence[str] = (),
+    blackouts: Sequence[date] = (),
+    seconds: float = SEQUENCING_SECONDS,
+) -> Result:
+    """Put the schedule's moves into waves. `every` is elapsed time, and `turnaround` working time."""
+    from fmdesk.edits import sequencing
+
+    with Document(Path(project)) as document:
+        document.require_writable()
+        wishes = Wishes(
+            start,
+            per_wave,
+            parse_duration(every, elapsed=True)[0],
+            *parse_duration(turnaround),
+            swing_ids=tuple(space_directory(document.project).get(each).id for each in swing),
+            blackouts=frozenset(map(day_of, blackouts)),
+            seconds=seconds,
+        )
+        proposal = sequencing.sequence(document.project, _schedules(document.project, schedule)[0], wishes)
+        document.back_up_if_due(datetime.now())
+        document.apply(proposal.change)
+    return Result(f"{proposal.summary} {proposal.verdict}", proposal.change.notes)
+
+
+def level(
+    project: FilePath, *, schedule: str | None = None, seconds: float = LEVELLING_SECONDS, clear: bool = False
+) -> Result:
+    """Delay tasks until no resource is overloaded, or with `clear` take the delays away again."""
+    with Document(Path(project)) as document:
+        document.require_writable()
+        schedules = _schedules(document.project, schedule)
+        change = (
+            _clear_levelling(document.project, schedules) if clear else _level(document.project, schedules, seconds)
+        )
+        document.back_up_if_due(datetime.now())
+        document.apply(change)
+    return Result("The levelling is cleared.") if clear else Result(change.notes[0], change.notes[1:])
 
 
 def list_records(

@@ -6,6 +6,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
+from fmdesk.edits.lifecycle import with_status_history
+from fmdesk.edits.requests import answering_requests
 from fmdesk.errors import Refused
 from fmdesk.files import user_name
 from fmdesk.model.base import Record, Root
@@ -68,6 +70,8 @@ class Document:
             record = after or before
             if record and self.project.lookup(record.id) != before:
                 raise Refused(f"“{change.name}” was not done: the project has changed meanwhile. Please try again.")
+        now = datetime.now().replace(second=0, microsecond=0)
+        change = with_status_history(self.project, answering_requests(self.project, change), now, user_name())
         stamp = _stamper()
         change = replace(change, pairs=tuple((before, after and stamp(after)) for before, after in change.pairs))
         earlier = [] if change.imported else book.violations(self.project, book.affected(self.project, change))

@@ -9,6 +9,8 @@ COMMANDS = {
     "import": "import IFC, DXF, COBie, Microsoft Project XML or a table; creates the project if it is missing",
     "list": "list spaces, people, furniture, tasks or moves",
     "check": "list the problems; exits with 1 if any is an error",
+    "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",
+    "level": "delay tasks until no crew or other resource is overloaded",
     "report": "write a report as PDF",
     "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
 }
@@ -73,6 +75,20 @@ def _export_flags(command: ArgumentParser) -> None:
     drawings.add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
 
 
+def _solver_flags(sequence: ArgumentParser, level: ArgumentParser) -> None:
+    sequence.add_argument("--schedule", required=True, metavar="NAME")
+    sequence.add_argument("--start", required=True, metavar="DATE", help="the first move window")
+    sequence.add_argument("--per-wave", required=True, type=int, metavar="N", help="the most people in a wave")
+    sequence.add_argument("--every", default="7d", help="elapsed time from one window to the next; 7d if left out")
+    sequence.add_argument("--turnaround", default="0d", help="working time for which a seat stands empty")
+    sequence.add_argument("--swing", action="append", default=[], metavar="SPACE", help="else the nearest vacant")
+    sequence.add_argument("--blackout", action="append", default=[], metavar="DATE", help="a day with no wave")
+    sequence.add_argument("--seconds", type=float, default=4, metavar="S")
+    level.add_argument("--schedule", metavar="NAME", help="all live schedules if left out")
+    level.add_argument("--seconds", type=float, default=10, metavar="S")
+    level.add_argument("--clear", action="store_true", help="take the levelling delays away")
+
+
 def parser() -> ArgumentParser:
     top = ArgumentParser(prog="fmdesk", description="Plan office moves and space. `fmdesk [PROJECT]` opens the window.")
     top.add_argument("--version", action="version", version=f"fmdesk {__version__}")
@@ -86,6 +102,7 @@ def parser() -> ArgumentParser:
     commands["demo"].add_argument("--people", type=int, default=150, metavar="N")
     commands["demo"].add_argument("--seed", type=int, default=0, metavar="S")
     _import_flags(commands["import"])
+    _solver_flags(commands["sequence"], commands["level"])
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     _report_flags(commands["report"])

@@ -98,6 +98,22 @@ def _export(options: Namespace) -> api.Result:
     )
 
 
+def _sequence(options: Namespace) -> api.Result:
+    start = _date(options.start)
+    assert start
+    return api.sequence(
+        options.project,
+        schedule=options.schedule,
+        start=start,
+        per_wave=options.per_wave,
+        every=options.every,
+        turnaround=options.turnaround,
+        swing=options.swing,
+        blackouts=list(filter(None, map(_date, options.blackout))),
+        seconds=options.seconds,
+    )
+
+
 def _list(options: Namespace) -> int:
     entries = api.list_records(options.project, options.what, at=_moment(options.at), schedule=options.schedule)
     if options.json:
@@ -123,6 +139,12 @@ def run_command(options: Namespace) -> int:
             return _tell(_import(options))
         case "list":
             return _list(options)
+        case "sequence":
+            return _tell(_sequence(options))
+        case "level":
+            return _tell(
+                api.level(options.project, schedule=options.schedule, seconds=options.seconds, clear=options.clear)
+            )
         case "check":
             return _check(options)
         case "report":

@@ -5,6 +5,7 @@ from datetime import date
 
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.floors import DESKS_PER_FLOOR, Desk, FloorBuilder
+from fmdesk.demo.logistics import add_logistics
 from fmdesk.demo.restack import Restack
 from fmdesk.demo.staff import Staff
 from fmdesk.demo.world import World
@@ -57,4 +58,5 @@ def sample_project(
     departments = staff.seat(desks, people - has_starter)
     catalogue.add_inventory(departments[0])
     Restack(world, today).plan(staff, desks, staff.hire(departments[0]) if has_starter else None)
+    add_logistics(world)
     return world.records

@@ -9,6 +9,7 @@ from fmdesk.model.base import OnDelete, Record
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Item, Standard
+from fmdesk.model.logistics import StatusChange
 from fmdesk.model.moves import Element, Placement, Task
 from fmdesk.model.naming import counted, listed, record_label
 from fmdesk.model.project import Project
@@ -83,7 +84,7 @@ def side_effects(project: Project, change: Change, ids: Iterable[str]) -> list[s
     altered: Counter[str] = Counter()
     homeless = []
     for before, after in change.pairs:
-        if before is None or before.id in chosen or (isinstance(before, Task) and after is None):
+        if before is None or before.id in chosen or (isinstance(before, Task | StatusChange) and after is None):
             continue
         if isinstance(before, Placement):
             if (

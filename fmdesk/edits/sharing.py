@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fmdesk.model.base import derived_id
 from fmdesk.model.draft import Draft
+from fmdesk.model.logistics import Demand
 from fmdesk.model.moves import Element, Line, Task
 from fmdesk.model.outline import root_schedule
 
@@ -17,6 +18,8 @@ def own_task(draft: Draft, element: Element) -> Task:
     copy = draft.put(replace(task, id=derived_id(element.id, task.id)))
     for line in draft.where(Line, "task_id", task.id):
         draft.put(replace(line, id=derived_id(copy.id, line.id), task_id=copy.id))
+    for demand in draft.where(Demand, "task_id", task.id):
+        draft.put(replace(demand, id=derived_id(copy.id, demand.id), task_id=copy.id))
     draft.update(element, task_id=copy.id)
     return copy
 

@@ -57,6 +57,7 @@ def set_start(draft: Draft, element: Element, when: When) -> None:
     linked = [*draft.where(Link, "successor_id", element.id), *draft.where(Element, "parent_id", element.id)]
     pinned = task.constraint in _PINS or (is_move(draft, element) and not linked)
     constraint = Constraint.MUST_START_ON if pinned else Constraint.NOT_START_BEFORE
+    draft.update(element, levelling_delay=None)
     draft.notes.insert(0, f"“{task.name}” now has the constraint “{constraint} {spoken(when)}”.")
     constrain(draft, element, constraint, when)
     keep_move_on_its_day(draft, element, day_of(when))

@@ -15,7 +15,7 @@ from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.inspector.pane import Inspector
 from fmdesk.ui.pages import tables
 from fmdesk.ui.pages.counts import CountsPage
-from fmdesk.ui.pages.schedule import MovesPage
+from fmdesk.ui.pages.schedule import SchedulePage
 from fmdesk.ui.pages.tabs import Builder, LazyTabs, tabs_of
 from fmdesk.ui.pane import Pane, column, named, plain_label, row, split
 from fmdesk.ui.plan.page import PlanPage
@@ -35,7 +35,7 @@ def _reports(workspace: Workspace) -> QWidget:
 
 _PAGES: dict[str, Builder] = {
     "Plan": PlanPage,
-    "Schedule": MovesPage,
+    "Schedule": SchedulePage,
     "Spaces": tabs_of(tables.ROOMS, tables.FLOORS, tables.ZONES, tables.SPACE_TYPES),
     "Workstations": tabs_of(tables.WORKSTATIONS, tables.STANDARDS),
     "People": tabs_of(tables.PEOPLE, tables.DEPARTMENTS),
@@ -47,7 +47,7 @@ _HOMES: dict[type[Record], str] = {
     Person: "People/People",
     Organisation: "People/Departments",
     Item: "Furniture/Register",
-    Line: "Schedule",
+    Line: "Schedule/Moves",
     FurnitureType: "Furniture/Types",
     FurnitureModel: "Furniture/Models",
     Inventory: "Furniture/Inventories",

@@ -14,7 +14,7 @@ from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
 from fmdesk.model.naming import record_label
 from fmdesk.model.outline import Row, holder_id, loop_through, walk
 from fmdesk.model.project import Project
-from fmdesk.model.rules import common, schedules, things
+from fmdesk.model.rules import common, logistics, schedules, things
 from fmdesk.model.schema import REFERENCES
 from fmdesk.model.spaces import Building, Space, SpaceType
 
@@ -40,6 +40,7 @@ _RULES: dict[type[Record], tuple[Rule, ...]] = {
     Link: (schedules.link,),
     Line: (schedules.line,),
     Placement: (schedules.placement,),
+    **logistics.RULES,
 }
 
 

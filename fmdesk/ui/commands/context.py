@@ -1,6 +1,6 @@
 """The menus of the right mouse button. Each shows those of its commands that apply."""
 
-from fmdesk.ui.commands import edit, furniture, inventories, plan, properties, schedule, view
+from fmdesk.ui.commands import edit, furniture, inventories, move_day, plan, properties, schedule, sequencing, view
 from fmdesk.ui.commands.command import Entries
 
 _MOVING: Entries = (plan.move_to, plan.unseat, plan.depart, furniture.to_storage, plan.dispose, schedule.join_task)
@@ -11,7 +11,7 @@ SUBJECTS: Entries = (*_MOVING, None, edit.add_person, *_LAST)
 SPACES: Entries = (*_ROOMS, *_LAST)
 CATALOGUE: Entries = (furniture.add_item, furniture.stamp, furniture.edit_standard, furniture.add_starter, *_LAST)
 INVENTORIES: Entries = (inventories.add_by_filter, inventories.revalue, inventories.stock_take, *_LAST)
-MOVES: Entries = (schedule.mark_done, plan.move_to, schedule.join_task, None, edit.delete_selection)
+MOVES: Entries = (schedule.mark_done, *move_day.ON_MOVES, plan.move_to, schedule.join_task, None, edit.delete_selection)
 FLOORS: Entries = (plan.add_floor, plan.add_building, plan.add_room, None, edit.delete_selection)
 PLAN: Entries = (
     *_MOVING,
@@ -37,6 +37,9 @@ TASKS: Entries = (
     schedule.outdent,
     None,
     schedule.mark_done,
+    *move_day.ON_MOVES,
+    move_day.apply_checklist,
+    sequencing.assign_resources,
     schedule.shift,
     None,
     edit.delete_selection,

@@ -2,7 +2,20 @@
 
 from fmdesk import __version__
 from fmdesk.ui import prompts
-from fmdesk.ui.commands import edit, exchange, file, furniture, inventories, plan, properties, reports, schedule, view
+from fmdesk.ui.commands import (
+    edit,
+    exchange,
+    file,
+    furniture,
+    inventories,
+    move_day,
+    plan,
+    properties,
+    reports,
+    schedule,
+    sequencing,
+    view,
+)
 from fmdesk.ui.commands.command import Command, Entries
 from fmdesk.ui.words import tr
 
@@ -71,7 +84,10 @@ MENUS: dict[str, Entries] = {
         *(schedule.wait_for, schedule.link, schedule.unlink, None),
         ("Outline", (schedule.indent, schedule.outdent, schedule.move_up, schedule.move_down, schedule.fold)),
         *(
+            *sequencing.MENU,
+            None,
             schedule.mark_done,
+            *move_day.MENU,
             None,
             schedule.shift,
             schedule.save_baseline,

@@ -8,7 +8,7 @@ from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Ite
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.moves import Element, Line, Schedule
 from fmdesk.model.spaces import Building, Floor, Space, SpaceType, Zone
-from fmdesk.ui.fields import inventories, items, lines, people, spaces, tasks
+from fmdesk.ui.fields import inventories, items, lines, logistics, people, spaces, tasks
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, Field, stored
 from fmdesk.ui.fields.kinds import Suggested
 
@@ -33,6 +33,7 @@ _FIELDS: dict[type[Record], Sequence[Field]] = {
     Schedule: tasks.TASK,
     Element: tasks.TASK,
     Line: lines.LINE,
+    **logistics.FIELDS,
 }
 
 

@@ -35,6 +35,7 @@ from fmdesk.planning.worktime import start_of_day, to_datetime, to_instant
 from fmdesk.ui.fields import kinds
 from fmdesk.ui.fields.field import TRAIL, Field, Write, computed
 from fmdesk.ui.fields.kinds import COUNT, DURATION, FLAG, MOMENT, TEXT, WHEN, Choice, Kind, Number
+from fmdesk.ui.fields.logistics import TASK_RESOURCES
 from fmdesk.ui.fields.references import SPACES, Reference
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -225,6 +226,7 @@ TASK = (
         "Status", Choice({}), lambda workspace, row: task_status(workspace.project, row), width=0, applies=_is_task
     ),
     _of_row("Locked", "locked", FLAG),
+    *TASK_RESOURCES,
     computed(
         "Moves",
         COUNT,

@@ -17,6 +17,7 @@ from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.fields import items, people
 from fmdesk.ui.fields.field import NAME, Field
 from fmdesk.ui.moving import send
+from fmdesk.ui.pages.logistics import REQUESTS
 from fmdesk.ui.pane import Pane, column, holding, named, split
 from fmdesk.ui.plan.floors import FloorTree
 from fmdesk.ui.tables.pane import TablePane, TableSpec
@@ -79,13 +80,21 @@ _CATALOGUE = TableSpec(
 )
 
 
+_REQUESTS = replace(
+    REQUESTS,
+    fields=(_listed(REQUESTS.fields[0], 135), _listed(REQUESTS.fields[3], 60)),
+    empty_text="No requests are waiting.",
+)
+
+
 class Sidebar(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.floors = FloorTree(workspace)
         offer_context_menu(workspace, self.floors, context.FLOORS)
         self.lists = {
-            spec.name: TablePane(workspace, spec, compact=True) for spec in (_PEOPLE, _DEPARTMENTS, _ITEMS, _CATALOGUE)
+            spec.name: TablePane(workspace, spec, compact=True)
+            for spec in (_PEOPLE, _DEPARTMENTS, _ITEMS, _REQUESTS, _CATALOGUE)
         }
         self.unseated = TablePane(workspace, _UNSEATED, compact=True)
         self.unseated.view.on_drop = self._unseat
