@@ -25,6 +25,7 @@ class Colouring(StrEnum):
     VACANCY = "vacancy"
     TYPE = "type"
     CHANGES = "schedule-changes"
+    SCENARIO = "scenario-changes"
     NOTHING = "nothing"
 
 
@@ -39,8 +40,11 @@ _FIXED = {
     "Newly occupied": "#44BB99",
     "Newly emptied": "#EE8866",
     "Reoccupied": "#77AADD",
+    "Taken only in the scenario": "#44BB99",
+    "Vacant only in the scenario": "#EE8866",
+    "Someone else": "#77AADD",
 }
-_NO_DEPARTMENT = "No department"
+NO_DEPARTMENT = "No department"
 
 
 @dataclass
@@ -72,14 +76,14 @@ def colours_for(project: Project, names: Iterable[str]) -> dict[str, str]:
     """Two names that are shown together share a colour only when the colours run out."""
     ranks, count, chosen = _ranks(project), len(CATEGORY_COLOURS), {}
     used: set[int] = set()
-    for name in sorted(set(names), key=lambda each: (each == _NO_DEPARTMENT, natural_key(each))):
+    for name in sorted(set(names), key=lambda each: (each == NO_DEPARTMENT, natural_key(each))):
         wanted = ranks.get(name, 0)
         used.add(
             slot := next(
                 (each % count for each in range(wanted, wanted + count) if each % count not in used), wanted % count
             )
         )
-        chosen[name] = "#BBBBBB" if name == _NO_DEPARTMENT else CATEGORY_COLOURS[slot]
+        chosen[name] = "#BBBBBB" if name == NO_DEPARTMENT else CATEGORY_COLOURS[slot]
     return chosen
 
 
@@ -93,6 +97,12 @@ def _vacancy(space: Space, heads: int, seats: int | None) -> str:
     if space.kind is SpaceKind.WORKSTATION and space.desk_use is not DeskUse.ASSIGNED:
         return words(space.desk_use)
     return "Vacant" if seats else ""
+
+
+def _difference(live: list[str], tried: list[Person]) -> str:
+    if set(live) == {each.id for each in tried}:
+        return ""
+    return "Someone else" if live and tried else "Vacant only in the scenario" if live else "Taken only in the scenario"
 
 
 def plan_content(
@@ -118,7 +128,7 @@ def plan_content(
                 content.crowded.add(space.id)
             if colouring is Colouring.DEPARTMENT:
                 own = inside if region is not room or not room.desks else []
-                most = Counter(label(project, each.department_id) or _NO_DEPARTMENT for each in own).most_common(1)
+                most = Counter(label(project, each.department_id) or NO_DEPARTMENT for each in own).most_common(1)
                 names[space.id] = (
                     most[0][0] if most else label(project, view.department_of(space.id, at)) if region is room else ""
                 )
@@ -128,6 +138,9 @@ def plan_content(
                 names[space.id] = label(project, space.type_id) or (
                     words(space.use) if space.use is not SpaceUse.NOT_SET else ""
                 )
+            elif colouring is Colouring.SCENARIO:
+                live = occupancy(project).people.present(space.id, at)
+                names[space.id] = _difference(live, content.occupants.get(space.id, []))
             elif changes:
                 sets = {
                     "Newly occupied": changes.newly_occupied,
@@ -136,7 +149,7 @@ def plan_content(
                 }
                 names[space.id] = next((name for name, members in sets.items() if space.id in members), "")
     shown = set(names.values()) - {""}
-    fixed = colouring in (Colouring.VACANCY, Colouring.CHANGES)
+    fixed = colouring in (Colouring.VACANCY, Colouring.CHANGES, Colouring.SCENARIO)
     colours = (
         {name: colour for name, colour in _FIXED.items() if name in shown} if fixed else colours_for(project, shown)
     )

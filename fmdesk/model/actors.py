@@ -1,9 +1,11 @@
 """People and organisations, and what they need of the building."""
 
 from datetime import date
+from decimal import Decimal
+from enum import StrEnum
 from typing import Annotated
 
-from fmdesk.model.base import OnDelete, Ref, Root, record
+from fmdesk.model.base import OnDelete, Record, Ref, Root, record
 from fmdesk.model.properties import PropertySets
 
 
@@ -22,6 +24,7 @@ class Person(Root):
     phone: str = ""
     title: str = ""
     needs: str = ""
+    pinned: bool = False  # Automatic seating leaves them where they are.
     department_id: Annotated[str | None, Ref("Organisation")] = None
     properties: PropertySets = ()
 
@@ -54,3 +57,28 @@ class Interaction(Root):
     importance: int | None = None
     minutes: int | None = None
     location_id: Annotated[str | None, Ref("Space")] = None
+
+
+@record
+class StackShift(Record):
+    """A step of the stack plan: some of a department go to another floor. No first floor means they had no seat."""
+
+    position: int
+    department_id: Annotated[str | None, Ref("Organisation", on_delete=OnDelete.CASCADE)]
+    from_id: Annotated[str | None, Ref("Floor", on_delete=OnDelete.CASCADE)]
+    to_id: Annotated[str, Ref("Floor", on_delete=OnDelete.CASCADE)]
+    people: int
+    scenario_id: Annotated[str | None, Ref("Schedule")] = None  # Adopting it carries the step out.
+
+
+class Proration(StrEnum):
+    FLOOR = "floor"
+    BUILDING = "building"
+
+
+@record
+class ChargeRule(Record):
+    """How departments are charged for space. A project has at most one."""
+
+    yearly_rate: Decimal = Decimal(0)  # For a square metre.
+    proration: Proration = Proration.FLOOR

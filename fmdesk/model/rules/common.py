@@ -69,12 +69,25 @@ def person(project: Project, record: Person) -> Broken:
 
 
 def program(project: Project, record: SpaceProgram) -> Broken:
-    yield from not_negative(headcount=record.headcount, least_area=record.least_area)
+    yield from not_negative(
+        headcount=record.headcount,
+        least_area=record.least_area,
+        greatest_area=record.greatest_area,
+        forecast=min((each.headcount for each in record.forecasts), default=None),
+    )
+    yield from in_date_range(*(each.on for each in record.forecasts))
+    if len({each.on for each in record.forecasts}) < len(record.forecasts):
+        yield "forecast-twice", "it has two forecasts for one day"
+    if record.people_per_desk <= 0:
+        yield "desk-sharing", "the number of people for each desk must be above zero"
     if record.least_area is not None and record.greatest_area is not None and record.least_area > record.greatest_area:
         yield "area-bounds", "its least area is above its greatest"
 
 
 def interaction(project: Project, record: Interaction) -> Broken:
+    yield from not_negative(
+        daily_frequency=record.daily_frequency, importance=record.importance, duration=record.minutes
+    )
     if record.from_id == record.to_id:
         yield "interaction-parties", "an interaction needs two different parties"
     if record.from_program_id and record.from_program_id == record.to_program_id:

@@ -21,6 +21,7 @@ PERSON = (
     stored("Email", "email", width=200),
     stored("Phone", "phone", width=80),
     stored("Needs", "needs", Suggested("Accessible desk")),
+    stored("Pinned", "pinned", FLAG, 65),
     DESCRIPTION,
     *TRAIL,
 )

@@ -1,5 +1,9 @@
 """Something being dragged over the plan: where it fits, and what a drop would do."""
 
+from collections import defaultdict
+from typing import TYPE_CHECKING
+from weakref import ref
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
@@ -7,10 +11,17 @@ from fmdesk.drawing.plan_painter import PlanPainter
 from fmdesk.drawing.text import LINE_HEIGHT, draw_text, width_of, wrapped
 from fmdesk.drawing.theme import Theme
 from fmdesk.edits.fit import Dragging, Fit, Verdict
+from fmdesk.model.actors import Person
 from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.moving import send
 from fmdesk.ui.plan.tool import Pointer, Surface
+from fmdesk.ui.plan.walks import metres_text, ways_if_ready
+from fmdesk.ui.words import tr
 
+if TYPE_CHECKING:
+    from fmdesk.planning.walking.suiting import Suitability
+
+_SHADES = 5
 _MOST_CHECKS = 20_000  # Spaces times subjects that are worth assessing before the pointer gets to them.
 
 
@@ -52,6 +63,7 @@ class SubjectHover(Hover):
         self._verdicts: dict[str | None, Verdict] = {}
         self._target: str | None = None
         self._pointer: Pointer | None = None
+        self._ratings: dict[str | None, dict[str, Suitability]] = {}  # By floor.
 
     def verdict(self, target_id: str | None) -> Verdict:
         if target_id not in self._verdicts:
@@ -74,13 +86,51 @@ class SubjectHover(Hover):
         targets = [each for room in layout.rooms for each in (room.desks if room.desks and people == 1 else [room])]
         return [each.space.id for each in targets if self.verdict(each.space.id).fit is Fit.FITS]
 
+    def ratings(self) -> dict[str, "Suitability"]:
+        """For one dragged person, each seat on this floor. Empty until walking distances have been worked out."""
+        surface, dragging, alive = self._surface, self._dragging, ref(self)
+        is_needed = len(dragging.people) == 1 and surface.floor_id not in self._ratings
+        if is_needed and (ways := ways_if_ready(surface.workspace, lambda: alive() is not None)):
+            from fmdesk.planning.walking.suiting import rate_seats
+
+            project, at = dragging.project, dragging.slot.finish if dragging.slot else None
+            person, viewed_id = project.get(Person, dragging.people[0]), surface.workspace.schedule_id
+            self._ratings[surface.floor_id] = rate_seats(project, ways, person, self._free(), viewed_id, at)
+        return self._ratings.get(surface.floor_id, {})
+
+    def why(self) -> str:
+        """How well the seat under the pointer suits."""
+        places = self.verdict(self._target).places
+        rating = next((self.ratings().get(places.get(each) or "") for each in self._dragging.people[:1]), None)
+        if rating is None or not (rating.lacks or rating.score is not None):
+            return ""
+        if rating.lacks:
+            return tr("It does not suit: it is {lacks}.", lacks=", ".join(rating.lacks))
+        grades = ("Far from their work", "Fairly near their work", "Among the best free seats on this floor")
+        near = (
+            tr("{length} to {name}", length=metres_text(self._surface.workspace, m), name=name)
+            for name, m in rating.near
+        )
+        return f"{tr(grades[min(2, int(3 * (rating.score or 0)))])}: {', '.join(near)}."
+
+    def _paint_free(self, plan: PlanPainter) -> None:
+        """The better a seat suits, the deeper its shade."""
+        ratings, shades = self.ratings(), defaultdict(list)
+        for space_id in self._free():
+            rating = ratings.get(space_id)
+            fill = 40 if rating is None or rating.score is None else 15 + 38 * round(rating.score * (_SHADES - 1))
+            shades[None if rating and rating.lacks else fill].append(space_id)
+        for shade, space_ids in shades.items():
+            plan.outline(space_ids, plan.theme.good if shade else plan.theme.caution, 1.5, shade or 0)
+        plan.hatch(shades[None])
+
     def paint(self, plan: PlanPainter) -> None:
-        plan.outline(self._free(), plan.theme.good, 1.5, 40)
+        self._paint_free(plan)
         if self._pointer:
             verdict = self.verdict(self._target)
             colour = fit_colour(plan.theme, verdict.fit)
             plan.outline({self._target or "", *filter(None, verdict.places.values())}, colour, 3, 70)
-            paint_bubble(plan, verdict.message, self._pointer, colour)
+            paint_bubble(plan, f"{verdict.message}\n{self.why()}".strip(), self._pointer, colour)
 
 
 def hover_for(surface: Surface, ids: list[str]) -> Hover | None:

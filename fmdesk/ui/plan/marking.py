@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 
 from fmdesk.drawing.floor_layout import furniture_on
+from fmdesk.drawing.overlays import InteractionLine, interaction_lines, paint_interactions, paint_route
 from fmdesk.drawing.plan_content import PlanContent
 from fmdesk.drawing.plan_labels import NameBox
 from fmdesk.drawing.plan_painter import PlanPainter
 from fmdesk.drawing.theme import translucent
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.furniture import Item
+from fmdesk.model.geometry import Point
 from fmdesk.model.moves import Element, Line, Task
 from fmdesk.model.naming import label
 from fmdesk.model.outline import elements_in
@@ -18,6 +20,7 @@ from fmdesk.model.spaces import Space, Zone
 from fmdesk.planning.capacity import capacities, rooms_by_space
 from fmdesk.planning.summary import destination_label, task_spaces
 from fmdesk.ui.fields.kinds import AREA
+from fmdesk.ui.plan.walks import metres_text, ways_if_ready
 from fmdesk.ui.words import show_date, tr
 from fmdesk.ui.workspace import Workspace
 
@@ -29,6 +32,27 @@ class Marks:
     of_tasks: set[str]  # The rooms of the selected tasks.
     closed: set[str]
     element_ids: list[str]
+    interactions: list[InteractionLine]
+    route: tuple[list[tuple[Point, ...]], str] | None  # Its lines on this floor, and its caption.
+
+
+def _route(workspace: Workspace, content: PlanContent) -> tuple[list[tuple[Point, ...]], str] | None:
+    """Between exactly two selected spaces or people."""
+    project, chosen = workspace.project, workspace.selection
+    if len(chosen) != 2 or workspace.tool or not workspace.options.get("routes", True):
+        return None
+    ends = [workspace.view.people.space_of(e, workspace.at) if project.find(Person, e) else e for e in chosen]
+    spaces = [space.id for each in ends if (space := project.find(Space, each))]
+    if len(set(spaces)) != 2 or (ways := ways_if_ready(workspace, lambda: workspace.selection == chosen)) is None:
+        return None
+    route, (one, other) = ways.route(*spaces), (label(project, each) for each in spaces)
+    text = (
+        tr("{one} to {other}: about {length} as a straight line plus floors, since no way through doors is drawn")
+        if route.estimated
+        else tr("{one} to {other}: {length} on foot")
+    )
+    lines = [line for floor_id, line in route.lines if floor_id == content.floor_id]
+    return lines, text.format(one=one, other=other, length=metres_text(workspace, route.metres))
 
 
 def marks_for(workspace: Workspace, content: PlanContent) -> Marks:
@@ -52,7 +76,15 @@ def marks_for(workspace: Workspace, content: PlanContent) -> Marks:
     tasks, rooms = [project.get(Task, each.task_id) for each in elements], rooms_by_space(project)
     touched = {rooms[space_id] for element in elements for ends in task_spaces(project, element) for space_id in ends}
     touched.update(space_id for task in tasks for space_id in task.closed_ids)
-    return Marks(selected, people, touched, workspace.view.closed_at(workspace.at), [each.id for each in elements])
+    return Marks(
+        selected,
+        people,
+        touched,
+        workspace.view.closed_at(workspace.at),
+        [each.id for each in elements],
+        interaction_lines(content) if workspace.options.get("interactions") else [],
+        _route(workspace, content),
+    )
 
 
 def paint_marks(plan: PlanPainter, marks: Marks, names: list[NameBox]) -> None:
@@ -64,6 +96,9 @@ def paint_marks(plan: PlanPainter, marks: Marks, names: list[NameBox]) -> None:
     for box, person_id in names:
         if person_id in marks.people:
             plan.painter.fillRect(box, translucent(theme.accent, 40))
+    paint_interactions(plan, marks.interactions, marks.selected)
+    if marks.route:
+        paint_route(plan, *marks.route)
 
 
 def describe(workspace: Workspace, ids: list[str]) -> str:

@@ -1,0 +1,225 @@
+"""matplotlib charts for screen and paper. matplotlib is slow to load, so import this on first need."""
+
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context, ticker
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PySide6.QtGui import QImage
+
+from fmdesk.drawing.theme import CATEGORY_COLOURS, Theme
+from fmdesk.planning.dashboard import Dashboard
+from fmdesk.planning.seating.brief import Option, Proposal
+from fmdesk.planning.trends import Balance
+
+_SQUARE_FOOT, _LONGEST_NAME, _MOST_LINES = 0.09290304, 24, 6
+_ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and reports are laid out on another thread.
+
+
+@dataclass(frozen=True)
+class Look:
+    theme: Theme
+    feet: bool = False
+    say: Callable[[str], str] = str  # Translates.
+
+    @property
+    def area_unit(self) -> str:
+        return "ft²" if self.feet else "m²"
+
+    def area(self, square_metres: float) -> float:
+        return square_metres / _SQUARE_FOOT if self.feet else square_metres
+
+
+Chart = Callable[[Axes, Look], None]
+
+
+def render(charts: Sequence[Chart], columns: int, width: float, height: float, look: Look, ratio: float = 1) -> QImage:
+    """The size is in 1/96 inch, and `ratio` is the image's pixels to each."""
+    theme = look.theme
+    settings: Any = {
+        "text.parse_math": False,  # A $ in a user's name is just a $.
+        "font.size": 8,
+        "text.color": theme.text.name(),
+        "axes.facecolor": theme.paper.name(),
+        "axes.edgecolor": theme.rule.name(),
+        "axes.labelcolor": theme.muted.name(),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": 9.5,
+        "axes.titleweight": "bold",
+        "axes.titlelocation": "left",
+        "axes.axisbelow": True,
+        "axes.formatter.useoffset": False,
+        "grid.color": theme.rule.name(),
+        "grid.linewidth": 0.5,
+        "legend.frameon": False,
+        "xtick.color": theme.muted.name(),
+        "ytick.color": theme.muted.name(),
+    }
+    with _ONE_AT_A_TIME, rc_context(settings), warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # A missing glyph or a tight fit is no reason to alarm anyone.
+        figure = Figure((width / 96, height / 96), 96 * ratio, facecolor=theme.paper.name(), layout="constrained")
+        figure.get_layout_engine().set(w_pad=0.1, h_pad=0.08)  # type: ignore[union-attr,call-arg]
+        for number, chart in enumerate(charts, 1):
+            chart(figure.add_subplot(-(-len(charts) // columns), columns, number), look)
+        canvas: Any = FigureCanvasAgg(figure)
+        canvas.draw()
+        pixels = np.asarray(canvas.buffer_rgba())
+    image = QImage(pixels.tobytes(), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888)
+    return image.convertToFormat(QImage.Format.Format_RGB32)
+
+
+def _short(name: str) -> str:
+    name = " ".join(name.split())
+    return name if len(name) <= _LONGEST_NAME else f"{name[:11]}…{name[-12:]}"
+
+
+def _legend(axes: Axes, handles: Sequence[Any], names: Sequence[str]) -> None:
+    columns = 2 if max(map(len, names)) > 14 and len(names) > 2 else 3
+    axes.legend(
+        handles,
+        names,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=2.0,
+        ncols=columns,
+        handlelength=1.2,
+        columnspacing=1,
+    )
+
+
+def _bars(
+    axes: Axes, look: Look, title: str, rows: list[tuple[str, tuple[float, ...]]], parts: Sequence[str], most: int
+) -> None:
+    """Where there are too many rows, those whose last part is largest are shown."""
+    if len(rows) > most:
+        title += look.say(" (top {shown} of {all})").format(shown=most, all=len(rows))
+        rows = sorted(rows, key=lambda each: -each[1][-1])[:most]
+    left, bars = np.zeros(len(rows)), []
+    for number, colour in zip(range(max(1, len(parts))), (CATEGORY_COLOURS[0], look.theme.rule.name()), strict=False):
+        widths = [values[number] for _, values in rows]
+        bars.append(axes.barh(range(len(rows)), widths, 0.7, left, color=colour))
+        left = left + widths
+    axes.set_yticks(range(len(rows)), [_short(name) for name, _ in rows])
+    axes.set_ylim(max(len(rows), 3) - 0.4, -0.6)
+    axes.set_xlim(0, max(1, left.max(initial=0) * 1.04))
+    axes.tick_params(axis="y", length=0, labelcolor=look.theme.text.name())
+    _counts(axes.xaxis)
+    axes.set_title(title)
+    if parts and rows:
+        _legend(axes, bars, [look.say(each) for each in parts])
+
+
+def _counts(axis: Any) -> None:
+    axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
+    axis.set_major_formatter(lambda value, _: f"{value:,.0f}")
+    axis.grid(True)
+
+
+def _times(days: Sequence[date]) -> list[int]:
+    return [day.toordinal() for day in days]
+
+
+def _steps(axes: Axes, title: str, days: Sequence[date], series: Sequence[tuple[str, Sequence[float]]]) -> None:
+    times = _times(days)
+    lines = [
+        axes.step(times, values, where="post", color=colour, linewidth=2)[0]
+        for (_, values), colour in zip(series, CATEGORY_COLOURS, strict=False)
+    ]
+    firsts = [day for day in days if day.day == 1]
+    ticks = firsts[:: -(-len(firsts) // 4) or 1]
+    axes.set_xticks(_times(ticks), [f"{day:%b %Y}" for day in ticks])
+    axes.set_ylim(0, max([1, *(value for _, values in series for value in values)]) * 1.08)
+    _counts(axes.yaxis)
+    axes.set_title(title)
+    if lines:
+        _legend(axes, lines, [_short(name) for name, _ in series])
+
+
+def demand_chart(balances: Sequence[Balance]) -> Chart:
+    def draw(axes: Axes, look: Look) -> None:
+        days, supply, demand = ([getattr(each, name) for each in balances] for name in ("day", "supply", "demand"))
+        _steps(
+            axes,
+            look.say("Desks: demand against supply"),
+            days,
+            [(look.say("Supply"), supply), (look.say("Demand"), demand)],
+        )
+        short, times = np.maximum(demand, supply), _times(days)
+        axes.fill_between(times, supply, short, step="post", color=look.theme.bad.name(), alpha=0.2, linewidth=0)
+
+    return draw
+
+
+def dashboard_charts(board: Dashboard, grouping: str, most: int) -> dict[str, Chart]:
+    groups = board.groups[grouping]
+
+    def titled(look: Look, text: str) -> str:
+        return look.say(text).format(group=look.say(grouping).lower(), unit=look.area_unit)
+
+    def seats(axes: Axes, look: Look) -> None:
+        rows: list[tuple[str, tuple[float, ...]]] = [
+            (name, (e.seats - e.vacant, e.vacant)) for name, e in groups.items()
+        ]
+        _bars(axes, look, titled(look, "Seats by {group}"), rows, ("Taken", "Vacant"), most)
+
+    def areas(axes: Axes, look: Look) -> None:
+        rows: list[tuple[str, tuple[float, ...]]] = [
+            (name, (look.area(e.area_each),)) for name, e in groups.items() if e.area_each
+        ]
+        _bars(axes, look, titled(look, "{unit} for each person"), rows, (), most)
+
+    def charges(axes: Axes, look: Look) -> None:
+        rows: list[tuple[str, tuple[float, ...]]] = [
+            (name, (look.area(e.direct), look.area(e.common))) for name, e in board.charges
+        ]
+        _bars(axes, look, titled(look, "Chargeback, {unit}"), rows, ("Direct", "Common"), most)
+
+    def totals(axes: Axes, look: Look) -> None:
+        series = [
+            (look.say(name), [getattr(each, field) for each in board.totals_over_time])
+            for name, field in (("Seats", "seats"), ("People", "people"), ("Vacant", "vacant"))
+        ]
+        _steps(axes, look.say("Occupancy over time"), board.days, series)
+
+    def vacancies(axes: Axes, look: Look) -> None:
+        history = [each[grouping] for each in board.groups_over_time]
+        names = dict.fromkeys(name for each in history for name in each)
+        series = [
+            (name, [100 * (each[name].vacancy or 0) if name in each else 0 for each in history]) for name in names
+        ]
+        title = titled(look, "Vacancy by {group}, %")
+        if len(series) > _MOST_LINES:
+            title = titled(look, "Vacancy, %: the largest changes")
+            series = sorted(series, key=lambda each: min(each[1]) - max(each[1]))[:_MOST_LINES]
+        _steps(axes, title, board.days, series)
+
+    return {
+        "seats": seats,
+        "vacancies": vacancies,
+        "areas": areas,
+        "totals": totals,
+        "demand": demand_chart(board.balances),
+        "charges": charges,
+    }
+
+
+def benefit_chart(proposal: Proposal, chosen: Option) -> Chart:
+    def draw(axes: Axes, look: Look) -> None:
+        moves, shares = [each.moves for each in proposal.options], [100 * proposal.share(e) for e in proposal.options]
+        accent = look.theme.accent.name()
+        axes.plot(moves, shares, color=accent, linewidth=2, marker="o", markersize=2.5)
+        axes.fill_between(moves, shares, color=accent, alpha=0.1, linewidth=0)
+        axes.plot([chosen.moves], [100 * proposal.share(chosen)], "o", color=look.theme.caution.name(), markersize=9)
+        axes.set(xlabel=look.say("People moved"), ylabel=look.say("Share of the gain, %"), ylim=(0, 106))
+        _counts(axes.xaxis)
+        _counts(axes.yaxis)
+
+    return draw

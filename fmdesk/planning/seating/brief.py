@@ -1,0 +1,61 @@
+"""What automatic seating is asked to do, and what it answers. Nothing here needs NumPy."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fmdesk.model.naming import counted
+
+_MOST_OF_THE_GAIN = 0.7
+
+
+@dataclass(frozen=True)
+class Brief:
+    seconds: float = 20.0
+    seed: int = 0
+    most_moves: int | None = None
+    empty_ids: tuple[str, ...] = ()  # Buildings, floors and spaces that everyone must leave.
+    floors: Mapping[str, str] | None = None  # If given, only these people move, each to that floor.
+
+
+class Option(NamedTuple):
+    """The least walking that was found with so many moves."""
+
+    moves: int
+    walking: float
+    seats: Sequence[int]  # For each of the proposal's people, a number among its spaces.
+
+
+@dataclass(frozen=True)
+class Proposal:
+    brief: Brief
+    before: Mapping[str, str | None]
+    people: Sequence[str]
+    spaces: Sequence[str]
+    options: Sequence[Option]  # Each has more moves and less walking than the one before.
+    walking_before: float
+    unseated: Mapping[str, str]  # Why each could not be given a seat that suits.
+    evicted: frozenset[str]  # Those of them who cannot keep their present seat either.
+    caveat: str
+
+    @property
+    def chosen(self) -> Option:
+        cap = self.brief.most_moves
+        return [each for each in self.options if cap is None or each.moves <= cap][-1]
+
+    def moves(self, option: Option) -> dict[str, str | None]:
+        seats = {person: self.spaces[seat] for person, seat in zip(self.people, option.seats, strict=True)}
+        return {each: seat for each, seat in seats.items() if seat != self.before[each]} | dict.fromkeys(self.evicted)
+
+    def share(self, option: Option) -> float:
+        """Of the gain between making only the moves that are needed, and making all."""
+        first, last = self.options[0].walking, self.options[-1].walking
+        return (first - option.walking) / (first - last) if first > last else 1.0
+
+    def benefit(self, option: Option | None = None) -> str:
+        """By default for the fewest moves that give most of the gain."""
+        if len(self.options) < 2:
+            return ""
+        option = option or next(each for each in self.options if self.share(each) >= _MOST_OF_THE_GAIN)
+        verb = "gives" if option.moves == 1 else "give"
+        return f"{counted(option.moves, 'move')} {verb} {self.share(option):.0%} of the gain."

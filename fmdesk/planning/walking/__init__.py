@@ -1,0 +1,1 @@
+"""Walking distances. These modules load NumPy and Shapely, so import them on first need."""

@@ -1,0 +1,317 @@
+"""Needs, interactions, scenarios, the stack plan and automatic seating."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from fmdesk.drawing.plan_content import NO_DEPARTMENT, Colouring
+from fmdesk.edits import scenarios
+from fmdesk.edits.deletion import delete
+from fmdesk.edits.fields import unused_name
+from fmdesk.edits.interactions import new_interaction
+from fmdesk.edits.stacking import reset_stack, shift_block
+from fmdesk.errors import Refused
+from fmdesk.model.actors import Organisation, Person, Proration, SpaceProgram, StackShift
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves import Schedule
+from fmdesk.model.naming import counted, floor_label, label, listed, natural_key
+from fmdesk.model.spaces import Floor, Space
+from fmdesk.planning.comparison import stale_lines
+from fmdesk.planning.occupancy import occupancy, scenario_of
+from fmdesk.planning.outlook import first_free_day
+from fmdesk.planning.seating.brief import Brief
+from fmdesk.planning.stack import BlockKey, stack_of
+from fmdesk.planning.usage import charge_rule
+from fmdesk.planning.worktime import end_of_day
+from fmdesk.ui import prompts
+from fmdesk.ui.commands.command import Entries, any_selected, command, option
+from fmdesk.ui.fields import needs
+from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Choice, Money, Number, When
+from fmdesk.ui.fields.references import SPACE, Reference
+from fmdesk.ui.forms import Question, ask, ask_and_apply
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_PARTY = Reference(
+    Organisation, Person, SpaceProgram, suits=lambda each: not getattr(each, "external", False), required=True
+)
+_WHOLE, _SECONDS = Number(required=True), Number(1, required=True, least=0.1, most=3600)
+
+show_interactions = replace(
+    option("Interactions on the plan", "interactions", False, "vector-line"), brief="Show on the plan"
+)
+show_routes = option("Route between two selected desks or people", "routes", True)
+
+
+def _actors(workspace: Workspace) -> list[str | None]:
+    return [*(each.id for kind in (Organisation, Person) for each in workspace.selected(kind)), None, None]
+
+
+@command("Add space program…", icon="plus", brief="Add")
+def add_program(workspace: Workspace) -> None:
+    def build(draft: Draft, actor_id: str, *values: Any) -> None:
+        name = unused_name(f"{label(draft, actor_id)} needs", (each.name for each in draft.all(SpaceProgram)))
+        fields = (
+            "headcount",
+            "forecasts",
+            "people_per_desk",
+            "standard_id",
+            "least_area",
+            "greatest_area",
+            "location_id",
+        )
+        draft.put(SpaceProgram(name=name, actor_id=actor_id, **dict(zip(fields, values, strict=True))))
+
+    questions = [
+        Question("For", needs.ACTOR, _actors(workspace)[0]),
+        Question("Headcount", COUNT),
+        Question("Forecast", needs.FORECASTS),
+        Question("People per desk", needs.SHARING, 1),
+        Question("Standard", needs.STANDARD),
+        Question("Least area", AREA),
+        Question("Greatest area", AREA),
+        Question("Requested location", needs.PLACE),
+    ]
+    intro = tr(
+        "With no headcount, the people on record count. Write a forecast like 2027-07-01: 40; 2028-01-01: 55. "
+        "Automatic seating keeps to the standard's space type and to the requested location."
+    )
+    workspace.select(ask_and_apply(workspace, tr("Add space program"), questions, build, intro=intro))
+
+
+@command("Add interaction…", icon="plus", brief="Add")
+def add_interaction(workspace: Workspace) -> None:
+    def build(draft: Draft, one: str, other: str, *values: Any) -> None:
+        fields = ("daily_frequency", "importance", "minutes", "location_id", "description")
+        draft.put(replace(new_interaction(draft, one, other), **dict(zip(fields, values, strict=True))))
+
+    questions = [
+        Question("From", _PARTY, _actors(workspace)[0]),
+        Question("To", _PARTY, _actors(workspace)[1]),
+        Question("Times a day", DECIMAL, 1),
+        Question("Importance", COUNT, 1),
+        Question("Minutes", COUNT),
+        Question("Location", SPACE),
+        Question("Description"),
+    ]
+    intro = tr(
+        "Between people, departments or programs. Its weight is times a day × importance × (1 + hours). "
+        "A location draws both sides to that room."
+    )
+    workspace.select(ask_and_apply(workspace, tr("Add interaction"), questions, build, intro=intro))
+
+
+def _all_pinned(workspace: Workspace) -> bool:
+    return bool(people := workspace.selected(Person)) and all(each.pinned for each in people)
+
+
+@command("Pin to their seat", when=any_selected(Person), checked=_all_pinned)
+def pin(workspace: Workspace) -> None:
+    pinned = not _all_pinned(workspace)
+    name = tr("Pin") if pinned else tr("Unpin")
+    workspace.edit_each(name, workspace.selected(Person), lambda draft, each: draft.update(each, pinned=pinned))
+
+
+def _scenario(workspace: Workspace) -> Schedule | None:
+    return workspace.project.find(Schedule, scenario_of(workspace.project, workspace.schedule_id))
+
+
+def _is_in_scenario(workspace: Workspace) -> bool:
+    return bool(workspace.schedule and workspace.schedule.scenario)
+
+
+def _name(workspace: Workspace, stem: str) -> Question:
+    return Question("Name", value=unused_name(stem, (each.name for each in workspace.project.all(Schedule))))
+
+
+def _view(workspace: Workspace, ids: list[str]) -> None:
+    """Make the new scenario the current schedule, with the cursor where it has run."""
+    project = workspace.project
+    scenario = next(found for each in ids if (found := project.find(Schedule, each)) and not found.parent_id)
+    workspace.set_schedule(scenario.id)
+    ends = [leg.finish for leg in occupancy(project, scenario.id).people.legs]
+    workspace.set_cursor(end_of_day(max([scenario.start, *ends])))
+
+
+@command("New scenario…", icon="plus", brief="New")
+def new_scenario(workspace: Workspace) -> None:
+    def build(_: Draft, name: str, start: date) -> Change:
+        return scenarios.new_scenario(workspace.project, name, start)
+
+    start = Question("Start", When("never", required=True), first_free_day(workspace.project, workspace.clock().date()))
+    intro = tr("A scenario tries moves out on top of the live plan, and changes nothing until you adopt it.")
+    _view(
+        workspace,
+        ask_and_apply(workspace, tr("New scenario"), [_name(workspace, tr("Scenario")), start], build, intro=intro),
+    )
+
+
+@command("Copy as a scenario…", icon="content-copy", when=lambda workspace: workspace.schedule, brief="Copy")
+def copy_scenario(workspace: Workspace) -> None:
+    source = workspace.schedule
+    assert source
+    intro = "" if source.scenario else tr("If you adopt the copy, it takes the place of “{name}”.", name=source.name)
+    questions = [_name(workspace, tr("Copy of {name}", name=source.name))]
+
+    def build(_: Draft, name: str) -> Change:
+        return scenarios.copy_as_scenario(workspace.project, source, name)
+
+    _view(workspace, ask_and_apply(workspace, tr("Copy as a scenario"), questions, build, intro=intro))
+
+
+@command("Show the scenario's differences", icon="compare", when=_is_in_scenario, brief="Differences on the plan")
+def show_differences(workspace: Workspace) -> None:
+    _view(workspace, [workspace.schedule_id or ""])
+    workspace.set_option("colouring", Colouring.SCENARIO.value)
+    workspace.page_wanted.emit("Plan")
+
+
+@command("Adopt the scenario…", icon="check", when=_is_in_scenario, brief="Adopt")
+def adopt_scenario(workspace: Workspace) -> None:
+    project, scenario = workspace.project, _scenario(workspace)
+    assert scenario
+    replaced = label(project, scenario.replaces_id)
+    details = [tr("It takes the place of “{name}”. Completed moves are kept.", name=replaced)] * bool(replaced)
+    details += [tr("Stale: {text}", text=each) for each in stale_lines(project, scenario.id).values()]
+    prompts.choose(
+        workspace.window, tr("Make “{name}” part of the live plan?", name=scenario.name), [tr("Adopt")], details
+    )
+    workspace.run(lambda: scenarios.adopt(project, scenario), done=tr("“{name}” is now live.", name=scenario.name))
+
+
+@command("Discard the scenario", icon="delete-outline", when=_is_in_scenario, brief="Discard")
+def delete_scenario(workspace: Workspace) -> None:
+    ids = [workspace.schedule_id or ""]
+    workspace.run(lambda: delete(workspace.project, ids), done=tr("The scenario was discarded. Ctrl+Z brings it back."))
+
+
+def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:
+    """Raises Refused and Cancelled, which leave the form open."""
+    project = workspace.project.snapshot()
+    scenarios.require_new_name(project, name)
+    assert workspace.document
+    workspace.document.require_writable()
+    from fmdesk.planning.seating.planner import propose_seating
+    from fmdesk.ui.space_planning.proposal import ProposalDialog
+
+    proposal = run_job(
+        workspace.window, tr("Seating"), lambda progress: propose_seating(project, brief, progress), stoppable=True
+    )
+    with prompts.accepted(ProposalDialog(workspace, proposal)) as dialog:
+        change = scenarios.seating_scenario(workspace.project, name, proposal, dialog.option, workspace.clock().date())
+        workspace.apply(change)
+        workspace.say(tr("The scenario “{name}” has {moves}.", name=name, moves=counted(dialog.option.moves, "move")))
+    return [each.id for each in change.added(Schedule)]
+
+
+@command("Seat automatically…", icon="auto-fix")
+def seat_automatically(workspace: Workspace) -> None:
+    def use(_: Draft, name: str, most: int | None, empty_ids: tuple[str, ...], seconds: float, seed: int) -> list[str]:
+        return _seat(workspace, name, Brief(seconds, seed, most, empty_ids))
+
+    questions = [
+        _name(workspace, tr("Automatic seating")),
+        Question("Most people to move", COUNT),
+        Question(
+            "Spaces to empty",
+            needs.PLACES,
+            tuple(each.id for kind in (Floor, Space) for each in workspace.selected(kind)),
+        ),
+        Question("Seconds to search", _SECONDS, Brief.seconds),
+        Question("Seed", _WHOLE, 0),
+    ]
+    intro = tr(
+        "Seats people near those they work with and keeps departments together, starting from where the live plan "
+        "ends. It honours capacity, space types, accessibility, pins and requested locations, and makes a scenario."
+    )
+    _view(workspace, ask(workspace, tr("Seat automatically"), questions, use, intro=intro, action=tr("Seat")))
+    workspace.page_wanted.emit("Space planning/Scenarios")
+
+
+def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) -> None:
+    project, blocks = workspace.project, stack_of(workspace.project).blocks
+    if not blocks:
+        raise Refused(tr("There is nobody to stack. Add or import people first."))
+    names = {
+        each: f"{label(project, each[1]) or tr(NO_DEPARTMENT)}, "
+        f"{floor_label(project, each[0]) or tr('On no floor')} ({len(members)})"
+        for each, members in blocks.items()
+    }
+
+    def build(_: Draft, block: BlockKey, floor_id: str, people: int | None) -> Change:
+        everyone = sum(each.can_move for each in blocks[block]) or 1
+        return shift_block(project, block[1], block[0], floor_id, everyone if people is None else people)
+
+    questions = [
+        Question("Block", Choice(dict(sorted(names.items(), key=lambda each: natural_key(each[1])))), key),
+        Question("To floor", Reference(Floor, required=True), to_id),
+        Question("People", COUNT, key and to_id and (len(blocks[key]) + 1) // 2),
+    ]
+    intro = tr("Give a number of people to split the block, or none to move all of it.")
+    ask_and_apply(workspace, tr("Move or split a block"), questions, build, intro=intro)
+
+
+@command("Move or split a block…", icon="call-split", brief="Move or split…")
+def shift(workspace: Workspace) -> None:
+    ask_to_shift(workspace, None, None)
+
+
+def _is_stacked(workspace: Workspace) -> bool:
+    return bool(workspace.project.table(StackShift))
+
+
+@command("Reset the stack plan", icon="restore", when=_is_stacked, brief="Reset")
+def reset(workspace: Workspace) -> None:
+    workspace.run(lambda: reset_stack(workspace.project))
+
+
+@command("Turn the stack plan into seats…", icon="seat-outline", when=_is_stacked, brief="Turn into seats…")
+def seat_the_stack(workspace: Workspace) -> None:
+    project, stack = workspace.project, stack_of(workspace.project)
+    if not (movers := stack.movers):
+        raise Refused(tr("Nobody changes floors in the stack plan. Drag a block to another floor first."))
+    heads = stack.heads
+    if over := sorted(floor_label(project, each) for each in set(movers.values()) if heads[each] > stack.seats[each]):
+        question = tr(
+            "There are more people than seats on {floors}. Some would get no seat there.", floors=listed(over)
+        )
+        prompts.choose(workspace.window, question, [tr("Seat as many as fit")])
+
+    def use(_: Draft, name: str, seconds: float) -> list[str]:
+        return _seat(workspace, name, Brief(seconds, floors=movers))
+
+    questions = [_name(workspace, tr("Stack plan")), Question("Seconds to search", _SECONDS, 10)]
+    intro = tr("Those who change floors get the seats with least walking. Everyone else stays put.")
+    _view(workspace, ask(workspace, tr("Turn into seats"), questions, use, intro=intro, action=tr("Seat")))
+    workspace.page_wanted.emit("Space planning/Scenarios")
+
+
+@command("Chargeback rate…", icon="cash")
+def set_chargeback(workspace: Workspace) -> None:
+    rule, per_unit = charge_rule(workspace.project), Decimal(str(AREA.factor(workspace)))
+
+    def build(draft: Draft, rate: Decimal | None, proration: Proration) -> None:
+        draft.put(replace(rule, yearly_rate=(rate or Decimal(0)) / per_unit, proration=proration))
+
+    unit = f"{workspace.project.info.currency}/{AREA.unit(workspace)}"
+    questions = [
+        Question("Yearly rate", Money(2, unit=unit), rule.yearly_rate * per_unit),
+        Question("Share common area by", Choice(Proration), rule.proration),
+    ]
+    ask_and_apply(workspace, tr("Chargeback rate"), questions, build)
+
+
+@command("Print the dashboard…", icon="printer-outline", brief="Print…")
+def print_occupancy(workspace: Workspace) -> None:
+    workspace.page_wanted.emit("Reports")
+    workspace.asked.emit("report:occupancy")
+
+
+MENU: Entries = (
+    *(add_program, add_interaction, pin, None, show_interactions, show_routes, None, seat_automatically, None),
+    *(new_scenario, copy_scenario, show_differences, adopt_scenario, delete_scenario, None),
+    *(shift, reset, seat_the_stack, None, set_chargeback),
+)

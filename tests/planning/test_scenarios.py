@@ -1,0 +1,95 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from fmdesk.edits.drops import Drop, perform
+from fmdesk.edits.lines import Planning
+from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.scenarios import adopt, copy_as_scenario, new_scenario
+from fmdesk.errors import Refused
+from fmdesk.model.logistics import Rate, RateBasis
+from fmdesk.model.moves import Element, Line, Link, Schedule, Status
+from fmdesk.model.naming import label
+from fmdesk.planning.comparison import figures_of
+from fmdesk.planning.outlook import IN_THE_END, completed_moves, seats_at
+from tests.support.office import NOW, march
+
+
+def try_out(office, scenario, who, to, at):
+    drop = Drop((office[who].id,), office[to].id, Planning(at, office[scenario].id))
+    office.apply(perform(office.project, drop, NOW))
+
+
+def ends_in(office, who, scenario=None):
+    return label(office.project, seats_at(office.project, scenario and office[scenario].id, IN_THE_END)[office[who].id])
+
+
+@pytest.fixture
+def copied(office):
+    """The live plan takes Ann and Bob to 2.02. Its copy, B, takes Ann to 2.01-3 instead."""
+    office.task("Pack")
+    office.task("Wave", on=march(10), after="Pack")
+    office.line("Wave", "Ann", "2.02")
+    office.line("Wave", "Bob", "2.02")
+    office.live = set(office.project.records())
+    office.wave = office["Wave"]
+    office.apply(copy_as_scenario(office.project, office["Restack"], "B"))
+    try_out(office, "B", "Ann", "2.01-3", march(10, 9))
+    return office
+
+
+def test_a_scenario_and_its_copy_alter_nothing_else(copied):
+    copied.apply(copy_as_scenario(copied.project, copied["B"], "C"))
+    try_out(copied, "C", "Ann", "2.01-2", march(10, 9))
+    assert copied.live <= set(copied.project.records())
+    assert [ends_in(copied, "Ann", each) for each in (None, "B", "C")] == ["2.02", "2.01-3", "2.01-2"]
+    assert len(copied.project.table(Link)) == 3
+    with pytest.raises(Refused, match="already a schedule"):
+        copy_as_scenario(copied.project, copied["B"], " c ")
+
+
+def test_adopting_replaces_the_live_schedule_and_can_be_undone(copied):
+    before = set(copied.project.records())
+    copied.apply(adopt(copied.project, copied["B"]))
+    assert [(each.name, each.scenario) for each in copied.project.all(Schedule)] == [("B", False)]
+    assert (ends_in(copied, "Ann"), len(copied.project.table(Line))) == ("2.01-3", 2)
+    copied.document.undo()
+    copied.reopen()
+    assert set(copied.project.records()) == before
+
+
+def test_adopting_keeps_moves_that_were_completed_meanwhile(copied):
+    (line,) = [
+        e for e in copied.project.where(Line, "task_id", copied.wave.task_id) if e.subject_id == copied["Bob"].id
+    ]
+    copied.apply(complete_lines(copied.project, [(copied.project.get(Element, copied.wave.id), line)], march(11, 9)))
+    copied.apply(adopt(copied.project, copied["B"]))
+    assert [each.status for each in copied.project.where(Line, "subject_id", copied["Bob"].id)] == [Status.COMPLETED]
+    assert (len(completed_moves(copied.project)), ends_in(copied, "Ann")) == (1, "2.01-3")
+
+
+def test_live_changes_make_lines_stale(office):
+    office.apply(new_scenario(office.project, "B", march(8)))
+    try_out(office, "B", "Ann", "2.01-3", march(10, 9))
+    try_out(office, "B", "Bob", "2.01-2", march(10, 9))
+    assert figures_of(office.project, office["B"].id, march(1)).stale == []
+    office.drop("Ann", "1.01-3")
+    office.drop("Cy", "2.01-2")
+    assert figures_of(office.project, office["B"].id, march(1)).stale == [
+        "Ann was to move from 1.01-1, but will now start from 1.01-3.",
+        "Bob was to move to 2.01-2, where Cy will now sit.",
+    ]
+
+
+def test_the_figures_of_today_and_of_a_scenario(copied):
+    rates = {RateBasis.PERSON: 100, RateBasis.CRATE: 5, RateBasis.WAVE: 400}
+    copied.put(*(Rate(name=basis, basis=basis, amount=Decimal(amount)) for basis, amount in rates.items()))
+    copied.put(replace(copied["Ann"], needs="Wheelchair"), replace(copied["1.01-1"], accessible=True))
+    today, tried = (
+        figures_of(copied.project, None, march(1), planned=False),
+        figures_of(copied.project, copied["B"].id, march(1)),
+    )
+    assert (today.moves, today.vacant, today.unmet, today.split) == (0, 6, [], ["Sales"])
+    assert (tried.moves, tried.cost) == (2, 200 + 10 + 400)
+    assert tried.unmet == ["Ann sits in 2.01-3, which is not accessible."]
