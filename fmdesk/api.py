@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
 from fmdesk.document import Document
+from fmdesk.edits import scenarios
 from fmdesk.edits.fields import blank_project
 from fmdesk.edits.packs import issue_pack
 from fmdesk.edits.resources import LEVELLING_SECONDS
@@ -40,12 +41,30 @@ from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.manifest import SORT_ORDERS
+from fmdesk.planning.needs import find_place
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.revisions import revision_text
+from fmdesk.planning.seating.brief import Brief
 from fmdesk.planning.sequencing.windows import SEQUENCING_SECONDS, Wishes
 from fmdesk.planning.worktime import day_of
 
-__all__ = ["Refused", "Result", "check", "demo", "export", "import_file", "level", "list_records", "report", "sequence"]
+__all__ = [
+    "Refused",
+    "Result",
+    "assign_locations",
+    "check",
+    "demo",
+    "export",
+    "import_file",
+    "level",
+    "list_records",
+    "report",
+    "seat",
+    "sequence",
+]
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 FilePath = str | PathLike[str]
 
@@ -203,6 +222,39 @@ def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, s
         viewed_id = _schedules(document.project, schedule)[0].id if schedule else None
         problems = find_problems(document.project, document.rules.violations(), datetime.now(), viewed_id)
     return [{"code": each.code, "severity": each.severity.value, "message": each.message} for each in problems]
+
+
+def seat(
+    project: FilePath,
+    *,
+    scenario: str,
+    max_moves: int | None = None,
+    seconds: float = Brief.seconds,
+    seed: int = 0,
+    empty: Sequence[str] = (),
+) -> Result:
+    """Seat people automatically, as a new scenario. `empty` names spaces, floors or buildings to clear."""
+    from fmdesk.planning.seating.planner import propose_seating
+
+    with Document(Path(project)) as document:
+        document.require_writable()
+        scenarios.require_new_name(records := document.project, scenario)
+        empty_ids = tuple(find_place(records, name) for name in empty)
+        proposal = propose_seating(records, Brief(seconds, seed, max_moves, empty_ids))
+        document.back_up_if_due(datetime.now())
+        document.apply(scenarios.seating_scenario(records, scenario, proposal, proposal.chosen, date.today()))
+        notes = filter(None, (*scenarios.unseated_notes(records, proposal), proposal.caveat))
+        return Result(scenarios.seating_summary(scenario, proposal), tuple(notes))
+
+
+def assign_locations(flow: "ArrayLike", distance: "ArrayLike", *, seconds: float, seed: int = 0) -> list[int]:
+    """Put party i at location p[i], so as to minimise the sum of flow[i][j] * distance[p[i]][p[j]].
+
+    Both arrays are square, and `distance` is at least as large as `flow`.
+    """
+    from fmdesk.planning.seating import assignment
+
+    return assignment.assign_locations(flow, distance, seconds=seconds, seed=seed)
 
 
 def report(

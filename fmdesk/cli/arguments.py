@@ -11,9 +11,18 @@ COMMANDS = {
     "check": "list the problems; exits with 1 if any is an error",
     "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",
     "level": "delay tasks until no crew or other resource is overloaded",
+    "seat": "seat people automatically, as a new scenario",
     "report": "write a report as PDF",
     "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
 }
+
+
+def _seat_flags(command: ArgumentParser) -> None:
+    command.add_argument("--scenario", required=True, metavar="NAME", help="the name of the new scenario")
+    command.add_argument("--max-moves", type=int, metavar="N", help="move at most this many people")
+    command.add_argument("--seconds", type=float, default=20, metavar="S", help="how long to search")
+    command.add_argument("--seed", type=int, default=0, metavar="S")
+    command.add_argument("--empty", action="append", default=[], metavar="PLACE", help="a space, floor or building")
 
 
 def _import_flags(command: ArgumentParser) -> None:
@@ -102,6 +111,7 @@ def parser() -> ArgumentParser:
     commands["demo"].add_argument("--people", type=int, default=150, metavar="N")
     commands["demo"].add_argument("--seed", type=int, default=0, metavar="S")
     _import_flags(commands["import"])
+    _seat_flags(commands["seat"])
     _solver_flags(commands["sequence"], commands["level"])
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")

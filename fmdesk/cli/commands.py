@@ -147,6 +147,9 @@ def run_command(options: Namespace) -> int:
             )
         case "check":
             return _check(options)
+        case "seat":
+            limits = {name: getattr(options, name) for name in ("max_moves", "seconds", "seed", "empty")}
+            return _tell(api.seat(options.project, scenario=options.scenario, **limits))
         case "report":
             flags = {name: getattr(options, name) for name in _REPORT_FLAGS}
             return _tell(api.report(options.project, options.name, options.output, at=_moment(options.at), **flags))

@@ -10,6 +10,9 @@ from fmdesk.cli.arguments import COMMANDS, parser
 from fmdesk.errors import Refused
 from fmdesk.model.base import collect_rarely
 
+# Seating multiplies many small matrices, for which threads on a busy computer cost far more than they save.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if arguments is None else arguments)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from fmdesk.edits.sharing import unshared
 from fmdesk.errors import Refused
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import OnDelete, Record
@@ -69,11 +70,11 @@ def reassign_and_delete(project: Project, record: Record, other_id: str) -> Chan
     return draft.change(f"Replace {record_label(project, record)} by {record_label(project, other)}")
 
 
-def delete(project: Project, ids: Iterable[str]) -> Change:
+def delete(project: Project, ids: Iterable[str], viewed_id: str | None = None) -> Change:
     records = [record for record_id in ids if (record := project.lookup(record_id))]
     draft = Draft(project)
     name = record_label(project, records[0]) if len(records) == 1 else counted(len(records), "thing")
-    remove_with_dependants(draft, records)
+    remove_with_dependants(draft, [unshared(draft, record, viewed_id) for record in records])
     return draft.change(f"Delete {name}")
 
 

@@ -48,6 +48,8 @@ def place_item(project: Project, kind: FurnitureType, floor_id: str | None, at: 
     draft = Draft(project)
     settle(draft, item := new_item(draft, kind, floor_id=floor_id, x=at[0], y=at[1]), now)
     draft.notes += layout_warnings(draft, [item.id])
+    if kind.category is Category.DESK:
+        draft.notes.append("It gives a seat once you choose Plan ▸ Turn desks into workstations.")
     return draft.change(f"Add {kind.name}")
 
 

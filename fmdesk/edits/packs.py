@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from fmdesk.edits.lifecycle import set_status
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
+from fmdesk.model.moves import Status
 from fmdesk.model.outline import Row, root_schedule
 from fmdesk.model.packs import PackRevision
 from fmdesk.model.project import Project
@@ -35,4 +37,11 @@ def issue_pack(project: Project, rows: Sequence[Row], now: datetime, by: str) ->
                     moves=tuple(filter(None, moves.values())),
                 )
             )
+    if approved := [
+        (wave.element, each.line)
+        for wave in waves
+        for each in wave.entries
+        if each.line.status is Status.APPROVED and not root_schedule(project, wave.element).scenario
+    ]:
+        draft.take(set_status(draft, approved, Status.ISSUED, now))
     return draft.change("Issue the move pack")

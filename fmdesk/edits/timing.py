@@ -61,6 +61,10 @@ def set_start(draft: Draft, element: Element, when: When) -> None:
     draft.notes.insert(0, f"“{task.name}” now has the constraint “{constraint} {spoken(when)}”.")
     constrain(draft, element, constraint, when)
     keep_move_on_its_day(draft, element, day_of(when))
+    if not linked and to_instant(when) < to_instant(draft.get(Schedule, element.schedule_id).start):
+        # Only a pin takes a task before its schedule's start, and moving that start would shift the other tasks.
+        constrain(draft, element, Constraint.MUST_START_ON, when)
+        draft.notes[0] = f"“{task.name}” now has the constraint “{Constraint.MUST_START_ON} {spoken(when)}”."
 
 
 def move_to(project: Project, element: Element, when: When) -> Change:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from functools import lru_cache
 
+from fmdesk.model.actors import Interaction
 from fmdesk.model.base import Record, Root
 from fmdesk.model.furniture import FurnitureType, Item, StandardPart
 from fmdesk.model.moves import Element, Line, Link, Task
@@ -46,6 +47,8 @@ def record_label(project: Project, record: Record) -> str:
         return project.get(Task, record.task_id).name or "Unnamed task"
     if isinstance(record, Line):
         return f"Move of {label(project, record.subject_id)}"
+    if isinstance(record, Interaction) and not record.name:
+        return f"{label(project, record.from_id)} ↔ {label(project, record.to_id)}"
     if isinstance(record, Link):
         return f"{label(project, record.predecessor_id)} → {label(project, record.successor_id)}"
     if isinstance(record, Item):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
-from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
+from fmdesk.model.actors import ChargeRule, Interaction, Organisation, Person, SpaceProgram, StackShift
 from fmdesk.model.base import OnDelete, R, Record, Ref
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Sighting, Standard, StandardPart
@@ -36,6 +36,8 @@ RECORD_TYPES: dict[type[Record], str] = {
     StandardPart: "part of a standard",
     SpaceProgram: "space program",
     Interaction: "interaction",
+    StackShift: "stack plan step",
+    ChargeRule: "chargeback rate",
     Placement: "placement",
     Schedule: "schedule",
     Task: "task",

@@ -9,6 +9,7 @@ from fmdesk.reports.inventory import add_inventory
 from fmdesk.reports.labels import add_alignment, add_labels
 from fmdesk.reports.move_schedule import add_move_schedule
 from fmdesk.reports.notices import add_notices
+from fmdesk.reports.occupancy import add_occupancy
 from fmdesk.reports.pack import add_changes, add_pack
 from fmdesk.reports.placards import add_placards
 from fmdesk.reports.plans import add_plans, add_seating
@@ -61,6 +62,7 @@ REPORTS = (
     Report("notices", "Notices", "A page for each person, with their dates and a map.", add_notices),
     Report("it-list", "IT list", "Equipment and jacks to disconnect, reconnect and test.", add_it_list, "sort"),
     Report("punch-list", "Punch list", "Damage and snags, with room to add more by hand.", add_punch_list),
+    Report("occupancy", "Occupancy", "Vacancy, area for each person, churn and chargeback.", add_occupancy),
     Report("inventory", "Inventory", "One inventory, or the whole register, by type.", add_inventory, "inventory"),
 )
 

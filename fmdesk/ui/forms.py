@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QScrollArea
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QLineEdit, QScrollArea
 
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.change import Change
@@ -58,6 +58,8 @@ class Form(QDialog):
                 unit = question.kind.unit(workspace)
                 form.addRow(plain_label(tr(question.title) + f" ({unit})" * bool(unit)), editor)
             editor.setAccessibleName(tr(question.title))
+            if isinstance(editor, QLineEdit) and not self.editors:
+                editor.selectAll()
             self.editors[question.title] = editor
         text, self.error = plain_label(intro, "muted", wrap=True), plain_label(look="error", wrap=True)
         body: QFormLayout | QScrollArea = form

@@ -62,7 +62,9 @@ def send(
         if lines
         else tr("The move was withdrawn.")
     )
-    workspace.say(done.format(what=f"{change.name}." if taken else verdict.message))
+    workspace.say(
+        done.format(what=tr("{name}, with room made for them.", name=change.name) if taken else verdict.message)
+    )
 
 
 def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -> None:

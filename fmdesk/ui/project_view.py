@@ -27,6 +27,12 @@ from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
+def _space_planning(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.space_planning.page import space_planning_page
+
+    return space_planning_page(workspace)
+
+
 def _reports(workspace: Workspace) -> QWidget:
     from fmdesk.ui.pages.reports import ReportsPage
 
@@ -40,6 +46,7 @@ _PAGES: dict[str, Builder] = {
     "Workstations": tabs_of(tables.WORKSTATIONS, tables.STANDARDS),
     "People": tabs_of(tables.PEOPLE, tables.DEPARTMENTS),
     "Furniture": tabs_of(tables.ITEMS, ("Counts", CountsPage), tables.TYPES, tables.MODELS, tables.INVENTORIES),
+    "Space planning": _space_planning,
     "Reports": _reports,
 }
 # Where a record is listed, for one that has no place on the plan.
@@ -114,7 +121,7 @@ class ProjectView(Pane):
     def _suit_page(self) -> None:
         """The Schedule tab gives the timeline more room, and the Reports tab takes the whole window."""
         name = self.pages.current_name
-        self.below.setVisible(name != "Reports")
+        self.below.setVisible(name not in ("Space planning", "Reports"))
         self.inspector.setVisible(name != "Reports")
         if self._usual_heights:
             self._heights.setSizes(self._usual_heights)

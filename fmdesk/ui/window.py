@@ -47,7 +47,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowTitle("fmdesk")
         if not self.restoreGeometry(QByteArray.fromHex(settings.recall("geometry", "").encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+            room = self.screen().availableSize() - QSize(16, 48)  # The frame takes some.
+            self.resize(room.boundedTo(QSize(1500, 900)))
 
     def _dress(self) -> None:
         if self._theme is not self.workspace.theme:
@@ -56,6 +57,8 @@ class MainWindow(QMainWindow):
             self.setStyleSheet(style.style_sheet(self._theme))
 
     def _follow(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS) and self.toast.property("refusal"):
+            self.toast.hide()
         if update.has(Aspect.LOOK):
             self._dress()
         if update.has(Aspect.OPENED):

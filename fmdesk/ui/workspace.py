@@ -193,7 +193,7 @@ class Workspace(QObject):
     def set_schedule(self, schedule_id: str | None) -> None:
         self.schedule_id, self.task_id = schedule_id, None
         self.recording &= scenario_of(self.project, schedule_id) is None
-        self.announce(Aspect.TIME)
+        self.announce(Aspect.TIME | Aspect.VIEW)  # Commands follow the schedule, and skip a change of time alone.
 
     def release_task(self) -> None:
         self.task_id = None

@@ -69,6 +69,11 @@ def test_tasks_are_edited_in_place(user, office, chart):
     assert "“soon” is not a duration" in user.message
 
 
+def test_a_task_can_start_before_its_schedule(user, office, chart):
+    user.type_in(user.timeline.table, office["Paint"], "Start", "2027-02-22")
+    assert (office.dates("Paint")[0].day, office.dates("Carpet")[0]) == (22, march(1, 8))
+
+
 def test_outline_baseline_and_shift(user, office, chart):
     user.workspace.select([office["Carpet"].id])
     user.menu("Move up")

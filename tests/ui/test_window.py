@@ -71,6 +71,23 @@ def test_a_cell_is_edited_in_place_and_a_bad_value_is_refused(user, office):
     assert office["Ann"].employee_id == "E1"
 
 
+def test_enter_goes_down_a_row(user, office):
+    table = user.page("People/People").view
+    table.setCurrentIndex(table.model().index(0, [each.title for each in table.model().fields].index("Title")))
+    for title in ("Chief", "Clerk"):
+        table.edit(table.currentIndex())
+        editor = table.indexWidget(table.currentIndex())
+        QTest.keyClicks(editor, title)
+        QTest.keyClick(editor, Qt.Key.Key_Return)
+        QGuiApplication.processEvents()
+    assert (office["Ann"].title, office["Bob"].title) == ("Chief", "Clerk")
+
+
+def test_opening_a_table_keeps_the_selection(user, office):
+    user.workspace.select([office["Bob"].id])
+    assert user.page("People/People").view.selected_rows() == [1]
+
+
 def test_the_inspector_edits_many_at_once_in_square_feet(user, office):
     office.put(Space(code="A"), Space(code="B"))
     user.menu("Feet and")

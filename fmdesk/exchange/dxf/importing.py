@@ -173,7 +173,7 @@ def import_drawing(
     if not rooms:
         incoming.notes.append(
             f"{drawing.name} has no room outlines, so it became the background of the floor. "
-            "Choose Plan ▸ Find room by clicking, then click inside each room."
+            "Choose Draw ▸ Find room by clicking, then click inside each room."
         )
     if numbered:
         incoming.notes.append(f"{counted(numbered, 'room')} had no number and got one.")

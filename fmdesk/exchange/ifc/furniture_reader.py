@@ -1,5 +1,6 @@
 """Furniture and its types."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -34,6 +35,7 @@ from fmdesk.model.spaces import Space
 from fmdesk.planning.shapes import to_outline, to_shape
 
 _CATEGORIES = {squashed(category): category for category in Category}
+_UUID = re.compile(r"^[0-9A-Fa-f]{8}(-?[0-9A-Fa-f]{2,12}){3,}$")  # A CAD program's own id is no asset tag.
 _PLACES = {"SITE": AssemblyPlace.SITE, "FACTORY": AssemblyPlace.FACTORY}
 
 
@@ -198,7 +200,7 @@ def _read_item(
         kind=kind,
         category=category,
         user_type=user_type if category is Category.USER_DEFINED else "",
-        tag=text(_first_value((), own, "AssetIdentifier", "TagNumber", "BarCode")) or text(product.Tag),
+        tag=text(_first_value((), own, "AssetIdentifier", "TagNumber", "BarCode")) or _UUID.sub("", text(product.Tag)),
         serial_number=text(_first_value((), own, "SerialNumber")),
         type_id=kind_of.id if kind_of else None,
         assembly_id=structure.id_above(product, "IfcFurnishingElement"),

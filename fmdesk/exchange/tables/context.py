@@ -124,7 +124,8 @@ class Importer:
         return self._floors[building, floor]
 
     def space(self, row: Row, prefix: str = "", current_id: str | None = None) -> Space | None:
-        code, was_number = row.code(prefix + "Space"), not isinstance(row.cell(prefix + "Space"), str)
+        code = row.code(prefix + "Space")
+        was_number = not isinstance(row.cell(prefix + "Space"), str) or code.endswith(".0")  # As scripts write 101.
         if not code:
             return None
         building, floor = self.address(row, prefix)

@@ -1,9 +1,28 @@
 """The menus of the right mouse button. Each shows those of its commands that apply."""
 
-from fmdesk.ui.commands import edit, furniture, inventories, move_day, plan, properties, schedule, sequencing, view
+from fmdesk.ui.commands import (
+    edit,
+    furniture,
+    inventories,
+    move_day,
+    plan,
+    properties,
+    schedule,
+    sequencing,
+    space_planning,
+    view,
+)
 from fmdesk.ui.commands.command import Entries
 
-_MOVING: Entries = (plan.move_to, plan.unseat, plan.depart, furniture.to_storage, plan.dispose, schedule.join_task)
+_MOVING: Entries = (
+    plan.move_to,
+    plan.unseat,
+    space_planning.pin,
+    plan.depart,
+    furniture.to_storage,
+    plan.dispose,
+    schedule.join_task,
+)
 _ROOMS: Entries = (plan.use_and_capacity, plan.add_desks, plan.allocate, plan.merge, plan.add_zone, furniture.group)
 _LAST: Entries = (None, inventories.add_selection, properties.standard_set, properties.custom, edit.delete_selection)
 

@@ -74,7 +74,7 @@ def delete_selection(workspace: Workspace) -> None:
     project, ids = workspace.project, workspace.selection
     if len(ids) == 1 and _reassigned(workspace, ids[0]):
         return
-    change = delete(project, ids)
+    change = delete(project, ids, workspace.schedule_id)
     effects = side_effects(project, change, ids)
     if workspace.selected(Person):
         effects.append(tr("For someone who is leaving, use Plan ▸ Plan their departure: that keeps their history."))

@@ -14,6 +14,7 @@ from fmdesk.ui.commands import (
     reports,
     schedule,
     sequencing,
+    space_planning,
     view,
 )
 from fmdesk.ui.commands.command import Command, Entries
@@ -115,6 +116,7 @@ MENUS: dict[str, Entries] = {
             inventories.stock_take,
         ),
     ),
+    "Sp&ace planning": space_planning.MENU,
     "&Reports": (*reports.ALL, None, reports.issue, reports.details),
     "&Help": (about,),
 }

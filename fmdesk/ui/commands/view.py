@@ -10,7 +10,7 @@ from fmdesk.ui.forms import Question, ask
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Workspace
 
-PAGE_NAMES = ("Plan", "Schedule", "Spaces", "Workstations", "People", "Furniture", "Reports")
+PAGE_NAMES = ("Plan", "Schedule", "Spaces", "Workstations", "People", "Furniture", "Space planning", "Reports")
 
 
 def _page(number: int, name: str) -> Command:

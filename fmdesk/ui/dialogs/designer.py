@@ -60,9 +60,7 @@ class Designer(QDialog):
             plain_label(look="error", wrap=True),
         )
         advice = plain_label(
-            tr(
-                "Drag parts, or use Space, the arrow keys and R. Neighbours share a panel that lies on the dashed edge."
-            ),
+            tr("Add a part, then drag it or use Space, the arrows and R. Panels on the dashed edge are shared."),
             "muted",
             wrap=True,
         )

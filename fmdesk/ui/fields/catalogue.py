@@ -8,7 +8,7 @@ from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Ite
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.moves import Element, Line, Schedule
 from fmdesk.model.spaces import Building, Floor, Space, SpaceType, Zone
-from fmdesk.ui.fields import inventories, items, lines, logistics, people, spaces, tasks
+from fmdesk.ui.fields import inventories, items, lines, logistics, needs, people, spaces, tasks
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, Field, stored
 from fmdesk.ui.fields.kinds import Suggested
 
@@ -19,6 +19,7 @@ _FIELDS: dict[type[Record], Sequence[Field]] = {
         stored("Currency", "currency", Suggested("EUR", "GBP", "USD")),
         DESCRIPTION,
     ),
+    **needs.FIELDS,
     Person: people.PERSON,
     Organisation: people.ORGANISATION,
     Building: spaces.BUILDING,

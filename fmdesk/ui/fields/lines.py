@@ -158,7 +158,7 @@ LINE = (
     computed("Finish", MOMENT, _dated("finish"), width=0),
     Field("Status", Choice(Status), lambda _: attrgetter("status"), _set_status, 90),
     _own("Crates", "crates", Number(required=True, most=999), 60),
-    computed("Takes along", References(Item), _items, _set_items, 170),
+    computed("Takes along", References(Item, suits=lambda each: len(each.assignee_ids) == 1), _items, _set_items, 170),
     _own("Note", "note", TEXT, 160),
     computed("Status since", MOMENT, _latest_change("at"), width=0),
     computed("Status set by", TEXT, _latest_change("by"), width=0),

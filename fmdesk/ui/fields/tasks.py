@@ -36,6 +36,7 @@ from fmdesk.ui.fields import kinds
 from fmdesk.ui.fields.field import TRAIL, Field, Write, computed
 from fmdesk.ui.fields.kinds import COUNT, DURATION, FLAG, MOMENT, TEXT, WHEN, Choice, Kind, Number
 from fmdesk.ui.fields.logistics import TASK_RESOURCES
+from fmdesk.ui.fields.needs import SCHEDULE_FIELDS
 from fmdesk.ui.fields.references import SPACES, Reference
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -248,6 +249,7 @@ TASK = (
     _of_row(
         "Planned from", "start", kinds.When("always", required=True), applies=lambda row: isinstance(row, Schedule)
     ),
+    *SCHEDULE_FIELDS,
     _text("Description", "description", 0),
     _of_row("Why nested", "nesting_note", TEXT, applies=lambda row: row.parent_id is not None),
     *TRAIL,

@@ -63,7 +63,11 @@ class InspectorModel(EditableModel):
                 (each for each in self.records if self.workspace.project.lookup(each.id) and field.applies(each)),
             )
             first = next(values, None)
-            self._values[row] = first if all(each == first for each in values) else _VARIOUS
+            shown = field.kind.show(self.workspace, first)
+            alike = (
+                each == first or (not field.write and field.kind.show(self.workspace, each) == shown) for each in values
+            )
+            self._values[row] = first if all(alike) else _VARIOUS
         return self._values[row]
 
     def _is_inherited(self, line: Entry) -> bool:

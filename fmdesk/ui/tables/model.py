@@ -1,8 +1,8 @@
 """A table of records. It sorts and filters by itself: Qt's proxy model is far too slow over Python."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from itertools import compress
-from operator import attrgetter, or_
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -31,6 +31,7 @@ DISPLAY, EDIT, CHECK, ALIGN, TIP, COLOUR, FONT = (
     )
 )
 _ROLES = frozenset({DISPLAY, EDIT, CHECK, ALIGN, TIP})
+_FEW = 200
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 READABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _DRAGGABLE = READABLE | Qt.ItemFlag.ItemIsDragEnabled
@@ -60,9 +61,10 @@ class RecordModel(EditableModel):
         self._readers: dict[int, Read] = {}
         self._texts: dict[tuple[int, int], str] = {}
         self._rows: dict[str, int] | None = None
-        self._haystacks: dict[int, list[str]] = {}
+        self._haystacks: dict[int, dict[str, list[int]]] = {}
         self._records: list[Record] = []
         self._order: list[int] = []
+        self._all_ids: list[str] = []
         self._titles: dict[int, str] = {}
 
     def _values(self, column: int) -> list[Any]:
@@ -73,43 +75,52 @@ class RecordModel(EditableModel):
             self._readers[column] = self.fields[column].reader(self.workspace)
         return self._readers[column]
 
-    def _mapped(self, column: int, convert: Callable[[Workspace, Any], Any]) -> list[Any]:
-        values = self._values(column)
-        return list(map({value: convert(self.workspace, value) for value in set(values)}.__getitem__, values))
-
     def reload(self, *, reorder: bool = True) -> None:
         """Without `reorder`, the rows stay as they are and only their cells are read again."""
-        self._readers, self._texts, self._haystacks = {}, {}, {}
+        earlier, self._readers, self._texts, self._haystacks = self._texts, {}, {}, {}
         if reorder:
             self._records = list(self._source())
+            self._all_ids = list(map(attrgetter("id"), self._records))
             self.total = len(self._records)
             self._sort()
+        # Sliding the date seldom changes the few cells that have been shown, and then nothing need be repainted.
+        has_flags = any(field.kind is FLAG for field in self.fields)
+        if (
+            not (reorder or has_flags)
+            and len(earlier) < _FEW
+            and all(self.text(*cell) == text for cell, text in earlier.items())
+        ):
+            return
         if self.ids:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.ids) - 1, len(self.fields) - 1))
 
     def _sort(self) -> None:
         self._order = list(range(len(self._records)))
         if self.sort_column >= 0:
-            keys = self._mapped(self.sort_column, self.fields[self.sort_column].kind.order)
+            values, order = self._values(self.sort_column), self.fields[self.sort_column].kind.order
+            keys = list(map({value: order(self.workspace, value) for value in set(values)}.__getitem__, values))
             self._order.sort(key=keys.__getitem__, reverse=self._descending)
         self._narrow()
 
-    def _haystack(self, column: int) -> list[str]:
+    def _haystack(self, column: int) -> dict[str, list[int]]:
+        """Each text that the column shows, with the records that have it."""
         if column not in self._haystacks:
-            show = self.fields[column].kind.show
-            self._haystacks[column] = self._mapped(column, lambda workspace, value: folded(show(workspace, value)))
+            by_value, by_text = defaultdict(list), defaultdict(list)
+            for number, value in enumerate(self._values(column)):
+                by_value[value].append(number)
+            for value, numbers in by_value.items():
+                by_text[folded(self.fields[column].kind.show(self.workspace, value))] += numbers
+            self._haystacks[column] = by_text
         return self._haystacks[column]
 
     def _narrow(self) -> None:
         order = self._order
         for word in self.words:
-            hits = [False] * len(self._records)
+            hits: set[int] = set()
             for column in (each for each in self.searched_columns if self.fields[each].kind is not FLAG):
-                texts = self._haystack(column)
-                if matching := {text for text in set(texts) if word in text}:
-                    hits = list(map(or_, hits, map(matching.__contains__, texts)))
-            order = list(compress(order, map(hits.__getitem__, order)))
-        ids = list(map(attrgetter("id"), map(self._records.__getitem__, order)))
+                hits.update(*[numbers for text, numbers in self._haystack(column).items() if word in text])
+            order = list(filter(hits.__contains__, order))
+        ids = list(map(self._all_ids.__getitem__, order))
         if ids != self.ids:
             self.beginResetModel()
             self.ids, self._rows, self._texts = ids, None, {}
@@ -125,9 +136,13 @@ class RecordModel(EditableModel):
         self.words = folded(text).split()
         self._narrow()
 
+    def may_list(self, ids: Sequence[str]) -> bool:
+        """A quick no for a selection of other things, which spares indexing the rows."""
+        return len(ids) > 1 or self._rows is not None or any(each in self._all_ids for each in ids)
+
     def row_of(self, record_id: str) -> int | None:
         if self._rows is None:
-            self._rows = {each: number for number, each in enumerate(self.ids)}
+            self._rows = dict(zip(self.ids, range(len(self.ids)), strict=True))
         return self._rows.get(record_id)
 
     def record(self, row: int) -> Record | None:

@@ -10,7 +10,10 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 from fmdesk.exchange.tables.exporting import listing_of
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.model.actors import Person
 from fmdesk.model.base import Record
+from fmdesk.model.furniture import Item
+from fmdesk.model.spaces import Space
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, Entries, guarded, offer_context_menu, tool_bar
 from fmdesk.ui.fields.field import Field
@@ -19,7 +22,7 @@ from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.tables.view import RecordView
-from fmdesk.ui.words import tr
+from fmdesk.ui.words import show_date, tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -85,7 +88,12 @@ class TablePane(Pane):
 
     def _show_count(self) -> None:
         shown, total = len(self.model.ids), self.model.total
-        self.count.setText(f"{total:,}" if shown == total else tr("{shown:,} of {total:,}", shown=shown, total=total))
+        count, at = (
+            f"{total:,}" if shown == total else tr("{shown:,} of {total:,}", shown=shown, total=total),
+            self.workspace.at,
+        )
+        when = tr("as planned for {day}", day=show_date(at.date())) if at else tr("as recorded today")
+        self.count.setText(f"{count}, {when}" if self.spec.kind in (Person, Item, Space) else count)
 
     def refresh(self, update: Update) -> None:
         model, spec = self.model, self.spec

@@ -16,7 +16,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
 )
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QMenu, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu, QTableView, QWidget
 
 from fmdesk.exchange.tables.sheets import cell_text, parse_text
 from fmdesk.exchange.tables.writing import plain_text
@@ -110,7 +110,8 @@ class RecordView(QTableView):
         return list(dict.fromkeys(row for each in runs for row in range(each.top(), each.bottom() + 1)))
 
     def follow_selection(self, *, scroll: bool = False) -> None:
-        rows = sorted(row for each in self.workspace.selection if (row := self.records.row_of(each)) is not None)
+        listed = self.workspace.selection if self.records.may_list(self.workspace.selection) else ()
+        rows = sorted(row for each in listed if (row := self.records.row_of(each)) is not None)
         if rows != sorted(self.selected_rows()):
             selection = QItemSelection()
             for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
@@ -128,6 +129,14 @@ class RecordView(QTableView):
         super().selectionChanged(selected, deselected)
         if not self._following and not (selected.isEmpty() and deselected.isEmpty()):
             self.workspace.select(self.records.ids[row] for row in self.selected_rows())
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter goes down a row, as in a spreadsheet."""
+        super().closeEditor(editor, hint)
+        index = self.currentIndex()
+        below = index.siblingAtRow(index.row() + 1)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
 
     def copy(self) -> None:
         listing = self.records.listing(
