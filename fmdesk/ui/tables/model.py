@@ -105,7 +105,8 @@ class RecordModel(EditableModel):
     def _haystack(self, column: int) -> dict[str, list[int]]:
         """Each text that the column shows, with the records that have it."""
         if column not in self._haystacks:
-            by_value, by_text = defaultdict(list), defaultdict(list)
+            by_value: dict[object, list[int]] = defaultdict(list)
+            by_text: dict[str, list[int]] = defaultdict(list)
             for number, value in enumerate(self._values(column)):
                 by_value[value].append(number)
             for value, numbers in by_value.items():
