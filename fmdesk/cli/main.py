@@ -1,5 +1,6 @@
 """The `fmdesk` command: with no subcommand it opens the window."""
 
+import gc
 import io
 import os
 import sys
@@ -24,6 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not given or (len(given) == 1 and given[0] not in COMMANDS and not given[0].startswith("-")):
             if given and not Path(given[0]).exists():
                 raise Refused(f"“{given[0]}” is neither a project file nor a command. See fmdesk --help.")
+            gc.disable()  # Starting makes no garbage. The window turns the collector on again.
             from fmdesk.ui.application import run
 
             return run(Path(given[0]) if given else None)

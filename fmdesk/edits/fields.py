@@ -14,9 +14,9 @@ from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
 
 
-def blank_project(name: str) -> list[Record]:
+def blank_project(name: str, currency: str = "EUR") -> list[Record]:
     calendar = Calendar(name="Standard")
-    return [calendar, ProjectInfo(name=name, calendar_id=calendar.id)]
+    return [calendar, ProjectInfo(name=name, currency=currency, calendar_id=calendar.id)]
 
 
 def add(record: Record, name: str = "") -> Change:

@@ -48,12 +48,14 @@ def capacities(project: Project) -> dict[str, int | None]:
     """Seats for each space. None is unknown: a capacity is never guessed."""
     seats: dict[str, int | None] = {}
     in_desks: dict[str, int] = {}
-    for space in project.all(Space):
-        if not takes_occupants(project, space):
+    spaces, rooms = project.table(Space), rooms_by_space(project)
+    for space in spaces.values():
+        if space.use in NO_OCCUPANTS or spaces[rooms[space.id]].use in NO_OCCUPANTS:
             seats[space.id] = 0
         elif space.kind is SpaceKind.WORKSTATION:
             seats[space.id] = own = 1 if space.capacity is None else space.capacity
-            for holder in project.ancestors(space):
+            in_room = space.parent_id == rooms[space.id]
+            for holder in [spaces[rooms[space.id]]] if in_room else project.ancestors(space):
                 in_desks[holder.id] = in_desks.get(holder.id, 0) + own
                 if holder.kind is SpaceKind.ROOM:
                     break

@@ -175,6 +175,8 @@ class Tracks:
             return recorded_space(self._project, subject_id)
         journey = self.journeys.get(subject_id)
         if journey and journey[0].start <= at:
+            if len(journey) == 1:
+                return None if at < journey[0].finish else journey[0].line.to_id
             begun = [leg for leg in journey if leg.start <= at]
             return None if any(at < leg.finish for leg in begun) else begun[-1].target_id
         for placement in self._project.where(Placement, "subject_id", subject_id):
@@ -312,12 +314,9 @@ class Occupancy:
             return Counter(
                 spaces[place].floor_id for each in self._project.table(Person) if (place := places.get(each))
             )
-        for person_id, journey in self.people.journeys.items():
-            if journey[0].start <= at:
-                if journey[0].origin_id:
-                    heads[spaces[journey[0].origin_id].floor_id] -= 1
-                if place := places[person_id]:
-                    heads[spaces[place].floor_id] += 1
+        begun = {each: journey[0].origin_id for each, journey in self.people.journeys.items() if journey[0].start <= at}
+        heads.update(Counter(spaces[place].floor_id for place in map(places.get, begun) if place))
+        heads.subtract(Counter(spaces[origin].floor_id for origin in begun.values() if origin))
         return heads
 
     def to_be_seated(self, *, planned: bool) -> Iterator[str]:

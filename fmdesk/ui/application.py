@@ -1,8 +1,8 @@
 """Starting and ending the program."""
 
+import gc
 import logging
 import sys
-from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
@@ -30,6 +30,8 @@ def prepare(application: QApplication) -> None:
 
 
 def _log(error: BaseException) -> Path | None:
+    from logging.handlers import RotatingFileHandler
+
     path = data_folder() / "fmdesk.log"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -74,6 +76,7 @@ def run(project: Path | None) -> int:
     if project:
         guarded(window.workspace, lambda: file.open_path(window.workspace, project))
     window.show()
+    QTimer.singleShot(500, gc.enable)
     status = application.exec()
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__

@@ -90,7 +90,7 @@ class ProblemsPane(Pane):
 
     def _wake(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:
-            self._timer.start(_DELAY_MILLISECONDS)
+            self._timer.start(_DELAY_MILLISECONDS * (4 if update.has(Aspect.OPENED) else 1))
 
     def _work_on(self) -> None:
         document = self.workspace.document

@@ -53,9 +53,7 @@ def main():
         jpype.JClass("org.mpxj.cpm.MicrosoftScheduler"),
         jpype.JClass("java.time.LocalDateTime").parse(START.isoformat()),
     )
-    none = jpype.JClass("org.mpxj.Duration").getInstance(0, jpype.JClass("org.mpxj.TimeUnit").HOURS)
-    for task in file.getTasks():
-        task.setActualDuration(none)
+
     typical(lambda: scheduler().schedule(file, start), 30)  # Warms the JVM.
     theirs, ours = (
         typical(lambda: scheduler().schedule(file, start), 15),

@@ -156,6 +156,7 @@ class _Writer:
             PercentComplete=element and element.completion,
             ActualStart=element and element.actual_start,
             ActualFinish=element and element.actual_finish,
+            ActualDuration=f"PT{(timing.duration - left) // 60}H{(timing.duration - left) % 60}M0S",
             RemainingDuration=_span(left),
             ConstraintType=code,
             CalendarUID=calendar_uid if calendar_uid > 1 else -1,

@@ -14,7 +14,6 @@ from pathlib import Path
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
-from fmdesk.exchange.isolation import run_isolated
 from fmdesk.progress import Progress, no_progress
 
 Cell = str | float | bool | date | time | timedelta  # An empty cell is "".
@@ -128,6 +127,8 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
 
 def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | None = None) -> list[Sheet]:
     """By what the file holds, whatever its name ends in."""
+    from fmdesk.exchange.isolation import run_isolated
+
     data = limits.read_within(path, limits.TABLE_BYTES)
     if data.startswith(_WORKBOOK_MARKS):
         sheets: list[Sheet] = run_isolated(f"{__name__}:read_workbook", path, progress)

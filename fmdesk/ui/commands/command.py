@@ -101,7 +101,9 @@ class Actions(QObject):
 
     def _follow(self, wanted: Command, action: QAction, *, new_look: bool) -> None:
         workspace = self._workspace
-        action.setEnabled(bool((workspace.document or not wanted.needs_project) and wanted.when(workspace)))
+        enabled = bool((workspace.document or not wanted.needs_project) and wanted.when(workspace))
+        if enabled != action.isEnabled():
+            action.setEnabled(enabled)
         if wanted.checked:
             action.setChecked(bool(wanted.checked(workspace)))
         if wanted.title:

@@ -5,9 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.cobie_writer import export_cobie
-from fmdesk.exchange.exporting import export_floor
-from fmdesk.exchange.ifc.exporting import export_catalogue, export_ifc
 from fmdesk.model.naming import floor_label, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Building, Floor
@@ -52,6 +49,8 @@ def _write(workspace: Workspace, path: Path, export: Callable[[Project, Progress
 
 @command("Everything, as a building model (IFC)…")
 def whole_model(workspace: Workspace) -> None:
+    from fmdesk.exchange.ifc.exporting import export_ifc
+
     intro = tr(
         "One file with the rooms, furniture, people and schedules, which architects' and facilities programs can "
         "open and fmdesk can import again."
@@ -67,6 +66,8 @@ def whole_model(workspace: Workspace) -> None:
 
 @command("Add to the original model (IFC)…")
 def add_to_original(workspace: Workspace) -> None:
+    from fmdesk.exchange.ifc.exporting import export_ifc
+
     intro = tr(
         "Writes your workstations, furniture, people and schedules into a copy of the architect's IFC file. Next you "
         "choose that file, then a name for the copy. The original is not changed."
@@ -86,6 +87,8 @@ def add_to_original(workspace: Workspace) -> None:
 
 @command("Catalogue, as a library (IFC)…")
 def catalogue(workspace: Workspace) -> None:
+    from fmdesk.exchange.ifc.exporting import export_catalogue
+
     intro = tr("The furniture types, space types and models alone, to import into another project.")
     (schema,) = _options(workspace, tr("Export the catalogue"), intro, [_VERSION])
     path = _ifc_path(workspace, tr("{name} catalogue", name=workspace.project.info.name))
@@ -102,6 +105,8 @@ def _distinct(names: dict[str, str]) -> Choice:
 
 @command("Spaces and assets, as COBie…")
 def cobie(workspace: Workspace) -> None:
+    from fmdesk.exchange.cobie_writer import export_cobie
+
     buildings = sorted(workspace.project.all(Building), key=lambda each: natural_key(each.name))
     questions = [Question("Your email address")]
     if len(buildings) > 1:
@@ -119,6 +124,8 @@ def cobie(workspace: Workspace) -> None:
 
 @command("Floor plan, as a drawing (DXF or SVG)…", when=lambda workspace: workspace.project.table(Floor))
 def drawing(workspace: Workspace) -> None:
+    from fmdesk.exchange.exporting import export_floor
+
     at, viewed_id = workspace.at, workspace.schedule_id
     floors = {each.id: floor_label(workspace.project, each.id) for each in ordered_floors(workspace.project)}
     intro = tr("The floor as planned for {day}.", day=show_date(at.date())) if at else tr("The floor as it is today.")

@@ -2,15 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QLocale, QUrl
 from PySide6.QtGui import QDesktopServices
 
-from fmdesk.demo.sample import sample_project
 from fmdesk.document import SUFFIX, Document
 from fmdesk.edits.fields import blank_project, unused_name
 from fmdesk.errors import Refused
-from fmdesk.exchange.exporting import export_project
-from fmdesk.exchange.tables.exporting import template
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import data_folder, write_refusal
@@ -51,7 +48,8 @@ def open_path(workspace: Workspace, path: Path) -> None:
 
 def _create(workspace: Workspace, name: str) -> Path:
     path = prompts.file_to_save(workspace.window, tr("Name the new project"), name, _projects(), replace=False)
-    Document.create(path, blank_project(path.stem))
+    currency = QLocale().currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode)
+    Document.create(path, blank_project(path.stem, currency or "EUR"))
     open_path(workspace, path)
     return path
 
@@ -69,6 +67,8 @@ def open_project(workspace: Workspace) -> None:
 @command("Open the &sample", icon="office-building-outline", needs_project=False)
 def open_sample(workspace: Workspace) -> None:
     """A fresh one each time, dated from today. Earlier ones stay, since they may hold the user's edits."""
+    from fmdesk.demo.sample import sample_project
+
     folder, today = data_folder() / "samples", workspace.clock().date()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -136,6 +136,8 @@ leave = Command("&Quit", lambda workspace: workspace.window.close(), "Ctrl+Q", n
 
 def _exporter(text: str, kind: str) -> Command:
     def run(workspace: Workspace) -> None:
+        from fmdesk.exchange.exporting import export_project
+
         path = prompts.file_to_save(workspace.window, tr("Export"), workspace.project.info.name, tr(kind))
         project, schedules = workspace.project.snapshot(), workspace.shown_schedules
         notes = run_job(workspace.window, tr("Exporting"), lambda _: export_project(project, schedules, path))
@@ -147,6 +149,8 @@ def _exporter(text: str, kind: str) -> Command:
 
 def _template(kind: TableKind) -> Command:
     def run(workspace: Workspace) -> None:
+        from fmdesk.exchange.tables.exporting import template
+
         path = prompts.file_to_save(
             workspace.window,
             tr("Save a blank template"),

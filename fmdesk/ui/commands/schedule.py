@@ -14,7 +14,6 @@ from fmdesk.model.project import Project
 from fmdesk.planning.durations import parse_lag
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, any_selected, command, request
-from fmdesk.ui.dialogs.calendars import CalendarDialog
 from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.fields.kinds import Choice, Number, When
 from fmdesk.ui.fields.lines import element_of
@@ -191,6 +190,8 @@ clear_baseline = _baseline("Clear baseline", "The baseline is cleared.", keep=Fa
 
 @command("C&alendars…", icon="calendar-clock")
 def calendars(workspace: Workspace) -> None:
+    from fmdesk.ui.dialogs.calendars import CalendarDialog
+
     with prompts.accepted(CalendarDialog(workspace)):
         workspace.say(tr("The calendars are saved."))
 

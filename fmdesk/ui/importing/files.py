@@ -4,11 +4,6 @@ from pathlib import Path
 
 from fmdesk.edits.workstations import desks_to_workstations, loose_desks
 from fmdesk.errors import Cancelled
-from fmdesk.exchange.cobie import is_cobie, read_cobie
-from fmdesk.exchange.formats import Format, format_of
-from fmdesk.exchange.ifc.importing import import_ifc
-from fmdesk.exchange.msproject.reader import import_schedule
-from fmdesk.exchange.revision import describe, merge
 from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.model.change import Change
 from fmdesk.model.furniture import Item
@@ -18,9 +13,6 @@ from fmdesk.planning.capacity import capacities
 from fmdesk.ui.dialogs.room_setup import set_up_rooms
 from fmdesk.ui.fields.kinds import FLAG
 from fmdesk.ui.forms import Question, ask
-from fmdesk.ui.importing.review import apply_building, report_import
-from fmdesk.ui.importing.tables import import_sheets
-from fmdesk.ui.importing.underlay import import_underlay
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -36,6 +28,9 @@ IMPORTABLE = (("Everything that fmdesk reads", " ".join(endings for _, endings i
 
 
 def _offer_set_up(workspace: Workspace, change: Change) -> None:
+    from fmdesk.exchange.revision import describe
+    from fmdesk.ui.importing.review import report_import
+
     project, new_items = workspace.project, {each.id for each in change.added(Item)}
     desks = [each for each in loose_desks(project) if each.id in new_items]
     unknown = sum(capacities(project)[each.id] is None for each in change.added(Space))
@@ -74,6 +69,15 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
 
 
 def import_path(workspace: Workspace, path: Path) -> None:
+    from fmdesk.exchange.cobie import is_cobie, read_cobie
+    from fmdesk.exchange.formats import Format, format_of
+    from fmdesk.exchange.ifc.importing import import_ifc
+    from fmdesk.exchange.msproject.reader import import_schedule
+    from fmdesk.exchange.revision import merge
+    from fmdesk.ui.importing.review import apply_building, report_import
+    from fmdesk.ui.importing.tables import import_sheets
+    from fmdesk.ui.importing.underlay import import_underlay
+
     assert workspace.document
     workspace.document.require_writable()
     project, window, title = workspace.project.snapshot(), workspace.window, tr("Importing {name}", name=path.name)

@@ -21,7 +21,6 @@ from PySide6.QtWidgets import (
 )
 
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.exchange.revision import describe
 from fmdesk.exchange.tables.headers import CUSTOM, IGNORE, TableKind, fields_of
 from fmdesk.exchange.tables.importing import Outcome, Preview, preview_tables, tables_in
 from fmdesk.exchange.tables.sheets import Sheet, cell_text, parse_text, read_sheets
@@ -308,6 +307,8 @@ def without_flags(message: str) -> str:
 
 
 def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
+    from fmdesk.exchange.revision import describe
+
     with prompts.accepted(TableWizard(workspace, sheets, path)) as wizard:
         assert wizard.preview
         change = wizard.preview.change

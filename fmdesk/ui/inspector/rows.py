@@ -130,7 +130,7 @@ def summary_facts(workspace: Workspace, row_id: str) -> list[Fact]:
     def spaces(title: str, ids: frozenset[str]) -> Fact:
         whole = sorted((label(project, each) for each in ids if rooms[each] == each), key=natural_key)
         amounts = [counted(len(ids) - len(whole), "desk")] * (len(ids) > len(whole)) + [
-            f"{counted(len(whole), 'room')} ({listed(whole, 6)})"
+            f"{counted(len(whole), 'room')} ({listed(whole, 2)})"
         ] * bool(whole)
         return Fact(tr(title), ", ".join(amounts) or tr("none"))
 

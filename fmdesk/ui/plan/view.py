@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
@@ -21,7 +22,7 @@ from fmdesk.drawing.plan_content import Colouring, PlanContent, legs_to_show, pl
 from fmdesk.drawing.plan_labels import NameBox
 from fmdesk.drawing.plan_painter import PlanPainter
 from fmdesk.drawing.viewport import Viewport
-from fmdesk.model.spaces import SpaceKind
+from fmdesk.model.spaces import Fixture, Space, SpaceKind, Underlay
 from fmdesk.ui.dragging import after_drop, carried, start_drag
 from fmdesk.ui.pane import Pane
 from fmdesk.ui.plan import arranging, drawing_tools, marking
@@ -71,6 +72,7 @@ class PlanView(Pane):
         self._content: PlanContent | None = None
         self._marks: marking.Marks | None = None
         self._names: list[NameBox] = []
+        self._painted: tuple[object, QPixmap] | None = None
         self._grab: tuple[QPointF, Viewport] | None = None
 
     @property
@@ -126,7 +128,7 @@ class PlanView(Pane):
         if type(self.tool) is not TOOLS[self.workspace.tool]:
             self.tool = TOOLS[self.workspace.tool](self)
             self.setCursor(self.tool.cursor)
-        if update.has(Aspect.RECORDS) and self.viewport == self._fitted and not self.workspace.tool:
+        if update.kinds & {Space, Fixture, Underlay} and self.viewport == self._fitted and not self.workspace.tool:
             self.fit()
         self.update()
 
@@ -134,15 +136,45 @@ class PlanView(Pane):
         if self.viewport == self._fitted:
             self.fit()
 
+    def _picture(self, content: PlanContent) -> QPixmap:
+        """Kept while it would look the same, as it does through a drag, a selection or the days between waves."""
+        ratio, theme, ends = (
+            self.devicePixelRatioF(),
+            self.workspace.theme,
+            [(leg.origin_id, leg.target_id) for leg in content.legs],
+        )
+        shapes = content.layout, furniture_on(content.project, self._floor_id)
+        key = (
+            self.viewport,
+            self.size(),
+            ratio,
+            theme,
+            *shapes,
+            content.occupants,
+            content.fills,
+            content.crowded,
+            content.moved_items,
+            ends,
+        )
+        if self._painted is None or self._painted[0] != key:
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(theme.paper)
+            with QPainter(picture) as painter:
+                painter.setClipRect(self._box)
+                self._names = PlanPainter(painter, content, self.viewport, self._box, theme).paint()
+            self._painted = key, picture
+        return self._painted[1]
+
     def paintEvent(self, event: QPaintEvent) -> None:
         workspace, theme, content, box = self.workspace, self.workspace.theme, self.content, self._box
         marks = self._marks = self._marks or marking.marks_for(workspace, content)
         content.legs = legs_to_show(workspace.project, workspace.schedule_id, workspace.at, marks.element_ids)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.paper)
+            painter.drawPixmap(0, 0, self._picture(content))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(box)
             plan = PlanPainter(painter, content, self.viewport, box, theme)
-            self._names = plan.paint()
             marking.paint_marks(plan, marks, self._names)
             if self.hover:
                 self.hover.paint(plan)

@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 
-from fmdesk.exchange.tables.exporting import listing_of
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.model.actors import Person
@@ -113,6 +112,8 @@ class TablePane(Pane):
 
     def export(self) -> None:
         """The rows in view. Where the table can be imported again, with the columns that the import knows."""
+        from fmdesk.exchange.tables.exporting import listing_of
+
         workspace, spec, ids = self.workspace, self.spec, list(self.model.ids)
         path = prompts.file_to_save(
             self, tr("Export the table"), tr(spec.name), tr("Excel workbook") + " (*.xlsx)", "CSV (*.csv)"
