@@ -12,7 +12,7 @@ from fmdesk.model.outline import elements_in
 from fmdesk.model.project import Project
 from fmdesk.planning.capacity import address, capacities, ordered_spaces
 from fmdesk.planning.occupancy import occupancy
-from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.scheduler import free_float, timetable
 from fmdesk.planning.summary import moves_of, task_status
 from fmdesk.planning.worktime import start_of_day
 
@@ -110,7 +110,7 @@ def tasks(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
                 "constraint_date_only": task.constraint_time and not isinstance(task.constraint_time, datetime),
                 "deadline": task.deadline,
                 "duration_minutes": timing.duration,
-                "free_float_minutes": timing.free_float,
+                "free_float_minutes": free_float(timing),
             }
         )
 

@@ -41,7 +41,7 @@ class Timing:
     late_start_at = NEVER
     late_finish_at = -NEVER
     total_float = 0
-    free_float = 0
+    free_by = NEVER  # The finish that delays no successor of a summary.
     critical = False
     driver: "Timing | None" = None  # The predecessor that sets the start.
     overruled = 0  # Working minutes by which a constraint holds the task earlier than its links ask.
@@ -102,7 +102,7 @@ class Network:
             nodes[schedule.id].root = nodes[above[-1].id if above else schedule.id]
             if above:
                 self._nest(nodes[schedule.id], nodes[above[0].id])
-        nested = []
+        nested, as_late_as_possible = [], Constraint.AS_LATE_AS_POSSIBLE
         for element in project.all(Element):
             holder = nodes[element.schedule_id]
             time = ELAPSED if element.elapsed else times[element.calendar_id] if element.calendar_id else holder.time
@@ -115,7 +115,7 @@ class Network:
                 node.bounds = bounds_of(task, time)
             if element.levelling_delay is not None:
                 node.delay = element.levelling_delay
-            elif task.constraint is Constraint.AS_LATE_AS_POSSIBLE:
+            elif task.constraint is as_late_as_possible:
                 node.as_late_as_possible = True
             if element.actual_start:
                 node.actual_start = to_instant(element.actual_start)

@@ -12,6 +12,8 @@ from fmdesk.planning.worktime import WorkTime
 
 TIMING_SOURCES = (Schedule, Element, Task, Link, Calendar, ProjectInfo)
 
+# Looking a member up on its enumeration costs more than the arithmetic that follows.
+_WORKING = LagUnit.WORKING
 _FS, _SS, _FF = LinkKind.FINISH_START, LinkKind.START_START, LinkKind.FINISH_FINISH
 
 
@@ -40,10 +42,11 @@ def earliest_dates(project: Project, wanted_starts: Mapping[str, int]) -> Networ
 def lagged(instant: int, link: Link, before: Timing, time: WorkTime, sign: int) -> int:
     """The instant with the link's lag added or taken off. Working lag runs on the successor's calendar."""
     lag, unit = link.lag, link.lag_unit
-    if unit is LagUnit.PERCENT or unit is LagUnit.ELAPSED_PERCENT:
-        lag = round(before.duration * lag / 100)
-    if unit is LagUnit.ELAPSED or unit is LagUnit.ELAPSED_PERCENT:
-        return instant + sign * lag
+    if unit is not _WORKING:
+        if unit is LagUnit.PERCENT or unit is LagUnit.ELAPSED_PERCENT:
+            lag = round(before.duration * lag / 100)
+        if unit is LagUnit.ELAPSED or unit is LagUnit.ELAPSED_PERCENT:
+            return instant + sign * lag
     work = time.work[instant] + sign * lag
     from_finish = link.kind is _FS or link.kind is _FF
     return time.finish[work] if from_finish else time.start[work]
@@ -197,21 +200,20 @@ def _delay_as_late_as_possible(network: Network) -> None:
 
 
 def _backward(network: Network) -> None:
-    free_by: dict[Timing, int] = {}  # The finish that delays no successor of a summary.
+
     for node, leaving in reversed(network.steps):
         if not leaving:
             _roll_up_late(node)
             continue
         parent, bounds, end = node.parent, node.bounds, node.root.finish_at
         start_by, finish_by = _room_after(node, late=True)
-        free_start, free_finish = _room_after(node, late=False)
-        finish_by = min(finish_by, parent.latest_finish if parent else end, end)
-        free_finish = min(free_finish, free_by[parent] if parent else end)
+        finish_by = min(finish_by, parent.latest_finish if parent else end)
         if bounds is not UNBOUNDED:
             start_by = min(start_by, bounds.start_by)
             finish_by = min(finish_by, bounds.finish_by, bounds.deadline)
         if node.is_summary:
-            node.latest_start, node.latest_finish, free_by[node] = start_by, finish_by, free_finish
+            node.latest_start, node.latest_finish = start_by, finish_by
+            node.free_by = min(_room_after(node, late=False)[1], parent.free_by if parent else end)
             continue
         assert parent is not None
         time, duration = node.time, node.duration
@@ -234,8 +236,19 @@ def _backward(network: Network) -> None:
             node.late_start_at = node.start_at
         node.total_float = slack = latest - begun - node.overruled
         node.critical = slack <= 0
-        if slack > 0:
-            node.free_float = max(0, min(slack, _latest_start(node, free_start, free_finish) - begun))
+
+
+def free_float(node: Timing) -> int:
+    """Working minutes by which it can slip without delaying a successor. Worked out only when asked for."""
+    if node.total_float <= 0 or (node.is_summary and not node.children):
+        return 0
+    if node.is_summary:
+        children = (child for child in node.children if child.children or not child.is_summary)
+        return min(node.total_float, min(map(free_float, children), default=0))
+    assert node.parent is not None
+    start_by, finish_by = _room_after(node, late=False)
+    latest = _latest_start(node, start_by, min(finish_by, node.parent.free_by))
+    return max(0, min(node.total_float, latest - node.time.work[node.start_at]))
 
 
 def _roll_up_late(node: Timing) -> None:
@@ -246,5 +259,5 @@ def _roll_up_late(node: Timing) -> None:
     node.total_float = min(
         work[node.late_start_at] - work[node.start_at], work[node.late_finish_at] - work[node.finish_at]
     )
-    node.free_float = max(0, min(node.total_float, min((child.free_float for child in children), default=0)))
+
     node.critical = node.total_float <= 0 and any(child.critical for child in children)

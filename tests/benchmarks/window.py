@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from datetime import timedelta
+from functools import partial
 from itertools import count, cycle
 from pathlib import Path
 from statistics import median
@@ -99,20 +100,25 @@ def in_the_window(path, edit, frame, table):
         view.pages.show_page(name)
         application.processEvents()
         pane = view.pages.page(name.split("/")[0]).page(name.split("/")[1])
-        slowest = max(
-            typical(
-                drawn(
-                    lambda pane=pane, each=each: pane.view.sortByColumn(
-                        each, Qt.SortOrder(not pane.view.horizontalHeader().sortIndicatorOrder().value)
-                    )
-                ),
-                3,
-            )
+
+        def afresh(action, pane=pane):
+            """As the first time after an edit, with nothing that the table has kept."""
+            pane.filter.clear()
+            pane.model.reload(reorder=False)
+            return seconds(drawn(action))
+
+        sorts = [
+            [partial(pane.view.sortByColumn, each, Qt.SortOrder(turn % 2)) for turn in range(3)]
             for each in pane.view.shown_columns()
-        )
+        ]
+        slowest = max(median(map(afresh, each)) for each in sorts)
         report(f"sort {pane.model.total:,} rows of {pane.spec.name} by the slowest column", 1000 * slowest, table, "ms")
+        first = median(afresh(partial(pane.filter.setText, "a")) for _ in range(3))
+        report("filter them: the first letter", 1000 * first, table, "ms")
         texts = cycle(("a", "an", "1", "10", "de"))
-        measure("filter them", lambda pane=pane, texts=texts: pane.filter.setText(next(texts)), table)
+        measure(
+            "filter them: each further letter", lambda pane=pane, texts=texts: pane.filter.setText(next(texts)), table
+        )
     window.close()
 
 

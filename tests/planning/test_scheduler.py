@@ -8,7 +8,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.calendars import OFFICE_HOURS, Calendar, CalendarException
 from fmdesk.model.moves import Constraint, LagUnit, Link, LinkKind, Schedule
 from fmdesk.planning.constraints import parse_constraint
-from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.scheduler import free_float, timetable
 from tests.support.office import march
 
 
@@ -119,7 +119,7 @@ def test_free_and_total_float(office):
     office.task("A")
     office.task("B", after="A")
     floats = [
-        (each.free_float, each.total_float, each.critical)
+        (free_float(each), each.total_float, each.critical)
         for each in (timing_of(office, name) for name in ("Long", "A", "B"))
     ]
     assert floats == [(0, 0, True), (0, 3 * 480, False), (3 * 480, 3 * 480, False)]

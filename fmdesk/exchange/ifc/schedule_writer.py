@@ -13,7 +13,7 @@ from fmdesk.model.calendars import Calendar
 from fmdesk.model.moves import Element, LagUnit, Link, Schedule, Task
 from fmdesk.model.naming import label, words
 from fmdesk.model.outline import top_schedules, walk
-from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.scheduler import free_float, timetable
 from fmdesk.planning.summary import Move, destination_label, is_move, moves_of
 from fmdesk.planning.worktime import calendar_of, to_datetime
 
@@ -68,7 +68,7 @@ def _times(out: Output, element: Element) -> dict[str, Any]:
     return {name: out.when(when) for name, when in dates.items()} | {
         "DurationType": "ELAPSEDTIME" if element.elapsed else "WORKTIME",
         "ScheduleDuration": out.duration(timing.duration),
-        "FreeFloat": out.duration(timing.free_float),
+        "FreeFloat": out.duration(free_float(timing)),
         "TotalFloat": out.duration(timing.total_float),
         "IsCritical": timing.critical,
         "Completion": element.completion / 100 if element.completion > 0 else None,

@@ -20,7 +20,7 @@ from fmdesk.model.outline import Row, walk
 from fmdesk.model.project import Project
 from fmdesk.planning.constraints import NEVER
 from fmdesk.planning.network import Timing
-from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.scheduler import free_float, timetable
 from fmdesk.planning.worktime import calendar_of, to_datetime
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -151,7 +151,7 @@ class _Writer:
             Critical=timing.critical,
             LateStart=timing.late_start,
             LateFinish=timing.late_finish,
-            FreeSlack=timing.free_float * 10,
+            FreeSlack=free_float(timing) * 10,
             TotalSlack=timing.total_float * 10,
             PercentComplete=element and element.completion,
             ActualStart=element and element.actual_start,

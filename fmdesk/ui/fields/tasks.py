@@ -29,7 +29,7 @@ from fmdesk.model.outline import Row, top_schedules, walk
 from fmdesk.model.project import Project, derived
 from fmdesk.planning.durations import format_lag, parse_lag
 from fmdesk.planning.network import Timing
-from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.scheduler import free_float, timetable
 from fmdesk.planning.summary import move_type, task_status
 from fmdesk.planning.worktime import start_of_day, to_datetime, to_instant
 from fmdesk.ui.fields import kinds
@@ -208,7 +208,7 @@ TASK = (
         lambda workspace, draft, row, value: timing.set_completion(draft, _leaf(workspace, row), value),
     ),
     _timed("Total float", DURATION, lambda each: (each.total_float, False), width=85),
-    _timed("Free float", DURATION, lambda each: (each.free_float, False)),
+    _timed("Free float", DURATION, lambda each: (free_float(each), False)),
     _timed("Critical", FLAG, lambda each: each.critical),
     _timed("Early start", MOMENT, lambda each: to_datetime(each.early_start)),
     _timed("Early finish", MOMENT, lambda each: to_datetime(each.early_finish)),

@@ -65,6 +65,7 @@ class RecordModel(EditableModel):
         self._records: list[Record] = []
         self._order: list[int] = []
         self._all_ids: list[str] = []
+        self._sort_keys: dict[int, list[Any]] = {}
         self._titles: dict[int, str] = {}
 
     def _values(self, column: int) -> list[Any]:
@@ -78,6 +79,7 @@ class RecordModel(EditableModel):
     def reload(self, *, reorder: bool = True) -> None:
         """Without `reorder`, the rows stay as they are and only their cells are read again."""
         earlier, self._readers, self._texts, self._haystacks = self._texts, {}, {}, {}
+        self._sort_keys = {}
         if reorder:
             self._records = list(self._source())
             self._all_ids = list(map(attrgetter("id"), self._records))
@@ -97,9 +99,11 @@ class RecordModel(EditableModel):
     def _sort(self) -> None:
         self._order = list(range(len(self._records)))
         if self.sort_column >= 0:
-            values, order = self._values(self.sort_column), self.fields[self.sort_column].kind.order
-            keys = list(map({value: order(self.workspace, value) for value in set(values)}.__getitem__, values))
-            self._order.sort(key=keys.__getitem__, reverse=self._descending)
+            if self.sort_column not in self._sort_keys:
+                values, order = self._values(self.sort_column), self.fields[self.sort_column].kind.order
+                keys = {value: order(self.workspace, value) for value in set(values)}
+                self._sort_keys[self.sort_column] = list(map(keys.__getitem__, values))
+            self._order.sort(key=self._sort_keys[self.sort_column].__getitem__, reverse=self._descending)
         self._narrow()
 
     def _haystack(self, column: int) -> dict[str, list[int]]:
