@@ -54,6 +54,7 @@ __all__ = [
     "assign_locations",
     "check",
     "demo",
+    "erase",
     "export",
     "import_file",
     "level",
@@ -203,6 +204,18 @@ def level(
     return Result("The levelling is cleared.") if clear else Result(change.notes[0], change.notes[1:])
 
 
+def erase(project: FilePath, person: str, *, anonymise: bool = False, delete_backups: bool = False) -> Result:
+    """Take someone, named by employee id, email or name, out of the project and its history. It cannot be undone."""
+    from fmdesk.edits.erasure import erase_people, people_called
+
+    with Document(Path(project)) as document:
+        document.require_writable()
+        people = people_called(document.project, person)
+        document.apply_for_good(change := erase_people(document.project, people, anonymise=anonymise))
+        warnings = document.remove_traces(datetime.now(), backups_too=delete_backups)
+    return Result(f"{'Anonymised' if anonymise else 'Erased'} {people[0].name}.", (*change.notes, *warnings))
+
+
 def list_records(
     project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None
 ) -> list[dict[str, Any]]:
@@ -219,6 +232,7 @@ def list_records(
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:
     """The problems, each with its code, severity and message."""
     with _opened(project) as document:
+        document.check()
         viewed_id = _schedules(document.project, schedule)[0].id if schedule else None
         problems = find_problems(document.project, document.rules.violations(), datetime.now(), viewed_id)
     return [{"code": each.code, "severity": each.severity.value, "message": each.message} for each in problems]

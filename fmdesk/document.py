@@ -1,6 +1,7 @@
 """The open project: the one path by which anything changes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -8,27 +9,37 @@ from typing import Self
 
 from fmdesk.edits.lifecycle import with_status_history
 from fmdesk.edits.requests import answering_requests
-from fmdesk.errors import Refused
-from fmdesk.files import user_name
+from fmdesk.errors import Cancelled, Refused, Unreadable
+from fmdesk.files import remove_partial_files, require_unused, user_name
 from fmdesk.model.base import Record, Root
 from fmdesk.model.change import Change
 from fmdesk.model.project import Project
 from fmdesk.model.rules import book
-from fmdesk.store import backups
+from fmdesk.progress import Progress, no_progress
 from fmdesk.store.project_file import ProjectFile
 
 SUFFIX = ".fmdesk"
 
 
+@contextmanager
+def _naming_backup(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as error:
+        raise Unreadable(error.cause, Document.latest_backup(path)) from error
+
+
 class Document:
     def __init__(self, path: Path, *, read_only: bool = False) -> None:
         self.path = path
-        self._file = ProjectFile(path, read_only=read_only)
-        try:
-            self.project = Project(self._file.load())
-        except BaseException:
-            self._file.close()
-            raise
+        self._damage: str | None = None
+        with _naming_backup(path):
+            self._file = ProjectFile(path, read_only=read_only)
+            try:
+                self.project = Project(self._file.load())
+            except BaseException:
+                self._file.close()
+                raise
         self.rules = book.RuleBook(self.project)
         self.listeners: list[Callable[[Change], None]] = []
         self._done: list[Change] = []
@@ -40,11 +51,35 @@ class Document:
         stamp = _stamper()
         ProjectFile.create(path, (stamp(record) for record in records))
 
+    @staticmethod
+    def restore(backup: Path, target: Path, progress: Progress = no_progress) -> None:
+        """As a new file: the damaged one may hold later work that can still be got out."""
+        from fmdesk.store import copying
+
+        require_unused(target)
+        copying.copy_project(backup, target, progress)
+
+    @staticmethod
+    def latest_backup(path: Path) -> Path | None:
+        from fmdesk.store import backups
+
+        return backups.latest_sound(path)
+
+    @staticmethod
+    def backup_time(backup: Path) -> datetime:
+        from fmdesk.store import backups
+
+        return backups.made_at(backup)
+
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self.close()
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        try:
+            if isinstance(error, Exception) and not isinstance(error, Refused | Cancelled):
+                self.check()  # Damage that loading cannot see may be what caused the error.
+        finally:
+            self.close()
 
     @property
     def why_read_only(self) -> str | None:
@@ -58,18 +93,37 @@ class Document:
     def redo_name(self) -> str | None:
         return self._undone[-1].name if self._undone else None
 
+    @property
+    def is_damaged(self) -> bool:
+        return self._damage is not None
+
+    def why_unsafe(self) -> str | None:
+        """Why the file no longer holds the project, which is then only in memory."""
+        if self.why_read_only or not self._file.is_disturbed or self._file.resume(self.project.records()):
+            return self._damage
+        if self.path.exists():
+            return f"{self.path.name} has been replaced or changed by another program."
+        return f"{self.path.name} has been moved or deleted, or its drive is gone."
+
     def require_writable(self) -> None:
         self._file.require_writable()
+        if why := self.why_unsafe():
+            raise Refused(f"{why} Nothing more can be saved to it.")
+
+    @contextmanager
+    def _noting_damage(self) -> Iterator[None]:
+        try:
+            with _naming_backup(self.path):
+                yield
+        except Unreadable as error:
+            self._damage = error.cause
+            raise
 
     def apply(self, change: Change) -> None:
         """Check, save and announce a change, or raise Refused and leave file and memory as they were."""
         if not change.pairs:
             return
-        self.require_writable()
-        for before, after in change.pairs:
-            record = after or before
-            if record and self.project.lookup(record.id) != before:
-                raise Refused(f"“{change.name}” was not done: the project has changed meanwhile. Please try again.")
+        self._require_applicable(change)
         now = datetime.now().replace(second=0, microsecond=0)
         change = with_status_history(self.project, answering_requests(self.project, change), now, user_name())
         stamp = _stamper()
@@ -79,8 +133,28 @@ class Document:
             book.require_whole(self.project, change)
             if not change.imported:
                 book.require_no_new_violation(self.project, change, earlier)
-            self._file.write(change.pairs)
+            self._write(change)
         self._done.append(change)
+        self._undone.clear()
+        self._announce(change)
+
+    def _require_applicable(self, change: Change) -> None:
+        self.require_writable()
+        for before, after in change.pairs:
+            record = after or before
+            if record and self.project.lookup(record.id) != before:
+                raise Refused(f"“{change.name}” was not done: the project has changed meanwhile. Please try again.")
+
+    def apply_for_good(self, change: Change) -> None:
+        """With no undo, of this change or of earlier ones, since those hold what it takes away."""
+        self._require_applicable(change)
+        with self.project.trying(change):
+            book.require_whole(self.project, change)
+            self._write(change)
+        self._announce_for_good(change)
+
+    def _announce_for_good(self, change: Change) -> None:
+        self._done.clear()
         self._undone.clear()
         self._announce(change)
 
@@ -92,31 +166,92 @@ class Document:
 
     def _step(self, source: list[Change], target: list[Change]) -> None:
         if source:
-            change = source[-1].inverse()
-            self._file.write(change.pairs)
+            self.require_writable()
+            self._write(change := source[-1].inverse())
             self.project.apply(change)
             source.pop()
             target.append(change)
             self._announce(change)
+
+    def _write(self, change: Change) -> None:
+        with self._noting_damage():
+            self._file.write(change.pairs)
 
     def _announce(self, change: Change) -> None:
         self.rules.update(change)
         for listener in list(self.listeners):
             listener(change)
 
-    def save_copy(self, target: Path) -> None:
-        self._file.copy_to(target)
+    def write_rescue(self, path: Path) -> Change:
+        """Write what is in memory to a new file. Returns what had to be mended: references that led nowhere."""
+        from fmdesk.model.loose_ends import without_loose_ends
+
+        whole = {record.id: record for record in without_loose_ends(self.project.records())}
+        ProjectFile.create(path, whole.values())
+        pairs = ((record, whole.get(record.id)) for record in self.project.records())
+        return Change("Mend", tuple(pair for pair in pairs if pair[0] is not pair[1]))
+
+    def move_to(self, path: Path, mending: Change) -> None:
+        """Carry on in the file that `write_rescue` made. Undo still works, unless something was mended."""
+        self._file.close()  # First, since the new file may have the name of the one that vanished.
+        self.path, self._file, self._damage = path, ProjectFile(path), None
+        if mending.pairs:
+            self.project.apply(mending)
+            self._announce_for_good(mending)
+
+    # The methods from here to `close` only touch files, so they may run on another thread.
+
+    def check(self, progress: Progress = no_progress) -> None:
+        """Raises Unreadable for damage that loading cannot see."""
+        from fmdesk.store import copying
+
+        with self._noting_damage():
+            copying.require_sound(self.path, progress)
+
+    def save_copy(self, target: Path, progress: Progress = no_progress) -> None:
+        from fmdesk.store import copying
+
+        with self._noting_damage():
+            copying.copy_project(self.path, target, progress)
 
     @property
     def backup_folder(self) -> Path:
+        from fmdesk.store import backups
+
         return backups.backup_folder(self.path)
 
-    def back_up_if_due(self, now: datetime) -> None:
-        if not self.why_read_only:
-            backups.back_up_if_due(self._file, now)
+    def back_up_if_due(self, now: datetime, progress: Progress = no_progress) -> bool:
+        """Returns whether a backup was made, in which case the file was also checked."""
+        from fmdesk.store import backups
+
+        if self.why_read_only or self._damage or self._file.is_disturbed or not backups.is_due(self.path, now):
+            return False
+        remove_partial_files(self.path.parent)
+        with self._noting_damage():
+            backups.back_up(self.path, now, progress)
+        return True
+
+    def remove_traces(self, now: datetime, *, backups_too: bool) -> list[str]:
+        """Of what was erased. The erasure stands whatever happens here, so failures are returned as warnings."""
+        from fmdesk.store import backups
+
+        warnings = []
+        try:
+            self._file.compact()
+        except Refused as refusal:
+            warnings.append(f"{refusal} Its unused space may still hold traces. Erasing someone else clears those too.")
+        try:
+            if backups_too:
+                backups.start_afresh(self.path, now)
+            elif any(self.backup_folder.glob("*")):
+                warnings.append(f"The backups in {self.backup_folder} still hold what was erased.")
+        except Refused as refusal:
+            warnings.append(f"{refusal} The backups in {self.backup_folder} may still hold what was erased.")
+        return warnings
 
     def close(self) -> None:
         self.listeners.clear()
+        self._file.why_read_only = "it has been closed"
         self._file.close()
 
 

@@ -12,6 +12,7 @@ COMMANDS = {
     "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",
     "level": "delay tasks until no crew or other resource is overloaded",
     "seat": "seat people automatically, as a new scenario",
+    "erase": "erase or anonymise a person, history included; cannot be undone",
     "report": "write a report as PDF",
     "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
 }
@@ -23,6 +24,12 @@ def _seat_flags(command: ArgumentParser) -> None:
     command.add_argument("--seconds", type=float, default=20, metavar="S", help="how long to search")
     command.add_argument("--seed", type=int, default=0, metavar="S")
     command.add_argument("--empty", action="append", default=[], metavar="PLACE", help="a space, floor or building")
+
+
+def _erase_flags(command: ArgumentParser) -> None:
+    command.add_argument("person", metavar="PERSON", help="an employee id, an email address or a name")
+    command.add_argument("--anonymise", action="store_true", help="keep their department, seats and moves, unnamed")
+    command.add_argument("--delete-backups", action="store_true", help="replace this project's backups by a new one")
 
 
 def _import_flags(command: ArgumentParser) -> None:
@@ -112,6 +119,7 @@ def parser() -> ArgumentParser:
     commands["demo"].add_argument("--seed", type=int, default=0, metavar="S")
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
+    _erase_flags(commands["erase"])
     _solver_flags(commands["sequence"], commands["level"])
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")

@@ -150,6 +150,9 @@ def run_command(options: Namespace) -> int:
         case "seat":
             limits = {name: getattr(options, name) for name in ("max_moves", "seconds", "seed", "empty")}
             return _tell(api.seat(options.project, scenario=options.scenario, **limits))
+        case "erase":
+            choices = {"anonymise": options.anonymise, "delete_backups": options.delete_backups}
+            return _tell(api.erase(options.project, options.person, **choices))
         case "report":
             flags = {name: getattr(options, name) for name in _REPORT_FLAGS}
             return _tell(api.report(options.project, options.name, options.output, at=_moment(options.at), **flags))

@@ -39,3 +39,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        from fmdesk.log import log_error
+
+        path = log_error(error)
+        print(f"fmdesk: unexpected error: {type(error).__name__}: {error}", file=sys.stderr)
+        print(f"The details are in {path}." if path else "The log could not be written.", file=sys.stderr)
+        return 3

@@ -8,13 +8,13 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from typing import Any
 
-from fmdesk.exchange.ifc.carried import without_loose_ends
 from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import Record
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard, StandardPart
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.logistics import Demand, Rate, Resource
+from fmdesk.model.loose_ends import without_loose_ends
 from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
 from fmdesk.model.naming import folded
 from fmdesk.model.project import Project

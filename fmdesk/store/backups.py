@@ -2,11 +2,15 @@
 
 import hashlib
 import os
+from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from fmdesk.errors import Refused
 from fmdesk.files import data_folder, write_refusal
-from fmdesk.store.project_file import ProjectFile
+from fmdesk.progress import Progress, no_progress
+from fmdesk.store.copying import copy_project, require_sound
 
 _INTERVAL = timedelta(minutes=30)
 _STAMP = "%Y-%m-%d %H.%M"
@@ -14,25 +18,64 @@ _KEEP_LATEST, _KEEP_DAYS = 5, 14
 
 
 def backup_folder(project: Path) -> Path:
-
     which = hashlib.sha256(os.fsencode(project.resolve())).hexdigest()[:8]
     return data_folder() / "backups" / f"{project.stem}-{which}"
 
 
-def back_up_if_due(file: ProjectFile, now: datetime) -> None:
-    """Copy the project if it has changed since a backup that is old enough, then thin the backups out."""
-    folder = backup_folder(file.path)
-    backups = sorted(folder.glob("????-??-?? ??.??.fmdesk"))
+def made_at(backup: Path) -> datetime:
+    return datetime.strptime(backup.stem, _STAMP)
+
+
+def _rolling(project: Path) -> list[Path]:
+    """Oldest first."""
+    return sorted(backup_folder(project).glob("####-##-## ##.##.fmdesk".replace("#", "[0-9]")))
+
+
+def is_due(project: Path, now: datetime) -> bool:
+    """Whether it has changed since a backup that is old enough."""
+    with suppress(OSError):
+        if backups := _rolling(project):
+            changed = project.stat().st_mtime >= backups[-1].stat().st_mtime
+            return changed and now - made_at(backups[-1]) >= _INTERVAL
+    return True
+
+
+def prepared(project: Path, name: str) -> Path:
+    """Where the backup of that name goes."""
+    folder = backup_folder(project)
     try:
-        if backups:
-            unchanged = file.path.stat().st_mtime < backups[-1].stat().st_mtime
-            if unchanged or now - datetime.strptime(backups[-1].stem, _STAMP) < _INTERVAL:
-                return
         folder.mkdir(parents=True, exist_ok=True)
-        backups.append(folder / f"{now.strftime(_STAMP)}.fmdesk")
-        file.copy_to(backups[-1])
-        last_of_day = {backup.stem[:10]: backup for backup in backups}
-        for backup in set(backups) - {*backups[-_KEEP_LATEST:], *list(last_of_day.values())[-_KEEP_DAYS:]}:
-            backup.unlink()
     except OSError as error:
         raise write_refusal(folder, error) from error
+    return folder / f"{name}.fmdesk"
+
+
+def _delete(backups: Iterable[Path]) -> None:
+    for backup in backups:
+        try:
+            backup.unlink(missing_ok=True)
+        except OSError as error:
+            raise Refused(f"The backup {backup} cannot be deleted: {error.strerror}.") from error
+
+
+def back_up(project: Path, now: datetime, progress: Progress = no_progress) -> Path:
+    """Copy the project, then thin the backups out."""
+    copy_project(project, made := prepared(project, now.strftime(_STAMP)), progress)
+    backups = _rolling(project)
+    last_of_day = {backup.stem[:10]: backup for backup in backups}
+    _delete(set(backups) - {made, *backups[-_KEEP_LATEST:], *list(last_of_day.values())[-_KEEP_DAYS:]})
+    return made
+
+
+def start_afresh(project: Path, now: datetime, progress: Progress = no_progress) -> None:
+    """One new backup takes the place of all others, unfinished ones included."""
+    made = back_up(project, now, progress)
+    _delete(each for each in made.parent.iterdir() if each != made and each.is_file())
+
+
+def latest_sound(project: Path) -> Path | None:
+    for backup in reversed(_rolling(project)):
+        with suppress(Refused):
+            require_sound(backup)
+            return backup
+    return None

@@ -26,6 +26,15 @@ else:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
+def _open(path: Path) -> int:
+    try:
+        return os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+    except PermissionError:
+        if not (path.exists() and os.access(path.parent, os.W_OK)):
+            raise
+        return os.open(path, os.O_RDONLY)  # Another user's, perhaps left by a crash. It can be locked all the same.
+
+
 class Held(Exception):
     """The message names the holder."""
 
@@ -35,7 +44,7 @@ class Lock:
         """Raises Held, or OSError if the folder cannot be written."""
         self._path = project.with_name(project.name + ".lock")
         while True:
-            self._descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
+            self._descriptor = _open(self._path)
             try:
                 _take(self._descriptor)
             except (BlockingIOError, PermissionError):
@@ -48,8 +57,9 @@ class Lock:
                 if os.path.samestat(os.fstat(self._descriptor), self._path.stat()):
                     break
             os.close(self._descriptor)
-        os.ftruncate(self._descriptor, 0)
-        os.write(self._descriptor, f"{user_name()} on {platform.node()}".encode())
+        with suppress(OSError):  # On a full disk the lock holds without a name.
+            os.ftruncate(self._descriptor, 0)
+            os.write(self._descriptor, f"{user_name()} on {platform.node()}".encode())
 
     def release(self) -> None:
         if sys.platform == "win32":  # An open file cannot be removed there.

@@ -1,36 +1,25 @@
 """Creating, opening, reading and writing one project file."""
 
+import errno
 import os
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 
-from fmdesk.errors import Refused
-from fmdesk.files import read_bytes, replacing
+from fmdesk.errors import Refused, Unreadable
+from fmdesk.files import read_bytes, replacing, require_unused
 from fmdesk.model.base import Record
 from fmdesk.model.change import Pair
+from fmdesk.store.connection import cause_of, connect, discard_journal, is_damage, read_refusal
 from fmdesk.store.lock import Held, Lock
 from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table
 
 _FAILURES = (sqlite3.Error, OverflowError, UnicodeError)
-
-
-def _connect(path: Path) -> sqlite3.Connection:
-    # mode=rw never creates a file, and falls back to reading where the file is protected.
-    address = path.absolute().as_uri().replace("file://", "file:////", int(path.absolute().drive.startswith("\\")))
-    connection = sqlite3.connect(f"{address}?mode=rw", uri=True, isolation_level=None, check_same_thread=False)
-    try:
-        connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA synchronous = FULL")
-    except sqlite3.Error:
-        connection.close()
-        raise
-    return connection
 
 
 @contextmanager
@@ -40,11 +29,30 @@ def _transaction(connection: sqlite3.Connection) -> Iterator[None]:
         yield
 
 
+class _Identity(NamedTuple):
+    """What changes when a file is replaced or written to."""
+
+    inode: int
+    size: int
+    modified: int
+
+
+def _identity(path: Path) -> _Identity | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return _Identity(status.st_ino, status.st_size, status.st_mtime_ns)
+
+
 def _require_project(path: Path) -> None:
     """Reads the header directly, so that a foreign or newer file is never touched by SQLite."""
+    if not path.exists():
+        raise Unreadable(f"There is no file {path}.")
     header = read_bytes(path, 100)
-    if not header.startswith(b"SQLite format 3\0") or int.from_bytes(header[68:72]) != APPLICATION_ID:
-        raise Refused(f"{path.name} is not an fmdesk project file.")
+    is_ours = header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72]) == APPLICATION_ID
+    if not (is_ours and any(header[60:64])):
+        raise Unreadable(f"{path.name} is not an fmdesk project file, or is damaged.")
     if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
         raise Refused(
             f"{path.name} was saved by a newer fmdesk (file format {version}; this one reads up to {FORMAT_VERSION}). "
@@ -99,10 +107,25 @@ class ProjectFile:
         self._lock: Lock | None = None
         self.why_read_only = "it was opened for reading only" if read_only else self._take_lock()
         try:
-            self._connection = _connect(path)
-        except _FAILURES as error:
+            self._connection = self._connected()
+        except BaseException:
             self._release_lock()
-            raise Refused(f"{path.name} is damaged or cannot be read: {error}.") from error
+            raise
+        self._known = _identity(path)
+        self._rejected: _Identity | None = None
+        self._has_steady_times = True
+
+    def _connected(self) -> sqlite3.Connection:
+        try:
+            connection = connect(self.path)
+            if connection.execute("PRAGMA user_version").fetchone()[0] == FORMAT_VERSION:
+                return connection
+            connection.close()
+        except _FAILURES as error:
+            raise read_refusal(self.path, error) from error
+        from fmdesk.store.migrations import migrated
+
+        return migrated(self.path, FORMAT_VERSION, in_place=not self.why_read_only)
 
     def _take_lock(self) -> str | None:
         if not os.access(self.path, os.W_OK):
@@ -111,31 +134,31 @@ class ProjectFile:
             self._lock = Lock(self.path.resolve())
         except Held as holder:
             return f"{holder} has it open"
-        except OSError:
-            return "its folder is read-only"
+        except OSError as error:
+            return "its disk is full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "its folder is read-only"
         return None
 
     @staticmethod
     def create(path: Path, records: Iterable[Record]) -> None:
         from fmdesk.store.definition import create_tables
 
-        if path.exists():
-            raise Refused(f"{path} already exists. Choose another name.")
+        require_unused(path)
         try:
-            with replacing(path) as partial, closing(_connect(partial)) as connection, _transaction(connection):
+            with replacing(path) as partial, closing(connect(partial)) as connection, _transaction(connection):
+                discard_journal(path)
                 connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
                 connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
                 create_tables(connection)
                 _write(connection, ((None, record) for record in records))
         except _FAILURES as error:
-            raise Refused(f"{path.name} cannot be written: {error}.") from error
+            raise Refused(f"{path.name} cannot be written: {cause_of(error)}.") from error
 
     def load(self) -> list[Record]:
         try:
             with _transaction(self._connection):
                 return list(self._records())
         except (*_FAILURES, ValueError, TypeError, ArithmeticError, msgspec.MsgspecError) as error:
-            raise Refused(f"{self.path.name} is damaged: {error}.") from error
+            raise read_refusal(self.path, error) from error
 
     def _records(self) -> Iterator[Record]:
         for mapped in TABLES.values():
@@ -160,16 +183,48 @@ class ProjectFile:
             with _transaction(self._connection):
                 _write(self._connection, pairs)
         except _FAILURES as error:
-            raise Refused(f"The change could not be saved to {self.path.name}: {error}.") from error
+            if is_damage(error):
+                raise read_refusal(self.path, error) from error
+            raise Refused(f"The change could not be saved to {self.path.name}: {cause_of(error)}.") from error
+        finally:
+            self._note_own_write()
 
-    def copy_to(self, target: Path) -> None:
-        if target.exists() and target.samefile(self.path):
-            raise Refused("A copy needs another name than the project itself.")
+    def compact(self) -> None:
+        """Write the file anew, which leaves nothing in it but the records."""
         try:
-            with replacing(target) as partial, closing(sqlite3.connect(partial)) as copy:
-                self._connection.backup(copy)
-        except sqlite3.Error as error:
-            raise Refused(f"{target.name} cannot be written: {error}.") from error
+            self._connection.execute("VACUUM")
+        except _FAILURES as error:
+            raise Refused(f"{self.path.name} could not be written anew: {cause_of(error)}.") from error
+        finally:
+            self._note_own_write()
+
+    def _note_own_write(self) -> None:
+        found = _identity(self.path)
+        if found and self._known and found.inode == self._known.inode:
+            self._known = found
+
+    @property
+    def is_disturbed(self) -> bool:
+        """Whether something else may have removed, replaced or written to the file. It costs one `stat`."""
+        found = _identity(self.path)
+        if found is None or self._known is None:
+            return True
+        return found != self._known if self._has_steady_times else found[:2] != self._known[:2]
+
+    def resume(self, records: Iterable[Record]) -> bool:
+        """Carry on with whatever file has the name now, if it holds just these records."""
+        found = _identity(self.path)
+        if found is None or found == self._rejected:
+            return False
+        with suppress(Refused), closing(ProjectFile(self.path, read_only=True)) as other:
+            if set(other.load()) == set(records):
+                self._connection, other._connection = other._connection, self._connection
+                # Some network shares revise a file's time a while after each write.
+                self._has_steady_times &= not (self._known and found[:2] == self._known[:2])
+                self._known = found
+                return True
+        self._rejected = found
+        return False
 
     def close(self) -> None:
         self._connection.close()

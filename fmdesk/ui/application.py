@@ -1,7 +1,6 @@
 """Starting and ending the program."""
 
 import gc
-import logging
 import sys
 from pathlib import Path
 from types import TracebackType
@@ -12,7 +11,6 @@ from PySide6.QtWidgets import QApplication
 
 from fmdesk import __version__
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.files import data_folder
 from fmdesk.model.base import collect_rarely
 from fmdesk.ui import prompts
 from fmdesk.ui.commands import file
@@ -29,23 +27,6 @@ def prepare(application: QApplication) -> None:
     collect_rarely()
 
 
-def _log(error: BaseException) -> Path | None:
-    from logging.handlers import RotatingFileHandler
-
-    path = data_folder() / "fmdesk.log"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        handler = RotatingFileHandler(path, maxBytes=1 << 20, backupCount=1, encoding="utf-8")
-    except OSError:
-        return None
-    handler.setFormatter(logging.Formatter(f"%(asctime)s fmdesk {__version__} %(message)s"))
-    handler.emit(
-        logging.makeLogRecord({"msg": "Unexpected error", "exc_info": (type(error), error, error.__traceback__)})
-    )
-    handler.close()
-    return path
-
-
 def catch_errors(window: MainWindow) -> None:
     """An unexpected error is logged and shown, and the program carries on."""
     shown: set[str] = set()
@@ -57,7 +38,9 @@ def catch_errors(window: MainWindow) -> None:
             window.close()
         elif not isinstance(error, Cancelled) and repr(error) not in shown:
             shown.add(repr(error))  # An error in painting would otherwise come back with its own message box.
-            path = _log(error)
+            from fmdesk.log import log_error
+
+            path = log_error(error)
             details = [
                 f"{kind.__name__}: {error}",
                 tr("The details are in {path}.", path=path) if path else tr("The log could not be written."),

@@ -4,7 +4,7 @@ import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
@@ -47,23 +47,42 @@ class JobDialog(QDialog):
         self.interruption = Cancelled
 
 
+class Worker(Generic[T]):
+    """A thread, during which the collector rests: it could destroy a widget from there. End it with `finish`."""
+
+    _running: ClassVar[int] = 0
+    _was_collecting: ClassVar[bool] = False
+
+    def __init__(self, work: Callable[[], T]) -> None:
+        self.outcome = Future[T]()
+        if not Worker._running:
+            Worker._was_collecting = gc.isenabled()
+        Worker._running += 1
+        gc.disable()
+        self.thread = threading.Thread(target=self._perform, args=(work,), daemon=True)
+        self.thread.start()
+
+    def _perform(self, work: Callable[[], T]) -> None:
+        try:
+            self.outcome.set_result(work())
+        except BaseException as error:
+            self.outcome.set_exception(error)
+
+    def finish(self) -> None:
+        self.thread.join()
+        Worker._running -= 1
+        if not Worker._running and Worker._was_collecting:
+            gc.enable()
+
+
 def run_job(parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False) -> T:
     """Returns what the work returns and raises what it raises. The work must touch no widget and no live project."""
-    dialog, outcome = JobDialog(parent, title, stoppable=stoppable), Future[T]()
-
-    def perform() -> None:
-        try:
-            outcome.set_result(work(dialog.report))
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    collecting = gc.isenabled()
-    gc.disable()  # The collector could destroy a widget from the worker's thread.
+    dialog = JobDialog(parent, title, stoppable=stoppable)
+    worker = Worker(lambda: work(dialog.report))
+    outcome = worker.outcome
     try:
-        worker = threading.Thread(target=perform, daemon=True)
-        worker.start()
-        worker.join(_UNSEEN_SECONDS)
-        if worker.is_alive():
+        worker.thread.join(_UNSEEN_SECONDS)
+        if worker.thread.is_alive():
             loop, timer = QEventLoop(dialog), QTimer(dialog, interval=_POLL_MILLISECONDS)
             timer.timeout.connect(lambda: loop.quit() if outcome.done() else dialog.show_state())
             timer.start()
@@ -72,11 +91,9 @@ def run_job(parent: QWidget, title: str, work: Callable[[Progress], T], *, stopp
             timer.stop()
             if not outcome.done():  # The program is quitting.
                 dialog.reject()
-            worker.join()
             dialog.hide()
     finally:
-        if collecting:
-            gc.enable()
+        worker.finish()
         dialog.deleteLater()
     if dialog.interruption is Cancelled:
         raise Cancelled

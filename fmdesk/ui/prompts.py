@@ -51,13 +51,19 @@ def tell(parent: QWidget, text: str, details: Sequence[str] = (), *, warning: bo
 
 
 def choose(
-    parent: QWidget, text: str, answers: Sequence[str], details: Sequence[str] = (), *, decline: str = ""
+    parent: QWidget,
+    text: str,
+    answers: Sequence[str],
+    details: Sequence[str] = (),
+    *,
+    decline: str = "",
+    default: bool = True,
 ) -> int:
-    """The number of the answer. Raises Cancelled."""
+    """The number of the answer. Without `default`, Enter declines. Raises Cancelled."""
     box = _box(parent, QMessageBox.Icon.Question, text, details)
     offered = [box.addButton(literal(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setEscapeButton(box.addButton(decline or tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
-    box.setDefaultButton(offered[0])
+    box.setEscapeButton(declining := box.addButton(decline or tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(offered[0] if default else declining)
     box.exec()
     box.deleteLater()
     if box.clickedButton() not in offered:

@@ -1,7 +1,8 @@
 """The main window: menus, the welcome screen or the project, and messages."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -9,7 +10,6 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from fmdesk.document import SUFFIX
 from fmdesk.drawing.theme import Theme
-from fmdesk.errors import Refused
 from fmdesk.ui import settings, style
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import fill_menu, guarded
@@ -21,7 +21,8 @@ from fmdesk.ui.welcome import Welcome
 from fmdesk.ui.words import literal, tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_BACKUP_MILLISECONDS = 5 * 60 * 1000
+if TYPE_CHECKING:
+    from fmdesk.ui.safekeeping import Safekeeper
 
 
 class MainWindow(QMainWindow):
@@ -41,9 +42,6 @@ class MainWindow(QMainWindow):
         self.toast = Toast(self)
         workspace.said.connect(self.toast.say)
         workspace.updated.connect(self._follow)
-        backups = QTimer(self, interval=_BACKUP_MILLISECONDS)
-        backups.timeout.connect(self._back_up)
-        backups.start()
         self.setAcceptDrops(True)
         self.setWindowTitle("fmdesk")
         if not self.restoreGeometry(QByteArray.fromHex(settings.recall("geometry", "").encode())):
@@ -70,14 +68,13 @@ class MainWindow(QMainWindow):
                 if document
                 else "fmdesk"
             )
-            QTimer.singleShot(1000, self, self._back_up)
+            QTimer.singleShot(1000, self, lambda: self.safekeeper.take_over())
 
-    def _back_up(self) -> None:
-        try:
-            if self.workspace.document:
-                self.workspace.document.back_up_if_due(self.workspace.clock())
-        except Refused as refusal:
-            self.toast.say(tr("No backup was made. {why}", why=refusal), True)
+    @cached_property
+    def safekeeper(self) -> "Safekeeper":
+        from fmdesk.ui.safekeeping import Safekeeper
+
+        return Safekeeper(self.workspace)
 
     def _list_recent(self) -> None:
         self._recent.clear()
@@ -100,6 +97,10 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if focused := self.focusWidget():
             focused.clearFocus()  # Commits a cell that is still being edited.
+        guarded(self.workspace, lambda: file.secure(self.workspace))
+        if self.workspace.document and self.workspace.document.why_unsafe():
+            event.ignore()
+            return
         settings.remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
-        self._back_up()
+        self.safekeeper.finish()
         self.workspace.open(None)

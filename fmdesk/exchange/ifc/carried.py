@@ -8,7 +8,7 @@ edited in another program wins.
 import json
 import zlib
 from collections.abc import Iterable
-from dataclasses import MISSING, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date, datetime
 from typing import Any, get_type_hints
 
@@ -16,7 +16,7 @@ import msgspec
 
 from fmdesk.model.base import Record, derived_id
 from fmdesk.model.project import Project
-from fmdesk.model.schema import RECORD_TYPES, REFERENCES, remapped
+from fmdesk.model.schema import RECORD_TYPES, remapped
 from fmdesk.model.spaces import Space
 
 _STAMPS = ("changed_at", "changed_by")  # An import is itself a change, and stamps what it writes.
@@ -126,24 +126,3 @@ def restore(as_read: Iterable[Record], carried: Carried) -> tuple[list[Record], 
                 record = replace(record, id=derived_id("carried", record.id))
             records[record.id] = record
     return list(records.values()), unreadable
-
-
-def without_loose_ends(records: Iterable[Record]) -> list[Record]:
-    """Clear references to what is missing, and drop the records that cannot exist without it."""
-    kept = {record.id: record for record in records}
-    settled = False
-    while not settled:
-        settled = True
-        for record in list(kept.values()):
-            for reference in REFERENCES[type(record)]:
-                held = reference.ids(record)
-                whole = tuple(each for each in held if isinstance(kept.get(each), reference.targets))
-                if whole == held:
-                    continue
-                if _DEFAULTS[type(record)][reference.field] is MISSING:
-                    del kept[record.id]
-                    settled = False
-                    break
-                cleared: dict[str, Any] = {reference.field: whole if reference.many else None}
-                kept[record.id] = record = replace(record, **cleared)
-    return list(kept.values())

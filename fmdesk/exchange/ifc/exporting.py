@@ -13,6 +13,7 @@ from fmdesk.model.actors import Interaction, Organisation, SpaceProgram
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Standard, StandardPart
 from fmdesk.model.logistics import Checklist, Rate, Resource, Snag, StatusChange
+from fmdesk.model.loose_ends import without_loose_ends
 from fmdesk.model.moves import Link, Placement, Schedule
 from fmdesk.model.naming import listed
 from fmdesk.model.project import Project
@@ -94,7 +95,6 @@ def export_catalogue(
     project: Project, path: Path, schema: str | None = None, progress: Progress = no_progress
 ) -> list[str]:
     """Furniture types, space types and models, with no occurrences."""
-    from fmdesk.exchange.ifc.carried import without_loose_ends
     from fmdesk.exchange.ifc.writer import catalogue_text
 
     written, models = _schema(schema), list(project.all(FurnitureModel))

@@ -9,7 +9,7 @@ from pathlib import Path
 from fmdesk.errors import Refused
 from fmdesk.exchange.ifc import names
 from fmdesk.exchange.ifc.actor_reader import ActorReader
-from fmdesk.exchange.ifc.carried import restore, without_loose_ends
+from fmdesk.exchange.ifc.carried import restore
 from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
 from fmdesk.exchange.ifc.fixture_reader import fixture_products, read_fixtures
 from fmdesk.exchange.ifc.footprints import Shape, read_shapes
@@ -25,6 +25,7 @@ from fmdesk.model import geometry
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.furniture import Item
 from fmdesk.model.info import ProjectInfo
+from fmdesk.model.loose_ends import without_loose_ends
 from fmdesk.model.naming import counted, squashed
 from fmdesk.model.properties import PropertySets, effective_properties
 from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone

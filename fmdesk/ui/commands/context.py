@@ -26,7 +26,7 @@ _MOVING: Entries = (
 _ROOMS: Entries = (plan.use_and_capacity, plan.add_desks, plan.allocate, plan.merge, plan.add_zone, furniture.group)
 _LAST: Entries = (None, inventories.add_selection, properties.standard_set, properties.custom, edit.delete_selection)
 
-SUBJECTS: Entries = (*_MOVING, None, edit.add_person, *_LAST)
+SUBJECTS: Entries = (*_MOVING, None, edit.add_person, *_LAST, edit.erase_selected)
 SPACES: Entries = (*_ROOMS, *_LAST)
 CATALOGUE: Entries = (furniture.add_item, furniture.stamp, furniture.edit_standard, furniture.add_starter, *_LAST)
 INVENTORIES: Entries = (inventories.add_by_filter, inventories.revalue, inventories.stock_take, *_LAST)
@@ -44,6 +44,7 @@ PLAN: Entries = (
     None,
     view.fit_plan,
     *_LAST,
+    edit.erase_selected,
 )
 TASKS: Entries = (
     schedule.add_task,

@@ -5,7 +5,7 @@ from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label, listed
 from fmdesk.ui import prompts
-from fmdesk.ui.commands.command import command, request
+from fmdesk.ui.commands.command import Command, any_selected, command, request
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.forms import Question, ask_and_apply
 from fmdesk.ui.words import tr
@@ -78,11 +78,20 @@ def delete_selection(workspace: Workspace) -> None:
     effects = side_effects(project, change, ids)
     if workspace.selected(Person):
         effects.append(tr("For someone who is leaving, use Plan ▸ Plan their departure: that keeps their history."))
+        effects.append(tr("To leave no trace of them, use Edit ▸ Erase or anonymise a person."))
     if effects:
         prompts.choose(workspace.window, f"{change.name}?", [tr("Delete")], effects)
     workspace.run(lambda: change, done=tr("{name}: done. Ctrl+Z undoes it.", name=change.name))
 
 
+def _erase(workspace: Workspace) -> None:
+    from fmdesk.ui.dialogs.erasure import ask_and_erase
+
+    ask_and_erase(workspace)
+
+
+erase_person = Command("&Erase or anonymise a person…", _erase)
+erase_selected = Command("Erase or anonymise…", _erase, when=any_selected(Person))
 find = request("&Find", "search", "Ctrl+K|Ctrl+F", "magnify")
 
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QDesktopServices
 
 from fmdesk.document import SUFFIX, Document
 from fmdesk.edits.fields import blank_project, unused_name
-from fmdesk.errors import Refused
+from fmdesk.errors import Refused, Unreadable
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import data_folder, write_refusal
@@ -25,7 +25,16 @@ def _projects() -> str:
     return f"{tr('fmdesk project')} (*{SUFFIX})"
 
 
+def secure(workspace: Workspace) -> None:
+    """Before letting go of a project that is only in memory, have the user save or discard it. Raises Cancelled."""
+    if workspace.document and workspace.document.why_unsafe():
+        from fmdesk.ui.recovery import offer_rescue
+
+        offer_rescue(workspace, leaving=True)
+
+
 def open_path(workspace: Workspace, path: Path) -> None:
+    secure(workspace)
     if (
         workspace.document
         and path.exists()
@@ -36,6 +45,13 @@ def open_path(workspace: Workspace, path: Path) -> None:
     opened: list[Document] = []
     try:
         run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(Document(path)))
+    except Unreadable as error:
+        if not error.backup:
+            raise
+        from fmdesk.ui.recovery import offer_backup
+
+        offer_backup(workspace, path, error)
+        return
     except BaseException:
         for document in opened:
             document.close()
@@ -112,25 +128,42 @@ paste_table = Command("&Paste a table…", import_clipboard, "Ctrl+V", "content-
 
 @command("Save a &copy…", "Ctrl+Shift+S")
 def save_copy(workspace: Workspace) -> None:
-    assert workspace.document
+    document = workspace.document
+    assert document
+    if document.why_unsafe():
+        from fmdesk.ui.recovery import rescue
+
+        rescue(workspace)
+        return
     path = prompts.file_to_save(
-        workspace.window, tr("Save a copy"), tr("{name} copy", name=workspace.document.path.stem), _projects()
+        workspace.window, tr("Save a copy"), tr("{name} copy", name=document.path.stem), _projects()
     )
-    workspace.document.save_copy(path)
+    run_job(workspace.window, tr("Saving a copy"), lambda progress: document.save_copy(path, progress))
     workspace.say(tr("Wrote {name}.", name=path.name))
 
 
-save = Command("Save", lambda workspace: workspace.say(tr("Every change is saved as you make it.")), "Ctrl+S")
+@command("Save", "Ctrl+S")
+def save(workspace: Workspace) -> None:
+    if workspace.document and workspace.document.why_unsafe():
+        save_copy.run(workspace)
+    else:
+        workspace.say(tr("Every change is saved as you make it."))
 
 
 @command("Show &backups")
 def show_backups(workspace: Workspace) -> None:
-    assert workspace.document
-    workspace.document.back_up_if_due(workspace.clock())
-    QDesktopServices.openUrl(QUrl.fromLocalFile(workspace.document.backup_folder))
+    document, now = workspace.document, workspace.clock()
+    assert document
+    run_job(workspace.window, tr("Making a backup"), lambda progress: document.back_up_if_due(now, progress))
+    QDesktopServices.openUrl(QUrl.fromLocalFile(document.backup_folder))
 
 
-close = Command("C&lose project", lambda workspace: workspace.open(None), "Ctrl+W")
+@command("C&lose project", "Ctrl+W")
+def close(workspace: Workspace) -> None:
+    secure(workspace)
+    workspace.open(None)
+
+
 leave = Command("&Quit", lambda workspace: workspace.window.close(), "Ctrl+Q", needs_project=False)
 
 

@@ -1,0 +1,50 @@
+"""Asking whom to erase, and how."""
+
+from contextlib import suppress
+
+from fmdesk.edits.erasure import erase_people, people_called
+from fmdesk.errors import Cancelled
+from fmdesk.model.actors import Person
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import listed
+from fmdesk.ui import prompts
+from fmdesk.ui.fields.kinds import FLAG, Choice
+from fmdesk.ui.forms import Question, ask
+from fmdesk.ui.jobs import run_job
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_WAYS = {"anonymise": "Anonymise: keep their seats and moves, unnamed", "erase": "Erase: with their seats and moves"}
+
+
+def ask_and_erase(workspace: Workspace) -> None:
+    """The selected people, or else someone whom the user names."""
+    document, window, selected = workspace.document, workspace.window, workspace.selected(Person)
+    assert document
+    document.require_writable()
+
+    def read(draft: Draft, *values: str) -> tuple[list[Person], bool, bool]:
+        return selected or people_called(workspace.project, values[0]), values[-2] == "anonymise", bool(values[-1])
+
+    questions = [
+        *[Question("Name, email or employee ID")] * (not selected),
+        Question("How", Choice(_WAYS), "anonymise"),
+        Question("Also replace this project's backups by a new one", FLAG, False),
+    ]
+    intro = tr("Their name and details leave the project for good: its history, notes and issued packs too.")
+    title = tr("Erase or anonymise")
+    people, anonymise, backups_too = ask(workspace, title, questions, read, intro=intro, action=tr("Next"))
+    project, now = workspace.project.snapshot(), workspace.clock()
+    change = run_job(
+        window, title, lambda progress: erase_people(project, people, anonymise=anonymise, progress=progress)
+    )
+    verb = tr("Anonymise") if anonymise else tr("Erase")
+    details = [tr("This cannot be undone, and earlier edits can then no longer be undone either."), *change.notes]
+    details += [tr("All earlier backups of this project will be deleted.")] * backups_too
+    prompts.choose(window, f"{verb} {listed(each.name for each in people)}?", [verb], details, default=False)
+    document.apply_for_good(change)
+    warnings: list[str] = []
+    with suppress(Cancelled):  # The work runs to its end regardless, and its warnings still matter.
+        run_job(window, title, lambda _: warnings.extend(document.remove_traces(now, backups_too=backups_too)))
+    done = tr("{name}: done.", name=change.name)
+    prompts.tell(window, done, warnings) if warnings else workspace.say(done)
