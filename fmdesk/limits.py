@@ -1,6 +1,9 @@
 """The most that fmdesk reads. Each limit lies far above what a real building brings."""
 
+import copy
 import zipfile
+import zlib
+from datetime import date
 from pathlib import Path
 
 from fmdesk.errors import Refused
@@ -13,10 +16,33 @@ TABLE_BYTES = 200 * MEGABYTE  # Tables and schedules, as a file.
 UNZIPPED_TABLE_BYTES = 1024 * MEGABYTE
 TABLE_ROWS = 500_000
 TABLE_CELLS = 20_000_000
-TASK_DEPTH = 100
+TABLE_COLUMNS = 16_384  # As in Excel.
+CELL_CHARACTERS = 100_000
+XML_TAGS = 10_000_000  # A task takes about 200, opening and closing.
+NESTING_DEPTH = 100  # Of tasks, schedules, departments and spaces.
+CALENDAR_DAYS = 5_000_000  # That the exceptions of a file's calendars span, added up.
 BLOCK_DEPTH = 32
-DRAWING_ENTITIES = 2_000_000
+DRAWING_ENTITIES = 2_000_000  # With every block written out, as are the points.
+DRAWING_POINTS = 20_000_000
+LARGEST_NUMBER = 1e15
 IMAGE_PIXELS = 200_000_000
+STORED_IMAGE_SIDE = 5000  # Sharp enough to read room numbers on an A0 sheet, and 100 MB in memory at most.
+PICTURE_SECONDS = 300
+READER_MEMORY = 4096 * MEGABYTE  # For a workbook or a picture. A model or drawing may take most of the computer's.
+
+ZIP_FAILURES = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)  # The last is for a password.
+
+
+class CalendarDays:
+    """Exceptions are written out day by day, so a few lines of a file can ask for hours of work."""
+
+    def __init__(self) -> None:
+        self._total = 0
+
+    def add(self, first: date, last: date) -> None:
+        self._total += max(0, last.toordinal() - first.toordinal() + 1)
+        if self._total > CALENDAR_DAYS:
+            raise Refused(f"The exceptions of the file's calendars span more than {CALENDAR_DAYS:,} days in all.")
 
 
 def require_size(name: str, size: int, limit: int) -> None:
@@ -34,4 +60,14 @@ def read_within(path: Path, limit: int) -> bytes:
 
 
 def require_unzipped_size(name: str, archive: zipfile.ZipFile, limit: int) -> None:
+    """Raises BadZipFile where a stated size is untrue, since other readers go by the data and not by what is stated."""
     require_size(f"{name}, unzipped,", sum(member.file_size for member in archive.infolist()), limit)
+    for member in archive.infolist():
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise Refused(f"{name} is packed by an unusual method. Unpack it, or save it again.")
+        unbounded, size = copy.copy(member), 0
+        unbounded.file_size = 1 << 62  # Or else zipfile would stop at the stated size.
+        with archive.open(unbounded) as content:
+            while block := content.read(MEGABYTE):
+                if (size := size + len(block)) > member.file_size:
+                    raise zipfile.BadZipFile(f"{member.filename} is larger than it claims to be")

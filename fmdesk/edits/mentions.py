@@ -47,11 +47,11 @@ def rewritten(value: T, rewrite: Rewrite, field: str = "") -> T:
     elif is_dataclass(value) and not isinstance(value, type):
         changed = {
             name: text
-            for name in _text_fields(type(value))  # type: ignore[arg-type]
+            for name in _text_fields(type(value))
             if (old := getattr(value, name)) and (text := rewritten(old, rewrite, name)) is not old
         }
         return replace(value, **changed) if changed else value
-    return value if new == value else new  # type: ignore[no-any-return]
+    return value if new == value else new
 
 
 def _pattern(texts: Iterable[str], *, any_case: bool = True) -> str:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from enum import Enum, auto
 from pathlib import Path
 
+from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.files import read_bytes
 
@@ -47,7 +48,8 @@ def format_of(path: Path) -> Format:
     if text.startswith(b"<") and b"schemas.microsoft.com/project" in text:
         return Format.SCHEDULE
     if start.startswith(b"PK"):
-        with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        limits.require_size(path.name, path.stat().st_size, limits.MODEL_BYTES)
+        with suppress(*limits.ZIP_FAILURES, OSError, UnicodeError), zipfile.ZipFile(path) as archive:
             if any(name.lower().endswith(".ifc") for name in archive.namelist()):
                 return Format.IFC
     return _BY_SUFFIX.get(path.suffix.lower(), Format.TABLE)

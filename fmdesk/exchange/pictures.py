@@ -9,7 +9,6 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.isolation import run_isolated
 from fmdesk.progress import Progress, no_progress
 
-_LONGEST_SIDE = 5000  # Pixels: sharp enough to read room numbers on an A0 sheet, and 100 MB in memory at most.
 _PDF_DPI = 200
 
 
@@ -32,9 +31,9 @@ def _read(path: Path, progress: Progress, page: int) -> Picture:
             document = pypdfium2.PdfDocument(data)
             if not 0 <= page < (pages := len(document)):
                 raise Refused(f"{path.name} has {pages} pages, so there is no page {page + 1}.")
-            image = (
-                document[page].render(scale=min(_PDF_DPI / 72, _LONGEST_SIDE / max(document[page].get_size()))).to_pil()
-            )
+            # A pixel less, since the library rounds sizes up.
+            scale = min(_PDF_DPI / 72, (limits.STORED_IMAGE_SIDE - 1) / max(document[page].get_size()))
+            image = document[page].render(scale=scale).to_pil()
         else:
             image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"])
             if image.width * image.height > limits.IMAGE_PIXELS:
@@ -43,7 +42,7 @@ def _read(path: Path, progress: Progress, page: int) -> Picture:
             if image.mode.startswith("I"):  # Sixteen bits would clip to white.
                 image = image.point(lambda level: level / 256).convert("L")
             image = image.convert("RGBA" if image.has_transparency_data else "L" if image.mode in "1L" else "RGB")
-            image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+            image.thumbnail((limits.STORED_IMAGE_SIDE, limits.STORED_IMAGE_SIDE))
     except pypdfium2.PdfiumError as error:
         raise Refused(f"{path.name} is a damaged PDF, or has a password: {error}") from error
     except (OSError, SyntaxError, ValueError) as error:
@@ -54,5 +53,7 @@ def _read(path: Path, progress: Progress, page: int) -> Picture:
 
 
 def read_picture(path: Path, progress: Progress = no_progress, page: int = 0) -> Picture:
-    picture: Picture = run_isolated(f"{__name__}:_read", path, progress, page)
+    picture: Picture = run_isolated(
+        f"{__name__}:_read", path, progress, page, memory=limits.READER_MEMORY, seconds=limits.PICTURE_SECONDS
+    )
     return picture

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from fmdesk.edits.deletion import remove_with_dependants
+from fmdesk.exchange.bounds import require_in_bounds
 from fmdesk.model import geometry
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import R, Record, Root, derived_id
@@ -160,6 +161,7 @@ def _take_export(draft: Draft, project: Project, file: Project, old: Record | No
 
 def merge(project: Project, incoming: Incoming, name: str) -> Change:
     file = Project(incoming.records)
+    require_in_bounds(file, incoming.records)
     ids, draft, rooms = match(project, file), Draft(project), rooms_by_space(project)
     for original in _take_details(draft, project, file):
         new = remapped(original, ids)

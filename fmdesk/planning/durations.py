@@ -3,7 +3,7 @@
 import re
 
 from fmdesk.errors import Refused
-from fmdesk.model.calendars import MINUTES_PER_DAY, WORKING_DAY
+from fmdesk.model.calendars import LONGEST_DURATION, MINUTES_PER_DAY, WORKING_DAY
 from fmdesk.model.moves import LagUnit
 
 # Each unit's working and elapsed minutes.
@@ -38,7 +38,11 @@ def parse_duration(text: str, *, elapsed: bool = False, bare_unit: str = "d") ->
         rest = rest[part.end() :]
     if rest or not parts:
         raise Refused(f"“{text}” is not a duration. Write it like 2d, 4h or 30m, or 2ed for days on the clock.")
-    return round(sum(number * minutes[elapsed] for number, minutes in parts)), elapsed
+    if (total := round(sum(number * minutes[elapsed] for number, minutes in parts))) > LONGEST_DURATION:
+        raise Refused(
+            f"“{text}” is too long: the limit is {LONGEST_DURATION // 60:,} hours, which is 20 years on the clock."
+        )
+    return total, elapsed
 
 
 def format_duration(minutes: int, *, elapsed: bool = False) -> str:

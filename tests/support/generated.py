@@ -21,6 +21,7 @@ TEXTS = (
     *("O'Brien", "王芳", "ليلى حداد", "Zoë D'Arcy", "Иван Петров", "<b>x</b>", "=1+1", "a\\b \\X2\\00E9\\X0\\", "🪑"),
     *(" padded ", "two\nlines", "tab\there", 'say "hi"; #1=$*', "/* no comment */", "long " * 70, "007", ""),
 )
+_PNG_START = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1"  # One pixel by one.
 _PROPERTIES = (
     Property(name="Width", value=0.8, measure="IfcPositiveLengthMeasure", unit="m"),
     Property(name="Depth", value=0.0, measure="IfcPositiveLengthMeasure", unit="m"),
@@ -52,7 +53,7 @@ class _Maker:
         box = rectangle(number(0, 30) / 3, number(0, 30), number(2, 9), number(2, 9))
         simple = {
             str: pick(TEXTS),
-            bytes: self.random.randbytes(pick((5, 20_000))),
+            bytes: _PNG_START + self.random.randbytes(pick((5, 20_000))),
             bool: pick((True, False)),
             int: number(0, 90),
             float: pick((number(1, 40) / 4, self.random.uniform(1, 9))),

@@ -17,6 +17,7 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.dxf.content import Drawing, Layer, Text
+from fmdesk.exchange.dxf.expansion import require_expandable
 from fmdesk.exchange.vocabulary import guess_layer
 from fmdesk.model import geometry
 from fmdesk.model.geometry import Point
@@ -45,13 +46,18 @@ def _open(path: Path) -> Document:
         raise Refused(f"{path.name} is damaged: {error}.") from error
 
 
+def _is_near(*numbers: float) -> bool:
+    """CAD programs leave stray objects absurdly far away, and one of them should not spoil the drawing."""
+    return all(abs(each) <= limits.LARGEST_NUMBER for each in numbers)
+
+
 def _flattened(path: paths.Path) -> tuple[Point, ...]:
     corners = [(each.x, each.y) for each in path.control_vertices()]
-    if path.has_curves:
+    if path.has_curves and all(_is_near(*corner) for corner in corners):
         left, bottom, right, top = geometry.bounds(corners)
         size = max(right - left, top - bottom)
         corners = [(each.x, each.y) for each in path.flattening(size / 1000, segments=4)] if size else []
-    return tuple(corners) if all(math.isfinite(x + y) for x, y in corners) else ()
+    return tuple(corners) if all(_is_near(*corner) for corner in corners) else ()
 
 
 def _text(entity: Any) -> Text:
@@ -80,15 +86,9 @@ class _Walker:
         self.count = 0
         self.skipped: Counter[str] = Counter()
 
-    def walk(self, entities: Iterable[Any], inherited_layer: str, depth: int) -> None:
-        if depth > limits.BLOCK_DEPTH:
-            raise Refused(
-                f"In {self.drawing.name}, blocks are nested more than {limits.BLOCK_DEPTH} deep, or in a loop."
-            )
+    def walk(self, entities: Iterable[Any], inherited_layer: str) -> None:
         for entity in entities:
             self.count += 1
-            if self.count > limits.DRAWING_ENTITIES:
-                raise Refused(f"{self.drawing.name} has more than {limits.DRAWING_ENTITIES:,} entities.")
             if self.count % 2000 == 0:
                 self.progress(0.3 + 0.7 * self.count / (self.count + 50_000), "Reading the drawing")
             kind = entity.dxftype()
@@ -97,11 +97,11 @@ class _Walker:
             name = decode_dxf_unicode(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
             name = inherited_layer if name == "0" else name  # Layer 0 in a block takes the layer of its insert.
             try:
-                self._read(entity, kind, name, depth)
+                self._read(entity, kind, name)
             except (DXFError, ValueError, TypeError, ZeroDivisionError):
                 self.skipped[f"damaged {kind}"] += 1
 
-    def _read(self, entity: Any, kind: str, name: str, depth: int) -> None:
+    def _read(self, entity: Any, kind: str, name: str) -> None:
         layer = self.drawing.layers[name]
         if kind == "INSERT":
             block = entity.block()
@@ -109,11 +109,10 @@ class _Walker:
                 self.skipped["reference to another file"] += 1
                 return
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                self.count += 1
-                self.walk([*insert.attribs], name, depth + 1)
-                self.walk(insert.virtual_entities(), name, depth + 1)
+                self.walk([*insert.attribs], name)
+                self.walk(insert.virtual_entities(), name)
         elif kind in ("TEXT", "MTEXT", "ATTRIB"):
-            if (text := _text(entity)).text:
+            if (text := _text(entity)).text and _is_near(text.x, text.y, text.height):
                 layer.texts.append(text)
         elif kind in ("HATCH", "MPOLYGON"):
             rings = (_flattened(part) for whole in paths.from_hatch(entity) for part in whole.sub_paths())
@@ -143,9 +142,10 @@ class _Walker:
 
 def read(path: Path, progress: Progress) -> Drawing:
     document = _open(path)
+    require_expandable(path.name, document)
     drawing = Drawing(path.name, _DECLARED_UNITS.get(document.header.get("$INSUNITS", 0)))
     walker = _Walker(drawing, progress)
-    walker.walk(document.modelspace(), "0", 0)
+    walker.walk(document.modelspace(), "0")
     drawing.layers = {name: layer for name, layer in drawing.layers.items() if layer != Layer()}
     if not any(layer.loops or layer.lines or layer.hatches for layer in drawing.layers.values()):
         raise Refused(f"{path.name} has nothing drawn in its model space.")

@@ -1,11 +1,12 @@
 """IfcWorkCalendar as a week of hours with exceptions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.exchange.ifc.property_reader import text
 from fmdesk.exchange.ifc.times import read_when
+from fmdesk.limits import CalendarDays
 from fmdesk.model.calendars import MINUTES_PER_DAY, OFFICE_WEEK, Calendar, CalendarException, Hours
 from fmdesk.planning.worktime import day_of
 
@@ -53,6 +54,20 @@ def _recurs(pattern: Entity, day: date, first: date) -> bool:
     return day.day in (pattern.DayComponent or ())
 
 
+def _span(time: Entity, years: range) -> tuple[date, date]:
+    first, last = _range(time)
+    return first or date(years[0], 1, 1), last or date(years[-1], 12, 31)
+
+
+def require_few_days(calendars: Iterable[Entity], years: range) -> None:
+    """Before any recurring exception is written out."""
+    days = CalendarDays()
+    for calendar in calendars:
+        for time in (*(calendar.WorkingTimes or ()), *(calendar.ExceptionTimes or ())):
+            if time.RecurrencePattern:
+                days.add(*_span(time, years))
+
+
 def _exceptions(time: Entity, hours: Hours, years: range) -> Iterator[CalendarException]:
     pattern, (first, last), name = time.RecurrencePattern, _range(time), text(time.Name)
     if pattern is None or (pattern.RecurrenceType == "DAILY" and (pattern.Interval or 1) == 1 and last):
@@ -61,7 +76,7 @@ def _exceptions(time: Entity, hours: Hours, years: range) -> Iterator[CalendarEx
                 first=first or last or date.min, last=last or first or date.min, name=name, hours=hours
             )
         return
-    first, last = first or date(years[0], 1, 1), last or date(years[-1], 12, 31)
+    first, last = _span(time, years)
     days = (first + timedelta(number) for number in range((last - first).days + 1))
     for day in [each for each in days if _recurs(pattern, each, first)][: pattern.Occurrences]:
         yield CalendarException(first=day, last=day, name=name, hours=hours)

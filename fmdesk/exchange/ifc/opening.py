@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-import zlib
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +30,7 @@ def _unzipped(name: str, data: bytes) -> bytes:
             if len(models) != 1:
                 raise Refused(f"{name} is a zip archive with {len(models)} .ifc files in it. It needs exactly one.")
             return archive.read(models[0])
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except limits.ZIP_FAILURES as error:
         raise Refused(f"{name} is a damaged, truncated or encrypted zip archive ({error}).") from error
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.bounds import require_in_bounds
 from fmdesk.exchange.ifc import names
 from fmdesk.exchange.ifc.actor_reader import ActorReader
 from fmdesk.exchange.ifc.carried import restore
@@ -23,10 +24,12 @@ from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.model import geometry
 from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.calendars import Calendar
 from fmdesk.model.furniture import Item
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.loose_ends import without_loose_ends
 from fmdesk.model.naming import counted, squashed
+from fmdesk.model.project import Project
 from fmdesk.model.properties import PropertySets, effective_properties
 from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.planning.shapes import to_outline
@@ -64,7 +67,9 @@ def read(path: Path, progress: Progress) -> Incoming:
             incoming.notes.append(f"Skipped {counted(unreadable, 'value')} that this fmdesk cannot read.")
     else:
         incoming.records = [each for each in incoming.records if not isinstance(each, ProjectInfo)]
-    incoming.records, held = hold_dates(without_loose_ends(incoming.records), dates, exported)
+    whole = Project(without_loose_ends(incoming.records))
+    require_in_bounds(whole, whole.all(Calendar))  # The rest is checked later, but dates are worked out now.
+    incoming.records, held = hold_dates(list(whole.records()), dates, exported)
     if held:
         incoming.notes.append(f"{counted(held, 'task')} got a constraint, to start on the date that the file states.")
     if not incoming.records:
@@ -113,6 +118,9 @@ def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int,
     incoming.notes += [*_warnings(rooms, structure, properties), *use_note(rooms)]
     if schedules.maintenance_jobs:
         incoming.notes.append(f"Left out: {counted(schedules.maintenance_jobs, 'maintenance job')} for product types.")
+    if schedules.unusable_times:
+        times = counted(schedules.unusable_times, "time")
+        incoming.notes.append(f"Left out: {times} of tasks, malformed, outside 1900 to 2199 or over 20 years long.")
     return Reading(incoming, schedules.dates, shapes, structure, properties)
 
 

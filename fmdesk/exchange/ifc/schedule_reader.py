@@ -7,7 +7,7 @@ from datetime import date, datetime
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.ifc import names
-from fmdesk.exchange.ifc.calendar_reader import read_calendar
+from fmdesk.exchange.ifc.calendar_reader import read_calendar, require_few_days
 from fmdesk.exchange.ifc.constraints import read_constraints
 from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.exchange.ifc.property_reader import text
@@ -15,12 +15,13 @@ from fmdesk.exchange.ifc.stated_dates import StatedDates
 from fmdesk.exchange.ifc.structure import Structure, operated_on
 from fmdesk.exchange.ifc.times import read_minutes, read_time, read_when
 from fmdesk.model.base import Record, derived_id
-from fmdesk.model.calendars import MINUTES_PER_DAY, OFFICE_WEEK, WORKING_DAY, Calendar
+from fmdesk.model.calendars import LATEST_DATE, MINUTES_PER_DAY, OFFICE_WEEK, WORKING_DAY, Calendar
 from fmdesk.model.moves import Destination, Element, LagUnit, Line, Link, LinkKind, MoveType, Schedule, Status, Task
 from fmdesk.model.naming import squashed
 from fmdesk.planning.worktime import end_of_day, start_of_day
 
 _STATUSES = {squashed(each): each for each in Status} | {"complete": Status.COMPLETED, "done": Status.COMPLETED}
+_DATES = ("ScheduleStart", "ScheduleFinish", "ActualStart", "ActualFinish")
 _YEARS_AHEAD = 5
 
 
@@ -54,7 +55,7 @@ class ScheduleReader:
         self._notes: dict[int, str] = {}
         self._loose_id = derived_id("tasks", *(each.GlobalId for each in model.by_type("IfcProject")))
         self.dates: StatedDates = {}
-        self.maintenance_jobs = 0
+        self.maintenance_jobs = self.unusable_times = 0
 
     def read(self) -> Iterator[Record]:
         model, structure = self._model, self._structure
@@ -64,7 +65,9 @@ class ScheduleReader:
         starts = [read_time(getattr(_time_of(task), "ScheduleStart", None)) for task in tasks]
         written = read_time(model.header.file_name.time_stamp) or date.today()
         first = min(filter(None, starts), default=start_of_day(written))
-        years = range(first.year, max(filter(None, starts), default=first).year + _YEARS_AHEAD)
+        last_year = max(filter(None, starts), default=first).year
+        years = range(first.year, min(last_year + _YEARS_AHEAD, LATEST_DATE.year + 1))
+        require_few_days(structure.all("IfcWorkCalendar"), years)
         for entity in structure.all("IfcWorkCalendar"):
             self._calendars[structure.id_of(entity)] = read_calendar(entity, structure.id_of(entity), years)
         yield from self._calendars.values()
@@ -98,8 +101,8 @@ class ScheduleReader:
         while (holder := self._structure.holder(chain[-1])) and holder.is_a(kind):
             if holder in chain:
                 raise Refused(f"“{text(holder.Name)}” lies inside itself in the file's schedule.")
-            if len(chain) > limits.TASK_DEPTH:
-                raise Refused(f"The file's tasks nest more than {limits.TASK_DEPTH} deep.")
+            if len(chain) > limits.NESTING_DEPTH:
+                raise Refused(f"The file's tasks nest more than {limits.NESTING_DEPTH} deep.")
             chain.append(holder)
         return chain[1:]
 
@@ -128,11 +131,11 @@ class ScheduleReader:
         )
 
     def _minutes(self, value: object, calendar_id: str | None, *, elapsed: bool) -> int | None:
-        if elapsed:
-            return read_minutes(value, MINUTES_PER_DAY, 7 * MINUTES_PER_DAY)
         week = self._calendars[calendar_id].week if calendar_id in self._calendars else OFFICE_WEEK
-        lengths = [sum(end - start for start, end in hours) for hours in week]
-        return read_minutes(value, max(lengths), sum(lengths))
+        lengths = [MINUTES_PER_DAY if elapsed else sum(end - start for start, end in hours) for hours in week]
+        minutes = read_minutes(value, max(lengths), sum(lengths))
+        self.unusable_times += bool(value) and minutes is None
+        return minutes
 
     def _read_task(self, entity: Entity) -> Iterator[Record]:
         structure, time, family = self._structure, _time_of(entity), [entity, *self._ancestors(entity, "IfcTask")]
@@ -174,6 +177,7 @@ class ScheduleReader:
             completion=min(max(round((getattr(time, "Completion", None) or 0) * 100), 0), 100),
             source_id="" if source_id == element_id else source_id,
         )
+        self.unusable_times += sum(bool(each := getattr(time, name, None)) and not read_when(each) for name in _DATES)
         finish = read_when(getattr(time, "ScheduleFinish", None))
         self.dates[element_id] = (
             read_time(getattr(time, "ScheduleStart", None)),

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from itertools import islice
 
 from fmdesk.exchange.msproject.nodes import Node
+from fmdesk.limits import CalendarDays
 from fmdesk.model.calendars import MINUTES_PER_DAY, OFFICE_HOURS, OFFICE_WEEK, Calendar, CalendarException, Hours
 
 
@@ -89,11 +90,15 @@ def _exceptions(node: Node) -> Iterator[CalendarException]:
                 yield from (replace(rule, first=day, last=day) for day in islice(days, limit))
 
 
-def read_calendar(nodes: dict[str, Node], uid: str) -> Calendar:
+def read_calendar(nodes: dict[str, Node], uid: str, days: CalendarDays) -> Calendar:
     chain: list[Node] = []
     while uid in nodes and nodes[uid] not in chain:
         chain.append(nodes[uid])
         uid = chain[-1].text("BaseCalendarUID")
+    for node in chain:
+        rules = node.each("Exceptions/Exception") or node.each("WeekDays/WeekDay")
+        for period in filter(None, map(_period, [*node.each("WorkWeeks/WorkWeek"), *rules])):
+            days.add(*period)
     week, exceptions = list(OFFICE_WEEK), list[CalendarException]()
     for node in reversed(chain):
         for day in node.each("WeekDays/WeekDay"):

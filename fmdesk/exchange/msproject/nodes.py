@@ -91,6 +91,8 @@ def read_project(path: Path) -> Node:
     declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)", data)
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
     text = re.sub(r"^\s*<\?xml[^>]*\?>", "", decode(data, path.name, encoding)[0])
+    if text.count("<") > limits.XML_TAGS:
+        raise Refused(f"{path.name} is too large: the limit is {limits.XML_TAGS:,} XML tags.")
     try:
         root = ElementTree.fromstring(text)
     except DefusedXmlException:

@@ -14,6 +14,7 @@ from fmdesk import limits
 from fmdesk.edits.deletion import remove_with_dependants
 from fmdesk.edits.fields import unused_name
 from fmdesk.errors import Refused
+from fmdesk.exchange.bounds import require_draft_in_bounds
 from fmdesk.exchange.msproject import codes
 from fmdesk.exchange.msproject.calendar_reader import read_calendar
 from fmdesk.exchange.msproject.nodes import Node, read_project
@@ -54,6 +55,7 @@ class _Importer:
         self.project, self.root, self.draft = project, root, Draft(project)
         self._calendar_nodes = {node.text("UID"): node for node in root.each("Calendars/Calendar")}
         self._calendar_ids: dict[str, str] = {}
+        self._days = limits.CalendarDays()
         rows = [node for node in root.each("Tasks/Task") if not node.flag("IsNull")]
         # Outline level 0 is the project's own summary row.
         rows = [node for node in rows if node.number("OutlineLevel", 0 if node.text("UID") == "0" else 1) > 0]
@@ -85,7 +87,7 @@ class _Importer:
 
     def _calendar(self, uid: str) -> str | None:
         if uid in self._calendar_nodes and uid not in self._calendar_ids:
-            read = read_calendar(self._calendar_nodes, uid)
+            read = read_calendar(self._calendar_nodes, uid, self._days)
             if not any(read.week):
                 raise Refused(f"The calendar “{read.name}” has no working time in its week.")
             calendars = sorted(self.draft.all(Calendar), key=lambda each: (each.name != read.name, each.id))
@@ -115,8 +117,8 @@ class _Importer:
                 progress(position / len(self.rows), "Reading tasks")
             level = node.number("OutlineLevel", 1)
             holders = [(depth, holder) for depth, holder in holders if depth < level]
-            if len(holders) >= limits.TASK_DEPTH:
-                raise Refused(f"Tasks are nested more than {limits.TASK_DEPTH} deep.")
+            if len(holders) >= limits.NESTING_DEPTH:
+                raise Refused(f"Tasks are nested more than {limits.NESTING_DEPTH} deep.")
             if self._exported_id(node) in self.own_schedules:
                 self.ids[node.text("UID")] = self._exported_id(node)
                 continue
@@ -202,6 +204,7 @@ class _Importer:
                 self.draft.put(
                     Link(id=link_id, predecessor_id=before_id, successor_id=after_id, kind=kind, lag=lag, lag_unit=unit)
                 )
+        require_draft_in_bounds(self.draft)  # Before any date is worked out.
         for link in scheduled(self.draft).ignored_links:
             if link.successor_id in from_file:
                 loop = " → ".join(loop_through(self.draft, link))

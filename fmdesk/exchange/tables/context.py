@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import datetime
 from functools import cached_property
 
+from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.floors import find_or_add_floor
 from fmdesk.exchange.tables.table import Row, Table
@@ -96,6 +97,8 @@ class Importer:
             for part in text.split(" > ")
             if (name := part.strip())
         ]
+        if len(names) > limits.NESTING_DEPTH:
+            raise Refused(f"its department is nested more than {limits.NESTING_DEPTH} deep")
         parent_id = None
         for depth, name in enumerate(names):
             known = [each for each in self.named(Organisation, name) if not each.external]

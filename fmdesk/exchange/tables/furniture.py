@@ -1,11 +1,13 @@
 """Importing a list of furniture and equipment."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from fmdesk import limits
 from fmdesk.edits.placements import place
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
@@ -24,10 +26,20 @@ from fmdesk.planning.worktime import day_of
 _MOST_IN_A_ROW = 10_000
 
 
+def _quantity(row: Row) -> int:
+    """Nothing for a bad row, which is reported when it is read."""
+    with suppress(Refused):
+        if 0 < (quantity := row.whole("Quantity") or 1) <= _MOST_IN_A_ROW:
+            return quantity
+    return 0
+
+
 class ItemImporter(Importer):
     def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
         super().__init__(project, draft, table, today)
         self._untagged: Counter[tuple[str, ...]] = Counter()
+        if "Quantity" in table.columns and sum(map(_quantity, table.rows)) > limits.TABLE_ROWS:
+            raise Refused(f"The quantities of {table.sheet.name} add up to more than {limits.TABLE_ROWS:,} items.")
 
     @cached_property
     def _tags(self) -> Index[Item]:

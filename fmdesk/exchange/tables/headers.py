@@ -41,7 +41,7 @@ _TELLING = {
 _UNIT = re.compile(
     r"\s*[(\[]([^()\[\]]*)[)\]]\s*$|[\s_,]+(?:in )?(m2|m²|sqm|sq\.? ?m|ft2|ft²|sqft|sq\.? ?ft|sf)\.?$", re.I
 )
-_HEADER_SEARCH = 50
+_HEADER_SEARCH, _LONGEST_HEADER = 50, 200
 
 
 @cache
@@ -67,7 +67,7 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
-    spellings, header = _spellings(kind), header[:200]
+    spellings, header = _spellings(kind), header[:_LONGEST_HEADER]
     bare = split_unit(header)[0]
     names = (header, bare, bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else "")  # Or rm.bl_id.
     return next(filter(None, (spellings.get(squashed(name)) for name in names)), None)
@@ -121,7 +121,7 @@ def find_header_row(sheet: Sheet, kind: TableKind | None, named_columns: Sequenc
 
 
 def headers_at(sheet: Sheet, number: int) -> list[str]:
-    return [" ".join(cell_text(cell).split()) for cell in sheet.rows[number]]
+    return [" ".join(cell_text(cell).split())[:_LONGEST_HEADER] for cell in sheet.rows[number]]
 
 
 def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str]) -> TableKind | None:

@@ -6,6 +6,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.bounds import require_draft_in_bounds
 from fmdesk.exchange.tables.context import Importer, Repeated
 from fmdesk.exchange.tables.furniture import ItemImporter
 from fmdesk.exchange.tables.headers import IGNORE, TableKind
@@ -148,6 +149,7 @@ def preview_tables(
         draft.notes += _notes(table)
     if missing:
         draft.notes.append(f"Not in this list, and kept: {counted(len(missing), 'person')} ({listed(missing, 5)}).")
+    require_draft_in_bounds(draft)
     return Preview(draft.change(name, imported=True), results, missing)
 
 

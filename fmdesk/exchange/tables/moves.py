@@ -30,7 +30,7 @@ from fmdesk.model.moves import (
 from fmdesk.model.naming import label, spoken, squashed
 from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
-from fmdesk.model.rules.schedules import LONGEST_DURATION, why_immovable
+from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.planning.constraints import parse_constraint
 from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.occupancy import occupancy, recorded_space
@@ -177,8 +177,6 @@ class MoveImporter(Importer):
         timing, crates, status = self._timing(row), row.whole("Crates"), row.choice("Move Status", Status)
         unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
         duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "d"))
-        if duration and duration[0] > LONGEST_DURATION:
-            raise Refused("Duration is unreasonably long")
         element = self._element(row, self._schedule(row), timing, exported)
         if not exported:
             self.claim((subject_id, element.id), row, f"{label(self.draft, subject_id)} in this task")

@@ -45,7 +45,9 @@ def cell_text(cell: Cell) -> str:
     return cell.isoformat(" ", "minutes") if isinstance(cell, datetime) else cell.isoformat()
 
 
-def _tidy(text: str) -> str:
+def _tidy(text: str, name: str) -> str:
+    if len(text) > limits.CELL_CHARACTERS:
+        raise Refused(f"A cell of {name} is too long: the limit is {limits.CELL_CHARACTERS:,} characters.")
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     return text.strip().replace("\r\n", "\n")
@@ -81,24 +83,28 @@ def parse_text(text: str, name: str, guessed_encoding: str | None = None, separa
     if stated := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = stated[1], text[stated.end() :]
     separator = _separator(text) if separator is None else separator
+    _require_within_limits(name, cells=text.count(separator or "\0"))  # Before one endless row fills the memory.
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\0", skipinitialspace=True)
     rows: list[list[Cell]] = []
-    cells = last_line = 0
+    width = last_line = 0
     for row in reader:
-        cells += len(row)
-        _require_within_limits(name, len(rows), cells)
+        width = max(width, len(row))
+        _require_within_limits(name, len(rows) + 1, width, (len(rows) + 1) * width)
         # A quote that is never closed would silently swallow the rest of the file.
         swallowed = row and reader.line_num > last_line + 1 and text.rstrip().endswith(row[-1].rstrip()[-200:])
         if swallowed and row[-1].count("\n") > 1 and not text.rstrip().endswith('"'):
             raise Refused(f"In {name}, row {len(rows) + 1} opens a quotation mark that is never closed.")
         last_line = reader.line_num
-        rows.append([_unguarded(_tidy(cell)) for cell in row])
+        rows.append([_unguarded(_tidy(cell, name)) for cell in row])
     return Sheet(name, rows, separator, guessed_encoding)
 
 
-def _require_within_limits(name: str, rows: int, cells: int) -> None:
-    if rows > limits.TABLE_ROWS or cells > limits.TABLE_CELLS:
-        raise Refused(f"{name} is too large: the limit is {limits.TABLE_ROWS:,} rows and {limits.TABLE_CELLS:,} cells.")
+def _require_within_limits(name: str, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    if rows > limits.TABLE_ROWS or columns > limits.TABLE_COLUMNS or cells > limits.TABLE_CELLS:
+        raise Refused(
+            f"{name} is too large: the limit is {limits.TABLE_ROWS:,} rows, {limits.TABLE_COLUMNS:,} columns "
+            f"and {limits.TABLE_CELLS:,} cells, counting the empty ones up to the last that is filled."
+        )
 
 
 def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
@@ -111,16 +117,17 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 limits.require_unzipped_size(path.name, archive, limits.UNZIPPED_TABLE_BYTES)
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = []
+        sheets, cells = [], 0
         for number, about in enumerate(book.sheets_metadata):
             progress(number / len(book.sheet_names), f"Reading {about.name}")
             if about.typ == python_calamine.SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_index(number)
-                _require_within_limits(path.name, sheet.total_height, sheet.total_height * sheet.total_width)
+                height, width = (last + 1 for last in sheet.end or (-1, -1))
+                _require_within_limits(path.name, height, width, cells := cells + height * width)
                 rows = sheet.to_python(skip_empty_area=False)
-                tidied = [[_tidy(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+                tidied = [[_tidy(cell, path.name) if isinstance(cell, str) else cell for cell in row] for row in rows]
                 sheets.append((about.visible != python_calamine.SheetVisibleEnum.Visible, Sheet(about.name, tidied)))
-    except (zipfile.BadZipFile, python_calamine.CalamineError) as error:
+    except (*limits.ZIP_FAILURES, python_calamine.CalamineError) as error:
         raise Refused(f"{path.name} is not a workbook, or is damaged or has a password: {error}.") from error
     return [sheet for hidden, sheet in sheets if not hidden] or [sheet for _, sheet in sheets]
 
@@ -131,7 +138,7 @@ def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | No
 
     data = limits.read_within(path, limits.TABLE_BYTES)
     if data.startswith(_WORKBOOK_MARKS):
-        sheets: list[Sheet] = run_isolated(f"{__name__}:read_workbook", path, progress)
+        sheets: list[Sheet] = run_isolated(f"{__name__}:read_workbook", path, progress, memory=limits.READER_MEMORY)
         return sheets
     text, guessed = decode(data, path.name, encoding)
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from fmdesk.model.actors import Person
-from fmdesk.model.calendars import MINUTES_PER_DAY, Calendar, Hours
+from fmdesk.model.calendars import LONGEST_DURATION, MINUTES_PER_DAY, Calendar, Hours
 from fmdesk.model.furniture import Item, ItemKind
 from fmdesk.model.moves import (
     PENDING,
@@ -21,8 +21,6 @@ from fmdesk.model.naming import label, words
 from fmdesk.model.outline import root_schedule
 from fmdesk.model.project import Project
 from fmdesk.model.rules.common import Broken, in_date_range, not_negative
-
-LONGEST_DURATION = 20 * 366 * MINUTES_PER_DAY
 
 
 def why_immovable(item: Item) -> str | None:
