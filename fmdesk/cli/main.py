@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from fmdesk.cli.arguments import COMMANDS, parser
@@ -13,6 +14,20 @@ from fmdesk.model.base import collect_rarely
 
 # Seating multiplies many small matrices, for which threads on a busy computer cost far more than they save.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def _open_window(project: Path | None) -> int:
+    """SQLite reads the project on another core while Qt loads."""
+    gc.disable()  # Starting makes no garbage. The window turns the collector on again.
+    from fmdesk.document import Document
+
+    sys.setswitchinterval(0.0005)  # The reader needs Python's lock for a moment after each query.
+    reader = ThreadPoolExecutor(1)
+    reading = {path: reader.submit(Document, path) for path in [project] if path}
+    reader.shutdown(wait=False)
+    from fmdesk.ui.application import run
+
+    return run(project, lambda path: reading.pop(path).result())
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -25,10 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not given or (len(given) == 1 and given[0] not in COMMANDS and not given[0].startswith("-")):
             if given and not Path(given[0]).exists():
                 raise Refused(f"“{given[0]}” is neither a project file nor a command. See fmdesk --help.")
-            gc.disable()  # Starting makes no garbage. The window turns the collector on again.
-            from fmdesk.ui.application import run
-
-            return run(Path(given[0]) if given else None)
+            return _open_window(Path(given[0]) if given else None)
         options = parser().parse_args(given)
         from fmdesk.cli.commands import run_command
 

@@ -19,7 +19,7 @@ from fmdesk.model.spaces import Fixture, Space, SpaceKind
 from fmdesk.planning.capacity import parts_of, room_of
 from fmdesk.planning.clashes import layout_warnings
 from fmdesk.planning.layout import footprint
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.worktime import start_of_day
 
 Piece = Space | Item | Fixture

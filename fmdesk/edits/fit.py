@@ -15,7 +15,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.model.spaces import DeskUse, Floor, Space, SpaceKind
 from fmdesk.planning.capacity import capacities, desks_in, room_of, rooms_on, takes_occupants
-from fmdesk.planning.occupancy import Leg, has_gone, occupancy
+from fmdesk.planning.occupancy import Leg, occupancy
+from fmdesk.planning.recorded import has_gone
 from fmdesk.planning.summary import NO_SPACE_LABELS
 
 

@@ -13,7 +13,8 @@ from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Floor, Space, SpaceKind
 from fmdesk.planning.inventories import department_of, depreciated, members_of, stock_take, value_of
-from fmdesk.planning.occupancy import has_gone, occupancy
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.planning.recorded import has_gone
 from fmdesk.planning.search import CODE_PREFIX
 from fmdesk.planning.worktime import start_of_day
 

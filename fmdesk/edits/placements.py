@@ -15,7 +15,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.layout import carried_position
 from fmdesk.planning.network import Timing
-from fmdesk.planning.occupancy import occupancy, recorded_space, scenario_of
+from fmdesk.planning.occupancy import occupancy, scenario_of
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 
 

@@ -16,7 +16,8 @@ from fmdesk.model.moves import PENDING, Destination, Element, Line, MoveType, Sc
 from fmdesk.model.naming import counted, label, spoken
 from fmdesk.model.outline import live_schedules, root_schedule
 from fmdesk.model.project import Project
-from fmdesk.planning.occupancy import occupancy, recorded_space
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 
 QUEUE_NAME = "Requests"

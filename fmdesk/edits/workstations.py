@@ -17,7 +17,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.capacity import desks_in, rooms_on, takes_occupants
 from fmdesk.planning.layout import footprint
-from fmdesk.planning.occupancy import recorded_placement, recorded_space
+from fmdesk.planning.recorded import recorded_placement, recorded_space
 
 DESK_WIDTH, DESK_DEPTH = 1.6, 1.6  # Metres, with room for the chair.
 _CHAIR_REACH = 1.2  # Metres from the middle of a desk.

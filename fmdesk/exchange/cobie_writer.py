@@ -16,7 +16,7 @@ from fmdesk.model.naming import counted, label, listed, natural_key, words
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Building, Space, SpaceKind, SpaceType, Zone
 from fmdesk.planning.capacity import ordered_floors, ordered_spaces
-from fmdesk.planning.occupancy import has_gone, recorded_space
+from fmdesk.planning.recorded import has_gone, recorded_space
 
 _SOURCE, _MADE = "ExtSystem ExtObject ExtIdentifier", "Name CreatedBy CreatedOn"
 _COLUMNS = {

@@ -20,7 +20,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES, remapped
 from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceKind, SpaceUse, Zone
 from fmdesk.planning.capacity import rooms_by_space
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 
 # The user's own settings. A file fills them in where they are unset, and never overrules them.
 _USERS_OWN = {Space: ("use", "capacity", "accessible"), Item: ("category", "user_type", "tag", "built_in")}

@@ -4,10 +4,13 @@ import base64
 import gc
 import re
 import uuid
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, make_dataclass
 from datetime import datetime
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Literal, TypeVar, dataclass_transform
+from itertools import repeat
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, dataclass_transform
 
 _BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _IFC = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
@@ -42,9 +45,17 @@ def derived_id(*parts: object) -> str:
     return global_id(uuid.uuid5(uuid.NAMESPACE_OID, "\x1f".join(map(str, parts))))
 
 
+def _spelled_out(value: Any) -> str:
+    return (
+        f"{type(value).__name__}({', '.join(f'{each.name}={getattr(value, each.name)!r}' for each in fields(value))})"
+    )
+
+
 @dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
 def record(cls: type[T]) -> type[T]:
-    return dataclass(frozen=True, slots=True, kw_only=True)(cls)
+    # `dataclass` would write a docstring and a __repr__ for each, which slows the start.
+    cls.__doc__, cls.__repr__ = cls.__doc__ or cls.__name__, _spelled_out  # type: ignore[method-assign]
+    return dataclass(frozen=True, slots=True, kw_only=True, repr=False)(cls)
 
 
 class OnDelete(Enum):
@@ -83,3 +94,15 @@ class Root(Record):
 
 
 R = TypeVar("R", bound=Record)
+
+
+def in_bulk(kind: type[R], columns: Mapping[str, Iterable[Any]]) -> list[R]:
+    """Records from a column for each field.
+
+    Setting a frozen field is ten times slower than setting a plain one, so they start life in a class that is not.
+    """
+    plain = make_dataclass("Plain", columns, eq=False, repr=False, namespace={"__doc__": kind.__name__})
+    hooks = {"__init__": plain.__init__, "__setattr__": object.__setattr__, "__delattr__": object.__delattr__}  # type: ignore[misc]
+    records: list[R] = list(map(type(kind.__name__, (kind,), {"__slots__": (), **hooks}), *columns.values()))
+    deque(map(setattr, records, repeat("__class__"), repeat(kind)), maxlen=0)
+    return records

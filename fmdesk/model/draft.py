@@ -38,22 +38,25 @@ class Draft(Project):
             self._steps = None
 
     def put(self, record: R) -> R:
-        if self._steps is not None:
-            self._steps.append((self.lookup(record.id), record))
-        self._before.setdefault(record.id, self._base.lookup(record.id))
-        self._swap(self._by_id.get(record.id), record)
+        self._write(record.id, record)
         return record
+
+    def _write(self, record_id: str, after: Record | None) -> None:
+        before = self.lookup(record_id)
+        if self._steps is not None:
+            self._steps.append((before, after))
+        if record_id not in self._before:
+            self._before[record_id] = before
+            if before:
+                self._outdate(before)
+        self._swap(self._by_id.get(record_id), after)
 
     def update(self, record: R, **values: Any) -> R:
         """Set fields on the latest version of the record."""
         return self.put(replace(self.get(type(record), record.id), **values))
 
     def remove(self, record: Record) -> None:
-        if self._steps is not None:
-            self._steps.append((self.lookup(record.id), None))
-        self._before.setdefault(record.id, self._base.lookup(record.id))
-        self._swap(self._by_id.get(record.id), None)
-        self._forget_derived(type(record))
+        self._write(record.id, None)
 
     def take(self, change: Change) -> None:
         """Carry on from a change that was built on this draft."""

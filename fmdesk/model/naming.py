@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime
 from functools import lru_cache
+from itertools import filterfalse
 
 from fmdesk.model.actors import Interaction
 from fmdesk.model.base import Record, Root
@@ -21,7 +22,7 @@ def folded(text: str) -> str:
     """Without case or accents, for sorting and searching."""
     if text.isascii():
         return text.lower()
-    return "".join(char for char in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(char))
+    return "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text.casefold())))
 
 
 def squashed(text: str) -> str:
@@ -29,10 +30,14 @@ def squashed(text: str) -> str:
     return "".join(filter(str.isalnum, folded(text)))
 
 
+def _padded(digits: re.Match[str]) -> str:
+    return digits[0].zfill(12)
+
+
 @lru_cache(maxsize=1 << 18)
 def natural_key(text: str) -> str:
     """Sorts 2 before 10."""
-    return _DIGITS.sub(lambda digits: digits[0].zfill(12), folded(text))
+    return _DIGITS.sub(_padded, folded(text))
 
 
 def label(project: Project, record_id: str | None) -> str:

@@ -3,22 +3,17 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
-from operator import attrgetter
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from itertools import groupby
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 
 from fmdesk.model.base import R, Record
 from fmdesk.model.change import Change
+from fmdesk.model.index import FieldIndex
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES_TO, Reference
 
 P = ParamSpec("P")
 V = TypeVar("V")
-_Index = dict[Hashable, dict[str, Any]]
-
-
-def _keys(record: Record, field: str) -> Iterable[Hashable]:
-    value = getattr(record, field)
-    return value if isinstance(value, tuple) else (value,)
 
 
 class Project:
@@ -27,11 +22,14 @@ class Project:
     def __init__(self, records: Iterable[Record] = ()) -> None:
         self._by_id: dict[str, Record] = {}
         self._by_kind: dict[type[Record], dict[str, Any]] = {kind: {} for kind in RECORD_TYPES}
-        self._indexes: dict[type[Record], dict[str, _Index]] = {kind: {} for kind in RECORD_TYPES}
+        self._indexes: dict[type[Record], dict[str, FieldIndex]] = {kind: {} for kind in RECORD_TYPES}
         self._derived: dict[Hashable, Any] = {}
         self._dependants: dict[type[Record], set[Hashable]] = {kind: set() for kind in RECORD_TYPES}
-        for record in records:
-            self._by_id[record.id] = self._by_kind[type(record)][record.id] = record
+        self._backlogs: dict[type[Record], dict[Hashable, list[Record]]] = {kind: {} for kind in RECORD_TYPES}
+        for kind, run in groupby(records, type):
+            self._by_kind[kind] |= {record.id: record for record in run}
+        for table in sorted(self._by_kind.values(), key=len, reverse=True):
+            self._by_id |= table
 
     @property
     def info(self) -> ProjectInfo:
@@ -63,18 +61,8 @@ class Project:
         """The records whose field equals, or if it is a tuple holds, the value. Indexed on first use."""
         index = self._indexes[kind].get(field)
         if index is None:
-            index = self._indexes[kind][field] = {}
-            table = self._by_kind[kind]
-            for record_id, record, held in zip(
-                table, table.values(), map(attrgetter(field), table.values()), strict=True
-            ):
-                for key in held if type(held) is tuple else (held,):
-                    if key in index:
-                        index[key][record_id] = record
-                    else:
-                        index[key] = {record_id: record}
-        found = index.get(value)
-        return list(found.values()) if found else []
+            index = self._indexes[kind][field] = FieldIndex(self._by_kind[kind].values(), field)
+        return index.find(value)
 
     def referrers(self, target: Record) -> Iterator[tuple[Reference, Record]]:
         for reference in REFERENCES_TO[type(target)]:
@@ -124,20 +112,20 @@ class Project:
             kind = type(before)
             if after is None:
                 del self._by_id[before.id], self._by_kind[kind][before.id]
-            for field, index in self._indexes[kind].items():
-                for key in _keys(before, field):
-                    index[key].pop(before.id, None)
-            self._forget_derived(kind)
+            for index in self._indexes[kind].values():
+                index.remove(before)
+            self._outdate(before)
         if after is not None:
             kind = type(after)
             self._by_id[after.id] = self._by_kind[kind][after.id] = after
-            for field, index in self._indexes[kind].items():
-                for key in _keys(after, field):
-                    index.setdefault(key, {})[after.id] = after
-            self._forget_derived(kind)
+            for index in self._indexes[kind].values():
+                index.add(after)
+            self._outdate(after)
 
-    def _forget_derived(self, kind: type[Record]) -> None:
-        keys = self._dependants[kind]
+    def _outdate(self, record: Record) -> None:
+        for backlog in self._backlogs[type(record)].values():
+            backlog.append(record)
+        keys = self._dependants[type(record)]
         while keys:
             self._derived.pop(keys.pop(), None)
 
@@ -163,3 +151,26 @@ def derived(
         return cached
 
     return decorate
+
+
+class Follower(Protocol):
+    def catch_up(self, changed: Iterable[Any]) -> None:
+        """Given every version that the changed records have had since the last time."""
+
+
+F = TypeVar("F", bound=Follower)
+
+
+def kept_up(source: type[Record], build: Callable[Concatenate[Project, P], F]) -> Callable[Concatenate[Project, P], F]:
+    """Like `derived`, for a result that costs too much to build again after each edit, and can mend itself."""
+
+    def current(project: Project, /, *args: P.args, **kwargs: P.kwargs) -> F:
+        key, backlogs = (build, args, *kwargs.items()), project._backlogs[source]
+        if key not in backlogs:
+            project._derived[key] = build(project, *args, **kwargs)
+        elif backlogs[key]:
+            project._derived[key].catch_up(backlogs[key])
+        backlogs[key] = []
+        return project._derived[key]  # type: ignore[no-any-return]
+
+    return current

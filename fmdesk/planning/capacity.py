@@ -1,8 +1,12 @@
 """How spaces nest, and how many people they take."""
 
+from collections import Counter
+
 from fmdesk.model.naming import label, natural_key, record_label
 from fmdesk.model.project import Project, derived
 from fmdesk.model.spaces import NO_OCCUPANTS, Building, Floor, Space, SpaceKind
+
+_ROOM, _WORKSTATION = SpaceKind.ROOM, SpaceKind.WORKSTATION  # Looking a member up is slow, in loops over all spaces.
 
 
 @derived(Space)
@@ -11,13 +15,16 @@ def rooms_by_space(project: Project) -> dict[str, str]:
     spaces = project.table(Space)
     rooms = {}
     for space in spaces.values():
-        room = space
-        for _ in range(8):  # Bounded, because imported nesting may loop.
-            if room.kind is SpaceKind.ROOM or room.parent_id is None:
-                break
-            room = spaces[room.parent_id]
+        room, depth = space, 0
+        while room.kind is not _ROOM and room.parent_id is not None and depth < 8:  # Imported nesting may loop.
+            room, depth = spaces[room.parent_id], depth + 1
         rooms[space.id] = room.id
     return rooms
+
+
+@derived(Space)
+def floors_by_space(project: Project) -> dict[str, str | None]:
+    return {space.id: space.floor_id for space in project.all(Space)}
 
 
 def room_of(project: Project, space_id: str) -> Space:
@@ -50,17 +57,17 @@ def capacities(project: Project) -> dict[str, int | None]:
     in_desks: dict[str, int] = {}
     spaces, rooms = project.table(Space), rooms_by_space(project)
     for space in spaces.values():
-        if space.use in NO_OCCUPANTS or spaces[rooms[space.id]].use in NO_OCCUPANTS:
+        room = spaces[rooms[space.id]]
+        if space.use in NO_OCCUPANTS or room.use in NO_OCCUPANTS:
             seats[space.id] = 0
-        elif space.kind is SpaceKind.WORKSTATION:
+        elif space.kind is _WORKSTATION:
             seats[space.id] = own = 1 if space.capacity is None else space.capacity
-            in_room = space.parent_id == rooms[space.id]
-            for holder in [spaces[rooms[space.id]]] if in_room else project.ancestors(space):
+            for holder in (room,) if space.parent_id == room.id else project.ancestors(space):
                 in_desks[holder.id] = in_desks.get(holder.id, 0) + own
-                if holder.kind is SpaceKind.ROOM:
+                if holder.kind is _ROOM:
                     break
         else:
-            seats[space.id] = space.capacity if space.kind is SpaceKind.ROOM else 0
+            seats[space.id] = space.capacity if space.kind is _ROOM else 0
     return seats | in_desks
 
 
@@ -72,9 +79,15 @@ def rooms_on(project: Project, floor_id: str | None) -> tuple[Space, ...]:
 
 
 @derived(Space)
+def _floor_capacities(project: Project) -> Counter[str | None]:
+    seats, floors, totals = capacities(project), floors_by_space(project), Counter[str | None]()
+    for room_id in {room_id for space_id, room_id in rooms_by_space(project).items() if space_id == room_id}:
+        totals[floors[room_id]] += seats[room_id] or 0
+    return totals
+
+
 def floor_capacity(project: Project, floor_id: str | None) -> int:
-    seats = capacities(project)
-    return sum(seats[room.id] or 0 for room in rooms_on(project, floor_id))
+    return _floor_capacities(project)[floor_id]
 
 
 @derived(Floor, Building)

@@ -12,7 +12,8 @@ from fmdesk.model.naming import floor_label, label, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import room_of, rooms_by_space
-from fmdesk.planning.occupancy import occupancy, recorded_space
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.planning.recorded import recorded_space
 
 GROUPINGS = ("type", "room", "department")
 _CENT = Decimal("0.01")

@@ -15,7 +15,7 @@ from fmdesk.model.properties import effective_properties
 from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceType, SpaceUse
 from fmdesk.planning.capacity import capacities, ordered_spaces, parts_of, room_of, rooms_by_space
 from fmdesk.planning.interactions import actors_around, people_of
-from fmdesk.planning.occupancy import has_gone
+from fmdesk.planning.recorded import has_gone
 
 _NO_NEEDS = frozenset({"", "no", "none", "na", "nil", "false", "0"})
 _SHARED_USES = frozenset({SpaceUse.MEETING, SpaceUse.AMENITY})

@@ -2,20 +2,23 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from itertools import filterfalse
+from operator import attrgetter
 from typing import NamedTuple
 
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
 from fmdesk.model.furniture import Item
-from fmdesk.model.moves import PENDING, Destination, Element, Line, Placement, Schedule, Status, Task
+from fmdesk.model.moves import PENDING, Destination, Element, Line, Placement, Schedule, Task
 from fmdesk.model.project import Project, derived
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import parts_of, rooms_by_space
+from fmdesk.planning.capacity import floors_by_space, parts_of, rooms_by_space
+from fmdesk.planning.recorded import has_gone, recorded, recorded_space
 from fmdesk.planning.scheduler import TIMING_SOURCES, timetable
 
 OCCUPANCY_SOURCES = (*TIMING_SOURCES, Line, Placement, Person, Item, Space)
@@ -46,19 +49,6 @@ class Stay(NamedTuple):
     departure: Leg | None
 
 
-def recorded_placement(project: Project, subject_id: str) -> Placement | None:
-    for placement in project.where(Placement, "subject_id", subject_id):
-        if placement.end is None:
-            return placement
-    return None
-
-
-@derived(Placement)
-def recorded_space(project: Project, subject_id: str) -> str | None:
-    placement = recorded_placement(project, subject_id)
-    return placement.space_id if placement else None
-
-
 @derived(Item)
 def belongings(project: Project, person_id: str) -> list[Item]:
     """The items that travel with a person: movable, and assigned to nobody else."""
@@ -66,68 +56,58 @@ def belongings(project: Project, person_id: str) -> list[Item]:
     return [item for item in assigned if len(item.assignee_ids) == 1 and not why_immovable(item)]
 
 
-def has_gone(project: Project, subject_id: str) -> bool:
-    """Whether a person has left, or an item was disposed of."""
-    return recorded_space(project, subject_id) is None and any(
-        line.status is Status.COMPLETED and line.destination in (Destination.LEAVING, Destination.DISPOSAL)
-        for line in project.where(Line, "subject_id", subject_id)
-    )
-
-
-@derived(Placement)
-def _recorded_places(project: Project) -> tuple[dict[str, str | None], dict[str, datetime]]:
-    """Each subject's space as recorded, and for those with a history the time of its last entry."""
-    places: dict[str, str | None] = {}
-    since: dict[str, datetime] = {}
-    for placement in project.all(Placement):
-        if placement.end is None:
-            places[placement.subject_id] = placement.space_id
-        if changed := placement.end or placement.start:
-            since[placement.subject_id] = max(changed, since.get(placement.subject_id, ALWAYS))
-    return places, since
-
-
-@derived(Placement)
-def _last_recorded(project: Project) -> datetime:
-    return max(_recorded_places(project)[1].values(), default=ALWAYS)
-
-
-def _order(leg: Leg) -> tuple[datetime, datetime, str]:
-    return leg.start, leg.finish, leg.line.id
+_ORDER = attrgetter("start", "finish", "line.id")
 
 
 class Tracks:
     """The stays of all subjects of one kind. A time of None asks for what is recorded, with no planned move."""
 
     def __init__(self, project: Project, kind: type[Record], legs: list[Leg]) -> None:
-        self._project = project
+        self._project, self._kind = project, kind
         self._subjects = project.table(kind)
-        self.legs = sorted(legs, key=_order)
+        self.legs = sorted(legs, key=_ORDER)
         self.journeys: dict[str, list[Leg]] = {}
-        self._planned: dict[str, list[Stay]] = defaultdict(list)
         self._stays: dict[str, list[Stay]] = {}
-        self._turning_points = sorted({at for leg in self.legs for at in (leg.start, leg.finish)})
         self._places: tuple[object, Mapping[str, str | None]] | None = None
         for leg in self.legs:
-            self.journeys.setdefault(leg.subject_id, []).append(leg)
-        for subject_id, journey in self.journeys.items():
-            place, free_at = recorded_space(project, subject_id), ALWAYS
-            for number, leg in enumerate(journey, 1):
-                leg.origin_id, place = place, leg.line.to_id
-                free_at = max(free_at, leg.finish)
-                following = journey[number] if number < len(journey) else None
-                until = following.start if following else FOREVER
-                if place and free_at < until:
-                    self._planned[place].append(Stay(subject_id, free_at, until, leg, following))
+            if journey := self.journeys.get(leg.subject_id):
+                leg.origin_id = journey[-1].line.to_id
+                journey.append(leg)
+            else:
+                leg.origin_id = recorded_space(project, leg.subject_id)
+                self.journeys[leg.subject_id] = [leg]
+
+    @cached_property
+    def _arrivals(self) -> dict[str, list[Leg]]:
+        arrivals = defaultdict(list)
+        for leg in self.legs:
+            if leg.line.to_id:
+                arrivals[leg.line.to_id].append(leg)
+        return arrivals
+
+    @cached_property
+    def _turning_points(self) -> list[datetime]:
+        return sorted({leg.start for leg in self.legs} | {leg.finish for leg in self.legs})
 
     def arrival_spaces(self) -> Iterable[str]:
-        return self._planned.keys()
+        return self._arrivals.keys()
+
+    def _planned_stays(self, space_id: str) -> Iterator[Stay]:
+        for arrival in self._arrivals.get(space_id, ()):
+            free_at = ALWAYS
+            for leg in (journey := iter(self.journeys[arrival.subject_id])):
+                free_at = max(free_at, leg.finish)
+                if leg is arrival:
+                    break
+            following = next(journey, None)
+            if free_at < (until := following.start if following else FOREVER):
+                yield Stay(arrival.subject_id, free_at, until, arrival, following)
 
     def stays_in(self, space_id: str) -> list[Stay]:
         """Past, present and planned stays in just this space."""
         stays = self._stays.get(space_id)
         if stays is None:
-            stays = self._stays[space_id] = list(self._planned.get(space_id, ()))
+            stays = self._stays[space_id] = list(self._planned_stays(space_id))
             for placement in self._project.where(Placement, "space_id", space_id):
                 if placement.subject_id in self._subjects:
                     start, end, departure = placement.start or ALWAYS, placement.end or FOREVER, None
@@ -153,14 +133,19 @@ class Tracks:
 
     def places(self, at: datetime | None) -> Mapping[str, str | None]:
         """`space_of` for all subjects at once. One that is nowhere may be absent."""
-        recorded, since = _recorded_places(self._project)
+        known = recorded(self._project, self._kind)
         if at is None:
-            return recorded
+            return known.places
         # Nothing changes between two starts or finishes, so sliding the date mostly finds the same answer.
-        epoch = bisect_right(self._turning_points, at), at if at < _last_recorded(self._project) else None
+        epoch = bisect_right(self._turning_points, at), at if at < known.last_change else None
         if self._places is None or self._places[0] != epoch:
-            moved = [*self.journeys, *(each for each, changed in since.items() if at < changed)]
-            self._places = epoch, recorded | {each: self.space_of(each, at) for each in moved}
+            begun = self.legs[: bisect_right(self.legs, at, key=attrgetter("start"))]
+            places: dict[str, str | None] = {**known.places}
+            if at < known.last_change:
+                places |= {each: self.space_of(each, at) for each, changed in known.since.items() if at < changed}
+            places |= {leg.subject_id: leg.line.to_id for leg in begun}
+            places |= {leg.subject_id: None for leg in begun if at < leg.finish}
+            self._places = epoch, places
         return self._places[1]
 
     def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
@@ -185,16 +170,6 @@ class Tracks:
         return None
 
 
-@derived(Placement, Person, Space)
-def _recorded_heads(project: Project) -> tuple[Counter[str | None], frozenset[str], datetime]:
-    """People on each floor as recorded, those with no place, and the time since which that has held."""
-    people, spaces = project.table(Person), project.table(Space)
-    placements = [each for each in project.all(Placement) if each.subject_id in people]
-    seated = {each.subject_id: spaces[each.space_id].floor_id for each in placements if each.end is None}
-    since = max((each.end or each.start or ALWAYS for each in placements), default=ALWAYS)
-    return Counter(seated.values()), frozenset(people.keys() - seated.keys()), since
-
-
 class Occupancy:
     """The live schedules, or with a scenario those that it does not replace and the scenario itself."""
 
@@ -211,6 +186,7 @@ class Occupancy:
                         leg = Leg(line, element.id, line.subject_id, start, finish)
                         self._legs[type(lookup(line.subject_id))].append(leg)  # type: ignore[index]
         self.people = Tracks(project, Person, self._legs[Person])
+        self._heads: tuple[object, Counter[str | None]] | None = None
 
     @cached_property
     def items(self) -> Tracks:
@@ -275,7 +251,7 @@ class Occupancy:
         """An organisation's line gives up the space that it names as its origin, and takes its destination."""
         for leg in self._legs[Organisation]:
             leg.origin_id = leg.line.expected_from_id
-        return sorted(self._legs[Organisation], key=_order)
+        return sorted(self._legs[Organisation], key=_ORDER)
 
     @cached_property
     def own_legs(self) -> dict[str, Leg]:
@@ -305,29 +281,29 @@ class Occupancy:
         return Tracks(self._project, Organisation, [])
 
     def heads_by_floor(self, at: datetime | None) -> Counter[str | None]:
-        recorded, _, since = _recorded_heads(self._project)
-        spaces = self._project.table(Space)
-        if at is None:
-            return recorded
-        heads, places = recorded.copy(), self.people.places(at)
-        if at < since:
-            return Counter(
-                spaces[place].floor_id for each in self._project.table(Person) if (place := places.get(each))
-            )
-        begun = {each: journey[0].origin_id for each, journey in self.people.journeys.items() if journey[0].start <= at}
-        heads.update(Counter(spaces[place].floor_id for place in map(places.get, begun) if place))
-        heads.subtract(Counter(spaces[origin].floor_id for origin in begun.values() if origin))
-        return heads
+        places = self.people.places(at)
+        if self._heads is None or self._heads[0] is not places:
+            floors = floors_by_space(self._project)
+            self._heads = places, Counter(map(floors.__getitem__, filter(None, places.values())))
+        return self._heads[1]
 
-    def to_be_seated(self, *, planned: bool) -> Iterator[str]:
+    @cached_property
+    def _never_seated(self) -> list[str]:
+        project = self._project
+        nowhere = filterfalse(recorded(project, Person).places.__contains__, project.table(Person))
+        return [each for each in nowhere if not has_gone(project, each)]
+
+    @cached_property
+    def _left_unseated(self) -> list[str]:
+        journeys, undecided = self.people.journeys, Destination.UNDECIDED
+        return [
+            *(each for each in self._never_seated if each not in journeys),
+            *(each for each, journey in journeys.items() if journey[-1].line.destination is undecided),
+        ]
+
+    def to_be_seated(self, *, planned: bool) -> Sequence[str]:
         """People with no place as recorded, or with none once the whole plan has run. Leavers need none."""
-        journeys = self.people.journeys if planned else {}
-        for person_id in _recorded_heads(self._project)[1]:
-            if person_id not in journeys and not has_gone(self._project, person_id):
-                yield person_id
-        for person_id, journey in journeys.items():
-            if journey[-1].line.destination is Destination.UNDECIDED:
-                yield person_id
+        return self._left_unseated if planned else self._never_seated
 
 
 def _elements_in_view(project: Project, scenario_id: str | None) -> list[Element]:

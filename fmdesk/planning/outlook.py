@@ -5,7 +5,8 @@ from datetime import date, datetime, timedelta
 from fmdesk.model.actors import Person
 from fmdesk.model.moves import Destination, Line, Placement, Status
 from fmdesk.model.project import Project
-from fmdesk.planning.occupancy import ALWAYS, FOREVER, has_gone, occupancy
+from fmdesk.planning.occupancy import ALWAYS, FOREVER, occupancy
+from fmdesk.planning.recorded import has_gone
 
 IN_THE_END = FOREVER - timedelta(days=1)
 Seats = dict[str, str | None]  # By person. None is someone who works here and has no seat.

@@ -11,7 +11,7 @@ from fmdesk.model.project import Project, derived
 from fmdesk.model.spaces import Space, SpaceUse
 from fmdesk.planning.capacity import parts_of, room_of
 from fmdesk.planning.layout import footprint, symbol_of
-from fmdesk.planning.occupancy import has_gone
+from fmdesk.planning.recorded import has_gone
 
 ZONES = {
     "work_zone_area": "Work task zone",

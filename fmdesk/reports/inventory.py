@@ -5,7 +5,8 @@ from fmdesk.model.naming import counted, floor_label, label, natural_key, spoken
 from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import capacities
 from fmdesk.planning.inventories import grouped, members_of, money_text, stock_take, total_area, value_of
-from fmdesk.planning.occupancy import has_gone, occupancy
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.planning.recorded import has_gone
 from fmdesk.reports.flow import BOX, Column, Flow
 from fmdesk.reports.printout import Printout
 

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from fmdesk.files import read_bytes, replacing
 from fmdesk.model.base import Record
 from fmdesk.model.change import Pair
 from fmdesk.store.lock import Held, Lock
-from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table
+from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table, read_columns
 
 _FAILURES = (sqlite3.Error, OverflowError, UnicodeError)
 
@@ -133,21 +133,10 @@ class ProjectFile:
     def load(self) -> list[Record]:
         try:
             with _transaction(self._connection):
-                return list(self._records())
+                columns = read_columns(self._connection)
+            return [record for mapped in TABLES.values() for record in mapped.records(columns)]
         except (*_FAILURES, ValueError, TypeError, ArithmeticError, msgspec.MsgspecError) as error:
             raise Refused(f"{self.path.name} is damaged: {error}.") from error
-
-    def _records(self) -> Iterator[Record]:
-        for mapped in TABLES.values():
-            lists: dict[str, dict[str, list[str]]] = {field: defaultdict(list) for field in mapped.lists}
-            for field, table in mapped.lists.items():
-                for owner, _, target in self._rows(table):
-                    lists[field][owner].append(target)
-            yield from mapped.records(self._rows(mapped.table), lists)
-
-    def _rows(self, table: Table) -> Sequence[Sequence[Any]]:
-        order = f" ORDER BY {_names(table.columns[: table.key_length])}" * (table.key_length > 1)
-        return self._connection.execute(f"SELECT {_names(table.columns)} FROM [{table.name}]{order}").fetchall()
 
     def require_writable(self) -> None:
         if self.why_read_only:

@@ -1,19 +1,22 @@
 """The file's tables, which follow the records' fields, and the conversion between rows and records."""
 
 import re
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+import sqlite3
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
+from itertools import repeat
 from types import NoneType, UnionType
 from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 import msgspec
 
-from fmdesk.model.base import Record
+from fmdesk.model.base import Record, in_bulk
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference
+from fmdesk.store.columns import Cells, fetched, packed
 
 APPLICATION_ID = int.from_bytes(b"FMDK")
 FORMAT_VERSION = 1
@@ -123,23 +126,29 @@ class RecordTable:
             ]
         )
 
-    def records(self, rows: Sequence[Sequence[Any]], lists: dict[str, dict[str, list[str]]]) -> Iterator[Record]:
-        if not rows:
-            return
-        columns: list[Any] = list(zip(*rows, strict=True))
-        for number, codec in enumerate(self._codecs.values()):
-            if codec.decode:
-                # Equal cells share one decoded value, which saves both time and memory.
-                decoded = {cell: None if cell is None else codec.decode(cell) for cell in set(columns[number])}
-                columns[number] = map(decoded.__getitem__, columns[number])
-            elif codec.sql_type == "text" and number:
-                columns[number] = map({cell: cell for cell in columns[number]}.__getitem__, columns[number])
-        columns += [[tuple(members.get(owner, ())) for owner in columns[0]] for members in lists.values()]
-        # Filled a column at a time through the slots, which is several times faster than calling each __init__.
-        records = list(map(object.__new__, [self.kind] * len(rows)))
-        for field, values in zip([*self._codecs, *lists], columns, strict=True):
-            deque(map(getattr(self.kind, field).__set__, records, values), maxlen=0)
-        yield from records
+    def records(self, columns: dict[Table, dict[str, Cells]]) -> list[Record]:
+        """Takes its tables' columns out, so that their memory is free for the next."""
+        cells = columns.pop(self.table)
+        values = {field: cells[field].values(codec.decode) for field, codec in self._codecs.items()}
+        ids = values["id"] = list(values["id"])
+        for field, table in self.lists.items():
+            lists: dict[str, list[str]] = defaultdict(list)
+            for owner, _, target in sorted(zip(*(each.values() for each in columns.pop(table).values()), strict=True)):
+                lists[owner].append(target)
+            values[field] = map(dict(zip(lists, map(tuple, lists.values()), strict=True)).get, ids, repeat(()))
+        return in_bulk(self.kind, values) if ids else []
 
 
 TABLES = {kind: RecordTable(kind) for kind in RECORD_TYPES}
+
+
+def read_columns(connection: sqlite3.Connection) -> dict[Table, dict[str, Cells]]:
+    """Everything in the file. What needs Python's lock for each row comes last, when the window has less use for it."""
+    tables = [table for mapped in TABLES.values() for table in (mapped.table, *mapped.lists.values())]
+    columns: dict[Table, dict[str, Cells]] = {table: {} for table in tables}
+    for read, exact in ((packed, False), (fetched, True)):
+        for table in tables:
+            names = [column.name for column in table.columns if (column.type in ("real", "blob")) is exact]
+            # Without an index, both readings meet the rows in the same order.
+            columns[table] |= zip(names, read(connection, f"[{table.name}] NOT INDEXED", names), strict=True)
+    return columns

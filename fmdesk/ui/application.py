@@ -3,6 +3,7 @@
 import gc
 import logging
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from types import TracebackType
 
@@ -11,6 +12,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from fmdesk import __version__
+from fmdesk.document import Document
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.files import data_folder
 from fmdesk.model.base import collect_rarely
@@ -68,13 +70,13 @@ def catch_errors(window: MainWindow) -> None:
     sys.excepthook = hook
 
 
-def run(project: Path | None) -> int:
+def run(project: Path | None, load: Callable[[Path], Document] = Document) -> int:
     application = QApplication(["fmdesk"])
     prepare(application)
     window = MainWindow()
     catch_errors(window)
     if project:
-        guarded(window.workspace, lambda: file.open_path(window.workspace, project))
+        guarded(window.workspace, lambda: file.open_path(window.workspace, project, load))
     window.show()
     QTimer.singleShot(500, gc.enable)
     status = application.exec()

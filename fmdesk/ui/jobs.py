@@ -15,7 +15,7 @@ from fmdesk.ui.pane import column, plain_label, row
 from fmdesk.ui.words import tr
 
 T = TypeVar("T")
-_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.15, 40
+_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.15, 10
 
 
 class JobDialog(QDialog):

@@ -15,7 +15,6 @@ from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.inspector.pane import Inspector
 from fmdesk.ui.pages import tables
 from fmdesk.ui.pages.counts import CountsPage
-from fmdesk.ui.pages.schedule import SchedulePage
 from fmdesk.ui.pages.tabs import Builder, LazyTabs, tabs_of
 from fmdesk.ui.pane import Pane, column, named, plain_label, row, split
 from fmdesk.ui.plan.page import PlanPage
@@ -25,6 +24,12 @@ from fmdesk.ui.style import icon
 from fmdesk.ui.timeline.pane import Timeline
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+def _schedule(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.pages.schedule import SchedulePage
+
+    return SchedulePage(workspace)
 
 
 def _space_planning(workspace: Workspace) -> QWidget:
@@ -41,7 +46,7 @@ def _reports(workspace: Workspace) -> QWidget:
 
 _PAGES: dict[str, Builder] = {
     "Plan": PlanPage,
-    "Schedule": SchedulePage,
+    "Schedule": _schedule,
     "Spaces": tabs_of(tables.ROOMS, tables.FLOORS, tables.ZONES, tables.SPACE_TYPES),
     "Workstations": tabs_of(tables.WORKSTATIONS, tables.STANDARDS),
     "People": tabs_of(tables.PEOPLE, tables.DEPARTMENTS),

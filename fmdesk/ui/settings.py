@@ -24,7 +24,9 @@ def recall(key: str, default: Any = None) -> Any:
 
 
 def remember(key: str, value: object) -> None:
-    _store().setValue(key, json.dumps(value))
+    store, text = _store(), json.dumps(value)
+    if store.value(key) != text:  # Each write waits for the disk.
+        store.setValue(key, text)
 
 
 def recent_projects() -> list[Path]:

@@ -21,7 +21,8 @@ from fmdesk.model.outline import Row, find_row, live_schedules, root_schedule, t
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Floor, Space
 from fmdesk.planning.capacity import ordered_floors
-from fmdesk.planning.occupancy import Occupancy, occupancy, recorded_space, scenario_of
+from fmdesk.planning.occupancy import Occupancy, occupancy, scenario_of
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.worktime import end_of_day
 from fmdesk.ui import settings, style

@@ -4,27 +4,32 @@ import os
 import resource
 import subprocess
 import sys
-import tempfile
+import time
 from datetime import timedelta
 from functools import partial
 from itertools import count, cycle
-from pathlib import Path
 from statistics import median
 
-from tests.benchmarks.measure import missed, report, seconds, typical
+from tests.benchmarks.measure import missed, report, sample_file, seconds, typical, window_on
 
 # People, then the budgets: start-up as a ratio, an edit, a frame and a table in ms, and memory in MB.
 SIZES = {"usual": (2000, 2, 50, 16, 50, 300), "large": (20_000, 5, 100, 33, 200, 800)}
 EMPTY_WINDOW = """
-import os, sqlalchemy
+import os, time, sqlalchemy
 from PySide6.QtWidgets import QApplication, QMainWindow
-application = QApplication([]); window = QMainWindow(); window.show(); application.processEvents(); os._exit(0)
+application = QApplication([]); window = QMainWindow(); window.show(); application.processEvents()
+print(time.time(), flush=True); os._exit(0)
 """
+# The plan's first painting ends the run. It is hooked as it is imported, to leave the order of starting as it is.
 OUR_WINDOW = """
-import os, sys
-from fmdesk.ui.plan.view import PlanView
-paint = PlanView.paintEvent
-PlanView.paintEvent = lambda view, event: (paint(view, event), os._exit(0))
+import os, sys, time
+class Hook:
+    def find_spec(name, *_):
+        if name == "fmdesk.ui.plan.page":
+            from fmdesk.ui.plan.view import PlanView
+            paint = PlanView.paintEvent
+            PlanView.paintEvent = lambda *given: (paint(*given), print(time.time(), flush=True), os._exit(0))
+sys.meta_path.insert(0, Hook)
 from fmdesk.cli.main import main
 main(sys.argv[1:])
 """
@@ -32,38 +37,27 @@ main(sys.argv[1:])
 
 def start_up(path, budget):
     def run(program):
-        return seconds(
-            lambda: subprocess.run([sys.executable, "-c", program, path], check=True, stderr=subprocess.DEVNULL)
+        started = time.time()
+        return (
+            float(subprocess.check_output([sys.executable, "-c", program, path], stderr=subprocess.DEVNULL)) - started
         )
 
-    empty, ours = map(median, zip(*((run(EMPTY_WINDOW), run(OUR_WINDOW)) for _ in range(5)), strict=True))
+    empty, ours = map(median, zip(*((run(EMPTY_WINDOW), run(OUR_WINDOW)) for _ in range(9)), strict=True))
     report(f"start ({ours:.2f} s) against an empty window ({empty:.2f} s)", ours / empty, budget, "×")
 
 
 def in_the_window(path, edit, frame, table):
     from PySide6.QtCore import Qt
-    from PySide6.QtWidgets import QApplication
 
     from fmdesk.model.actors import Person
     from fmdesk.model.moves import Element
     from fmdesk.planning.search import search
     from fmdesk.planning.summary import is_move
-    from fmdesk.ui.application import prepare
-    from fmdesk.ui.commands.file import open_path
     from fmdesk.ui.moving import send
-    from fmdesk.ui.window import MainWindow
 
-    application = QApplication([])
-    prepare(application)
-    window = MainWindow()
-    window.resize(1366, 768)
+    application, window = window_on(path)
     workspace, view = window.workspace, window.project_view
-    open_path(workspace, path)
-    window.show()
-    application.processEvents()
     project, plan = workspace.project, view.plan.view
-    while workspace.document.rules.check_more(500):  # The window does this while it is idle.
-        pass
 
     def drawn(action):
         return lambda: (action(), application.processEvents())
@@ -81,6 +75,9 @@ def in_the_window(path, edit, frame, table):
     workspace.document.undo()
     report("the list of problems, which follows after a pause", 1000 * seconds(view.problems.catch_up), 200, "ms")
     workspace.release_task()
+    workspace.set_recording(True)
+    measure("a drop that records today's seating", lambda: send(workspace, (next(stayers),), free[0]), edit)
+    workspace.set_recording(False)
     window.toast.hide()
     steps, factors, days, today = cycle((9, -9)), cycle((1.1, 1 / 1.1)), count(), workspace.clock()
     measure(
@@ -113,7 +110,7 @@ def in_the_window(path, edit, frame, table):
         ]
         slowest = max(median(map(afresh, each)) for each in sorts)
         report(f"sort {pane.model.total:,} rows of {pane.spec.name} by the slowest column", 1000 * slowest, table, "ms")
-        first = median(afresh(partial(pane.filter.setText, "a")) for _ in range(3))
+        first = median(afresh(partial(pane.filter.setText, "q")) for _ in range(3))
         report("filter them: the first letter", 1000 * first, table, "ms")
         texts = cycle(("a", "an", "1", "10", "de"))
         measure(
@@ -124,15 +121,7 @@ def in_the_window(path, edit, frame, table):
 
 def main(size="usual"):
     people, start, edit, frame, table, megabytes = SIZES[size]
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Users' modules are compiled once, not at each start.
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-        os.environ["FMDESK_HOME"], path = folder, Path(folder) / "sample.fmdesk"
-        subprocess.run(
-            [sys.executable, "-m", "fmdesk", "demo", path, "--people", str(people)],
-            check=True,
-            stdout=subprocess.DEVNULL,
-        )
+    with sample_file(people) as path:
         start_up(path, start)
         in_the_window(path, edit, frame, table)
     report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, megabytes, "MB")

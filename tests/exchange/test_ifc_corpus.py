@@ -9,7 +9,7 @@ from fmdesk.model.furniture import FurnitureType, Item
 from fmdesk.model.moves import Placement
 from fmdesk.model.naming import label
 from fmdesk.model.spaces import Floor, Space
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from tests.support.corpus import corpus_file, corpus_names, expected, needs_corpus
 from tests.support.ifc import imported, named
 

@@ -24,7 +24,7 @@ from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, Pla
 from fmdesk.model.project import Project
 from fmdesk.model.properties import CUSTOM_SET, Property, PropertySet
 from fmdesk.model.spaces import Building, Caption, Fixture, FixtureKind, Space, SpaceKind, SpaceType, SpaceUse, Underlay
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from tests.support.generated import comparable, generated_project
 from tests.support.ifc import Model, imported, named
 from tests.support.ifc_checks import footprints, schema_errors

@@ -11,7 +11,7 @@ from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.calendars import Calendar
 from fmdesk.model.furniture import CostElement, Inventory, InventoryKind, Item, ItemKind
 from fmdesk.model.moves import Constraint, Element, LagUnit, Line, Link, LinkKind, Task
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 from tests.support.corpus import corpus_file, needs_corpus
 from tests.support.ifc import Model, imported, named

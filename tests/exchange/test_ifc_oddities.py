@@ -13,7 +13,7 @@ from fmdesk.model.furniture import Item
 from fmdesk.model.moves import Placement
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Fixture, FixtureKind, Floor, Space, Zone
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from tests.support.ifc import Model, imported, named
 from tests.support.ifc_checks import footprints
 from tests.support.office import march

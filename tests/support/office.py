@@ -14,8 +14,9 @@ from fmdesk.model.geometry import rectangle
 from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, Placement, Schedule, Task
 from fmdesk.model.naming import label
 from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceUse
-from fmdesk.planning.occupancy import occupancy, recorded_space
+from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.problems.finder import find_problems
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.worktime import end_of_day
 

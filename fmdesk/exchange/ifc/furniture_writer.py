@@ -14,7 +14,7 @@ from fmdesk.model.naming import label, squashed
 from fmdesk.model.properties import Property
 from fmdesk.model.spaces import Space
 from fmdesk.planning.layout import local_shape
-from fmdesk.planning.occupancy import recorded_placement
+from fmdesk.planning.recorded import recorded_placement
 
 ENTITIES = {  # The occurrence in IFC2X3, the occurrence in later schemas, and the type.
     ItemKind.FURNITURE: ("IfcFurnishingElement", "IfcFurniture", "IfcFurnitureType"),

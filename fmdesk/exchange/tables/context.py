@@ -14,7 +14,7 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 
 
 class Repeated(Exception):

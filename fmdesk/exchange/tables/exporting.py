@@ -16,7 +16,8 @@ from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.capacity import address, ordered_spaces
 from fmdesk.planning.durations import format_duration
 from fmdesk.planning.manifest import Wave
-from fmdesk.planning.occupancy import occupancy, recorded_space
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.summary import destination_label, moves_of
 
 _HEADERS = {

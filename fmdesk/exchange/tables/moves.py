@@ -33,7 +33,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import LONGEST_DURATION, why_immovable
 from fmdesk.planning.constraints import parse_constraint
 from fmdesk.planning.durations import parse_duration
-from fmdesk.planning.occupancy import occupancy, recorded_space
+from fmdesk.planning.occupancy import occupancy
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.planning.worktime import day_of, start_of_day
 

@@ -11,7 +11,7 @@ from fmdesk.exchange.tables.table import Row
 from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key, person_key
 from fmdesk.model.naming import label, natural_key
-from fmdesk.planning.occupancy import has_gone
+from fmdesk.planning.recorded import has_gone
 
 
 class PersonImporter(Importer):

@@ -14,6 +14,7 @@ from fmdesk.planning.capacity import capacities, parts_of, room_of, rooms_by_spa
 from fmdesk.planning.constraints import deadline_instant
 from fmdesk.planning.occupancy import ALWAYS, FOREVER, Occupancy, Stay
 from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
+from fmdesk.planning.recorded import recorded
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.summary import task_spaces
 from fmdesk.planning.worktime import to_datetime
@@ -26,8 +27,8 @@ def _names(project: Project, ids: Iterator[str] | list[str]) -> str:
 @derived(Placement, Person, Space)
 def _crowded_as_recorded(project: Project) -> frozenset[str]:
     """Spaces worth a look even if nobody is planned to arrive."""
-    people, seats, rooms = project.table(Person), capacities(project), rooms_by_space(project)
-    heads = Counter(each.space_id for each in project.all(Placement) if each.end is None and each.subject_id in people)
+    seats, rooms = capacities(project), rooms_by_space(project)
+    heads = Counter(recorded(project, Person).places.values())
     return frozenset(
         space_id
         for space_id, count in heads.items()

@@ -81,6 +81,7 @@ class Actions(QObject):
         super().__init__(workspace)
         self._workspace = workspace
         self.all: dict[Command, QAction] = {}
+        self._pictured: set[QAction] = set()
         workspace.updated.connect(self._refresh)
 
     def __getitem__(self, wanted: Command) -> QAction:
@@ -108,8 +109,15 @@ class Actions(QObject):
             action.setChecked(bool(wanted.checked(workspace)))
         if wanted.title:
             action.setText(literal(wanted.title(workspace)))
-        if new_look and wanted.icon:
+        if new_look and action in self._pictured:
             action.setIcon(icon(wanted.icon, workspace.theme))
+
+    def pictured(self, wanted: Command) -> QAction:
+        """The action with its icon, which is drawn only once it is about to be seen."""
+        if wanted.icon and (action := self[wanted]) not in self._pictured:
+            self._pictured.add(action)
+            action.setIcon(icon(wanted.icon, self._workspace.theme))
+        return self[wanted]
 
     def _refresh(self, update: Update) -> None:
         for wanted, action in self.all.items():
@@ -122,12 +130,14 @@ def actions_of(workspace: Workspace) -> Actions:
 
 
 def fill_menu(workspace: Workspace, menu: QMenu, entries: Entries, *, only_enabled: bool = False) -> None:
+    actions = actions_of(workspace)
+    menu.aboutToShow.connect(lambda: [actions.pictured(entry) for entry in entries if isinstance(entry, Command)])
     for entry in entries:
         if entry is None:
             menu.addSeparator()
         elif isinstance(entry, tuple):
             fill_menu(workspace, menu.addMenu(tr(entry[0])), entry[1])
-        elif (action := actions_of(workspace)[entry]).isEnabled() or not only_enabled:
+        elif (action := actions[entry]).isEnabled() or not only_enabled:
             menu.addAction(action)
 
 
@@ -138,7 +148,7 @@ def tool_bar(workspace: Workspace, entries: Sequence[Command | None], *, text: b
         Qt.ToolButtonStyle.ToolButtonTextBesideIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
     )
     for entry in entries:
-        bar.addAction(actions_of(workspace)[entry]) if entry else bar.addSeparator()
+        bar.addAction(actions_of(workspace).pictured(entry)) if entry else bar.addSeparator()
     return bar
 
 

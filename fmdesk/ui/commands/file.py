@@ -1,5 +1,6 @@
 """Projects and files."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QUrl
@@ -14,8 +15,8 @@ from fmdesk.files import data_folder, write_refusal
 from fmdesk.model.naming import words
 from fmdesk.ui import prompts, settings
 from fmdesk.ui.commands.command import Command, command
+from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
-from fmdesk.ui.importing.tables import import_clipboard
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -25,7 +26,7 @@ def _projects() -> str:
     return f"{tr('fmdesk project')} (*{SUFFIX})"
 
 
-def open_path(workspace: Workspace, path: Path) -> None:
+def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document] = Document) -> None:
     if (
         workspace.document
         and path.exists()
@@ -35,7 +36,7 @@ def open_path(workspace: Workspace, path: Path) -> None:
         return
     opened: list[Document] = []
     try:
-        run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(Document(path)))
+        run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(load(path)))
     except BaseException:
         for document in opened:
             document.close()

@@ -13,7 +13,7 @@ from fmdesk.model.furniture import Item
 from fmdesk.model.logistics import Checklist, Rate, Snag
 from fmdesk.model.moves import Element, Line, Schedule, Status
 from fmdesk.model.spaces import Space
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, Entries, any_selected, command
 from fmdesk.ui.commands.schedule import selected_moves

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from fmdesk.edits.packs import issue_pack
 from fmdesk.files import user_name
 from fmdesk.model.outline import Row
 from fmdesk.model.packs import PackRevision
@@ -25,6 +24,8 @@ ALL = tuple(_show(report, "Ctrl+P" * (report.name == "move-schedule")) for repor
 
 
 def record_issue(workspace: Workspace, rows: Sequence[Row]) -> None:
+    from fmdesk.edits.packs import issue_pack
+
     if change := workspace.run(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name())):
         numbers = "/".join(str(each.number) for each in change.added(PackRevision))
         workspace.say(

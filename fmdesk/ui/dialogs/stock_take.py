@@ -11,7 +11,7 @@ from fmdesk.model.furniture import Inventory, Item
 from fmdesk.model.naming import label, natural_key
 from fmdesk.model.spaces import Space
 from fmdesk.planning.inventories import stock_take
-from fmdesk.planning.occupancy import recorded_space
+from fmdesk.planning.recorded import recorded_space
 from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.fields.editors import make_editor, text_of

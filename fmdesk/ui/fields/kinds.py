@@ -1,9 +1,10 @@
 """Kinds of value: how each is shown, typed, sorted and exported."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
+from itertools import repeat
 from typing import Any
 
 from PySide6.QtCore import QLocale
@@ -34,6 +35,11 @@ class Kind:
 
     def show(self, workspace: Workspace, value: Any) -> str:
         return "" if value is None else str(value)
+
+    def show_all(self, workspace: Workspace, values: list[Any]) -> Iterable[str]:
+        if type(self) is Kind and set(map(type, values)) == {str}:
+            return values
+        return map(self.show, repeat(workspace), values)
 
     def typed(self, workspace: Workspace, value: Any) -> str:
         """The text that an editor starts with."""

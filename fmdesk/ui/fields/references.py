@@ -18,6 +18,8 @@ from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
+_MOST_SHOWN = 40
+
 
 def _name(project: Project, record: Record) -> str:
     if isinstance(record, Space):
@@ -57,7 +59,10 @@ class Reference(Kind):
     def show(self, workspace: Workspace, value: Any) -> str:
         if value is None:
             return tr(self._blank)
-        return floor_label(workspace.project, value) or label(workspace.project, value)
+        project = workspace.project
+        if (record := project.lookup(value)) is None:
+            return ""
+        return floor_label(project, value) if type(record) is Floor else record_label(project, record)
 
     def typed(self, workspace: Workspace, value: Any) -> str:
         return _names(workspace.project, self).get(value) or label(workspace.project, value)
@@ -106,8 +111,9 @@ class References(Reference):
     several = True
 
     def show(self, workspace: Workspace, value: Any) -> str:
-        return "; ".join(label(workspace.project, each) for each in (value or ())[:40]) + "; …" * (
-            len(value or ()) > 40
+        ids = value or ()
+        return "; ".join([label(workspace.project, each) for each in ids[:_MOST_SHOWN]]) + "; …" * (
+            len(ids) > _MOST_SHOWN
         )
 
     def typed(self, workspace: Workspace, value: Any) -> str:

@@ -7,8 +7,10 @@ from fmdesk.edits.drops import Drop, perform
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves import Destination
-from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import address
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Floor, Space
+from fmdesk.planning.capacity import floors_by_space
 from fmdesk.planning.occupancy import Tracks
 from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.ui.fields.field import Field, Read
@@ -39,9 +41,9 @@ def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | N
 def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
     """Building, floor, space and the next planned destination."""
 
-    def place(workspace: Workspace) -> Read:
-        places = tracks_of(workspace).places(workspace.at)
-        return lambda record: places.get(record.id) or places.get(getattr(record, "assembly_id", ""))
+    def floor(workspace: Workspace) -> Read:
+        places, floors = tracks_of(workspace).places(workspace.at), floors_by_space(workspace.project)
+        return lambda record: floors.get(places.get(record.id) or places.get(getattr(record, "assembly_id", "")) or "")
 
     def place_or_transit(workspace: Workspace) -> Read:
         tracks, at = tracks_of(workspace), workspace.at
@@ -63,11 +65,14 @@ def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field
         return read
 
     def destination(project: Any, value: Any) -> str:
-        return tr(NO_SPACE_LABELS[value]) if value in NO_SPACE_LABELS else address(project, value)[2]
+        return tr(NO_SPACE_LABELS[value]) if value in NO_SPACE_LABELS else label(project, value)
+
+    def building(project: Project, floor_id: str | None) -> str:
+        return label(project, project.get(Floor, floor_id).building_id) if floor_id else ""
 
     return (
-        Field("Building", Shown(lambda project, value: address(project, value)[0]), place, width=0),
-        Field("Floor", Shown(lambda project, value: address(project, value)[1]), place, width=90),
+        Field("Building", Shown(building), floor, width=0),
+        Field("Floor", Shown(label), floor, width=90),
         Field("Space", _Place(Space), place_or_transit, _send, width=85),
         Field("Moving to", Shown(destination), upcoming, width=95),
     )

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -23,7 +22,7 @@ from PySide6.QtWidgets import (
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.exchange.tables.headers import CUSTOM, IGNORE, TableKind, fields_of
 from fmdesk.exchange.tables.importing import Outcome, Preview, preview_tables, tables_in
-from fmdesk.exchange.tables.sheets import Sheet, cell_text, parse_text, read_sheets
+from fmdesk.exchange.tables.sheets import Sheet, cell_text, read_sheets
 from fmdesk.exchange.tables.table import Table, TableOptions
 from fmdesk.model.base import derived_id
 from fmdesk.model.naming import words
@@ -315,10 +314,3 @@ def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | No
         wizard.remember()
     workspace.apply(change)
     workspace.say(describe(change))
-
-
-def import_clipboard(workspace: Workspace) -> None:
-    text = QGuiApplication.clipboard().text()
-    if len(text.strip().splitlines()) < 2:
-        raise Refused(tr("Copy a table first, with its header row: select it in Excel and press Ctrl+C."))
-    import_sheets(workspace, [parse_text(text, tr("the pasted table"))], None)

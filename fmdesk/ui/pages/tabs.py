@@ -20,6 +20,7 @@ class LazyTabs(QWidget):
     def __init__(self, workspace: Workspace, builders: Mapping[str, Builder], *, own_bar: bool = True) -> None:
         super().__init__()
         self._workspace, self._builders = workspace, builders
+        self.names = list(builders)
         self._pages: dict[str, QWidget] = {}
         self.bar, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for name in builders:
@@ -29,7 +30,7 @@ class LazyTabs(QWidget):
 
     @property
     def current_name(self) -> str:
-        return list(self._builders)[self.bar.currentIndex()]
+        return self.names[self.bar.currentIndex()]
 
     def page(self, name: str) -> QWidget:
         if name not in self._pages:
@@ -40,7 +41,7 @@ class LazyTabs(QWidget):
     def show_page(self, name: str) -> None:
         """'Furniture/Types' names a tab within a tab."""
         outer, _, inner = name.partition("/")
-        self.bar.setCurrentIndex(list(self._builders).index(outer))
+        self.bar.setCurrentIndex(self.names.index(outer))
         if inner and isinstance(page := self.page(outer), LazyTabs):
             page.show_page(inner)
 

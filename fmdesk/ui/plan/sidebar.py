@@ -87,29 +87,35 @@ _REQUESTS = replace(
 )
 
 
+_LISTS = (_PEOPLE, _DEPARTMENTS, _ITEMS, _REQUESTS, _CATALOGUE)
+
+
 class Sidebar(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.floors = FloorTree(workspace)
         offer_context_menu(workspace, self.floors, context.FLOORS)
-        self.lists = {
-            spec.name: TablePane(workspace, spec, compact=True)
-            for spec in (_PEOPLE, _DEPARTMENTS, _ITEMS, _REQUESTS, _CATALOGUE)
-        }
+        self.lists: dict[str, TablePane] = {}  # Those that have been chosen so far.
         self.unseated = TablePane(workspace, _UNSEATED, compact=True)
         self.unseated.view.on_drop = self._unseat
         self.unseated.filter.hide()
         self.chooser, stack = named(QComboBox(), tr("List")), QStackedWidget()
-        for name, pane in self.lists.items():
-            self.chooser.addItem(tr(name))
-            stack.addWidget(pane)
-        self.chooser.currentIndexChanged.connect(stack.setCurrentIndex)
+        self._stack = stack
+        self.chooser.currentIndexChanged.connect(self._show_list)
+        self.chooser.addItems([tr(spec.name) for spec in _LISTS])
         chooser = column(self.chooser, margin=4)
         chooser.setContentsMargins(4, 4, 4, 0)
         self.unseated.setMinimumHeight(50)
         self.floors.setMinimumHeight(50)
         parts = (self.floors, 110), (holding(column(chooser, stack, grow=stack)), 300), (self.unseated, 100)
         self.setLayout(column(split("sidebar", *parts, vertical=True, grow=1)))
+
+    def _show_list(self, number: int) -> None:
+        spec = _LISTS[number]
+        if spec.name not in self.lists:
+            self.lists[spec.name] = TablePane(self.workspace, spec, compact=True)
+            self._stack.addWidget(self.lists[spec.name])
+        self._stack.setCurrentWidget(self.lists[spec.name])
 
     def _unseat(self, ids: list[str], at: QPoint) -> Callable[[], object] | None:
         subjects = subjects_among(self.workspace.project, ids)
@@ -119,5 +125,5 @@ class Sidebar(Pane):
     def refresh(self, update: Update) -> None:
         self.floors.refresh(update)
         if update.has(Aspect.RECORDS | Aspect.TIME):
-            count = sum(1 for _ in self.workspace.view.to_be_seated(planned=not self.workspace.recording))
+            count = len(self.workspace.view.to_be_seated(planned=not self.workspace.recording))
             self.unseated.model.retitle(0, tr("To be seated ({count})", count=count))

@@ -1,7 +1,7 @@
 """A table of records. It sorts and filters by itself: Qt's proxy model is far too slow over Python."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from itertools import filterfalse
 from operator import attrgetter
 from typing import Any
 
@@ -12,6 +12,7 @@ from fmdesk.model.base import Record
 from fmdesk.model.naming import folded
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import FLAG, Kind
+from fmdesk.ui.tables.column import WholeColumn
 from fmdesk.ui.words import tooltip, tr
 from fmdesk.ui.workspace import Workspace
 
@@ -61,29 +62,32 @@ class RecordModel(EditableModel):
         self._readers: dict[int, Read] = {}
         self._texts: dict[tuple[int, int], str] = {}
         self._rows: dict[str, int] | None = None
-        self._haystacks: dict[int, dict[str, list[int]]] = {}
+        self._columns: dict[int, WholeColumn] = {}
         self._records: list[Record] = []
         self._order: list[int] = []
         self._all_ids: list[str] = []
-        self._sort_keys: dict[int, list[Any]] = {}
         self._titles: dict[int, str] = {}
 
-    def _values(self, column: int) -> list[Any]:
-        return list(map(self._reader(column), self._records))
+    def _whole(self, column: int) -> WholeColumn:
+        if column not in self._columns:
+            values = list(map(self._reader(column), self._records))
+            self._columns[column] = WholeColumn(self.workspace, self.fields[column].kind, values)
+        return self._columns[column]
 
     def _reader(self, column: int) -> Read:
         if column not in self._readers:
             self._readers[column] = self.fields[column].reader(self.workspace)
         return self._readers[column]
 
-    def reload(self, *, reorder: bool = True) -> None:
+    def reload(self, *, reorder: bool = True, same_records: bool = False) -> None:
         """Without `reorder`, the rows stay as they are and only their cells are read again."""
-        earlier, self._readers, self._texts, self._haystacks = self._texts, {}, {}, {}
-        self._sort_keys = {}
+        earlier, self._readers, self._texts = self._texts, {}, {}
+        self._columns = {key: each for key, each in self._columns.items() if same_records and self.fields[key].own}
         if reorder:
-            self._records = list(self._source())
-            self._all_ids = list(map(attrgetter("id"), self._records))
-            self.total = len(self._records)
+            if not same_records:
+                self._records = list(self._source())
+                self._all_ids = list(map(attrgetter("id"), self._records))
+                self.total = len(self._records)
             self._sort()
         # Sliding the date seldom changes the few cells that have been shown, and then nothing need be repainted.
         has_flags = any(field.kind is FLAG for field in self.fields)
@@ -99,32 +103,26 @@ class RecordModel(EditableModel):
     def _sort(self) -> None:
         self._order = list(range(len(self._records)))
         if self.sort_column >= 0:
-            if self.sort_column not in self._sort_keys:
-                values, order = self._values(self.sort_column), self.fields[self.sort_column].kind.order
-                keys = {value: order(self.workspace, value) for value in set(values)}
-                self._sort_keys[self.sort_column] = list(map(keys.__getitem__, values))
-            self._order.sort(key=self._sort_keys[self.sort_column].__getitem__, reverse=self._descending)
+            self._order.sort(key=self._whole(self.sort_column).sort_keys.__getitem__, reverse=self._descending)
         self._narrow()
 
-    def _haystack(self, column: int) -> dict[str, list[int]]:
-        """Each text that the column shows, with the records that have it."""
-        if column not in self._haystacks:
-            by_value: dict[object, list[int]] = defaultdict(list)
-            by_text: dict[str, list[int]] = defaultdict(list)
-            for number, value in enumerate(self._values(column)):
-                by_value[value].append(number)
-            for value, numbers in by_value.items():
-                by_text[folded(self.fields[column].kind.show(self.workspace, value))] += numbers
-            self._haystacks[column] = by_text
-        return self._haystacks[column]
+    def _searched(self) -> list[int]:
+        return [each for each in self.searched_columns if self.fields[each].kind is not FLAG]
+
+    def prepare_filter(self) -> bool:
+        """Get one more column ready for filtering. Returns whether there was one."""
+        waiting = (each for each in self._searched() if each not in self._columns or not self._columns[each].is_ready)
+        if (column := next(waiting, None)) is not None:
+            self._whole(column).holding("")
+        return column is not None
 
     def _narrow(self) -> None:
         order = self._order
         for word in self.words:
-            hits: set[int] = set()
-            for column in (each for each in self.searched_columns if self.fields[each].kind is not FLAG):
-                hits.update(*[numbers for text, numbers in self._haystack(column).items() if word in text])
-            order = list(filter(hits.__contains__, order))
+            missed = order
+            for column in self._searched():
+                missed = self._whole(column).lacking(word, missed) if missed else missed
+            order = list(filterfalse(set(missed).__contains__, order)) if len(missed) < len(order) else []
         ids = list(map(self._all_ids.__getitem__, order))
         if ids != self.ids:
             self.beginResetModel()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 
@@ -16,7 +16,7 @@ from fmdesk.model.spaces import Space
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, Entries, guarded, offer_context_menu, tool_bar
 from fmdesk.ui.fields.field import Field
-from fmdesk.ui.importing.tables import import_clipboard
+from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.tables.model import RecordModel
@@ -53,6 +53,9 @@ class TablePane(Pane):
         offer_context_menu(workspace, self.view, spec.menu)
         self.filter = named(QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter"))
         self.filter.textChanged.connect(self._narrow)
+        self.filter.installEventFilter(self)
+        self._preparing = QTimer(self)
+        self._preparing.timeout.connect(self._prepare_filter)
         self.count = plain_label(look="muted")
         if compact:
             top = row(self.filter)
@@ -81,6 +84,16 @@ class TablePane(Pane):
         export.clicked.connect(lambda: guarded(self.workspace, self.export))
         return [columns, export]
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A large table gets ready in small steps, between the click into its filter and the first letter."""
+        if event.type() == QEvent.Type.FocusIn:
+            self._preparing.start()
+        return False
+
+    def _prepare_filter(self) -> None:
+        if not (self.isVisible() and self.model.prepare_filter()):
+            self._preparing.stop()
+
     def _narrow(self, text: str) -> None:
         self.model.set_filter(text)
         self._show_count()
@@ -99,8 +112,9 @@ class TablePane(Pane):
         if update.has(Aspect.OPENED):
             self.filter.clear()
         if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
-            settled = spec.kind and spec.kind not in update.kinds and not model.words and not update.has(Aspect.OPENED)
-            model.reload(reorder=not (settled and (model.sort_column < 0 or model.fields[model.sort_column].own)))
+            same = spec.kind is not None and spec.kind not in update.kinds and not update.has(Aspect.LOOK)
+            in_order = same and not model.words and (model.sort_column < 0 or model.fields[model.sort_column].own)
+            model.reload(reorder=not in_order, same_records=same)
             self._show_count()
         if update.has(Aspect.LOOK):
             model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(model.fields) - 1)

@@ -1,0 +1,17 @@
+"""Importing a table from the clipboard."""
+
+from PySide6.QtGui import QGuiApplication
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.sheets import parse_text
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+
+def import_clipboard(workspace: Workspace) -> None:
+    from fmdesk.ui.importing.tables import import_sheets
+
+    text = QGuiApplication.clipboard().text()
+    if len(text.strip().splitlines()) < 2:
+        raise Refused(tr("Copy a table first, with its header row: select it in Excel and press Ctrl+C."))
+    import_sheets(workspace, [parse_text(text, tr("the pasted table"))], None)

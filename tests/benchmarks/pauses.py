@@ -1,0 +1,135 @@
+"""How long the window stands still: python -m tests.benchmarks.pauses [usual|large] [PART OF A NAME]
+
+Opens every tab, and gives every command of the menus, with each kind of thing selected. A question is answered as it
+comes, and a file chooser is cancelled. The figure is the longest time in which the window handled no event.
+"""
+
+import os
+import sys
+import time
+from functools import partial
+
+from tests.benchmarks.measure import missed, report, sample_file, window_on
+
+BUDGET = 200
+PEOPLE = {"usual": 2000, "large": 20_000}
+ENDS_THE_RUN = ("&Quit", "C&lose project", "Open the &sample", "Show &backups")
+
+
+class Stopwatch:
+    def __init__(self, application):
+        from PySide6.QtCore import QTimer
+
+        self.application, self.timer = application, QTimer(interval=5)
+        self.timer.timeout.connect(self.tick)
+        self.timer.start()
+        self.restart()
+
+    def restart(self):
+        self.last, self.longest, self.asked = time.perf_counter(), 0, {}
+
+    def tick(self):
+        from PySide6.QtCore import QTimer
+        from PySide6.QtWidgets import QFileDialog
+
+        from fmdesk.ui.jobs import JobDialog
+
+        now = time.perf_counter()
+        self.last, self.longest = now, max(self.longest, now - self.last)
+        if dialog := self.application.activeModalWidget():
+            waited = now - self.asked.setdefault(dialog, now)
+            if isinstance(dialog, JobDialog):
+                if waited > 5:
+                    dialog.reject()
+            elif waited > 0.05:
+                self.asked[dialog] = now + 60
+                QTimer.singleShot(
+                    0, dialog, dialog.reject if isinstance(dialog, QFileDialog) else partial(answer, dialog)
+                )
+
+    def pause(self, action):
+        """In ms. What follows the action after a moment counts too."""
+        from PySide6.QtTest import QTest
+
+        self.restart()
+        action()
+        for _ in range(15):
+            self.application.processEvents()
+            time.sleep(0.02)
+        QTest.qWait(10)
+        return 1000 * self.longest
+
+
+def answer(dialog):
+    from PySide6.QtWidgets import QMessageBox
+
+    button = dialog.defaultButton() if isinstance(dialog, QMessageBox) else None
+    button.click() if button else dialog.accept()
+    if dialog.isVisible():
+        dialog.reject()
+
+
+def commands(entries):
+    for entry in filter(None, entries):
+        yield from commands(entry[1]) if isinstance(entry, tuple) else [entry]
+
+
+def selections(project):
+    from fmdesk.model.actors import Organisation, Person
+    from fmdesk.model.furniture import Inventory, Item, Standard
+    from fmdesk.model.moves import Element, Line, Schedule
+    from fmdesk.model.spaces import Floor, Space
+
+    wave = project.where(Element, "task_id", next(iter(project.all(Line))).task_id)[0]
+    yield "nothing", []
+    yield "a wave", [wave.id]
+    for kind in (Person, Organisation, Item, Space, Floor, Line, Schedule, Inventory, Standard):
+        yield f"one {kind.__name__}", list(project.table(kind))[:1]
+    for kind in (Person, Item, Element):
+        yield f"50 of {kind.__name__}", list(project.table(kind))[1:51]
+
+
+def steps(window):
+    """Each with its name. Edits are undone, as a step of their own."""
+    from fmdesk.ui.commands.command import actions_of
+    from fmdesk.ui.commands.menus import MENUS
+    from fmdesk.ui.pages.tabs import LazyTabs
+
+    workspace, view = window.workspace, window.project_view
+    edit = partial(workspace.edit, "Rename", lambda draft: draft.update(draft.info, name=str(time.time())))
+    for outer in view.pages.names:
+        yield f"tab {outer}", partial(view.pages.show_page, outer)
+        page = view.pages.page(outer)
+        for inner in page.names if isinstance(page, LazyTabs) else ():
+            yield f"tab {outer}/{inner}", partial(page.show_page, inner)
+            yield f"an edit in {outer}/{inner}", edit
+            yield "its undo", workspace.document.undo
+    tried = set()
+    for selected, ids in selections(workspace.project):
+        view.pages.show_page("Plan")
+        yield f"select {selected}", partial(workspace.select, ids)
+        for command in commands(entry for entries in MENUS.values() for entry in entries):
+            workspace.select(ids)
+            action = actions_of(workspace)[command]
+            if action.isEnabled() and command.text not in ENDS_THE_RUN and command not in tried:
+                tried.update([command] * (not ids))
+                yield f"{command.text.replace('&', '')}, with {selected}", action.trigger
+                while workspace.document.undo_name:
+                    yield f"undo {workspace.document.undo_name}", workspace.document.undo
+                workspace.set_tool("")
+                view.pages.show_page("Plan")
+
+
+def main(size="large", only=""):
+    with sample_file(PEOPLE[size]) as path:
+        application, window = window_on(path)
+        watch = Stopwatch(application)
+        pauses = [(watch.pause(step), name) for name, step in steps(window) if only in name]
+    print(f"{len(pauses)} steps. The longest:")
+    for pause, name in sorted(pauses, reverse=True)[: max(5, sum(pause > BUDGET for pause, _ in pauses))]:
+        report(name[:57], pause, BUDGET, "ms")
+    os._exit(bool(missed))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
