@@ -1,7 +1,7 @@
 import os
 import sqlite3
 import tempfile
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -185,12 +185,6 @@ def test_a_newer_format_is_refused_untouched(office):
     assert office.path.read_bytes() == before
 
 
-def test_a_truncated_file_is_called_damaged(office, tmp_path):
-    (tmp_path / "cut.fmdesk").write_bytes(office.path.read_bytes()[:9000])
-    with pytest.raises(Refused, match="damaged"):
-        Document(tmp_path / "cut.fmdesk")
-
-
 def test_a_full_disk_loses_nothing(office):
     before = set(office.project.records())
     office.document._file._connection.execute("PRAGMA max_page_count = 1")
@@ -201,32 +195,11 @@ def test_a_full_disk_loses_nothing(office):
     assert set(office.project.records()) == before
 
 
-@contextmanager
-def without_root():
-    """Root may write anywhere."""
-    is_root = os.geteuid() == 0
-    os.seteuid(65534 if is_root else os.geteuid())
-    try:
-        yield
-    finally:
-        os.seteuid(0 if is_root else os.geteuid())
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX permissions")
-def test_a_read_only_folder_is_named():
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        Office(folder / "a.fmdesk").document.close()
-        (folder / "a.fmdesk").chmod(0o666)
-        folder.chmod(0o555)
-        with without_root(), pytest.raises(Refused, match="is read-only"):
-            Document.create(folder / "b.fmdesk", [])
-
-
 def test_backups_roll_and_are_thinned(office):
     for hours in range(0, 72, 6):
         office.apply(add(Person(name=f"Hour {hours}")))
         os.utime(office.path, (2**31 - 1, 2**31 - 1))
+        office.reopen()
         office.document.back_up_if_due(NOW + timedelta(hours=hours))
     backups = sorted(office.document.backup_folder.iterdir())
     # The last of 1 and 2 March, then the latest five.

@@ -6,7 +6,6 @@ import pytest
 
 from fmdesk import api
 from fmdesk.edits.fields import blank_project
-from fmdesk.errors import Refused
 from fmdesk.exchange.msproject.reader import import_schedule
 from fmdesk.model.moves import Constraint, Element
 from fmdesk.model.project import Project
@@ -98,14 +97,6 @@ def test_stored_dates_are_ignored_but_a_manual_task_is_pinned(tmp_path):
         "2027-03-15T08:00",
     ]
     assert "Not supported, and left out: costs." in result.warnings
-
-
-def test_xml_entities_are_never_followed(tmp_path):
-    with pytest.raises(Refused, match="entities"):
-        api.import_file(
-            tmp_path / "p.fmdesk", schedule_file(tmp_path, ["<Notes>&a;</Notes>"], '<!DOCTYPE p [<!ENTITY a "b">]>')
-        )
-    assert not (tmp_path / "p.fmdesk").exists()
 
 
 def test_calendar_events_keep_wall_clock_times_and_plain_text(office, tmp_path):

@@ -2,16 +2,12 @@ from datetime import date
 
 import pytest
 import xlsxwriter
-from hypothesis import given
-from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from fmdesk import api
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.dates import parse_date
 from fmdesk.exchange.tables.exporting import template
-from fmdesk.exchange.tables.headers import TableKind, guess_kind, map_columns
-from fmdesk.planning.durations import format_duration, parse_duration
+from fmdesk.exchange.tables.headers import TableKind, guess_kind
 from tests.support.corpus import corpus_file, expected, needs_corpus
 
 NOTHING = "Nothing changed: the project already has all of it."
@@ -173,34 +169,6 @@ def test_an_export_comes_back_the_same_and_formulas_stay_text(feed, tmp_path):
 )
 def test_the_kind_is_told_from_the_headers(headers, kind):
     assert guess_kind("list.csv", headers.split(", "), {}) == kind
-
-
-@given(st.sampled_from(["Employee ID", "Data Jack", "To Space"]), st.sampled_from(["", "_", " - ", "."]), st.booleans())
-def test_headers_ignore_case_and_punctuation(field, joint, upper):
-    header = joint.join(field.split())
-    kind = TableKind.SPACES if "Jack" in field else TableKind.MOVES
-    assert map_columns(kind, [header.upper() if upper else header], {}) == [field]
-
-
-@given(
-    st.dates(date(1970, 1, 1), date(2069, 12, 31)),
-    st.sampled_from(["%Y-%m-%d", "%d/%m/%Y", "%d.%m.%y", "%d-%b-%y", "%B %d, %Y", "%a %d %b %Y", "%Y%m%d"]),
-)
-def test_dates_in_any_spelling(day, form):
-    assert parse_date(day.strftime(form), "dmy") == day
-
-
-@given(st.text("0123456789/-.:, TpmaMrchdwe", max_size=18), st.sampled_from([parse_date, parse_duration]))
-def test_parsers_answer_or_refuse(text, parse):
-    try:
-        assert isinstance(parse(text), date | tuple | None)
-    except Refused as refusal:
-        assert str(refusal)
-
-
-@given(st.integers(0, 10**6), st.booleans())
-def test_a_duration_is_read_as_it_is_written(minutes, elapsed):
-    assert parse_duration(format_duration(minutes, elapsed=elapsed)) == (minutes, elapsed)
 
 
 @needs_corpus

@@ -116,7 +116,10 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 limits.require_unzipped_size(path.name, archive, limits.UNZIPPED_TABLE_BYTES)
-        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        try:
+            book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        except python_calamine.CalamineError:  # Only when it goes by the file's ending does the library say why.
+            book = python_calamine.CalamineWorkbook.from_path(path)
         sheets, cells = [], 0
         for number, about in enumerate(book.sheets_metadata):
             progress(number / len(book.sheet_names), f"Reading {about.name}")
@@ -128,6 +131,8 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
                 tidied = [[_tidy(cell, path.name) if isinstance(cell, str) else cell for cell in row] for row in rows]
                 sheets.append((about.visible != python_calamine.SheetVisibleEnum.Visible, Sheet(about.name, tidied)))
     except (*limits.ZIP_FAILURES, python_calamine.CalamineError) as error:
+        if asked := re.search(r"(\d+) cells requested", str(error)):
+            _require_within_limits(path.name, cells=int(asked[1]))
         raise Refused(f"{path.name} is not a workbook, or is damaged or has a password: {error}.") from error
     return [sheet for hidden, sheet in sheets if not hidden] or [sheet for _, sheet in sheets]
 
