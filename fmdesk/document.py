@@ -1,7 +1,7 @@
 """The open project: the one path by which anything changes."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -61,9 +61,15 @@ class Document:
 
     @staticmethod
     def latest_backup(path: Path) -> Path | None:
-        from fmdesk.store import backups
+        """The latest that is not damaged itself."""
+        from fmdesk.store import backups, copying
 
-        return backups.latest_sound(path)
+        for backup in reversed(backups.rolling(path)):
+            with suppress(Refused), closing(ProjectFile(backup, read_only=True)) as file:
+                file.load()
+                copying.require_sound(backup)
+                return backup
+        return None
 
     @staticmethod
     def backup_time(backup: Path) -> datetime:

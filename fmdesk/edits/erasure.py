@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import count
 from textwrap import shorten
 from typing import TypeVar
 
 from fmdesk.edits.deletion import redirect, remove_with_dependants
-from fmdesk.edits.mentions import MARK, Mentions, name_parts, rewritten
+from fmdesk.edits.mentions import Mentions, marked, name_parts, rewritten
 from fmdesk.errors import Refused
 from fmdesk.model.actors import Interaction, Person, SpaceProgram
 from fmdesk.model.base import Record
@@ -83,10 +84,8 @@ class _Eraser:
         for move in _issued(project):  # A pack may have them under an earlier name.
             self.names.get(move.subject, set()).add(move.name)
         every_name = set().union(*self.names.values())
-        self._mentions = Mentions(
-            people, every_name, [each for each in project.all(Person) if each.id not in self.names]
-        )
-        self._any_part = name_parts(every_name)
+        mentions = Mentions(people, every_name, [each for each in project.all(Person) if each.id not in self.names])
+        self._erased, self._any_part = cache(mentions.erased), cache(name_parts(every_name).spans)
         self._parts = {
             record_id: parts
             for person in people
@@ -100,10 +99,10 @@ class _Eraser:
         parts = self._parts.get(about_id)
 
         def rewrite(field: str, text: str) -> str:
-            text = self._mentions.erased(field, text)
+            text = self._erased(field, text)
             if parts and field not in _COPIED_FROM_OTHERS:
-                return parts.sub(MARK, text)
-            if self._any_part.search(text):
+                return marked(text, parts.spans(text))
+            if self._any_part(text):
                 self.doubtful.setdefault(text, holder)
             return text
 

@@ -1,12 +1,14 @@
 """Finding what texts say about given people, in any field of any record."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
 from fmdesk.model.actors import Person
+from fmdesk.model.naming import folded
 from fmdesk.model.schema import REFERENCES
 
 T = TypeVar("T")
@@ -19,8 +21,11 @@ _TECHNICAL = frozenset(
     {"id", "line", "element", "subject", "when", "source", "measure", "currency", "country", "region"}
     | {"predefined_type"}
 )
-_NUMBERS = frozenset({"code", "tag", "serial_number", "model_number", "data_jack", "voice_jack", "source_id"})
-_PRINTED_NUMBERS = frozenset({"origin", "destination", "items"})
+# Where an employee id is more likely the number of a room or a thing.
+_NUMBERS = frozenset(
+    {"code", "tag", "serial_number", "model_number", "data_jack", "voice_jack", "source_id"}
+    | {"origin", "destination", "items"}
+)
 _LOGINS = frozenset({"changed_by", "by"})
 
 
@@ -54,15 +59,37 @@ def rewritten(value: T, rewrite: Rewrite, field: str = "") -> T:
     return value if new == value else new
 
 
-def _pattern(texts: Iterable[str], *, any_case: bool = True) -> str:
-    """Whole words only, and the longest first."""
-    options = [
-        f"(?<!{_LETTER})" * bool(re.match(_LETTER, text))
-        + r"\s+".join(map(re.escape, text.split()))
-        + f"(?!{_LETTER})" * bool(re.match(_LETTER, text[-1]))
-        for text in sorted({each.strip() for each in texts} - {""}, key=len, reverse=True)
-    ]
-    return f"(?{'i' * any_case}:{'|'.join(options)})" if options else "(?!)"
+def _words(text: str) -> list[str]:
+    return [folded(word).replace("ı", "i") for word in re.findall(f"{_LETTER}+|[{_UNSPACED}]", text)]
+
+
+class Phrases:
+    """Finds any of them as whole words. An index picks the few worth trying, since there may be thousands."""
+
+    def __init__(self, any_case: Iterable[str] = (), exact: Iterable[str] = ()) -> None:
+        self._by_word: dict[str, list[tuple[set[str], str]]] = defaultdict(list)
+        for flag, phrases in (("i", any_case), ("", exact)):
+            for phrase in {each.strip() for each in phrases}:
+                if words := _words(phrase):
+                    before = f"(?<!{_LETTER})" * bool(re.match(_LETTER, phrase))
+                    after = f"(?!{_LETTER})" * bool(re.match(_LETTER, phrase[-1]))
+                    body = r"\s+".join(map(re.escape, phrase.split()))
+                    self._by_word[max(words, key=len)].append((set(words), f"{before}(?{flag}:{body}){after}"))
+
+    def spans(self, text: str) -> list[tuple[int, int]]:
+        words = set(_words(text))
+        likely = (pattern for word in words for needed, pattern in self._by_word.get(word, ()) if needed <= words)
+        return [match.span() for pattern in likely for match in re.finditer(pattern, text)]
+
+
+def marked(text: str, spans: Iterable[tuple[int, int]]) -> str:
+    """With one mark for each span, or for several that overlap."""
+    pieces, done = [], 0
+    for start, end in sorted(spans):
+        if start >= done:
+            pieces += [text[done:start], MARK]
+        done = max(done, end)
+    return "".join([*pieces, text[done:]])
 
 
 def _spellings(name: str) -> Iterator[str]:
@@ -74,12 +101,12 @@ def _spellings(name: str) -> Iterator[str]:
         yield from (f"{' '.join(words[cut:])}{mark} {' '.join(words[:cut])}" for mark in (",", ""))
 
 
-def name_parts(names: Iterable[str]) -> re.Pattern[str]:
+def name_parts(names: Iterable[str]) -> Phrases:
     """A first or last name by itself, which could as well be a month, a room or someone else."""
     words = (
         word for name in names for word in re.findall(r"[^\W\d_]{2,}", name) if not word.islower() or name.islower()
     )
-    return re.compile(_pattern(words, any_case=False))
+    return Phrases(exact=words)
 
 
 class Mentions:
@@ -91,21 +118,18 @@ class Mentions:
         shared = {text.casefold() for other in others for text in (other.email, other.phone)}
         contacts = {each.email for each in people} | {each.phone for each in people if len(each.phone) > 4}
         ids = {each.employee_id for each in people if len(each.employee_id) > 3 + each.employee_id.isdigit()}
-        named = f"{_pattern(spellings - single)}|{_pattern(single, any_case=False)}"
-        is_named = re.compile(named)
-        # “Ann Lee-Smith” is someone else than “Ann Lee”, and “joann@” than “ann@”.
-        longer = [each.name for each in others if is_named.search(each.name) and not is_named.fullmatch(each.name)]
-        emails = [each.email for each in others if any(own.email and own.email in each.email for own in people)]
-        kept = f"(?P<kept>{_pattern([*longer, *emails])})"
-        contact = _pattern(each for each in contacts if each.casefold() not in shared)
-        self._names = re.compile(f"{kept}|{contact}|{named}")
-        self._all = re.compile(f"{kept}|{contact}|{named}|{_pattern(ids)}")
+        contacts = {each for each in contacts if each.casefold() not in shared}
+        self._names, self._ids = Phrases(contacts | spellings - single, single), Phrases(ids)
+        # “Ann Lee-Smith” is someone else than “Ann Lee”, and “jo.ann@” than “ann@”.
+        theirs = (text for other in others for text in (other.name, other.email))
+        self._others = Phrases(
+            text for text in theirs if (spans := self._names.spans(text)) and (0, len(text)) not in spans
+        )
         self._logins = {each.email.partition("@")[0].casefold() for each in people}
-        self._known: dict[tuple[str, str], str] = {}
 
     def erased(self, field: str, text: str) -> str:
-        if (field, text) not in self._known:
-            pattern = self._names if field in _NUMBERS | _PRINTED_NUMBERS else self._all
-            is_login = field in _LOGINS and text.casefold() in self._logins
-            self._known[field, text] = MARK if is_login else pattern.sub(lambda match: match["kept"] or MARK, text)
-        return self._known[field, text]
+        if field in _LOGINS and text.casefold() in self._logins:
+            return MARK
+        spans = self._names.spans(text) + ([] if field in _NUMBERS else self._ids.spans(text))
+        kept = self._others.spans(text) if spans else []
+        return marked(text, (span for span in spans if not any(a <= span[0] and span[1] <= b for a, b in kept)))

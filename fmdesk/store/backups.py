@@ -10,7 +10,7 @@ from pathlib import Path
 from fmdesk.errors import Refused
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.progress import Progress, no_progress
-from fmdesk.store.copying import copy_project, require_sound
+from fmdesk.store.copying import copy_project
 
 _INTERVAL = timedelta(minutes=30)
 _STAMP = "%Y-%m-%d %H.%M"
@@ -26,7 +26,7 @@ def made_at(backup: Path) -> datetime:
     return datetime.strptime(backup.stem, _STAMP)
 
 
-def _rolling(project: Path) -> list[Path]:
+def rolling(project: Path) -> list[Path]:
     """Oldest first."""
     return sorted(backup_folder(project).glob("####-##-## ##.##.fmdesk".replace("#", "[0-9]")))
 
@@ -34,7 +34,7 @@ def _rolling(project: Path) -> list[Path]:
 def is_due(project: Path, now: datetime) -> bool:
     """Whether it has changed since a backup that is old enough."""
     with suppress(OSError):
-        if backups := _rolling(project):
+        if backups := rolling(project):
             changed = project.stat().st_mtime >= backups[-1].stat().st_mtime
             return changed and now - made_at(backups[-1]) >= _INTERVAL
     return True
@@ -61,7 +61,7 @@ def _delete(backups: Iterable[Path]) -> None:
 def back_up(project: Path, now: datetime, progress: Progress = no_progress) -> Path:
     """Copy the project, then thin the backups out."""
     copy_project(project, made := prepared(project, now.strftime(_STAMP)), progress)
-    backups = _rolling(project)
+    backups = rolling(project)
     last_of_day = {backup.stem[:10]: backup for backup in backups}
     _delete(set(backups) - {made, *backups[-_KEEP_LATEST:], *list(last_of_day.values())[-_KEEP_DAYS:]})
     return made
@@ -71,11 +71,3 @@ def start_afresh(project: Path, now: datetime, progress: Progress = no_progress)
     """One new backup takes the place of all others, unfinished ones included."""
     made = back_up(project, now, progress)
     _delete(each for each in made.parent.iterdir() if each != made and each.is_file())
-
-
-def latest_sound(project: Path) -> Path | None:
-    for backup in reversed(_rolling(project)):
-        with suppress(Refused):
-            require_sound(backup)
-            return backup
-    return None

@@ -51,4 +51,4 @@ def read_refusal(path: Path, error: Exception) -> Refused:
     """A file that is only busy or out of reach is not called damaged."""
     if _code(error) in _CAUSES:
         return Refused(f"{path.name} cannot be read: {cause_of(error)}.")
-    return Unreadable(f"{path.name} is damaged: {error}.")
+    return Unreadable(f"{path.name} is damaged: part of it cannot be read ({str(error)[:100]}).")

@@ -68,11 +68,12 @@ def test_a_damaged_file_is_neither_backed_up_nor_written_to(office, damage):
         office.apply(add(Person(name="Eve")))
 
 
-def test_a_backup_that_is_damaged_itself_is_passed_over(office):
+@pytest.mark.parametrize("damage", ["garbled value", "garbled index"])
+def test_a_backup_that_is_damaged_itself_is_passed_over(office, damage):
     good, bad = back_up(office), back_up(office, hours=1)
     office.document.close()
-    for each in (bad, office.path):
-        STOPS_LOADING["truncated"](each)
+    DAMAGE[damage](bad)
+    DAMAGE["truncated"](office.path)
     with pytest.raises(Unreadable) as caught:
         Document(office.path)
     assert caught.value.backup == good
