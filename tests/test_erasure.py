@@ -165,6 +165,6 @@ def test_the_window_erases_the_selected_for_good(user, office, her):
 
 
 def test_with_nobody_selected_the_window_asks_whom(user, office):
-    answers = {"Name, email or employee ID": "bob@example.com", "How": "Erase: with their seats and moves"}
+    answers = {"Name, email or employee ID": "bob@example.com", "How": "Erase"}
     user.menu("Erase or anonymise a person", fill(answers), click("Erase", saying="Erase Bob?"))
     assert sorted(each.name for each in office.project.all(Person)) == ["Ann", "Cy", "Di"]

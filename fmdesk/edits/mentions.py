@@ -17,6 +17,7 @@ Rewrite = Callable[[str, str], str]  # From a field's name and its text, to the 
 MARK = "[erased]"
 _UNSPACED = "\u0e00-\u0eff\u2e80-\ud7af"  # Scripts that put no space around a name.
 _LETTER = rf"[^\W_{_UNSPACED}]"
+_WORD, _IN_A_WORD = re.compile(f"{_LETTER}+|[{_UNSPACED}]"), re.compile(f"(?<={_LETTER}){_LETTER}")
 _TECHNICAL = frozenset(
     {"id", "line", "element", "subject", "when", "source", "measure", "currency", "country", "region"}
     | {"predefined_type"}
@@ -60,7 +61,7 @@ def rewritten(value: T, rewrite: Rewrite, field: str = "") -> T:
 
 
 def _words(text: str) -> list[str]:
-    return [folded(word).replace("ı", "i") for word in re.findall(f"{_LETTER}+|[{_UNSPACED}]", text)]
+    return [folded(word).replace("ı", "i") for word in _WORD.findall(text)]
 
 
 class Phrases:
@@ -71,15 +72,14 @@ class Phrases:
         for flag, phrases in (("i", any_case), ("", exact)):
             for phrase in {each.strip() for each in phrases}:
                 if words := _words(phrase):
-                    before = f"(?<!{_LETTER})" * bool(re.match(_LETTER, phrase))
-                    after = f"(?!{_LETTER})" * bool(re.match(_LETTER, phrase[-1]))
                     body = r"\s+".join(map(re.escape, phrase.split()))
-                    self._by_word[max(words, key=len)].append((set(words), f"{before}(?{flag}:{body}){after}"))
+                    self._by_word[max(words, key=len)].append((set(words), f"(?{flag}:{body})"))
 
     def spans(self, text: str) -> list[tuple[int, int]]:
         words = set(_words(text))
         likely = (pattern for word in words for needed, pattern in self._by_word.get(word, ()) if needed <= words)
-        return [match.span() for pattern in likely for match in re.finditer(pattern, text)]
+        found = (match.span() for pattern in likely for match in re.finditer(pattern, text))
+        return [span for span in found if not any(_IN_A_WORD.match(text, end) for end in span)]
 
 
 def marked(text: str, spans: Iterable[tuple[int, int]]) -> str:

@@ -14,19 +14,20 @@ from fmdesk import __version__
 from fmdesk.document import Document
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.base import collect_rarely
-from fmdesk.ui import prompts
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.window import MainWindow
-from fmdesk.ui.words import tr
 
 
 def prepare(application: QApplication) -> None:
+    from fmdesk.ui.containment import contain_errors
+
     application.setApplicationName("fmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
     application.setStyle("Fusion")
     collect_rarely()
+    contain_errors()
 
 
 def catch_errors(window: MainWindow) -> None:
@@ -42,13 +43,7 @@ def catch_errors(window: MainWindow) -> None:
             shown.add(repr(error))  # An error in painting would otherwise come back with its own message box.
             from fmdesk.log import log_error
 
-            path = log_error(error)
-            details = [
-                f"{kind.__name__}: {error}",
-                tr("The details are in {path}.", path=path) if path else tr("The log could not be written."),
-            ]
-            text = tr("Something went wrong that should not have. Every edit before it is saved, and you can carry on.")
-            QTimer.singleShot(0, window, lambda: prompts.tell(window, text, details, warning=True))
+            window.safekeeper.report(error, log_error(error))
 
     sys.excepthook = hook
 

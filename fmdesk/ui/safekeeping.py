@@ -1,12 +1,14 @@
-"""Looking after the open project's file: backups and checks in the background, and noticing that it is gone."""
+"""Looking after the open project's file: backups, checks, and noticing that it is gone or the cause of errors."""
 
 from contextlib import suppress
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.progress import Progress
+from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.jobs import Worker, run_job
 from fmdesk.ui.recovery import offer_rescue
@@ -21,7 +23,7 @@ class Safekeeper(QObject):
         super().__init__(workspace)
         self._workspace = workspace
         self._worker: Worker[None] | None = None
-        self._stopping = self._has_offered = False
+        self._stopping = self._has_offered = self._is_reporting = False
         self._waiting: bool | None = None  # Whether the next round of work must check, if there is one.
         for interval, slot in ((_WATCH_MILLISECONDS, self._watch), (_BACKUP_MILLISECONDS, self._back_up)):
             timer = QTimer(self, interval=interval)
@@ -45,7 +47,7 @@ class Safekeeper(QObject):
             raise Cancelled
 
     def _watch(self) -> None:
-        if self._stopping or QApplication.activeModalWidget() or QApplication.activePopupWidget():
+        if self._stopping or self._is_reporting or QApplication.activeModalWidget() or QApplication.activePopupWidget():
             return
         if self._worker and self._worker.outcome.done():
             self._collect(self._worker)
@@ -75,6 +77,28 @@ class Safekeeper(QObject):
         except Refused as refusal:
             if (document := self._workspace.document) and not document.why_unsafe():
                 self._workspace.said.emit(tr("No backup was made. {why}", why=refusal), True)
+
+    def report(self, error: BaseException, log: Path | None) -> None:
+        """An unexpected error. Those that follow before it has been read are only in the log."""
+        if not self._is_reporting:
+            self._is_reporting = True
+            QTimer.singleShot(0, self, lambda: self._explain(f"{type(error).__name__}: {error}", log))
+
+    def _explain(self, error: str, log: Path | None) -> None:
+        """Where a damaged file is the cause, the way out of that is offered instead."""
+        document, window = self._workspace.document, self._workspace.window
+        try:
+            if document and not document.why_unsafe():
+                with suppress(Refused, Cancelled):
+                    run_job(window, tr("Checking {name}", name=document.path.name), document.check)
+            if not (document and document.is_damaged):
+                where = tr("The details are in {path}.", path=log) if log else tr("The log could not be written.")
+                text = tr(
+                    "Something went wrong that should not have. Every edit before it is saved, and you can carry on."
+                )
+                prompts.tell(window, text, [error[:500], where], warning=True)
+        finally:
+            self._is_reporting = False
 
     def finish(self) -> None:
         """Before the window closes: no thread is left running, and a backup that is due is made."""

@@ -1,9 +1,13 @@
 import os
+import sys
 
 import pytest
+from PySide6.QtWidgets import QLabel, QWidget
 
 from fmdesk.edits.fields import add
 from fmdesk.model.actors import Person
+from fmdesk.ui.application import catch_errors
+from fmdesk.ui.pane import column
 from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, run_sql
 from tests.support.office import NOW
 from tests.support.user import User, click, pick_file
@@ -25,7 +29,7 @@ def spoil(office, damage):
 
 
 def wait_until_in(user, path):
-    user.qtbot.waitUntil(lambda: user.workspace.document.path == path, timeout=60_000)
+    user.qtbot.waitUntil(lambda: getattr(user.workspace.document, "path", None) == path, timeout=60_000)
     assert path.stem in user.window.windowTitle()
 
 
@@ -54,6 +58,36 @@ def test_hidden_damage_is_found_in_the_background(window, qtbot, office, tmp_pat
         wait_until_in(user, new)
     assert (people(window.workspace), run_sql(new, "PRAGMA foreign_key_check")) == (expected, [])
     assert office.path.read_bytes() == damaged
+
+
+@pytest.mark.parametrize("table", ["task", "space"])
+def test_damage_that_breaks_the_panes_leads_to_the_backup_and_not_to_a_crash(
+    window, qtbot, office, tmp_path, monkeypatch, table
+):
+    office.task("Move")
+    office.line("Move", "Ann", "2.02")
+    spoil(office, lambda path: run_sql(path, f"DELETE FROM {table}"))
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    catch_errors(window)
+    user = User(window, qtbot)
+    with user.answering(click("Restore", saying="is damaged"), pick_file(new := tmp_path / "new.fmdesk")):
+        window.open_file(office.path)
+        wait_until_in(user, new)
+    assert people(window.workspace) == ["Ann", "Bob", "Cy", "Di"]
+
+
+def test_errors_in_what_qt_calls_are_reported_once_and_the_window_carries_on(user, office, monkeypatch):
+    class Faulty(QLabel):
+        def showEvent(self, event):
+            raise KeyError("lost")
+
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    catch_errors(user.window)
+    holder = QWidget(user.window)
+    holder.setLayout(column(Faulty("a"), Faulty("b"), Faulty("c")))
+    with user.answering(click("OK", saying="KeyError: 'lost'")):
+        holder.show()
+    assert user.workspace.run(lambda: add(Person(name="Eve")))
 
 
 @posix

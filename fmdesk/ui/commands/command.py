@@ -1,5 +1,6 @@
 """Declaring a command once, and deriving its actions, menus and buttons."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -72,6 +73,8 @@ def guarded(workspace: Workspace, action: Callable[[], object]) -> None:
         prompts.tell(workspace.window, str(refusal), warning=True)
     except Cancelled:
         pass
+    except Exception as error:  # Before the event loop runs, nothing else would report it and carry on.
+        sys.excepthook(type(error), error, error.__traceback__)
 
 
 class Actions(QObject):

@@ -34,6 +34,15 @@ def secure(workspace: Workspace) -> None:
         offer_rescue(workspace, leaving=True)
 
 
+def _show(workspace: Workspace, document: Document) -> None:
+    try:
+        workspace.open(document)
+    except Exception:
+        workspace.open(None)
+        run_job(workspace.window, tr("Checking {name}", name=document.path.name), document.check)
+        raise
+
+
 def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document] = Document) -> None:
     secure(workspace)
     if (
@@ -46,6 +55,7 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
     opened: list[Document] = []
     try:
         run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(load(path)))
+        _show(workspace, opened[0])
     except Unreadable as error:
         if not error.backup:
             raise
@@ -57,7 +67,6 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
         for document in opened:
             document.close()
         raise
-    workspace.open(opened[0])
     settings.note_opened(path)
     if reason := opened[0].why_read_only:
         workspace.said.emit(tr("You can look and print, but not change anything: {reason}.", reason=reason), True)

@@ -14,7 +14,11 @@ from fmdesk.ui.jobs import run_job
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
-_WAYS = {"anonymise": "Anonymise: keep their seats and moves, unnamed", "erase": "Erase: with their seats and moves"}
+_WAYS = {"anonymise": "Anonymise", "erase": "Erase"}
+_INTRO = (
+    "Their name and details leave the project for good, also its history, notes and issued packs. "
+    "Anonymising keeps their department, seats and moves under no name. Erasing takes those too."
+)
 
 
 def ask_and_erase(workspace: Workspace) -> None:
@@ -31,9 +35,8 @@ def ask_and_erase(workspace: Workspace) -> None:
         Question("How", Choice(_WAYS), "anonymise"),
         Question("Also replace this project's backups by a new one", FLAG, False),
     ]
-    intro = tr("Their name and details leave the project for good: its history, notes and issued packs too.")
     title = tr("Erase or anonymise")
-    people, anonymise, backups_too = ask(workspace, title, questions, read, intro=intro, action=tr("Next"))
+    people, anonymise, backups_too = ask(workspace, title, questions, read, intro=tr(_INTRO), action=tr("Next"))
     project, now = workspace.project.snapshot(), workspace.clock()
     change = run_job(
         window, title, lambda progress: erase_people(project, people, anonymise=anonymise, progress=progress)
