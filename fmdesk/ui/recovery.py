@@ -62,7 +62,7 @@ def offer_rescue(workspace: Workspace, *, leaving: bool = False) -> None:
     assert document
     why, path = document.why_unsafe() or "", document.path
     answers = {tr("Save to a new file…"): lambda: rescue(workspace)}
-    details = [tr("What you see is still in memory. Save it to a new file to keep it, and carry on there.")]
+    details = [tr("The project is still in memory. Save it to a new file to keep it, and carry on there.")]
     if leaving:
         answers[tr("Discard it")] = lambda: workspace.open(None)
     elif document.is_damaged and (
