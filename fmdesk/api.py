@@ -4,6 +4,7 @@ Each function opens the project file, does one thing and closes it again. Each r
 with the project unchanged, where the command line would exit with status 2.
 """
 
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -60,6 +61,7 @@ __all__ = [
     "list_records",
     "report",
     "seat",
+    "self_test",
     "sequence",
 ]
 
@@ -327,3 +329,17 @@ def export(
     with _opened(project, file) as document:
         notes = export_project(document.project, _schedules(document.project, schedule), Path(file), options)
     return Result(f"Wrote {file}.", tuple(notes))
+
+
+def self_test(only: Sequence[str] = ()) -> Result:
+    """Check this installation. The summary has a line for each check, and so has the refusal if any fails."""
+    import subprocess
+
+    # In another process, which leaves the caller's Qt application and environment alone.
+    command = [sys.executable, "-X", "utf8", "-m", "fmdesk", "self-test", *(f"--only={name}" for name in only)]
+    ended = subprocess.run(
+        command, cwd=Path(__file__).parents[1], capture_output=True, encoding="utf-8", errors="replace"
+    )
+    if ended.returncode:
+        raise Refused(f"{ended.stdout}{ended.stderr}".strip() or "The self-test stopped unexpectedly.")
+    return Result(ended.stdout.strip())

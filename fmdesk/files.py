@@ -12,12 +12,17 @@ import platformdirs
 
 from fmdesk.errors import Refused
 
+NOTICES = "THIRD-PARTY-NOTICES.txt"  # Made when a bundle is built.
+
+
+def shipped(path: str) -> Path:
+    """A file that comes with the program. It lies inside the package once installed, and beside it in a checkout."""
+    package = Path(__file__).parent
+    return (package if (package / "resources").is_dir() else package.parent) / path
+
 
 def resource(name: str) -> Path:
-    """A file of resources/, which lies inside the package in a wheel and beside it in a checkout."""
-    package = Path(__file__).parent
-    inside = package / "resources" / name
-    return inside if inside.exists() else package.parent / "resources" / name
+    return shipped("resources") / name
 
 
 def user_name() -> str:

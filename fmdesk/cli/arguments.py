@@ -14,6 +14,7 @@ COMMANDS = {
     "seat": "seat people automatically, as a new scenario",
     "report": "write a report as PDF",
     "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
+    "self-test": "check that this installation is whole; exits with 1 if it is not",
 }
 
 
@@ -106,6 +107,7 @@ def parser() -> ArgumentParser:
     commands = {
         name: group.add_parser(name, help=text, description=text, allow_abbrev=False) for name, text in COMMANDS.items()
     }
+    commands.pop("self-test").add_argument("--only", action="append", default=[], metavar="CHECK", help="else all")
     for command in commands.values():
         command.add_argument("project", metavar="PROJECT")
     commands["demo"].add_argument("--people", type=int, default=150, metavar="N")

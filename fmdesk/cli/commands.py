@@ -147,6 +147,10 @@ def run_command(options: Namespace) -> int:
             )
         case "check":
             return _check(options)
+        case "self-test":
+            from fmdesk.selftest.runner import run_checks
+
+            return run_checks(options.only)
         case "seat":
             limits = {name: getattr(options, name) for name in ("max_moves", "seconds", "seed", "empty")}
             return _tell(api.seat(options.project, scenario=options.scenario, **limits))

@@ -17,6 +17,8 @@ from fmdesk.model.base import collect_rarely
 from fmdesk.ui import prompts
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import guarded
+from fmdesk.ui.desktop import DesktopApplication
+from fmdesk.ui.logo import logo
 from fmdesk.ui.window import MainWindow
 from fmdesk.ui.words import tr
 
@@ -25,6 +27,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("fmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
+    application.setWindowIcon(logo())
     application.setStyle("Fusion")
     collect_rarely()
 
@@ -69,10 +72,11 @@ def catch_errors(window: MainWindow) -> None:
 
 
 def run(project: Path | None) -> int:
-    application = QApplication(["fmdesk"])
+    application = DesktopApplication(["fmdesk"])
     prepare(application)
     window = MainWindow()
     catch_errors(window)
+    application.file_handed_over.connect(window.open_file)
     if project:
         guarded(window.workspace, lambda: file.open_path(window.workspace, project))
     window.show()

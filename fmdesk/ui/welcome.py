@@ -6,8 +6,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton
 
 from fmdesk.ui import settings
-from fmdesk.ui.commands import file
+from fmdesk.ui.commands import file, helping
 from fmdesk.ui.commands.command import Command, actions_of, guarded
+from fmdesk.ui.logo import logo_label
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row
 from fmdesk.ui.style import icon
 from fmdesk.ui.words import tr
@@ -18,6 +19,7 @@ _CARDS = {
     file.import_file: "Import a building\nFrom IFC, a DXF or PDF plan, COBie or a room list",
     file.new: "New project\nStart empty, and draw or import later",
     file.open_project: "Open a project\nOne .fmdesk file holds everything",
+    helping.tutorial: "Read the tutorial\nFrom a plan and a staff list to a printed pack",
 }
 
 
@@ -39,10 +41,11 @@ class Welcome(Pane):
         self._recent_side = holding(column(plain_label(tr("Recent projects"), "muted"), self.recent, gap=6))
         self._recent_side.setFixedWidth(340)
         choices = row(column(*self.cards.values(), gap=10), self._recent_side, gap=24)
-        heading = column(
+        title = column(
             plain_label("fmdesk", "hero"),
             plain_label(tr("Plan office moves on the floor plan and the timeline at once."), "muted"),
         )
+        heading = row(logo_label(64), title, None, gap=14)
         self.setLayout(column(None, row(None, column(heading, choices, gap=26), None), None))
 
     def _open(self, item: QListWidgetItem) -> None:

@@ -1,12 +1,11 @@
 """The menu bar."""
 
-from fmdesk import __version__
-from fmdesk.ui import prompts
 from fmdesk.ui.commands import (
     edit,
     exchange,
     file,
     furniture,
+    helping,
     inventories,
     move_day,
     plan,
@@ -17,18 +16,9 @@ from fmdesk.ui.commands import (
     space_planning,
     view,
 )
-from fmdesk.ui.commands.command import Command, Entries
-from fmdesk.ui.words import tr
+from fmdesk.ui.commands.command import Entries
 
 RECENT = "Open &recent"
-
-about = Command(
-    "&About fmdesk",
-    lambda workspace: prompts.tell(
-        workspace.window, f"fmdesk {__version__}", [tr("Plans office moves and space, offline in one file.")]
-    ),
-    needs_project=False,
-)
 
 MENUS: dict[str, Entries] = {
     "&File": (
@@ -118,5 +108,5 @@ MENUS: dict[str, Entries] = {
     ),
     "Sp&ace planning": space_planning.MENU,
     "&Reports": (*reports.ALL, None, reports.issue, reports.details),
-    "&Help": (about,),
+    "&Help": helping.MENU,
 }

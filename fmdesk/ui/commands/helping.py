@@ -1,0 +1,28 @@
+"""The Help menu. Its windows are imported on first use, to keep them out of the time to start."""
+
+from fmdesk.ui.commands.command import Command, Entries, command
+from fmdesk.ui.workspace import Workspace
+
+
+def _page(text: str, address: str | None, shortcut: str, icon: str) -> Command:
+    def run(workspace: Workspace) -> None:
+        from fmdesk.ui.help.window import show_manual
+
+        show_manual(workspace, address)
+
+    return Command(text, run, shortcut, icon, needs_project=False)
+
+
+manual = _page("&Manual", None, "F1", "book-open-outline")
+tutorial = _page("&Tutorial", "docs/tutorial.md", "", "school-outline")
+shortcuts = _page("&Keyboard shortcuts", "shortcuts", "Ctrl+/", "keyboard-outline")
+
+
+@command("&About fmdesk", needs_project=False)
+def about(workspace: Workspace) -> None:
+    from fmdesk.ui.help.about import show_about
+
+    show_about(workspace)
+
+
+MENU: Entries = (manual, tutorial, shortcuts, None, about)

@@ -1,0 +1,91 @@
+"""The manual's page of keyboard shortcuts."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from fmdesk.ui.commands.command import actions_of
+from fmdesk.ui.help.pages import Page, parse_page
+from fmdesk.ui.words import tr
+from fmdesk.ui.workspace import Workspace
+
+_ARROWS = "Left|Right|Up|Down"
+# What panes do with keys themselves, while they have the focus. No command declares these.
+PANE_KEYS = {
+    "On the plan": {
+        "Select the next desk or room, or nudge what is being arranged": _ARROWS,
+        "Pan": "Shift+Left|Shift+Right|Shift+Up|Shift+Down",
+        "Finish the room being drawn": "Enter",
+        "Cancel a drag, end a drawing tool or clear the selection": "Esc",
+    },
+    "On the timeline": {
+        "Move the date by a day, or by an hour when zoomed in": "Left|Right",
+        "Cancel a drag, or let go of the selected task": "Esc",
+    },
+    "In tables": {
+        "Edit the cell, or just start typing": "F2",
+        "Keep the edit": "Enter",
+        "Abandon the edit": "Esc",
+        "Open the calendar while editing a date": "Alt+Down",
+        "Select more rows": "Shift+Up|Shift+Down",
+        "Select all rows": "Ctrl+A",
+        "Copy the rows for a spreadsheet": "Ctrl+C",
+        "Paste one value into the selected rows, or import a table": "Ctrl+V",
+        "Go to the next pane or control, or the one before": "Tab|Shift+Tab",
+    },
+    "In space planning": {
+        "Choose a block of the stack plan": _ARROWS,
+        "Move people of that block to another floor": "Enter",
+        "Clear cells of the adjacency matrix": "Del",
+    },
+    "In the workstation designer": {
+        "Choose the next part": "Space",
+        "Nudge it": _ARROWS,
+        "Turn it": "R",
+        "Remove it": "Del",
+    },
+    "In the manual": {"Search": "Ctrl+F", "Back and forward": "Alt+Left|Alt+Right", "Close": "Esc"},
+}
+
+
+def _actions_in(menu: QMenu) -> Iterator[QAction]:
+    for action in menu.actions():
+        yield from _actions_in(inner) if isinstance(inner := action.menu(), QMenu) else (action,)
+
+
+def _menu_keys(workspace: Workspace) -> dict[str, dict[str, str]]:
+    commands = {action: command for command, action in actions_of(workspace).all.items() if command.shortcut}
+    bar = workspace.window.findChild(QMenuBar)
+    assert bar
+    return {
+        tr("{name} menu", name=menu.title()): {
+            commands[action].text: commands[action].shortcut for action in _actions_in(menu) if action in commands
+        }
+        for menu in (each.menu() for each in bar.actions())
+        if isinstance(menu, QMenu)
+    }
+
+
+def _caption(text: str) -> str:
+    return re.sub("&(.)", r"\1", tr(text)).rstrip("…")
+
+
+def _spelt(keys: str) -> str:
+    """As this system writes them: Ctrl is ⌘ on macOS."""
+    return "  ".join(
+        f"`{QKeySequence(each).toString(QKeySequence.SequenceFormat.NativeText)}`" for each in keys.split("|")
+    )
+
+
+def shortcuts_page(workspace: Workspace) -> Page:
+    lines = [f"# {tr('Keyboard shortcuts')}"]
+    for place, entries in (_menu_keys(workspace) | PANE_KEYS).items():
+        if entries:
+            lines += ["", f"## {_caption(place)}", "", f"| {tr('To')} | {tr('Press')} |", "|---|---|"]
+            lines += [f"| {_caption(text)} | {_spelt(keys)} |" for text, keys in entries.items()]
+    page = parse_page("shortcuts", "\n".join(lines))
+    # The same column widths in every table, so that the keys line up down the page.
+    return replace(page, html=page.html.replace("<tr>\n<th>", '<tr>\n<th width="55%">'))

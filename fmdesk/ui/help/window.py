@@ -1,0 +1,171 @@
+"""The manual's window: contents, search, and a page with its links."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QLineEdit, QToolButton, QTreeWidget, QTreeWidgetItem
+
+from fmdesk.ui.help.page_view import PageView, resolved
+from fmdesk.ui.help.pages import FRONT, Page, manual_pages, search
+from fmdesk.ui.help.shortcuts import shortcuts_page
+from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row, split
+from fmdesk.ui.style import icon
+from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+_ADDRESS = Qt.ItemDataRole.UserRole
+
+
+@dataclass
+class _Visit:
+    address: str
+    scrolled: int | None = None  # How far down the reader was on leaving.
+
+
+class ManualWindow(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.setWindowFlag(Qt.WindowType.Window)
+        self.pages = {page.name: page for page in (*manual_pages(), shortcuts_page(workspace))}
+        self._visits, self._at = [_Visit(FRONT)], 0
+        self.back = self._button(tr("Back"), "Alt+Left", -1)
+        self.forward = self._button(tr("Forward"), "Alt+Right", 1)
+        self.query = named(QLineEdit(placeholderText=tr("Search the manual"), clearButtonEnabled=True), tr("Search"))
+        self.query.textChanged.connect(self._list)
+        self.query.returnPressed.connect(self._next_result)
+        self.note = plain_label(look="muted", wrap=True)
+        self.note.setMargin(8)
+        self.contents = named(QTreeWidget(), tr("Contents"))
+        self.contents.setHeaderHidden(True)
+        self.contents.setIndentation(14)
+        self.contents.setFrameShape(QFrame.Shape.NoFrame)
+        self.contents.setStyleSheet("QTreeView::item { padding: 3px 0; }")
+        self.contents.currentItemChanged.connect(self._choose)
+        self.contents.itemClicked.connect(self._choose)
+        self.view = named(PageView(), tr("Manual"))
+        self.view.anchorClicked.connect(self._follow_link)
+        tools = row(self.back, self.forward, self.query, margin=6, gap=3)
+        side = holding(column(tools, self.note, self.contents, grow=self.contents))
+        self.setLayout(column(split("manual", (side, 290), (self.view, 790), grow=1)))
+        QShortcut(QKeySequence("Ctrl+F"), self).activated.connect(self._start_search)
+        QShortcut(QKeySequence("Esc"), self).activated.connect(self.close)
+        self.resize((self.screen().availableSize() - QSize(60, 80)).boundedTo(QSize(1080, 820)))
+        self._list()
+
+    def _button(self, name: str, keys: str, step: int) -> QToolButton:
+        button = named(QToolButton(), name)
+        button.setShortcut(QKeySequence(keys))
+        button.setToolTip(tooltip(name))
+        button.clicked.connect(lambda: self._travel(self._at + step))
+        return button
+
+    @property
+    def page(self) -> Page:
+        return self.pages[self._visits[self._at].address.partition("#")[0]]
+
+    def refresh(self, update: Update) -> None:
+        if update.has(Aspect.LOOK):
+            self.back.setIcon(icon("arrow-left", self.workspace.theme))
+            self.forward.setIcon(icon("arrow-right", self.workspace.theme))
+            self._travel(self._at)
+
+    def go(self, address: str) -> None:
+        if address.partition("#")[0] not in self.pages:
+            self._say(tr("This copy of the manual has no page {name}.", name=address))
+        elif address == self._visits[self._at].address:
+            self._show(_Visit(address))
+        else:
+            self._visits[self._at + 1 :] = [_Visit(address)]
+            self._travel(self._at + 1)
+
+    def _travel(self, to: int) -> None:
+        self._visits[self._at].scrolled = self.view.verticalScrollBar().value()
+        self._at = to
+        self.back.setEnabled(to > 0)
+        self.forward.setEnabled(to < len(self._visits) - 1)
+        self._show(self._visits[to])
+
+    def _show(self, visit: _Visit) -> None:
+        self.setWindowTitle(self.page.title if self.page.name == FRONT else f"{self.page.title} – fmdesk")
+        self.view.show_page(self.page, self.workspace.theme)
+        self.view.mark(self._words, self.workspace.theme)
+        if visit.scrolled is not None:
+            self.view.document().size()  # Finishes the layout, which gives the scroll bar its range.
+            self.view.verticalScrollBar().setValue(visit.scrolled)
+        else:
+            if "#" in visit.address and visit.address != self.page.sections[0].address:
+                self.view.scrollToAnchor(visit.address.partition("#")[2])
+            self.view.scroll_to_mark()
+        self._point_at(visit.address)
+
+    def _follow_link(self, link: QUrl) -> None:
+        if link.isRelative():
+            self.go(resolved(self.page, link.toString()))
+        else:
+            QDesktopServices.openUrl(link)
+
+    @property
+    def _words(self) -> list[str]:
+        return self.query.text().split()
+
+    def _say(self, text: str) -> None:
+        self.note.setText(text)
+        self.note.setVisible(bool(text))
+
+    def _list(self) -> None:
+        """The contents, or what the search finds."""
+        self._entries: dict[str, QTreeWidgetItem] = {}
+        self.contents.clear()
+        self.contents.setRootIsDecorated(not self._words)
+        top = self.contents.invisibleRootItem()
+        if self._words:
+            for page, section in search(self.pages.values(), self._words):
+                titles = dict.fromkeys((section.title, page.title))
+                self._add_entry(top, " – ".join(titles), section.address)
+            self._say("" if self._entries else tr("No section has all of these words."))
+        else:
+            self._say("")
+            for page in self.pages.values():
+                entry = self._add_entry(top, page.title, page.name)
+                for section in page.sections[1:]:
+                    self._add_entry(entry, section.title, section.address)
+            self._point_at(self._visits[self._at].address)
+        self.view.mark(self._words, self.workspace.theme)
+
+    def _add_entry(self, parent: QTreeWidgetItem, title: str, address: str) -> QTreeWidgetItem:
+        entry = self._entries[address] = QTreeWidgetItem(parent, [title])
+        entry.setData(0, _ADDRESS, address)
+        entry.setToolTip(0, tooltip(title))
+        return entry
+
+    def _point_at(self, address: str) -> None:
+        if entry := self._entries.get(address) or self._entries.get(self.page.name):
+            with QSignalBlocker(self.contents):
+                self.contents.setCurrentItem(entry)
+
+    def _choose(self, entry: QTreeWidgetItem | None) -> None:
+        if entry and self._entries:  # Clearing the list passes through its entries.
+            self.go(entry.data(0, _ADDRESS))
+
+    def _start_search(self) -> None:
+        self.query.setFocus()
+        self.query.selectAll()
+
+    def _next_result(self) -> None:
+        if self._words and (count := self.contents.topLevelItemCount()):
+            self._choose(self.contents.topLevelItem((self.contents.currentIndex().row() + 1) % count))
+
+
+def show_manual(workspace: Workspace, address: str | None = None) -> ManualWindow:
+    """With no address, it opens where the reader left it."""
+    window = workspace.window.findChild(ManualWindow) or ManualWindow(workspace)
+    window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+    window.show()
+    window.raise_()
+    window.activateWindow()
+    if address:
+        window.query.clear()
+        window.go(address)
+    window.view.setFocus()
+    return window
