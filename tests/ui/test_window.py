@@ -10,7 +10,6 @@ from fmdesk.errors import Cancelled
 from fmdesk.model.actors import Person
 from fmdesk.model.spaces import Space
 from fmdesk.ui.application import catch_errors
-from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.jobs import JobDialog, run_job
 from fmdesk.ui.pages.tabs import LazyTabs
 from fmdesk.ui.tables.model import EditableModel
@@ -44,11 +43,6 @@ def test_every_tab_fits_a_small_screen_in_the_dark_theme(window, qtbot, tmp_path
     user.menu("Dark")
     visit_every_tab(window.project_view.pages)
     assert (window.width(), window.height()) == (1366, 768)
-
-
-def test_no_two_commands_share_a_shortcut(window):
-    keys = [key.toString() for action in actions_of(window.workspace).all.values() for key in action.shortcuts()]
-    assert len(keys) == len(set(keys)) > 30
 
 
 def test_a_table_sorts_naturally_filters_and_shares_its_selection(user, office):

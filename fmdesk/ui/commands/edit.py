@@ -97,7 +97,7 @@ def add_person(workspace: Workspace) -> None:
     workspace.select(each for each in added if workspace.project.find(Person, each))
 
 
-@command("Add de&partment…", icon="account-group-outline", brief="Add")
+@command("&Add department…", icon="account-group-outline", brief="Add")
 def add_department(workspace: Workspace) -> None:
     questions = [Question("Name"), Question("Part of", DEPARTMENT)]
     workspace.select(
@@ -110,4 +110,4 @@ def add_department(workspace: Workspace) -> None:
     )
 
 
-project_details = command("Project &details")(lambda workspace: workspace.select([workspace.project.info.id]))
+project_details = command("Pro&ject details")(lambda workspace: workspace.select([workspace.project.info.id]))

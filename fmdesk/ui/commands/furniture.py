@@ -101,7 +101,7 @@ def add_item(workspace: Workspace) -> None:
     workspace.select(each for each in added if (item := workspace.project.find(Item, each)) and not item.assembly_id)
 
 
-@command("D&uplicate", "Ctrl+Shift+D", "content-copy", any_selected(Item))
+@command("Duplicate", "Ctrl+Shift+D", "content-copy", any_selected(Item))
 def duplicate(workspace: Workspace) -> None:
     if change := workspace.run(
         lambda: edits.duplicate_items(workspace.project, workspace.selected(Item), workspace.clock())

@@ -206,7 +206,7 @@ def make_workstations(workspace: Workspace) -> None:
     )
 
 
-@command("Mer&ge rooms", when=lambda workspace: len(selected_rooms(workspace)) > 1)
+@command("M&erge rooms", when=lambda workspace: len(selected_rooms(workspace)) > 1)
 def merge(workspace: Workspace) -> None:
     from fmdesk.edits.rooms import merge_rooms
 

@@ -205,7 +205,7 @@ def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
     return list(moves.values())
 
 
-@command("Mark as &done", "Ctrl+D", "check-bold", any_selected(Line, Element))
+@command("Mar&k as done", "Ctrl+D", "check-bold", any_selected(Line, Element))
 def mark_done(workspace: Workspace) -> None:
     if moves := selected_moves(workspace):
         workspace.run(
