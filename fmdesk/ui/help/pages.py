@@ -27,7 +27,7 @@ class Page:
     name: str  # Its path from the top of the project.
     html: str
     sections: tuple[Section, ...]
-    links: tuple[str, ...]  # As written, so relative to the page. So are the pictures.
+    links: dict[str, str]  # Each target, with its words. Targets and pictures are relative to the page.
     pictures: tuple[str, ...]
 
     @property
@@ -60,7 +60,7 @@ def parse_page(name: str, markdown: str) -> Page:
         name,
         _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {}),
         tuple(sections),
-        tuple(str(each.attrs["href"]) for each in inline if each.type == "link_open"),
+        {str(each.attrs["href"]): words.content for each, words in pairwise(inline) if each.type == "link_open"},
         tuple(str(each.attrs["src"]) for each in inline if each.type == "image"),
     )
 

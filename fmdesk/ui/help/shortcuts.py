@@ -75,7 +75,7 @@ def _caption(text: str) -> str:
 
 def _spelt(keys: str) -> str:
     """As this system writes them: Ctrl is ⌘ on macOS."""
-    return "  ".join(
+    return ", ".join(
         f"`{QKeySequence(each).toString(QKeySequence.SequenceFormat.NativeText)}`" for each in keys.split("|")
     )
 

@@ -47,7 +47,7 @@ class ManualWindow(Pane):
         self.view.anchorClicked.connect(self._follow_link)
         tools = row(self.back, self.forward, self.query, margin=6, gap=3)
         side = holding(column(tools, self.note, self.contents, grow=self.contents))
-        self.setLayout(column(split("manual", (side, 290), (self.view, 790), grow=1)))
+        self.setLayout(column(split("manual", (side, 270), (self.view, 810), grow=1)))
         QShortcut(QKeySequence("Ctrl+F"), self).activated.connect(self._start_search)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.close)
         self.resize((self.screen().availableSize() - QSize(60, 80)).boundedTo(QSize(1080, 820)))
@@ -121,17 +121,20 @@ class ManualWindow(Pane):
         top = self.contents.invisibleRootItem()
         if self._words:
             for page, section in search(self.pages.values(), self._words):
-                titles = dict.fromkeys((section.title, page.title))
-                self._add_entry(top, " – ".join(titles), section.address)
+                within = f" ▸ {section.title}" * (section is not page.sections[0])
+                self._add_entry(top, self._caption(page) + within, section.address)
             self._say("" if self._entries else tr("No section has all of these words."))
         else:
             self._say("")
             for page in self.pages.values():
-                entry = self._add_entry(top, page.title, page.name)
+                entry = self._add_entry(top, self._caption(page), page.name)
                 for section in page.sections[1:]:
                     self._add_entry(entry, section.title, section.address)
             self._point_at(self._visits[self._at].address)
         self.view.mark(self._words, self.workspace.theme)
+
+    def _caption(self, page: Page) -> str:
+        return self.pages[FRONT].links.get(page.name, page.title)
 
     def _add_entry(self, parent: QTreeWidgetItem, title: str, address: str) -> QTreeWidgetItem:
         entry = self._entries[address] = QTreeWidgetItem(parent, [title])

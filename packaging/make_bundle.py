@@ -1,0 +1,50 @@
+"""Builds the desktop bundle for this kind of computer into dist/, and runs its self-test.
+
+python3 packaging/make_bundle.py
+"""
+
+import platform
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from installation import Installation
+from launch import ROOT, install_system_packages
+
+DESKTOP, BUILD, DIST = ROOT / "packaging" / "desktop", ROOT / "build", ROOT / "dist"
+
+
+def add_desktop_files(bundle: Path) -> None:
+    """Beside the program, where they are seen. macOS needs none: it reads the application's Info.plist."""
+    shutil.copytree(DESKTOP / ("windows" if sys.platform == "win32" else "linux"), bundle, dirs_exist_ok=True)
+    shutil.copy(next(bundle.rglob("THIRD-PARTY-NOTICES.txt")), bundle)
+
+
+def archive(bundle: Path, version: str) -> str:
+    name = str(DIST / f"fmdesk-{version}-{platform.system()}-{platform.machine()}".lower())
+    if sys.platform == "darwin":  # Python's zip would lose the links that the signature covers.
+        subprocess.run(["ditto", "-c", "-k", "--keepParent", bundle, f"{name}.zip"], check=True)
+        return f"{name}.zip"
+    return shutil.make_archive(name, "zip" if sys.platform == "win32" else "gztar", DIST, bundle.name)
+
+
+def main() -> None:
+    install_system_packages(window=True)  # The bundle takes along those that a desktop may lack.
+    installation = Installation(BUILD / "environment")
+    wheel = installation.build_wheel()
+    installation.pip("install", f"{wheel}[bundle]")
+    folders = ("--workpath", BUILD, "--distpath", DIST)
+    installation.run("pyinstaller", "--noconfirm", "--clean", "--log-level=WARN", *folders, DESKTOP / "fmdesk.spec")
+    if sys.platform == "darwin":
+        bundle = DIST / "fmdesk.app"
+        program = bundle / "Contents" / "MacOS" / "fmdesk"
+    else:
+        add_desktop_files(bundle := DIST / "fmdesk")
+        program = bundle / "fmdesk"
+    installation.run(program, "self-test")
+    print(f"Wrote {archive(bundle, wheel.name.split('-')[1])}")
+
+
+if __name__ == "__main__":
+    main()
