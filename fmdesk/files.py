@@ -12,7 +12,9 @@ import platformdirs
 
 from fmdesk.errors import Refused
 
-NOTICES = "THIRD-PARTY-NOTICES.txt"  # Made when a bundle is built.
+
+def resource(name: str) -> Path:
+    return shipped("resources") / name
 
 
 def shipped(path: str) -> Path:
@@ -21,8 +23,9 @@ def shipped(path: str) -> Path:
     return (package if (package / "resources").is_dir() else package.parent) / path
 
 
-def resource(name: str) -> Path:
-    return shipped("resources") / name
+def notices_file() -> Path:
+    """The third-party licence notices, which only a bundle has."""
+    return shipped("THIRD-PARTY-NOTICES.txt")
 
 
 def user_name() -> str:

@@ -14,7 +14,7 @@ from fmdesk import api
 from fmdesk.document import Document
 from fmdesk.edits.fields import set_fields
 from fmdesk.edits.starter import starter_records
-from fmdesk.files import NOTICES, shipped
+from fmdesk.files import notices_file
 from fmdesk.model.actors import Person
 from fmdesk.model.furniture import FurnitureType
 from fmdesk.selftest.trial import PEOPLE, Failed, Trial, require
@@ -154,7 +154,7 @@ def bundle(trial: Trial) -> str:
     path = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms", _DESKTOP_PLUGIN)
     plugin = QPluginLoader(str(path))
     require(plugin.load(), f"no window could open on a desktop: {plugin.errorString()}")
-    notices = shipped(NOTICES).read_text(encoding="utf-8")
+    notices = notices_file().read_text(encoding="utf-8")
     require("GNU LESSER GENERAL PUBLIC LICENSE" in notices, "the licence notices lack the LGPL")
     return "Qt's plugin for the desktop, and the licence notices"
 

@@ -9,7 +9,7 @@ from icons import write_icon
 from notices import gather, notices_text
 
 from fmdesk import __version__
-from fmdesk.files import NOTICES
+from fmdesk.files import notices_file
 
 work = Path(workpath)
 found = Analysis(
@@ -28,8 +28,9 @@ binaries, data = contents.used(found.binaries), contents.used(found.datas)
 scripts = [each for each in found.scripts if each[0] != "pyi_rth_mplconfig"]
 
 sources = [Path(source) for _, source, kind in (*scripts, *found.pure, *binaries, *data) if kind != "SYMLINK"]
-(work / NOTICES).write_text(notices_text(gather(sources)), encoding="utf-8")
-data.append((f"fmdesk/{NOTICES}", str(work / NOTICES), "DATA"))
+notices = work / notices_file().name
+notices.write_text(notices_text(gather(sources)), encoding="utf-8")
+data.append((f"fmdesk/{notices.name}", str(notices), "DATA"))
 
 modules = PYZ(found.pure)
 

@@ -134,5 +134,5 @@ def test_about_reaches_a_bundles_notices_or_else_the_manuals_section(user, monke
         dialog.reject()
 
     (notices := tmp_path / "notices.txt").write_text("<b>© Someone</b>", encoding="utf-8")
-    monkeypatch.setattr(about, "NOTICES", notices)
+    monkeypatch.setattr(about, "notices_file", lambda: notices)
     user.menu("About", press("licences"), read)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDesktopServices, QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton
 
 from fmdesk import __version__
-from fmdesk.files import NOTICES, data_folder, shipped, write_refusal
+from fmdesk.files import data_folder, notices_file, write_refusal
 from fmdesk.ui.help.window import show_manual
 from fmdesk.ui.logo import logo_label
 from fmdesk.ui.pane import column, named, plain_label, row
@@ -32,7 +32,7 @@ def _run(dialog: QDialog) -> None:
 
 def _show_notices(workspace: Workspace) -> None:
     """Only a bundle carries other people's code. Elsewhere the manual says where pip has put their licences."""
-    if not (notices := shipped(NOTICES)).exists():
+    if not (notices := notices_file()).exists():
         show_manual(workspace, _LICENCES)
         return
     dialog, title = QDialog(workspace.window), tr("Third-party licences")
