@@ -21,6 +21,7 @@ from fmdesk.selftest.trial import PEOPLE, Failed, Trial, require
 from fmdesk.ui.application import prepare
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.pages.tabs import LazyTabs
+from fmdesk.ui.style import icon
 from fmdesk.ui.window import MainWindow
 
 _DESKTOP_PLUGIN = {"win32": "qwindows", "darwin": "libqcocoa"}.get(sys.platform, "libqxcb")
@@ -105,9 +106,9 @@ def window(trial: Trial) -> str:
 def icons(trial: Trial) -> str:
     with _main_window() as made:
         require_drawn(made.windowIcon().pixmap(48).toImage(), "the application's icon")
-        drawn = {each.icon: action.icon() for each, action in actions_of(made.workspace).all.items() if each.icon}
-        for name, icon in drawn.items():
-            require_drawn(icon.pixmap(24).toImage(), f"the icon {name}")
+        drawn = {each.icon for each in actions_of(made.workspace).all if each.icon}
+        for name in sorted(drawn):
+            require_drawn(icon(name, made.workspace.theme).pixmap(24).toImage(), f"the icon {name}")
     return f"the application's, and {len(drawn)} for commands"
 
 
