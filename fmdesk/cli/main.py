@@ -18,7 +18,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 def _open_window(project: Path | None) -> int:
     """SQLite reads the project on another core while Qt loads."""
-    gc.disable()  # Starting makes no garbage. The window turns the collector on again.
+    gc.disable()  # Starting makes no garbage. The window then runs the collector itself.
     from fmdesk.document import Document
 
     sys.setswitchinterval(0.0005)  # The reader needs Python's lock for a moment after each query.

@@ -1,23 +1,24 @@
-"""matplotlib charts for screen and paper. matplotlib is slow to load, so import this on first need."""
+"""matplotlib charts for screen and paper. matplotlib is slow to load, so only `render` imports it."""
+
+from __future__ import annotations
 
 import threading
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib import rc_context, ticker
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from PySide6.QtGui import QImage
 
 from fmdesk.drawing.theme import CATEGORY_COLOURS, Theme
 from fmdesk.planning.dashboard import Dashboard
 from fmdesk.planning.seating.brief import Option, Proposal
 from fmdesk.planning.trends import Balance
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _SQUARE_FOOT, _LONGEST_NAME, _MOST_LINES = 0.09290304, 24, 6
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and reports are laid out on another thread.
@@ -37,11 +38,15 @@ class Look:
         return square_metres / _SQUARE_FOOT if self.feet else square_metres
 
 
-Chart = Callable[[Axes, Look], None]
+Chart = Callable[["Axes", Look], None]
 
 
 def render(charts: Sequence[Chart], columns: int, width: float, height: float, look: Look, ratio: float = 1) -> QImage:
     """The size is in 1/96 inch, and `ratio` is the image's pixels to each."""
+    from matplotlib import rc_context
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
     theme = look.theme
     settings: Any = {
         "text.parse_math": False,  # A $ in a user's name is just a $.
@@ -118,6 +123,8 @@ def _bars(
 
 
 def _counts(axis: Any) -> None:
+    from matplotlib import ticker
+
     axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
     axis.set_major_formatter(lambda value, _: f"{value:,.0f}")
     axis.grid(True)

@@ -1,7 +1,7 @@
 """Finding spaces, people and departments by what users call them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Generic
@@ -191,7 +191,12 @@ def space_directory(project: Project) -> SpaceDirectory:
     return SpaceDirectory(project)
 
 
+@derived(Space)
+def _code_counts(project: Project) -> Counter[str]:
+    return Counter(space.code or space.name for space in project.all(Space))
+
+
 def space_reference(project: Project, space: Space) -> str:
     """The shortest text that names just this space."""
-    code = label(project, space.id)
-    return code if len(space_directory(project).matching(code)) == 1 else space_path(project, space)
+    code = space.code or space.name
+    return code if code and _code_counts(project)[code] == 1 else space_path(project, space)

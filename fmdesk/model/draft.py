@@ -71,6 +71,9 @@ class Draft(Project):
         pairs = ((before, self._by_id.get(record_id)) for record_id, before in self._before.items())
         return Change(name, tuple(pair for pair in pairs if pair[0] != pair[1]), imported, tuple(self.notes))
 
+    def snapshot(self) -> Project:
+        return Project(self.records())
+
     def records(self) -> Iterable[Record]:
         return [*(record for record in self._base.records() if record.id not in self._before), *self._by_id.values()]
 

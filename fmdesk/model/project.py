@@ -11,6 +11,7 @@ from fmdesk.model.change import Change
 from fmdesk.model.index import FieldIndex
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES_TO, Reference
+from fmdesk.progress import pulse
 
 P = ParamSpec("P")
 V = TypeVar("V")
@@ -61,6 +62,7 @@ class Project:
         """The records whose field equals, or if it is a tuple holds, the value. Indexed on first use."""
         index = self._indexes[kind].get(field)
         if index is None:
+            pulse()
             index = self._indexes[kind][field] = FieldIndex(self._by_kind[kind].values(), field)
         return index.find(value)
 
@@ -87,9 +89,7 @@ class Project:
     def snapshot(self) -> "Project":
         """A copy for another thread. Records are immutable, so they are shared."""
         copy = Project()
-        copy._by_kind = {kind: dict(self.table(kind)) for kind in RECORD_TYPES}
-        for table in copy._by_kind.values():
-            copy._by_id |= table
+        copy._by_id, copy._by_kind = self._by_id.copy(), {kind: each.copy() for kind, each in self._by_kind.items()}
         return copy
 
     def apply(self, change: Change) -> None:
@@ -108,6 +108,7 @@ class Project:
             raise
 
     def _swap(self, before: Record | None, after: Record | None) -> None:
+        pulse()
         if before is not None:
             kind = type(before)
             if after is None:
@@ -143,6 +144,7 @@ def derived(
                 return project._derived[key]  # type: ignore[no-any-return]
             except KeyError:
                 pass
+            pulse()
             value = project._derived[key] = function(project, *args, **kwargs)
             for kind in sources:
                 project._dependants[kind].add(key)

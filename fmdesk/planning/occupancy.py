@@ -20,6 +20,7 @@ from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import floors_by_space, parts_of, rooms_by_space
 from fmdesk.planning.recorded import has_gone, recorded, recorded_space
 from fmdesk.planning.scheduler import TIMING_SOURCES, timetable
+from fmdesk.progress import pulse
 
 OCCUPANCY_SOURCES = (*TIMING_SOURCES, Line, Placement, Person, Item, Space)
 ALWAYS, FOREVER = datetime.min, datetime.max
@@ -107,6 +108,7 @@ class Tracks:
         """Past, present and planned stays in just this space."""
         stays = self._stays.get(space_id)
         if stays is None:
+            pulse()
             stays = self._stays[space_id] = list(self._planned_stays(space_id))
             for placement in self._project.where(Placement, "space_id", space_id):
                 if placement.subject_id in self._subjects:
@@ -191,6 +193,10 @@ class Occupancy:
     @cached_property
     def items(self) -> Tracks:
         return self._item_tracks(self.people.legs)
+
+    @property
+    def has_item_lines(self) -> bool:
+        return bool(self._legs[Item])
 
     def _item_tracks(self, carriers: Iterable[Leg]) -> Tracks:
         """Of the items that have lines of their own, and of those that travel with the given people."""

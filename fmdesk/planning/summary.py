@@ -99,10 +99,10 @@ def summary(project: Project, row_id: str) -> ScheduleSummary:
     assert row is not None
     view, rooms = occupancy(project, row_id), rooms_by_space(project)
     moves = [
-        move
+        move_of(project, element, line)
         for element in elements_in(project, row)
-        for move in moves_of(project, element)
-        if move.line.status in PENDING or move.line.status is Status.COMPLETED
+        for line in project.where(Line, "task_id", element.task_id)
+        if line.status in PENDING or line.status is Status.COMPLETED
     ]
     item_ids = {move.line.subject_id for move in moves if project.find(Item, move.line.subject_id)}
     spans: dict[str, tuple[datetime, datetime]] = {}

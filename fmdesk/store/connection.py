@@ -22,6 +22,7 @@ def connect(path: Path) -> sqlite3.Connection:
     try:
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute("PRAGMA synchronous = FULL")
+        connection.execute("PRAGMA cache_size = -32000")  # In KiB. Ids are random, so a change touches many pages.
         connection.execute("PRAGMA secure_delete = ON")  # What is deleted leaves no trace in the file.
     except sqlite3.Error:
         connection.close()

@@ -15,6 +15,7 @@ from fmdesk.errors import Refused, Unreadable
 from fmdesk.files import read_bytes, replacing, require_unused
 from fmdesk.model.base import Record
 from fmdesk.model.change import Pair
+from fmdesk.progress import pulsing
 from fmdesk.store.connection import cause_of, connect, discard_journal, is_damage, read_refusal
 from fmdesk.store.lock import Held, Lock
 from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table, read_columns
@@ -77,7 +78,7 @@ def _delete_sql(table: Table) -> str:
 def _write(connection: sqlite3.Connection, pairs: Iterable[Pair]) -> None:
     deletions: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
     insertions: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
-    for before, after in pairs:
+    for before, after in pulsing(pairs):
         record = after or before
         assert record is not None
         mapped = TABLES[type(record)]
@@ -97,7 +98,7 @@ def _write(connection: sqlite3.Connection, pairs: Iterable[Pair]) -> None:
     for statement, batches in ((_delete_sql, deletions), (_insert_sql, insertions)):
         for table, rows in batches.items():
             if rows:
-                connection.executemany(statement(table), rows)
+                connection.executemany(statement(table), pulsing(rows))
 
 
 class ProjectFile:

@@ -1,6 +1,5 @@
 """Starting and ending the program."""
 
-import gc
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -13,7 +12,6 @@ from PySide6.QtWidgets import QApplication
 from fmdesk import __version__
 from fmdesk.document import Document
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.model.base import collect_rarely
 from fmdesk.ui import prompts
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import guarded
@@ -29,7 +27,6 @@ def prepare(application: QApplication) -> None:
     application.setDesktopFileName("fmdesk")
     application.setWindowIcon(logo())
     application.setStyle("Fusion")
-    collect_rarely()
 
 
 def catch_errors(window: MainWindow) -> None:
@@ -65,7 +62,7 @@ def run(project: Path | None, load: Callable[[Path], Document] = Document) -> in
     if project:
         guarded(window.workspace, lambda: file.open_path(window.workspace, project, load))
     window.show()
-    QTimer.singleShot(500, gc.enable)
+
     status = application.exec()
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__

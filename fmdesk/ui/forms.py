@@ -84,7 +84,8 @@ class Form(QDialog):
                 except Refused as refusal:
                     editor.setFocus()
                     raise Refused(f"{tr(question.title)}: {refusal}") from None
-            self.outcome = self._use(draft, *values)
+            with self._workspace.working():
+                self.outcome = self._use(draft, *values)
         except Refused as refusal:
             self.error.setText(str(refusal))
             self.error.show()

@@ -1,21 +1,21 @@
 """Long work off the GUI thread, with progress and Cancel."""
 
-import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import ClassVar, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
 
 from fmdesk.errors import Cancelled
 from fmdesk.progress import Progress, Stopped
+from fmdesk.ui.collector import Collector
 from fmdesk.ui.pane import column, plain_label, row
 from fmdesk.ui.words import tr
 
 T = TypeVar("T")
-_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.15, 10
+_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.1, 10
 
 
 class JobDialog(QDialog):
@@ -48,17 +48,11 @@ class JobDialog(QDialog):
 
 
 class Worker(Generic[T]):
-    """A thread, during which the collector rests: it could destroy a widget from there. End it with `finish`."""
-
-    _running: ClassVar[int] = 0
-    _was_collecting: ClassVar[bool] = False
+    """A thread, and what comes of its work."""
 
     def __init__(self, work: Callable[[], T]) -> None:
         self.outcome = Future[T]()
-        if not Worker._running:
-            Worker._was_collecting = gc.isenabled()
-        Worker._running += 1
-        gc.disable()
+
         self.thread = threading.Thread(target=self._perform, args=(work,), daemon=True)
         self.thread.start()
 
@@ -67,12 +61,6 @@ class Worker(Generic[T]):
             self.outcome.set_result(work())
         except BaseException as error:
             self.outcome.set_exception(error)
-
-    def finish(self) -> None:
-        self.thread.join()
-        Worker._running -= 1
-        if not Worker._running and Worker._was_collecting:
-            gc.enable()
 
 
 def run_job(parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False) -> T:
@@ -91,9 +79,10 @@ def run_job(parent: QWidget, title: str, work: Callable[[Progress], T], *, stopp
             timer.stop()
             if not outcome.done():  # The program is quitting.
                 dialog.reject()
+            Collector.tidy()
             dialog.hide()
     finally:
-        worker.finish()
+        worker.thread.join()
         dialog.deleteLater()
     if dialog.interruption is Cancelled:
         raise Cancelled

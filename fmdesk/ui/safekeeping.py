@@ -67,7 +67,7 @@ class Safekeeper(QObject):
 
     def _collect(self, worker: Worker[None]) -> None:
         self._worker = None
-        worker.finish()
+        worker.thread.join()
         try:
             worker.outcome.result()
         except Cancelled:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 from fmdesk.document import SUFFIX
 from fmdesk.drawing.theme import Theme
 from fmdesk.ui import settings, style
+from fmdesk.ui.collector import Collector
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import fill_menu, guarded
 from fmdesk.ui.commands.menus import MENUS, RECENT
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        Collector(self)
         self.workspace = workspace = Workspace(self)
         self._theme: Theme | None = None
         self._dress()
@@ -68,6 +70,8 @@ class MainWindow(QMainWindow):
                 if document
                 else "fmdesk"
             )
+            if document:
+                Collector.follow_opening()
             QTimer.singleShot(1000, self, lambda: self.safekeeper.take_over())
 
     @cached_property

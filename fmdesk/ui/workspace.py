@@ -26,6 +26,7 @@ from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.worktime import end_of_day
 from fmdesk.ui import settings, style
+from fmdesk.ui.busy import Busy
 from fmdesk.ui.words import tr
 
 T = TypeVar("T")
@@ -64,7 +65,7 @@ class Workspace(QObject):
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
-        self.window = window
+        self.window, self.working = window, Busy(window).working
         self.theme_name: str = settings.recall("theme", "system")
         self.theme = style.theme_called(self.theme_name)
         self.feet: bool = settings.recall(
@@ -100,7 +101,8 @@ class Workspace(QObject):
 
     def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
         self._selected, self._view = {}, None
-        self.updated.emit(Update(aspects, kinds))
+        with self.working():
+            self.updated.emit(Update(aspects, kinds))
 
     def _changed(self, change: Change) -> None:
         self._settle()
@@ -229,8 +231,9 @@ class Workspace(QObject):
     def run(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:
         """Build a change and apply it. A refusal is shown, and gives None."""
         try:
-            if change := build():
-                self.apply(change)
+            with self.working():
+                if change := build():
+                    self.apply(change)
         except Refused as refusal:
             self.said.emit(str(refusal), True)
             return None

@@ -1,7 +1,8 @@
 """How long the window stands still: python -m tests.benchmarks.pauses [usual|large] [PART OF A NAME]
 
 Opens every tab, and gives every command of the menus, with each kind of thing selected. A question is answered as it
-comes, and a file chooser is cancelled. The figure is the longest time in which the window handled no event.
+comes, and a file chooser is cancelled. The figure is the longest time in which the window neither handled an event
+nor showed progress.
 """
 
 import os
@@ -9,6 +10,18 @@ import sys
 import time
 from functools import partial
 
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from fmdesk.model.actors import Organisation, Person
+from fmdesk.model.furniture import Inventory, Item, Standard
+from fmdesk.model.moves import Element, Line, Schedule
+from fmdesk.model.spaces import Floor, Space
+from fmdesk.ui.busy import BusySign
+from fmdesk.ui.commands.command import actions_of
+from fmdesk.ui.commands.menus import MENUS
+from fmdesk.ui.jobs import JobDialog
+from fmdesk.ui.pages.tabs import LazyTabs
 from tests.benchmarks.measure import missed, report, sample_file, window_on
 
 BUDGET = 200
@@ -18,24 +31,24 @@ ENDS_THE_RUN = ("&Quit", "C&lose project", "Open the &sample", "Show &backups")
 
 class Stopwatch:
     def __init__(self, application):
-        from PySide6.QtCore import QTimer
-
         self.application, self.timer = application, QTimer(interval=5)
         self.timer.timeout.connect(self.tick)
         self.timer.start()
         self.restart()
+        paint = BusySign.paintEvent
+        BusySign.paintEvent = lambda sign, event: (paint(sign, event), self.note())[0]
+
+    def note(self):
+        now, waits = time.perf_counter(), isinstance(self.application.activeModalWidget(), JobDialog)
+        self.last, self.longest = now, max(self.longest, 0 if self.waited else now - self.last)
+        self.waited = waits
 
     def restart(self):
-        self.last, self.longest, self.asked = time.perf_counter(), 0, {}
+        self.last, self.longest, self.asked, self.waited = time.perf_counter(), 0, {}, False
 
     def tick(self):
-        from PySide6.QtCore import QTimer
-        from PySide6.QtWidgets import QFileDialog
-
-        from fmdesk.ui.jobs import JobDialog
-
-        now = time.perf_counter()
-        self.last, self.longest = now, max(self.longest, now - self.last)
+        self.note()
+        now = self.last
         if dialog := self.application.activeModalWidget():
             waited = now - self.asked.setdefault(dialog, now)
             if isinstance(dialog, JobDialog):
@@ -49,20 +62,14 @@ class Stopwatch:
 
     def pause(self, action):
         """In ms. What follows the action after a moment counts too."""
-        from PySide6.QtTest import QTest
-
         self.restart()
         action()
-        for _ in range(15):
-            self.application.processEvents()
-            time.sleep(0.02)
-        QTest.qWait(10)
+        QTimer.singleShot(320, (loop := QEventLoop()).quit)
+        loop.exec()
         return 1000 * self.longest
 
 
 def answer(dialog):
-    from PySide6.QtWidgets import QMessageBox
-
     button = dialog.defaultButton() if isinstance(dialog, QMessageBox) else None
     button.click() if button else dialog.accept()
     if dialog.isVisible():
@@ -75,11 +82,6 @@ def commands(entries):
 
 
 def selections(project):
-    from fmdesk.model.actors import Organisation, Person
-    from fmdesk.model.furniture import Inventory, Item, Standard
-    from fmdesk.model.moves import Element, Line, Schedule
-    from fmdesk.model.spaces import Floor, Space
-
     wave = project.where(Element, "task_id", next(iter(project.all(Line))).task_id)[0]
     yield "nothing", []
     yield "a wave", [wave.id]
@@ -91,10 +93,6 @@ def selections(project):
 
 def steps(window):
     """Each with its name. Edits are undone, as a step of their own."""
-    from fmdesk.ui.commands.command import actions_of
-    from fmdesk.ui.commands.menus import MENUS
-    from fmdesk.ui.pages.tabs import LazyTabs
-
     workspace, view = window.workspace, window.project_view
     edit = partial(workspace.edit, "Rename", lambda draft: draft.update(draft.info, name=str(time.time())))
     for outer in view.pages.names:

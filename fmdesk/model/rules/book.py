@@ -17,6 +17,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.rules import common, logistics, schedules, things
 from fmdesk.model.schema import REFERENCES
 from fmdesk.model.spaces import Building, Space, SpaceType
+from fmdesk.progress import pulsing
 
 Rule = Callable[[Project, Any], common.Broken]
 
@@ -54,7 +55,7 @@ class Violation:
 def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
     return [
         Violation(code, record.id, f"{record_label(project, record)}: {text}.")
-        for record in records
+        for record in pulsing(records)
         for rule in _RULES.get(type(record), ()) + ((common.identity,) if isinstance(record, Root) else ())
         for code, text in rule(project, record)
     ]
@@ -63,7 +64,7 @@ def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
 def affected(project: Project, change: Change) -> list[Record]:
     """The records, as the project now has them, whose rules the change could have broken or mended."""
     ids: dict[str, None] = {}
-    for before, after in change.pairs:
+    for before, after in pulsing(change.pairs):
         record = after or before
         assert record is not None
         ids[record.id] = None
@@ -84,7 +85,7 @@ def affected(project: Project, change: Change) -> list[Record]:
 
 def require_whole(project: Project, change: Change) -> None:
     """With the change applied, refuse it if any reference now points at nothing."""
-    for before, after in change.pairs:
+    for before, after in pulsing(change.pairs):
         if after is not None:
             dangling = any(
                 not isinstance(project.lookup(target), reference.targets)

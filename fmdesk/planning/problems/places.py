@@ -124,7 +124,7 @@ def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
             start, finish = times[element.id].start, times[element.id].finish
             closed = f"“{label(project, element.id)}” closes it from {spoken(start)} to {spoken(finish)}"
             where, staying = label(project, closed_id), []
-            for tracks in (view.people, view.items):
+            for tracks in (view.people, view.items) if view.has_item_lines else (view.people,):
                 for stay in tracks.stays_within(closed_id):
                     leg = stay.arrival
                     if leg and start <= stay.start < finish and leg.subject_id == leg.line.subject_id:

@@ -67,7 +67,8 @@ def any_selected(*kinds: type[Record]) -> Test:
 
 def guarded(workspace: Workspace, action: Callable[[], object]) -> None:
     try:
-        action()
+        with workspace.working():
+            action()
     except Refused as refusal:
         prompts.tell(workspace.window, str(refusal), warning=True)
     except Cancelled:

@@ -21,10 +21,11 @@ from fmdesk.model.spaces import Floor, Space
 from fmdesk.planning.comparison import stale_lines
 from fmdesk.planning.occupancy import occupancy, scenario_of
 from fmdesk.planning.outlook import first_free_day
-from fmdesk.planning.seating.brief import Brief
+from fmdesk.planning.seating.brief import Brief, Proposal
 from fmdesk.planning.stack import BlockKey, stack_of
 from fmdesk.planning.usage import charge_rule
 from fmdesk.planning.worktime import end_of_day
+from fmdesk.progress import Progress
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Entries, any_selected, command, option
 from fmdesk.ui.fields import needs
@@ -194,12 +195,14 @@ def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:
     scenarios.require_new_name(project, name)
     assert workspace.document
     workspace.document.require_writable()
-    from fmdesk.planning.seating.planner import propose_seating
     from fmdesk.ui.space_planning.proposal import ProposalDialog
 
-    proposal = run_job(
-        workspace.window, tr("Seating"), lambda progress: propose_seating(project, brief, progress), stoppable=True
-    )
+    def seat(progress: Progress) -> Proposal:
+        from fmdesk.planning.seating.planner import propose_seating  # SciPy takes a while to load.
+
+        return propose_seating(project, brief, progress)
+
+    proposal = run_job(workspace.window, tr("Seating"), seat, stoppable=True)
     with prompts.accepted(ProposalDialog(workspace, proposal)) as dialog:
         change = scenarios.seating_scenario(workspace.project, name, proposal, dialog.option, workspace.clock().date())
         workspace.apply(change)

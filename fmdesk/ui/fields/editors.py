@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCalendarWidget,
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QCompleter,
     QDialog,
     QLineEdit,
+    QListView,
     QListWidget,
     QListWidgetItem,
     QMenu,
@@ -124,10 +125,11 @@ def make_editor(workspace: Workspace, kind: Kind, text: str, parent: QWidget | N
     elif choices := kind.choices(workspace):
         editor = QComboBox(parent, editable=not kind.closed, maxVisibleItems=16)
         editor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        editor.addItems(choices)
-        editor.view().setMinimumWidth(
-            min(420, 40 + max(editor.fontMetrics().horizontalAdvance(each) for each in choices[:200]))
-        )
+        editor.setModel(QStringListModel(choices, editor))
+        view = editor.view()
+        assert isinstance(view, QListView)
+        view.setUniformItemSizes(True)  # Or it would measure each of 100,000 tags.
+        view.setMinimumWidth(min(420, 40 + max(editor.fontMetrics().horizontalAdvance(each) for each in choices[:200])))
         if completer := editor.completer():
             editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import Any
 
 from fmdesk.errors import Refused
@@ -14,6 +15,7 @@ from fmdesk.model.naming import floor_label, label, natural_key, record_label
 from fmdesk.model.project import Project, derived
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.spaces import Floor, Space
+from fmdesk.progress import pulsing
 from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -33,7 +35,7 @@ def _name(project: Project, record: Record) -> str:
 def _names(project: Project, reference: "Reference") -> dict[str, str]:
     """A name of its own for each record that can be chosen, by id."""
     records = [each for kind in reference.kinds for each in project.all(kind) if reference.suits(each)]
-    names = {each.id: _name(project, each).replace(";", ",") for each in sorted(records, key=lambda each: each.id)}
+    names = {each.id: _name(project, each).replace(";", ",") for each in pulsing(sorted(records, key=attrgetter("id")))}
     counts, seen = Counter(names.values()), Counter[str]()
     for record_id, name in names.items():
         if counts[name] > 1:
@@ -65,7 +67,7 @@ class Reference(Kind):
         return floor_label(project, value) if type(record) is Floor else record_label(project, record)
 
     def typed(self, workspace: Workspace, value: Any) -> str:
-        return _names(workspace.project, self).get(value) or label(workspace.project, value)
+        return (value and _names(workspace.project, self).get(value)) or label(workspace.project, value)
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
         return sorted(_names(workspace.project, self).values(), key=natural_key)
@@ -93,7 +95,7 @@ class Reference(Kind):
 def _by_name(project: Project, reference: Reference) -> dict[str, list[str]]:
     """By the name on offer, and loosely by plain name, employee id, email or tag."""
     found: dict[str, list[str]] = {}
-    for record_id, name in _names(project, reference).items():
+    for record_id, name in pulsing(_names(project, reference).items()):
         record = project.lookup(record_id)
         more = (
             (record.employee_id, record.email)

@@ -46,7 +46,8 @@ class LazyTabs(QWidget):
             page.show_page(inner)
 
     def _follow(self) -> None:
-        self._stack.setCurrentWidget(self.page(self.current_name))
+        with self._workspace.working():
+            self._stack.setCurrentWidget(self.page(self.current_name))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()

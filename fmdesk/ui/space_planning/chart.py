@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from fmdesk.ui.jobs import Worker
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
@@ -17,7 +18,7 @@ _SETTLE_MILLISECONDS = 80
 
 
 class ChartView(QWidget):
-    """Drawing takes a moment, so it waits until resizing or sliding has paused."""
+    """Drawing takes a moment, so it is done on another thread, once resizing or sliding has paused."""
 
     def __init__(self, workspace: Workspace, name: str, columns: int = 1) -> None:
         super().__init__()
@@ -28,19 +29,34 @@ class ChartView(QWidget):
         self.image = QImage()
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._timer.timeout.connect(self._draw)
+        self._workers = workers = list[Worker[QImage]]()  # At most one.
+        self.destroyed.connect(lambda: [each.thread.join() for each in workers])
+        self._watch = QTimer(self, interval=20)
+        self._watch.timeout.connect(self._take)
 
     def show_charts(self, charts: Sequence["Chart"]) -> None:
         self._charts = charts
         self._timer.start()
 
     def _draw(self) -> None:
-        from fmdesk.drawing.charts import Look, render
+        if self._workers:
+            self._timer.start()
+        elif self._charts and self.isVisible():
+            charts, shape = self._charts, (self._columns, self.width(), self.height())
+            theme, feet, ratio = self._workspace.theme, self._workspace.feet, self.devicePixelRatioF()
 
-        if self._charts and self.isVisible():
-            look = Look(self._workspace.theme, self._workspace.feet, tr)
-            self.image = render(
-                self._charts, self._columns, self.width(), self.height(), look, self.devicePixelRatioF()
-            )
+            def work() -> QImage:
+                from fmdesk.drawing.charts import Look, render
+
+                return render(charts, *shape, Look(theme, feet, tr), ratio)
+
+            self._workers.append(Worker(work))
+            self._watch.start()
+
+    def _take(self) -> None:
+        if self._workers[0].outcome.done():
+            self._watch.stop()
+            self.image = self._workers.pop().outcome.result()
             self.update()
 
     def showEvent(self, event: object) -> None:

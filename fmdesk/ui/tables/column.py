@@ -6,6 +6,7 @@ from operator import contains, not_
 from typing import Any
 
 from fmdesk.model.naming import folded
+from fmdesk.progress import pulsing
 from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.workspace import Workspace
 
@@ -23,7 +24,7 @@ class WholeColumn:
 
     @cached_property
     def sort_keys(self) -> list[Any]:
-        keys = {value: self._kind.order(self._workspace, value) for value in self._distinct}
+        keys = {value: self._kind.order(self._workspace, value) for value in pulsing(self._distinct)}
         return list(map(keys.__getitem__, self._values))
 
     @property

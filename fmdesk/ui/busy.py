@@ -1,0 +1,87 @@
+"""Shows that the window is busy, during work that needs the live project and so cannot be a job."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QObject, QRect, Qt, QThread, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from fmdesk import progress
+from fmdesk.ui.words import tr
+
+UNSEEN_SECONDS, _FRAME_SECONDS = 0.11, 0.06
+
+
+class BusySign(QWidget):
+    def __init__(self, host: QWidget) -> None:
+        super().__init__(host)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setGeometry((host.width() - 220) // 2, (host.height() - 56) // 2, 220, 56)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette, track = self.palette(), QRect(16, 38, self.width() - 32, 4)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), palette.text())
+            painter.setPen(palette.base().color())
+            painter.drawText(QRect(0, 6, self.width(), 28), Qt.AlignmentFlag.AlignCenter, tr("Working…"))
+            painter.fillRect(track, palette.placeholderText())
+            ahead = round(time.monotonic() * 150) % (track.width() + 50) - 50
+            painter.fillRect(track.intersected(QRect(track.left() + ahead, 38, 50, 4)), palette.base())
+
+
+class Busy(QObject):
+    """It paints its sign and handles no event, so nothing else sees the project half changed."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self._level: int | None = None  # Of the event loop that the work was started from.
+        self._due = 0.0
+        self._sign: BusySign | None = None
+        self._frozen: list[QWidget] = []
+        # It fires only if the work runs an event loop, as a dialog does, and then the window is not standing still.
+        self._timer = QTimer(self, interval=30)
+        self._timer.timeout.connect(self._rest)
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        outer, self._level = self._level, QThread.currentThread().loopLevel()
+        if outer == self._level:
+            yield
+            return
+        self._rest()
+        self._timer.start()
+        token = progress.listener.set(self._pulse)
+        try:
+            yield
+        finally:
+            progress.listener.reset(token)
+            self._level = outer
+            self._rest()
+            if outer is None:
+                self._timer.stop()
+
+    def _pulse(self) -> None:
+        if time.perf_counter() < self._due or QThread.currentThread().loopLevel() != self._level:
+            return
+        self._due = time.perf_counter() + _FRAME_SECONDS
+        if self._sign is None:
+            host = QApplication.activeModalWidget() or self._window
+            children = host.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+            self._frozen = [each for each in children if each.updatesEnabled() and not each.isWindow()]
+            for each in self._frozen:
+                each.setUpdatesEnabled(False)
+            self._sign = BusySign(host)
+            self._sign.show()
+        self._sign.repaint()
+
+    def _rest(self) -> None:
+        self._due = time.perf_counter() + UNSEEN_SECONDS
+        if self._sign:
+            self._sign.hide()
+            self._sign.deleteLater()
+            for each in self._frozen:
+                each.setUpdatesEnabled(True)
+        self._sign, self._frozen = None, []
