@@ -18,10 +18,18 @@ _ABANDONED_SECONDS = 3600
 
 
 def resource(name: str) -> Path:
-    """A file of resources/, which lies inside the package in a wheel and beside it in a checkout."""
+    return shipped("resources") / name
+
+
+def shipped(path: str) -> Path:
+    """A file that comes with the program. It lies inside the package once installed, and beside it in a checkout."""
     package = Path(__file__).parent
-    inside = package / "resources" / name
-    return inside if inside.exists() else package.parent / "resources" / name
+    return (package if (package / "resources").is_dir() else package.parent) / path
+
+
+def notices_file() -> Path:
+    """The third-party licence notices, which only a bundle has."""
+    return shipped("THIRD-PARTY-NOTICES.txt")
 
 
 def user_name() -> str:

@@ -15,6 +15,7 @@ COMMANDS = {
     "erase": "erase or anonymise a person, history included; cannot be undone",
     "report": "write a report as PDF",
     "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
+    "self-test": "check that this installation is whole; exits with 1 if it is not",
 }
 
 
@@ -113,6 +114,7 @@ def parser() -> ArgumentParser:
     commands = {
         name: group.add_parser(name, help=text, description=text, allow_abbrev=False) for name, text in COMMANDS.items()
     }
+    commands.pop("self-test").add_argument("--only", action="append", default=[], metavar="CHECK", help="else all")
     for command in commands.values():
         command.add_argument("project", metavar="PROJECT")
     commands["demo"].add_argument("--people", type=int, default=150, metavar="N")

@@ -1,21 +1,20 @@
 """Starting and ending the program."""
 
-import gc
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from types import TracebackType
 
 import shiboken6
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from fmdesk import __version__
 from fmdesk.document import Document
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.model.base import collect_rarely
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import guarded
+from fmdesk.ui.desktop import DesktopApplication
+from fmdesk.ui.logo import logo
 from fmdesk.ui.window import MainWindow
 
 
@@ -25,8 +24,8 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("fmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
+    application.setWindowIcon(logo())
     application.setStyle("Fusion")
-    collect_rarely()
     contain_errors()
 
 
@@ -49,14 +48,15 @@ def catch_errors(window: MainWindow) -> None:
 
 
 def run(project: Path | None, load: Callable[[Path], Document] = Document) -> int:
-    application = QApplication(["fmdesk"])
+    application = DesktopApplication(["fmdesk"])
     prepare(application)
     window = MainWindow()
     catch_errors(window)
+    application.file_handed_over.connect(window.open_file)
     if project:
         guarded(window.workspace, lambda: file.open_path(window.workspace, project, load))
     window.show()
-    QTimer.singleShot(500, gc.enable)
+
     status = application.exec()
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__
