@@ -15,7 +15,7 @@ from fmdesk.model.base import Record, Root
 from fmdesk.model.change import Change
 from fmdesk.model.project import Project
 from fmdesk.model.rules import book
-from fmdesk.progress import Progress, no_progress
+from fmdesk.progress import Progress, no_progress, pulsing
 from fmdesk.store.project_file import ProjectFile
 
 SUFFIX = ".fmdesk"
@@ -133,7 +133,9 @@ class Document:
         now = datetime.now().replace(second=0, microsecond=0)
         change = with_status_history(self.project, answering_requests(self.project, change), now, user_name())
         stamp = _stamper()
-        change = replace(change, pairs=tuple((before, after and stamp(after)) for before, after in change.pairs))
+        change = replace(
+            change, pairs=tuple((before, after and stamp(after)) for before, after in pulsing(change.pairs))
+        )
         earlier = [] if change.imported else book.violations(self.project, book.affected(self.project, change))
         with self.project.trying(change):
             book.require_whole(self.project, change)

@@ -7,10 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.model.base import Record
-
-
-def _keys(value: Any) -> Iterable[Hashable]:
-    return dict.fromkeys(value) if type(value) is tuple else (value,)
+from fmdesk.progress import pulsing
 
 
 class FieldIndex:
@@ -24,7 +21,7 @@ class FieldIndex:
         values = list(map(self._read, records))
         if values and type(values[0]) is tuple:
             for record, value in compress(zip(records, values, strict=True), values):
-                for key in value if len(value) == 1 else _keys(value):
+                for key in value if len(value) == 1 else dict.fromkeys(value):
                     self._built[key].append(record)
         else:
             deque(map(list.append, map(self._built.__getitem__, values), records), maxlen=0)
@@ -39,10 +36,14 @@ class FieldIndex:
             self._changed[key] = {record.id: record for record in self._built.pop(key, ())}
         return self._changed[key]
 
+    def _keys_of(self, record: Record) -> Iterable[Hashable]:
+        value = self._read(record)
+        return pulsing(value) if type(value) is tuple else (value,)
+
     def add(self, record: Record) -> None:
-        for key in _keys(self._read(record)):
+        for key in self._keys_of(record):
             self._members(key)[record.id] = record
 
     def remove(self, record: Record) -> None:
-        for key in _keys(self._read(record)):
+        for key in self._keys_of(record):
             self._members(key).pop(record.id, None)

@@ -17,6 +17,7 @@ from fmdesk.model.spaces import Space
 from fmdesk.planning.occupancy import belongings, occupancy
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.summary import destination_label, moves_of
+from fmdesk.progress import pulsing
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
     fresh = count(max(taken, default=0) + 1)
     for element in sorted(elements, key=lambda each: times[each.id].start_at):
         entries = []
-        for move in moves_of(project, element):
+        for move in pulsing(moves_of(project, element)):
             line, person = move.line, project.find(Person, move.line.subject_id)
             if line.status in PENDING or line.status is Status.COMPLETED:
                 number = issued[line.id].number if line.id in issued else next(fresh)

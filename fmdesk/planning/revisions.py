@@ -9,6 +9,7 @@ from fmdesk.model.outline import Row, elements_in, root_schedule
 from fmdesk.model.packs import IssuedMove
 from fmdesk.model.project import Project
 from fmdesk.planning.manifest import Wave, issued_moves, latest_revision, span_text
+from fmdesk.progress import pulsing
 
 _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
 
@@ -52,7 +53,7 @@ def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
             note=entry.line.note,
         )
         for wave in waves
-        for entry in wave.entries
+        for entry in pulsing(wave.entries)
     ]
 
 

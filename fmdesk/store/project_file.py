@@ -207,7 +207,7 @@ class ProjectFile:
         if found is None or found == self._rejected:
             return False
         with suppress(Refused), closing(ProjectFile(self.path, read_only=True)) as other:
-            if set(other.load()) == set(records):
+            if set(pulsing(other.load())) == set(pulsing(records)):
                 self._connection, other._connection = other._connection, self._connection
                 # Some network shares revise a file's time a while after each write.
                 self._has_steady_times &= not (self._known and found[:2] == self._known[:2])

@@ -16,6 +16,7 @@ import msgspec
 
 from fmdesk.model.base import Record, in_bulk
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference
+from fmdesk.progress import pulse, pulsing
 from fmdesk.store.columns import Cells, fetched, packed
 
 APPLICATION_ID = int.from_bytes(b"FMDK")
@@ -128,6 +129,7 @@ class RecordTable:
 
     def records(self, columns: dict[Table, dict[str, Cells]]) -> list[Record]:
         """Takes its tables' columns out, so that their memory is free for the next."""
+        pulse()
         cells = columns.pop(self.table)
         values = {field: cells[field].values(codec.decode) for field, codec in self._codecs.items()}
         ids = values["id"] = list(values["id"])
@@ -147,7 +149,7 @@ def read_columns(connection: sqlite3.Connection) -> dict[Table, dict[str, Cells]
     tables = [table for mapped in TABLES.values() for table in (mapped.table, *mapped.lists.values())]
     columns: dict[Table, dict[str, Cells]] = {table: {} for table in tables}
     for read, exact in ((packed, False), (fetched, True)):
-        for table in tables:
+        for table in pulsing(tables):
             names = [column.name for column in table.columns if (column.type in ("real", "blob")) is exact]
             # Without an index, both readings meet the rows in the same order.
             columns[table] |= zip(names, read(connection, f"[{table.name}] NOT INDEXED", names), strict=True)

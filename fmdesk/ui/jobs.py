@@ -40,6 +40,7 @@ class JobDialog(QDialog):
         self.state = fraction, doing
 
     def show_state(self) -> None:
+        self._bar.setMaximum(100 if self.state[0] else 0)  # With nothing to tell, it only shows that work goes on.
         self._bar.setValue(round(self.state[0] * 100))
         self._text.setText(tr("Stopping…") if self.interruption else self.state[1])
 

@@ -53,7 +53,9 @@ class Safekeeper(QObject):
             self._collect(self._worker)
         if not (document := self._workspace.document):
             return
-        if not document.why_unsafe():
+        with self._workspace.working():
+            is_safe = not document.why_unsafe()
+        if is_safe:
             self._has_offered = False
             if self._waiting is not None and not self._worker:
                 must_check, self._waiting, now = self._waiting, None, self._workspace.clock()

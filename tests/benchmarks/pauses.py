@@ -19,6 +19,7 @@ from fmdesk.model.moves import Element, Line, Schedule
 from fmdesk.model.spaces import Floor, Space
 from fmdesk.ui.busy import BusySign
 from fmdesk.ui.commands.command import actions_of
+from fmdesk.ui.commands.edit import undo
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.jobs import JobDialog
 from fmdesk.ui.pages.tabs import LazyTabs
@@ -101,7 +102,7 @@ def steps(window):
         for inner in page.names if isinstance(page, LazyTabs) else ():
             yield f"tab {outer}/{inner}", partial(page.show_page, inner)
             yield f"an edit in {outer}/{inner}", edit
-            yield "its undo", workspace.document.undo
+            yield "its undo", actions_of(workspace)[undo].trigger
     tried = set()
     for selected, ids in selections(workspace.project):
         view.pages.show_page("Plan")
@@ -113,7 +114,7 @@ def steps(window):
                 tried.update([command] * (not ids))
                 yield f"{command.text.replace('&', '')}, with {selected}", action.trigger
                 while workspace.document.undo_name:
-                    yield f"undo {workspace.document.undo_name}", workspace.document.undo
+                    yield f"undo {workspace.document.undo_name}", actions_of(workspace)[undo].trigger
                 workspace.set_tool("")
                 view.pages.show_page("Plan")
 

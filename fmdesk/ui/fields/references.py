@@ -37,7 +37,7 @@ def _names(project: Project, reference: "Reference") -> dict[str, str]:
     records = [each for kind in reference.kinds for each in project.all(kind) if reference.suits(each)]
     names = {each.id: _name(project, each).replace(";", ",") for each in pulsing(sorted(records, key=attrgetter("id")))}
     counts, seen = Counter(names.values()), Counter[str]()
-    for record_id, name in names.items():
+    for record_id, name in pulsing(names.items()):
         if counts[name] > 1:
             seen[name] += 1
             person = project.find(Person, record_id)
@@ -70,7 +70,8 @@ class Reference(Kind):
         return (value and _names(workspace.project, self).get(value)) or label(workspace.project, value)
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        return sorted(_names(workspace.project, self).values(), key=natural_key)
+        keys = {name: natural_key(name) for name in pulsing(_names(workspace.project, self).values())}
+        return sorted(keys, key=keys.__getitem__)
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         text, key = text.strip(), name_key(text)

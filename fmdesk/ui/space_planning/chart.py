@@ -30,7 +30,7 @@ class ChartView(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._timer.timeout.connect(self._draw)
         self._workers = workers = list[Worker[QImage]]()  # At most one.
-        self.destroyed.connect(lambda: [each.thread.join() for each in workers])
+        self.destroyed.connect(lambda: workers[0].thread.join() if workers else None)
         self._watch = QTimer(self, interval=20)
         self._watch.timeout.connect(self._take)
 
