@@ -1,10 +1,11 @@
 """All records of a project in memory, with indexes and a cache for what is derived from them."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
 from itertools import groupby
-from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
+from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol, TypeVar
 
 from fmdesk.model.base import R, Record
 from fmdesk.model.change import Change
@@ -25,7 +26,9 @@ class Project:
         self._by_kind: dict[type[Record], dict[str, Any]] = {kind: {} for kind in RECORD_TYPES}
         self._indexes: dict[type[Record], dict[str, FieldIndex]] = {kind: {} for kind in RECORD_TYPES}
         self._derived: dict[Hashable, Any] = {}
-        self._dependants: dict[type[Record], set[Hashable]] = {kind: set() for kind in RECORD_TYPES}
+        self._dependants: dict[type[Record], dict[tuple[str, ...] | None, set[Hashable]]] = {
+            kind: defaultdict(set) for kind in RECORD_TYPES
+        }
         self._backlogs: dict[type[Record], dict[Hashable, list[Record]]] = {kind: {} for kind in RECORD_TYPES}
         for kind, run in groupby(records, type):
             self._by_kind[kind] |= {record.id: record for record in run}
@@ -115,26 +118,40 @@ class Project:
                 del self._by_id[before.id], self._by_kind[kind][before.id]
             for index in self._indexes[kind].values():
                 index.remove(before)
-            self._outdate(before)
         if after is not None:
             kind = type(after)
             self._by_id[after.id] = self._by_kind[kind][after.id] = after
             for index in self._indexes[kind].values():
                 index.add(after)
-            self._outdate(after)
+        self._outdate(*filter(None, (before, after)))
 
-    def _outdate(self, record: Record) -> None:
-        for backlog in self._backlogs[type(record)].values():
-            backlog.append(record)
-        keys = self._dependants[type(record)]
-        while keys:
-            self._derived.pop(keys.pop(), None)
+    def _outdate(self, *versions: Record) -> None:
+        """Given a record that came or went, or both versions of one that was edited."""
+        for record in versions:
+            for backlog in self._backlogs[type(record)].values():
+                backlog.append(record)
+            for names, keys in self._dependants[type(record)].items():
+                if keys and (
+                    names is None
+                    or len(versions) == 1
+                    or any(getattr(versions[0], name) != getattr(versions[1], name) for name in names)
+                ):
+                    while keys:
+                        self._derived.pop(keys.pop(), None)
+
+
+class Only(NamedTuple):
+    """A source of which only these fields matter, and which records there are. The result must not hold them."""
+
+    kind: type[Record]
+    names: tuple[str, ...] = ()
 
 
 def derived(
-    *sources: type[Record],
+    *sources: type[Record] | Only,
 ) -> Callable[[Callable[Concatenate[Project, P], V]], Callable[Concatenate[Project, P], V]]:
     """Keep a function's result until a record of one of the source types changes."""
+    watched = [each if isinstance(each, Only) else (each, None) for each in sources]
 
     def decorate(function: Callable[Concatenate[Project, P], V]) -> Callable[Concatenate[Project, P], V]:
         @wraps(function)
@@ -146,8 +163,8 @@ def derived(
                 pass
             pulse()
             value = project._derived[key] = function(project, *args, **kwargs)
-            for kind in sources:
-                project._dependants[kind].add(key)
+            for kind, names in watched:
+                project._dependants[kind][names].add(key)
             return value
 
         return cached

@@ -3,13 +3,16 @@
 from collections import Counter
 
 from fmdesk.model.naming import label, natural_key, record_label
-from fmdesk.model.project import Project, derived
+from fmdesk.model.project import Only, Project, derived
 from fmdesk.model.spaces import NO_OCCUPANTS, Building, Floor, Space, SpaceKind
 
 _ROOM, _WORKSTATION = SpaceKind.ROOM, SpaceKind.WORKSTATION  # Looking a member up is slow, in loops over all spaces.
 
 
-@derived(Space)
+_SEATING = Only(Space, ("kind", "parent_id", "floor_id", "use", "capacity"))
+
+
+@derived(_SEATING)
 def rooms_by_space(project: Project) -> dict[str, str]:
     """For each workstation or group, the room that it is in. A room maps to itself."""
     spaces = project.table(Space)
@@ -22,7 +25,7 @@ def rooms_by_space(project: Project) -> dict[str, str]:
     return rooms
 
 
-@derived(Space)
+@derived(_SEATING)
 def floors_by_space(project: Project) -> dict[str, str | None]:
     return {space.id: space.floor_id for space in project.all(Space)}
 
@@ -50,7 +53,7 @@ def takes_occupants(project: Project, space: Space) -> bool:
     return space.use not in NO_OCCUPANTS and room_of(project, space.id).use not in NO_OCCUPANTS
 
 
-@derived(Space)
+@derived(_SEATING)
 def capacities(project: Project) -> dict[str, int | None]:
     """Seats for each space. None is unknown: a capacity is never guessed."""
     seats: dict[str, int | None] = {}
@@ -78,7 +81,7 @@ def rooms_on(project: Project, floor_id: str | None) -> tuple[Space, ...]:
     return tuple(sorted(found, key=lambda room: (natural_key(record_label(project, room)), room.id)))
 
 
-@derived(Space)
+@derived(_SEATING)
 def _floor_capacities(project: Project) -> Counter[str | None]:
     seats, floors, totals = capacities(project), floors_by_space(project), Counter[str | None]()
     for room_id in {room_id for space_id, room_id in rooms_by_space(project).items() if space_id == room_id}:

@@ -14,7 +14,7 @@ from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import PENDING, Destination, Element, Line, Placement, Schedule, Task
-from fmdesk.model.project import Project, derived
+from fmdesk.model.project import Only, Project, derived
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import floors_by_space, parts_of, rooms_by_space
@@ -330,7 +330,10 @@ def scenario_of(project: Project, row_id: str | None) -> str | None:
     return timing.root.id if timing and project.get(Schedule, timing.root.id).scenario else None
 
 
-@derived(*OCCUPANCY_SOURCES)
+@derived(
+    *(*TIMING_SOURCES, Line, Placement, Only(Person), Only(Space, ("floor_id",))),
+    Only(Item, ("assignee_ids", "built_in", "kind")),
+)
 def _occupancy(project: Project, scenario_id: str | None) -> Occupancy:
     return Occupancy(project, scenario_id)
 

@@ -99,9 +99,11 @@ def in_the_window(path, edit, frame, table):
         pane = view.pages.page(name.split("/")[0]).page(name.split("/")[1])
 
         def afresh(action, pane=pane):
-            """As the first time after an edit, with nothing that the table has kept."""
+            """With nothing that the table has kept."""
             pane.filter.clear()
-            pane.model.reload(reorder=False)
+            pane.model.sort(-1)
+            pane.model.forget()
+            pane.model.reload()
             return seconds(drawn(action))
 
         sorts = [
@@ -110,6 +112,12 @@ def in_the_window(path, edit, frame, table):
         ]
         slowest = max(median(map(afresh, each)) for each in sorts)
         report(f"sort {pane.model.total:,} rows of {pane.spec.name} by the slowest column", 1000 * slowest, table, "ms")
+        pane.view.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+        edited = project.lookup(pane.model.ids[0])
+        rename = partial(
+            workspace.edit, "Edit", lambda draft, edited=edited: draft.update(edited, name=f"A{next(days)}")
+        )
+        measure("edit a name in that table", rename, edit)
         first = median(afresh(partial(pane.filter.setText, "q")) for _ in range(3))
         report("filter them: the first letter", 1000 * first, table, "ms")
         texts = cycle(("a", "an", "1", "10", "de"))

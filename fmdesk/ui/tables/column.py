@@ -1,7 +1,6 @@
 """All values of one column, as sorting and filtering need them."""
 
-from functools import cached_property
-from itertools import compress, repeat
+from itertools import compress, filterfalse, repeat
 from operator import contains, not_
 from typing import Any
 
@@ -14,30 +13,34 @@ from fmdesk.ui.workspace import Workspace
 class WholeColumn:
     """Each distinct value is worked out once. The loops over rows stay in C: there may be 100,000 of them."""
 
-    def __init__(self, workspace: Workspace, kind: Kind, values: list[Any]) -> None:
-        self._workspace, self._kind, self._values = workspace, kind, values
-        self._texts: list[str] | None = None
+    def __init__(self, workspace: Workspace, kind: Kind) -> None:
+        self._workspace, self._kind = workspace, kind
+        self._keys: dict[Any, Any] = {}
+        self._texts: dict[Any, str] = {}
+        self.fill([])
 
-    @cached_property
-    def _distinct(self) -> list[Any]:
-        return list(dict.fromkeys(self._values))
+    def fill(self, values: list[Any]) -> None:
+        """What is known of earlier values is kept."""
+        self.values, self.is_searchable = values, False
+        self._sort_keys: list[Any] | None = None
 
-    @cached_property
     def sort_keys(self) -> list[Any]:
-        keys = {value: self._kind.order(self._workspace, value) for value in pulsing(self._distinct)}
-        return list(map(keys.__getitem__, self._values))
+        if self._sort_keys is None:
+            keys, order, workspace = self._keys, self._kind.order, self._workspace
+            for value in pulsing(filterfalse(keys.__contains__, self.values)):
+                keys[value] = order(workspace, value)
+            self._sort_keys = list(map(keys.__getitem__, self.values))
+        return self._sort_keys
 
-    @property
-    def is_ready(self) -> bool:
-        return self._texts is not None
-
-    def holding(self, word: str) -> set[Any]:
-        """The values whose text holds a folded word."""
-        if self._texts is None:
-            self._texts = list(map(folded, self._kind.show_all(self._workspace, self._distinct)))
-        return set(compress(self._distinct, map(contains, self._texts, repeat(word)))) if word else set()
+    def make_searchable(self) -> None:
+        if not self.is_searchable:
+            new = list(filterfalse(self._texts.__contains__, dict.fromkeys(self.values)))
+            self._texts.update(zip(new, map(folded, self._kind.show_all(self._workspace, new)), strict=True))
+            self.is_searchable = True
 
     def lacking(self, word: str, rows: list[int]) -> list[int]:
-        if not (hits := self.holding(word)):
+        """Those of the rows whose text does not hold a folded word."""
+        self.make_searchable()
+        if not (hits := set(compress(self._texts, map(contains, self._texts.values(), repeat(word))))):
             return rows
-        return list(compress(rows, map(not_, map(hits.__contains__, map(self._values.__getitem__, rows)))))
+        return list(compress(rows, map(not_, map(hits.__contains__, map(self.values.__getitem__, rows)))))

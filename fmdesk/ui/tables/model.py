@@ -1,8 +1,8 @@
 """A table of records. It sorts and filters by itself: Qt's proxy model is far too slow over Python."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import filterfalse
-from operator import attrgetter
+from itertools import compress, filterfalse
+from operator import attrgetter, is_not
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -63,6 +63,7 @@ class RecordModel(EditableModel):
         self._texts: dict[tuple[int, int], str] = {}
         self._rows: dict[str, int] | None = None
         self._columns: dict[int, WholeColumn] = {}
+        self._filled: set[int] = set()  # The columns whose values are up to date.
         self._records: list[Record] = []
         self._order: list[int] = []
         self._all_ids: list[str] = []
@@ -70,8 +71,10 @@ class RecordModel(EditableModel):
 
     def _whole(self, column: int) -> WholeColumn:
         if column not in self._columns:
-            values = list(map(self._reader(column), self._records))
-            self._columns[column] = WholeColumn(self.workspace, self.fields[column].kind, values)
+            self._columns[column] = WholeColumn(self.workspace, self.fields[column].kind)
+        if column not in self._filled:
+            self._columns[column].fill(list(map(self._reader(column), self._records)))
+            self._filled.add(column)
         return self._columns[column]
 
     def _reader(self, column: int) -> Read:
@@ -79,20 +82,34 @@ class RecordModel(EditableModel):
             self._readers[column] = self.fields[column].reader(self.workspace)
         return self._readers[column]
 
-    def reload(self, *, reorder: bool = True, same_records: bool = False) -> None:
-        """Without `reorder`, the rows stay as they are and only their cells are read again."""
+    def forget(self) -> None:
+        """For when values read differently, as they do in other units."""
+        self._columns, self._filled = {}, set()
+
+    def _take_records(self) -> bool:
+        """Returns whether they are other records than before, and not just edited ones."""
+        records, earlier, self._filled = list(self._source()), self._records, set()
+        self._records, self.total = records, len(records)
+        if len(records) == len(earlier):
+            edited = compress(zip(records, earlier, strict=True), map(is_not, records, earlier))
+            if all(record.id == other.id for record, other in edited):
+                return False
+        self._all_ids = list(map(attrgetter("id"), records))
+        return True
+
+    def reload(self, *, same_records: bool = False) -> None:
         earlier, self._readers, self._texts = self._texts, {}, {}
-        self._columns = {key: each for key, each in self._columns.items() if same_records and self.fields[key].own}
-        if reorder:
-            if not same_records:
-                self._records = list(self._source())
-                self._all_ids = list(map(attrgetter("id"), self._records))
-                self.total = len(self._records)
+        self._columns = {key: each for key, each in self._columns.items() if self.fields[key].own}
+        self._filled &= self._columns.keys()
+        sorted_by = self._columns[self.sort_column].values if self.sort_column in self._filled else None
+        reorder = (not same_records and self._take_records()) or bool(self.words)
+        if reorder := reorder or (self.sort_column >= 0 and self._whole(self.sort_column).values != sorted_by):
             self._sort()
         # Sliding the date seldom changes the few cells that have been shown, and then nothing need be repainted.
         has_flags = any(field.kind is FLAG for field in self.fields)
         if (
-            not (reorder or has_flags)
+            same_records
+            and not (reorder or has_flags)
             and len(earlier) < _FEW
             and all(self.text(*cell) == text for cell, text in earlier.items())
         ):
@@ -103,7 +120,7 @@ class RecordModel(EditableModel):
     def _sort(self) -> None:
         self._order = list(range(len(self._records)))
         if self.sort_column >= 0:
-            self._order.sort(key=self._whole(self.sort_column).sort_keys.__getitem__, reverse=self._descending)
+            self._order.sort(key=self._whole(self.sort_column).sort_keys().__getitem__, reverse=self._descending)
         self._narrow()
 
     def _searched(self) -> list[int]:
@@ -111,10 +128,11 @@ class RecordModel(EditableModel):
 
     def prepare_filter(self) -> bool:
         """Get one more column ready for filtering. Returns whether there was one."""
-        waiting = (each for each in self._searched() if each not in self._columns or not self._columns[each].is_ready)
-        if (column := next(waiting, None)) is not None:
-            self._whole(column).holding("")
-        return column is not None
+        for column in self._searched():
+            if not self._whole(column).is_searchable:
+                self._whole(column).make_searchable()
+                return True
+        return False
 
     def _narrow(self) -> None:
         order = self._order

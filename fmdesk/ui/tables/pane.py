@@ -112,9 +112,9 @@ class TablePane(Pane):
         if update.has(Aspect.OPENED):
             self.filter.clear()
         if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
-            same = spec.kind is not None and spec.kind not in update.kinds and not update.has(Aspect.LOOK)
-            in_order = same and not model.words and (model.sort_column < 0 or model.fields[model.sort_column].own)
-            model.reload(reorder=not in_order, same_records=same)
+            if update.has(Aspect.LOOK):
+                model.forget()
+            model.reload(same_records=bool(spec.kind) and spec.kind not in update.kinds and not update.has(Aspect.LOOK))
             self._show_count()
         if update.has(Aspect.LOOK):
             model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(model.fields) - 1)

@@ -152,7 +152,7 @@ class Timeline(Pane):
         changed, self._shown = shown != self._shown, shown
         if changed or update.has(Aspect.RECORDS | Aspect.LOOK):
             retimed = changed or update.has(Aspect.OPENED) or not update.kinds.isdisjoint(TIMING_SOURCES)
-            self.model.reload(reorder=retimed)
+            self.model.reload(same_records=not retimed)
             self.table.verticalHeader().viewport().update()
             if retimed:
                 self.canvas.fit(only_if_untouched=not (changed or update.has(Aspect.OPENED)))

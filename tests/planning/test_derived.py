@@ -1,0 +1,48 @@
+"""Results that are kept across edits of fields that do not matter to them."""
+
+from dataclasses import fields, replace
+from datetime import date
+
+import pytest
+
+from fmdesk.demo.sample import sample_project
+from fmdesk.model.actors import Person
+from fmdesk.model.change import Change
+from fmdesk.model.furniture import Item
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import Space
+from fmdesk.planning.capacity import capacities, floor_capacity, ordered_floors, rooms_by_space
+from fmdesk.planning.occupancy import FOREVER, occupancy
+
+RECORDS = sample_project(date(2027, 3, 1), 80)
+
+
+def what_follows(project):
+    view = occupancy(project)
+    return (
+        [dict(tracks.places(FOREVER)) for tracks in (view.people, view.items)],
+        view.heads_by_floor(FOREVER),
+        [floor_capacity(project, floor.id) for floor in ordered_floors(project)],
+        capacities(project),
+        rooms_by_space(project),
+    )
+
+
+@pytest.mark.parametrize("kind", [Person, Item, Space])
+def test_whichever_field_is_edited_the_results_are_those_of_a_fresh_project(kind):
+    project, original = Project(RECORDS), what_follows(Project(RECORDS))
+    records, mattered = list(project.all(kind)), []
+    for name in (each.name for each in fields(kind) if each.name != "id"):
+        values = list(dict.fromkeys(getattr(each, name) for each in records))
+        values = [True, False] if isinstance(values[0], bool) else values
+        following = dict(zip(values, [*values[1:], values[0]], strict=True))
+        change = Change(
+            "Edit", tuple((each, replace(each, **{name: following[getattr(each, name)]})) for each in records)
+        )
+        what_follows(project)
+        project.apply(change)
+        found = what_follows(project)
+        assert found == what_follows(Project(project.records())), name
+        mattered += [name] * (found != original)
+        project.apply(change.inverse())
+    assert bool(mattered) == (kind is not Person)
