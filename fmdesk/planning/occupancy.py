@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import filterfalse
 from operator import attrgetter
 from typing import NamedTuple
@@ -70,12 +70,15 @@ class Tracks:
         self.journeys: dict[str, list[Leg]] = {}
         self._stays: dict[str, list[Stay]] = {}
         self._places: tuple[object, Mapping[str, str | None]] | None = None
+        # Having all places at hand is quicker than looking each one up, unless few are wanted.
+        many = len(legs) > len(self._subjects) // 8
+        origin_of = recorded(project, kind).places.get if many else partial(recorded_space, project)
         for leg in self.legs:
             if journey := self.journeys.get(leg.subject_id):
                 leg.origin_id = journey[-1].line.to_id
                 journey.append(leg)
             else:
-                leg.origin_id = recorded_space(project, leg.subject_id)
+                leg.origin_id = origin_of(leg.subject_id)
                 self.journeys[leg.subject_id] = [leg]
 
     @cached_property
@@ -119,6 +122,12 @@ class Tracks:
                     if start < end:
                         stays.append(Stay(placement.subject_id, start, end, None, departure))
         return stays
+
+    def legs_touching(self, space_id: str) -> list[Leg]:
+        placed = (each.subject_id for each in self._project.where(Placement, "space_id", space_id))
+        subjects = dict.fromkeys((*placed, *(leg.subject_id for leg in self._arrivals.get(space_id, ()))))
+        legs = (leg for each in subjects for leg in self.journeys.get(each, ()))
+        return [leg for leg in legs if space_id in (leg.origin_id, leg.target_id)]
 
     def stays_within(self, space_id: str) -> list[Stay]:
         """Stays in the space and in its workstations."""
@@ -170,6 +179,20 @@ class Tracks:
             if (placement.start or ALWAYS) <= at and (placement.end is None or at < placement.end):
                 return placement.space_id
         return None
+
+
+def _heads(floors: Mapping[str, str | None], places: Iterable[str | None]) -> Counter[str | None]:
+    return Counter(map(floors.__getitem__, filter(None, places)))
+
+
+@derived(Placement, Only(Space, ("floor_id",)))
+def _recorded_heads(project: Project) -> Counter[str | None]:
+    return _heads(floors_by_space(project), recorded(project, Person).places.values())
+
+
+@derived(Placement, Only(Person))
+def _people_with_no_place(project: Project) -> list[str]:
+    return list(filterfalse(recorded(project, Person).places.__contains__, project.table(Person)))
 
 
 class Occupancy:
@@ -226,7 +249,8 @@ class Occupancy:
         return {item_id: pair for item_id, pair in ends.items() if pair[0] != pair[1]}
 
     def legs_touching(self, space_id: str) -> list[Leg]:
-        return self._legs_by_space.get(space_id, [])
+        """The pending lines' own legs that leave the space or come into it."""
+        return [*self.people.legs_touching(space_id), *self._others_by_space.get(space_id, ())]
 
     @cached_property
     def closures(self) -> list[tuple[str, Element, datetime, datetime]]:
@@ -242,9 +266,9 @@ class Occupancy:
         return {space_id for space_id, _, start, finish in self.closures if at and start <= at < finish}
 
     @cached_property
-    def _legs_by_space(self) -> dict[str | None, list[Leg]]:
+    def _others_by_space(self) -> dict[str | None, list[Leg]]:
         touching = defaultdict(list)
-        for leg in self.own_legs.values():
+        for leg in self._other_legs:
             touching[leg.origin_id].append(leg)
             touching[leg.target_id].append(leg)
         return touching
@@ -262,9 +286,13 @@ class Occupancy:
     @cached_property
     def own_legs(self) -> dict[str, Leg]:
         """Each pending line's own leg, by line id."""
+        return {leg.line.id: leg for leg in (*self.people.legs, *self._other_legs)}
+
+    @cached_property
+    def _other_legs(self) -> list[Leg]:
+        """Of the lines of organisations and items."""
         item_legs = self.items.legs if self._legs[Item] else []
-        legs = (*self.people.legs, *self.allocations, *item_legs)
-        return {leg.line.id: leg for leg in legs if leg.subject_id == leg.line.subject_id}
+        return [*self.allocations, *(leg for leg in item_legs if leg.subject_id == leg.line.subject_id)]
 
     def department_of(self, space_id: str, at: datetime | None) -> str | None:
         """The organisation that a space is allocated to. A workstation follows its room unless it has its own."""
@@ -289,15 +317,19 @@ class Occupancy:
     def heads_by_floor(self, at: datetime | None) -> Counter[str | None]:
         places = self.people.places(at)
         if self._heads is None or self._heads[0] is not places:
-            floors = floors_by_space(self._project)
-            self._heads = places, Counter(map(floors.__getitem__, filter(None, places.values())))
+            floors, known = floors_by_space(self._project), recorded(self._project, Person)
+            if at is not None and at < known.last_change:
+                heads = _heads(floors, places.values())
+            else:
+                movers = self.people.journeys if at else {}
+                heads = _recorded_heads(self._project) + _heads(floors, map(places.get, movers))
+                heads -= _heads(floors, map(known.places.get, movers))
+            self._heads = places, heads
         return self._heads[1]
 
     @cached_property
     def _never_seated(self) -> list[str]:
-        project = self._project
-        nowhere = filterfalse(recorded(project, Person).places.__contains__, project.table(Person))
-        return [each for each in nowhere if not has_gone(project, each)]
+        return [each for each in _people_with_no_place(self._project) if not has_gone(self._project, each)]
 
     @cached_property
     def _left_unseated(self) -> list[str]:

@@ -39,7 +39,7 @@ class Recorded:
         self._note([each for each in project.all(Placement) if each.subject_id in subjects])
 
     def _note(self, placements: list[Placement]) -> None:
-        self.places |= {each.subject_id: each.space_id for each in placements if each.end is None}
+        self.places |= {each.subject_id: each.space_id for each in reversed(placements) if each.end is None}
         for each in placements:
             if changed := each.end or each.start:
                 self.since[each.subject_id] = max(changed, self.since.get(each.subject_id, changed))

@@ -22,7 +22,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.spaces import Floor, Space
 from fmdesk.planning.capacity import ordered_floors
 from fmdesk.planning.occupancy import Occupancy, occupancy, scenario_of
-from fmdesk.planning.recorded import recorded_space
+from fmdesk.planning.recorded import recorded
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.worktime import end_of_day
 from fmdesk.ui import settings, style
@@ -81,7 +81,7 @@ class Workspace(QObject):
         self.selection: tuple[str, ...] = ()
         self.cursor = end_of_day(self.clock())
         # With nobody seated yet, the first job is to record where people sit.
-        self.recording = not any(recorded_space(self.project, each.id) for each in self.project.all(Person))
+        self.recording = not recorded(self.project, Person).places
         self.recording &= not self.project.table(Schedule)
         self.schedule_id: str | None = None
         self.task_id: str | None = None  # The task that drops join. It outlasts the selection.

@@ -62,7 +62,8 @@ def _moves(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
             ]
     in_view = {each.task_id for each in workspace.view.elements}
     moves = [move_of(project, element_of(workspace, line), line) for line in lines if line.task_id in in_view]
-    for move in sorted(moves, key=lambda each: (each.start, natural_key(label(project, each.line.subject_id)))):
+    moves.sort(key=lambda each: (each.start, natural_key(label(project, each.line.subject_id))))
+    for move in moves[:_MOST_LISTED]:
         way = f"{label(project, move.origin_id) or '–'} → {destination_label(project, move.line)}"
         way += "" if move.line.id in workspace.view.own_legs else f" ({tr(words(move.line.status)).lower()})"
         day, who = show_date(move.start.date(), weekday=False), label(project, move.line.subject_id)
@@ -71,7 +72,7 @@ def _moves(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
             if isinstance(record, Element)
             else Fact(day, way if who == label(project, record.id) else f"{who}: {way}", move.line.id)
         )
-    return "Moves", facts
+    return "Moves", facts + [Fact("", "")] * (len(moves) - len(facts))  # Those beyond are only counted.
 
 
 def _present(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
