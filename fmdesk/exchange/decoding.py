@@ -1,6 +1,7 @@
 """Turning the bytes of a text file into text, however it was saved."""
 
 import codecs
+import locale
 import re
 import unicodedata
 
@@ -13,13 +14,17 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What Excel writes on Western Windows, Central European Windows, a Mac and as "MS-DOS", with the letters usual there.
-_LATIN_PAGES = {
-    "cp1252": "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœšžðþ",
-    "cp1250": "áäăâąćçčďđéëęěíîĺľłńňóôöőŕřśşšţťúůüűýźżžß",
-    "mac_roman": "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ",
-    "cp850": "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿß",
-}
+# The code pages that Excel writes, likeliest first, each with the letters usual there.
+_LATIN_PAGES = (
+    ("cp1252", "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœšž"),
+    ("cp1254", "âçğıi̇îöşûü"),  # Turkish has ğ, ı and ş where Icelandic has ð, ý and þ.
+    ("cp1252", "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœšžðýþ"),
+    ("cp1250", "áäăâąćçčďđéëęěíîĺľłńňóôöőŕřśşšţťúůüűýźżžß"),
+    ("cp1257", "āąäčēėęģīįķļņõöšūųüž"),
+    ("mac_roman", "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ"),
+    ("cp850", "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿß"),
+)
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950")
 _HARMLESS = "€£¥°§©®–—‘’“”„«»…×\xa0"
 
 
@@ -44,10 +49,15 @@ def _oddness(text: str, usual: str) -> int:
 
 def _legacy_encoding(data: bytes) -> str:
     sample = b"\n".join(line for line in data[: 1 << 20].splitlines() if not line.isascii())[: 1 << 16]
-    scores = {page: _oddness(sample.decode(page, errors="replace"), usual) for page, usual in _LATIN_PAGES.items()}
-    best = min(scores, key=lambda page: scores[page])
-    if scores[best] <= sum(byte > 127 for byte in sample) / 4:
+    # A few names fit several pages. Excel saves in this computer's own, so that wins a draw. The table's order
+    # already favours cp1252.
+    own = codecs.lookup(locale.getencoding()).name
+    scores = [(_oddness(sample.decode(page, errors="replace"), usual), page) for page, usual in _LATIN_PAGES]
+    oddness, best = min(scores, key=lambda each: (each[0], each[1] != own or own == "cp1252"))
+    if oddness <= sum(byte > 127 for byte in sample) / 4:
         return best
+    if own in _OTHER_SCRIPTS and "\ufffd" not in sample.decode(own, errors="replace"):
+        return own
     import charset_normalizer
 
     found = charset_normalizer.from_bytes(sample).best()
@@ -65,9 +75,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         try:
             data.decode(encoding := "utf-8")
         except UnicodeDecodeError as error:
-            if len(re.findall(r"[\xc0-\uffef]", data.decode(errors="ignore"))) >= data.decode(errors="replace").count(
-                "\ufffd"
-            ) and _has_utf8_words(data):
+            if _is_mostly_utf8(data):
                 line = data.count(b"\n", 0, error.start) + 1
                 raise Refused(
                     f"{name} is UTF-8 text, but line {line} is in another encoding. Save it again as UTF-8."
@@ -82,8 +90,9 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\0")), guessed
 
 
-def _has_utf8_words(data: bytes) -> bool:
-    """Whole lines that are valid, non-ASCII UTF-8 do not arise by chance in a code page."""
-    return any(
-        not line.isascii() and "\ufffd" not in line.decode(errors="replace") for line in data[: 1 << 20].splitlines()
-    )
+def _is_mostly_utf8(data: bytes) -> bool:
+    """In a code page, chance gives few valid UTF-8 letters, and hardly ever a whole line of them."""
+    text = data.decode(errors="replace")
+    letters = len(re.findall(r"[\xc0-\uffef]", text))
+    lines = text[: 1 << 20].splitlines()
+    return letters >= text.count("\ufffd") and any(not line.isascii() and "\ufffd" not in line for line in lines)
