@@ -104,6 +104,19 @@ def test_walls_doors_and_zones(path):
     assert named(project, Zone, "East").space_ids == (room.GlobalId,)
 
 
+@pytest.mark.parametrize(("sill", "height", "area"), [(0.0, 2.1, 0.6), (1.0, 1.2, 0.8), (0.0, 0.4, 0.8)])
+def test_an_archway_is_cut_from_its_wall_but_a_hatch_is_not(path, sill, height, area):
+    model = Model()
+    model.room("1", 0, 0, 4, 5)
+    wall = model.add("IfcWall", None, model.storey, **model.box(0, -0.2, 4, 0.2))
+    hole = model.add("IfcOpeningElement", **model.box(1, -0.3, 1, 0.4))
+    solid = hole.Representation.Representations[0].Items[0]
+    solid.Depth, solid.Position.Location.Coordinates = height, (0.0, 0.0, sill)
+    model.add("IfcRelVoidsElement", RelatingBuildingElement=wall, RelatedOpeningElement=hole)
+    (drawn,) = imported(model.save(path))[0].all(Fixture)
+    assert sum(shapely.Polygon(part[0]).area for part in drawn.outline) == pytest.approx(area, abs=0.005)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
 def test_a_zipped_ifc_2x_file_with_raw_accents(path, encoding):
     model = Model("IFC2X3")

@@ -25,6 +25,7 @@ _KINDS = {
     "IfcTransportElement": FixtureKind.LIFT,
 }
 _WALL_REACH = 0.45  # How far beside a door or window its wall may extend, in metres.
+_HEADROOM, _STEP = 1.7, 0.5  # In metres: a person walks through a hole this high, which begins no higher than that.
 
 
 def fixture_products(model: Entity, structure: Structure) -> list[tuple[Entity, FixtureKind]]:
@@ -35,6 +36,27 @@ def fixture_products(model: Entity, structure: Structure) -> list[tuple[Entity, 
     ):
         found += [(part, kind) for part in model.by_type(name) if structure.above(part, holder)]
     return found + [(wall, FixtureKind.WINDOW) for wall in model.by_type("IfcCurtainWall")]
+
+
+def empty_openings(products: list[tuple[Entity, FixtureKind]]) -> list[Entity]:
+    """The holes in walls that hold no door or window."""
+    return [each for product, kind in products if kind is FixtureKind.WALL for each in _empty_openings_in(product)]
+
+
+def _empty_openings_in(wall: Entity) -> list[Entity]:
+    holes = (each.RelatedOpeningElement for each in wall.HasOpenings or ())
+    return [each for each in holes if each and each.is_a("IfcOpeningElement") and not each.HasFillings]
+
+
+def _passages(wall: Entity, floor_id: str | None, shapes: dict[int, Shape], structure: Structure) -> list[BaseGeometry]:
+    """Where one can walk through the wall on this floor."""
+    ground = max(shapes[wall.id()].heights[0], structure.height_of(floor_id))
+    holes = (shapes[each.id()] for each in _empty_openings_in(wall) if each.id() in shapes)
+    return [
+        hole.footprint.buffer(0.002, join_style="mitre")
+        for hole in holes
+        if hole.heights[0] <= ground + _STEP and ground + _HEADROOM <= hole.heights[1]
+    ]
 
 
 def _swing(shape: Shape, gap: BaseGeometry, operation: str) -> Strokes:
@@ -97,7 +119,8 @@ def read_fixtures(
         for key, product, kind, shape in parts:
             body, strokes = gaps.get(key, shape.footprint), Strokes()
             if kind is FixtureKind.WALL:
-                body = body.difference(shapely.union_all([cutters[index] for index in cutter_tree.query(body)]))
+                filled = [cutters[index] for index in cutter_tree.query(body)]
+                body = body.difference(shapely.union_all(filled + _passages(product, floor_id, shapes, structure)))
             elif kind is FixtureKind.DOOR:
                 operation = getattr(product, "OperationType", None) or getattr(
                     structure.type_of(product), "OperationType", None

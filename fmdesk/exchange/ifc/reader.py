@@ -12,7 +12,7 @@ from fmdesk.exchange.ifc import names
 from fmdesk.exchange.ifc.actor_reader import ActorReader
 from fmdesk.exchange.ifc.carried import restore
 from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
-from fmdesk.exchange.ifc.fixture_reader import fixture_products, read_fixtures
+from fmdesk.exchange.ifc.fixture_reader import empty_openings, fixture_products, read_fixtures
 from fmdesk.exchange.ifc.footprints import Shape, read_shapes
 from fmdesk.exchange.ifc.furniture_reader import item_products, read_furniture
 from fmdesk.exchange.ifc.opening import Entity, open_model
@@ -89,7 +89,7 @@ def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int,
     fixtures = fixture_products(model, structure)
     progress(0.1, "Reading shapes")
     items, shapes = item_products(model, structure, properties), dict(known or {})
-    drawn = [*spaces, *(product for product, _ in fixtures), *items]
+    drawn = [*spaces, *(product for product, _ in fixtures), *empty_openings(fixtures), *items]
     shapes |= read_shapes(model, [each for each in drawn if each.id() not in shapes], properties.metres, progress)
     progress(0.7, "Reading rooms")
     types = {entity.id(): _space_type(entity, structure, properties) for entity in model.by_type("IfcSpaceType")}

@@ -1,5 +1,7 @@
 """How the entities of an IFC model hang together, read from the relationships once."""
 
+import math
+
 import ifcopenshell.util.placement
 
 from fmdesk.exchange.ifc.footprints import Shape
@@ -103,6 +105,9 @@ class Structure:
         if found is None and shape and (below := [each for each in self.storeys if each[1] <= shape.heights[0] + 0.5]):
             return self.id_of(max(below, key=lambda each: each[1])[0])
         return found
+
+    def height_of(self, floor_id: str | None) -> float:
+        return next((height for storey, height in self.storeys if self.id_of(storey) == floor_id), -math.inf)
 
     def floors_cut(self, entity: Entity, shape: Shape) -> set[str | None]:
         low, high = shape.heights
