@@ -117,6 +117,17 @@ def test_an_archway_is_cut_from_its_wall_but_a_hatch_is_not(path, sill, height, 
     assert sum(shapely.Polygon(part[0]).area for part in drawn.outline) == pytest.approx(area, abs=0.005)
 
 
+def test_a_bulkhead_is_not_drawn_but_a_wall_on_a_split_level_is(path):
+    model = Model()
+    model.room("1", 0, 0, 4, 5)
+    walls = [model.add("IfcWall", None, model.storey, **model.box(0, y, 4, 0.2)) for y in (-0.2, 5, 6, 7, 2)]
+    for raised in walls[3:]:
+        raised.Representation.Representations[0].Items[0].Position.Location.Coordinates = (0.0, 0.0, 2.6)
+    walls[4].Representation.Representations[0].Items[0].Depth = 0.8
+    drawn = imported(model.save(path))[0].all(Fixture)
+    assert {each.id for each in drawn} == {each.GlobalId for each in walls[:4]}
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
 def test_a_zipped_ifc_2x_file_with_raw_accents(path, encoding):
     model = Model("IFC2X3")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from statistics import median_high
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -24,7 +25,9 @@ _KINDS = {
     "IfcStairFlight": FixtureKind.STAIR,
     "IfcTransportElement": FixtureKind.LIFT,
 }
+_Part = tuple[str, Entity, FixtureKind, Shape]
 _WALL_REACH = 0.45  # How far beside a door or window its wall may extend, in metres.
+_ROOM_HEIGHT = 2.2  # A raised wall this tall stands on a split level.
 _HEADROOM, _STEP = 1.7, 0.5  # In metres: a person walks through a hole this high, which begins no higher than that.
 
 
@@ -94,10 +97,18 @@ def _gap(shape: Shape, walls: list[BaseGeometry], tree: shapely.STRtree) -> Base
     )
 
 
+def _without_bulkheads(parts: list[_Part]) -> list[_Part]:
+    """A wall that hangs above head height, as over a corridor, neither shows on a plan nor bars the way."""
+    walls = {key: shape.heights for key, _, kind, shape in parts if kind is FixtureKind.WALL}
+    ground = median_high([low for low, _ in walls.values()] or [0])  # A storey's stated height is not always true.
+    hanging = {key for key, (low, high) in walls.items() if low >= ground + _HEADROOM and high - low < _ROOM_HEIGHT}
+    return [part for part in parts if part[0] not in hanging]
+
+
 def read_fixtures(
     products: list[tuple[Entity, FixtureKind]], shapes: dict[int, Shape], structure: Structure
 ) -> Iterator[Fixture]:
-    by_floor: dict[str | None, list[tuple[str, Entity, FixtureKind, Shape]]] = defaultdict(list)
+    by_floor: dict[str | None, list[_Part]] = defaultdict(list)
     for product, kind in products:
         shape = shapes.get(product.id())
         if shape is not None and not shape.footprint.is_empty:
@@ -106,7 +117,8 @@ def read_fixtures(
             if kind in (FixtureKind.WALL, FixtureKind.COLUMN):  # One that runs through several floors shows on each.
                 for floor_id in structure.floors_cut(product, shape) - {home}:
                     by_floor[floor_id].append((derived_id(structure.id_of(product), floor_id), product, kind, shape))
-    for floor_id, parts in by_floor.items():
+    for floor_id, found in by_floor.items():
+        parts = _without_bulkheads(found)
         walls = [shape.footprint for _, _, kind, shape in parts if kind is FixtureKind.WALL]
         tree = shapely.STRtree(walls)
         gaps = {
