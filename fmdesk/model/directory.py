@@ -57,11 +57,22 @@ class Index(Generic[R]):
         return list(self._records.get(key, {}).values()) if key else []
 
 
+def _codes_above(project: Project, space: Space) -> list[str]:
+    return [each.code or each.name for each in project.ancestors(space)]
+
+
+def code_on_floor(project: Project, space: Space) -> str:
+    """Its code, or room/desk for a desk whose code another space on its floor has too."""
+    twins = project.where(Space, "code", space.code) if space.parent_id and space.code else ()
+    if sum(each.floor_id == space.floor_id for each in twins) > 1:
+        return f"{label(project, space.parent_id)}/{space.code}"
+    return label(project, space.id)
+
+
 def space_path(project: Project, space: Space) -> str:
     floor = project.find(Floor, space.floor_id)
-    return "/".join(
-        (label(project, floor and floor.building_id), floor.name if floor else "", label(project, space.id))
-    )
+    building = label(project, floor and floor.building_id)
+    return "/".join((building, floor.name if floor else "", code_on_floor(project, space)))
 
 
 def narrowed(records: list[R], text: str, name: Callable[[R], str], *keys: Callable[[str], str]) -> list[R]:
@@ -105,18 +116,30 @@ class SpaceDirectory:
         spaces = self._within(self._codes[number_key(code)], building, floor)
         return narrowed(spaces, code, lambda space: space.code or space.name, *keys)
 
+    def desks_in(self, room: str, code: str, building: str, floor: str, *, was_number: bool = False) -> list[Space]:
+        desks = self.matching(code, building, floor, was_number=was_number)
+        return [each for each in desks if number_key(room) in map(number_key, _codes_above(self._project, each))]
+
+    def _desks_by_path(self, path: str, building: str, floor: str) -> list[Space]:
+        """For room/desk, with or without building/floor/ before it."""
+        *address, room, code = (part.strip() for part in path.split("/"))
+        return self.desks_in(room, code, *[building, floor][: 2 - len(address)], *address)
+
     def find(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space | None:
-        """By code, by building/floor/code, or by long name. Raises Refused if that could be several."""
+        """By code, building/floor/code, room/desk or long name. Raises Refused if that could be several."""
         found = self.matching(code, building, floor, was_number=was_number)
         cuts = [match.start() for match in re.finditer("/", code)][:8]
         for first, second in ((a, b) for a in [-1, *cuts] for b in cuts if a < b):
             found = found or self.matching(
                 code[second + 1 :].strip(), code[: max(first, 0)].strip() or building, code[first + 1 : second].strip()
             )
+        if not found and 1 <= len(cuts) <= 3:
+            found = self._desks_by_path(code, building, floor)
         found = found or self._within(self._names[name_key(code)], building, floor)
         if len(found) > 1:
             paths = listed(sorted(space_path(self._project, each) for each in found))
-            raise Refused(f"the space “{code}” is ambiguous: it could be {paths}. Give its building and floor")
+            wanted = "building and floor" if len({each.floor_id for each in found}) > 1 else "room, as room/desk"
+            raise Refused(f"the space “{code}” is ambiguous: it could be {paths}. Give its {wanted}")
         return found[0] if found else None
 
     def get(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space:

@@ -9,33 +9,7 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.tables.exporting import template
 from fmdesk.exchange.tables.headers import TableKind, guess_kind
 from tests.support.corpus import corpus_file, expected, needs_corpus
-
-NOTHING = "Nothing changed: the project already has all of it."
-
-
-class Feed:
-    def __init__(self, folder):
-        self.folder, self.path = folder, folder / "p.fmdesk"
-
-    def __call__(self, text, encoding="utf-8", **options):
-        (self.folder / "in.csv").write_bytes(text.encode(encoding))
-        return api.import_file(self.path, self.folder / "in.csv", **options)
-
-    def listed(self, what, *keys):
-        rows = [tuple(each[key] for key in keys) for each in api.list_records(self.path, what)]
-        return [row[0] for row in rows] if len(keys) == 1 else rows
-
-
-@pytest.fixture
-def feed(tmp_path):
-    return Feed(tmp_path)
-
-
-@pytest.fixture
-def staffed(feed):
-    feed("Room,Capacity\n1,5\n2,5\n")
-    feed("Employee ID,Name,Room\nE1,Ann,1\nE2,Bob,1\n")
-    return feed
+from tests.support.feed import NOTHING
 
 
 @pytest.mark.parametrize(

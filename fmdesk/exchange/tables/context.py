@@ -10,12 +10,15 @@ from fmdesk.exchange.floors import find_or_add_floor
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import GLOBAL_ID, R, Record, Root, new_id
-from fmdesk.model.directory import Index, PersonDirectory, SpaceDirectory, name_key
+from fmdesk.model.directory import Index, PersonDirectory, SpaceDirectory, name_key, narrowed, number_key, person_key
 from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Item
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space
+from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.recorded import recorded_space
+
+_NOWHERE = ("-", "–", "n/a", "none", "tbd", "tbc", "remote", "unassigned")
 
 
 class Repeated(Exception):
@@ -52,6 +55,25 @@ class Importer:
     @cached_property
     def people(self) -> PersonDirectory:
         return PersonDirectory(self.draft)
+
+    @cached_property
+    def tags(self) -> Index[Item]:
+        return Index(self.draft.all(Item), lambda item: number_key(item.tag))
+
+    def tagged(self, row: Row) -> list[Item]:
+        tag = row.code("Tag")
+        loosest = name_key if isinstance(row.cell("Tag"), str) else number_key
+        return narrowed(self.tags[number_key(tag)], tag, lambda item: item.tag, str, loosest)
+
+    def id_lost_zeros(self, row: Row) -> bool:
+        """Whether the row's 7 may be the stored 007, as after Excel has opened and saved a CSV file."""
+        if not isinstance(row.cell("Employee ID"), str):
+            return True
+        if self.table.has_padded_ids or not row.text("Employee ID").isdigit():
+            return False
+        name_words = set(person_key(full_name(row)).split())
+        stored = self.people.matching(row.text("Employee ID"), was_number=True)
+        return not name_words or any(name_words & set(person_key(each.name).split()) for each in stored)
 
     def claim(self, key: Hashable, row: Row, what: str) -> None:
         """Two rows may not say different things about one record."""
@@ -127,11 +149,30 @@ class Importer:
         return self._floors[building, floor]
 
     def space(self, row: Row, prefix: str = "", current_id: str | None = None) -> Space | None:
-        code = row.code(prefix + "Space")
-        was_number = not isinstance(row.cell(prefix + "Space"), str) or code.endswith(".0")  # As scripts write 101.
+        """The row's desk or, where it has a column for each and names no desk, its room."""
+        desk_field, room_field = prefix + "Space", prefix + "Desk's Room"
+        address, code, room_code = self.address(row, prefix), row.code(desk_field), row.code(room_field)
+        if not room_code or code.casefold() in ("", *_NOWHERE):
+            return self._space_in(row, room_field if room_code else desk_field, address, current_id)
+        was_number = _was_number(row, desk_field)
+        if len(desks := self.spaces.desks_in(room_code, code, *address, was_number=was_number)) == 1:
+            return self.draft.find(Space, desks[0].id)
+        known = self.spaces.matching(code, *address, was_number=was_number)
+        if known and not any(each.parent_id for each in known):
+            return self._space_in(row, desk_field, address, current_id)
+        room = self._space_in(row, room_field, address, None)
+        if room is None:
+            return self._space_in(row, desk_field, address, current_id)
+        if not self.table.options.create_spaces:
+            raise Refused(f"there is no desk “{code}” in {room_code}")
+        desk = self.draft.put(Space(code=code, kind=SpaceKind.WORKSTATION, parent_id=room.id, floor_id=room.floor_id))
+        self.spaces.add(desk)
+        return desk
+
+    def _space_in(self, row: Row, field: str, address: tuple[str, str], current_id: str | None) -> Space | None:
+        code, was_number, (building, floor) = row.code(field), _was_number(row, field), address
         if not code:
             return None
-        building, floor = self.address(row, prefix)
         if known := self.draft.find(Space, self._found.get((code, building, floor, was_number))):
             return known
         same = self.spaces.matching(code, building, floor, was_number=was_number)
@@ -143,11 +184,12 @@ class Importer:
         found = self.spaces.find(code, building, floor, was_number=was_number)
         if found and self.draft.lookup(found.id):
             return found
+        if code.casefold() in _NOWHERE:
+            return None
         if self.table.options.create_spaces:
             self.spaces.add(space := self.draft.put(Space(code=code, floor_id=self.floor_id(building, floor))), found)
             return space
-        if code.casefold() in ("-", "–", "n/a", "none", "tbd", "tbc", "remote", "unassigned"):
-            return None
+
         return self.spaces.get(code, building, floor, was_number=was_number)
 
     def new_place(self, row: Row, subject_id: str) -> Space | None:
@@ -170,6 +212,10 @@ class Importer:
         if len(found) != 1:
             raise Refused(f"{'several departments are' if found else 'no person or department is'} known as “{text}”")
         return found[0]
+
+
+def _was_number(row: Row, field: str) -> bool:
+    return not isinstance(row.cell(field), str) or row.text(field).endswith(".0")  # As scripts write 101.
 
 
 def full_name(row: Row) -> str:

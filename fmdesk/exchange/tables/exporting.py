@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import Listing, Value
 from fmdesk.model.actors import Interaction, Organisation, Person
-from fmdesk.model.directory import department_path, space_reference
+from fmdesk.model.directory import code_on_floor, department_path, space_reference
 from fmdesk.model.furniture import FurnitureModel, Item
 from fmdesk.model.moves import Constraint, Schedule, Status, Task
 from fmdesk.model.naming import label, natural_key, words
@@ -60,6 +60,11 @@ def _department(project: Project, department_id: str | None) -> str:
     return department_path(project, department) if department else ""
 
 
+def _place(project: Project, space_id: str | None) -> tuple[str, str, str]:
+    space = project.find(Space, space_id)
+    return *address(project, space_id)[:2], code_on_floor(project, space) if space else ""
+
+
 def _actor(project: Project, actor_id: str) -> str:
     person = project.find(Person, actor_id)
     return (person.employee_id or person.email or person.name) if person else _department(project, actor_id)
@@ -104,7 +109,7 @@ def _people(project: Project) -> Rows:
                 each.title,
                 each.needs,
                 _department(project, each.department_id),
-                *address(project, recorded_space(project, each.id)),
+                *_place(project, recorded_space(project, each.id)),
                 each.id,
             ],
         )
@@ -120,7 +125,7 @@ def _furniture(project: Project) -> Rows:
         cells += [
             label(project, model.manufacturer_id),
             model.name,
-            *address(project, recorded_space(project, item.id)),
+            *_place(project, recorded_space(project, item.id)),
         ]
         cells += ["; ".join(_actor(project, each) for each in item.assignee_ids), item.cost, item.currency]
         cells += [model.model_number, item.serial_number, item.condition, item.purchased, item.warranty_until, item.id]
@@ -143,7 +148,8 @@ def _moves(project: Project, schedules: Sequence[Schedule]) -> Rows:
             person, item = project.find(Person, line.subject_id), project.find(Item, line.subject_id)
             cells: list[Value] = [person.employee_id, person.email] if person else ["", ""]
             cells += [item.name if item else label(project, line.subject_id), item.tag if item else ""]
-            cells += [*address(project, line.to_id)[:2], destination_label(project, line), task.name, *timing]
+            building, floor, code = _place(project, line.to_id)
+            cells += [building, floor, code or destination_label(project, line), task.name, *timing]
             cells += [line.crates, line.note, label(project, element.schedule_id), words(line.status)]
             rows.append((line.id, [*cells, label(project, move.origin_id), move.start, line.id]))
     return rows

@@ -4,7 +4,6 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
-from functools import cached_property
 from typing import Any
 
 from fmdesk import limits
@@ -16,7 +15,7 @@ from fmdesk.exchange.tables.table import Row, Table, parse_choice
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
 from fmdesk.model.actors import Organisation
 from fmdesk.model.base import derived_id
-from fmdesk.model.directory import Index, name_key, narrowed, number_key
+from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind, TypeLevel
 from fmdesk.model.naming import label
@@ -41,14 +40,8 @@ class ItemImporter(Importer):
         if "Quantity" in table.columns and sum(map(_quantity, table.rows)) > limits.TABLE_ROWS:
             raise Refused(f"The quantities of {table.sheet.name} add up to more than {limits.TABLE_ROWS:,} items.")
 
-    @cached_property
-    def _tags(self) -> Index[Item]:
-        return Index(self.draft.all(Item), lambda item: number_key(item.tag))
-
     def _identified(self, row: Row) -> Item | None:
-        tag = row.code("Tag")
-        keys = (str, name_key) if isinstance(row.cell("Tag"), str) else (str, number_key)
-        tagged = narrowed(self._tags[number_key(tag)], tag, lambda item: item.tag, *keys)
+        tag, tagged = row.code("Tag"), self.tagged(row)
         if known := self.by_global_id(Item, row):
             if tagged and known.tag != tag:
                 raise Refused(f"{label(self.draft, tagged[0].id)} already has the tag {tag}")
@@ -132,7 +125,7 @@ class ItemImporter(Importer):
             space = self.new_place(row, item_id) if told_apart or earlier is None else None
             self.claim(item_id, row, row.text("Tag") or row.text("Name"))
             item = self.draft.put(replace(item, properties=row.with_custom(item.properties), **values))
-            self._tags.add(item, earlier)
+            self.tags.add(item, earlier)
             if space:
                 place(self.draft, item_id, space.id, self.today)
         return item

@@ -32,7 +32,7 @@ IDENTIFYING = {
     TableKind.MOVES: ("Employee ID", "Email", "Name", "Last Name", "Tag"),
     TableKind.INTERACTIONS: ("From", "To"),
 }
-_TELLING = {
+TELLING = {
     TableKind.SPACES: {"Area", "Capacity", "Data Jack", "Voice Jack", "Accessible", "Parent", "Use", "Desk Use"},
     TableKind.PEOPLE: {"Employee ID", "Email", "Phone", "Title", "Needs", "First Name", "Last Name"},
     TableKind.FURNITURE: {"Tag", "Manufacturer", "Model", "Serial Number", "Assigned To", "Cost", "Quantity"},
@@ -41,6 +41,7 @@ _TELLING = {
 _UNIT = re.compile(
     r"\s*[(\[]([^()\[\]]*)[)\]]\s*$|[\s_,]+(?:in )?(m2|m²|sqm|sq\.? ?m|ft2|ft²|sqft|sq\.? ?ft|sf)\.?$", re.I
 )
+_DESK, _ROOM = re.compile("desk|seat|workstation"), re.compile("room|rm|office|raum|salle")
 _HEADER_SEARCH, _LONGEST_HEADER = 50, 200
 
 
@@ -92,6 +93,11 @@ def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, st
     for _, number, field in sorted(guesses):
         if not fields[number] and field not in fields:
             fields[number] = field
+    for _, number, field in sorted(guesses):  # Of the columns Desk and Room, the desk is the space.
+        holder = field.replace("Space", "Desk's Room")
+        is_room = not fields[number] and field.endswith("Space") and _ROOM.search(squashed(headers[number]))
+        if is_room and holder not in fields and _DESK.search(squashed(headers[fields.index(field)])):
+            fields[number] = holder
     for number, header in enumerate(headers):
         if not fields[number] and header.lower().startswith("custom:"):
             fields[number] = CUSTOM
@@ -135,15 +141,15 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
     spelled = set(map(squashed, headers))
 
     def likelihood(kind: TableKind) -> tuple[int, bool, int]:
-        telling = len(found[kind] & _TELLING[kind] - ({"Employee ID"} if "id" in spelled else set()))
+        telling = len(found[kind] & TELLING[kind] - ({"Employee ID"} if "id" in spelled else set()))
         # Where the fields say nothing, the spelling may: "Room Name" against "Employee Name".
         own_words = sum(
-            all(word not in _spellings(other) for other in _TELLING if other is not kind)
+            all(word not in _spellings(other) for other in TELLING if other is not kind)
             for word in spelled & _spellings(kind).keys()
         )
         return telling + own_words, squashed(sheet_name).startswith(kind), len(found[kind])
 
-    ranked = sorted((kind for kind in possible if kind in _TELLING), key=likelihood, reverse=True)
+    ranked = sorted((kind for kind in possible if kind in TELLING), key=likelihood, reverse=True)
     if len(ranked) > 1 and likelihood(ranked[0]) == likelihood(ranked[1]):
         tied = {kind for kind in ranked if likelihood(kind) == likelihood(ranked[0])}
         if "Name" not in found[TableKind.PEOPLE]:

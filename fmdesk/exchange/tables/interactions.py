@@ -1,5 +1,6 @@
 """Importing who works with whom."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,18 @@ from fmdesk.exchange.tables.context import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.actors import Interaction
 from fmdesk.planning.durations import parse_duration
+
+_WORKING_DAYS = {"d(ay|aily)?": 1, "w(k|eek|eekly)?": 5, "mo(nth|nthly)?": 21, "y(r|ear|early)?": 250}
+
+
+def _daily_frequency(row: Row) -> float | None:
+    if (found := row.amount("Daily Frequency")) is None:
+        return None
+    period = re.sub(r"^(x|times?\b)?\W*((per|an?|each)\b)?\W*", "", found[1].lower()) or "day"
+    for spelling, days in _WORKING_DAYS.items():
+        if re.fullmatch(spelling, period):
+            return float(found[0]) / days
+    raise Refused(f"Daily Frequency: “{found[1]}” is not per day, week, month or year")
 
 
 class InteractionImporter(Importer):
@@ -20,10 +33,10 @@ class InteractionImporter(Importer):
         if first.id == second.id:
             raise Refused("an interaction needs two different parties")
         unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
-        frequency = row.amount("Daily Frequency")
+
         duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "m"))
         values: dict[str, Any] = {
-            "daily_frequency": frequency and float(frequency[0]),
+            "daily_frequency": _daily_frequency(row),
             "importance": row.whole("Importance"),
             "minutes": duration and duration[0],
             "location_id": self.spaces.get(row.text("Location")).id if row.text("Location") else None,

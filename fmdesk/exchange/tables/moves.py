@@ -1,5 +1,6 @@
 """Importing a list of moves."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
@@ -27,7 +28,7 @@ from fmdesk.model.moves import (
     Status,
     Task,
 )
-from fmdesk.model.naming import label, spoken, squashed
+from fmdesk.model.naming import label, listed, spoken, squashed
 from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
@@ -35,6 +36,7 @@ from fmdesk.planning.constraints import parse_constraint
 from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.recorded import recorded_space
+from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.planning.worktime import day_of, start_of_day
 
@@ -43,7 +45,7 @@ _NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
     **dict.fromkeys(("leaver", "leave", "left", "moveout"), Destination.LEAVING),
     **dict.fromkeys(("dispose", "disposed", "scrap"), Destination.DISPOSAL),
 }
-_UNDATED = "Moves with no date"
+_UNDATED, _USUAL = "Moves with no date", Constraint.AS_SOON_AS_POSSIBLE
 
 
 class MoveImporter(Importer):
@@ -54,15 +56,18 @@ class MoveImporter(Importer):
         self._written: dict[str, str] = {}  # Each new or redated line's element.
         self._created: set[str] = set()
         self._left: set[str] = set()
+        self._with_person: list[str] = []  # The tags in rows that name a person too.
         self._names_tasks = any(row.text("Task") for row in table.rows)
 
     def _subject_id(self, row: Row) -> str:
         if tag := row.code("Tag"):
-            items = self.draft.where(Item, "tag", tag)
+            items = self.tagged(row)
             if len(items) != 1:
                 raise Refused(f"{'several items have' if items else 'no item has'} the tag {tag}")
             if reason := why_immovable(items[0]):
                 raise Refused(f"{label(self.draft, items[0].id)} cannot be moved: {reason}")
+            if row.text("Employee ID") or row.text("Email") or self.people.matching(name=full_name(row)):
+                self._with_person.append(tag)
             return items[0].id
         if exported := self.by_global_id(Line, row):
             return exported.subject_id
@@ -71,10 +76,13 @@ class MoveImporter(Importer):
             raise Refused("it has no employee id, email, name or tag")
         if not (employee_id or email) and not self.people.matching(name=name):
             return self.actor(name).id
-        return self.people.get(employee_id, email, name, was_number=not isinstance(row.cell("Employee ID"), str)).id
+        return self.people.get(employee_id, email, name, was_number=self.id_lost_zeros(row)).id
 
-    def _destination(self, row: Row, exported: Line | None) -> tuple[Destination, str | None]:
-        text = row.text("To Space")
+    def _destination(self, row: Row, exported: Line | None) -> tuple[Destination, str | None] | None:
+        """None where the row does not say."""
+        text, room = row.text("To Space"), row.text("To Desk's Room")
+        if not (text and squashed(text)) and not (text := room or text):
+            return None
         if squashed(text) in _NO_SPACE and not self.spaces.matching(text):
             return _NO_SPACE[squashed(text)], None
         space = self.space(row, "To ", exported and exported.to_id)
@@ -126,6 +134,8 @@ class MoveImporter(Importer):
             if when
         ]
         dated += [f"out by {spoken(when)}" for when in [timing.get("deadline")] if when]
+        if timing and not dated and (timing.get("other_constraint") or timing["constraint"] is not _USUAL):
+            dated = [timing.get("other_constraint") or str(timing["constraint"])]
         name = row.text("Task") or ("Move " + ", ".join(dated) if dated else _UNDATED)
         if schedule.id not in self._elements:
             self._elements[schedule.id] = {
@@ -141,6 +151,29 @@ class MoveImporter(Importer):
         task = Task(name=name, move_type=MoveType.NOT_DEFINED)
         elements[name_key(name)] = element = append_task(self.draft, schedule.id, task)
         return element
+
+    def _present_element(
+        self, row: Row, schedule: Schedule, timing: dict[str, Any], subject_id: str, to_id: str | None
+    ) -> Element | None:
+        """A row that names no task, and no other date, leaves a move in the task that it is in."""
+        if row.text("Task") or (row.text("Date") and not timing):
+            return None
+        exported = self.by_global_id(Line, row)
+        homes = [
+            (line, element)
+            for line in ([exported] if exported else self.draft.where(Line, "subject_id", subject_id))
+            if line.id not in self._claimed and line.status in PENDING
+            for element in self.draft.where(Element, "task_id", line.task_id)
+            if element.schedule_id == schedule.id
+            and replace(task := self.draft.get(Task, line.task_id), **timing) == task
+        ]
+        same_place = [each for each in homes if each[0].to_id == to_id]
+        if to_id and self._names_tasks:
+            homes = same_place  # Among named tasks, a row with none and a new place is one more move.
+        homes = same_place or homes
+        if len(homes) > 1:
+            raise Refused(f"{label(self.draft, subject_id)} has {len(homes)} moves planned. Give the task or the date")
+        return homes[0][1] if homes else None
 
     def _state(self, element: Element, row: Row, what: str, value: object) -> bool:
         """Whether this row is the first to say it of its task."""
@@ -172,13 +205,16 @@ class MoveImporter(Importer):
 
     def read(self, row: Row) -> Line:
         subject_id, exported = self._subject_id(row), self.by_global_id(Line, row)
-        destination, to_id = self._destination(row, exported)
+        stated = self._destination(row, exported)
+        destination, to_id = stated or (Destination.UNDECIDED, None)
         if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
             raise Refused("only items go to disposal")
         timing, crates, status = self._timing(row), row.whole("Crates"), row.choice("Move Status", Status)
         unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
         duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "d"))
-        element = self._element(row, self._schedule(row), timing, exported)
+        schedule = self._schedule(row)
+        element = self._present_element(row, schedule, timing, subject_id, to_id)
+        element = element or self._element(row, schedule, timing, exported)
         if not exported:
             self.claim((subject_id, element.id), row, f"{label(self.draft, subject_id)} in this task")
         line = exported or self._known_line(subject_id, element, to_id)
@@ -193,12 +229,9 @@ class MoveImporter(Importer):
         if timing and self._state(element, row, "date", timing) and replace(task, **timing) != task:
             constrain(self.draft, element, timing["constraint"], timing["constraint_time"])
             set_task_fields(self.draft, element, **timing)
-        values: dict[str, Any] = {
-            "destination": destination,
-            "to_id": to_id,
-            "task_id": task.id,
-            **row.texts(note="Note"),
-        }
+        values: dict[str, Any] = {"task_id": task.id, **row.texts(note="Note")}
+        if stated or not self.draft.lookup(line.id):
+            values |= {"destination": destination, "to_id": to_id}
         values |= {name: value for name, value in (("crates", crates), ("status", status)) if value is not None}
         if replace(line, **values) == line:
             return line
@@ -236,3 +269,17 @@ class MoveImporter(Importer):
         for line_id, element_id in self._written.items():
             line, leg = draft.get(Line, line_id), occupancy(snapshot, element_id).own_legs.get(line_id)
             draft.update(line, expected_from_id=leg.origin_id if leg else recorded_space(draft, line.subject_id))
+        draft.notes += _late_starts(snapshot, dict.fromkeys(self._written.values()))
+        if self._with_person:
+            draft.notes.append(f"A row with a tag moves that item, not its person: {listed(self._with_person, 5)}.")
+
+
+def _late_starts(project: Project, element_ids: Iterable[str]) -> Iterator[str]:
+    for element in filter(None, (project.find(Element, each) for each in element_ids)):
+        task, start = project.get(Task, element.task_id), timetable(project)[element.id].start
+        asked = task.constraint_time
+        if task.constraint is Constraint.MUST_START_ON and isinstance(asked, datetime) and start.date() > asked.date():
+            yield (
+                f"“{task.name}” starts on {spoken(start)}, since {asked:%H:%M} is after working hours. "
+                "Give it a calendar with evening hours."
+            )

@@ -19,6 +19,7 @@ _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "US$": "USD", "¥": "J
 _AMOUNT = re.compile(
     r"([-−(]?)\s*([^\d\s.,(+−-]{0,4})\s*([-+−]?)([0-9.,'’ ]*[0-9][.,]?(?:[eE][-+]?[0-9]{1,2})?)\s*(.{0,20}?)\)?"
 )
+_SCALED = re.compile(r"(k|mn|mio|bn|tsd|thousand|million|%)(\W.*)?", re.I)
 _PLAIN = {
     ".": re.compile(
         r"(?:[0-9]*|[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*,[0-9]{3}|(?:[,'’ ][0-9]{3})+))(?:\.[0-9]*)?(?:[eE].+)?"
@@ -53,6 +54,8 @@ def parse_amount(text: str, mark: str | None) -> tuple[Decimal, str]:
     match, marks = _AMOUNT.fullmatch(text[:60]), _marks(text)
     if not match or not marks:
         raise Refused(f"“{text}” is not a number")
+    if _SCALED.fullmatch(match[5]) or (match[2] and match[5].lower() == "m"):
+        raise Refused(f"“{text}” is not a plain number. Write it out in full")
     digits = match[4]
     if mark is None and len(marks) > 1 and re.search("[.,][0-9]", digits):
         whole = re.sub("[.,]", "", digits)

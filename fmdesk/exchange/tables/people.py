@@ -10,11 +10,15 @@ from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key, person_key
-from fmdesk.model.naming import label, natural_key
+from fmdesk.model.naming import label, listed, natural_key
 from fmdesk.planning.recorded import has_gone
 
 
 class PersonImporter(Importer):
+    @cached_property
+    def _twins(self) -> list[str]:
+        return []
+
     @cached_property
     def _name_counts(self) -> Counter[str]:
         return Counter(person_key(full_name(row)) for row in self.table.rows)
@@ -23,7 +27,7 @@ class PersonImporter(Importer):
         if known := self.by_global_id(Person, row):
             return known
         employee_id, email = row.code("Employee ID"), row.text("Email")
-        found = self.people.matching(employee_id, email, name, was_number=not isinstance(row.cell("Employee ID"), str))
+        found = self.people.matching(employee_id, email, name, was_number=self.id_lost_zeros(row))
         if row.text("Global ID"):
             found = [each for each in found if each.id not in self._claimed or (employee_id and each.employee_id)]
         by_name_alone = found and not (employee_id and found[0].employee_id) and not (email and found[0].email)
@@ -60,10 +64,16 @@ class PersonImporter(Importer):
         department_id = self.department(row, person.department_id) or person.department_id
         self.claim(person.id, row, name or person.name)
         person = replace(person, department_id=department_id, properties=row.with_custom(person.properties), **values)  # type: ignore[arg-type]
+        if not known and (twins := self.people.matching(email=person.email)):
+            self._twins.append(f"{person.name} and {twins[0].name} ({person.email})")
         self.people.add(self.draft.put(person), known)
         if space:
             place(self.draft, person.id, space.id, self.today)
         return person
+
+    def finish(self) -> None:
+        if self._twins:
+            self.draft.notes.append(f"Kept apart, with one email but two employee ids: {listed(self._twins, 5)}.")
 
     def missing(self) -> list[str]:
         absent = (each for each in self.project.all(Person) if each.id not in self._claimed)

@@ -31,6 +31,7 @@ class Sheet:
     rows: list[list[Cell]]
     separator: str = ""
     guessed_encoding: str | None = None
+    merged_down: tuple[tuple[int, int, int], ...] = ()  # Each merged cell's column, first row and last row.
 
 
 def cell_text(cell: Cell) -> str:
@@ -129,7 +130,9 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
                 _require_within_limits(path.name, height, width, cells := cells + height * width)
                 rows = sheet.to_python(skip_empty_area=False)
                 tidied = [[_tidy(cell, path.name) if isinstance(cell, str) else cell for cell in row] for row in rows]
-                sheets.append((about.visible != python_calamine.SheetVisibleEnum.Visible, Sheet(about.name, tidied)))
+                merged = tuple((a[1], a[0], b[0]) for a, b in sheet.merged_cell_ranges or () if a[1] == b[1] < width)
+                is_hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
+                sheets.append((is_hidden, Sheet(about.name, tidied, merged_down=merged)))
     except (*limits.ZIP_FAILURES, python_calamine.CalamineError) as error:
         if asked := re.search(r"(\d+) cells requested", str(error)):
             _require_within_limits(path.name, cells=int(asked[1]))

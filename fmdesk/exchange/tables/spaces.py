@@ -13,23 +13,38 @@ from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.model import geometry
 from fmdesk.model.directory import name_key, space_path
 from fmdesk.model.naming import label, listed
-from fmdesk.model.spaces import DeskUse, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceType, SpaceUse
+
+
+def _parent_code(row: Row) -> str:
+    return row.text("Parent") or row.text("Desk's Room")
 
 
 class SpaceImporter(Importer):
     def rows(self) -> Iterable[Row]:
         """Rooms, then groups, then desks, so that a parent may stand anywhere in the table."""
-        return sorted(
-            self.table.rows, key=lambda row: (bool(row.text("Parent")), row.text("Space") not in self._parents)
-        )
+        return sorted(self._rows, key=lambda row: (bool(_parent_code(row)), row.text("Space") not in self._parents))
+
+    @cached_property
+    def _rows(self) -> list[Row]:
+        """With a column for the room and one for the desk, a row that names no desk is about the room."""
+        desk, room = (self.table.columns.get(name) for name in ("Space", "Desk's Room"))
+        if desk is None or room is None:
+            return self.table.rows
+
+        def as_room(row: Row) -> Row:
+            cells = dict(enumerate(row.cells)) | {desk: row.cell("Desk's Room"), room: ""}
+            return Row(self.table, row.number, [cells.get(column, "") for column in range(max(cells) + 1)])
+
+        return [row if row.text("Space") else as_room(row) for row in self.table.rows]
 
     @cached_property
     def _parents(self) -> set[str]:
-        return {row.text("Parent") for row in self.table.rows}
+        return set(map(_parent_code, self._rows))
 
     @cached_property
     def _codes(self) -> set[str]:
-        return {row.text("Space") for row in self.table.rows}
+        return {row.text("Space") for row in self._rows}
 
     def _known(self, row: Row, code: str, building: str, floor: str, parent: Space | None) -> Space | None:
         if known := self.by_global_id(Space, row):
@@ -84,6 +99,19 @@ class SpaceImporter(Importer):
             del values["code"]
         return {name: value for name, value in values.items() if value is not None}
 
+    def _room(self, code: str, building: str, floor: str, *, was_number: bool) -> Space:
+        """A list of desks need not list their rooms."""
+        found = self.spaces.find(code, building, floor, was_number=was_number)
+        if not (found and self.draft.lookup(found.id)):
+            self.spaces.add(room := self.draft.put(Space(code=code, floor_id=self.floor_id(building, floor))), found)
+            return room
+        return found
+
+    def finish(self) -> None:
+        added = [each for each in self.draft.all(Space) if not (each.parent_id or self.project.lookup(each.id))]
+        if 0 < len(adrift := [each.code for each in added if not each.floor_id]) < len(added):
+            self.draft.notes.append(f"On no floor, since their rows name none: {listed(adrift, 5)}.")
+
     def read(self, row: Row) -> Space:
         code = row.code("Space") or row.text("Name")
         if not code and not row.text("Global ID"):
@@ -96,6 +124,8 @@ class SpaceImporter(Importer):
             parent = self.spaces.get(
                 row.code("Parent"), building, floor, was_number=not isinstance(row.cell("Parent"), str)
             )
+        elif room := row.code("Desk's Room"):
+            parent = self._room(room, building, floor, was_number=not isinstance(row.cell("Desk's Room"), str))
         known = self._known(row, code, building, floor, parent)
         values = self._values(row, known)
         space = known or Space(id=self.fresh_id(row))
@@ -117,7 +147,9 @@ class SpaceImporter(Importer):
                 SpaceType(name=name), lambda each: each.id == space.type_id or name != label(self.draft, space.type_id)
             ).id
         if space.use is SpaceUse.NOT_SET and not parent and "Use" not in self.table.columns:
-            values["use"] = guess_use(row.text("Type"), row.text("Name"))
+            use = guess_use(row.text("Type"), row.text("Name"))
+            # "Mechanical engineering" with eight seats is no plant room.
+            values["use"] = guess_use(row.text("Type")) if use in NO_OCCUPANTS and values.get("capacity") else use
         department_id = self.department(row)
         self.claim(space.id, row, code)
         space = self.draft.put(replace(space, properties=row.with_custom(space.properties), **values))

@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.tables import habits, numbers
 from fmdesk.exchange.tables import headers as header_names
-from fmdesk.exchange.tables import numbers
 from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
 from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
 from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
@@ -65,8 +65,10 @@ class Table:
                 f"The headers of {sheet.name} ({listed(filter(None, self.headers), 8)}) do not show what it lists. "
                 "Choose its kind (--kind) and say which column is which (--map)."
             )
-        self.kind = kind
-        self.fields = header_names.map_columns(kind, self.headers, options.mapping)
+        fields, below = header_names.map_columns(kind, self.headers, options.mapping), sheet.rows[self.header_row + 1 :]
+        if not (options.kind or options.mapping) and habits.lists_furniture(kind, fields, below):
+            kind, fields = TableKind.FURNITURE, header_names.map_columns(TableKind.FURNITURE, self.headers, {})
+        self.kind, self.fields = kind, habits.with_name_parts(fields, self.headers, options.mapping, below)
         self.columns = {name: number for number, name in enumerate(self.fields) if name not in (IGNORE, CUSTOM)}
         self.custom = {
             re.sub(r"(?i)^custom:\s*", "", self.headers[number]): number
@@ -87,8 +89,8 @@ class Table:
     def rows(self) -> list["Row"]:
         """Without empty rows, repeats of the header, totals and footers."""
         header, used = self.sheet.rows[self.header_row], [*self.columns.values(), *self.custom.values()]
-        rows = []
-        for number, cells in enumerate(self.sheet.rows[self.header_row + 1 :], self.header_row + 2):
+        rows, first = [], self.header_row + 1
+        for number, cells in enumerate(habits.rows_as_meant(self.sheet, first, self.columns), first + 1):
             if cells != header and any(column < len(cells) and cells[column] != "" for column in used):
                 rows.append(Row(self, number, cells))
         return [row for row in rows if not row.is_total(last=row is rows[-1])]
@@ -108,6 +110,10 @@ class Table:
                 or ("." if self.sheet.separator == "," else numbers.decimal_mark_shown(self._texts(*_NUMERIC_FIELDS)))
             )
         return self._marks[name]
+
+    @cached_property
+    def has_padded_ids(self) -> bool:
+        return any(text.startswith("0") for text in self._texts("Employee ID"))
 
     @cached_property
     def date_order(self) -> str | None:
