@@ -10,12 +10,12 @@ from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import PENDING, Element, Line, Placement, Status
-from fmdesk.model.naming import counted
+from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.layout import carried_position
 from fmdesk.planning.network import Timing
-from fmdesk.planning.occupancy import occupancy, scenario_of
+from fmdesk.planning.occupancy import Leg, Occupancy, occupancy, scenario_of
 from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.scheduler import timetable
 
@@ -76,6 +76,23 @@ def update_progress(draft: Draft, element: Element, timing: Timing, now: datetim
         draft.update(element, actual_start=start, actual_finish=finish, completion=100 * done // (done + to_do))
 
 
+def _legs_before(view: Occupancy, lines: list[Line]) -> list[Leg]:
+    """The subjects' own earlier moves. Left pending, they would send them back."""
+    earlier = {}
+    for line in lines:
+        journey = view.tracks_of(line.subject_id).journeys.get(line.subject_id, [])
+        for leg in journey:
+            if leg.line.id == line.id:
+                break
+            if leg.line.subject_id == line.subject_id:
+                earlier[leg.line.id] = leg
+    return list(earlier.values())
+
+
+def _is_pending(project: Project, line: Line) -> bool:
+    return project.get(Line, line.id).status in PENDING
+
+
 def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now: datetime) -> Change:
     """Turn pending lines into placements: on their planned dates, or now if those still lie ahead."""
     draft, times, view = Draft(project), timetable(project), occupancy(project)
@@ -103,6 +120,13 @@ def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now:
         for subject_id in travellers.get(line.id, ()):
             place(draft, subject_id, line.to_id, arrived, left=left)
         set_line_fields(draft, element, line, status=Status.COMPLETED, expected_from_id=origin)
+    overtaken = [leg for leg in _legs_before(view, [line for _, line in chosen]) if _is_pending(draft, leg.line)]
+    for leg in overtaken:
+        chosen.append((element := project.get(Element, leg.element_id), leg.line))
+        set_line_fields(draft, element, leg.line, status=Status.CANCELLED)
+    if overtaken:
+        names = listed(dict.fromkeys(label(project, leg.subject_id) for leg in overtaken))
+        draft.notes.append(f"Cancelled {counted(len(overtaken), 'earlier move')} of {names}, now overtaken.")
     for element in {element.id: element for element, _ in chosen}.values():
         update_progress(draft, element, times[element.id], now)
-    return draft.change(f"Mark {counted(len(chosen), 'move')} as done")
+    return draft.change(f"Mark {counted(len(chosen) - len(overtaken), 'move')} as done")

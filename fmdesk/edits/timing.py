@@ -10,17 +10,19 @@ from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves import (
+    PENDING,
     UNDATED_CONSTRAINTS,
     Constraint,
     Element,
     LagUnit,
+    Line,
     Link,
     LinkKind,
     Schedule,
     Task,
     When,
 )
-from fmdesk.model.naming import label, spoken
+from fmdesk.model.naming import counted, label, spoken
 from fmdesk.model.outline import Row, elements_in, walk
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduler import timetable
@@ -169,8 +171,17 @@ def set_baseline(project: Project, row: Row, *, keep: bool) -> Change:
     return draft.change("Save baseline" if keep else "Clear baseline")
 
 
+def _require_moves_done(draft: Draft, element: Element) -> None:
+    """Or the task would be finished with nobody recorded in their new place."""
+    if to_do := sum(line.status in PENDING for line in draft.where(Line, "task_id", element.task_id)):
+        name = label(draft, element.id)
+        raise Refused(f"“{name}” still has {counted(to_do, 'move')} to tick off. Use Schedule ▸ Mark as done.")
+
+
 def set_completion(draft: Draft, element: Element, percent: int) -> None:
     """Progress implies actual dates, which are taken from the plan until the user says otherwise."""
+    if percent >= 100:
+        _require_moves_done(draft, element)
     timing = timetable(draft)[element.id]
     start = (element.actual_start or timing.start) if percent else None
     finish = (element.actual_finish or timing.finish) if percent >= 100 else None
@@ -181,5 +192,6 @@ def set_actual_finish(draft: Draft, element: Element, finish: datetime | None) -
     if finish is None:
         draft.update(element, actual_finish=None, completion=min(element.completion, 99))
     else:
+        _require_moves_done(draft, element)
         start = element.actual_start or min(timetable(draft)[element.id].start, finish)
         draft.update(element, actual_start=start, actual_finish=finish, completion=100)

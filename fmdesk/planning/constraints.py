@@ -1,10 +1,10 @@
 """What each timing constraint means, as bounds on a task's start and finish."""
 
-from datetime import datetime
+from datetime import datetime, time
 from typing import NamedTuple
 
 from fmdesk.model.calendars import MINUTES_PER_DAY
-from fmdesk.model.moves import Constraint, Task, When
+from fmdesk.model.moves import Constraint, KeptConstraint, Task, When
 from fmdesk.model.naming import squashed
 from fmdesk.planning.worktime import WorkTime, to_instant
 
@@ -40,6 +40,10 @@ _BY_NAME = {squashed(name): kind for kind in Constraint for name in (kind, *_OTH
 def parse_constraint(text: str) -> Constraint | None:
     """Ignores case and punctuation, and knows Microsoft Project's names."""
     return _BY_NAME.get(squashed(text))
+
+
+def kept_time(kept: KeptConstraint) -> When:
+    return kept.on if kept.minute is None else datetime.combine(kept.on, time(*divmod(kept.minute, 60)))
 
 
 def deadline_instant(when: When) -> int:

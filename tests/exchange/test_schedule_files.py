@@ -6,6 +6,7 @@ import pytest
 
 from fmdesk import api
 from fmdesk.edits.fields import blank_project
+from fmdesk.errors import Refused
 from fmdesk.exchange.msproject.reader import import_schedule
 from fmdesk.model.moves import Constraint, Element
 from fmdesk.model.project import Project
@@ -104,3 +105,11 @@ def test_calendar_events_keep_wall_clock_times_and_plain_text(office, tmp_path):
     api.export(office.path, tmp_path / "out.ics")
     (event,) = icalendar.Calendar.from_ical((tmp_path / "out.ics").read_bytes()).events
     assert (str(event["summary"]), event.start, event.end) == ("<b>x</b>; =1+1,\nnext", march(10, 8), march(10, 17))
+
+
+def test_an_unrelated_plan_does_not_overwrite_a_schedule(tmp_path):
+    file = schedule_file(tmp_path, ["", "", ""])
+    api.import_file(tmp_path / "p.fmdesk", file, schedule="Plan")
+    file.write_text(file.read_text().replace("<Name>", "<Name>Other "))
+    with pytest.raises(Refused, match="no task in common"):
+        api.import_file(tmp_path / "p.fmdesk", file, schedule="Plan")

@@ -124,26 +124,3 @@ def test_a_frequency_is_converted_to_a_daily_one(staffed, header, cell, daily):
     staffed(f"From,To,Frequency{header}\nAnn,Bob,{cell}")
     with Document(staffed.path) as document:
         assert [each.daily_frequency for each in document.project.all(Interaction)] == [pytest.approx(daily)]
-
-
-@pytest.mark.parametrize(
-    "text", ["Name,Crates\nAnn,5", "Name,Task,Crates\nAnn,W1,5", "Name,To Space,Date,Crates\nAnn,,2027-03-03,5"]
-)
-def test_a_move_keeps_what_a_later_list_does_not_say(staffed, text):
-    staffed("Name,To Space,Task,Date\nAnn,2,W1,2027-03-03")
-    staffed(text, kind="moves")
-    assert staffed.listed("moves", "to", "start", "crates") == [("2", "2027-03-03T08:00", 5)]
-    assert staffed.listed("tasks", "name") == ["W1"]
-
-
-def test_a_row_that_could_mean_either_of_two_moves_is_refused(staffed):
-    staffed("Name,To Space,Date\nAnn,2,2027-03-03\nAnn,1,2027-03-10")
-    with pytest.raises(Refused, match="Ann has 2 moves planned"):
-        staffed("Name,Crates\nAnn,5", kind="moves")
-
-
-def test_surprises_in_a_move_list_are_pointed_out(staffed):
-    staffed("Tag,Name,Room\nT1,Chair,1")
-    notes = " ".join(staffed("Name,Tag,To Space,Date\nAnn,t1,2,2027-03-03 18:00").warnings)
-    assert "starts on Thu 4 Mar 2027 08:00, since 18:00 is after working hours" in notes
-    assert "moves that item, not its person: t1" in notes

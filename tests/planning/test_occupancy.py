@@ -6,10 +6,14 @@ import pytest
 
 from fmdesk.edits.drops import Settlement
 from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.sequencing import sequence
+from fmdesk.edits.timing import move_to, set_actual_finish, set_completion
 from fmdesk.errors import Refused
 from fmdesk.model.actors import Person
+from fmdesk.model.draft import Draft
 from fmdesk.model.moves import Constraint, Destination, Line, Status
 from fmdesk.model.naming import label
+from fmdesk.planning.sequencing.windows import Wishes
 from fmdesk.planning.summary import summary
 from tests.support.office import march
 
@@ -69,6 +73,36 @@ def test_a_move_into_a_closed_room_or_a_corridor_is_a_problem(office):
         office.drop("Cy", "2.02", on=march(4))
 
 
+@pytest.mark.parametrize("way", ["dragged", "sequenced"])
+def test_a_move_out_date_still_names_those_left_behind_once_the_task_has_a_date(office, way):
+    task = office.task("Vacate", constraint=Constraint.MUST_MOVE_OUT_BY, constraint_time=march(10))
+    office.line("Vacate", "Ann", "2.02")
+    if way == "dragged":
+        office.apply(move_to(office.project, task, march(3)))
+    else:
+        office.apply(sequence(office.project, office.schedule(), Wishes(march(6), 5, seconds=1)).change)
+    (problem,) = office.problems()
+    assert "is due out of 1.01 by Wed 10 Mar 2027" in problem.message
+    assert problem.message.endswith("no move out is planned for Bob.")
+
+
+def test_a_completed_move_cancels_the_earlier_one_that_it_overtakes(office):
+    for name, day, code in (("First", 3, "2.02"), ("Second", 10, "2.01-2")):
+        office.task(name, on=march(day))
+        line = office.line(name, "Ann", code)
+    change = office.apply(complete_lines(office.project, [(office["Second"], line)], march(10, 18)))
+    assert office.where("Ann") == office.where("Ann", march(20, 0)) == office.where("C1") == "2.01-2"
+    assert change.notes == ("Cancelled 1 earlier move of Ann, now overtaken.",)
+
+
+@pytest.mark.parametrize(("setter", "value"), [(set_completion, 100), (set_actual_finish, march(3, 17))])
+def test_a_task_is_not_finished_while_its_moves_are_pending(office, setter, value):
+    task = office.task("Move", on=march(3))
+    office.line("Move", "Ann", "2.02")
+    with pytest.raises(Refused, match="still has 1 move to tick off"):
+        setter(Draft(office.project), task, value)
+
+
 def test_people_left_in_a_room_after_its_move_out_date_are_named(office):
     office.task("Vacate", constraint=Constraint.MUST_MOVE_OUT_BY, constraint_time=march(10))
     office.line("Vacate", "Ann", "2.02")
@@ -81,7 +115,7 @@ def test_missed_deadlines_overdue_moves_and_stale_origins(office):
     office.task("Late", on=march(10), deadline=march(9))
     office.line("Late", "Ann", "2.02")
     office.drop("Ann", "1.01-3")
-    assert sorted(codes(office, now=march(12, 9))) == ["missed-deadline", "overdue", "stale-line"]
+    assert sorted(codes(office, now=march(12, 9))) == ["missed-deadline", "overdue", "stale-line", "still-in-space"]
 
 
 def test_dragging_again_retargets_unless_the_cursor_is_past_the_move(office):

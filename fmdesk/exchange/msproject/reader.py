@@ -24,7 +24,7 @@ from fmdesk.model.calendars import WORKING_DAY, Calendar
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves import UNDATED_CONSTRAINTS, Constraint, Element, LagUnit, Line, Link, Schedule, Task
-from fmdesk.model.naming import counted, listed
+from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.outline import elements_in, loop_through
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduler import scheduled
@@ -109,8 +109,19 @@ class _Importer:
             return global_id(uuid.UUID(node.text("GUID")))
         return ""
 
+    def _require_same_plan(self, by_source: dict[str, Element]) -> None:
+        """Every file numbers its tasks from 1, so an unrelated one would overwrite those imported before."""
+        names = {label(self.project, each.id) for each in by_source.values()}
+        related = (node.text("Name") in names or self._exported_id(node) in self.earlier for node in self.rows)
+        if len(by_source) > 2 and self.rows and not any(related):
+            raise Refused(
+                f"The schedule “{self.schedule.name}” was imported from another plan, which has no task in common "
+                "with this one. Choose another name for the schedule (--schedule)."
+            )
+
     def read_tasks(self, progress: Progress) -> None:
         by_source = {each.source_id: each for each in self.earlier.values() if each.source_id}
+        self._require_same_plan(by_source)
         holders: list[tuple[int, Element]] = []
         for position, node in enumerate(self.rows):
             if position % 200 == 0:

@@ -1,16 +1,19 @@
 """Importing a list of moves."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
 from fmdesk.edits.fields import set_task_fields
+from fmdesk.edits.placements import complete_lines
 from fmdesk.edits.sharing import own_line, own_task
 from fmdesk.edits.tasks import append_task, new_schedule
 from fmdesk.edits.timing import constrain
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer, full_name
+from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, late_starts, name_for, timing_of
+from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key
@@ -18,8 +21,6 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import (
     PENDING,
-    UNDATED_CONSTRAINTS,
-    Constraint,
     Destination,
     Element,
     Line,
@@ -28,15 +29,13 @@ from fmdesk.model.moves import (
     Status,
     Task,
 )
-from fmdesk.model.naming import label, listed, spoken, squashed
+from fmdesk.model.naming import label, listed, squashed
 from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
-from fmdesk.planning.constraints import parse_constraint
 from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.recorded import recorded_space
-from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.planning.worktime import day_of, start_of_day
 
@@ -45,7 +44,10 @@ _NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
     **dict.fromkeys(("leaver", "leave", "left", "moveout"), Destination.LEAVING),
     **dict.fromkeys(("dispose", "disposed", "scrap"), Destination.DISPOSAL),
 }
-_UNDATED, _USUAL = "Moves with no date", Constraint.AS_SOON_AS_POSSIBLE
+
+_ITEM_ONLY = "A row with a tag moves that item, not its person"
+_IN_WAVES = "Left in the waves that sequencing gave them"
+_DONE_BEFORE = "Taken for moves that are already done. To plan one again, give it a later date"
 
 
 class MoveImporter(Importer):
@@ -56,7 +58,8 @@ class MoveImporter(Importer):
         self._written: dict[str, str] = {}  # Each new or redated line's element.
         self._created: set[str] = set()
         self._left: set[str] = set()
-        self._with_person: list[str] = []  # The tags in rows that name a person too.
+        self._done: dict[str, str] = {}  # The element of each line that its row ticks off.
+        self._points: dict[str, list[str]] = defaultdict(list)  # Whom each remark concerns.
         self._names_tasks = any(row.text("Task") for row in table.rows)
 
     def _subject_id(self, row: Row) -> str:
@@ -67,7 +70,7 @@ class MoveImporter(Importer):
             if reason := why_immovable(items[0]):
                 raise Refused(f"{label(self.draft, items[0].id)} cannot be moved: {reason}")
             if row.text("Employee ID") or row.text("Email") or self.people.matching(name=full_name(row)):
-                self._with_person.append(tag)
+                self._points[_ITEM_ONLY].append(tag)
             return items[0].id
         if exported := self.by_global_id(Line, row):
             return exported.subject_id
@@ -81,40 +84,13 @@ class MoveImporter(Importer):
     def _destination(self, row: Row, exported: Line | None) -> tuple[Destination, str | None] | None:
         """None where the row does not say."""
         text, room = row.text("To Space"), row.text("To Desk's Room")
-        if not (text and squashed(text)) and not (text := room or text):
+        text = text if squashed(text) else room or text
+        if not text:
             return None
         if squashed(text) in _NO_SPACE and not self.spaces.matching(text):
             return _NO_SPACE[squashed(text)], None
         space = self.space(row, "To ", exported and exported.to_id)
         return (Destination.SPACE, space.id) if space else (Destination.UNDECIDED, None)
-
-    def _timing(self, row: Row) -> dict[str, Any]:
-        day, bound, text = row.when("Date"), row.when("Constraint Date"), row.text("Constraint")
-        constraint = parse_constraint(text) if text else None
-        if text and constraint is None:
-            return {
-                "other_constraint": text,
-                "constraint": Constraint.MUST_START_ON if day else Constraint.AS_SOON_AS_POSSIBLE,
-                "constraint_time": day,
-            }
-        if constraint is None and bound:
-            raise Refused("it has a Constraint Date but no Constraint")
-        if constraint not in (None, *UNDATED_CONSTRAINTS) and not (bound or day):
-            raise Refused(f"“{constraint}” needs a Constraint Date")
-        if day and (constraint is None or constraint in UNDATED_CONSTRAINTS or bound):
-            if constraint is Constraint.MUST_MOVE_OUT_BY:
-                return {"constraint": Constraint.MUST_START_ON, "constraint_time": day, "deadline": bound}
-            if bound and (constraint, bound) != (Constraint.MUST_START_ON, day):
-                raise Refused(
-                    f"Date means “must start on”, and a task cannot also be “{constraint}”. Clear one of them"
-                )
-            return {"constraint": Constraint.MUST_START_ON, "constraint_time": day}
-        if constraint is None:
-            return {}
-        return {
-            "constraint": constraint,
-            "constraint_time": None if constraint in UNDATED_CONSTRAINTS else bound or day,
-        }
 
     def _schedule(self, row: Row) -> Schedule:
         options = self.table.options
@@ -126,54 +102,40 @@ class MoveImporter(Importer):
         )
         return schedule
 
-    def _element(self, row: Row, schedule: Schedule, timing: dict[str, Any], exported: Line | None) -> Element:
-        """Rows with no Task are grouped, and found again, under a name made from their dates."""
-        dated = [
-            f"{'' if timing['constraint'] is Constraint.MUST_START_ON else timing['constraint'] + ' '}{spoken(when)}"
-            for when in [timing.get("constraint_time")]
-            if when
-        ]
-        dated += [f"out by {spoken(when)}" for when in [timing.get("deadline")] if when]
-        if timing and not dated and (timing.get("other_constraint") or timing["constraint"] is not _USUAL):
-            dated = [timing.get("other_constraint") or str(timing["constraint"])]
-        name = row.text("Task") or ("Move " + ", ".join(dated) if dated else _UNDATED)
+    def _named_elements(self, schedule: Schedule) -> dict[str, Element]:
         if schedule.id not in self._elements:
-            self._elements[schedule.id] = {
-                name_key(label(self.draft, each.id)): each for each in reversed(elements_in(self.draft, schedule))
-            }
-        elements = self._elements[schedule.id]
-        homes = self.draft.where(Element, "task_id", exported.task_id) if exported else []
-        known = next(
-            (each for each in homes if each.schedule_id == schedule.id and label(self.draft, each.id) == name), None
-        ) or elements.get(name_key(name))
-        if known and self.draft.lookup(known.id):
-            return self.draft.get(Element, known.id)
+            rows = sorted(elements_in(self.draft, schedule), key=lambda each: each.actual_finish is not None)
+            self._elements[schedule.id] = {name_key(label(self.draft, each.id)): each for each in reversed(rows)}
+        return self._elements[schedule.id]
+
+    def _element(self, schedule: Schedule, asked: Asked) -> Element:
+        """The task that a new or redated move joins."""
+        name, elements = asked.task_name or name_for(asked.timing), self._named_elements(schedule)
+        if (listed_as := elements.get(name_key(name))) and (known := self.draft.find(Element, listed_as.id)):
+            if not known.actual_finish:
+                return known
+            if asked.task_name:
+                raise Refused(f"the task “{name}” is finished. Put the move in another")
         task = Task(name=name, move_type=MoveType.NOT_DEFINED)
         elements[name_key(name)] = element = append_task(self.draft, schedule.id, task)
         return element
 
-    def _present_element(
-        self, row: Row, schedule: Schedule, timing: dict[str, Any], subject_id: str, to_id: str | None
-    ) -> Element | None:
-        """A row that names no task, and no other date, leaves a move in the task that it is in."""
-        if row.text("Task") or (row.text("Date") and not timing):
-            return None
-        exported = self.by_global_id(Line, row)
-        homes = [
-            (line, element)
-            for line in ([exported] if exported else self.draft.where(Line, "subject_id", subject_id))
-            if line.id not in self._claimed and line.status in PENDING
-            for element in self.draft.where(Element, "task_id", line.task_id)
-            if element.schedule_id == schedule.id
-            and replace(task := self.draft.get(Task, line.task_id), **timing) == task
-        ]
-        same_place = [each for each in homes if each[0].to_id == to_id]
-        if to_id and self._names_tasks:
-            homes = same_place  # Among named tasks, a row with none and a new place is one more move.
-        homes = same_place or homes
-        if len(homes) > 1:
-            raise Refused(f"{label(self.draft, subject_id)} has {len(homes)} moves planned. Give the task or the date")
-        return homes[0][1] if homes else None
+    def _match(self, row: Row, asked: Asked, exported: Line | None) -> tuple[Line | None, Element]:
+        """The stored move that the row is about, if any, and the task that it belongs in."""
+        draft, schedule = self.draft, self._schedule(row)
+        moves = stored_moves(draft, asked.subject_id, schedule.id, self._claimed)
+        if exported:
+            homes = (each for each in moves if each.line.id == exported.id)
+            home = next((each for each in homes if asked.same_task(each.task) or exported.status not in OPEN), None)
+            return exported, home.element if home else self._element(schedule, asked)
+        name = name_key(asked.task_name or name_for(asked.timing))
+        self.claim((asked.subject_id, schedule.id, name), row, f"{label(draft, asked.subject_id)} in this task")
+        named = self._named_elements(schedule).get(name)
+        names_wave = bool(named and (task := draft.find(Task, named.task_id)) and task.is_wave)
+        if found := staying(draft, asked, moves, list_names_tasks=self._names_tasks, names_wave=names_wave):
+            return found.line, found.element
+        found = redated(asked, moves, list_names_tasks=self._names_tasks)
+        return found and own_line(draft, found.element, found.line), self._element(schedule, asked)
 
     def _state(self, element: Element, row: Row, what: str, value: object) -> bool:
         """Whether this row is the first to say it of its task."""
@@ -182,56 +144,44 @@ class MoveImporter(Importer):
             raise Refused(f"row {number} gives the task “{label(self.draft, element.id)}” another {what}")
         return number == row.number
 
-    def _known_line(self, subject_id: str, element: Element, to_id: str | None) -> Line | None:
-        """The line in that task, or else one to that place. A list with no tasks also corrects any pending line."""
-        lines = sorted(
-            self.draft.where(Line, "subject_id", subject_id), key=lambda each: (each.to_id != to_id, each.id)
-        )
-        if own := [each for each in lines if each.task_id == element.task_id and each.id not in self._claimed]:
-            return own[0]
-        for line in lines:
-            homes = [
-                each
-                for each in self.draft.where(Element, "task_id", line.task_id)
-                if each.schedule_id == element.schedule_id
-            ]
-            if (
-                homes
-                and line.id not in self._claimed
-                and (line.to_id == to_id or (line.status in PENDING and not self._names_tasks))
-            ):
-                return own_line(self.draft, homes[0], line)
-        return None
-
-    def read(self, row: Row) -> Line:
-        subject_id, exported = self._subject_id(row), self.by_global_id(Line, row)
-        stated = self._destination(row, exported)
-        destination, to_id = stated or (Destination.UNDECIDED, None)
-        if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
-            raise Refused("only items go to disposal")
-        timing, crates, status = self._timing(row), row.whole("Crates"), row.choice("Move Status", Status)
+    def _time_task(self, row: Row, element: Element, timing: TaskFields) -> None:
         unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
         duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "d"))
-        schedule = self._schedule(row)
-        element = self._present_element(row, schedule, timing, subject_id, to_id)
-        element = element or self._element(row, schedule, timing, exported)
-        if not exported:
-            self.claim((subject_id, element.id), row, f"{label(self.draft, subject_id)} in this task")
-        line = exported or self._known_line(subject_id, element, to_id)
-        is_person = self.draft.find(Person, subject_id) is not None
-        line = line or Line(id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=int(is_person))
-        self.claim(line.id, row, label(self.draft, subject_id))
-        if line.status is Status.COMPLETED:
-            return line  # History is not rewritten.
         if duration and self._state(element, row, "duration", duration):
             self.draft.update(element, duration=duration[0], elapsed=duration[1])
         task = self.draft.get(Task, element.task_id)
         if timing and self._state(element, row, "date", timing) and replace(task, **timing) != task:
             constrain(self.draft, element, timing["constraint"], timing["constraint_time"])
             set_task_fields(self.draft, element, **timing)
+
+    def read(self, row: Row) -> Line:
+        subject_id, exported = self._subject_id(row), self.by_global_id(Line, row)
+        place, timing = self._destination(row, exported), timing_of(row)
+        destination, to_id = place or (Destination.UNDECIDED, None)
+        if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
+            raise Refused("only items go to disposal")
+        crates, status = row.whole("Crates"), row.choice("Move Status", Status)
+        asked = Asked(subject_id, place, row.text("Task"), timing, undated=bool(row.text("Date")) and not timing)
+        stored, element = self._match(row, asked, exported)
+        is_person = self.draft.find(Person, subject_id) is not None
+        line = stored or Line(id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=int(is_person))
+        self.claim(line.id, row, label(self.draft, subject_id))
+        if line.status is Status.COMPLETED:
+            if not exported and recorded_space(self.draft, subject_id) != line.to_id:
+                self._points[_DONE_BEFORE].append(label(self.draft, subject_id))
+            return line  # History is not rewritten.
+        task = self.draft.get(Task, element.task_id)
+        if task.is_wave and name_key(asked.task_name) != name_key(task.name) and line.task_id == task.id:
+            if not asked.same_task(task):
+                self._points[_IN_WAVES].append(label(self.draft, subject_id))
+        else:
+            self._time_task(row, element, timing)
         values: dict[str, Any] = {"task_id": task.id, **row.texts(note="Note")}
-        if stated or not self.draft.lookup(line.id):
+        if place or not stored:
             values |= {"destination": destination, "to_id": to_id}
+        # An export brings its own placements. Any other row that says "completed" has to record one.
+        if status is Status.COMPLETED and line.status in PENDING and (stored or not row.text("Global ID")):
+            self._done[line.id], status = element.id, None
         values |= {name: value for name, value in (("crates", crates), ("status", status)) if value is not None}
         if replace(line, **values) == line:
             return line
@@ -243,22 +193,19 @@ class MoveImporter(Importer):
             self._left.add(line.task_id)
         return self.draft.put(replace(line, **values))
 
-    def finish(self) -> None:
+    def _remove_emptied_tasks(self) -> None:
+        """A task that an earlier import named after its date has no meaning once its moves have other dates."""
         draft = self.draft
         for task in filter(None, (draft.find(Task, task_id) for task_id in self._left)):
-            # A task that an earlier import named after its date has no meaning once its moves have other dates.
             homes = draft.where(Element, "task_id", task.id)
-            made_up = task.name == _UNDATED or (
-                task.constraint_time and task.name.endswith(spoken(task.constraint_time))
-            )
-            if (
-                made_up
-                and len(homes) == 1
-                and len(list(draft.referrers(task))) == 1
-                and not any(draft.referrers(homes[0]))
-            ):
+            is_empty = len(homes) == 1 and len(list(draft.referrers(task))) == 1 and not any(draft.referrers(homes[0]))
+            if is_empty and is_named_for_its_date(task):
                 draft.remove(homes[0])
                 draft.remove(task)
+
+    def finish(self) -> None:
+        draft = self.draft
+        self._remove_emptied_tasks()
         for schedule in filter(None, (draft.find(Schedule, each) for each in self._created)):
             dates: list[date] = [
                 when for each in elements_in(draft, schedule) if (when := draft.get(Task, each.task_id).constraint_time)
@@ -269,17 +216,7 @@ class MoveImporter(Importer):
         for line_id, element_id in self._written.items():
             line, leg = draft.get(Line, line_id), occupancy(snapshot, element_id).own_legs.get(line_id)
             draft.update(line, expected_from_id=leg.origin_id if leg else recorded_space(draft, line.subject_id))
-        draft.notes += _late_starts(snapshot, dict.fromkeys(self._written.values()))
-        if self._with_person:
-            draft.notes.append(f"A row with a tag moves that item, not its person: {listed(self._with_person, 5)}.")
-
-
-def _late_starts(project: Project, element_ids: Iterable[str]) -> Iterator[str]:
-    for element in filter(None, (project.find(Element, each) for each in element_ids)):
-        task, start = project.get(Task, element.task_id), timetable(project)[element.id].start
-        asked = task.constraint_time
-        if task.constraint is Constraint.MUST_START_ON and isinstance(asked, datetime) and start.date() > asked.date():
-            yield (
-                f"“{task.name}” starts on {spoken(start)}, since {asked:%H:%M} is after working hours. "
-                "Give it a calendar with evening hours."
-            )
+        draft.notes += late_starts(snapshot, dict.fromkeys(self._written.values()))
+        draft.notes += [f"{point}: {listed(names, 5)}." for point, names in self._points.items()]
+        if done := [(draft.get(Element, home), draft.get(Line, each)) for each, home in self._done.items()]:
+            draft.take(complete_lines(draft.snapshot(), done, self.today))

@@ -6,12 +6,12 @@ from datetime import datetime
 from itertools import groupby, pairwise
 
 from fmdesk.model.actors import Person
-from fmdesk.model.moves import Constraint, Destination, Placement, Task
+from fmdesk.model.moves import Constraint, Destination, Element, Line, Placement, Task, When
 from fmdesk.model.naming import counted, label, listed, spoken, words
 from fmdesk.model.project import Project, derived
 from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.capacity import capacities, parts_of, room_of, rooms_by_space, takes_occupants
-from fmdesk.planning.constraints import deadline_instant
+from fmdesk.planning.constraints import deadline_instant, kept_time
 from fmdesk.planning.occupancy import ALWAYS, FOREVER, Occupancy, Stay
 from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
 from fmdesk.planning.recorded import recorded
@@ -169,20 +169,36 @@ def double_moves(project: Project, view: Occupancy) -> Iterator[Problem]:
             longest = max(longest, leg, key=lambda each: each.finish)
 
 
+def _move_out_dates(project: Project, view: Occupancy, element: Element) -> Iterator[tuple[str, When]]:
+    """Spaces, each with the date to be out by. Pinning a task makes that its deadline; a wave's lines keep theirs."""
+    task = project.get(Task, element.task_id)
+    if task.is_wave and task.deadline:
+        for line in project.where(Line, "task_id", task.id):
+            leg = view.own_legs.get(line.id)
+            origin = leg.origin_id if leg else line.expected_from_id
+            for kept in line.kept:
+                if origin and kept.constraint is Constraint.MUST_MOVE_OUT_BY:
+                    yield origin, kept_time(kept)
+    elif when := task.constraint_time if task.constraint is Constraint.MUST_MOVE_OUT_BY else task.deadline:
+        yield from ((origin, when) for origin in task_spaces(project, element)[0])
+
+
 def left_behind(project: Project, view: Occupancy) -> Iterator[Problem]:
-    rooms = rooms_by_space(project)
+    rooms, seen = rooms_by_space(project), set()
     for element in view.elements:
-        task = project.get(Task, element.task_id)
-        if task.constraint is not Constraint.MUST_MOVE_OUT_BY or task.constraint_time is None:
-            continue
-        due = to_datetime(deadline_instant(task.constraint_time))
-        for room_id in {rooms[origin] for origin in task_spaces(project, element)[0]}:
+        for origin, when in _move_out_dates(project, view, element):
+            room_id, due = rooms[origin], to_datetime(deadline_instant(when))
+            if (room_id, due) in seen:
+                continue
+            seen.add((room_id, due))
             stays = view.people.stays_within(room_id)
             if staying := [stay.subject_id for stay in stays if stay.start <= due < stay.end and not stay.departure]:
-                message = (
-                    f"{label(project, room_id)} must be empty by {spoken(task.constraint_time)} (“{task.name}”), "
-                    f"but no move out is planned for {_names(project, staying)}."
-                )
+                room, task = label(project, room_id), project.get(Task, element.task_id)
+                if task.constraint is Constraint.MUST_MOVE_OUT_BY:
+                    message = f"{room} must be empty by {spoken(when)} (“{task.name}”), "
+                else:
+                    message = f"“{task.name}” is due out of {room} by {spoken(when)}, "
+                message += f"but no move out is planned for {_names(project, staying)}."
                 yield Problem("still-in-space", Severity.WARNING, message, tuple(staying), room_id, element.id, due)
 
 

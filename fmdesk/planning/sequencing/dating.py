@@ -1,14 +1,14 @@
 """The windows that a task's constraints and links leave to its moves."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime, time
+from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
 from fmdesk.model.moves import Constraint, Element, KeptConstraint, Line, Task, When
 from fmdesk.model.naming import label, spoken
 from fmdesk.model.project import Project
-from fmdesk.planning.constraints import NEVER, UNBOUNDED, Bounds, bounds_of
+from fmdesk.planning.constraints import NEVER, UNBOUNDED, Bounds, bounds_of, kept_time
 from fmdesk.planning.network import Timing
 from fmdesk.planning.precedence import Wait, finish_from, waits_by_task
 from fmdesk.planning.scheduler import scheduled
@@ -19,10 +19,6 @@ from fmdesk.planning.worktime import ELAPSED, day_of
 class Group(NamedTuple):
     element_id: str
     kept: tuple[KeptConstraint, ...]
-
-
-def kept_time(kept: KeptConstraint) -> When:
-    return kept.on if kept.minute is None else datetime.combine(kept.on, time(*divmod(kept.minute, 60)))
 
 
 def _kept(constraint: Constraint, when: When) -> KeptConstraint:

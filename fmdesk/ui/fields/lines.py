@@ -15,9 +15,9 @@ from fmdesk.model.moves import Destination, Element, Line, Status
 from fmdesk.model.naming import label, words
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
+from fmdesk.planning.constraints import kept_time
 from fmdesk.planning.occupancy import belongings, scenario_of
 from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.sequencing.dating import kept_time
 from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.ui.fields.field import TRAIL, Field, Read, computed
 from fmdesk.ui.fields.kinds import FLAG, MOMENT, TEXT, Choice, Kind, Number, Shown

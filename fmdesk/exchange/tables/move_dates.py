@@ -1,0 +1,72 @@
+"""What the date and constraint columns of a move list say about a task."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import Any
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.table import Row
+from fmdesk.model.moves import UNDATED_CONSTRAINTS, Constraint, Element, Task
+from fmdesk.model.naming import spoken
+from fmdesk.model.project import Project
+from fmdesk.planning.constraints import parse_constraint
+from fmdesk.planning.scheduler import timetable
+
+TaskFields = dict[str, Any]
+_UNDATED = "Moves with no date"
+
+
+def timing_of(row: Row) -> TaskFields:
+    day, bound, text = row.when("Date"), row.when("Constraint Date"), row.text("Constraint")
+    constraint = parse_constraint(text) if text else None
+    if text and constraint is None:
+        return {
+            "other_constraint": text,
+            "constraint": Constraint.MUST_START_ON if day else Constraint.AS_SOON_AS_POSSIBLE,
+            "constraint_time": day,
+        }
+    if constraint is None and bound:
+        raise Refused("it has a Constraint Date but no Constraint")
+    if constraint not in (None, *UNDATED_CONSTRAINTS) and not (bound or day):
+        raise Refused(f"“{constraint}” needs a Constraint Date")
+    if day and (constraint is None or constraint in UNDATED_CONSTRAINTS or bound):
+        if constraint is Constraint.MUST_MOVE_OUT_BY:
+            return {"constraint": Constraint.MUST_START_ON, "constraint_time": day, "deadline": bound}
+        if bound and (constraint, bound) != (Constraint.MUST_START_ON, day):
+            raise Refused(f"Date means “must start on”, and a task cannot also be “{constraint}”. Clear one of them")
+        return {"constraint": Constraint.MUST_START_ON, "constraint_time": day}
+    if constraint is None:
+        return {}
+    return {
+        "constraint": constraint,
+        "constraint_time": None if constraint in UNDATED_CONSTRAINTS else bound or day,
+    }
+
+
+def name_for(timing: TaskFields) -> str:
+    """Rows with no Task are grouped, and found again, under a name made from their dates."""
+    constraint, when = timing.get("constraint", Constraint.AS_SOON_AS_POSSIBLE), timing.get("constraint_time")
+    if when:
+        parts = [spoken(when) if constraint is Constraint.MUST_START_ON else f"{constraint} {spoken(when)}"]
+    elif other := timing.get("other_constraint"):
+        parts = [other]
+    else:
+        parts = [] if constraint is Constraint.AS_SOON_AS_POSSIBLE else [str(constraint)]
+    if deadline := timing.get("deadline"):
+        parts.append(f"out by {spoken(deadline)}")
+    return f"Move {', '.join(parts)}" if parts else _UNDATED
+
+
+def is_named_for_its_date(task: Task) -> bool:
+    return task.name == _UNDATED or bool(task.constraint_time and task.name.endswith(spoken(task.constraint_time)))
+
+
+def late_starts(project: Project, element_ids: Iterable[str]) -> Iterator[str]:
+    for element in filter(None, (project.find(Element, each) for each in element_ids)):
+        task, start = project.get(Task, element.task_id), timetable(project)[element.id].start
+        asked = task.constraint_time
+        if task.constraint is Constraint.MUST_START_ON and isinstance(asked, datetime) and start.date() > asked.date():
+            yield (
+                f"“{task.name}” starts on {spoken(start)}, since {asked:%H:%M} is after working hours. "
+                "Give it a calendar with evening hours."
+            )

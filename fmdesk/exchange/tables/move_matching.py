@@ -1,0 +1,94 @@
+"""Which stored move a row of a move list is about, so that importing again neither doubles nor undoes anything."""
+
+from collections.abc import Container, Hashable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.tables.move_dates import TaskFields
+from fmdesk.model.directory import name_key
+from fmdesk.model.moves import PENDING, Destination, Element, Line, Status, Task
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.planning.recorded import recorded_space
+from fmdesk.planning.worktime import day_of
+
+OPEN = PENDING | {Status.ON_HOLD}
+
+
+class Stored(NamedTuple):
+    line: Line
+    element: Element
+    task: Task
+
+
+@dataclass(frozen=True)
+class Asked:
+    """What a row says."""
+
+    subject_id: str
+    place: tuple[Destination, str | None] | None  # None where it does not say.
+    task_name: str
+    timing: TaskFields
+    undated: bool  # Its date is "TBD", as opposed to blank.
+
+    def same_place(self, line: Line) -> bool:
+        return self.place in (None, (line.destination, line.to_id))
+
+    def same_task(self, task: Task) -> bool:
+        if self.task_name:
+            return name_key(self.task_name) == name_key(task.name)
+        return not task.constraint_time if self.undated else replace(task, **self.timing) == task
+
+
+def stored_moves(project: Project, subject_id: str, schedule_id: str, taken: Container[Hashable]) -> list[Stored]:
+    return [
+        Stored(line, element, project.get(Task, line.task_id))
+        for line in sorted(project.where(Line, "subject_id", subject_id), key=lambda each: each.id)
+        if line.id not in taken
+        for element in project.where(Element, "task_id", line.task_id)
+        if element.schedule_id == schedule_id
+    ]
+
+
+def _is_past(project: Project, asked: Asked, stored: Stored) -> bool:
+    """Whether the row asks for a move that has since been done, cancelled or rejected."""
+    line, element, task = stored
+    if line.status in OPEN or not asked.same_place(line):
+        return False
+    if asked.same_task(task):
+        return True
+    if line.status is not Status.COMPLETED:
+        return task.is_wave
+    when, done = asked.timing.get("constraint_time"), element.actual_finish or element.actual_start
+    return not (when and done and day_of(when) > done.date()) or recorded_space(project, line.subject_id) == line.to_id
+
+
+def staying(
+    project: Project, asked: Asked, moves: list[Stored], *, list_names_tasks: bool, names_wave: bool
+) -> Stored | None:
+    """The move that the row is about, if the row leaves it in its task."""
+    # A stop in swing space is the sequencer's own, unless the row names it.
+    moves = [each for each in moves if not each.line.to_swing or (asked.place and asked.same_place(each.line))]
+    planned = [each for each in moves if each.line.status in OPEN]
+    in_task = [each for each in planned if asked.same_task(each.task)]
+    found = [each for each in in_task if asked.same_place(each.line)]
+    if not found and (asked.task_name or asked.timing):
+        found = in_task
+    if not found and not names_wave:  # The list is older than the waves.
+        found = [each for each in planned if each.task.is_wave and asked.same_place(each.line)]
+    if not found and not any(asked.same_place(each.line) for each in planned):
+        if past := [each for each in moves if _is_past(project, asked, each)]:
+            return past[0]
+        # Among named tasks, a row with none and a new place is one more move.
+        found = [] if list_names_tasks else in_task
+    if len(found) > 1:
+        raise Refused(f"{label(project, asked.subject_id)} has {len(found)} moves planned. Give the task or the date")
+    return found[0] if found else None
+
+
+def redated(asked: Asked, moves: list[Stored], *, list_names_tasks: bool) -> Stored | None:
+    """The move that the row takes to another task: one to that place or, in a list with no tasks, any."""
+    planned = [each for each in moves if each.line.status in OPEN and not each.line.to_swing]
+    same_place = [each for each in planned if asked.same_place(each.line)]
+    return next(iter(same_place or ([] if list_names_tasks else planned)), None)

@@ -1,0 +1,74 @@
+"""Importing a list of moves again, after the plan has moved on."""
+
+from datetime import date
+
+import pytest
+
+from fmdesk import api
+from fmdesk.errors import Refused
+from tests.support.feed import NOTHING
+
+
+@pytest.mark.parametrize(
+    "text", ["Name,Crates\nAnn,5", "Name,Task,Crates\nAnn,W1,5", "Name,To Space,Date,Crates\nAnn,,2027-03-03,5"]
+)
+def test_a_move_keeps_what_a_later_list_does_not_say(staffed, text):
+    staffed("Name,To Space,Task,Date\nAnn,2,W1,2027-03-03")
+    staffed(text, kind="moves")
+    assert staffed.listed("moves", "to", "start", "crates") == [("2", "2027-03-03T08:00", 5)]
+    assert staffed.listed("tasks", "name") == ["W1"]
+
+
+def test_a_row_that_could_mean_either_of_two_moves_is_refused(staffed):
+    staffed("Name,To Space,Date\nAnn,2,2027-03-03\nAnn,1,2027-03-10")
+    with pytest.raises(Refused, match="Ann has 2 moves planned"):
+        staffed("Name,Crates\nAnn,5", kind="moves")
+
+
+def test_surprises_in_a_move_list_are_pointed_out(staffed):
+    staffed("Tag,Name,Room\nT1,Chair,1")
+    notes = " ".join(staffed("Name,Tag,To Space,Date\nAnn,t1,2,2027-03-03 18:00").warnings)
+    assert "starts on Thu 4 Mar 2027 08:00, since 18:00 is after working hours" in notes
+    assert "moves that item, not its person: t1" in notes
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("", ""), (",Date", ",2027-03-03"), (",Task,Date", ",Phase 1,2027-03-03")]
+)
+def test_the_list_that_was_sequenced_leaves_the_waves_alone(feed, header, cells):
+    feed("Room,Capacity\n1,1\n2,1\n3,1\n4,1")
+    feed("Employee ID,Name,Room\nE1,Ann,1\nE2,Bob,2\nE3,Cy,3")
+    cycle = f"Name,To Space{header}\nAnn,2{cells}\nBob,3{cells}\nCy,1{cells}"
+    feed(cycle)
+    api.sequence(feed.path, schedule="Moves", start=date(2027, 3, 6), per_wave=2, seconds=1)
+    assert len(feed.listed("moves", "to")) == 4  # One goes through room 4.
+    assert feed(cycle).summary == NOTHING
+
+
+def test_a_row_that_says_completed_records_the_new_place(staffed):
+    staffed("Name,To Space,Date,Move Status\nAnn,2,2026-03-03,Completed")
+    assert staffed.listed("people", "name", "space") == [("Ann", "2"), ("Bob", "1")]
+    assert staffed.listed("tasks", "status") == ["completed"]
+
+
+def test_a_move_to_where_someone_once_sat_is_a_new_move(staffed):
+    history = "Name,To Space,Date,Move Status\nAnn,2,2026-03-03,completed\nAnn,1,2026-04-07,completed"
+    staffed(history)
+    assert staffed(history).summary == NOTHING
+    staffed("Name,To Space,Date\nAnn,2,2027-06-07")
+    assert staffed.listed("moves", "to", "status") == [("2", "completed"), ("1", "completed"), ("2", "approved")]
+
+
+def test_a_cancelled_move_may_be_asked_for_again(staffed):
+    staffed("Name,To Space,Date,Move Status\nAnn,2,2027-03-03,cancelled")
+    assert staffed("Name,To Space,Date\nAnn,2,2027-03-03").summary == NOTHING
+    staffed("Name,To Space,Date\nAnn,2,2027-06-07")
+    assert staffed.listed("moves", "status") == ["cancelled", "approved"]
+
+
+def test_no_move_joins_a_finished_task(staffed):
+    staffed("Name,To Space,Task,Move Status\nAnn,2,,completed\nBob,2,W1,completed")
+    with pytest.raises(Refused, match="“W1” is finished"):
+        staffed("Name,To Space,Task\nBob,1,W1")
+    staffed("Name,To Space\nAnn,1")
+    assert sorted(staffed.listed("tasks", "status")) == ["completed", "completed", "planned"]
