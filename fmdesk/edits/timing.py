@@ -54,7 +54,7 @@ def set_start(draft: Draft, element: Element, when: When) -> None:
     if element.actual_start:
         raise Refused(f"“{task.name}” has already started. Change its actual start instead.")
     if task.constraint is Constraint.MUST_MOVE_OUT_BY and task.deadline is None:
-        set_task_fields(draft, element, deadline=task.constraint_time)
+        set_task_fields(draft, element, deadline=task.constraint_time, deadline_empties=True)
         draft.notes.append("Its move-out date is kept as its deadline.")
     linked = [*draft.where(Link, "successor_id", element.id), *draft.where(Element, "parent_id", element.id)]
     pinned = task.constraint in _PINS or (is_move(draft, element) and not linked)

@@ -102,6 +102,7 @@ class Task(Root):
     constraint_time: When | None = None
     other_constraint: str = ""  # Text that names no known constraint. It has no effect on dates.
     deadline: When | None = None
+    deadline_empties: bool = False  # The deadline was a "must move out by" until the task got another constraint.
     move_type: MoveType | None = None
     from_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
     to_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
@@ -145,6 +146,7 @@ class KeptConstraint:
     constraint: Constraint
     on: date
     minute: int | None = None  # Of the day. None where the user gave a date alone.
+    plain_deadline: bool = False  # It binds as "must move out by" does, but asks for no room to be emptied.
 
 
 @record

@@ -82,7 +82,7 @@ def test_a_move_out_date_still_names_those_left_behind_once_the_task_has_a_date(
     else:
         office.apply(sequence(office.project, office.schedule(), Wishes(march(6), 5, seconds=1)).change)
     (problem,) = office.problems()
-    assert "is due out of 1.01 by Wed 10 Mar 2027" in problem.message
+    assert problem.message.startswith("1.01 must be empty by Wed 10 Mar 2027")
     assert problem.message.endswith("no move out is planned for Bob.")
 
 
@@ -115,7 +115,7 @@ def test_missed_deadlines_overdue_moves_and_stale_origins(office):
     office.task("Late", on=march(10), deadline=march(9))
     office.line("Late", "Ann", "2.02")
     office.drop("Ann", "1.01-3")
-    assert sorted(codes(office, now=march(12, 9))) == ["missed-deadline", "overdue", "stale-line", "still-in-space"]
+    assert sorted(codes(office, now=march(12, 9))) == ["missed-deadline", "overdue", "stale-line"]
 
 
 def test_dragging_again_retargets_unless_the_cursor_is_past_the_move(office):

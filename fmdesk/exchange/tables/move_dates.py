@@ -31,7 +31,8 @@ def timing_of(row: Row) -> TaskFields:
         raise Refused(f"“{constraint}” needs a Constraint Date")
     if day and (constraint is None or constraint in UNDATED_CONSTRAINTS or bound):
         if constraint is Constraint.MUST_MOVE_OUT_BY:
-            return {"constraint": Constraint.MUST_START_ON, "constraint_time": day, "deadline": bound}
+            pin = {"constraint": Constraint.MUST_START_ON, "constraint_time": day}
+            return pin | {"deadline": bound, "deadline_empties": bool(bound)}
         if bound and (constraint, bound) != (Constraint.MUST_START_ON, day):
             raise Refused(f"Date means “must start on”, and a task cannot also be “{constraint}”. Clear one of them")
         return {"constraint": Constraint.MUST_START_ON, "constraint_time": day}

@@ -177,9 +177,10 @@ def _move_out_dates(project: Project, view: Occupancy, element: Element) -> Iter
             leg = view.own_legs.get(line.id)
             origin = leg.origin_id if leg else line.expected_from_id
             for kept in line.kept:
-                if origin and kept.constraint is Constraint.MUST_MOVE_OUT_BY:
+                if origin and kept.constraint is Constraint.MUST_MOVE_OUT_BY and not kept.plain_deadline:
                     yield origin, kept_time(kept)
-    elif when := task.constraint_time if task.constraint is Constraint.MUST_MOVE_OUT_BY else task.deadline:
+    stated = task.constraint_time if task.constraint is Constraint.MUST_MOVE_OUT_BY else None
+    if when := stated or (task.deadline if task.deadline_empties else None):
         yield from ((origin, when) for origin in task_spaces(project, element)[0])
 
 
@@ -193,12 +194,10 @@ def left_behind(project: Project, view: Occupancy) -> Iterator[Problem]:
             seen.add((room_id, due))
             stays = view.people.stays_within(room_id)
             if staying := [stay.subject_id for stay in stays if stay.start <= due < stay.end and not stay.departure]:
-                room, task = label(project, room_id), project.get(Task, element.task_id)
-                if task.constraint is Constraint.MUST_MOVE_OUT_BY:
-                    message = f"{room} must be empty by {spoken(when)} (“{task.name}”), "
-                else:
-                    message = f"“{task.name}” is due out of {room} by {spoken(when)}, "
-                message += f"but no move out is planned for {_names(project, staying)}."
+                message = (
+                    f"{label(project, room_id)} must be empty by {spoken(when)} (“{label(project, element.id)}”), "
+                    f"but no move out is planned for {_names(project, staying)}."
+                )
                 yield Problem("still-in-space", Severity.WARNING, message, tuple(staying), room_id, element.id, due)
 
 

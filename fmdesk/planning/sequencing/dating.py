@@ -21,9 +21,9 @@ class Group(NamedTuple):
     kept: tuple[KeptConstraint, ...]
 
 
-def _kept(constraint: Constraint, when: When) -> KeptConstraint:
+def _kept(constraint: Constraint, when: When, *, plain_deadline: bool = False) -> KeptConstraint:
     minute = when.hour * 60 + when.minute if isinstance(when, datetime) else None
-    return KeptConstraint(constraint=constraint, on=day_of(when), minute=minute)
+    return KeptConstraint(constraint=constraint, on=day_of(when), minute=minute, plain_deadline=plain_deadline)
 
 
 def group_of(project: Project, element: Element, line: Line) -> Group:
@@ -34,7 +34,7 @@ def group_of(project: Project, element: Element, line: Line) -> Group:
         if task.constraint_time and task.constraint is not Constraint.MUST_START_ON:
             kept.append(_kept(task.constraint, task.constraint_time))
         if task.deadline and not (task.is_wave and task.deadline == shared_deadline(project, task.id)):
-            kept.append(_kept(Constraint.MUST_MOVE_OUT_BY, task.deadline))
+            kept.append(_kept(Constraint.MUST_MOVE_OUT_BY, task.deadline, plain_deadline=not task.deadline_empties))
     return Group(element.id, tuple(dict.fromkeys(kept)))
 
 
