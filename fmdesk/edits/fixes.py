@@ -5,10 +5,13 @@ from datetime import datetime
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import set_line_fields
 from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.sharing import own_task
 from fmdesk.edits.timing import constrain, start_after
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Constraint, Element, Line
+from fmdesk.model.moves import Constraint, Element, Line, Link
+from fmdesk.model.naming import label
+from fmdesk.model.outline import loop_through
 from fmdesk.model.project import Project
 from fmdesk.planning.problems.problem import Fix, Remedy
 from fmdesk.planning.summary import move_of
@@ -21,6 +24,14 @@ def apply_fix(project: Project, fix: Fix, now: datetime) -> Change:
     match fix.remedy:
         case Remedy.START_AFTER:
             return start_after(project, element, fix.record_ids[1])
+        case Remedy.WAIT_FOR_SEAT:
+            freeing = project.get(Element, fix.record_ids[1])
+            if not loop_through(project, Link(predecessor_id=freeing.id, successor_id=element.id)):
+                return start_after(project, element, freeing.id)
+            line = project.get(Line, fix.record_ids[2])
+            set_line_fields(draft, element, line, task_id=own_task(draft, freeing).id)
+            who, early, late = (label(project, each) for each in (line.subject_id, element.id, freeing.id))
+            draft.notes.append(f"“{late}” is linked to follow “{early}”, so {who} now moves with “{late}” instead.")
         case Remedy.COMPLETE:
             return complete_lines(
                 project, [(element, line) for line in project.where(Line, "task_id", element.task_id)], now

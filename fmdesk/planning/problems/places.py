@@ -104,9 +104,8 @@ def _over_capacity(
             f"{label(project, leaver.subject_id)} does not leave it until {spoken(until)} "
             f"({label(project, leaver.element_id)})."
         )
-        fix = Fix(
-            f"Start after the move that empties {where}", Remedy.START_AFTER, (arrival.element_id, leaver.element_id)
-        )
+        concerned = (arrival.element_id, leaver.element_id, arrival.line.id)
+        fix = Fix(f"Start after the move that empties {where}", Remedy.WAIT_FOR_SEAT, concerned)
         return Problem("not-vacated", Severity.ERROR, message, ids, space.id, arrival.element_id, when, fix)
     span = (f" from {spoken(since)}" if when else "") + (f" until {spoken(until)}" if until != FOREVER else "")
     message = (

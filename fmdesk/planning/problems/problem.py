@@ -12,6 +12,7 @@ class Severity(StrEnum):
 
 class Remedy(Enum):
     START_AFTER = auto()  # The first record, an element, waits for the second.
+    WAIT_FOR_SEAT = auto()  # The same, unless links forbid it: then the third, a line, joins the second.
     DROP_CONSTRAINT = auto()
     DELETE = auto()
     ACCEPT_ORIGIN = auto()
