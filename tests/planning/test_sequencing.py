@@ -200,3 +200,14 @@ def test_who_waits_for_whom(swap):
         for queue in queues_of(swap.project, [swap.schedule()])
     ]
     assert found == [(Shape.CYCLE, ["Ann", "Bob"]), (Shape.CHAIN, ["Di", "Cy"])]
+
+
+def test_links_that_put_an_arrival_before_the_departure_are_named_as_the_cause(office):
+    office.task("First")
+    office.task("Second", after="First")
+    office.task("Third", after="Second", constraint=Constraint.MUST_MOVE_OUT_BY, constraint_time=march(31))
+    office.line("First", "Ann", "2.01-1")
+    office.line("Second", "Bob", "2.01-2")
+    office.line("Third", "Di", "2.02")
+    with pytest.raises(Refused, match=r"Ann \(“First”\) needs the seat of Di \(“Third”\) in 2.01-1, but links"):
+        run(office)

@@ -1,6 +1,7 @@
 """Why a restack has no order, and what would help."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from functools import cache
 
 from fmdesk.model.naming import counted, label, listed, spoken
 from fmdesk.planning.constraints import NEVER
@@ -44,6 +45,42 @@ def _out_of_time(situation: Situation) -> str | None:
     return None
 
 
+def _against_links(situation: Situation) -> str | None:
+    """Someone whose seat is freed only by tasks that are linked to come after their own."""
+    puzzle = situation.puzzle
+    if not puzzle.leaders:
+        return None
+
+    @cache
+    def earlier_than(group: int) -> set[int]:
+        found: set[int] = set()
+        pending = [group]
+        while pending:
+            leaders = set(puzzle.leaders.get(pending.pop(), ())) - found
+            found |= leaders
+            pending += leaders
+        return found
+
+    def who(mover: int) -> str:
+        task = label(situation.project, situation.groups[puzzle.movers[mover].group].element_id)
+        return f"{_names(situation, [mover])} (“{task}”)"
+
+    leavers = defaultdict(list)
+    for number, mover in enumerate(puzzle.movers):
+        leavers[mover.origin].append(number)
+    arrivals = {(mover.target, mover.group): number for number, mover in enumerate(puzzle.movers)}
+    for (target, group), number in arrivals.items():
+        if target is not None:
+            later = [each for each in leavers[target] if group in earlier_than(puzzle.movers[each].group)]
+            if later and len(later) >= puzzle.most_seats(target):
+                where = label(situation.project, situation.journeys[number][-1].target_id)
+                return (
+                    f"{who(number)} needs the seat of {who(later[0])} in {where}, but links put those tasks in the "
+                    "opposite order. Put both moves in one task, or remove the links."
+                )
+    return None
+
+
 def _cycle_advice(situation: Situation, cycle: list[int]) -> str:
     seat = "name swing space that has a free seat" if situation.wishes.swing_ids else "free one desk"
     fits = len(cycle) <= situation.puzzle.largest_wave
@@ -61,7 +98,7 @@ def _blocked(situation: Situation, cycles: list[list[int]]) -> str | None:
 def plain_obstacle(situation: Situation) -> str | None:
     """One that needs no search to see."""
     puzzle = situation.puzzle
-    if obstacle := _overfull(situation) or _out_of_time(situation):
+    if obstacle := _overfull(situation) or _against_links(situation) or _out_of_time(situation):
         return obstacle
     never_vacant = all(
         puzzle.most_seats(each) <= min(puzzle.present[each], puzzle.coming[each]) for each in puzzle.swing
