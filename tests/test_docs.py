@@ -1,8 +1,13 @@
+import re
 from pathlib import Path
 
 import pytest
 
+from fmdesk import api
+from fmdesk.cli.arguments import COMMANDS, parser
+from fmdesk.reports.catalogue import REPORTS
 from fmdesk.selftest.runner import CHECKS
+from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.help.page_view import resolved
 from fmdesk.ui.help.pages import manual_pages, parse_page
 
@@ -10,8 +15,12 @@ ROOT = Path(__file__).parent.parent
 NAMES = ["README.md", *sorted(f"docs/{each.name}" for each in (ROOT / "docs").glob("*.md"))]
 
 
+def text_of(*names):
+    return "\n".join((ROOT / name).read_text(encoding="utf-8") for name in names)
+
+
 def page_called(name):
-    return parse_page(name, (ROOT / name).read_text(encoding="utf-8"))
+    return parse_page(name, text_of(name))
 
 
 def broken_in(page):
@@ -38,5 +47,31 @@ def test_the_readme_lists_every_page():
 
 
 def test_every_check_of_the_self_test_is_described():
-    text = (ROOT / "docs" / "installing.md").read_text(encoding="utf-8")
-    assert [name for name in CHECKS if f"`{name}`" not in text] == []
+    assert [name for name in CHECKS if f"`{name}`" not in text_of("docs/installing.md")] == []
+
+
+def test_every_report_and_function_of_the_api_is_described():
+    assert [each.name for each in REPORTS if f"`{each.name}`" not in text_of("docs/printing.md")] == []
+    assert [name for name in api.__all__ if not re.search(rf"[`.]{name}\b", text_of("docs/command-line.md"))] == []
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_flag_is_described(command, capsys):
+    with pytest.raises(SystemExit):
+        parser().parse_args([command, "--help"])
+    flag = re.compile(r"--[a-z][a-z-]+")
+    assert set(flag.findall(capsys.readouterr().out)) - set(flag.findall(text_of(*NAMES))) == set()
+
+
+def menu_paths(entries, above=""):
+    for entry in filter(None, entries):
+        title, inner = entry if isinstance(entry, tuple) else (entry.text, ())
+        yield (path := above + title.replace("&", ""))
+        yield from menu_paths(inner, f"{path} ▸ ")
+
+
+def test_every_path_through_the_menus_exists():
+    paths = list(menu_paths(MENUS.items()))
+    named = re.findall(r"\*(\w[^*]* ▸ [^*]+)\*", " ".join(text_of(*NAMES).split()))
+    assert len(named) > 30
+    assert [each for each in named if not any(path.startswith(each) for path in paths)] == []
