@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import Enum, auto
 
 from fmdesk.edits.fit import Dragging, Fit, Verdict
-from fmdesk.edits.lines import Planning, editable_legs, element_for, write_line
+from fmdesk.edits.lines import Planning, editable_legs, element_for, usual_crates, write_line
 from fmdesk.edits.placements import place
 from fmdesk.edits.sharing import own_task
 from fmdesk.errors import Refused
@@ -102,8 +102,12 @@ def join_task(project: Project, subject_ids: Iterable[str], planning: Planning) 
         if leg:
             write_line(draft, slot.element, subject, leg.line.destination, leg.target_id, origin, leg)
         else:
-            task_id = own_task(draft, slot.element).id
-            draft.put(
-                Line(task_id=task_id, subject_id=subject, destination=Destination.UNDECIDED, expected_from_id=origin)
+            line = Line(
+                task_id=own_task(draft, slot.element).id,
+                subject_id=subject,
+                destination=Destination.UNDECIDED,
+                expected_from_id=origin,
+                crates=usual_crates(project, subject),
             )
+            draft.put(line)
     return draft.change(f"Add {dragging.who()} to {label(project, slot.element.id)}")

@@ -116,6 +116,10 @@ def element_for(draft: Draft, project: Project, planning: Planning, slot: Slot) 
     )
 
 
+def usual_crates(project: Project, subject_id: str) -> int:
+    return 1 if project.find(Person, subject_id) else 0
+
+
 def write_line(
     draft: Draft,
     element: Element,
@@ -136,7 +140,6 @@ def write_line(
             values = {"destination": destination, "to_id": to_id, "expected_from_id": origin_id, "task_id": task_id}
             set_line_fields(draft, holder, replacing.line, **values)
     elif not goes_nowhere:
-        crates = 1 if draft.find(Person, subject_id) else 0
         task_id = own_task(draft, element).id
         line = Line(
             task_id=task_id,
@@ -144,7 +147,7 @@ def write_line(
             destination=destination,
             to_id=to_id,
             expected_from_id=origin_id,
-            crates=crates,
+            crates=usual_crates(draft, subject_id),
         )
         draft.put(line)
 

@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 
 from fmdesk.model.actors import Person, SpaceProgram
-from fmdesk.model.logistics import Rate, RateBasis
 from fmdesk.model.naming import counted, label, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import capacities
+from fmdesk.planning.costs import cost_to_come
 from fmdesk.planning.interactions import all_ties, people_of
 from fmdesk.planning.needs import desks_on, requirement_of, shortcomings
 from fmdesk.planning.occupancy import Leg, occupancy, scenario_of
@@ -53,20 +53,6 @@ def stale_lines(project: Project, scenario_id: str) -> dict[str, str]:
     return found
 
 
-def _cost(project: Project, viewed_id: str | None) -> Decimal | None:
-    if not project.table(Rate):
-        return None
-    view = occupancy(project, viewed_id)
-    legs = [leg for leg in (*view.people.legs, *view.items.legs) if leg.subject_id == leg.line.subject_id]
-    amounts = {
-        RateBasis.PERSON: len(view.people.legs),
-        RateBasis.ITEM: len(view.items.legs),  # With those that travel along.
-        RateBasis.CRATE: sum(leg.line.crates for leg in legs),
-        RateBasis.WAVE: len({leg.element_id for leg in legs}),
-    }
-    return sum((rate.amount * amounts[rate.basis] for rate in project.all(Rate)), Decimal(0))
-
-
 def unmet_needs(project: Project, seats: Seats, day: date) -> list[str]:
     found, limits, areas = [], capacities(project), area_by_person(project, seats)
     for person_id, seat in seats.items():
@@ -105,7 +91,7 @@ def figures_of(project: Project, scenario_id: str | None, today: date, *, planne
     ties = all_ties(project, {each for each, seat in seats.items() if seat})
     return Figures(
         len(legs),
-        _cost(project, scenario_id) if planned else None,
+        cost_to_come(project, scenario_id) if planned else None,
         total.vacant,
         total.vacancy,
         total.area_each,

@@ -1,7 +1,7 @@
 """What moves will cost at the project's rates."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -12,6 +12,7 @@ from fmdesk.model.naming import natural_key
 from fmdesk.model.outline import Row
 from fmdesk.model.project import Project
 from fmdesk.planning.manifest import waves_of
+from fmdesk.planning.occupancy import occupancy
 
 _CENT = Decimal("0.01")
 
@@ -34,16 +35,43 @@ class Estimate:
     total: Cost
 
 
-def estimate(project: Project, rows: Sequence[Row]) -> Estimate:
-    """Departments share the price of a wave by their number of moves in it, to the cent."""
+def _rates(project: Project) -> dict[RateBasis, Decimal]:
     rates: dict[RateBasis, Decimal] = defaultdict(Decimal)
     for rate in project.all(Rate):
         rates[rate.basis] += rate.amount
+    return rates
+
+
+def _price(rates: dict[RateBasis, Decimal], counts: Mapping[RateBasis, int]) -> Decimal:
+    return sum((rates[basis] * count for basis, count in counts.items()), Decimal(0))
+
+
+def cost_to_come(project: Project, viewed_id: str | None) -> Decimal | None:
+    """Of the pending moves alone, which is what scenarios differ in. None while no rate is set."""
+    if not project.table(Rate):
+        return None
+    view = occupancy(project, viewed_id)
+    legs = [leg for leg in (*view.people.legs, *view.items.legs) if leg.subject_id == leg.line.subject_id]
+    counts = {
+        RateBasis.PERSON: len(view.people.legs),
+        RateBasis.ITEM: len(view.items.legs),  # With those that travel along.
+        RateBasis.CRATE: sum(leg.line.crates for leg in legs),
+        RateBasis.WAVE: len({leg.element_id for leg in legs}),
+    }
+    return _price(_rates(project), counts)
+
+
+def estimate(project: Project, rows: Sequence[Row]) -> Estimate:
+    """Of pending and completed moves. Departments share a wave's price by their number of moves in it, to the cent."""
+    rates = _rates(project)
     departments: dict[str | None, Cost] = {}
     waves, total = [], Cost("")
     for wave in waves_of(project, rows):
         entries = [each for each in wave.entries if isinstance(project.lookup(each.line.subject_id), Person | Item)]
-        waves += [own := Cost(wave.name)] * bool(entries)
+        if not entries:
+            continue
+        own = Cost(wave.name)
+        waves.append(own)
         shared = Decimal(0)
         for number, entry in enumerate(entries, 1):
             person = project.find(Person, entry.line.subject_id)
@@ -51,7 +79,7 @@ def estimate(project: Project, rows: Sequence[Row]) -> Estimate:
             counts[RateBasis.PERSON if person else RateBasis.ITEM] += 1
             share = (rates[RateBasis.WAVE] * number / len(entries)).quantize(_CENT) - shared
             shared += share
-            amount = share + sum(rates[basis] * count for basis, count in counts.items())
+            amount = share + _price(rates, counts)
             department = departments.setdefault(person and person.department_id, Cost(entry.department))
             for cost in (own, department, total):
                 cost.add(counts, amount)
