@@ -130,8 +130,8 @@ class Document:
         if not change.pairs:
             return
         self._require_applicable(change)
-        now = datetime.now().replace(second=0, microsecond=0)
-        change = with_status_history(self.project, answering_requests(self.project, change), now, user_name())
+        change = answering_requests(self.project, change)
+        change = with_status_history(self.project, change, _this_minute(), user_name())
         stamp = _stamper()
         change = replace(
             change, pairs=tuple((before, after and stamp(after)) for before, after in pulsing(change.pairs))
@@ -263,6 +263,10 @@ class Document:
         self._file.close()
 
 
+def _this_minute() -> datetime:
+    return datetime.now().replace(second=0, microsecond=0)
+
+
 def _stamper() -> Callable[[Record], Record]:
-    now, user = datetime.now().replace(second=0, microsecond=0), user_name()
+    now, user = _this_minute(), user_name()
     return lambda record: replace(record, changed_at=now, changed_by=user) if isinstance(record, Root) else record

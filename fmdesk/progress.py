@@ -1,6 +1,6 @@
 """How long jobs report back."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -29,4 +29,11 @@ def pulse() -> None:
 
 
 def pulsing(things: Iterable[T]) -> Iterable[T]:
-    return things if listener.get() is None else (pulse() or each for each in things)  # type: ignore[func-returns-value]
+    """The same things, with a pulse before each. It costs nothing while nobody listens."""
+    return things if listener.get() is None else _with_pulses(things)
+
+
+def _with_pulses(things: Iterable[T]) -> Iterator[T]:
+    for each in things:
+        pulse()
+        yield each

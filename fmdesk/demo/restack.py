@@ -8,7 +8,7 @@ from fmdesk.demo.floors import Desk
 from fmdesk.demo.staff import Staff
 from fmdesk.demo.world import World
 from fmdesk.model.actors import Person
-from fmdesk.model.calendars import OFFICE_HOURS, WORKING_DAY, Calendar
+from fmdesk.model.calendars import SEVEN_DAYS, WORKING_DAY, Calendar
 from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, MoveType, Schedule, Task
 from fmdesk.planning.worktime import start_of_day
 
@@ -17,7 +17,7 @@ class Restack:
     def __init__(self, world: World, today: date) -> None:
         self._world, self._today = world, today
         self._schedule = world.add(Schedule, name="Restack", start=start_of_day(today), description="Generated sample.")
-        self._weekends = world.add(Calendar, name="Seven days", week=(OFFICE_HOURS,) * 7)
+        self._weekends = world.add(Calendar, name="Seven days", week=SEVEN_DAYS)
         self._position = 0
 
     def _task(

@@ -53,7 +53,7 @@ def sample_project(
         if level == 0:
             building = world.add(Building, name=f"Building {_letters(block)}")
         floor = world.add(Floor, name=f"Floor {level + 1}", building_id=building.id, elevation=3.5 * level)
-        prefix = f"{_letters(block) * (floor_count > _FLOORS_PER_BUILDING)}{level + 1}"
+        prefix = f"{_letters(block)}{level + 1}" if floor_count > _FLOORS_PER_BUILDING else str(level + 1)
         desks += FloorBuilder(world, catalogue, types, floor, prefix).desks
     staff, has_starter = Staff(world, catalogue), people > 20
     departments = staff.seat(desks, people - has_starter)

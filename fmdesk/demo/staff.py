@@ -66,7 +66,8 @@ class Staff:
             # Of a floor's seven rooms with desks, the north side is one department and the south side another.
             if number % 7 in (0, 2):
                 lap, place = divmod(len(departments), len(_DEPARTMENTS))
-                departments.append(world.add(Organisation, name=_DEPARTMENTS[place] + f" {lap + 1}" * bool(lap)))
+                name = f"{_DEPARTMENTS[place]} {lap + 1}" if lap else _DEPARTMENTS[place]
+                departments.append(world.add(Organisation, name=name))
             holders[room_id] = departments[-1]
             world.add(Placement, subject_id=departments[-1].id, space_id=room_id)
         for number, desk in enumerate(desks):

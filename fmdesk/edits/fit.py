@@ -159,8 +159,8 @@ class Dragging:
     def who(self) -> str:
         if len(self.subject_ids) == 1:
             return label(self.project, self.subject_ids[0])
-        parts = [counted(len(self.people), "person")] * bool(self.people)
-        return " and ".join(parts + [counted(len(self.items), "item")] * bool(self.items))
+        kinds = ((self.people, "person"), (self.items, "item"))
+        return " and ".join(counted(len(ids), word) for ids, word in kinds if ids)
 
     def _spread(self, people: list[str], seats: list[Space], where: str, items_to: str | None) -> Verdict:
         if len(seats) < len(people):

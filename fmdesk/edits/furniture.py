@@ -88,10 +88,10 @@ def align(project: Project, ids: Iterable[str], side: str, now: datetime) -> Cha
     chosen, edge = pieces(project, ids), SIDES.index(side)
     edges = [geometry.bounds(geometry.points(outline_of(project, each)))[edge] for each in chosen]
     line = min(edges) if edge < 2 else max(edges)
-    steps = [
-        (each, (0.0, 0.0), (line - own) * (edge % 2 == 0), (line - own) * (edge % 2), 0.0)
-        for each, own in zip(chosen, edges, strict=True)
-    ]
+    steps = []
+    for piece, own in zip(chosen, edges, strict=True):
+        across, up = (line - own, 0.0) if side in ("left", "right") else (0.0, line - own)
+        steps.append((piece, (0.0, 0.0), across, up, 0.0))
     return move_pieces(project, steps, now, "Align")
 
 

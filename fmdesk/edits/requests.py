@@ -153,6 +153,7 @@ def answering_requests(project: Project, change: Change) -> Change:
         if live and (request := waiting.pop(line.subject_id, None)):
             draft.update(line, note=line.note or request.note, crates=request.crates)
             for entry in draft.where(StatusChange, "line_id", request.id):
+                # Below zero, so that it stands before the entries that the new line is about to get.
                 draft.update(entry, line_id=line.id, number=entry.number - len(project.table(StatusChange)))
             remove_with_dependants(draft, [request])
     _tidy_queue(draft)

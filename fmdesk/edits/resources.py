@@ -39,7 +39,7 @@ def set_demands(draft: Draft, element: Element, units: Mapping[str, float]) -> N
 
 def clear_levelling(project: Project, schedules: Sequence[Schedule], *, keep_locked: bool = False) -> Change:
     draft = Draft(project)
-    for element in (each for schedule in schedules for each in elements_in(project, schedule)):
+    for element in elements_in(project, *schedules):
         if element.levelling_delay is not None and not (keep_locked and element.locked):
             draft.update(element, levelling_delay=None)
     return draft.change("Clear levelling")
@@ -64,7 +64,7 @@ def level(
         return draft.change("Level resources")
     from fmdesk.planning.levelling.leveller import find_delays
 
-    own = [each for schedule in schedules for each in elements_in(plain, schedule)]
+    own = elements_in(plain, *schedules)
     found = find_delays(plain, own, schedules[0].id, budget)
     for element_id, delay in found.delays.items():
         draft.update(draft.get(Element, element_id), levelling_delay=delay)

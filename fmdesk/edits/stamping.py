@@ -126,7 +126,8 @@ def stamp_standard(
                 desk = draft.update(desk, panel_ids=(*desk.panel_ids, item.id))
             elif kind.kind is ItemKind.SYSTEM_ELEMENT:
                 desk = draft.update(desk, module_ids=(*desk.module_ids, item.id))
-    draft.notes += [f"{counted(reused, 'item')} came from stock."] * bool(reused)
+    if reused:
+        draft.notes.append(f"{counted(reused, 'item')} came from stock.")
     draft.notes += layout_warnings(draft, [desk.id if holder is room else holder.id])
     return draft.change(f"Stamp {counted(len(outlines), 'workstation')}")
 

@@ -1,28 +1,24 @@
 """Creating schedules and tasks, and arranging them in the outline."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
 from fmdesk.edits.fields import unused_name
 from fmdesk.errors import Refused
-from fmdesk.model.calendars import OFFICE_HOURS, Calendar
+from fmdesk.model.calendars import SEVEN_DAYS, Calendar
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves import Element, Link, Schedule, Task
 from fmdesk.model.outline import Row, children, elements_in, find_row, holder_id, top_schedules
 from fmdesk.model.project import Project
-from fmdesk.planning.worktime import calendar_of, start_of_day, work_time
-
-_SEVEN_DAYS = (OFFICE_HOURS,) * 7
+from fmdesk.planning.worktime import as_datetime, calendar_of, work_time
 
 
 def new_schedule(draft: Draft, name: str, start: date, **values: Any) -> Schedule:
-    if not isinstance(start, datetime):
-        start = start_of_day(start)
     position = max((each.position + 1 for each in draft.all(Schedule)), default=0)
     name = unused_name(name, (each.name for each in draft.all(Schedule)))
-    return draft.put(Schedule(name=name, start=start, position=position, **values))
+    return draft.put(Schedule(name=name, start=as_datetime(start), position=position, **values))
 
 
 def add_schedule(project: Project, name: str, start: date, parent_id: str | None = None) -> Change:
@@ -37,9 +33,9 @@ def calendar_for_day(draft: Draft, row: Row, day: date) -> str | None:
         return None
     calendars = sorted(draft.all(Calendar), key=lambda each: each.id)
     for calendar in calendars:
-        if calendar.week == _SEVEN_DAYS and work_time(calendar).hours_on(day):
+        if calendar.week == SEVEN_DAYS and work_time(calendar).hours_on(day):
             return calendar.id
-    return draft.put(Calendar(name=unused_name("Seven days", (each.name for each in calendars)), week=_SEVEN_DAYS)).id
+    return draft.put(Calendar(name=unused_name("Seven days", (each.name for each in calendars)), week=SEVEN_DAYS)).id
 
 
 def append_task(draft: Draft, schedule_id: str, task: Task, **values: Any) -> Element:

@@ -53,7 +53,8 @@ def _is_too_deep(project: Project, record: Record) -> bool:
     """A short loop is no matter for this check: it is kept, and listed as a problem."""
     seen = {record.id}
     while (parent := project.lookup(getattr(record, "parent_id", None))) and parent.id not in seen:
-        seen.add((record := parent).id)
+        record = parent
+        seen.add(record.id)
         if len(seen) > limits.NESTING_DEPTH + 1:
             return True
     return False

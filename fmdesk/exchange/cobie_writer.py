@@ -216,4 +216,6 @@ def export_cobie(project: Project, path: Path, building: Building | None = None,
     notes = ["COBie has no place for outlines, people, moves or inventories, and lists workstations as spaces."]
     if book.renamed:
         notes.append(f"{counted(book.renamed, 'repeated name')} of floors or rooms got a number, as in “101 (2)”.")
-    return notes + [f"Left out, as in no building: {counted(nowhere, 'item')}."] * bool(nowhere)
+    if nowhere:
+        notes.append(f"Left out, as in no building: {counted(nowhere, 'item')}.")
+    return notes

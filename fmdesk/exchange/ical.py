@@ -23,7 +23,7 @@ def export_events(project: Project, schedules: Sequence[Schedule], path: Path) -
     calendar.add("prodid", f"-//fmdesk//{__version__}//EN")
     calendar.add("version", "2.0")
     times = timetable(project)
-    for element in (each for schedule in schedules for each in elements_in(project, schedule)):
+    for element in elements_in(project, *schedules):
         timing, moves = times[element.id], moves_of(project, element)
         if timing.is_summary and not moves:
             continue

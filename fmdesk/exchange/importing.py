@@ -18,7 +18,7 @@ from fmdesk.model.change import Change
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import counted, listed
 from fmdesk.model.project import Project
-from fmdesk.planning.worktime import start_of_day
+from fmdesk.planning.worktime import as_datetime
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,8 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
         advice = "Correct them, or leave them out with --skip-bad-rows."
         raise Refused("\n".join([f"{path.name} has {counted(len(bad), 'bad row')}. {advice}", *bad]))
     notes = [*preview.change.notes, *(f"Skipped. {each}" for each in bad)]
-    notes += [f"Sheets that were not imported: {listed(left_out, 12)}."] * bool(left_out)
+    if left_out:
+        notes.append(f"Sheets that were not imported: {listed(left_out, 12)}.")
     return replace(preview.change, notes=tuple(notes))
 
 
@@ -64,7 +65,7 @@ def import_any(project: Project, path: Path, options: ImportOptions, now: dateti
             change = import_drawing(project, drawing, choices, tables.building, tables.floor)
             return replace(change, notes=(*notes, *change.notes))
         case Format.SCHEDULE:
-            start = tables.start if isinstance(tables.start, datetime | None) else start_of_day(tables.start)
+            start = as_datetime(tables.start) if tables.start else None
             return import_schedule(project, path, name=tables.schedule, start=start)
         case Format.PICTURE:
             raise Refused(f"{path.name} must be scaled by two points, so import it in the window: File ▸ Import.")

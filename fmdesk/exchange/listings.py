@@ -1,4 +1,4 @@
-"""The plain rows behind `fmdesk list` and `fmdesk check`. Outside scripts depend on these keys."""
+"""The plain rows behind `fmdesk list`. Outside scripts depend on these keys."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
@@ -14,7 +14,7 @@ from fmdesk.planning.capacity import address, capacities, ordered_spaces
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.scheduler import free_float, timetable
 from fmdesk.planning.summary import moves_of, task_status
-from fmdesk.planning.worktime import start_of_day
+from fmdesk.planning.worktime import as_datetime
 
 Entry = dict[str, Any]
 
@@ -22,7 +22,7 @@ Entry = dict[str, Any]
 def _entry(values: Entry) -> Entry:
     def plain(value: object) -> object:
         if isinstance(value, date):
-            return (value if isinstance(value, datetime) else start_of_day(value)).isoformat(timespec="minutes")
+            return as_datetime(value).isoformat(timespec="minutes")
         return str(value) or None if isinstance(value, str) else value
 
     return {key: plain(value) for key, value in values.items()}
@@ -89,7 +89,7 @@ def furniture(project: Project, at: datetime | None, viewed_id: str | None) -> I
 
 def tasks(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
     times = timetable(project)
-    for element in (each for schedule in schedules for each in elements_in(project, schedule)):
+    for element in elements_in(project, *schedules):
         task, timing = project.get(Task, element.task_id), times[element.id]
         yield _entry(
             {
@@ -116,7 +116,7 @@ def tasks(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
 
 
 def moves(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
-    for element in (each for schedule in schedules for each in elements_in(project, schedule)):
+    for element in elements_in(project, *schedules):
         for move in moves_of(project, element):
             line = move.line
             person, item = project.find(Person, line.subject_id), project.find(Item, line.subject_id)

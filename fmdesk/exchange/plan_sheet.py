@@ -125,7 +125,8 @@ def plan_sheet(
     if not corners:
         raise Refused(f"{title} has nothing to draw: none of its rooms has an outline.")
     undrawn = sum(not each.outline for each in spaces)
-    notes = [f"Left out, for lack of an outline: {counted(undrawn, 'space')}."] * bool(undrawn)
-    notes += ["The underlay is not in the drawing."] * bool(project.where(Underlay, "floor_id", floor_id))
+    notes = [f"Left out, for lack of an outline: {counted(undrawn, 'space')}."] if undrawn else []
+    if project.where(Underlay, "floor_id", floor_id):
+        notes.append("The underlay is not in the drawing.")
     drawn = [layer for layer in layers if any(layer.outlines) or layer.strokes or layer.captions]
     return PlanSheet(title, drawn, geometry.bounds(corners), notes)

@@ -276,6 +276,5 @@ def describe(change: Change) -> str:
 
 def use_note(spaces: Iterable[Space]) -> list[str]:
     guessed = sum(space.use is not SpaceUse.NOT_SET for space in spaces)
-    return [f"The use of {counted(guessed, 'room')} (office, corridor and so on) was read from their names."] * bool(
-        guessed
-    )
+    note = f"The use of {counted(guessed, 'room')} (office, corridor and so on) was read from their names."
+    return [note] if guessed else []

@@ -68,7 +68,8 @@ def sets_for(record: Record) -> list[str]:
         return [*filter(None, [_BY_CATEGORY.get(record.category)]), *common.get(record.kind, ()), *_FOR_PRODUCTS]
     if isinstance(record, Space | SpaceType):
         is_product = isinstance(record, Space) and record.kind is not SpaceKind.ROOM
-        return ["Pset_SpaceOccupancyRequirements", "Pset_SpaceCommon", *["Pset_FurnitureTypeCommon"] * is_product]
+        sets = ["Pset_SpaceOccupancyRequirements", "Pset_SpaceCommon"]
+        return [*sets, "Pset_FurnitureTypeCommon"] if is_product else sets
     if isinstance(record, Inventory):
         return ["Fmdesk_SpaceInventory" if record.kind is InventoryKind.SPACES else "Fmdesk_AssetInventory"]
     return []

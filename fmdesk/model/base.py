@@ -104,5 +104,6 @@ def in_bulk(kind: type[R], columns: Mapping[str, Iterable[Any]]) -> list[R]:
     plain = make_dataclass("Plain", columns, eq=False, repr=False, namespace={"__doc__": kind.__name__})
     hooks = {"__init__": plain.__init__, "__setattr__": object.__setattr__, "__delattr__": object.__delattr__}  # type: ignore[misc]
     records: list[R] = list(map(type(kind.__name__, (kind,), {"__slots__": (), **hooks}), *columns.values()))
+    # Turns each into the real class, with the loop run in C.
     deque(map(setattr, records, repeat("__class__"), repeat(kind)), maxlen=0)
     return records

@@ -10,6 +10,7 @@ MINUTES_PER_DAY = 24 * 60
 WORKING_DAY = 8 * 60
 OFFICE_HOURS: Hours = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
 OFFICE_WEEK: tuple[Hours, ...] = (OFFICE_HOURS,) * 5 + ((), ())
+SEVEN_DAYS: tuple[Hours, ...] = (OFFICE_HOURS,) * 7
 ALL_HOURS: Hours = ((0, MINUTES_PER_DAY),)
 
 EARLIEST_DATE = date(1900, 1, 1)

@@ -124,9 +124,8 @@ class SpaceDirectory:
             return space
         where = ", ".join(filter(None, (building, floor and f"floor “{floor}”")))
         near = sorted(space_path(self._project, each).strip("/") for each in self._codes[number_key(code)])
-        raise Refused(
-            f"there is no space “{code}”" + f" in {where}" * bool(where) + f" (there is {listed(near)})" * bool(near)
-        )
+        missing = f"there is no space “{code}” in {where}" if where else f"there is no space “{code}”"
+        raise Refused(f"{missing} (there is {listed(near)})" if near else missing)
 
 
 class PersonDirectory:

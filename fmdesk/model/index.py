@@ -24,6 +24,7 @@ class FieldIndex:
                 for key in value if len(value) == 1 else dict.fromkeys(value):
                     self._built[key].append(record)
         else:
+            # Appends each record to the list of its value, with the loop run in C.
             deque(map(list.append, map(self._built.__getitem__, values), records), maxlen=0)
 
     def find(self, key: Hashable) -> list[Any]:

@@ -60,8 +60,8 @@ def walk(project: Project, row: Row) -> Iterator[tuple[Row, int]]:
         stack.extend((child, depth + 1) for child in reversed(children(project, current)) if child.id != row.id)
 
 
-def elements_in(project: Project, row: Row) -> list[Element]:
-    return [each for each, _ in walk(project, row) if isinstance(each, Element)]
+def elements_in(project: Project, *rows: Row) -> list[Element]:
+    return [each for row in rows for each, _ in walk(project, row) if isinstance(each, Element)]
 
 
 def loop_through(project: Project, link: Link) -> list[str]:

@@ -79,7 +79,8 @@ class Project:
         chain: list[R] = []
         seen = {record.id}
         while (parent := self.find(type(record), getattr(record, "parent_id", None))) and parent.id not in seen:
-            chain.append(record := parent)
+            record = parent
+            chain.append(parent)
             seen.add(parent.id)
         return chain
 

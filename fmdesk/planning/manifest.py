@@ -75,9 +75,9 @@ def issued_moves(project: Project, schedule_ids: Iterable[str]) -> dict[str, Iss
 
 def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> list[Wave]:
     """Moves are numbered through the whole schedule by wave and name, so a number holds however they are printed."""
-    wanted, times, waves = {each.id for row in rows for each in elements_in(project, row)}, timetable(project), []
-    roots = {root.id: root for row in rows for root in [root_schedule(project, row)]}
-    elements = [each for root in roots.values() for each in elements_in(project, root)]
+    wanted, times, waves = {each.id for each in elements_in(project, *rows)}, timetable(project), []
+    roots = {root.id: root for root in (root_schedule(project, row) for row in rows)}
+    elements = elements_in(project, *roots.values())
     carried: dict[str, list[Item]] = defaultdict(list)
     for view in dict.fromkeys(occupancy(project, root_id) for root_id in roots):
         for leg in view.items.legs:
@@ -112,5 +112,4 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
 
 
 def span_text(start: datetime, finish: datetime) -> str:
-
     return f"{spoken(start)} to {f'{finish:%H:%M}' if start.date() == finish.date() else spoken(finish)}"

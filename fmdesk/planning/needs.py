@@ -55,7 +55,7 @@ def surroundings(project: Project, space_id: str) -> frozenset[str]:
 
 def shortcomings(project: Project, need: Requirement, space_id: str) -> list[str]:
     around = surroundings(project, space_id)
-    found = ["not accessible"] * (need.accessible and not project.get(Space, space_id).accessible)
+    found = ["not accessible"] if need.accessible and not project.get(Space, space_id).accessible else []
     if need.type_id and need.type_id not in around:
         found.append(f"not of the type {label(project, need.type_id)}")
     return found + [f"not in {label(project, each)}" for each in need.location_ids if each not in around]

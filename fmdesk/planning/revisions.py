@@ -63,11 +63,9 @@ def root_ids(project: Project, rows: Sequence[Row]) -> list[str]:
 
 def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) -> list[Difference]:
     """Within the given schedules or tasks, whose waves are given too."""
-    issued, now = (
-        issued_moves(project, root_ids(project, rows)),
-        {move.line: move for move in as_issued(project, waves)},
-    )
-    own = {each.id for row in rows for each in elements_in(project, row)}
+    issued = issued_moves(project, root_ids(project, rows))
+    now = {move.line: move for move in as_issued(project, waves)}
+    own = {each.id for each in elements_in(project, *rows)}
     found = [Difference(issued.get(key), move) for key, move in now.items()]
     found += [
         Difference(move, None)
@@ -81,4 +79,5 @@ def revision_text(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) 
     numbers = [str(found.number) for each in root_ids(project, rows) if (found := latest_revision(project, each))]
     if not numbers:
         return "Revision: none issued"
-    return f"Revision {'/'.join(numbers)}" + ", changed since" * bool(differences(project, rows, waves))
+    text = f"Revision {'/'.join(numbers)}"
+    return f"{text}, changed since" if differences(project, rows, waves) else text

@@ -38,9 +38,8 @@ def search(project: Project, text: str, most: int = 30) -> list[Record]:
     """Exact matches first, then those that begin so, then the rest."""
     text = text.strip()
     if scanned := project.lookup(text[len(CODE_PREFIX) :] if text.lower().startswith(CODE_PREFIX) else text):
-        return [
-            found for found in [project.lookup(scanned.subject_id) if isinstance(scanned, Line) else scanned] if found
-        ]
+        meant = project.lookup(scanned.subject_id) if isinstance(scanned, Line) else scanned
+        return [meant] if meant else []
     whole, parts = folded(text), sorted(folded(text).split(), key=len, reverse=True)
     if not parts:
         return []

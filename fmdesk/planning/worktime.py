@@ -37,6 +37,11 @@ def start_of_day(when: date) -> datetime:
     return datetime.combine(day_of(when), time.min)
 
 
+def as_datetime(when: date) -> datetime:
+    """A plain date is its midnight."""
+    return when if isinstance(when, datetime) else start_of_day(when)
+
+
 def end_of_day(when: date) -> datetime:
     """The day's last minute."""
     return datetime.combine(day_of(when), time(23, 59))

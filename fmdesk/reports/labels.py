@@ -77,7 +77,7 @@ def floor_colour(project: Project, space: Space | None) -> tuple[str, QColor]:
         return "WHITE", QColor("#F2F2F2")
     lap, place = divmod(ids.index(space.floor_id), len(_COLOURS))
     word = list(_COLOURS)[place]
-    return word + f" {lap + 1}" * bool(lap), QColor(_COLOURS[word])
+    return f"{word} {lap + 1}" if lap else word, QColor(_COLOURS[word])
 
 
 @lru_cache(maxsize=64)

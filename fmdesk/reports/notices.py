@@ -68,9 +68,8 @@ def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]])
     )
     rows = []
     for wave, entry in moves:
-        taken = [counted(entry.line.crates, "crate")] * bool(entry.line.crates) + [
-            label(project, item.id) for item in entry.items
-        ]
+        taken = [counted(entry.line.crates, "crate")] if entry.line.crates else []
+        taken += [label(project, item.id) for item in entry.items]
         rows.append(
             (
                 span_text(wave.start, wave.finish),

@@ -49,7 +49,10 @@ def _ranges(numbers: Iterable[int]) -> str:
     """1, 2, 3 and 7 as "1–3, 7"."""
     runs: list[list[int]] = []
     for number in sorted(numbers):
-        runs[-1].append(number) if runs and runs[-1][-1] + 1 == number else runs.append([number])
+        if runs and runs[-1][-1] + 1 == number:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 

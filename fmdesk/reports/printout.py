@@ -106,7 +106,8 @@ class Printout:
             if not char.isascii() and unicodedata.category(char) not in _UNSEEN and not has_glyph(char)
         )
         named = listed((f"{char} (U+{ord(char):04X})" for char in missing), 6)
-        return self.notes + [f"No installed font has {named}. Those characters print as boxes."] * bool(missing)
+        lacking = [f"No installed font has {named}. Those characters print as boxes."] if missing else []
+        return self.notes + lacking
 
     def new_page(self, title: str, *, landscape: bool = False, bare: bool = False, paper: str | None = None) -> Page:
         self.pages.append(Page(title, paper or self.request.paper, landscape, bare))

@@ -34,5 +34,6 @@ class Trial:
         return copyfile(original, self.path())
 
     def written(self, suffix: str, text: str, encoding: str = "utf-8") -> Path:
-        (path := self.path(suffix)).write_text(text, encoding=encoding)
+        path = self.path(suffix)
+        path.write_text(text, encoding=encoding)
         return path

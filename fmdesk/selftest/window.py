@@ -160,4 +160,6 @@ def bundle(trial: Trial) -> str:
     return "Qt's plugin for the desktop, and the licence notices"
 
 
-CHECKS = (sample, window, icons, editing, catalogue, manual, *[bundle] * getattr(sys, "frozen", False))
+CHECKS = [sample, window, icons, editing, catalogue, manual]
+if getattr(sys, "frozen", False):
+    CHECKS.append(bundle)

@@ -24,11 +24,12 @@ class Cells:
         """Equal cells share one value, which saves both time and memory."""
         known = _Decoded(decode)
         if isinstance(self._held, bytes):
+            # A column of one value throughout is told by comparing bytes, and needs no parsing.
             first = self._held[1 : (len(self._held) - 1) // self.count]
             if len(first) < _SAMPLE and self._held == b"[%b%b]" % ((first + b",") * (self.count - 1), first):
                 return repeat(known[msgspec.json.decode(first)], self.count)
         cells = msgspec.json.decode(self._held) if isinstance(self._held, bytes) else self._held
-        if decode is None and len(set(cells[:_SAMPLE])) == _SAMPLE:
+        if decode is None and len(set(cells[:_SAMPLE])) == _SAMPLE:  # Ids and the like, with nothing to share.
             return cells
         return list(map(known.__getitem__, cells))
 

@@ -46,7 +46,7 @@ def choose(
     """For when nobody can be asked: what is not given is guessed and reported, and a doubtful unit is refused."""
     rooms = guessing.matching_layers(drawing, room_layers) or guessing.guess_room_layers(drawing)
     labels = guessing.matching_layers(drawing, label_layers) or guessing.guess_label_layers(drawing, rooms)
-    notes = [f"Rooms were read from the layers {listed(sorted(rooms), 5)}."] * bool(rooms and not room_layers)
+    notes = [f"Rooms were read from the layers {listed(sorted(rooms), 5)}."] if rooms and not room_layers else []
     if unit is None:
         guess, typical = guessing.guess_unit(drawing, rooms), guessing.typical_area(drawing, rooms) or 0
         if guess.rival:

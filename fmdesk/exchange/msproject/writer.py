@@ -258,4 +258,4 @@ def export_schedules(project: Project, schedules: Sequence[Schedule], path: Path
     ElementTree.indent(root)
     with replacing(path) as partial:
         ElementTree.ElementTree(root).write(partial, encoding="UTF-8", xml_declaration=True)
-    return [f"{counted(writer.lost_links, 'link')} from other schedules were left out."] * bool(writer.lost_links)
+    return [f"{counted(writer.lost_links, 'link')} from other schedules were left out."] if writer.lost_links else []

@@ -130,7 +130,7 @@ def _furniture(project: Project) -> Rows:
 
 def _moves(project: Project, schedules: Sequence[Schedule]) -> Rows:
     rows: Rows = []
-    for element in (each for schedule in schedules for each in elements_in(project, schedule)):
+    for element in elements_in(project, *schedules):
         task = project.get(Task, element.task_id)
         pinned, plain = (task.constraint is each for each in (Constraint.MUST_START_ON, Constraint.AS_SOON_AS_POSSIBLE))
         timing: list[Value] = [

@@ -7,7 +7,6 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.actors import Interaction
-from fmdesk.planning.durations import parse_duration
 
 
 class InteractionImporter(Importer):
@@ -19,9 +18,8 @@ class InteractionImporter(Importer):
         )
         if first.id == second.id:
             raise Refused("an interaction needs two different parties")
-        unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
         frequency = row.amount("Daily Frequency")
-        duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "m"))
+        duration = row.duration("Duration", "m")
         values: dict[str, Any] = {
             "daily_frequency": frequency and float(frequency[0]),
             "importance": row.whole("Importance"),

@@ -5,13 +5,13 @@ from datetime import date, datetime
 from typing import Any
 
 from fmdesk.edits.fields import set_task_fields
+from fmdesk.edits.lines import usual_crates
 from fmdesk.edits.sharing import own_line, own_task
 from fmdesk.edits.tasks import append_task, new_schedule
 from fmdesk.edits.timing import constrain
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.table import Row, Table
-from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
@@ -32,7 +32,6 @@ from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.planning.constraints import parse_constraint
-from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.summary import NO_SPACE_LABELS
@@ -113,19 +112,18 @@ class MoveImporter(Importer):
         name = options.schedule or row.text("Schedule")
         if known := self.named(Schedule, name) if name else live_schedules(self.draft):
             return known[0]
-        self._created.add(
-            (schedule := self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))).id
-        )
+        schedule = self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))
+        self._created.add(schedule.id)
         return schedule
 
     def _element(self, row: Row, schedule: Schedule, timing: dict[str, Any], exported: Line | None) -> Element:
         """Rows with no Task are grouped, and found again, under a name made from their dates."""
-        dated = [
-            f"{'' if timing['constraint'] is Constraint.MUST_START_ON else timing['constraint'] + ' '}{spoken(when)}"
-            for when in [timing.get("constraint_time")]
-            if when
-        ]
-        dated += [f"out by {spoken(when)}" for when in [timing.get("deadline")] if when]
+        dated = []
+        if when := timing.get("constraint_time"):
+            is_pinned = timing["constraint"] is Constraint.MUST_START_ON
+            dated.append(spoken(when) if is_pinned else f"{timing['constraint']} {spoken(when)}")
+        if deadline := timing.get("deadline"):
+            dated.append(f"out by {spoken(deadline)}")
         name = row.text("Task") or ("Move " + ", ".join(dated) if dated else _UNDATED)
         if schedule.id not in self._elements:
             self._elements[schedule.id] = {
@@ -176,14 +174,14 @@ class MoveImporter(Importer):
         if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
             raise Refused("only items go to disposal")
         timing, crates, status = self._timing(row), row.whole("Crates"), row.choice("Move Status", Status)
-        unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
-        duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "d"))
+        duration = row.duration("Duration", "d")
         element = self._element(row, self._schedule(row), timing, exported)
         if not exported:
             self.claim((subject_id, element.id), row, f"{label(self.draft, subject_id)} in this task")
         line = exported or self._known_line(subject_id, element, to_id)
-        is_person = self.draft.find(Person, subject_id) is not None
-        line = line or Line(id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=int(is_person))
+        line = line or Line(
+            id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=usual_crates(self.draft, subject_id)
+        )
         self.claim(line.id, row, label(self.draft, subject_id))
         if line.status is Status.COMPLETED:
             return line  # History is not rewritten.

@@ -17,6 +17,7 @@ from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKin
 from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
 from fmdesk.model.naming import listed, squashed, words
 from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, with_property
+from fmdesk.planning.durations import parse_duration
 
 E = TypeVar("E", bound=StrEnum)
 T = TypeVar("T")
@@ -198,6 +199,12 @@ class Row:
         if isinstance(cell, date):
             return checked_date(cell)
         return self.parsed(name, lambda text: parse_date(text, self.table.date_order))
+
+    def duration(self, name: str, usual_unit: str) -> tuple[int, bool] | None:
+        """A bare number is in the header's unit, or else in the usual one."""
+        return self.parsed(
+            name, lambda text: parse_duration(text, bare_unit=self.table.unit(name).lower() or usual_unit)
+        )
 
     def flag(self, name: str) -> bool | None:
         return True if self.text(name) in ("✓", "✔") else self.parsed(name, parse_flag)

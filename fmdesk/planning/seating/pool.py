@@ -118,8 +118,10 @@ class Pool:
     def why_unseated(self, person: int) -> str:
         need, project = self.needs[self.need_of[person]], self._project
         wanted = "accessible seat" if need.accessible else "seat"
-        wanted += f" of the type {label(project, need.type_id)}" * bool(need.type_id)
-        wanted += f" in {listed(label(project, each) for each in need.location_ids)}" * bool(need.location_ids)
+        if need.type_id:
+            wanted += f" of the type {label(project, need.type_id)}"
+        if need.location_ids:
+            wanted += f" in {listed(label(project, each) for each in need.location_ids)}"
         is_taken = self.allowed[self.need_of[person]].any()
         reason = f"every {wanted} is taken" if is_taken else f"there is no {wanted} that can be handed out"
-        return reason + ", and rooms whose capacity is not set take nobody new" * self._has_unknown_rooms
+        return f"{reason}, and rooms whose capacity is not set take nobody new" if self._has_unknown_rooms else reason

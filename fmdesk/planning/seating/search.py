@@ -160,7 +160,8 @@ class Search:
             idle += 1
             if walking + self._price * moves < -self._least_gain:
                 idle = 0
-                self._take(window, places) if layout is self._layout else layout.take(window, places)
+                take = self._take if layout is self._layout else layout.take
+                take(window, places)
             if is_whole:
                 break
 

@@ -186,7 +186,8 @@ class Construction:
             self._open = set(filter(self._is_open, waiting))
             self._room = limit = puzzle.limit(self._window)
             if self._open and limit:
-                self._fill_in_turns() if puzzle.has_turnaround else self._fill_at_once()
+                fill = self._fill_in_turns if puzzle.has_turnaround else self._fill_at_once
+                fill()
             moved = self._room < limit
             self._waves_left -= moved
             idle = 0 if moved or self._cooling or self._window < puzzle.settled else idle + 1

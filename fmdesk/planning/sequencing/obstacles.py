@@ -85,7 +85,9 @@ def _cycle_advice(situation: Situation, cycle: list[int]) -> str:
     seat = "name swing space that has a free seat" if situation.wishes.swing_ids else "free one desk"
     fits = len(cycle) <= situation.puzzle.largest_wave
     size = f"allow {len(cycle)} in a wave"
-    other = ("drop the turnaround" + f" and {size}" * (not fits)) if situation.puzzle.has_turnaround else size
+    other = size
+    if situation.puzzle.has_turnaround:
+        other = "drop the turnaround" if fits else f"drop the turnaround and {size}"
     return f"These {len(cycle)} people form a cycle: {_names(situation, cycle)}. {other.capitalize()}, or {seat}."
 
 

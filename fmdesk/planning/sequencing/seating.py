@@ -116,7 +116,8 @@ class Seating:
             if self._capacities[space_id] is None:
                 most = max(used[0][space_id], used[1][space_id])
                 self._capacities[space_id] = _peak(self._stays(space_id)) + most
-                self.unknown_ids += [space_id] * bool(used[0][space_id] and used[1][space_id])
+                if used[0][space_id] and used[1][space_id]:
+                    self.unknown_ids.append(space_id)
         for pair in ends:
             if pair[0] and pair[0] == pair[1]:
                 self._reserve(pair[0])

@@ -6,12 +6,20 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from fmdesk.errors import Refused
-from fmdesk.model.calendars import EARLIEST_DATE, LATEST_DATE, MINUTES_PER_DAY, OFFICE_HOURS, WORKING_DAY, Calendar
+from fmdesk.model.calendars import (
+    EARLIEST_DATE,
+    LATEST_DATE,
+    MINUTES_PER_DAY,
+    OFFICE_HOURS,
+    SEVEN_DAYS,
+    WORKING_DAY,
+    Calendar,
+)
 from fmdesk.model.moves import When
 from fmdesk.planning.worktime import WorkTime, day_of, to_datetime, to_instant, work_time
 
 SEQUENCING_SECONDS = 4.0
-_SEVEN_DAYS = work_time(Calendar(week=(OFFICE_HOURS,) * 7))
+_SEVEN_DAYS = work_time(Calendar(week=SEVEN_DAYS))
 _LONGEST = 366 * MINUTES_PER_DAY
 
 

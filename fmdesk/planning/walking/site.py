@@ -103,7 +103,8 @@ class Walking:
         spot_rooms = []
         for room in rooms_on(project, floor_id):
             centre, own = geometry.inner_point(room.outline) if room.outline else (math.nan,) * 2, len(self.index)
-            drawn += [room] * bool(room.outline)
+            if room.outline:
+                drawn.append(room)
             for part in parts_of(project, room.id):
                 place = self.index[part.id] = len(self.index)
                 self._xy[place] = geometry.middle(part.outline) if part.outline and part is not room else centre
@@ -114,7 +115,8 @@ class Walking:
         self._spot[spaces] = np.arange(len(spot_rooms))
         fixtures = sorted(project.where(Fixture, "floor_id", floor_id), key=lambda each: each.id)
         if not (drawn and any(each.kind is FixtureKind.DOOR and each.outline for each in fixtures)):
-            self._doorless += [floor_id] * bool(spot_rooms)
+            if spot_rooms:
+                self._doorless.append(floor_id)
             return []
         shafts, rising = self._shafts_on(fixtures, level, below)
         ways = FloorWays(drawn, fixtures, [each.point for each in shafts], self._xy[spaces], np.array(spot_rooms))
@@ -123,7 +125,8 @@ class Walking:
         self._exits[: nearest.shape[1], spaces] = nearest.T + len(self._shafts)
         self._to_exit[: nearest.shape[1], spaces] = np.take_along_axis(ways.to_shafts, nearest, axis=1).T
         self._shafts += [(number, each) for each in shafts]
-        self._unlinked += [floor_id] * (not shafts and not is_alone)
+        if not shafts and not is_alone:
+            self._unlinked.append(floor_id)
         return rising
 
     def _shafts_on(self, fixtures: list[Fixture], level: int, below: list[_Shaft]) -> tuple[list[_Shaft], list[_Shaft]]:
