@@ -1,9 +1,15 @@
+import inspect
 import json
 
 import pytest
 
+from fmdesk import api
+from fmdesk.cli.arguments import parser
+from fmdesk.cli.commands import FUNCTIONS
 from fmdesk.cli.main import main
+from fmdesk.edits.scenarios import copy_as_scenario
 from tests.support.office import march
+from tests.support.pdf import page_texts
 
 
 @pytest.fixture
@@ -86,3 +92,36 @@ def test_refusals_name_the_cause(fmdesk, qapp, office, words, cause):
     status, output = fmdesk(words[0], office.path, *words[1:])
     assert status == 2
     assert cause in output
+
+
+@pytest.mark.parametrize("command", FUNCTIONS)
+def test_the_flags_of_a_command_are_the_keywords_of_its_function(command):
+    commands = next(each.choices for each in parser()._actions if each.dest == "command")
+    flags = {each.dest for each in commands[command]._actions} - {"help", "json"}
+    assert flags == inspect.signature(FUNCTIONS[command]).parameters.keys()
+
+
+@pytest.mark.parametrize(
+    "choice", [{"date_order": "ymd"}, {"decimal_mark": "comma"}, {"area_unit": "acre"}, {"unit": "km"}]
+)
+def test_the_api_refuses_a_choice_that_the_command_line_does_not_offer(tmp_path, choice):
+    (tmp_path / "rooms.csv").write_text("Space,Area\n101,12")
+    with pytest.raises(api.Refused, match="Choose"):
+        api.import_file(tmp_path / "p.fmdesk", tmp_path / "rooms.csv", **choice)
+
+
+@pytest.mark.parametrize("flags", [(), ("--schedule", "Trial")])
+def test_a_wave_is_looked_for_in_the_chosen_schedules(fmdesk, qapp, office, tmp_path, flags):
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "2.02")
+    office.apply(copy_as_scenario(office.project, office.schedule(), "Trial"))
+    output = tmp_path / "wave.pdf"
+    assert fmdesk("report", office.path, "move-schedule", "-o", output, "--wave", "Wave 1", *flags)[0] == 0
+    assert "Ann" in " ".join(page_texts(output))
+
+
+def test_issuing_a_pack_makes_the_backup_that_is_due(fmdesk, qapp, office, tmp_path):
+    office.drop("Ann", "2.02", on=march(10))
+    office.document.close()
+    assert fmdesk("report", office.path, "move-schedule", "-o", tmp_path / "moves.pdf", "--issue")[0] == 0
+    assert len(list(office.document.backup_folder.iterdir())) == 1

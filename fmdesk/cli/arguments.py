@@ -1,6 +1,9 @@
-"""The commands and their flags. Outside scripts rely on these names: add to them, and change none."""
+"""The commands and their flags. Outside scripts rely on these names: add to them, and change none.
 
-from argparse import ArgumentParser
+Each flag is stored under its keyword in `fmdesk.api`, and only if it is given, so the defaults are the API's.
+"""
+
+from argparse import SUPPRESS, ArgumentParser
 
 from fmdesk import __version__
 
@@ -22,9 +25,9 @@ COMMANDS = {
 def _seat_flags(command: ArgumentParser) -> None:
     command.add_argument("--scenario", required=True, metavar="NAME", help="the name of the new scenario")
     command.add_argument("--max-moves", type=int, metavar="N", help="move at most this many people")
-    command.add_argument("--seconds", type=float, default=20, metavar="S", help="how long to search")
-    command.add_argument("--seed", type=int, default=0, metavar="S")
-    command.add_argument("--empty", action="append", default=[], metavar="PLACE", help="a space, floor or building")
+    command.add_argument("--seconds", type=float, metavar="S", help="how long to search")
+    command.add_argument("--seed", type=int, metavar="S")
+    command.add_argument("--empty", action="append", metavar="PLACE", help="a space, floor or building")
 
 
 def _erase_flags(command: ArgumentParser) -> None:
@@ -43,10 +46,10 @@ def _import_flags(command: ArgumentParser) -> None:
     tables = command.add_argument_group("tables")
     tables.add_argument("--kind", choices=("spaces", "people", "furniture", "moves", "interactions"))
     tables.add_argument(
-        "--map", action="append", default=[], metavar="COLUMN=FIELD", help="FIELD may be Custom or Ignore"
+        "--map", dest="mapping", action="append", metavar="COLUMN=FIELD", help="FIELD may be Custom or Ignore"
     )
     tables.add_argument("--date-order", choices=("dmy", "mdy"))
-    tables.add_argument("--decimal", choices=("point", "comma"))
+    tables.add_argument("--decimal", dest="decimal_mark", choices=("point", "comma"))
     tables.add_argument("--area-unit", choices=("m2", "ft2"))
     tables.add_argument("--encoding", help="such as cp1250, for a text file that is not Unicode")
     tables.add_argument("--sheet", metavar="NAME", help="one sheet of a workbook")
@@ -55,8 +58,8 @@ def _import_flags(command: ArgumentParser) -> None:
     )
     tables.add_argument("--skip-bad-rows", action="store_true")
     drawings = command.add_argument_group("drawings")
-    drawings.add_argument("--room-layer", action="append", default=[], metavar="GLOB")
-    drawings.add_argument("--label-layer", action="append", default=[], metavar="GLOB")
+    drawings.add_argument("--room-layer", dest="room_layers", action="append", metavar="GLOB")
+    drawings.add_argument("--label-layer", dest="label_layers", action="append", metavar="GLOB")
     drawings.add_argument("--unit", choices=("mm", "cm", "m", "in", "ft"))
 
 
@@ -64,16 +67,14 @@ def _report_flags(command: ArgumentParser) -> None:
     names = "move-schedule, timeline, plans, seating, labels, label-alignment, placards, notices, it-list, punch-list"
     command.add_argument("name", metavar="REPORT", help=f"{names}, pack, changes, occupancy or inventory")
     command.add_argument("-o", "--output", required=True, metavar="FILE", help="a PDF, or .xlsx for move-schedule")
-    command.add_argument("--paper", type=str.lower, choices=("a4", "letter", "a3"), default="a4")
+    command.add_argument("--paper", type=str.lower, choices=("a4", "letter", "a3"))
     command.add_argument("--sheet", type=str.upper, choices=("5160", "5163", "L7160", "L7163"))
     command.add_argument("--wave", metavar="TASK", help="just this task's moves")
-    command.add_argument("--sort", choices=("name", "origin", "destination", "department"), default="name")
+    command.add_argument("--sort", choices=("name", "origin", "destination", "department"))
     command.add_argument("--at", metavar="DATETIME", help="for seating plans")
     command.add_argument("--tiled", action="store_true", help="spread the timeline over several pages")
-    command.add_argument("--first-label", type=int, default=1, metavar="N", help="for a sheet that is partly used")
-    command.add_argument(
-        "--offset", type=float, nargs=2, default=(0, 0), metavar=("RIGHT", "DOWN"), help="of labels, in mm"
-    )
+    command.add_argument("--first-label", type=int, metavar="N", help="for a sheet that is partly used")
+    command.add_argument("--offset", type=float, nargs=2, metavar=("RIGHT", "DOWN"), help="of labels, in mm")
     command.add_argument("--inventory", metavar="NAME", help="the whole register if left out")
     command.add_argument("--issue", action="store_true", help="record a revision")
 
@@ -96,13 +97,13 @@ def _solver_flags(sequence: ArgumentParser, level: ArgumentParser) -> None:
     sequence.add_argument("--schedule", required=True, metavar="NAME")
     sequence.add_argument("--start", required=True, metavar="DATE", help="the first move window")
     sequence.add_argument("--per-wave", required=True, type=int, metavar="N", help="the most people in a wave")
-    sequence.add_argument("--every", default="7d", help="elapsed time from one window to the next; 7d if left out")
-    sequence.add_argument("--turnaround", default="0d", help="working time for which a seat stands empty")
-    sequence.add_argument("--swing", action="append", default=[], metavar="SPACE", help="else the nearest vacant")
-    sequence.add_argument("--blackout", action="append", default=[], metavar="DATE", help="a day with no wave")
-    sequence.add_argument("--seconds", type=float, default=4, metavar="S")
+    sequence.add_argument("--every", help="elapsed time from one window to the next; 7d if left out")
+    sequence.add_argument("--turnaround", help="working time for which a seat stands empty")
+    sequence.add_argument("--swing", action="append", metavar="SPACE", help="else the nearest vacant")
+    sequence.add_argument("--blackout", dest="blackouts", action="append", metavar="DATE", help="a day with no wave")
+    sequence.add_argument("--seconds", type=float, metavar="S")
     level.add_argument("--schedule", metavar="NAME", help="all live schedules if left out")
-    level.add_argument("--seconds", type=float, default=10, metavar="S")
+    level.add_argument("--seconds", type=float, metavar="S")
     level.add_argument("--clear", action="store_true", help="take the levelling delays away")
 
 
@@ -112,13 +113,14 @@ def parser() -> ArgumentParser:
     group = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
     # No abbreviations: a flag added later must not break a script that shortened another.
     commands = {
-        name: group.add_parser(name, help=text, description=text, allow_abbrev=False) for name, text in COMMANDS.items()
+        name: group.add_parser(name, help=text, description=text, allow_abbrev=False, argument_default=SUPPRESS)
+        for name, text in COMMANDS.items()
     }
-    commands.pop("self-test").add_argument("--only", action="append", default=[], metavar="CHECK", help="else all")
+    commands.pop("self-test").add_argument("--only", action="append", metavar="CHECK", help="else all")
     for command in commands.values():
         command.add_argument("project", metavar="PROJECT")
-    commands["demo"].add_argument("--people", type=int, default=150, metavar="N")
-    commands["demo"].add_argument("--seed", type=int, default=0, metavar="S")
+    commands["demo"].add_argument("--people", type=int, metavar="N")
+    commands["demo"].add_argument("--seed", type=int, metavar="S")
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
     _erase_flags(commands["erase"])

@@ -267,7 +267,7 @@ def test_the_journal_of_a_deleted_project_does_not_spoil_a_new_one_of_its_name(o
 
 
 def test_the_command_line_logs_an_unexpected_error_and_names_the_log(office, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(api, "find_problems", lambda *_: 1 / 0)
+    monkeypatch.setattr("fmdesk.api._records.find_problems", lambda *_: 1 / 0)
     assert main(["check", str(office.path)]) == 3
     assert str(log := tmp_path / "home" / "fmdesk.log") in capsys.readouterr().err
     assert "Traceback" in log.read_text()

@@ -1,0 +1,29 @@
+"""fmdesk for other programs. Only these names are offered to them: all other modules are internal.
+
+Each function opens the project file, does one thing and closes it again. Each raises `Refused`, with the cause and
+with the project unchanged, where the command line would exit with status 2.
+"""
+
+from fmdesk.api._files import export, import_file, report
+from fmdesk.api._installation import self_test
+from fmdesk.api._records import check, demo, erase, list_records
+from fmdesk.api._shared import Result
+from fmdesk.api._solvers import assign_locations, level, seat, sequence
+from fmdesk.errors import Refused
+
+__all__ = [
+    "Refused",
+    "Result",
+    "assign_locations",
+    "check",
+    "demo",
+    "erase",
+    "export",
+    "import_file",
+    "level",
+    "list_records",
+    "report",
+    "seat",
+    "self_test",
+    "sequence",
+]

@@ -1,0 +1,166 @@
+"""Importing, exporting and printing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from pathlib import Path
+
+from fmdesk.api._shared import FilePath, Result, named, opened, require_one_of, save, schedules_called
+from fmdesk.document import Document
+from fmdesk.edits.fields import blank_project
+from fmdesk.edits.packs import issue_pack
+from fmdesk.errors import Refused
+from fmdesk.exchange.dxf.content import UNITS
+from fmdesk.exchange.exporting import ExportOptions, export_project
+from fmdesk.exchange.importing import ImportOptions, import_any
+from fmdesk.exchange.revision import describe
+from fmdesk.exchange.tables.exporting import move_list
+from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.exchange.tables.numbers import AREA_UNITS
+from fmdesk.exchange.tables.table import TableOptions, parse_choice
+from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.files import user_name
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture import Inventory
+from fmdesk.model.moves import Element
+from fmdesk.model.outline import elements_in
+from fmdesk.model.project import Project
+from fmdesk.planning.manifest import SORT_ORDERS
+from fmdesk.planning.revisions import revision_text
+
+
+def import_file(
+    project: FilePath,
+    file: FilePath,
+    *,
+    kind: str | None = None,
+    mapping: Mapping[str, str] | None = None,
+    date_order: str | None = None,
+    decimal_mark: str | None = None,
+    area_unit: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    create_spaces: bool = False,
+    skip_bad_rows: bool = False,
+    dry_run: bool = False,
+    schedule: str | None = None,
+    start: date | None = None,
+    building: str | None = None,
+    floor: str | None = None,
+    room_layers: Sequence[str] = (),
+    label_layers: Sequence[str] = (),
+    unit: str | None = None,
+) -> Result:
+    """Import IFC, DXF, COBie, Microsoft Project XML or a table. A missing project is created."""
+    require_one_of(("dmy", "mdy"), date_order, "a date order")
+    require_one_of((".", ","), decimal_mark, "a decimal mark")
+    require_one_of(AREA_UNITS, area_unit, "a unit of area")
+    require_one_of(UNITS, unit, "a unit of length")
+    tables = TableOptions(
+        kind=parse_choice(kind, TableKind) if kind else None,
+        mapping=mapping or {},
+        date_order=date_order,
+        decimal_mark=decimal_mark,
+        area_unit=area_unit,
+        building=building or "",
+        floor=floor or "",
+        schedule=schedule,
+        start=start,
+        create_spaces=create_spaces,
+    )
+    options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit)
+    path, now = Path(project), datetime.now()
+    if path.exists():
+        with opened(path, to_change=not dry_run) as document:
+            change = import_any(document.project, Path(file), options, now)
+            if not dry_run:
+                save(document, change)
+    else:
+        fresh = Project(blank_project(path.stem))
+        change = import_any(fresh, Path(file), options, now)
+        if not dry_run:
+            fresh.apply(change)
+            Document.create(path, fresh.records())
+    result = Result(describe(change), change.notes)
+    return replace(result, summary=f"Dry run, nothing saved. {result.summary}") if dry_run else result
+
+
+def export(
+    project: FilePath,
+    file: FilePath,
+    *,
+    schedule: str | None = None,
+    schema: str | None = None,
+    no_personal_data: bool = False,
+    add_to: FilePath | None = None,
+    catalogue: bool = False,
+    cobie: bool = False,
+    building: str | None = None,
+    floor: str | None = None,
+    at: datetime | None = None,
+) -> Result:
+    """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
+    original = Path(add_to) if add_to else None
+    options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, at)
+    with opened(project, file) as document:
+        notes = export_project(document.project, schedules_called(document.project, schedule), Path(file), options)
+    return Result(f"Wrote {file}.", tuple(notes))
+
+
+def report(
+    project: FilePath,
+    name: str,
+    output: FilePath,
+    *,
+    schedule: str | None = None,
+    paper: str = "a4",
+    sheet: str | None = None,
+    wave: str | None = None,
+    sort: str = "name",
+    at: datetime | None = None,
+    tiled: bool = False,
+    first_label: int = 1,
+    offset: tuple[float, float] = (0, 0),
+    inventory: str | None = None,
+    issue: bool = False,
+) -> Result:
+    """Write a report as PDF, or the move schedule as .xlsx. With `issue`, it also records a revision."""
+    from fmdesk.reports.catalogue import find_report
+    from fmdesk.reports.output import ensure_application, write_pdf
+    from fmdesk.reports.printout import Request
+
+    chosen, now = find_report(name), datetime.now()
+    require_one_of(SORT_ORDERS, sort, "a sort order")
+    with opened(project, output, to_change=issue) as document:
+        ensure_application()
+        records = document.project
+        schedules = schedules_called(records, schedule)
+        rows = [named(records, Element, wave, elements_in(records, *schedules))] if wave else schedules
+        request = Request(
+            records,
+            rows,
+            now,
+            paper=paper,
+            sort_by=sort,
+            tiled=tiled,
+            inventory_id=named(records, Inventory, inventory).id if inventory else None,
+            at=at,
+            sheet=sheet or "",
+            first_label=first_label,
+            offset=offset,
+        )
+        printout = chosen.lay_out(request)
+        if issue:
+            change = issue_pack(records, rows, now, user_name())
+            draft = Draft(records)
+            draft.take(change)
+            printout.revision = revision_text(draft, rows, printout.waves)
+        if Path(output).suffix.lower() != ".xlsx":
+            write_pdf(printout, Path(output))
+        elif name == "move-schedule":
+            write_listings(Path(output), [move_list(records, printout.waves)])
+        else:
+            raise Refused("Only move-schedule can be written as .xlsx.")
+        if issue:  # Only now, so that no revision is recorded for paper that does not exist.
+            save(document, change)
+    return Result(f"Wrote {output}.", tuple(printout.warnings))

@@ -1,0 +1,61 @@
+"""What the public functions have in common."""
+
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from os import PathLike
+from pathlib import Path
+
+from fmdesk.document import Document
+from fmdesk.errors import Refused
+from fmdesk.model.base import R
+from fmdesk.model.change import Change
+from fmdesk.model.directory import name_key, narrowed
+from fmdesk.model.moves import Schedule
+from fmdesk.model.naming import label, listed
+from fmdesk.model.outline import live_schedules
+from fmdesk.model.project import Project
+from fmdesk.model.schema import RECORD_TYPES
+
+FilePath = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Result:
+    summary: str
+    warnings: tuple[str, ...] = ()
+
+
+@contextmanager
+def opened(project: FilePath, output: FilePath | None = None, *, to_change: bool = False) -> Iterator[Document]:
+    with Document(Path(project), read_only=not to_change) as document:
+        if output and Path(output).exists() and Path(output).samefile(project):
+            raise Refused("The output cannot take the place of the project itself.")
+        if to_change:
+            document.require_writable()
+        yield document
+
+
+def save(document: Document, change: Change) -> None:
+    document.back_up_if_due(datetime.now())
+    document.apply(change)
+
+
+def require_one_of(choices: Collection[str], value: str | None, what: str) -> None:
+    if value is not None and value not in choices:
+        raise Refused(f"“{value}” is not {what}. Choose {', '.join(f'“{each}”' for each in choices)}.")
+
+
+def named(project: Project, kind: type[R], name: str, among: Iterable[R] | None = None) -> R:
+    candidates = list(project.all(kind) if among is None else among)
+    found = narrowed(candidates, name, lambda each: label(project, each.id), str, name_key)
+    if len(found) != 1:
+        known = listed(sorted(label(project, each.id) for each in candidates), 10) or "none"
+        many = "More than one" if found else "No"
+        raise Refused(f"{many} {RECORD_TYPES[kind]} is called “{name}”. The choices are: {known}.")
+    return found[0]
+
+
+def schedules_called(project: Project, name: str | None) -> list[Schedule]:
+    return live_schedules(project) if name is None else [named(project, Schedule, name)]
