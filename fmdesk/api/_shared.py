@@ -51,7 +51,7 @@ def named(project: Project, kind: type[R], name: str, among: Iterable[R] | None 
     candidates = list(project.all(kind) if among is None else among)
     found = narrowed(candidates, name, lambda each: label(project, each.id), str, name_key)
     if len(found) != 1:
-        known = listed(sorted(label(project, each.id) for each in candidates), 10) or "none"
+        known = listed(sorted({label(project, each.id) for each in candidates}), 10) or "none"
         many = "More than one" if found else "No"
         raise Refused(f"{many} {RECORD_TYPES[kind]} is called “{name}”. The choices are: {known}.")
     return found[0]

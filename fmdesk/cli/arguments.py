@@ -6,6 +6,7 @@ Each flag is stored under its keyword in `fmdesk.api`, and only if it is given, 
 from argparse import SUPPRESS, ArgumentParser
 
 from fmdesk import __version__
+from fmdesk.reports.catalogue import REPORTS
 
 COMMANDS = {
     "demo": "write a generated sample project; never overwrites",
@@ -64,8 +65,7 @@ def _import_flags(command: ArgumentParser) -> None:
 
 
 def _report_flags(command: ArgumentParser) -> None:
-    names = "move-schedule, timeline, plans, seating, labels, label-alignment, placards, notices, it-list, punch-list"
-    command.add_argument("name", metavar="REPORT", help=f"{names}, pack, changes, occupancy or inventory")
+    command.add_argument("name", metavar="REPORT", help=", ".join(each.name for each in REPORTS))
     command.add_argument("-o", "--output", required=True, metavar="FILE", help="a PDF, or .xlsx for move-schedule")
     command.add_argument("--paper", type=str.lower, choices=("a4", "letter", "a3"))
     command.add_argument("--sheet", type=str.upper, choices=("5160", "5163", "L7160", "L7163"))

@@ -9,7 +9,7 @@ import icalendar
 from fmdesk import __version__
 from fmdesk.errors import Refused
 from fmdesk.files import replacing
-from fmdesk.model.moves import PENDING, Schedule, Status, Task
+from fmdesk.model.moves import PENDING_OR_DONE, Schedule, Task
 from fmdesk.model.naming import label
 from fmdesk.model.outline import elements_in
 from fmdesk.model.project import Project
@@ -31,7 +31,7 @@ def export_events(project: Project, schedules: Sequence[Schedule], path: Path) -
             f"{label(project, move.line.subject_id)}: "
             f"{label(project, move.origin_id) or '–'} → {destination_label(project, move.line)}"
             for move in moves
-            if move.line.status in PENDING or move.line.status is Status.COMPLETED
+            if move.line.status in PENDING_OR_DONE
         ]
         event = icalendar.Event()
         event.add("uid", f"{element.id}@fmdesk")  # Stable, so that importing again updates the event.

@@ -46,6 +46,7 @@ class Status(StrEnum):
 
 
 PENDING = frozenset({Status.REQUESTED, Status.APPROVED, Status.ISSUED})
+PENDING_OR_DONE = PENDING | {Status.COMPLETED}
 
 
 class Destination(StrEnum):

@@ -8,7 +8,7 @@ from itertools import count
 
 from fmdesk.model.actors import Person
 from fmdesk.model.furniture import Item
-from fmdesk.model.moves import PENDING, Element, Line, Status
+from fmdesk.model.moves import PENDING_OR_DONE, Element, Line, Status
 from fmdesk.model.naming import floor_label, label, natural_key, spoken
 from fmdesk.model.outline import Row, elements_in, root_schedule
 from fmdesk.model.packs import IssuedMove, PackRevision
@@ -91,7 +91,7 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
         entries = []
         for move in pulsing(moves_of(project, element)):
             line, person = move.line, project.find(Person, move.line.subject_id)
-            if line.status in PENDING or line.status is Status.COMPLETED:
+            if line.status in PENDING_OR_DONE:
                 number = issued[line.id].number if line.id in issued else next(fresh)
                 items = carried[line.id]
                 if line.status is Status.COMPLETED and person and line.to_id:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from fmdesk.model.furniture import Item
-from fmdesk.model.moves import PENDING, Destination, Element, Line, MoveType, Status, Task
+from fmdesk.model.moves import PENDING_OR_DONE, Destination, Element, Line, MoveType, Task
 from fmdesk.model.naming import label, natural_key
 from fmdesk.model.outline import elements_in, find_row
 from fmdesk.model.project import Project, derived
@@ -56,7 +56,7 @@ def task_spaces(project: Project, element: Element) -> tuple[set[str], set[str]]
     origins, targets = set(task.from_ids), set(task.to_ids)
     legs = occupancy(project, element.id).own_legs
     for line in project.where(Line, "task_id", task.id):
-        if line.status in PENDING or line.status is Status.COMPLETED:
+        if line.status in PENDING_OR_DONE:
             origin = legs[line.id].origin_id if line.id in legs else line.expected_from_id
             origins.update(filter(None, [origin]))
             targets.update(filter(None, [line.to_id]))
@@ -102,7 +102,7 @@ def summary(project: Project, row_id: str) -> ScheduleSummary:
         move_of(project, element, line)
         for element in elements_in(project, row)
         for line in project.where(Line, "task_id", element.task_id)
-        if line.status in PENDING or line.status is Status.COMPLETED
+        if line.status in PENDING_OR_DONE
     ]
     item_ids = {move.line.subject_id for move in moves if project.find(Item, move.line.subject_id)}
     spans: dict[str, tuple[datetime, datetime]] = {}

@@ -19,7 +19,7 @@ from fmdesk.model.moves import When
 from fmdesk.planning.worktime import WorkTime, day_of, to_datetime, to_instant, work_time
 
 SEQUENCING_SECONDS = 4.0
-_SEVEN_DAYS = work_time(Calendar(week=SEVEN_DAYS))
+_EVERY_DAY = work_time(Calendar(week=SEVEN_DAYS))
 _LONGEST = 366 * MINUTES_PER_DAY
 
 
@@ -76,7 +76,7 @@ class Windows:
             raise Refused(f"The waves would run past {LATEST_DATE.year}. Allow larger or more frequent waves.")
         if moment.date() in self._wishes.blackouts:
             return
-        time = self._time if self._time.hours_on(moment.date()) else _SEVEN_DAYS
+        time = self._time if self._time.hours_on(moment.date()) else _EVERY_DAY
         end = min(at + self._wishes.every, (at // MINUTES_PER_DAY + 1) * MINUTES_PER_DAY)
         if duration := min(WORKING_DAY, time.work[end] - time.work[at]):
             begun = time.work[at]
