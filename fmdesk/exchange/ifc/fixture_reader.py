@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from statistics import median_high
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -24,7 +25,10 @@ _KINDS = {
     "IfcStairFlight": FixtureKind.STAIR,
     "IfcTransportElement": FixtureKind.LIFT,
 }
+_Part = tuple[str, Entity, FixtureKind, Shape]
 _WALL_REACH = 0.45  # How far beside a door or window its wall may extend, in metres.
+_ROOM_HEIGHT = 2.2  # A raised wall this tall stands on a split level.
+_HEADROOM, _STEP = 1.7, 0.5  # In metres: a person walks through a hole this high, which begins no higher than that.
 
 
 def fixture_products(model: Entity, structure: Structure) -> list[tuple[Entity, FixtureKind]]:
@@ -35,6 +39,27 @@ def fixture_products(model: Entity, structure: Structure) -> list[tuple[Entity, 
     ):
         found += [(part, kind) for part in model.by_type(name) if structure.above(part, holder)]
     return found + [(wall, FixtureKind.WINDOW) for wall in model.by_type("IfcCurtainWall")]
+
+
+def empty_openings(products: list[tuple[Entity, FixtureKind]]) -> list[Entity]:
+    """The holes in walls that hold no door or window."""
+    return [each for product, kind in products if kind is FixtureKind.WALL for each in _empty_openings_in(product)]
+
+
+def _empty_openings_in(wall: Entity) -> list[Entity]:
+    holes = (each.RelatedOpeningElement for each in wall.HasOpenings or ())
+    return [each for each in holes if each and each.is_a("IfcOpeningElement") and not each.HasFillings]
+
+
+def _passages(wall: Entity, floor_id: str | None, shapes: dict[int, Shape], structure: Structure) -> list[BaseGeometry]:
+    """Where one can walk through the wall on this floor."""
+    ground = max(shapes[wall.id()].heights[0], structure.height_of(floor_id))
+    holes = (shapes[each.id()] for each in _empty_openings_in(wall) if each.id() in shapes)
+    return [
+        hole.footprint.buffer(0.002, join_style="mitre")
+        for hole in holes
+        if hole.heights[0] <= ground + _STEP and ground + _HEADROOM <= hole.heights[1]
+    ]
 
 
 def _swing(shape: Shape, gap: BaseGeometry, operation: str) -> Strokes:
@@ -72,10 +97,18 @@ def _gap(shape: Shape, walls: list[BaseGeometry], tree: shapely.STRtree) -> Base
     )
 
 
+def _without_bulkheads(parts: list[_Part]) -> list[_Part]:
+    """A wall that hangs above head height, as over a corridor, neither shows on a plan nor bars the way."""
+    walls = {key: shape.heights for key, _, kind, shape in parts if kind is FixtureKind.WALL}
+    ground = median_high([low for low, _ in walls.values()] or [0])  # A storey's stated height is not always true.
+    hanging = {key for key, (low, high) in walls.items() if low >= ground + _HEADROOM and high - low < _ROOM_HEIGHT}
+    return [part for part in parts if part[0] not in hanging]
+
+
 def read_fixtures(
     products: list[tuple[Entity, FixtureKind]], shapes: dict[int, Shape], structure: Structure
 ) -> Iterator[Fixture]:
-    by_floor: dict[str | None, list[tuple[str, Entity, FixtureKind, Shape]]] = defaultdict(list)
+    by_floor: dict[str | None, list[_Part]] = defaultdict(list)
     for product, kind in products:
         shape = shapes.get(product.id())
         if shape is not None and not shape.footprint.is_empty:
@@ -84,7 +117,8 @@ def read_fixtures(
             if kind in (FixtureKind.WALL, FixtureKind.COLUMN):  # One that runs through several floors shows on each.
                 for floor_id in structure.floors_cut(product, shape) - {home}:
                     by_floor[floor_id].append((derived_id(structure.id_of(product), floor_id), product, kind, shape))
-    for floor_id, parts in by_floor.items():
+    for floor_id, found in by_floor.items():
+        parts = _without_bulkheads(found)
         walls = [shape.footprint for _, _, kind, shape in parts if kind is FixtureKind.WALL]
         tree = shapely.STRtree(walls)
         gaps = {
@@ -97,7 +131,8 @@ def read_fixtures(
         for key, product, kind, shape in parts:
             body, strokes = gaps.get(key, shape.footprint), Strokes()
             if kind is FixtureKind.WALL:
-                body = body.difference(shapely.union_all([cutters[index] for index in cutter_tree.query(body)]))
+                filled = [cutters[index] for index in cutter_tree.query(body)]
+                body = body.difference(shapely.union_all(filled + _passages(product, floor_id, shapes, structure)))
             elif kind is FixtureKind.DOOR:
                 operation = getattr(product, "OperationType", None) or getattr(
                     structure.type_of(product), "OperationType", None
