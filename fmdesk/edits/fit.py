@@ -59,7 +59,7 @@ class Dragging:
         self.items = [item for each in subjects if (item := project.find(Item, each))]
         self.subject_ids = [*self.people, *(item.id for item in self.items)]
         self._movers = set(self.people)
-        self.slot = planning and default_slot(project, planning)
+        self.slot = default_slot(project, planning) if planning else None
         self.joins = {each: self._join(each) for each in self.subject_ids} if planning else {}
         self._arrivals = {slot.finish for slot, _ in self.joins.values()}
 
