@@ -59,7 +59,7 @@ class Dragging:
         self.items = [item for each in subjects if (item := project.find(Item, each))]
         self.subject_ids = [*self.people, *(item.id for item in self.items)]
         self._movers = set(self.people)
-        self.slot = planning and default_slot(project, planning)
+        self.slot = default_slot(project, planning) if planning else None
         self.joins = {each: self._join(each) for each in self.subject_ids} if planning else {}
         self._arrivals = {slot.finish for slot, _ in self.joins.values()}
 
@@ -159,8 +159,8 @@ class Dragging:
     def who(self) -> str:
         if len(self.subject_ids) == 1:
             return label(self.project, self.subject_ids[0])
-        parts = [counted(len(self.people), "person")] * bool(self.people)
-        return " and ".join(parts + [counted(len(self.items), "item")] * bool(self.items))
+        kinds = ((self.people, "person"), (self.items, "item"))
+        return " and ".join(counted(len(ids), word) for ids, word in kinds if ids)
 
     def _spread(self, people: list[str], seats: list[Space], where: str, items_to: str | None) -> Verdict:
         if len(seats) < len(people):

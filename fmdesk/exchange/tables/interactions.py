@@ -8,7 +8,6 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.actors import Interaction
-from fmdesk.planning.durations import parse_duration
 
 _WORKING_DAYS = {"d(ay|aily)?": 1, "w(k|eek|eekly)?": 5, "mo(nth|nthly)?": 21, "y(r|ear|early)?": 250}
 
@@ -32,9 +31,7 @@ class InteractionImporter(Importer):
         )
         if first.id == second.id:
             raise Refused("an interaction needs two different parties")
-        unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
-
-        duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "m"))
+        duration = row.duration("Duration", "m")
         values: dict[str, Any] = {
             "daily_frequency": _daily_frequency(row),
             "importance": row.whole("Importance"),

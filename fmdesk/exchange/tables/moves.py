@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from fmdesk.edits.fields import set_task_fields
+from fmdesk.edits.lines import usual_crates
 from fmdesk.edits.placements import complete_lines
 from fmdesk.edits.sharing import own_line, own_task
 from fmdesk.edits.tasks import append_task, new_schedule
@@ -15,7 +16,6 @@ from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, late_starts, name_for, timing_of
 from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
 from fmdesk.exchange.tables.table import Row, Table
-from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
@@ -33,7 +33,6 @@ from fmdesk.model.naming import label, listed, squashed
 from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
-from fmdesk.planning.durations import parse_duration
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.recorded import recorded_space
 from fmdesk.planning.summary import NO_SPACE_LABELS
@@ -97,9 +96,8 @@ class MoveImporter(Importer):
         name = options.schedule or row.text("Schedule")
         if known := self.named(Schedule, name) if name else live_schedules(self.draft):
             return known[0]
-        self._created.add(
-            (schedule := self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))).id
-        )
+        schedule = self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))
+        self._created.add(schedule.id)
         return schedule
 
     def _named_elements(self, schedule: Schedule) -> dict[str, Element]:
@@ -145,8 +143,7 @@ class MoveImporter(Importer):
         return number == row.number
 
     def _time_task(self, row: Row, element: Element, timing: TaskFields) -> None:
-        unit = self.table.unit("Duration").lower() if "Duration" in self.table.columns else ""
-        duration = row.parsed("Duration", lambda text: parse_duration(text, bare_unit=unit or "d"))
+        duration = row.duration("Duration", "d")
         if duration and self._state(element, row, "duration", duration):
             self.draft.update(element, duration=duration[0], elapsed=duration[1])
         task = self.draft.get(Task, element.task_id)
@@ -163,8 +160,9 @@ class MoveImporter(Importer):
         crates, status = row.whole("Crates"), row.choice("Move Status", Status)
         asked = Asked(subject_id, place, row.text("Task"), timing, undated=bool(row.text("Date")) and not timing)
         stored, element = self._match(row, asked, exported)
-        is_person = self.draft.find(Person, subject_id) is not None
-        line = stored or Line(id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=int(is_person))
+        line = stored or Line(
+            id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=usual_crates(self.draft, subject_id)
+        )
         self.claim(line.id, row, label(self.draft, subject_id))
         if line.status is Status.COMPLETED:
             if not exported and recorded_space(self.draft, subject_id) != line.to_id:
