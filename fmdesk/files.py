@@ -52,7 +52,7 @@ def read_bytes(path: Path, at_most: int = -1) -> bytes:
         raise Refused(f"There is no file {path}.") from None
     except OSError as error:
         cause = "it is a folder" if path.is_dir() else error.strerror
-        raise Refused(f"{path.name} cannot be read: {cause}.") from error
+        raise Refused(f"{path.name or path} cannot be read: {cause}.") from error
 
 
 def require_unused(path: Path) -> None:

@@ -125,3 +125,32 @@ def test_issuing_a_pack_makes_the_backup_that_is_due(fmdesk, qapp, office, tmp_p
     office.document.close()
     assert fmdesk("report", office.path, "move-schedule", "-o", tmp_path / "moves.pdf", "--issue")[0] == 0
     assert len(list(office.document.backup_folder.iterdir())) == 1
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (("pack", "-o", "other.fmdesk"), "cannot be a .fmdesk file"),
+        (("pack", "-o", "list.csv"), "A report is a PDF"),
+        (("occupancy", "-o", "o.pdf", "--issue"), "prints no moves"),
+        (("seating", "-o", "o.pdf", "--at", "03/04/2027"), "Write it like 2027-03-24"),
+    ],
+)
+def test_a_report_that_would_mislead_or_destroy_is_refused(fmdesk, office, monkeypatch, words, cause):
+    monkeypatch.chdir(office.path.parent)
+    status, message = fmdesk("report", office.path, *words)
+    assert (status, cause in message) == (2, True)
+    assert not (office.path.parent / words[2]).exists()
+
+
+def test_placards_show_todays_seating_when_no_move_is_planned(office, tmp_path):
+    api.report(office.path, "placards", tmp_path / "p.pdf")
+    assert all(name in " ".join(page_texts(tmp_path / "p.pdf")) for name in ("Ann", "Bob", "Cy", "Di"))
+
+
+@pytest.mark.parametrize("at", [march(4), "2027-03-04", "2027-03-04T09:00+02:00"])
+def test_the_api_takes_a_time_as_programs_pass_it(office, at):
+    office.drop("Ann", "2.02", on=march(3))
+    assert [each["space"] for each in api.list_records(office.path, "people", at=at) if each["name"] == "Ann"] == [
+        "2.02"
+    ]

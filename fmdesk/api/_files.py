@@ -5,7 +5,17 @@ from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 
-from fmdesk.api._shared import FilePath, Result, named, opened, require_one_of, save, schedules_called
+from fmdesk.api._shared import (
+    FilePath,
+    Result,
+    moment,
+    named,
+    opened,
+    require_one_of,
+    save,
+    schedules_called,
+    wall_clock,
+)
 from fmdesk.document import Document
 from fmdesk.edits.fields import blank_project
 from fmdesk.edits.packs import issue_pack
@@ -27,6 +37,8 @@ from fmdesk.model.outline import elements_in
 from fmdesk.model.project import Project
 from fmdesk.planning.manifest import SORT_ORDERS
 from fmdesk.planning.revisions import revision_text
+
+_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment")
 
 
 def import_file(
@@ -65,7 +77,7 @@ def import_file(
         building=building or "",
         floor=floor or "",
         schedule=schedule,
-        start=start,
+        start=None if start is None else wall_clock(start),
         create_spaces=create_spaces,
     )
     options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit)
@@ -101,7 +113,7 @@ def export(
 ) -> Result:
     """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
     original = Path(add_to) if add_to else None
-    options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, at)
+    options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at))
     with opened(project, file) as document:
         notes = export_project(document.project, schedules_called(document.project, schedule), Path(file), options)
     return Result(f"Wrote {file}.", tuple(notes))
@@ -131,6 +143,10 @@ def report(
 
     chosen, now = find_report(name), datetime.now()
     require_one_of(SORT_ORDERS, sort, "a sort order")
+    if issue and name in _WITHOUT_MOVES:
+        raise Refused(f"The report {name} prints no moves, so it cannot be issued. Issue the pack.")
+    if (ending := Path(output).suffix.lower()) in (".csv", ".xls", ".ifc", ".xml", ".ics", ".dxf", ".svg", ".png"):
+        raise Refused(f"A report is a PDF, not a {ending} file. For other formats, use fmdesk export.")
     with opened(project, output, to_change=issue) as document:
         ensure_application()
         records = document.project
@@ -144,7 +160,7 @@ def report(
             sort_by=sort,
             tiled=tiled,
             inventory_id=named(records, Inventory, inventory).id if inventory else None,
-            at=at,
+            at=moment(at),
             sheet=sheet or "",
             first_label=first_label,
             offset=offset,
@@ -155,7 +171,7 @@ def report(
             draft = Draft(records)
             draft.take(change)
             printout.revision = revision_text(draft, rows, printout.waves)
-        if Path(output).suffix.lower() != ".xlsx":
+        if ending != ".xlsx":
             write_pdf(printout, Path(output))
         elif name == "move-schedule":
             write_listings(Path(output), [move_list(records, printout.waves)])

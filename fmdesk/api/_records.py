@@ -4,7 +4,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from fmdesk.api._shared import FilePath, Result, opened, schedules_called
+from fmdesk.api._shared import FilePath, Result, moment, opened, schedules_called
 from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
 from fmdesk.document import Document
 from fmdesk.errors import Refused
@@ -26,7 +26,7 @@ def list_records(
         if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
             return list(timed(document.project, schedules))
         if placed := {"spaces": listings.spaces, "people": listings.people, "furniture": listings.furniture}.get(what):
-            return list(placed(document.project, at, schedules[0].id if schedule else None))
+            return list(placed(document.project, moment(at), schedules[0].id if schedule else None))
     raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks or moves.")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from fmdesk.model.naming import label, listed
 from fmdesk.model.outline import live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.planning.worktime import as_datetime
 
 FilePath = str | PathLike[str]
 
@@ -32,6 +33,8 @@ def opened(project: FilePath, output: FilePath | None = None, *, to_change: bool
     with Document(Path(project), read_only=not to_change) as document:
         if output and Path(output).exists() and Path(output).samefile(project):
             raise Refused("The output cannot take the place of the project itself.")
+        if output and Path(output).suffix.lower() == ".fmdesk":
+            raise Refused("The output cannot be a .fmdesk file, which would take the place of a project.")
         if to_change:
             document.require_writable()
         yield document
@@ -45,6 +48,21 @@ def save(document: Document, change: Change) -> None:
 def require_one_of(choices: Collection[str], value: str | None, what: str) -> None:
     if value is not None and value not in choices:
         raise Refused(f"“{value}” is not {what}. Choose {', '.join(f'“{each}”' for each in choices)}.")
+
+
+def wall_clock(value: date | str) -> date:
+    """A date or time as programs pass it: also as ISO text, or with a time zone, which is dropped."""
+    if isinstance(value, str):
+        try:
+            value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
+        except ValueError:
+            raise Refused(f"“{value}” is not a date such as 2027-03-01 or 2027-03-01T09:00.") from None
+    return value.replace(tzinfo=None) if isinstance(value, datetime) else value
+
+
+def moment(value: date | str | None) -> datetime | None:
+    """A date alone means its start."""
+    return None if value is None else as_datetime(wall_clock(value))
 
 
 def named(project: Project, kind: type[R], name: str, among: Iterable[R] | None = None) -> R:

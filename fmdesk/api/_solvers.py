@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
-from fmdesk.api._shared import FilePath, Result, opened, save, schedules_called
+from fmdesk.api._shared import FilePath, Result, opened, save, schedules_called, wall_clock
 from fmdesk.edits import resources, scenarios
 from fmdesk.edits.resources import LEVELLING_SECONDS
 from fmdesk.model.directory import space_directory
@@ -35,7 +35,7 @@ def sequence(
 
     with opened(project, to_change=True) as document:
         wishes = Wishes(
-            start,
+            wall_clock(start),
             per_wave,
             parse_duration(every, elapsed=True)[0],
             *parse_duration(turnaround),

@@ -1,6 +1,7 @@
 """What each command does: a call to the API, and printing."""
 
 import json
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -28,7 +29,10 @@ _WIDEST = 40
 
 
 def _date(text: str, order: str | None = None) -> date:
-    when = parse_date(text, order, keep_midnight=True)
+    try:
+        when = parse_date(text, order, keep_midnight=True)
+    except Refused as refusal:  # Only `import` has --date-order.
+        raise Refused(re.sub(r"Choose the date order.*", "Write it like 2027-03-24.", str(refusal))) from None
     if when is None:
         raise Refused(f"“{text}” is not a date. Write it like 2027-03-24.")
     return when

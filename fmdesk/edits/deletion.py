@@ -10,6 +10,7 @@ from fmdesk.model.base import OnDelete, Record
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Item, Standard
+from fmdesk.model.info import ProjectInfo
 from fmdesk.model.logistics import StatusChange
 from fmdesk.model.moves import Element, Placement, Task
 from fmdesk.model.naming import counted, listed, record_label
@@ -72,6 +73,8 @@ def reassign_and_delete(project: Project, record: Record, other_id: str) -> Chan
 
 def delete(project: Project, ids: Iterable[str], viewed_id: str | None = None) -> Change:
     records = [record for record_id in ids if (record := project.lookup(record_id))]
+    if any(isinstance(record, ProjectInfo) for record in records):
+        raise Refused("The project's details can be changed, but not deleted.")
     draft = Draft(project)
     name = record_label(project, records[0]) if len(records) == 1 else counted(len(records), "thing")
     remove_with_dependants(draft, [unshared(draft, record, viewed_id) for record in records])

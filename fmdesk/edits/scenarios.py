@@ -12,7 +12,7 @@ from fmdesk.model.base import new_id
 from fmdesk.model.change import Change
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, MoveType, Schedule, Status, Task
+from fmdesk.model.moves import PENDING, Constraint, Destination, Element, Line, Link, MoveType, Schedule, Status, Task
 from fmdesk.model.naming import counted, label, natural_key
 from fmdesk.model.outline import elements_in, walk
 from fmdesk.model.project import Project
@@ -22,6 +22,7 @@ from fmdesk.planning.comparison import stale_lines
 from fmdesk.planning.interactions import actors_around
 from fmdesk.planning.needs import programs_of, spaces_within
 from fmdesk.planning.outlook import first_free_day
+from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.seating.brief import Option, Proposal
 from fmdesk.planning.worktime import calendar_of, work_time
 
@@ -85,12 +86,42 @@ def _retire(draft: Draft, replaced: Schedule, scenario: Schedule) -> None:
     remove_with_dependants(draft, [draft.get(Schedule, replaced.id)])
 
 
-def adopt(project: Project, scenario: Schedule) -> Change:
+def moves_left_out(project: Project, scenario: Schedule) -> list[tuple[Element, Line]]:
+    """Pending moves of the replaced schedule whose subjects the scenario does not move, as if planned since."""
+
+    def moves(schedule: Schedule | None) -> list[tuple[Element, Line]]:
+        elements = elements_in(project, schedule) if schedule else []
+        return [(each, line) for each in elements for line in project.where(Line, "task_id", each.task_id)]
+
+    moved = {line.subject_id for _, line in moves(scenario) if line.status is not Status.COMPLETED}
+    live = moves(project.find(Schedule, scenario.replaces_id))
+    return [(element, line) for element, line in live if line.status in PENDING and line.subject_id not in moved]
+
+
+def _take_over(draft: Draft, project: Project, scenario: Schedule, moves: list[tuple[Element, Line]]) -> None:
+    """They keep their dates, in tasks of their own."""
+    task_ids = {}
+    for element, line in moves:
+        if element.id not in task_ids:
+            task = Task(
+                name=label(project, element.id),
+                move_type=MoveType.NOT_DEFINED,
+                constraint=Constraint.MUST_START_ON,
+                constraint_time=timetable(project)[element.id].start,
+            )
+            own = {name: getattr(element, name) for name in ("duration", "elapsed", "calendar_id")}
+            task_ids[element.id] = append_task(draft, scenario.id, task, **own).task_id
+        draft.update(line, task_id=task_ids[element.id])
+
+
+def adopt(project: Project, scenario: Schedule, *, keep_left_out: bool = False) -> Change:
     """Make it live, in place of the schedule that it replaces."""
     if not scenario.scenario or scenario.parent_id:
         raise Refused(f"“{scenario.name}” is not a scenario.")
     draft = Draft(project)
     if replaced := project.find(Schedule, scenario.replaces_id):
+        if keep_left_out:
+            _take_over(draft, project, scenario, moves_left_out(project, scenario))
         _retire(draft, replaced, scenario)
         draft.notes.append(f"It takes the place of “{replaced.name}”.")
     draft.update(scenario, scenario=False, replaces_id=None)

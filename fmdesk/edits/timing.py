@@ -27,7 +27,7 @@ from fmdesk.model.outline import Row, elements_in, walk
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.summary import is_move
-from fmdesk.planning.worktime import day_of, to_instant
+from fmdesk.planning.worktime import calendar_of, day_of, to_instant, work_time
 
 _PINS = (Constraint.MUST_START_ON, Constraint.MUST_FINISH_ON)
 
@@ -46,6 +46,13 @@ def constrain(draft: Draft, element: Element, constraint: Constraint, when: When
     set_task_fields(draft, element, constraint=constraint, constraint_time=when, other_constraint="")
     if when and constraint in _PINS:
         keep_move_on_its_day(draft, element, day_of(when))
+    if isinstance(when, datetime) and constraint is Constraint.MUST_START_ON:
+        hours = work_time(calendar_of(draft, draft.get(Element, element.id))).hours_on(when.date())
+        if hours and when.hour * 60 + when.minute >= hours[-1][1]:
+            draft.notes.append(
+                f"{spoken(when)} is after working hours, so “{label(draft, element.id)}” starts on the next working "
+                "day. Give it a calendar with evening hours."
+            )
 
 
 def set_start(draft: Draft, element: Element, when: When) -> None:

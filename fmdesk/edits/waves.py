@@ -29,13 +29,16 @@ class WaveWriter:
 
     def write(self) -> None:
         draft, schedule = self.draft, self._situation.schedule
+        calendar_id = self._situation.calendar.id if self._situation.calendar else None
         for window in sorted(self._plan.heads):
             when, *_, duration = self._situation.windows[window]
             task = Task(
                 constraint=Constraint.MUST_START_ON, constraint_time=when, move_type=MoveType.NOT_DEFINED, is_wave=True
             )
-            calendar_id = calendar_for_day(draft, schedule, day_of(when))
-            self.waves[window] = append_task(draft, schedule.id, task, duration=duration, calendar_id=calendar_id)
+            wave = append_task(draft, schedule.id, task, duration=duration, calendar_id=calendar_id)
+            self.waves[window] = draft.update(
+                wave, calendar_id=calendar_for_day(draft, wave, day_of(when)) or calendar_id
+            )
         for earlier, later in pairwise(self.waves.values()):
             draft.put(Link(predecessor_id=earlier.id, successor_id=later.id))
         self._move_lines()

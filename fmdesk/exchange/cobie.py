@@ -229,13 +229,16 @@ class _Reader:
                 self._floors.get(name_key(entry.get("space", ""))),
             )
             cost = _number(about.get("replacementcost", "")) if currency else None
+            tag = entry.get("assetidentifier") or entry.get("tagnumber") or entry.get("barcode", "")
             item = Item(
                 id=self._id("component", entry),
-                name=entry["name"],
+                name=entry["name"].removesuffix(
+                    f" {tag}"
+                ),  # COBie needs unique names, and fmdesk shows the tag anyway.
                 description=entry.get("description", ""),
                 kind=kind,
                 category=made.category if made and made.kind is kind else Category.NOT_DEFINED,
-                tag=entry.get("assetidentifier") or entry.get("tagnumber") or entry.get("barcode", ""),
+                tag=tag,
                 serial_number=entry.get("serialnumber", ""),
                 type_id=made and made.id,
                 model_id=model_id,

@@ -14,7 +14,7 @@ from fmdesk.exchange.svg import write_svg
 from fmdesk.exchange.tables.exporting import listing_of
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
-from fmdesk.model.directory import name_key
+from fmdesk.model.directory import floor_key, name_key
 from fmdesk.model.moves import Schedule
 from fmdesk.model.naming import floor_label, listed
 from fmdesk.model.project import Project
@@ -57,7 +57,7 @@ def _floor(project: Project, options: ExportOptions) -> Floor:
         each
         for each in floors
         if (not building or each.building_id == building.id)
-        and (not options.floor or name_key(each.name) == name_key(options.floor))
+        and (not options.floor or floor_key(each.name) == floor_key(options.floor))
     ]
     if len(found) != 1:
         known = listed((f"“{floor_label(project, each.id)}”" for each in floors), 10) or "none"

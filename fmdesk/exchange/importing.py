@@ -45,6 +45,8 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
     bad = preview.bad_rows
     if bad and not options.skip_bad_rows:
         advice = "Correct them, or leave them out with --skip-bad-rows."
+        if any("there is no space" in each for each in bad):
+            advice += " To add the spaces that they name, give --create-spaces."
         raise Refused("\n".join([f"{path.name} has {counted(len(bad), 'bad row')}. {advice}", *bad]))
     notes = [*preview.change.notes, *(f"Skipped. {each}" for each in bad)]
     if left_out:
@@ -52,9 +54,30 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
     return replace(preview.change, notes=tuple(notes))
 
 
+def _unheeded(options: ImportOptions, found: Format) -> list[str]:
+    tables, table, drawing, schedule = options.tables, Format.TABLE, Format.DXF, Format.SCHEDULE
+    flags: dict[str, tuple[object, ...]] = {
+        "--kind": (tables.kind, table),
+        "--map": (tables.mapping, table),
+        "--floor": (tables.floor, table, drawing),
+        "--schedule": (tables.schedule, table, schedule),
+        "--start": (tables.start, table, schedule),
+        "--unit": (options.unit, drawing),
+        "--room-layer": (options.room_layers, drawing),
+        "--label-layer": (options.label_layers, drawing),
+    }
+    given = [flag for flag, (value, *formats) in flags.items() if value and found not in formats]
+    return [f"Not used for this kind of file: {listed(given, 8)}."] if given else []
+
+
 def import_any(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
+    change = _import_as(found := format_of(path), project, path, options, now)
+    return replace(change, notes=(*change.notes, *_unheeded(options, found)))
+
+
+def _import_as(found: Format, project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
     tables = options.tables
-    match format_of(path):
+    match found:
         case Format.IFC:
             return import_ifc(project, path, building=tables.building)
         case Format.DXF:

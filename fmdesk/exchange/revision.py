@@ -269,6 +269,9 @@ def describe(change: Change) -> str:
         for verb, tally in tallies.items()
         if tally
     ]
+    placed = sum(isinstance(after, Placement) and before is None for before, after in change.pairs)
+    if placed and not tallies["Added"]:
+        sentences.append(f"Recorded {counted(placed, 'new place')}.")
     return " ".join(sentences) or (
         "Updated the plan." if change.pairs else "Nothing changed: the project already has all of it."
     )

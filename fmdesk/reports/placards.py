@@ -56,6 +56,7 @@ def _door(printout: Printout, box: QRectF, room: Space, people: list[Person]) ->
 
 
 def add_placards(printout: Printout) -> None:
+    in_pack = bool(printout.pages)
     project = printout.request.project
     # Each space as it is once the last of these waves has brought someone to it.
     arrivals = {
@@ -65,14 +66,13 @@ def add_placards(printout: Printout) -> None:
         if (target := entry.target.space) and project.find(Person, entry.line.subject_id)
         for space in (target, room_of(project, target.id))
     }
-    if not arrivals:
-        Flow(printout, "Placards").paragraph("Nobody moves to a room, so there are no placards.", 13)
-        return
-    end = max(wave.finish for wave in printout.waves)
-    spaces = [each for each in ordered_spaces(project) if each.id in arrivals]
+    end = max((wave.finish for wave in printout.waves), default=None)
+    # With no move planned, they are wanted for the seating as it is.
+    spaces = [each for each in ordered_spaces(project) if each.id in arrivals or not (printout.waves or in_pack)]
 
     def occupants(space: Space) -> list[Person]:
-        present = occupancy(project, arrivals[space.id].element.id).people.present_within(space.id, end)
+        view = occupancy(project, arrivals[space.id].element.id if arrivals else None)
+        present = view.people.present_within(space.id, end)
         return sorted((project.get(Person, each) for each in present), key=lambda each: natural_key(each.name))
 
     doors, desks = _cards(printout, "Door placards", 1, 2), _cards(printout, "Desk placards", 2, 4)
@@ -86,6 +86,5 @@ def add_placards(printout: Printout) -> None:
             printout.write_within(person.name, _strip(box, 0.48, 0.32), 30, True)
             printout.write_within(label(project, person.department_id), _strip(box, 0.8, 0.18), 16, colour=GREY)
     if not printout.pages:
-        Flow(printout, "Placards").paragraph(
-            "Nobody stays in the rooms that are moved to, so there are no placards.", 13
-        )
+        cause = "Nobody moves into a room and stays" if printout.waves else "Nobody is seated"
+        Flow(printout, "Placards").paragraph(f"{cause}, so there are no placards.", 13)

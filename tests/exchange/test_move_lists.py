@@ -28,7 +28,7 @@ def test_a_row_that_could_mean_either_of_two_moves_is_refused(staffed):
 def test_surprises_in_a_move_list_are_pointed_out(staffed):
     staffed("Tag,Name,Room\nT1,Chair,1")
     notes = " ".join(staffed("Name,Tag,To Space,Date\nAnn,t1,2,2027-03-03 18:00").warnings)
-    assert "starts on Thu 4 Mar 2027 08:00, since 18:00 is after working hours" in notes
+    assert "Wed 3 Mar 2027 18:00 is after working hours" in notes
     assert "moves that item, not its person: t1" in notes
 
 
@@ -64,6 +64,16 @@ def test_a_cancelled_move_may_be_asked_for_again(staffed):
     assert staffed("Name,To Space,Date\nAnn,2,2027-03-03").summary == NOTHING
     staffed("Name,To Space,Date\nAnn,2,2027-06-07")
     assert staffed.listed("moves", "status") == ["cancelled", "approved"]
+
+
+def test_an_id_and_a_name_of_two_people_are_refused(staffed):
+    with pytest.raises(Refused, match="“E1” is Ann, not Bob"):
+        staffed("Employee ID,Name,To Space\nE1,Bob,2")
+
+
+def test_the_requested_date_stands_in_for_one_not_yet_confirmed(staffed):
+    staffed("em_id,to_rm_id,date_start_req,date_to_perform\nE1,2,2027-03-10,\nE2,2,2027-03-10,2027-03-11")
+    assert staffed.listed("moves", "start") == ["2027-03-10T08:00", "2027-03-11T08:00"]
 
 
 def test_no_move_joins_a_finished_task(staffed):

@@ -113,3 +113,9 @@ def test_an_unrelated_plan_does_not_overwrite_a_schedule(tmp_path):
     file.write_text(file.read_text().replace("<Name>", "<Name>Other "))
     with pytest.raises(Refused, match="no task in common"):
         api.import_file(tmp_path / "p.fmdesk", file, schedule="Plan")
+    file = file.rename(tmp_path / "Plan.xml")
+    for _ in range(2):
+        api.import_file(tmp_path / "p.fmdesk", file)
+    assert [each["schedule"] for each in api.list_records(tmp_path / "p.fmdesk", "tasks")] == ["Plan"] * 3 + [
+        "Plan 2"
+    ] * 3

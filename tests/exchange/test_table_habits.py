@@ -99,6 +99,38 @@ def test_a_merged_cell_counts_for_all_its_rows(feed):
     assert "On no floor, since their rows name none: X." in notes
 
 
+def test_codes_keep_the_zeros_that_their_cells_show(feed):
+    with xlsxwriter.Workbook(feed.folder / "rooms.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("AA2", ["Room", "Area"])
+        for row, (code, pattern) in enumerate(((1.1, "0.00"), (7, "000"), (2.5, "General"), (3, 2)), 2):
+            sheet.write_row(row, 26, [code, 12.125], book.add_format({"num_format": pattern}))
+    api.import_file(feed.path, feed.folder / "rooms.xlsx")
+    assert set(feed.listed("spaces", "code", "area_m2")) == {(code, 12.125) for code in ("1.10", "007", "2.5", "3.00")}
+
+
+@pytest.mark.parametrize(("names", "codes"), [(("North", "South"), "AA"), (("Floor 1", "Floor 2"), "AB")])
+def test_a_sheet_for_each_floor(feed, names, codes):
+    with xlsxwriter.Workbook(feed.folder / "rooms.xlsx") as book:
+        for name, code in zip(names, codes, strict=True):
+            sheet = book.add_worksheet(name)
+            sheet.write_row("A1", ["Room", "Area"])
+            sheet.write_row("A2", [code, 10])
+    api.import_file(feed.path, feed.folder / "rooms.xlsx")
+    assert sorted(feed.listed("spaces", "floor", "code")) == list(zip(names, codes, strict=True))
+
+
+def test_one_column_of_names_with_commas(feed):
+    feed("Name\nSmith, Ann\nBrown, Jo\n")
+    assert sorted(feed.listed("people", "name")) == ["Brown, Jo", "Smith, Ann"]
+
+
+def test_the_result_counts_new_seats_and_names_flags_that_had_no_use(staffed):
+    result = staffed("Employee ID,Room\nE1,2", unit="mm")
+    assert result.summary == "Recorded 1 new place."
+    assert "Not used for this kind of file: --unit." in result.warnings
+
+
 def test_a_name_that_sounds_like_a_plant_room_does_not_take_its_seats_away(feed):
     feed("Room,Name,Capacity\n1,Mechanical engineering,8\n2,Mechanical room,")
     assert feed.listed("spaces", "capacity") == [8, 0]

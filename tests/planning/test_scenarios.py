@@ -6,7 +6,7 @@ import pytest
 from fmdesk.edits.drops import Drop, perform
 from fmdesk.edits.lines import Planning
 from fmdesk.edits.placements import complete_lines
-from fmdesk.edits.scenarios import adopt, copy_as_scenario, new_scenario
+from fmdesk.edits.scenarios import adopt, copy_as_scenario, moves_left_out, new_scenario
 from fmdesk.errors import Refused
 from fmdesk.model.logistics import Rate, RateBasis
 from fmdesk.model.moves import Element, Line, Link, Schedule, Status
@@ -37,6 +37,15 @@ def copied(office):
     office.apply(copy_as_scenario(office.project, office["Restack"], "B"))
     try_out(office, "B", "Ann", "2.01-3", march(10, 9))
     return office
+
+
+@pytest.mark.parametrize(("keep", "place"), [(True, "2.01-2"), (False, "1.02")])
+def test_a_live_move_planned_after_the_copy_is_named_and_can_be_kept(copied, keep, place):
+    copied.task("Later", on=march(17))
+    late = copied.line("Later", "Cy", "2.01-2")
+    assert [line.id for _, line in moves_left_out(copied.project, copied["B"])] == [late.id]
+    copied.apply(adopt(copied.project, copied["B"], keep_left_out=keep))
+    assert [copied.where("Cy", march(day, 0)) for day in (17, 18)] == ["1.02", place]
 
 
 def test_a_scenario_and_its_copy_alter_nothing_else(copied):

@@ -4,8 +4,11 @@ from dataclasses import replace
 from datetime import datetime
 from random import Random
 
+import pytest
+
 from fmdesk.edits.sequencing import sequence
 from fmdesk.errors import Refused
+from fmdesk.model.calendars import Calendar
 from fmdesk.model.moves import Constraint, Destination, Element, Line, Schedule, Task
 from fmdesk.model.project import Project
 from fmdesk.planning.occupancy import occupancy
@@ -64,3 +67,12 @@ def test_every_answer_is_free_of_new_problems_and_keeps_its_dates():
         for person_id, (first, last) in spans.items():
             assert all(first <= leg.start.date() <= last for leg in occupancy(project).people.journeys[person_id]), seed
     assert answered > SEEDS * 0.6
+
+
+@pytest.mark.parametrize("start", [march(5), march(5, 18)])
+def test_waves_keep_the_evening_calendar_of_their_moves(office, start):
+    evenings = office.put(Calendar(name="Evenings", week=(((18 * 60, 22 * 60),),) * 7))
+    office.task("Move", 0.5, element={"calendar_id": evenings.id})
+    office.line("Move", "Ann", "2.02")
+    office.apply(sequence(office.project, office.schedule(), Wishes(start, 5, seconds=1)).change)
+    assert office.dates("Wave 1") == (march(5, 18), march(5, 22))

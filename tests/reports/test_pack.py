@@ -11,10 +11,11 @@ from python_calamine import CalamineWorkbook
 
 from fmdesk import api
 from fmdesk.drawing.text import has_glyph
+from fmdesk.edits.deletion import delete
 from fmdesk.errors import Cancelled
 from fmdesk.model.actors import Person
 from fmdesk.model.logistics import Snag
-from fmdesk.model.moves import Status
+from fmdesk.model.moves import Placement, Status
 from fmdesk.model.packs import PackRevision
 from fmdesk.planning.search import search
 from fmdesk.reports.catalogue import REPORTS, find_report
@@ -162,7 +163,8 @@ def test_the_pack_has_every_part_and_every_page_says_whose_it_is(printed, office
 @pytest.mark.parametrize(
     "name", [each.name for each in REPORTS if each.name not in ("label-alignment", "seating", "inventory", "occupancy")]
 )
-def test_a_report_with_nothing_in_it_says_so(printed, name):
+def test_a_report_with_nothing_in_it_says_so(office, printed, name):
+    office.apply(delete(office.project, [each.id for each in office.project.all(Placement)]))
     (page,) = printed(name)
     assert re.search(r"No |Nobody|no task", page)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -41,8 +42,16 @@ def import_schedule(
     """Importing into a schedule of the same name updates the tasks that came from the file before."""
     progress(0, f"Reading {path.name}")
     root = read_project(path)
-    name = name or root.text("Title") or root.text("Name").removesuffix(".xml") or path.stem
-    importer = _Importer(project, root, name, start)
+    title = root.text("Title") or root.text("Name").removesuffix(".xml") or path.stem
+    importer = _Importer(project, root, name or title, start)
+    if name and importer.is_another_plan():
+        raise Refused(
+            f"The schedule “{name}” was imported from another plan, which has next to no task in common with this "
+            "one. Choose another name for the schedule (--schedule)."
+        )
+    numbered = (f"{title} {number}" for number in count(2))
+    while importer.is_another_plan():  # Many files are called Project1.
+        importer = _Importer(project, root, next(numbered), start)
     importer.read_tasks(progress)
     importer.read_links()
     read_resources(importer.draft, root, importer.ids)
@@ -64,7 +73,7 @@ class _Importer:
         self.rows = [node for node in rows if node.flag("Active", default=True)]
         self.inactive = len(rows) - len(self.rows)
         if twice := [
-            uid for uid, count in Counter(node.text("UID") for node in self.rows).items() if count > 1 or not uid
+            uid for uid, uses in Counter(node.text("UID") for node in self.rows).items() if uses > 1 or not uid
         ]:
             raise Refused(f"Each task needs a UID of its own, but “{twice[0]}” is missing or repeated.")
         start = (
@@ -109,19 +118,15 @@ class _Importer:
             return global_id(uuid.UUID(node.text("GUID")))
         return ""
 
-    def _require_same_plan(self, by_source: dict[str, Element]) -> None:
+    def is_another_plan(self) -> bool:
         """Every file numbers its tasks from 1, so an unrelated one would overwrite those imported before."""
-        names = {label(self.project, each.id) for each in by_source.values()}
+        names = {label(self.project, each.id) for each in self.earlier.values() if each.source_id}
         related = (node.text("Name") in names or self._exported_id(node) in self.earlier for node in self.rows)
-        if len(by_source) > 2 and self.rows and not any(related):
-            raise Refused(
-                f"The schedule “{self.schedule.name}” was imported from another plan, which has no task in common "
-                "with this one. Choose another name for the schedule (--schedule)."
-            )
+        return len(names) > 2 and 4 * sum(related) < min(len(names), len(self.rows))
 
     def read_tasks(self, progress: Progress) -> None:
         by_source = {each.source_id: each for each in self.earlier.values() if each.source_id}
-        self._require_same_plan(by_source)
+
         holders: list[tuple[int, Element]] = []
         for position, node in enumerate(self.rows):
             if position % 200 == 0:

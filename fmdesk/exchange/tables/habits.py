@@ -41,10 +41,19 @@ def rows_as_meant(sheet: Sheet, first: int, columns: Mapping[str, int]) -> list[
         if column in shared and top >= first:
             for number in range(top + 1, min(bottom + 1, len(sheet.rows))):
                 _set(rows, number - first, column, sheet.rows[top][column])
+    # Archibus leaves the date to perform blank until the requested one is confirmed.
+    headers = [squashed(cell) if isinstance(cell, str) else "" for cell in sheet.rows[first - 1]]
+    if "Date" in columns and "datestartreq" in headers:
+        date, requested = columns["Date"], headers.index("datestartreq")
+        for number, row in enumerate(rows):
+            if max(date, requested) < len(row) and row[date] == "":
+                _set(rows, number, date, row[requested])
     for name in columns.keys() & {*_IDENTITIES, *_REFERENCES}:
         texts = _texts(rows, columns[name])
         blanks, counts = set(_PLACEHOLDERS), Counter(texts)
-        if name in _IDENTITIES:
+        if name not in _IDENTITIES:
+            blanks.add("null")
+        else:
             blanks |= {each for each in _PLACEHOLDERS_IF_REPEATED if counts[each] > 1 or name == "Email"}
         for number, text in enumerate(texts if blanks & counts.keys() else ()):
             if text in blanks:

@@ -1,5 +1,6 @@
 """Turning tables into one change, with a preview of what each row does."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -31,6 +32,7 @@ _IMPORTERS: dict[TableKind, type[Importer]] = {
     TableKind.MOVES: MoveImporter,
     TableKind.INTERACTIONS: InteractionImporter,
 }
+_FLOOR_NAME = re.compile(r"floor|level|storey|ground|basement|etage|geschoss|\b[eou]g\b|^[lf]?\d{1,2}$", re.I)
 
 
 class Outcome(StrEnum):
@@ -83,7 +85,20 @@ def tables_in(sheets: Sequence[Sheet], options: TableOptions) -> tuple[list[Tabl
         fitting = [each for each in tables if _own_kind(each) is options.kind] or tables[:1]
         left_out += [each.sheet.name for each in tables if each not in fitting]
         tables = fitting
-    return sorted(tables, key=lambda table: list(TableKind).index(table.kind)), left_out
+    return sorted(_with_floors(tables), key=lambda table: list(TableKind).index(table.kind)), left_out
+
+
+def _with_floors(tables: list[Table]) -> list[Table]:
+    """Room lists with no Floor column, on sheets named like floors or with the same codes, are a floor each."""
+    lists = [each for each in tables if each.kind is TableKind.SPACES and "Floor" not in each.columns]
+    if len(lists) < 2 or lists[0].options.floor or any(each.headers != lists[0].headers for each in lists):
+        return tables
+    codes = [code for each in lists for code in {row.text("Space") for row in each.rows}]
+    if len(set(codes)) == len(codes) and not all(_FLOOR_NAME.search(each.sheet.name) for each in lists):
+        return tables
+    return [
+        Table(each.sheet, replace(each.options, floor=each.sheet.name)) if each in lists else each for each in tables
+    ]
 
 
 def _own_kind(table: Table) -> TableKind | None:

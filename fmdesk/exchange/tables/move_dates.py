@@ -1,16 +1,12 @@
 """What the date and constraint columns of a move list say about a task."""
 
-from collections.abc import Iterable, Iterator
-from datetime import datetime
 from typing import Any
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.table import Row
-from fmdesk.model.moves import UNDATED_CONSTRAINTS, Constraint, Element, Task
+from fmdesk.model.moves import UNDATED_CONSTRAINTS, Constraint, Task
 from fmdesk.model.naming import spoken
-from fmdesk.model.project import Project
 from fmdesk.planning.constraints import parse_constraint
-from fmdesk.planning.scheduler import timetable
 
 TaskFields = dict[str, Any]
 _UNDATED = "Moves with no date"
@@ -60,14 +56,3 @@ def name_for(timing: TaskFields) -> str:
 
 def is_named_for_its_date(task: Task) -> bool:
     return task.name == _UNDATED or bool(task.constraint_time and task.name.endswith(spoken(task.constraint_time)))
-
-
-def late_starts(project: Project, element_ids: Iterable[str]) -> Iterator[str]:
-    for element in filter(None, (project.find(Element, each) for each in element_ids)):
-        task, start = project.get(Task, element.task_id), timetable(project)[element.id].start
-        asked = task.constraint_time
-        if task.constraint is Constraint.MUST_START_ON and isinstance(asked, datetime) and start.date() > asked.date():
-            yield (
-                f"“{task.name}” starts on {spoken(start)}, since {asked:%H:%M} is after working hours. "
-                "Give it a calendar with evening hours."
-            )

@@ -13,7 +13,7 @@ from fmdesk.edits.tasks import append_task, new_schedule
 from fmdesk.edits.timing import constrain
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer, full_name
-from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, late_starts, name_for, timing_of
+from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of
 from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.directory import name_key
@@ -45,6 +45,7 @@ _NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
 }
 
 _ITEM_ONLY = "A row with a tag moves that item, not its person"
+_START_KEPT = "The start date given is for new schedules, so this one keeps its own"
 _IN_WAVES = "Left in the waves that sequencing gave them"
 _DONE_BEFORE = "Taken for moves that are already done. To plan one again, give it a later date"
 
@@ -78,7 +79,10 @@ class MoveImporter(Importer):
             raise Refused("it has no employee id, email, name or tag")
         if not (employee_id or email) and not self.people.matching(name=name):
             return self.actor(name).id
-        return self.people.get(employee_id, email, name, was_number=self.id_lost_zeros(row)).id
+        person = self.people.get(employee_id, email, name, was_number=self.id_lost_zeros(row))
+        if (namesakes := self.people.matching(name=name)) and person not in namesakes:
+            raise Refused(f"“{employee_id or email}” is {person.name}, not {name}")
+        return person.id
 
     def _destination(self, row: Row, exported: Line | None) -> tuple[Destination, str | None] | None:
         """None where the row does not say."""
@@ -95,6 +99,8 @@ class MoveImporter(Importer):
         options = self.table.options
         name = options.schedule or row.text("Schedule")
         if known := self.named(Schedule, name) if name else live_schedules(self.draft):
+            if options.start and known[0].id not in self._created and day_of(options.start) != known[0].start.date():
+                self._points[_START_KEPT] = [known[0].name]
             return known[0]
         schedule = self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))
         self._created.add(schedule.id)
@@ -214,7 +220,7 @@ class MoveImporter(Importer):
         for line_id, element_id in self._written.items():
             line, leg = draft.get(Line, line_id), occupancy(snapshot, element_id).own_legs.get(line_id)
             draft.update(line, expected_from_id=leg.origin_id if leg else recorded_space(draft, line.subject_id))
-        draft.notes += late_starts(snapshot, dict.fromkeys(self._written.values()))
+
         draft.notes += [f"{point}: {listed(names, 5)}." for point, names in self._points.items()]
         if done := [(draft.get(Element, home), draft.get(Line, each)) for each, home in self._done.items()]:
             draft.take(complete_lines(draft.snapshot(), done, self.today))

@@ -6,14 +6,18 @@ import re
 import unicodedata
 import zipfile
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 from pathlib import Path
+from xml.etree.ElementTree import ParseError
 
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
+from fmdesk.exchange.tables.zeros import Padded, Paddings, padded
+from fmdesk.model.naming import squashed
 from fmdesk.progress import Progress, no_progress
 
 Cell = str | float | bool | date | time | timedelta  # An empty cell is "".
@@ -39,6 +43,8 @@ def cell_text(cell: Cell) -> str:
         return cell
     if isinstance(cell, bool):
         return "Yes" if cell else "No"
+    if isinstance(cell, Padded):
+        return cell.shown
     if isinstance(cell, int | float):
         return f"{cell:.15g}"
     if isinstance(cell, timedelta):
@@ -74,6 +80,13 @@ def _separator(text: str) -> str:
         return width > 1, sum(each > 1 for each in widths) + count - first_wide, -_SEPARATORS.index(separator)
 
     best = max(_SEPARATORS, key=score)
+    header, *lines = text[: 1 << 18].strip().splitlines() or [""]
+    if (
+        best == ","
+        and squashed(header) in ("name", "fullname")
+        and all(line.count(", ") == line.count(",") <= 1 for line in lines)
+    ):
+        return ""  # One column of names such as "Lee, Ann".
     return best if score(best)[0] else ""
 
 
@@ -114,9 +127,12 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
 
     data = limits.read_within(path, limits.TABLE_BYTES)
     try:
+        paddings = None
         if data.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                limits.require_unzipped_size(path.name, archive, limits.UNZIPPED_TABLE_BYTES)
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            limits.require_unzipped_size(path.name, archive, limits.UNZIPPED_TABLE_BYTES)
+            with suppress(ParseError, ValueError):  # Then the values stand without their zeros.
+                paddings = Paddings(archive)
         try:
             book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         except python_calamine.CalamineError:  # Only when it goes by the file's ending does the library say why.
@@ -130,6 +146,9 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
                 _require_within_limits(path.name, height, width, cells := cells + height * width)
                 rows = sheet.to_python(skip_empty_area=False)
                 tidied = [[_tidy(cell, path.name) if isinstance(cell, str) else cell for cell in row] for row in rows]
+                for down, across, pattern in paddings.in_sheet(about.name) if paddings else ():
+                    if 0 <= down < len(tidied) and across < width and type(cell := tidied[down][across]) is float:
+                        tidied[down][across] = padded(cell, pattern)
                 merged = tuple((a[1], a[0], b[0]) for a, b in sheet.merged_cell_ranges or () if a[1] == b[1] < width)
                 is_hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
                 sheets.append((is_hidden, Sheet(about.name, tidied, merged_down=merged)))
@@ -149,6 +168,8 @@ def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | No
         sheets: list[Sheet] = run_isolated(f"{__name__}:read_workbook", path, progress, memory=limits.READER_MEMORY)
         return sheets
     text, guessed = decode(data, path.name, encoding)
+    if text.startswith("BEGIN:VCALENDAR"):
+        raise Refused(f"{path.name} is a calendar, which fmdesk writes but does not read.")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):
         raise Refused(f"{path.name} is a web page or XML, not a table. Open it in Excel and save it as xlsx or CSV.")
     return [parse_text(text, path.name, guessed)]

@@ -109,6 +109,8 @@ class SpaceImporter(Importer):
 
     def finish(self) -> None:
         added = [each for each in self.draft.all(Space) if not (each.parent_id or self.project.lookup(each.id))]
+        if barred := [each.code for each in added if each.use in NO_OCCUPANTS and "Use" not in self.table.columns]:
+            self.draft.notes.append(f"By their names or types, these take no occupants: {listed(barred, 5)}.")
         if 0 < len(adrift := [each.code for each in added if not each.floor_id]) < len(added):
             self.draft.notes.append(f"On no floor, since their rows name none: {listed(adrift, 5)}.")
 

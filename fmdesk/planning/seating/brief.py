@@ -56,6 +56,8 @@ class Proposal:
         """By default for the fewest moves that give most of the gain."""
         if len(self.options) < 2:
             return ""
+        if self.options[0].walking <= self.options[-1].walking:
+            return "The moves shorten no walk: they meet needs, or keep departments together."
         option = option or next(each for each in self.options if self.share(each) >= _MOST_OF_THE_GAIN)
         verb = "gives" if option.moves == 1 else "give"
         return f"{counted(option.moves, 'move')} {verb} {self.share(option):.0%} of the gain."

@@ -6,6 +6,7 @@ from functools import cache
 
 from fmdesk.errors import Refused
 from fmdesk.model.actors import Person
+from fmdesk.model.calendars import SEVEN_DAYS, Calendar
 from fmdesk.model.moves import Element, Schedule
 from fmdesk.model.naming import counted, label, listed, natural_key, spoken
 from fmdesk.model.outline import elements_in
@@ -15,6 +16,7 @@ from fmdesk.planning.sequencing.dating import Dating, Group, group_of
 from fmdesk.planning.sequencing.puzzle import Mover, Puzzle
 from fmdesk.planning.sequencing.seating import Closure, Seating
 from fmdesk.planning.sequencing.windows import Windows, Wishes
+from fmdesk.planning.summary import is_move
 from fmdesk.planning.worktime import ELAPSED, calendar_of, day_of, to_instant, work_time
 
 
@@ -23,13 +25,23 @@ def _is_free(project: Project, element: Element) -> bool:
     return not (locked or element.actual_start or element.actual_finish or element.completion)
 
 
+def _movers_calendar(project: Project, schedule: Schedule) -> Calendar | None:
+    """The one that all the moves have of their own, such as for evenings. A seven-day one only keeps a move's date."""
+    moves = [each for each in elements_in(project, schedule) if _is_free(project, each) and is_move(project, each)]
+    calendars = (project.find(Calendar, calendar_id) for calendar_id in {each.calendar_id for each in moves})
+    chosen = [each for each in calendars if each is None or each.week != SEVEN_DAYS]
+    return chosen[0] if len(chosen) == 1 else None
+
+
 class Situation:
     def __init__(self, project: Project, schedule: Schedule, wishes: Wishes, closures: Sequence[Closure] = ()) -> None:
         """`closures` adds to those whose dates are known beforehand."""
         wishes.check()
         self.project, self.schedule, self.wishes = project, schedule, wishes
         time = work_time(calendar_of(project, schedule))
-        self.windows, self._view = Windows(wishes, time), occupancy(project, schedule.id)
+        self.calendar = _movers_calendar(project, schedule)
+        self.windows = Windows(wishes, work_time(self.calendar) if self.calendar else time)
+        self._view = occupancy(project, schedule.id)
         self._turnaround_time = ELAPSED if wishes.turnaround_elapsed else time
         self._own = {each.id: each for each in elements_in(project, schedule)}
         self.notes: list[str] = []

@@ -177,10 +177,16 @@ def adopt_scenario(workspace: Workspace) -> None:
     replaced = label(project, scenario.replaces_id)
     details = [tr("It takes the place of “{name}”. Completed moves are kept.", name=replaced)] * bool(replaced)
     details += [tr("Stale: {text}", text=each) for each in stale_lines(project, scenario.id).values()]
-    prompts.choose(
-        workspace.window, tr("Make “{name}” part of the live plan?", name=scenario.name), [tr("Adopt")], details
+    answers = [tr("Adopt")]
+    if names := sorted({label(project, line.subject_id) for _, line in scenarios.moves_left_out(project, scenario)}):
+        details.append(tr("“{name}” moves {who}, and this scenario does not.", name=replaced, who=listed(names, 8)))
+        answers = [tr("Adopt, and keep those moves"), tr("Adopt, and drop them")]
+    question = tr("Make “{name}” part of the live plan?", name=scenario.name)
+    keep = prompts.choose(workspace.window, question, answers, details) == 0
+    workspace.run(
+        lambda: scenarios.adopt(project, scenario, keep_left_out=keep),
+        done=tr("“{name}” is now live.", name=scenario.name),
     )
-    workspace.run(lambda: scenarios.adopt(project, scenario), done=tr("“{name}” is now live.", name=scenario.name))
 
 
 @command("Discard the scenario", icon="delete-outline", when=_is_in_scenario, brief="Discard")
