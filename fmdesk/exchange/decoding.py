@@ -94,5 +94,6 @@ def _is_mostly_utf8(data: bytes) -> bool:
     """In a code page, chance gives few valid UTF-8 letters, and hardly ever a whole line of them."""
     text = data.decode(errors="replace")
     letters = len(re.findall(r"[\xc0-\uffef]", text))
-    lines = text[: 1 << 20].splitlines()
-    return letters >= text.count("\ufffd") and any(not line.isascii() and "\ufffd" not in line for line in lines)
+    lines, faults = text[: 1 << 20].splitlines(), text.count("\ufffd")
+    has_clean_line = any(not line.isascii() and "\ufffd" not in line for line in lines)
+    return letters >= faults * (1 if has_clean_line else 4)

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Generic
+from unicodedata import normalize
 
 from fmdesk.errors import Refused
 from fmdesk.model.actors import Organisation, Person
@@ -19,7 +20,7 @@ _FLOOR_WORDS = re.compile(
 
 
 def name_key(text: str) -> str:
-    return " ".join(text.casefold().split())
+    return " ".join((text if text.isascii() else normalize("NFKC", text)).casefold().split())
 
 
 def person_key(name: str) -> str:
@@ -31,7 +32,8 @@ def person_key(name: str) -> str:
 @lru_cache(maxsize=1024)
 def number_key(code: str) -> str:
     """The same for codes that a spreadsheet takes for one number: 007 and 7, 1.10 and 1.1."""
-    return f"{float(code):.15g}" if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,9})?", code) else name_key(code)
+    key = name_key(code)
+    return f"{float(key):.15g}" if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,9})?", key) else key
 
 
 def floor_key(name: str) -> str:

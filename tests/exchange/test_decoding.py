@@ -1,5 +1,6 @@
 import pytest
 
+from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
 
 NAMES = {
@@ -34,3 +35,8 @@ def test_a_short_list_is_read_in_the_code_page_of_the_computer_that_saved_it(pag
 def test_a_list_from_abroad_is_read_by_its_letters(page, own, monkeypatch):
     monkeypatch.setattr("locale.getencoding", lambda: own)
     assert decode(staff_list(page).encode(page), "staff.csv") == (staff_list(page), page)
+
+
+def test_utf8_with_one_stray_byte_is_not_taken_for_a_code_page():
+    with pytest.raises(Refused, match="line 2 is in another encoding"):
+        decode("Name\nZoë Müller-Peña, José ".encode() + b"\xe9", "staff.csv")

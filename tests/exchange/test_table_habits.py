@@ -156,3 +156,8 @@ def test_a_frequency_is_converted_to_a_daily_one(staffed, header, cell, daily):
     staffed(f"From,To,Frequency{header}\nAnn,Bob,{cell}")
     with Document(staffed.path) as document:
         assert [each.daily_frequency for each in document.project.all(Interaction)] == [pytest.approx(daily)]
+
+
+def test_a_fenced_list_typed_with_full_width_digits(staffed):
+    staffed("```csv\r\nEmployee ID,Room\r\nE1,２\r\n```\r\n")
+    assert staffed.listed("people", "name", "space") == [("Ann", "2"), ("Bob", "1")]

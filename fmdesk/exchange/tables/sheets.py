@@ -94,6 +94,8 @@ def parse_text(text: str, name: str, guessed_encoding: str | None = None, separa
     if "\0" in text:
         raise Refused(f"{name} is not a table: it holds binary data.")
     csv.field_size_limit(limits.TABLE_BYTES)
+    if text.lstrip().startswith("```"):  # As copied from a chat or a wiki.
+        text = re.sub(r"(?m)^[ \t]*```\w*[ \t]*(?=\r?$)", "", text)
     if stated := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = stated[1], text[stated.end() :]
     separator = _separator(text) if separator is None else separator
