@@ -8,12 +8,13 @@ from enum import StrEnum
 
 from PySide6.QtGui import QColor
 
+from fmdesk.drawing.categories import NO_DEPARTMENT, colours_for
 from fmdesk.drawing.floor_layout import FloorLayout, floor_layout
-from fmdesk.drawing.theme import CATEGORY_COLOURS, Theme
-from fmdesk.model.actors import Organisation, Person
-from fmdesk.model.naming import label, natural_key, words
-from fmdesk.model.project import Project, derived
-from fmdesk.model.spaces import DeskUse, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.drawing.theme import Theme
+from fmdesk.model.actors import Person
+from fmdesk.model.naming import label, words
+from fmdesk.model.project import Project
+from fmdesk.model.spaces import DeskUse, Space, SpaceKind, SpaceUse
 from fmdesk.planning.capacity import capacities
 from fmdesk.planning.occupancy import Leg, occupancy
 from fmdesk.planning.summary import summary
@@ -44,7 +45,6 @@ _FIXED = {
     "Vacant only in the scenario": "#EE8866",
     "Someone else": "#77AADD",
 }
-NO_DEPARTMENT = "No department"
 
 
 @dataclass
@@ -59,32 +59,6 @@ class PlanContent:
     moved_items: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)  # From and to, as planned.
     legs: list[Leg] = field(default_factory=list)
     notes: dict[str, str] = field(default_factory=dict)  # Bold text in place of a space's occupants.
-
-
-@derived(Organisation, SpaceType)
-def _ranks(project: Project) -> dict[str, int]:
-    """A name keeps its colour from floor to floor."""
-    groups = (
-        [each.name for each in project.all(Organisation) if not each.external],
-        [each.name for each in project.all(SpaceType)],
-        [words(use) for use in SpaceUse][1:],
-    )
-    return {name: rank for names in reversed(groups) for rank, name in enumerate(sorted(set(names), key=natural_key))}
-
-
-def colours_for(project: Project, names: Iterable[str]) -> dict[str, str]:
-    """Two names that are shown together share a colour only when the colours run out."""
-    ranks, count, chosen = _ranks(project), len(CATEGORY_COLOURS), {}
-    used: set[int] = set()
-    for name in sorted(set(names), key=lambda each: (each == NO_DEPARTMENT, natural_key(each))):
-        wanted = ranks.get(name, 0)
-        used.add(
-            slot := next(
-                (each % count for each in range(wanted, wanted + count) if each % count not in used), wanted % count
-            )
-        )
-        chosen[name] = "#BBBBBB" if name == NO_DEPARTMENT else CATEGORY_COLOURS[slot]
-    return chosen
 
 
 def _vacancy(space: Space, heads: int, seats: int | None) -> str:

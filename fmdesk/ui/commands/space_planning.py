@@ -5,7 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from fmdesk.drawing.plan_content import NO_DEPARTMENT, Colouring
+from fmdesk.drawing.categories import NO_DEPARTMENT
+from fmdesk.drawing.plan_content import Colouring
 from fmdesk.edits import scenarios
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import unused_name

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolTip, QWidget
 
-from fmdesk.drawing.plan_content import NO_DEPARTMENT, colours_for
+from fmdesk.drawing.categories import NO_DEPARTMENT, colours_for
 from fmdesk.drawing.text import draw_text, elided, width_of
 from fmdesk.drawing.theme import pen, translucent
 from fmdesk.edits.stacking import shift_block
@@ -15,6 +15,7 @@ from fmdesk.planning.capacity import ordered_floors
 from fmdesk.planning.stack import BlockKey, Stack, stack_of
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.commands.command import guarded, tool_bar
+from fmdesk.ui.focus import mark_work_area
 from fmdesk.ui.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.words import tooltip, tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -26,7 +27,7 @@ _STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Rig
 class StackView(QWidget):
     def __init__(self, workspace: Workspace, scroller: QScrollArea) -> None:
         super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        mark_work_area(self)
         self.setAccessibleName(tr("Stack plan"))
         self._workspace, self._scroller = workspace, scroller
         self.stack: Stack = stack_of(workspace.project)
