@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QListWidget, QPushButton
 
@@ -16,6 +17,7 @@ from fmdesk.planning.standards import ZONES, unused_stock
 from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.designer_canvas import ZONE_COLOURS, DesignerCanvas
 from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.dragging import start_drag
 from fmdesk.ui.fields.items import SIZE
 from fmdesk.ui.fields.kinds import AREA, TEXT, Kind
 from fmdesk.ui.pane import column, holding, named, plain_label, row
@@ -27,6 +29,17 @@ _FIELDS: dict[str, tuple[str, Kind]] = {"name": ("Name", TEXT), "width": ("Width
 }
 
 
+class _Catalogue(QListWidget):
+    def __init__(self, workspace: Workspace, types: list[FurnitureType]) -> None:
+        super().__init__()
+        self._workspace, self._types = workspace, types
+        self.addItems([each.name for each in types])
+        self.setDragEnabled(True)
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        start_drag(self, self._workspace, [self._types[self.currentRow()].id])
+
+
 class Designer(QDialog):
     def __init__(self, workspace: Workspace, standard: Standard | None) -> None:
         super().__init__(workspace.window)
@@ -35,8 +48,7 @@ class Designer(QDialog):
         self._workspace, self.canvas = workspace, DesignerCanvas(workspace, standard or Standard())
         drawn = (each for each in workspace.project.all(FurnitureType) if symbol_of(each)[0])
         self._types = sorted(drawn, key=lambda each: (each.kind is not ItemKind.SYSTEM_ELEMENT, natural_key(each.name)))
-        self.types = named(QListWidget(), tr("Catalogue"))
-        self.types.addItems([each.name for each in self._types])
+        self.types = named(_Catalogue(workspace, self._types), tr("Catalogue"))
         self.types.setCurrentRow(0)
         self.types.itemDoubleClicked.connect(self.add_part)
         buttons = {text: QPushButton(tr(text), autoDefault=False) for text in ("Add", "Turn", "Remove")}
@@ -60,7 +72,7 @@ class Designer(QDialog):
             plain_label(look="error", wrap=True),
         )
         advice = plain_label(
-            tr("Add a part, then drag it or use Space, the arrows and R. Panels on the dashed edge are shared."),
+            tr("Drag parts in from the list. Space, the arrows and R also work. Panels on the dashed edge are shared."),
             "muted",
             wrap=True,
         )
