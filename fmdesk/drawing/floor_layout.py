@@ -18,6 +18,8 @@ from fmdesk.planning.layout import local_shape
 
 _TILE_WIDTH, _TILE_DEPTH, _TILE_GAP, _SEAT, _TILE_HEAD = 5.4, 3.6, 0.4, 1.7, 1.5
 _LINES_PER_CHUNK = 200
+# Doors come last, so that one that is placed in a solid wall opens it.
+_PAINTING_ORDER = (*(kind for kind in reversed(FixtureKind) if kind is not FixtureKind.DOOR), FixtureKind.DOOR)
 
 
 def path_of(outline: Outline = (), strokes: Iterable[tuple[Point, ...]] = ()) -> QPainterPath:
@@ -198,7 +200,7 @@ class Linework:
 def linework(project: Project, floor_id: str | None) -> Linework:
     """Lines come in chunks of neighbours, so that a close view of a large drawing skips most of them."""
     fixtures, chunks = project.where(Fixture, "floor_id", floor_id), []
-    for kind in reversed(FixtureKind):
+    for kind in _PAINTING_ORDER:
         own = [each for each in fixtures if each.kind is kind]
         paths = [(True, path_of(each.outline)) for each in own if each.outline]
         lines = sorted(

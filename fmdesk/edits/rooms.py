@@ -8,6 +8,7 @@ import shapely
 from shapely import ops
 
 from fmdesk.edits.deletion import redirect
+from fmdesk.edits.walls import open_up, partition
 from fmdesk.errors import Refused
 from fmdesk.model import geometry
 from fmdesk.model.actors import Organisation
@@ -131,6 +132,8 @@ def split_room(project: Project, room: Space, start: Point, end: Point) -> Chang
                 draft.update(placement, space_id=new.id)
             elif project.find(Organisation, placement.subject_id):
                 draft.put(replace(placement, id=new_id(), space_id=new.id))
+    if partition(draft, project, room.floor_id, knife.intersection(shape)):
+        draft.notes.append("A wall now parts them. Draw ▸ Place a door opens it.")
     return draft.change(f"Split {label(project, room.id)}")
 
 
@@ -146,6 +149,8 @@ def merge_rooms(project: Project, rooms: Sequence[Space]) -> Change:
         joined = closed.union(joined)
         if len(polygons_of(joined)) > 1:
             raise Refused("Only rooms that lie side by side can be merged.")
+    if len(shapes) > 1:
+        open_up(draft, project, kept.floor_id, shapes, joined)
     for other in rooms[1:]:
         for placement in project.where(Placement, "space_id", other.id):
             if project.find(Organisation, placement.subject_id):

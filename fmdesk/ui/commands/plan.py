@@ -10,6 +10,7 @@ from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import Destination, Line
+from fmdesk.model.naming import label, listed
 from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceKind, Underlay, Zone
 from fmdesk.planning.occupancy import scenario_of
 from fmdesk.planning.worktime import end_of_day
@@ -47,20 +48,25 @@ def _subjects(workspace: Workspace) -> tuple[str, ...]:
     return subjects_among(workspace.project, workspace.selection)
 
 
+def _for_whom(workspace: Workspace) -> str:
+    names = listed(label(workspace.project, each) for each in _subjects(workspace) or workspace.selection)
+    return tr("For {names}.", names=names) if names else ""
+
+
 def ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object, ...]:
     """Takes the cursor to the day that is given, and returns the other answers."""
-    *answers, day = ask(
-        workspace, title, [*others, Question("On", _DAY, workspace.cursor.date())], lambda _, *values: values
-    )
+    questions = [*others, Question("On", _DAY, workspace.cursor.date())]
+    *answers, day = ask(workspace, title, questions, lambda _, *values: values, intro=_for_whom(workspace))
     workspace.set_cursor(workspace.cursor if day == workspace.cursor.date() else end_of_day(day))
     return tuple(answers)
 
 
-@command("&Move to…", "Ctrl+M", "arrow-right-bold-box-outline", _has_subjects)
+@command("&Move to…", "Ctrl+J", "arrow-right-bold-box-outline", _has_subjects)
 def move_to(workspace: Workspace) -> None:
     where = Question("Desk, room or floor", Reference(Space, Floor, required=True))
     if workspace.recording:
-        (target_id,) = ask(workspace, tr("Record today's place"), [where], lambda _, *values: values)
+        intro = f"{_for_whom(workspace)} {tr('For a future move, choose Plan moves first.')}"
+        (target_id,) = ask(workspace, tr("Record today's place"), [where], lambda _, *values: values, intro=intro)
     else:
         (target_id,) = ask_day(workspace, tr("Plan a move"), where)
     send(workspace, _subjects(workspace), str(target_id))
@@ -245,7 +251,7 @@ def _tool(
     return Command(text, run, shortcut, icon, when, lambda workspace: workspace.tool == name)
 
 
-arrange = _tool("Arrange desks and furniture", "arrange", "cursor-move", shortcut="F5")
+arrange = _tool("&Arrange desks and furniture", "arrange", "cursor-move", shortcut="F5")
 remove_underlay = Command(
     "Remove the underlay",
     lambda workspace: workspace.run(lambda: delete(workspace.project, [each.id for each in _underlays(workspace)])),
@@ -253,19 +259,21 @@ remove_underlay = Command(
 )
 
 DRAWING: Entries = (
-    _tool("Select and move people", "", "cursor-default-outline", bool),
+    _tool("Select and &move people", "", "cursor-default-outline", bool),
     arrange,
     None,
-    _tool("Draw a room", "room", "vector-polygon"),
-    _tool("Find room by clicking", "find-room", "auto-fix"),
-    _tool("Reshape a room", "reshape", "vector-polyline-edit"),
-    _tool("Split a room", "split", "content-cut"),
+    _tool("Draw a &room", "room", "vector-polygon"),
+    _tool("Find room by &clicking", "find-room", "auto-fix"),
+    _tool("Res&hape a room", "reshape", "vector-polyline-edit"),
+    _tool("&Split a room", "split", "content-cut"),
     merge,
     None,
-    _tool("Place desks", "desks", "desk"),
-    _tool("Place a door", "door", "door"),
-    _tool("Place a stair", "stair", "stairs"),
-    _tool("Place a lift", "lift", "elevator-passenger-outline"),
+    _tool("Place &desks", "desks", "desk"),
+    _tool("Draw a &wall", "wall", "wall"),
+    _tool("Place a d&oor", "door", "door"),
+    _tool("Place a s&tair", "stair", "stairs"),
+    _tool("Place a &lift", "lift", "elevator-passenger-outline"),
+    _tool("Remo&ve walls and doors", "erase", "eraser"),
     None,
     _tool("Scale the underlay", "scale-underlay", "ruler", _underlays),
     _tool("Shift the underlay", "shift-underlay", "image-move", _underlays),

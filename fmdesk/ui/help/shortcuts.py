@@ -18,6 +18,9 @@ PANE_KEYS = {
     "On the plan": {
         "Select the next desk or room, or nudge what is being arranged": _ARROWS,
         "Pan": "Shift+Left|Shift+Right|Shift+Up|Shift+Down",
+        "Move a drawing tool's crosshair": _ARROWS,
+        "Move it a little": "Alt+Left|Alt+Right|Alt+Up|Alt+Down",
+        "Begin a drag at the crosshair, and end it": "Space",
         "Finish the room being drawn": "Enter",
         "Cancel a drag, end a drawing tool or clear the selection": "Esc",
     },
@@ -30,11 +33,12 @@ PANE_KEYS = {
         "Keep the edit": "Enter",
         "Abandon the edit": "Esc",
         "Open the calendar while editing a date": "Alt+Down",
+        "Go from the filter to its first row": "Down|Enter",
         "Select more rows": "Shift+Up|Shift+Down",
         "Select all rows": "Ctrl+A",
         "Copy the rows for a spreadsheet": "Ctrl+C",
         "Paste one value into the selected rows, or import a table": "Ctrl+V",
-        "Go to the next pane or control, or the one before": "Tab|Shift+Tab",
+        "Go to the next control, or the one before": "Tab|Shift+Tab",
     },
     "In space planning": {
         "Choose a block of the stack plan": _ARROWS,

@@ -19,7 +19,7 @@ _MOVABLE_PARTS = (FixtureKind.DOOR, FixtureKind.STAIR, FixtureKind.LIFT)
 
 class Arrange(DrawingTool):
     hint = "Laying out today's room: drag desks and furniture, or use the arrow keys. This plans no move."
-    cursor = Qt.CursorShape.ArrowCursor
+    cursor, draws = Qt.CursorShape.ArrowCursor, False
 
     def _under(self, pointer: Pointer) -> list[str]:
         project = self.workspace.project

@@ -30,6 +30,8 @@ _REACH = 9  # Pixels.
 
 
 class DrawingTool(Tool):
+    draws = True
+
     @property
     def floor_id(self) -> str:
         if self.surface.floor_id is None:
@@ -128,6 +130,7 @@ class DrawRoom(DrawingTool):
 
 class FindRoom(DrawingTool):
     hint = "Click inside a room, and its outline is found from the walls of the drawing."
+    drags = False
 
     def _find(self, at: Point) -> None:
         from fmdesk.planning.tracing import trace_room
@@ -277,6 +280,7 @@ class PlaceLift(PlaceFixture):
 
 class PlaceDoor(PlaceFixture):
     hint, kind = "Click beside a wall, on the side that the door opens to.", FixtureKind.DOOR
+    drags = False
 
     def ends(self, start: Pointer, pointer: Pointer) -> tuple[Point, Point]:
         return pointer.at, pointer.at

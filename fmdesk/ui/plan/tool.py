@@ -46,6 +46,8 @@ class Surface(Protocol):
 class Tool:
     hint = ""
     cursor = Qt.CursorShape.CrossCursor
+    draws = False  # Whether the arrow keys move a crosshair.
+    drags = True  # False if a click is all that it takes.
 
     def __init__(self, surface: Surface) -> None:
         self.surface, self.workspace = surface, surface.workspace

@@ -24,8 +24,10 @@ from fmdesk.drawing.plan_painter import PlanPainter
 from fmdesk.drawing.viewport import Viewport
 from fmdesk.model.spaces import Fixture, Space, SpaceKind, Underlay
 from fmdesk.ui.dragging import after_drop, carried, start_drag
+from fmdesk.ui.focus import mark_work_area, paint_focus
 from fmdesk.ui.pane import Pane
-from fmdesk.ui.plan import arranging, drawing_tools, marking
+from fmdesk.ui.plan import arranging, drawing_tools, marking, wall_tools
+from fmdesk.ui.plan.crosshair import Crosshair
 from fmdesk.ui.plan.dropping import Hover, hover_for
 from fmdesk.ui.plan.furnishing import catalogue_hover
 from fmdesk.ui.plan.selecting import Select
@@ -41,6 +43,8 @@ TOOLS: dict[str, type[Tool]] = {
     "reshape": drawing_tools.Reshape,
     "split": drawing_tools.Split,
     "desks": drawing_tools.PlaceDesks,
+    "wall": wall_tools.DrawWall,
+    "erase": wall_tools.Erase,
     "door": drawing_tools.PlaceDoor,
     "stair": drawing_tools.PlaceStair,
     "lift": drawing_tools.PlaceLift,
@@ -61,12 +65,13 @@ class PlanView(Pane):
         super().__init__(workspace)
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        mark_work_area(self)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName(tr("Floor plan"))
         self.setMinimumSize(200, 120)
         self.viewport = self._fitted = Viewport()
         self.tool: Tool = Select(self)
+        self.crosshair = Crosshair()
         self.hover: Hover | None = None
         self._floor_id: str | None = None
         self._content: PlanContent | None = None
@@ -179,6 +184,8 @@ class PlanView(Pane):
             if self.hover:
                 self.hover.paint(plan)
             self.tool.paint(plan)
+            if self.tool.draws:
+                self.crosshair.paint(painter, self.tool, theme)
             if content.layout.bounds is None and not workspace.tool:
                 painter.setPen(theme.muted)
                 painter.setFont(self.font())
@@ -191,6 +198,7 @@ class PlanView(Pane):
                 )
             painter.setClipping(False)
             plan.legend(QRectF(_MARGIN, box.bottom(), self.width() - 2 * _MARGIN, _LEGEND_HEIGHT), feet=workspace.feet)
+            paint_focus(painter, self, theme)
 
     def pointer_at(self, pixel: QPointF, keys: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> Pointer:
         return Pointer(pixel, self.viewport.metres(pixel.x(), pixel.y()), keys)
@@ -232,6 +240,7 @@ class PlanView(Pane):
             way = event.position() - self._grab[0]
             self.viewport = self._grab[1].panned(way.x(), way.y())
         else:
+            self.crosshair.is_shown = False
             self.tool.pointer = self.pointer_at(event.position(), event.modifiers())
             self.tool.move(self.tool.pointer)
         if self._grab or self.tool.start or self.workspace.tool:
@@ -259,8 +268,14 @@ class PlanView(Pane):
                 self.workspace.set_tool("") if self.workspace.tool else self.workspace.select([])
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.tool.finish()
+        elif event.key() == Qt.Key.Key_Space and self.tool.draws:
+            self.crosshair.press(self.tool, self._box)
         elif step := _ARROWS.get(event.key()):
-            if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.tool.nudge(*step):
+            pans = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            if self.tool.draws and not pans:
+                fine = bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+                self.crosshair.step(self.tool, self._box, *step, fine=fine)
+            elif pans or not self.tool.nudge(*step):
                 self.viewport = self.viewport.panned(-60 * step[0], 60 * step[1])
         else:
             super().keyPressEvent(event)
