@@ -114,6 +114,7 @@ def paint_labels(
 ) -> list[NameBox]:
     taken, scale = LabelSpace(), viewport.scale
     boxes: list[NameBox] = []
+    on_colour = theme.text.darker(112) if theme.dark else theme.wall  # The muted grey is lost on a fill.
     for number, region in enumerate((*desks, *reversed(rooms))):
         if (region.bounds[2] - region.bounds[0]) * scale < 11:
             continue
@@ -131,8 +132,9 @@ def paint_labels(
         width, height = max(width_of(*line[:3]) for line in lines), sum(line[1] for line in lines) * LINE_HEIGHT
         top = y - height / 2
         if taken.take(x - width / 2, top, width, height):
+            quiet = on_colour if region.space.id in content.fills else theme.muted
             for text, size, bold, person_id in lines:
-                painter.setPen(theme.muted if person_id is None else theme.text)
+                painter.setPen(quiet if person_id is None else theme.text)
                 draw_text(painter, text, x, top, size, bold, 0.5)
                 if person_id:
                     boxes.append((QRectF(x - width / 2 - 2, top, width + 4, size * LINE_HEIGHT), person_id))

@@ -25,6 +25,7 @@ class Question:
     title: str
     kind: Kind = TEXT
     value: Any = None
+    hint: str = ""  # Shows while the field is empty.
 
 
 class Form(QDialog):
@@ -36,6 +37,7 @@ class Form(QDialog):
         questions: Sequence[Question],
         action: str,
         use: Callable[..., object],
+        decline: str = "",
     ) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(title)
@@ -58,8 +60,10 @@ class Form(QDialog):
                 unit = question.kind.unit(workspace)
                 form.addRow(plain_label(tr(question.title) + f" ({unit})" * bool(unit)), editor)
             editor.setAccessibleName(tr(question.title))
-            if isinstance(editor, QLineEdit) and not self.editors:
-                editor.selectAll()
+            if question.hint and isinstance(editor, QLineEdit):
+                editor.setPlaceholderText(tr(question.hint))
+            if not self.editors and isinstance(line := editor.findChild(QLineEdit) or editor, QLineEdit):
+                line.selectAll()
             self.editors[question.title] = editor
         text, self.error = plain_label(intro, "muted", wrap=True), plain_label(look="error", wrap=True)
         body: QFormLayout | QScrollArea = form
@@ -67,7 +71,8 @@ class Form(QDialog):
             body = QScrollArea(widgetResizable=True)
             body.setWidget(holding(form))
             self.resize(620, 560)
-        self.setLayout(column(text, body, self.error, prompts.buttons(self, action), grow=body, margin=16, gap=12))
+        buttons = prompts.buttons(self, action, decline)
+        self.setLayout(column(text, body, self.error, buttons, grow=body, margin=16, gap=12))
         text.setVisible(bool(intro))
         self.error.hide()
 
@@ -104,9 +109,10 @@ def ask(
     *,
     intro: str = "",
     action: str = "",
+    decline: str = "",
 ) -> T:
     """`use` gets a draft and the values, and may raise Refused to keep the form open. Raises Cancelled."""
-    with prompts.accepted(Form(workspace, title, intro, questions, action or tr("OK"), use)) as form:
+    with prompts.accepted(Form(workspace, title, intro, questions, action or tr("OK"), use, decline)) as form:
         outcome: T = form.outcome
         return outcome
 

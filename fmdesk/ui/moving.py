@@ -16,8 +16,15 @@ from fmdesk.ui.forms import Question, ask
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
+_OUTCOMES = {
+    Settlement.SWAP: "{movers} → {place}, swapping with {others}.",
+    Settlement.UNSEAT: "{movers} → {place}, and {others} → “To be seated”.",
+    Settlement.LEAVE_FOR_NOW: "{movers} → {place}, which is over capacity until someone moves out.",
+}
 
-def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> Change:
+
+def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
+    """The change, and what it does in words."""
     project, now = workspace.project, workspace.clock()
     answers = {tr("Swap places"): Settlement.SWAP} if verdict.can_swap else {}
     answers[tr("Send to “To be seated”")] = Settlement.UNSEAT
@@ -26,14 +33,17 @@ def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> Change:
     movers = listed(label(project, each) for each in verdict.waiting)
     question = tr("{taken} How should room be made for {movers}?", taken=verdict.message, movers=movers)
     settlement = list(answers.values())[prompts.choose(workspace.window, question, list(answers))]
+
+    def settle(displaced: tuple[str, ...]) -> tuple[Change, str]:
+        others, place = listed(label(project, each) for each in displaced), label(project, drop.target_id)
+        words = tr(_OUTCOMES[settlement], movers=movers, others=others, place=place)
+        return perform(project, drop, now, settlement, displaced), words
+
+    first = tuple(verdict.occupants)[: len(verdict.waiting)]
     if len(verdict.occupants) <= len(verdict.waiting) or settlement is Settlement.LEAVE_FOR_NOW:
-        return perform(project, drop, now, settlement)
-    who = Question(
-        "Who makes room",
-        References(Person, suits=lambda each: each.id in verdict.occupants),
-        tuple(verdict.occupants)[: len(verdict.waiting)],
-    )
-    return ask(workspace, tr("Make room"), [who], lambda _, chosen: perform(project, drop, now, settlement, chosen))
+        return settle(first)
+    who = Question("Who makes room", References(Person, suits=lambda each: each.id in verdict.occupants), first)
+    return ask(workspace, tr("Make room"), [who], lambda _, chosen: settle(chosen))
 
 
 def send(
@@ -44,10 +54,16 @@ def send(
 ) -> None:
     drop = Drop(subject_ids, target_id, workspace.planning, destination)
     verdict = assess(workspace.project, drop)
-    taken = verdict.fit is Fit.TAKEN
-    change = workspace.run(
-        lambda: _settled(workspace, drop, verdict) if taken else perform(workspace.project, drop, workspace.clock())
-    )
+    what = verdict.message
+
+    def build() -> Change:
+        nonlocal what
+        if verdict.fit is not Fit.TAKEN:
+            return perform(workspace.project, drop, workspace.clock())
+        settled, what = _settled(workspace, drop, verdict)
+        return settled
+
+    change = workspace.run(build)
     if not change or not change.pairs:
         return
     lines = [line for each in change.touched(Line) if (line := workspace.project.find(Line, each.id))]
@@ -62,9 +78,7 @@ def send(
         if lines
         else tr("The move was withdrawn.")
     )
-    workspace.say(
-        done.format(what=tr("{name}, with room made for them.", name=change.name) if taken else verdict.message)
-    )
+    workspace.say(done.format(what=what))
 
 
 def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -> None:

@@ -2,11 +2,22 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QSizePolicy, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QHelpEvent, QPainter, QShowEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QSizePolicy,
+    QSplitter,
+    QToolTip,
+    QVBoxLayout,
+    QWidget,
+)
 
 from fmdesk.ui import settings
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import EVERYTHING, Aspect, Update, Workspace
 
 W = TypeVar("W", bound=QWidget)
@@ -54,10 +65,31 @@ def named(widget: W, name: str) -> W:
     return widget
 
 
-def yielding(widget: QWidget) -> QWidget:
+class _Shortener(QObject):
+    """Ends a label's text in an ellipsis where it does not fit, and gives the whole of it as a tooltip."""
+
+    def eventFilter(self, label: QObject, event: QEvent) -> bool:
+        if event.type() not in (QEvent.Type.Paint, QEvent.Type.ToolTip) or not isinstance(label, QLabel):
+            return False
+        margin = label.margin()
+        box = label.contentsRect().adjusted(margin + max(label.indent(), 0), margin, -margin, -margin)
+        if (
+            short := label.fontMetrics().elidedText(label.text(), Qt.TextElideMode.ElideRight, box.width())
+        ) == label.text():
+            return False
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), tooltip(label.text()), label)
+        else:
+            with QPainter(label) as painter:
+                painter.drawText(box, label.alignment(), short)
+        return True
+
+
+def yielding(label: QLabel) -> QLabel:
     """Takes the room that is left, and never widens the window."""
-    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    return widget
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    label.installEventFilter(_Shortener(label))
+    return label
 
 
 def _fill(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], grow: object, margin: int, gap: int) -> None:

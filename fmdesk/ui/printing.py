@@ -12,6 +12,7 @@ from fmdesk.errors import Refused
 from fmdesk.reports.output import page_layout, paint_pages
 from fmdesk.reports.printout import Printout
 from fmdesk.ui import prompts
+from fmdesk.ui.focus import mark_work_area
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.words import tr
 
@@ -25,6 +26,7 @@ class PagePreview(QAbstractScrollArea):
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(tr("Print preview"))
+        mark_work_area(self)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._printout: Printout | None = None
         self._zoom = self._scale = 1.0

@@ -12,6 +12,7 @@ from fmdesk.model.outline import top_schedules
 from fmdesk.model.spaces import SpaceType
 from fmdesk.ui.commands import edit, schedule, view
 from fmdesk.ui.commands.command import tool_bar
+from fmdesk.ui.focus import step_focus, work_areas
 from fmdesk.ui.inspector.pane import Inspector
 from fmdesk.ui.pages import tables
 from fmdesk.ui.pages.counts import CountsPage
@@ -90,7 +91,7 @@ class ProjectView(Pane):
         self.schedules.setFixedWidth(160)
         self.schedules.activated.connect(lambda: workspace.set_schedule(self.schedules.currentData()))
         self.below = QTabWidget(documentMode=True)
-        self.below.tabBar().setDrawBase(False)
+        named(self.below.tabBar(), tr("Timeline or problems")).setDrawBase(False)
         self.below.addTab(self.timeline, tr("Timeline"))
         self.below.addTab(self.problems, tr("Problems"))
         self.below.setCornerWidget(tool_bar(workspace, _TIMELINE_TOOLS), Qt.Corner.TopRightCorner)
@@ -142,8 +143,12 @@ class ProjectView(Pane):
                 self.pages.show_page("Plan")
             self.below.setCurrentWidget(pane)
             (self.problems.view if pane is self.problems else self.timeline.table).setFocus()
-        elif request == "plan:focus":
+        elif request == "plan:focus" or (request == "focus:page" and self.pages.current_name == "Plan"):
             self.plan.view.setFocus()
+        elif request == "focus:page":
+            next(work_areas(self.pages), self.pages.bar).setFocus()
+        elif step := {"focus:next": 1, "focus:previous": -1}.get(request):
+            step_focus(self, step)
 
     def _reveal(self, record_id: str) -> None:
         record = self.workspace.project.lookup(record_id)
@@ -162,6 +167,7 @@ class ProjectView(Pane):
         workspace = self.workspace
         if update.has(Aspect.OPENED):
             self.pages.show_page("Plan")
+            self.plan.view.setFocus()
         if update.has(Aspect.OPENED) or Schedule in update.kinds:
             self.schedules.clear()
             for each in top_schedules(workspace.project):

@@ -27,9 +27,10 @@ def accepted(dialog: D) -> Iterator[D]:
         dialog.deleteLater()
 
 
-def buttons(dialog: QDialog, accept_text: str) -> QDialogButtonBox:
+def buttons(dialog: QDialog, accept_text: str, decline_text: str = "") -> QDialogButtonBox:
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     box.button(QDialogButtonBox.StandardButton.Ok).setText(accept_text)
+    box.button(QDialogButtonBox.StandardButton.Cancel).setText(decline_text or tr("Cancel"))
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box

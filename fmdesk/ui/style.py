@@ -36,6 +36,22 @@ QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 11px; height: 11px; background: {paper}; border: 1px solid {linework}; border-radius: 2px;
 }}
 QToolButton::menu-indicator {{ subcontrol-position: right center; }}
+QTableView::item {{ padding: 0 3px; }}
+QScrollBar {{ background: {window}; width: 12px; height: 12px; }}
+QScrollBar::handle {{ background: {handle}; border-radius: 3px; margin: 3px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:hover, QScrollBar::handle:pressed {{ background: {muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QPushButton {{ background: {paper}; border: 1px solid {handle}; border-radius: 4px; padding: 4px 12px; }}
+QDialogButtonBox QPushButton {{ min-width: 56px; }}
+QPushButton:hover, QPushButton:pressed {{ background: {hover}; }}
+QPushButton:focus {{ border-color: {accent}; }}
+QPushButton:default {{ background: {accent}; border-color: {accent}; color: {paper}; }}
+QPushButton:default:focus, QPushButton:default:hover {{ border-color: {text}; }}
+QPushButton:disabled {{ background: {window}; border-color: {rule}; color: {linework}; }}
 QLabel#muted {{ color: {muted}; }}
 QLabel#error {{ color: {bad}; }}
 QLabel#title {{ font-size: 15px; font-weight: 600; }}
@@ -62,7 +78,9 @@ def selection_colour(theme: Theme) -> QColor:
 
 def style_sheet(theme: Theme) -> str:
     colours = {name: value.name() for name, value in vars(theme).items() if isinstance(value, QColor)}
-    return _SHEET.format(**colours, hover=theme.tint(theme.muted, 0.22).name(), selected=selection_colour(theme).name())
+    shades = {"hover": theme.tint(theme.muted, 0.22), "handle": theme.tint(theme.muted, 0.65 if theme.dark else 0.45)}
+    colours |= {name: shade.name() for name, shade in shades.items()}
+    return _SHEET.format(**colours, selected=selection_colour(theme).name())
 
 
 def apply_palette(theme: Theme) -> None:

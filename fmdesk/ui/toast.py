@@ -1,19 +1,23 @@
 """A message that floats over the window for a while, and never takes the keyboard."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 
 from fmdesk.ui.pane import plain_label, row
 from fmdesk.ui.words import tr
 
-_WIDEST = 640
+_NARROWEST, _GAP = 250, 10
+_SHIFTS = frozenset({QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.Show, QEvent.Type.Hide})
 
 
 class Toast(QFrame):
-    def __init__(self, parent: QWidget) -> None:
+    """It keeps to the foot of the first of its perches that is in view, so that it hides no work."""
+
+    def __init__(self, parent: QWidget, *perches: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("toast")
-        self._holder = parent
+        self._holder, self._perches = parent, (*perches, parent)
         self.label, close = plain_label(wrap=True), QToolButton()
         close.setText("✕")
         close.setAccessibleName(tr("Dismiss the message"))
@@ -22,7 +26,8 @@ class Toast(QFrame):
         self.setLayout(row(self.label, close, grow=self.label, margin=9))
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
-        parent.installEventFilter(self)
+        for each in self._perches:
+            each.installEventFilter(self)
         self.hide()
 
     def say(self, text: str, refusal: bool) -> None:
@@ -34,14 +39,19 @@ class Toast(QFrame):
         self.show()
         self.raise_()
         self._timer.start(4000 + 55 * len(text) + 4000 * refusal)
+        if QAccessible.isActive():
+            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
 
     def _place(self) -> None:
-        text_width = self.label.fontMetrics().horizontalAdvance(self.label.text())
-        width = min(_WIDEST, text_width + 70, self._holder.width() - 40)
+        perch = next((each for each in self._perches if each.isVisible()), self._holder)
+        room = QRect(perch.mapTo(self._holder, QPoint()), perch.size()).adjusted(_GAP, _GAP, -_GAP, -_GAP)
+        width = max(_NARROWEST, min(room.width(), 360))
+        while self.heightForWidth(width) > room.height() and width < room.right() - 100:
+            width += 100
         self.resize(width, self.heightForWidth(width))
-        self.move((self._holder.width() - width) // 2, self._holder.height() - self.height() - 34)
+        self.move(room.right() - width, max(0, room.bottom() - self.height()))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
+        if event.type() in _SHIFTS and self.isVisible():
             self._place()
         return False

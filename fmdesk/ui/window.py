@@ -41,7 +41,7 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(self.welcome)
         self._stack.addWidget(self.project_view)
         self.setCentralWidget(self._stack)
-        self.toast = Toast(self)
+        self.toast = Toast(self, self.project_view.inspector)
         workspace.said.connect(self.toast.say)
         workspace.updated.connect(self._follow)
         self.setAcceptDrops(True)

@@ -14,7 +14,8 @@ def tr(text: str, /, **values: object) -> str:
 
 def tooltip(text: str) -> str:
     """Tooltips guess at rich text, so this makes it rich text that shows just as it was given."""
-    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>" if text else ""
+    wraps = any(len(line) > 70 for line in text.splitlines())  # Qt would fold even a short line into a square.
+    return f"<p style='white-space:{'pre-wrap' if wraps else 'pre'}'>{html.escape(text)}</p>" if text else ""
 
 
 def literal(text: str) -> str:

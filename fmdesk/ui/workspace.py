@@ -24,6 +24,7 @@ from fmdesk.planning.capacity import ordered_floors
 from fmdesk.planning.occupancy import Occupancy, occupancy, scenario_of
 from fmdesk.planning.recorded import recorded
 from fmdesk.planning.scheduler import timetable
+from fmdesk.planning.summary import is_move
 from fmdesk.planning.worktime import end_of_day
 from fmdesk.ui import settings, style
 from fmdesk.ui.busy import Busy
@@ -84,7 +85,7 @@ class Workspace(QObject):
         self.recording = not recorded(self.project, Person).places
         self.recording &= not self.project.table(Schedule)
         self.schedule_id: str | None = None
-        self.task_id: str | None = None  # The task that drops join. It outlasts the selection.
+        self._chosen_id: str | None = None  # The task last selected. It outlasts the selection.
         self.floor_id: str | None = None
         self.tool = ""
         self._selected: dict[type[Record], list[Any]] = {}
@@ -112,8 +113,8 @@ class Workspace(QObject):
         """Let go of whatever no longer exists."""
         project = self.project
         self.selection = tuple(each for each in self.selection if project.lookup(each))
-        if not project.find(Element, self.task_id):
-            self.task_id = None
+        if not project.find(Element, self._chosen_id):
+            self._chosen_id = None
         current = project.find(Schedule, self.schedule_id)
         if current is None or current.parent_id:
             self.schedule_id = next((each.id for each in (*live_schedules(project), *top_schedules(project))), None)
@@ -136,6 +137,12 @@ class Workspace(QObject):
         if self._view is None:
             self._view = occupancy(self.project, self.schedule_id)
         return self._view
+
+    @property
+    def task_id(self) -> str | None:
+        """The task that drops join. An ordinary activity or a finished move takes only what is dropped on it."""
+        element = self.project.find(Element, self._chosen_id)
+        return element.id if element and not element.actual_finish and is_move(self.project, element) else None
 
     @property
     def planning(self) -> Planning | None:
@@ -161,7 +168,7 @@ class Workspace(QObject):
         return [row for each in self.selection if (row := find_row(self.project, each))]
 
     def select(self, ids: Iterable[str]) -> None:
-        """Selecting one task makes it the task that drops join, and takes the cursor to it."""
+        """Selecting one task takes the cursor to it. If it is a move, drops join it."""
         chosen = tuple(dict.fromkeys(each for each in ids if self.project.lookup(each)))
         if chosen == self.selection and not self.selected_rows:
             return
@@ -169,8 +176,8 @@ class Workspace(QObject):
         if len(chosen) == 1 and (row := find_row(self.project, chosen[0])):
             timing = timetable(self.project)[row.id]
             self.schedule_id = root_schedule(self.project, row).id
-            self.task_id = None if timing.is_summary else row.id
-            if self.task_id:
+            self._chosen_id = None if timing.is_summary else row.id
+            if self._chosen_id:
                 self.cursor, self.recording = end_of_day(timing.last_minute), False
             aspects |= Aspect.TIME
         self.announce(aspects)
@@ -184,9 +191,9 @@ class Workspace(QObject):
         if (cursor, False) == (self.cursor, self.recording):
             return
         self.cursor, self.recording = cursor, False
-        timing = timetable(self.project).get(self.task_id or "")
+        timing = timetable(self.project).get(self._chosen_id or "")
         if timing and not timing.start.date() <= cursor.date() <= timing.last_minute.date():
-            self.task_id = None
+            self._chosen_id = None
         self.announce(Aspect.TIME)
 
     def set_recording(self, recording: bool) -> None:
@@ -194,12 +201,12 @@ class Workspace(QObject):
         self.announce(Aspect.TIME)
 
     def set_schedule(self, schedule_id: str | None) -> None:
-        self.schedule_id, self.task_id = schedule_id, None
+        self.schedule_id, self._chosen_id = schedule_id, None
         self.recording &= scenario_of(self.project, schedule_id) is None
         self.announce(Aspect.TIME | Aspect.VIEW)  # Commands follow the schedule, and skip a change of time alone.
 
     def release_task(self) -> None:
-        self.task_id = None
+        self._chosen_id = None
         self.selection = tuple(each for each in self.selection if not self.project.find(Element, each))
         self.announce(Aspect.TIME | Aspect.SELECTION)
 

@@ -32,12 +32,24 @@ def shared(pairs):
     return {key: texts for key, texts in owners.items() if len(texts) > 1}
 
 
-def test_no_two_commands_share_a_shortcut(qapp):
+def declared_keys():
     modules = [
         importlib.import_module(f"{commands.__name__}.{each.name}") for each in pkgutil.iter_modules(commands.__path__)
     ]
     declared = commands_in([*MENUS.values(), *(value for module in modules for value in vars(module).values())])
-    keys = [(QKeySequence(key).toString(), each.text) for each in declared for key in each.shortcut.split("|") if key]
+    return [(QKeySequence(key).toString(), each.text) for each in declared for key in each.shortcut.split("|") if key]
+
+
+def test_no_shortcut_is_one_that_a_desktop_keeps_for_itself(qapp):
+    macos = "Ctrl+M Ctrl+Alt+M Ctrl+H Ctrl+Alt+H Ctrl+Shift+Q Ctrl+Space Ctrl+Tab Ctrl+` Ctrl+, Ctrl+Alt+D F11"
+    macos += " Ctrl+Shift+3 Ctrl+Shift+4 Ctrl+Shift+5 Ctrl+Shift+M Ctrl+Shift+A Ctrl+Shift+/"
+    others = "Alt+F4 Alt+Tab Alt+Space Ctrl+Esc Ctrl+Alt+T Ctrl+Alt+L Ctrl+Shift+U"
+    kept = {QKeySequence(key).toString() for key in f"{macos} {others}".split()}
+    assert [each for each in declared_keys() if each[0] in kept] == []
+
+
+def test_no_two_commands_share_a_shortcut(qapp):
+    keys = declared_keys()
     assert len(keys) > 40 and all(key for key, _ in keys)
     assert shared([*keys, *((QKeySequence.mnemonic(title).toString(), title) for title in MENUS)]) == {}
 

@@ -152,7 +152,13 @@ def tool_bar(workspace: Workspace, entries: Sequence[Command | None], *, text: b
         Qt.ToolButtonStyle.ToolButtonTextBesideIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
     )
     for entry in entries:
-        bar.addAction(actions_of(workspace).pictured(entry)) if entry else bar.addSeparator()
+        if entry is None:
+            bar.addSeparator()
+            continue
+        bar.addAction(action := actions_of(workspace).pictured(entry))
+        # Buttons with only an icon are all in the menus, and would double the stops of the Tab key.
+        if text and (button := bar.widgetForAction(action)):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return bar
 
 

@@ -69,7 +69,7 @@ def _reassigned(workspace: Workspace, record_id: str) -> bool:
     return True
 
 
-@command("&Delete", "Del", "delete-outline", lambda workspace: workspace.selection)
+@command("&Delete", "Del|Ctrl+Backspace", "delete-outline", lambda workspace: workspace.selection)
 def delete_selection(workspace: Workspace) -> None:
     project, ids = workspace.project, workspace.selection
     if len(ids) == 1 and _reassigned(workspace, ids[0]):

@@ -37,7 +37,8 @@ MENUS: dict[str, Entries] = {
         *(edit.add_person, edit.add_department, properties.standard_set, properties.custom, None, edit.project_details),
     ),
     "&View": (
-        *(*view.PAGES, view.show_problems, None, view.zoom_in, view.zoom_out, view.fit_plan, view.side_by_side, None),
+        *(*view.PAGES, None, view.show_timeline, view.show_problems, view.next_pane, view.previous_pane, None),
+        *(view.zoom_in, view.zoom_out, view.fit_plan, view.side_by_side, None),
         *(view.today, view.day_before, view.day_after, view.go_to_date, None),
         (
             "Timeline",

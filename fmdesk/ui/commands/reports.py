@@ -16,6 +16,7 @@ def _show(report: Report, shortcut: str) -> Command:
     def run(workspace: Workspace) -> None:
         workspace.page_wanted.emit("Reports")
         workspace.asked.emit(f"report:{report.name}")
+        workspace.asked.emit("focus:page")
 
     return Command(f"{report.title}…", run, shortcut, "printer-outline" * bool(shortcut))
 
@@ -23,16 +24,17 @@ def _show(report: Report, shortcut: str) -> Command:
 ALL = tuple(_show(report, "Ctrl+P" * (report.name == "move-schedule")) for report in REPORTS)
 
 
-def record_issue(workspace: Workspace, rows: Sequence[Row]) -> None:
+def record_issue(workspace: Workspace, rows: Sequence[Row], said: str = "") -> None:
     from fmdesk.edits.packs import issue_pack
 
     if change := workspace.run(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name())):
         numbers = "/".join(str(each.number) for each in change.added(PackRevision))
-        workspace.say(
+        outcome = (
             tr("Revision {number} is recorded.", number=numbers)
             if numbers
             else tr("Nothing has changed since the last revision.")
         )
+        workspace.say(f"{said} {outcome}".lstrip())
 
 
 issue = Command(

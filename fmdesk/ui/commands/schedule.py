@@ -9,9 +9,11 @@ from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import Element, Line, LinkKind, Schedule
+from fmdesk.model.naming import counted
 from fmdesk.model.outline import Row, elements_in
 from fmdesk.model.project import Project
 from fmdesk.planning.durations import parse_lag
+from fmdesk.planning.scheduler import timetable
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, any_selected, command, request
 from fmdesk.ui.dragging import subjects_among
@@ -21,7 +23,7 @@ from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.fields.tasks import numbered_rows
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.moving import join
-from fmdesk.ui.words import tr
+from fmdesk.ui.words import show_date, tr
 from fmdesk.ui.workspace import Workspace
 
 has_rows = any_selected(Element, Schedule)
@@ -205,9 +207,22 @@ def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
     return list(moves.values())
 
 
+def _confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -> None:
+    """A slip of the hand would otherwise reseat next month's wave today."""
+    times, today = timetable(workspace.project), workspace.clock().date()
+    if early := [day for element, _ in moves if (day := times[element.id].start.date()) > today]:
+        question = tr(
+            "This is not planned until {day}. Record {moves} as done today?",
+            day=show_date(min(early)),
+            moves=counted(len(moves), "move"),
+        )
+        prompts.choose(workspace.window, question, [tr("Mark as done")])
+
+
 @command("Mar&k as done", "Ctrl+D", "check-bold", any_selected(Line, Element))
 def mark_done(workspace: Workspace) -> None:
     if moves := selected_moves(workspace):
+        _confirm_if_early(workspace, moves)
         workspace.run(
             lambda: complete_lines(workspace.project, moves, workspace.clock()),
             done=tr("Done. Today's seating and the history are updated."),

@@ -55,7 +55,7 @@ def _has_moves(workspace: Workspace) -> bool:
     return has_schedule(workspace) and bool(workspace.project.table(Line))
 
 
-@command("Se&quence moves…", "Ctrl+Shift+Q", "sort-clock-ascending-outline", _has_moves, brief="Sequence…")
+@command("Se&quence moves…", "F9", "sort-clock-ascending-outline", _has_moves, brief="Sequence…")
 def sequence_moves(workspace: Workspace) -> None:
     from fmdesk.edits.sequencing import sequence
     from fmdesk.ui.dialogs.waves import WavePreview
@@ -66,11 +66,11 @@ def sequence_moves(workspace: Workspace) -> None:
     questions = [
         Question("First window", When(required=True), begun + timedelta(days=(_SATURDAY - begun.weekday()) % 7)),
         Question("Then every", value=remembered.get("every", "7d")),
-        Question("Except on", _Days()),
+        Question("Except on", _Days(), hint="Days with no move, separated with ;"),
         Question("Most people in a wave", _PEOPLE, remembered.get("per_wave", 40)),
-        Question("Other limits", _Limits()),
+        Question("Other limits", _Limits(), hint="For single days, like 2027-03-13 = 20"),
         Question("Turnaround", value=remembered.get("turnaround", "0d")),
-        Question("Swing space", SPACES),
+        Question("Swing space", SPACES, hint="The nearest vacant seats"),
         Question("Time limit", _SECONDS, SEQUENCING_SECONDS),
     ]
 
@@ -88,8 +88,8 @@ def sequence_moves(workspace: Workspace) -> None:
     intro = tr(
         "Puts the moves of “{name}” into waves, so that nobody arrives at a seat that is still taken. "
         "You see the waves before anything changes.\n\n"
-        "A turnaround is the working time for which a seat must stand empty. With no swing space named, the nearest "
-        "vacant seats serve. Separate dates with semicolons, and write another limit like 2027-03-13 = 20.",
+        "A window is a day on which people can move. The turnaround is the working time for which a seat must "
+        "stand empty. Swing space is where someone sits until their seat is free.",
         name=schedule.name,
     )
     proposal = ask(workspace, tr("Sequence moves"), questions, propose, intro=intro, action=tr("Find the waves"))

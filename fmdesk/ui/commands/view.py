@@ -14,7 +14,11 @@ PAGE_NAMES = ("Plan", "Schedule", "Spaces", "Workstations", "People", "Furniture
 
 
 def _page(number: int, name: str) -> Command:
-    return Command(name, lambda workspace: workspace.page_wanted.emit(name), f"Ctrl+{number}")
+    def run(workspace: Workspace) -> None:
+        workspace.page_wanted.emit(name)
+        workspace.asked.emit("focus:page")
+
+    return Command(name, run, f"Ctrl+{number}")
 
 
 def _theme(text: str, name: str) -> Command:
@@ -50,6 +54,9 @@ critical_path = option("Critical path", "critical-path", True)
 show_float = option("Float", "float", True)
 show_baseline = option("Baseline", "baseline", True)
 show_problems = request("Problems", "problems", "F8")
+show_timeline = request("Tasks", "timeline", "F7")
+next_pane = request("Next pane", "focus:next", "F6")
+previous_pane = request("Previous pane", "focus:previous", "Shift+F6")
 
 
 def _step(text: str, shortcut: str, icon: str, days: int) -> Command:

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
     QPushButton,
-    QTableWidget,
     QTableWidgetItem,
 )
 
@@ -24,6 +23,7 @@ from fmdesk.model.base import new_id
 from fmdesk.model.calendars import Calendar, CalendarException
 from fmdesk.model.naming import natural_key
 from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.lists import entry_table
 from fmdesk.ui.fields.kinds import DAY, When
 from fmdesk.ui.pane import column, named, plain_label, row
 from fmdesk.ui.words import show_date, tr
@@ -60,10 +60,9 @@ class CalendarDialog(QDialog):
             self.country.addItem(name, code)
         self.country.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.exceptions, self.error = (
-            named(QTableWidget(0, 4), tr("Exceptions")),
+            entry_table(tr("Exceptions"), [tr("From"), tr("To"), tr("Why"), tr("Hours")]),
             plain_label(look="error", wrap=True),
         )
-        self.exceptions.setHorizontalHeaderLabels([tr("From"), tr("To"), tr("Why"), tr("Hours")])
         self.exceptions.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.exceptions.verticalHeader().hide()
         self._arrange()

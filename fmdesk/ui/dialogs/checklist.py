@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QLineEdit, QPushButton, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QLineEdit, QPushButton, QTableWidgetItem
 
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
 from fmdesk.model.logistics import Checklist, ChecklistStep
 from fmdesk.planning.durations import format_duration, parse_duration
 from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.lists import entry_table
 from fmdesk.ui.pane import column, named, plain_label, row
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -22,8 +23,8 @@ class ChecklistDialog(QDialog):
         self._workspace, self._checklist = workspace, checklist
         self.setWindowTitle(tr("Checklist"))
         self.resize(680, 440)
-        self.name, self.steps = named(QLineEdit(checklist.name), tr("Name")), named(QTableWidget(0, 4), tr("Steps"))
-        self.steps.setHorizontalHeaderLabels([tr("Step"), tr("When"), tr("Duration"), tr("Gap")])
+        self.name = named(QLineEdit(checklist.name), tr("Name"))
+        self.steps = entry_table(tr("Steps"), [tr("Step"), tr("When"), tr("Duration"), tr("Gap")])
         self.steps.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
         self.steps.setColumnWidth(_SIDE, 150)
         for number, step in enumerate(checklist.steps):

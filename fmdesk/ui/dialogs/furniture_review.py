@@ -55,6 +55,8 @@ class FurnitureDialog(QDialog):
             table = TextTable(*((header, 130 if number else 230) for number, header in enumerate(headers)))
             table.fill(sorted(rows, key=lambda row: (natural_key(row[1]), natural_key(row[0]))))
             self.tabs.addTab(table, f"{tr(title)} ({len(rows):,})")
+        self.tabs.tabBar().setAccessibleName(tr("Lists"))
+        self.tabs.setCurrentIndex(next((number for number, (_, rows) in enumerate(lists.values()) if rows), 0))
         intro = tr(
             "Each desk that someone moves to is compared with its standard. "
             "Surplus is left at emptied desks, or exceeds a standard."

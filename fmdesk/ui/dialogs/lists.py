@@ -1,15 +1,26 @@
-"""A plain, read-only table for dialogs."""
+"""Plain tables for dialogs."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget
 
 from fmdesk.ui.tables.model import COLOUR, DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.words import tooltip, tr
+
+
+def entry_table(name: str, titles: Sequence[str]) -> QTableWidget:
+    """For rows of fields. Tab goes through them and on, where Qt's own would circle the cells for ever."""
+    table = QTableWidget(0, len(titles))
+    table.setAccessibleName(name)
+    table.setHorizontalHeaderLabels(titles)
+    table.setTabKeyNavigation(False)
+    table.horizontalHeader().setHighlightSections(False)
+    table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+    return table
 
 
 class _Rows(QAbstractTableModel):
@@ -57,7 +68,7 @@ class TextTable(QTableView):
         self._rows.beginResetModel()
         self._rows.titles, self._rows.rows = [tr(title) for title, _ in columns], ()
         self._rows.endResetModel()
-        self.setAccessibleName(", ".join(self._rows.titles))
+        self.setAccessibleName(", ".join(filter(None, self._rows.titles)) or self.accessibleName())
         for number, (_, width) in enumerate(columns):
             self.setColumnWidth(number, width)
 

@@ -1,10 +1,11 @@
 """Setting the use and capacity of many rooms at once."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from re import sub
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem
 
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
@@ -12,6 +13,7 @@ from fmdesk.model.naming import label, natural_key
 from fmdesk.model.spaces import NO_OCCUPANTS, Space, SpaceKind
 from fmdesk.planning.capacity import desks_in
 from fmdesk.ui import prompts
+from fmdesk.ui.dialogs.lists import entry_table
 from fmdesk.ui.fields.editors import Editor, make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA, COUNT
 from fmdesk.ui.fields.spaces import USE
@@ -49,8 +51,8 @@ class RoomSetup(QDialog):
             tr("Seats in each"),
             tr("or {unit} a person", unit=unit),
         ]
-        self.table = QTableWidget(len(self.groups), len(titles))
-        self.table.setHorizontalHeaderLabels(titles)
+        self.table = entry_table(tr("Rooms"), titles)
+        self.table.setRowCount(len(self.groups))
         self.table.verticalHeader().hide()
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.editors: dict[str, list[Editor]] = {}
@@ -111,8 +113,8 @@ class RoomSetup(QDialog):
             super().accept()
 
 
-def set_up_rooms(workspace: Workspace) -> None:
-    """The selected rooms, or else all."""
-    rooms = [each for each in workspace.selected(Space) if each.kind is SpaceKind.ROOM]
+def set_up_rooms(workspace: Workspace, spaces: Sequence[Space] = ()) -> None:
+    """The given rooms, or the selected ones, or else all."""
+    rooms = [each for each in spaces or workspace.selected(Space) if each.kind is SpaceKind.ROOM]
     with prompts.accepted(RoomSetup(workspace, rooms or workspace.project.where(Space, "kind", SpaceKind.ROOM))):
         pass

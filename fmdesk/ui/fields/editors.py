@@ -22,7 +22,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import folded
 from fmdesk.ui import prompts
 from fmdesk.ui.fields.kinds import DAY, Kind, When
-from fmdesk.ui.pane import column
+from fmdesk.ui.pane import column, named
 from fmdesk.ui.style import icon
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
@@ -38,7 +38,8 @@ class Picker(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Choose"))
         self._chosen, ticked = chosen, set(chosen)
-        self.filter, self.list = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), QListWidget()
+        self.filter = named(QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter"))
+        self.list = named(QListWidget(), tr("Names"))
         self.list.setUniformItemSizes(True)
         for name in sorted(names, key=lambda each: each not in ticked):
             QListWidgetItem(name, self.list).setCheckState(

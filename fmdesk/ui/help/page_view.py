@@ -28,7 +28,7 @@ td.code {{ background-color: {stripe}; border: none; padding: 10px; }}
 """
 # Qt's rich text takes a table's width only as an attribute, and pads nothing but cells.
 _FOR_QT = {
-    "<table>": '<table width="100%">',
+    "<table>": '<table width="99%">',  # Its columns are rounded up, and at 100% would bring a scroll bar.
     "<pre>": '<table width="100%"><tr><td class="code"><pre>',
     "\n</code></pre>": "</code></pre></td></tr></table>",
     "<p><img": '<p style="line-height: 100%"><img',

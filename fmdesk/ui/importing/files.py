@@ -58,12 +58,13 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
             list(filter(None, offers.values())),
             lambda _, *values: dict(zip(wanted, values, strict=True)),
             intro=intro,
+            action=tr("Continue"),
+            decline=tr("Not now"),
         )
         if answers.get("desks"):
             workspace.run(lambda: desks_to_workstations(project, desks))
         if answers.get("rooms"):
-            workspace.select([])
-            set_up_rooms(workspace)
+            set_up_rooms(workspace, [project.get(Space, each.id) for each in change.added(Space)])
     except Cancelled:
         workspace.say(tr("The import is kept. Plan ▸ Set use and capacity does this at any time."))
 

@@ -27,9 +27,9 @@ from fmdesk.exchange.tables.table import Table, TableOptions
 from fmdesk.model.base import derived_id
 from fmdesk.model.naming import words
 from fmdesk.ui import prompts, settings
-from fmdesk.ui.dialogs.lists import TextTable
+from fmdesk.ui.dialogs.lists import TextTable, entry_table
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.pane import column, holding, named, plain_label, row
+from fmdesk.ui.pane import column, holding, plain_label, row
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
@@ -87,8 +87,7 @@ class TableWizard(QDialog):
         self.encoding = _choices({"": "As guessed"} | _ENCODINGS)
         self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else tr("Moves"))
         self.create_spaces = QCheckBox(tr("Add the rooms that the project lacks"))
-        self.columns = named(QTableWidget(0, 3), tr("Columns"))
-        self.columns.setHorizontalHeaderLabels([tr("Column"), tr("Example"), tr("Import as")])
+        self.columns = entry_table(tr("Columns"), [tr("Column"), tr("Example"), tr("Import as")])
         self.columns.verticalHeader().hide()
         self.columns.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.header_row.setKeyboardTracking(False)
@@ -124,7 +123,7 @@ class TableWizard(QDialog):
             self._form.addRow(tr(title), widget)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
-        left = holding(column(self._form, self.columns, None, gap=10, grow=self.columns))
+        left = holding(column(self._form, self.columns, gap=10, grow=self.columns))
         left.setFixedWidth(450)
         right = column(self.summary, self.error, self.results, self.notes, self.skip_bad, grow=self.results, gap=6)
         self.setLayout(

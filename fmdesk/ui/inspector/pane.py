@@ -91,6 +91,9 @@ class InspectorModel(EditableModel):
         line = self.lines[index.row()]
         return line.kind if isinstance(line, Field) else TEXT
 
+    def title_at(self, index: Index) -> str:
+        return self.text(index.row(), 0)
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
 
@@ -188,7 +191,7 @@ class Inspector(Pane):
             word = str(first.kind) if isinstance(first, Space) else RECORD_TYPES[type(first)]
             self.title.setText(record_label(project, first) if len(records) == 1 else counted(len(records), word))
             self.subtitle.setText(
-                tr("Select something to see its details.")
+                tr("The project. Select something to see its details.")
                 if not chosen
                 else tr(word).capitalize()
                 if len(records) == 1

@@ -95,7 +95,7 @@ class ReportsPage(Pane):
         for button in (self.print_button, self.pdf_button, self.excel_button):
             button.setEnabled(self.printout is not None)
 
-    def _send(self, output: Callable[[Printout], None]) -> None:
+    def _send(self, output: Callable[[Printout], str]) -> None:
         """A revision is recorded only once its pages, which already bear its number, have gone out."""
         workspace = self.workspace
         if self._timer.isActive():
@@ -110,24 +110,26 @@ class ReportsPage(Pane):
                 )
                 printout.revision = revision_text(draft, rows, printout.waves)
             try:
-                output(printout)
+                said = output(printout)
             finally:
                 printout.revision = shown
+            workspace.say(said)
             if issuing:
-                record_issue(workspace, rows)
+                record_issue(workspace, rows, said)
 
         if laid_out := self.printout:
             guarded(workspace, lambda: send(laid_out))
 
-    def _print(self, printout: Printout) -> None:
+    def _print(self, printout: Printout) -> str:
         print_pages(self, printout, self.options.printer.currentData() if self.options.printer.isVisible() else "")
+        return tr("Sent to the printer.")
 
-    def _save(self, printout: Printout) -> None:
+    def _save(self, printout: Printout) -> str:
         path = prompts.file_to_save(self, tr("Save as PDF"), printout.title, "PDF (*.pdf)")
         run_job(self, tr("Writing {name}", name=path.name), lambda progress: write_pdf(printout, path, progress))
-        self.workspace.say(tr("Wrote {name}.", name=path.name))
+        return tr("Wrote {name}.", name=path.name)
 
-    def _save_for_excel(self, printout: Printout) -> None:
+    def _save_for_excel(self, printout: Printout) -> str:
         path = prompts.file_to_save(self, tr("Save for Excel"), printout.title, tr("Excel workbook") + " (*.xlsx)")
         write_listings(path, [move_list(printout.request.project, printout.waves)])
-        self.workspace.say(tr("Wrote {name}.", name=path.name))
+        return tr("Wrote {name}.", name=path.name)

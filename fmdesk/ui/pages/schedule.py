@@ -18,7 +18,6 @@ from fmdesk.ui.pages.tabs import LazyTabs, table_of
 from fmdesk.ui.pages.waiting import WaitingPage
 from fmdesk.ui.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -55,8 +54,8 @@ class MovesPage(Pane):
         self.table = TablePane(workspace, MOVES)
         self.figures = [(plain_label(look="muted"), plain_label()) for _ in range(4)]
         strip = row(margin=8, gap=14)
-        for caption, value in self.figures:
-            strip.addLayout(column(yielding(caption), yielding(value)), 1)
+        for (caption, value), share in zip(self.figures, (3, 4, 6, 6), strict=True):
+            strip.addLayout(column(yielding(caption), yielding(value)), share)
         strip.addWidget(tool_bar(workspace, (colour_plan,), text=True))
         self.setLayout(column(strip, self.table, grow=self.table))
 
@@ -67,7 +66,6 @@ class MovesPage(Pane):
             for number, (caption, value) in enumerate(self.figures):
                 caption.setText(facts[number].title if facts else "")
                 value.setText(facts[number].text if facts else "")
-                value.setToolTip(tooltip(value.text()))
 
 
 class SchedulePage(LazyTabs):

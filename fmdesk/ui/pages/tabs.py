@@ -23,6 +23,7 @@ class LazyTabs(QWidget):
         self.names = list(builders)
         self._pages: dict[str, QWidget] = {}
         self.bar, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        self.bar.setAccessibleName(tr("Sections") if own_bar else tr("Pages"))
         for name in builders:
             self.bar.addTab(tr(name))
         self.bar.currentChanged.connect(self._follow)

@@ -13,6 +13,7 @@ from fmdesk.planning.sequencing.waiting import Queue, Shape, Waiter, queues_of
 from fmdesk.planning.summary import destination_label
 from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
+from fmdesk.ui.focus import mark_work_area
 from fmdesk.ui.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -45,7 +46,7 @@ class _Diagram(QWidget):
         self.queues: list[Queue] = []
         self.cards: list[Card] = []
         self.setAccessibleName(tr("Who waits for whom"))
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        mark_work_area(self)
 
     def arrange(self) -> None:
         across, top = max(1, (self.width() - _CAPTION - _MARGIN) // (_WIDTH + _ARROW)), _MARGIN
@@ -155,5 +156,5 @@ class WaitingPage(Pane):
                 chains=counted(len(shapes) - shapes.count(Shape.CYCLE), "chain"),
                 free=len(queues) - len(shown),
             )
-            self.summary.setText(text)
+            self.summary.setText(text if shown else "")
         self.diagram.update()

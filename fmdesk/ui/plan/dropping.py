@@ -11,6 +11,7 @@ from fmdesk.drawing.plan_painter import PlanPainter
 from fmdesk.drawing.text import LINE_HEIGHT, draw_text, width_of, wrapped
 from fmdesk.drawing.theme import Theme
 from fmdesk.edits.fit import Dragging, Fit, Verdict
+from fmdesk.edits.lines import Slot
 from fmdesk.model.actors import Person
 from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.moving import send
@@ -93,7 +94,7 @@ class SubjectHover(Hover):
         if is_needed and (ways := ways_if_ready(surface.workspace, lambda: alive() is not None)):
             from fmdesk.planning.walking.suiting import rate_seats
 
-            project, at = dragging.project, dragging.slot.finish if dragging.slot else None
+            project, at = dragging.project, dragging.slot.finish if isinstance(dragging.slot, Slot) else None
             person, viewed_id = project.get(Person, dragging.people[0]), surface.workspace.schedule_id
             self._ratings[surface.floor_id] = rate_seats(project, ways, person, self._free(), viewed_id, at)
         return self._ratings.get(surface.floor_id, {})

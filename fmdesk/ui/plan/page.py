@@ -7,9 +7,11 @@ from fmdesk.drawing.plan_content import Colouring
 from fmdesk.edits.lines import default_slot
 from fmdesk.model.actors import Person
 from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Element
 from fmdesk.model.naming import floor_label, label, words
 from fmdesk.model.spaces import Building, Floor, Space
 from fmdesk.planning.capacity import ordered_floors
+from fmdesk.planning.summary import is_move
 from fmdesk.ui.commands import context, plan, view
 from fmdesk.ui.commands.command import fill_menu, offer_context_menu, tool_bar
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row, split, yielding
@@ -96,7 +98,7 @@ class PlanPage(Pane):
             return f"{tr(TOOLS[workspace.tool].hint)} {tr('Esc ends this.')}", "good"
         if (planning := workspace.planning) is None:
             return tr(
-                "Recording today: dragging corrects where people and things are now. No move is planned."
+                "Recording today: dragging sets where people and things are now. For a future move, choose Plan moves."
             ), "caution"
         slot, shown = default_slot(workspace.project, planning), show_date(workspace.cursor.date())
         if slot.element:
@@ -104,7 +106,12 @@ class PlanPage(Pane):
             return tr(
                 "The plan for {shown}. Dragging adds a move to “{task}” on {day}.", shown=shown, task=task, day=day
             ), "accent"
-        return tr("The plan for {shown}. Dragging plans a move on that day.", shown=shown), "accent"
+        text = tr("The plan for {shown}. Dragging plans a move on that day.", shown=shown)
+        if len(chosen := workspace.selected(Element)) == 1 and not is_move(workspace.project, chosen[0]):
+            text += " " + tr("To add to “{task}”, drop on its bar.", task=label(workspace.project, chosen[0].id))
+        elif not workspace.schedule:
+            text += " " + tr("Click another day on the timeline to change it.")
+        return text, "accent"
 
     def refresh(self, update: Update) -> None:
         workspace, project = self.workspace, self.workspace.project

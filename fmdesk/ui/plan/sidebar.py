@@ -37,7 +37,7 @@ def _listed(field: Field, width: int) -> Field:
     return replace(field, width=width, write=None)
 
 
-_NAME = _listed(NAME, 135)
+_NAME = _listed(NAME, 128)
 _PEOPLE = TableSpec(
     "People",
     (_NAME, _listed(people.SPACE, 60)),
@@ -82,7 +82,7 @@ _CATALOGUE = TableSpec(
 
 _REQUESTS = replace(
     REQUESTS,
-    fields=(_listed(REQUESTS.fields[0], 135), _listed(REQUESTS.fields[3], 60)),
+    fields=(_listed(REQUESTS.fields[0], 128), _listed(REQUESTS.fields[3], 60)),
     empty_text="No requests are waiting.",
 )
 
@@ -127,3 +127,4 @@ class Sidebar(Pane):
         if update.has(Aspect.RECORDS | Aspect.TIME):
             count = len(self.workspace.view.to_be_seated(planned=not self.workspace.recording))
             self.unseated.model.retitle(0, tr("To be seated ({count})", count=count))
+            self.unseated.view.empty_text = _UNSEATED.empty_text if self.workspace.project.table(Person) else ""

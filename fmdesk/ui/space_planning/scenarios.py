@@ -13,7 +13,7 @@ from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.commands.command import offer_context_menu, tool_bar
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.fields.kinds import AREA, LENGTH, MONEY
-from fmdesk.ui.pane import column, plain_label, row, split
+from fmdesk.ui.pane import column, named, plain_label, row, split
 from fmdesk.ui.space_planning.analysis import AnalysisPane
 from fmdesk.ui.space_planning.dashboard import percent
 from fmdesk.ui.words import show_number, tr
@@ -35,7 +35,7 @@ class ScenariosPage(AnalysisPane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.table, self.details = TextTable(), TextTable(("What needs attention", 100))
+        self.table, self.details = named(TextTable(), tr("Scenarios")), TextTable(("What needs attention", 100))
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.horizontalHeader().setStretchLastSection(False)

@@ -21,6 +21,7 @@ class FieldDelegate(QStyledItemDelegate):
         text = index.data(EDIT) or ""
         editor = make_editor(model.workspace, model.kind_at(index), text, parent)
         editor.setProperty("given", text)
+        editor.setAccessibleName(model.title_at(index))
         if isinstance(editor, QComboBox):
             editor.activated.connect(lambda: self._finish(editor))
             if not editor.isEditable():
@@ -63,7 +64,7 @@ class CellDelegate(FieldDelegate):
         if state & _SELECTED:
             painter.fillRect(box, option.palette.highlight())
         if text := model.text(index.row(), column):
-            box = box.adjusted(3, 0, -3, 0)
+            box = box.adjusted(6, 0, -6, 0)
             painter.setPen(model.workspace.theme.text)
             text = self._metrics.elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, box.width())
             painter.drawText(box, _RIGHT if kind.numeric else _LEFT, text)

@@ -47,6 +47,9 @@ class EditableModel(QAbstractTableModel):
     def kind_at(self, index: Index) -> Kind:
         raise NotImplementedError
 
+    def title_at(self, index: Index) -> str:
+        return str(self.headerData(index.column(), Qt.Orientation.Horizontal))
+
 
 class RecordModel(EditableModel):
     def __init__(
@@ -201,9 +204,11 @@ class RecordModel(EditableModel):
         return 0 if parent.isValid() else len(self.fields)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if role == DISPLAY and orientation == Qt.Orientation.Horizontal and section < len(self.fields):
-            return self._titles.get(section) or self.fields[section].heading(self.workspace)
-        return None
+        if role not in (DISPLAY, ALIGN) or orientation != Qt.Orientation.Horizontal or section >= len(self.fields):
+            return None
+        if role == ALIGN:
+            return _RIGHT if self.fields[section].kind.numeric else None
+        return self._titles.get(section) or self.fields[section].heading(self.workspace)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ROLES or not index.isValid():

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 
 from fmdesk.exchange.tables.headers import TableKind
@@ -51,7 +51,10 @@ class TablePane(Pane):
         self.view.horizontalHeader().setStretchLastSection(True)
         self.view.setSortingEnabled(True)
         offer_context_menu(workspace, self.view, spec.menu)
-        self.filter = named(QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter"))
+        self.filter = named(
+            QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter {name}", name=tr(spec.name))
+        )
+        self.filter.returnPressed.connect(self.view.enter)
         self.filter.textChanged.connect(self._narrow)
         self.filter.installEventFilter(self)
         self._preparing = QTimer(self)
@@ -88,6 +91,9 @@ class TablePane(Pane):
         """A large table gets ready in small steps, between the click into its filter and the first letter."""
         if event.type() == QEvent.Type.FocusIn:
             self._preparing.start()
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Down:
+            self.view.enter()
+            return True
         return False
 
     def _prepare_filter(self) -> None:

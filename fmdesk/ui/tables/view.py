@@ -59,11 +59,16 @@ class RecordView(QTableView):
         header.customContextMenuRequested.connect(self._offer_columns)
         widths = settings.recall(f"columns/{name}", {})
         for number, field in enumerate(model.fields):
-            self.setColumnWidth(number, widths.get(field.title) or field.width or 130)
+            self.setColumnWidth(number, widths.get(field.title) or self._first_width(number))
             self.setColumnHidden(number, not widths.get(field.title, field.width))
         model.searched_columns = self.shown_columns()
         model.modelAboutToBeReset.connect(self._note_current)
         model.modelReset.connect(self._restore_current)
+
+    def _first_width(self, number: int) -> int:
+        """Wide enough for its heading, whatever the font."""
+        field = self.records.fields[number]
+        return max(field.width or 130, self.fontMetrics().horizontalAdvance(field.heading(self.workspace)) + 14)
 
     def shown_columns(self) -> list[int]:
         return [number for number in range(len(self.records.fields)) if not self.isColumnHidden(number)]
@@ -173,8 +178,16 @@ class RecordView(QTableView):
             self.copy()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
+        elif event.key() == Qt.Key.Key_Down and not self.selected_rows() and self.currentIndex().row() <= 0:
+            self.enter()  # Qt would skip the first row, and never reach an only one.
         else:
             super().keyPressEvent(event)
+
+    def enter(self) -> None:
+        """Take the focus, with a row selected."""
+        self.setFocus()
+        if self.records.ids and not self.selected_rows():
+            self.setCurrentIndex(self.records.index(0, self.shown_columns()[0]))
 
     def startDrag(self, actions: Qt.DropAction) -> None:
         if ids := [self.records.ids[row] for row in sorted(self.selected_rows())]:

@@ -38,6 +38,7 @@ from fmdesk.model.outline import Row, find_row
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.worktime import calendar_of, end_of_day, to_datetime, to_instant, work_time
 from fmdesk.ui.dragging import after_drop, carried, subjects_among
+from fmdesk.ui.focus import mark_work_area, paint_focus
 from fmdesk.ui.moving import join
 from fmdesk.ui.style import selection_colour
 from fmdesk.ui.tables.view import RecordView
@@ -62,7 +63,7 @@ class GanttCanvas(QWidget):
         self._chart: tuple[object, QPixmap] | None = None
         self.setMouseTracking(True)
         self.setAcceptDrops(True)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        mark_work_area(self)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName(tr("Timeline"))
         self.setMinimumWidth(160)
@@ -175,6 +176,7 @@ class GanttCanvas(QWidget):
             self._paint_cursor(painter)
             if self._drag and self._drag.pointer != self._drag.origin:
                 self._paint_drag(painter, self._drag)
+            paint_focus(painter, self, theme)
 
     def _tag(self, painter: QPainter, text: str, x: float, top: float, colour: QColor) -> None:
         width = width_of(text, 11, True) + 12

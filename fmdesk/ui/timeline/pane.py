@@ -59,6 +59,7 @@ class Timeline(Pane):
         table.horizontalHeader().setFixedHeight(HEADER_HEIGHT)
         table.verticalHeader().setHighlightSections(False)
         table.verticalHeader().setSectionResizeMode(table.verticalHeader().ResizeMode.Fixed)
+        table.verticalHeader().setMinimumWidth(35)  # So that the first three columns just fill the table.
         table.verticalHeader().show()
         self.canvas = _Canvas(table)
         self.load, self.replay = LoadChart(self.canvas), ReplayBar(workspace)
