@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QLineEdit, QScrollArea
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QLineEdit, QListView, QScrollArea, QWidget
 
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.change import Change
@@ -26,6 +28,11 @@ class Question:
     kind: Kind = TEXT
     value: Any = None
     hint: str = ""  # Shows while the field is empty.
+
+
+def _select_text(editor: QWidget) -> None:
+    if isinstance(line := editor.lineEdit() if isinstance(editor, QComboBox) else editor, QLineEdit):
+        line.selectAll()
 
 
 class Form(QDialog):
@@ -60,10 +67,12 @@ class Form(QDialog):
                 unit = question.kind.unit(workspace)
                 form.addRow(plain_label(tr(question.title) + f" ({unit})" * bool(unit)), editor)
             editor.setAccessibleName(tr(question.title))
+            if isinstance(editor, QComboBox) and (completer := editor.completer()) and (popup := completer.popup()):
+                popup.installEventFilter(self)
             if question.hint and isinstance(editor, QLineEdit):
                 editor.setPlaceholderText(tr(question.hint))
-            if not self.editors and isinstance(line := editor.findChild(QLineEdit) or editor, QLineEdit):
-                line.selectAll()
+            if not self.editors:
+                _select_text(editor)
             self.editors[question.title] = editor
         text, self.error = plain_label(intro, "muted", wrap=True), plain_label(look="error", wrap=True)
         body: QFormLayout | QScrollArea = form
@@ -75,6 +84,17 @@ class Form(QDialog):
         self.setLayout(column(text, body, self.error, buttons, grow=body, margin=16, gap=12))
         text.setVisible(bool(intro))
         self.error.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Enter after a whole name accepts the form. The list of completions would use it up in closing."""
+        is_enter = event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.text() == "\r"
+        if is_enter and isinstance(watched, QListView) and not watched.currentIndex().isValid():
+            box = self.focusWidget()
+            if isinstance(box, QComboBox) and box.findText(box.currentText(), Qt.MatchFlag.MatchFixedString) >= 0:
+                watched.hide()
+                self.accept()
+                return True
+        return super().eventFilter(watched, event)
 
     def accept(self) -> None:
         draft, values = Draft(self._workspace.project), []
@@ -88,6 +108,7 @@ class Form(QDialog):
                     )
                 except Refused as refusal:
                     editor.setFocus()
+                    _select_text(editor)
                     raise Refused(f"{tr(question.title)}: {refusal}") from None
             with self._workspace.working():
                 self.outcome = self._use(draft, *values)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from fmdesk.errors import Cancelled
@@ -31,6 +32,8 @@ def buttons(dialog: QDialog, accept_text: str, decline_text: str = "") -> QDialo
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     box.button(QDialogButtonBox.StandardButton.Ok).setText(accept_text)
     box.button(QDialogButtonBox.StandardButton.Cancel).setText(decline_text or tr("Cancel"))
+    for button in box.buttons():
+        button.setIcon(QIcon())  # They got theirs before the window's style sheet could forbid it.
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box

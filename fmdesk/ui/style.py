@@ -44,6 +44,8 @@ QScrollBar::handle:vertical {{ min-height: 28px; }}
 QScrollBar::handle:hover, QScrollBar::handle:pressed {{ background: {muted}; }}
 QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QLineEdit[frame="true"] {{ background: {paper}; border: 1px solid {handle}; border-radius: 3px; padding: 2px; }}
+QLineEdit[frame="true"]:focus {{ border-color: {accent}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QPushButton {{ background: {paper}; border: 1px solid {handle}; border-radius: 4px; padding: 4px 12px; }}
 QDialogButtonBox QPushButton {{ min-width: 56px; }}

@@ -1,10 +1,10 @@
 """Working with the keyboard alone. Every key goes to whatever has the focus."""
 
 import ezdxf
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication
 
 from fmdesk import api
 from fmdesk.model.spaces import Space, SpaceKind
@@ -31,8 +31,6 @@ def press(*keys):
 
 def write(text):
     QTest.keyClicks(focused(), str(text))
-    if QApplication.activePopupWidget():  # A list of completions.
-        press("Esc")
 
 
 def tab_to(name):
@@ -146,8 +144,8 @@ def test_a_row_of_desks_is_drawn_with_the_crosshair(user, office):
 def test_typing_replaces_what_a_form_suggests(user, office):
     def check(form):
         write("1.02")
-        assert focused().findChild(QLineEdit).text() == "1.02"
-        QTest.keyClick(form, Qt.Key.Key_Escape)
+        assert form.editors["Room"].currentText() == "1.02"
+        press("Return")
 
     user.workspace.select([office["1.01"].id])
     user.menu("Add workstations", check)

@@ -107,7 +107,7 @@ class Sidebar(Pane):
         chooser.setContentsMargins(4, 4, 4, 0)
         self.unseated.setMinimumHeight(50)
         self.floors.setMinimumHeight(50)
-        parts = (self.floors, 110), (holding(column(chooser, stack, grow=stack)), 300), (self.unseated, 100)
+        parts = (self.floors, 88), (holding(column(chooser, stack, grow=stack)), 300), (self.unseated, 122)
         self.setLayout(column(split("sidebar", *parts, vertical=True, grow=1)))
 
     def _show_list(self, number: int) -> None:
