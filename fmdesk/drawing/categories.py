@@ -1,7 +1,6 @@
 """The colour of each department, space type and use. Adding one leaves the colours of the others alone."""
 
 from collections.abc import Iterable
-from zlib import crc32
 
 from fmdesk.drawing.theme import CATEGORY_COLOURS
 from fmdesk.model.actors import Organisation
@@ -28,7 +27,7 @@ def _dealt(records: Iterable[Root]) -> dict[str, tuple[int, int]]:
         if len(used) == _COUNT:
             used.clear()
         if record.name not in dealt:
-            dealt[record.name] = len(dealt), _free_slot(crc32(record.id.encode()) % _CLEAREST, used)
+            dealt[record.name] = len(dealt), _free_slot(int.from_bytes(record.id.encode(), "little") % _CLEAREST, used)
     return dealt
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
@@ -20,6 +20,8 @@ _MOST_LINES = 12
 @contextmanager
 def accepted(dialog: D) -> Iterator[D]:
     """Run a dialog and yield it if the user accepts it, or else raise Cancelled."""
+    if dialog.testAttribute(Qt.WidgetAttribute.WA_Resized):  # A laptop at 200% has less room than some ask for.
+        dialog.resize(dialog.size().boundedTo(dialog.screen().availableSize() - QSize(16, 48)))
     try:
         if not dialog.exec():
             raise Cancelled

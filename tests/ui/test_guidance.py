@@ -105,3 +105,12 @@ def test_parts_are_dragged_from_the_designers_catalogue(user, office):
         designer.reject()
 
     user.menu("Design a workstation", design)
+
+
+def test_a_large_dialog_shrinks_to_the_screen(user):
+    def check(dialog):
+        assert dialog.width() <= dialog.screen().availableSize().width()
+        dialog.reject()
+
+    QApplication.clipboard().setText("Name\tDepartment\nEve\tSales\n")
+    user.menu("Paste a table", check)
