@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from fmdesk.errors import Cancelled
@@ -19,6 +20,8 @@ _MOST_LINES = 12
 @contextmanager
 def accepted(dialog: D) -> Iterator[D]:
     """Run a dialog and yield it if the user accepts it, or else raise Cancelled."""
+    if dialog.testAttribute(Qt.WidgetAttribute.WA_Resized):  # A laptop at 200% has less room than some ask for.
+        dialog.resize(dialog.size().boundedTo(dialog.screen().availableSize() - QSize(16, 48)))
     try:
         if not dialog.exec():
             raise Cancelled
@@ -27,9 +30,12 @@ def accepted(dialog: D) -> Iterator[D]:
         dialog.deleteLater()
 
 
-def buttons(dialog: QDialog, accept_text: str) -> QDialogButtonBox:
+def buttons(dialog: QDialog, accept_text: str, decline_text: str = "") -> QDialogButtonBox:
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     box.button(QDialogButtonBox.StandardButton.Ok).setText(accept_text)
+    box.button(QDialogButtonBox.StandardButton.Cancel).setText(decline_text or tr("Cancel"))
+    for button in box.buttons():
+        button.setIcon(QIcon())  # They got theirs before the window's style sheet could forbid it.
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box
