@@ -214,3 +214,9 @@ def test_backups_roll_and_are_thinned(office):
     ]
     with Document(backups[-1], read_only=True) as backup:
         assert set(backup.project.records()) == set(office.project.records())
+
+
+def test_records_keep_their_order_after_an_edit_and_reopening(office):
+    office.put(replace(office["Finance"], name="Accounts"))
+    office.reopen()
+    assert [each.name for each in office.project.all(Organisation)] == ["Accounts", "Sales"]

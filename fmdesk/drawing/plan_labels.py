@@ -73,7 +73,7 @@ def _people_lines(people: list[Person], width: float, height: float, size: int) 
 
     lines: list[_Line] = [(shortened(each.name), size, False, each.id) for each in named]
     rest = f"+ {len(people) - len(named)} more" if named else counted(len(people), "person")
-    return lines + [(rest, size, False, None)] * (len(named) < len(people) and width_of(rest, size) <= width)
+    return lines + ([(rest, size, False, None)] if len(named) < len(people) and width_of(rest, size) <= width else [])
 
 
 def _room_lines(content: PlanContent, room: Region, width: float, height: float, scale: float) -> list[_Line]:
@@ -99,7 +99,7 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
     else:
         below = _people_lines(content.occupants.get(space.id, []), width, height, small + 1)
     height -= len(below) * (small + 1) * LINE_HEIGHT
-    details = [space.name] * bool(space.code and space.name)
+    details = [space.name] if space.code and space.name else []
     if (seats := capacities(content.project)[space.id]) and not room.desks and not content.notes:
         details.append(f"{len(content.occupants.get(space.id, ()))} of {seats}")
     for text in details:

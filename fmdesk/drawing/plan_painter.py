@@ -217,8 +217,8 @@ class PlanPainter:
         right = box.right() - (self._scale_bar(box, feet, size) if self.content.layout.is_to_scale else 0)
         regions = self.content.layout.regions
         ends = {(leg.origin_id in regions, leg.target_id in regions) for leg in self.content.legs}
-        marks = [("Leaves this floor", theme.caution)] * ((True, False) in ends) + [("Arrives", theme.good)] * (
-            (False, True) in ends
+        marks = ([("Leaves this floor", theme.caution)] if (True, False) in ends else []) + (
+            [("Arrives", theme.good)] if (False, True) in ends else []
         )
         entries, x = [*self.content.legend, *marks], box.left()
         for number, (name, colour) in enumerate(entries):

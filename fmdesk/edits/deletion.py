@@ -12,11 +12,11 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import FurnitureModel, FurnitureType, Item, Standard
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.logistics import StatusChange
-from fmdesk.model.moves import Element, Placement, Task
+from fmdesk.model.moves import Element, Line, Placement, Status, Task
 from fmdesk.model.naming import counted, listed, record_label
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
-from fmdesk.model.spaces import SpaceType
+from fmdesk.model.spaces import Space, SpaceType
 
 
 def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
@@ -56,12 +56,23 @@ def redirect(draft: Draft, old: Record, new: Record, only: Iterable[Record] | No
         draft.update(other, **{reference.field: tuple(held) if reference.many else new.id})
 
 
-REASSIGNABLE = (FurnitureType, FurnitureModel, SpaceType, Standard, Organisation, Person)
+_REASSIGNABLE = (FurnitureType, FurnitureModel, SpaceType, Standard, Organisation, Person)
 
 
 def users_of(project: Project, record: Record) -> list[Record]:
-    """What points at a record and would outlive it."""
+    """What points at a record, would outlive it, and could point at another instead."""
+    if isinstance(record, Space):
+        return [each for each in project.where(Line, "to_id", record.id) if each.status is not Status.COMPLETED]
+    if not isinstance(record, _REASSIGNABLE):
+        return []
     return [other for reference, other in project.referrers(record) if reference.on_delete is not OnDelete.CASCADE]
+
+
+def can_stand_in(other: Record, record: Record) -> bool:
+    """A department's staff cannot go to a manufacturer."""
+    if isinstance(other, Organisation) and isinstance(record, Organisation) and other.external != record.external:
+        return False
+    return other.id != record.id
 
 
 def reassign_and_delete(project: Project, record: Record, other_id: str) -> Change:

@@ -50,16 +50,15 @@ def _summary(flow: Flow) -> None:
     project, entries = request.project, [entry for wave in waves for entry in wave.entries]
     people = {entry.line.subject_id for entry in entries if project.find(Person, entry.line.subject_id)}
     items = sum(len(entry.items) + bool(project.find(Item, entry.line.subject_id)) for entry in entries)
-    flow.heading(
-        request.subject, f"{spoken(waves[0].start.date())} to {spoken(max(wave.finish for wave in waves).date())}"
-    )
+    days = dict.fromkeys((waves[0].start.date(), max(wave.finish for wave in waves).date()))
+    flow.heading(request.subject, " to ".join(map(spoken, days)))
     counts = {
-        "Waves": len(waves),
-        "People": len(people),
-        "Items": items,
-        "Crates": sum(entry.line.crates for entry in entries),
+        ("Wave", "Waves"): len(waves),
+        ("Person", "People"): len(people),
+        ("Item", "Items"): items,
+        ("Crate", "Crates"): sum(entry.line.crates for entry in entries),
     }
-    flow.figures([(f"{count:,}", name) for name, count in counts.items()])
+    flow.figures([(f"{count:,}", one if count == 1 else many) for (one, many), count in counts.items()])
     rows = [
         (
             wave.name,

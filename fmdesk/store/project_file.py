@@ -68,7 +68,11 @@ def _names(columns: Iterable[Column]) -> str:
 
 def _insert_sql(table: Table) -> str:
     slots = ", ".join("?" * len(table.columns))
-    return f"INSERT OR REPLACE INTO [{table.name}] ({_names(table.columns)}) VALUES ({slots})"
+    # Unlike a replaced row, an updated one keeps its place, so records have the same order after reopening.
+    key, rest = table.columns[: table.key_length], table.columns[table.key_length :]
+    updates = ", ".join(f"[{each.name}] = excluded.[{each.name}]" for each in rest)
+    on_conflict = f"ON CONFLICT ({_names(key)}) DO {f'UPDATE SET {updates}' if rest else 'NOTHING'}"
+    return f"INSERT INTO [{table.name}] ({_names(table.columns)}) VALUES ({slots}) {on_conflict}"
 
 
 def _delete_sql(table: Table) -> str:

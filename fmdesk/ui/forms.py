@@ -65,7 +65,7 @@ class Form(QDialog):
                 if isinstance(editor, QComboBox) and question.kind.closed:
                     editor.setCurrentIndex(max(editor.currentIndex(), 0))
                 unit = question.kind.unit(workspace)
-                form.addRow(plain_label(tr(question.title) + f" ({unit})" * bool(unit)), editor)
+                form.addRow(plain_label(tr(question.title) + (f" ({unit})" if unit else "")), editor)
             editor.setAccessibleName(tr(question.title))
             if isinstance(editor, QComboBox) and (completer := editor.completer()) and (popup := completer.popup()):
                 popup.installEventFilter(self)

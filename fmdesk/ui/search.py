@@ -50,7 +50,7 @@ class SearchBox(QLineEdit):
     def _look(self, text: str) -> None:
         self.found = search(self._workspace.project, text)
         self._choices.setStringList(
-            [self._line(each) for each in self.found] or [tr("Nothing found")] * bool(text.strip())
+            [self._line(each) for each in self.found] or ([tr("Nothing found")] if text.strip() else [])
         )
         self._completer.complete()
 

@@ -66,7 +66,7 @@ class MainWindow(QMainWindow):
             self.toast.hide()
             self._stack.setCurrentWidget(self.project_view if document else self.welcome)
             self.setWindowTitle(
-                f"{document.path.stem}{tr(' (read-only)') * bool(document.why_read_only)} – fmdesk"
+                f"{document.path.stem}{tr(' (read-only)') if document.why_read_only else ''} – fmdesk"
                 if document
                 else "fmdesk"
             )

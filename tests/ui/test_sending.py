@@ -26,3 +26,10 @@ def test_the_projects_details_cannot_be_deleted(user, office):
     user.menu("Project details")
     user.menu("Delete", click("OK", saying="not deleted"))
     assert office.project.info.name == "Test office"
+
+
+def test_deleting_a_destination_offers_to_send_its_moves_elsewhere(user, office):
+    office.drop("Ann", "2.01-2", on=march(3))
+    user.workspace.select([office["2.01-2"].id])
+    user.menu("Delete", click("Reassign", saying="Ann"), fill({"Reassign to": "2.01-3"}))
+    assert office.where("Ann", march(4, 0)) == "2.01-3"

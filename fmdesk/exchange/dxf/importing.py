@@ -156,7 +156,7 @@ def fault_notes(faults: list[Fault], unit: str) -> list[str]:
         f"At ({each.at[0] / metres:.6g}, {each.at[1] / metres:.6g}), {each.text}."
         for each in faults[:_MOST_FAULTS_NAMED]
     ]
-    return notes + [f"There are {len(faults) - len(notes):,} more such faults."] * (len(faults) > len(notes))
+    return notes + ([f"There are {len(faults) - len(notes):,} more such faults."] if len(faults) > len(notes) else [])
 
 
 def import_drawing(

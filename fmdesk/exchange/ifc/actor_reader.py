@@ -91,7 +91,7 @@ class ActorReader:
                 self.assignees[thing.id()].append(key)
             elif getattr(actor, "PredefinedType", None) not in _NOT_PRESENT:
                 space_id = self._structure.id_of(thing)
-                stay_id = derived_id("placement", key, *[space_id] * (not is_person))
+                stay_id = derived_id("placement", key, *([space_id] if not is_person else []))
                 self.records.setdefault(stay_id, Placement(id=stay_id, subject_id=key, space_id=space_id))
 
     def _named(self, entity: Entity) -> dict[str, Entity]:

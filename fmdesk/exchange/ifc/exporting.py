@@ -104,7 +104,7 @@ def export_catalogue(
     if not records:
         raise Refused("The catalogue is empty: the project has no furniture types, space types or models.")
     _save(path, catalogue_text(Project(records), f"{project.info.name} catalogue".strip(), written, progress))
-    notes = ["IFC2X3 has no project library, so the types stand in an empty project."] * (written == "IFC2X3")
-    return notes + ["Models are in the file for fmdesk to read back, but other programs will not use them."] * bool(
-        models
+    notes = ["IFC2X3 has no project library, so the types stand in an empty project."] if written == "IFC2X3" else []
+    return notes + (
+        ["Models are in the file for fmdesk to read back, but other programs will not use them."] if models else []
     )

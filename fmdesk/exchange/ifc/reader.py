@@ -133,7 +133,7 @@ def _buildings(
             incoming.stand_in_names.add(structure.id_of(entity))
         yield Building(
             id=structure.id_of(entity),
-            name=name or stem + f" {number}" * (number > 1),
+            name=name or stem + (f" {number}" if number > 1 else ""),
             description=text(entity.Description),
         )
     for entity, height in structure.storeys:

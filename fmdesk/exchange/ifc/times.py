@@ -51,4 +51,4 @@ def read_minutes(value: object, day: int, week: int) -> int | None:
 def iso_duration(minutes: int) -> str:
     """In hours, because programs disagree on the length of a working day."""
     hours, rest = divmod(abs(minutes), 60)
-    return f"{'-' * (minutes < 0)}PT{hours}H" + f"{rest}M" * bool(rest)
+    return f"{'-' if minutes < 0 else ''}PT{hours}H" + (f"{rest}M" if rest else "")

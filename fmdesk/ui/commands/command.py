@@ -94,7 +94,7 @@ class Actions(QObject):
             action.setShortcuts([QKeySequence(each) for each in wanted.shortcut.split("|") if each])
             action.setCheckable(wanted.checked is not None)
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(tr(wanted.text).replace("&", "").rstrip("…") + f" ({keys})" * bool(keys))
+            action.setToolTip(tr(wanted.text).replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))
             action.setIconText(tr(wanted.brief or wanted.text).replace("&", ""))
             action.triggered.connect(lambda: self._run(wanted))
             self._follow(wanted, action, new_look=True)

@@ -1,9 +1,10 @@
 """Undo, deletion, and adding people."""
 
-from fmdesk.edits.deletion import REASSIGNABLE, delete, reassign_and_delete, side_effects, users_of
+from fmdesk.edits.deletion import can_stand_in, delete, reassign_and_delete, side_effects, users_of
 from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label, listed
+from fmdesk.model.spaces import Space
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, any_selected, command, request
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
@@ -46,20 +47,20 @@ def _reassigned(workspace: Workspace, record_id: str) -> bool:
     """For something in use, offer to hand its users to another. Returns whether that was done."""
     project = workspace.project
     record = project.lookup(record_id)
-    users = users_of(project, record) if isinstance(record, REASSIGNABLE) else []
-    if record is None or not users:
+    if record is None or not (users := users_of(project, record)):
         return False
-    name, names = (
-        label(project, record_id),
-        listed(
-            sorted(label(project, each.id) for each in users[:500])[:3]
-            + [tr("{count:,} more", count=len(users) - 3)] * (len(users) > 3)
-        ),
+    names = sorted(label(project, each.id) for each in users[:500])[:3]
+    if len(users) > 3:
+        names.append(tr("{count:,} more", count=len(users) - 3))
+    answers = [tr("Reassign…")]
+    if not isinstance(record, Space):  # A move cannot do without its destination.
+        answers.append(tr("Delete anyway"))
+    text = tr("{name} is in use by {names}.", name=label(project, record_id), names=listed(names))
+    if prompts.choose(workspace.window, text, answers):
+        return False
+    other = Question(
+        "Reassign to", Reference(type(record), suits=lambda each: can_stand_in(each, record), required=True)
     )
-    answers = [tr("Reassign…"), tr("Delete anyway")]
-    if prompts.choose(workspace.window, tr("{name} is in use by {names}.", name=name, names=names), answers):
-        return False
-    other = Question("Reassign to", Reference(type(record), suits=lambda each: each.id != record_id, required=True))
     ask_and_apply(
         workspace,
         tr("Reassign and delete"),

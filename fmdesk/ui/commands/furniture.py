@@ -187,7 +187,11 @@ def ask_to_stamp(workspace: Workspace, standard_id: str | None, place: tuple[str
         Question("Rows", Choice({1: "One row", 2: "Two rows, back to back"}), 2),
         Question("Turned by", Number(required=True, unit="°", least=None, most=360), 0),
         Question("Take components from unused stock first", FLAG, True),
-        *[Question("Room", rooms, next((each.id for each in workspace.selected(Space)), None))] * (place is None),
+        *(
+            [Question("Room", rooms, next((each.id for each in workspace.selected(Space)), None))]
+            if place is None
+            else []
+        ),
     ]
     workspace.reveal(ask_and_apply(workspace, tr("Stamp workstations"), questions, build)[:1])
 

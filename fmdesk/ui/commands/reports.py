@@ -18,10 +18,10 @@ def _show(report: Report, shortcut: str) -> Command:
         workspace.asked.emit(f"report:{report.name}")
         workspace.asked.emit("focus:page")
 
-    return Command(f"{report.title}…", run, shortcut, "printer-outline" * bool(shortcut))
+    return Command(f"{report.title}…", run, shortcut, ("printer-outline" if shortcut else ""))
 
 
-ALL = tuple(_show(report, "Ctrl+P" * (report.name == "move-schedule")) for report in REPORTS)
+ALL = tuple(_show(report, ("Ctrl+P" if report.name == "move-schedule" else "")) for report in REPORTS)
 
 
 def record_issue(workspace: Workspace, rows: Sequence[Row], said: str = "") -> None:

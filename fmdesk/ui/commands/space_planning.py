@@ -176,7 +176,7 @@ def adopt_scenario(workspace: Workspace) -> None:
     project, scenario = workspace.project, _scenario(workspace)
     assert scenario
     replaced = label(project, scenario.replaces_id)
-    details = [tr("It takes the place of “{name}”. Completed moves are kept.", name=replaced)] * bool(replaced)
+    details = [tr("It takes the place of “{name}”. Completed moves are kept.", name=replaced)] if replaced else []
     details += [tr("Stale: {text}", text=each) for each in stale_lines(project, scenario.id).values()]
     answers = [tr("Adopt")]
     if names := sorted({label(project, line.subject_id) for _, line in scenarios.moves_left_out(project, scenario)}):

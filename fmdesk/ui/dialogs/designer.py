@@ -62,7 +62,7 @@ class Designer(QDialog):
             QFormLayout(),
         )
         for name, (title, kind) in _FIELDS.items():
-            form.addRow(tr(title) + f" ({kind.unit(workspace)})" * bool(kind.unit(workspace)), self.editors[name])
+            form.addRow(tr(title) + (f" ({kind.unit(workspace)})" if kind.unit(workspace) else ""), self.editors[name])
             self.editors[name].editingFinished.connect(self._read_form)
             if name in ZONE_COLOURS:
                 (swatch := QPixmap(14, 14)).fill(QColor(ZONE_COLOURS[name]))

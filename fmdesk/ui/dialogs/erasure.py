@@ -31,7 +31,7 @@ def ask_and_erase(workspace: Workspace) -> None:
         return selected or people_called(workspace.project, values[0]), values[-2] == "anonymise", bool(values[-1])
 
     questions = [
-        *[Question("Name, email or employee ID")] * (not selected),
+        *([Question("Name, email or employee ID")] if not selected else []),
         Question("How", Choice(_WAYS), "anonymise"),
         Question("Also replace this project's backups by a new one", FLAG, False),
     ]
@@ -43,7 +43,7 @@ def ask_and_erase(workspace: Workspace) -> None:
     )
     verb = tr("Anonymise") if anonymise else tr("Erase")
     details = [tr("This cannot be undone, and earlier edits can then no longer be undone either."), *change.notes]
-    details += [tr("All earlier backups of this project will be deleted.")] * backups_too
+    details += [tr("All earlier backups of this project will be deleted.")] if backups_too else []
     prompts.choose(window, f"{verb} {listed(each.name for each in people)}?", [verb], details, default=False)
     document.apply_for_good(change)
     warnings: list[str] = []

@@ -115,8 +115,8 @@ class References(Reference):
 
     def show(self, workspace: Workspace, value: Any) -> str:
         ids = value or ()
-        return "; ".join([label(workspace.project, each) for each in ids[:_MOST_SHOWN]]) + "; …" * (
-            len(ids) > _MOST_SHOWN
+        return "; ".join([label(workspace.project, each) for each in ids[:_MOST_SHOWN]]) + (
+            "; …" if len(ids) > _MOST_SHOWN else ""
         )
 
     def typed(self, workspace: Workspace, value: Any) -> str:

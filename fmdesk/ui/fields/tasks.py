@@ -111,6 +111,13 @@ def _leaf(workspace: Workspace, row: Row) -> Element:
     return row
 
 
+def _duration(workspace: Workspace, row: Row) -> tuple[int, bool]:
+    timing = timetable(workspace.project)[row.id]
+    if timing.is_summary and not timing.duration and timing.finish_at > timing.start_at:
+        return timing.finish_at - timing.start_at, True  # All of it lies on days off, and "0d" would mislead.
+    return timing.duration, getattr(row, "elapsed", False)
+
+
 def _set_duration(workspace: Workspace, draft: Draft, row: Row, value: tuple[int, bool]) -> None:
     draft.update(_leaf(workspace, row), duration=value[0], elapsed=value[1])
 
@@ -189,7 +196,7 @@ TASK = (
     computed(
         "Duration",
         DURATION,
-        lambda workspace, row: (timetable(workspace.project)[row.id].duration, getattr(row, "elapsed", False)),
+        _duration,
         _set_duration,
         70,
     ),

@@ -121,7 +121,7 @@ class ManualWindow(Pane):
         top = self.contents.invisibleRootItem()
         if self._words:
             for page, section in search(self.pages.values(), self._words):
-                within = f" ▸ {section.title}" * (section is not page.sections[0])
+                within = f" ▸ {section.title}" if section is not page.sections[0] else ""
                 self._add_entry(top, self._caption(page) + within, section.address)
             self._say("" if self._entries else tr("No section has all of these words."))
         else:

@@ -48,7 +48,7 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
         [
             describe(change),
             *change.notes[:8],
-            *[tr("There are {count} more notes.", count=len(change.notes) - 8)] * (len(change.notes) > 8),
+            *([tr("There are {count} more notes.", count=len(change.notes) - 8)] if len(change.notes) > 8 else []),
         ]
     )
     try:

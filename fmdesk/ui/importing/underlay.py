@@ -63,7 +63,9 @@ def import_underlay(workspace: Workspace, path: Path) -> None:
         )
 
     questions = floor_questions(workspace, workspace.project.find(Floor, workspace.floor_id), path.stem)
-    questions += [Question("Page", Number(required=True, least=1, most=first.page_count), 1)] * (first.page_count > 1)
+    questions += (
+        [Question("Page", Number(required=True, least=1, most=first.page_count), 1)] if first.page_count > 1 else []
+    )
     intro = tr("The plan will lie under this floor. Next you set its scale, then draw the rooms over it.")
     added = ask_and_apply(workspace, tr("Use as an underlay"), questions, build, intro=intro)
     workspace.page_wanted.emit("Plan")

@@ -130,9 +130,9 @@ def summary_facts(workspace: Workspace, row_id: str) -> list[Fact]:
 
     def spaces(title: str, ids: frozenset[str]) -> Fact:
         whole = sorted((label(project, each) for each in ids if rooms[each] == each), key=natural_key)
-        amounts = [counted(len(ids) - len(whole), "desk")] * (len(ids) > len(whole)) + [
-            f"{counted(len(whole), 'room')} ({listed(whole, 2)})"
-        ] * bool(whole)
+        amounts = ([counted(len(ids) - len(whole), "desk")] if len(ids) > len(whole) else []) + (
+            [f"{counted(len(whole), 'room')} ({listed(whole, 2)})"] if whole else []
+        )
         return Fact(tr(title), ", ".join(amounts) or tr("none"))
 
     return [
@@ -177,8 +177,10 @@ def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry
         if facts:
             yield Heading(tr(title))
             yield from facts[:_MOST_LISTED]
-            yield from [Fact("", tr("and {count:,} more", count=len(facts) - _MOST_LISTED))] * (
-                len(facts) > _MOST_LISTED
+            yield from (
+                [Fact("", tr("and {count:,} more", count=len(facts) - _MOST_LISTED))]
+                if len(facts) > _MOST_LISTED
+                else []
             )
     for name, members in property_fields(workspace, records).items():
         yield Heading(name)

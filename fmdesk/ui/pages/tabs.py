@@ -27,7 +27,7 @@ class LazyTabs(QWidget):
         for name in builders:
             self.bar.addTab(tr(name))
         self.bar.currentChanged.connect(self._follow)
-        self.setLayout(column(*[self.bar] * own_bar, self._stack, grow=self._stack))
+        self.setLayout(column(*([self.bar] if own_bar else []), self._stack, grow=self._stack))
 
     @property
     def current_name(self) -> str:

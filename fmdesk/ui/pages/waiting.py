@@ -99,7 +99,10 @@ class _Diagram(QWidget):
         painter.setPen(pen(colour, 2.5 if last.line.id in workspace.selection else 1))
         painter.setBrush(theme.tint(colour, 0.1))
         painter.drawRoundedRect(box, 5, 5)
-        stops = [label(project, first.origin_id) or tr("New"), *[label(project, first.target_id)] * (first is not last)]
+        stops = [
+            label(project, first.origin_id) or tr("New"),
+            *([label(project, first.target_id)] if first is not last else []),
+        ]
         lines = (
             (label(project, first.subject_id), theme.text),
             (" → ".join([*stops, destination_label(project, last.line)]), theme.text),

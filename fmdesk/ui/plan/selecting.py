@@ -63,7 +63,7 @@ class Select(Tool):
             workspace.select([*workspace.selection, *(people or caught)])
         elif start.adds and self._hit:
             kept = [each for each in workspace.selection if each != self._hit]
-            workspace.select(kept + [self._hit] * (self._hit not in workspace.selection))
+            workspace.select(kept + ([self._hit] if self._hit not in workspace.selection else []))
         elif not start.adds:
             # Clicking again goes one further down: from a person to their desk, and on to the room.
             under = self.surface.things_at(pointer)

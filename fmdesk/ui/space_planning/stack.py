@@ -44,7 +44,7 @@ class StackView(QWidget):
         floors = ordered_floors(project)
         buildings = list(dict.fromkeys(each.building_id for each in floors))
         from_the_top = sorted(floors, key=lambda each: -buildings.index(each.building_id))[::-1]
-        self.floor_ids = [None] * bool(heads[None]) + [
+        self.floor_ids = ([None] if heads[None] else []) + [
             e.id for e in from_the_top if heads[e.id] or self.stack.seats[e.id]
         ]
         self.setMinimumHeight(2 * _TOP + _ROW * len(self.floor_ids))

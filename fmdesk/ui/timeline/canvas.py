@@ -233,7 +233,7 @@ class GanttCanvas(QWidget):
         elif row and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             workspace.select(
                 [each for each in workspace.selection if each != row.id]
-                + [row.id] * (row.id not in workspace.selection)
+                + ([row.id] if row.id not in workspace.selection else [])
             )
         elif row and part and left:
             self._drag = BarDrag(workspace.project, self.scale, row, part, at, at)
@@ -299,7 +299,7 @@ class GanttCanvas(QWidget):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             row, project = self.row_at(event.pos().y()), self.workspace.project
-            lines = [tr("Drag here to slide the date. Scroll here to zoom.")] * (event.pos().y() < HEADER_HEIGHT)
+            lines = [tr("Drag here to slide the date. Scroll here to zoom.")] if event.pos().y() < HEADER_HEIGHT else []
             if row:
                 dates, task = (
                     timetable(project)[row.id],
