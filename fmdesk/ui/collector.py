@@ -4,6 +4,8 @@ Left alone, it could destroy a widget from a worker's thread, and would stop a l
 """
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
@@ -18,6 +20,7 @@ def _hand_back() -> None:
 
 class Collector(QObject):
     _aged = 0  # How many objects have outlived a quick collection since the last full one.
+    _is_resting = False
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -28,6 +31,8 @@ class Collector(QObject):
         timer.start()
 
     def _tick(self) -> None:
+        if Collector._is_resting:
+            return
         if (young := gc.get_count()[0]) > _FEW:
             Collector._aged += young - gc.collect(1)
         if QGuiApplication.applicationState() != Qt.ApplicationState.ApplicationActive:
@@ -36,9 +41,19 @@ class Collector(QObject):
     @staticmethod
     def tidy() -> None:
         """For a moment when a pause is not felt."""
-        if Collector._aged > _MANY:
+        if Collector._aged > _MANY and not Collector._is_resting:
             gc.collect()
             Collector._aged = 0
+
+    @staticmethod
+    @contextmanager
+    def resting() -> Iterator[None]:
+        """For while a project loads, which makes a great many objects and no garbage."""
+        Collector._is_resting = True
+        try:
+            yield
+        finally:
+            Collector._is_resting = False
 
     @staticmethod
     def follow_opening() -> None:
@@ -47,3 +62,4 @@ class Collector(QObject):
             gc.unfreeze()
             gc.collect()
         gc.freeze()
+        Collector._aged = 0

@@ -14,6 +14,7 @@ from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.model.naming import words
 from fmdesk.ui import prompts, settings
+from fmdesk.ui.collector import Collector
 from fmdesk.ui.commands.command import Command, command
 from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
@@ -54,7 +55,8 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
         return
     opened: list[Document] = []
     try:
-        run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(load(path)))
+        with Collector.resting():
+            run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(load(path)))
         _show(workspace, opened[0])
     except Unreadable as error:
         if not error.backup:

@@ -100,6 +100,8 @@ def _things(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
 
 
 def _history(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+    if not isinstance(record, Space | Person | Organisation | Item):
+        return "History", []
     project, of_space = workspace.project, isinstance(record, Space)
     stays = [
         each
@@ -177,11 +179,8 @@ def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry
         if facts:
             yield Heading(tr(title))
             yield from facts[:_MOST_LISTED]
-            yield from (
-                [Fact("", tr("and {count:,} more", count=len(facts) - _MOST_LISTED))]
-                if len(facts) > _MOST_LISTED
-                else []
-            )
+            if len(facts) > _MOST_LISTED:
+                yield Fact("", tr("and {count:,} more", count=len(facts) - _MOST_LISTED))
     for name, members in property_fields(workspace, records).items():
         yield Heading(name)
         yield from members
