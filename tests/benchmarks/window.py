@@ -119,7 +119,16 @@ def in_the_window(path, edit, frame, table):
         )
         measure("edit a name in that table", rename, edit)
         first = median(afresh(partial(pane.filter.setText, "q")) for _ in range(3))
-        report("filter them: the first letter", 1000 * first, table, "ms")
+        report("filter them: a first letter typed at once", 1000 * first, table, "ms")
+        afresh(lambda: None)
+        while pane.model.prepare_filter():  # What a click into the filter sets going.
+            pass
+        report(
+            "filter them: a first letter after a pause",
+            1000 * seconds(drawn(partial(pane.filter.setText, "q"))),
+            table,
+            "ms",
+        )
         texts = cycle(("a", "an", "1", "10", "de"))
         measure(
             "filter them: each further letter", lambda pane=pane, texts=texts: pane.filter.setText(next(texts)), table
