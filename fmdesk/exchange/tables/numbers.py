@@ -1,4 +1,4 @@
-"""Numbers, areas and money as people write them."""
+"""Numbers, areas, money, and yes or no, as people write them."""
 
 import re
 from collections.abc import Iterable
@@ -18,6 +18,10 @@ _AREA_SPELLINGS = {
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "US$": "USD", "¥": "JPY", "₹": "INR"}
 _AMOUNT = re.compile(
     r"([-−(]?)\s*([^\d\s.,(+−-]{0,4})\s*([-+−]?)([0-9.,'’ ]*[0-9][.,]?(?:[eE][-+]?[0-9]{1,2})?)\s*(.{0,20}?)\)?"
+)
+_YES, _NO = (
+    {"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai"},
+    {"no", "n", "false", "0", "nein", "non", "falsch", "faux"},
 )
 _SCALED = re.compile(r"(k|mn|mio|bn|tsd|thousand|million|%)(\W.*)?", re.I)
 _PLAIN = {
@@ -66,3 +70,9 @@ def parse_amount(text: str, mark: str | None) -> tuple[Decimal, str]:
     if abs(number) > 10**12:
         raise Refused(f"“{text}” is too large")
     return -number if match[1] or match[3] in ("-", "−") else number, match[2] or match[5]
+
+
+def parse_flag(text: str) -> bool:
+    if squashed(text) not in _YES | _NO:
+        raise Refused(f"“{text}” is neither yes nor no.")
+    return squashed(text) in _YES

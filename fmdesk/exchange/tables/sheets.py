@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 from pathlib import Path
-from xml.etree.ElementTree import ParseError
 
 from fmdesk import limits
 from fmdesk.errors import Refused
@@ -125,6 +124,8 @@ def _require_within_limits(name: str, rows: int = 0, columns: int = 0, cells: in
 
 def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
     """Runs in the reader's process: one stray cell far down a sheet makes the library ask for gigabytes."""
+    from xml.etree.ElementTree import ParseError
+
     import python_calamine
 
     data = limits.read_within(path, limits.TABLE_BYTES)

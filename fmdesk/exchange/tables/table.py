@@ -26,10 +26,6 @@ _NUMERIC_FIELDS = ("Area", "Cost", "Daily Frequency", "Capacity", "Crates", "Qua
 _DATE_FIELDS = ("Date", "Constraint Date", "Warranty Until", "Purchase Date")
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # As East Asian keyboards type digits.
 _NO_VALUE = {"", "na", "null", "none", "nan", "tbd", "tbc", "unknown"}
-_YES, _NO = (
-    {"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai"},
-    {"no", "n", "false", "0", "nein", "non", "falsch", "faux"},
-)
 _TOTAL = re.compile(
     r"(grand |sub-?)?totals?\b[\s:\d.,]*(rows|records)?|sum:?|summe:?|gesamt:?|\(?\d+ (rows?|records?)( \w+)?\)?", re.I
 )
@@ -213,7 +209,7 @@ class Row:
         )
 
     def flag(self, name: str) -> bool | None:
-        return True if self.text(name) in ("✓", "✔") else self.parsed(name, parse_flag)
+        return True if self.text(name) in ("✓", "✔") else self.parsed(name, numbers.parse_flag)
 
     def choice(self, name: str, kind: type[E]) -> E | None:
         return self.parsed(name, lambda text: parse_choice(text, kind))
@@ -223,12 +219,6 @@ class Row:
             if column < len(self.cells) and (value := cell_text(self.cells[column])):
                 sets = with_property(sets, CUSTOM_SET, Property(name=name, value=value))
         return sets
-
-
-def parse_flag(text: str) -> bool:
-    if squashed(text) not in _YES | _NO:
-        raise Refused(f"“{text}” is neither yes nor no.")
-    return squashed(text) in _YES
 
 
 def parse_choice(text: str, kind: type[E]) -> E:

@@ -5,8 +5,6 @@ import zipfile
 from collections.abc import Iterator
 from posixpath import basename
 
-from defusedxml.ElementTree import fromstring
-
 _PADDING = re.compile(r"(0+)(?:\.(0+))?")
 _BUILT_IN = {"2": "0.00"}
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*")
@@ -33,6 +31,8 @@ class Paddings:
     """The workbook library gives values alone, so the formats are looked up here."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
+        from defusedxml.ElementTree import fromstring
+
         self._archive = archive
         self._styles: dict[bytes, re.Match[str]] = {}
         self._parts: dict[str | None, str] = {}

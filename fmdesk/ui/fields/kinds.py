@@ -12,7 +12,6 @@ from PySide6.QtCore import QLocale
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables import numbers
 from fmdesk.exchange.tables.dates import parse_date
-from fmdesk.exchange.tables.table import parse_flag
 from fmdesk.exchange.tables.writing import Value
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import natural_key, words
@@ -85,7 +84,7 @@ class Flag(Kind):
         return "" if value is None else tr("Yes") if value else tr("No")
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        return text == tr("Yes") or (text.strip() not in ("", tr("No")) and parse_flag(text))
+        return text == tr("Yes") or (text.strip() not in ("", tr("No")) and numbers.parse_flag(text))
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
         return tr("Yes"), tr("No")
