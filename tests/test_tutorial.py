@@ -34,5 +34,5 @@ def test_the_tutorial_can_be_followed(window, qtbot):
     assert problems.model.problems == []
 
     user.workspace.select([named(Element, "Move 1").id])
-    user.menu("Mark as done")
+    user.menu("Mark as done", click("Mark as done", saying="not planned until"))
     assert recorded_space(project, named(Person, "Chen Müller").id) == named(Space, "3.10-17").id
