@@ -44,6 +44,10 @@ def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
             draft.update(other, **{ref.field: tuple(each for each in held if each != record.id) if ref.many else None})
     for record in queue:
         draft.remove(record)
+    for stay in (each for each in queue if isinstance(each, Placement) and each.end is None):
+        # With no place, it must not stay drawn. One with a shape of its own has to keep a position.
+        if stay.space_id in doomed and (item := draft.find(Item, stay.subject_id)) and not item.shape:
+            draft.update(item, x=None, y=None, floor_id=None)
 
 
 def redirect(draft: Draft, old: Record, new: Record, only: Iterable[Record] | None = None) -> None:

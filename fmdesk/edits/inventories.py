@@ -9,10 +9,10 @@ from fmdesk.model.base import derived_id
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Inventory, InventoryKind, Item, Sighting
-from fmdesk.model.naming import counted
+from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Floor, Space, SpaceKind
-from fmdesk.planning.inventories import department_of, depreciated, members_of, stock_take, value_of
+from fmdesk.planning.inventories import department_of, depreciated, is_in_room_of, members_of, stock_take, value_of
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.recorded import has_gone
 from fmdesk.planning.search import CODE_PREFIX
@@ -94,7 +94,12 @@ def finish_stock_take(draft: Draft, inventory: Inventory, now: datetime) -> None
     """Record misplaced items where they were found, and clear the count for the next time."""
     result = stock_take(draft, inventory)
     for item, space_id in (*result.misplaced, *result.unlisted):
-        place(draft, item.assembly_id or item.id, space_id, start_of_day(now))
+        if not is_in_room_of(draft, item, space_id):
+            place(draft, item.assembly_id or item.id, space_id, start_of_day(now))
+    missing = listed((label(draft, each.id) for each in result.missing), 5)
+    draft.notes.append(
+        f"{len(result.found):,} found, {len(result.misplaced):,} misplaced. Missing: {missing or 'none'}."
+    )
     for sighting in draft.where(Sighting, "inventory_id", inventory.id):
         draft.remove(sighting)
     draft.update(inventory, last_update=now.date())

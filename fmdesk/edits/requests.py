@@ -115,6 +115,8 @@ def plan_requests(project: Project, requests: Sequence[Line], into: Element | Sc
     holder = into or _live_schedule(draft, today)
     if root_schedule(draft, holder).is_queue:
         raise Refused("Choose a schedule other than the queue first.")
+    if root_schedule(draft, holder).scenario:  # Discarding it would lose the request.
+        raise Refused("Choose a live schedule first. To try a request out in a scenario, drag the person there.")
     if isinstance(holder, Element) and (holder.actual_finish or timetable(project)[holder.id].is_summary):
         raise Refused(f"“{label(project, holder.id)}” is finished or a summary. Choose another task.")
     homes = {}

@@ -1,6 +1,6 @@
 """Changing when tasks run: constraints, durations, links, baselines and progress."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
@@ -55,6 +55,13 @@ def constrain(draft: Draft, element: Element, constraint: Constraint, when: When
             )
 
 
+def _shift_dates(draft: Draft, elements: Iterable[Element], step: timedelta) -> None:
+    """Deadlines and started tasks stay: they are facts."""
+    for element, task in [(each, draft.get(Task, each.task_id)) for each in elements if not each.actual_start]:
+        if step and task.constraint_time and task.constraint is not Constraint.MUST_MOVE_OUT_BY:
+            constrain(draft, element, task.constraint, task.constraint_time + step)
+
+
 def set_start(draft: Draft, element: Element, when: When) -> None:
     """What dragging a bar or typing a start means. A pinned task or a move is pinned; any other keeps its links."""
     task = draft.get(Task, draft.get(Element, element.id).task_id)
@@ -63,6 +70,8 @@ def set_start(draft: Draft, element: Element, when: When) -> None:
     if task.constraint is Constraint.MUST_MOVE_OUT_BY and task.deadline is None:
         set_task_fields(draft, element, deadline=task.constraint_time, deadline_empties=True)
         draft.notes.append("Its move-out date is kept as its deadline.")
+    if inside := list(draft.descendants(element)):
+        _shift_dates(draft, inside, day_of(when) - timetable(draft)[element.id].start.date())
     linked = [*draft.where(Link, "successor_id", element.id), *draft.where(Element, "parent_id", element.id)]
     pinned = task.constraint in _PINS or (is_move(draft, element) and not linked)
     constraint = Constraint.MUST_START_ON if pinned else Constraint.NOT_START_BEFORE
@@ -156,15 +165,12 @@ def start_after(project: Project, element: Element, other_id: str) -> Change:
 
 
 def shift_schedule(project: Project, schedule: Schedule, days: int) -> Change:
-    """Move a schedule's start and its tasks' constraint dates. Deadlines and started tasks stay: they are facts."""
+    """Move a schedule's start and its tasks' constraint dates."""
     draft, step = Draft(project), timedelta(days=days)
     for row, _ in walk(project, schedule):
         if isinstance(row, Schedule):
             draft.update(row, start=row.start + step)
-        elif not row.actual_start:
-            task = project.get(Task, row.task_id)
-            if task.constraint_time and task.constraint is not Constraint.MUST_MOVE_OUT_BY:
-                constrain(draft, row, task.constraint, task.constraint_time + step)
+    _shift_dates(draft, elements_in(project, schedule), step)
     return draft.change(f"Shift {schedule.name}")
 
 

@@ -13,14 +13,15 @@ from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space
 from fmdesk.planning.capacity import room_of, rooms_by_space
 from fmdesk.planning.occupancy import occupancy
-from fmdesk.planning.recorded import recorded_space
+from fmdesk.planning.recorded import has_gone, recorded_space
 
 GROUPINGS = ("type", "room", "department")
 _CENT = Decimal("0.01")
 
 
 def members_of(project: Project, inventory: Inventory) -> tuple[list[Item], list[Space]]:
-    records = [project.lookup(each) for each in inventory.member_ids]
+    """Without the items that have been disposed of."""
+    records = [project.lookup(each) for each in inventory.member_ids if not has_gone(project, each)]
     return [each for each in records if isinstance(each, Item)], [each for each in records if isinstance(each, Space)]
 
 
@@ -98,13 +99,19 @@ class StockTake:
     unlisted: list[tuple[Item, str]]
 
 
+def is_in_room_of(project: Project, item: Item, space_id: str) -> bool:
+    """A count goes room by room, so an item at any desk of that room is where it should be."""
+    rooms = rooms_by_space(project)
+    return rooms[space_id] == rooms.get(recorded_space(project, item.assembly_id or item.id) or "")
+
+
 def stock_take(project: Project, inventory: Inventory) -> StockTake:
     seen = {each.item_id: each.space_id for each in project.where(Sighting, "inventory_id", inventory.id)}
-    rooms, result = rooms_by_space(project), StockTake([], [], [], [])
+    result = StockTake([], [], [], [])
     for item in members_of(project, inventory)[0]:
         if (space_id := seen.pop(item.id, None)) is None:
             result.missing.append(item)
-        elif rooms[space_id] == rooms.get(recorded_space(project, item.assembly_id or item.id) or ""):
+        elif is_in_room_of(project, item, space_id):
             result.found.append(item)
         else:
             result.misplaced.append((item, space_id))

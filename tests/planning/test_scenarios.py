@@ -3,16 +3,21 @@ from decimal import Decimal
 
 import pytest
 
+from fmdesk.edits.adoption import adopt, live_only
 from fmdesk.edits.drops import Drop, perform
+from fmdesk.edits.lifecycle import set_status
 from fmdesk.edits.lines import Planning
+from fmdesk.edits.packs import issue_pack
 from fmdesk.edits.placements import complete_lines
-from fmdesk.edits.scenarios import adopt, copy_as_scenario, moves_left_out, new_scenario
+from fmdesk.edits.scenarios import copy_as_scenario, new_scenario
 from fmdesk.errors import Refused
 from fmdesk.model.logistics import Rate, RateBasis
 from fmdesk.model.moves import Element, Line, Link, Schedule, Status
 from fmdesk.model.naming import label
 from fmdesk.planning.comparison import figures_of
+from fmdesk.planning.manifest import waves_of
 from fmdesk.planning.outlook import IN_THE_END, completed_moves, seats_at
+from fmdesk.planning.revisions import differences
 from tests.support.office import NOW, march
 
 
@@ -43,8 +48,8 @@ def copied(office):
 def test_a_live_move_planned_after_the_copy_is_named_and_can_be_kept(copied, keep, place):
     copied.task("Later", on=march(17))
     late = copied.line("Later", "Cy", "2.01-2")
-    assert [line.id for _, line in moves_left_out(copied.project, copied["B"])] == [late.id]
-    copied.apply(adopt(copied.project, copied["B"], keep_left_out=keep))
+    assert [line.id for _, line in live_only(copied.project, copied["B"]).moves] == [late.id]
+    copied.apply(adopt(copied.project, copied["B"], keep_live_only=keep))
     assert [copied.where("Cy", march(day, 0)) for day in (17, 18)] == ["1.02", place]
 
 
@@ -102,3 +107,23 @@ def test_the_figures_of_today_and_of_a_scenario(copied):
     assert (today.moves, today.vacant, today.unmet, today.split) == (0, 6, [], ["Sales"])
     assert (tried.moves, tried.cost) == (2, 200 + 10 + 400)
     assert tried.unmet == ["Ann sits in 2.01-3, which is not accessible."]
+
+
+def test_a_cancellation_and_an_activity_made_live_after_the_copy_can_be_kept(copied):
+    (bob,) = [
+        each
+        for each in copied.project.where(Line, "task_id", copied.wave.task_id)
+        if each.subject_id == copied["Bob"].id
+    ]
+    copied.apply(set_status(copied.project, [(copied.wave, bob)], Status.CANCELLED, NOW))
+    copied.task("Clean", on=march(12))
+    copied.apply(adopt(copied.project, copied["B"], keep_live_only=True))
+    assert (ends_in(copied, "Ann"), ends_in(copied, "Bob")) == ("2.01-3", "1.01-2")
+    assert copied.dates("Clean") == (march(12, 8), march(12, 17))
+
+
+def test_an_issued_pack_stays_the_measure_of_changes_after_adopting(copied):
+    copied.apply(issue_pack(copied.project, [copied["Restack"]], NOW, "planner"))
+    copied.apply(adopt(copied.project, copied["B"]))
+    (change,) = differences(copied.project, [copied["B"]], waves_of(copied.project, [copied["B"]]))
+    assert (change.before.name, change.before.number, change.after.number) == ("Ann", 1, 1)

@@ -9,6 +9,7 @@ from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind, Standard, TypeLevel
 from fmdesk.model.geometry import Point
+from fmdesk.model.naming import label, listed
 from fmdesk.model.spaces import Space, SpaceKind, SpaceType, SpaceUse
 from fmdesk.planning.symbols import draw_symbol
 from fmdesk.ui import prompts
@@ -130,7 +131,14 @@ def to_storage(workspace: Workspace) -> None:
     store = Question(
         "Store", Reference(Space, suits=lambda each: each.use is SpaceUse.STORE, required=True), stores[0].id
     )
-    send(workspace, items, str(ask_day(workspace, tr("Move to storage"), store)[0]))
+    (store_id,) = ask_day(workspace, tr("Move to storage"), store)
+    project, view, at = workspace.project, workspace.view, workspace.cursor
+    places = filter(None, (project.find(Space, view.items.space_of(each, at)) for each in items))
+    desks = {each.id for each in places if each.kind is SpaceKind.WORKSTATION}
+    if users := sorted(label(project, each) for desk in desks for each in view.people.present(desk, at)):
+        question = tr("On that day, this is still at the desk of {names}.", names=listed(users))
+        prompts.choose(workspace.window, question, [tr("Move it anyway")])
+    send(workspace, items, str(store_id))
 
 
 @command("Furniture in this s&chedule…", when=lambda workspace: workspace.schedule)

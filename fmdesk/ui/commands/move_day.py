@@ -31,6 +31,9 @@ _TASK = Reference(Element, suits=lambda each: not each.actual_finish)
 
 def _status(text: str, status: Status, icon: str = "") -> Command:
     def run(workspace: Workspace) -> None:
+        if status is Status.APPROVED and _selected_requests(workspace):  # In the queue it would count in no plan.
+            plan_requests.run(workspace)
+            return
         change = lifecycle.set_status(workspace.project, selected_moves(workspace), status, workspace.clock())
         workspace.run(lambda: change, done=tr("Done: {what}.", what=change.name))
 

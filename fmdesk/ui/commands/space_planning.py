@@ -7,7 +7,7 @@ from typing import Any
 
 from fmdesk.drawing.categories import NO_DEPARTMENT
 from fmdesk.drawing.plan_content import Colouring
-from fmdesk.edits import scenarios
+from fmdesk.edits import adoption, scenarios
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import unused_name
 from fmdesk.edits.interactions import new_interaction
@@ -178,14 +178,19 @@ def adopt_scenario(workspace: Workspace) -> None:
     replaced = label(project, scenario.replaces_id)
     details = [tr("It takes the place of “{name}”. Completed moves are kept.", name=replaced)] if replaced else []
     details += [tr("Stale: {text}", text=each) for each in stale_lines(project, scenario.id).values()]
-    answers = [tr("Adopt")]
-    if names := sorted({label(project, line.subject_id) for _, line in scenarios.moves_left_out(project, scenario)}):
-        details.append(tr("“{name}” moves {who}, and this scenario does not.", name=replaced, who=listed(names, 8)))
-        answers = [tr("Adopt, and keep those moves"), tr("Adopt, and drop them")]
+    found, answers = adoption.live_only(project, scenario), [tr("Adopt")]
+    for text, ids in (
+        ("“{name}” moves {what}, and this scenario does not.", [line.subject_id for _, line in found.moves]),
+        ("“{name}” has held or called off the moves of {what}.", [line.subject_id for line, _ in found.withdrawals]),
+        ("“{name}” has tasks that this scenario lacks: {what}.", [each.id for each in found.activities]),
+    ):
+        if ids:
+            details.append(tr(text, name=replaced, what=listed(sorted({label(project, each) for each in ids}), 8)))
+            answers = [tr("Adopt, and keep these"), tr("Adopt the scenario alone")]
     question = tr("Make “{name}” part of the live plan?", name=scenario.name)
     keep = prompts.choose(workspace.window, question, answers, details) == 0
     workspace.run(
-        lambda: scenarios.adopt(project, scenario, keep_left_out=keep),
+        lambda: adoption.adopt(project, scenario, keep_live_only=keep),
         done=tr("“{name}” is now live.", name=scenario.name),
     )
 

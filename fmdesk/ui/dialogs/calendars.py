@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
 
 from fmdesk.edits.calendars import format_hours, holiday_countries, parse_hours, save_calendars, with_holidays
 from fmdesk.edits.fields import unused_name
-from fmdesk.errors import Refused
+from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.base import new_id
 from fmdesk.model.calendars import Calendar, CalendarException
-from fmdesk.model.naming import natural_key
+from fmdesk.model.naming import label, listed, natural_key
 from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.lists import entry_table
 from fmdesk.ui.fields.kinds import DAY, When
@@ -194,6 +194,14 @@ class CalendarDialog(QDialog):
         if self.calendars[self._shown].id == self._default_id:
             self.error.setText(tr("The project's calendar cannot be removed. Make another the project's first."))
         else:
+            project, calendar = self._workspace.project, self.calendars[self._shown]
+            users = sorted(label(project, each.id) for _, each in project.referrers(calendar))
+            if users:
+                question = tr("{names} would get other working hours, and so other dates.", names=listed(users))
+                try:
+                    prompts.choose(self, question, [tr("Remove the calendar")], default=False)
+                except Cancelled:
+                    return
             del self.calendars[self._shown]
             self._shown = 0
             self._load()

@@ -1,14 +1,15 @@
 """The workstation designer."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPixmap
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QListWidget, QPushButton
 
 from fmdesk.edits.stamping import save_standard
-from fmdesk.errors import Refused
+from fmdesk.errors import Cancelled, Refused
 from fmdesk.model import geometry
 from fmdesk.model.furniture import FurnitureType, ItemKind, Standard
 from fmdesk.model.naming import label, natural_key
@@ -100,6 +101,7 @@ class Designer(QDialog):
             )
         )
         self.canvas.changed.connect(self._show)
+        self._as_opened = self._design()
         self._show()
 
     def add_part(self) -> None:
@@ -129,6 +131,20 @@ class Designer(QDialog):
         self.bill.fill(
             sorted((label(project, each), str(count), str(len(stock.get(each, ())))) for each, count in needed.items())
         )
+
+    def _design(self) -> tuple[object, ...]:
+        return (*self.canvas.parts, *(each.text() for each in self.editors.values()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # Enter ends a field, not the design.
+            super().keyPressEvent(event)
+
+    def reject(self) -> None:
+        with suppress(Cancelled):
+            if self._design() != self._as_opened:
+                question = tr("This design has not been saved.")
+                prompts.choose(self, question, [tr("Discard it")], decline=tr("Carry on"), default=False)
+            super().reject()
 
     def accept(self) -> None:
         try:

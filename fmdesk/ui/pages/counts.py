@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox
 from fmdesk.model.furniture import Item
 from fmdesk.model.naming import words
 from fmdesk.planning.inventories import GROUPINGS, grouped, money_text, value_of
+from fmdesk.planning.recorded import has_gone
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.words import tr
@@ -30,12 +31,9 @@ class CountsPage(Pane):
 
     def _count(self) -> None:
         workspace = self.workspace
-        groups = grouped(
-            workspace.project,
-            workspace.project.all(Item),
-            self.by.currentData(),
-            workspace.view.items.places(workspace.at),
-        )
+        project, places = workspace.project, workspace.view.items.places(workspace.at)
+        items = (each for each in project.all(Item) if places.get(each.id) or not has_gone(project, each.id))
+        groups = grouped(project, items, self.by.currentData(), places)
         self._groups = list(groups.values())
         self.table.fill(
             [
