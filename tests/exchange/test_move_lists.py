@@ -82,3 +82,50 @@ def test_no_move_joins_a_finished_task(staffed):
         staffed("Name,To Space,Task\nBob,1,W1")
     staffed("Name,To Space\nAnn,1")
     assert sorted(staffed.listed("tasks", "status")) == ["completed", "completed", "planned"]
+
+
+@pytest.fixture
+def planned(staffed):
+    staffed("Room,Capacity\n3,5")
+    staffed("Name,To Space,Task,Date\nAnn,2,Sales,2027-03-01")
+    return staffed
+
+
+def exported(feed, name):
+    api.export(feed.path, feed.folder / name)
+    return feed.folder / name
+
+
+def sequenced(feed):
+    api.sequence(feed.path, schedule="Moves", start=date(2027, 4, 5), per_wave=2, seconds=1)
+
+
+def test_a_corrected_destination_changes_the_move_in_its_wave(planned):
+    sequenced(planned)
+    warnings = planned("Name,To Space,Task,Date\nAnn,3,Sales,2027-03-01").warnings
+    assert planned.listed("moves", "to", "start") == [("3", "2027-04-05T08:00")]
+    assert "Sequence the moves again, since these have a new destination: Ann." in warnings
+
+
+def test_an_older_export_undoes_neither_the_waves_nor_a_completed_move(planned):
+    old = exported(planned, "old.xlsx")
+    sequenced(planned)
+    assert api.import_file(planned.path, old).summary == NOTHING
+    planned("Name,To Space,Move Status\nAnn,2,completed")
+    assert api.import_file(planned.path, old).summary == NOTHING
+    assert planned.listed("people", "space") == ["2", "1"]
+
+
+def test_tbd_takes_the_date_off_a_named_task(planned):
+    planned("Name,To Space,Task,Date\nAnn,2,Sales,TBD")
+    assert planned.listed("tasks", "name", "constraint_time") == [("Sales", None)]
+
+
+def test_project_xml_of_two_schedules_updates_both_and_keeps_progress(planned):
+    planned("Name,To Space,Task,Date\nBob,3,Later,2027-09-01", schedule="Second")
+    file = exported(planned, "two.xml")
+    planned("Name,To Space,Move Status\nAnn,2,completed", schedule="Moves")
+    file.write_text(file.read_text(encoding="utf-8").replace(">Later<", ">Autumn<"), encoding="utf-8")
+    api.import_file(planned.path, file)
+    tasks = planned.listed("tasks", "schedule", "name", "status")
+    assert tasks == [("Moves", "Sales", "completed"), ("Second", "Autumn", "planned")]

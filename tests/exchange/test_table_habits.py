@@ -109,7 +109,7 @@ def test_codes_keep_the_zeros_that_their_cells_show(feed):
     assert set(feed.listed("spaces", "code", "area_m2")) == {(code, 12.125) for code in ("1.10", "007", "2.5", "3.00")}
 
 
-@pytest.mark.parametrize(("names", "codes"), [(("North", "South"), "AA"), (("Floor 1", "Floor 2"), "AB")])
+@pytest.mark.parametrize(("names", "codes"), [(("Ground", "Level 1"), "AA"), (("Floor 1", "Floor 2"), "AB")])
 def test_a_sheet_for_each_floor(feed, names, codes):
     with xlsxwriter.Workbook(feed.folder / "rooms.xlsx") as book:
         for name, code in zip(names, codes, strict=True):
@@ -118,6 +118,15 @@ def test_a_sheet_for_each_floor(feed, names, codes):
             sheet.write_row("A2", [code, 10])
     api.import_file(feed.path, feed.folder / "rooms.xlsx")
     assert sorted(feed.listed("spaces", "floor", "code")) == list(zip(names, codes, strict=True))
+
+
+def test_sheets_for_kinds_of_room_are_no_floors(feed):
+    with xlsxwriter.Workbook(feed.folder / "rooms.xlsx") as book:
+        for name in ("Offices", "Meeting rooms"):
+            book.add_worksheet(name).write_column("A1", ["Room", "101"])
+    warnings = api.import_file(feed.path, feed.folder / "rooms.xlsx").warnings
+    assert feed.listed("spaces", "floor", "code") == [(None, "101")]
+    assert any("taken as one room each: 101" in each for each in warnings)
 
 
 def test_one_column_of_names_with_commas(feed):

@@ -26,7 +26,10 @@ from tests.support.user import click, press_ok
 
 
 def test_a_stock_take_leaves_an_unlisted_item_at_its_desk(office):
-    inventory, draft = office.put(Inventory(name="Tables", jurisdiction_id=office["Sales"].id)), Draft(office.project)
+    inventory, draft = (
+        office.put(Inventory(name="Tables", jurisdiction_id=office["Sales"].id, last_update=march(1))),
+        Draft(office.project),
+    )
     record_sighting(draft, inventory, office["1.01"].id, "C1")
     finish_stock_take(draft, inventory, NOW)
     office.apply(draft.change("Count"))
@@ -34,7 +37,11 @@ def test_a_stock_take_leaves_an_unlisted_item_at_its_desk(office):
 
 
 def test_an_item_that_was_disposed_of_leaves_its_inventory(office):
-    inventory = office.put(Inventory(name="Chairs", jurisdiction_id=office["Sales"].id, member_ids=(office["C1"].id,)))
+    inventory = office.put(
+        Inventory(
+            name="Chairs", jurisdiction_id=office["Sales"].id, last_update=march(1), member_ids=(office["C1"].id,)
+        )
+    )
     task = office.task("Skip", on=march(1))
     office.apply(complete_lines(office.project, [(task, office.line("Skip", "C1", Destination.DISPOSAL))], NOW))
     assert members_of(office.project, inventory) == ([], [])

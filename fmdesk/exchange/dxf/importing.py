@@ -2,14 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count
 from pathlib import Path
-
-import shapely
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.dxf import guessing
 from fmdesk.exchange.dxf.content import UNITS, Choices, Drawing
+from fmdesk.exchange.dxf.identity import ids_of, number_unlabelled
 from fmdesk.exchange.dxf.rooms import Fault, Found, find_rooms
 from fmdesk.exchange.floors import find_or_add_floor
 from fmdesk.exchange.isolation import run_isolated
@@ -23,7 +21,7 @@ from fmdesk.model.geometry import Point
 from fmdesk.model.naming import counted, listed
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Building, Caption, Fixture, FixtureKind, Floor, Space, SpaceKind
-from fmdesk.planning.shapes import to_outline, to_shape
+from fmdesk.planning.shapes import to_outline
 from fmdesk.progress import Progress, no_progress
 
 _FIXTURE_KINDS = {
@@ -66,40 +64,7 @@ def likely_floor(project: Project, rooms: list[Found], building: str = "") -> Fl
     return project.find(Floor, ranked[0][0]) if clear else None
 
 
-def _number_unlabelled(project: Project, floor: Floor, rooms: list[Found]) -> int:
-    """A room keeps the number of a known room in the same place. The rest are numbered in reading order."""
-    known = [
-        each for each in project.where(Space, "floor_id", floor.id) if each.outline and each.kind is SpaceKind.ROOM
-    ]
-    shapes = [to_shape(each.outline) for each in known]
-    tree, taken = shapely.STRtree(shapes), {room.code for room in rooms}
-    unlabelled = sorted(
-        (room for room in rooms if not room.code),
-        key=lambda room: (-round(room.shape.bounds[3] / 2), room.shape.bounds[0]),
-    )
-    for room in unlabelled:
-        overlaps = [
-            (shapes[each].intersection(room.shape).area / shapes[each].union(room.shape).area, known[each].code)
-            for each in tree.query(room.shape)
-        ]
-        share, code = max((each for each in overlaps if each[1] not in taken), default=(0, ""))
-        if share > 0.5:
-            room.code = code
-            taken.add(code)
-    taken |= {each.code for each in project.all(Space)}
-    fresh = (code for number in count(1) if (code := f"R{number:03}") not in taken)
-    new = [room for room in unlabelled if not room.code]
-    for room in new:
-        room.code = next(fresh)
-    return len(new)
-
-
-def _spaces(floor: Floor, rooms: list[Found]) -> list[Space]:
-    seen: Counter[str] = Counter()
-    ids = {}
-    for room in sorted(rooms, key=lambda each: each.shape.bounds):
-        seen[room.code] += 1
-        ids[room] = derived_id("dxf", floor.id, room.code, seen[room.code])
+def _spaces(floor: Floor, ids: dict[Found, str]) -> list[Space]:
     return [
         Space(
             id=ids[room],
@@ -166,8 +131,8 @@ def import_drawing(
     scratch = Draft(project)
     floor = None if floor_name else likely_floor(project, rooms, building)
     floor = floor or find_or_add_floor(scratch, building, floor_name or Path(drawing.name).stem)
-    numbered = _number_unlabelled(project, floor, rooms)
-    spaces = _spaces(floor, rooms)
+    numbered = number_unlabelled(project, floor, rooms)
+    spaces = _spaces(floor, ids_of(project, floor, rooms))
     incoming = Incoming("dxf", [*filter(None, [scratch.find(Building, floor.building_id)]), floor, *spaces])
     incoming.records += background(drawing, choices, floor.id)
     if not rooms:

@@ -43,7 +43,7 @@ def import_schedule(
     progress(0, f"Reading {path.name}")
     root = read_project(path)
     title = root.text("Title") or root.text("Name").removesuffix(".xml") or path.stem
-    importer = _Importer(project, root, name or title, start)
+    importer = _Importer(project, root, name or title, start, by_name=bool(name))
     if name and importer.is_another_plan():
         raise Refused(
             f"The schedule “{name}” was imported from another plan, which has next to no task in common with this "
@@ -59,8 +59,22 @@ def import_schedule(
     return importer.draft.change(f"Import {path.name}", imported=True)
 
 
+def _with_progress_kept(element: Element, values: dict[str, Any]) -> Element:
+    """What was recorded here stays, where the file has nothing to put in its place."""
+    silent_on = []
+    if not (values["actual_start"] or values["completion"]):
+        silent_on += ["actual_start", "actual_finish", "completion"]
+    if not values["baseline_start"]:
+        silent_on += ["baseline_start", "baseline_finish"]
+    if element.levelling_delay == 0 and not values["levelling_delay"]:  # It holds a late task early; XML cannot say so.
+        silent_on.append("levelling_delay")
+    return replace(element, **{name: value for name, value in values.items() if name not in silent_on})
+
+
 class _Importer:
-    def __init__(self, project: Project, root: Node, name: str, start: datetime | None) -> None:
+    def __init__(
+        self, project: Project, root: Node, name: str, start: datetime | None, *, by_name: bool = False
+    ) -> None:
         self.project, self.root, self.draft = project, root, Draft(project)
         self._calendar_nodes = {node.text("UID"): node for node in root.each("Calendars/Calendar")}
         self._calendar_ids: dict[str, str] = {}
@@ -83,6 +97,18 @@ class _Importer:
         )
         if start is None:
             raise Refused("The schedule has no start date. Set one in Microsoft Project, or give it with --start.")
+        self.ids: dict[str, str] = {}
+        self.notes: Counter[str] = Counter()
+        # An export of several schedules has each as a top task.
+        tops = [
+            project.find(Schedule, self._exported_id(node)) for node in self.rows if node.number("OutlineLevel") == 1
+        ]
+        self._has_several = not by_name and any(each and each.parent_id is None for each in tops)
+        if self._has_several:
+            schedules = list(filter(None, tops))
+            self.schedule, self.earlier = schedules[0], {each.id: each for each in elements_in(project, *schedules)}
+            self.own_schedules = {each.id for top in schedules for each in (top, *project.descendants(top))}
+            return
         known = next(iter(project.where(Schedule, "name", name)), None)
         position = max((each.position + 1 for each in project.all(Schedule)), default=0)
         schedule = known or Schedule(name=name, start=start, position=position)
@@ -91,8 +117,6 @@ class _Importer:
         )
         self.earlier = {each.id: each for each in elements_in(project, known)} if known else {}
         self.own_schedules = {each.id for each in project.descendants(known)} if known else set()
-        self.ids: dict[str, str] = {}
-        self.notes: Counter[str] = Counter()
 
     def _calendar(self, uid: str) -> str | None:
         if uid in self._calendar_nodes and uid not in self._calendar_ids:
@@ -122,10 +146,10 @@ class _Importer:
         """Every file numbers its tasks from 1, so an unrelated one would overwrite those imported before."""
         names = {label(self.project, each.id) for each in self.earlier.values() if each.source_id}
         related = (node.text("Name") in names or self._exported_id(node) in self.earlier for node in self.rows)
-        return len(names) > 2 and 4 * sum(related) < min(len(names), len(self.rows))
+        return not self._has_several and len(names) > 2 and 4 * sum(related) < min(len(names), len(self.rows))
 
     def read_tasks(self, progress: Progress) -> None:
-        by_source = {each.source_id: each for each in self.earlier.values() if each.source_id}
+        by_source = {each.source_id: each for each in self.earlier.values() if each.source_id and not self._has_several}
 
         holders: list[tuple[int, Element]] = []
         for position, node in enumerate(self.rows):
@@ -137,6 +161,8 @@ class _Importer:
                 raise Refused(f"Tasks are nested more than {limits.NESTING_DEPTH} deep.")
             if self._exported_id(node) in self.own_schedules:
                 self.ids[node.text("UID")] = self._exported_id(node)
+                if self._has_several and level == 1:
+                    self.schedule = self.project.get(Schedule, self._exported_id(node))
                 continue
             known = self.earlier.get(self._exported_id(node)) or by_source.get(node.text("UID"))
             task = self.project.get(Task, known.task_id) if known else Task()
@@ -147,7 +173,7 @@ class _Importer:
             parent = holders[-1][1] if holders else None
             if not (known and known.schedule_id != self.schedule.id):  # A task of a nested schedule stays there.
                 element = replace(element, parent_id=parent.id if parent else None, position=position)
-            self.ids[node.text("UID")] = self.draft.put(replace(element, **self._time_control(node))).id
+            self.ids[node.text("UID")] = self.draft.put(_with_progress_kept(element, self._time_control(node))).id
             holders.append((level, element))
         present = set(self.ids.values())
         gone = [each for each in by_source.values() if each.id not in present]

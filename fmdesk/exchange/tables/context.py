@@ -1,5 +1,6 @@
 """What the importers of all kinds of table share: the draft, and finding or making what a row names."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from datetime import datetime
 from functools import cached_property
@@ -13,11 +14,13 @@ from fmdesk.model.base import GLOBAL_ID, R, Record, Root, new_id
 from fmdesk.model.directory import Index, PersonDirectory, SpaceDirectory, name_key, narrowed, number_key, person_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
+from fmdesk.model.moves import Line, Status
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.spaces import Space, SpaceKind
 from fmdesk.planning.recorded import recorded_space
 
+_MOVED_SINCE = "Left where their completed moves took them, since this export still has the old place"
 _NOWHERE = ("-", "–", "n/a", "none", "tbd", "tbc", "remote", "unassigned")
 
 
@@ -30,6 +33,7 @@ class Importer:
 
     def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
         self.project, self.draft, self.table, self.today = project, draft, table, today
+        self.points: dict[str, list[str]] = defaultdict(list)  # Remarks for the user, each with whom it concerns.
         self._claimed: dict[Hashable, Row] = {}
         self._floors: dict[tuple[str, str], str] = {}
         self._found: dict[tuple[str, str, str, bool], str] = {}
@@ -197,7 +201,17 @@ class Importer:
         current = self.draft.find(Space, recorded_space(self.draft, subject_id))
         space = self.space(row, current_id=current and current.id)
         there = current and space and space.id in [each.id for each in (current, *self.draft.ancestors(current))]
+        if space and not there and row.text("Global ID") and self._has_moved_from(subject_id, space):
+            self.points[_MOVED_SINCE].append(label(self.draft, subject_id))
+            return None
         return None if there else space
+
+    def _has_moved_from(self, subject_id: str, space: Space) -> bool:
+        """By a completed move, its own or that of the person whose item it is."""
+        item = self.project.find(Item, subject_id)
+        movers = (subject_id, *(item.assignee_ids if item else ()))
+        lines = (line for each in movers for line in self.project.where(Line, "subject_id", each))
+        return any(line.status is Status.COMPLETED and line.expected_from_id == space.id for line in lines)
 
     def actor(self, text: str, *, was_number: bool = False) -> Person | Organisation:
         if person := self.people.find(text, was_number=was_number):

@@ -1,6 +1,7 @@
 """Turning tables into one change, with a preview of what each row does."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -88,17 +89,31 @@ def tables_in(sheets: Sequence[Sheet], options: TableOptions) -> tuple[list[Tabl
     return sorted(_with_floors(tables), key=lambda table: list(TableKind).index(table.kind)), left_out
 
 
-def _with_floors(tables: list[Table]) -> list[Table]:
-    """Room lists with no Floor column, on sheets named like floors or with the same codes, are a floor each."""
+def _room_lists_without_floors(tables: Sequence[Table]) -> list[Table]:
     lists = [each for each in tables if each.kind is TableKind.SPACES and "Floor" not in each.columns]
-    if len(lists) < 2 or lists[0].options.floor or any(each.headers != lists[0].headers for each in lists):
-        return tables
-    codes = [code for each in lists for code in {row.text("Space") for row in each.rows}]
-    if len(set(codes)) == len(codes) and not all(_FLOOR_NAME.search(each.sheet.name) for each in lists):
+    return lists if len(lists) > 1 and all(each.headers == lists[0].headers for each in lists) else []
+
+
+def _with_floors(tables: list[Table]) -> list[Table]:
+    """Room lists on sheets that are named like floors are a floor each."""
+    lists = _room_lists_without_floors(tables)
+    if any(each.options.floor or not _FLOOR_NAME.search(each.sheet.name) for each in lists):
         return tables
     return [
         Table(each.sheet, replace(each.options, floor=each.sheet.name)) if each in lists else each for each in tables
     ]
+
+
+def _sheet_notes(tables: Sequence[Table]) -> list[str]:
+    lists = _room_lists_without_floors(tables)
+    if lists and all(each.options.floor == each.sheet.name for each in lists):
+        return ["The names of the sheets were taken as floors."]
+    rooms = Counter(room for each in lists for room in {(row.text("Building"), row.text("Space")) for row in each.rows})
+    if twice := sorted(code for (_, code), sheets in rooms.items() if sheets > 1):
+        return [
+            f"On several sheets, and taken as one room each: {listed(twice, 5)}. If they differ, add a Floor column."
+        ]
+    return []
 
 
 def _own_kind(table: Table) -> TableKind | None:
@@ -161,7 +176,9 @@ def preview_tables(
         earlier_sheets = [each for each in tables[: tables.index(table)] if each.kind is table.kind]
         if table.kind is TableKind.PEOPLE:
             missing = [each for each in missing if each in absent] if earlier_sheets else importer.missing()
+        draft.notes += [f"{point}: {listed(names, 5)}." for point, names in importer.points.items()]
         draft.notes += _notes(table)
+    draft.notes += _sheet_notes(tables)
     if missing:
         draft.notes.append(f"Not in this list, and kept: {counted(len(missing), 'person')} ({listed(missing, 5)}).")
     require_draft_in_bounds(draft)

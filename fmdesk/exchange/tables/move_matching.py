@@ -64,6 +64,12 @@ def _is_past(project: Project, asked: Asked, stored: Stored) -> bool:
     return not (when and done and day_of(when) > done.date()) or recorded_space(project, line.subject_id) == line.to_id
 
 
+def _corrects_wave(asked: Asked, task: Task) -> bool:
+    """A new place for someone in a wave corrects that move, unless it is wanted for after the wave."""
+    wanted, planned = asked.timing.get("constraint_time"), task.constraint_time
+    return task.is_wave and not (wanted and planned and day_of(wanted) > day_of(planned))
+
+
 def staying(
     project: Project, asked: Asked, moves: list[Stored], *, list_names_tasks: bool, names_wave: bool
 ) -> Stored | None:
@@ -82,6 +88,8 @@ def staying(
             return past[0]
         # Among named tasks, a row with none and a new place is one more move.
         found = [] if list_names_tasks else in_task
+        if not (found or names_wave) and len(planned) == 1 and _corrects_wave(asked, planned[0].task):
+            found = planned
     if len(found) > 1:
         raise Refused(f"{label(project, asked.subject_id)} has {len(found)} moves planned. Give the task or the date")
     return found[0] if found else None

@@ -1,6 +1,5 @@
 """Importing a list of moves."""
 
-from collections import defaultdict
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
@@ -16,11 +15,13 @@ from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of
 from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
 from fmdesk.exchange.tables.table import Row, Table
+from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture import Item
 from fmdesk.model.moves import (
     PENDING,
+    Constraint,
     Destination,
     Element,
     Line,
@@ -29,13 +30,13 @@ from fmdesk.model.moves import (
     Status,
     Task,
 )
-from fmdesk.model.naming import label, listed, squashed
+from fmdesk.model.naming import label, squashed
 from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.rules.schedules import why_immovable
 from fmdesk.planning.occupancy import occupancy
 from fmdesk.planning.recorded import recorded_space
-from fmdesk.planning.summary import NO_SPACE_LABELS
+from fmdesk.planning.summary import NO_SPACE_LABELS, destination_label
 from fmdesk.planning.worktime import day_of, start_of_day
 
 _NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
@@ -46,6 +47,8 @@ _NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
 
 _ITEM_ONLY = "A row with a tag moves that item, not its person"
 _START_KEPT = "The start date given is for new schedules, so this one keeps its own"
+_REPLACED = "Replaced by a move with another place and date"
+_RESEQUENCE = "Sequence the moves again, since these have a new destination"
 _IN_WAVES = "Left in the waves that sequencing gave them"
 _DONE_BEFORE = "Taken for moves that are already done. To plan one again, give it a later date"
 
@@ -59,7 +62,6 @@ class MoveImporter(Importer):
         self._created: set[str] = set()
         self._left: set[str] = set()
         self._done: dict[str, str] = {}  # The element of each line that its row ticks off.
-        self._points: dict[str, list[str]] = defaultdict(list)  # Whom each remark concerns.
         self._names_tasks = any(row.text("Task") for row in table.rows)
 
     def _subject_id(self, row: Row) -> str:
@@ -70,9 +72,15 @@ class MoveImporter(Importer):
             if reason := why_immovable(items[0]):
                 raise Refused(f"{label(self.draft, items[0].id)} cannot be moved: {reason}")
             if row.text("Employee ID") or row.text("Email") or self.people.matching(name=full_name(row)):
-                self._points[_ITEM_ONLY].append(tag)
+                self.points[_ITEM_ONLY].append(tag)
             return items[0].id
         if exported := self.by_global_id(Line, row):
+            person = self.draft.find(Person, exported.subject_id)
+            named = self.people.matching(row.code("Employee ID"), row.text("Email"), full_name(row))
+            if person and named and person.id not in [each.id for each in named]:
+                raise Refused(
+                    f"its Global ID is that of {person.name}'s move. Clear it to plan a move for someone else"
+                )
             return exported.subject_id
         employee_id, email, name = row.code("Employee ID"), row.text("Email"), full_name(row)
         if not (employee_id or email or name):
@@ -100,7 +108,7 @@ class MoveImporter(Importer):
         name = options.schedule or row.text("Schedule")
         if known := self.named(Schedule, name) if name else live_schedules(self.draft):
             if options.start and known[0].id not in self._created and day_of(options.start) != known[0].start.date():
-                self._points[_START_KEPT] = [known[0].name]
+                self.points[_START_KEPT] = [known[0].name]
             return known[0]
         schedule = self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))
         self._created.add(schedule.id)
@@ -128,17 +136,22 @@ class MoveImporter(Importer):
         """The stored move that the row is about, if any, and the task that it belongs in."""
         draft, schedule = self.draft, self._schedule(row)
         moves = stored_moves(draft, asked.subject_id, schedule.id, self._claimed)
-        if exported:
-            homes = (each for each in moves if each.line.id == exported.id)
-            home = next((each for each in homes if asked.same_task(each.task) or exported.status not in OPEN), None)
-            return exported, home.element if home else self._element(schedule, asked)
         name = name_key(asked.task_name or name_for(asked.timing))
-        self.claim((asked.subject_id, schedule.id, name), row, f"{label(draft, asked.subject_id)} in this task")
         named = self._named_elements(schedule).get(name)
-        names_wave = bool(named and (task := draft.find(Task, named.task_id)) and task.is_wave)
+        if exported:
+            for _, home, task in (each for each in moves if each.line.id == exported.id):
+                is_older = task.is_wave and not named  # Sequencing has since replaced the task that it names.
+                if asked.same_task(task) or is_older or exported.status not in OPEN:
+                    return exported, home
+            return exported, self._element(schedule, asked)
+        self.claim((asked.subject_id, schedule.id, name), row, f"{label(draft, asked.subject_id)} in this task")
+        names_wave = bool(named and (wave := draft.find(Task, named.task_id)) and wave.is_wave)
         if found := staying(draft, asked, moves, list_names_tasks=self._names_tasks, names_wave=names_wave):
             return found.line, found.element
         found = redated(asked, moves, list_names_tasks=self._names_tasks)
+        if found and not asked.same_place(found.line):
+            old = destination_label(draft, found.line)
+            self.points[_REPLACED].append(f"{label(draft, asked.subject_id)} to {old} in “{found.task.name}”")
         return found and own_line(draft, found.element, found.line), self._element(schedule, asked)
 
     def _state(self, element: Element, row: Row, what: str, value: object) -> bool:
@@ -172,12 +185,16 @@ class MoveImporter(Importer):
         self.claim(line.id, row, label(self.draft, subject_id))
         if line.status is Status.COMPLETED:
             if not exported and recorded_space(self.draft, subject_id) != line.to_id:
-                self._points[_DONE_BEFORE].append(label(self.draft, subject_id))
+                self.points[_DONE_BEFORE].append(label(self.draft, subject_id))
             return line  # History is not rewritten.
         task = self.draft.get(Task, element.task_id)
         if task.is_wave and name_key(asked.task_name) != name_key(task.name) and line.task_id == task.id:
             if not asked.same_task(task):
-                self._points[_IN_WAVES].append(label(self.draft, subject_id))
+                self.points[_IN_WAVES].append(label(self.draft, subject_id))
+            if not asked.same_place(line):
+                self.points[_RESEQUENCE].append(label(self.draft, subject_id))
+        elif asked.undated and task.constraint is Constraint.MUST_START_ON:
+            self._time_task(row, element, {"constraint": Constraint.AS_SOON_AS_POSSIBLE, "constraint_time": None})
         else:
             self._time_task(row, element, timing)
         values: dict[str, Any] = {"task_id": task.id, **row.texts(note="Note")}
@@ -221,6 +238,5 @@ class MoveImporter(Importer):
             line, leg = draft.get(Line, line_id), occupancy(snapshot, element_id).own_legs.get(line_id)
             draft.update(line, expected_from_id=leg.origin_id if leg else recorded_space(draft, line.subject_id))
 
-        draft.notes += [f"{point}: {listed(names, 5)}." for point, names in self._points.items()]
         if done := [(draft.get(Element, home), draft.get(Line, each)) for each, home in self._done.items()]:
             draft.take(complete_lines(draft.snapshot(), done, self.today))
