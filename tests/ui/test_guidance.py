@@ -102,7 +102,8 @@ def test_parts_are_dragged_from_the_designers_catalogue(user, office):
             assert user.drop(kind, canvas, QPointF(*canvas.viewport.pixel(at)).toPoint())
         assert not user.drop([office["Ann"]], canvas, QPoint(50, 50))
         assert [(each.x, each.y, each.rotation) for each in canvas.parts] == [(0.5, 0.5, 0), (2, 1, 90)]
-        designer.reject()
+        with user.answering(click("Discard it")):
+            designer.reject()
 
     user.menu("Design a workstation", design)
 
