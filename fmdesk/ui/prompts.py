@@ -70,6 +70,9 @@ def choose(
     offered = [box.addButton(literal(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setEscapeButton(declining := box.addButton(decline or tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
     box.setDefaultButton(offered[0] if default else declining)
+    for button in box.buttons():  # The box is as narrow as its text allows, and would squeeze long answers.
+        button.ensurePolished()
+        button.setMinimumWidth(button.sizeHint().width())
     box.exec()
     box.deleteLater()
     if box.clickedButton() not in offered:

@@ -18,6 +18,7 @@ from fmdesk.model.furniture import Inventory
 from fmdesk.model.moves import Destination, Line
 from fmdesk.model.spaces import SpaceUse
 from fmdesk.planning.inventories import members_of
+from fmdesk.ui import prompts
 from fmdesk.ui.commands import move_day
 from fmdesk.ui.dialogs.calendars import CalendarDialog
 from fmdesk.ui.dialogs.designer import Designer
@@ -100,3 +101,14 @@ def test_the_designer_asks_before_it_discards_a_design(user, qtbot):
     with user.answering(click("Discard it")):
         designer.reject()
     assert not designer.isVisible()
+
+
+def test_a_short_question_does_not_squeeze_long_answers(user):
+    answers = ["Adopt, and keep these", "Adopt the scenario alone"]
+
+    def check(box):
+        assert all(each.width() >= each.sizeHint().width() for each in box.buttons())
+        box.defaultButton().click()
+
+    with user.answering(check):
+        assert prompts.choose(user.window, "Adopt?", answers) == 0

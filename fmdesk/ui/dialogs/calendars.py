@@ -195,7 +195,7 @@ class CalendarDialog(QDialog):
             self.error.setText(tr("The project's calendar cannot be removed. Make another the project's first."))
         else:
             project, calendar = self._workspace.project, self.calendars[self._shown]
-            users = sorted(label(project, each.id) for _, each in project.referrers(calendar))
+            users = sorted({label(project, each.id) for _, each in project.referrers(calendar)})
             if users:
                 question = tr("{names} would get other working hours, and so other dates.", names=listed(users))
                 try:
