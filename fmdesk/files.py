@@ -3,6 +3,7 @@
 import errno
 import getpass
 import os
+import sys
 import time
 import uuid
 from collections.abc import Iterator
@@ -12,9 +13,12 @@ from pathlib import Path
 import platformdirs
 
 from fmdesk.errors import Refused
+from fmdesk.system.open_files import is_in_use, open_to_read, replace_durably
+from fmdesk.system.paths import why_invalid_on_windows
 
 _PARTIAL = ".fmdesk-partial-"
 _ABANDONED_SECONDS = 3600
+_IN_USE = "it is open in another program. Close it there, and try again"
 
 
 def resource(name: str) -> Path:
@@ -35,7 +39,7 @@ def notices_file() -> Path:
 def user_name() -> str:
     try:
         return getpass.getuser()
-    except (OSError, KeyError):
+    except (OSError, KeyError, ImportError):  # The last is what Windows gives a service with no user name.
         return "unknown user"
 
 
@@ -46,23 +50,33 @@ def data_folder() -> Path:
 
 def read_bytes(path: Path, at_most: int = -1) -> bytes:
     try:
-        with path.open("rb") as file:
+        with open_to_read(path) as file:
             return file.read(at_most)
     except FileNotFoundError:
         raise Refused(f"There is no file {path}.") from None
     except OSError as error:
-        cause = "it is a folder" if path.is_dir() else error.strerror
+        cause = "it is a folder" if path.is_dir() else _IN_USE if is_in_use(error) else error.strerror
         raise Refused(f"{path.name or path} cannot be read: {cause}.") from error
 
 
+def _require_valid_name(path: Path) -> None:
+    if sys.platform == "win32" and (why := why_invalid_on_windows(path.name)):
+        raise Refused(f"{path.name} cannot be written: {why}. Choose another name.")
+
+
 def require_unused(path: Path) -> None:
+    _require_valid_name(path)
     if path.exists():
         raise Refused(f"{path} already exists. Choose another name.")
 
 
 def write_refusal(path: Path, error: OSError) -> Refused:
-    if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
-        cause = f"the folder {path.absolute().parent} is read-only, or the file is protected or in use"
+    if path.is_dir():
+        cause = "it is a folder"
+    elif is_in_use(error):
+        cause = _IN_USE
+    elif error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        cause = f"the folder {path.absolute().parent} is read-only, or the file is protected"
     elif error.errno == errno.ENOENT:
         cause = f"the folder {path.absolute().parent} does not exist"
     elif error.errno in (errno.ENOSPC, errno.EDQUOT):
@@ -84,14 +98,13 @@ def remove_partial_files(folder: Path) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield an empty file to fill. It takes the place of `path` only once it is complete."""
+    _require_valid_name(path)
     remove_partial_files(path.parent)
     partial = path.parent / f"{_PARTIAL}{uuid.uuid4().hex[:12]}{path.suffix}"
     try:
         partial.touch(exist_ok=False)
         yield partial
-        with partial.open("r+b") as written:  # Or a power cut could leave an empty file in the old one's place.
-            os.fsync(written.fileno())
-        partial.replace(path)
+        replace_durably(partial, path)
     except OSError as error:
         raise write_refusal(path, error) from error
     finally:

@@ -11,6 +11,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -73,21 +74,31 @@ def _as_root() -> list[str] | None:
     return ["sudo", "-n"] if allowed else None
 
 
-def install_system_packages(*, window: bool) -> None:
-    if sys.platform != "linux" or not (missing := missing_packages(window=window)):
-        return
+def _install_with_apt(missing: Sequence[str]) -> None:
     if not shutil.which("apt-get"):
-        print(f"If fmdesk does not start, install your system's equivalents of: {' '.join(missing)}", file=sys.stderr)
+        print(f"If this does not work, install your system's equivalents of: {' '.join(missing)}", file=sys.stderr)
         return
     if (prefix := _as_root()) is not None:
         print(f"Installing {' '.join(missing)}", flush=True)
         apt = [*prefix, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
         subprocess.run([*apt, "update"])
-        if subprocess.run([*apt, "install", "-y", "--no-install-recommends", *missing]).returncode == 0:
+        install = [*apt, "install", "-y", "--no-install-recommends", *missing]
+        if subprocess.run(install, stdout=subprocess.DEVNULL).returncode == 0:
             return
     sys.exit(
-        f"Some system libraries are missing. Run this, then start again:\n\n  sudo apt-get install {' '.join(missing)}"
+        f"Some system packages are missing. Run this, then start again:\n\n  sudo apt-get install {' '.join(missing)}"
     )
+
+
+def install_system_packages(*, window: bool) -> None:
+    """The libraries that Qt needs on Linux."""
+    if sys.platform == "linux" and (missing := missing_packages(window=window)):
+        _install_with_apt(missing)
+
+
+def install_debian_packages(packages: Sequence[str]) -> None:
+    if not shutil.which("dpkg") or subprocess.run(["dpkg", "--status", *packages], capture_output=True).returncode:
+        _install_with_apt(packages)
 
 
 def make_environment(extra: str) -> None:

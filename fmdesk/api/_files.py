@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from pathlib import Path
 
 from fmdesk.api._shared import (
     FilePath,
@@ -37,6 +36,7 @@ from fmdesk.model.outline import elements_in
 from fmdesk.model.project import Project
 from fmdesk.planning.manifest import SORT_ORDERS
 from fmdesk.planning.revisions import revision_text
+from fmdesk.system.paths import reachable
 
 _WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment")
 
@@ -81,15 +81,15 @@ def import_file(
         create_spaces=create_spaces,
     )
     options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit)
-    path, now = Path(project), datetime.now()
+    path, now = reachable(project), datetime.now()
     if path.exists():
         with opened(path, to_change=not dry_run) as document:
-            change = import_any(document.project, Path(file), options, now)
+            change = import_any(document.project, reachable(file), options, now)
             if not dry_run:
                 save(document, change)
     else:
         fresh = Project(blank_project(path.stem))
-        change = import_any(fresh, Path(file), options, now)
+        change = import_any(fresh, reachable(file), options, now)
         if not dry_run:
             fresh.apply(change)
             Document.create(path, fresh.records())
@@ -112,10 +112,10 @@ def export(
     at: datetime | None = None,
 ) -> Result:
     """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
-    original = Path(add_to) if add_to else None
+    original = reachable(add_to) if add_to else None
     options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at))
     with opened(project, file) as document:
-        notes = export_project(document.project, schedules_called(document.project, schedule), Path(file), options)
+        notes = export_project(document.project, schedules_called(document.project, schedule), reachable(file), options)
     return Result(f"Wrote {file}.", tuple(notes))
 
 
@@ -145,7 +145,7 @@ def report(
     require_one_of(SORT_ORDERS, sort, "a sort order")
     if issue and name in _WITHOUT_MOVES:
         raise Refused(f"The report {name} prints no moves, so it cannot be issued. Issue the pack.")
-    if (ending := Path(output).suffix.lower()) in (".csv", ".xls", ".ifc", ".xml", ".ics", ".dxf", ".svg", ".png"):
+    if (ending := reachable(output).suffix.lower()) in (".csv", ".xls", ".ifc", ".xml", ".ics", ".dxf", ".svg", ".png"):
         raise Refused(f"A report is a PDF, not a {ending} file. For other formats, use fmdesk export.")
     with opened(project, output, to_change=issue) as document:
         ensure_application()
@@ -172,9 +172,9 @@ def report(
             draft.take(change)
             printout.revision = revision_text(draft, rows, printout.waves)
         if ending != ".xlsx":
-            write_pdf(printout, Path(output))
+            write_pdf(printout, reachable(output))
         elif name == "move-schedule":
-            write_listings(Path(output), [move_list(records, printout.waves)])
+            write_listings(reachable(output), [move_list(records, printout.waves)])
         else:
             raise Refused("Only move-schedule can be written as .xlsx.")
         if issue:  # Only now, so that no revision is recorded for paper that does not exist.

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from fmdesk.api._shared import Result
 from fmdesk.errors import Refused
+from fmdesk.system.console import NO_CONSOLE_WINDOW
 
 
 def self_test(only: Sequence[str] = ()) -> Result:
@@ -15,7 +16,12 @@ def self_test(only: Sequence[str] = ()) -> Result:
     # In another process, which leaves the caller's Qt application and environment alone.
     command = [sys.executable, "-X", "utf8", "-m", "fmdesk", "self-test", *(f"--only={name}" for name in only)]
     ended = subprocess.run(
-        command, cwd=Path(__file__).parents[2], capture_output=True, encoding="utf-8", errors="replace"
+        command,
+        cwd=Path(__file__).parents[2],
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        creationflags=NO_CONSOLE_WINDOW,
     )
     if ended.returncode:
         raise Refused(f"{ended.stdout}{ended.stderr}".strip() or "The self-test stopped unexpectedly.")

@@ -1,7 +1,6 @@
 """Making a sample, and listing, checking and erasing records."""
 
 from datetime import date, datetime
-from pathlib import Path
 from typing import Any
 
 from fmdesk.api._shared import FilePath, Result, moment, opened, schedules_called
@@ -10,11 +9,12 @@ from fmdesk.document import Document
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.planning.problems.finder import find_problems
+from fmdesk.system.paths import reachable
 
 
 def demo(project: FilePath, *, people: int = USUAL_HEADCOUNT, seed: int = 0) -> None:
     """Write a generated sample project. An existing file is never replaced."""
-    Document.create(Path(project), sample_project(date.today(), people, seed))
+    Document.create(reachable(project), sample_project(date.today(), people, seed))
 
 
 def list_records(

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
 from os import PathLike
-from pathlib import Path
 
 from fmdesk.document import Document
 from fmdesk.errors import Refused
@@ -18,6 +17,7 @@ from fmdesk.model.outline import live_schedules
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.planning.worktime import as_datetime
+from fmdesk.system.paths import reachable
 
 FilePath = str | PathLike[str]
 
@@ -30,10 +30,10 @@ class Result:
 
 @contextmanager
 def opened(project: FilePath, output: FilePath | None = None, *, to_change: bool = False) -> Iterator[Document]:
-    with Document(Path(project), read_only=not to_change) as document:
-        if output and Path(output).exists() and Path(output).samefile(project):
+    with Document(reachable(project), read_only=not to_change) as document:
+        if output and reachable(output).exists() and reachable(output).samefile(project):
             raise Refused("The output cannot take the place of the project itself.")
-        if output and Path(output).suffix.lower() == ".fmdesk":
+        if output and reachable(output).suffix.lower() == ".fmdesk":
             raise Refused("The output cannot be a .fmdesk file, which would take the place of a project.")
         if to_change:
             document.require_writable()

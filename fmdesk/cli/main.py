@@ -1,7 +1,6 @@
 """The `fmdesk` command: with no subcommand it opens the window."""
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -11,6 +10,8 @@ from pathlib import Path
 from fmdesk.cli.arguments import COMMANDS, parser
 from fmdesk.errors import Refused
 from fmdesk.model.base import collect_rarely
+from fmdesk.system.console import is_closed_pipe, prepare_console
+from fmdesk.system.paths import reachable
 
 # Seating multiplies many small matrices, for which threads on a busy computer cost far more than they save.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -33,30 +34,31 @@ def _open_window(project: Path | None) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if arguments is None else arguments)
     collect_rarely()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # An old console cannot show every name.
+    prepare_console()
     try:
         if not given or (len(given) == 1 and given[0] not in COMMANDS and not given[0].startswith("-")):
-            if given and not Path(given[0]).exists():
+            project = reachable(given[0]) if given else None
+            if project and not project.exists() and sys.stderr:  # With no console, the window says so itself.
                 raise Refused(f"“{given[0]}” is neither a project file nor a command. See fmdesk --help.")
-            return _open_window(Path(given[0]) if given else None)
+            return _open_window(project)
         options = parser().parse_args(given)
         from fmdesk.cli.commands import run_command
 
-        return run_command(options)
+        status = run_command(options)
+        if sys.stdout:
+            sys.stdout.flush()  # Here, where a closed pipe can still be told from a failure.
+        return status
     except Refused as refusal:
         print(f"fmdesk: {refusal}", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return 130
     except Exception as error:
-        from fmdesk.log import log_error
+        if is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains again as it exits.
+            return 0
+        from fmdesk.log import log_error, pointer_to
 
-        path = log_error(error)
         print(f"fmdesk: unexpected error: {type(error).__name__}: {error}", file=sys.stderr)
-        print(f"The details are in {path}." if path else "The log could not be written.", file=sys.stderr)
+        print(pointer_to(log_error(error)), file=sys.stderr)
         return 3

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,6 +22,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SQUARE_FOOT, _LONGEST_NAME, _MOST_LINES = 0.09290304, 24, 6
+# For the scripts that matplotlib's own font lacks: as Windows, macOS and Linux have them.
+_FALLBACK_FONTS = (
+    *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),
+    *("Hiragino Sans GB", "Hiragino Sans", "Apple SD Gothic Neo", "Arial Unicode MS"),
+    *("Noto Sans CJK JP", "WenQuanYi Micro Hei", "Noto Sans Devanagari", "Noto Sans Thai"),
+)
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and reports are laid out on another thread.
 
 
@@ -41,6 +48,14 @@ class Look:
 Chart = Callable[["Axes", Look], None]
 
 
+@cache
+def _font_families() -> list[str]:
+    from matplotlib.font_manager import get_font_names
+
+    installed = set(get_font_names())
+    return ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
+
+
 def render(charts: Sequence[Chart], columns: int, width: float, height: float, look: Look, ratio: float = 1) -> QImage:
     """The size is in 1/96 inch, and `ratio` is the image's pixels to each."""
     from matplotlib import rc_context
@@ -51,6 +66,7 @@ def render(charts: Sequence[Chart], columns: int, width: float, height: float, l
     settings: Any = {
         "text.parse_math": False,  # A $ in a user's name is just a $.
         "font.size": 8,
+        "font.family": _font_families(),
         "text.color": theme.text.name(),
         "axes.facecolor": theme.paper.name(),
         "axes.edgecolor": theme.rule.name(),

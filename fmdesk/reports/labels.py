@@ -159,13 +159,13 @@ def add_labels(printout: Printout) -> None:
         place = number + request.first_label - 1
         if number == 0 or place % sheet.count == 0:
             request.progress(number / len(labels), "Labels")
-            printout.new_page("Labels", bare=True, paper=sheet.paper)
+            printout.new_page("Labels", is_label_sheet=True, paper=sheet.paper)
         _label(printout, sheet.box(place, request.offset), *content)
 
 
 def add_alignment(printout: Printout) -> None:
     request, sheet = printout.request, _sheet(printout.request)
-    printout.new_page("Label alignment", bare=True, paper=sheet.paper)
+    printout.new_page("Label alignment", is_label_sheet=True, paper=sheet.paper)
     advice = "Print at actual size. If the frames miss the labels, measure by how much and set that as the offset."
     for place in range(sheet.count):
         box = sheet.box(place, request.offset)

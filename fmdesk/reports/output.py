@@ -1,12 +1,11 @@
-"""Sending a printout to a PDF file or a printer."""
+"""Writing a printout as a PDF file."""
 
 import os
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
-from PySide6.QtGui import QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from fmdesk import __version__
 from fmdesk.errors import Refused
@@ -14,7 +13,7 @@ from fmdesk.files import replacing
 from fmdesk.progress import Progress, no_progress
 from fmdesk.reports.printout import Page, Printout
 
-_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter, "a3": QPageSize.PageSizeId.A3}
+PAGE_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter, "a3": QPageSize.PageSizeId.A3}
 
 
 def ensure_application() -> None:
@@ -23,32 +22,28 @@ def ensure_application() -> None:
         from PySide6.QtWidgets import QApplication
 
         headless = sys.platform not in ("win32", "darwin") or os.environ.get("QT_QPA_PLATFORM") == "offscreen"
+        if headless and sys.platform == "win32":  # Off the screen, Qt would find no font there.
+            os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
         QApplication(["fmdesk", "-platform", "offscreen"] if headless else ["fmdesk"])
 
 
 def page_layout(page: Page) -> QPageLayout:
     turn = QPageLayout.Orientation.Landscape if page.landscape else QPageLayout.Orientation.Portrait
-    layout = QPageLayout(QPageSize(_SIZES[page.paper]), turn, QMarginsF())
+    layout = QPageLayout(QPageSize(PAGE_SIZES[page.paper]), turn, QMarginsF())
     layout.setMode(QPageLayout.Mode.FullPageMode)
     return layout
 
 
-def paint_pages(
-    printout: Printout,
-    device: QPagedPaintDevice,
-    numbers: Sequence[int] | None = None,
-    progress: Progress = no_progress,
-) -> None:
-    numbers = range(len(printout.pages)) if numbers is None else numbers
-    painter = QPainter()
+def _paint_pages(printout: Printout, writer: QPdfWriter, progress: Progress) -> None:
+    painter, total = QPainter(), len(printout.pages)
     try:
-        for count, number in enumerate(numbers):
-            progress(count / len(numbers), f"Page {count + 1} of {len(numbers)}")
-            device.setPageLayout(page_layout(printout.pages[number]))
-            if not (device.newPage() if count else painter.begin(device)):
-                raise Refused("The printer or file did not accept the page.")
+        for number, page in enumerate(printout.pages):
+            progress(number / total, f"Page {number + 1} of {total}")
+            writer.setPageLayout(page_layout(page))
+            if not (writer.newPage() if number else painter.begin(writer)):
+                raise Refused("The PDF did not accept the page.")
             painter.save()
-            painter.scale(device.logicalDpiX() / 96, device.logicalDpiY() / 96)
+            painter.scale(writer.resolution() / 96, writer.resolution() / 96)
             printout.paint(painter, number)
             painter.restore()
     finally:
@@ -64,6 +59,6 @@ def write_pdf(printout: Printout, path: Path, progress: Progress = no_progress, 
     writer.setResolution(dpi)
     writer.setTitle(f"{printout.title}: {printout.request.project.info.name}")
     writer.setCreator(f"fmdesk {__version__}")
-    paint_pages(printout, writer, progress=progress)
+    _paint_pages(printout, writer, progress)
     with replacing(path) as partial:
         partial.write_bytes(buffer.data().data())

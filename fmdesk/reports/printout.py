@@ -59,7 +59,7 @@ class Page:
     title: str
     paper: str
     landscape: bool = False
-    bare: bool = False  # A sheet of labels has no header or footer.
+    is_label_sheet: bool = False  # It has no header or footer, and is never scaled.
     paints: list[Paint] = field(default_factory=list)
 
     @property
@@ -109,8 +109,10 @@ class Printout:
         lacking = [f"No installed font has {named}. Those characters print as boxes."] if missing else []
         return self.notes + lacking
 
-    def new_page(self, title: str, *, landscape: bool = False, bare: bool = False, paper: str | None = None) -> Page:
-        self.pages.append(Page(title, paper or self.request.paper, landscape, bare))
+    def new_page(
+        self, title: str, *, landscape: bool = False, is_label_sheet: bool = False, paper: str | None = None
+    ) -> Page:
+        self.pages.append(Page(title, paper or self.request.paper, landscape, is_label_sheet))
         return self.pages[-1]
 
     def uses(self, text: str) -> None:
@@ -160,7 +162,7 @@ class Printout:
             painter.save()
             paint(painter)
             painter.restore()
-        if not page.bare:
+        if not page.is_label_sheet:
             self._frame(painter, page, number)
 
     def _frame(self, painter: QPainter, page: Page, number: int) -> None:

@@ -11,15 +11,17 @@ from fmdesk.errors import Refused
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.progress import Progress, no_progress
 from fmdesk.store.copying import copy_project
+from fmdesk.system.paths import reachable
 
 _INTERVAL = timedelta(minutes=30)
 _STAMP = "%Y-%m-%d %H.%M"
 _KEEP_LATEST, _KEEP_DAYS = 5, 14
+_LONGEST_NAME = 246  # With its nine more characters, the most that a folder's name may have.
 
 
 def backup_folder(project: Path) -> Path:
     which = hashlib.sha256(os.fsencode(project.resolve())).hexdigest()[:8]
-    return data_folder() / "backups" / f"{project.stem}-{which}"
+    return reachable(data_folder() / "backups" / f"{project.stem[:_LONGEST_NAME]}-{which}")
 
 
 def made_at(backup: Path) -> datetime:
@@ -51,11 +53,15 @@ def prepared(project: Path, name: str) -> Path:
 
 
 def _delete(backups: Iterable[Path]) -> None:
+    """As many as it can. Raises Refused if any is left."""
+    failures = []
     for backup in backups:
         try:
             backup.unlink(missing_ok=True)
         except OSError as error:
-            raise Refused(f"The backup {backup} cannot be deleted: {error.strerror}.") from error
+            failures.append(f"The backup {backup} cannot be deleted: {str(error.strerror).rstrip('.')}.")
+    if failures:
+        raise Refused(" ".join(failures))
 
 
 def back_up(project: Path, now: datetime, progress: Progress = no_progress) -> Path:
@@ -63,7 +69,8 @@ def back_up(project: Path, now: datetime, progress: Progress = no_progress) -> P
     copy_project(project, made := prepared(project, now.strftime(_STAMP)), progress)
     backups = rolling(project)
     last_of_day = {backup.stem[:10]: backup for backup in backups}
-    _delete(set(backups) - {made, *backups[-_KEEP_LATEST:], *list(last_of_day.values())[-_KEEP_DAYS:]})
+    with suppress(Refused):  # Windows deletes no backup that someone has open. It goes the next time.
+        _delete(set(backups) - {made, *backups[-_KEEP_LATEST:], *list(last_of_day.values())[-_KEEP_DAYS:]})
     return made
 
 

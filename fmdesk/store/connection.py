@@ -1,8 +1,10 @@
 """Connecting to a project file, and what SQLite's failures mean to the user."""
 
+import os
 import sqlite3
 from contextlib import suppress
 from pathlib import Path
+from urllib.parse import quote_from_bytes
 
 from fmdesk.errors import Refused, Unreadable
 
@@ -15,13 +17,21 @@ _CAUSES = {
 }
 
 
+def address_of(path: os.PathLike[str]) -> str:
+    """SQLite's URI for a file. All of the path is escaped, so that no share's server is taken for the URI's host.
+
+    mode=rw never creates a file, and falls back to reading where the file is protected.
+    """
+    return f"file:{quote_from_bytes(os.fsencode(path), safe='')}?mode=rw"
+
+
 def connect(path: Path) -> sqlite3.Connection:
-    # mode=rw never creates a file, and falls back to reading where the file is protected.
-    address = path.absolute().as_uri().replace("file://", "file:////", int(path.absolute().drive.startswith("\\")))
-    connection = sqlite3.connect(f"{address}?mode=rw", uri=True, isolation_level=None, check_same_thread=False)
+    connection = sqlite3.connect(address_of(path.absolute()), uri=True, isolation_level=None, check_same_thread=False)
     try:
         connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA synchronous = FULL")
+        # An edit counts once its journal is deleted, and only EXTRA waits until that has reached the disk.
+        connection.execute("PRAGMA synchronous = EXTRA")
+        connection.execute("PRAGMA fullfsync = ON")  # On macOS, past the drive's own cache.
         connection.execute("PRAGMA cache_size = -32000")  # In KiB. Ids are random, so a change touches many pages.
         connection.execute("PRAGMA secure_delete = ON")  # What is deleted leaves no trace in the file.
     except sqlite3.Error:

@@ -21,6 +21,10 @@ from fmdesk.store.lock import Held, Lock
 from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table, read_columns
 
 _FAILURES = (sqlite3.Error, OverflowError, UnicodeError)
+_LOCK_FAILURES: dict[int | None, str] = {
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "its disk is full"),
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "its folder is read-only"),
+}
 
 
 @contextmanager
@@ -140,7 +144,7 @@ class ProjectFile:
         except Held as holder:
             return f"{holder} has it open"
         except OSError as error:
-            return "its disk is full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "its folder is read-only"
+            return _LOCK_FAILURES.get(error.errno, f"it cannot be locked on its drive ({error.strerror})")
         return None
 
     @staticmethod

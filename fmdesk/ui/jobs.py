@@ -19,7 +19,7 @@ _UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.1, 10
 
 
 class JobDialog(QDialog):
-    def __init__(self, parent: QWidget, title: str, *, stoppable: bool) -> None:
+    def __init__(self, parent: QWidget, title: str, *, stoppable: bool, cancellable: bool = True) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
@@ -32,6 +32,8 @@ class JobDialog(QDialog):
         stop.clicked.connect(lambda: setattr(self, "interruption", Stopped))
         self.setLayout(column(self._text, self._bar, row(None, stop, cancel), margin=16, gap=10))
         stop.setVisible(stoppable)
+        cancel.setVisible(cancellable)
+        self._cancellable = cancellable
 
     def report(self, fraction: float, doing: str) -> None:
         """Called on the worker's thread, so it touches no widget."""
@@ -45,7 +47,8 @@ class JobDialog(QDialog):
         self._text.setText(tr("Stopping…") if self.interruption else self.state[1])
 
     def reject(self) -> None:
-        self.interruption = Cancelled
+        if self._cancellable:
+            self.interruption = Cancelled
 
 
 class Worker(Generic[T]):
@@ -64,9 +67,11 @@ class Worker(Generic[T]):
             self.outcome.set_exception(error)
 
 
-def run_job(parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False) -> T:
+def run_job(
+    parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False, cancellable: bool = True
+) -> T:
     """Returns what the work returns and raises what it raises. The work must touch no widget and no live project."""
-    dialog = JobDialog(parent, title, stoppable=stoppable)
+    dialog = JobDialog(parent, title, stoppable=stoppable, cancellable=cancellable)
     worker = Worker(lambda: work(dialog.report))
     outcome = worker.outcome
     try:

@@ -1,6 +1,7 @@
 """The print preview, and the way to a printer."""
 
 from bisect import bisect_right
+from functools import partial
 from itertools import accumulate
 
 from PySide6.QtCore import QRectF, Qt
@@ -8,8 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QWheelEve
 from PySide6.QtPrintSupport import QAbstractPrintDialog, QPrintDialog, QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
-from fmdesk.errors import Refused
-from fmdesk.reports.output import page_layout, paint_pages
+from fmdesk.reports.printer import draw_sheets, propose_settings, send_sheets
 from fmdesk.reports.printout import Printout
 from fmdesk.ui import prompts
 from fmdesk.ui.focus import mark_work_area
@@ -86,16 +86,10 @@ def print_pages(parent: QWidget, printout: Printout, printer_name: str = "") -> 
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     if printer_name:
         printer.setPrinterName(printer_name)
-    printer.setDocName(printout.title)
-    printer.setPageLayout(page_layout(printout.pages[0]))
-    printer.setFullPage(True)
+    propose_settings(printer, printout)
     dialog = QPrintDialog(printer, parent)
     dialog.setMinMax(1, len(printout.pages))
     dialog.setOption(QAbstractPrintDialog.PrintDialogOption.PrintPageRange)
     with prompts.accepted(dialog):
-        ranges = printer.pageRanges()
-    numbers = [each for each in range(len(printout.pages)) if ranges.isEmpty() or ranges.contains(each + 1)]
-    if not numbers:
-        raise Refused(tr("The report has none of those pages."))
-    copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
-    run_job(parent, tr("Printing"), lambda progress: paint_pages(printout, printer, numbers * copies, progress))
+        sheets = run_job(parent, tr("Preparing the pages"), partial(draw_sheets, printout, printer))
+    run_job(parent, tr("Sending to the printer"), partial(send_sheets, sheets, printer), cancellable=False)

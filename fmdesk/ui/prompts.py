@@ -10,6 +10,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from fmdesk.errors import Cancelled
+from fmdesk.system.paths import reachable, suggested_name
 from fmdesk.ui import settings
 from fmdesk.ui.words import literal, tr
 
@@ -90,7 +91,7 @@ def _chosen(dialog: QFileDialog) -> Path:
     with accepted(dialog):
         path = Path(dialog.selectedFiles()[0])
     settings.remember("folder", str(path.parent))
-    return path
+    return reachable(path)
 
 
 def file_to_open(parent: QWidget, title: str, *kinds: str) -> Path:
@@ -110,5 +111,5 @@ def file_to_save(parent: QWidget, title: str, name: str, *kinds: str, replace: b
 
     follow(kinds[0])
     dialog.filterSelected.connect(follow)
-    dialog.selectFile("".join("-" if char in '\\/:*?"<>|.\n' else char for char in name))
+    dialog.selectFile(suggested_name(name))
     return _chosen(dialog)

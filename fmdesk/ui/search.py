@@ -10,13 +10,16 @@ from fmdesk.model.naming import floor_label, label
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.spaces import Space
 from fmdesk.planning.search import search
+from fmdesk.ui.keys import key_name
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
 class SearchBox(QLineEdit):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(placeholderText=tr("Search people, rooms, tags  (Ctrl+K)"), clearButtonEnabled=True)
+        super().__init__(
+            placeholderText=tr("Search people, rooms, tags  ({keys})", keys=key_name("Ctrl+K")), clearButtonEnabled=True
+        )
         self._workspace = workspace
         self.found: list[Record] = []
         self._choices = QStringListModel(self)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from fmdesk.document import SUFFIX
 from fmdesk.drawing.theme import Theme
+from fmdesk.system.paths import reachable
 from fmdesk.ui import settings, style
 from fmdesk.ui.collector import Collector
 from fmdesk.ui.commands import file
@@ -88,7 +89,7 @@ class MainWindow(QMainWindow):
     def open_file(self, path: Path, *_: object) -> None:
         """A project is opened, and anything else imported."""
         action = file.open_path if path.suffix.lower() == SUFFIX else file.import_or_start
-        guarded(self.workspace, lambda: action(self.workspace, path))
+        guarded(self.workspace, lambda: action(self.workspace, reachable(path)))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

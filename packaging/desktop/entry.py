@@ -3,7 +3,7 @@
 import os
 import sys
 
-from fmdesk.exchange.isolation import WORKER_FLAG, serve
+from fmdesk.exchange.reader_process import WORKER_FLAG, serve
 
 
 def spare_other_programs() -> None:

@@ -87,6 +87,23 @@ def test_a_crash_in_ifcopenshell_costs_only_the_import_or_export(user, office, m
     assert (set(office.project.records()), (tmp_path / "added.ifc").exists()) == (before, False)
 
 
+@pytest.mark.parametrize(
+    ("fault", "said", "logged"),
+    [
+        (_CRASH, "the reader stopped unexpectedly", "open_model"),
+        ("import sys; sys.modules['shapely'] = None", "the reader met an error (ModuleNotFoundError", "Traceback"),
+    ],
+    ids=["crash", "lost library"],
+)
+def test_a_readers_failure_is_logged_and_not_blamed_on_the_file(model, in_every_child, tmp_path, fault, said, logged):
+    in_every_child(fault)
+    with pytest.raises(Refused) as caught:
+        api.import_file(tmp_path / "p.fmdesk", model)
+    log, message = tmp_path / "home" / "fmdesk.log", str(caught.value)
+    assert (said in message, "damaged" in message, str(log) in message) == (True, False, True), message
+    assert logged in log.read_text(encoding="utf-8")
+
+
 def test_a_reader_that_dies_before_it_is_told_its_job_is_reported(model, in_every_child, tmp_path):
     api.demo(tmp_path / "p.fmdesk", people=60)  # More than a pipe holds.
     in_every_child("import os; os._exit(1)")

@@ -1,5 +1,4 @@
 import os
-import sys
 import zipfile
 from dataclasses import replace
 
@@ -16,8 +15,6 @@ from tests.support import oversized as make
 from tests.support.capped import Capped
 from tests.support.ifc import Model, imported
 from tests.support.office import march
-
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
 
 _LINK = "<PredecessorLink><PredecessorUID>1</PredecessorUID><LinkLag>900000000000</LinkLag></PredecessorLink>"
 _ALWAYS = (
@@ -168,10 +165,10 @@ def test_a_vast_pdf_page_is_scaled_down(tmp_path):
 
 
 def test_a_picture_that_takes_too_long_is_given_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "PICTURE_SECONDS", 0.2)
-    os.mkfifo(tmp_path / "endless.pdf")  # Nothing ever comes out of it.
-    with pytest.raises(Refused, match=r"after 0\.2 seconds"):
-        read_picture(tmp_path / "endless.pdf")
+    monkeypatch.setattr(limits, "PICTURE_SECONDS", 0.001)
+    make.pdf(tmp_path / "slow.pdf", 1000)
+    with pytest.raises(Refused, match=r"after 0\.001 seconds"):
+        read_picture(tmp_path / "slow.pdf")
 
 
 def test_a_reader_has_its_own_cap_on_memory(tmp_path, monkeypatch):
@@ -179,6 +176,12 @@ def test_a_reader_has_its_own_cap_on_memory(tmp_path, monkeypatch):
     make.workbook(tmp_path / "stray.xlsx", (400_000, 49))
     with pytest.raises(Refused, match="limit is 300 MB"):
         api.import_file(tmp_path / "p.fmdesk", tmp_path / "stray.xlsx")
+
+
+def _trap(path):
+    """Whatever opens a FIFO waits until its time is up. On Windows it is a file that no parser accepts."""
+    os.mkfifo(path) if hasattr(os, "mkfifo") else path.write_bytes(b"<\0\xff")
+    return path
 
 
 def _in_workbook(path, prologue, mention):
@@ -191,7 +194,7 @@ def _in_workbook(path, prologue, mention):
 
 @pytest.mark.parametrize("ending", ["xml", "xlsx", "ods"])
 def test_an_xml_entity_that_names_another_file_is_not_followed(capped, tmp_path, ending):
-    os.mkfifo(other := tmp_path / "other")  # Whatever opened this would wait until the time was up.
+    other = _trap(tmp_path / "other")
     prologue = f'<!DOCTYPE p SYSTEM "{other.as_uri()}" [<!ENTITY x SYSTEM "{other.as_uri()}">]>'
     {
         "xml": lambda path: make.schedule(path, "<Notes>&x;</Notes>", prologue=prologue),
@@ -203,7 +206,7 @@ def test_an_xml_entity_that_names_another_file_is_not_followed(capped, tmp_path,
 
 
 def test_a_document_type_or_drawing_that_names_another_file_is_read_without_it(capped, tmp_path):
-    os.mkfifo(other := tmp_path / "other.dxf")
+    other = _trap(tmp_path / "other.dxf")
     make.schedule(tmp_path / "in.xml", "", prologue=f'<!DOCTYPE p SYSTEM "{other.as_uri()}">')
     assert capped.run("import", tmp_path / "p.fmdesk", tmp_path / "in.xml")[0] == 0
     document = ezdxf.new()

@@ -48,7 +48,7 @@ def test_a_library_with_no_licence_file_gets_the_text_that_it_names_or_stops_the
         notice_of(Distribution.at(tmp_path))
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="The script is for Linux desktops.")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a Linux desktop's shell and menus, which Wine lacks")
 def test_registering_adds_the_menu_entry_and_file_type_and_removing_takes_them_away(tmp_path):
     bundle, home = shutil.copytree(DESKTOP / "linux", tmp_path / "100% my apps"), tmp_path / "user"
     shutil.copytree(DESKTOP.parents[1] / "assets", bundle / "_internal/fmdesk/assets")

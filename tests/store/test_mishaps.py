@@ -18,10 +18,11 @@ from fmdesk.document import Document
 from fmdesk.edits.fields import add
 from fmdesk.errors import Cancelled, Refused, Unreadable
 from fmdesk.model.actors import Person
-from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, WHILE_OPEN, run_sql
+from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, WHILE_OPEN, run_sql, take_away
 from tests.support.office import NOW, Office
+from tests.support.systems import ON_WINDOWS, needs
 
-posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX files")
+size_limit, folder_rights = needs("a limit on the size of files"), needs("access rights on folders")
 DAMAGE = STOPS_LOADING | HIDES_FROM_LOADING
 
 
@@ -103,11 +104,24 @@ def test_a_cancelled_copy_leaves_nothing(office, tmp_path):
     assert list(folder.iterdir()) == []
 
 
-@posix
+def is_prevented(office, mishap):
+    """Windows lets nobody delete, move or replace the open project, which then carries on."""
+    try:
+        mishap(office.path)
+    except PermissionError:
+        assert ON_WINDOWS
+        office.apply(add(Person(name="Safe")))
+        assert "Safe" in names_in(office.path)
+        return True
+    return False
+
+
 @pytest.mark.parametrize("mishap", WHILE_OPEN)
 def test_a_file_that_is_taken_away_is_not_written_to_and_memory_is_rescued(office, mishap, tmp_path):
     office.apply(add(Person(name="Eve")))
-    WHILE_OPEN[mishap](office.path)
+    if is_prevented(office, WHILE_OPEN[mishap]):
+        assert mishap != "overwritten"
+        return
     files = {each: each.read_bytes() for each in tmp_path.iterdir()}
     for attempt in (lambda: office.apply(add(Person(name="Flo"))), office.document.undo):
         with pytest.raises(Refused, match="moved or deleted" if mishap in ("deleted", "moved") else "replaced"):
@@ -121,7 +135,6 @@ def test_a_file_that_is_taken_away_is_not_written_to_and_memory_is_rescued(offic
     assert names_in(new) == ["Ann", "Bob", "Cy", "Di"]
 
 
-@posix
 @pytest.mark.parametrize(
     "disturb",
     [lambda path: os.utime(path, (1, 1)), lambda path: shutil.copyfile(path, path.with_name("same")).replace(path)],
@@ -129,16 +142,16 @@ def test_a_file_that_is_taken_away_is_not_written_to_and_memory_is_rescued(offic
 )
 def test_a_file_that_still_holds_the_same_is_carried_on_with(office, disturb):
     office.apply(add(Person(name="Eve")))
-    disturb(office.path)
+    is_prevented(office, disturb)
     office.apply(add(Person(name="Flo")))
-    assert names_in(office.path)[-2:] == ["Eve", "Flo"]
+    assert {"Eve", "Flo"} <= set(names_in(office.path))
 
 
-@posix
 def test_a_file_that_comes_back_is_carried_on_with(office):
-    away = WHILE_OPEN["moved"](office.path)
+    content = office.path.read_bytes()
+    take_away(office.path)
     assert office.document.why_unsafe()
-    away.rename(office.path)
+    office.path.write_bytes(content)
     office.apply(add(Person(name="Eve")))
     assert "Eve" in names_in(office.path)
 
@@ -157,7 +170,7 @@ def no_room_past(size):
         resource.setrlimit(resource.RLIMIT_FSIZE, usual)
 
 
-@posix
+@size_limit
 @pytest.mark.parametrize("room", [0, 0.01, 1.1])
 def test_a_write_that_fails_part_way_loses_nothing_and_works_once_there_is_room(office, room):
     change, before = add(Person(name="Eve", description="x" * 500_000)), set(office.project.records())
@@ -168,7 +181,7 @@ def test_a_write_that_fails_part_way_loses_nothing_and_works_once_there_is_room(
     assert (names_in(office.path)[-1], run_sql(office.path, "PRAGMA integrity_check")) == ("Eve", [("ok",)])
 
 
-@posix
+@size_limit
 def test_a_full_disk_leaves_no_half_backup_and_no_half_project(office, tmp_path):
     good = back_up(office)
     office.apply(add(Person(name="Eve")))
@@ -185,7 +198,7 @@ def test_a_full_disk_leaves_no_half_backup_and_no_half_project(office, tmp_path)
 @contextmanager
 def without_root():
     """Root may write anywhere."""
-    is_root = os.geteuid() == 0
+    is_root = not ON_WINDOWS and os.geteuid() == 0
     if is_root:
         os.setresuid(65534, 65534, 0)
     try:
@@ -205,8 +218,10 @@ def shared():
         yield path
 
 
-@posix
-@pytest.mark.parametrize(("protected", "cause"), [("a.fmdesk", "the file is read-only"), ("", "folder is read-only")])
+@pytest.mark.parametrize(
+    ("protected", "cause"),
+    [("a.fmdesk", "the file is read-only"), pytest.param("", "folder is read-only", marks=folder_rights)],
+)
 def test_a_protected_project_can_be_read_and_says_why_it_cannot_be_changed(shared, protected, cause):
     (shared.parent / protected).chmod(0o555)
     with without_root(), Document(shared) as document, pytest.raises(Refused, match=cause):
@@ -214,7 +229,7 @@ def test_a_protected_project_can_be_read_and_says_why_it_cannot_be_changed(share
         document.apply(add(Person(name="Eve")))
 
 
-@posix
+@folder_rights
 def test_a_folder_that_becomes_read_only_is_named(shared):
     with without_root():
         document = Document(shared)
@@ -226,7 +241,6 @@ def test_a_folder_that_becomes_read_only_is_named(shared):
             Document.create(shared.with_name("b.fmdesk"), [])
 
 
-@posix
 def test_a_lock_left_by_another_users_crash_clears_itself(shared):
     (lock := shared.with_name("a.fmdesk.lock")).write_text("someone else")
     lock.chmod(0o444)

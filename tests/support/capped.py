@@ -1,11 +1,12 @@
 """Runs fmdesk's commands in a child process that has a cap on memory, and on the time for each command."""
 
+import _thread
 import io
 import json
 import os
-import signal
 import subprocess
 import sys
+import threading
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
@@ -36,18 +37,17 @@ class Capped:
 
 
 def _serve():
-    import resource
-
     from fmdesk.cli.main import main
+    from fmdesk.system.memory import cap_own_memory
 
-    resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
-    signal.signal(signal.SIGALRM, lambda *_: sys.exit(1))  # As an exception, so that a reader's process is ended too.
+    cap_own_memory(_MEMORY)
     for line in sys.stdin:
         os.environ["FMDESK_HOME"], *words = json.loads(line)
-        signal.alarm(_SECONDS)
+        # As Ctrl+C, so that a reader's process is ended too.
+        (alarm := threading.Timer(_SECONDS, _thread.interrupt_main)).start()
         with redirect_stdout(said := io.StringIO()), redirect_stderr(said):
             status = main(words)
-        signal.alarm(0)
+        alarm.cancel()
         print(json.dumps([status, said.getvalue()]), flush=True)
 
 

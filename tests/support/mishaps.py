@@ -57,3 +57,12 @@ WHILE_OPEN = {
     "replaced": lambda path: _edited_copy(path).replace(path),
     "overwritten": _overwritten,
 }
+
+
+# What the user is told after `take_away`.
+TAKEN_AWAY = "replaced or changed" if os.name == "nt" else "moved or deleted"
+
+
+def take_away(path):
+    """Windows deletes no open file, so there another program overwrites it."""
+    _overwritten(path) if os.name == "nt" else path.unlink()

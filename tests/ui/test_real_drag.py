@@ -1,7 +1,5 @@
-"""Offscreen Qt cannot run a drag, so this one uses a virtual screen and a real pointer."""
+"""Offscreen Qt cannot run a drag, so this one uses a real screen and pointer."""
 
-import os
-import shutil
 import subprocess
 import sys
 import time
@@ -10,8 +8,7 @@ from pathlib import Path
 import pytest
 
 from fmdesk import api
-
-pytestmark = pytest.mark.skipif(not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="needs Xvfb and xdotool")
+from tests.support.desktop import real_desktop
 
 # The real program, which also says where two desks are on the screen.
 PROGRAM = """
@@ -32,33 +29,29 @@ sys.exit(main(sys.argv[1:]))
 
 
 @pytest.fixture
-def screen():
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield os.environ | {"DISPLAY": f":{server.stdout.readline().strip()}", "QT_QPA_PLATFORM": "xcb"}
-        server.terminate()
+def desktop():
+    with real_desktop() as found:
+        yield found
 
 
-def test_dragging_a_person_with_the_mouse_plans_a_move(screen, office):
+def test_dragging_a_person_with_the_mouse_plans_a_move(desktop, office):
     office.document.close()
-
-    def xdotool(*words):
-        subprocess.run(["xdotool", *map(str, words), "sleep", "0.2"], env=screen, check=True)
-
     command, root = [sys.executable, "-c", PROGRAM, office.path], Path(__file__).parents[2]
-    with subprocess.Popen(command, env=screen, cwd=root, stdout=subprocess.PIPE, text=True) as program:
+    with subprocess.Popen(command, env=desktop.environment, cwd=root, stdout=subprocess.PIPE, text=True) as program:
         try:
             x, y, to_x, to_y = map(int, program.stdout.readline().split())
-            xdotool("mousemove", x, y, "sleep", 0.2, "mousedown", 1)
+            desktop.move(x, y)
+            desktop.button(down=True)
             for step in range(1, 7):
-                xdotool("mousemove", x + (to_x - x) * step // 6, y + (to_y - y) * step // 6)
-            xdotool("sleep", 0.5, "mouseup", 1)
+                desktop.move(x + (to_x - x) * step // 6, y + (to_y - y) * step // 6)
+            time.sleep(0.5)
+            desktop.button(down=False)
             for _ in range(100):
                 if moves := api.list_records(office.path, "moves"):
                     break
                 time.sleep(0.2)
             assert [(each["name"], each["from"], each["to"]) for each in moves] == [("Ann", "1.01-1", "1.01-3")]
-            xdotool("key", "ctrl+q")
+            desktop.press_control_and("q")
             assert program.wait(60) == 0
         finally:
             program.kill()

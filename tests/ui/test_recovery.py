@@ -1,4 +1,3 @@
-import os
 import sys
 
 import pytest
@@ -8,11 +7,9 @@ from fmdesk.edits.fields import add
 from fmdesk.model.actors import Person
 from fmdesk.ui.application import catch_errors
 from fmdesk.ui.pane import column
-from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, run_sql
+from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, TAKEN_AWAY, run_sql, take_away
 from tests.support.office import NOW
 from tests.support.user import User, click, pick_file
-
-posix = pytest.mark.skipif(os.name == "nt", reason="Windows does not let an open file go")
 
 
 def people(workspace):
@@ -90,11 +87,10 @@ def test_errors_in_what_qt_calls_are_reported_once_and_the_window_carries_on(use
     assert user.workspace.run(lambda: add(Person(name="Eve")))
 
 
-@posix
 def test_the_user_is_told_that_the_file_is_gone_and_carries_on_in_a_new_one(user, office, tmp_path):
     office.apply(add(Person(name="Eve")))
-    office.path.unlink()
-    with user.answering(click("Not now", saying="moved or deleted")):
+    take_away(office.path)
+    with user.answering(click("Not now", saying=TAKEN_AWAY)):
         user.window.safekeeper.take_over()
     with user.answering(click("Save to"), pick_file(new := tmp_path / "new.fmdesk")):
         assert user.workspace.run(lambda: add(Person(name="Flo"))) is None
@@ -104,14 +100,14 @@ def test_the_user_is_told_that_the_file_is_gone_and_carries_on_in_a_new_one(user
     assert ("Eve",) not in run_sql(new, "SELECT name FROM person")
 
 
-@posix
 def test_a_project_that_is_only_in_memory_is_not_closed_unasked(user, office):
-    office.path.unlink()
-    user.menu("Close project", click("Cancel", saying="moved or deleted"))
+    take_away(office.path)
+    user.menu("Close project", click("Cancel", saying=TAKEN_AWAY))
     user.menu("Quit", click("Cancel"))
     assert (user.window.isVisible(), len(people(user.workspace))) == (True, 4)
-    user.menu("Quit", click("Save to"), pick_file(office.path))
-    assert (user.window.isVisible(), run_sql(office.path, "SELECT count(*) FROM person")) == (False, [(4,)])
+    new = office.path.with_stem("new") if office.path.exists() else office.path
+    user.menu("Quit", click("Save to"), pick_file(new))
+    assert (user.window.isVisible(), run_sql(new, "SELECT count(*) FROM person")) == (False, [(4,)])
 
 
 def test_an_open_project_is_backed_up_in_the_background(user, office):

@@ -15,6 +15,7 @@ from fmdesk.model.base import GLOBAL_ID, Record, Root, derived_id, new_id
 from fmdesk.model.project import Project
 
 LONGEST_LABEL = 255
+_EARLIEST_STAMP = datetime(1970, 1, 3)  # Windows has no timestamps before this.
 _ENDS = {
     "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
     "IfcRelNests": ("RelatingObject", "RelatedObjects"),
@@ -101,7 +102,7 @@ class Output:
         if (by, at) not in self._histories:
             person = self.make("IfcPerson", FamilyName=by or "Unknown")
             user = self.make("IfcPersonAndOrganization", ThePerson=person, TheOrganization=self.owner)
-            stamp = int((at or self.now).timestamp())
+            stamp = int(max(at or self.now, _EARLIEST_STAMP).timestamp())
             self._histories[by, at] = self.make(
                 "IfcOwnerHistory",
                 OwningUser=user,

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolBar, QWidget
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.base import Record
 from fmdesk.ui import prompts
+from fmdesk.ui.keys import key_sequences
 from fmdesk.ui.style import icon
 from fmdesk.ui.words import literal, tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -29,6 +30,8 @@ class Command:
     title: Callable[[Workspace], str] | None = None  # In place of the text, where that changes.
     brief: str = ""  # For a button.
     needs_project: bool = True
+    # macOS would otherwise guess from the text which entries to move to its application menu.
+    role: QAction.MenuRole = QAction.MenuRole.NoRole
 
 
 Entries = Sequence["Command | tuple[str, Entries] | None"]  # A command, a submenu or a separator.
@@ -91,7 +94,8 @@ class Actions(QObject):
     def __getitem__(self, wanted: Command) -> QAction:
         if wanted not in self.all:
             action = self.all[wanted] = QAction(tr(wanted.text), self)
-            action.setShortcuts([QKeySequence(each) for each in wanted.shortcut.split("|") if each])
+            action.setShortcuts(key_sequences(wanted.shortcut))
+            action.setMenuRole(wanted.role)
             action.setCheckable(wanted.checked is not None)
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             action.setToolTip(tr(wanted.text).replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))

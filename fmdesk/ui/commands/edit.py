@@ -9,6 +9,7 @@ from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, any_selected, command, request
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.forms import Question, ask_and_apply
+from fmdesk.ui.keys import key_name
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
@@ -82,7 +83,7 @@ def delete_selection(workspace: Workspace) -> None:
         effects.append(tr("To leave no trace of them, use Edit ▸ Erase or anonymise a person."))
     if effects:
         prompts.choose(workspace.window, f"{change.name}?", [tr("Delete")], effects)
-    workspace.run(lambda: change, done=tr("{name}: done. Ctrl+Z undoes it.", name=change.name))
+    workspace.run(lambda: change, done=tr("{name}: done. {keys} undoes it.", name=change.name, keys=key_name("Ctrl+Z")))
 
 
 def _erase(workspace: Workspace) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QUrl
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtGui import QAction, QDesktopServices
 
 from fmdesk.document import SUFFIX, Document
 from fmdesk.edits.fields import blank_project, unused_name
@@ -176,7 +176,9 @@ def close(workspace: Workspace) -> None:
     workspace.open(None)
 
 
-leave = Command("&Quit", lambda workspace: workspace.window.close(), "Ctrl+Q", needs_project=False)
+leave = Command(
+    "&Quit", lambda workspace: workspace.window.close(), "Ctrl+Q", needs_project=False, role=QAction.MenuRole.QuitRole
+)
 
 
 def _exporter(text: str, kind: str) -> Command:

@@ -1,6 +1,8 @@
 """The Help menu. Its windows are imported on first use, to keep them out of the time to start."""
 
-from fmdesk.ui.commands.command import Command, Entries, command
+from PySide6.QtGui import QAction
+
+from fmdesk.ui.commands.command import Command, Entries
 from fmdesk.ui.workspace import Workspace
 
 
@@ -18,11 +20,11 @@ tutorial = _page("&Tutorial", "docs/tutorial.md", "", "school-outline")
 shortcuts = _page("&Keyboard shortcuts", "shortcuts", "Ctrl+/", "keyboard-outline")
 
 
-@command("&About fmdesk", needs_project=False)
-def about(workspace: Workspace) -> None:
+def _show_about(workspace: Workspace) -> None:
     from fmdesk.ui.help.about import show_about
 
     show_about(workspace)
 
 
+about = Command("&About fmdesk", _show_about, needs_project=False, role=QAction.MenuRole.AboutRole)
 MENU: Entries = (manual, tutorial, shortcuts, None, about)

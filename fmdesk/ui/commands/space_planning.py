@@ -34,6 +34,7 @@ from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Choice, Money, Number, 
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.jobs import run_job
+from fmdesk.ui.keys import key_name
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
@@ -198,7 +199,10 @@ def adopt_scenario(workspace: Workspace) -> None:
 @command("Discard the scenario", icon="delete-outline", when=_is_in_scenario, brief="Discard")
 def delete_scenario(workspace: Workspace) -> None:
     ids = [workspace.schedule_id or ""]
-    workspace.run(lambda: delete(workspace.project, ids), done=tr("The scenario was discarded. Ctrl+Z brings it back."))
+    workspace.run(
+        lambda: delete(workspace.project, ids),
+        done=tr("The scenario was discarded. {keys} brings it back.", keys=key_name("Ctrl+Z")),
+    )
 
 
 def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:

@@ -25,6 +25,7 @@ from fmdesk.model.geometry import Outline, Point
 from fmdesk.planning.snapping import GRID, on_grid
 from fmdesk.planning.standards import part_outline, standard_zones
 from fmdesk.ui.dragging import carried
+from fmdesk.ui.keys import DELETE_KEYS
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
@@ -174,7 +175,9 @@ class DesignerCanvas(QWidget):
         elif event.key() == Qt.Key.Key_Space and self.parts:
             self.chosen = 0 if self.chosen is None else (self.chosen + 1) % len(self.parts)
             self.update()
-        elif action := {Qt.Key.Key_R.value: self.turn, Qt.Key.Key_Delete.value: self.remove}.get(event.key()):
+        elif action := {Qt.Key.Key_R.value: self.turn, **{key.value: self.remove for key in DELETE_KEYS}}.get(
+            event.key()
+        ):
             action()
         else:
             super().keyPressEvent(event)

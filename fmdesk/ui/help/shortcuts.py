@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.help.pages import Page, parse_page
+from fmdesk.ui.keys import key_sequences
 from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
@@ -79,9 +80,7 @@ def _caption(text: str) -> str:
 
 def _spelt(keys: str) -> str:
     """As this system writes them: Ctrl is ⌘ on macOS."""
-    return ", ".join(
-        f"`{QKeySequence(each).toString(QKeySequence.SequenceFormat.NativeText)}`" for each in keys.split("|")
-    )
+    return ", ".join(f"`{each.toString(QKeySequence.SequenceFormat.NativeText)}`" for each in key_sequences(keys))
 
 
 def shortcuts_page(workspace: Workspace) -> Page:

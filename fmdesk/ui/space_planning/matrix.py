@@ -14,6 +14,7 @@ from fmdesk.planning.interactions import weight_of
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.fields.kinds import DECIMAL, Kind
+from fmdesk.ui.keys import DELETE_KEYS
 from fmdesk.ui.pane import Pane, column, named, plain_label, row, yielding
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import ALIGN, DISPLAY, EDIT, READABLE, ROOT, TIP, EditableModel, Index
@@ -107,7 +108,7 @@ class MatrixView(QTableView):
     def event(self, event: QEvent) -> bool:
         if (
             isinstance(event, QKeyEvent)
-            and event.key() == Qt.Key.Key_Delete
+            and event.key() in DELETE_KEYS
             and isinstance(model := self.model(), MatrixModel)
         ):
             if event.type() == QEvent.Type.KeyPress:
