@@ -68,7 +68,7 @@ def missing_packages(*, window: bool) -> list[str]:
 
 def _as_root() -> list[str] | None:
     """What to put before a command to run it as root without asking, or None if that is not allowed."""
-    if os.geteuid() == 0:
+    if sys.platform == "win32" or os.geteuid() == 0:
         return []
     allowed = shutil.which("sudo") and subprocess.run(["sudo", "-n", "true"], capture_output=True).returncode == 0
     return ["sudo", "-n"] if allowed else None

@@ -17,7 +17,8 @@ DESKTOP, BUILD, DIST = ROOT / "packaging" / "desktop", ROOT / "build", ROOT / "d
 
 def add_desktop_files(bundle: Path) -> None:
     """Beside the program, where they are seen. macOS needs none: it reads the application's Info.plist."""
-    shutil.copytree(DESKTOP / ("windows" if sys.platform == "win32" else "linux"), bundle, dirs_exist_ok=True)
+    if sys.platform == "linux":
+        shutil.copytree(DESKTOP / "linux", bundle, dirs_exist_ok=True)
     shutil.copy(next(bundle.rglob("THIRD-PARTY-NOTICES.txt")), bundle)
 
 
@@ -29,21 +30,26 @@ def archive(bundle: Path, version: str) -> str:
     return shutil.make_archive(name, "zip" if sys.platform == "win32" else "gztar", DIST, bundle.name)
 
 
-def main() -> None:
+def build_bundle(work: Path, output: Path) -> tuple[Path, str]:
+    """The bundle's folder, once it has passed its self-test, and its version."""
     install_system_packages(window=True)  # The bundle takes along those that a desktop may lack.
-    installation = Installation(BUILD / "environment")
+    installation = Installation(work / "environment")
     wheel = installation.build_wheel()
-    installation.pip("install", f"{wheel}[bundle]")
-    folders = ("--workpath", BUILD, "--distpath", DIST)
+    installation.pip("install", "--no-compile", f"{wheel}[bundle]")
+    folders = ("--workpath", work, "--distpath", output)
     installation.run("pyinstaller", "--noconfirm", "--clean", "--log-level=WARN", *folders, DESKTOP / "fmdesk.spec")
     if sys.platform == "darwin":
-        bundle = DIST / "fmdesk.app"
+        bundle = output / "fmdesk.app"
         program = bundle / "Contents" / "MacOS" / "fmdesk"
     else:
-        add_desktop_files(bundle := DIST / "fmdesk")
+        add_desktop_files(bundle := output / "fmdesk")
         program = bundle / "fmdesk"
     installation.run(program, "self-test")
-    print(f"Wrote {archive(bundle, wheel.name.split('-')[1])}")
+    return bundle, wheel.name.split("-")[1]
+
+
+def main() -> None:
+    print(f"Wrote {archive(*build_bundle(BUILD, DIST))}")
 
 
 if __name__ == "__main__":

@@ -126,8 +126,9 @@ class Prefix:
     def __init__(self, folder: Path) -> None:
         self.folder, self.drive = folder, folder / "drive_c"
         if not (ready := folder / "ready").exists():
-            for command in (("wine", "wineboot", "--init"), ("wine", "winecfg", "-v", "win10"), ("wineserver", "-w")):
+            for command in (("wine", "wineboot", "--init"), ("wine", "winecfg", "-v", "win10")):
                 _quietly(*command, environment=self._environment() | {"WINEDLLOVERRIDES": "mscoree,mshtml="})
+            self.wait_until_idle()
             shutil.copytree(MISSING_LIBRARIES, self.drive / "windows" / "system32", dirs_exist_ok=True)
             for font in Path("/usr/share/fonts").rglob("*.tt[fc]"):  # Where Qt looks when it has no screen.
                 (self.drive / "windows" / "Fonts" / font.name).symlink_to(font)
@@ -142,6 +143,9 @@ class Prefix:
             # No offer to download .NET or a browser, no debugger's window after a crash, and our libraries first.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe=;ucrtbase,mscms=n,b",
         }
+
+    def wait_until_idle(self) -> None:
+        _quietly("wineserver", "--wait", environment=self._environment())
 
     def run(self, program: str | Path, *arguments: str, **variables: str) -> int:
         """Its output goes through a pipe, since Python under Wine cannot start with a file in that place."""

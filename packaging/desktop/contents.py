@@ -11,13 +11,21 @@ Entry = tuple[str, str, str]  # PyInstaller's: the name in the bundle, the sourc
 # The GNU LGPL lets users put in their own versions of these, so they stay separate files outside the archive.
 REPLACEABLE = dict.fromkeys(("PySide6", "shiboken6", "ifcopenshell"), "pyc")
 # Libraries import these only for features that fmdesk does not use. readline is under the GPL besides.
-UNUSED_MODULES = ["readline", "tkinter", "setuptools", "qtawesome", "qtpy", "PySide6.QtNetwork", "PySide6.QtOpenGL"]
+UNUSED_MODULES = [
+    *("readline", "tkinter", "setuptools", "qtawesome", "qtpy", "PySide6.QtNetwork", "PySide6.QtOpenGL"),
+    *("PySide6.QtTest", "PySide6.QtQml", "ezdxf.addons.drawing", "ezdxf.addons.browser", "pandas.plotting._matplotlib"),
+]
 # IfcOpenShell loads its plug-ins by name. Those left out include the ones built on CGAL, which is under the GPL.
 _IFC_PLUGINS = ("*parse_schema_*", "*geometry_mapping_*", "*geometry_kernel_opencascade*")
 _UNUSED_FILES = (
     # Qt offers its virtual keyboard only under the GPL. That and the PDF plug-in bring in Qt Quick and the network.
     *("*virtualkeyboard*", "*qt*qml*", "*qt*quick*", "*qt*network*", "*qt*pdf*", "*qpdf*"),
     *("*eglfs*", "*/plugins/generic/*", "*qvnc*", "*qlinuxfb*", "*qminimal*", "*qvkkhrdisplay*"),
+    # Nothing is drawn with OpenGL, and the style is always Fusion.
+    *("*opengl32sw*", "*qt6opengl*.dll", "*qdirect2d*", "*/plugins/styles/*"),
+    *("*/imageformats/*icns*", "*/imageformats/*tga*", "*/imageformats/*wbmp*"),
+    # Windows 10 and later always use their own C runtime and ICU. And Python itself is there once.
+    *("ucrtbase.dll", "api-ms-win-*.dll", "icu*.dll", "ifcopenshell/python3*.dll"),
     *("pyside6/*translations/*", "matplotlib/mpl-data/sample_data/*"),
 )
 # Every Linux desktop has its own graphics, fonts, GLib and C++ library, and older copies of those would break it.

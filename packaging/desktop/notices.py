@@ -1,5 +1,6 @@
 """The third-party licence notices, gathered from whatever a bundle really holds."""
 
+import json
 import platform
 import re
 import shutil
@@ -7,6 +8,7 @@ import subprocess
 import sys
 import sysconfig
 import textwrap
+import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from importlib.metadata import Distribution, distributions
@@ -27,31 +29,10 @@ _CODE = (".py", ".pyc", ".pyi", ".so", ".pyd")
 _FACTS = {"author": "Author", "author_email": "Contact", "home_page": "Homepage"}
 _SOURCE_LINK = re.compile("home|source|repo", re.IGNORECASE)
 _DEBIAN_TEXT = re.compile(r"/usr/share/common-licenses/[\w.-]*\w")
-# What wheels carry inside them with no licence file of its own: the name, the licence's SPDX id, and the source.
-_UNDECLARED = {
-    "pyside6_essentials": (
-        ("Qt, of the same version. Copyright The Qt Company Ltd. and others", "LGPL-3.0", "https://code.qt.io"),
-        ("ICU", "ICU", "https://icu.unicode.org"),
-        ("other code within Qt", "", "https://doc.qt.io/qt-6/licenses-used-in-qt.html"),
-    ),
-    "ifcopenshell": (
-        ("Open CASCADE Technology, with its exception", "LGPL-2.1", "https://dev.opencascade.org"),
-        ("Boost", "BSL-1.0", "https://www.boost.org"),
-        ("Eigen", "MPL-2.0", "https://eigen.tuxfamily.org"),
-        ("RocksDB", "Apache-2.0", "https://rocksdb.org"),
-    ),
-    "ortools": (
-        ("Abseil", "Apache-2.0", "https://abseil.io"),
-        ("COIN-OR Cbc, Cgl, Clp, CoinUtils and Osi", "EPL-2.0", "https://github.com/coin-or"),
-        ("Eigen", "MPL-2.0", "https://eigen.tuxfamily.org"),
-        ("HiGHS", "MIT", "https://highs.dev"),
-        ("Protocol Buffers", "BSD-3-Clause", "https://protobuf.dev"),
-        ("RE2", "BSD-3-Clause", "https://github.com/google/re2"),
-        ("SCIP and SoPlex", "Apache-2.0", "https://scipopt.org"),
-    ),
-    "shapely": (("GEOS", "LGPL-2.1", "https://libgeos.org"),),
-    "qtawesome": (("Material Design Icons", "Apache-2.0", "https://github.com/Templarian/MaterialDesign"),),
-}
+# What wheels and the installer carry inside them with no licence file of its own.
+_EMBEDDED = tomllib.loads(Path(__file__).with_name("embedded.toml").read_text(encoding="utf-8"))
+_NATIVE_CODE = re.compile(r".*\.(dll|pyd|exe|dylib|so[.\d]*)", re.IGNORECASE)
+_MICROSOFT_RUNTIME = re.compile(r"(vcruntime|msvcp|vcomp|concrt)140.*\.dll", re.IGNORECASE)
 
 
 @dataclass
@@ -90,16 +71,43 @@ def distribution_notice(distribution: Distribution) -> Notice:
         if not notice.standard:
             raise LookupError(f"{notice.title} has no licence file, and names no standard licence.")
         notice.facts.append(f"It comes with no licence file. See {', '.join(sorted(notice.standard))} at the end.")
-    for name, licence, source in _UNDECLARED.get(distribution.name.lower().replace("-", "_"), ()):
-        notice.facts.append(f"Includes {name}: {', '.join(filter(None, (licence, source)))}")
-        notice.standard |= {licence} - {""}
+    return _with_embedded(notice, distribution.name.lower().replace("-", "_"))
+
+
+def _with_embedded(notice: Notice, key: str) -> Notice:
+    for part in _EMBEDDED.get(key, ()):
+        lines = [part.get("copyright"), part.get("note"), part["licence"] and f"Licence: {part['licence']}", part["source"]]
+        notice.facts += ["", f"Includes {part['name']}", textwrap.indent("\n".join(filter(None, lines)), "  ")]
+        notice.standard |= {part["licence"]} - {""}
     return notice
 
 
 def _python_notice() -> Notice:
-    places = (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), Path(sys.base_prefix, "LICENSE.txt"))
-    text = _read(next(filter(Path.exists, places), places[0]))
+    """On Windows, the text of python.org's build also covers the libraries that come with it."""
+    folders = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
+    text = _read(next(each for folder in folders for each in sorted(folder.glob("LICENSE*.txt"))))
     return Notice(f"Python {platform.python_version()}", ["Source: https://www.python.org"], {"LICENSE.txt": text})
+
+
+def _conda_notices(libraries: set[Path]) -> list[Notice]:
+    """Libraries that came with a Python from conda-forge."""
+    prefix, notices = Path(sys.base_prefix), []
+    for record in sorted(prefix.glob("conda-meta/*.json")):
+        package = json.loads(record.read_bytes())
+        own = libraries & {(prefix / each).resolve() for each in package["files"]}
+        if own and package["name"] != "python":
+            folder = Path(package["extracted_package_dir"], "info", "licenses")
+            texts = {each.name: _read(each) for each in sorted(folder.rglob("*")) if each.is_file() and each.suffix != ".RTF"}
+            if not texts and package["license"] != "blessing":  # SQLite is in the public domain.
+                raise LookupError(f"{folder} has no licence for {package['name']}.")
+            facts = [f"Licence: {package['license']}", *sorted(each.name for each in own)]
+            notices.append(Notice(f"{package['name']} {package['version']}", facts, texts))
+    return notices
+
+
+def _microsoft_notice(libraries: Iterable[Path]) -> Notice:
+    terms = "Copyright Microsoft Corporation. Redistributed unchanged, as Visual Studio's licence terms allow."
+    return Notice("Microsoft Visual C++ runtime", [terms, *sorted({each.name for each in libraries})], {})
 
 
 def _system_notices(libraries: Iterable[Path]) -> list[Notice]:
@@ -118,16 +126,23 @@ def _system_notices(libraries: Iterable[Path]) -> list[Notice]:
 
 
 def gather(sources: Iterable[Path]) -> list[Notice]:
-    """`sources` are the files that went into the bundle."""
+    """`sources` are the files that went into the bundle. Native code of unknown origin stops the build."""
     left, notices = {each.resolve() for each in sources}, []
+    microsoft = {each for each in left if _MICROSOFT_RUNTIME.fullmatch(each.name)}
     for distribution in sorted(distributions(), key=lambda each: each.name.lower()):
         own = left & {Path(each.locate()).resolve() for each in distribution.files or ()}
         left -= own
         if own and distribution.name != "fmdesk":
             notices.append(distribution_notice(distribution))
-    # On Windows and macOS, the libraries that Python needs come with it.
-    system = [each for each in left if re.fullmatch(r"lib(?!python).*\.so[.\d]*", each.name)]
-    return [_python_notice(), *notices, *_system_notices(system)]
+    native = {each for each in left if _NATIVE_CODE.fullmatch(each.name)}
+    notices += _conda_notices(native)
+    if sys.platform == "linux":
+        notices += _system_notices(each for each in native if re.match("lib(?!python)", each.name))
+    elif unknown := [each for each in native - microsoft if not each.is_relative_to(Path(sys.base_prefix).resolve())]:
+        raise LookupError(f"These belong to neither Python nor a wheel: {', '.join(map(str, unknown))}")
+    if microsoft:
+        notices += [_microsoft_notice(microsoft), _with_embedded(Notice("The installer", [], {}), "installer")]
+    return [_python_notice(), *notices]
 
 
 def _standard_text(licence: str) -> str:
