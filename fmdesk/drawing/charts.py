@@ -35,7 +35,6 @@ _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and repor
 class Look:
     theme: Theme
     feet: bool = False
-    say: Callable[[str], str] = str  # Translates.
 
     @property
     def area_unit(self) -> str:
@@ -121,7 +120,7 @@ def _bars(
 ) -> None:
     """Where there are too many rows, those whose last part is largest are shown."""
     if len(rows) > most:
-        title += look.say(" (top {shown} of {all})").format(shown=most, all=len(rows))
+        title += f" (top {most} of {len(rows)})"
         rows = sorted(rows, key=lambda each: -each[1][-1])[:most]
     left, bars = np.zeros(len(rows)), []
     for number, colour in zip(range(max(1, len(parts))), (CATEGORY_COLOURS[0], look.theme.rule.name()), strict=False):
@@ -135,7 +134,7 @@ def _bars(
     _counts(axes.xaxis)
     axes.set_title(title)
     if parts and rows:
-        _legend(axes, bars, [look.say(each) for each in parts])
+        _legend(axes, bars, [each for each in parts])
 
 
 def _counts(axis: Any) -> None:
@@ -171,9 +170,9 @@ def demand_chart(balances: Sequence[Balance]) -> Chart:
         days, supply, demand = ([getattr(each, name) for each in balances] for name in ("day", "supply", "demand"))
         _steps(
             axes,
-            look.say("Desks: demand against supply"),
+            "Desks: demand against supply",
             days,
-            [(look.say("Supply"), supply), (look.say("Demand"), demand)],
+            [("Supply", supply), ("Demand", demand)],
         )
         short, times = np.maximum(demand, supply), _times(days)
         axes.fill_between(times, supply, short, step="post", color=look.theme.bad.name(), alpha=0.2, linewidth=0)
@@ -185,7 +184,7 @@ def dashboard_charts(board: Dashboard, grouping: str, most: int) -> dict[str, Ch
     groups = board.groups[grouping]
 
     def titled(look: Look, text: str) -> str:
-        return look.say(text).format(group=look.say(grouping).lower(), unit=look.area_unit)
+        return text.format(group=grouping.lower(), unit=look.area_unit)
 
     def seats(axes: Axes, look: Look) -> None:
         rows: list[tuple[str, tuple[float, ...]]] = [
@@ -207,10 +206,10 @@ def dashboard_charts(board: Dashboard, grouping: str, most: int) -> dict[str, Ch
 
     def totals(axes: Axes, look: Look) -> None:
         series = [
-            (look.say(name), [getattr(each, field) for each in board.totals_over_time])
+            (name, [getattr(each, field) for each in board.totals_over_time])
             for name, field in (("Seats", "seats"), ("People", "people"), ("Vacant", "vacant"))
         ]
-        _steps(axes, look.say("Occupancy over time"), board.days, series)
+        _steps(axes, "Occupancy over time", board.days, series)
 
     def vacancies(axes: Axes, look: Look) -> None:
         history = [each[grouping] for each in board.groups_over_time]
@@ -241,7 +240,7 @@ def benefit_chart(proposal: Proposal, chosen: Option) -> Chart:
         axes.plot(moves, shares, color=accent, linewidth=2, marker="o", markersize=2.5)
         axes.fill_between(moves, shares, color=accent, alpha=0.1, linewidth=0)
         axes.plot([chosen.moves], [100 * proposal.share(chosen)], "o", color=look.theme.caution.name(), markersize=9)
-        axes.set(xlabel=look.say("People moved"), ylabel=look.say("Share of the gain, %"), ylim=(0, 106))
+        axes.set(xlabel="People moved", ylabel="Share of the gain, %", ylim=(0, 106))
         _counts(axes.xaxis)
         _counts(axes.yaxis)
 

@@ -9,7 +9,6 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from fmdesk import progress
-from fmdesk.ui.words import tr
 
 UNSEEN_SECONDS, _FRAME_SECONDS = 0.11, 0.06
 
@@ -25,7 +24,7 @@ class BusySign(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), palette.text())
             painter.setPen(palette.base().color())
-            painter.drawText(QRect(0, 6, self.width(), 28), Qt.AlignmentFlag.AlignCenter, tr("Working…"))
+            painter.drawText(QRect(0, 6, self.width(), 28), Qt.AlignmentFlag.AlignCenter, "Working…")
             painter.fillRect(track, palette.placeholderText())
             ahead = round(time.monotonic() * 150) % (track.width() + 50) - 50
             painter.fillRect(track.intersected(QRect(track.left() + ahead, 38, 50, 4)), palette.base())

@@ -12,7 +12,6 @@ from fmdesk.model.furniture import Item
 from fmdesk.model.moves import Line
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _FORMAT = "application/x-fmdesk-records"
@@ -41,7 +40,7 @@ def subjects_among(project: Project, ids: Sequence[str]) -> tuple[str, ...]:
 
 def start_drag(source: QWidget, workspace: Workspace, ids: Sequence[str]) -> None:
     text = elided(label(workspace.project, ids[0]), 180, 12, True)
-    text += tr(" and {count} more", count=len(ids) - 1) if len(ids) > 1 else ""
+    text += f" and {len(ids) - 1} more" if len(ids) > 1 else ""
     box, ratio = QRectF(0, 0, width_of(text, 12, True) + 20, 24), source.devicePixelRatioF()
     picture = QPixmap((box.size() * ratio).toSize())
     picture.setDevicePixelRatio(ratio)

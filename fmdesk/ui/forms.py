@@ -15,7 +15,7 @@ from fmdesk.ui import prompts
 from fmdesk.ui.fields.editors import Editor, make_editor, text_of
 from fmdesk.ui.fields.kinds import FLAG, TEXT, Kind
 from fmdesk.ui.pane import column, holding, plain_label
-from fmdesk.ui.words import literal, tr
+from fmdesk.ui.words import literal
 from fmdesk.ui.workspace import Workspace
 
 T = TypeVar("T")
@@ -57,7 +57,7 @@ class Form(QDialog):
         for question in questions:
             editor: Editor | QCheckBox
             if question.kind is FLAG:
-                editor = QCheckBox(literal(tr(question.title)))
+                editor = QCheckBox(literal(question.title))
                 editor.setChecked(bool(question.value))
                 form.addRow("", editor)
             else:
@@ -65,12 +65,12 @@ class Form(QDialog):
                 if isinstance(editor, QComboBox) and question.kind.closed:
                     editor.setCurrentIndex(max(editor.currentIndex(), 0))
                 unit = question.kind.unit(workspace)
-                form.addRow(plain_label(tr(question.title) + (f" ({unit})" if unit else "")), editor)
-            editor.setAccessibleName(tr(question.title))
+                form.addRow(plain_label(question.title + (f" ({unit})" if unit else "")), editor)
+            editor.setAccessibleName(question.title)
             if isinstance(editor, QComboBox) and (completer := editor.completer()) and (popup := completer.popup()):
                 popup.installEventFilter(self)
             if question.hint and isinstance(editor, QLineEdit):
-                editor.setPlaceholderText(tr(question.hint))
+                editor.setPlaceholderText(question.hint)
             if not self.editors:
                 _select_text(editor)
             self.editors[question.title] = editor
@@ -109,7 +109,7 @@ class Form(QDialog):
                 except Refused as refusal:
                     editor.setFocus()
                     _select_text(editor)
-                    raise Refused(f"{tr(question.title)}: {refusal}") from None
+                    raise Refused(f"{question.title}: {refusal}") from None
             with self._workspace.working():
                 self.outcome = self._use(draft, *values)
         except Refused as refusal:
@@ -133,7 +133,7 @@ def ask(
     decline: str = "",
 ) -> T:
     """`use` gets a draft and the values, and may raise Refused to keep the form open. Raises Cancelled."""
-    with prompts.accepted(Form(workspace, title, intro, questions, action or tr("OK"), use, decline)) as form:
+    with prompts.accepted(Form(workspace, title, intro, questions, action or "OK", use, decline)) as form:
         outcome: T = form.outcome
         return outcome
 

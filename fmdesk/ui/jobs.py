@@ -12,7 +12,6 @@ from fmdesk.errors import Cancelled
 from fmdesk.progress import Progress, Stopped
 from fmdesk.ui.collector import Collector
 from fmdesk.ui.pane import column, plain_label, row
-from fmdesk.ui.words import tr
 
 T = TypeVar("T")
 _UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.1, 10
@@ -27,7 +26,7 @@ class JobDialog(QDialog):
         self.interruption: type[Exception] | None = None
         self.state = (0.0, title)
         self._text, self._bar = plain_label(title, wrap=True), QProgressBar()
-        cancel, stop = QPushButton(tr("Cancel")), QPushButton(tr("Stop and keep the best so far"))
+        cancel, stop = QPushButton("Cancel"), QPushButton("Stop and keep the best so far")
         cancel.clicked.connect(self.reject)
         stop.clicked.connect(lambda: setattr(self, "interruption", Stopped))
         self.setLayout(column(self._text, self._bar, row(None, stop, cancel), margin=16, gap=10))
@@ -44,7 +43,7 @@ class JobDialog(QDialog):
     def show_state(self) -> None:
         self._bar.setMaximum(100 if self.state[0] else 0)  # With nothing to tell, it only shows that work goes on.
         self._bar.setValue(round(self.state[0] * 100))
-        self._text.setText(tr("Stopping…") if self.interruption else self.state[1])
+        self._text.setText("Stopping…" if self.interruption else self.state[1])
 
     def reject(self) -> None:
         if self._cancellable:

@@ -13,7 +13,6 @@ from fmdesk.ui import prompts
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.references import References
 from fmdesk.ui.forms import Question, ask
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _OUTCOMES = {
@@ -26,24 +25,24 @@ _OUTCOMES = {
 def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
     """The change, and what it does in words."""
     project, now = workspace.project, workspace.clock()
-    answers = {tr("Swap places"): Settlement.SWAP} if verdict.can_swap else {}
-    answers[tr("Send to “To be seated”")] = Settlement.UNSEAT
+    answers = {"Swap places": Settlement.SWAP} if verdict.can_swap else {}
+    answers["Send to “To be seated”"] = Settlement.UNSEAT
     if drop.planning:
-        answers[tr("Plan it anyway")] = Settlement.LEAVE_FOR_NOW
+        answers["Plan it anyway"] = Settlement.LEAVE_FOR_NOW
     movers = listed(label(project, each) for each in verdict.waiting)
-    question = tr("{taken} How should room be made for {movers}?", taken=verdict.message, movers=movers)
+    question = f"{verdict.message} How should room be made for {movers}?"
     settlement = list(answers.values())[prompts.choose(workspace.window, question, list(answers))]
 
     def settle(displaced: tuple[str, ...]) -> tuple[Change, str]:
         others, place = listed(label(project, each) for each in displaced), label(project, drop.target_id)
-        words = tr(_OUTCOMES[settlement], movers=movers, others=others, place=place)
+        words = _OUTCOMES[settlement].format(movers=movers, others=others, place=place)
         return perform(project, drop, now, settlement, displaced), words
 
     first = tuple(verdict.occupants)[: len(verdict.waiting)]
     if len(verdict.occupants) <= len(verdict.waiting) or settlement is Settlement.LEAVE_FOR_NOW:
         return settle(first)
     who = Question("Who makes room", References(Person, suits=lambda each: each.id in verdict.occupants), first)
-    return ask(workspace, tr("Make room"), [who], lambda _, chosen: settle(chosen))
+    return ask(workspace, "Make room", [who], lambda _, chosen: settle(chosen))
 
 
 def send(
@@ -71,13 +70,7 @@ def send(
         # The cursor follows, so that the plan shows the people where they were dropped.
         arrival = max(timetable(workspace.project)[element_of(workspace, line).id].last_minute for line in lines)
         workspace.set_cursor(max(workspace.cursor, end_of_day(arrival)))
-    done = (
-        tr("Recorded: {what}")
-        if drop.planning is None
-        else tr("Planned: {what}")
-        if lines
-        else tr("The move was withdrawn.")
-    )
+    done = "Recorded: {what}" if drop.planning is None else "Planned: {what}" if lines else "The move was withdrawn."
     workspace.say(done.format(what=what))
 
 
@@ -85,6 +78,6 @@ def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -
     planning = Planning(workspace.cursor, workspace.schedule_id, element.id)
     if change := workspace.run(lambda: join_task(workspace.project, subject_ids, planning)):
         undecided = any(line.destination is Destination.UNDECIDED for line in change.added(Line))
-        advice = tr(" Now drag them from “To be seated” to their new desks.") if undecided else ""
+        advice = " Now drag them from “To be seated” to their new desks." if undecided else ""
         workspace.select([element.id])
-        workspace.say(tr("Added to “{task}”.", task=label(workspace.project, element.id)) + advice)
+        workspace.say(f"Added to “{label(workspace.project, element.id)}”." + advice)

@@ -14,7 +14,6 @@ from fmdesk.reports.printout import Printout
 from fmdesk.ui import prompts
 from fmdesk.ui.focus import mark_work_area
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 
 _GAP = 18
 
@@ -25,7 +24,7 @@ class PagePreview(QAbstractScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setAccessibleName(tr("Print preview"))
+        self.setAccessibleName("Print preview")
         mark_work_area(self)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._printout: Printout | None = None
@@ -91,5 +90,5 @@ def print_pages(parent: QWidget, printout: Printout, printer_name: str = "") -> 
     dialog.setMinMax(1, len(printout.pages))
     dialog.setOption(QAbstractPrintDialog.PrintDialogOption.PrintPageRange)
     with prompts.accepted(dialog):
-        sheets = run_job(parent, tr("Preparing the pages"), partial(draw_sheets, printout, printer))
-    run_job(parent, tr("Sending to the printer"), partial(send_sheets, sheets, printer), cancellable=False)
+        sheets = run_job(parent, "Preparing the pages", partial(draw_sheets, printout, printer))
+    run_job(parent, "Sending to the printer", partial(send_sheets, sheets, printer), cancellable=False)

@@ -12,7 +12,7 @@ from fmdesk.ui.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.style import icon
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
-from fmdesk.ui.words import literal, tooltip, tr
+from fmdesk.ui.words import literal, tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _DELAY_MILLISECONDS, _RECORDS_AT_A_TIME = 250, 500
@@ -50,7 +50,7 @@ class ProblemModel(QAbstractTableModel):
         problem = self.problems[index.row()]
         is_error = problem.severity is Severity.ERROR
         if role == DISPLAY:
-            return problem.message if index.column() else tr("Error") if is_error else tr("Warning")
+            return problem.message if index.column() else "Error" if is_error else "Warning"
         if role == TIP:
             return tooltip(problem.message)
         look = ("alert-circle", "bad") if is_error else ("alert-outline", "caution")
@@ -62,7 +62,7 @@ class ProblemsPane(Pane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.model, self.view = ProblemModel(self, workspace), named(QTableView(), tr("Problems"))
+        self.model, self.view = ProblemModel(self, workspace), named(QTableView(), "Problems")
         view = self.view
         view.setModel(self.model)
         view.setFrameShape(QFrame.Shape.NoFrame)
@@ -111,9 +111,9 @@ class ProblemsPane(Pane):
     def _explain(self) -> None:
         problem = self._chosen()
         idle = (
-            tr("Click a problem to see it on the plan.")
+            "Click a problem to see it on the plan."
             if self.model.problems
-            else tr("No problems: everyone fits, and every date holds.")
+            else "No problems: everyone fits, and every date holds."
         )
         self.detail.setText(problem.message if problem else idle)
         self.fix.setVisible(bool(problem and problem.fix))
@@ -131,6 +131,4 @@ class ProblemsPane(Pane):
     def _apply_fix(self) -> None:
         workspace, problem = self.workspace, self._chosen()
         if problem and (fix := problem.fix):
-            workspace.run(
-                lambda: apply_fix(workspace.project, fix, workspace.clock()), done=tr("Done: {fix}.", fix=fix.text)
-            )
+            workspace.run(lambda: apply_fix(workspace.project, fix, workspace.clock()), done=f"Done: {fix.text}.")

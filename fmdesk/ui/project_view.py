@@ -23,7 +23,6 @@ from fmdesk.ui.problems import ProblemsPane
 from fmdesk.ui.search import SearchBox
 from fmdesk.ui.style import icon
 from fmdesk.ui.timeline.pane import Timeline
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -87,13 +86,13 @@ class ProjectView(Pane):
         super().__init__(workspace)
         self.pages, self.inspector = LazyTabs(workspace, _PAGES, own_bar=False), Inspector(workspace)
         self.timeline, self.problems, self.search = Timeline(workspace), ProblemsPane(workspace), SearchBox(workspace)
-        self.schedules = named(QComboBox(placeholderText=tr("None yet")), tr("Current schedule"))
+        self.schedules = named(QComboBox(placeholderText="None yet"), "Current schedule")
         self.schedules.setFixedWidth(160)
         self.schedules.activated.connect(lambda: workspace.set_schedule(self.schedules.currentData()))
         self.below = QTabWidget(documentMode=True)
-        named(self.below.tabBar(), tr("Timeline or problems")).setDrawBase(False)
-        self.below.addTab(self.timeline, tr("Timeline"))
-        self.below.addTab(self.problems, tr("Problems"))
+        named(self.below.tabBar(), "Timeline or problems").setDrawBase(False)
+        self.below.addTab(self.timeline, "Timeline")
+        self.below.addTab(self.problems, "Problems")
         self.below.setCornerWidget(tool_bar(workspace, _TIMELINE_TOOLS), Qt.Corner.TopRightCorner)
         self.problems.counted.connect(self._show_count)
         upper = split("inspector", (self.pages, 1080), (self.inspector, 280))
@@ -103,7 +102,7 @@ class ProjectView(Pane):
         bar = row(
             self.pages.bar,
             tool_bar(workspace, (edit.undo, edit.redo)),
-            plain_label(tr("Schedule"), "muted"),
+            plain_label("Schedule", "muted"),
             self.schedules,
             self.search,
             grow=self.pages.bar,
@@ -159,7 +158,7 @@ class ProjectView(Pane):
             self.pages.show_page(home)
 
     def _show_count(self, count: int, has_errors: bool) -> None:
-        self.below.setTabText(1, tr("Problems ({count:,})", count=count) if count else tr("Problems"))
+        self.below.setTabText(1, f"Problems ({count:,})" if count else "Problems")
         look = ("alert-circle", "bad") if has_errors else ("alert-outline", "caution")
         self.below.setTabIcon(1, icon(look[0], self.workspace.theme, look[1]) if count else QIcon())
 
@@ -171,5 +170,5 @@ class ProjectView(Pane):
         if update.has(Aspect.OPENED) or Schedule in update.kinds:
             self.schedules.clear()
             for each in top_schedules(workspace.project):
-                self.schedules.addItem(tr("{name} (scenario)", name=each.name) if each.scenario else each.name, each.id)
+                self.schedules.addItem(f"{each.name} (scenario)" if each.scenario else each.name, each.id)
         self.schedules.setCurrentIndex(self.schedules.findData(workspace.schedule_id))

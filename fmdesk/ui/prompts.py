@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 from fmdesk.errors import Cancelled
 from fmdesk.system.paths import reachable, suggested_name
 from fmdesk.ui import settings
-from fmdesk.ui.words import literal, tr
+from fmdesk.ui.words import literal
 
 D = TypeVar("D", bound=QDialog)
 _MOST_LINES = 12
@@ -34,7 +34,7 @@ def accepted(dialog: D) -> Iterator[D]:
 def buttons(dialog: QDialog, accept_text: str, decline_text: str = "") -> QDialogButtonBox:
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     box.button(QDialogButtonBox.StandardButton.Ok).setText(accept_text)
-    box.button(QDialogButtonBox.StandardButton.Cancel).setText(decline_text or tr("Cancel"))
+    box.button(QDialogButtonBox.StandardButton.Cancel).setText(decline_text or "Cancel")
     for button in box.buttons():
         button.setIcon(QIcon())  # They got theirs before the window's style sheet could forbid it.
     box.accepted.connect(dialog.accept)
@@ -69,7 +69,7 @@ def choose(
     """The number of the answer. Without `default`, Enter declines. Raises Cancelled."""
     box = _box(parent, QMessageBox.Icon.Question, text, details)
     offered = [box.addButton(literal(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setEscapeButton(declining := box.addButton(decline or tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.setEscapeButton(declining := box.addButton(decline or "Cancel", QMessageBox.ButtonRole.RejectRole))
     box.setDefaultButton(offered[0] if default else declining)
     for button in box.buttons():  # The box is as narrow as its text allows, and would squeeze long answers.
         button.ensurePolished()
@@ -95,7 +95,7 @@ def _chosen(dialog: QFileDialog) -> Path:
 
 
 def file_to_open(parent: QWidget, title: str, *kinds: str) -> Path:
-    dialog = _chooser(parent, title, [*kinds, tr("All files") + " (*)"])
+    dialog = _chooser(parent, title, [*kinds, "All files" + " (*)"])
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 

@@ -12,7 +12,6 @@ from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.jobs import Worker, run_job
 from fmdesk.ui.recovery import offer_rescue
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _WATCH_MILLISECONDS, _BACKUP_MILLISECONDS = 500, 5 * 60 * 1000
@@ -78,7 +77,7 @@ class Safekeeper(QObject):
             pass
         except Refused as refusal:
             if (document := self._workspace.document) and not document.why_unsafe():
-                self._workspace.said.emit(tr("No backup was made. {why}", why=refusal), True)
+                self._workspace.said.emit(f"No backup was made. {refusal}", True)
 
     def report(self, error: BaseException, log: Path | None) -> None:
         """An unexpected error. Those that follow before it has been read are only in the log."""
@@ -92,12 +91,10 @@ class Safekeeper(QObject):
         try:
             if document and not document.why_unsafe():
                 with suppress(Refused, Cancelled):
-                    run_job(window, tr("Checking {name}", name=document.path.name), document.check)
+                    run_job(window, f"Checking {document.path.name}", document.check)
             if not (document and document.is_damaged):
-                where = tr("The details are in {path}.", path=log) if log else tr("The log could not be written.")
-                text = tr(
-                    "Something went wrong that should not have. Every edit before it is saved, and you can carry on."
-                )
+                where = f"The details are in {log}." if log else "The log could not be written."
+                text = "Something went wrong that should not have. Every edit before it is saved, and you can carry on."
                 prompts.tell(window, text, [error[:500], where], warning=True)
         finally:
             self._is_reporting = False
@@ -115,7 +112,7 @@ class Safekeeper(QObject):
         self._stopping = True
         try:
             with suppress(Cancelled, Refused):
-                run_job(self._workspace.window, tr("Making a backup"), work)
+                run_job(self._workspace.window, "Making a backup", work)
             if worker:
                 self._collect(worker)
         finally:

@@ -11,15 +11,12 @@ from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.spaces import Space
 from fmdesk.planning.search import search
 from fmdesk.ui.keys import key_name
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
 class SearchBox(QLineEdit):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(
-            placeholderText=tr("Search people, rooms, tags  ({keys})", keys=key_name("Ctrl+K")), clearButtonEnabled=True
-        )
+        super().__init__(placeholderText=f"Search people, rooms, tags  ({key_name('Ctrl+K')})", clearButtonEnabled=True)
         self._workspace = workspace
         self.found: list[Record] = []
         self._choices = QStringListModel(self)
@@ -27,7 +24,7 @@ class SearchBox(QLineEdit):
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._completer.setWidget(self)
         self._completer.activated[QModelIndex].connect(lambda index: self._show(index.row()))  # type: ignore[index]
-        self.setAccessibleName(tr("Search"))
+        self.setAccessibleName("Search")
         self.setFixedWidth(255)
         self.textEdited.connect(self._look)
         self.returnPressed.connect(self._enter)
@@ -41,19 +38,17 @@ class SearchBox(QLineEdit):
     def _line(self, record: Record) -> str:
         workspace, project = self._workspace, self._workspace.project
         if isinstance(record, Person | Item):
-            about = label(project, workspace.view.tracks_of(record.id).space_of(record.id, workspace.at)) or tr(
-                "no place"
-            )
+            about = label(project, workspace.view.tracks_of(record.id).space_of(record.id, workspace.at)) or "no place"
         elif isinstance(record, Space):
             about = ", ".join(filter(None, (record.name, floor_label(project, record.floor_id))))
         else:
-            about = tr(RECORD_TYPES[type(record)])
+            about = RECORD_TYPES[type(record)]
         return " ".join(f"{label(project, record.id)} · {about}".split())
 
     def _look(self, text: str) -> None:
         self.found = search(self._workspace.project, text)
         self._choices.setStringList(
-            [self._line(each) for each in self.found] or ([tr("Nothing found")] if text.strip() else [])
+            [self._line(each) for each in self.found] or (["Nothing found"] if text.strip() else [])
         )
         self._completer.complete()
 

@@ -5,7 +5,6 @@ from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 
 from fmdesk.ui.pane import plain_label, row
-from fmdesk.ui.words import tr
 
 _NARROWEST, _GAP = 250, 10
 _SHIFTS = frozenset({QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.Show, QEvent.Type.Hide})
@@ -20,7 +19,7 @@ class Toast(QFrame):
         self._holder, self._perches = parent, (*perches, parent)
         self.label, close = plain_label(wrap=True), QToolButton()
         close.setText("✕")
-        close.setAccessibleName(tr("Dismiss the message"))
+        close.setAccessibleName("Dismiss the message")
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.clicked.connect(self.hide)
         self.setLayout(row(self.label, close, grow=self.label, margin=9))

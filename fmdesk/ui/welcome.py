@@ -11,7 +11,6 @@ from fmdesk.ui.commands.command import Command, actions_of, guarded
 from fmdesk.ui.logo import logo_label
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row
 from fmdesk.ui.style import icon
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Update, Workspace
 
 _CARDS = {
@@ -28,22 +27,22 @@ class Welcome(Pane):
         super().__init__(workspace)
         self.cards: dict[Command, QPushButton] = {}
         for command, text in _CARDS.items():
-            card = self.cards[command] = QPushButton("   " + tr(text).replace("\n", "\n   "))
+            card = self.cards[command] = QPushButton("   " + text.replace("\n", "\n   "))
             card.setObjectName("card")
             card.setIconSize(QSize(30, 30))
             card.clicked.connect(actions_of(workspace)[command].trigger)
-        self.recent = named(QListWidget(), tr("Recent projects"))
+        self.recent = named(QListWidget(), "Recent projects")
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setSpacing(3)
         self.recent.itemClicked.connect(self._open)
         self.recent.itemActivated.connect(self._open)
-        self._recent_side = holding(column(plain_label(tr("Recent projects"), "muted"), self.recent, gap=6))
+        self._recent_side = holding(column(plain_label("Recent projects", "muted"), self.recent, gap=6))
         self._recent_side.setFixedWidth(340)
         choices = row(column(*self.cards.values(), gap=10), self._recent_side, gap=24)
         title = column(
             plain_label("fmdesk", "hero"),
-            plain_label(tr("Plan office moves on the floor plan and the timeline at once."), "muted"),
+            plain_label("Plan office moves on the floor plan and the timeline at once.", "muted"),
         )
         heading = row(logo_label(64), title, None, gap=14)
         self.setLayout(column(None, row(None, column(heading, choices, gap=26), None), None))

@@ -20,7 +20,7 @@ from fmdesk.ui.dragging import after_drop
 from fmdesk.ui.project_view import ProjectView
 from fmdesk.ui.toast import Toast
 from fmdesk.ui.welcome import Welcome
-from fmdesk.ui.words import literal, tr
+from fmdesk.ui.words import literal
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 if TYPE_CHECKING:
@@ -35,8 +35,8 @@ class MainWindow(QMainWindow):
         self._theme: Theme | None = None
         self._dress()
         for title, entries in MENUS.items():
-            fill_menu(workspace, self.menuBar().addMenu(tr(title)), entries)
-        self._recent = next(menu for menu in self.findChildren(QMenu) if menu.title() == tr(RECENT))
+            fill_menu(workspace, self.menuBar().addMenu(title), entries)
+        self._recent = next(menu for menu in self.findChildren(QMenu) if menu.title() == RECENT)
         self._recent.aboutToShow.connect(self._list_recent)
         self.welcome, self.project_view, self._stack = Welcome(workspace), ProjectView(workspace), QStackedWidget()
         self._stack.addWidget(self.welcome)
@@ -67,7 +67,7 @@ class MainWindow(QMainWindow):
             self.toast.hide()
             self._stack.setCurrentWidget(self.project_view if document else self.welcome)
             self.setWindowTitle(
-                f"{document.path.stem}{tr(' (read-only)') if document.why_read_only else ''} – fmdesk"
+                f"{document.path.stem}{' (read-only)' if document.why_read_only else ''} – fmdesk"
                 if document
                 else "fmdesk"
             )

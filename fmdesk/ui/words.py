@@ -1,15 +1,10 @@
-"""Translation, dates in the user's locale, and keeping users' text as text."""
+"""Dates and numbers in the user's locale, and keeping users' text as text."""
 
 import html
 from datetime import date, datetime
 from functools import lru_cache
 
-from PySide6.QtCore import QCoreApplication, QDate, QLocale, QTime
-
-
-def tr(text: str, /, **values: object) -> str:
-    translated = QCoreApplication.translate("fmdesk", text)
-    return translated.format(**values) if values else translated
+from PySide6.QtCore import QDate, QLocale, QTime
 
 
 def tooltip(text: str) -> str:

@@ -28,7 +28,6 @@ from fmdesk.planning.summary import is_move
 from fmdesk.planning.worktime import end_of_day
 from fmdesk.ui import settings, style
 from fmdesk.ui.busy import Busy
-from fmdesk.ui.words import tr
 
 T = TypeVar("T")
 
@@ -232,7 +231,7 @@ class Workspace(QObject):
     def apply(self, change: Change) -> None:
         """Raises Refused."""
         if self.document is None:
-            raise Refused(tr("Open or create a project first."))
+            raise Refused("Open or create a project first.")
         self.document.apply(change)
 
     def run(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:

@@ -76,7 +76,12 @@ def distribution_notice(distribution: Distribution) -> Notice:
 
 def _with_embedded(notice: Notice, key: str) -> Notice:
     for part in _EMBEDDED.get(key, ()):
-        lines = [part.get("copyright"), part.get("note"), part["licence"] and f"Licence: {part['licence']}", part["source"]]
+        lines = [
+            part.get("copyright"),
+            part.get("note"),
+            part["licence"] and f"Licence: {part['licence']}",
+            part["source"],
+        ]
         notice.facts += ["", f"Includes {part['name']}", textwrap.indent("\n".join(filter(None, lines)), "  ")]
         notice.standard |= {part["licence"]} - {""}
     return notice
@@ -97,7 +102,9 @@ def _conda_notices(libraries: set[Path]) -> list[Notice]:
         own = libraries & {(prefix / each).resolve() for each in package["files"]}
         if own and package["name"] != "python":
             folder = Path(package["extracted_package_dir"], "info", "licenses")
-            texts = {each.name: _read(each) for each in sorted(folder.rglob("*")) if each.is_file() and each.suffix != ".RTF"}
+            texts = {
+                each.name: _read(each) for each in sorted(folder.rglob("*")) if each.is_file() and each.suffix != ".RTF"
+            }
             if not texts and package["license"] != "blessing":  # SQLite is in the public domain.
                 raise LookupError(f"{folder} has no licence for {package['name']}.")
             facts = [f"Licence: {package['license']}", *sorted(each.name for each in own)]

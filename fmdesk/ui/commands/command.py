@@ -13,7 +13,7 @@ from fmdesk.model.base import Record
 from fmdesk.ui import prompts
 from fmdesk.ui.keys import key_sequences
 from fmdesk.ui.style import icon
-from fmdesk.ui.words import literal, tr
+from fmdesk.ui.words import literal
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 Test = Callable[[Workspace], object]
@@ -93,13 +93,13 @@ class Actions(QObject):
 
     def __getitem__(self, wanted: Command) -> QAction:
         if wanted not in self.all:
-            action = self.all[wanted] = QAction(tr(wanted.text), self)
+            action = self.all[wanted] = QAction(wanted.text, self)
             action.setShortcuts(key_sequences(wanted.shortcut))
             action.setMenuRole(wanted.role)
             action.setCheckable(wanted.checked is not None)
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(tr(wanted.text).replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))
-            action.setIconText(tr(wanted.brief or wanted.text).replace("&", ""))
+            action.setToolTip(wanted.text.replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))
+            action.setIconText((wanted.brief or wanted.text).replace("&", ""))
             action.triggered.connect(lambda: self._run(wanted))
             self._follow(wanted, action, new_look=True)
         return self.all[wanted]
@@ -144,7 +144,7 @@ def fill_menu(workspace: Workspace, menu: QMenu, entries: Entries, *, only_enabl
         if entry is None:
             menu.addSeparator()
         elif isinstance(entry, tuple):
-            fill_menu(workspace, menu.addMenu(tr(entry[0])), entry[1])
+            fill_menu(workspace, menu.addMenu(entry[0]), entry[1])
         elif (action := actions[entry]).isEnabled() or not only_enabled:
             menu.addAction(action)
 

@@ -10,7 +10,6 @@ from fmdesk.ui.commands.command import Command, any_selected, command, request
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.forms import Question, ask_and_apply
 from fmdesk.ui.keys import key_name
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -22,12 +21,12 @@ def _redoable(workspace: Workspace) -> str:
     return (workspace.document and workspace.document.redo_name) or ""
 
 
-@command("Undo", "Ctrl+Z", "undo", _undoable, title=lambda workspace: f"{tr('Undo')} {_undoable(workspace)[:60]}")
+@command("Undo", "Ctrl+Z", "undo", _undoable, title=lambda workspace: f"Undo {_undoable(workspace)[:60]}")
 def undo(workspace: Workspace) -> None:
     assert workspace.document
     name = _undoable(workspace)
     workspace.document.undo()
-    workspace.say(tr("Undone: {name}.", name=name))
+    workspace.say(f"Undone: {name}.")
 
 
 @command(
@@ -35,13 +34,13 @@ def undo(workspace: Workspace) -> None:
     "Ctrl+Y|Ctrl+Shift+Z",
     "redo",
     _redoable,
-    title=lambda workspace: f"{tr('Redo')} {_redoable(workspace)[:60]}",
+    title=lambda workspace: f"Redo {_redoable(workspace)[:60]}",
 )
 def redo(workspace: Workspace) -> None:
     assert workspace.document
     name = _redoable(workspace)
     workspace.document.redo()
-    workspace.say(tr("Redone: {name}.", name=name))
+    workspace.say(f"Redone: {name}.")
 
 
 def _reassigned(workspace: Workspace, record_id: str) -> bool:
@@ -52,11 +51,11 @@ def _reassigned(workspace: Workspace, record_id: str) -> bool:
         return False
     names = sorted(label(project, each.id) for each in users[:500])[:3]
     if len(users) > 3:
-        names.append(tr("{count:,} more", count=len(users) - 3))
-    answers = [tr("Reassign…")]
+        names.append(f"{len(users) - 3:,} more")
+    answers = ["Reassign…"]
     if not isinstance(record, Space):  # A move cannot do without its destination.
-        answers.append(tr("Delete anyway"))
-    text = tr("{name} is in use by {names}.", name=label(project, record_id), names=listed(names))
+        answers.append("Delete anyway")
+    text = f"{label(project, record_id)} is in use by {listed(names)}."
     if prompts.choose(workspace.window, text, answers):
         return False
     other = Question(
@@ -64,7 +63,7 @@ def _reassigned(workspace: Workspace, record_id: str) -> bool:
     )
     ask_and_apply(
         workspace,
-        tr("Reassign and delete"),
+        "Reassign and delete",
         [other],
         lambda draft, other_id: reassign_and_delete(draft, record, other_id),
     )
@@ -79,11 +78,11 @@ def delete_selection(workspace: Workspace) -> None:
     change = delete(project, ids, workspace.schedule_id)
     effects = side_effects(project, change, ids)
     if workspace.selected(Person):
-        effects.append(tr("For someone who is leaving, use Plan ▸ Plan their departure: that keeps their history."))
-        effects.append(tr("To leave no trace of them, use Edit ▸ Erase or anonymise a person."))
+        effects.append("For someone who is leaving, use Plan ▸ Plan their departure: that keeps their history.")
+        effects.append("To leave no trace of them, use Edit ▸ Erase or anonymise a person.")
     if effects:
-        prompts.choose(workspace.window, f"{change.name}?", [tr("Delete")], effects)
-    workspace.run(lambda: change, done=tr("{name}: done. {keys} undoes it.", name=change.name, keys=key_name("Ctrl+Z")))
+        prompts.choose(workspace.window, f"{change.name}?", ["Delete"], effects)
+    workspace.run(lambda: change, done=f"{change.name}: done. {key_name('Ctrl+Z')} undoes it.")
 
 
 def _erase(workspace: Workspace) -> None:
@@ -103,8 +102,8 @@ def add_person(workspace: Workspace) -> None:
         draft.put(Person(name=name, employee_id=employee_id, email=email, department_id=department_id))
 
     questions = [Question("Name"), Question("Employee ID"), Question("Email"), Question("Department", DEPARTMENT)]
-    intro = tr("They wait under “To be seated” until you drag them to a desk. For a new starter, set the date first.")
-    added = ask_and_apply(workspace, tr("Add person"), questions, build, intro=intro)
+    intro = "They wait under “To be seated” until you drag them to a desk. For a new starter, set the date first."
+    added = ask_and_apply(workspace, "Add person", questions, build, intro=intro)
     workspace.select(each for each in added if workspace.project.find(Person, each))
 
 
@@ -114,7 +113,7 @@ def add_department(workspace: Workspace) -> None:
     workspace.select(
         ask_and_apply(
             workspace,
-            tr("Add department"),
+            "Add department",
             questions,
             lambda draft, name, parent_id: draft.put(Organisation(name=name, parent_id=parent_id)),
         )

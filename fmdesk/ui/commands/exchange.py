@@ -15,7 +15,7 @@ from fmdesk.ui.commands.command import command
 from fmdesk.ui.fields.kinds import FLAG, Choice
 from fmdesk.ui.forms import Question, ask
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 _VERSIONS = {
@@ -30,20 +30,20 @@ _DRAWINGS = {"dxf": "DXF, for CAD programs", "svg": "SVG, for documents and web 
 
 
 def _options(workspace: Workspace, title: str, intro: str, questions: Sequence[Question]) -> tuple[Any, ...]:
-    return ask(workspace, title, questions, lambda _, *values: values, intro=intro, action=tr("Continue"))
+    return ask(workspace, title, questions, lambda _, *values: values, intro=intro, action="Continue")
 
 
 def _ifc_path(workspace: Workspace, name: str) -> Path:
-    kinds = (f"{tr('IFC model')} (*.ifc)", f"{tr('Zipped IFC model')} (*.ifczip)")
-    return prompts.file_to_save(workspace.window, tr("Export"), name, *kinds)
+    kinds = ("IFC model (*.ifc)", "Zipped IFC model (*.ifczip)")
+    return prompts.file_to_save(workspace.window, "Export", name, *kinds)
 
 
 def _write(workspace: Workspace, path: Path, export: Callable[[Project, Progress], list[str]]) -> None:
     if workspace.document and path.exists() and path.samefile(workspace.document.path):
-        raise Refused(tr("The export cannot take the place of the project itself."))
+        raise Refused("The export cannot take the place of the project itself.")
     project = workspace.project.snapshot()
-    notes = run_job(workspace.window, tr("Exporting"), lambda progress: export(project, progress))
-    done = tr("Wrote {name}.", name=path.name)
+    notes = run_job(workspace.window, "Exporting", lambda progress: export(project, progress))
+    done = f"Wrote {path.name}."
     prompts.tell(workspace.window, done, notes) if notes else workspace.say(done)
 
 
@@ -51,11 +51,11 @@ def _write(workspace: Workspace, path: Path, export: Callable[[Project, Progress
 def whole_model(workspace: Workspace) -> None:
     from fmdesk.exchange.ifc.exporting import export_ifc
 
-    intro = tr(
+    intro = (
         "One file with the rooms, furniture, people and schedules, which architects' and facilities programs can "
         "open and fmdesk can import again."
     )
-    schema, anonymous = _options(workspace, tr("Export as IFC"), f"{intro}\n\n{tr(_PERSONAL)}", [_VERSION, _ANONYMOUS])
+    schema, anonymous = _options(workspace, "Export as IFC", f"{intro}\n\n{_PERSONAL}", [_VERSION, _ANONYMOUS])
     path = _ifc_path(workspace, workspace.project.info.name)
     _write(
         workspace,
@@ -68,14 +68,14 @@ def whole_model(workspace: Workspace) -> None:
 def add_to_original(workspace: Workspace) -> None:
     from fmdesk.exchange.ifc.exporting import export_ifc
 
-    intro = tr(
+    intro = (
         "Writes your workstations, furniture, people and schedules into a copy of the architect's IFC file. Next you "
         "choose that file, then a name for the copy. The original is not changed."
     )
-    (anonymous,) = _options(workspace, tr("Add to the original model"), f"{intro}\n\n{tr(_PERSONAL)}", [_ANONYMOUS])
-    kinds = f"{tr('Building models')} (*.ifc *.ifczip)"
-    original = prompts.file_to_open(workspace.window, tr("Choose the architect's model"), kinds)
-    path = _ifc_path(workspace, tr("{name} with facilities", name=original.stem))
+    (anonymous,) = _options(workspace, "Add to the original model", f"{intro}\n\n{_PERSONAL}", [_ANONYMOUS])
+    kinds = "Building models (*.ifc *.ifczip)"
+    original = prompts.file_to_open(workspace.window, "Choose the architect's model", kinds)
+    path = _ifc_path(workspace, f"{original.stem} with facilities")
     _write(
         workspace,
         path,
@@ -89,9 +89,9 @@ def add_to_original(workspace: Workspace) -> None:
 def catalogue(workspace: Workspace) -> None:
     from fmdesk.exchange.ifc.exporting import export_catalogue
 
-    intro = tr("The furniture types, space types and models alone, to import into another project.")
-    (schema,) = _options(workspace, tr("Export the catalogue"), intro, [_VERSION])
-    path = _ifc_path(workspace, tr("{name} catalogue", name=workspace.project.info.name))
+    intro = "The furniture types, space types and models alone, to import into another project."
+    (schema,) = _options(workspace, "Export the catalogue", intro, [_VERSION])
+    path = _ifc_path(workspace, f"{workspace.project.info.name} catalogue")
     _write(workspace, path, lambda project, progress: export_catalogue(project, path, schema, progress))
 
 
@@ -111,14 +111,14 @@ def cobie(workspace: Workspace) -> None:
     questions = [Question("Your email address")]
     if len(buildings) > 1:
         questions.append(Question("Building", _distinct({each.id: each.name for each in buildings}), buildings[0].id))
-    intro = tr(
+    intro = (
         "COBie is the Excel workbook that maintenance systems read: one building's floors, rooms, furniture and "
         "equipment. Each row is signed with an email address, if you give one."
     )
-    contact, *chosen = _options(workspace, tr("Export as COBie"), intro, questions)
+    contact, *chosen = _options(workspace, "Export as COBie", intro, questions)
     building = workspace.project.find(Building, chosen[0] if chosen else None)
-    name = tr("{name} COBie", name=(building or workspace.project.info).name)
-    path = prompts.file_to_save(workspace.window, tr("Export"), name, f"{tr('Excel workbook')} (*.xlsx)")
+    name = f"{(building or workspace.project.info).name} COBie"
+    path = prompts.file_to_save(workspace.window, "Export", name, "Excel workbook (*.xlsx)")
     _write(workspace, path, lambda project, _: export_cobie(project, path, building, contact))
 
 
@@ -128,14 +128,14 @@ def drawing(workspace: Workspace) -> None:
 
     at, viewed_id = workspace.at, workspace.schedule_id
     floors = {each.id: floor_label(workspace.project, each.id) for each in ordered_floors(workspace.project)}
-    intro = tr("The floor as planned for {day}.", day=show_date(at.date())) if at else tr("The floor as it is today.")
+    intro = f"The floor as planned for {show_date(at.date())}." if at else "The floor as it is today."
     questions = [
         Question("Floor", _distinct(floors), workspace.floor_id),
         Question("Format", Choice(_DRAWINGS), "dxf"),
         Question("Show who sits where", FLAG, True),
     ]
-    floor_id, ending, names = _options(workspace, tr("Export a floor plan"), intro, questions)
-    path = prompts.file_to_save(workspace.window, tr("Export"), floors[floor_id], f"{ending.upper()} (*.{ending})")
+    floor_id, ending, names = _options(workspace, "Export a floor plan", intro, questions)
+    path = prompts.file_to_save(workspace.window, "Export", floors[floor_id], f"{ending.upper()} (*.{ending})")
     _write(
         workspace,
         path,

@@ -19,12 +19,11 @@ from fmdesk.ui.commands.command import Command, command
 from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
 def _projects() -> str:
-    return f"{tr('fmdesk project')} (*{SUFFIX})"
+    return f"fmdesk project (*{SUFFIX})"
 
 
 def secure(workspace: Workspace) -> None:
@@ -40,7 +39,7 @@ def _show(workspace: Workspace, document: Document) -> None:
         workspace.open(document)
     except Exception:
         workspace.open(None)
-        run_job(workspace.window, tr("Checking {name}", name=document.path.name), document.check)
+        run_job(workspace.window, f"Checking {document.path.name}", document.check)
         raise
 
 
@@ -56,7 +55,7 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
     opened: list[Document] = []
     try:
         with Collector.resting():
-            run_job(workspace.window, tr("Opening {name}", name=path.name), lambda _: opened.append(load(path)))
+            run_job(workspace.window, f"Opening {path.name}", lambda _: opened.append(load(path)))
         _show(workspace, opened[0])
     except Unreadable as error:
         if not error.backup:
@@ -71,11 +70,11 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
         raise
     settings.note_opened(path)
     if reason := opened[0].why_read_only:
-        workspace.said.emit(tr("You can look and print, but not change anything: {reason}.", reason=reason), True)
+        workspace.said.emit(f"You can look and print, but not change anything: {reason}.", True)
 
 
 def _create(workspace: Workspace, name: str) -> Path:
-    path = prompts.file_to_save(workspace.window, tr("Name the new project"), name, _projects(), replace=False)
+    path = prompts.file_to_save(workspace.window, "Name the new project", name, _projects(), replace=False)
     currency = QLocale().currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode)
     Document.create(path, blank_project(path.stem, currency or "EUR"))
     open_path(workspace, path)
@@ -84,12 +83,12 @@ def _create(workspace: Workspace, name: str) -> Path:
 
 @command("&New project…", "Ctrl+N", "file-plus-outline", needs_project=False)
 def new(workspace: Workspace) -> None:
-    _create(workspace, tr("My office"))
+    _create(workspace, "My office")
 
 
 @command("&Open…", "Ctrl+O", "folder-open-outline", needs_project=False)
 def open_project(workspace: Workspace) -> None:
-    open_path(workspace, prompts.file_to_open(workspace.window, tr("Open a project"), _projects()))
+    open_path(workspace, prompts.file_to_open(workspace.window, "Open a project", _projects()))
 
 
 @command("Open the &sample", icon="office-building-outline", needs_project=False)
@@ -105,7 +104,7 @@ def open_sample(workspace: Workspace) -> None:
     path = folder / (unused_name("Sample office", (each.stem for each in folder.iterdir())) + SUFFIX)
     run_job(
         workspace.window,
-        tr("Generating the sample"),
+        "Generating the sample",
         lambda progress: Document.create(path, sample_project(today, progress=progress)),
     )
     open_path(workspace, path)
@@ -129,9 +128,7 @@ def import_or_start(workspace: Workspace, path: Path) -> None:
 def import_file(workspace: Workspace) -> None:
     import_or_start(
         workspace,
-        prompts.file_to_open(
-            workspace.window, tr("Import"), *(f"{tr(name)} ({endings})" for name, endings in IMPORTABLE)
-        ),
+        prompts.file_to_open(workspace.window, "Import", *(f"{name} ({endings})" for name, endings in IMPORTABLE)),
     )
 
 
@@ -147,11 +144,9 @@ def save_copy(workspace: Workspace) -> None:
 
         rescue(workspace)
         return
-    path = prompts.file_to_save(
-        workspace.window, tr("Save a copy"), tr("{name} copy", name=document.path.stem), _projects()
-    )
-    run_job(workspace.window, tr("Saving a copy"), lambda progress: document.save_copy(path, progress))
-    workspace.say(tr("Wrote {name}.", name=path.name))
+    path = prompts.file_to_save(workspace.window, "Save a copy", f"{document.path.stem} copy", _projects())
+    run_job(workspace.window, "Saving a copy", lambda progress: document.save_copy(path, progress))
+    workspace.say(f"Wrote {path.name}.")
 
 
 @command("Save", "Ctrl+S")
@@ -159,14 +154,14 @@ def save(workspace: Workspace) -> None:
     if workspace.document and workspace.document.why_unsafe():
         save_copy.run(workspace)
     else:
-        workspace.say(tr("Every change is saved as you make it."))
+        workspace.say("Every change is saved as you make it.")
 
 
 @command("Show &backups")
 def show_backups(workspace: Workspace) -> None:
     document, now = workspace.document, workspace.clock()
     assert document
-    run_job(workspace.window, tr("Making a backup"), lambda progress: document.back_up_if_due(now, progress))
+    run_job(workspace.window, "Making a backup", lambda progress: document.back_up_if_due(now, progress))
     QDesktopServices.openUrl(QUrl.fromLocalFile(document.backup_folder))
 
 
@@ -185,10 +180,10 @@ def _exporter(text: str, kind: str) -> Command:
     def run(workspace: Workspace) -> None:
         from fmdesk.exchange.exporting import export_project
 
-        path = prompts.file_to_save(workspace.window, tr("Export"), workspace.project.info.name, tr(kind))
+        path = prompts.file_to_save(workspace.window, "Export", workspace.project.info.name, kind)
         project, schedules = workspace.project.snapshot(), workspace.shown_schedules
-        notes = run_job(workspace.window, tr("Exporting"), lambda _: export_project(project, schedules, path))
-        done = tr("Wrote {name}.", name=path.name)
+        notes = run_job(workspace.window, "Exporting", lambda _: export_project(project, schedules, path))
+        done = f"Wrote {path.name}."
         prompts.tell(workspace.window, done, notes) if notes else workspace.say(done)
 
     return Command(text, run)
@@ -200,13 +195,13 @@ def _template(kind: TableKind) -> Command:
 
         path = prompts.file_to_save(
             workspace.window,
-            tr("Save a blank template"),
+            "Save a blank template",
             words(kind),
-            tr("Excel workbook") + " (*.xlsx)",
+            "Excel workbook" + " (*.xlsx)",
             "CSV (*.csv)",
         )
         write_listings(path, [template(kind)])
-        workspace.say(tr("Wrote {name}. Fill it in, then choose File ▸ Import.", name=path.name))
+        workspace.say(f"Wrote {path.name}. Fill it in, then choose File ▸ Import.")
 
     return Command(f"{words(kind)}…", run, needs_project=False)
 

@@ -20,7 +20,6 @@ from fmdesk.ui.fields.kinds import FLAG, Choice, Number
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.forms import Question, ask_and_apply
 from fmdesk.ui.moving import send
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -28,10 +27,10 @@ from fmdesk.ui.workspace import Workspace
 def add_starter(workspace: Workspace) -> None:
     change = workspace.run(
         lambda: add_starter_catalogue(workspace.project),
-        done=tr("Added. Choose Catalogue beside the plan, and drag from it."),
+        done="Added. Choose Catalogue beside the plan, and drag from it.",
     )
     if change and not change.pairs:
-        workspace.say(tr("The project already has the whole starter catalogue."))
+        workspace.say("The project already has the whole starter catalogue.")
 
 
 @command("Add furniture &type…", icon="plus", brief="Add")
@@ -57,7 +56,7 @@ def add_type(workspace: Workspace) -> None:
         Question("Width", SIZE, 0.8),
         Question("Depth", SIZE, 0.6),
     ]
-    workspace.reveal(ask_and_apply(workspace, tr("Add furniture type"), questions, build))
+    workspace.reveal(ask_and_apply(workspace, "Add furniture type", questions, build))
 
 
 @command("Add manufacturer's &model…", icon="plus", brief="Add")
@@ -65,7 +64,7 @@ def add_model(workspace: Workspace) -> None:
     questions = [Question("Name"), Question("Model number"), Question("Manufacturer", MANUFACTURER)]
     added = ask_and_apply(
         workspace,
-        tr("Add model"),
+        "Add model",
         questions,
         lambda draft, name, number, maker_id: draft.put(
             FurnitureModel(name=name, model_number=number, manufacturer_id=maker_id)
@@ -78,7 +77,7 @@ def add_model(workspace: Workspace) -> None:
 def add_space_type(workspace: Workspace) -> None:
     workspace.reveal(
         ask_and_apply(
-            workspace, tr("Add space type"), [Question("Name")], lambda draft, name: draft.put(SpaceType(name=name))
+            workspace, "Add space type", [Question("Name")], lambda draft, name: draft.put(SpaceType(name=name))
         )
     )
 
@@ -98,7 +97,7 @@ def add_item(workspace: Workspace) -> None:
         Question("Tag"),
         Question("Space", SPACE, space),
     ]
-    added = ask_and_apply(workspace, tr("Add item"), questions, build)
+    added = ask_and_apply(workspace, "Add item", questions, build)
     workspace.select(each for each in added if (item := workspace.project.find(Item, each)) and not item.assembly_id)
 
 
@@ -126,18 +125,18 @@ ALIGNMENTS = tuple(map(_align, edits.SIDES))
 def to_storage(workspace: Workspace) -> None:
     stores = workspace.project.where(Space, "use", SpaceUse.STORE)
     if not stores:
-        raise Refused(tr("No room is a store yet. Set a room's use to Store first."))
+        raise Refused("No room is a store yet. Set a room's use to Store first.")
     items = tuple(each.id for each in workspace.selected(Item))
     store = Question(
         "Store", Reference(Space, suits=lambda each: each.use is SpaceUse.STORE, required=True), stores[0].id
     )
-    (store_id,) = ask_day(workspace, tr("Move to storage"), store)
+    (store_id,) = ask_day(workspace, "Move to storage", store)
     project, view, at = workspace.project, workspace.view, workspace.cursor
     places = filter(None, (project.find(Space, view.items.space_of(each, at)) for each in items))
     desks = {each.id for each in places if each.kind is SpaceKind.WORKSTATION}
     if users := sorted(label(project, each) for desk in desks for each in view.people.present(desk, at)):
-        question = tr("On that day, this is still at the desk of {names}.", names=listed(users))
-        prompts.choose(workspace.window, question, [tr("Move it anyway")])
+        question = f"On that day, this is still at the desk of {listed(users)}."
+        prompts.choose(workspace.window, question, ["Move it anyway"])
     send(workspace, items, str(store_id))
 
 
@@ -148,7 +147,7 @@ def review(workspace: Workspace) -> None:
     with prompts.accepted(FurnitureDialog(workspace)) as dialog:
         workspace.run(
             lambda: edits.cover_shortages(workspace.project, dialog.review),
-            done=tr("The spare items now move with the people who need them."),
+            done="The spare items now move with the people who need them.",
         )
 
 
@@ -201,7 +200,7 @@ def ask_to_stamp(workspace: Workspace, standard_id: str | None, place: tuple[str
             else []
         ),
     ]
-    workspace.reveal(ask_and_apply(workspace, tr("Stamp workstations"), questions, build)[:1])
+    workspace.reveal(ask_and_apply(workspace, "Stamp workstations", questions, build)[:1])
 
 
 stamp = Command(

@@ -11,7 +11,6 @@ from fmdesk.ui.fields.inventories import JURISDICTION, KINDS
 from fmdesk.ui.fields.kinds import FLAG
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.forms import Question, ask_and_apply
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _is_chosen = any_selected(Inventory)
@@ -23,7 +22,7 @@ def add(workspace: Workspace) -> None:
         draft.put(Inventory(name=name, kind=kind, jurisdiction_id=holder_id, last_update=workspace.clock().date()))
 
     questions = [Question("Name"), Question("Holds", KINDS), Question("Jurisdiction", JURISDICTION)]
-    added = ask_and_apply(workspace, tr("Add inventory"), questions, build)
+    added = ask_and_apply(workspace, "Add inventory", questions, build)
     workspace.reveal(each for each in added if workspace.project.find(Inventory, each))
 
 
@@ -38,7 +37,7 @@ def _by_hand(text: str, *, adding: bool) -> Command:
 
         ask_and_apply(
             workspace,
-            tr(text).rstrip("…"),
+            text.rstrip("…"),
             [
                 Question(
                     "Inventory", Reference(Inventory, required=True), next(iter(workspace.project.table(Inventory)))
@@ -77,18 +76,18 @@ def add_by_filter(workspace: Workspace) -> None:
         Question("Department", Reference(Organisation)),
     ]
     ask_and_apply(
-        workspace, tr("Add members"), questions, build, intro=tr("A filter that is left blank lets everything through.")
+        workspace, "Add members", questions, build, intro="A filter that is left blank lets everything through."
     )
 
 
 @command("Work out the values…", icon="calculator", when=_is_chosen, brief="Value")
 def revalue(workspace: Workspace) -> None:
     inventory = workspace.selected(Inventory)[0]
-    intro = tr("From the members' costs. Depreciation needs an item's purchase date, and the service life of its type.")
+    intro = "From the members' costs. Depreciation needs an item's purchase date, and the service life of its type."
     question = Question("Depreciate in a straight line", FLAG, True)
     ask_and_apply(
         workspace,
-        tr("Work out the values"),
+        "Work out the values",
         [question],
         lambda draft, wanted: edits.revalue(draft, inventory, workspace.clock().date(), depreciate=wanted),
         intro=intro,
@@ -102,6 +101,6 @@ def stock_take(workspace: Workspace) -> None:
     inventory_id = workspace.selected(Inventory)[0].id
     with prompts.accepted(StockTakeDialog(workspace, inventory_id)):
         workspace.edit(
-            tr("Finish the stock-take"),
+            "Finish the stock-take",
             lambda draft: edits.finish_stock_take(draft, draft.get(Inventory, inventory_id), workspace.clock()),
         )

@@ -22,7 +22,6 @@ from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.logistics import BASIS, PRICE, SNAG_ITEM, SNAG_KIND
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.forms import Question, ask_and_apply
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _has_moves = any_selected(Line, Element)
@@ -35,7 +34,7 @@ def _status(text: str, status: Status, icon: str = "") -> Command:
             plan_requests.run(workspace)
             return
         change = lifecycle.set_status(workspace.project, selected_moves(workspace), status, workspace.clock())
-        workspace.run(lambda: change, done=tr("Done: {what}.", what=change.name))
+        workspace.run(lambda: change, done=f"Done: {change.name}.")
 
     return Command(text, run, icon=icon, when=_has_moves)
 
@@ -52,13 +51,13 @@ def carry_forward(workspace: Workspace) -> None:
     def build(draft: Draft, day: date | None, element_id: str | None) -> Change:
         target = draft.find(Element, element_id) or day
         if target is None or (day and element_id):
-            raise Refused(tr("Give either a day or a task."))
+            raise Refused("Give either a day or a task.")
         return lifecycle.carry_forward(workspace.project, selected_moves(workspace), target, workspace.clock())
 
-    intro = tr("The selected moves that are not yet done go to a new task on that day, or to a task that you choose.")
+    intro = "The selected moves that are not yet done go to a new task on that day, or to a task that you choose."
     ask_and_apply(
         workspace,
-        tr("Carry forward"),
+        "Carry forward",
         [Question("To the day", DAY), Question("Or to the task", _TASK)],
         build,
         intro=intro,
@@ -75,12 +74,12 @@ def add_request(workspace: Workspace) -> None:
     ]
     ask_and_apply(
         workspace,
-        tr("Add request"),
+        "Add request",
         questions,
         lambda _, who, to, day, note: requests.add_request(
             workspace.project, who, to, day, note, workspace.clock().date()
         ),
-        intro=tr("A request waits in the queue, and changes no plan until you take it in."),
+        intro="A request waits in the queue, and changes no plan until you take it in.",
     )
     workspace.page_wanted.emit("Schedule/Requests")
 
@@ -91,9 +90,7 @@ def import_requests(workspace: Workspace) -> None:
     from fmdesk.ui.importing.tables import TableWizard
 
     project = workspace.project
-    path = prompts.file_to_open(
-        workspace.window, tr("Import requests"), tr("Tables") + " (*.xlsx *.xls *.ods *.csv *.txt)"
-    )
+    path = prompts.file_to_open(workspace.window, "Import requests", "Tables" + " (*.xlsx *.xls *.ods *.csv *.txt)")
     queue, wizard = requests.find_queue(project), TableWizard(workspace, read_sheets(path), path)
     wizard.schedule.setText(
         queue.name if queue else unused_name(requests.QUEUE_NAME, (each.name for each in project.all(Schedule)))
@@ -121,12 +118,12 @@ def plan_requests(workspace: Workspace) -> None:
         into = draft.find(Element, element_id) or workspace.schedule
         return requests.plan_requests(workspace.project, _selected_requests(workspace), into, workspace.clock().date())
 
-    intro = tr("With no task chosen, each request is planned for the day that was asked for.")
-    ask_and_apply(workspace, tr("Approve and plan"), [Question("Task", _TASK, workspace.task_id)], build, intro=intro)
+    intro = "With no task chosen, each request is planned for the day that was asked for."
+    ask_and_apply(workspace, "Approve and plan", [Question("Task", _TASK, workspace.task_id)], build, intro=intro)
 
 
 def _standard_checklist(workspace: Workspace) -> Checklist:
-    name = unused_name(tr(checklists.STANDARD_NAME), (each.name for each in workspace.project.all(Checklist)))
+    name = unused_name(checklists.STANDARD_NAME, (each.name for each in workspace.project.all(Checklist)))
     return Checklist(name=name, steps=checklists.STANDARD_STEPS)
 
 
@@ -139,7 +136,7 @@ def add_checklist(workspace: Workspace) -> None:
 @command("Edit the steps…", icon="pencil-outline", when=any_selected(Checklist))
 def edit_checklist(workspace: Workspace) -> None:
     with prompts.accepted(ChecklistDialog(workspace, workspace.selected(Checklist)[0])):
-        workspace.say(tr("The checklist is saved."))
+        workspace.say("The checklist is saved.")
 
 
 @command("Apply a checklist…", icon="format-list-checks", when=any_selected(Element), brief="Apply…")
@@ -153,10 +150,8 @@ def apply_checklist(workspace: Workspace) -> None:
         )
 
     kind = Reference(Checklist, required=True) if first else Reference(Checklist, blank=checklists.STANDARD_NAME)
-    intro = tr("Adds the checklist's steps as linked tasks before and after each selected task.")
-    ask_and_apply(
-        workspace, tr("Apply a checklist"), [Question("Checklist", kind, first and first.id)], build, intro=intro
-    )
+    intro = "Adds the checklist's steps as linked tasks before and after each selected task."
+    ask_and_apply(workspace, "Apply a checklist", [Question("Checklist", kind, first and first.id)], build, intro=intro)
 
 
 @command("Add to the punch list…", icon="plus", brief="Add")
@@ -177,20 +172,20 @@ def add_snag(workspace: Workspace) -> None:
     ]
     ask_and_apply(
         workspace,
-        tr("Add to the punch list"),
+        "Add to the punch list",
         questions,
         lambda _, name, kind, space_id, item_id, who: add(
             Snag(name=name, kind=kind, space_id=space_id, item_id=item_id, responsible=who, line_id=line and line.id)
         ),
     )
-    workspace.say(tr("It is on the punch list, under Schedule."))
+    workspace.say("It is on the punch list, under Schedule.")
 
 
 @command("Add rate…", icon="plus", brief="Add")
 def add_rate(workspace: Workspace) -> None:
     ask_and_apply(
         workspace,
-        tr("Add rate"),
+        "Add rate",
         [Question("Name"), Question("For", BASIS), Question("Amount", PRICE)],
         lambda _, name, basis, amount: add(Rate(name=name, basis=basis, amount=amount)),
     )

@@ -21,7 +21,6 @@ from fmdesk.ui.fields.kinds import FLAG, Number, When
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.moving import send
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _has_subjects = any_selected(Person, Organisation, Item, Line)
@@ -50,7 +49,7 @@ def _subjects(workspace: Workspace) -> tuple[str, ...]:
 
 def _for_whom(workspace: Workspace) -> str:
     names = listed(label(workspace.project, each) for each in _subjects(workspace) or workspace.selection)
-    return tr("For {names}.", names=names) if names else ""
+    return f"For {names}." if names else ""
 
 
 def ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object, ...]:
@@ -65,10 +64,10 @@ def ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object
 def move_to(workspace: Workspace) -> None:
     where = Question("Desk, room or floor", Reference(Space, Floor, required=True))
     if workspace.recording:
-        intro = f"{_for_whom(workspace)} {tr('For a future move, choose Plan moves first.')}"
-        (target_id,) = ask(workspace, tr("Record today's place"), [where], lambda _, *values: values, intro=intro)
+        intro = f"{_for_whom(workspace)} For a future move, choose Plan moves first."
+        (target_id,) = ask(workspace, "Record today's place", [where], lambda _, *values: values, intro=intro)
     else:
-        (target_id,) = ask_day(workspace, tr("Plan a move"), where)
+        (target_id,) = ask_day(workspace, "Plan a move", where)
     send(workspace, _subjects(workspace), str(target_id))
 
 
@@ -82,7 +81,7 @@ unseat = Command(
 def _send_away(text: str, title: str, destination: Destination, when: Test) -> Command:
     def run(workspace: Workspace) -> None:
         subjects = _subjects(workspace)
-        ask_day(workspace, tr(title))
+        ask_day(workspace, title)
         send(workspace, subjects, None, destination)
 
     return Command(text, run, when=when)
@@ -101,21 +100,19 @@ def allocate(workspace: Workspace) -> None:
     rooms = [each.id for each in selected_rooms(workspace)]
     who = Question("Department", Reference(Organisation, suits=lambda each: not each.external, required=True))
     department_id, release = ask_day(
-        workspace, tr("Allocate or release rooms"), who, Question("It gives these rooms up", FLAG)
+        workspace, "Allocate or release rooms", who, Question("It gives these rooms up", FLAG)
     )
     planning = Planning(workspace.cursor, workspace.schedule_id, workspace.task_id)
     workspace.run(
         lambda: plan_allocation(workspace.project, planning, str(department_id), rooms, release=bool(release)),
-        done=tr("Planned. Nobody changes seat by it."),
+        done="Planned. Nobody changes seat by it.",
     )
 
 
 @command("Add &building…")
 def add_building(workspace: Workspace) -> None:
     workspace.select(
-        ask_and_apply(
-            workspace, tr("Add building"), [Question("Name")], lambda draft, name: draft.put(Building(name=name))
-        )
+        ask_and_apply(workspace, "Add building", [Question("Name")], lambda draft, name: draft.put(Building(name=name)))
     )
 
 
@@ -123,7 +120,7 @@ def add_building(workspace: Workspace) -> None:
 def add_floor(workspace: Workspace) -> None:
     def build(draft: Draft, name: str, building_id: str | None) -> None:
         if not name or any(each.name == name for each in draft.where(Floor, "building_id", building_id)):
-            raise Refused(tr("A floor needs a name that no other floor of its building has."))
+            raise Refused("A floor needs a name that no other floor of its building has.")
         draft.put(Floor(name=name, building_id=building_id, elevation=guess_elevation(name)))
 
     project = workspace.project
@@ -137,7 +134,7 @@ def add_floor(workspace: Workspace) -> None:
         Question("Building", Reference(Building, create=lambda name: Building(name=name)), likely),
     ]
     workspace.reveal(
-        each for each in ask_and_apply(workspace, tr("Add floor"), questions, build) if project.find(Floor, each)
+        each for each in ask_and_apply(workspace, "Add floor", questions, build) if project.find(Floor, each)
     )
 
 
@@ -145,7 +142,7 @@ def add_floor(workspace: Workspace) -> None:
 def add_room(workspace: Workspace) -> None:
     def build(draft: Draft, code: str, name: str, floor_id: str | None, capacity: int | None) -> None:
         if code and any(each.floor_id == floor_id for each in draft.where(Space, "code", code)):
-            raise Refused(tr("This floor already has a room {code}.", code=code))
+            raise Refused(f"This floor already has a room {code}.")
         draft.put(Space(code=code, name=name, floor_id=floor_id, capacity=capacity))
 
     questions = [
@@ -157,10 +154,10 @@ def add_room(workspace: Workspace) -> None:
     workspace.select(
         ask_and_apply(
             workspace,
-            tr("Add room"),
+            "Add room",
             questions,
             build,
-            intro=tr("It shows as a tile on the plan until you draw its outline."),
+            intro="It shows as a tile on the plan until you draw its outline.",
         )
     )
 
@@ -174,21 +171,21 @@ def add_desks(workspace: Workspace) -> None:
     )
     ask_and_apply(
         workspace,
-        tr("Add workstations"),
+        "Add workstations",
         [room, Question("How many", Number(required=True, least=1, most=1000), 2)],
         lambda draft, room_id, count: add_workstations(draft, draft.get(Space, room_id), count),
-        intro=tr("They show in rows inside the room. Plan ▸ Draw ▸ Place desks gives them their real places."),
+        intro="They show in rows inside the room. Plan ▸ Draw ▸ Place desks gives them their real places.",
     )
 
 
 @command("Add &zone…", icon="plus", brief="Add")
 def add_zone(workspace: Workspace) -> None:
     members = tuple(each.id for each in workspace.selected(Space))
-    intro = tr("A named set of spaces. It starts with those that are selected.")
+    intro = "A named set of spaces. It starts with those that are selected."
     workspace.select(
         ask_and_apply(
             workspace,
-            tr("Add zone"),
+            "Add zone",
             [Question("Name")],
             lambda draft, name: draft.put(Zone(name=name, space_ids=members)),
             intro=intro,
@@ -204,11 +201,11 @@ use_and_capacity = Command(
 @command("Turn desks into workstations", icon="desk", when=lambda workspace: workspace.project.table(Item))
 def make_workstations(workspace: Workspace) -> None:
     if not (desks := loose_desks(workspace.project)):
-        raise Refused(tr("No loose desk stands in a room that takes occupants."))
+        raise Refused("No loose desk stands in a room that takes occupants.")
     chosen = [each for each in desks if each.id in workspace.selection] or desks
     workspace.run(
         lambda: desks_to_workstations(workspace.project, chosen),
-        done=tr("{count} desks are now workstations.", count=len(chosen)),
+        done=f"{len(chosen)} desks are now workstations.",
     )
 
 

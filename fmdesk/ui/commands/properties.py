@@ -15,7 +15,6 @@ from fmdesk.ui.fields.kinds import Choice, Suggested
 from fmdesk.ui.fields.properties import property_field
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _WITH_STANDARD_SETS = (Item, FurnitureType, Space, SpaceType, Inventory)
@@ -43,10 +42,8 @@ def _chosen(workspace: Workspace, *kinds: type[Record]) -> list[Record]:
 def standard_set(workspace: Workspace) -> None:
     records = _chosen(workspace, *_WITH_STANDARD_SETS)
     sets = Choice({name: _spaced(name) for record in records[:200] for name in sets_for(record)})
-    set_name = ask(
-        workspace, tr("Standard properties"), [Question("Set", sets)], lambda _, name: str(name), action=tr("Next")
-    )
-    offers = run_job(workspace.window, tr("Reading the set"), lambda _: offers_in(set_name))
+    set_name = ask(workspace, "Standard properties", [Question("Set", sets)], lambda _, name: str(name), action="Next")
+    offers = run_job(workspace.window, "Reading the set", lambda _: offers_in(set_name))
     fields = [
         property_field(
             set_name,
@@ -67,22 +64,19 @@ def standard_set(workspace: Workspace) -> None:
                 field.write(workspace, draft, draft.get(type(record), record.id), value)
 
     questions = [Question(_spaced(field.title), field.kind, value) for field, value in zip(fields, shared, strict=True)]
-    intro = tr(
-        "What you change here is set on all {count:,} selected. An item's own value wins over its type's.",
-        count=len(suited),
-    )
+    intro = f"What you change here is set on all {len(suited):,} selected. An item's own value wins over its type's."
     ask_and_apply(workspace, _spaced(set_name), questions, build, intro=intro)
 
 
 @command("Add &custom field…", when=any_selected(Person, *_WITH_STANDARD_SETS))
 def custom(workspace: Workspace) -> None:
-    usual = tr("Custom fields")
+    usual = "Custom fields"
 
     def build(draft: Draft, name: str, measure: str, value: str, set_name: str) -> None:
         if not (name and value):
-            raise Refused(tr("A field needs a name and a value."))
+            raise Refused("A field needs a name and a value.")
         if set_name.startswith("Pset_"):
-            raise Refused(tr("Names that begin with Pset_ are kept for the standard sets."))
+            raise Refused("Names that begin with Pset_ are kept for the standard sets.")
         field = property_field(CUSTOM_SET if set_name in ("", usual) else set_name, blank_property(name, measure))
         field.put_text(workspace, draft, _chosen(workspace, Person, *_WITH_STANDARD_SETS), value)
 
@@ -92,6 +86,4 @@ def custom(workspace: Workspace) -> None:
         Question("Value"),
         Question("In the set", Suggested(usual), usual),
     ]
-    ask_and_apply(
-        workspace, tr("Add custom field"), questions, build, intro=tr("It is added to everything that is selected.")
-    )
+    ask_and_apply(workspace, "Add custom field", questions, build, intro="It is added to everything that is selected.")

@@ -8,7 +8,6 @@ from fmdesk.model.packs import PackRevision
 from fmdesk.reports.catalogue import REPORTS, Report
 from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, command
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -29,11 +28,7 @@ def record_issue(workspace: Workspace, rows: Sequence[Row], said: str = "") -> N
 
     if change := workspace.run(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name())):
         numbers = "/".join(str(each.number) for each in change.added(PackRevision))
-        outcome = (
-            tr("Revision {number} is recorded.", number=numbers)
-            if numbers
-            else tr("Nothing has changed since the last revision.")
-        )
+        outcome = f"Revision {numbers} is recorded." if numbers else "Nothing has changed since the last revision."
         workspace.say(f"{said} {outcome}".lstrip())
 
 
@@ -49,4 +44,4 @@ def details(workspace: Workspace) -> None:
     from fmdesk.ui.dialogs.pack_details import PackDetails
 
     with prompts.accepted(PackDetails(workspace)) as dialog:
-        workspace.edit(tr("Set the pack's details"), lambda draft: draft.update(draft.info, **dialog.values()))
+        workspace.edit("Set the pack's details", lambda draft: draft.update(draft.info, **dialog.values()))

@@ -23,7 +23,7 @@ from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.fields.tasks import numbered_rows
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.moving import join
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 has_rows = any_selected(Element, Schedule)
@@ -57,7 +57,7 @@ def add_schedule(workspace: Workspace) -> None:
     workspace.select(
         ask_and_apply(
             workspace,
-            tr("Add schedule"),
+            "Add schedule",
             questions,
             lambda draft, name, start, parent_id: tasks.add_schedule(draft, name, start, parent_id),
         )
@@ -134,10 +134,10 @@ def wait_for(workspace: Workspace) -> None:
     ]
     ask_and_apply(
         workspace,
-        tr("Link tasks"),
+        "Link tasks",
         questions,
         build,
-        intro=tr("A lag is like 2d, -4h, 50%, or 3ed for days on the clock."),
+        intro="A lag is like 2d, -4h, 50%, or 3ed for days on the clock.",
     )
 
 
@@ -150,7 +150,7 @@ def wait_for(workspace: Workspace) -> None:
 def join_task(workspace: Workspace) -> None:
     element_id = ask(
         workspace,
-        tr("Add to a task"),
+        "Add to a task",
         [Question("Task", Reference(Element, required=True), workspace.task_id)],
         lambda _, chosen: str(chosen),
     )
@@ -160,15 +160,14 @@ def join_task(workspace: Workspace) -> None:
 @command("&Shift the schedule…", when=has_schedule)
 def shift(workspace: Workspace) -> None:
     schedule = chosen_schedule(workspace)
-    intro = tr(
-        "Moves “{name}” and its constraint dates. "
-        "Deadlines, and tasks that have started, stay. A negative number goes back.",
-        name=schedule.name,
+    intro = (
+        f"Moves “{schedule.name}” and its constraint dates. "
+        "Deadlines, and tasks that have started, stay. A negative number goes back."
     )
     days = Question("Days", Number(required=True, least=None, most=3660), 7)
     ask_and_apply(
         workspace,
-        tr("Shift the schedule"),
+        "Shift the schedule",
         [days],
         lambda draft, count: timing.shift_schedule(draft, schedule, count),
         intro=intro,
@@ -177,9 +176,7 @@ def shift(workspace: Workspace) -> None:
 
 def _baseline(text: str, done: str, *, keep: bool) -> Command:
     def run(workspace: Workspace) -> None:
-        workspace.run(
-            lambda: timing.set_baseline(workspace.project, chosen_schedule(workspace), keep=keep), done=tr(done)
-        )
+        workspace.run(lambda: timing.set_baseline(workspace.project, chosen_schedule(workspace), keep=keep), done=done)
 
     return Command(text, run, when=has_schedule)
 
@@ -195,7 +192,7 @@ def calendars(workspace: Workspace) -> None:
     from fmdesk.ui.dialogs.calendars import CalendarDialog
 
     with prompts.accepted(CalendarDialog(workspace)):
-        workspace.say(tr("The calendars are saved."))
+        workspace.say("The calendars are saved.")
 
 
 def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
@@ -211,12 +208,10 @@ def _confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -
     """A slip of the hand would otherwise reseat next month's wave today."""
     times, today = timetable(workspace.project), workspace.clock().date()
     if early := [day for element, _ in moves if (day := times[element.id].start.date()) > today]:
-        question = tr(
-            "This is not planned until {day}. Record {moves} as done today?",
-            day=show_date(min(early)),
-            moves=counted(len(moves), "move"),
+        question = (
+            f"This is not planned until {show_date(min(early))}. Record {counted(len(moves), 'move')} as done today?"
         )
-        prompts.choose(workspace.window, question, [tr("Mark as done")])
+        prompts.choose(workspace.window, question, ["Mark as done"])
 
 
 @command("Mar&k as done", "Ctrl+D", "check-bold", any_selected(Line, Element))
@@ -225,9 +220,9 @@ def mark_done(workspace: Workspace) -> None:
         _confirm_if_early(workspace, moves)
         workspace.run(
             lambda: complete_lines(workspace.project, moves, workspace.clock()),
-            done=tr("Done. Today's seating and the history are updated."),
+            done="Done. Today's seating and the history are updated.",
         )
     else:
         workspace.edit_each(
-            tr("Mark as done"), workspace.selected(Element), lambda draft, each: timing.set_completion(draft, each, 100)
+            "Mark as done", workspace.selected(Element), lambda draft, each: timing.set_completion(draft, each, 100)
         )

@@ -22,7 +22,6 @@ from fmdesk.ui.fields.logistics import UNITS
 from fmdesk.ui.fields.references import SPACES
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -47,7 +46,7 @@ class _Limits(Kind):
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         pairs = [each.partition("=") for each in text.split(";") if each.strip()]
         if not all(day.strip() and sign for day, sign, _ in pairs):
-            raise Refused(tr("Write each like 2027-03-13 = 20."))
+            raise Refused("Write each like 2027-03-13 = 20.")
         return {DAY.parse(workspace, project, day): _PEOPLE.parse(workspace, project, most) for day, _, most in pairs}
 
 
@@ -81,18 +80,17 @@ def sequence_moves(workspace: Workspace) -> None:
             start, most, parse_duration(every, elapsed=True)[0], minutes, elapsed, swing_ids, off, limits, seconds
         )
         work = partial(sequence, workspace.project.snapshot(), schedule, wishes)
-        proposal = run_job(workspace.window, tr("Sequencing moves"), work, stoppable=True)
+        proposal = run_job(workspace.window, "Sequencing moves", work, stoppable=True)
         workspace.set_option("sequencing", {"every": every, "per_wave": most, "turnaround": turnaround})
         return proposal
 
-    intro = tr(
-        "Puts the moves of “{name}” into waves, so that nobody arrives at a seat that is still taken. "
+    intro = (
+        f"Puts the moves of “{schedule.name}” into waves, so that nobody arrives at a seat that is still taken. "
         "You see the waves before anything changes.\n\n"
         "A window is a day on which people can move. The turnaround is the working time for which a seat must "
-        "stand empty. Swing space is where someone sits until their seat is free.",
-        name=schedule.name,
+        "stand empty. Swing space is where someone sits until their seat is free."
     )
-    proposal = ask(workspace, tr("Sequence moves"), questions, propose, intro=intro, action=tr("Find the waves"))
+    proposal = ask(workspace, "Sequence moves", questions, propose, intro=intro, action="Find the waves")
     with prompts.accepted(WavePreview(workspace, proposal)):
         workspace.apply(proposal.change)
     workspace.select(proposal.wave_ids[:1])
@@ -113,12 +111,10 @@ def replay(workspace: Workspace) -> None:
 def add_resource(workspace: Workspace) -> None:
     added = ask_and_apply(
         workspace,
-        tr("Add resource"),
+        "Add resource",
         [Question("Name"), Question("Capacity", UNITS, 1)],
         lambda _, name, capacity: add(Resource(name=name, capacity=capacity)),
-        intro=tr(
-            "A crew, a lift, or anything else that only so many can use at once. The capacity is how many there are."
-        ),
+        intro="A crew, a lift, or anything else that only so many can use at once. The capacity is how many there are.",
     )
     workspace.page_wanted.emit("Schedule/Resources")
     workspace.select(added)
@@ -140,8 +136,8 @@ def assign_resources(workspace: Workspace) -> None:
             resources.set_demands(draft, element, {each.id: n for each, n in zip(known, amounts, strict=True)})
 
     questions = [Question(each.name, UNITS, units.get(each.id, 0)) for each in known]
-    intro = tr("How many of each does a selected task need while it runs?")
-    ask_and_apply(workspace, tr("Assign resources"), questions, build, intro=intro)
+    intro = "How many of each does a selected task need while it runs?"
+    ask_and_apply(workspace, "Assign resources", questions, build, intro=intro)
 
 
 @command(
@@ -150,21 +146,21 @@ def assign_resources(workspace: Workspace) -> None:
 def level(workspace: Workspace) -> None:
     def build(_: Draft, seconds: float) -> object:
         work = partial(resources.level, workspace.project.snapshot(), workspace.shown_schedules, seconds)
-        return run_job(workspace.window, tr("Levelling"), work, stoppable=True)
+        return run_job(workspace.window, "Levelling", work, stoppable=True)
 
-    intro = tr(
+    intro = (
         "Delays tasks until no resource is overloaded, for the earliest finish that links, calendars and constraints "
         "allow. Pinned, locked and started tasks stay where they are."
     )
     question = Question("Time limit", _SECONDS, resources.LEVELLING_SECONDS)
-    ask_and_apply(workspace, tr("Level resources"), [question], build, intro=intro, action=tr("Level"))
+    ask_and_apply(workspace, "Level resources", [question], build, intro=intro, action="Level")
 
 
 @command("Clear levelling", when=has_schedule)
 def clear_levelling(workspace: Workspace) -> None:
     change = resources.clear_levelling(workspace.project, workspace.shown_schedules)
     workspace.apply(change)
-    workspace.say(tr("The levelling is cleared.") if change.pairs else tr("No task has a levelling delay."))
+    workspace.say("The levelling is cleared." if change.pairs else "No task has a levelling delay.")
 
 
 show_load = option("Show the load chart", "load-chart", True)

@@ -35,7 +35,6 @@ from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.forms import Question, ask, ask_and_apply
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.keys import key_name
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _PARTY = Reference(
@@ -78,11 +77,11 @@ def add_program(workspace: Workspace) -> None:
         Question("Greatest area", AREA),
         Question("Requested location", needs.PLACE),
     ]
-    intro = tr(
+    intro = (
         "With no headcount, the people on record count. Write a forecast like 2027-07-01: 40; 2028-01-01: 55. "
         "Automatic seating keeps to the standard's space type and to the requested location."
     )
-    workspace.select(ask_and_apply(workspace, tr("Add space program"), questions, build, intro=intro))
+    workspace.select(ask_and_apply(workspace, "Add space program", questions, build, intro=intro))
 
 
 @command("Add interaction…", icon="plus", brief="Add")
@@ -100,11 +99,11 @@ def add_interaction(workspace: Workspace) -> None:
         Question("Location", SPACE),
         Question("Description"),
     ]
-    intro = tr(
+    intro = (
         "Between people, departments or programs. Its weight is times a day × importance × (1 + hours). "
         "A location draws both sides to that room."
     )
-    workspace.select(ask_and_apply(workspace, tr("Add interaction"), questions, build, intro=intro))
+    workspace.select(ask_and_apply(workspace, "Add interaction", questions, build, intro=intro))
 
 
 def _all_pinned(workspace: Workspace) -> bool:
@@ -114,7 +113,7 @@ def _all_pinned(workspace: Workspace) -> bool:
 @command("Pin to their seat", when=any_selected(Person), checked=_all_pinned)
 def pin(workspace: Workspace) -> None:
     pinned = not _all_pinned(workspace)
-    name = tr("Pin") if pinned else tr("Unpin")
+    name = "Pin" if pinned else "Unpin"
     workspace.edit_each(name, workspace.selected(Person), lambda draft, each: draft.update(each, pinned=pinned))
 
 
@@ -145,10 +144,10 @@ def new_scenario(workspace: Workspace) -> None:
         return scenarios.new_scenario(workspace.project, name, start)
 
     start = Question("Start", When("never", required=True), first_free_day(workspace.project, workspace.clock().date()))
-    intro = tr("A scenario tries moves out on top of the live plan, and changes nothing until you adopt it.")
+    intro = "A scenario tries moves out on top of the live plan, and changes nothing until you adopt it."
     _view(
         workspace,
-        ask_and_apply(workspace, tr("New scenario"), [_name(workspace, tr("Scenario")), start], build, intro=intro),
+        ask_and_apply(workspace, "New scenario", [_name(workspace, "Scenario"), start], build, intro=intro),
     )
 
 
@@ -156,13 +155,13 @@ def new_scenario(workspace: Workspace) -> None:
 def copy_scenario(workspace: Workspace) -> None:
     source = workspace.schedule
     assert source
-    intro = "" if source.scenario else tr("If you adopt the copy, it takes the place of “{name}”.", name=source.name)
-    questions = [_name(workspace, tr("Copy of {name}", name=source.name))]
+    intro = "" if source.scenario else f"If you adopt the copy, it takes the place of “{source.name}”."
+    questions = [_name(workspace, f"Copy of {source.name}")]
 
     def build(_: Draft, name: str) -> Change:
         return scenarios.copy_as_scenario(workspace.project, source, name)
 
-    _view(workspace, ask_and_apply(workspace, tr("Copy as a scenario"), questions, build, intro=intro))
+    _view(workspace, ask_and_apply(workspace, "Copy as a scenario", questions, build, intro=intro))
 
 
 @command("Show the scenario's differences", icon="compare", when=_is_in_scenario, brief="Differences on the plan")
@@ -177,22 +176,22 @@ def adopt_scenario(workspace: Workspace) -> None:
     project, scenario = workspace.project, _scenario(workspace)
     assert scenario
     replaced = label(project, scenario.replaces_id)
-    details = [tr("It takes the place of “{name}”. Completed moves are kept.", name=replaced)] if replaced else []
-    details += [tr("Stale: {text}", text=each) for each in stale_lines(project, scenario.id).values()]
-    found, answers = adoption.live_only(project, scenario), [tr("Adopt")]
+    details = [f"It takes the place of “{replaced}”. Completed moves are kept."] if replaced else []
+    details += [f"Stale: {each}" for each in stale_lines(project, scenario.id).values()]
+    found, answers = adoption.live_only(project, scenario), ["Adopt"]
     for text, ids in (
         ("“{name}” moves {what}, and this scenario does not.", [line.subject_id for _, line in found.moves]),
         ("“{name}” has held or called off the moves of {what}.", [line.subject_id for line, _ in found.withdrawals]),
         ("“{name}” has tasks that this scenario lacks: {what}.", [each.id for each in found.activities]),
     ):
         if ids:
-            details.append(tr(text, name=replaced, what=listed(sorted({label(project, each) for each in ids}), 8)))
-            answers = [tr("Adopt, and keep these"), tr("Adopt the scenario alone")]
-    question = tr("Make “{name}” part of the live plan?", name=scenario.name)
+            details.append(text.format(name=replaced, what=listed(sorted({label(project, each) for each in ids}), 8)))
+            answers = ["Adopt, and keep these", "Adopt the scenario alone"]
+    question = f"Make “{scenario.name}” part of the live plan?"
     keep = prompts.choose(workspace.window, question, answers, details) == 0
     workspace.run(
         lambda: adoption.adopt(project, scenario, keep_live_only=keep),
-        done=tr("“{name}” is now live.", name=scenario.name),
+        done=f"“{scenario.name}” is now live.",
     )
 
 
@@ -201,7 +200,7 @@ def delete_scenario(workspace: Workspace) -> None:
     ids = [workspace.schedule_id or ""]
     workspace.run(
         lambda: delete(workspace.project, ids),
-        done=tr("The scenario was discarded. {keys} brings it back.", keys=key_name("Ctrl+Z")),
+        done=f"The scenario was discarded. {key_name('Ctrl+Z')} brings it back.",
     )
 
 
@@ -218,11 +217,11 @@ def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:
 
         return propose_seating(project, brief, progress)
 
-    proposal = run_job(workspace.window, tr("Seating"), seat, stoppable=True)
+    proposal = run_job(workspace.window, "Seating", seat, stoppable=True)
     with prompts.accepted(ProposalDialog(workspace, proposal)) as dialog:
         change = scenarios.seating_scenario(workspace.project, name, proposal, dialog.option, workspace.clock().date())
         workspace.apply(change)
-        workspace.say(tr("The scenario “{name}” has {moves}.", name=name, moves=counted(dialog.option.moves, "move")))
+        workspace.say(f"The scenario “{name}” has {counted(dialog.option.moves, 'move')}.")
     return [each.id for each in change.added(Schedule)]
 
 
@@ -232,7 +231,7 @@ def seat_automatically(workspace: Workspace) -> None:
         return _seat(workspace, name, Brief(seconds, seed, most, empty_ids))
 
     questions = [
-        _name(workspace, tr("Automatic seating")),
+        _name(workspace, "Automatic seating"),
         Question("Most people to move", COUNT),
         Question(
             "Spaces to empty",
@@ -242,21 +241,21 @@ def seat_automatically(workspace: Workspace) -> None:
         Question("Seconds to search", _SECONDS, Brief.seconds),
         Question("Seed", _WHOLE, 0),
     ]
-    intro = tr(
+    intro = (
         "Seats people near those they work with and keeps departments together, starting from where the live plan "
         "ends. It honours capacity, space types, accessibility, pins and requested locations, and makes a scenario."
     )
-    _view(workspace, ask(workspace, tr("Seat automatically"), questions, use, intro=intro, action=tr("Seat")))
+    _view(workspace, ask(workspace, "Seat automatically", questions, use, intro=intro, action="Seat"))
     workspace.page_wanted.emit("Space planning/Scenarios")
 
 
 def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) -> None:
     project, blocks = workspace.project, stack_of(workspace.project).blocks
     if not blocks:
-        raise Refused(tr("There is nobody to stack. Add or import people first."))
+        raise Refused("There is nobody to stack. Add or import people first.")
     names = {
-        each: f"{label(project, each[1]) or tr(NO_DEPARTMENT)}, "
-        f"{floor_label(project, each[0]) or tr('On no floor')} ({len(members)})"
+        each: f"{label(project, each[1]) or NO_DEPARTMENT}, "
+        f"{floor_label(project, each[0]) or 'On no floor'} ({len(members)})"
         for each, members in blocks.items()
     }
 
@@ -269,8 +268,8 @@ def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) 
         Question("To floor", Reference(Floor, required=True), to_id),
         Question("People", COUNT, key and to_id and (len(blocks[key]) + 1) // 2),
     ]
-    intro = tr("Give a number of people to split the block, or none to move all of it.")
-    ask_and_apply(workspace, tr("Move or split a block"), questions, build, intro=intro)
+    intro = "Give a number of people to split the block, or none to move all of it."
+    ask_and_apply(workspace, "Move or split a block", questions, build, intro=intro)
 
 
 @command("Move or split a block…", icon="call-split", brief="Move or split…")
@@ -291,20 +290,18 @@ def reset(workspace: Workspace) -> None:
 def seat_the_stack(workspace: Workspace) -> None:
     project, stack = workspace.project, stack_of(workspace.project)
     if not (movers := stack.movers):
-        raise Refused(tr("Nobody changes floors in the stack plan. Drag a block to another floor first."))
+        raise Refused("Nobody changes floors in the stack plan. Drag a block to another floor first.")
     heads = stack.heads
     if over := sorted(floor_label(project, each) for each in set(movers.values()) if heads[each] > stack.seats[each]):
-        question = tr(
-            "There are more people than seats on {floors}. Some would get no seat there.", floors=listed(over)
-        )
-        prompts.choose(workspace.window, question, [tr("Seat as many as fit")])
+        question = f"There are more people than seats on {listed(over)}. Some would get no seat there."
+        prompts.choose(workspace.window, question, ["Seat as many as fit"])
 
     def use(_: Draft, name: str, seconds: float) -> list[str]:
         return _seat(workspace, name, Brief(seconds, floors=movers))
 
-    questions = [_name(workspace, tr("Stack plan")), Question("Seconds to search", _SECONDS, 10)]
-    intro = tr("Those who change floors get the seats with least walking. Everyone else stays put.")
-    _view(workspace, ask(workspace, tr("Turn into seats"), questions, use, intro=intro, action=tr("Seat")))
+    questions = [_name(workspace, "Stack plan"), Question("Seconds to search", _SECONDS, 10)]
+    intro = "Those who change floors get the seats with least walking. Everyone else stays put."
+    _view(workspace, ask(workspace, "Turn into seats", questions, use, intro=intro, action="Seat"))
     workspace.page_wanted.emit("Space planning/Scenarios")
 
 
@@ -320,7 +317,7 @@ def set_chargeback(workspace: Workspace) -> None:
         Question("Yearly rate", Money(2, unit=unit), rule.yearly_rate * per_unit),
         Question("Share common area by", Choice(Proration), rule.proration),
     ]
-    ask_and_apply(workspace, tr("Chargeback rate"), questions, build)
+    ask_and_apply(workspace, "Chargeback rate", questions, build)
 
 
 @command("Print the dashboard…", icon="printer-outline", brief="Print…")

@@ -7,7 +7,6 @@ from fmdesk.ui import settings, style
 from fmdesk.ui.commands.command import Command, command, option, request
 from fmdesk.ui.fields.kinds import When
 from fmdesk.ui.forms import Question, ask
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Workspace
 
 PAGE_NAMES = ("Plan", "Schedule", "Spaces", "Workstations", "People", "Furniture", "Space planning", "Reports")
@@ -82,5 +81,5 @@ def go_to_date(workspace: Workspace) -> None:
     def go(_: object, when: date) -> None:
         workspace.set_cursor(when if isinstance(when, datetime) else end_of_day(when))
 
-    intro = tr("A day shows the plan as that day ends. Add a time to see a moment within it.")
-    ask(workspace, tr("Go to date"), [Question("Date", When(required=True), workspace.cursor.date())], go, intro=intro)
+    intro = "A day shows the plan as that day ends. Add a time to see a moment within it."
+    ask(workspace, "Go to date", [Question("Date", When(required=True), workspace.cursor.date())], go, intro=intro)

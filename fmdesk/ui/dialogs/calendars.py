@@ -26,12 +26,12 @@ from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.lists import entry_table
 from fmdesk.ui.fields.kinds import DAY, When
 from fmdesk.ui.pane import column, named, plain_label, row
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 
 def _button(text: str, action: Callable[[], object]) -> QPushButton:
-    button = QPushButton(tr(text), autoDefault=False)
+    button = QPushButton(text, autoDefault=False)
     button.clicked.connect(action)
     return button
 
@@ -39,28 +39,28 @@ def _button(text: str, action: Callable[[], object]) -> QPushButton:
 class CalendarDialog(QDialog):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Calendars"))
+        self.setWindowTitle("Calendars")
         self.resize(900, 520)
         self._workspace, self._countries = workspace, holiday_countries()
         self.calendars = sorted(workspace.project.all(Calendar), key=lambda each: natural_key(each.name)) or [
-            Calendar(name=tr("Standard"))
+            Calendar(name="Standard")
         ]
         self._default_id = workspace.project.info.calendar_id or self.calendars[0].id
         self._shown = next(number for number, each in enumerate(self.calendars) if each.id == self._default_id)
         self.list, self.name, self.is_default = (
-            named(QListWidget(), tr("Calendars")),
+            named(QListWidget(), "Calendars"),
             QLineEdit(),
-            QCheckBox(tr("The project's calendar")),
+            QCheckBox("The project's calendar"),
         )
         self.list.setFixedWidth(170)
-        self.days = [QLineEdit(placeholderText=tr("Day off")) for _ in range(7)]
+        self.days = [QLineEdit(placeholderText="Day off") for _ in range(7)]
         self.country, self.region, self.holidays = QComboBox(), QComboBox(), plain_label(look="muted", wrap=True)
-        self.country.addItem(tr("None"), "")
+        self.country.addItem("None", "")
         for code, (name, _) in sorted(self._countries.items(), key=lambda entry: entry[1][0]):
             self.country.addItem(name, code)
         self.country.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.exceptions, self.error = (
-            entry_table(tr("Exceptions"), [tr("From"), tr("To"), tr("Why"), tr("Hours")]),
+            entry_table("Exceptions", ["From", "To", "Why", "Hours"]),
             plain_label(look="error", wrap=True),
         )
         self.exceptions.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -76,12 +76,12 @@ class CalendarDialog(QDialog):
 
     def _arrange(self) -> None:
         form = QFormLayout()
-        form.addRow(tr("Name"), self.name)
+        form.addRow("Name", self.name)
         form.addRow("", self.is_default)
         for number, day in enumerate(self.days, 1):
             form.addRow(QLocale().dayName(number), day)
-        form.addRow(tr("Public holidays"), self.country)
-        form.addRow(tr("Region"), self.region)
+        form.addRow("Public holidays", self.country)
+        form.addRow("Region", self.region)
         self.days[0].setMinimumWidth(185)
         left = column(
             self.list,
@@ -89,7 +89,7 @@ class CalendarDialog(QDialog):
             gap=6,
         )
         advice = plain_label(
-            tr("Exceptions overrule the week and the holidays. With no hours, they are days off."), "muted", wrap=True
+            "Exceptions overrule the week and the holidays. With no hours, they are days off.", "muted", wrap=True
         )
         exception_buttons = row(
             _button("Add exception", self.add_exception),
@@ -101,7 +101,7 @@ class CalendarDialog(QDialog):
             column(
                 row(left, form, right, grow=right, gap=16),
                 self.error,
-                prompts.buttons(self, tr("Save")),
+                prompts.buttons(self, "Save"),
                 margin=14,
                 gap=8,
             )
@@ -131,7 +131,7 @@ class CalendarDialog(QDialog):
         self.country.setCurrentIndex(max(0, self.country.findData(calendar.country)))
         self.region.clear()
         for code in ("", *self._countries.get(calendar.country, ("", []))[1]):
-            self.region.addItem(code or tr("Whole country"), code)
+            self.region.addItem(code or "Whole country", code)
         self.region.setCurrentIndex(max(0, self.region.findData(calendar.region)))
         self.exceptions.setRowCount(0)
         for exception in calendar.exceptions:
@@ -141,7 +141,7 @@ class CalendarDialog(QDialog):
             for each in calendar.holidays
             if each.first >= self._workspace.clock().date()
         ]
-        self.holidays.setText("\n".join([tr("The next public holidays:"), *coming[:5]]) if coming else "")
+        self.holidays.setText("\n".join(["The next public holidays:", *coming[:5]]) if coming else "")
 
     def _exception(self, number: int) -> CalendarException:
         workspace = self._workspace
@@ -192,14 +192,14 @@ class CalendarDialog(QDialog):
 
     def _remove(self) -> None:
         if self.calendars[self._shown].id == self._default_id:
-            self.error.setText(tr("The project's calendar cannot be removed. Make another the project's first."))
+            self.error.setText("The project's calendar cannot be removed. Make another the project's first.")
         else:
             project, calendar = self._workspace.project, self.calendars[self._shown]
             users = sorted({label(project, each.id) for _, each in project.referrers(calendar)})
             if users:
-                question = tr("{names} would get other working hours, and so other dates.", names=listed(users))
+                question = f"{listed(users)} would get other working hours, and so other dates."
                 try:
-                    prompts.choose(self, question, [tr("Remove the calendar")], default=False)
+                    prompts.choose(self, question, ["Remove the calendar"], default=False)
                 except Cancelled:
                     return
             del self.calendars[self._shown]

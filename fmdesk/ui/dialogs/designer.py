@@ -22,7 +22,6 @@ from fmdesk.ui.dragging import start_drag
 from fmdesk.ui.fields.items import SIZE
 from fmdesk.ui.fields.kinds import AREA, TEXT, Kind
 from fmdesk.ui.pane import column, holding, named, plain_label, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _FIELDS: dict[str, tuple[str, Kind]] = {"name": ("Name", TEXT), "width": ("Width", SIZE), "depth": ("Depth", SIZE)} | {
@@ -44,15 +43,15 @@ class _Catalogue(QListWidget):
 class Designer(QDialog):
     def __init__(self, workspace: Workspace, standard: Standard | None) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Workstation designer"))
+        self.setWindowTitle("Workstation designer")
         self.resize(1080, 600)
         self._workspace, self.canvas = workspace, DesignerCanvas(workspace, standard or Standard())
         drawn = (each for each in workspace.project.all(FurnitureType) if symbol_of(each)[0])
         self._types = sorted(drawn, key=lambda each: (each.kind is not ItemKind.SYSTEM_ELEMENT, natural_key(each.name)))
-        self.types = named(_Catalogue(workspace, self._types), tr("Catalogue"))
+        self.types = named(_Catalogue(workspace, self._types), "Catalogue")
         self.types.setCurrentRow(0)
         self.types.itemDoubleClicked.connect(self.add_part)
-        buttons = {text: QPushButton(tr(text), autoDefault=False) for text in ("Add", "Turn", "Remove")}
+        buttons = {text: QPushButton(text, autoDefault=False) for text in ("Add", "Turn", "Remove")}
         for button, action in zip(buttons.values(), (self.add_part, self.canvas.turn, self.canvas.remove), strict=True):
             button.clicked.connect(action)
         self.editors, form = (
@@ -63,7 +62,7 @@ class Designer(QDialog):
             QFormLayout(),
         )
         for name, (title, kind) in _FIELDS.items():
-            form.addRow(tr(title) + (f" ({kind.unit(workspace)})" if kind.unit(workspace) else ""), self.editors[name])
+            form.addRow(title + (f" ({kind.unit(workspace)})" if kind.unit(workspace) else ""), self.editors[name])
             self.editors[name].editingFinished.connect(self._read_form)
             if name in ZONE_COLOURS:
                 (swatch := QPixmap(14, 14)).fill(QColor(ZONE_COLOURS[name]))
@@ -73,7 +72,7 @@ class Designer(QDialog):
             plain_label(look="error", wrap=True),
         )
         advice = plain_label(
-            tr("Drag parts in from the list. Space, the arrows and R also work. Panels on the dashed edge are shared."),
+            "Drag parts in from the list. Space, the arrows and R also work. Panels on the dashed edge are shared.",
             "muted",
             wrap=True,
         )
@@ -81,7 +80,7 @@ class Designer(QDialog):
         right = holding(
             column(
                 form,
-                plain_label(tr("The areas follow from the layout unless you type one."), "muted", wrap=True),
+                plain_label("The areas follow from the layout unless you type one.", "muted", wrap=True),
                 self.bill,
                 gap=8,
             )
@@ -95,7 +94,7 @@ class Designer(QDialog):
             column(
                 row(left, middle, right, grow=middle, gap=14),
                 self.error,
-                prompts.buttons(self, tr("Save as a standard")),
+                prompts.buttons(self, "Save as a standard"),
                 margin=14,
                 gap=8,
             )
@@ -142,8 +141,8 @@ class Designer(QDialog):
     def reject(self) -> None:
         with suppress(Cancelled):
             if self._design() != self._as_opened:
-                question = tr("This design has not been saved.")
-                prompts.choose(self, question, [tr("Discard it")], decline=tr("Carry on"), default=False)
+                question = "This design has not been saved."
+                prompts.choose(self, question, ["Discard it"], decline="Carry on", default=False)
             super().reject()
 
     def accept(self) -> None:

@@ -26,7 +26,6 @@ from fmdesk.planning.snapping import GRID, on_grid
 from fmdesk.planning.standards import part_outline, standard_zones
 from fmdesk.ui.dragging import carried
 from fmdesk.ui.keys import DELETE_KEYS
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 ZONE_COLOURS = {"work_zone_area": "#77AADD", "chair_clearance_area": "#EEDD88", "circulation_area": "#44BB99"}
@@ -52,7 +51,7 @@ class DesignerCanvas(QWidget):
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(tr("Layout"))
+        self.setAccessibleName("Layout")
         self.setMinimumSize(380, 380)
         self.changed.connect(self.update)
 

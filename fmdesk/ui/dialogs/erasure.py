@@ -11,7 +11,6 @@ from fmdesk.ui import prompts
 from fmdesk.ui.fields.kinds import FLAG, Choice
 from fmdesk.ui.forms import Question, ask
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _WAYS = {"anonymise": "Anonymise", "erase": "Erase"}
@@ -35,19 +34,19 @@ def ask_and_erase(workspace: Workspace) -> None:
         Question("How", Choice(_WAYS), "anonymise"),
         Question("Also replace this project's backups by a new one", FLAG, False),
     ]
-    title = tr("Erase or anonymise")
-    people, anonymise, backups_too = ask(workspace, title, questions, read, intro=tr(_INTRO), action=tr("Next"))
+    title = "Erase or anonymise"
+    people, anonymise, backups_too = ask(workspace, title, questions, read, intro=_INTRO, action="Next")
     project, now = workspace.project.snapshot(), workspace.clock()
     change = run_job(
         window, title, lambda progress: erase_people(project, people, anonymise=anonymise, progress=progress)
     )
-    verb = tr("Anonymise") if anonymise else tr("Erase")
-    details = [tr("This cannot be undone, and earlier edits can then no longer be undone either."), *change.notes]
-    details += [tr("All earlier backups of this project will be deleted.")] if backups_too else []
+    verb = "Anonymise" if anonymise else "Erase"
+    details = ["This cannot be undone, and earlier edits can then no longer be undone either.", *change.notes]
+    details += ["All earlier backups of this project will be deleted."] if backups_too else []
     prompts.choose(window, f"{verb} {listed(each.name for each in people)}?", [verb], details, default=False)
     document.apply_for_good(change)
     warnings: list[str] = []
     with suppress(Cancelled):  # The work runs to its end regardless, and its warnings still matter.
         run_job(window, title, lambda _: warnings.extend(document.remove_traces(now, backups_too=backups_too)))
-    done = tr("{name}: done.", name=change.name)
+    done = f"{change.name}: done."
     prompts.tell(window, done, warnings) if warnings else workspace.say(done)

@@ -8,7 +8,6 @@ from fmdesk.planning.summary import destination_label
 from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.pane import column, plain_label
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -17,7 +16,7 @@ class FurnitureDialog(QDialog):
         super().__init__(workspace.window)
         project, schedule = workspace.project, workspace.schedule
         assert schedule
-        self.setWindowTitle(tr("Furniture in {name}", name=schedule.name))
+        self.setWindowTitle(f"Furniture in {schedule.name}")
         self.resize(760, 500)
         self.review = review = review_furniture(project, schedule)
 
@@ -32,7 +31,7 @@ class FurnitureDialog(QDialog):
             "Short": (
                 ("Type", "At", "Could come from"),
                 [
-                    [*names(each.type_id, each.space_id), offers.get(id(each), tr("Nothing spare: order one"))]
+                    [*names(each.type_id, each.space_id), offers.get(id(each), "Nothing spare: order one")]
                     for each in review.short
                 ],
             ),
@@ -54,14 +53,14 @@ class FurnitureDialog(QDialog):
         for title, (headers, rows) in lists.items():
             table = TextTable(*((header, 130 if number else 230) for number, header in enumerate(headers)))
             table.fill(sorted(rows, key=lambda row: (natural_key(row[1]), natural_key(row[0]))))
-            self.tabs.addTab(table, f"{tr(title)} ({len(rows):,})")
-        self.tabs.tabBar().setAccessibleName(tr("Lists"))
+            self.tabs.addTab(table, f"{title} ({len(rows):,})")
+        self.tabs.tabBar().setAccessibleName("Lists")
         self.tabs.setCurrentIndex(next((number for number, (_, rows) in enumerate(lists.values()) if rows), 0))
-        intro = tr(
+        intro = (
             "Each desk that someone moves to is compared with its standard. "
             "Surplus is left at emptied desks, or exceeds a standard."
         )
-        buttons = prompts.buttons(self, tr("Cover {count} from surplus", count=len(review.cover)))
+        buttons = prompts.buttons(self, f"Cover {len(review.cover)} from surplus")
         buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(review.cover))
-        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(tr("Close"))
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close")
         self.setLayout(column(plain_label(intro, "muted", wrap=True), self.tabs, buttons, margin=14, gap=8))

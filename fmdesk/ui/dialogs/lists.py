@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget
 
 from fmdesk.ui.tables.model import COLOUR, DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 
 
 def entry_table(name: str, titles: Sequence[str]) -> QTableWidget:
@@ -66,7 +66,7 @@ class TextTable(QTableView):
 
     def set_columns(self, *columns: tuple[str, int]) -> None:
         self._rows.beginResetModel()
-        self._rows.titles, self._rows.rows = [tr(title) for title, _ in columns], ()
+        self._rows.titles, self._rows.rows = [title for title, _ in columns], ()
         self._rows.endResetModel()
         self.setAccessibleName(", ".join(filter(None, self._rows.titles)) or self.accessibleName())
         for number, (_, width) in enumerate(columns):

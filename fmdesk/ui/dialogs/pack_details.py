@@ -9,7 +9,6 @@ from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import column, plain_label, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _LOGO_PIXELS = QSize(700, 180)
@@ -18,7 +17,7 @@ _LOGO_PIXELS = QSize(700, 180)
 class PackDetails(QDialog):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Logo, contacts and instructions"))
+        self.setWindowTitle("Logo, contacts and instructions")
         self.resize(680, 440)
         info = workspace.project.info
         self.organisation, self._picture = QLineEdit(info.organisation), plain_label()
@@ -26,17 +25,17 @@ class PackDetails(QDialog):
             QPlainTextEdit(each, tabChangesFocus=True) for each in (info.contacts, info.instructions)
         )
         self.choose, remove = (
-            QPushButton(tr("Choose…"), autoDefault=False),
-            QPushButton(tr("Remove"), autoDefault=False),
+            QPushButton("Choose…", autoDefault=False),
+            QPushButton("Remove", autoDefault=False),
         )
         self.choose.clicked.connect(lambda: guarded(workspace, self._choose))
         remove.clicked.connect(lambda: self._set_logo(b""))
         form = QFormLayout()
-        form.addRow(tr("Organisation"), self.organisation)
-        form.addRow(tr("Logo"), row(self._picture, None, self.choose, remove))
-        form.addRow(tr("Contacts"), self.contacts)
-        form.addRow(tr("Instructions"), self.instructions)
-        self.setLayout(column(form, prompts.buttons(self, tr("Save")), margin=14, gap=10))
+        form.addRow("Organisation", self.organisation)
+        form.addRow("Logo", row(self._picture, None, self.choose, remove))
+        form.addRow("Contacts", self.contacts)
+        form.addRow("Instructions", self.instructions)
+        self.setLayout(column(form, prompts.buttons(self, "Save"), margin=14, gap=10))
         self._set_logo(info.logo)
 
     def _set_logo(self, png: bytes) -> None:
@@ -50,14 +49,12 @@ class PackDetails(QDialog):
                 )
             )
         else:
-            self._picture.setText(tr("None"))
+            self._picture.setText("None")
 
     def _choose(self) -> None:
-        path = prompts.file_to_open(
-            self, tr("Choose a logo"), tr("Pictures") + " (*.png *.jpg *.jpeg *.gif *.bmp *.pdf)"
-        )
+        path = prompts.file_to_open(self, "Choose a logo", "Pictures" + " (*.png *.jpg *.jpeg *.gif *.bmp *.pdf)")
         image = QImage.fromData(
-            run_job(self, tr("Reading {name}", name=path.name), lambda progress: read_picture(path, progress)).png
+            run_job(self, f"Reading {path.name}", lambda progress: read_picture(path, progress)).png
         )
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)

@@ -18,7 +18,6 @@ from fmdesk.ui.fields.editors import Editor, make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA, COUNT
 from fmdesk.ui.fields.spaces import USE
 from fmdesk.ui.pane import column, plain_label
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _MOST_GROUPS = 200
@@ -29,29 +28,27 @@ class RoomSetup(QDialog):
 
     def __init__(self, workspace: Workspace, rooms: list[Space]) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Use and capacity"))
+        self.setWindowTitle("Use and capacity")
         self.resize(800, 480)
         self._workspace = workspace
         groups: dict[str, list[Space]] = defaultdict(list)
         for room in rooms:
             groups[
-                sub(r"[\s\d._-]+$|\s+[IVX]+$", "", room.name)
-                or label(workspace.project, room.type_id)
-                or tr("(no name)")
+                sub(r"[\s\d._-]+$|\s+[IVX]+$", "", room.name) or label(workspace.project, room.type_id) or "(no name)"
             ].append(room)
         self.groups = dict(
             sorted(groups.items(), key=lambda entry: (-len(entry[1]), natural_key(entry[0])))[:_MOST_GROUPS]
         )
         unit = AREA.unit(workspace)
         titles = [
-            tr("Rooms called"),
-            tr("Rooms"),
-            tr("Mean area ({unit})", unit=unit),
-            tr("Use"),
-            tr("Seats in each"),
-            tr("or {unit} a person", unit=unit),
+            "Rooms called",
+            "Rooms",
+            f"Mean area ({unit})",
+            "Use",
+            "Seats in each",
+            f"or {unit} a person",
         ]
-        self.table = entry_table(tr("Rooms"), titles)
+        self.table = entry_table("Rooms", titles)
         self.table.setRowCount(len(self.groups))
         self.table.verticalHeader().hide()
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -74,7 +71,7 @@ class RoomSetup(QDialog):
                 self.table.setCellWidget(number, place, editor)
         for place, width in enumerate((60, 120, 130, 105, 120), 1):
             self.table.setColumnWidth(place, width)
-        intro = tr(
+        intro = (
             "Corridors, toilets, stores and plant rooms take no occupants. "
             "A room with workstations seats as many as they do. A blank leaves the value as it is."
         )
@@ -84,7 +81,7 @@ class RoomSetup(QDialog):
                 plain_label(intro, "muted", wrap=True),
                 self.table,
                 self.error,
-                prompts.buttons(self, tr("Apply")),
+                prompts.buttons(self, "Apply"),
                 margin=14,
                 gap=8,
             )
@@ -106,7 +103,7 @@ class RoomSetup(QDialog):
     def accept(self) -> None:
         try:
             self._write(draft := Draft(self._workspace.project))
-            self._workspace.apply(draft.change(tr("Set use and capacity")))
+            self._workspace.apply(draft.change("Set use and capacity"))
         except Refused as refusal:
             self.error.setText(str(refusal))
         else:

@@ -17,7 +17,6 @@ from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.pane import column, plain_label
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _ROOM = Reference(Space, required=True)
@@ -27,19 +26,19 @@ class StockTakeDialog(QDialog):
     def __init__(self, workspace: Workspace, inventory_id: str) -> None:
         super().__init__(workspace.window)
         self._workspace, self._inventory_id = workspace, inventory_id
-        self.setWindowTitle(tr("Stock-take: {name}", name=label(workspace.project, inventory_id)))
+        self.setWindowTitle(f"Stock-take: {label(workspace.project, inventory_id)}")
         self.resize(720, 540)
         self.room, self.tag = (
             make_editor(workspace, _ROOM, ""),
-            QLineEdit(placeholderText=tr("Scan, or type and press Enter")),
+            QLineEdit(placeholderText="Scan, or type and press Enter"),
         )
         self.summary, self.error = plain_label(look="title"), plain_label(look="error", wrap=True)
         self.table = TextTable(("State", 140), ("Item", 240), ("Recorded in", 120), ("Found in", 120))
         form = QFormLayout()
-        form.addRow(tr("I am in"), self.room)
-        form.addRow(tr("Tag"), self.tag)
-        buttons = prompts.buttons(self, tr("Finish, and correct the places"))
-        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(tr("Continue later"))
+        form.addRow("I am in", self.room)
+        form.addRow("Tag", self.tag)
+        buttons = prompts.buttons(self, "Finish, and correct the places")
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Continue later")
         self.setLayout(column(form, self.error, self.summary, self.table, buttons, margin=14, gap=8))
         self.tag.returnPressed.connect(self._count)
         self._show()
@@ -57,7 +56,7 @@ class StockTakeDialog(QDialog):
                 _ROOM.parse(workspace, draft, text_of(self.room)),
                 self.tag.text(),
             )
-            workspace.apply(draft.change(tr("Count {tag}", tag=self.tag.text())))
+            workspace.apply(draft.change(f"Count {self.tag.text()}"))
             self.error.clear()
         except Refused as refusal:
             self.error.setText(str(refusal))
@@ -68,9 +67,9 @@ class StockTakeDialog(QDialog):
         project = self._workspace.project
         result = stock_take(project, project.get(Inventory, self._inventory_id))
         states: dict[str, list[tuple[Item, str]]] = {
-            tr("Misplaced"): result.misplaced,
-            tr("Not a member"): result.unlisted,
-            tr("Missing"): [(each, "") for each in result.missing],
+            "Misplaced": result.misplaced,
+            "Not a member": result.unlisted,
+            "Missing": [(each, "") for each in result.missing],
         }
         rows = []
         for state, entries in states.items():
@@ -86,10 +85,5 @@ class StockTakeDialog(QDialog):
             rows += sorted(own, key=lambda row: natural_key(row[2]))
         self.table.fill(rows)
         self.summary.setText(
-            tr(
-                "{found:,} found, {misplaced:,} misplaced, {missing:,} missing",
-                found=len(result.found),
-                misplaced=len(result.misplaced),
-                missing=len(result.missing),
-            )
+            f"{len(result.found):,} found, {len(result.misplaced):,} misplaced, {len(result.missing):,} missing"
         )

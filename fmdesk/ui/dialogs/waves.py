@@ -9,14 +9,14 @@ from fmdesk.planning.manifest import waves_of
 from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.pane import column, plain_label, row
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 
 class WavePreview(QDialog):
     def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Proposed waves"))
+        self.setWindowTitle("Proposed waves")
         self.resize(1080, 600)
         self._theme, result = workspace.theme, proposal.result
         self._waves = waves_of(result, [result.get(Element, each) for each in proposal.wave_ids])
@@ -40,7 +40,7 @@ class WavePreview(QDialog):
         self.summary = plain_label(proposal.summary, "title")
         self.notes = plain_label("\n".join(proposal.change.notes), "muted", wrap=True)
         tables = row(self.waves, self.moves, gap=10)
-        box = prompts.buttons(self, tr("Accept the waves"))
+        box = prompts.buttons(self, "Accept the waves")
         verdict = plain_label(proposal.verdict, wrap=True)
         self.setLayout(column(self.summary, verdict, tables, self.notes, box, grow=tables, margin=16, gap=10))
 
@@ -52,7 +52,7 @@ class WavePreview(QDialog):
                     each.name,
                     each.department,
                     each.origin.code,
-                    each.target.code + tr(" (swing space)") * each.line.to_swing,
+                    each.target.code + " (swing space)" * each.line.to_swing,
                 )
                 for each in entries
             ],

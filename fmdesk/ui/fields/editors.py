@@ -24,7 +24,6 @@ from fmdesk.ui import prompts
 from fmdesk.ui.fields.kinds import DAY, Kind, When
 from fmdesk.ui.pane import column, named
 from fmdesk.ui.style import icon
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 Editor = QLineEdit | QComboBox
@@ -36,17 +35,17 @@ class Picker(QDialog):
 
     def __init__(self, parent: QWidget, names: list[str], chosen: list[str]) -> None:
         super().__init__(parent)
-        self.setWindowTitle(tr("Choose"))
+        self.setWindowTitle("Choose")
         self._chosen, ticked = chosen, set(chosen)
-        self.filter = named(QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter"))
-        self.list = named(QListWidget(), tr("Names"))
+        self.filter = named(QLineEdit(placeholderText="Filter", clearButtonEnabled=True), "Filter")
+        self.list = named(QListWidget(), "Names")
         self.list.setUniformItemSizes(True)
         for name in sorted(names, key=lambda each: each not in ticked):
             QListWidgetItem(name, self.list).setCheckState(
                 Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked
             )
         self.filter.textChanged.connect(self._narrow)
-        self.setLayout(column(self.filter, self.list, prompts.buttons(self, tr("OK")), margin=12, gap=8))
+        self.setLayout(column(self.filter, self.list, prompts.buttons(self, "OK"), margin=12, gap=8))
 
     def _narrow(self, text: str) -> None:
         for number in range(self.list.count()):
@@ -66,9 +65,9 @@ class DateEdit(QLineEdit):
     def __init__(self, workspace: Workspace, parent: QWidget | None) -> None:
         super().__init__(parent)
         self._workspace = workspace
-        self.setPlaceholderText(tr("yyyy-mm-dd"))
+        self.setPlaceholderText("yyyy-mm-dd")
         action = self.addAction(icon("calendar", workspace.theme), QLineEdit.ActionPosition.TrailingPosition)
-        action.setText(tr("Choose from a calendar"))
+        action.setText("Choose from a calendar")
         action.triggered.connect(self._offer_calendar)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -101,7 +100,7 @@ class DateEdit(QLineEdit):
 
 
 def _list_editor(workspace: Workspace, kind: Kind, parent: QWidget | None) -> QLineEdit:
-    line = QLineEdit(parent, maxLength=_LONGEST_TEXT, placeholderText=tr("Separate with ;"))
+    line = QLineEdit(parent, maxLength=_LONGEST_TEXT, placeholderText="Separate with ;")
 
     def pick() -> None:
         picker = Picker(
@@ -112,7 +111,7 @@ def _list_editor(workspace: Workspace, kind: Kind, parent: QWidget | None) -> QL
         picker.deleteLater()
 
     action = line.addAction(icon("format-list-checks", workspace.theme), QLineEdit.ActionPosition.TrailingPosition)
-    action.setText(tr("Choose from a list"))
+    action.setText("Choose from a list")
     action.triggered.connect(pick)
     return line
 

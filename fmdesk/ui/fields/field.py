@@ -8,7 +8,6 @@ from typing import Any
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.ui.fields.kinds import MOMENT, TEXT, Kind
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 Read = Callable[[Any], Any]
@@ -27,7 +26,7 @@ class Field:
 
     def heading(self, workspace: Workspace) -> str:
         unit = self.kind.unit(workspace)
-        return f"{tr(self.title)} ({unit})" if unit else tr(self.title)
+        return f"{self.title} ({unit})" if unit else self.title
 
     def can_write(self, record: Record) -> bool:
         return self.write is not None and self.applies(record)

@@ -15,7 +15,6 @@ from fmdesk.planning.inventories import members_of, total_area
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY, TEXT, Choice, Kind, When
 from fmdesk.ui.fields.references import ACTORS, Reference, References
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 JURISDICTION = Reference(Organisation, create=lambda name: Organisation(name=name), required=True)
@@ -40,9 +39,7 @@ class Costs(Kind):
             match = re.fullmatch(r"([^\d€£$]*?)[:\s]*([\d€£$].*)", part)
             found = MONEY.amount(match[2]) if match else None
             if not (match and found) or (found[1] and not currency_code(found[1])):
-                raise Refused(
-                    tr("“{text}” is not a value. Write it like Purchase 1200 EUR; Installation 300 EUR.", text=part)
-                )
+                raise Refused(f"“{part}” is not a value. Write it like Purchase 1200 EUR; Installation 300 EUR.")
             costs.append(
                 CostElement(
                     context=match[1] or "Purchase",

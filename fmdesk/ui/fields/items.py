@@ -28,7 +28,6 @@ from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, st
 from fmdesk.ui.fields.kinds import COUNT, DAY, FLAG, MONEY, TEXT, TEXTS, Choice, Length, Number, Suggested
 from fmdesk.ui.fields.references import ACTORS, Reference, References
 from fmdesk.ui.fields.whereabouts import place_fields
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 MODEL = Reference(FurnitureModel, blank="Generic model")
@@ -61,7 +60,7 @@ def sort_values(kind: ItemKind, category: Category) -> dict[str, Any]:
 
 def _set_category(workspace: Workspace, draft: Draft, record: Item | FurnitureType, category: Category) -> None:
     if category is Category.USER_DEFINED and not getattr(record, _label_field(record)):
-        raise Refused(tr("Type what it is under “Own sort”. That makes it user defined."))
+        raise Refused("Type what it is under “Own sort”. That makes it user defined.")
     draft.update(
         record,
         **sort_values(record.kind, category),

@@ -18,7 +18,7 @@ from fmdesk.model.naming import natural_key, words
 from fmdesk.model.project import Project
 from fmdesk.planning.durations import format_duration, parse_duration
 from fmdesk.planning.worktime import day_of, start_of_day
-from fmdesk.ui.words import date_order, show_date, show_number, tr
+from fmdesk.ui.words import date_order, show_date, show_number
 from fmdesk.ui.workspace import Workspace
 
 
@@ -64,7 +64,7 @@ class Suggested(Kind):
         self._suggestions = suggestions
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        return [tr(each) for each in self._suggestions]
+        return list(self._suggestions)
 
 
 class Texts(Kind):
@@ -81,13 +81,13 @@ class Flag(Kind):
     closed = True
 
     def show(self, workspace: Workspace, value: Any) -> str:
-        return "" if value is None else tr("Yes") if value else tr("No")
+        return "" if value is None else "Yes" if value else "No"
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        return text == tr("Yes") or (text.strip() not in ("", tr("No")) and numbers.parse_flag(text))
+        return text == "Yes" or (text.strip() not in ("", "No") and numbers.parse_flag(text))
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        return tr("Yes"), tr("No")
+        return "Yes", "No"
 
 
 class Choice(Kind):
@@ -97,16 +97,16 @@ class Choice(Kind):
         self._names = options if isinstance(options, dict) else {each: words(each) for each in options}
 
     def show(self, workspace: Workspace, value: Any) -> str:
-        return tr(self._names[value]) if value in self._names else "" if value is None else tr(words(str(value)))
+        return self._names[value] if value in self._names else "" if value is None else words(str(value))
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        return [tr(name) for name in self._names.values()]
+        return [name for name in self._names.values()]
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         for value, name in self._names.items():
-            if name_key(text) in (name_key(tr(name)), name_key(name)):
+            if name_key(text) in (name_key(name), name_key(name)):
                 return value
-        raise Refused(tr("“{text}” is not one of: {all}.", text=text, all=", ".join(self.choices(workspace))))
+        raise Refused(f"“{text}” is not one of: {', '.join(self.choices(workspace))}.")
 
 
 class Number(Kind):
@@ -137,12 +137,10 @@ class Number(Kind):
         try:
             amount, unit = numbers.parse_amount(text.strip(), "," if QLocale().decimalPoint() == "," else ".")
         except Refused:
-            raise Refused(
-                tr("“{text}” is not a number.", text=text) if text.strip() else tr("A number is needed.")
-            ) from None
+            raise Refused(f"“{text}” is not a number." if text.strip() else "A number is needed.") from None
         if (self._least is not None and amount < self._least) or abs(amount) > self._most:
             least = -self._most if self._least is None else self._least
-            raise Refused(tr("The number must lie between {least:,g} and {most:,.0f}.", least=least, most=self._most))
+            raise Refused(f"The number must lie between {least:,g} and {self._most:,.0f}.")
         return amount, unit
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
@@ -153,7 +151,9 @@ class Number(Kind):
             return None
         factor = self.unit_factor(workspace, found[1])
         if factor is None or (not self._decimals and found[0] % 1):
-            raise Refused(tr("“{text}” is not a whole number." if factor else "“{text}” is not a number.", text=text))
+            raise Refused(
+                ("“{text}” is not a whole number." if factor else "“{text}” is not a number.").format(text=text)
+            )
         return round(float(found[0]) * factor, 6) if self._decimals else int(found[0])
 
     def order(self, workspace: Workspace, value: Any) -> Any:
@@ -217,7 +217,7 @@ class When(Kind):
             raise Refused(f"{refusal}.") from None
         if when is None:
             if self._required:
-                raise Refused(tr("A date is needed."))
+                raise Refused("A date is needed.")
             return None
         if self._time == "always" and not isinstance(when, datetime):
             return start_of_day(when)

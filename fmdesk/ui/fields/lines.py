@@ -22,7 +22,7 @@ from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.ui.fields.field import TRAIL, Field, Read, computed
 from fmdesk.ui.fields.kinds import FLAG, MOMENT, TEXT, Choice, Kind, Number, Shown
 from fmdesk.ui.fields.references import Reference, References
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 
@@ -38,22 +38,22 @@ def element_of(workspace: Workspace, line: Line) -> Element:
 
 class _Destination(Reference):
     def show(self, workspace: Workspace, value: Any) -> str:
-        return tr(NO_SPACE_LABELS[value]) if value in NO_SPACE_LABELS else super().show(workspace, value)
+        return NO_SPACE_LABELS[value] if value in NO_SPACE_LABELS else super().show(workspace, value)
 
     def typed(self, workspace: Workspace, value: Any) -> str:
         return self.show(workspace, value) if value in NO_SPACE_LABELS else super().typed(workspace, value)
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        return [*map(tr, NO_SPACE_LABELS.values()), *super().choices(workspace)]
+        return [*NO_SPACE_LABELS.values(), *super().choices(workspace)]
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        named = {tr(name).casefold(): kind for kind, name in NO_SPACE_LABELS.items()}
+        named = {name.casefold(): kind for kind, name in NO_SPACE_LABELS.items()}
         return named.get(text.strip().casefold()) or super().parse(workspace, project, text) or Destination.UNDECIDED
 
 
 def _write(workspace: Workspace, draft: Draft, line: Line, **values: Any) -> None:
     if line.status is Status.COMPLETED and values.keys() - {"note", "crates"}:
-        raise Refused(tr("That move is done, and is now history. Undo it, or plan a move back."))
+        raise Refused("That move is done, and is now history. Undo it, or plan a move back.")
     set_line_fields(draft, element_of(workspace, line), line, **values)
 
 
@@ -85,25 +85,24 @@ def _latest_change(name: str) -> Callable[[Workspace, Line], object]:
 
 def _history(workspace: Workspace, line: Line) -> str:
     return "; ".join(
-        tr("{status} by {who}, {when}", status=tr(words(each.status)), who=each.by, when=show_date(each.at))
-        for each in history_of(workspace.project, line.id)
+        f"{words(each.status)} by {each.by}, {show_date(each.at)}" for each in history_of(workspace.project, line.id)
     )
 
 
 def _kept(workspace: Workspace, line: Line) -> str:
-    return "; ".join(f"{tr(each.constraint.capitalize())} {show_date(kept_time(each))}" for each in line.kept)
+    return "; ".join(f"{each.constraint.capitalize()} {show_date(kept_time(each))}" for each in line.kept)
 
 
 def _clear_kept(workspace: Workspace, draft: Draft, line: Line, text: str) -> None:
     if not text:
         _write(workspace, draft, line, kept=())
     elif text != _kept(workspace, line):
-        raise Refused(tr("These came with the move from its earlier task. They can only be cleared."))
+        raise Refused("These came with the move from its earlier task. They can only be cleared.")
 
 
 def _set_task(workspace: Workspace, draft: Draft, line: Line, element_id: str) -> None:
     if scenario_of(workspace.project, element_id) != scenario_of(workspace.project, element_of(workspace, line).id):
-        raise Refused(tr("A move cannot pass between a scenario and the live plan."))
+        raise Refused("A move cannot pass between a scenario and the live plan.")
     _write(workspace, draft, line, task_id=own_task(draft, draft.get(Element, element_id)).id)
 
 
@@ -134,10 +133,7 @@ def _set_items(workspace: Workspace, draft: Draft, line: Line, item_ids: tuple[s
     own = {each.id for each in belongings(draft, line.subject_id)}
     if others := set(item_ids) - own:
         raise Refused(
-            tr(
-                "{item} is not assigned to them alone. Assign it first, or move it by itself.",
-                item=label(draft, min(others)),
-            )
+            f"{label(draft, min(others))} is not assigned to them alone. Assign it first, or move it by itself."
         )
     _write(workspace, draft, line, left_out_ids=tuple(sorted(own - set(item_ids))))
 

@@ -19,7 +19,6 @@ from fmdesk.planning.load import Load, loads
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG, TEXT, Choice, Kind, Money, Number
 from fmdesk.ui.fields.references import SPACE, Reference
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -53,7 +52,7 @@ class _Demands(Kind):
             )
             name, amount = match.groups() if match else (part, "1")
             if name_key(name) not in known:
-                raise Refused(tr("There is no resource “{name}”. Add it under Schedule ▸ Resources.", name=name))
+                raise Refused(f"There is no resource “{name}”. Add it under Schedule ▸ Resources.")
             units[known[name_key(name)]] = UNITS.parse(workspace, project, amount)
         return tuple(units.items())
 
@@ -69,7 +68,7 @@ def _delay(workspace: Workspace, element: Element) -> str:
 def _set_delay(workspace: Workspace, draft: Draft, element: Element, text: str) -> None:
     minutes = parse_duration(text, elapsed=True)[0] if text else None
     if minutes and minutes > 20 * 366 * 24 * 60:
-        raise Refused(tr("That delay is unreasonably long."))
+        raise Refused("That delay is unreasonably long.")
     draft.update(element, levelling_delay=minutes)
 
 

@@ -16,7 +16,7 @@ from fmdesk.planning.needs import area_on, desks_on, staff_of
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Kind, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference, References
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 
@@ -33,7 +33,7 @@ class Forecasts(Kind):
         forecasts = []
         for part in filter(None, map(str.strip, text.split(";"))):
             if not (found := re.fullmatch(r"(.+?)\s*[:=]\s*([0-9]{1,7})", part)):
-                raise Refused(tr("“{text}” is not a day and a headcount. Write it like 2027-07-01: 40.", text=part))
+                raise Refused(f"“{part}” is not a day and a headcount. Write it like 2027-07-01: 40.")
             day = When("never", required=True).parse(workspace, project, found[1])
             forecasts.append(Forecast(on=day, headcount=int(found[2])))
         return tuple(sorted(forecasts, key=lambda each: each.on))

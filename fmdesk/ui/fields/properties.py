@@ -17,7 +17,6 @@ from fmdesk.model.properties import (
 )
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.kinds import TEXT, TEXTS, Area, Choice, Kind, Length, Number
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COMPARED = 200
@@ -83,7 +82,7 @@ def property_fields(workspace: Workspace, records: Sequence[Record]) -> dict[str
     }
     groups: dict[str, list[Field]] = {}
     for (set_name, _), sample in sorted(samples.items(), key=lambda entry: entry[0][0] != CUSTOM_SET):
-        groups.setdefault(tr("Custom fields") if set_name == CUSTOM_SET else set_name, []).append(
+        groups.setdefault("Custom fields" if set_name == CUSTOM_SET else set_name, []).append(
             property_field(set_name, sample)
         )
     return groups

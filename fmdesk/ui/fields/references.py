@@ -17,7 +17,6 @@ from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.spaces import Floor, Space
 from fmdesk.progress import pulsing
 from fmdesk.ui.fields.kinds import Kind
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _MOST_SHOWN = 40
@@ -60,7 +59,7 @@ class Reference(Kind):
 
     def show(self, workspace: Workspace, value: Any) -> str:
         if value is None:
-            return tr(self._blank)
+            return self._blank
         project = workspace.project
         if (record := project.lookup(value)) is None:
             return ""
@@ -75,21 +74,21 @@ class Reference(Kind):
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         text, key = text.strip(), name_key(text)
-        if not text or text == tr(self._blank):
+        if not text or text == self._blank:
             if self._required:
-                raise Refused(tr("Choose a {kind}.", kind=tr(RECORD_TYPES[self.kinds[0]])))
+                raise Refused(f"Choose a {RECORD_TYPES[self.kinds[0]]}.")
             return None
         found = _by_name(workspace.project, self).get(text) or _by_name(workspace.project, self).get(key, [])
         if len(found) > 1:
-            raise Refused(tr("“{text}” could mean several. Choose one from the list.", text=text))
+            raise Refused(f"“{text}” could mean several. Choose one from the list.")
         if found:
             return found[0]
         if self._create and isinstance(project, Draft):
             made = self._create(text)
             earlier = next(filter(self.suits, project.where(type(made), "name", text)), None)
             return (earlier or project.put(made)).id
-        kinds = " or ".join(tr(RECORD_TYPES[kind]) for kind in self.kinds)
-        raise Refused(tr("There is no {kind} “{text}”.", kind=kinds, text=text))
+        kinds = " or ".join(RECORD_TYPES[kind] for kind in self.kinds)
+        raise Refused(f"There is no {kinds} “{text}”.")
 
 
 @derived(*RECORD_TYPES)

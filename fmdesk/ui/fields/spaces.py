@@ -19,7 +19,6 @@ from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, Read, comput
 from fmdesk.ui.fields.items import MODEL
 from fmdesk.ui.fields.kinds import AREA, COUNT, FLAG, LENGTH, TEXT, Choice, Shown
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -50,19 +49,15 @@ def _set_room(workspace: Workspace, draft: Draft, desk: Space, room_id: str) -> 
 def set_capacity(workspace: Workspace, draft: Draft, space: Space, seats: int | None) -> None:
     name = label(draft, space.id)
     if space.kind is not SpaceKind.WORKSTATION and desks_in(workspace.project, space.id):
-        raise Refused(
-            tr("The capacity of {name} is that of its workstations. Add or delete workstations instead.", name=name)
-        )
+        raise Refused(f"The capacity of {name} is that of its workstations. Add or delete workstations instead.")
     if seats and not takes_occupants(draft, space):
-        raise Refused(tr("{name} takes no occupants. Change its use first.", name=name))
+        raise Refused(f"{name} takes no occupants. Change its use first.")
     draft.update(space, capacity=seats)
 
 
 def _set_area(workspace: Workspace, draft: Draft, space: Space, area: float | None) -> None:
     if space.outline:
-        raise Refused(
-            tr("The area of {name} comes from its outline. Reshape it on the plan.", name=label(draft, space.id))
-        )
+        raise Refused(f"The area of {label(draft, space.id)} comes from its outline. Reshape it on the plan.")
     draft.update(space, stated_area=area)
 
 

@@ -38,7 +38,6 @@ from fmdesk.ui.fields.kinds import COUNT, DURATION, FLAG, MOMENT, TEXT, WHEN, Ch
 from fmdesk.ui.fields.logistics import TASK_RESOURCES
 from fmdesk.ui.fields.needs import SCHEDULE_FIELDS
 from fmdesk.ui.fields.references import SPACES, Reference
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _LINK = re.compile(r"\s*([0-9]{1,7})\s*(FS|SS|FF|SF)?\s*([-+−].*)?", re.IGNORECASE)
@@ -107,7 +106,7 @@ def _text(title: str, name: str, width: int) -> Field:
 
 def _leaf(workspace: Workspace, row: Row) -> Element:
     if not isinstance(row, Element) or timetable(workspace.project)[row.id].is_summary:
-        raise Refused(tr("That follows from the tasks inside “{name}”.", name=label(workspace.project, row.id)))
+        raise Refused(f"That follows from the tasks inside “{label(workspace.project, row.id)}”.")
     return row
 
 
@@ -157,7 +156,7 @@ def _set_constraint_time(workspace: Workspace, draft: Draft, element: Element, w
 
 def _constraint(workspace: Workspace, element: Element) -> str:
     task = workspace.project.get(Task, element.task_id)
-    return tr("{text} (no effect on dates)", text=task.other_constraint) if task.other_constraint else task.constraint
+    return f"{task.other_constraint} (no effect on dates)" if task.other_constraint else task.constraint
 
 
 def _predecessors(workspace: Workspace, row: Row) -> str:
@@ -179,7 +178,7 @@ def _set_predecessors(workspace: Workspace, draft: Draft, row: Row, text: str) -
     ):
         match = _LINK.fullmatch(part)
         if not match or not 1 <= int(match[1]) <= len(ids):
-            raise Refused(tr("“{text}” is not a link. Write a row number, like 3, 3SS or 3FS+2d.", text=part.strip()))
+            raise Refused(f"“{part.strip()}” is not a link. Write a row number, like 3, 3SS or 3FS+2d.")
         wanted.append((ids[int(match[1]) - 1], LinkKind((match[2] or "FS").upper()), *parse_lag(match[3] or "")))
     timing.set_predecessors(draft, row.id, wanted)
 

@@ -16,7 +16,6 @@ from fmdesk.planning.summary import NO_SPACE_LABELS
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import Shown
 from fmdesk.ui.fields.references import Reference
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _IN_TRANSIT = "in transit"
@@ -24,7 +23,7 @@ _IN_TRANSIT = "in transit"
 
 class _Place(Reference):
     def show(self, workspace: Workspace, value: Any) -> str:
-        return tr("In transit") if value == _IN_TRANSIT else super().show(workspace, value)
+        return "In transit" if value == _IN_TRANSIT else super().show(workspace, value)
 
 
 def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | None) -> None:
@@ -33,9 +32,7 @@ def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | N
     if workspace.view.tracks_of(subject.id).space_of(subject.id, workspace.at) != space_id:
         draft.take(perform(draft, drop, workspace.clock()))
         if workspace.planning and not draft.notes:
-            draft.notes.append(
-                tr("That is now a planned move. To correct today's seating instead, choose Record today.")
-            )
+            draft.notes.append("That is now a planned move. To correct today's seating instead, choose Record today.")
 
 
 def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
@@ -65,7 +62,7 @@ def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field
         return read
 
     def destination(project: Any, value: Any) -> str:
-        return tr(NO_SPACE_LABELS[value]) if value in NO_SPACE_LABELS else label(project, value)
+        return NO_SPACE_LABELS[value] if value in NO_SPACE_LABELS else label(project, value)
 
     def building(project: Project, floor_id: str | None) -> str:
         return label(project, project.get(Floor, floor_id).building_id) if floor_id else ""

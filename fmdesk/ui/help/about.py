@@ -12,7 +12,6 @@ from fmdesk.files import data_folder, notices_file, write_refusal
 from fmdesk.ui.help.window import show_manual
 from fmdesk.ui.logo import logo_label
 from fmdesk.ui.pane import column, named, plain_label, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _LICENCES = "docs/installing.md#licences"
@@ -35,7 +34,7 @@ def _show_notices(workspace: Workspace) -> None:
     if not (notices := notices_file()).exists():
         show_manual(workspace, _LICENCES)
         return
-    dialog, title = QDialog(workspace.window), tr("Third-party licences")
+    dialog, title = QDialog(workspace.window), "Third-party licences"
     dialog.setWindowTitle(title)
     text = named(QPlainTextEdit(notices.read_text(encoding="utf-8"), readOnly=True), title)
     text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
@@ -54,7 +53,7 @@ def _show_log_folder(workspace: Workspace) -> None:
 
 def show_about(workspace: Workspace) -> None:
     dialog = QDialog(workspace.window)
-    dialog.setWindowTitle(tr("About fmdesk"))
+    dialog.setWindowTitle("About fmdesk")
     chosen: list[Callable[[Workspace], None]] = []
 
     def button(text: str, action: Callable[[Workspace], None]) -> QPushButton:
@@ -65,17 +64,17 @@ def show_about(workspace: Workspace) -> None:
 
     facts = (
         f"Python {platform.python_version()}, Qt {qVersion()}, {platform.system()} {platform.machine()}",
-        tr("It uses Qt, PySide6, IfcOpenShell and GEOS under the GNU LGPL, and other open-source libraries."),
-        tr("The log, settings and backups are in {folder}", folder=data_folder()),
+        "It uses Qt, PySide6, IfcOpenShell and GEOS under the GNU LGPL, and other open-source libraries.",
+        f"The log, settings and backups are in {data_folder()}",
     )
     details = plain_label("\n\n".join(facts), "muted", wrap=True)
     details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     details.setMinimumWidth(400)
-    purpose = plain_label(tr("Plans office moves and space, offline in one file."))
+    purpose = plain_label("Plans office moves and space, offline in one file.")
     words = column(plain_label(f"fmdesk {__version__}", "title"), purpose, details, gap=10)
     buttons = row(
-        button(tr("Third-party &licences"), _show_notices),
-        button(tr("Open the log's &folder"), _show_log_folder),
+        button("Third-party &licences", _show_notices),
+        button("Open the log's &folder", _show_log_folder),
         None,
         _close_button(dialog),
     )

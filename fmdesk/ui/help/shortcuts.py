@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.help.pages import Page, parse_page
 from fmdesk.ui.keys import key_sequences
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _ARROWS = "Left|Right|Up|Down"
@@ -66,7 +65,7 @@ def _menu_keys(workspace: Workspace) -> dict[str, dict[str, str]]:
     bar = workspace.window.findChild(QMenuBar)
     assert bar
     return {
-        tr("{name} menu", name=menu.title()): {
+        f"{menu.title()} menu": {
             commands[action].text: commands[action].shortcut for action in _actions_in(menu) if action in commands
         }
         for menu in (each.menu() for each in bar.actions())
@@ -75,7 +74,7 @@ def _menu_keys(workspace: Workspace) -> dict[str, dict[str, str]]:
 
 
 def _caption(text: str) -> str:
-    return re.sub("&(.)", r"\1", tr(text)).rstrip("…")
+    return re.sub("&(.)", r"\1", text).rstrip("…")
 
 
 def _spelt(keys: str) -> str:
@@ -84,10 +83,10 @@ def _spelt(keys: str) -> str:
 
 
 def shortcuts_page(workspace: Workspace) -> Page:
-    lines = [f"# {tr('Keyboard shortcuts')}"]
+    lines = ["# Keyboard shortcuts"]
     for place, entries in (_menu_keys(workspace) | PANE_KEYS).items():
         if entries:
-            lines += ["", f"## {_caption(place)}", "", f"| {tr('To')} | {tr('Press')} |", "|---|---|"]
+            lines += ["", f"## {_caption(place)}", "", "| To | Press |", "|---|---|"]
             lines += [f"| {_caption(text)} | {_spelt(keys)} |" for text, keys in entries.items()]
     page = parse_page("shortcuts", "\n".join(lines))
     # The same column widths in every table, so that the keys line up down the page.

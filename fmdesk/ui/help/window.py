@@ -11,7 +11,7 @@ from fmdesk.ui.help.pages import FRONT, Page, manual_pages, search
 from fmdesk.ui.help.shortcuts import shortcuts_page
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row, split
 from fmdesk.ui.style import icon
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _ADDRESS = Qt.ItemDataRole.UserRole
@@ -29,21 +29,21 @@ class ManualWindow(Pane):
         self.setWindowFlag(Qt.WindowType.Window)
         self.pages = {page.name: page for page in (*manual_pages(), shortcuts_page(workspace))}
         self._visits, self._at = [_Visit(FRONT)], 0
-        self.back = self._button(tr("Back"), "Alt+Left", -1)
-        self.forward = self._button(tr("Forward"), "Alt+Right", 1)
-        self.query = named(QLineEdit(placeholderText=tr("Search the manual"), clearButtonEnabled=True), tr("Search"))
+        self.back = self._button("Back", "Alt+Left", -1)
+        self.forward = self._button("Forward", "Alt+Right", 1)
+        self.query = named(QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True), "Search")
         self.query.textChanged.connect(self._list)
         self.query.returnPressed.connect(self._next_result)
         self.note = plain_label(look="muted", wrap=True)
         self.note.setMargin(8)
-        self.contents = named(QTreeWidget(), tr("Contents"))
+        self.contents = named(QTreeWidget(), "Contents")
         self.contents.setHeaderHidden(True)
         self.contents.setIndentation(14)
         self.contents.setFrameShape(QFrame.Shape.NoFrame)
         self.contents.setStyleSheet("QTreeView::item { padding: 3px 0; }")
         self.contents.currentItemChanged.connect(self._choose)
         self.contents.itemClicked.connect(self._choose)
-        self.view = named(PageView(), tr("Manual"))
+        self.view = named(PageView(), "Manual")
         self.view.anchorClicked.connect(self._follow_link)
         tools = row(self.back, self.forward, self.query, margin=6, gap=3)
         side = holding(column(tools, self.note, self.contents, grow=self.contents))
@@ -72,7 +72,7 @@ class ManualWindow(Pane):
 
     def go(self, address: str) -> None:
         if address.partition("#")[0] not in self.pages:
-            self._say(tr("This copy of the manual has no page {name}.", name=address))
+            self._say(f"This copy of the manual has no page {address}.")
         elif address == self._visits[self._at].address:
             self._show(_Visit(address))
         else:
@@ -123,7 +123,7 @@ class ManualWindow(Pane):
             for page, section in search(self.pages.values(), self._words):
                 within = f" ▸ {section.title}" if section is not page.sections[0] else ""
                 self._add_entry(top, self._caption(page) + within, section.address)
-            self._say("" if self._entries else tr("No section has all of these words."))
+            self._say("" if self._entries else "No section has all of these words.")
         else:
             self._say("")
             for page in self.pages.values():

@@ -5,7 +5,6 @@ from PySide6.QtGui import QGuiApplication
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.sheets import parse_text
 from fmdesk.ui.keys import key_name
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -14,7 +13,5 @@ def import_clipboard(workspace: Workspace) -> None:
 
     text = QGuiApplication.clipboard().text()
     if len(text.strip().splitlines()) < 2:
-        raise Refused(
-            tr("Copy a table first, with its header row: select it in Excel and press {keys}.", keys=key_name("Ctrl+C"))
-        )
-    import_sheets(workspace, [parse_text(text, tr("the pasted table"))], None)
+        raise Refused(f"Copy a table first, with its header row: select it in Excel and press {key_name('Ctrl+C')}.")
+    import_sheets(workspace, [parse_text(text, "the pasted table")], None)

@@ -36,7 +36,6 @@ from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.underlay import floor_questions
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import column, holding, named, plain_label, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches", "ft": "Feet"}
@@ -73,7 +72,7 @@ class _Preview(QWidget):
 class DrawingDialog(QDialog):
     def __init__(self, workspace: Workspace, drawing: Drawing) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Import {name}", name=drawing.name))
+        self.setWindowTitle(f"Import {drawing.name}")
         self.resize(1080, 640)
         self._workspace, self._drawing = workspace, drawing
 
@@ -82,9 +81,9 @@ class DrawingDialog(QDialog):
             unit = guessing.guess_unit(drawing, rooms)
             return Choices(rooms, guessing.guess_label_layers(drawing, rooms), unit.unit), unit
 
-        choices, unit = run_job(workspace.window, tr("Looking for rooms"), guess)
-        self.layers, self.unit = named(QTreeWidget(), tr("Layers")), QComboBox()
-        self.layers.setHeaderLabels([tr("Layer"), tr("Rooms"), tr("Labels")])
+        choices, unit = run_job(workspace.window, "Looking for rooms", guess)
+        self.layers, self.unit = named(QTreeWidget(), "Layers"), QComboBox()
+        self.layers.setHeaderLabels(["Layer", "Rooms", "Labels"])
         self.layers.setRootIsDecorated(False)
         self.layers.header().setStretchLastSection(False)
         self.layers.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -102,17 +101,15 @@ class DrawingDialog(QDialog):
                     item.setText(place, str(count or ""))
                     item.setCheckState(place, Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked)
         for code, name in _UNIT_NAMES.items():
-            self.unit.addItem(tr(name), code)
+            self.unit.addItem(name, code)
         self.unit.setCurrentIndex(self.unit.findData(unit.unit))
         likely = likely_floor(workspace.project, find_rooms(drawing, choices)[0])
         self.building, self.floor = (
             make_editor(workspace, each.kind, each.value)
             for each in floor_questions(workspace, likely, Path(drawing.name).stem)
         )
-        why = tr("Guessed from {why}.", why=tr(unit.why)) + (
-            tr(" It could also be {other}: check the area below.", other=tr(_UNIT_NAMES[unit.rival]).lower())
-            if unit.rival
-            else ""
+        why = f"Guessed from {unit.why}." + (
+            f" It could also be {_UNIT_NAMES[unit.rival].lower()}: check the area below." if unit.rival else ""
         )
         self.summary, self.faults, self.preview = (
             plain_label(look="title", wrap=True),
@@ -122,18 +119,18 @@ class DrawingDialog(QDialog):
         self.faults.setMaximumHeight(120)
         form = QFormLayout()
         for title, widget in (("Building", self.building), ("Floor", self.floor), ("Drawn in", self.unit)):
-            form.addRow(tr(title), widget)
+            form.addRow(title, widget)
         side = holding(
             column(
                 form,
                 plain_label(why, "error" if unit.rival else "muted", wrap=True),
                 self.layers,
-                plain_label(tr("The other layers become the background."), "muted"),
+                plain_label("The other layers become the background.", "muted"),
                 gap=8,
             )
         )
         side.setFixedWidth(350)
-        self.buttons = prompts.buttons(self, tr("Import"))
+        self.buttons = prompts.buttons(self, "Import")
         right = column(self.summary, self.preview, self.faults, grow=self.preview, gap=8)
         self.setLayout(column(body := row(side, right, grow=right, gap=14), self.buttons, grow=body, margin=14, gap=10))
         self.layers.itemChanged.connect(self._show)
@@ -163,7 +160,7 @@ class DrawingDialog(QDialog):
             return find_rooms(drawing, choices)[1]
 
         with suppress(Cancelled):
-            self.preview.faults = faults = run_job(self, tr("Finding the rooms"), work)
+            self.preview.faults = faults = run_job(self, "Finding the rooms", work)
             self.preview.content = plan_content(
                 scratch, next(iter(scratch.table(Floor))), None, None, Colouring.NOTHING, workspace.theme
             )
@@ -172,16 +169,16 @@ class DrawingDialog(QDialog):
             self.faults.setVisible(bool(faults))
             areas = [each.area or 0 for each in scratch.where(Space, "kind", SpaceKind.ROOM)]
             typical = f"{AREA.show(workspace, median(areas))} {AREA.unit(workspace)}" if areas else ""
-            found = tr("{rooms}. A typical one is {area}.", rooms=counted(len(areas), "room"), area=typical)
+            found = f"{counted(len(areas), 'room')}. A typical one is {typical}."
             self.summary.setText(
                 found
                 if areas
-                else tr("No room outlines. The drawing will be a background; check its size by the scale bar.")
+                else "No room outlines. The drawing will be a background; check its size by the scale bar."
             )
 
 
 def ask_about_drawing(workspace: Workspace, project: Project, path: Path) -> Change:
-    title = tr("Importing {name}", name=path.name)
+    title = f"Importing {path.name}"
     drawing = run_job(workspace.window, title, lambda progress: read_drawing(path, progress))
     with prompts.accepted(DrawingDialog(workspace, drawing)) as dialog:
         choices, building, floor = dialog.choices(), text_of(dialog.building).strip(), text_of(dialog.floor).strip()

@@ -14,7 +14,6 @@ from fmdesk.ui.dialogs.room_setup import set_up_rooms
 from fmdesk.ui.fields.kinds import FLAG
 from fmdesk.ui.forms import Question, ask
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _KINDS = (
@@ -38,35 +37,35 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
         report_import(workspace, change)
         return
     offers = {
-        "desks": Question(tr("Turn the {count} desks that were found into workstations", count=len(desks)), FLAG, True)
+        "desks": Question(f"Turn the {len(desks)} desks that were found into workstations", FLAG, True)
         if desks
         else None,
-        "rooms": Question(tr("Set use and capacity for the rooms now"), FLAG, not desks) if unknown else None,
+        "rooms": Question("Set use and capacity for the rooms now", FLAG, not desks) if unknown else None,
     }
     wanted = [name for name, question in offers.items() if question]
     intro = "\n\n".join(
         [
             describe(change),
             *change.notes[:8],
-            *([tr("There are {count} more notes.", count=len(change.notes) - 8)] if len(change.notes) > 8 else []),
+            *([f"There are {len(change.notes) - 8} more notes."] if len(change.notes) > 8 else []),
         ]
     )
     try:
         answers = ask(
             workspace,
-            tr("Imported"),
+            "Imported",
             list(filter(None, offers.values())),
             lambda _, *values: dict(zip(wanted, values, strict=True)),
             intro=intro,
-            action=tr("Continue"),
-            decline=tr("Not now"),
+            action="Continue",
+            decline="Not now",
         )
         if answers.get("desks"):
             workspace.run(lambda: desks_to_workstations(project, desks))
         if answers.get("rooms"):
             set_up_rooms(workspace, [project.get(Space, each.id) for each in change.added(Space)])
     except Cancelled:
-        workspace.say(tr("The import is kept. Plan ▸ Set use and capacity does this at any time."))
+        workspace.say("The import is kept. Plan ▸ Set use and capacity does this at any time.")
 
 
 def import_path(workspace: Workspace, path: Path) -> None:
@@ -81,7 +80,7 @@ def import_path(workspace: Workspace, path: Path) -> None:
 
     assert workspace.document
     workspace.document.require_writable()
-    project, window, title = workspace.project.snapshot(), workspace.window, tr("Importing {name}", name=path.name)
+    project, window, title = workspace.project.snapshot(), workspace.window, f"Importing {path.name}"
     match format_of(path):
         case Format.PICTURE:
             return import_underlay(workspace, path)

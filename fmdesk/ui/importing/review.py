@@ -8,23 +8,21 @@ from fmdesk.model.spaces import Floor, Space
 from fmdesk.ui import prompts
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.pane import column, plain_label
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
 class RevisionDialog(QDialog):
     def __init__(self, workspace: Workspace, change: Change) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Update the building"))
+        self.setWindowTitle("Update the building")
         self.resize(680, 480)
         self.table = TextTable(("What happens", 190), ("Room", 300))
         self.table.fill(differences(workspace.project, change))
-        intro = tr(
-            "This file revises rooms that the project has. {what} Occupants, moves and history are kept.",
-            what=describe(change),
+        intro = (
+            f"This file revises rooms that the project has. {describe(change)} Occupants, moves and history are kept."
         )
         self.setLayout(
-            column(plain_label(intro, wrap=True), self.table, prompts.buttons(self, tr("Update")), margin=14, gap=10)
+            column(plain_label(intro, wrap=True), self.table, prompts.buttons(self, "Update"), margin=14, gap=10)
         )
 
 

@@ -30,7 +30,6 @@ from fmdesk.ui import prompts, settings
 from fmdesk.ui.dialogs.lists import TextTable, entry_table
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import column, holding, plain_label, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COLUMNS = 200
@@ -52,7 +51,7 @@ _ENCODINGS = {
 def _choices(names: dict[str, str]) -> QComboBox:
     box = QComboBox()
     for value, name in names.items():
-        box.addItem(tr(name), value)
+        box.addItem(name, value)
     return box
 
 
@@ -66,7 +65,7 @@ class TableWizard(QDialog):
         self._workspace, self._sheets, self._path = workspace, sheets, path
         self._project, self._name = (
             workspace.project.snapshot(),
-            tr("Import {name}", name=path.name) if path else tr("Paste a table"),
+            f"Import {path.name}" if path else "Paste a table",
         )
         self.setWindowTitle(self._name)
         self.resize(1080, 660)
@@ -85,9 +84,9 @@ class TableWizard(QDialog):
         self.decimal = _choices({"": "As the numbers show", ".": "Point: 12.5", ",": "Comma: 12,5"})
         self.area_unit = _choices({"": "As the header says, else m²", "m2": "m²", "ft2": "ft²"})
         self.encoding = _choices({"": "As guessed"} | _ENCODINGS)
-        self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else tr("Moves"))
-        self.create_spaces = QCheckBox(tr("Add the rooms that the project lacks"))
-        self.columns = entry_table(tr("Columns"), [tr("Column"), tr("Example"), tr("Import as")])
+        self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else "Moves")
+        self.create_spaces = QCheckBox("Add the rooms that the project lacks")
+        self.columns = entry_table("Columns", ["Column", "Example", "Import as"])
         self.columns.verticalHeader().hide()
         self.columns.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.header_row.setKeyboardTracking(False)
@@ -98,8 +97,8 @@ class TableWizard(QDialog):
             plain_label(look="muted", wrap=True),
             plain_label(look="error", wrap=True),
         )
-        self.skip_bad = QCheckBox(tr("Leave the bad rows out, and import the rest"))
-        self._buttons = prompts.buttons(self, tr("Import"))
+        self.skip_bad = QCheckBox("Leave the bad rows out, and import the rest")
+        self._buttons = prompts.buttons(self, "Import")
         self._arrange(len(names) > 1)
         self._guess()
         if len(names) > 1 and self.preview is None:
@@ -120,7 +119,7 @@ class TableWizard(QDialog):
             "": self.create_spaces,
         }
         for title, widget in rows.items():
-            self._form.addRow(tr(title), widget)
+            self._form.addRow(title, widget)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
         left = holding(column(self._form, self.columns, gap=10, grow=self.columns))
@@ -236,13 +235,13 @@ class TableWizard(QDialog):
             tables = self._tables()
             self.preview = run_job(
                 self,
-                tr("Checking the rows"),
+                "Checking the rows",
                 lambda progress: preview_tables(project, tables, self._name, now, progress),
             )
         except Refused as refusal:
             self.error.setText(without_flags(str(refusal)))
         except Cancelled:
-            self.error.setText(tr("The rows were not checked. Change a setting to check them again."))
+            self.error.setText("The rows were not checked. Change a setting to check them again.")
         self._show_columns(tables)
         self._show_results(len(tables) > 1)
 
@@ -250,10 +249,10 @@ class TableWizard(QDialog):
         preview, theme = self.preview, self._workspace.theme
         results = sorted(preview.rows, key=lambda each: list(Outcome).index(each.outcome)) if preview else []
         names = {
-            Outcome.BAD: tr("Bad row"),
-            Outcome.ADDED: tr("Added"),
-            Outcome.CHANGED: tr("Changed"),
-            Outcome.UNCHANGED: tr("Left alone"),
+            Outcome.BAD: "Bad row",
+            Outcome.ADDED: "Added",
+            Outcome.CHANGED: "Changed",
+            Outcome.UNCHANGED: "Left alone",
         }
         colours = {Outcome.BAD: theme.bad, Outcome.UNCHANGED: theme.muted}
         rows = [
@@ -264,13 +263,13 @@ class TableWizard(QDialog):
             )
             for each in results
         ]
-        missing = [("", tr("Not in the list: kept"), name) for name in (preview.missing if preview else ())]
+        missing = [("", "Not in the list: kept", name) for name in (preview.missing if preview else ())]
         self.results.fill(
             rows + missing, [colours.get(each.outcome) for each in results] + [theme.caution] * len(missing)
         )
         counts = Counter(each.outcome for each in results)
         parts = (
-            tr(text, count=counts[outcome])
+            text.format(count=counts[outcome])
             for outcome, text in (
                 (Outcome.ADDED, "{count:,} to add"),
                 (Outcome.CHANGED, "{count:,} to change"),
@@ -279,7 +278,7 @@ class TableWizard(QDialog):
             )
             if counts[outcome]
         )
-        self.summary.setText(", ".join(parts) or tr("No rows"))
+        self.summary.setText(", ".join(parts) or "No rows")
         self.notes.setText("\n".join(preview.change.notes[:5]) if preview else "")
         self.skip_bad.setVisible(bool(counts[Outcome.BAD]))
         self.error.setVisible(bool(self.error.text()))

@@ -15,7 +15,6 @@ from fmdesk.planning.capacity import ordered_floors
 from fmdesk.ui.fields.kinds import Number, Suggested
 from fmdesk.ui.forms import Question, ask_and_apply
 from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 _WIDTH_UNTIL_SCALED = 50.0  # Metres.
@@ -34,12 +33,12 @@ def floor_questions(workspace: Workspace, floor: Floor | None, otherwise: str) -
 
 
 def import_underlay(workspace: Workspace, path: Path) -> None:
-    title = tr("Reading {name}", name=path.name)
+    title = f"Reading {path.name}"
     first = run_job(workspace.window, title, lambda progress: read_picture(path, progress))
 
     def build(draft: Draft, building: str, floor_name: str, page: int = 1) -> Change:
         if not floor_name:
-            raise Refused(tr("Name the floor that this plan shows."))
+            raise Refused("Name the floor that this plan shows.")
         picture = (
             first
             if page == 1
@@ -66,8 +65,8 @@ def import_underlay(workspace: Workspace, path: Path) -> None:
     questions += (
         [Question("Page", Number(required=True, least=1, most=first.page_count), 1)] if first.page_count > 1 else []
     )
-    intro = tr("The plan will lie under this floor. Next you set its scale, then draw the rooms over it.")
-    added = ask_and_apply(workspace, tr("Use as an underlay"), questions, build, intro=intro)
+    intro = "The plan will lie under this floor. Next you set its scale, then draw the rooms over it."
+    added = ask_and_apply(workspace, "Use as an underlay", questions, build, intro=intro)
     workspace.page_wanted.emit("Plan")
     workspace.show_floor(next(found.floor_id for each in added if (found := workspace.project.find(Underlay, each))))
     workspace.asked.emit("plan:fit")

@@ -21,7 +21,7 @@ from fmdesk.ui.pane import Pane, column, named, plain_label, yielding
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _VARIOUS, _BACKGROUND = object(), int(Qt.ItemDataRole.BackgroundRole)
@@ -84,8 +84,8 @@ class InspectorModel(EditableModel):
         if column == 0:
             return line.heading(self.workspace)
         value = self._value(row, line)
-        shown = tr("(various)") if value is _VARIOUS else line.kind.show(self.workspace, value)
-        return tr("{value} (from its type)", value=shown) if self._is_inherited(line) else shown
+        shown = "(various)" if value is _VARIOUS else line.kind.show(self.workspace, value)
+        return f"{shown} (from its type)" if self._is_inherited(line) else shown
 
     def kind_at(self, index: Index) -> Kind:
         line = self.lines[index.row()]
@@ -129,7 +129,7 @@ class InspectorModel(EditableModel):
         field, workspace = self.lines[index.row()] if index.isValid() else None, self.workspace
         if role != EDIT or not isinstance(field, Field):
             return False
-        name = tr("Set {field}", field=tr(field.title).lower())
+        name = f"Set {field.title.lower()}"
         return (
             workspace.edit(name, lambda draft: field.put_text(workspace, draft, self.records, str(value))) is not None
         )
@@ -138,7 +138,7 @@ class InspectorModel(EditableModel):
 class Inspector(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.model, self.view = InspectorModel(self, workspace), named(QTableView(), tr("Inspector"))
+        self.model, self.view = InspectorModel(self, workspace), named(QTableView(), "Inspector")
         self.title, self.subtitle = plain_label(look="title"), plain_label(look="muted", wrap=True)
         view = self.view
         view.setModel(self.model)
@@ -191,9 +191,9 @@ class Inspector(Pane):
             word = str(first.kind) if isinstance(first, Space) else RECORD_TYPES[type(first)]
             self.title.setText(record_label(project, first) if len(records) == 1 else counted(len(records), word))
             self.subtitle.setText(
-                tr("The project. Select something to see its details.")
+                "The project. Select something to see its details."
                 if not chosen
-                else tr(word).capitalize()
+                else word.capitalize()
                 if len(records) == 1
-                else tr("A change here applies to all of them.")
+                else "A change here applies to all of them."
             )

@@ -18,7 +18,7 @@ from fmdesk.ui.fields.catalogue import fields_of
 from fmdesk.ui.fields.field import TRAIL, Field
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.properties import property_fields
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 _MOST_LISTED = 60
@@ -65,7 +65,7 @@ def _moves(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     moves.sort(key=lambda each: (each.start, natural_key(label(project, each.line.subject_id))))
     for move in moves[:_MOST_LISTED]:
         way = f"{label(project, move.origin_id) or '–'} → {destination_label(project, move.line)}"
-        way += "" if move.line.id in workspace.view.own_legs else f" ({tr(words(move.line.status)).lower()})"
+        way += "" if move.line.id in workspace.view.own_legs else f" ({words(move.line.status).lower()})"
         day, who = show_date(move.start.date(), weekday=False), label(project, move.line.subject_id)
         facts.append(
             Fact(who, way, move.line.id)
@@ -115,11 +115,7 @@ def _history(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
         other = stay.subject_id if of_space else stay.space_id
         return Fact(
             label(project, other),
-            f"{since} – {until}"
-            if since and until
-            else tr("since {day}", day=since)
-            if since
-            else tr("until {day}", day=until),
+            f"{since} – {until}" if since and until else f"since {since}" if since else f"until {until}",
             other,
         )
 
@@ -135,10 +131,10 @@ def summary_facts(workspace: Workspace, row_id: str) -> list[Fact]:
         amounts = ([counted(len(ids) - len(whole), "desk")] if len(ids) > len(whole) else []) + (
             [f"{counted(len(whole), 'room')} ({listed(whole, 2)})"] if whole else []
         )
-        return Fact(tr(title), ", ".join(amounts) or tr("none"))
+        return Fact(title, ", ".join(amounts) or "none")
 
     return [
-        Fact(tr("Occupants to move"), f"{len(found.occupant_ids):,}"),
+        Fact("Occupants to move", f"{len(found.occupant_ids):,}"),
         spaces("Newly occupied", found.newly_occupied),
         spaces("Newly emptied", found.newly_emptied),
         spaces("Reoccupied", found.reoccupied),
@@ -161,7 +157,7 @@ def _bill(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
         )
     stock = unused_stock(project) if needed else {}
     facts = [
-        Fact(label(project, each), tr("{count} ({spare} in stock)", count=count, spare=len(stock.get(each, ()))), each)
+        Fact(label(project, each), f"{count} ({len(stock.get(each, ()))} in stock)", each)
         for each, count in needed.items()
     ]
     return "Bill of components", sorted(facts, key=lambda each: natural_key(each.title))
@@ -177,13 +173,13 @@ def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry
     for section in _SECTIONS if len(records) == 1 else ():
         title, facts = section(workspace, records[0])
         if facts:
-            yield Heading(tr(title))
+            yield Heading(title)
             yield from facts[:_MOST_LISTED]
             if len(facts) > _MOST_LISTED:
-                yield Fact("", tr("and {count:,} more", count=len(facts) - _MOST_LISTED))
+                yield Fact("", f"and {len(facts) - _MOST_LISTED:,} more")
     for name, members in property_fields(workspace, records).items():
         yield Heading(name)
         yield from members
     if len(records) == 1 and TRAIL[0] in fields:
-        yield Heading(tr("Record"))
+        yield Heading("Record")
         yield from TRAIL

@@ -14,7 +14,6 @@ from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.fields.logistics import PRICE, RATE
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row, split
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _RATES = TableSpec(
@@ -35,10 +34,10 @@ class CostsPage(Pane):
         self.rates, self.total = TablePane(workspace, _RATES), plain_label(look="title")
         self.table = TextTable(("Name", 220), *((title, 75) for title in _COUNTED), ("Cost", 100))
         self.table.setFrameShape(QFrame.Shape.NoFrame)
-        self.grouping, self.copy = named(QComboBox(), tr("Group by")), QToolButton()
-        self.grouping.addItems([tr("By wave"), tr("By department")])
+        self.grouping, self.copy = named(QComboBox(), "Group by"), QToolButton()
+        self.grouping.addItems(["By wave", "By department"])
         self.grouping.currentIndexChanged.connect(self._fill)
-        self.copy.setText(tr("Copy"))
+        self.copy.setText("Copy")
         self.copy.clicked.connect(self._copy)
         self._viewed: str | None = None
         right = holding(column(row(self.total, None, self.grouping, self.copy, margin=4), self.table, grow=self.table))
@@ -51,17 +50,17 @@ class CostsPage(Pane):
 
     def _cells(self, cost: Cost) -> list[str]:
         counts = (str(cost.counts[basis]) for basis in _COUNTED.values())
-        return [cost.name or tr("No department"), *counts, PRICE.show(self.workspace, cost.amount)]
+        return [cost.name or "No department", *counts, PRICE.show(self.workspace, cost.amount)]
 
     def _fill(self) -> None:
         workspace = self.workspace
         found = estimate(workspace.project, workspace.shown_schedules)
         self.table.fill(list(map(self._cells, found.by_department if self.grouping.currentIndex() else found.by_wave)))
         amount = PRICE.show(workspace, found.total.amount)
-        self.total.setText(tr("Estimate: {amount} {currency}", amount=amount, currency=workspace.project.info.currency))
+        self.total.setText(f"Estimate: {amount} {workspace.project.info.currency}")
 
     def _copy(self) -> None:
-        text, rows = io.StringIO(), [list(map(tr, ("Name", *_COUNTED, "Cost"))), *self.table.rows]
+        text, rows = io.StringIO(), [["Name", *_COUNTED, "Cost"], *self.table.rows]
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(plain_text, each) for each in rows)
         QGuiApplication.clipboard().setText(text.getvalue())
-        self.workspace.say(tr("Copied. Paste it into a spreadsheet."))
+        self.workspace.say("Copied. Paste it into a spreadsheet.")

@@ -8,7 +8,6 @@ from fmdesk.planning.inventories import GROUPINGS, grouped, money_text, value_of
 from fmdesk.planning.recorded import has_gone
 from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.pane import Pane, column, named, plain_label, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -16,17 +15,17 @@ class CountsPage(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.by, self.table = (
-            named(QComboBox(), tr("Group by")),
+            named(QComboBox(), "Group by"),
             TextTable(("Group", 280), ("Items", 80), ("Cost", 200)),
         )
         self._groups: list[list[Item]] = []
         for name in GROUPINGS:
-            self.by.addItem(tr(words(name)), name)
+            self.by.addItem(words(name), name)
         self.by.currentIndexChanged.connect(self._count)
         self.table.clicked.connect(lambda index: workspace.select(each.id for each in self._groups[index.row()]))
-        advice = plain_label(tr("Click a group to select its items."), "muted")
+        advice = plain_label("Click a group to select its items.", "muted")
         self.setLayout(
-            column(row(plain_label(tr("Group by")), self.by, advice, None, margin=6), self.table, grow=self.table)
+            column(row(plain_label("Group by"), self.by, advice, None, margin=6), self.table, grow=self.table)
         )
 
     def _count(self) -> None:
@@ -36,10 +35,7 @@ class CountsPage(Pane):
         groups = grouped(project, items, self.by.currentData(), places)
         self._groups = list(groups.values())
         self.table.fill(
-            [
-                (name or tr("(none)"), f"{len(items):,}", money_text(value_of(items, "")))
-                for name, items in groups.items()
-            ]
+            [(name or "(none)", f"{len(items):,}", money_text(value_of(items, ""))) for name, items in groups.items()]
         )
 
     def refresh(self, update: Update) -> None:

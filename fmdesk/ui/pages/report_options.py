@@ -18,7 +18,6 @@ from fmdesk.reports.labels import sheets
 from fmdesk.reports.printout import PAPERS, Request
 from fmdesk.ui import settings
 from fmdesk.ui.pane import holding, named, row
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 
@@ -39,18 +38,18 @@ class ReportOptions(QWidget):
         self.scope, self.paper, self.sort, self.inventory, self.sheet, self.printer = boxes = [
             QComboBox() for _ in range(6)
         ]
-        self.tiled, self.first_label = QCheckBox(tr("Tile the timeline")), QSpinBox(minimum=1)
+        self.tiled, self.first_label = QCheckBox("Tile the timeline"), QSpinBox(minimum=1)
         self.offsets = [
-            named(QDoubleSpinBox(minimum=-20, maximum=20, decimals=1, singleStep=0.5, prefix=arrow), tr(name))
+            named(QDoubleSpinBox(minimum=-20, maximum=20, decimals=1, singleStep=0.5, prefix=arrow), name)
             for arrow, name in (("→ ", "Right"), ("↓ ", "Down"))
         ]
         american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
         _refill(
             self.paper,
-            [(tr(words(each)), each) for each in PAPERS],
+            [(words(each), each) for each in PAPERS],
             settings.recall("paper", "letter" if american else "a4"),
         )
-        _refill(self.sort, [(tr(words(each)), each) for each in SORT_ORDERS])
+        _refill(self.sort, [(words(each), each) for each in SORT_ORDERS])
         _refill(
             self.sheet,
             [(f"{name}: {each.count} on {words(each.paper)}", name) for name, each in sheets().items()],
@@ -58,7 +57,7 @@ class ReportOptions(QWidget):
         )
         _refill(
             self.printer,
-            [*((each, each) for each in QPrinterInfo.availablePrinterNames()), (tr("PDF file"), "")],
+            [*((each, each) for each in QPrinterInfo.availablePrinterNames()), ("PDF file", "")],
             QPrinterInfo.defaultPrinterName(),
         )
         self._rows: list[tuple[str, QWidget, str]] = [
@@ -79,7 +78,7 @@ class ReportOptions(QWidget):
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setVerticalSpacing(4)
         for title, widget, _ in self._rows:
-            self._form.addRow(tr(title), widget)
+            self._form.addRow(title, widget)
         self.printer.activated.connect(self._recall_offset)
         self._recall_offset()
         for box in boxes:
@@ -106,10 +105,10 @@ class ReportOptions(QWidget):
             for found, depth in walk(project, shown)
             if not isinstance(found, Element) or is_move(project, found) or timetable(project)[found.id].is_summary
         ]
-        _refill(self.scope, [(tr("Everything in view"), ""), *scopes])
+        _refill(self.scope, [("Everything in view", ""), *scopes])
         _refill(
             self.inventory,
-            [(tr("The whole register"), ""), *sorted((each.name, each.id) for each in project.all(Inventory))],
+            [("The whole register", ""), *sorted((each.name, each.id) for each in project.all(Inventory))],
         )
 
     def chosen_rows(self) -> Sequence[Row]:

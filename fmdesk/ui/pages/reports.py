@@ -24,7 +24,6 @@ from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pages.report_options import ReportOptions
 from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row
 from fmdesk.ui.printing import PagePreview, print_pages
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -33,17 +32,17 @@ class ReportsPage(Pane):
         super().__init__(workspace)
         self.printout: Printout | None = None
         self.list, self.options, self.preview = (
-            named(QListWidget(), tr("Reports")),
+            named(QListWidget(), "Reports"),
             ReportOptions(workspace),
             PagePreview(),
         )
-        self.list.addItems([tr(each.title) for each in REPORTS])
+        self.list.addItems([each.title for each in REPORTS])
         self.list.setCurrentRow(0)
         self.about, self.status = plain_label(look="muted", wrap=True), plain_label(wrap=True)
-        self.issue = QCheckBox(tr("Issue it: record a revision"))
+        self.issue = QCheckBox("Issue it: record a revision")
         self.issue.setChecked(True)
         self.print_button, self.pdf_button, self.excel_button = (
-            QPushButton(tr(each)) for each in ("Print…", "Save as PDF…", "Excel…")
+            QPushButton(each) for each in ("Print…", "Save as PDF…", "Excel…")
         )
         self.print_button.clicked.connect(lambda: self._send(self._print))
         self.pdf_button.clicked.connect(lambda: self._send(self._save))
@@ -78,19 +77,19 @@ class ReportsPage(Pane):
     def lay_out(self) -> None:
         self._timer.stop()
         report, request = self._report, self.options.request(self._report)
-        self.about.setText(tr(report.about))
+        self.about.setText(report.about)
         self.excel_button.setVisible("xlsx" in report.options)
         self.issue.setVisible(report.name in ("pack", "changes"))
         try:
             self.printout = printout = run_job(
-                self, tr("Laying out the pages"), lambda progress: report.lay_out(replace(request, progress=progress))
+                self, "Laying out the pages", lambda progress: report.lay_out(replace(request, progress=progress))
             )
             self.status.setText(
                 "  ·  ".join([counted(len(printout.pages), "page"), printout.revision, *printout.warnings])
             )
         except (Refused, Cancelled) as refusal:
             self.printout = None
-            self.status.setText(str(refusal) or tr("Cancelled."))
+            self.status.setText(str(refusal) or "Cancelled.")
         self.preview.show_printout(self.printout)
         for button in (self.print_button, self.pdf_button, self.excel_button):
             button.setEnabled(self.printout is not None)
@@ -122,14 +121,14 @@ class ReportsPage(Pane):
 
     def _print(self, printout: Printout) -> str:
         print_pages(self, printout, self.options.printer.currentData() if self.options.printer.isVisible() else "")
-        return tr("Sent to the printer.")
+        return "Sent to the printer."
 
     def _save(self, printout: Printout) -> str:
-        path = prompts.file_to_save(self, tr("Save as PDF"), printout.title, "PDF (*.pdf)")
-        run_job(self, tr("Writing {name}", name=path.name), lambda progress: write_pdf(printout, path, progress))
-        return tr("Wrote {name}.", name=path.name)
+        path = prompts.file_to_save(self, "Save as PDF", printout.title, "PDF (*.pdf)")
+        run_job(self, f"Writing {path.name}", lambda progress: write_pdf(printout, path, progress))
+        return f"Wrote {path.name}."
 
     def _save_for_excel(self, printout: Printout) -> str:
-        path = prompts.file_to_save(self, tr("Save for Excel"), printout.title, tr("Excel workbook") + " (*.xlsx)")
+        path = prompts.file_to_save(self, "Save for Excel", printout.title, "Excel workbook" + " (*.xlsx)")
         write_listings(path, [move_list(printout.request.project, printout.waves)])
-        return tr("Wrote {name}.", name=path.name)
+        return f"Wrote {path.name}."

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from fmdesk.ui.pane import column
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 Builder = Callable[[Workspace], QWidget]
@@ -23,9 +22,9 @@ class LazyTabs(QWidget):
         self.names = list(builders)
         self._pages: dict[str, QWidget] = {}
         self.bar, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
-        self.bar.setAccessibleName(tr("Sections") if own_bar else tr("Pages"))
+        self.bar.setAccessibleName("Sections" if own_bar else "Pages")
         for name in builders:
-            self.bar.addTab(tr(name))
+            self.bar.addTab(name)
         self.bar.currentChanged.connect(self._follow)
         self.setLayout(column(*([self.bar] if own_bar else []), self._stack, grow=self._stack))
 

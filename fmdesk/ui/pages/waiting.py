@@ -15,7 +15,6 @@ from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.focus import mark_work_area
 from fmdesk.ui.pane import Pane, column, plain_label, row, yielding
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _WIDTH, _HEIGHT, _ARROW, _GAP, _MARGIN, _CAPTION = 150, 50, 22, 8, 10, 130
@@ -45,7 +44,7 @@ class _Diagram(QWidget):
         self._workspace, self._area = workspace, area
         self.queues: list[Queue] = []
         self.cards: list[Card] = []
-        self.setAccessibleName(tr("Who waits for whom"))
+        self.setAccessibleName("Who waits for whom")
         mark_work_area(self)
 
     def arrange(self) -> None:
@@ -85,7 +84,7 @@ class _Diagram(QWidget):
                     self._paint_card(painter, card)
             if not self.cards:
                 painter.setPen(theme.muted)
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, tr("Nobody waits for anyone's seat."))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "Nobody waits for anyone's seat.")
 
     def _paint_card(self, painter: QPainter, card: Card) -> None:
         workspace, theme, box, queue = self._workspace, self._workspace.theme, card.box, card.queue
@@ -93,21 +92,21 @@ class _Diagram(QWidget):
         colour = theme.bad if card.is_blocked else theme.caution if first is not last else theme.accent
         if not card.place:
             painter.setPen(theme.text)
-            draw_text(painter, tr(_SHAPES[queue.shape]), _MARGIN, box.top() + 8, 12, True)
+            draw_text(painter, _SHAPES[queue.shape], _MARGIN, box.top() + 8, 12, True)
             painter.setPen(theme.muted)
             draw_text(painter, counted(len(queue.people), "person"), _MARGIN, box.top() + 26, 11)
         painter.setPen(pen(colour, 2.5 if last.line.id in workspace.selection else 1))
         painter.setBrush(theme.tint(colour, 0.1))
         painter.drawRoundedRect(box, 5, 5)
         stops = [
-            label(project, first.origin_id) or tr("New"),
+            label(project, first.origin_id) or "New",
             *([label(project, first.target_id)] if first is not last else []),
         ]
         lines = (
             (label(project, first.subject_id), theme.text),
             (" → ".join([*stops, destination_label(project, last.line)]), theme.text),
             (
-                tr("Blocked: ") * card.is_blocked + label(project, last.element_id),
+                "Blocked: " * card.is_blocked + label(project, last.element_id),
                 theme.bad if card.is_blocked else theme.muted,
             ),
         )
@@ -153,8 +152,7 @@ class WaitingPage(Pane):
             self.diagram.queues = shown = [each for each in queues if each.people[1:] or each.shape is Shape.STUCK]
             self.diagram.arrange()
             shapes = [each.shape for each in shown]
-            text = tr(
-                "{cycles} and {chains}: each person frees the seat of the next. Moves that depend on nobody: {free:,}.",
+            text = "{cycles} and {chains}: each person frees the seat of the next. Moves that depend on nobody: {free:,}.".format(
                 cycles=counted(shapes.count(Shape.CYCLE), "cycle"),
                 chains=counted(len(shapes) - shapes.count(Shape.CYCLE), "chain"),
                 free=len(queues) - len(shown),

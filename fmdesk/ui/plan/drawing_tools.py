@@ -24,7 +24,6 @@ from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.fields.kinds import AREA, LENGTH, Length
 from fmdesk.ui.forms import Question, ask_and_apply
 from fmdesk.ui.plan.tool import Pointer, Surface, Tool
-from fmdesk.ui.words import tr
 
 _REACH = 9  # Pixels.
 
@@ -35,7 +34,7 @@ class DrawingTool(Tool):
     @property
     def floor_id(self) -> str:
         if self.surface.floor_id is None:
-            raise Refused(tr("Add a floor first: Plan ▸ Add floor."))
+            raise Refused("Add a floor first: Plan ▸ Add floor.")
         return self.surface.floor_id
 
     @property
@@ -77,10 +76,10 @@ class DrawingTool(Tool):
         code, name = suggested_label(project, floor_id, outline)
         added = ask_and_apply(
             self.workspace,
-            tr("New room"),
+            "New room",
             [Question("Number", value=code), Question("Name", value=name)],
             lambda _, code, name: draw_room(project, floor_id, outline, code, name),
-            intro=tr("A room of this number that is already known from a list gains the outline."),
+            intro="A room of this number that is already known from a list gains the outline.",
         )
         self.workspace.select(added)
 
@@ -136,7 +135,7 @@ class FindRoom(DrawingTool):
         from fmdesk.planning.tracing import trace_room
 
         if room := room_at(self.workspace.project, self.floor_id, at):
-            raise Refused(tr("That point is already in {room}.", room=label(self.workspace.project, room.id)))
+            raise Refused(f"That point is already in {label(self.workspace.project, room.id)}.")
         self.name_room(trace_room(self.workspace.project, self.floor_id, at))
 
     def release(self, start: Pointer, pointer: Pointer) -> None:
@@ -236,7 +235,7 @@ class Split(LineTool):
 
         room = room_at(self.workspace.project, self.floor_id, ((one[0] + other[0]) / 2, (one[1] + other[1]) / 2))
         if room is None:
-            raise Refused(tr("Drag the line across a room."))
+            raise Refused("Drag the line across a room.")
         return split_room(self.workspace.project, room, one, other)
 
 
@@ -298,13 +297,13 @@ class ScaleUnderlay(LineTool):
     def build(self, one: Point, other: Point) -> None:
         underlays = self.workspace.project.where(Underlay, "floor_id", self.floor_id)
         if not underlays or math.dist(one, other) < self.reach:
-            raise Refused(tr("Drag from one point of the underlay to another."))
+            raise Refused("Drag from one point of the underlay to another.")
         ask_and_apply(
             self.workspace,
-            tr("Scale the underlay"),
+            "Scale the underlay",
             [Question("Real distance", Length(2, required=True))],
             lambda draft, metres: draft.put(fixtures.scaled(underlays[0], one, other, metres)),
-            intro=tr("How far apart are those two points in the building?"),
+            intro="How far apart are those two points in the building?",
         )
         self.workspace.asked.emit("plan:fit")
         self.workspace.set_tool(
@@ -326,7 +325,7 @@ class ShiftUnderlay(LineTool):
     def build(self, one: Point, other: Point) -> Change | None:
         underlays = self.workspace.project.where(Underlay, "floor_id", self.floor_id)
         self.workspace.edit(
-            tr("Shift underlay"),
+            "Shift underlay",
             lambda draft: [
                 draft.update(each, x=each.x + other[0] - one[0], y=each.y + other[1] - one[1]) for each in underlays
             ],

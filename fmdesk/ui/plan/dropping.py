@@ -17,7 +17,6 @@ from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.moving import send
 from fmdesk.ui.plan.tool import Pointer, Surface
 from fmdesk.ui.plan.walks import metres_text, ways_if_ready
-from fmdesk.ui.words import tr
 
 if TYPE_CHECKING:
     from fmdesk.planning.walking.suiting import Suitability
@@ -106,13 +105,10 @@ class SubjectHover(Hover):
         if rating is None or not (rating.lacks or rating.score is not None):
             return ""
         if rating.lacks:
-            return tr("It does not suit: it is {lacks}.", lacks=", ".join(rating.lacks))
+            return f"It does not suit: it is {', '.join(rating.lacks)}."
         grades = ("Far from their work", "Fairly near their work", "Among the best free seats on this floor")
-        near = (
-            tr("{length} to {name}", length=metres_text(self._surface.workspace, m), name=name)
-            for name, m in rating.near
-        )
-        return f"{tr(grades[min(2, int(3 * (rating.score or 0)))])}: {', '.join(near)}."
+        near = (f"{metres_text(self._surface.workspace, m)} to {name}" for name, m in rating.near)
+        return f"{grades[min(2, int(3 * (rating.score or 0)))]}: {', '.join(near)}."
 
     def _paint_free(self, plan: PlanPainter) -> None:
         """The better a seat suits, the deeper its shade."""

@@ -10,7 +10,7 @@ from fmdesk.model.spaces import Building, Floor, Space
 from fmdesk.planning.capacity import floor_capacity, ordered_floors
 from fmdesk.ui.dragging import after_drop, carried, subjects_among
 from fmdesk.ui.moving import send
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _ID, _SPRING_MILLISECONDS = Qt.ItemDataRole.UserRole, 550
@@ -25,7 +25,7 @@ class FloorTree(QTreeWidget):
         self._hovered: QTreeWidgetItem | None = None
         self._spring = QTimer(self, singleShot=True, interval=_SPRING_MILLISECONDS)
         self._spring.timeout.connect(lambda: self._open(self._hovered))
-        self.setAccessibleName(tr("Floors"))
+        self.setAccessibleName("Floors")
         self.setColumnCount(2)
         self.setHeaderHidden(True)
         self.setIndentation(14)
@@ -58,13 +58,13 @@ class FloorTree(QTreeWidget):
             if holder is not item:
                 holder.addChild(item)
         if project.where(Space, "floor_id", None):
-            self.floor_items[None] = QTreeWidgetItem(self, [tr("No floor")])
+            self.floor_items[None] = QTreeWidgetItem(self, ["No floor"])
         for record_id, item in (*holders.items(), *self.floor_items.items()):
             if item.treeWidget() is None:
                 self.addTopLevelItem(item)
             item.setData(0, _ID, record_id)
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            item.setToolTip(1, tr("People, and seats"))
+            item.setToolTip(1, "People, and seats")
         self.expandAll()
 
     def refresh(self, update: Update) -> None:

@@ -16,7 +16,6 @@ from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.commands.furniture import ask_to_stamp
 from fmdesk.ui.plan.dropping import Hover, paint_bubble
 from fmdesk.ui.plan.tool import Pointer, Surface
-from fmdesk.ui.words import tr
 
 
 class CatalogueHover(Hover):
@@ -53,7 +52,7 @@ class CatalogueHover(Hover):
         plan.painter.strokePath(plan.viewport.transform.map(path_of(outline)), pen(colour, 2))
         paint_bubble(
             plan,
-            f"{entry.name} {' and '.join(found)}." if found else tr("Add {name} to today's layout.", name=entry.name),
+            f"{entry.name} {' and '.join(found)}." if found else f"Add {entry.name} to today's layout.",
             self._pointer,
             colour,
         )

@@ -21,7 +21,7 @@ from fmdesk.planning.capacity import capacities, rooms_by_space
 from fmdesk.planning.summary import destination_label, task_spaces
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.plan.walks import metres_text, ways_if_ready
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 
@@ -47,9 +47,9 @@ def _route(workspace: Workspace, content: PlanContent) -> tuple[list[tuple[Point
         return None
     route, (one, other) = ways.route(*spaces), (label(project, each) for each in spaces)
     text = (
-        tr("{one} to {other}: about {length} as a straight line plus floors, since no way through doors is drawn")
+        "{one} to {other}: about {length} as a straight line plus floors, since no way through doors is drawn"
         if route.estimated
-        else tr("{one} to {other}: {length} on foot")
+        else "{one} to {other}: {length} on foot"
     )
     lines = [line for floor_id, line in route.lines if floor_id == content.floor_id]
     return lines, text.format(one=one, other=other, length=metres_text(workspace, route.metres))
@@ -115,13 +115,7 @@ def describe(workspace: Workspace, ids: list[str]) -> str:
                 len(workspace.view.people.present_within(record.id, workspace.at)),
             )
             area = f"{AREA.show(workspace, record.area)} {AREA.unit(workspace)}" if record.area else ""
-            taken = (
-                tr("capacity not set")
-                if seats is None
-                else tr("{heads} of {seats} seats taken", heads=heads, seats=seats)
-                if seats
-                else ""
-            )
+            taken = "capacity not set" if seats is None else f"{heads} of {seats} seats taken" if seats else ""
             lines.append(" · ".join(filter(None, (record.code, record.name, area, taken))))
         elif record:
             lines.append(label(project, record.id))

@@ -18,7 +18,7 @@ from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row, split
 from fmdesk.ui.plan.sidebar import Sidebar
 from fmdesk.ui.plan.view import TOOLS, PlanView
 from fmdesk.ui.style import icon
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -29,19 +29,19 @@ class PlanPage(Pane):
         for each in (self.view, self.second_view):
             offer_context_menu(workspace, each, context.PLAN)
         self.second_floor, self.colouring = (
-            named(QComboBox(), tr("Second floor")),
-            named(QComboBox(), tr("Colour by")),
+            named(QComboBox(), "Second floor"),
+            named(QComboBox(), "Colour by"),
         )
         self.second_floor.activated.connect(lambda: self.second_view.show_floor(self.second_floor.currentData()))
         for colouring in Colouring:
-            self.colouring.addItem(tr(words(colouring)), colouring.value)
+            self.colouring.addItem(words(colouring), colouring.value)
         self.colouring.activated.connect(lambda: workspace.set_option("colouring", self.colouring.currentData()))
         self.title, self.hint = plain_label(look="title"), plain_label()
         self.hint.setMargin(4)
         self.hint.setIndent(6)
         self.hint.setAutoFillBackground(True)
         self._draw = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._draw.setText(tr("Draw"))
+        self._draw.setText("Draw")
         self._draw.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._draw.setMenu(QMenu(self._draw))
         fill_menu(workspace, self._draw.menu(), plan.DRAWING)
@@ -51,7 +51,7 @@ class PlanPage(Pane):
             yielding(self.title),
             modes,
             self._draw,
-            plain_label(tr("Colour by"), "muted"),
+            plain_label("Colour by", "muted"),
             self.colouring,
             zoom,
             grow=self.title,
@@ -95,29 +95,28 @@ class PlanPage(Pane):
         """What the mouse will do, and the theme's colour for it."""
         workspace = self.workspace
         if workspace.tool:
-            return f"{tr(TOOLS[workspace.tool].hint)} {tr('Esc ends this.')}", "good"
+            return f"{TOOLS[workspace.tool].hint} Esc ends this.", "good"
         if (planning := workspace.planning) is None:
-            return tr(
-                "Recording today: dragging sets where people and things are now. For a future move, choose Plan moves."
-            ), "caution"
+            return (
+                "Recording today: dragging sets where people and things are now. For a future move, choose Plan moves.",
+                "caution",
+            )
         slot, shown = default_slot(workspace.project, planning), show_date(workspace.cursor.date())
         if slot.element:
             task, day = label(workspace.project, slot.element.id), show_date(slot.start.date())
-            return tr(
-                "The plan for {shown}. Dragging adds a move to “{task}” on {day}.", shown=shown, task=task, day=day
-            ), "accent"
-        text = tr("The plan for {shown}. Dragging plans a move on that day.", shown=shown)
+            return f"The plan for {shown}. Dragging adds a move to “{task}” on {day}.", "accent"
+        text = f"The plan for {shown}. Dragging plans a move on that day."
         if len(chosen := workspace.selected(Element)) == 1 and not is_move(workspace.project, chosen[0]):
-            text += " " + tr("To add to “{task}”, drop on its bar.", task=label(workspace.project, chosen[0].id))
+            text += " " + f"To add to “{label(workspace.project, chosen[0].id)}”, drop on its bar."
         elif not workspace.schedule:
-            text += " " + tr("Click another day on the timeline to change it.")
+            text += " " + "Click another day on the timeline to change it."
         return text, "accent"
 
     def refresh(self, update: Update) -> None:
         workspace, project = self.workspace, self.workspace.project
         self.view.catch_up()
         self.view.show_floor(workspace.floor_id, fit=update.has(Aspect.OPENED))
-        self.title.setText(floor_label(project, workspace.floor_id) or tr("No floor"))
+        self.title.setText(floor_label(project, workspace.floor_id) or "No floor")
         text, colour = self._hint()
         self.hint.setText(text)
         palette = self.hint.palette()

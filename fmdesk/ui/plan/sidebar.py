@@ -21,7 +21,6 @@ from fmdesk.ui.pages.logistics import REQUESTS
 from fmdesk.ui.pane import Pane, column, holding, named, split
 from fmdesk.ui.plan.floors import FloorTree
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -99,10 +98,10 @@ class Sidebar(Pane):
         self.unseated = TablePane(workspace, _UNSEATED, compact=True)
         self.unseated.view.on_drop = self._unseat
         self.unseated.filter.hide()
-        self.chooser, stack = named(QComboBox(), tr("List")), QStackedWidget()
+        self.chooser, stack = named(QComboBox(), "List"), QStackedWidget()
         self._stack = stack
         self.chooser.currentIndexChanged.connect(self._show_list)
-        self.chooser.addItems([tr(spec.name) for spec in _LISTS])
+        self.chooser.addItems([spec.name for spec in _LISTS])
         chooser = column(self.chooser, margin=4)
         chooser.setContentsMargins(4, 4, 4, 0)
         self.unseated.setMinimumHeight(50)
@@ -126,5 +125,5 @@ class Sidebar(Pane):
         self.floors.refresh(update)
         if update.has(Aspect.RECORDS | Aspect.TIME):
             count = len(self.workspace.view.to_be_seated(planned=not self.workspace.recording))
-            self.unseated.model.retitle(0, tr("To be seated ({count})", count=count))
+            self.unseated.model.retitle(0, f"To be seated ({count})")
             self.unseated.view.empty_text = _UNSEATED.empty_text if self.workspace.project.table(Person) else ""

@@ -32,7 +32,7 @@ from fmdesk.ui.plan.dropping import Hover, hover_for
 from fmdesk.ui.plan.furnishing import catalogue_hover
 from fmdesk.ui.plan.selecting import Select
 from fmdesk.ui.plan.tool import Pointer, Tool
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 TOOLS: dict[str, type[Tool]] = {
@@ -67,7 +67,7 @@ class PlanView(Pane):
         self.setMouseTracking(True)
         mark_work_area(self)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setAccessibleName(tr("Floor plan"))
+        self.setAccessibleName("Floor plan")
         self.setMinimumSize(200, 120)
         self.viewport = self._fitted = Viewport()
         self.tool: Tool = Select(self)
@@ -189,7 +189,7 @@ class PlanView(Pane):
             if content.layout.bounds is None and not workspace.tool:
                 painter.setPen(theme.muted)
                 painter.setFont(self.font())
-                advice = tr(
+                advice = (
                     "Nothing is on this floor yet.\nImport an IFC model, a DXF or PDF plan or a room list "
                     "with File ▸ Import, or draw rooms with Plan ▸ Draw."
                 )

@@ -12,7 +12,6 @@ from fmdesk.model.project import Project
 from fmdesk.progress import Progress, no_progress
 from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import Pane
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 T = TypeVar("T")
@@ -44,7 +43,7 @@ class AnalysisPane(Pane):
             try:
                 self.analyse()
             except Cancelled:
-                self.workspace.say(tr("The figures on this page were not brought up to date."))
+                self.workspace.say("The figures on this page were not brought up to date.")
             finally:
                 self._is_working = False
 
@@ -53,7 +52,7 @@ class AnalysisPane(Pane):
         if len(project.table(Person)) <= _QUICK_HEADCOUNT:
             return work(project, no_progress)
         snapshot = project.snapshot()
-        return run_job(self, tr("Working out the figures"), lambda progress: work(snapshot, progress))
+        return run_job(self, "Working out the figures", lambda progress: work(snapshot, progress))
 
     def analyse(self) -> None:
         raise NotImplementedError

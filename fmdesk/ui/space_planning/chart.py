@@ -8,7 +8,6 @@ from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from fmdesk.ui.jobs import Worker
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ class ChartView(QWidget):
             def work() -> QImage:
                 from fmdesk.drawing.charts import Look, render
 
-                return render(charts, *shape, Look(theme, feet, tr), ratio)
+                return render(charts, *shape, Look(theme, feet), ratio)
 
             self._workers.append(Worker(work))
             self._watch.start()
@@ -70,6 +69,6 @@ class ChartView(QWidget):
             painter.fillRect(self.rect(), self._workspace.theme.paper)
             if self.image.isNull():
                 painter.setPen(self._workspace.theme.muted)
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, tr("Drawing…"))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "Drawing…")
             else:
                 painter.drawImage(self.rect(), self.image)

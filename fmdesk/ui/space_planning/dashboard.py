@@ -11,7 +11,7 @@ from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY
 from fmdesk.ui.pane import column, named, plain_label, row, split, yielding
 from fmdesk.ui.space_planning.analysis import AnalysisPane
 from fmdesk.ui.space_planning.chart import ChartView
-from fmdesk.ui.words import show_date, show_number, tr
+from fmdesk.ui.words import show_date, show_number
 from fmdesk.ui.workspace import Workspace
 
 _BAR_HEIGHT, _CHART_MARGINS = 15, 95
@@ -24,9 +24,9 @@ def percent(share: float | None) -> str:
 class DemandPane(AnalysisPane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.chart = ChartView(workspace, tr("Demand against supply"))
+        self.chart = ChartView(workspace, "Demand against supply")
         self.table = TextTable(("Day", 130), ("Desks wanted", 105), ("Desks open", 90), ("Spare or short", 90))
-        about = tr("Demand is the desks of the space programs, and one for each person whom no program covers.")
+        about = "Demand is the desks of the space programs, and one for each person whom no program covers."
         parts = split("demand", (self.chart, 640), (self.table, 440))
         self.setLayout(column(row(yielding(plain_label(about, "muted")), margin=8), parts, grow=parts))
 
@@ -49,21 +49,21 @@ class DashboardPage(AnalysisPane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.board: Dashboard | None = None
-        self.charts = ChartView(workspace, tr("Occupancy charts"), 3)
+        self.charts = ChartView(workspace, "Occupancy charts", 3)
         self.table = TextTable()
-        self.grouping, self.shown = named(QComboBox(), tr("Group by")), named(QComboBox(), tr("Show"))
-        self.grouping.addItems([tr(each) for each in GROUPINGS])
-        self.shown.addItems([tr("Charts"), tr("Occupancy table"), tr("Chargeback table")])
+        self.grouping, self.shown = named(QComboBox(), "Group by"), named(QComboBox(), "Show")
+        self.grouping.addItems(list(GROUPINGS))
+        self.shown.addItems(["Charts", "Occupancy table", "Chargeback table"])
         for choice in (self.grouping, self.shown):
             choice.currentIndexChanged.connect(self._show)
         self.when = plain_label(look="muted")
         titles = ("Seats", "People", "Vacant", "Vacancy", "Area for each person", "Churn in a year")
         self.figures = {title: plain_label("–", "title") for title in titles}
-        tiles = [column(value, plain_label(tr(title), "muted")) for title, value in self.figures.items()]
+        tiles = [column(value, plain_label(title, "muted")) for title, value in self.figures.items()]
         tools = tool_bar(workspace, (commands.set_chargeback, commands.print_occupancy), text=True)
         top = row(
             self.shown,
-            plain_label(tr("Group by"), "muted"),
+            plain_label("Group by", "muted"),
             self.grouping,
             yielding(self.when),
             tools,
@@ -87,8 +87,8 @@ class DashboardPage(AnalysisPane):
             self.figures.values(), (*counts, percent(total.vacancy), area, percent(board.churn.rate)), strict=True
         ):
             value.setText(text)
-        when = tr("As planned for {day}", day=show_date(at.date())) if at else tr("As recorded today")
-        self.when.setText(when if total.seats else tr("No seats yet. Add workstations, or set the capacity of rooms."))
+        when = f"As planned for {show_date(at.date())}" if at else "As recorded today"
+        self.when.setText(when if total.seats else "No seats yet. Add workstations, or set the capacity of rooms.")
         self._show()
 
     def _show(self) -> None:
@@ -103,7 +103,7 @@ class DashboardPage(AnalysisPane):
             most = max(4, (self.charts.height() // 2 - _CHART_MARGINS) // _BAR_HEIGHT)
             self.charts.show_charts(list(dashboard_charts(board, grouping, most).values()))
         elif board and shown == 1:
-            titles = ("Seats", "People", "Vacant", "Vacancy", tr("{unit} for each person", unit=unit))
+            titles = ("Seats", "People", "Vacant", "Vacancy", f"{unit} for each person")
             self.table.set_columns((grouping, 240), *((title, 110) for title in titles))
             self.table.fill(
                 [
@@ -119,7 +119,7 @@ class DashboardPage(AnalysisPane):
         elif board:
             titles = ("Direct ({unit})", "Common ({unit})", "Total ({unit})", "{currency} a year", "")
             self.table.set_columns(
-                ("Department", 240), *((tr(each, unit=unit, currency=board.currency), 130) for each in titles[:4])
+                ("Department", 240), *((each.format(unit=unit, currency=board.currency), 130) for each in titles[:4])
             )
             self.table.fill(
                 [

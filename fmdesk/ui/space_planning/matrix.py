@@ -18,7 +18,7 @@ from fmdesk.ui.keys import DELETE_KEYS
 from fmdesk.ui.pane import Pane, column, named, plain_label, row, yielding
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import ALIGN, DISPLAY, EDIT, READABLE, ROOT, TIP, EditableModel, Index
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _SCOPES = ("Departments", "Everyone with an interaction", "Departments and people", "Programs")
@@ -95,7 +95,7 @@ class MatrixModel(EditableModel):
     def put(self, indexes: list[Any], text: str) -> bool:
         workspace, pairs = self.workspace, [self._pair(each) for each in indexes if not self._is_own(each)]
         change = workspace.edit_each(
-            tr("Set adjacency"),
+            "Set adjacency",
             pairs,
             lambda draft, pair: set_weight(draft, *pair, DECIMAL.parse(workspace, draft, text)),
         )
@@ -121,18 +121,16 @@ class MatrixView(QTableView):
 class MatrixPage(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.model, self.view = MatrixModel(self, workspace), named(MatrixView(), tr("Adjacency matrix"))
+        self.model, self.view = MatrixModel(self, workspace), named(MatrixView(), "Adjacency matrix")
         self.view.setModel(self.model)
         self.view.setItemDelegate(FieldDelegate(self.view))
         self.view.setTabKeyNavigation(False)
         self.view.horizontalHeader().setDefaultSectionSize(104)
         self.view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.view.verticalHeader().setMaximumWidth(200)
-        self.scope = named(QComboBox(), tr("Between"))
-        self.scope.addItems([tr(each) for each in _SCOPES])
-        self.filter = named(
-            QLineEdit(placeholderText=tr("Names, separated with ;"), clearButtonEnabled=True), tr("Filter")
-        )
+        self.scope = named(QComboBox(), "Between")
+        self.scope.addItems(list(_SCOPES))
+        self.filter = named(QLineEdit(placeholderText="Names, separated with ;", clearButtonEnabled=True), "Filter")
         self.filter.setFixedWidth(200)
         self.scope.currentIndexChanged.connect(self._load)
         self.filter.textChanged.connect(self._load)
@@ -154,9 +152,9 @@ class MatrixPage(Pane):
             ids = [each for each in ids if any(text in folded(label(project, each)) for text in wanted)]
         self.model.load(sorted(ids, key=lambda e: (bool(project.find(Person, e)), natural_key(label(project, e)), e)))
         self.hint.setText(
-            tr("Type a weight: times a day × importance × (1 + hours).")
+            "Type a weight: times a day × importance × (1 + hours)."
             if len(ids) > 1
-            else tr("A matrix needs two. Add departments, people or programs first.")
+            else "A matrix needs two. Add departments, people or programs first."
         )
 
     def refresh(self, update: Update) -> None:

@@ -11,19 +11,19 @@ from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.fields.kinds import LENGTH
 from fmdesk.ui.pane import column, named, plain_label, row
 from fmdesk.ui.space_planning.chart import ChartView
-from fmdesk.ui.words import show_number, tr
+from fmdesk.ui.words import show_number
 from fmdesk.ui.workspace import Workspace
 
 
 class ProposalDialog(QDialog):
     def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
         super().__init__(workspace.window)
-        self.setWindowTitle(tr("Proposed seating"))
+        self.setWindowTitle("Proposed seating")
         self._workspace, self._proposal = workspace, proposal
         self.headline, self.detail = plain_label(look="title"), plain_label(wrap=True)
-        self.chart = ChartView(workspace, tr("Benefit against moves"))
+        self.chart = ChartView(workspace, "Benefit against moves")
         self.chart.setMinimumSize(620, 250)
-        self.slider = named(QSlider(Qt.Orientation.Horizontal), tr("People moved"))
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), "People moved")
         self.slider.setRange(0, len(proposal.options) - 1)
         self.slider.setValue([each.moves for each in proposal.options].index(proposal.chosen.moves))
         self.slider.valueChanged.connect(self._show)
@@ -32,7 +32,7 @@ class ProposalDialog(QDialog):
         self.unseated.setMinimumWidth(620)
         self.unseated.setMaximumHeight(130)
         ends, caveat = (
-            [plain_label(tr(each), "muted") for each in ("Fewer moves", "Less walking")],
+            [plain_label(each, "muted") for each in ("Fewer moves", "Less walking")],
             plain_label(proposal.caveat, "muted", wrap=True),
         )
         parts = (
@@ -43,9 +43,7 @@ class ProposalDialog(QDialog):
             self.unseated,
             caveat,
         )
-        self.setLayout(
-            column(*parts, prompts.buttons(self, tr("Create the scenario")), grow=self.chart, margin=16, gap=8)
-        )
+        self.setLayout(column(*parts, prompts.buttons(self, "Create the scenario"), grow=self.chart, margin=16, gap=8))
         for widget in (self.chart, self.slider, *ends):
             widget.setVisible(len(proposal.options) > 1)
         self.unseated.setVisible(bool(proposal.unseated))
@@ -58,12 +56,12 @@ class ProposalDialog(QDialog):
 
     def _show(self) -> None:
         workspace, proposal, option = self._workspace, self._proposal, self.option
-        only = tr("People to move: {count:,}.", count=option.moves) if option.moves else tr("No move would help.")
+        only = f"People to move: {option.moves:,}." if option.moves else "No move would help."
         self.headline.setText(proposal.benefit(option) or only)
         after, before = (
             f"{show_number(each / LENGTH.factor(workspace), 0)} {LENGTH.unit(workspace)}"
             for each in (option.walking, proposal.walking_before)
         )
-        walking = tr("Weighted walking is {after} a day, against {before} before.", after=after, before=before)
+        walking = f"Weighted walking is {after} a day, against {before} before."
         self.detail.setText(f"{walking} {proposal.benefit() * (proposal.benefit() != self.headline.text())}")
         self.chart.show_charts([benefit_chart(proposal, option)])

@@ -16,7 +16,7 @@ from fmdesk.ui.fields.kinds import AREA, LENGTH, MONEY
 from fmdesk.ui.pane import column, named, plain_label, row, split
 from fmdesk.ui.space_planning.analysis import AnalysisPane
 from fmdesk.ui.space_planning.dashboard import percent
-from fmdesk.ui.words import show_number, tr
+from fmdesk.ui.words import show_number
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _TOOLS = (
@@ -35,7 +35,7 @@ class ScenariosPage(AnalysisPane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.table, self.details = named(TextTable(), tr("Scenarios")), TextTable(("What needs attention", 100))
+        self.table, self.details = named(TextTable(), "Scenarios"), TextTable(("What needs attention", 100))
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.horizontalHeader().setStretchLastSection(False)
@@ -72,30 +72,24 @@ class ScenariosPage(AnalysisPane):
         self.table.set_columns(("", 230), ("Today", 120), ("Live plan", 120), *((each.name, 150) for each in scenarios))
         self.table.fill([(title, *map(show, self._figures)) for title, show in self._measures().items()])
         advice = (
-            tr("Choose a column to work on it.")
-            if scenarios
-            else tr("No scenarios yet. Press New, or Seat automatically.")
+            "Choose a column to work on it." if scenarios else "No scenarios yet. Press New, or Seat automatically."
         )
-        self.note.setText(f"{advice} {tr('A scenario counts the live moves that it does not replace.')} {caveat}")
+        self.note.setText(f"{advice} A scenario counts the live moves that it does not replace. {caveat}")
         self._follow()
 
     def _measures(self) -> dict[str, Callable[[Figures], str]]:
         workspace = self.workspace
         return {
-            tr("Moves of people"): lambda each: show_number(each.moves, 0),
-            tr("Cost of moving ({currency})", currency=workspace.project.info.currency): lambda each: (
-                MONEY.show(workspace, each.cost) or "–"
-            ),
-            tr("Vacant seats"): lambda each: f"{show_number(each.vacant, 0)} ({percent(each.vacancy)})",
-            tr("Area for each person ({unit})", unit=AREA.unit(workspace)): lambda each: (
-                AREA.show(workspace, each.area_each) or "–"
-            ),
-            tr("Weighted walking ({unit} a day)", unit=LENGTH.unit(workspace)): lambda each: show_number(
+            "Moves of people": lambda each: show_number(each.moves, 0),
+            f"Cost of moving ({workspace.project.info.currency})": lambda each: MONEY.show(workspace, each.cost) or "–",
+            "Vacant seats": lambda each: f"{show_number(each.vacant, 0)} ({percent(each.vacancy)})",
+            f"Area for each person ({AREA.unit(workspace)})": lambda each: AREA.show(workspace, each.area_each) or "–",
+            f"Weighted walking ({LENGTH.unit(workspace)} a day)": lambda each: show_number(
                 each.walking / LENGTH.factor(workspace), 0
             ),
-            tr("Unmet needs"): lambda each: show_number(len(each.unmet), 0),
-            tr("Departments split across floors"): lambda each: show_number(len(each.split), 0),
-            tr("Stale moves"): lambda each: show_number(len(each.stale), 0),
+            "Unmet needs": lambda each: show_number(len(each.unmet), 0),
+            "Departments split across floors": lambda each: show_number(len(each.split), 0),
+            "Stale moves": lambda each: show_number(len(each.stale), 0),
         }
 
     def _follow(self) -> None:
@@ -110,8 +104,8 @@ class ScenariosPage(AnalysisPane):
         number = chosen[0].column() if chosen else 0
         if number and self._figures:
             figures, theme = self._figures[number - 1], workspace.theme
-            splits = [tr("{name} sits on more than one floor.", name=each) for each in figures.split]
-            lines = [*(tr("Stale: {text}", text=each) for each in figures.stale), *figures.unmet, *splits]
+            splits = [f"{each} sits on more than one floor." for each in figures.split]
+            lines = [*(f"Stale: {each}" for each in figures.stale), *figures.unmet, *splits]
             self.details.fill(
                 [(each,) for each in lines],
                 [theme.caution if n < len(figures.stale) else None for n in range(len(lines))],

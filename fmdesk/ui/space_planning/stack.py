@@ -17,7 +17,7 @@ from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.commands.command import guarded, tool_bar
 from fmdesk.ui.focus import mark_work_area
 from fmdesk.ui.pane import Pane, column, plain_label, row, yielding
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _ROW, _GAP, _COUNTS, _TOP = 44, 5, 140, 8
@@ -28,7 +28,7 @@ class StackView(QWidget):
     def __init__(self, workspace: Workspace, scroller: QScrollArea) -> None:
         super().__init__()
         mark_work_area(self)
-        self.setAccessibleName(tr("Stack plan"))
+        self.setAccessibleName("Stack plan")
         self._workspace, self._scroller = workspace, scroller
         self.stack: Stack = stack_of(workspace.project)
         self.floor_ids: list[str | None] = []
@@ -51,7 +51,7 @@ class StackView(QWidget):
         self._lay_out()
 
     def _floor_name(self, floor_id: str | None) -> str:
-        return floor_label(self._workspace.project, floor_id) or tr("On no floor")
+        return floor_label(self._workspace.project, floor_id) or "On no floor"
 
     def _name(self, key: BlockKey) -> str:
         return label(self._workspace.project, key[1]) or NO_DEPARTMENT
@@ -98,7 +98,7 @@ class StackView(QWidget):
             if not self.floor_ids:
                 painter.setPen(theme.muted)
                 painter.drawText(
-                    self.rect(), Qt.AlignmentFlag.AlignCenter, tr("No seats yet. Import floors and people first.")
+                    self.rect(), Qt.AlignmentFlag.AlignCenter, "No seats yet. Import floors and people first."
                 )
             first = max(0, (event.rect().top() - _TOP) // _ROW)
             seen = self.floor_ids[first : event.rect().bottom() // _ROW + 1]
@@ -130,8 +130,8 @@ class StackView(QWidget):
         painter.setPen(theme.text)
         draw_text(painter, elided(self._floor_name(floor_id), self._left - 20, 12, True), 12, top, 12, True)
         painter.setPen(theme.bad if is_over else theme.muted)
-        text = tr("{heads} of {seats}", heads=heads, seats=seats) if floor_id else str(heads)
-        text += tr(", {count} over", count=heads - seats) * is_over
+        text = f"{heads} of {seats}" if floor_id else str(heads)
+        text += f", {heads - seats} over" * is_over
         draw_text(painter, text, self.width() - _COUNTS + 10, top, 12, is_over)
 
     def _paint_block(self, painter: QPainter, key: BlockKey, box: QRectF, colour: str) -> None:
@@ -207,7 +207,7 @@ class StackPage(Pane):
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         self.view = StackView(workspace, scroller)
         scroller.setWidget(self.view)
-        hint = plain_label(tr("After the live plan. Drag a block to a floor; hold Shift to split it."), "muted")
+        hint = plain_label("After the live plan. Drag a block to a floor; hold Shift to split it.", "muted")
         tools = tool_bar(workspace, (commands.shift, commands.reset, commands.seat_the_stack), text=True)
         self.setLayout(column(top := row(yielding(hint), tools, grow=hint), scroller, grow=scroller))
         top.setContentsMargins(10, 4, 4, 4)

@@ -13,7 +13,7 @@ from fmdesk.model.naming import folded
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import FLAG, Kind
 from fmdesk.ui.tables.column import WholeColumn
-from fmdesk.ui.words import tooltip, tr
+from fmdesk.ui.words import tooltip
 from fmdesk.ui.workspace import Workspace
 
 Index = QModelIndex | QPersistentModelIndex
@@ -236,7 +236,7 @@ class RecordModel(EditableModel):
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         if role not in (EDIT, CHECK) or not index.isValid():
             return False
-        text = str(value) if role == EDIT else tr("Yes") if Qt.CheckState(value) == Qt.CheckState.Checked else tr("No")
+        text = str(value) if role == EDIT else "Yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "No"
         return self.put_texts([(index.row(), index.column(), text)])
 
     def put_texts(self, cells: Sequence[tuple[int, int, str]]) -> bool:
@@ -248,11 +248,7 @@ class RecordModel(EditableModel):
         ]
         if not writes:
             return False
-        name = (
-            tr("Set {field}", field=tr(writes[0][0].title).lower())
-            if len({each[0] for each in writes}) == 1
-            else tr("Paste")
-        )
+        name = f"Set {writes[0][0].title.lower()}" if len({each[0] for each in writes}) == 1 else "Paste"
         return (
             self.workspace.edit_each(
                 name, writes, lambda draft, each: each[0].put_text(self.workspace, draft, [each[1]], each[2])

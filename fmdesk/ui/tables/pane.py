@@ -21,7 +21,7 @@ from fmdesk.ui.jobs import run_job
 from fmdesk.ui.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.tables.view import RecordView
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -51,9 +51,7 @@ class TablePane(Pane):
         self.view.horizontalHeader().setStretchLastSection(True)
         self.view.setSortingEnabled(True)
         offer_context_menu(workspace, self.view, spec.menu)
-        self.filter = named(
-            QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True), tr("Filter {name}", name=tr(spec.name))
-        )
+        self.filter = named(QLineEdit(placeholderText="Filter", clearButtonEnabled=True), f"Filter {spec.name}")
         self.filter.returnPressed.connect(self.view.enter)
         self.filter.textChanged.connect(self._narrow)
         self.filter.installEventFilter(self)
@@ -79,11 +77,11 @@ class TablePane(Pane):
 
     def _own_buttons(self) -> list[QToolButton]:
         columns, export = QToolButton(), QToolButton()
-        columns.setText(tr("Columns"))
+        columns.setText("Columns")
         columns.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         columns.setMenu(menu := QMenu(columns))
         menu.aboutToShow.connect(lambda: self.view.fill_column_menu(menu))
-        export.setText(tr("Export…"))
+        export.setText("Export…")
         export.clicked.connect(lambda: guarded(self.workspace, self.export))
         return [columns, export]
 
@@ -107,10 +105,10 @@ class TablePane(Pane):
     def _show_count(self) -> None:
         shown, total = len(self.model.ids), self.model.total
         count, at = (
-            f"{total:,}" if shown == total else tr("{shown:,} of {total:,}", shown=shown, total=total),
+            f"{total:,}" if shown == total else f"{shown:,} of {total:,}",
             self.workspace.at,
         )
-        when = tr("as planned for {day}", day=show_date(at.date())) if at else tr("as recorded today")
+        when = f"as planned for {show_date(at.date())}" if at else "as recorded today"
         self.count.setText(f"{count}, {when}" if self.spec.kind in (Person, Item, Space) else count)
 
     def refresh(self, update: Update) -> None:
@@ -135,12 +133,10 @@ class TablePane(Pane):
         from fmdesk.exchange.tables.exporting import listing_of
 
         workspace, spec, ids = self.workspace, self.spec, list(self.model.ids)
-        path = prompts.file_to_save(
-            self, tr("Export the table"), tr(spec.name), tr("Excel workbook") + " (*.xlsx)", "CSV (*.csv)"
-        )
+        path = prompts.file_to_save(self, "Export the table", spec.name, "Excel workbook" + " (*.xlsx)", "CSV (*.csv)")
         if kind := spec.exchange:
             project, schedules = workspace.project.snapshot(), workspace.shown_schedules
-            run_job(self, tr("Exporting"), lambda _: write_listings(path, [listing_of(project, kind, schedules, ids)]))
+            run_job(self, "Exporting", lambda _: write_listings(path, [listing_of(project, kind, schedules, ids)]))
         else:
-            write_listings(path, [self.model.listing(tr(spec.name), range(len(ids)), self.view.shown_columns())])
-        workspace.say(tr("Wrote {name}.", name=path.name))
+            write_listings(path, [self.model.listing(spec.name, range(len(ids)), self.view.shown_columns())])
+        workspace.say(f"Wrote {path.name}.")

@@ -24,7 +24,7 @@ from fmdesk.ui import settings
 from fmdesk.ui.dragging import after_drop, carried, start_drag
 from fmdesk.ui.tables.delegate import CellDelegate
 from fmdesk.ui.tables.model import RecordModel
-from fmdesk.ui.words import literal, tr
+from fmdesk.ui.words import literal
 
 ROW_HEIGHT = 24
 _SELECT_ROWS = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
@@ -41,7 +41,7 @@ class RecordView(QTableView):
         self._following = False
         self._current: tuple[str, int] | None = None
         self.setModel(model)
-        self.setAccessibleName(tr(name))
+        self.setAccessibleName(name)
         self.setItemDelegate(CellDelegate(self, model))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -155,7 +155,7 @@ class RecordView(QTableView):
 
     def paste(self) -> None:
         """One value fills the current column of all selected rows. A table goes to the import wizard."""
-        rows = parse_text(QGuiApplication.clipboard().text(), tr("The clipboard"), separator="\t").rows
+        rows = parse_text(QGuiApplication.clipboard().text(), "The clipboard", separator="\t").rows
         index = self.currentIndex()
         if len(rows) == 1 and len(rows[0]) == 1 and index.isValid():
             self.records.put_texts([(row, index.column(), cell_text(rows[0][0])) for row in self.selected_rows()])
@@ -209,7 +209,7 @@ class RecordView(QTableView):
         if not self.records.ids:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(self.workspace.theme.muted)
-                text = tr("Nothing matches the filter.") if self.records.total else tr(self.empty_text)
+                text = "Nothing matches the filter." if self.records.total else self.empty_text
                 painter.drawText(
                     self.viewport().rect().adjusted(14, 8, -14, -8),
                     Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,

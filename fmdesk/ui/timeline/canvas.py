@@ -43,7 +43,7 @@ from fmdesk.ui.moving import join
 from fmdesk.ui.style import selection_colour
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.timeline.gestures import HOURLY_FROM, BarDrag, Part
-from fmdesk.ui.words import show_date, tooltip, tr
+from fmdesk.ui.words import show_date, tooltip
 
 _FIRST, _LAST = to_instant(EARLIEST_DATE), to_instant(LATEST_DATE)
 _EDGE = 4
@@ -65,7 +65,7 @@ class GanttCanvas(QWidget):
         self.setAcceptDrops(True)
         mark_work_area(self)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setAccessibleName(tr("Timeline"))
+        self.setAccessibleName("Timeline")
         self.setMinimumWidth(160)
         table.verticalScrollBar().valueChanged.connect(lambda: self.update())
         table.records.modelReset.connect(self.redraw)
@@ -299,7 +299,7 @@ class GanttCanvas(QWidget):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             row, project = self.row_at(event.pos().y()), self.workspace.project
-            lines = [tr("Drag here to slide the date. Scroll here to zoom.")] if event.pos().y() < HEADER_HEIGHT else []
+            lines = ["Drag here to slide the date. Scroll here to zoom."] if event.pos().y() < HEADER_HEIGHT else []
             if row:
                 dates, task = (
                     timetable(project)[row.id],
@@ -307,7 +307,7 @@ class GanttCanvas(QWidget):
                 )
                 lines = [label(project, row.id), f"{show_date(dates.start)} – {show_date(dates.finish)}"]
                 lines += [
-                    f"{tr(text)} {show_date(when)}"
+                    f"{text} {show_date(when)}"
                     for text, when in (
                         (task.constraint.capitalize(), task.constraint_time),
                         ("Deadline", task.deadline),
@@ -324,7 +324,7 @@ class GanttCanvas(QWidget):
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         row = self.row_at(event.position().y())
         event.setAccepted(isinstance(row, Element))
-        text = tr("Add to “{name}”", name=label(self.workspace.project, row.id)) if isinstance(row, Element) else ""
+        text = f"Add to “{label(self.workspace.project, row.id)}”" if isinstance(row, Element) else ""
         QToolTip.showText(self.mapToGlobal(event.position() + QPointF(0, 8)).toPoint(), tooltip(text), self)
 
     def dropEvent(self, event: QDropEvent) -> None:

@@ -16,7 +16,7 @@ from fmdesk.model.outline import Row
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduler import timetable
 from fmdesk.planning.worktime import start_of_day, to_datetime, to_instant
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 
 HOURLY_FROM = 130  # Pixels to the day.
 
@@ -56,14 +56,9 @@ class BarDrag:
 
     def caption(self) -> str:
         if self.target:
-            ends = {"F": tr("finish"), "S": tr("start")}
-            return tr(
-                "Link: {one} to {other} of “{name}”",
-                one=ends[self.link_kind[0]],
-                other=ends[self.link_kind[1]],
-                name=label(self.project, self.target.id),
-            )
-        return (tr("Finish {when}") if self.part is Part.FINISH else tr("Start {when}")).format(
+            ends = {"F": "finish", "S": "start"}
+            return f"Link: {ends[self.link_kind[0]]} to {ends[self.link_kind[1]]} of “{label(self.project, self.target.id)}”"
+        return ("Finish {when}" if self.part is Part.FINISH else "Start {when}").format(
             when=show_date(self._dragged_to())
         )
 

@@ -11,7 +11,6 @@ from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.pane import holding, named, plain_label, row, yielding
 from fmdesk.ui.timeline.canvas import GanttCanvas
-from fmdesk.ui.words import tr
 from fmdesk.ui.workspace import Aspect, Update
 
 _HEIGHT, _HEADROOM, _ROOMY = 44, 6, 260
@@ -26,14 +25,14 @@ class LoadChart(QWidget):
         self._loads: list[Load] = []
         self._picked: str | None = None
         self._roomy = False
-        self.chooser, self.figures = named(QComboBox(), tr("Resource")), plain_label(look="muted")
+        self.chooser, self.figures = named(QComboBox(), "Resource"), plain_label(look="muted")
         self.chooser.setFixedWidth(150)
         self.chooser.activated.connect(self._pick)
         level = tool_bar(self._workspace, (sequencing.level,), text=True)
         self.heading = holding(row(self.chooser, yielding(self.figures), level, grow=self.figures, margin=6))
         for widget in (self, self.heading):
             widget.setFixedHeight(_HEIGHT)
-        self.setAccessibleName(tr("Load chart"))
+        self.setAccessibleName("Load chart")
         canvas.scaled.connect(self.update)
         self._workspace.updated.connect(self._follow_option)
 
@@ -68,7 +67,7 @@ class LoadChart(QWidget):
         if shown := self.shown:
             self.chooser.setCurrentIndex(self.chooser.findData(shown.resource.id))
             text = "Overloaded: {peak:g} of {most:g}" if shown.overloads else "At most {peak:g} of {most:g} in use"
-            self.figures.setText(tr(text, peak=shown.peak, most=shown.resource.capacity))
+            self.figures.setText(text.format(peak=shown.peak, most=shown.resource.capacity))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -13,7 +13,7 @@ from fmdesk.model.outline import elements_in
 from fmdesk.model.spaces import Space
 from fmdesk.planning.scheduler import timetable
 from fmdesk.ui.pane import plain_label, row, yielding
-from fmdesk.ui.words import show_date, tr
+from fmdesk.ui.words import show_date
 from fmdesk.ui.workspace import Workspace
 
 _STEP_MILLISECONDS = 1600
@@ -28,10 +28,10 @@ class ReplayBar(QWidget):
         self.timer = QTimer(self, interval=_STEP_MILLISECONDS)
         self.timer.timeout.connect(lambda: self._go(self.step + 1))
         self.caption = plain_label()
-        self.back = self._button(tr("Previous"), lambda: self._go(self.step - 1, pause=True))
-        self.play = self._button(tr("Pause"), self._toggle)
-        self.forward = self._button(tr("Next"), lambda: self._go(self.step + 1, pause=True))
-        self.done = self._button(tr("Close the replay"), self.end)
+        self.back = self._button("Previous", lambda: self._go(self.step - 1, pause=True))
+        self.play = self._button("Pause", self._toggle)
+        self.forward = self._button("Next", lambda: self._go(self.step + 1, pause=True))
+        self.done = self._button("Close the replay", self.end)
         self.setLayout(
             row(self.back, self.play, self.forward, yielding(self.caption), self.done, grow=self.caption, margin=2)
         )
@@ -54,7 +54,7 @@ class ReplayBar(QWidget):
 
     def begin(self) -> None:
         if not self._waves():
-            self._workspace.say(tr("There is no pending move to replay."))
+            self._workspace.say("There is no pending move to replay.")
             return
         self.show()
         self.timer.start()
@@ -79,7 +79,7 @@ class ReplayBar(QWidget):
         self.step = min(max(step, 0), len(waves))
         if pause or self.step == len(waves):
             self.timer.stop()
-        self.play.setText(tr("Pause") if self.timer.isActive() else tr("Play"))
+        self.play.setText("Pause" if self.timer.isActive() else "Play")
         self.back.setEnabled(self.step > 0)
         self.forward.setEnabled(self.step < len(waves))
         wave = waves[max(self.step - 1, 0)]
@@ -90,8 +90,7 @@ class ReplayBar(QWidget):
             workspace.show_floor(floors.most_common(1)[0][0])
         if self.step:
             workspace.select([wave.id])
-            text = tr(
-                "{step} of {all}: {name}, {day}, {moves}",
+            text = "{step} of {all}: {name}, {day}, {moves}".format(
                 step=self.step,
                 all=len(waves),
                 name=label(project, wave.id),
@@ -101,5 +100,5 @@ class ReplayBar(QWidget):
         else:
             workspace.release_task()
             workspace.set_cursor(start - timedelta(minutes=1))
-            text = tr("Before the first wave")
+            text = "Before the first wave"
         self.caption.setText(text)
