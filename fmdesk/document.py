@@ -7,8 +7,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-from fmdesk.edits.lifecycle import with_status_history
-from fmdesk.edits.requests import answering_requests
+from fmdesk.edits.moves.requests import answering_requests
+from fmdesk.edits.moves.statuses import with_status_history
 from fmdesk.errors import Cancelled, Refused, Unreadable
 from fmdesk.files import remove_partial_files, require_unused, user_name
 from fmdesk.model.base import Record, Root
@@ -192,9 +192,9 @@ class Document:
 
     def write_rescue(self, path: Path) -> Change:
         """Write what is in memory to a new file. Returns what had to be mended: references that led nowhere."""
-        from fmdesk.model.loose_ends import without_loose_ends
+        from fmdesk.model.dangling_references import without_dangling_references
 
-        whole = {record.id: record for record in without_loose_ends(self.project.records())}
+        whole = {record.id: record for record in without_dangling_references(self.project.records())}
         ProjectFile.create(path, whole.values())
         pairs = ((record, whole.get(record.id)) for record in self.project.records())
         return Change("Mend", tuple(pair for pair in pairs if pair[0] is not pair[1]))

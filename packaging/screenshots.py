@@ -14,25 +14,25 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
-from fmdesk.edits.drops import Drop, Settlement, perform
-from fmdesk.edits.sequencing import sequence
+from fmdesk.edits.moves.drops import Drop, Settlement, perform
+from fmdesk.edits.moves.sequencing import sequence
 from fmdesk.exchange.tables.sheets import parse_text
-from fmdesk.model.actors import Person
 from fmdesk.model.base import R
-from fmdesk.model.moves import Element
 from fmdesk.model.naming import label
-from fmdesk.model.spaces import Floor, Space
-from fmdesk.planning.sequencing.windows import Wishes
-from fmdesk.planning.walking.site import walking
+from fmdesk.model.plans.spaces import Floor, Space
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.sequencing.windows import WaveRules
+from fmdesk.planning.seating.walking.site import walking
 from fmdesk.reports.catalogue import find_report
 from fmdesk.reports.output import write_pdf
 from fmdesk.reports.printout import Request
-from fmdesk.ui.application import prepare
-from fmdesk.ui.dialogs.waves import WavePreview
-from fmdesk.ui.dragging import carrying
 from fmdesk.ui.importing.tables import TableWizard
-from fmdesk.ui.project_view import ProjectView
-from fmdesk.ui.window import MainWindow
+from fmdesk.ui.moves.waves import WavePreview
+from fmdesk.ui.shell.application import prepare
+from fmdesk.ui.shell.project_view import ProjectView
+from fmdesk.ui.shell.window import MainWindow
+from fmdesk.ui.widgets.dragging import carrying
 from fmdesk.ui.workspace import Workspace
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
@@ -140,7 +140,7 @@ def make_pictures(window: MainWindow, folder: Path) -> None:
     plan_move(workspace, "Zoë Abara", "3.08-1", Settlement.LEAVE_FOR_NOW)
     problem_picture(view)
     view.problems.fix.click()
-    proposal = sequence(workspace.project.snapshot(), workspace.schedule, Wishes(FIRST_MOVE, 15))
+    proposal = sequence(workspace.project.snapshot(), workspace.schedule, WaveRules(FIRST_MOVE, 15))
     dialog_picture(WavePreview(workspace, proposal), "waves", 400)
 
 

@@ -34,8 +34,8 @@ def window(qapp, qtbot):
     import shiboken6
     from PySide6.QtCore import QLocale
 
-    from fmdesk.ui.application import prepare
-    from fmdesk.ui.window import MainWindow
+    from fmdesk.ui.shell.application import prepare
+    from fmdesk.ui.shell.window import MainWindow
 
     QLocale.setDefault(QLocale("en_GB"))
     prepare(qapp)

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 
@@ -10,8 +9,8 @@ from fmdesk.selftest.runner import CHECKS
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.help.page_view import resolved
 from fmdesk.ui.help.pages import manual_pages, parse_page
+from tests.support.folders import ROOT
 
-ROOT = Path(__file__).parent.parent
 NAMES = ["README.md", *sorted(f"docs/{each.name}" for each in (ROOT / "docs").glob("*.md"))]
 
 

@@ -13,20 +13,21 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
-from fmdesk.edits import tasks, timing
 from fmdesk.edits.deletion import delete
-from fmdesk.edits.drops import Drop, Settlement, perform
 from fmdesk.edits.fields import add, set_fields
-from fmdesk.edits.lines import Planning
-from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.moves.drops import Drop, Settlement, perform
+from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.placements import complete_lines
+from fmdesk.edits.scheduling import tasks, timing
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Root
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Element, Line
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import label
+from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.rules import book
-from fmdesk.model.spaces import Floor, Space
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.seating.actors import Organisation, Person
 from tests.support.office import NOW, Office, march
 
 PICK, DAY = st.integers(0, 999), st.integers(2, 9).map(march)

@@ -7,16 +7,17 @@ from fmdesk import api
 from fmdesk.cli.main import main
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import set_fields
-from fmdesk.edits.packs import issue_pack
-from fmdesk.edits.placements import complete_lines
+from fmdesk.edits.moves.packs import issue_pack
+from fmdesk.edits.moves.placements import complete_lines
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Interaction, Person, SpaceProgram
-from fmdesk.model.furniture import Inventory, Sighting
-from fmdesk.model.logistics import Snag, StatusChange
-from fmdesk.model.moves import Line, Placement
-from fmdesk.model.packs import PackRevision
+from fmdesk.model.furniture.items import Inventory, Sighting
+from fmdesk.model.moves.lines import Line, Placement
+from fmdesk.model.moves.logistics import Snag, StatusChange
+from fmdesk.model.moves.packs import PackRevision
+from fmdesk.model.plans.spaces import Caption, Fixture, FixtureKind
 from fmdesk.model.properties import CUSTOM_SET, Property, with_property
-from fmdesk.model.spaces import Caption, Fixture, FixtureKind
+from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.ui.commands import edit
 from tests.support.office import NOW, march
 from tests.support.user import click, fill

@@ -1,14 +1,12 @@
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from fmdesk import api
 from fmdesk.selftest.runner import CHECKS
-
-ROOT = Path(__file__).parent.parent
+from tests.support.folders import ROOT
 
 
 def outcomes(printed):

@@ -2,11 +2,12 @@
 
 from PySide6.QtCore import QPoint
 
-from fmdesk.model.actors import Person
-from fmdesk.model.moves import Element, Line
+from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import label
-from fmdesk.model.spaces import Space
-from fmdesk.planning.recorded import recorded_space
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.recorded import recorded_space
 from tests.support.user import User, click, fill, press_ok
 
 

@@ -17,11 +17,11 @@ from fmdesk.api._shared import (
 )
 from fmdesk.document import Document
 from fmdesk.edits.fields import blank_project
-from fmdesk.edits.packs import issue_pack
+from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.errors import Refused
-from fmdesk.exchange.dxf.content import UNITS
 from fmdesk.exchange.exporting import ExportOptions, export_project
 from fmdesk.exchange.importing import ImportOptions, import_any
+from fmdesk.exchange.plans.dxf.content import UNITS
 from fmdesk.exchange.revision import describe
 from fmdesk.exchange.tables.exporting import move_list
 from fmdesk.exchange.tables.headers import TableKind
@@ -30,12 +30,12 @@ from fmdesk.exchange.tables.table import TableOptions, parse_choice
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import user_name
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Inventory
-from fmdesk.model.moves import Element
-from fmdesk.model.outline import elements_in
+from fmdesk.model.furniture.items import Inventory
 from fmdesk.model.project import Project
-from fmdesk.planning.manifest import SORT_ORDERS
-from fmdesk.planning.revisions import revision_text
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.planning.moves.manifest import SORT_ORDERS
+from fmdesk.planning.moves.revisions import revision_text
 from fmdesk.system.paths import reachable
 
 _WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment")

@@ -11,12 +11,12 @@ from fmdesk.errors import Refused
 from fmdesk.model.base import R
 from fmdesk.model.change import Change
 from fmdesk.model.directory import name_key, narrowed
-from fmdesk.model.moves import Schedule
 from fmdesk.model.naming import label, listed
-from fmdesk.model.outline import live_schedules
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.scheduling.task_tree import live_schedules
 from fmdesk.model.schema import RECORD_TYPES
-from fmdesk.planning.worktime import as_datetime
+from fmdesk.planning.scheduling.worktime import as_datetime
 from fmdesk.system.paths import reachable
 
 FilePath = str | PathLike[str]

@@ -5,14 +5,15 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from fmdesk.api._shared import FilePath, Result, opened, save, schedules_called, wall_clock
-from fmdesk.edits import resources, scenarios
-from fmdesk.edits.resources import LEVELLING_SECONDS
+from fmdesk.edits.scheduling import resources
+from fmdesk.edits.scheduling.resources import LEVELLING_SECONDS
+from fmdesk.edits.seating import scenarios
 from fmdesk.model.directory import space_directory
-from fmdesk.planning.durations import parse_duration
-from fmdesk.planning.needs import find_place
-from fmdesk.planning.seating.brief import Brief
-from fmdesk.planning.sequencing.windows import SEQUENCING_SECONDS, Wishes
-from fmdesk.planning.worktime import day_of
+from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS, WaveRules
+from fmdesk.planning.scheduling.durations import parse_duration
+from fmdesk.planning.scheduling.worktime import day_of
+from fmdesk.planning.seating.allocation.brief import Brief
+from fmdesk.planning.seating.needs import find_place
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -31,10 +32,10 @@ def sequence(
     seconds: float = SEQUENCING_SECONDS,
 ) -> Result:
     """Put the schedule's moves into waves. `every` is elapsed time, and `turnaround` working time."""
-    from fmdesk.edits import sequencing
+    from fmdesk.edits.moves import sequencing
 
     with opened(project, to_change=True) as document:
-        wishes = Wishes(
+        wave_rules = WaveRules(
             wall_clock(start),
             per_wave,
             parse_duration(every, elapsed=True)[0],
@@ -43,7 +44,7 @@ def sequence(
             blackouts=frozenset(map(day_of, blackouts)),
             seconds=seconds,
         )
-        proposal = sequencing.sequence(document.project, schedules_called(document.project, schedule)[0], wishes)
+        proposal = sequencing.sequence(document.project, schedules_called(document.project, schedule)[0], wave_rules)
         save(document, proposal.change)
     return Result(f"{proposal.summary} {proposal.verdict}", proposal.change.notes)
 
@@ -73,7 +74,7 @@ def seat(
     empty: Sequence[str] = (),
 ) -> Result:
     """Seat people automatically, as a new scenario. `empty` names spaces, floors or buildings to clear."""
-    from fmdesk.planning.seating.planner import propose_seating
+    from fmdesk.planning.seating.allocation.planner import propose_seating
 
     with opened(project, to_change=True) as document:
         records = document.project
@@ -90,6 +91,6 @@ def assign_locations(flow: "ArrayLike", distance: "ArrayLike", *, seconds: float
 
     Both arrays are square, and `distance` is at least as large as `flow`.
     """
-    from fmdesk.planning.seating import assignment
+    from fmdesk.planning.seating.allocation import assignment
 
     return assignment.assign_locations(flow, distance, seconds=seconds, seed=seed)

@@ -11,7 +11,7 @@ from typing import Any
 from fmdesk import api
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.dates import parse_date
-from fmdesk.planning.worktime import as_datetime
+from fmdesk.planning.scheduling.worktime import as_datetime
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "demo": api.demo,

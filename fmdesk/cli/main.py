@@ -26,7 +26,7 @@ def _open_window(project: Path | None) -> int:
     reader = ThreadPoolExecutor(1)
     reading = {path: reader.submit(Document, path) for path in [project] if path}
     reader.shutdown(wait=False)
-    from fmdesk.ui.application import run
+    from fmdesk.ui.shell.application import run
 
     return run(project, lambda path: reading.pop(path).result())
 

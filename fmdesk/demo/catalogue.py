@@ -5,12 +5,12 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from fmdesk.demo.world import World
-from fmdesk.edits.starter import starter_records
-from fmdesk.model.actors import Organisation
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, InventoryKind, Item
-from fmdesk.model.moves import Placement
-from fmdesk.model.spaces import Space
-from fmdesk.planning.inventories import value_of
+from fmdesk.edits.furniture.starter_catalogue import starter_records
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, InventoryKind, Item
+from fmdesk.model.moves.lines import Placement
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Organisation
+from fmdesk.planning.furniture.inventories import value_of
 
 _COSTS = {
     "Desk": 420,

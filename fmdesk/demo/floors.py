@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.world import World
-from fmdesk.edits.fixtures import door, shaft
-from fmdesk.edits.starter import starter_id
-from fmdesk.model import geometry
-from fmdesk.model.spaces import Fixture, FixtureKind, Floor, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.edits.furniture.starter_catalogue import starter_id
+from fmdesk.edits.plans.fixtures import door, shaft
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import Fixture, FixtureKind, Floor, Space, SpaceKind, SpaceType, SpaceUse
 
 _WALL, _DEPTH, _CORRIDOR = 0.16, 7.2, 2.0
 # Name, use and width, from west to east. Both rows are equally long.

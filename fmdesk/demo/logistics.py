@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from fmdesk.demo.world import World
-from fmdesk.edits.checklists import STANDARD_NAME, STANDARD_STEPS
-from fmdesk.model.logistics import Checklist, Demand, Rate, RateBasis, Resource
-from fmdesk.model.moves import Task
+from fmdesk.edits.moves.checklists import STANDARD_NAME, STANDARD_STEPS
+from fmdesk.model.moves.logistics import Checklist, Demand, Rate, RateBasis, Resource
+from fmdesk.model.scheduling.schedules import Task
 
 # Each resource's capacity, and what it is needed for, by the first word of the task's name.
 _RESOURCES = {

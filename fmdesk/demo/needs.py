@@ -4,8 +4,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from fmdesk.demo.world import World
-from fmdesk.model.actors import ChargeRule, Forecast, Interaction, Organisation, Person, SpaceProgram
-from fmdesk.model.spaces import Space, SpaceUse
+from fmdesk.model.plans.spaces import Space, SpaceUse
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import ChargeRule, Forecast, Interaction, SpaceProgram
 
 
 def add_needs(world: World, today: date) -> None:

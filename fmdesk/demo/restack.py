@@ -7,10 +7,11 @@ from typing import Any
 from fmdesk.demo.floors import Desk
 from fmdesk.demo.staff import Staff
 from fmdesk.demo.world import World
-from fmdesk.model.actors import Person
-from fmdesk.model.calendars import SEVEN_DAYS, WORKING_DAY, Calendar
-from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, MoveType, Schedule, Task
-from fmdesk.planning.worktime import start_of_day
+from fmdesk.model.moves.lines import Destination, Line
+from fmdesk.model.scheduling.calendars import SEVEN_DAYS, WORKING_DAY, Calendar
+from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Schedule, Task
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.scheduling.worktime import start_of_day
 
 
 class Restack:

@@ -12,10 +12,10 @@ from fmdesk.demo.staff import Staff
 from fmdesk.demo.world import World
 from fmdesk.errors import Refused
 from fmdesk.model.base import Record
-from fmdesk.model.calendars import Calendar
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.naming import words
-from fmdesk.model.spaces import Building, Floor, SpaceType, SpaceUse
+from fmdesk.model.plans.spaces import Building, Floor, SpaceType, SpaceUse
+from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.progress import Progress, no_progress
 
 USUAL_HEADCOUNT, _MOST_PEOPLE = 150, 200_000

@@ -6,9 +6,9 @@ from itertools import product
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.floors import Desk
 from fmdesk.demo.world import World
-from fmdesk.model.actors import Organisation, Person
-from fmdesk.model.moves import Placement
+from fmdesk.model.moves.lines import Placement
 from fmdesk.model.naming import squashed
+from fmdesk.model.seating.actors import Organisation, Person
 
 _FIRST = (
     "Ada Amir Anna Ben Carla Chen Dara Diego Elin Emma Farah Felix Grace Hana Hugo Ines Ivan Jade Jonas Kai Lara Leo "

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from fmdesk.drawing.theme import CATEGORY_COLOURS
-from fmdesk.model.actors import Organisation
 from fmdesk.model.base import Root
 from fmdesk.model.naming import natural_key, words
+from fmdesk.model.plans.spaces import SpaceType, SpaceUse
 from fmdesk.model.project import Project, derived
-from fmdesk.model.spaces import SpaceType, SpaceUse
+from fmdesk.model.seating.actors import Organisation
 
 NO_DEPARTMENT = "No department"
 _COUNT, _CLEAREST = len(CATEGORY_COLOURS), 7  # The colours after the clearest resemble one of them.

@@ -14,9 +14,9 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from fmdesk.drawing.theme import CATEGORY_COLOURS, Theme
-from fmdesk.planning.dashboard import Dashboard
-from fmdesk.planning.seating.brief import Option, Proposal
-from fmdesk.planning.trends import Balance
+from fmdesk.planning.seating.allocation.brief import Option, Proposal
+from fmdesk.planning.seating.dashboard import Dashboard
+from fmdesk.planning.seating.trends import Balance
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -134,7 +134,7 @@ def _bars(
     _counts(axes.xaxis)
     axes.set_title(title)
     if parts and rows:
-        _legend(axes, bars, [each for each in parts])
+        _legend(axes, bars, list(parts))
 
 
 def _counts(axis: Any) -> None:

@@ -3,20 +3,21 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from fmdesk.edits.sharing import unshared
+from fmdesk.edits.seating.shared_tasks import unshared
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import OnDelete, Record
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Item, Standard
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Item, Standard
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.logistics import StatusChange
-from fmdesk.model.moves import Element, Line, Placement, Status, Task
+from fmdesk.model.moves.lines import Line, Placement, Status
+from fmdesk.model.moves.logistics import StatusChange
 from fmdesk.model.naming import counted, listed, record_label
+from fmdesk.model.plans.spaces import Space, SpaceType
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element, Task
 from fmdesk.model.schema import RECORD_TYPES
-from fmdesk.model.spaces import Space, SpaceType
+from fmdesk.model.seating.actors import Organisation, Person
 
 
 def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:

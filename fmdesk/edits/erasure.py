@@ -10,18 +10,19 @@ from typing import TypeVar
 from fmdesk.edits.deletion import redirect, remove_with_dependants
 from fmdesk.edits.mentions import Mentions, marked, name_parts, rewritten
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Interaction, Person, SpaceProgram
 from fmdesk.model.base import Record
 from fmdesk.model.change import Change
 from fmdesk.model.directory import PersonDirectory, person_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.logistics import Snag
-from fmdesk.model.moves import Line
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.logistics import Snag
+from fmdesk.model.moves.packs import IssuedMove, PackRevision
 from fmdesk.model.naming import counted, listed
-from fmdesk.model.packs import IssuedMove, PackRevision
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.progress import Progress, no_progress
 
 T = TypeVar("T")

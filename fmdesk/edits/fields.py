@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fmdesk.edits.sharing import own_line, own_task
+from fmdesk.edits.seating.shared_tasks import own_line, own_task
 from fmdesk.model.base import Record
-from fmdesk.model.calendars import Calendar
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.moves import Element, Line
+from fmdesk.model.moves.lines import Line
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.schema import RECORD_TYPES
 
 

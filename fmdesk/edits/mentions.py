@@ -7,9 +7,9 @@ from dataclasses import is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
-from fmdesk.model.actors import Person
 from fmdesk.model.naming import folded
 from fmdesk.model.schema import REFERENCES
+from fmdesk.model.seating.actors import Person
 
 T = TypeVar("T")
 Rewrite = Callable[[str, str], str]  # From a field's name and its text, to the new text.

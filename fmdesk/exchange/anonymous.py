@@ -8,19 +8,21 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from typing import Any
 
-from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import Record
-from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard, StandardPart
+from fmdesk.model.dangling_references import without_dangling_references
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard, StandardPart
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.logistics import Demand, Rate, Resource
-from fmdesk.model.loose_ends import without_loose_ends
-from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
+from fmdesk.model.moves.lines import Line, Placement
+from fmdesk.model.moves.logistics import Demand, Rate, Resource
 from fmdesk.model.naming import folded
+from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceType, Zone
 from fmdesk.model.project import Project
 from fmdesk.model.properties import CUSTOM_SET, PropertySets
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.schema import REFERENCES
-from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceType, Zone
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
 
 LEFT_OUT = (
     "Personal data was left out: people, their desks and moves, history, notes, descriptions, custom fields, "
@@ -105,4 +107,4 @@ def without_personal_data(project: Project) -> Project:
     records: list[Record] = [each for kind in _KINDS for each in project.all(kind)]
     present = (each for each in records if not (isinstance(each, Placement) and each.end))
     # Whatever cannot exist without a person goes with the people.
-    return Project(map(scrubber.cleaned, without_loose_ends(present)))
+    return Project(map(scrubber.cleaned, without_dangling_references(present)))

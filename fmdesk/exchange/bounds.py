@@ -10,10 +10,10 @@ from typing import Any, get_args, get_type_hints
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.model.base import Record
-from fmdesk.model.calendars import EARLIEST_DATE, LATEST_DATE, LONGEST_DURATION, Calendar
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Element, Link, Task
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE, LONGEST_DURATION, Calendar
+from fmdesk.model.scheduling.schedules import Element, Link, Task
 from fmdesk.model.schema import RECORD_TYPES
 
 _PNG_START = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"

@@ -6,20 +6,20 @@ from datetime import datetime
 from pathlib import Path
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.cobie_writer import export_cobie
+from fmdesk.exchange.cobie.writer import export_cobie
 from fmdesk.exchange.ifc.exporting import export_catalogue, export_ifc
-from fmdesk.exchange.msproject.writer import export_schedules
-from fmdesk.exchange.plan_sheet import plan_sheet
-from fmdesk.exchange.svg import write_svg
+from fmdesk.exchange.plans.plan_sheet import plan_sheet
+from fmdesk.exchange.plans.svg import write_svg
+from fmdesk.exchange.scheduling.msproject.writer import export_schedules
 from fmdesk.exchange.tables.exporting import listing_of
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.model.directory import floor_key, name_key
-from fmdesk.model.moves import Schedule
 from fmdesk.model.naming import floor_label, listed
+from fmdesk.model.plans.spaces import Building, Floor
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Building, Floor
-from fmdesk.planning.capacity import ordered_floors
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.planning.plans.hierarchy import ordered_floors
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def export_floor(
         case ".svg":
             write_svg(sheet, path)
         case ".dxf":
-            from fmdesk.exchange.dxf.writer import write_dxf
+            from fmdesk.exchange.plans.dxf.writer import write_dxf
 
             write_dxf(sheet, path)
         case _:
@@ -115,7 +115,7 @@ def export_project(
             _require_only(options, "Microsoft Project XML")
             return export_schedules(project, schedules, path)
         case ".ics":
-            from fmdesk.exchange.ical import export_events
+            from fmdesk.exchange.scheduling.ical import export_events
 
             _require_only(options, "calendar events")
             export_events(project, schedules, path)

@@ -6,11 +6,11 @@ from datetime import datetime
 from pathlib import Path
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.cobie import is_cobie, read_cobie
+from fmdesk.exchange.cobie.reader import is_cobie, read_cobie
 from fmdesk.exchange.formats import Format, format_of
 from fmdesk.exchange.ifc.importing import import_ifc
-from fmdesk.exchange.msproject.reader import import_schedule
 from fmdesk.exchange.revision import merge
+from fmdesk.exchange.scheduling.msproject.reader import import_schedule
 from fmdesk.exchange.tables.importing import preview_tables, tables_in
 from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.exchange.tables.table import TableOptions
@@ -18,7 +18,7 @@ from fmdesk.model.change import Change
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import counted, listed
 from fmdesk.model.project import Project
-from fmdesk.planning.worktime import as_datetime
+from fmdesk.planning.scheduling.worktime import as_datetime
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def _import_as(found: Format, project: Project, path: Path, options: ImportOptio
         case Format.IFC:
             return import_ifc(project, path, building=tables.building)
         case Format.DXF:
-            from fmdesk.exchange.dxf.importing import choose, import_drawing, read_drawing
+            from fmdesk.exchange.plans.dxf.importing import choose, import_drawing, read_drawing
 
             drawing = read_drawing(path)
             choices, notes = choose(drawing, options.room_layers, options.label_layers, options.unit)

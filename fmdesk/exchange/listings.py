@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import Any
 
-from fmdesk.model.actors import Person
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Schedule, Task
+from fmdesk.model.furniture.items import Item
 from fmdesk.model.naming import label, natural_key
-from fmdesk.model.outline import elements_in
 from fmdesk.model.project import Project
-from fmdesk.planning.capacity import address, capacities, ordered_spaces
-from fmdesk.planning.occupancy import occupancy
-from fmdesk.planning.scheduler import free_float, timetable
-from fmdesk.planning.summary import moves_of, task_status
-from fmdesk.planning.worktime import as_datetime
+from fmdesk.model.scheduling.schedules import Schedule, Task
+from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.summary import moves_of, task_status
+from fmdesk.planning.plans.hierarchy import address, ordered_spaces
+from fmdesk.planning.scheduling.scheduler import free_float, timetable
+from fmdesk.planning.scheduling.worktime import as_datetime
+from fmdesk.planning.seating.capacity import capacities
 
 Entry = dict[str, Any]
 

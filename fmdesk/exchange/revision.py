@@ -7,21 +7,22 @@ from typing import Any
 
 from fmdesk.edits.deletion import remove_with_dependants
 from fmdesk.exchange.bounds import require_in_bounds
-from fmdesk.model import geometry
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import R, Record, Root, derived_id
-from fmdesk.model.calendars import Calendar
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import FurnitureModel, Item
+from fmdesk.model.furniture.items import FurnitureModel, Item
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.moves import Line, Placement, Schedule, Status
+from fmdesk.model.moves.lines import Line, Placement, Status
 from fmdesk.model.naming import counted, folded, label, listed
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceKind, SpaceUse, Zone
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.schema import RECORD_TYPES, remapped
-from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceKind, SpaceUse, Zone
-from fmdesk.planning.capacity import rooms_by_space
-from fmdesk.planning.recorded import recorded_space
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.recorded import recorded_space
+from fmdesk.planning.plans.hierarchy import rooms_by_space
 
 # The user's own settings. A file fills them in where they are unset, and never overrules them.
 _USERS_OWN = {Space: ("use", "capacity", "accessible"), Item: ("category", "user_type", "tag", "built_in")}

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Category, FurnitureType, Inventory, InventoryKind, Item, ItemKind
+from fmdesk.model.furniture.items import Category, FurnitureType, Inventory, InventoryKind, Item, ItemKind
+from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType
 from fmdesk.model.properties import Property
-from fmdesk.model.spaces import Space, SpaceKind, SpaceType
 
 _UNITS = {
     "IfcLengthMeasure": "m",

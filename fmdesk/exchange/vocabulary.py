@@ -5,9 +5,9 @@ import re
 from functools import cache, lru_cache
 
 from fmdesk.files import resource
-from fmdesk.model.furniture import Category, ItemKind
+from fmdesk.model.furniture.items import Category, ItemKind
 from fmdesk.model.naming import folded
-from fmdesk.model.spaces import NO_OCCUPANTS, SpaceUse
+from fmdesk.model.plans.spaces import NO_OCCUPANTS, SpaceUse
 
 
 @cache

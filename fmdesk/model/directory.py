@@ -8,11 +8,11 @@ from typing import Generic
 from unicodedata import normalize
 
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import R
 from fmdesk.model.naming import folded, label, listed
+from fmdesk.model.plans.spaces import Building, Floor, Space
 from fmdesk.model.project import Project, derived
-from fmdesk.model.spaces import Building, Floor, Space
+from fmdesk.model.seating.actors import Organisation, Person
 
 _FLOOR_WORDS = re.compile(
     r"^(floor|level|storey|story|fl|lvl|etage|l|f)[\s._-]*(?=-?\d)|(?<=\d)(st|nd|rd|th)?[\s.]*(floor|etage)$"

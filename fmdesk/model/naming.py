@@ -7,13 +7,14 @@ from datetime import date, datetime
 from functools import lru_cache
 from itertools import filterfalse
 
-from fmdesk.model.actors import Interaction
 from fmdesk.model.base import Record, Root
-from fmdesk.model.furniture import FurnitureType, Item, StandardPart
-from fmdesk.model.moves import Element, Line, Link, Task
+from fmdesk.model.furniture.items import FurnitureType, Item, StandardPart
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.plans.spaces import Building, Floor, Space
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element, Link, Task
 from fmdesk.model.schema import RECORD_TYPES
-from fmdesk.model.spaces import Building, Floor, Space
+from fmdesk.model.seating.programs import Interaction
 
 _DIGITS = re.compile(r"\d+")
 
@@ -88,7 +89,7 @@ def counted(count: int, one: str) -> str:
     return f"{count:,} {one if count == 1 else many}"
 
 
-def spoken(when: date) -> str:
+def date_text(when: date) -> str:
     """A date for a sentence, which no reader can take for another day."""
     day = f"{when:%a} {when.day} {when:%b %Y}"
     return f"{day} {when:%H:%M}" if isinstance(when, datetime) else day

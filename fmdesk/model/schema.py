@@ -4,15 +4,25 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
-from fmdesk.model.actors import ChargeRule, Interaction, Organisation, Person, SpaceProgram, StackShift
 from fmdesk.model.base import OnDelete, R, Record, Ref
-from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Sighting, Standard, StandardPart
+from fmdesk.model.furniture.items import (
+    FurnitureModel,
+    FurnitureType,
+    Inventory,
+    Item,
+    Sighting,
+    Standard,
+    StandardPart,
+)
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.logistics import Checklist, Demand, Rate, Resource, Snag, StatusChange
-from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
-from fmdesk.model.packs import PackRevision
-from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceType, Underlay, Zone
+from fmdesk.model.moves.lines import Line, Placement
+from fmdesk.model.moves.logistics import Checklist, Demand, Rate, Resource, Snag, StatusChange
+from fmdesk.model.moves.packs import PackRevision
+from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceType, Underlay, Zone
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import ChargeRule, Interaction, SpaceProgram, StackShift
 
 # Each type with the word that users know it by.
 RECORD_TYPES: dict[type[Record], str] = {

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Element, Line, Task
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import folded
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project, derived
-from fmdesk.model.spaces import Space
+from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.model.seating.actors import Organisation, Person
 
 CODE_PREFIX = "fmdesk:"  # What a label's QR code holds before the id of its move or item.
 

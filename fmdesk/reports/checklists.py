@@ -1,11 +1,11 @@
 """The IT list and the punch list."""
 
-from fmdesk.model.actors import Person
-from fmdesk.model.furniture import Item, ItemKind
-from fmdesk.model.logistics import Snag
-from fmdesk.model.moves import Line
+from fmdesk.model.furniture.items import Item, ItemKind
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.logistics import Snag
 from fmdesk.model.naming import label, natural_key, words
-from fmdesk.planning.manifest import Place, span_text
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.manifest import Place, span_text
 from fmdesk.reports.flow import BOX, TICKED, Column, Flow
 from fmdesk.reports.printout import Printout
 

@@ -1,12 +1,12 @@
 """An inventory, or the whole register, on paper."""
 
-from fmdesk.model.furniture import Inventory, Item
-from fmdesk.model.naming import counted, floor_label, label, natural_key, spoken, words
-from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import capacities
-from fmdesk.planning.inventories import grouped, members_of, money_text, stock_take, total_area, value_of
-from fmdesk.planning.occupancy import occupancy
-from fmdesk.planning.recorded import has_gone
+from fmdesk.model.furniture.items import Inventory, Item
+from fmdesk.model.naming import counted, date_text, floor_label, label, natural_key, words
+from fmdesk.model.plans.spaces import Space
+from fmdesk.planning.furniture.inventories import grouped, members_of, money_text, stock_take, total_area, value_of
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.seating.capacity import capacities
 from fmdesk.reports.flow import BOX, Column, Flow
 from fmdesk.reports.printout import Printout
 
@@ -30,7 +30,7 @@ def _about(flow: Flow, inventory: Inventory) -> None:
         "Kind": inventory.user_type or words(inventory.kind),
         "Jurisdiction": label(project, inventory.jurisdiction_id),
         "Responsible": ", ".join(label(project, each) for each in inventory.responsible_ids),
-        "Last update": spoken(inventory.last_update) if inventory.last_update else "",
+        "Last update": date_text(inventory.last_update) if inventory.last_update else "",
         "Original value": money_text(inventory.original_value),
         "Current value": money_text(inventory.current_value),
     }

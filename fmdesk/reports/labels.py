@@ -11,12 +11,12 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from fmdesk.errors import Refused
 from fmdesk.files import resource
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture.items import Item
 from fmdesk.model.naming import label
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import ordered_floors
-from fmdesk.planning.manifest import Entry, Wave, span_text
+from fmdesk.planning.moves.manifest import Entry, Wave, span_text
+from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.planning.search import CODE_PREFIX
 from fmdesk.reports.flow import Flow
 from fmdesk.reports.printout import INK, MM, Printout, Request, shrunk

@@ -1,11 +1,11 @@
 """The from-to list, wave by wave."""
 
-from fmdesk.model.actors import Person
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Status
-from fmdesk.model.naming import counted, label, spoken
-from fmdesk.model.outline import elements_in
-from fmdesk.planning.manifest import Wave, span_text
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Status
+from fmdesk.model.naming import counted, date_text, label
+from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.manifest import Wave, span_text
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.reports.flow import BOX, TICKED, Column, Flow
 from fmdesk.reports.printout import Printout
@@ -51,7 +51,7 @@ def _summary(flow: Flow) -> None:
     people = {entry.line.subject_id for entry in entries if project.find(Person, entry.line.subject_id)}
     items = sum(len(entry.items) + bool(project.find(Item, entry.line.subject_id)) for entry in entries)
     days = dict.fromkeys((waves[0].start.date(), max(wave.finish for wave in waves).date()))
-    flow.heading(request.subject, " to ".join(map(spoken, days)))
+    flow.heading(request.subject, " to ".join(map(date_text, days)))
     counts = {
         ("Wave", "Waves"): len(waves),
         ("Person", "People"): len(people),

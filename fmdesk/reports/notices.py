@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from fmdesk.drawing.floor_layout import FloorLayout, floor_layout
+from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
+from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.text import draw_text, width_of
 from fmdesk.drawing.theme import LIGHT, pen
-from fmdesk.drawing.viewport import Viewport
-from fmdesk.model.actors import Person
 from fmdesk.model.naming import counted, label, natural_key
-from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import room_of
-from fmdesk.planning.manifest import Entry, Wave, span_text
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.manifest import Entry, Wave, span_text
+from fmdesk.planning.plans.hierarchy import room_of
 from fmdesk.reports.flow import Column, Flow
 from fmdesk.reports.printout import GREY, INK, Printout
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QRectF
 
 from fmdesk.drawing.theme import LIGHT
-from fmdesk.model.naming import counted, spoken
-from fmdesk.planning.dashboard import GROUPINGS, Dashboard, dashboard_of
-from fmdesk.planning.occupancy import scenario_of
-from fmdesk.planning.outlook import IN_THE_END
-from fmdesk.planning.usage import Charge, Tally
+from fmdesk.model.naming import counted, date_text
+from fmdesk.planning.moves.occupancy import scenario_of
+from fmdesk.planning.seating.dashboard import GROUPINGS, Dashboard, dashboard_of
+from fmdesk.planning.seating.headcount import IN_THE_END
+from fmdesk.planning.seating.usage import Charge, Tally
 from fmdesk.reports.flow import Column, Flow
 from fmdesk.reports.printout import GREY, Printout
 
@@ -82,7 +82,7 @@ def add_occupancy(printout: Printout) -> None:
 
     titles = ("Seats", "People", "Vacant", "Vacancy", f"{look.area_unit} for each person")
     flow.paragraph(
-        "Once the scenario has run." if scenario_id else f"As recorded on {spoken(request.now.date())}.", colour=GREY
+        "Once the scenario has run." if scenario_id else f"As recorded on {date_text(request.now.date())}.", colour=GREY
     )
     flow.figures([*zip(counts(total), titles, strict=True), (_percent(board.churn.rate), "Churn in a year")])
     flow.paragraph(
@@ -102,7 +102,7 @@ def add_occupancy(printout: Printout) -> None:
     _charts(flow, [charts["totals"], charts["demand"]], look)
     demand = {each.day: f"{each.demand:,}" for each in board.balances}
     rows = (
-        (spoken(day), *counts(each), demand.get(day, ""))
+        (date_text(day), *counts(each), demand.get(day, ""))
         for day, each in zip(board.days, board.totals_over_time, strict=True)
     )
     flow.table(_numbers("Day", *titles, "Desks wanted"), rows, "Over time")

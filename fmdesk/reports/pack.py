@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from fmdesk.model.naming import counted, spoken
-from fmdesk.planning.manifest import latest_revision
-from fmdesk.planning.revisions import differences, root_ids
+from fmdesk.model.naming import counted, date_text
+from fmdesk.planning.moves.manifest import latest_revision
+from fmdesk.planning.moves.revisions import differences, root_ids
 from fmdesk.reports.checklists import add_it_list, add_punch_list
 from fmdesk.reports.flow import Column, Flow
 from fmdesk.reports.labels import add_labels
@@ -36,7 +36,7 @@ def add_changes(printout: Printout) -> None:
     if not revisions:
         flow.paragraph("No pack has been issued yet, so there is nothing to compare with.", 13)
         return
-    since = "; ".join(f"revision {each.number}, issued on {spoken(each.at)} by {each.by}" for each in revisions)
+    since = "; ".join(f"revision {each.number}, issued on {date_text(each.at)} by {each.by}" for each in revisions)
     changed = differences(project, request.rows, printout.waves)
     if not changed:
         flow.paragraph(f"Nothing has changed since {since}.", 13)

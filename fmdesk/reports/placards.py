@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QRectF
 
-from fmdesk.model.actors import Person
 from fmdesk.model.naming import floor_label, label, natural_key
-from fmdesk.model.spaces import Space, SpaceKind
-from fmdesk.planning.capacity import ordered_spaces, room_of
-from fmdesk.planning.occupancy import occupancy
+from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of
 from fmdesk.reports.flow import Flow
 from fmdesk.reports.labels import floor_colour
 from fmdesk.reports.printout import GREY, Printout

@@ -8,14 +8,14 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from fmdesk.drawing.plan_content import Colouring, PlanContent, plan_content
-from fmdesk.drawing.plan_painter import PlanPainter
+from fmdesk.drawing.plans.plan_content import Colouring, PlanContent, plan_content
+from fmdesk.drawing.plans.plan_painter import PlanPainter
+from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.theme import LIGHT
-from fmdesk.drawing.viewport import Viewport
-from fmdesk.model.naming import floor_label, spoken
+from fmdesk.model.naming import date_text, floor_label
 from fmdesk.model.project import Project
-from fmdesk.planning.capacity import ordered_floors, rooms_on
-from fmdesk.planning.manifest import Wave, span_text
+from fmdesk.planning.moves.manifest import Wave, span_text
+from fmdesk.planning.plans.hierarchy import ordered_floors, rooms_on
 from fmdesk.reports.flow import Flow
 from fmdesk.reports.printout import GREY, INK, Printout
 
@@ -101,7 +101,7 @@ def add_seating(printout: Printout) -> None:
             printout,
             "Seating plan",
             floor_label(project, floor_id) or "No floor",
-            f"As planned for {spoken(at)}" if at else "As recorded today",
+            f"As planned for {date_text(at)}" if at else "As recorded today",
             content,
         )
     if not floors:

@@ -12,11 +12,11 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
 from fmdesk.drawing.text import LINE_HEIGHT, draw_text, has_glyph, width_of, wrapped
 from fmdesk.drawing.theme import LIGHT, pen
 from fmdesk.errors import Refused
-from fmdesk.model.naming import label, listed, spoken
-from fmdesk.model.outline import Row
+from fmdesk.model.naming import date_text, label, listed
 from fmdesk.model.project import Project
-from fmdesk.planning.manifest import waves_of
-from fmdesk.planning.revisions import revision_text
+from fmdesk.model.scheduling.task_tree import Row
+from fmdesk.planning.moves.manifest import waves_of
+from fmdesk.planning.moves.revisions import revision_text
 from fmdesk.progress import Progress, no_progress
 
 MM = 96 / 25.4
@@ -168,7 +168,7 @@ class Printout:
     def _frame(self, painter: QPainter, page: Page, number: int) -> None:
         request, body = self.request, page.body
         info, top, half = request.project.info, body.top() - _HEAD, body.width() / 2
-        printed = f"{self.revision}  ·  Printed {spoken(request.now)}"
+        printed = f"{self.revision}  ·  Printed {date_text(request.now)}"
         right = body.right()
         if not self._logo.isNull():
             logo = QSizeF(self._logo.size()).scaled(110, 28, Qt.AspectRatioMode.KeepAspectRatio)

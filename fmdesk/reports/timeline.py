@@ -7,16 +7,16 @@ from functools import partial
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter
 
-from fmdesk.drawing.gantt import GanttPainter, GanttStyle, paint_legend
+from fmdesk.drawing.scheduling.gantt import GanttPainter, GanttStyle, paint_legend
+from fmdesk.drawing.scheduling.timescale import TimeScale, paint_calendar, paint_header
 from fmdesk.drawing.text import LINE_HEIGHT, wrapped
 from fmdesk.drawing.theme import LIGHT
-from fmdesk.drawing.timescale import TimeScale, paint_calendar, paint_header
-from fmdesk.model.calendars import MINUTES_PER_DAY
-from fmdesk.model.moves import Element, Task
 from fmdesk.model.naming import label
-from fmdesk.model.outline import Row, walk
-from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.worktime import calendar_of, to_instant, work_time
+from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
+from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.model.scheduling.task_tree import Row, walk
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import calendar_of, to_instant, work_time
 from fmdesk.reports.flow import Flow
 from fmdesk.reports.printout import GREY, Page, Printout
 

@@ -4,9 +4,9 @@ from collections import Counter
 from datetime import date
 
 from fmdesk import api
-from fmdesk.edits.calendars import holiday_countries, with_holidays
-from fmdesk.model.calendars import Calendar
-from fmdesk.planning.budget import Budget, run_cp_sat
+from fmdesk.edits.scheduling.calendars import holiday_countries, with_holidays
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.planning.time_limit import TimeLimit, run_cp_sat
 from fmdesk.progress import no_progress
 from fmdesk.selftest.trial import PEOPLE, Trial, require
 
@@ -29,7 +29,7 @@ def cp_sat(trial: Trial) -> str:
     model.add_cumulative(jobs, [1] * len(jobs), 2)
     model.add_max_equality(finish, [start + length for start, length in zip(starts, hours, strict=True)])
     model.minimize(finish)
-    require(all(run_cp_sat(solver, model, Budget(20, no_progress))), "it proved no plan to be the best")
+    require(all(run_cp_sat(solver, model, TimeLimit(20, no_progress))), "it proved no plan to be the best")
     require(solver.value(finish) == 7, f"two crews take {solver.value(finish)} hours over work that needs 7")
     return "the shortest plan for two crews"
 

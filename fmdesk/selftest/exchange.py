@@ -112,7 +112,7 @@ def icalendar(trial: Trial) -> str:
 def underlay(trial: Trial) -> str:
     from PIL import Image, ImageOps
 
-    from fmdesk.exchange.pictures import read_picture
+    from fmdesk.exchange.plans.pictures import read_picture
 
     suffixes, drawing = (".pdf", ".png", ".jpg", ".tif", ".webp"), ImageOps.expand(Image.new("L", (80, 30), 255), 10)
     for suffix in suffixes:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fmdesk import api
 from fmdesk.document import Document
-from fmdesk.planning.trends import balances
+from fmdesk.planning.seating.trends import balances
 from fmdesk.selftest.trial import Trial, require
 from fmdesk.selftest.window import application, require_drawn
 

@@ -13,16 +13,16 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from fmdesk import api
 from fmdesk.document import Document
 from fmdesk.edits.fields import set_fields
-from fmdesk.edits.starter import starter_records
+from fmdesk.edits.furniture.starter_catalogue import starter_records
 from fmdesk.files import notices_file
-from fmdesk.model.actors import Person
-from fmdesk.model.furniture import FurnitureType
+from fmdesk.model.furniture.items import FurnitureType
+from fmdesk.model.seating.actors import Person
 from fmdesk.selftest.trial import PEOPLE, Failed, Trial, require
-from fmdesk.ui.application import prepare
 from fmdesk.ui.commands.command import actions_of
-from fmdesk.ui.pages.tabs import LazyTabs
-from fmdesk.ui.style import icon
-from fmdesk.ui.window import MainWindow
+from fmdesk.ui.shell.application import prepare
+from fmdesk.ui.shell.window import MainWindow
+from fmdesk.ui.widgets.style import icon
+from fmdesk.ui.widgets.tabs import LazyTabs
 
 _DESKTOP_PLUGIN = {"win32": "qwindows", "darwin": "libqcocoa"}.get(sys.platform, "libqxcb")
 

@@ -5,14 +5,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QPushButton, QTableView
 
-from fmdesk.edits.fixes import apply_fix
+from fmdesk.edits.scheduling.fixes import apply_fix
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
-from fmdesk.ui.pane import Pane, column, named, plain_label, row
-from fmdesk.ui.style import icon
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
-from fmdesk.ui.words import literal, tooltip
+from fmdesk.ui.widgets.formatting import literal, tooltip
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row
+from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _DELAY_MILLISECONDS, _RECORDS_AT_A_TIME = 250, 500

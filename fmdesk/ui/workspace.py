@@ -10,24 +10,25 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from fmdesk.document import Document
-from fmdesk.edits.lines import Planning
+from fmdesk.edits.moves.lines import Planning
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.model.actors import Person
 from fmdesk.model.base import R, Record
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Element, Schedule
-from fmdesk.model.outline import Row, find_row, live_schedules, root_schedule, top_schedules
+from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Floor, Space
-from fmdesk.planning.capacity import ordered_floors
-from fmdesk.planning.occupancy import Occupancy, occupancy, scenario_of
-from fmdesk.planning.recorded import recorded
-from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.summary import is_move
-from fmdesk.planning.worktime import end_of_day
-from fmdesk.ui import settings, style
-from fmdesk.ui.busy import Busy
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import Row, find_row, live_schedules, root_schedule, top_schedules
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import Occupancy, occupancy, scenario_of
+from fmdesk.planning.moves.recorded import recorded
+from fmdesk.planning.moves.summary import is_move
+from fmdesk.planning.plans.hierarchy import ordered_floors
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.ui import settings
+from fmdesk.ui.shell.busy import Busy
+from fmdesk.ui.widgets import style
 
 T = TypeVar("T")
 

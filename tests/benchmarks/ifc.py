@@ -16,8 +16,8 @@ import ifcopenshell.geom
 from fmdesk.demo.sample import sample_project
 from fmdesk.exchange.ifc.exporting import export_ifc
 from fmdesk.exchange.ifc.names import SCHEMAS
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space
 from tests.benchmarks.measure import missed, report, seconds, typical
 from tests.support.corpus import corpus_file
 from tests.support.generated import comparable, generated_project

@@ -43,9 +43,9 @@ def window_on(path):
     """The application and its window, with the checks done that the window makes while it is idle."""
     from PySide6.QtWidgets import QApplication
 
-    from fmdesk.ui.application import prepare
     from fmdesk.ui.commands.file import open_path
-    from fmdesk.ui.window import MainWindow
+    from fmdesk.ui.shell.application import prepare
+    from fmdesk.ui.shell.window import MainWindow
 
     prepare(application := QApplication([]))
     window = MainWindow()

@@ -13,16 +13,17 @@ from functools import partial
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
-from fmdesk.model.actors import Organisation, Person
-from fmdesk.model.furniture import Inventory, Item, Standard
-from fmdesk.model.moves import Element, Line, Schedule
-from fmdesk.model.spaces import Floor, Space
-from fmdesk.ui.busy import BusySign
+from fmdesk.model.furniture.items import Inventory, Item, Standard
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.plans.spaces import Floor, Space
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.commands.edit import undo
 from fmdesk.ui.commands.menus import MENUS
-from fmdesk.ui.jobs import JobDialog
-from fmdesk.ui.pages.tabs import LazyTabs
+from fmdesk.ui.shell.busy import BusySign
+from fmdesk.ui.widgets.jobs import JobDialog
+from fmdesk.ui.widgets.tabs import LazyTabs
 from tests.benchmarks.measure import missed, report, sample_file, window_on
 
 BUDGET = 200

@@ -10,11 +10,11 @@ from pathlib import Path
 from random import Random
 
 from fmdesk.edits.fields import blank_project
-from fmdesk.exchange.msproject.writer import export_schedules
+from fmdesk.exchange.scheduling.msproject.writer import export_schedules
 from fmdesk.model.base import collect_rarely
-from fmdesk.model.moves import Element, Link, Schedule, Task
 from fmdesk.model.project import Project
-from fmdesk.planning.scheduler import scheduled, timetable
+from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
+from fmdesk.planning.scheduling.scheduler import scheduled, timetable
 from tests.benchmarks.measure import missed, report, typical
 
 START = datetime(2027, 3, 1, 8)

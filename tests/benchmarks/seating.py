@@ -16,17 +16,17 @@ from scipy.optimize import quadratic_assignment
 
 from fmdesk.api import assign_locations, demo
 from fmdesk.demo.sample import sample_project
-from fmdesk.edits.scenarios import seating_scenario
-from fmdesk.model.actors import Person
-from fmdesk.model.moves import Schedule
+from fmdesk.edits.seating.scenarios import seating_scenario
 from fmdesk.model.project import Project
-from fmdesk.planning.interactions import all_ties, interaction_ties
-from fmdesk.planning.needs import workplaces
-from fmdesk.planning.outlook import IN_THE_END, seats_at
-from fmdesk.planning.seating.brief import Brief
-from fmdesk.planning.seating.planner import propose_seating
-from fmdesk.planning.walking.effort import weighted_walking
-from fmdesk.planning.walking.site import walking
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.seating.allocation.brief import Brief
+from fmdesk.planning.seating.allocation.planner import propose_seating
+from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.seating.interactions import all_ties, interaction_ties
+from fmdesk.planning.seating.needs import workplaces
+from fmdesk.planning.seating.walking.effort import weighted_walking
+from fmdesk.planning.seating.walking.site import walking
 from tests.benchmarks.measure import missed, report, seconds, typical
 from tests.support.corpus import corpus_file, expected
 
@@ -58,10 +58,10 @@ def drag():
     from PySide6.QtCore import QPointF
     from PySide6.QtWidgets import QApplication
 
-    from fmdesk.ui.application import prepare
     from fmdesk.ui.commands.file import open_path
-    from fmdesk.ui.plan.dropping import hover_for
-    from fmdesk.ui.window import MainWindow
+    from fmdesk.ui.plans.dropping import hover_for
+    from fmdesk.ui.shell.application import prepare
+    from fmdesk.ui.shell.window import MainWindow
 
     prepare(application := QApplication([]))
     with tempfile.TemporaryDirectory() as folder:

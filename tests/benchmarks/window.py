@@ -25,8 +25,8 @@ OUR_WINDOW = """
 import os, sys, time
 class Hook:
     def find_spec(name, *_):
-        if name == "fmdesk.ui.plan.page":
-            from fmdesk.ui.plan.view import PlanView
+        if name == "fmdesk.ui.plans.page":
+            from fmdesk.ui.plans.view import PlanView
             paint = PlanView.paintEvent
             PlanView.paintEvent = lambda *given: (paint(*given), print(time.time(), flush=True), os._exit(0))
 sys.meta_path.insert(0, Hook)
@@ -49,11 +49,11 @@ def start_up(path, budget):
 def in_the_window(path, edit, frame, table):
     from PySide6.QtCore import Qt
 
-    from fmdesk.model.actors import Person
-    from fmdesk.model.moves import Element
+    from fmdesk.model.scheduling.schedules import Element
+    from fmdesk.model.seating.actors import Person
+    from fmdesk.planning.moves.summary import is_move
     from fmdesk.planning.search import search
-    from fmdesk.planning.summary import is_move
-    from fmdesk.ui.moving import send
+    from fmdesk.ui.moves.sending import send
 
     application, window = window_on(path)
     workspace, view = window.workspace, window.project_view

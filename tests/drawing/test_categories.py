@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 from fmdesk.drawing.categories import colours_for
-from fmdesk.model.actors import Organisation
 from fmdesk.model.base import derived_id
 from fmdesk.model.project import Project
+from fmdesk.model.seating.actors import Organisation
 
 
 def departments(count, seed):

@@ -3,13 +3,13 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from fmdesk import api
 from fmdesk.errors import Refused
 from tests.support import oversized
+from tests.support.folders import ROOT
 from tests.support.ifc import Model
 from tests.support.user import click, pick_file
 
@@ -33,7 +33,7 @@ from datetime import date
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from fmdesk import api
-from fmdesk.ui.window import MainWindow
+from fmdesk.ui.shell.window import MainWindow
 
 application, project = QApplication([]), "p.fmdesk"
 api.import_file(project, "model.ifc")
@@ -73,7 +73,7 @@ def in_every_child(tmp_path, monkeypatch):
     def install(code):
         (folder := tmp_path / "site").mkdir()
         (folder / "sitecustomize.py").write_text(code)
-        monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(folder), str(Path(__file__).parents[2])]))
+        monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(folder), str(ROOT)]))
 
     return install
 

@@ -8,9 +8,9 @@ import pytest
 from fmdesk import api, limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.ifc.exporting import export_ifc
-from fmdesk.exchange.pictures import read_picture
-from fmdesk.model.moves import Element
+from fmdesk.exchange.plans.pictures import read_picture
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element
 from tests.support import oversized as make
 from tests.support.capped import Capped
 from tests.support.ifc import Model, imported
@@ -102,7 +102,7 @@ def test_the_cells_of_all_sheets_count_together(tmp_path, monkeypatch):
 
 
 def test_blocks_as_deep_as_the_limit_are_read_and_a_stray_object_is_dropped(tmp_path):
-    from fmdesk.exchange.dxf.reader import read
+    from fmdesk.exchange.plans.dxf.reader import read
 
     make.blocks(path := tmp_path / "deep.dxf", 32)
     document = ezdxf.readfile(path)

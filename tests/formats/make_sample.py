@@ -12,7 +12,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.spaces import Underlay
+from fmdesk.model.plans.spaces import Underlay
 from fmdesk.store.project_file import ProjectFile
 from fmdesk.store.tables import FORMAT_VERSION
 from tests.support.generated import generated_project

@@ -9,8 +9,8 @@ from fmdesk import api
 from fmdesk.document import Document
 from fmdesk.edits.fields import add
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Person
 from fmdesk.model.schema import RECORD_TYPES
+from fmdesk.model.seating.actors import Person
 from fmdesk.store import migrations, project_file
 from fmdesk.store.tables import FORMAT_VERSION
 from tests.formats.make_sample import FOLDER, plain

@@ -6,10 +6,8 @@ from decimal import Decimal
 import pytest
 
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Interaction, Person, SpaceProgram
-from fmdesk.model.calendars import Calendar, CalendarException
 from fmdesk.model.change import Change
-from fmdesk.model.furniture import (
+from fmdesk.model.furniture.items import (
     Category,
     CostElement,
     FurnitureModel,
@@ -20,11 +18,15 @@ from fmdesk.model.furniture import (
     ItemKind,
     TypeLevel,
 )
-from fmdesk.model.geometry import rectangle
-from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, MoveType, Placement, Schedule, Task
+from fmdesk.model.moves.lines import Destination, Line, Placement
+from fmdesk.model.plans.geometry import rectangle
+from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType
 from fmdesk.model.properties import Property, PropertySet
 from fmdesk.model.rules import book
-from fmdesk.model.spaces import Space, SpaceKind, SpaceType
+from fmdesk.model.scheduling.calendars import Calendar, CalendarException
+from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Schedule, Task
+from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from tests.support.office import march
 
 

@@ -14,7 +14,9 @@ import segno
 from PIL import Image
 from PySide6 import QtCore
 
-DESKTOP = Path(__file__).parents[2] / "packaging" / "desktop"
+from tests.support.folders import ROOT
+
+DESKTOP = ROOT / "packaging" / "desktop"
 
 
 @pytest.fixture

@@ -6,13 +6,14 @@ from datetime import date
 import pytest
 
 from fmdesk.demo.sample import sample_project
-from fmdesk.model.actors import Person
 from fmdesk.model.change import Change
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import capacities, floor_capacity, ordered_floors, rooms_by_space
-from fmdesk.planning.occupancy import FOREVER, occupancy
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import FOREVER, occupancy
+from fmdesk.planning.plans.hierarchy import ordered_floors, rooms_by_space
+from fmdesk.planning.seating.capacity import capacities, floor_capacity
 
 RECORDS = sample_project(date(2027, 3, 1), 80)
 

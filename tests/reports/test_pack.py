@@ -13,10 +13,10 @@ from fmdesk import api
 from fmdesk.drawing.text import has_glyph
 from fmdesk.edits.deletion import delete
 from fmdesk.errors import Cancelled
-from fmdesk.model.actors import Person
-from fmdesk.model.logistics import Snag
-from fmdesk.model.moves import Placement, Status
-from fmdesk.model.packs import PackRevision
+from fmdesk.model.moves.lines import Placement, Status
+from fmdesk.model.moves.logistics import Snag
+from fmdesk.model.moves.packs import PackRevision
+from fmdesk.model.seating.actors import Person
 from fmdesk.planning.search import search
 from fmdesk.reports.catalogue import REPORTS, find_report
 from fmdesk.reports.output import write_pdf

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fmdesk.document import Document
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture.items import Item
 from fmdesk.store.columns import packed
 
 

@@ -17,7 +17,8 @@ from fmdesk.cli.main import main
 from fmdesk.document import Document
 from fmdesk.edits.fields import add
 from fmdesk.errors import Cancelled, Refused, Unreadable
-from fmdesk.model.actors import Person
+from fmdesk.model.seating.actors import Person
+from tests.support.folders import ROOT
 from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, WHILE_OPEN, run_sql, take_away
 from tests.support.office import NOW, Office
 from tests.support.systems import ON_WINDOWS, needs
@@ -252,7 +253,7 @@ def test_another_process_holds_the_project_until_it_is_killed(office):
     office.document.close()
     script = "import sys, pathlib, fmdesk.document as d; held = d.Document(pathlib.Path(sys.argv[1])); input('open\\n')"
     command, pipe = [sys.executable, "-c", script, office.path], subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, cwd=Path(__file__).parents[2]) as holder:
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, cwd=ROOT) as holder:
         holder.stdout.readline()
         with pytest.raises(Refused, match=r" on .* has it open"):
             api.erase(office.path, "Ann")

@@ -16,8 +16,9 @@ from contextlib import closing
 from pathlib import Path
 
 from fmdesk.document import Document
-from fmdesk.model.actors import Person
+from fmdesk.model.seating.actors import Person
 from tests.stress.victim import PEOPLE_IN_A_STEP
+from tests.support.folders import ROOT
 from tests.support.office import Office
 
 _KILLS_FOR_A_PROJECT = 30  # Then a new one, before it grows so large that loading takes all the time.
@@ -26,7 +27,7 @@ _KILLS_FOR_A_PROJECT = 30  # Then a new one, before it grows so large that loadi
 def _kill(path, activity, round_number, delay):
     """The steps that were begun, and those that were confirmed."""
     command = [sys.executable, "-m", "tests.stress.victim", str(path), activity, str(round_number)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=Path(__file__).parents[2]) as victim:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as victim:
         first_step = victim.stdout.readline() + victim.stdout.readline()
         time.sleep(delay)
         assert victim.poll() is None, "the victim ended by itself"

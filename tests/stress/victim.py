@@ -11,10 +11,10 @@ from pathlib import Path
 from fmdesk import api
 from fmdesk.document import Document
 from fmdesk.edits.fields import add
-from fmdesk.model.actors import Person
 from fmdesk.model.change import Change
-from fmdesk.model.moves import Placement
-from fmdesk.model.spaces import Space
+from fmdesk.model.moves.lines import Placement
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Person
 
 PEOPLE_IN_A_STEP = {"edits": 3, "imports": 60, "backups": 1}
 

@@ -8,7 +8,8 @@ import subprocess
 import sys
 import threading
 from contextlib import redirect_stderr, redirect_stdout
-from pathlib import Path
+
+from tests.support.folders import ROOT
 
 _MEMORY, _SECONDS = 1 << 30, 60
 
@@ -23,7 +24,7 @@ class Capped:
         """The exit status, and all that was printed."""
         if self._child is None:
             command, pipe = [sys.executable, "-m", __name__], subprocess.PIPE
-            self._child = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, cwd=Path(__file__).parents[2])
+            self._child = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, cwd=ROOT)
         print(json.dumps([os.environ["FMDESK_HOME"], *map(str, words)]), file=self._child.stdin, flush=True)
         if not (answer := self._child.stdout.readline()):
             self.close()

@@ -9,12 +9,12 @@ from types import NoneType
 from typing import get_args, get_origin, get_type_hints
 
 from fmdesk.model.base import Root, derived_id
-from fmdesk.model.calendars import OFFICE_HOURS, Hours
-from fmdesk.model.geometry import Outline, Strokes, rectangle
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.moves import Element, Link
+from fmdesk.model.plans.geometry import Outline, Strokes, rectangle
 from fmdesk.model.project import Project
 from fmdesk.model.properties import Property
+from fmdesk.model.scheduling.calendars import OFFICE_HOURS, Hours
+from fmdesk.model.scheduling.schedules import Element, Link
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES
 
 TEXTS = (

@@ -3,22 +3,23 @@
 from datetime import date, datetime
 
 from fmdesk.document import Document
-from fmdesk.edits.drops import Drop, perform
 from fmdesk.edits.fields import blank_project
-from fmdesk.edits.lines import Planning
-from fmdesk.model.actors import Organisation, Person
+from fmdesk.edits.moves.drops import Drop, perform
+from fmdesk.edits.moves.lines import Planning
 from fmdesk.model.base import Root
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Category, Item
-from fmdesk.model.geometry import rectangle
-from fmdesk.model.moves import Constraint, Destination, Element, Line, Link, Placement, Schedule, Task
+from fmdesk.model.furniture.items import Category, Item
+from fmdesk.model.moves.lines import Destination, Line, Placement
 from fmdesk.model.naming import label
-from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceUse
-from fmdesk.planning.occupancy import occupancy
+from fmdesk.model.plans.geometry import rectangle
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceUse
+from fmdesk.model.scheduling.schedules import Constraint, Element, Link, Schedule, Task
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.problems.finder import find_problems
-from fmdesk.planning.recorded import recorded_space
-from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.worktime import end_of_day
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import end_of_day
 
 NOW = datetime(2027, 3, 1, 9, 0)  # A Monday.
 

@@ -9,9 +9,10 @@ from random import Random
 import numpy
 
 from fmdesk.edits.fields import blank_project
-from fmdesk.model.actors import Organisation, Person
-from fmdesk.model.moves import Element, Line, Placement, Schedule, Task
-from fmdesk.model.spaces import Space
+from fmdesk.model.moves.lines import Line, Placement
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.scheduling.schedules import Element, Schedule, Task
+from fmdesk.model.seating.actors import Organisation, Person
 
 SATURDAY = date(2027, 3, 6)
 

@@ -8,9 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QDialogButtonBox, QLineEdit, QMenu
 
 from fmdesk.ui.commands.command import actions_of
-from fmdesk.ui.dragging import carrying
 from fmdesk.ui.fields.editors import set_text
-from fmdesk.ui.jobs import JobDialog
+from fmdesk.ui.widgets.dragging import carrying
+from fmdesk.ui.widgets.jobs import JobDialog
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 

@@ -5,16 +5,16 @@ import os
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from fmdesk import api
 from fmdesk.edits.fields import add
-from fmdesk.model.actors import Person
+from fmdesk.model.seating.actors import Person
+from tests.support.folders import ROOT
 from tests.support.systems import ON_WINE
 
-ROOT, PIPE = Path(__file__).parents[2], subprocess.PIPE
+PIPE = subprocess.PIPE
 FMDESK = [sys.executable, "-m", "fmdesk"]
 NAME = "Zoë 张伟"
 

@@ -4,7 +4,7 @@ import ifcopenshell
 from python_calamine import CalamineWorkbook
 
 from fmdesk.exchange.ifc.importing import import_ifc
-from fmdesk.model.furniture import FurnitureType
+from fmdesk.model.furniture.items import FurnitureType
 from tests.support.generated import comparable
 from tests.support.ifc import Model
 from tests.support.office import march

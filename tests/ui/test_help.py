@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QLabel, QPlainTextEdit, QPushButton
 
 from fmdesk import __version__
 from fmdesk.files import data_folder
-from fmdesk.ui.commands import helping
+from fmdesk.ui.commands import help_menu
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.help import about
 from fmdesk.ui.help.shortcuts import PANE_KEYS
 from fmdesk.ui.help.window import ManualWindow, show_manual
+from tests.support.folders import ROOT
 from tests.support.user import LEFT, User
-
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
@@ -90,7 +89,7 @@ def test_an_open_manual_follows_the_theme(manual, window, qtbot):
 
 
 def test_the_welcome_screen_opens_the_tutorial(window):
-    window.welcome.cards[helping.tutorial].click()
+    window.welcome.cards[help_menu.tutorial].click()
     assert window.findChild(ManualWindow).page.name == "docs/tutorial.md"
 
 

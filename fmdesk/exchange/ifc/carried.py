@@ -15,9 +15,9 @@ from typing import Any, get_type_hints
 import msgspec
 
 from fmdesk.model.base import Record, derived_id
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES, remapped
-from fmdesk.model.spaces import Space
 
 _STAMPS = ("changed_at", "changed_by")  # An import is itself a change, and stamps what it writes.
 _GUESSED = {(Space, "use")}  # Read from a name, so a new name must not overrule the user's choice.

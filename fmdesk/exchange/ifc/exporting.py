@@ -9,15 +9,17 @@ from fmdesk.exchange.anonymous import LEFT_OUT, without_personal_data
 from fmdesk.exchange.ifc.names import SCHEMAS
 from fmdesk.exchange.isolation import run_isolated
 from fmdesk.files import replacing
-from fmdesk.model.actors import Interaction, Organisation, SpaceProgram
-from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Standard, StandardPart
-from fmdesk.model.logistics import Checklist, Rate, Resource, Snag, StatusChange
-from fmdesk.model.loose_ends import without_loose_ends
-from fmdesk.model.moves import Link, Placement, Schedule
+from fmdesk.model.dangling_references import without_dangling_references
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Standard, StandardPart
+from fmdesk.model.moves.lines import Placement
+from fmdesk.model.moves.logistics import Checklist, Rate, Resource, Snag, StatusChange
 from fmdesk.model.naming import listed
+from fmdesk.model.plans.spaces import Fixture, FixtureKind, SpaceType, Underlay
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Fixture, FixtureKind, SpaceType, Underlay
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Link, Schedule
+from fmdesk.model.seating.actors import Organisation
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.progress import Progress, no_progress
 
 
@@ -100,7 +102,9 @@ def export_catalogue(
     written, models = _schema(schema), list(project.all(FurnitureModel))
     makers = {project.get(Organisation, each.manufacturer_id) for each in models if each.manufacturer_id}
     standards = [*project.all(Standard), *project.all(StandardPart)]
-    records = without_loose_ends([*project.all(FurnitureType), *project.all(SpaceType), *models, *makers, *standards])
+    records = without_dangling_references(
+        [*project.all(FurnitureType), *project.all(SpaceType), *models, *makers, *standards]
+    )
     if not records:
         raise Refused("The catalogue is empty: the project has no furniture types, space types or models.")
     _save(path, catalogue_text(Project(records), f"{project.info.name} catalogue".strip(), written, progress))

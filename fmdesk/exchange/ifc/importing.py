@@ -6,8 +6,8 @@ from pathlib import Path
 from fmdesk.exchange.isolation import run_isolated
 from fmdesk.exchange.revision import Incoming, merge
 from fmdesk.model.change import Change
+from fmdesk.model.plans.spaces import Building
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Building
 from fmdesk.progress import Progress, no_progress
 
 

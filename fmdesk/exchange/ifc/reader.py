@@ -9,30 +9,30 @@ from pathlib import Path
 from fmdesk.errors import Refused
 from fmdesk.exchange.bounds import require_in_bounds
 from fmdesk.exchange.ifc import names
-from fmdesk.exchange.ifc.actor_reader import ActorReader
 from fmdesk.exchange.ifc.carried import restore
 from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
-from fmdesk.exchange.ifc.fixture_reader import empty_openings, fixture_products, read_fixtures
-from fmdesk.exchange.ifc.footprints import Shape, read_shapes
-from fmdesk.exchange.ifc.furniture_reader import item_products, read_furniture
+from fmdesk.exchange.ifc.furniture.furniture_reader import item_products, read_furniture
 from fmdesk.exchange.ifc.opening import Entity, open_model
+from fmdesk.exchange.ifc.plans.fixture_reader import empty_openings, fixture_products, read_fixtures
+from fmdesk.exchange.ifc.plans.footprints import Shape, read_shapes
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
-from fmdesk.exchange.ifc.schedule_reader import ScheduleReader
-from fmdesk.exchange.ifc.stated_dates import StatedDates, hold_dates
+from fmdesk.exchange.ifc.scheduling.schedule_reader import ScheduleReader
+from fmdesk.exchange.ifc.scheduling.stated_dates import StatedDates, hold_dates
+from fmdesk.exchange.ifc.seating.actor_reader import ActorReader
 from fmdesk.exchange.ifc.structure import Structure, members_of
 from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.vocabulary import guess_use
-from fmdesk.model import geometry
-from fmdesk.model.actors import Organisation, Person
-from fmdesk.model.calendars import Calendar
-from fmdesk.model.furniture import Item
+from fmdesk.model.dangling_references import without_dangling_references
+from fmdesk.model.furniture.items import Item
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.loose_ends import without_loose_ends
 from fmdesk.model.naming import counted, squashed
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.project import Project
 from fmdesk.model.properties import PropertySets, effective_properties
-from fmdesk.model.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
-from fmdesk.planning.shapes import to_outline
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.plans.shapes import to_outline
 from fmdesk.progress import Progress
 
 _AREA_NAMES = ("netfloorarea", "grossfloorarea", "gsabimarea", "area", "netarea", "grossarea", "horizontalarea")
@@ -67,7 +67,7 @@ def read(path: Path, progress: Progress) -> Incoming:
             incoming.notes.append(f"Skipped {counted(unreadable, 'value')} that this fmdesk cannot read.")
     else:
         incoming.records = [each for each in incoming.records if not isinstance(each, ProjectInfo)]
-    whole = Project(without_loose_ends(incoming.records))
+    whole = Project(without_dangling_references(incoming.records))
     require_in_bounds(whole, whole.all(Calendar))  # The rest is checked later, but dates are worked out now.
     incoming.records, held = hold_dates(list(whole.records()), dates, exported)
     if held:

@@ -4,8 +4,8 @@ import math
 
 import ifcopenshell.util.placement
 
-from fmdesk.exchange.ifc.footprints import Shape
 from fmdesk.exchange.ifc.opening import Entity
+from fmdesk.exchange.ifc.plans.footprints import Shape
 from fmdesk.exchange.ifc.property_reader import text
 from fmdesk.model.base import derived_id
 

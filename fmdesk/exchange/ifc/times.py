@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date, datetime
 
 from fmdesk.exchange.ifc.opening import Entity
-from fmdesk.model.calendars import EARLIEST_DATE, LATEST_DATE, LONGEST_DURATION, MINUTES_PER_DAY
-from fmdesk.planning.worktime import day_of, start_of_day
+from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE, LONGEST_DURATION, MINUTES_PER_DAY
+from fmdesk.planning.scheduling.worktime import day_of, start_of_day
 
 _DURATION = re.compile(r"(-?)P{0}Y)?{0}M)?{0}W)?{0}D)?(?:T{0}H)?{0}M)?{0}S)?)?".format(r"(?:(-?\d+(?:[.,]\d+)?)"))
 

@@ -9,24 +9,24 @@ import ifcopenshell
 
 from fmdesk import __version__
 from fmdesk.errors import Refused
-from fmdesk.exchange.ifc.actor_writer import ActorWriter
-from fmdesk.exchange.ifc.building_writer import BuildingWriter, write_space_types
 from fmdesk.exchange.ifc.carried import what_is_lost
 from fmdesk.exchange.ifc.carried_sets import is_export, write_carried
-from fmdesk.exchange.ifc.footprints import Shape
-from fmdesk.exchange.ifc.furniture_writer import FurnitureWriter
+from fmdesk.exchange.ifc.furniture.furniture_writer import FurnitureWriter
 from fmdesk.exchange.ifc.opening import Entity, open_model
 from fmdesk.exchange.ifc.output import Output
+from fmdesk.exchange.ifc.plans.building_writer import BuildingWriter, write_space_types
+from fmdesk.exchange.ifc.plans.footprints import Shape
+from fmdesk.exchange.ifc.plans.shape_writer import ShapeWriter
 from fmdesk.exchange.ifc.property_writer import PropertyWriter
 from fmdesk.exchange.ifc.reader import read_entities
-from fmdesk.exchange.ifc.schedule_writer import write_schedules
-from fmdesk.exchange.ifc.shape_writer import ShapeWriter
-from fmdesk.exchange.ifc.stated_dates import as_text
+from fmdesk.exchange.ifc.scheduling.schedule_writer import write_schedules
+from fmdesk.exchange.ifc.scheduling.stated_dates import as_text
+from fmdesk.exchange.ifc.seating.actor_writer import ActorWriter
 from fmdesk.exchange.revision import match
 from fmdesk.model.base import Record, derived_id
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.plans.spaces import Fixture, Floor, Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Fixture, Floor, Space
 from fmdesk.progress import Progress
 
 T = TypeVar("T")

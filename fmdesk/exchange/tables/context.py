@@ -7,18 +7,18 @@ from functools import cached_property
 
 from fmdesk import limits
 from fmdesk.errors import Refused
-from fmdesk.exchange.floors import find_or_add_floor
+from fmdesk.exchange.plans.floors import find_or_add_floor
 from fmdesk.exchange.tables.table import Row, Table
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import GLOBAL_ID, R, Record, Root, new_id
 from fmdesk.model.directory import Index, PersonDirectory, SpaceDirectory, name_key, narrowed, number_key, person_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Line, Status
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.naming import label
+from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space, SpaceKind
-from fmdesk.planning.recorded import recorded_space
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.recorded import recorded_space
 
 _MOVED_SINCE = "Left where their completed moves took them, since this export still has the old place"
 _NOWHERE = ("-", "–", "n/a", "none", "tbd", "tbc", "remote", "unassigned")

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
 from fmdesk.errors import Refused
-from fmdesk.model.calendars import EARLIEST_DATE, LATEST_DATE
 from fmdesk.model.naming import folded, squashed
+from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
 
 _NO_DATE = {"", "tbd", "tbc", "tba", "na", "none", "null", "unknown", "asap"}
 _MONTHS = (

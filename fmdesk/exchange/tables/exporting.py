@@ -4,21 +4,23 @@ from collections.abc import Callable, Iterable, Sequence
 
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import Listing, Value
-from fmdesk.model.actors import Interaction, Organisation, Person
 from fmdesk.model.directory import code_on_floor, department_path, space_reference
-from fmdesk.model.furniture import FurnitureModel, Item
-from fmdesk.model.moves import Constraint, Schedule, Status, Task
+from fmdesk.model.furniture.items import FurnitureModel, Item
+from fmdesk.model.moves.lines import Status
 from fmdesk.model.naming import label, natural_key, words
-from fmdesk.model.outline import elements_in, live_schedules
+from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.properties import CUSTOM_SET
-from fmdesk.model.spaces import Space, SpaceKind
-from fmdesk.planning.capacity import address, ordered_spaces
-from fmdesk.planning.durations import format_duration
-from fmdesk.planning.manifest import Wave
-from fmdesk.planning.occupancy import occupancy
-from fmdesk.planning.recorded import recorded_space
-from fmdesk.planning.summary import destination_label, moves_of
+from fmdesk.model.scheduling.schedules import Constraint, Schedule, Task
+from fmdesk.model.scheduling.task_tree import elements_in, live_schedules
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import Interaction
+from fmdesk.planning.moves.manifest import Wave
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.recorded import recorded_space
+from fmdesk.planning.moves.summary import destination_label, moves_of
+from fmdesk.planning.plans.hierarchy import address, ordered_spaces
+from fmdesk.planning.scheduling.durations import format_duration
 
 _HEADERS = {
     TableKind.SPACES: "Building, Floor, Space, Name, Type, Area (m²), Capacity, Department, "

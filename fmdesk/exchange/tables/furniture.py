@@ -7,20 +7,20 @@ from datetime import datetime
 from typing import Any
 
 from fmdesk import limits
-from fmdesk.edits.placements import place
+from fmdesk.edits.moves.placements import place
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
 from fmdesk.exchange.tables.numbers import currency_code
 from fmdesk.exchange.tables.table import Row, Table, parse_choice
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
-from fmdesk.model.actors import Organisation
 from fmdesk.model.base import derived_id
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind, TypeLevel
+from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType, Item, ItemKind, TypeLevel
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.planning.worktime import day_of
+from fmdesk.model.seating.actors import Organisation
+from fmdesk.planning.scheduling.worktime import day_of
 
 _MOST_IN_A_ROW = 10_000
 

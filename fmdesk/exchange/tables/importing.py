@@ -20,10 +20,10 @@ from fmdesk.exchange.tables.spaces import SpaceImporter
 from fmdesk.exchange.tables.table import Row, Table, TableOptions
 from fmdesk.model.change import Change, Pair
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Placement
+from fmdesk.model.moves.lines import Placement
 from fmdesk.model.naming import counted, label, listed, record_label
 from fmdesk.model.project import Project
-from fmdesk.planning.worktime import start_of_day
+from fmdesk.planning.scheduling.worktime import start_of_day
 from fmdesk.progress import Progress, no_progress
 
 _IMPORTERS: dict[TableKind, type[Importer]] = {

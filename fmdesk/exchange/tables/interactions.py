@@ -7,7 +7,7 @@ from typing import Any
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
 from fmdesk.exchange.tables.table import Row
-from fmdesk.model.actors import Interaction
+from fmdesk.model.seating.programs import Interaction
 
 _WORKING_DAYS = {"d(ay|aily)?": 1, "w(k|eek|eekly)?": 5, "mo(nth|nthly)?": 21, "y(r|ear|early)?": 250}
 

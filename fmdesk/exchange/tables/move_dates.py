@@ -4,9 +4,9 @@ from typing import Any
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.table import Row
-from fmdesk.model.moves import UNDATED_CONSTRAINTS, Constraint, Task
-from fmdesk.model.naming import spoken
-from fmdesk.planning.constraints import parse_constraint
+from fmdesk.model.naming import date_text
+from fmdesk.model.scheduling.schedules import UNDATED_CONSTRAINTS, Constraint, Task
+from fmdesk.planning.scheduling.constraints import parse_constraint
 
 TaskFields = dict[str, Any]
 _UNDATED = "Moves with no date"
@@ -44,15 +44,15 @@ def name_for(timing: TaskFields) -> str:
     """Rows with no Task are grouped, and found again, under a name made from their dates."""
     constraint, when = timing.get("constraint", Constraint.AS_SOON_AS_POSSIBLE), timing.get("constraint_time")
     if when:
-        parts = [spoken(when) if constraint is Constraint.MUST_START_ON else f"{constraint} {spoken(when)}"]
+        parts = [date_text(when) if constraint is Constraint.MUST_START_ON else f"{constraint} {date_text(when)}"]
     elif other := timing.get("other_constraint"):
         parts = [other]
     else:
         parts = [] if constraint is Constraint.AS_SOON_AS_POSSIBLE else [str(constraint)]
     if deadline := timing.get("deadline"):
-        parts.append(f"out by {spoken(deadline)}")
+        parts.append(f"out by {date_text(deadline)}")
     return f"Move {', '.join(parts)}" if parts else _UNDATED
 
 
 def is_named_for_its_date(task: Task) -> bool:
-    return task.name == _UNDATED or bool(task.constraint_time and task.name.endswith(spoken(task.constraint_time)))
+    return task.name == _UNDATED or bool(task.constraint_time and task.name.endswith(date_text(task.constraint_time)))

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.move_dates import TaskFields
 from fmdesk.model.directory import name_key
-from fmdesk.model.moves import PENDING, Destination, Element, Line, Status, Task
+from fmdesk.model.moves.lines import PENDING, Destination, Line, Status
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.planning.recorded import recorded_space
-from fmdesk.planning.worktime import day_of
+from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.planning.moves.recorded import recorded_space
+from fmdesk.planning.scheduling.worktime import day_of
 
 OPEN = PENDING | {Status.ON_HOLD}
 

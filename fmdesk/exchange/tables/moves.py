@@ -5,39 +5,30 @@ from datetime import date, datetime
 from typing import Any
 
 from fmdesk.edits.fields import set_task_fields
-from fmdesk.edits.lines import usual_crates
-from fmdesk.edits.placements import complete_lines
-from fmdesk.edits.sharing import own_line, own_task
-from fmdesk.edits.tasks import append_task, new_schedule
-from fmdesk.edits.timing import constrain
+from fmdesk.edits.moves.lines import usual_crates
+from fmdesk.edits.moves.placements import complete_lines
+from fmdesk.edits.scheduling.tasks import append_task, new_schedule
+from fmdesk.edits.scheduling.timing import constrain
+from fmdesk.edits.seating.shared_tasks import own_line, own_task
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of
 from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
 from fmdesk.exchange.tables.table import Row, Table
-from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import (
-    PENDING,
-    Constraint,
-    Destination,
-    Element,
-    Line,
-    MoveType,
-    Schedule,
-    Status,
-    Task,
-)
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import PENDING, Destination, Line, Status
 from fmdesk.model.naming import label, squashed
-from fmdesk.model.outline import elements_in, live_schedules
 from fmdesk.model.project import Project
-from fmdesk.model.rules.schedules import why_immovable
-from fmdesk.planning.occupancy import occupancy
-from fmdesk.planning.recorded import recorded_space
-from fmdesk.planning.summary import NO_SPACE_LABELS, destination_label
-from fmdesk.planning.worktime import day_of, start_of_day
+from fmdesk.model.rules.moves import why_immovable
+from fmdesk.model.scheduling.schedules import Constraint, Element, MoveType, Schedule, Task
+from fmdesk.model.scheduling.task_tree import elements_in, live_schedules
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.recorded import recorded_space
+from fmdesk.planning.moves.summary import NO_SPACE_LABELS, destination_label
+from fmdesk.planning.scheduling.worktime import day_of, start_of_day
 
 _NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
     **dict.fromkeys(("", "tbd", "tbc", "undecided"), Destination.UNDECIDED),

@@ -4,14 +4,14 @@ from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
-from fmdesk.edits.placements import place
+from fmdesk.edits.moves.placements import place
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.table import Row
-from fmdesk.model.actors import Person
 from fmdesk.model.directory import name_key, person_key
 from fmdesk.model.naming import label, listed, natural_key
-from fmdesk.planning.recorded import has_gone
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.recorded import has_gone
 
 
 class PersonImporter(Importer):

@@ -15,7 +15,7 @@ from pathlib import Path
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
-from fmdesk.exchange.tables.zeros import Padded, Paddings, padded
+from fmdesk.exchange.tables.leading_zeros import Padded, Paddings, padded
 from fmdesk.model.naming import squashed
 from fmdesk.progress import Progress, no_progress
 

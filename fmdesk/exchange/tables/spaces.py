@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from fmdesk.edits.placements import allocate
+from fmdesk.edits.moves.placements import allocate
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.exchange.vocabulary import guess_use
-from fmdesk.model import geometry
 from fmdesk.model.directory import name_key, space_path
 from fmdesk.model.naming import label, listed
-from fmdesk.model.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceType, SpaceUse
 
 
 def _parent_code(row: Row) -> str:

@@ -10,14 +10,14 @@ from functools import cached_property
 from typing import TypeVar
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables import habits, numbers
+from fmdesk.exchange.tables import conventions, numbers
 from fmdesk.exchange.tables import headers as header_names
 from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
 from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
 from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
 from fmdesk.model.naming import listed, squashed, words
 from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, with_property
-from fmdesk.planning.durations import parse_duration
+from fmdesk.planning.scheduling.durations import parse_duration
 
 E = TypeVar("E", bound=StrEnum)
 T = TypeVar("T")
@@ -63,9 +63,9 @@ class Table:
                 "Choose its kind (--kind) and say which column is which (--map)."
             )
         fields, below = header_names.map_columns(kind, self.headers, options.mapping), sheet.rows[self.header_row + 1 :]
-        if not (options.kind or options.mapping) and habits.lists_furniture(kind, fields, below):
+        if not (options.kind or options.mapping) and conventions.lists_furniture(kind, fields, below):
             kind, fields = TableKind.FURNITURE, header_names.map_columns(TableKind.FURNITURE, self.headers, {})
-        self.kind, self.fields = kind, habits.with_name_parts(fields, self.headers, options.mapping, below)
+        self.kind, self.fields = kind, conventions.with_name_parts(fields, self.headers, options.mapping, below)
         self.columns = {name: number for number, name in enumerate(self.fields) if name not in (IGNORE, CUSTOM)}
         self.custom = {
             re.sub(r"(?i)^custom:\s*", "", self.headers[number]): number
@@ -87,7 +87,7 @@ class Table:
         """Without empty rows, repeats of the header, totals and footers."""
         header, used = self.sheet.rows[self.header_row], [*self.columns.values(), *self.custom.values()]
         rows, first = [], self.header_row + 1
-        for number, cells in enumerate(habits.rows_as_meant(self.sheet, first, self.columns), first + 1):
+        for number, cells in enumerate(conventions.rows_as_meant(self.sheet, first, self.columns), first + 1):
             if cells != header and any(column < len(cells) and cells[column] != "" for column in used):
                 rows.append(Row(self, number, cells))
         return [row for row in rows if not row.is_total(last=row is rows[-1])]

@@ -5,18 +5,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import Record, Root
-from fmdesk.model.calendars import Calendar
 from fmdesk.model.change import Change
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard
-from fmdesk.model.moves import Element, Line, Link, Placement, Schedule, Task
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
+from fmdesk.model.moves.lines import Line, Placement
 from fmdesk.model.naming import record_label
-from fmdesk.model.outline import Row, holder_id, loop_through, walk
+from fmdesk.model.plans.spaces import Building, Space, SpaceType
 from fmdesk.model.project import Project
-from fmdesk.model.rules import common, logistics, schedules, things
+from fmdesk.model.rules import common, furniture, logistics, moves, plans, scheduling, seating
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
+from fmdesk.model.scheduling.task_tree import Row, holder_id, loop_through, walk
 from fmdesk.model.schema import REFERENCES
-from fmdesk.model.spaces import Building, Space, SpaceType
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.progress import pulsing
 
 Rule = Callable[[Project, Any], common.Broken]
@@ -24,23 +26,23 @@ Rule = Callable[[Project, Any], common.Broken]
 _RULES: dict[type[Record], tuple[Rule, ...]] = {
     Building: (common.named,),
     Organisation: (common.named, common.no_nesting_loop),
-    Person: (common.named, common.person, common.property_sets),
-    SpaceProgram: (common.program,),
-    Interaction: (common.interaction,),
-    Space: (things.space, common.no_nesting_loop, common.property_sets),
-    SpaceType: (common.named, things.space_type, common.property_sets),
-    FurnitureType: (common.named, things.furniture_type, common.property_sets),
-    FurnitureModel: (common.named, things.furniture_model),
-    Item: (things.item, common.property_sets),
-    Inventory: (things.inventory, common.property_sets),
+    Person: (common.named, seating.person, common.property_sets),
+    SpaceProgram: (seating.program,),
+    Interaction: (seating.interaction,),
+    Space: (plans.space, common.no_nesting_loop, common.property_sets),
+    SpaceType: (common.named, plans.space_type, common.property_sets),
+    FurnitureType: (common.named, furniture.furniture_type, common.property_sets),
+    FurnitureModel: (common.named, furniture.furniture_model),
+    Item: (furniture.item, common.property_sets),
+    Inventory: (furniture.inventory, common.property_sets),
     Standard: (common.named,),
-    Calendar: (common.named, schedules.calendar),
-    Schedule: (common.named, schedules.schedule, common.no_nesting_loop),
-    Task: (schedules.task,),
-    Element: (schedules.element, common.no_nesting_loop),
-    Link: (schedules.link,),
-    Line: (schedules.line,),
-    Placement: (schedules.placement,),
+    Calendar: (common.named, scheduling.calendar),
+    Schedule: (common.named, scheduling.schedule, common.no_nesting_loop),
+    Task: (scheduling.task,),
+    Element: (scheduling.element, common.no_nesting_loop),
+    Link: (scheduling.link,),
+    Line: (moves.line,),
+    Placement: (moves.placement,),
     **logistics.RULES,
 }
 

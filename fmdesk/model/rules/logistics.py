@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from fmdesk.model.base import Record
-from fmdesk.model.calendars import LONGEST_DURATION
-from fmdesk.model.logistics import Checklist, Demand, Rate, Resource, Snag
+from fmdesk.model.moves.logistics import Checklist, Demand, Rate, Resource, Snag
 from fmdesk.model.project import Project
 from fmdesk.model.rules.common import Broken, named, not_negative
+from fmdesk.model.scheduling.calendars import LONGEST_DURATION
 
 
 def resource(project: Project, record: Resource) -> Broken:

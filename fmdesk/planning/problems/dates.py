@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from fmdesk.model.moves import PENDING, Constraint, Line, Task
-from fmdesk.model.naming import counted, label, spoken
-from fmdesk.model.outline import loop_through
+from fmdesk.model.moves.lines import PENDING, Line
+from fmdesk.model.naming import counted, date_text, label
 from fmdesk.model.project import Project
-from fmdesk.planning.constraints import UNBOUNDED, deadline_instant
-from fmdesk.planning.durations import format_duration
-from fmdesk.planning.network import Timing
-from fmdesk.planning.occupancy import Occupancy
+from fmdesk.model.scheduling.schedules import Constraint, Task
+from fmdesk.model.scheduling.task_tree import loop_through
+from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
-from fmdesk.planning.scheduler import scheduled, timetable
+from fmdesk.planning.scheduling.constraints import UNBOUNDED, deadline_instant
+from fmdesk.planning.scheduling.durations import format_duration
+from fmdesk.planning.scheduling.network import Timing
+from fmdesk.planning.scheduling.scheduler import scheduled, timetable
 
 _PINS_AND_UPPER_BOUNDS = frozenset(
     {Constraint.MUST_START_ON, Constraint.MUST_FINISH_ON, Constraint.MUST_START_BEFORE, Constraint.MUST_FINISH_BEFORE}
@@ -90,14 +91,14 @@ def missed_dates(project: Project, view: Occupancy) -> Iterator[Problem]:
                     late = format_duration(held.overruled, elapsed=element.elapsed)
                     cause = f"the tasks before it end {late} too late for that: {_chain(project, held)}"
                 else:
-                    cause = f"it runs from {spoken(timing.start)} to {spoken(timing.finish)}"
+                    cause = f"it runs from {date_text(timing.start)} to {date_text(timing.finish)}"
                     cause += "" if element.actual_start or timing.is_summary else ", by its calendar"
-                message = f"“{task.name}” is set to “{task.constraint} {spoken(task.constraint_time)}”, but {cause}."
+                message = f"“{task.name}” is set to “{task.constraint} {date_text(task.constraint_time)}”, but {cause}."
                 fix = Fix("Remove the constraint", Remedy.DROP_CONSTRAINT, ids)
                 yield Problem("missed-constraint", Severity.ERROR, message, ids, None, element.id, timing.start, fix)
         for when in filter(None, due):
             chain = _chain(project, timing)
-            message = f"“{task.name}” is due by {spoken(when)} but finishes on {spoken(timing.finish)}"
+            message = f"“{task.name}” is due by {date_text(when)} but finishes on {date_text(timing.finish)}"
             message += f", because of {chain}." if chain else "."
             yield Problem("missed-deadline", Severity.ERROR, message, ids, None, element.id, timing.finish)
 
@@ -111,7 +112,7 @@ def overdue(project: Project, view: Occupancy, now: datetime) -> Iterator[Proble
             count := sum(line.status in PENDING for line in project.where(Line, "task_id", element.task_id))
         ):
             message = (
-                f"“{label(project, element.id)}” was due on {spoken(finish)}, "
+                f"“{label(project, element.id)}” was due on {date_text(finish)}, "
                 f"and has {counted(count, 'move')} not yet marked as done."
             )
             fix = Fix("Mark them as done", Remedy.COMPLETE, (element.id,))

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from fmdesk.model.project import Project, derived
 from fmdesk.model.rules.book import Violation
-from fmdesk.planning.occupancy import OCCUPANCY_SOURCES, occupancy, scenario_of
+from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES, occupancy, scenario_of
 from fmdesk.planning.problems import dates, overload, places
 from fmdesk.planning.problems.problem import Problem, Severity
 

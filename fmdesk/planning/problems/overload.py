@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from fmdesk.model.naming import label, listed, spoken
+from fmdesk.model.naming import date_text, label, listed
 from fmdesk.model.project import Project
-from fmdesk.planning.load import loads
 from fmdesk.planning.problems.problem import Problem, Severity
-from fmdesk.planning.worktime import to_datetime
+from fmdesk.planning.scheduling.load import loads
+from fmdesk.planning.scheduling.worktime import to_datetime
 
 
 def overloads(project: Project, viewed_id: str | None) -> Iterator[Problem]:
@@ -17,7 +17,8 @@ def overloads(project: Project, viewed_id: str | None) -> Iterator[Problem]:
             )
             since, tasks = to_datetime(stretch.start), listed(sorted(f"“{label(project, each)}”" for each in ids))
             message = (
-                f"“{load.resource.name}” is overloaded from {spoken(since)} to {spoken(to_datetime(stretch.end))}: "
+                f"“{load.resource.name}” is overloaded from {date_text(since)} "
+                f"to {date_text(to_datetime(stretch.end))}: "
                 f"{stretch.units:g} needed by {tasks}, and {load.resource.capacity:g} available."
             )
             yield Problem("overload", Severity.ERROR, message, ids, None, ids[0], since)

@@ -5,19 +5,21 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import groupby, pairwise
 
-from fmdesk.model.actors import Person
-from fmdesk.model.moves import Constraint, Destination, Element, Line, Placement, Task, When
-from fmdesk.model.naming import counted, label, listed, spoken, words
+from fmdesk.model.moves.lines import Destination, Line, Placement
+from fmdesk.model.naming import counted, date_text, label, listed, words
+from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project, derived
-from fmdesk.model.spaces import Space, SpaceKind
-from fmdesk.planning.capacity import capacities, parts_of, room_of, rooms_by_space, takes_occupants
-from fmdesk.planning.constraints import deadline_instant, kept_time
-from fmdesk.planning.occupancy import ALWAYS, FOREVER, Occupancy, Stay
+from fmdesk.model.scheduling.schedules import Constraint, Element, Task, When
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, Occupancy, Stay
+from fmdesk.planning.moves.recorded import recorded
+from fmdesk.planning.moves.summary import task_spaces
+from fmdesk.planning.plans.hierarchy import parts_of, room_of, rooms_by_space
 from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
-from fmdesk.planning.recorded import recorded
-from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.summary import task_spaces
-from fmdesk.planning.worktime import to_datetime
+from fmdesk.planning.scheduling.constraints import deadline_instant, kept_time
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import to_datetime
+from fmdesk.planning.seating.capacity import capacities, takes_occupants
 
 
 def _names(project: Project, ids: Iterator[str] | list[str]) -> str:
@@ -81,7 +83,7 @@ def _not_occupiable(project: Project, space: Space, stays: list[Stay]) -> Iterat
     for stay in stays:
         who, where = label(project, stay.subject_id), label(project, space.id)
         if stay.arrival:
-            message = f"{who} moves into {where} on {spoken(stay.start)}, but a {use} takes no occupants."
+            message = f"{who} moves into {where} on {date_text(stay.start)}, but a {use} takes no occupants."
             ids = (stay.subject_id,)
             yield Problem("not-occupiable", Severity.ERROR, message, ids, space.id, stay.arrival.element_id, stay.start)
         elif stay.end == FOREVER:
@@ -100,14 +102,14 @@ def _over_capacity(
     if arrivals and leavers:
         arrival, leaver = min(arrivals, key=lambda leg: leg.line.id), min(leavers, key=lambda leg: leg.line.id)
         message = (
-            f"{label(project, arrival.subject_id)} arrives at {where} on {spoken(since)}, but "
-            f"{label(project, leaver.subject_id)} does not leave it until {spoken(until)} "
+            f"{label(project, arrival.subject_id)} arrives at {where} on {date_text(since)}, but "
+            f"{label(project, leaver.subject_id)} does not leave it until {date_text(until)} "
             f"({label(project, leaver.element_id)})."
         )
         concerned = (arrival.element_id, leaver.element_id, arrival.line.id)
         fix = Fix(f"Start after the move that empties {where}", Remedy.WAIT_FOR_SEAT, concerned)
         return Problem("not-vacated", Severity.ERROR, message, ids, space.id, arrival.element_id, when, fix)
-    span = (f" from {spoken(since)}" if when else "") + (f" until {spoken(until)}" if until != FOREVER else "")
+    span = (f" from {date_text(since)}" if when else "") + (f" until {date_text(until)}" if until != FOREVER else "")
     message = (
         f"{where} has {counted(limit, 'seat')} but holds {counted(len(present), 'person')}{span}: "
         f"{_names(project, list(ids))}."
@@ -121,14 +123,14 @@ def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
     for element in view.elements:
         for closed_id in project.get(Task, element.task_id).closed_ids if not element.actual_finish else ():
             start, finish = times[element.id].start, times[element.id].finish
-            closed = f"“{label(project, element.id)}” closes it from {spoken(start)} to {spoken(finish)}"
+            closed = f"“{label(project, element.id)}” closes it from {date_text(start)} to {date_text(finish)}"
             where, staying = label(project, closed_id), []
             for tracks in (view.people, view.items) if view.has_item_lines else (view.people,):
                 for stay in tracks.stays_within(closed_id):
                     leg = stay.arrival
                     if leg and start <= stay.start < finish and leg.subject_id == leg.line.subject_id:
                         who = label(project, stay.subject_id)
-                        message = f"{who} moves into {where} on {spoken(stay.start)}, but {closed}."
+                        message = f"{who} moves into {where} on {date_text(stay.start)}, but {closed}."
                         fix = Fix(f"Start after {where} reopens", Remedy.START_AFTER, (leg.element_id, element.id))
                         ids = (stay.subject_id,)
                         yield Problem(
@@ -154,7 +156,7 @@ def double_moves(project: Project, view: Occupancy) -> Iterator[Problem]:
             if leg.start < longest.finish or leg.element_id == longest.element_id:
                 first, second = label(project, longest.element_id), label(project, leg.element_id)
                 message = (
-                    f"{label(project, subject_id)} is in two moves at once on {spoken(leg.start)}: "
+                    f"{label(project, subject_id)} is in two moves at once on {date_text(leg.start)}: "
                     f"“{first}” and “{second}”."
                 )
                 fix = None
@@ -194,7 +196,7 @@ def left_behind(project: Project, view: Occupancy) -> Iterator[Problem]:
             stays = view.people.stays_within(room_id)
             if staying := [stay.subject_id for stay in stays if stay.start <= due < stay.end and not stay.departure]:
                 message = (
-                    f"{label(project, room_id)} must be empty by {spoken(when)} (“{label(project, element.id)}”), "
+                    f"{label(project, room_id)} must be empty by {date_text(when)} (“{label(project, element.id)}”), "
                     f"but no move out is planned for {_names(project, staying)}."
                 )
                 yield Problem("still-in-space", Severity.WARNING, message, tuple(staying), room_id, element.id, due)
@@ -208,9 +210,9 @@ def unseated(project: Project, view: Occupancy) -> Iterator[Problem]:
                 and leg.line.destination is Destination.UNDECIDED
                 and (not following or following.start > leg.finish)
             ):
-                until = f" until {spoken(following.finish)}" if following else ""
+                until = f" until {date_text(following.finish)}" if following else ""
                 message = (
-                    f"{label(project, person_id)} has no seat from {spoken(leg.finish)}{until}: "
+                    f"{label(project, person_id)} has no seat from {date_text(leg.finish)}{until}: "
                     f"“{label(project, leg.element_id)}” gives them no destination."
                 )
                 yield Problem(
@@ -228,7 +230,7 @@ def stale_lines(project: Project, view: Occupancy) -> Iterator[Problem]:
             expected = label(project, leg.line.expected_from_id) or "no place"
             actual = label(project, leg.origin_id) or "no place"
             message = (
-                f"The move of {label(project, leg.subject_id)} on {spoken(leg.start)} was planned from {expected}, "
+                f"The move of {label(project, leg.subject_id)} on {date_text(leg.start)} was planned from {expected}, "
                 f"but will now start from {actual}."
             )
             fix = Fix(f"Accept {actual} as the origin", Remedy.ACCEPT_ORIGIN, (leg.element_id, leg.line.id))

@@ -1,1 +1,1 @@
-"""Automatic seating. These modules load NumPy and SciPy, so import them on first need."""
+"""Seating: people, seats, needs and scenarios."""

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolBar, QWidget
 
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.base import Record
-from fmdesk.ui import prompts
-from fmdesk.ui.keys import key_sequences
-from fmdesk.ui.style import icon
-from fmdesk.ui.words import literal
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import literal
+from fmdesk.ui.widgets.keys import key_sequences
+from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 Test = Callable[[Workspace], object]

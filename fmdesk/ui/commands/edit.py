@@ -1,15 +1,15 @@
 """Undo, deletion, and adding people."""
 
 from fmdesk.edits.deletion import can_stand_in, delete, reassign_and_delete, side_effects, users_of
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label, listed
-from fmdesk.model.spaces import Space
-from fmdesk.ui import prompts
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands.command import Command, any_selected, command, request
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
-from fmdesk.ui.forms import Question, ask_and_apply
-from fmdesk.ui.keys import key_name
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask_and_apply
+from fmdesk.ui.widgets.keys import key_name
 from fmdesk.ui.workspace import Workspace
 
 
@@ -86,7 +86,7 @@ def delete_selection(workspace: Workspace) -> None:
 
 
 def _erase(workspace: Workspace) -> None:
-    from fmdesk.ui.dialogs.erasure import ask_and_erase
+    from fmdesk.ui.erasure import ask_and_erase
 
     ask_and_erase(workspace)
 

@@ -6,16 +6,16 @@ from typing import Any
 
 from fmdesk.errors import Refused
 from fmdesk.model.naming import floor_label, natural_key
+from fmdesk.model.plans.spaces import Building, Floor
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Building, Floor
-from fmdesk.planning.capacity import ordered_floors
+from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.progress import Progress
-from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import command
 from fmdesk.ui.fields.kinds import FLAG, Choice
-from fmdesk.ui.forms import Question, ask
-from fmdesk.ui.jobs import run_job
-from fmdesk.ui.words import show_date
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import show_date
+from fmdesk.ui.widgets.forms import Question, ask
+from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 _VERSIONS = {
@@ -105,7 +105,7 @@ def _distinct(names: dict[str, str]) -> Choice:
 
 @command("Spaces and assets, as COBie…")
 def cobie(workspace: Workspace) -> None:
-    from fmdesk.exchange.cobie_writer import export_cobie
+    from fmdesk.exchange.cobie.writer import export_cobie
 
     buildings = sorted(workspace.project.all(Building), key=lambda each: natural_key(each.name))
     questions = [Question("Your email address")]

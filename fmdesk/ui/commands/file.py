@@ -13,12 +13,13 @@ from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.model.naming import words
-from fmdesk.ui import prompts, settings
-from fmdesk.ui.collector import Collector
+from fmdesk.ui import settings
 from fmdesk.ui.commands.command import Command, command
 from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
-from fmdesk.ui.jobs import run_job
+from fmdesk.ui.shell.collector import Collector
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 
@@ -29,7 +30,7 @@ def _projects() -> str:
 def secure(workspace: Workspace) -> None:
     """Before letting go of a project that is only in memory, have the user save or discard it. Raises Cancelled."""
     if workspace.document and workspace.document.why_unsafe():
-        from fmdesk.ui.recovery import offer_rescue
+        from fmdesk.ui.shell.recovery import offer_rescue
 
         offer_rescue(workspace, leaving=True)
 
@@ -60,7 +61,7 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
     except Unreadable as error:
         if not error.backup:
             raise
-        from fmdesk.ui.recovery import offer_backup
+        from fmdesk.ui.shell.recovery import offer_backup
 
         offer_backup(workspace, path, error)
         return
@@ -140,7 +141,7 @@ def save_copy(workspace: Workspace) -> None:
     document = workspace.document
     assert document
     if document.why_unsafe():
-        from fmdesk.ui.recovery import rescue
+        from fmdesk.ui.shell.recovery import rescue
 
         rescue(workspace)
         return

@@ -1,25 +1,25 @@
 """Catalogues, furniture on the plan, and workstation standards."""
 
-from fmdesk.edits import furniture as edits
-from fmdesk.edits.stamping import Stamp, group_workstations, stamp_standard
-from fmdesk.edits.starter import add_starter_catalogue
+from fmdesk.edits.furniture import items as edits
+from fmdesk.edits.furniture.standards import Stamp, group_workstations, stamp_standard
+from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
 from fmdesk.errors import Refused
-from fmdesk.model import geometry
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Category, FurnitureModel, FurnitureType, Item, ItemKind, Standard, TypeLevel
-from fmdesk.model.geometry import Point
+from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType, Item, ItemKind, Standard, TypeLevel
 from fmdesk.model.naming import label, listed
-from fmdesk.model.spaces import Space, SpaceKind, SpaceType, SpaceUse
-from fmdesk.planning.symbols import draw_symbol
-from fmdesk.ui import prompts
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.geometry import Point
+from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.planning.furniture.symbols import draw_symbol
 from fmdesk.ui.commands.command import Command, any_selected, command
 from fmdesk.ui.commands.plan import ask_day
 from fmdesk.ui.fields.items import MANUFACTURER, SIZE, sort_values
 from fmdesk.ui.fields.kinds import FLAG, Choice, Number
 from fmdesk.ui.fields.references import SPACE, Reference
-from fmdesk.ui.forms import Question, ask_and_apply
-from fmdesk.ui.moving import send
+from fmdesk.ui.moves.sending import send
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 
@@ -142,7 +142,7 @@ def to_storage(workspace: Workspace) -> None:
 
 @command("Furniture in this s&chedule…", when=lambda workspace: workspace.schedule)
 def review(workspace: Workspace) -> None:
-    from fmdesk.ui.dialogs.furniture_review import FurnitureDialog
+    from fmdesk.ui.furniture.review import FurnitureDialog
 
     with prompts.accepted(FurnitureDialog(workspace)) as dialog:
         workspace.run(
@@ -152,7 +152,7 @@ def review(workspace: Workspace) -> None:
 
 
 def _design(workspace: Workspace, standard: Standard | None) -> None:
-    from fmdesk.ui.dialogs.designer import Designer
+    from fmdesk.ui.furniture.designer import Designer
 
     if not workspace.project.table(FurnitureType):
         workspace.run(lambda: add_starter_catalogue(workspace.project))

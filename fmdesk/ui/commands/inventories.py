@@ -1,16 +1,16 @@
 """Inventories."""
 
-from fmdesk.edits import inventories as edits
-from fmdesk.model.actors import Organisation
+from fmdesk.edits.furniture import inventories as edits
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import FurnitureType, Inventory, InventoryKind, Item
-from fmdesk.model.spaces import Building, Floor, Space, SpaceType
-from fmdesk.ui import prompts
+from fmdesk.model.furniture.items import FurnitureType, Inventory, InventoryKind, Item
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
+from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.commands.command import Command, any_selected, command
 from fmdesk.ui.fields.inventories import JURISDICTION, KINDS
 from fmdesk.ui.fields.kinds import FLAG
 from fmdesk.ui.fields.references import Reference
-from fmdesk.ui.forms import Question, ask_and_apply
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 _is_chosen = any_selected(Inventory)
@@ -96,7 +96,7 @@ def revalue(workspace: Workspace) -> None:
 
 @command("Stock-ta&ke…", icon="barcode-scan", when=_is_chosen, brief="Stock-take")
 def stock_take(workspace: Workspace) -> None:
-    from fmdesk.ui.dialogs.stock_take import StockTakeDialog
+    from fmdesk.ui.furniture.stock_take import StockTakeDialog
 
     inventory_id = workspace.selected(Inventory)[0].id
     with prompts.accepted(StockTakeDialog(workspace, inventory_id)):

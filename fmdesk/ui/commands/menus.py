@@ -5,7 +5,7 @@ from fmdesk.ui.commands import (
     exchange,
     file,
     furniture,
-    helping,
+    help_menu,
     inventories,
     move_day,
     plan,
@@ -109,5 +109,5 @@ MENUS: dict[str, Entries] = {
     ),
     "Sp&ace planning": space_planning.MENU,
     "&Reports": (*reports.ALL, None, reports.issue, reports.details),
-    "&Help": helping.MENU,
+    "&Help": help_menu.MENU,
 }

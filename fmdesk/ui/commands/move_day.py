@@ -3,25 +3,26 @@
 from collections.abc import Sequence
 from datetime import date
 
-from fmdesk.edits import checklists, lifecycle, requests
 from fmdesk.edits.fields import add, unused_name
+from fmdesk.edits.moves import checklists, requests, statuses
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Person
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.logistics import Checklist, Rate, Snag
-from fmdesk.model.moves import Element, Line, Schedule, Status
-from fmdesk.model.spaces import Space
-from fmdesk.planning.recorded import recorded_space
-from fmdesk.ui import prompts
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line, Status
+from fmdesk.model.moves.logistics import Checklist, Rate, Snag
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.ui.commands.command import Command, Entries, any_selected, command
 from fmdesk.ui.commands.schedule import selected_moves
-from fmdesk.ui.dialogs.checklist import ChecklistDialog
 from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.logistics import BASIS, PRICE, SNAG_ITEM, SNAG_KIND
 from fmdesk.ui.fields.references import SPACE, Reference
-from fmdesk.ui.forms import Question, ask_and_apply
+from fmdesk.ui.moves.checklist import ChecklistDialog
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 _has_moves = any_selected(Line, Element)
@@ -33,7 +34,7 @@ def _status(text: str, status: Status, icon: str = "") -> Command:
         if status is Status.APPROVED and _selected_requests(workspace):  # In the queue it would count in no plan.
             plan_requests.run(workspace)
             return
-        change = lifecycle.set_status(workspace.project, selected_moves(workspace), status, workspace.clock())
+        change = statuses.set_status(workspace.project, selected_moves(workspace), status, workspace.clock())
         workspace.run(lambda: change, done=f"Done: {change.name}.")
 
     return Command(text, run, icon=icon, when=_has_moves)
@@ -52,7 +53,7 @@ def carry_forward(workspace: Workspace) -> None:
         target = draft.find(Element, element_id) or day
         if target is None or (day and element_id):
             raise Refused("Give either a day or a task.")
-        return lifecycle.carry_forward(workspace.project, selected_moves(workspace), target, workspace.clock())
+        return statuses.carry_forward(workspace.project, selected_moves(workspace), target, workspace.clock())
 
     intro = "The selected moves that are not yet done go to a new task on that day, or to a task that you choose."
     ask_and_apply(

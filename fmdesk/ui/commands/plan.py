@@ -1,26 +1,26 @@
 """Moving people, and editing the building."""
 
-from fmdesk.edits.arranging import shift
 from fmdesk.edits.deletion import delete
-from fmdesk.edits.lines import Planning, plan_allocation
-from fmdesk.edits.workstations import add_workstations, desks_to_workstations, loose_desks
+from fmdesk.edits.moves.lines import Planning, plan_allocation
+from fmdesk.edits.plans.arranging import shift
+from fmdesk.edits.plans.workstations import add_workstations, desks_to_workstations, loose_desks
 from fmdesk.errors import Refused
 from fmdesk.exchange.vocabulary import guess_elevation
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Destination, Line
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.naming import label, listed
-from fmdesk.model.spaces import Building, Fixture, Floor, Space, SpaceKind, Underlay, Zone
-from fmdesk.planning.occupancy import scenario_of
-from fmdesk.planning.worktime import end_of_day
+from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceKind, Underlay, Zone
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.occupancy import scenario_of
+from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui.commands.command import Command, Entries, Test, any_selected, command
-from fmdesk.ui.dialogs.room_setup import set_up_rooms
-from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.fields.kinds import FLAG, Number, When
 from fmdesk.ui.fields.references import Reference
-from fmdesk.ui.forms import Question, ask, ask_and_apply
-from fmdesk.ui.moving import send
+from fmdesk.ui.moves.sending import send
+from fmdesk.ui.plans.room_setup import set_up_rooms
+from fmdesk.ui.widgets.dragging import subjects_among
+from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 _has_subjects = any_selected(Person, Organisation, Item, Line)
@@ -211,7 +211,7 @@ def make_workstations(workspace: Workspace) -> None:
 
 @command("M&erge rooms", when=lambda workspace: len(selected_rooms(workspace)) > 1)
 def merge(workspace: Workspace) -> None:
-    from fmdesk.edits.rooms import merge_rooms
+    from fmdesk.edits.plans.rooms import merge_rooms
 
     workspace.run(lambda: merge_rooms(workspace.project, selected_rooms(workspace)))
 

@@ -4,17 +4,17 @@ import re
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.standard_properties import blank_property, offers_in, sets_for
-from fmdesk.model.actors import Person
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import FurnitureType, Inventory, Item
+from fmdesk.model.furniture.items import FurnitureType, Inventory, Item
+from fmdesk.model.plans.spaces import Space, SpaceType
 from fmdesk.model.properties import CUSTOM_SET
-from fmdesk.model.spaces import Space, SpaceType
+from fmdesk.model.seating.actors import Person
 from fmdesk.ui.commands.command import any_selected, command
 from fmdesk.ui.fields.kinds import Choice, Suggested
 from fmdesk.ui.fields.properties import property_field
-from fmdesk.ui.forms import Question, ask, ask_and_apply
-from fmdesk.ui.jobs import run_job
+from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
+from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 _WITH_STANDARD_SETS = (Item, FurnitureType, Space, SpaceType, Inventory)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from fmdesk.files import user_name
-from fmdesk.model.outline import Row
-from fmdesk.model.packs import PackRevision
+from fmdesk.model.moves.packs import PackRevision
+from fmdesk.model.scheduling.task_tree import Row
 from fmdesk.reports.catalogue import REPORTS, Report
-from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Command, command
+from fmdesk.ui.widgets import prompts
 from fmdesk.ui.workspace import Workspace
 
 
@@ -24,7 +24,7 @@ ALL = tuple(_show(report, ("Ctrl+P" if report.name == "move-schedule" else "")) 
 
 
 def record_issue(workspace: Workspace, rows: Sequence[Row], said: str = "") -> None:
-    from fmdesk.edits.packs import issue_pack
+    from fmdesk.edits.moves.packs import issue_pack
 
     if change := workspace.run(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name())):
         numbers = "/".join(str(each.number) for each in change.added(PackRevision))
@@ -41,7 +41,7 @@ issue = Command(
 
 @command("Logo, contacts and instructions…")
 def details(workspace: Workspace) -> None:
-    from fmdesk.ui.dialogs.pack_details import PackDetails
+    from fmdesk.ui.reports.pack_details import PackDetails
 
     with prompts.accepted(PackDetails(workspace)) as dialog:
         workspace.edit("Set the pack's details", lambda draft: draft.update(draft.info, **dialog.values()))

@@ -2,28 +2,29 @@
 
 from collections.abc import Callable, Sequence
 
-from fmdesk.edits import tasks, timing
-from fmdesk.edits.placements import complete_lines
-from fmdesk.model.actors import Organisation, Person
+from fmdesk.edits.moves.placements import complete_lines
+from fmdesk.edits.scheduling import tasks, timing
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Element, Line, LinkKind, Schedule
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import counted
-from fmdesk.model.outline import Row, elements_in
 from fmdesk.model.project import Project
-from fmdesk.planning.durations import parse_lag
-from fmdesk.planning.scheduler import timetable
-from fmdesk.ui import prompts
+from fmdesk.model.scheduling.schedules import Element, LinkKind, Schedule
+from fmdesk.model.scheduling.task_tree import Row, elements_in
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.scheduling.durations import parse_lag
+from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.commands.command import Command, any_selected, command, request
-from fmdesk.ui.dragging import subjects_among
 from fmdesk.ui.fields.kinds import Choice, Number, When
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.fields.tasks import numbered_rows
-from fmdesk.ui.forms import Question, ask, ask_and_apply
-from fmdesk.ui.moving import join
-from fmdesk.ui.words import show_date
+from fmdesk.ui.moves.sending import join
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.dragging import subjects_among
+from fmdesk.ui.widgets.formatting import show_date
+from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 has_rows = any_selected(Element, Schedule)
@@ -189,7 +190,7 @@ clear_baseline = _baseline("Clear baseline", "The baseline is cleared.", keep=Fa
 
 @command("C&alendars…", icon="calendar-clock")
 def calendars(workspace: Workspace) -> None:
-    from fmdesk.ui.dialogs.calendars import CalendarDialog
+    from fmdesk.ui.scheduling.calendars import CalendarDialog
 
     with prompts.accepted(CalendarDialog(workspace)):
         workspace.say("The calendars are saved.")

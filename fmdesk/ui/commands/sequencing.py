@@ -4,28 +4,29 @@ from datetime import date, timedelta
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from fmdesk.edits import resources
 from fmdesk.edits.fields import add
+from fmdesk.edits.scheduling import resources
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
-from fmdesk.model.logistics import Demand, Resource
-from fmdesk.model.moves import Element, Line
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.logistics import Demand, Resource
 from fmdesk.model.project import Project
-from fmdesk.planning.durations import parse_duration
-from fmdesk.planning.load import loads
-from fmdesk.planning.sequencing.windows import SEQUENCING_SECONDS, Wishes
-from fmdesk.ui import prompts
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS, WaveRules
+from fmdesk.planning.scheduling.durations import parse_duration
+from fmdesk.planning.scheduling.load import loads
 from fmdesk.ui.commands.command import Command, Entries, any_selected, command, option
 from fmdesk.ui.commands.schedule import chosen_schedule, has_schedule
 from fmdesk.ui.fields.kinds import DAY, Kind, Number, When
 from fmdesk.ui.fields.logistics import UNITS
 from fmdesk.ui.fields.references import SPACES
-from fmdesk.ui.forms import Question, ask, ask_and_apply
-from fmdesk.ui.jobs import run_job
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
+from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from fmdesk.edits.sequencing import Proposal
+    from fmdesk.edits.moves.sequencing import Proposal
 
 _SATURDAY = 5
 _PEOPLE, _SECONDS = Number(required=True, least=1, most=100_000), Number(required=True, unit="s", most=3600)
@@ -56,8 +57,8 @@ def _has_moves(workspace: Workspace) -> bool:
 
 @command("Se&quence moves…", "F9", "sort-clock-ascending-outline", _has_moves, brief="Sequence…")
 def sequence_moves(workspace: Workspace) -> None:
-    from fmdesk.edits.sequencing import sequence
-    from fmdesk.ui.dialogs.waves import WavePreview
+    from fmdesk.edits.moves.sequencing import sequence
+    from fmdesk.ui.moves.waves import WavePreview
 
     schedule, today = chosen_schedule(workspace), workspace.clock().date()
     remembered = workspace.options.get("sequencing", {})
@@ -76,10 +77,10 @@ def sequence_moves(workspace: Workspace) -> None:
     def propose(_: Draft, start: date, every: str, off: frozenset[date], most: int, *more: Any) -> "Proposal":
         limits, turnaround, swing_ids, seconds = more
         minutes, elapsed = parse_duration(turnaround or "0")
-        wishes = Wishes(
+        wave_rules = WaveRules(
             start, most, parse_duration(every, elapsed=True)[0], minutes, elapsed, swing_ids, off, limits, seconds
         )
-        work = partial(sequence, workspace.project.snapshot(), schedule, wishes)
+        work = partial(sequence, workspace.project.snapshot(), schedule, wave_rules)
         proposal = run_job(workspace.window, "Sequencing moves", work, stoppable=True)
         workspace.set_option("sequencing", {"every": every, "per_wave": most, "turnaround": turnaround})
         return proposal

@@ -6,35 +6,36 @@ from decimal import Decimal
 from typing import Any
 
 from fmdesk.drawing.categories import NO_DEPARTMENT
-from fmdesk.drawing.plan_content import Colouring
-from fmdesk.edits import adoption, scenarios
+from fmdesk.drawing.plans.plan_content import Colouring
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import unused_name
-from fmdesk.edits.interactions import new_interaction
-from fmdesk.edits.stacking import reset_stack, shift_block
+from fmdesk.edits.seating import adoption, scenarios
+from fmdesk.edits.seating.interactions import new_interaction
+from fmdesk.edits.seating.stack_plan import reset_stack, shift_block
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Organisation, Person, Proration, SpaceProgram, StackShift
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Schedule
 from fmdesk.model.naming import counted, floor_label, label, listed, natural_key
-from fmdesk.model.spaces import Floor, Space
-from fmdesk.planning.comparison import stale_lines
-from fmdesk.planning.occupancy import occupancy, scenario_of
-from fmdesk.planning.outlook import first_free_day
-from fmdesk.planning.seating.brief import Brief, Proposal
-from fmdesk.planning.stack import BlockKey, stack_of
-from fmdesk.planning.usage import charge_rule
-from fmdesk.planning.worktime import end_of_day
+from fmdesk.model.plans.spaces import Floor, Space
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import Proration, SpaceProgram, StackShift
+from fmdesk.planning.moves.occupancy import occupancy, scenario_of
+from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.planning.seating.allocation.brief import Brief, Proposal
+from fmdesk.planning.seating.comparison import stale_lines
+from fmdesk.planning.seating.headcount import first_free_day
+from fmdesk.planning.seating.stack import BlockKey, stack_of
+from fmdesk.planning.seating.usage import charge_rule
 from fmdesk.progress import Progress
-from fmdesk.ui import prompts
 from fmdesk.ui.commands.command import Entries, any_selected, command, option
 from fmdesk.ui.fields import needs
 from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Choice, Money, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference
-from fmdesk.ui.forms import Question, ask, ask_and_apply
-from fmdesk.ui.jobs import run_job
-from fmdesk.ui.keys import key_name
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.keys import key_name
 from fmdesk.ui.workspace import Workspace
 
 _PARTY = Reference(
@@ -210,10 +211,10 @@ def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:
     scenarios.require_new_name(project, name)
     assert workspace.document
     workspace.document.require_writable()
-    from fmdesk.ui.space_planning.proposal import ProposalDialog
+    from fmdesk.ui.seating.proposal import ProposalDialog
 
     def seat(progress: Progress) -> Proposal:
-        from fmdesk.planning.seating.planner import propose_seating  # SciPy takes a while to load.
+        from fmdesk.planning.seating.allocation.planner import propose_seating  # SciPy takes a while to load.
 
         return propose_seating(project, brief, progress)
 

@@ -2,11 +2,12 @@
 
 from datetime import date, datetime, timedelta
 
-from fmdesk.planning.worktime import end_of_day
-from fmdesk.ui import settings, style
+from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.ui import settings
 from fmdesk.ui.commands.command import Command, command, option, request
 from fmdesk.ui.fields.kinds import When
-from fmdesk.ui.forms import Question, ask
+from fmdesk.ui.widgets import style
+from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.workspace import Aspect, Workspace
 
 PAGE_NAMES = ("Plan", "Schedule", "Spaces", "Workstations", "People", "Furniture", "Space planning", "Reports")

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import FurnitureModel, FurnitureType, Inventory, Item, Standard
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.moves import Element, Line, Schedule
-from fmdesk.model.spaces import Building, Floor, Space, SpaceType, Zone
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType, Zone
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.fields import inventories, items, lines, logistics, needs, people, spaces, tasks
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, Field, stored
 from fmdesk.ui.fields.kinds import Suggested

@@ -20,10 +20,10 @@ from PySide6.QtWidgets import (
 
 from fmdesk.errors import Refused
 from fmdesk.model.naming import folded
-from fmdesk.ui import prompts
 from fmdesk.ui.fields.kinds import DAY, Kind, When
-from fmdesk.ui.pane import column, named
-from fmdesk.ui.style import icon
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.pane import column, named
+from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Workspace
 
 Editor = QLineEdit | QComboBox

@@ -6,12 +6,12 @@ from typing import Any
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.numbers import currency_code
-from fmdesk.model.actors import Organisation
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import CostElement, Inventory, InventoryKind, Item
+from fmdesk.model.furniture.items import CostElement, Inventory, InventoryKind, Item
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space
-from fmdesk.planning.inventories import members_of, total_area
+from fmdesk.model.seating.actors import Organisation
+from fmdesk.planning.furniture.inventories import members_of, total_area
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY, TEXT, Choice, Kind, When
 from fmdesk.ui.fields.references import ACTORS, Reference, References

@@ -5,11 +5,9 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.model import geometry
-from fmdesk.model.actors import Organisation
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import (
+from fmdesk.model.furniture.items import (
     OPEN_CATEGORIES,
     SYSTEM_CATEGORIES,
     AssemblyPlace,
@@ -20,10 +18,12 @@ from fmdesk.model.furniture import (
     ItemKind,
     TypeLevel,
 )
-from fmdesk.model.spaces import Space, SpaceType
-from fmdesk.planning.layout import symbol_of
-from fmdesk.planning.standards import unused_stock
-from fmdesk.planning.symbols import draw_symbol
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import Space, SpaceType
+from fmdesk.model.seating.actors import Organisation
+from fmdesk.planning.furniture.layout import symbol_of
+from fmdesk.planning.furniture.standards import unused_stock
+from fmdesk.planning.furniture.symbols import draw_symbol
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, DAY, FLAG, MONEY, TEXT, TEXTS, Choice, Length, Number, Suggested
 from fmdesk.ui.fields.references import ACTORS, Reference, References

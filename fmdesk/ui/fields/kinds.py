@@ -16,9 +16,9 @@ from fmdesk.exchange.tables.writing import Value
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import natural_key, words
 from fmdesk.model.project import Project
-from fmdesk.planning.durations import format_duration, parse_duration
-from fmdesk.planning.worktime import day_of, start_of_day
-from fmdesk.ui.words import date_order, show_date, show_number
+from fmdesk.planning.scheduling.durations import format_duration, parse_duration
+from fmdesk.planning.scheduling.worktime import day_of, start_of_day
+from fmdesk.ui.widgets.formatting import date_order, show_date, show_number
 from fmdesk.ui.workspace import Workspace
 
 
@@ -100,7 +100,7 @@ class Choice(Kind):
         return self._names[value] if value in self._names else "" if value is None else words(str(value))
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        return [name for name in self._names.values()]
+        return list(self._names.values())
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         for value, name in self._names.items():

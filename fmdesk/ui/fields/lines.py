@@ -5,24 +5,25 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.edits.fields import set_line_fields
-from fmdesk.edits.lifecycle import history_of, set_status
-from fmdesk.edits.sharing import own_task
+from fmdesk.edits.moves.statuses import history_of, set_status
+from fmdesk.edits.seating.shared_tasks import own_task
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Person
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Destination, Element, Line, Status
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Destination, Line, Status
 from fmdesk.model.naming import label, words
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Space
-from fmdesk.planning.constraints import kept_time
-from fmdesk.planning.occupancy import belongings, scenario_of
-from fmdesk.planning.scheduler import timetable
-from fmdesk.planning.summary import NO_SPACE_LABELS
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import belongings, scenario_of
+from fmdesk.planning.moves.summary import NO_SPACE_LABELS
+from fmdesk.planning.scheduling.constraints import kept_time
+from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.fields.field import TRAIL, Field, Read, computed
 from fmdesk.ui.fields.kinds import FLAG, MOMENT, TEXT, Choice, Kind, Number, Shown
 from fmdesk.ui.fields.references import Reference, References
-from fmdesk.ui.words import show_date
+from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
 
 

@@ -4,18 +4,19 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from fmdesk.edits.resources import set_demands
+from fmdesk.edits.scheduling.resources import set_demands
 from fmdesk.errors import Refused
 from fmdesk.model.base import Record
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
-from fmdesk.model.logistics import Checklist, Demand, Rate, RateBasis, Resource, Snag, SnagKind
-from fmdesk.model.moves import Element, Line
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.logistics import Checklist, Demand, Rate, RateBasis, Resource, Snag, SnagKind
 from fmdesk.model.naming import label, natural_key
 from fmdesk.model.project import Project
-from fmdesk.planning.durations import format_duration, parse_duration
-from fmdesk.planning.load import Load, loads
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.planning.scheduling.durations import format_duration, parse_duration
+from fmdesk.planning.scheduling.load import Load, loads
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG, TEXT, Choice, Kind, Money, Number
 from fmdesk.ui.fields.references import SPACE, Reference

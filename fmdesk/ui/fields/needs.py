@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Forecast, Interaction, Organisation, Person, SpaceProgram
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Schedule
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Building, Floor, Space, SpaceType
-from fmdesk.planning.interactions import weight_of
-from fmdesk.planning.needs import area_on, desks_on, staff_of
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import Forecast, Interaction, SpaceProgram
+from fmdesk.planning.seating.interactions import weight_of
+from fmdesk.planning.seating.needs import area_on, desks_on, staff_of
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Kind, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference, References
-from fmdesk.ui.words import show_date
+from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
 
 

@@ -1,7 +1,7 @@
 """The fields of people and departments."""
 
-from fmdesk.edits.fit import members
-from fmdesk.model.actors import Organisation
+from fmdesk.edits.moves.drop_check import members
+from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG, Suggested
 from fmdesk.ui.fields.references import DEPARTMENT, Reference

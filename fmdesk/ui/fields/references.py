@@ -6,15 +6,15 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
 from fmdesk.model.directory import department_path, name_key, space_reference
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item
+from fmdesk.model.furniture.items import Item
 from fmdesk.model.naming import floor_label, label, natural_key, record_label
+from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project, derived
 from fmdesk.model.schema import RECORD_TYPES
-from fmdesk.model.spaces import Floor, Space
+from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.progress import pulsing
 from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.workspace import Workspace

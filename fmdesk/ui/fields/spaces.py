@@ -4,17 +4,18 @@ from collections import defaultdict
 from dataclasses import replace
 from operator import attrgetter
 
-from fmdesk.edits.placements import allocate
+from fmdesk.edits.moves.placements import allocate
 from fmdesk.errors import Refused
-from fmdesk.model import geometry
-from fmdesk.model.actors import Person
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture import Item, ItemKind, Standard
+from fmdesk.model.furniture.items import Item, ItemKind, Standard
 from fmdesk.model.naming import label
-from fmdesk.model.spaces import Building, DeskUse, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
-from fmdesk.planning.capacity import capacities, desks_in, floor_capacity, takes_occupants
-from fmdesk.planning.standards import ZONES, zones_of
-from fmdesk.planning.worktime import start_of_day
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import Building, DeskUse, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.furniture.standards import ZONES, zones_of
+from fmdesk.planning.plans.hierarchy import desks_in
+from fmdesk.planning.scheduling.worktime import start_of_day
+from fmdesk.planning.seating.capacity import capacities, floor_capacity, takes_occupants
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, Read, computed, stored
 from fmdesk.ui.fields.items import MODEL
 from fmdesk.ui.fields.kinds import AREA, COUNT, FLAG, LENGTH, TEXT, Choice, Shown

@@ -6,17 +6,19 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
-from fmdesk.edits import timing
 from fmdesk.edits.fields import set_task_fields
+from fmdesk.edits.scheduling import timing
 from fmdesk.errors import Refused
-from fmdesk.model.calendars import Calendar
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import (
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project, derived
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import (
     UNDATED_CONSTRAINTS,
     Constraint,
     Element,
     LagUnit,
-    Line,
     Link,
     LinkKind,
     MoveType,
@@ -24,14 +26,12 @@ from fmdesk.model.moves import (
     Task,
     When,
 )
-from fmdesk.model.naming import label
-from fmdesk.model.outline import Row, top_schedules, walk
-from fmdesk.model.project import Project, derived
-from fmdesk.planning.durations import format_lag, parse_lag
-from fmdesk.planning.network import Timing
-from fmdesk.planning.scheduler import free_float, timetable
-from fmdesk.planning.summary import move_type, task_status
-from fmdesk.planning.worktime import start_of_day, to_datetime, to_instant
+from fmdesk.model.scheduling.task_tree import Row, top_schedules, walk
+from fmdesk.planning.moves.summary import move_type, task_status
+from fmdesk.planning.scheduling.durations import format_lag, parse_lag
+from fmdesk.planning.scheduling.network import Timing
+from fmdesk.planning.scheduling.scheduler import free_float, timetable
+from fmdesk.planning.scheduling.worktime import start_of_day, to_datetime, to_instant
 from fmdesk.ui.fields import kinds
 from fmdesk.ui.fields.field import TRAIL, Field, Write, computed
 from fmdesk.ui.fields.kinds import COUNT, DURATION, FLAG, MOMENT, TEXT, WHEN, Choice, Kind, Number

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from fmdesk.edits.drops import Drop, perform
+from fmdesk.edits.moves.drops import Drop, perform
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves import Destination
+from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import label
+from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Floor, Space
-from fmdesk.planning.capacity import floors_by_space
-from fmdesk.planning.occupancy import Tracks
-from fmdesk.planning.summary import NO_SPACE_LABELS
+from fmdesk.planning.moves.occupancy import Tracks
+from fmdesk.planning.moves.summary import NO_SPACE_LABELS
+from fmdesk.planning.plans.hierarchy import floors_by_space
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import Shown
 from fmdesk.ui.fields.references import Reference

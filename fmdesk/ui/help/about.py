@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushBu
 from fmdesk import __version__
 from fmdesk.files import data_folder, notices_file, write_refusal
 from fmdesk.ui.help.window import show_manual
-from fmdesk.ui.logo import logo_label
-from fmdesk.ui.pane import column, named, plain_label, row
+from fmdesk.ui.shell.logo import logo_label
+from fmdesk.ui.widgets.pane import column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _LICENCES = "docs/installing.md#licences"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.help.pages import Page, parse_page
-from fmdesk.ui.keys import key_sequences
+from fmdesk.ui.widgets.keys import key_sequences
 from fmdesk.ui.workspace import Workspace
 
 _ARROWS = "Left|Right|Up|Down"

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QToolButton, QTreeWidget, QTree
 from fmdesk.ui.help.page_view import PageView, resolved
 from fmdesk.ui.help.pages import FRONT, Page, manual_pages, search
 from fmdesk.ui.help.shortcuts import shortcuts_page
-from fmdesk.ui.pane import Pane, column, holding, named, plain_label, row, split
-from fmdesk.ui.style import icon
-from fmdesk.ui.words import tooltip
+from fmdesk.ui.widgets.formatting import tooltip
+from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split
+from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _ADDRESS = Qt.ItemDataRole.UserRole

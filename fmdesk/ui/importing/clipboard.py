@@ -4,7 +4,7 @@ from PySide6.QtGui import QGuiApplication
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.sheets import parse_text
-from fmdesk.ui.keys import key_name
+from fmdesk.ui.widgets.keys import key_name
 from fmdesk.ui.workspace import Workspace
 
 

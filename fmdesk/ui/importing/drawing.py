@@ -16,26 +16,26 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fmdesk.drawing.plan_content import Colouring, PlanContent, plan_content
-from fmdesk.drawing.plan_painter import PlanPainter
+from fmdesk.drawing.plans.plan_content import Colouring, PlanContent, plan_content
+from fmdesk.drawing.plans.plan_painter import PlanPainter
+from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.theme import pen
-from fmdesk.drawing.viewport import Viewport
 from fmdesk.errors import Cancelled
-from fmdesk.exchange.dxf import guessing
-from fmdesk.exchange.dxf.content import Choices, Drawing
-from fmdesk.exchange.dxf.importing import import_drawing, likely_floor, read_drawing
-from fmdesk.exchange.dxf.rooms import Fault, find_rooms
+from fmdesk.exchange.plans.dxf import guessing
+from fmdesk.exchange.plans.dxf.content import Choices, Drawing
+from fmdesk.exchange.plans.dxf.importing import import_drawing, likely_floor, read_drawing
+from fmdesk.exchange.plans.dxf.rooms import Fault, find_rooms
 from fmdesk.model.change import Change
 from fmdesk.model.naming import counted, natural_key
+from fmdesk.model.plans.spaces import Floor, Space, SpaceKind
 from fmdesk.model.project import Project
-from fmdesk.model.spaces import Floor, Space, SpaceKind
-from fmdesk.ui import prompts
-from fmdesk.ui.dialogs.lists import TextTable
 from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.underlay import floor_questions
-from fmdesk.ui.jobs import run_job
-from fmdesk.ui.pane import column, holding, named, plain_label, row
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches", "ft": "Feet"}

@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from fmdesk.edits.workstations import desks_to_workstations, loose_desks
+from fmdesk.edits.plans.workstations import desks_to_workstations, loose_desks
 from fmdesk.errors import Cancelled
 from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.model.change import Change
-from fmdesk.model.furniture import Item
-from fmdesk.model.moves import Schedule
-from fmdesk.model.spaces import Space
-from fmdesk.planning.capacity import capacities
-from fmdesk.ui.dialogs.room_setup import set_up_rooms
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.planning.seating.capacity import capacities
 from fmdesk.ui.fields.kinds import FLAG
-from fmdesk.ui.forms import Question, ask
-from fmdesk.ui.jobs import run_job
+from fmdesk.ui.plans.room_setup import set_up_rooms
+from fmdesk.ui.widgets.forms import Question, ask
+from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 _KINDS = (
@@ -69,11 +69,11 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
 
 
 def import_path(workspace: Workspace, path: Path) -> None:
-    from fmdesk.exchange.cobie import is_cobie, read_cobie
+    from fmdesk.exchange.cobie.reader import is_cobie, read_cobie
     from fmdesk.exchange.formats import Format, format_of
     from fmdesk.exchange.ifc.importing import import_ifc
-    from fmdesk.exchange.msproject.reader import import_schedule
     from fmdesk.exchange.revision import merge
+    from fmdesk.exchange.scheduling.msproject.reader import import_schedule
     from fmdesk.ui.importing.review import apply_building, report_import
     from fmdesk.ui.importing.tables import import_sheets
     from fmdesk.ui.importing.underlay import import_underlay

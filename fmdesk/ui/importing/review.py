@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QDialog
 
 from fmdesk.exchange.revision import describe, differences
 from fmdesk.model.change import Change
-from fmdesk.model.spaces import Floor, Space
-from fmdesk.ui import prompts
-from fmdesk.ui.dialogs.lists import TextTable
-from fmdesk.ui.pane import column, plain_label
+from fmdesk.model.plans.spaces import Floor, Space
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import column, plain_label
 from fmdesk.ui.workspace import Workspace
 
 

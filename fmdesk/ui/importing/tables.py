@@ -26,10 +26,11 @@ from fmdesk.exchange.tables.sheets import Sheet, cell_text, read_sheets
 from fmdesk.exchange.tables.table import Table, TableOptions
 from fmdesk.model.base import derived_id
 from fmdesk.model.naming import words
-from fmdesk.ui import prompts, settings
-from fmdesk.ui.dialogs.lists import TextTable, entry_table
-from fmdesk.ui.jobs import run_job
-from fmdesk.ui.pane import column, holding, plain_label, row
+from fmdesk.ui import settings
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.lists import TextTable, entry_table
+from fmdesk.ui.widgets.pane import column, holding, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COLUMNS = 200

@@ -2,19 +2,19 @@
 
 from pathlib import Path
 
-from fmdesk.drawing.floor_layout import floor_layout
-from fmdesk.edits.fixtures import set_underlay
+from fmdesk.drawing.plans.floor_layout import floor_layout
+from fmdesk.edits.plans.fixtures import set_underlay
 from fmdesk.errors import Refused
-from fmdesk.exchange.floors import find_or_add_floor
-from fmdesk.exchange.pictures import read_picture
+from fmdesk.exchange.plans.floors import find_or_add_floor
+from fmdesk.exchange.plans.pictures import read_picture
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label
-from fmdesk.model.spaces import Building, Floor, Underlay
-from fmdesk.planning.capacity import ordered_floors
+from fmdesk.model.plans.spaces import Building, Floor, Underlay
+from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.ui.fields.kinds import Number, Suggested
-from fmdesk.ui.forms import Question, ask_and_apply
-from fmdesk.ui.jobs import run_job
+from fmdesk.ui.widgets.forms import Question, ask_and_apply
+from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 _WIDTH_UNTIL_SCALED = 50.0  # Metres.

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
 from fmdesk.model.base import Record
 from fmdesk.model.naming import counted, record_label
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.schema import RECORD_TYPES
-from fmdesk.model.spaces import Space
 from fmdesk.ui.commands import context
 from fmdesk.ui.commands.command import offer_context_menu
 from fmdesk.ui.fields.catalogue import fields_of
@@ -17,11 +17,11 @@ from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.kinds import TEXT, Kind
 from fmdesk.ui.fields.properties import PropertyField
 from fmdesk.ui.inspector.rows import Entry, Fact, Heading, lines_for
-from fmdesk.ui.pane import Pane, column, named, plain_label, yielding
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
-from fmdesk.ui.words import tooltip
+from fmdesk.ui.widgets.formatting import tooltip
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _VARIOUS, _BACKGROUND = object(), int(Qt.ItemDataRole.BackgroundRole)

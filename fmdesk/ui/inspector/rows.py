@@ -5,20 +5,21 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from fmdesk.model.actors import Organisation, Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item, Standard
-from fmdesk.model.moves import Element, Line, Placement, Schedule
+from fmdesk.model.furniture.items import Item, Standard
+from fmdesk.model.moves.lines import Line, Placement
 from fmdesk.model.naming import counted, label, listed, natural_key, words
-from fmdesk.model.spaces import Space, SpaceKind
-from fmdesk.planning.capacity import parts_of, rooms_by_space
-from fmdesk.planning.standards import bill_of, bill_of_standard, unused_stock
-from fmdesk.planning.summary import destination_label, move_of, summary
+from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.furniture.standards import bill_of, bill_of_standard, unused_stock
+from fmdesk.planning.moves.summary import destination_label, move_of, summary
+from fmdesk.planning.plans.hierarchy import parts_of, rooms_by_space
 from fmdesk.ui.fields.catalogue import fields_of
 from fmdesk.ui.fields.field import TRAIL, Field
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.properties import property_fields
-from fmdesk.ui.words import show_date
+from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
 
 _MOST_LISTED = 60

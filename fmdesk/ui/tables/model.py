@@ -13,7 +13,7 @@ from fmdesk.model.naming import folded
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import FLAG, Kind
 from fmdesk.ui.tables.column import WholeColumn
-from fmdesk.ui.words import tooltip
+from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.workspace import Workspace
 
 Index = QModelIndex | QPersistentModelIndex

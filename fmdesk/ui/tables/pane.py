@@ -9,19 +9,19 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
-from fmdesk.model.actors import Person
 from fmdesk.model.base import Record
-from fmdesk.model.furniture import Item
-from fmdesk.model.spaces import Space
-from fmdesk.ui import prompts
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Person
 from fmdesk.ui.commands.command import Command, Entries, guarded, offer_context_menu, tool_bar
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.importing.clipboard import import_clipboard
-from fmdesk.ui.jobs import run_job
-from fmdesk.ui.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.tables.view import RecordView
-from fmdesk.ui.words import show_date
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import show_date
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 

@@ -21,10 +21,10 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, 
 from fmdesk.exchange.tables.sheets import cell_text, parse_text
 from fmdesk.exchange.tables.writing import plain_text
 from fmdesk.ui import settings
-from fmdesk.ui.dragging import after_drop, carried, start_drag
 from fmdesk.ui.tables.delegate import CellDelegate
 from fmdesk.ui.tables.model import RecordModel
-from fmdesk.ui.words import literal
+from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
+from fmdesk.ui.widgets.formatting import literal
 
 ROW_HEIGHT = 24
 _SELECT_ROWS = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows

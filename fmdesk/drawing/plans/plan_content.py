@@ -1,0 +1,156 @@
+"""What a floor plan says at one time: who is where, in which colours, and which moves to draw."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+from PySide6.QtGui import QColor
+
+from fmdesk.drawing.categories import NO_DEPARTMENT, colours_for
+from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
+from fmdesk.drawing.theme import Theme
+from fmdesk.model.naming import label, words
+from fmdesk.model.plans.spaces import DeskUse, Space, SpaceKind, SpaceUse
+from fmdesk.model.project import Project
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.summary import summary
+from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day
+from fmdesk.planning.seating.capacity import capacities
+
+
+class Colouring(StrEnum):
+    DEPARTMENT = "department"
+    VACANCY = "vacancy"
+    TYPE = "type"
+    CHANGES = "schedule-changes"
+    SCENARIO = "scenario-changes"
+    NOTHING = "nothing"
+
+
+_FIXED = {
+    "Vacant": "#44BB99",
+    "Partly taken": "#EEDD88",
+    "Full": "#77AADD",
+    "Over capacity": "#EE6655",
+    "Reserved": "#B6A0D8",
+    "Hot desk": "#99DDFF",
+    "Capacity not set": "#BBBBBB",
+    "Newly occupied": "#44BB99",
+    "Newly emptied": "#EE8866",
+    "Reoccupied": "#77AADD",
+    "Taken only in the scenario": "#44BB99",
+    "Vacant only in the scenario": "#EE8866",
+    "Someone else": "#77AADD",
+}
+
+
+@dataclass
+class PlanContent:
+    project: Project
+    floor_id: str | None
+    layout: FloorLayout
+    occupants: dict[str, list[Person]] = field(default_factory=dict)
+    fills: dict[str, QColor] = field(default_factory=dict)
+    legend: list[tuple[str, QColor]] = field(default_factory=list)
+    crowded: set[str] = field(default_factory=set)
+    moved_items: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)  # From and to, as planned.
+    legs: list[Leg] = field(default_factory=list)
+    notes: dict[str, str] = field(default_factory=dict)  # Bold text in place of a space's occupants.
+
+
+def _vacancy(space: Space, heads: int, seats: int | None) -> str:
+    if seats is None:
+        return (
+            "Capacity not set" if heads or space.use in (SpaceUse.NOT_SET, SpaceUse.OFFICE, SpaceUse.OPEN_PLAN) else ""
+        )
+    if heads:
+        return "Over capacity" if heads > seats else "Full" if heads == seats else "Partly taken"
+    if space.kind is SpaceKind.WORKSTATION and space.desk_use is not DeskUse.ASSIGNED:
+        return words(space.desk_use)
+    return "Vacant" if seats else ""
+
+
+def _difference(live: list[str], tried: list[Person]) -> str:
+    if set(live) == {each.id for each in tried}:
+        return ""
+    return "Someone else" if live and tried else "Vacant only in the scenario" if live else "Taken only in the scenario"
+
+
+def plan_content(
+    project: Project,
+    floor_id: str | None,
+    at: datetime | None,
+    viewed_id: str | None,
+    colouring: Colouring,
+    theme: Theme,
+) -> PlanContent:
+    layout, view, seats = floor_layout(project, floor_id), occupancy(project, viewed_id), capacities(project)
+    content, people = PlanContent(project, floor_id, layout), project.table(Person)
+    for space_id in layout.regions:
+        if present := view.people.present(space_id, at):
+            content.occupants[space_id] = sorted((people[each] for each in present), key=lambda each: each.name)
+    changes = summary(project, viewed_id) if colouring is Colouring.CHANGES and viewed_id else None
+    names: dict[str, str] = {}
+    for room in layout.rooms:
+        for region in (room, *room.desks):
+            space = region.space
+            inside = [person for part in (region, *region.desks) for person in content.occupants.get(part.space.id, ())]
+            if (limit := seats[space.id]) is not None and len(inside) > limit:
+                content.crowded.add(space.id)
+            if colouring is Colouring.DEPARTMENT:
+                own = inside if region is not room or not room.desks else []
+                most = Counter(label(project, each.department_id) or NO_DEPARTMENT for each in own).most_common(1)
+                names[space.id] = (
+                    most[0][0] if most else label(project, view.department_of(space.id, at)) if region is room else ""
+                )
+            elif colouring is Colouring.VACANCY:
+                names[space.id] = "" if region.desks else _vacancy(space, len(inside), limit)
+            elif colouring is Colouring.TYPE:
+                names[space.id] = label(project, space.type_id) or (
+                    words(space.use) if space.use is not SpaceUse.NOT_SET else ""
+                )
+            elif colouring is Colouring.SCENARIO:
+                live = occupancy(project).people.present(space.id, at)
+                names[space.id] = _difference(live, content.occupants.get(space.id, []))
+            elif changes:
+                sets = {
+                    "Newly occupied": changes.newly_occupied,
+                    "Newly emptied": changes.newly_emptied,
+                    "Reoccupied": changes.reoccupied,
+                }
+                names[space.id] = next((name for name, members in sets.items() if space.id in members), "")
+    shown = set(names.values()) - {""}
+    fixed = colouring in (Colouring.VACANCY, Colouring.CHANGES, Colouring.SCENARIO)
+    colours = (
+        {name: colour for name, colour in _FIXED.items() if name in shown} if fixed else colours_for(project, shown)
+    )
+    strong, medium, faint = (
+        {name: theme.tint(colour, strength) for name, colour in colours.items()} for strength in (0.8, 0.55, 0.16)
+    )
+    for space_id, name in names.items():
+        if name:
+            region = layout.regions[space_id]
+            shades = (
+                strong
+                if region.space.kind is not SpaceKind.ROOM
+                else faint
+                if region.desks and colouring is not Colouring.TYPE
+                else medium
+            )
+            content.fills[space_id] = shades[name]
+    content.legend = list(strong.items())
+    if at is not None:
+        content.moved_items = view.moved_items(layout.regions, at)
+    return content
+
+
+def legs_to_show(project: Project, viewed_id: str | None, at: datetime | None, element_ids: Iterable[str]) -> list[Leg]:
+    """The moves of the given tasks, and those under way on that day."""
+    if at is None:
+        return []
+    chosen, first, last = set(element_ids), start_of_day(at), end_of_day(at)
+    legs = occupancy(project, viewed_id).own_legs.values()
+    return [leg for leg in legs if leg.element_id in chosen or (leg.start <= last and first < leg.finish)]

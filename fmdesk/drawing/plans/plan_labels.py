@@ -1,0 +1,142 @@
+"""Names and numbers on a floor plan. They never overlap, and shorten or drop out as the view draws back."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from fmdesk.drawing.plans.floor_layout import Region
+from fmdesk.drawing.plans.plan_content import PlanContent
+from fmdesk.drawing.plans.viewport import Viewport
+from fmdesk.drawing.text import LINE_HEIGHT, LabelSpace, draw_text, elided, width_of
+from fmdesk.drawing.theme import Theme
+from fmdesk.model.naming import counted
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.seating.capacity import capacities
+
+NameBox = tuple[QRectF, str]  # Where a person's name stands, and their id.
+# Text, size, whether it is bold, and the id of the person that it names ("" for strong text that names nobody).
+_Line = tuple[str, int, bool, str | None]
+
+
+def _spellings(name: str) -> Iterator[tuple[tuple[str, ...], int]]:
+    """Ways to write a name, longest first, each with the smallest size that it is worth."""
+    parts = name.split() or [""]
+    if len(parts) > 1:
+        yield (parts[0], " ".join(parts[1:])), 8
+        yield (parts[0], parts[-1]), 8
+        yield (parts[0], parts[-1][0] + "."), 8
+    else:
+        yield (parts[0],), 8
+    yield ("".join(part[:1] for part in (parts[0], *parts[1:][-1:])).upper(),), 7
+
+
+@lru_cache(maxsize=1 << 13)
+def _fitted_name(name: str, width: int, height: int, largest: int) -> tuple[tuple[str, ...], int]:
+    for lines, smallest in _spellings(name):
+        for size in range(largest, smallest - 1, -1):
+            if len(lines) * size * LINE_HEIGHT <= height and max(width_of(line, size) for line in lines) <= width:
+                return lines, size
+    return (), 0
+
+
+def _desk_lines(content: PlanContent, desk: Region, width: float, height: float) -> list[_Line]:
+    space, largest = desk.space, int(min(13, max(9, width / 5)))
+    people = content.occupants.get(space.id, [])
+    if note := content.notes.get(space.id):
+        size = next((each for each in range(largest + 2, 5, -1) if width_of(note, each, True) <= width + 4), 6)
+        return [(note, size, True, "")]
+    lines: list[_Line] = []
+    if len(people) == 1:
+        texts, size = _fitted_name(people[0].name, int(width), int(height), largest)
+        lines = [(text, size, False, people[0].id) for text in texts]
+    elif people:
+        lines = _people_lines(people, width, height, 9) or [(f"×{len(people)}", 9, True, "")]
+    size = max(8, largest - 2)
+    spare = height - sum(line[1] for line in lines) * LINE_HEIGHT
+    if (not people or (lines and width > 55)) and spare >= size * LINE_HEIGHT and width_of(space.code, size) <= width:
+        lines.append((space.code, size, False, None))
+    return lines
+
+
+def _people_lines(people: list[Person], width: float, height: float, size: int) -> list[_Line]:
+    room = int(height / (size * LINE_HEIGHT))
+    if room < 1 or width < 34:
+        return []
+    named = people if len(people) <= room else people[: room - 1]
+
+    def shortened(name: str) -> str:
+        parts = name.split()
+        short = f"{parts[0][0]}. {parts[-1]}" if len(parts) > 1 else name
+        return name if width_of(name, size) <= width and "\n" not in name else elided(short, width, size)
+
+    lines: list[_Line] = [(shortened(each.name), size, False, each.id) for each in named]
+    rest = f"+ {len(people) - len(named)} more" if named else counted(len(people), "person")
+    return lines + ([(rest, size, False, None)] if len(named) < len(people) and width_of(rest, size) <= width else [])
+
+
+def _room_lines(content: PlanContent, room: Region, width: float, height: float, scale: float) -> list[_Line]:
+    space, largest = room.space, int(min(14, max(10, scale * 0.5)))
+    title = " ".join((space.code or space.name).split())
+    size = next(
+        (
+            each
+            for each in range(largest, 7, -1)
+            if width_of(title, each, True) <= width and each * LINE_HEIGHT <= height + 3
+        ),
+        0,
+    )
+    if not size and width > 45 and height > 12:
+        title, size = elided(title, width, 9, True), 9
+    if not size:
+        return []
+    lines: list[_Line] = [(title, size, True, "")]
+    height -= size * LINE_HEIGHT
+    small = max(8, size - 2)
+    if note := content.notes.get(space.id):
+        below: list[_Line] = [(elided(note, width, small + 1, True), small + 1, True, "")]
+    else:
+        below = _people_lines(content.occupants.get(space.id, []), width, height, small + 1)
+    height -= len(below) * (small + 1) * LINE_HEIGHT
+    details = [space.name] if space.code and space.name else []
+    if (seats := capacities(content.project)[space.id]) and not room.desks and not content.notes:
+        details.append(f"{len(content.occupants.get(space.id, ()))} of {seats}")
+    for text in details:
+        if height >= small * LINE_HEIGHT and (width_of(text, small) <= width or width > 60):
+            lines.append((elided(text, width, small), small, False, None))
+            height -= small * LINE_HEIGHT
+    return lines + below
+
+
+def paint_labels(
+    painter: QPainter, content: PlanContent, viewport: Viewport, theme: Theme, rooms: list[Region], desks: list[Region]
+) -> list[NameBox]:
+    taken, scale = LabelSpace(), viewport.scale
+    boxes: list[NameBox] = []
+    on_colour = theme.text.darker(112) if theme.dark else theme.wall  # The muted grey is lost on a fill.
+    for number, region in enumerate((*desks, *reversed(rooms))):
+        if (region.bounds[2] - region.bounds[0]) * scale < 11:
+            continue
+        x, y, width, height = region.label_box
+        width, height = width * scale - 2, height * scale - 1
+        is_desk = number < len(desks)
+        lines = (
+            _desk_lines(content, region, width, height)
+            if is_desk
+            else _room_lines(content, region, width - 3, height, scale)
+        )
+        if not lines:
+            continue
+        x, y = viewport.pixel((x, y))
+        width, height = max(width_of(*line[:3]) for line in lines), sum(line[1] for line in lines) * LINE_HEIGHT
+        top = y - height / 2
+        if taken.take(x - width / 2, top, width, height):
+            quiet = on_colour if region.space.id in content.fills else theme.muted
+            for text, size, bold, person_id in lines:
+                painter.setPen(quiet if person_id is None else theme.text)
+                draw_text(painter, text, x, top, size, bold, 0.5)
+                if person_id:
+                    boxes.append((QRectF(x - width / 2 - 2, top, width + 4, size * LINE_HEIGHT), person_id))
+                top += size * LINE_HEIGHT
+    return boxes

@@ -1,0 +1,265 @@
+"""Painting a floor: fills, furniture, walls and arrows. Labels are in plan_labels."""
+
+import math
+from collections.abc import Iterable
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
+
+from fmdesk.drawing.plans.floor_layout import (
+    Region,
+    furniture_on,
+    item_path,
+    linework,
+    meets,
+    underlay_bounds,
+    underlay_image,
+)
+from fmdesk.drawing.plans.plan_content import PlanContent
+from fmdesk.drawing.plans.plan_labels import NameBox, paint_labels
+from fmdesk.drawing.plans.viewport import Viewport
+from fmdesk.drawing.text import LINE_HEIGHT, draw_text, elided, width_of
+from fmdesk.drawing.theme import Theme, pen, translucent
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.plans.geometry import Point
+from fmdesk.model.plans.spaces import FixtureKind, Space, Underlay
+from fmdesk.planning.furniture.layout import carried_position
+
+_FURNITURE_FROM = 9  # Pixels to the metre.
+_FOOT = 0.3048
+
+
+class PlanPainter:
+    def __init__(
+        self,
+        painter: QPainter,
+        content: PlanContent,
+        viewport: Viewport,
+        box: QRectF,
+        theme: Theme,
+        *,
+        on_paper: bool = False,
+    ) -> None:
+        self.painter, self.content, self.viewport, self.box, self.theme = painter, content, viewport, box, theme
+        self._on_paper = on_paper
+        self._seen = viewport.seen(box)
+        self._rooms = [each for each in content.layout.rooms if meets(each.bounds, self._seen)]
+        self._desks = [each for each in content.layout.desks if meets(each.bounds, self._seen)]
+
+    def line(self, colour: QColor, width: float = 1.0, *, dashed: bool = False) -> QPen:
+        """A pen for shapes in metres. Cosmetic pens are fast on screen, but would be hairlines on a printer."""
+        if self._on_paper:
+            return pen(colour, width * 0.6 / self.viewport.scale, dashed=dashed)
+        return pen(colour, width, dashed=dashed, cosmetic=True)
+
+    def _in_metres(self) -> None:
+        self.painter.save()
+        self.painter.setTransform(self.viewport.transform, True)
+
+    def paint(self) -> list[NameBox]:
+        """Returns where people's names were written."""
+        self.painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+        underlaid = self._underlays()
+        self._in_metres()
+        self._spaces(underlaid)
+        if self.viewport.scale >= _FURNITURE_FROM:
+            self._furniture()
+        self._fixtures()
+        self.painter.restore()
+        self._captions()
+        self._arrows()
+        return paint_labels(self.painter, self.content, self.viewport, self.theme, self._rooms, self._desks)
+
+    def _underlays(self) -> bool:
+        underlays = self.content.project.where(Underlay, "floor_id", self.content.floor_id)
+        for underlay in underlays:
+            left, bottom, right, top = underlay_bounds(underlay)
+            detail = (
+                underlay.metres_per_pixel
+                * self.viewport.scale
+                * (3 if self._on_paper else self.painter.device().devicePixelRatioF())
+            )
+            image = underlay_image(underlay.image, min(5, max(0, int(-math.log2(detail)))), self.theme.dark)
+            self.painter.setOpacity(0.75)
+            self.painter.drawImage(
+                QRectF(QPointF(*self.viewport.pixel((left, top))), QPointF(*self.viewport.pixel((right, bottom)))),
+                image,
+            )
+            self.painter.setOpacity(1)
+        return bool(underlays)
+
+    def _spaces(self, underlaid: bool) -> None:
+        painter, theme, fills = self.painter, self.theme, self.content.fills
+        painter.setPen(self.line(theme.accent if underlaid else theme.linework))
+        for room in self._rooms:
+            fill = fills.get(room.space.id, theme.stripe)
+            painter.setBrush(translucent(fill, 150) if underlaid else fill)
+            painter.drawPath(room.path)
+        painter.setPen(self.line(theme.linework))
+        for desk in self._desks:
+            painter.setBrush(fills.get(desk.space.id, theme.paper))
+            painter.drawPath(desk.path)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(self.line(theme.muted, dashed=True))
+        for group in self.content.layout.groups:
+            painter.drawPath(group.path)
+        painter.setPen(self.line(theme.bad, 2.5))
+        for space_id in self.content.crowded:
+            painter.drawPath(self.content.layout.regions[space_id].path)
+
+    def _furniture(self) -> None:
+        painter, content, project = self.painter, self.content, self.content.project
+        # Faint while names are written across it, and plain once the view is close enough for both.
+        painter.setPen(self.line(translucent(self.theme.wall, 50 if self.viewport.scale < 45 else 110)))
+        for item_id, (path, bounds) in furniture_on(project, content.floor_id).items():
+            if item_id not in content.moved_items and meets(bounds, self._seen):
+                painter.drawPath(path)
+        for item_id, (origin_id, target_id) in content.moved_items.items():
+            item, origin = project.get(Item, item_id), project.find(Space, origin_id)
+            if origin and item.x is not None and target_id in content.layout.regions:
+                x, y = carried_position(item, origin, project.find(Space, target_id))
+                if x is not None and y is not None:
+                    painter.drawPath(item_path(project, item, x, y, item.rotation))
+
+    def _fixtures(self) -> None:
+        painter, theme = self.painter, self.theme
+        thin, none, clear = self.line(theme.linework), QPen(Qt.PenStyle.NoPen), QColor(0, 0, 0, 0)
+        filled = {
+            FixtureKind.WALL: (none, theme.wall),
+            FixtureKind.COLUMN: (none, theme.wall),
+            FixtureKind.WINDOW: (thin, theme.tint("#99DDFF", 0.45)),
+            FixtureKind.DOOR: (none, theme.stripe),
+        }
+        style = None
+        for chunk in linework(self.content.project, self.content.floor_id).chunks:
+            if meets(chunk.bounds, self._seen):
+                if style != (style := (chunk.kind, chunk.filled)):
+                    edge = self.line(theme.wall) if chunk.kind is FixtureKind.WALL else thin
+                    edge, fill = filled.get(chunk.kind, (thin, clear)) if chunk.filled else (edge, clear)
+                    painter.setPen(edge)
+                    painter.setBrush(fill if fill.alpha() else Qt.BrushStyle.NoBrush)
+                painter.drawPath(chunk.path)
+
+    def _captions(self) -> None:
+        self.painter.setPen(self.theme.linework)
+        for caption in linework(self.content.project, self.content.floor_id).captions:
+            size = round(caption.height * self.viewport.scale * 1.2)
+            if 6 <= size <= 60 and meets((caption.x, caption.y, caption.x, caption.y), self._seen):
+                x, y = self.viewport.pixel((caption.x, caption.y))
+                draw_text(self.painter, " ".join(caption.text.split()), x, y - size * 0.6, size, align=0.5)
+
+    def _arrows(self) -> None:
+        """A move within the floor is an arrow. One that leaves it or comes into it is a mark on the desk's corner."""
+        regions = self.content.layout.regions
+        for ends in {(leg.origin_id or "", leg.target_id or "") for leg in self.content.legs}:
+            origin, target = map(regions.get, ends)
+            if origin and target and origin is not target:
+                self.arrow(origin.middle, target.middle, translucent(self.theme.accent, 190))
+            elif origin:
+                self._badge(origin, self.theme.caution, leaving=True)
+            elif target:
+                self._badge(target, self.theme.good, leaving=False)
+
+    def arrow(self, origin: Point, target: Point, colour: QColor) -> None:
+        start, end = (QPointF(*self.viewport.pixel(each)) for each in (origin, target))
+        way = end - start
+        if (length := math.hypot(way.x(), way.y())) < 1:
+            return
+        # Bowed to one side, so that the two arrows of a swap do not hide each other.
+        bend = (start + end) / 2 + QPointF(-way.y(), way.x()) * min(0.25, 40 / length)
+        heading = (end - bend) / math.hypot((end - bend).x(), (end - bend).y())
+        tip = end - heading * min(self.viewport.scale * 0.55, length / 4)
+        path = QPainterPath(start)
+        path.quadTo(bend, tip - heading * 6)
+        self.painter.strokePath(path, pen(colour, 1.6))
+        side = QPointF(-heading.y(), heading.x()) * 3.8
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(colour)
+        self.painter.drawPolygon(QPolygonF([tip, tip - heading * 9 + side, tip - heading * 9 - side]))
+        self.painter.drawEllipse(start, 2.5, 2.5)
+
+    def _badge(self, region: Region, colour: QColor, *, leaving: bool) -> None:
+        left, _, right, top = region.bounds
+        size = min(6.0, max(3.0, self.viewport.scale * 0.26))
+        x, y = self.viewport.pixel((right if leaving else left, top))
+        paint_badge(
+            self.painter,
+            x + size * (-0.4 if leaving else 0.4),
+            y + size * 0.4,
+            size,
+            colour,
+            self.theme,
+            leaving=leaving,
+        )
+
+    def outline(self, space_ids: Iterable[str], colour: QColor, width: float = 2.5, fill: int = 0) -> None:
+        regions, paths = self.content.layout.regions, furniture_on(self.content.project, self.content.floor_id)
+        self._in_metres()
+        self.painter.setPen(self.line(colour, width) if width else Qt.PenStyle.NoPen)
+        self.painter.setBrush(translucent(colour, fill) if fill else Qt.BrushStyle.NoBrush)
+        for each in space_ids:
+            if each in regions:
+                self.painter.drawPath(regions[each].path)
+            elif each in paths and each not in self.content.moved_items:
+                self.painter.drawPath(paths[each][0])
+        self.painter.restore()
+
+    def hatch(self, space_ids: Iterable[str]) -> None:
+        """For spaces that are closed."""
+        for region in filter(None, map(self.content.layout.regions.get, space_ids)):
+            self.painter.fillPath(
+                self.viewport.transform.map(region.path), QBrush(self.theme.muted, Qt.BrushStyle.BDiagPattern)
+            )
+
+    def legend(self, box: QRectF, *, feet: bool = False, size: int = 11) -> None:
+        """One line: the colours from the left, and a scale bar at the right."""
+        painter, theme, top = self.painter, self.theme, box.center().y() - size * LINE_HEIGHT / 2
+        right = box.right() - (self._scale_bar(box, feet, size) if self.content.layout.is_to_scale else 0)
+        regions = self.content.layout.regions
+        ends = {(leg.origin_id in regions, leg.target_id in regions) for leg in self.content.legs}
+        marks = ([("Leaves this floor", theme.caution)] if (True, False) in ends else []) + (
+            [("Arrives", theme.good)] if (False, True) in ends else []
+        )
+        entries, x = [*self.content.legend, *marks], box.left()
+        for number, (name, colour) in enumerate(entries):
+            text = elided(name, 170, size)
+            if x + 16 + width_of(text, size) > right - 55 * (number < len(entries) - 1):
+                painter.setPen(theme.muted)
+                draw_text(painter, f"+ {len(entries) - number} more", x, top, size)
+                break
+            if number < len(self.content.legend):
+                painter.setPen(pen(theme.linework, 0.8))
+                painter.setBrush(colour)
+                painter.drawRoundedRect(QRectF(x, box.center().y() - 5.5, 11, 11), 2, 2)
+            else:
+                paint_badge(painter, x + 5.5, box.center().y(), 6, colour, theme, leaving=colour is theme.caution)
+            painter.setPen(theme.text)
+            draw_text(painter, text, x + 16, top, size)
+            x += 30 + width_of(text, size)
+
+    def _scale_bar(self, box: QRectF, feet: bool, size: int) -> float:
+        pixels = self.viewport.scale * (_FOOT if feet else 1)
+        power = math.pow(10, math.floor(math.log10(110 / pixels)))
+        length = max(step * power for step in (1, 2, 5) if step * power * pixels <= 110.001)
+        text, left, y = f"{length:g} {'ft' if feet else 'm'}", box.right() - length * pixels, box.center().y()
+        self.painter.setPen(pen(self.theme.text, 1.2))
+        self.painter.drawPolyline(
+            [QPointF(left, y - 3), QPointF(left, y + 3), QPointF(box.right(), y + 3), QPointF(box.right(), y - 3)]
+        )
+        draw_text(self.painter, text, left - 6, y - size * LINE_HEIGHT / 2, size, align=1)
+        return length * pixels + width_of(text, size) + 20
+
+
+def paint_badge(
+    painter: QPainter, x: float, y: float, size: float, colour: QColor, theme: Theme, *, leaving: bool
+) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawEllipse(QPointF(x, y), size, size)
+    rise = size * (-0.6 if leaving else 0.6)
+    painter.setBrush(theme.paper)
+    painter.drawPolygon(
+        QPolygonF(
+            [QPointF(x, y + rise), QPointF(x - size * 0.55, y - rise * 0.6), QPointF(x + size * 0.55, y - rise * 0.6)]
+        )
+    )

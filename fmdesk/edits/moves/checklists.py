@@ -1,0 +1,59 @@
+"""Putting a checklist's activities around moves."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fmdesk.edits.scheduling.tasks import append_task, put_under
+from fmdesk.edits.scheduling.timing import put_link
+from fmdesk.errors import Refused
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves.logistics import Checklist, ChecklistStep
+from fmdesk.model.naming import counted, label
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import WORKING_DAY
+from fmdesk.model.scheduling.schedules import Constraint, Element, Task
+from fmdesk.model.scheduling.task_tree import children, find_row, holder_id
+
+STANDARD_NAME = "Standard move"
+STANDARD_STEPS = (
+    ChecklistStep(name="Send notices", duration=60, gap=2 * WORKING_DAY),
+    ChecklistStep(name="Deliver crates", duration=4 * 60, gap=WORKING_DAY),
+    ChecklistStep(name="Disconnect IT", duration=2 * 60),
+    ChecklistStep(name="Reconnect IT", duration=2 * 60, after_move=True),
+    ChecklistStep(name="Clean", duration=4 * 60, after_move=True),
+    ChecklistStep(name="Collect crates", duration=2 * 60, after_move=True, gap=WORKING_DAY),
+)
+
+
+def apply_checklist(project: Project, checklist: Checklist, moves: Sequence[Element]) -> Change:
+    """Steps before a move run as late as they can, so that all of them follow when the move gets another date."""
+    draft, added = Draft(project), 0
+    draft.put(checklist)
+    for move in moves:
+        holder = find_row(draft, holder_id(move))
+        assert holder
+        rows = children(draft, holder)
+        present = {label(draft, each.id) for each in rows}
+        following = next(iter(rows[[each.id for each in rows].index(move.id) + 1 :]), None)
+        names = {step: f"{step.name}: {label(draft, move.id)}" for step in checklist.steps}
+        if present.issuperset(names.values()):
+            continue
+        before: list[tuple[Element, int]] = []
+        after: list[tuple[Element, int]] = []
+        for step in checklist.steps:
+            constraint = Constraint.AS_SOON_AS_POSSIBLE if step.after_move else Constraint.AS_LATE_AS_POSSIBLE
+            element = append_task(
+                draft, move.schedule_id, Task(name=names[step], constraint=constraint), duration=step.duration
+            )
+            put_under(draft, element, holder, following if step.after_move else move)
+            (after if step.after_move else before).append((element, step.gap))
+        for (earlier, gap), (later, _) in pairwise([*before, (move, 0)]):
+            put_link(draft, earlier.id, later.id, lag=gap)
+        for (earlier, _), (later, gap) in pairwise([(move, 0), *after]):
+            put_link(draft, earlier.id, later.id, lag=gap)
+        added += len(checklist.steps)
+    if not added:
+        raise Refused(f"The steps of “{checklist.name}” are there already.")
+    draft.notes.append(f"Added {counted(added, 'linked task')}.")
+    return draft.change(f"Apply {checklist.name}")

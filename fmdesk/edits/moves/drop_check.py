@@ -1,0 +1,253 @@
+"""Whether dragged people and items fit a place. Hovering and dropping ask the same question here."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from fmdesk.edits.moves.lines import Planning, Slot, default_slot, pending_leg, slot_of
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Destination
+from fmdesk.model.naming import counted, date_text, label, listed, natural_key, words
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind
+from fmdesk.model.project import Project
+from fmdesk.model.rules.moves import why_immovable
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.moves.summary import NO_SPACE_LABELS
+from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
+from fmdesk.planning.seating.capacity import capacities, takes_occupants
+
+
+class Fit(Enum):
+    FITS = auto()
+    CAUTION = auto()
+    TAKEN = auto()
+    REFUSED = auto()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    fit: Fit
+    message: str
+    places: dict[str, str | None] = field(default_factory=dict)
+    waiting: tuple[str, ...] = ()  # Those for whom no seat is free.
+    occupants: dict[str, str] = field(default_factory=dict)  # Who could make room, and where they sit.
+    can_swap: bool = False
+
+
+def members(project: Project, department: Organisation) -> list[Person]:
+    family = [department, *project.descendants(department)]
+    people = [person for each in family for person in project.where(Person, "department_id", each.id)]
+    return sorted((each for each in people if not has_gone(project, each.id)), key=lambda each: natural_key(each.name))
+
+
+class Dragging:
+    """What does not depend on the target, worked out once for a whole drag."""
+
+    def __init__(self, project: Project, subject_ids: Iterable[str], planning: Planning | None) -> None:
+        self.project, self.planning = project, planning
+        self.view = occupancy(project, (planning.element_id or planning.schedule_id) if planning else None)
+        subjects: dict[str, None] = {}
+        for subject_id in subject_ids:
+            department = project.find(Organisation, subject_id)
+            subjects.update(
+                dict.fromkeys([each.id for each in members(project, department)] if department else [subject_id])
+            )
+        self.people = [each for each in subjects if project.find(Person, each)]
+        self.items = [item for each in subjects if (item := project.find(Item, each))]
+        self.subject_ids = [*self.people, *(item.id for item in self.items)]
+        self._movers = set(self.people)
+        self.slot = default_slot(project, planning) if planning else None
+        self.joins = {each: self._join(each) for each in self.subject_ids} if planning else {}
+        self._arrivals = {slot.finish for slot, _ in self.joins.values()}
+
+    def _join(self, subject_id: str) -> tuple[Slot, Leg | None]:
+        assert self.planning and self.slot
+        leg = pending_leg(self.project, self.planning, subject_id, self.slot)
+        if leg and not self.planning.element_id:
+            return slot_of(self.project, self.project.get(Element, leg.element_id)), leg
+        return self.slot, leg
+
+    def seat_of(self, subject_id: str) -> str | None:
+        """Where the subject would be after its task, as things stand."""
+        if not self.planning:
+            return self.view.tracks_of(subject_id).space_of(subject_id, None)
+        slot, leg = self.joins[subject_id]
+        return leg.target_id if leg else self.origin(subject_id, slot, None)
+
+    def origin(self, subject_id: str, slot: Slot, replacing: Leg | None) -> str | None:
+        tracks = self.view.tracks_of(subject_id)
+        journey = tracks.journeys.get(subject_id, ())
+        earlier = [leg for leg in journey if leg is not replacing and leg.start <= slot.start]
+        return earlier[-1].target_id if earlier else tracks.space_of(subject_id, None)
+
+    def _others(self, space_id: str, *, later: bool = False) -> list[str]:
+        """Who else is in a space or its desks on arrival, or with `later` at any time from then on."""
+        if not self.planning:
+            found = self.view.people.present_within(space_id, None)
+        else:
+            found = [
+                stay.subject_id
+                for stay in self.view.people.stays_within(space_id)
+                if any(at < stay.end and (later or stay.start <= at) for at in self._arrivals)
+            ]
+        return [each for each in dict.fromkeys(found) if each not in self._movers]
+
+    def _free_seats(self, room: Space) -> list[Space]:
+        """One entry for each seat that is safe to hand out unasked."""
+        seats = capacities(self.project)
+        spare = (seats[room.id] or 0) - len(self._others(room.id, later=True))
+        if spare <= 0 or self._closure(room):
+            return []
+        desks = [desk for desk in desks_in(self.project, room.id) if desk.desk_use is DeskUse.ASSIGNED]
+        if not desks_in(self.project, room.id):
+            return [room] * spare
+        free = [desk for desk in desks for _ in range((seats[desk.id] or 0) - len(self._others(desk.id, later=True)))]
+        return free[:spare]
+
+    def _closure(self, space: Space) -> str | None:
+        around = {each.id for each in (space, *self.project.ancestors(space))}
+        for space_id, element, start, finish in self.view.closures:
+            if space_id in around and any(start <= at < finish for at in self._arrivals):
+                reason = label(self.project, element.id)
+                return f"{label(self.project, space_id)} is closed until {date_text(finish)} ({reason})."
+        return None
+
+    def assess(self, target_id: str | None, destination: Destination = Destination.SPACE) -> Verdict:
+        if reason := self.never_allowed(destination):
+            return Verdict(Fit.REFUSED, reason)
+        target = self.project.lookup(target_id)
+        if destination is not Destination.SPACE:
+            return self._fits(dict.fromkeys(self.subject_ids), NO_SPACE_LABELS[destination])
+        if isinstance(target, Floor):
+            return self._onto_floor(target)
+        if not isinstance(target, Space):
+            return Verdict(Fit.REFUSED, "Drop on a desk, a room or a floor.")
+        if closure := self._closure(target):
+            return Verdict(Fit.REFUSED, closure)
+        if not self.people:
+            return self._fits({item.id: target.id for item in self.items}, label(self.project, target.id))
+        if not takes_occupants(self.project, target):
+            use = words(room_of(self.project, target.id).use).lower()
+            return Verdict(
+                Fit.REFUSED, f"{label(self.project, target.id)} is a {use}: it takes items but no occupants."
+            )
+        if target.kind is SpaceKind.WORKSTATION and len(self.people) > (capacities(self.project)[target.id] or 0) > 0:
+            return self._around(target)
+        return self._into(target)
+
+    def never_allowed(self, destination: Destination) -> str | None:
+        if not self.subject_ids:
+            return "There is nobody and nothing here to move."
+        if self.slot and self.slot.element and self.slot.element.actual_finish:
+            return f"“{label(self.project, self.slot.element.id)}” is already completed."
+        if destination is Destination.DISPOSAL and self.people:
+            return "Only items go to disposal."
+        if destination is Destination.LEAVING and not self.planning:
+            return "A departure is a planned move. Switch to “Plan moves” first."
+        for item in self.items if self.planning else ():
+            if reason := why_immovable(item):
+                return f"{label(self.project, item.id)} cannot be moved: {reason}."
+        return None
+
+    def _fits(self, places: dict[str, str | None], where: str, caution: str = "") -> Verdict:
+        when = f" on {date_text(min(self._arrivals).date())}" if self.planning else " today"
+        return Verdict(Fit.CAUTION if caution else Fit.FITS, f"{self.who()} → {where}{when}. {caution}".strip(), places)
+
+    def who(self) -> str:
+        if len(self.subject_ids) == 1:
+            return label(self.project, self.subject_ids[0])
+        kinds = ((self.people, "person"), (self.items, "item"))
+        return " and ".join(counted(len(ids), word) for ids, word in kinds if ids)
+
+    def _spread(self, people: list[str], seats: list[Space], where: str, items_to: str | None) -> Verdict:
+        if len(seats) < len(people):
+            return Verdict(Fit.REFUSED, f"{where} has {counted(len(seats), 'free seat')}, too few for {len(people)}.")
+        places: dict[str, str | None] = {person: seat.id for person, seat in zip(people, seats, strict=False)}
+        return self._fits(places | {item.id: items_to for item in self.items}, where)
+
+    def _onto_floor(self, floor: Floor) -> Verdict:
+        name = label(self.project, floor.id)
+        if self.items:
+            return Verdict(Fit.REFUSED, f"Items need a room. Hold them over {name} to open it, then drop on a room.")
+        coming = [
+            each
+            for each in self.people
+            if not (seat := self.project.find(Space, self.seat_of(each))) or seat.floor_id != floor.id
+        ]
+        if not coming:
+            return Verdict(Fit.REFUSED, f"Already on {name}.")
+        kept = [self.seat_of(each) for each in self.people if each not in coming]
+        # The room with most to spare comes first, which keeps a group together.
+        by_room = sorted((self._free_seats(room) for room in rooms_on(self.project, floor.id)), key=len, reverse=True)
+        return self._spread(coming, _without([seat for seats in by_room for seat in seats], kept), name, None)
+
+    def _around(self, desk: Space) -> Verdict:
+        def distance(seat: Space) -> tuple[bool, float]:
+            both = seat.outline and desk.outline
+            metres = math.dist(geometry.inner_point(seat.outline), geometry.inner_point(desk.outline)) if both else 0.0
+            return room_of(self.project, seat.id) != room_of(self.project, desk.id), metres
+
+        seats = [seat for room in rooms_on(self.project, desk.floor_id) for seat in self._free_seats(room)]
+        where = (
+            f"The floor of {label(self.project, desk.id)}"
+            if len(seats) < len(self.people)
+            else f"desks near {label(self.project, desk.id)}"
+        )
+        return self._spread(self.people, sorted(seats, key=distance), where, desk.id)
+
+    def _into(self, space: Space) -> Verdict:
+        project, name = self.project, label(self.project, space.id)
+        limit, desks = capacities(project)[space.id], desks_in(project, space.id)
+        inside = {space.id, *(desk.id for desk in desks)}
+        coming = [each for each in self.people if self.seat_of(each) not in inside]
+        places: dict[str, str | None] = {item.id: space.id for item in self.items}
+        if not coming and not places:
+            return Verdict(Fit.REFUSED, f"Already in {name}.")
+        if limit is None:
+            return self._fits(places | dict.fromkeys(coming, space.id), name, "Its capacity is not set.")
+        if len(self.people) > limit:
+            return Verdict(Fit.REFUSED, f"{name} has {counted(limit, 'seat')}, too few for {len(self.people)}.")
+        kept = [self.seat_of(each) for each in self.people if each not in coming]
+        seats = [
+            seat
+            for seat in desks or [space]
+            for _ in range((capacities(project)[seat.id] or 0) - len(self._others(seat.id)))
+        ]
+        seats = sorted(_without(seats, kept), key=lambda seat: bool(self._caution(seat)))
+        seats = seats[: max(0, limit - len(self._others(space.id)) - len(kept))]
+        places |= {person: seat.id for person, seat in zip(coming, seats, strict=False)}
+        if len(seats) >= len(coming):
+            where = label(project, seats[0].id) if len(coming) == 1 else name
+            return self._fits(places, where, next(filter(None, map(self._caution, seats[: len(coming)])), ""))
+        waiting = tuple(coming[len(seats) :])
+        at = max(self._arrivals, default=None)
+        others = sorted(self._others(space.id), key=lambda each: natural_key(label(project, each)))
+        occupants = {
+            each: seat if (seat := self.view.people.space_of(each, at)) in inside and seat else space.id
+            for each in others
+        }
+        message = f"{name} is taken by {listed(label(project, each) for each in others)}."
+        return Verdict(Fit.TAKEN, message, places, waiting, occupants, all(map(self.seat_of, waiting)))
+
+    def _caution(self, seat: Space) -> str:
+        if seat.kind is SpaceKind.WORKSTATION and seat.desk_use is not DeskUse.ASSIGNED:
+            return "It is reserved." if seat.desk_use is DeskUse.RESERVED else "It is a hot desk."
+        later = self._others(seat.id, later=True)
+        if len(later) >= (capacities(self.project)[seat.id] or 0):
+            arriving = [each for each in later if each not in self._others(seat.id)]
+            return f"{listed(label(self.project, each) for each in arriving)} will move in later."
+        return ""
+
+
+def _without(seats: list[Space], kept: list[str | None]) -> list[Space]:
+    """The seats, less one for each person who stays in theirs."""
+    left = list(seats)
+    for seat_id in kept:
+        if found := next((seat for seat in left if seat.id == seat_id), None):
+            left.remove(found)
+    return left

@@ -1,0 +1,114 @@
+"""Dropping people, departments and items on a place or a task."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum, auto
+
+from fmdesk.edits.moves.drop_check import Dragging, Fit, Verdict
+from fmdesk.edits.moves.lines import Planning, editable_legs, element_for, usual_crates, write_line
+from fmdesk.edits.moves.placements import place
+from fmdesk.edits.seating.shared_tasks import own_task
+from fmdesk.errors import Refused
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves.lines import Destination, Line
+from fmdesk.model.naming import counted, label
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.planning.scheduling.worktime import start_of_day
+
+# The subject, its kind of destination, its space, and the dragged subject whose task it joins.
+_Step = tuple[str, Destination, str | None, str]
+
+
+@dataclass(frozen=True)
+class Drop:
+    subject_ids: tuple[str, ...]
+    target_id: str | None  # A space or a floor; None for a destination that is no space.
+    planning: Planning | None  # None records where they are today.
+    destination: Destination = Destination.SPACE
+
+
+class Settlement(Enum):
+    """What becomes of whoever has the seat."""
+
+    SWAP = auto()
+    UNSEAT = auto()
+    LEAVE_FOR_NOW = auto()
+
+
+def assess(project: Project, drop: Drop) -> Verdict:
+    return Dragging(project, drop.subject_ids, drop.planning).assess(drop.target_id, drop.destination)
+
+
+def perform(
+    project: Project, drop: Drop, now: datetime, settlement: Settlement | None = None, displaced: Iterable[str] = ()
+) -> Change:
+    """A taken seat needs a settlement: nobody is unseated silently."""
+    dragging = Dragging(project, drop.subject_ids, drop.planning)
+    verdict = dragging.assess(drop.target_id, drop.destination)
+    if verdict.fit is Fit.REFUSED or (verdict.fit is Fit.TAKEN and settlement is None):
+        raise Refused(verdict.message)
+    steps: list[_Step] = [(subject, drop.destination, to_id, subject) for subject, to_id in verdict.places.items()]
+    steps += _settle(dragging, verdict, settlement, list(displaced))
+    draft = Draft(project)
+    if drop.planning:
+        _plan(draft, dragging, drop.planning, steps)
+        return draft.change(f"Move {dragging.who()}")
+    for subject, _, to_id, _ in steps:
+        place(draft, subject, to_id, start_of_day(now))
+    return draft.change(f"Record the place of {dragging.who()}")
+
+
+def _settle(dragging: Dragging, verdict: Verdict, settlement: Settlement | None, displaced: list[str]) -> list[_Step]:
+    displaced = displaced or list(verdict.occupants)[: len(verdict.waiting)]
+    if len(displaced) != len(verdict.waiting) or not set(displaced) <= verdict.occupants.keys():
+        raise Refused(f"Choose {counted(len(verdict.waiting), 'person')} to make room.")
+    steps: list[_Step] = []
+    for mover, occupant in zip(verdict.waiting, displaced, strict=True):
+        steps.append((mover, Destination.SPACE, verdict.occupants[occupant], mover))
+        if settlement is Settlement.SWAP:
+            if not verdict.can_swap:
+                raise Refused(f"{label(dragging.project, mover)} has no seat to give in exchange.")
+            steps.append((occupant, Destination.SPACE, dragging.seat_of(mover), mover))
+        elif settlement is Settlement.UNSEAT:
+            steps.append((occupant, Destination.UNDECIDED, None, mover))
+    return steps
+
+
+def _plan(draft: Draft, dragging: Dragging, planning: Planning, steps: list[_Step]) -> None:
+    created: Element | None = None
+    for subject, kind, to_id, leader in steps:
+        slot, leg = dragging.joins[leader]
+        if subject != leader:
+            journey = dragging.view.people.journeys.get(subject, ())
+            leg = next((each for each in journey if slot.element and each.element_id == slot.element.id), None)
+        origin = dragging.origin(subject, slot, leg)
+        if leg or origin != to_id or kind in (Destination.LEAVING, Destination.DISPOSAL):
+            element = slot.element or (created := created or element_for(draft, dragging.project, planning, slot))
+            write_line(draft, element, subject, kind, to_id, origin, leg)
+
+
+def join_task(project: Project, subject_ids: Iterable[str], planning: Planning) -> Change:
+    """Put subjects into the selected task. A move that is already planned keeps its destination."""
+    dragging = Dragging(project, subject_ids, planning)
+    slot, draft = dragging.slot, Draft(project)
+    assert slot and slot.element
+    if reason := dragging.never_allowed(Destination.UNDECIDED):
+        raise Refused(reason)
+    for subject in dragging.subject_ids:
+        leg = dragging.joins[subject][1] or next(reversed(editable_legs(project, planning, subject)), None)
+        origin = dragging.origin(subject, slot, leg)
+        if leg:
+            write_line(draft, slot.element, subject, leg.line.destination, leg.target_id, origin, leg)
+        else:
+            line = Line(
+                task_id=own_task(draft, slot.element).id,
+                subject_id=subject,
+                destination=Destination.UNDECIDED,
+                expected_from_id=origin,
+                crates=usual_crates(project, subject),
+            )
+            draft.put(line)
+    return draft.change(f"Add {dragging.who()} to {label(project, slot.element.id)}")

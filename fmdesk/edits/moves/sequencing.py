@@ -1,0 +1,82 @@
+"""Sequencing a schedule's moves: a proposal to preview, and the change that accepts it."""
+
+from dataclasses import dataclass
+
+from fmdesk.edits.moves.waves import WaveWriter
+from fmdesk.errors import Refused
+from fmdesk.model.change import Change
+from fmdesk.model.naming import counted
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.sequencing.formulation import Formulation
+from fmdesk.planning.moves.sequencing.infeasibility import likely_obstacle, plain_obstacle
+from fmdesk.planning.moves.sequencing.problem import Score
+from fmdesk.planning.moves.sequencing.seat_supply import Closure, distances
+from fmdesk.planning.moves.sequencing.solver import solve
+from fmdesk.planning.moves.sequencing.windows import WaveRules
+from fmdesk.planning.problems import places
+from fmdesk.planning.scheduling.worktime import to_instant
+from fmdesk.planning.time_limit import TimeLimit
+from fmdesk.progress import Progress, no_progress
+
+_ROUNDS = 4
+_VERDICTS = (
+    "Not proven best: no plan has fewer than {least}.",
+    "No plan has fewer waves (lower bound: {least}). The double moves are not proven least.",
+    "No plan has fewer waves (lower bound: {least}) or double moves. Departments may be split more than need be.",
+    "Proven best (lower bound: {least}).",
+)
+
+
+@dataclass(frozen=True)
+class Proposal:
+    change: Change
+    result: Project  # As it would be.
+    wave_ids: list[str]
+    score: Score
+    least_waves: int
+    proven: int  # How many parts of the score, from the first, are proven least.
+
+    @property
+    def summary(self) -> str:
+        waves, doubles, splits = self.score
+        return f"{counted(waves, 'wave')}, {counted(doubles, 'double move')}, {counted(splits, 'department split')}."
+
+    @property
+    def verdict(self) -> str:
+        return _VERDICTS[self.proven].format(least=counted(self.least_waves, "wave"))
+
+
+def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progress: Progress = no_progress) -> Proposal:
+    """Raises Refused, with what would help, if there is no answer."""
+    budget = TimeLimit(wave_rules.seconds, progress)
+    closures: list[Closure] = []
+    # A closure that follows the moves has dates only once they have. If it then clashes, plan again around those.
+    for _ in range(_ROUNDS):
+        budget.doing = "Finding who waits for whom"
+        formulation = Formulation(project, schedule, wave_rules, closures)
+        if obstacle := plain_obstacle(formulation):
+            raise Refused(obstacle)
+        share = budget.part(0.5 if formulation.has_drifting_closures else 1)
+        solution = solve(formulation.problem, share, distances(project, formulation.space_ids))
+        if solution.plan is None:
+            raise Refused(likely_obstacle(formulation, proven=solution.proven == 3))
+        writer = WaveWriter(formulation, solution.plan)
+        writer.draft.notes += formulation.notes
+        writer.write()
+        result, wave_ids = writer.draft.snapshot(), [each.id for each in writer.waves.values()]
+        view = occupancy(result, schedule.id)
+        clashes = [each for each in places.closures(result, view) if each.element_id in wave_ids]
+        if not clashes:
+            break
+        spaces = {each.space_id for each in clashes}
+        closures += [(each, to_instant(a), to_instant(b)) for each, _, a, b in view.closures if each in spaces]
+    else:
+        raise Refused(f"{clashes[0].message} That task shifts with the moves: pin it, or make these moves wait for it.")
+    if left := [*places.crowding(result, view), *places.closures(result, view)]:
+        writer.draft.notes.append(f"The waves cannot mend {counted(len(left), 'problem')}. {left[0].message}")
+    score = formulation.problem.score(solution.plan)
+    return Proposal(
+        writer.draft.change("Sequence moves"), result, wave_ids, score, solution.least_waves, solution.proven
+    )

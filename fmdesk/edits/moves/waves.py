@@ -1,0 +1,158 @@
+"""Writing a plan into its schedule, as waves: ordinary tasks, pinned to their windows and linked in order."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import count, pairwise
+
+from fmdesk.edits.deletion import remove_with_dependants
+from fmdesk.edits.scheduling.resources import set_demands
+from fmdesk.edits.scheduling.tasks import append_task, calendar_for_day, put_under
+from fmdesk.edits.seating.shared_tasks import own_line
+from fmdesk.model.base import new_id
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import PENDING, Destination, Line
+from fmdesk.model.moves.logistics import Demand
+from fmdesk.model.naming import counted, label, listed
+from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Task
+from fmdesk.planning.moves.sequencing.formulation import Formulation
+from fmdesk.planning.moves.sequencing.problem import Plan
+from fmdesk.planning.moves.sequencing.time_windows import shared_deadline
+from fmdesk.planning.scheduling.worktime import day_of
+
+
+class WaveWriter:
+    def __init__(self, formulation: Formulation, plan: Plan) -> None:
+        self._formulation, self._plan, self._project = formulation, plan, formulation.project
+        self.draft = Draft(self._project)
+        self.waves: dict[int, Element] = {}  # By window.
+        self._heirs: dict[str, set[int]] = defaultdict(set)  # The windows that took each task's lines.
+
+    def write(self) -> None:
+        draft, schedule = self.draft, self._formulation.schedule
+        calendar_id = self._formulation.calendar.id if self._formulation.calendar else None
+        for window in sorted(self._plan.heads):
+            when, *_, duration = self._formulation.windows[window]
+            task = Task(
+                constraint=Constraint.MUST_START_ON, constraint_time=when, move_type=MoveType.NOT_DEFINED, is_wave=True
+            )
+            wave = append_task(draft, schedule.id, task, duration=duration, calendar_id=calendar_id)
+            self.waves[window] = draft.update(
+                wave, calendar_id=calendar_for_day(draft, wave, day_of(when)) or calendar_id
+            )
+        for earlier, later in pairwise(self.waves.values()):
+            draft.put(Link(predecessor_id=earlier.id, successor_id=later.id))
+        self._move_lines()
+        self._hand_on_links()
+        self._hand_on_demands()
+        self._remove_emptied_tasks()
+        taken = {label(draft, each.id) for each in draft.where(Element, "schedule_id", schedule.id)}
+        names = (name for number in count(1) if (name := f"Wave {number}") not in taken)
+        for wave in self.waves.values():
+            task = draft.get(Task, wave.task_id)
+            draft.update(task, name=task.name or next(names), deadline=shared_deadline(draft, task.id))
+
+    def _own(self, element_id: str, line: Line) -> Line:
+        return own_line(self.draft, self._project.get(Element, element_id), line)
+
+    def _move_lines(self) -> None:
+        draft, formulation, plan = self.draft, self._formulation, self._plan
+        arrivals = {}
+        for mover, journey in enumerate(formulation.journeys):
+            *old_stops, leg = journey
+            for old in old_stops:
+                draft.remove(self._own(old.element_id, old.line))
+                self._heirs[old.element_id].add(plan.departure(mover))
+            line, origin_id = self._own(leg.element_id, leg.line), journey[0].origin_id
+            line = replace(line, kept=formulation.groups[formulation.problem.movers[mover].group].kept)
+            if stop := plan.stops.get(mover):
+                swing_id = formulation.space_ids[stop.space]
+                first = draft.put(replace(line, id=new_id(), task_id=self.waves[stop.window].task_id, to_swing=True))
+                draft.update(first, destination=Destination.SPACE, to_id=swing_id, expected_from_id=origin_id)
+                origin_id = swing_id
+            task_id = arrivals[leg.element_id, leg.subject_id] = self.waves[plan.arrivals[mover]].task_id
+            draft.put(replace(line, task_id=task_id, expected_from_id=origin_id))
+            self._heirs[leg.element_id].update((plan.departure(mover), plan.arrivals[mover]))
+        for element_id in self._heirs:
+            for line in draft.where(Line, "task_id", draft.get(Element, element_id).task_id):
+                item = draft.find(Item, line.subject_id)
+                owners = [
+                    key for each in (item.assignee_ids if item else ()) if (key := (element_id, each)) in arrivals
+                ]
+                if owners and line.status in PENDING:
+                    draft.update(line, task_id=arrivals[owners[0]])
+
+    def _hand_on_links(self) -> None:
+        """What a task waited for, its first wave waits for. What waited for it waits for its last."""
+        heirs, firsts, lasts = self._heirs, defaultdict(list), defaultdict(list)
+        for wait in (each for waits in self._formulation.dating.waits.values() for each in waits):
+            before_id, after_id = wait.before.id, wait.after.id
+            if before_id in heirs and after_id not in heirs:
+                lasts[after_id].append((max(heirs[before_id]), wait.link.lag, wait.link))
+            elif after_id in heirs and before_id not in heirs:
+                firsts[before_id].append((-min(heirs[after_id]), wait.link.lag, wait.link))
+        for after_id, links in lasts.items():
+            window, _, link = max(links, key=lambda each: each[:2])
+            self.draft.put(replace(link, id=new_id(), predecessor_id=self.waves[window].id, successor_id=after_id))
+        for before_id, links in firsts.items():
+            window, _, link = max(links, key=lambda each: each[:2])
+            self.draft.put(replace(link, id=new_id(), predecessor_id=before_id, successor_id=self.waves[-window].id))
+
+    def _hand_on_demands(self) -> None:
+        needs: dict[int, dict[str, float]] = defaultdict(dict)
+        for element_id, windows in self._heirs.items():
+            for demand in self._project.where(Demand, "task_id", self._project.get(Element, element_id).task_id):
+                for window in windows:
+                    needs[window][demand.resource_id] = max(demand.units, needs[window].get(demand.resource_id, 0))
+        for window, units in needs.items():
+            set_demands(self.draft, self.waves[window], units)
+
+    def _take_places(self, emptied: list[Element]) -> None:
+        """Waves keep the notes of the tasks that they replace. One that replaces a nested task stands in its place."""
+        draft = self.draft
+        for window, wave in self.waves.items():
+            sources = [each for each in emptied if window in self._heirs[each.id]]
+            tasks = [draft.get(Task, each.task_id) for each in sources]
+            notes = dict.fromkeys(line for each in tasks for line in each.description.splitlines())
+            own = draft.update(draft.get(Task, wave.task_id), description="\n".join(notes))
+            feeders = [each for each, windows in self._heirs.items() if window in windows]
+            if (
+                len(feeders) == len(sources) == 1
+                and sources[0].schedule_id == wave.schedule_id
+                and sources[0].parent_id
+            ):
+                put_under(draft, draft.get(Element, wave.id), draft.get(Element, sources[0].parent_id), sources[0])
+                if len(self._heirs[feeders[0]]) == 1:
+                    draft.update(own, name=tasks[0].name)
+
+    def _remove_emptied_tasks(self) -> None:
+        draft, redated = self.draft, []
+        emptied: list[Element] = []
+        kept: list[Element] = []
+        for element in (draft.get(Element, each) for each in self._heirs):
+            task = draft.get(Task, element.task_id)
+            has_more = task.closed_ids or task.from_ids or task.to_ids or draft.where(Element, "parent_id", element.id)
+            has_lines = bool(draft.where(Line, "task_id", task.id))
+            (kept if has_more or has_lines else emptied).append(element)
+            if task.constraint is Constraint.MUST_START_ON:
+                redated.append(element)
+        for elements, text in (
+            (redated, "Moves get new dates in spite of “must start on” in {}."),
+            (emptied, "The waves replace {}."),
+            (kept, "Other things are planned in {}, and keep their dates."),
+        ):
+            if elements:
+                names = listed(sorted(f"“{label(draft, each.id)}”" for each in elements))
+                draft.notes.append(text.format(f"{counted(len(elements), 'task')}: {names}"))
+        first = min((each for each in emptied if each.parent_id is None), key=lambda each: each.position, default=None)
+        if first and first.schedule_id == self._formulation.schedule.id:
+            for wave in self.waves.values():
+                put_under(draft, draft.get(Element, wave.id), self._formulation.schedule, first)
+        self._take_places(emptied)
+        doomed = {each.id for each in emptied}
+        for element in emptied:  # A summary with nothing left in it would turn into a task.
+            for holder in draft.ancestors(element):
+                inside = {each.id for each in draft.where(Element, "parent_id", holder.id)}
+                if inside <= doomed and not draft.where(Line, "task_id", holder.task_id):
+                    doomed.add(holder.id)
+        remove_with_dependants(draft, [draft.get(Element, each) for each in doomed])

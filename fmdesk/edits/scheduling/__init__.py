@@ -1,0 +1,1 @@
+"""Scheduling: calendars, tasks, links and resources."""

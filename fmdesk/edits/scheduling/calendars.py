@@ -1,0 +1,69 @@
+"""Public holidays, and calendars as the editor saves them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from fmdesk.edits.deletion import remove_with_dependants
+from fmdesk.errors import Refused
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY, Calendar, CalendarException, Hours
+
+_YEARS_BACK, _YEARS_AHEAD = 2, 15
+_SPAN = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9]))?\s*[-–]\s*([0-9]{1,2})(?:[:.]([0-5][0-9]))?")
+
+
+def holiday_countries() -> dict[str, tuple[str, list[str]]]:
+    """Each country's code, with its name and its regions."""
+    import holidays
+    from holidays.registry import COUNTRIES
+
+    regions = holidays.list_supported_countries()
+    return {code: (re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name), regions[code]) for name, code, *_ in COUNTRIES.values()}
+
+
+def with_holidays(calendar: Calendar, country: str, region: str, today: date) -> Calendar:
+    if not country:
+        return replace(calendar, country="", region="", holidays=())
+    import holidays
+
+    years = range(today.year - _YEARS_BACK, today.year + _YEARS_AHEAD + 1)
+    try:
+        found = holidays.country_holidays(country, subdiv=region or None, years=years, language="en_US")
+    except NotImplementedError:
+        raise Refused(f"No public holidays are known for {country} {region}".strip() + ".") from None
+    days = tuple(CalendarException(first=day, last=day, name=name) for day, name in sorted(found.items()))
+    return replace(calendar, country=country, region=region, holidays=days)
+
+
+def parse_hours(text: str) -> Hours:
+    """'08:00-12:00, 13-17'. Nothing is a day off."""
+    spans = []
+    for part in filter(None, (each.strip() for each in re.split(r"[,;]", text))):
+        match = _SPAN.fullmatch(part)
+        if not match:
+            raise Refused(f"“{part}” is not a span of hours. Write it like 08:00-12:00.")
+        start, end = (int(match[group]) * 60 + int(match[group + 1] or 0) for group in (1, 3))
+        end = end or MINUTES_PER_DAY
+        if not start < end <= MINUTES_PER_DAY:
+            raise Refused(f"“{part}” must end after it starts, by 24:00. Put hours after midnight on the next day.")
+        spans.append((start, end))
+    return tuple(sorted(spans))
+
+
+def format_hours(hours: Hours) -> str:
+    return ", ".join("-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in span) for span in hours)
+
+
+def save_calendars(project: Project, calendars: Sequence[Calendar], default_id: str) -> Change:
+    """The project's calendars become just these."""
+    draft = Draft(project)
+    for calendar in calendars:
+        draft.put(calendar)
+    draft.update(project.info, calendar_id=default_id)
+    kept = {calendar.id for calendar in calendars}
+    remove_with_dependants(draft, [calendar for calendar in project.all(Calendar) if calendar.id not in kept])
+    return draft.change("Edit calendars")

@@ -1,0 +1,1 @@
+"""COBie workbooks, in and out."""

@@ -1,0 +1,1 @@
+"""Plans: buildings, floors, rooms and their drawings."""

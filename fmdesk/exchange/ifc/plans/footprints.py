@@ -1,0 +1,143 @@
+"""The outlines that IFC products cast on the ground."""
+
+import math
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import ifcopenshell.geom
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import affinity
+from shapely.geometry.base import BaseGeometry
+
+from fmdesk.exchange.ifc.opening import Entity
+from fmdesk.exchange.ifc.plans.prisms import Prism, PrismReader
+from fmdesk.progress import Progress
+
+_MOST_TRIANGLES = 4000  # Beyond this a piece of furniture is drawn by its hull: the union would take seconds.
+
+
+class Mesh:
+    """Triangles, shared by all occurrences of one shape."""
+
+    def __init__(self, triangles: NDArray[np.float64], *, exact: bool) -> None:
+        self.triangles = triangles
+        self._exact = exact
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        return _union(self.triangles, exact=self._exact)
+
+    @cached_property
+    def heights(self) -> tuple[float, float]:
+        return float(self.triangles[:, :, 2].min()), float(self.triangles[:, :, 2].max())
+
+    def treads(self) -> list[BaseGeometry]:
+        """The level faces, one shape for each height."""
+        heights = self.triangles[:, :, 2].round(2)
+        level = (heights[:, 0] == heights[:, 1]) & (heights[:, 0] == heights[:, 2])
+        return [
+            _union(self.triangles[level & (heights[:, 0] == z)], exact=False) for z in np.unique(heights[level, 0])[:80]
+        ]
+
+
+def _union(triangles: NDArray[np.float64], *, exact: bool) -> BaseGeometry:
+    flat = triangles[:, :, :2].round(5)
+    one, other = flat[:, 1] - flat[:, 0], flat[:, 2] - flat[:, 0]
+    flat = flat[np.abs(one[:, 0] * other[:, 1] - one[:, 1] * other[:, 0]) > 1e-8]
+    if not len(flat):
+        return shapely.Polygon()
+    if len(flat) > _MOST_TRIANGLES and not exact:
+        return shapely.MultiPoint(flat.reshape(-1, 2)).convex_hull
+    return shapely.union_all(shapely.polygons(flat), grid_size=1e-5).simplify(1e-4 if exact else 4e-3)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A mesh, turned about the vertical and moved. In metres."""
+
+    mesh: Mesh
+    x: float
+    y: float
+    z: float
+    rotation: float
+
+    def to_world(self, local: BaseGeometry) -> BaseGeometry:
+        cos, sin = math.cos(math.radians(self.rotation)), math.sin(math.radians(self.rotation))
+        return affinity.affine_transform(shapely.set_precision(local, 0), [cos, -sin, sin, cos, self.x, self.y])
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        return self.to_world(self.mesh.footprint)
+
+    @property
+    def heights(self) -> tuple[float, float]:
+        low, high = self.mesh.heights
+        return self.z + low, self.z + high
+
+
+def type_footprint(kind: Entity) -> BaseGeometry:
+    """Of the first of a type's representation maps that has a body."""
+    for each in kind.RepresentationMaps or ():
+        with suppress(RuntimeError):
+            if each.MappedRepresentation and each.MappedRepresentation.RepresentationIdentifier in ("Body", None):
+                mesh = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), each.MappedRepresentation)
+                faces = np.array(mesh.faces, dtype=int).reshape(-1, 3)
+                return _union(np.array(mesh.verts, dtype=float).reshape(-1, 3)[faces], exact=False)
+    return shapely.Polygon()
+
+
+def _prism_shape(prism: Prism, *, exact: bool) -> Shape:
+    mesh = Mesh(np.empty((0, 3, 3)), exact=exact)
+    mesh.footprint = prism.footprint.normalize().simplify(1e-4 if exact else 4e-3)
+    mesh.heights = prism.low, prism.high
+    x, y, z = map(float, prism.matrix[:3, 3])
+    return Shape(mesh, x, y, z, math.degrees(math.atan2(prism.matrix[1, 0], prism.matrix[0, 0])))
+
+
+def read_shapes(model: Entity, products: list[Entity], metres: float, progress: Progress) -> dict[int, Shape]:
+    prisms, shapes = PrismReader(model, metres), {}
+    for number, product in enumerate(products):
+        # A stair is drawn by its treads, which only a mesh has.
+        if "Stair" not in product.is_a() and (prism := prisms.read(product)):
+            shapes[product.id()] = _prism_shape(prism, exact=product.is_a("IfcSpace"))
+        if number % 256 == 0:
+            progress(0.1, "Reading shapes")
+    return shapes | _tessellate(model, [each for each in products if each.id() not in shapes], progress)
+
+
+def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> dict[int, Shape]:
+    """By entity number. Local coordinates let occurrences share a mesh, and openings are cut in plan, not in 3D."""
+    products = [product for product in products if product.Representation]
+    shapes: dict[int, Shape] = {}
+    if not products:
+        return shapes
+    settings = ifcopenshell.geom.settings()
+    settings.set("disable-opening-subtractions", True)
+    settings.set("no-normals", True)
+    iterator = ifcopenshell.geom.iterator(settings, model, min(os.cpu_count() or 1, 8), include=products)
+    meshes: dict[str, Mesh] = {}
+    more = iterator.initialize()
+    while more:
+        element = iterator.get()
+        matrix = np.array(element.transformation.matrix).reshape(4, 4).T
+        turn, geometry = matrix[:3, :3], element.geometry
+        upright = turn[2, 2] > 1 - 1e-9 and np.abs(turn @ turn.T - np.eye(3)).max() < 1e-5 and np.linalg.det(turn) > 0
+        mesh = meshes.get(geometry.id) if upright else None
+        if mesh is None:
+            vertices = np.array(geometry.verts, dtype=float).reshape(-1, 3)
+            faces = np.array(geometry.faces, dtype=int).reshape(-1, 3)
+            mesh = Mesh((vertices if upright else vertices @ turn.T)[faces], exact=element.type == "IfcSpace")
+            if upright:
+                meshes[geometry.id] = mesh
+        if len(mesh.triangles) and np.isfinite(matrix).all() and np.isfinite(mesh.triangles).all():
+            rotation = math.degrees(math.atan2(turn[1, 0], turn[0, 0])) if upright else 0.0
+            x, y, z = map(float, matrix[:3, 3])
+            shapes[element.id] = Shape(mesh, x, y, z, rotation)
+        if len(shapes) % 16 == 0:
+            progress(0.1 + 0.6 * len(shapes) / len(products), "Reading shapes")
+        more = iterator.next()
+    return shapes

@@ -1,0 +1,1 @@
+"""Seating: people, seats, needs and scenarios."""

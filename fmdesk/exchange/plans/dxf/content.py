@@ -1,0 +1,44 @@
+"""What a drawing holds once its blocks are exploded and its curves flattened, in the drawing's own unit."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from fmdesk.model.plans.geometry import Point
+
+UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    text: str
+    x: float  # Its middle.
+    y: float
+    height: float
+    tag: str = ""  # A block attribute's name.
+
+
+@dataclass
+class Layer:
+    loops: list[tuple[Point, ...]] = field(default_factory=list)
+    hatches: list[tuple[Point, ...]] = field(default_factory=list)
+    lines: list[tuple[Point, ...]] = field(default_factory=list)
+    texts: list[Text] = field(default_factory=list)
+    hidden: bool = False
+
+
+@dataclass
+class Drawing:
+    name: str
+    declared_unit: str | None
+    layers: dict[str, Layer] = field(default_factory=lambda: defaultdict(Layer))
+    swing_radii: list[float] = field(default_factory=list)  # Of quarter circles on door layers.
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """How to read a drawing."""
+
+    room_layers: frozenset[str]
+    label_layers: frozenset[str]
+    unit: str

@@ -1,0 +1,1 @@
+"""Furniture: items, catalogues, workstation standards and inventories."""

@@ -1,0 +1,1 @@
+"""Moves: who and what goes where, and in which wave."""

@@ -1,0 +1,65 @@
+"""Rules for furniture and inventories."""
+
+from fmdesk.model.furniture.items import (
+    OPEN_CATEGORIES,
+    SYSTEM_CATEGORIES,
+    Category,
+    FurnitureModel,
+    FurnitureType,
+    Inventory,
+    InventoryKind,
+    Item,
+    ItemKind,
+    TypeLevel,
+)
+from fmdesk.model.naming import words
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.project import Project
+from fmdesk.model.rules.common import Broken, user_label
+
+
+def _category_suits(kind: ItemKind, category: Category) -> Broken:
+    if category not in OPEN_CATEGORIES and (category in SYSTEM_CATEGORIES) != (kind is ItemKind.SYSTEM_ELEMENT):
+        yield "category", f"{words(category)} is not a kind of {words(kind).lower()}"
+
+
+def furniture_type(project: Project, record: FurnitureType) -> Broken:
+    yield from _category_suits(record.kind, record.category)
+    if record.category is Category.USER_DEFINED:
+        yield from user_label(True, record.element_type)
+    if record.component_ids and record.level is not TypeLevel.ASSEMBLED:
+        yield "type-level", "only assembled furniture has components"
+    if any(project.get(FurnitureType, part).level is not TypeLevel.COMPONENT for part in record.component_ids):
+        yield "type-component", "assembled furniture is made of system components only"
+
+
+def furniture_model(project: Project, record: FurnitureModel) -> Broken:
+    if not (record.model_number.strip() and record.manufacturer_id):
+        yield "model-incomplete", "a model needs a model number and a manufacturer"
+
+
+def item(project: Project, record: Item) -> Broken:
+    yield from _category_suits(record.kind, record.category)
+    yield from user_label(record.category is Category.USER_DEFINED, record.user_type)
+    if record.tag and len(project.where(Item, "tag", record.tag)) > 1:
+        yield "tag-twice", f"another item has the tag {record.tag}"
+    assembly = project.find(Item, record.assembly_id)
+    if assembly and (assembly.id == record.id or assembly.assembly_id == record.id):
+        yield "assembly-loop", "it cannot be a part of itself"
+    if record.shape and (record.x is None or record.y is None):
+        yield "shape-unplaced", "an item with a shape needs a position"
+    if record.cost is not None and not record.currency:
+        yield "currency-missing", "its cost needs a currency"
+
+
+def inventory(project: Project, record: Inventory) -> Broken:
+    yield from user_label(record.kind is InventoryKind.USER_DEFINED, record.user_type)
+    if record.jurisdiction_id is None:
+        yield "inventory-jurisdiction", "an inventory needs the organisation that has jurisdiction"
+    if record.last_update is None:
+        yield "inventory-date", "an inventory needs the date of its last update"
+    wanted = {InventoryKind.ASSETS: Item, InventoryKind.SPACES: Space}.get(record.kind)
+    if wanted and not all(project.find(wanted, member) for member in record.member_ids):
+        yield "inventory-member", f"it may hold only {record.kind}"
+    if not all(cost.currency for cost in record.original_value + record.current_value):
+        yield "currency-missing", "each of its values needs a currency"

@@ -1,0 +1,26 @@
+"""People and organisations."""
+
+from typing import Annotated
+
+from fmdesk.model.base import Ref, Root, record
+from fmdesk.model.properties import PropertySets
+
+
+@record
+class Organisation(Root):
+    """A department, or with `external` a manufacturer or contractor."""
+
+    parent_id: Annotated[str | None, Ref("Organisation")] = None
+    external: bool = False
+
+
+@record
+class Person(Root):
+    employee_id: str = ""
+    email: str = ""
+    phone: str = ""
+    title: str = ""
+    needs: str = ""
+    pinned: bool = False  # Automatic seating leaves them where they are.
+    department_id: Annotated[str | None, Ref("Organisation")] = None
+    properties: PropertySets = ()

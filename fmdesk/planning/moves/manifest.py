@@ -1,0 +1,116 @@
+"""The moves of a schedule as everything on paper states them: numbered, by wave, with what travels along."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import count
+
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import PENDING_OR_DONE, Line, Status
+from fmdesk.model.moves.packs import IssuedMove, PackRevision
+from fmdesk.model.naming import date_text, floor_label, label, natural_key
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import belongings, occupancy
+from fmdesk.planning.moves.summary import destination_label, moves_of
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.progress import pulsing
+
+
+@dataclass(frozen=True)
+class Place:
+    space: Space | None
+    code: str
+    floor: str
+
+    def __str__(self) -> str:
+        return f"{self.code}, {self.floor}" if self.floor else self.code
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int
+    line: Line
+    name: str
+    department: str
+    origin: Place
+    target: Place
+    items: tuple[Item, ...]
+
+
+@dataclass(frozen=True)
+class Wave:
+    element: Element
+    name: str
+    start: datetime
+    finish: datetime
+    entries: list[Entry]
+
+
+SORT_ORDERS: dict[str, Callable[[Entry], tuple[str, ...]]] = {
+    "name": lambda entry: (),
+    "origin": lambda entry: (entry.origin.floor, entry.origin.code),
+    "destination": lambda entry: (entry.target.floor, entry.target.code),
+    "department": lambda entry: (entry.department,),
+}
+
+
+def _place(project: Project, space_id: str | None, otherwise: str) -> Place:
+    space = project.find(Space, space_id)
+    return Place(space, label(project, space_id) or otherwise, floor_label(project, space and space.floor_id))
+
+
+def latest_revision(project: Project, schedule_id: str) -> PackRevision | None:
+    return max(project.where(PackRevision, "schedule_id", schedule_id), key=lambda each: each.number, default=None)
+
+
+def issued_moves(project: Project, schedule_ids: Iterable[str]) -> dict[str, IssuedMove]:
+    """As the latest revisions have them, by line."""
+    revisions = filter(None, (latest_revision(project, each) for each in schedule_ids))
+    return {move.line: move for revision in revisions for move in revision.moves}
+
+
+def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> list[Wave]:
+    """Moves are numbered through the whole schedule by wave and name, so a number holds however they are printed."""
+    wanted, times, waves = {each.id for each in elements_in(project, *rows)}, timetable(project), []
+    roots = {root.id: root for root in (root_schedule(project, row) for row in rows)}
+    elements = elements_in(project, *roots.values())
+    carried: dict[str, list[Item]] = defaultdict(list)
+    for view in dict.fromkeys(occupancy(project, root_id) for root_id in roots):
+        for leg in view.items.legs:
+            if leg.subject_id != leg.line.subject_id:
+                carried[leg.line.id].append(project.get(Item, leg.subject_id))
+    issued = issued_moves(project, roots)
+    # A move keeps the number that it was issued with, so that labels already printed stay right.
+    taken = {each.number for each in issued.values()}
+    fresh = count(max(taken, default=0) + 1)
+    for element in sorted(elements, key=lambda each: times[each.id].start_at):
+        entries = []
+        for move in pulsing(moves_of(project, element)):
+            line, person = move.line, project.find(Person, move.line.subject_id)
+            if line.status in PENDING_OR_DONE:
+                number = issued[line.id].number if line.id in issued else next(fresh)
+                items = carried[line.id]
+                if line.status is Status.COMPLETED and person and line.to_id:
+                    items = [each for each in belongings(project, person.id) if each.id not in line.left_out_ids]
+                origin = _place(project, move.origin_id, "Moving in" if person else "New")
+                target = _place(project, line.to_id, destination_label(project, line))
+                department = label(project, person and person.department_id)
+                ordered = tuple(sorted(items, key=lambda item: natural_key(label(project, item.id))))
+                entries.append(
+                    Entry(number, line, label(project, line.subject_id), department, origin, target, ordered)
+                )
+        if entries and element.id in wanted:
+            entries.sort(key=lambda entry: tuple(map(natural_key, SORT_ORDERS[sort_by](entry))))
+            waves.append(
+                Wave(element, label(project, element.id), times[element.id].start, times[element.id].finish, entries)
+            )
+    return waves
+
+
+def span_text(start: datetime, finish: datetime) -> str:
+    return f"{date_text(start)} to {f'{finish:%H:%M}' if start.date() == finish.date() else date_text(finish)}"

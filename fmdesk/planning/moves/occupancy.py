@@ -1,0 +1,376 @@
+"""Who and what is where, at any time: the placements, then the pending lines in time order."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property, partial
+from itertools import filterfalse
+from operator import attrgetter
+from typing import NamedTuple
+
+from fmdesk.model.base import Record
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import PENDING, Destination, Line, Placement
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.project import Only, Project, derived
+from fmdesk.model.rules.moves import why_immovable
+from fmdesk.model.scheduling.schedules import Element, Schedule, Task
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.recorded import has_gone, recorded, recorded_space
+from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, rooms_by_space
+from fmdesk.planning.scheduling.scheduler import TIMING_SOURCES, timetable
+from fmdesk.progress import pulse
+
+OCCUPANCY_SOURCES = (*TIMING_SOURCES, Line, Placement, Person, Item, Space)
+ALWAYS, FOREVER = datetime.min, datetime.max
+
+
+@dataclass(slots=True)
+class Leg:
+    """One subject's journey. An item that travels with its person shares that person's line."""
+
+    line: Line
+    element_id: str
+    subject_id: str
+    start: datetime
+    finish: datetime
+    origin_id: str | None = None
+
+    @property
+    def target_id(self) -> str | None:
+        return self.line.to_id
+
+
+class Stay(NamedTuple):
+    subject_id: str
+    start: datetime
+    end: datetime
+    arrival: Leg | None
+    departure: Leg | None
+
+
+@derived(Item)
+def belongings(project: Project, person_id: str) -> list[Item]:
+    """The items that travel with a person: movable, and assigned to nobody else."""
+    assigned = project.where(Item, "assignee_ids", person_id)
+    return [item for item in assigned if len(item.assignee_ids) == 1 and not why_immovable(item)]
+
+
+_ORDER = attrgetter("start", "finish", "line.id")
+
+
+class Tracks:
+    """The stays of all subjects of one kind. A time of None asks for what is recorded, with no planned move."""
+
+    def __init__(self, project: Project, kind: type[Record], legs: list[Leg]) -> None:
+        self._project, self._kind = project, kind
+        self._subjects = project.table(kind)
+        self.legs = sorted(legs, key=_ORDER)
+        self.journeys: dict[str, list[Leg]] = {}
+        self._stays: dict[str, list[Stay]] = {}
+        self._places: tuple[object, Mapping[str, str | None]] | None = None
+        # Having all places at hand is quicker than looking each one up, unless few are wanted.
+        many = len(legs) > len(self._subjects) // 8
+        origin_of = recorded(project, kind).places.get if many else partial(recorded_space, project)
+        for leg in self.legs:
+            if journey := self.journeys.get(leg.subject_id):
+                leg.origin_id = journey[-1].line.to_id
+                journey.append(leg)
+            else:
+                leg.origin_id = origin_of(leg.subject_id)
+                self.journeys[leg.subject_id] = [leg]
+
+    @cached_property
+    def _arrivals(self) -> dict[str, list[Leg]]:
+        arrivals = defaultdict(list)
+        for leg in self.legs:
+            if leg.line.to_id:
+                arrivals[leg.line.to_id].append(leg)
+        return arrivals
+
+    @cached_property
+    def _turning_points(self) -> list[datetime]:
+        return sorted({leg.start for leg in self.legs} | {leg.finish for leg in self.legs})
+
+    def arrival_spaces(self) -> Iterable[str]:
+        return self._arrivals.keys()
+
+    def _planned_stays(self, space_id: str) -> Iterator[Stay]:
+        for arrival in self._arrivals.get(space_id, ()):
+            free_at = ALWAYS
+            for leg in (journey := iter(self.journeys[arrival.subject_id])):
+                free_at = max(free_at, leg.finish)
+                if leg is arrival:
+                    break
+            following = next(journey, None)
+            if free_at < (until := following.start if following else FOREVER):
+                yield Stay(arrival.subject_id, free_at, until, arrival, following)
+
+    def stays_in(self, space_id: str) -> list[Stay]:
+        """Past, present and planned stays in just this space."""
+        stays = self._stays.get(space_id)
+        if stays is None:
+            pulse()
+            stays = self._stays[space_id] = list(self._planned_stays(space_id))
+            for placement in self._project.where(Placement, "space_id", space_id):
+                if placement.subject_id in self._subjects:
+                    start, end, departure = placement.start or ALWAYS, placement.end or FOREVER, None
+                    journey = self.journeys.get(placement.subject_id)
+                    if journey and journey[0].start <= end:
+                        end, departure = journey[0].start, journey[0]
+                    if start < end:
+                        stays.append(Stay(placement.subject_id, start, end, None, departure))
+        return stays
+
+    def legs_touching(self, space_id: str) -> list[Leg]:
+        placed = (each.subject_id for each in self._project.where(Placement, "space_id", space_id))
+        subjects = dict.fromkeys((*placed, *(leg.subject_id for leg in self._arrivals.get(space_id, ()))))
+        legs = (leg for each in subjects for leg in self.journeys.get(each, ()))
+        return [leg for leg in legs if space_id in (leg.origin_id, leg.target_id)]
+
+    def stays_within(self, space_id: str) -> list[Stay]:
+        """Stays in the space and in its workstations."""
+        return [stay for part in parts_of(self._project, space_id) for stay in self.stays_in(part.id)]
+
+    def present(self, space_id: str, at: datetime | None) -> list[str]:
+        if at is None:
+            placements = self._project.where(Placement, "space_id", space_id)
+            return [each.subject_id for each in placements if each.end is None and each.subject_id in self._subjects]
+        return [stay.subject_id for stay in self.stays_in(space_id) if stay.start <= at < stay.end]
+
+    def present_within(self, space_id: str, at: datetime | None) -> list[str]:
+        return [found for part in parts_of(self._project, space_id) for found in self.present(part.id, at)]
+
+    def places(self, at: datetime | None) -> Mapping[str, str | None]:
+        """`space_of` for all subjects at once. One that is nowhere may be absent."""
+        known = recorded(self._project, self._kind)
+        if at is None:
+            return known.places
+        # Nothing changes between two starts or finishes, so sliding the date mostly finds the same answer.
+        epoch = bisect_right(self._turning_points, at), at if at < known.last_change else None
+        if self._places is None or self._places[0] != epoch:
+            begun = self.legs[: bisect_right(self.legs, at, key=attrgetter("start"))]
+            places: dict[str, str | None] = {**known.places}
+            if at < known.last_change:
+                places |= {each: self.space_of(each, at) for each, changed in known.since.items() if at < changed}
+            places |= {leg.subject_id: leg.line.to_id for leg in begun}
+            places |= {leg.subject_id: None for leg in begun if at < leg.finish}
+            self._places = epoch, places
+        return self._places[1]
+
+    def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
+        if at is not None:
+            for leg in self.journeys.get(subject_id, ()):
+                if leg.start <= at < leg.finish:
+                    return leg
+        return None
+
+    def space_of(self, subject_id: str, at: datetime | None) -> str | None:
+        if at is None:
+            return recorded_space(self._project, subject_id)
+        journey = self.journeys.get(subject_id)
+        if journey and journey[0].start <= at:
+            if len(journey) == 1:
+                return None if at < journey[0].finish else journey[0].line.to_id
+            begun = [leg for leg in journey if leg.start <= at]
+            return None if any(at < leg.finish for leg in begun) else begun[-1].target_id
+        for placement in self._project.where(Placement, "subject_id", subject_id):
+            if (placement.start or ALWAYS) <= at and (placement.end is None or at < placement.end):
+                return placement.space_id
+        return None
+
+
+def _heads(floors: Mapping[str, str | None], places: Iterable[str | None]) -> Counter[str | None]:
+    return Counter(map(floors.__getitem__, filter(None, places)))
+
+
+@derived(Placement, Only(Space, ("floor_id",)))
+def _recorded_heads(project: Project) -> Counter[str | None]:
+    return _heads(floors_by_space(project), recorded(project, Person).places.values())
+
+
+@derived(Placement, Only(Person))
+def _people_with_no_place(project: Project) -> list[str]:
+    return list(filterfalse(recorded(project, Person).places.__contains__, project.table(Person)))
+
+
+class Occupancy:
+    """The live schedules, or with a scenario those that it does not replace and the scenario itself."""
+
+    def __init__(self, project: Project, scenario_id: str | None) -> None:
+        self._project = project
+        self._legs: dict[type[Record], list[Leg]] = {Person: [], Item: [], Organisation: []}
+        self.elements = _elements_in_view(project, scenario_id)
+        times, lookup = timetable(project), project.lookup
+        for element in self.elements:
+            if lines := project.where(Line, "task_id", element.task_id):
+                start, finish = times[element.id].start, times[element.id].finish
+                for line in lines:
+                    if line.status in PENDING:
+                        leg = Leg(line, element.id, line.subject_id, start, finish)
+                        self._legs[type(lookup(line.subject_id))].append(leg)  # type: ignore[index]
+        self.people = Tracks(project, Person, self._legs[Person])
+        self._heads: tuple[object, Counter[str | None]] | None = None
+
+    @cached_property
+    def items(self) -> Tracks:
+        return self._item_tracks(self.people.legs)
+
+    @property
+    def has_item_lines(self) -> bool:
+        return bool(self._legs[Item])
+
+    def _item_tracks(self, carriers: Iterable[Leg]) -> Tracks:
+        """Of the items that have lines of their own, and of those that travel with the given people."""
+        legs = list(self._legs[Item])
+        sent_separately = {(leg.subject_id, leg.element_id) for leg in legs}
+        for leg in carriers:
+            if leg.target_id:
+                legs += [
+                    Leg(leg.line, leg.element_id, item.id, leg.start, leg.finish)
+                    for item in belongings(self._project, leg.subject_id)
+                    if item.id not in leg.line.left_out_ids and (item.id, leg.element_id) not in sent_separately
+                ]
+        return Tracks(self._project, Item, legs)
+
+    def moved_items(self, space_ids: Iterable[str], at: datetime) -> dict[str, tuple[str | None, str | None]]:
+        """Items that by then have left one of the spaces or come into one: where each is recorded, and where it is."""
+
+        movers = {leg.subject_id for space_id in space_ids for leg in self.legs_touching(space_id) if leg.start <= at}
+        # Replaying only their belongings keeps this quick in a project with thousands of moves.
+        carriers = (leg for each in movers for leg in self.people.journeys.get(each, ()))
+        tracks = self.items if self._legs[Item] else self._item_tracks(carriers)
+        ends = {
+            item_id: (journey[0].origin_id, tracks.space_of(item_id, at))
+            for item_id, journey in tracks.journeys.items()
+            if any(leg.line.subject_id in movers for leg in journey)
+        }
+        return {item_id: pair for item_id, pair in ends.items() if pair[0] != pair[1]}
+
+    def legs_touching(self, space_id: str) -> list[Leg]:
+        """The pending lines' own legs that leave the space or come into it."""
+        return [*self.people.legs_touching(space_id), *self._others_by_space.get(space_id, ())]
+
+    @cached_property
+    def closures(self) -> list[tuple[str, Element, datetime, datetime]]:
+        """Each space that a task closes, with that task, from when and until when."""
+        times, tasks = timetable(self._project), self._project.table(Task)
+        return [
+            (space_id, element, times[element.id].start, times[element.id].finish)
+            for element in self.elements
+            for space_id in tasks[element.task_id].closed_ids
+        ]
+
+    def closed_at(self, at: datetime | None) -> set[str]:
+        return {space_id for space_id, _, start, finish in self.closures if at and start <= at < finish}
+
+    @cached_property
+    def _others_by_space(self) -> dict[str | None, list[Leg]]:
+        touching = defaultdict(list)
+        for leg in self._other_legs:
+            touching[leg.origin_id].append(leg)
+            touching[leg.target_id].append(leg)
+        return touching
+
+    def tracks_of(self, subject_id: str) -> Tracks:
+        return self.items if self._project.find(Item, subject_id) else self.people
+
+    @cached_property
+    def allocations(self) -> list[Leg]:
+        """An organisation's line gives up the space that it names as its origin, and takes its destination."""
+        for leg in self._legs[Organisation]:
+            leg.origin_id = leg.line.expected_from_id
+        return sorted(self._legs[Organisation], key=_ORDER)
+
+    @cached_property
+    def own_legs(self) -> dict[str, Leg]:
+        """Each pending line's own leg, by line id."""
+        return {leg.line.id: leg for leg in (*self.people.legs, *self._other_legs)}
+
+    @cached_property
+    def _other_legs(self) -> list[Leg]:
+        """Of the lines of organisations and items."""
+        item_legs = self.items.legs if self._legs[Item] else []
+        return [*self.allocations, *(leg for leg in item_legs if leg.subject_id == leg.line.subject_id)]
+
+    def department_of(self, space_id: str, at: datetime | None) -> str | None:
+        """The organisation that a space is allocated to. A workstation follows its room unless it has its own."""
+        holder = self.allocated_to(space_id, at)
+        room_id = rooms_by_space(self._project)[space_id]
+        return holder if holder or room_id == space_id else self.allocated_to(room_id, at)
+
+    def allocated_to(self, space_id: str, at: datetime | None) -> str | None:
+        holder = next(iter(self._recorded_allocations.present(space_id, at)), None)
+        if at is not None:
+            for leg in self.allocations:
+                if leg.origin_id == space_id and leg.start <= at and holder == leg.subject_id:
+                    holder = None
+                if leg.target_id == space_id and leg.finish <= at:
+                    holder = leg.subject_id
+        return holder
+
+    @cached_property
+    def _recorded_allocations(self) -> Tracks:
+        return Tracks(self._project, Organisation, [])
+
+    def heads_by_floor(self, at: datetime | None) -> Counter[str | None]:
+        places = self.people.places(at)
+        if self._heads is None or self._heads[0] is not places:
+            floors, known = floors_by_space(self._project), recorded(self._project, Person)
+            if at is not None and at < known.last_change:
+                heads = _heads(floors, places.values())
+            else:
+                movers = self.people.journeys if at else {}
+                heads = _recorded_heads(self._project) + _heads(floors, map(places.get, movers))
+                heads -= _heads(floors, map(known.places.get, movers))
+            self._heads = places, heads
+        return self._heads[1]
+
+    @cached_property
+    def _never_seated(self) -> list[str]:
+        return [each for each in _people_with_no_place(self._project) if not has_gone(self._project, each)]
+
+    @cached_property
+    def _left_unseated(self) -> list[str]:
+        journeys, undecided = self.people.journeys, Destination.UNDECIDED
+        return [
+            *(each for each in self._never_seated if each not in journeys),
+            *(each for each, journey in journeys.items() if journey[-1].line.destination is undecided),
+        ]
+
+    def to_be_seated(self, *, planned: bool) -> Sequence[str]:
+        """People with no place as recorded, or with none once the whole plan has run. Leavers need none."""
+        return self._left_unseated if planned else self._never_seated
+
+
+def _elements_in_view(project: Project, scenario_id: str | None) -> list[Element]:
+    scenario = project.find(Schedule, scenario_id)
+    times = timetable(project)
+    by_task: dict[str, Element] = {}
+    for schedule in sorted(project.all(Schedule), key=lambda each: times[each.id].root.id == scenario_id):
+        root = project.get(Schedule, times[schedule.id].root.id)
+        if root.id == scenario_id or not (root.scenario or (scenario and scenario.replaces_id == root.id)):
+            # Where the scenario shares a task with a live schedule, its dates win.
+            by_task.update((element.task_id, element) for element in project.where(Element, "schedule_id", schedule.id))
+    return list(by_task.values())
+
+
+def scenario_of(project: Project, row_id: str | None) -> str | None:
+    """The scenario that a schedule or element belongs to, or None if it is live."""
+    timing = timetable(project).get(row_id or "")
+    return timing.root.id if timing and project.get(Schedule, timing.root.id).scenario else None
+
+
+@derived(
+    *(*TIMING_SOURCES, Line, Placement, Only(Person), Only(Space, ("floor_id",))),
+    Only(Item, ("assignee_ids", "built_in", "kind")),
+)
+def _occupancy(project: Project, scenario_id: str | None) -> Occupancy:
+    return Occupancy(project, scenario_id)
+
+
+def occupancy(project: Project, viewed_id: str | None = None) -> Occupancy:
+    """The replay as seen from a schedule or element."""
+    return _occupancy(project, scenario_of(project, viewed_id))

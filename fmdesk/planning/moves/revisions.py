@@ -1,0 +1,83 @@
+"""How the moves differ from the pack that was last issued."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fmdesk.model.moves.packs import IssuedMove
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
+from fmdesk.planning.moves.manifest import Wave, issued_moves, latest_revision, span_text
+from fmdesk.progress import pulsing
+
+_COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
+
+
+@dataclass(frozen=True)
+class Difference:
+    before: IssuedMove | None
+    after: IssuedMove | None
+
+    @property
+    def move(self) -> IssuedMove:
+        move = self.after or self.before
+        assert move
+        return move
+
+    def __str__(self) -> str:
+        if self.before is None or self.after is None:
+            way = f"{self.move.origin} → {self.move.destination}"
+            return f"New: {way}" if self.after else f"Withdrawn: {way}. Throw its labels away."
+        pairs = ((name, getattr(self.before, name), getattr(self.after, name)) for name in _COMPARED)
+        return "\n".join(
+            f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}" for name, old, new in pairs if old != new
+        )
+
+
+def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
+    return [
+        IssuedMove(
+            line=entry.line.id,
+            element=wave.element.id,
+            subject=entry.line.subject_id,
+            number=entry.number,
+            name=entry.name,
+            department=entry.department,
+            wave=wave.name,
+            when=span_text(wave.start, wave.finish),
+            origin=str(entry.origin),
+            destination=str(entry.target),
+            items=", ".join(label(project, item.id) for item in entry.items),
+            crates=entry.line.crates,
+            note=entry.line.note,
+        )
+        for wave in waves
+        for entry in pulsing(wave.entries)
+    ]
+
+
+def root_ids(project: Project, rows: Sequence[Row]) -> list[str]:
+    return list(dict.fromkeys(root_schedule(project, row).id for row in rows))
+
+
+def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) -> list[Difference]:
+    """Within the given schedules or tasks, whose waves are given too."""
+    issued = issued_moves(project, root_ids(project, rows))
+    now = {move.line: move for move in as_issued(project, waves)}
+    own = {each.id for each in elements_in(project, *rows)}
+    found = [Difference(issued.get(key), move) for key, move in now.items()]
+    found += [
+        Difference(move, None)
+        for key, move in issued.items()
+        if key not in now and (move.element in own or not project.find(Element, move.element))
+    ]
+    return sorted((each for each in found if str(each)), key=lambda each: each.move.number)
+
+
+def revision_text(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) -> str:
+    numbers = [str(found.number) for each in root_ids(project, rows) if (found := latest_revision(project, each))]
+    if not numbers:
+        return "Revision: none issued"
+    text = f"Revision {'/'.join(numbers)}"
+    return f"{text}, changed since" if differences(project, rows, waves) else text

@@ -1,0 +1,60 @@
+"""Who waits for whom among the pending moves of some schedules, whatever their dates."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from fmdesk.model.naming import label, natural_key
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.planning.moves.occupancy import FOREVER, Leg, occupancy
+from fmdesk.planning.moves.sequencing.chains import trace
+from fmdesk.planning.seating.capacity import capacities
+
+
+class Shape(StrEnum):
+    STUCK = "stuck"
+    CYCLE = "cycle"
+    CHAIN = "chain"
+
+
+class Mover(NamedTuple):
+    first: Leg
+    last: Leg  # Another than the first for someone who stops on the way.
+
+
+@dataclass(frozen=True)
+class Queue:
+    shape: Shape
+    people: list[Mover]  # Each takes the seat of the one before.
+
+
+def queues_of(project: Project, schedules: Sequence[Schedule]) -> list[Queue]:
+    """Those that are stuck, then cycles, then chains; the longest first."""
+    if not schedules:
+        return []
+    own = {element.id for schedule in schedules for element in elements_in(project, schedule)}
+    tracks, seats = occupancy(project, schedules[0].id).people, capacities(project)
+    journeys = ([leg for leg in journey if leg.element_id in own] for journey in tracks.journeys.values())
+    people = [Mover(legs[0], legs[-1]) for legs in journeys if legs]
+    people.sort(key=lambda each: natural_key(label(project, each.first.subject_id)))
+    moving = {each.first.subject_id for each in people}
+    ids = list({place for each in people for place in (each.first.origin_id, each.last.target_id) if place})
+    numbers: dict[str | None, int] = {space_id: number for number, space_id in enumerate(ids)}
+    origins = [numbers.get(each.first.origin_id) for each in people]
+    leaving, coming = Counter(origins), Counter(each.last.target_id for each in people)
+
+    def free(space: int) -> int:
+        stays, capacity = tracks.stays_in(ids[space]), seats[ids[space]]
+        staying = sum(stay.end == FOREVER and stay.subject_id not in moving for stay in stays)
+        return (coming[ids[space]] if capacity is None else capacity - staying) - leaving[space]
+
+    found = trace(range(len(people)), origins, [numbers.get(each.last.target_id) for each in people], free)
+    return [
+        Queue(shape, [people[each] for each in queue])
+        for shape, queues in zip(Shape, (found.stuck, found.cycles, found.chains), strict=True)
+        for queue in sorted(queues, key=lambda each: (-len(each), each))
+    ]

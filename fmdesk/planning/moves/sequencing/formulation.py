@@ -1,0 +1,157 @@
+"""Turns a schedule and the user's rules into a problem."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+
+from fmdesk.errors import Refused
+from fmdesk.model.naming import counted, date_text, label, listed, natural_key
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import SEVEN_DAYS, Calendar
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.sequencing.problem import Mover, SequencingProblem
+from fmdesk.planning.moves.sequencing.seat_supply import Closure, Seating
+from fmdesk.planning.moves.sequencing.time_windows import Dating, Group, group_of
+from fmdesk.planning.moves.sequencing.windows import WaveRules, Windows
+from fmdesk.planning.moves.summary import is_move
+from fmdesk.planning.scheduling.worktime import ELAPSED, calendar_of, day_of, to_instant, work_time
+
+
+def _is_free(project: Project, element: Element) -> bool:
+    locked = any(each.locked for each in (element, *project.ancestors(element)))
+    return not (locked or element.actual_start or element.actual_finish or element.completion)
+
+
+def _movers_calendar(project: Project, schedule: Schedule) -> Calendar | None:
+    """The one that all the moves have of their own, such as for evenings. A seven-day one only keeps a move's date."""
+    moves = [each for each in elements_in(project, schedule) if _is_free(project, each) and is_move(project, each)]
+    calendars = (project.find(Calendar, calendar_id) for calendar_id in {each.calendar_id for each in moves})
+    chosen = [each for each in calendars if each is None or each.week != SEVEN_DAYS]
+    return chosen[0] if len(chosen) == 1 else None
+
+
+class Formulation:
+    def __init__(
+        self, project: Project, schedule: Schedule, wave_rules: WaveRules, closures: Sequence[Closure] = ()
+    ) -> None:
+        """`closures` adds to those whose dates are known beforehand."""
+        wave_rules.check()
+        self.project, self.schedule, self.wave_rules = project, schedule, wave_rules
+        time = work_time(calendar_of(project, schedule))
+        self.calendar = _movers_calendar(project, schedule)
+        self.windows = Windows(wave_rules, work_time(self.calendar) if self.calendar else time)
+        self._view = occupancy(project, schedule.id)
+        self._turnaround_time = ELAPSED if wave_rules.turnaround_elapsed else time
+        self._own = {each.id: each for each in elements_in(project, schedule)}
+        self.notes: list[str] = []
+        self.journeys = self._journeys()  # For each mover the legs to replace: stops in swing space, then the move.
+        groups = self._groups()
+        self.groups = list(dict.fromkeys(groups))
+        source_ids = {leg.element_id for journey in self.journeys for leg in journey}
+        self.dating = Dating(project, self.groups, source_ids, self.windows)
+        self._moving = {leg.line.id for journey in self.journeys for leg in journey}
+        seating = Seating(project, self._view, self._moving, self.windows, wave_rules.turnaround, self._turnaround_time)
+        ends = seating.ends_of([(journey[0], journey[-1]) for journey in self.journeys])
+        if seating.unknown_ids:
+            names = listed(label(project, each) for each in seating.unknown_ids)
+            self.notes.append(f"No capacity is stated for {names}. No more people go there than now or at the end.")
+        drifting = {node.id for node in self.dating.downstream}
+        known = [each for each in self._view.closures if each[1].id not in drifting]
+        self.has_drifting_closures = len(known) < len(self._view.closures)
+        seating.close([*((space, to_instant(a), to_instant(b)) for space, _, a, b in known), *closures])
+        swing_ids = seating.swing_spaces(wave_rules.swing_ids)
+        touched = dict.fromkeys(each for pair in ends for each in pair if each)
+        self.space_ids = [
+            *touched,
+            *(each for each in swing_ids if each not in touched and max(seating.seats(each))[0]),
+        ]
+        numbers = {space_id: number for number, space_id in enumerate(self.space_ids)}
+        group_numbers = {group: number for number, group in enumerate(self.groups)}
+        movers = [
+            Mover(
+                numbers.get(origin or ""),
+                numbers.get(target or ""),
+                project.get(Person, journey[0].subject_id).department_id,
+                group_numbers[group],
+            )
+            for journey, (origin, target), group in zip(self.journeys, ends, groups, strict=True)
+        ]
+        seats, limits = list(map(seating.seats, self.space_ids)), self._limits()
+        self.problem = SequencingProblem(
+            movers,
+            seats,
+            list(map(seating.seats_before, self.space_ids)),
+            [numbers[each] for each in swing_ids if each in numbers],
+            wave_rules.per_wave,
+            cache(self._ready),
+            cache(self.dating.allowed),
+            cache(self.dating.gates),
+            self.dating.due,
+            max(self.dating.settled, max(map(len, seats), default=1) - 1, max(limits, default=-1) + 1),
+            limits,
+            seating.exact,
+        )
+
+    def _journeys(self) -> list[list[Leg]]:
+        project, opens = self.project, self.windows[0].start
+        free = {each.id for each in self._own.values() if _is_free(project, each)}
+        journeys, left_alone = [], []
+        for person_id, journey in self._view.people.journeys.items():
+            own = [leg for leg in journey if leg.element_id in free]
+            others = [leg for leg in journey if leg.element_id not in free]
+            stops = [leg for leg in own if leg.line.to_swing]
+            if len(own) - len(stops) == 1 and all(to_instant(leg.finish) <= opens for leg in others):
+                # What must happen before the first window comes first, however the moves are dated now.
+                ordered = [*stops, *(leg for leg in own if not leg.line.to_swing)]
+                origin_id = others[-1].target_id if others else journey[0].origin_id
+                first = ordered[0]
+                ordered[0] = Leg(first.line, first.element_id, person_id, first.start, first.finish, origin_id)
+                journeys.append(ordered)
+            elif own:
+                left_alone.append(label(project, person_id))
+        if left_alone:
+            self.notes.append(f"Left as planned, since they have more than one move: {listed(sorted(left_alone))}.")
+        if not journeys:
+            cause = " ".join(self.notes) or "Locked, started and completed tasks, and moves on hold, are left alone."
+            raise Refused(f"“{self.schedule.name}” has no pending move of a person to sequence. {cause}")
+        if fixed := {leg.element_id for leg in self._view.people.legs} & (self._own.keys() - free):
+            self.notes.append(f"Left alone, as locked or started: {counted(len(fixed), 'task')}.")
+        return sorted(journeys, key=lambda each: (natural_key(label(project, each[0].subject_id)), each[0].subject_id))
+
+    def _groups(self) -> list[Group]:
+        known: dict[object, Group] = {}
+        for leg in (journey[-1] for journey in self.journeys):
+            if (key := (leg.element_id, leg.line.kept)) not in known:
+                known[key] = group_of(self.project, self._own[leg.element_id], leg.line)
+        return [known[journey[-1].element_id, journey[-1].line.kept] for journey in self.journeys]
+
+    def _ready(self, window: int) -> int:
+        if not self.wave_rules.turnaround:
+            return window
+        time = self._turnaround_time
+        ready_at = time.finish[time.work[self.windows[window].finish] + self.wave_rules.turnaround]
+        return self.windows.first_from(ready_at, window + 1)
+
+    def _limits(self) -> dict[int, int]:
+        """Where a window takes other than the usual number. Moves that are left alone use some of it up."""
+        wave_rules, windows, limits = self.wave_rules, self.windows, {}
+        for day, most in wave_rules.limits.items():
+            number = windows.first_from(to_instant(day))
+            if day_of(windows[number].when) != day:
+                raise Refused(f"{date_text(day)} has a limit of its own, but is no move window.")
+            while day_of(windows[number].when) == day:
+                limits[number] = most
+                number += 1
+        fixed = Counter(
+            (to_instant(leg.start), to_instant(leg.finish))
+            for leg in self._view.people.legs
+            if leg.element_id in self._own and leg.line.id not in self._moving
+        )
+        for (start, finish), heads in fixed.items():
+            for number in range(max(0, windows.first_from(start) - 1), windows.first_from(finish)):
+                if start < windows[number].finish:
+                    limits[number] = max(0, limits.get(number, wave_rules.per_wave) - heads)
+        return limits

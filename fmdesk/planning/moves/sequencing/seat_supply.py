@@ -1,0 +1,197 @@
+"""The seats that the people and closures which sequencing cannot move leave to those that it can."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from fmdesk.errors import Refused
+from fmdesk.model.naming import label
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind, SpaceUse
+from fmdesk.model.project import Project
+from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, Leg, Occupancy
+from fmdesk.planning.moves.sequencing.problem import Seats
+from fmdesk.planning.moves.sequencing.windows import Windows
+from fmdesk.planning.plans.hierarchy import desks_in, ordered_spaces, parts_of, room_of
+from fmdesk.planning.scheduling.constraints import NEVER
+from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
+from fmdesk.planning.seating.capacity import capacities
+
+Closure = tuple[str, int, int]  # A space, from when and until when.
+_METRES_FOR_A_STOREY, _METRES_FOR_A_BUILDING = 15, 10_000
+
+
+class _Block(NamedTuple):
+    """Seats that are taken for a time."""
+
+    start: int
+    end: int
+    empty_by: int  # With a turnaround, whoever had the seat before must be gone by then.
+    ready_at: int
+    seats: int = 1
+
+
+def _peak(blocks: Iterable[_Block]) -> int:
+    steps = sorted(step for each in blocks for step in ((each.start, each.seats), (each.end, -each.seats)))
+    peak = count = 0
+    for _, step in steps:
+        count += step
+        peak = max(peak, count)
+    return peak
+
+
+class Seating:
+    def __init__(
+        self,
+        project: Project,
+        view: Occupancy,
+        moving: Collection[str],
+        windows: Windows,
+        turnaround: int,
+        time: WorkTime,
+    ) -> None:
+        """`moving` holds the ids of the lines that are being sequenced."""
+        self._project, self._view, self._moving = project, view, moving
+        self._windows, self._turnaround, self._time = windows, turnaround, time
+        self._opens = windows[0].start
+        self._extra: dict[str, list[_Block]] = {}
+        self._capacities = dict(capacities(project))
+        self._stays = cache(self._fixed_stays)
+        self.exact = True
+        self.unknown_ids: list[str] = []
+
+    def _fixed_stays(self, space_id: str) -> list[_Block]:
+        blocks, time, turnaround = [], self._time, self._turnaround
+        for stay in self._view.people.stays_in(space_id):
+            if any(leg and leg.line.id in self._moving for leg in (stay.arrival, stay.departure)):
+                continue
+            start = -NEVER if stay.start == ALWAYS else to_instant(stay.start)
+            end = ready = NEVER if stay.end == FOREVER else to_instant(stay.end)
+            empty_by = NEVER
+            if turnaround and stay.arrival:
+                empty_by = time.start[time.work[to_instant(stay.arrival.start)] - turnaround]
+            if turnaround and end != NEVER:
+                ready = time.finish[
+                    time.work[to_instant(stay.departure.finish) if stay.departure else end] + turnaround
+                ]
+            if ready > self._opens:
+                blocks.append(_Block(start, end, empty_by, ready))
+        return blocks
+
+    def _blocks(self, space_id: str) -> list[_Block]:
+        return self._stays(space_id) + self._extra.get(space_id, [])
+
+    def _reserve(self, space_id: str) -> None:
+        self._extra.setdefault(space_id, []).append(_Block(-NEVER, NEVER, NEVER, NEVER))
+
+    def close(self, closures: Iterable[Closure]) -> None:
+        for space_id, start, end in closures:
+            for part in parts_of(self._project, space_id) if end > self._opens else ():
+                self._extra.setdefault(part.id, []).append(_Block(start, end, NEVER, end, 1 << 20))
+
+    def ends_of(self, journeys: Sequence[tuple[Leg, Leg]]) -> list[list[str | None]]:
+        """The seat that each person leaves and takes. One who is in a room without a desk is counted at a spare one."""
+        project, ends = self._project, [[first.origin_id, last.target_id] for first, last in journeys]
+        used = [Counter(pair[side] for pair in ends) for side in (0, 1)]
+
+        def spare(desk: Space, side: int) -> int:
+            return (self._capacities[desk.id] or 0) - _peak(self._blocks(desk.id)) - used[side][desk.id]
+
+        holders = {space.parent_id for space in project.all(Space) if space.kind is not SpaceKind.ROOM}
+        for holder_id in sorted(filter(None, holders)):
+            count = _peak(self._stays(holder_id))
+            if not (count or used[0][holder_id] or used[1][holder_id]) or not (desks := desks_in(project, holder_id)):
+                continue
+            self.exact, self._capacities[holder_id] = False, 0
+            for _ in range(count):
+                self._reserve(max(desks, key=lambda each: (min(spare(each, 0), spare(each, 1)), spare(each, 0))).id)
+            for pair in (each for each in ends if holder_id in each):
+                for side in (each for each in (0, 1) if pair[each] == holder_id):
+                    free = [desk for desk in desks if spare(desk, side) > 0]
+                    if free:
+                        pair[side] = max(free, key=lambda d: (d.id == pair[1 - side], spare(d, 1 - side))).id
+                        used[side][pair[side]] += 1
+        for space_id in sorted(filter(None, used[0].keys() | used[1].keys())):
+            if self._capacities[space_id] is None:
+                most = max(used[0][space_id], used[1][space_id])
+                self._capacities[space_id] = _peak(self._stays(space_id)) + most
+                if used[0][space_id] and used[1][space_id]:
+                    self.unknown_ids.append(space_id)
+        for pair in ends:
+            if pair[0] and pair[0] == pair[1]:
+                self._reserve(pair[0])
+                pair[:] = None, None
+        return ends
+
+    def swing_spaces(self, named_ids: Sequence[str]) -> list[str]:
+        project = self._project
+        if named_ids:
+            named = [desks_in(project, each) or [project.get(Space, each)] for each in named_ids]
+            for own in named:
+                if not any(capacities(project)[each.id] for each in own):
+                    raise Refused(f"{label(project, own[0].id)} cannot be swing space until it is given some seats.")
+            return list(dict.fromkeys(each.id for own in named for each in own))
+        return [
+            space.id
+            for space in ordered_spaces(project)
+            if capacities(project)[space.id]
+            and len(parts_of(project, space.id)) == 1
+            and not (space.vanished or space.desk_use is DeskUse.RESERVED)
+            and room_of(project, space.id).use not in (SpaceUse.MEETING, SpaceUse.AMENITY)
+        ]
+
+    def seats_before(self, space_id: str) -> int:
+        taken = sum(each.seats for each in self._blocks(space_id) if each.start <= self._opens < each.end)
+        return max(0, (self._capacities[space_id] or 0) - taken)
+
+    def seats(self, space_id: str) -> list[Seats]:
+        """Window by window, until nothing changes any more."""
+        capacity, blocks, windows = self._capacities[space_id] or 0, self._blocks(space_id), self._windows
+        changes = [at for each in blocks for at in (each.start, each.ready_at) if self._opens < at < NEVER]
+        found = []
+        for number in range(windows.first_from(max(changes)) + 1 if changes else 1):
+            now, then = windows[number], windows[number + 1]
+            entering = sum(
+                each.seats
+                for each in blocks
+                if each.start <= now.finish and (each.end > now.finish or each.end < each.ready_at > now.start)
+            )
+            staying = _peak(
+                each._replace(start=now.finish) if each.empty_by < then.finish else each
+                for each in blocks
+                if each.end > now.finish
+                and (each.start < then.start or each.empty_by < then.finish or each.end <= then.finish)
+            )
+            found.append(Seats(max(0, capacity - entering), max(0, capacity - staying)))
+        while len(found) > 1 and found[-1] == found[-2]:
+            found.pop()
+        if len(found) == 1 and found[0] != (before := self.seats_before(space_id), before):
+            found *= 2  # A change before the first window is over is still a change.
+        return found
+
+
+def distances(project: Project, space_ids: Sequence[str]) -> Callable[[int, int], float]:
+    """Roughly in metres. Where spaces have no outline, their order in the list of spaces stands in."""
+
+    @cache
+    def order() -> dict[str, int]:
+        return {space.id: number for number, space in enumerate(ordered_spaces(project))}
+
+    @cache
+    def spot(number: int) -> tuple[Floor, tuple[float, float] | None, int]:
+        space = project.get(Space, space_ids[number])
+        outline = space.outline or room_of(project, space.id).outline
+        floor = project.find(Floor, space.floor_id) or Floor(id="")
+        return floor, geometry.middle(outline) if outline else None, order().get(space.id, 0)
+
+    def distance(first: int, second: int) -> float:
+        (floor, here, rank), (other, there, other_rank) = spot(first), spot(second)
+        across = math.dist(here, there) if here and there else abs(rank - other_rank)
+        storeys = 0 if floor.id == other.id else 3 + abs(floor.elevation - other.elevation) / 3
+        return (
+            across + storeys * _METRES_FOR_A_STOREY + (floor.building_id != other.building_id) * _METRES_FOR_A_BUILDING
+        )
+
+    return distance

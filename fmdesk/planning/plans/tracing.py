@@ -1,0 +1,45 @@
+"""Finding the outline of the room around a point, from the lines of its walls."""
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from fmdesk.errors import Refused
+from fmdesk.model.plans.geometry import Outline, Point
+from fmdesk.model.plans.spaces import Fixture, FixtureKind
+from fmdesk.model.project import Project
+from fmdesk.planning.plans.hierarchy import rooms_on
+from fmdesk.planning.plans.shapes import polygons_of, to_outline, to_shape
+
+_REACH = 60.0  # Metres around the click.
+_DOORWAYS = (1.1, 2.0, 3.0, 0.5, 0.02)  # Gaps to bridge, in the order tried: a door, a double door, a wide opening.
+_ENCLOSING = (FixtureKind.WALL, FixtureKind.WINDOW, FixtureKind.COLUMN)
+
+
+def _barriers(project: Project, floor_id: str, window: BaseGeometry) -> list[BaseGeometry]:
+    fixtures = project.where(Fixture, "floor_id", floor_id)
+    # Where walls are known as such, furniture and notes do not stand in the way.
+    has_walls = any(each.kind is FixtureKind.WALL for each in fixtures)
+    parts = [each for each in fixtures if (each.kind in _ENCLOSING if has_walls else each.kind is not FixtureKind.DOOR)]
+    shapes: list[BaseGeometry] = [shapely.LineString(line) for each in parts for line in each.strokes if len(line) > 1]
+    outlines = [each.outline for each in fixtures if each in parts or each.kind is FixtureKind.DOOR]
+    outlines += [room.outline for room in rooms_on(project, floor_id)]
+    shapes += [to_shape(outline) for outline in outlines if outline]
+    return [each for each in shapes if each.intersects(window)]
+
+
+def trace_room(project: Project, floor_id: str, at: Point) -> Outline:
+    """Thickens the walls until doorways close, takes the space that is left around the point, and grows it back."""
+    point = shapely.Point(at)
+    window = point.buffer(_REACH, cap_style="square")
+    barriers = _barriers(project, floor_id, window)
+    for gap in _DOORWAYS if barriers else ():
+        walls = shapely.union_all(shapely.buffer(barriers, gap / 2, cap_style="square", join_style="mitre"))
+        for core in sorted(polygons_of(window.difference(walls)), key=point.distance)[:3]:
+            room = core.buffer(gap / 2, join_style="mitre")
+            if room.contains(point):
+                if room.intersects(window.boundary):
+                    break
+                # What stands loose in the room is no hole in it, unless it is as large as a shaft.
+                holes = [ring for ring in room.interiors if shapely.Polygon(ring).area > 2]
+                return to_outline(shapely.Polygon(room.exterior, holes).simplify(0.01))
+    raise Refused("No walls enclose that point. Draw the room's outline instead.")

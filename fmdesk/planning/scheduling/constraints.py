@@ -1,0 +1,84 @@
+"""What each timing constraint means, as bounds on a task's start and finish."""
+
+from datetime import datetime, time
+from typing import NamedTuple
+
+from fmdesk.model.moves.lines import KeptConstraint
+from fmdesk.model.naming import squashed
+from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
+from fmdesk.model.scheduling.schedules import Constraint, Task, When
+from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
+
+NEVER = 1 << 60
+
+
+class Bounds(NamedTuple):
+    """Instants, each included. A pin sets both bounds of one end."""
+
+    start_from: int = -NEVER
+    start_by: int = NEVER
+    finish_from: int = -NEVER
+    finish_by: int = NEVER
+    deadline: int = NEVER
+
+
+UNBOUNDED = Bounds()
+
+_OTHER_NAMES = {
+    Constraint.AS_SOON_AS_POSSIBLE: ("asap", ""),
+    Constraint.NOT_START_BEFORE: ("snet", "start no earlier than"),
+    Constraint.MUST_START_ON: ("mso",),
+    Constraint.MUST_FINISH_ON: ("mfo",),
+    Constraint.MUST_START_BEFORE: ("snlt", "start no later than"),
+    Constraint.MUST_FINISH_BEFORE: ("fnlt", "finish no later than"),
+    Constraint.MUST_MOVE_OUT_BY: ("deadline",),
+    Constraint.NOT_FINISH_BEFORE: ("fnet", "finish no earlier than"),
+    Constraint.AS_LATE_AS_POSSIBLE: ("alap",),
+}
+_BY_NAME = {squashed(name): kind for kind in Constraint for name in (kind, *_OTHER_NAMES.get(kind, ()))}
+
+
+def parse_constraint(text: str) -> Constraint | None:
+    """Ignores case and punctuation, and knows Microsoft Project's names."""
+    return _BY_NAME.get(squashed(text))
+
+
+def kept_time(kept: KeptConstraint) -> When:
+    return kept.on if kept.minute is None else datetime.combine(kept.on, time(*divmod(kept.minute, 60)))
+
+
+def deadline_instant(when: When) -> int:
+    return to_instant(when) + (0 if isinstance(when, datetime) else MINUTES_PER_DAY)
+
+
+def bounds_of(task: Task, time: WorkTime) -> Bounds:
+    deadline = NEVER if task.deadline is None else deadline_instant(task.deadline)
+    when = task.constraint_time
+    if when is None:
+        return UNBOUNDED if deadline == NEVER else Bounds(deadline=deadline)
+    instant, day_over = to_instant(when), deadline_instant(when)
+    whole_day = instant != day_over
+    match task.constraint:
+        case Constraint.NOT_START_BEFORE:
+            return Bounds(start_from=instant, deadline=deadline)
+        case Constraint.MAY_START_AFTER:
+            return Bounds(start_from=day_over, deadline=deadline)
+        case Constraint.MUST_START_ON:
+            pin = time.start[time.work[instant]] if whole_day else instant
+            return Bounds(start_from=pin, start_by=pin, deadline=deadline)
+        case Constraint.MUST_FINISH_ON:
+            pin = time.finish[time.work[day_over]] if whole_day else instant
+            return Bounds(finish_from=pin, finish_by=pin, deadline=deadline)
+        case Constraint.MUST_START_BEFORE:
+            # The last working minute before that day: its very end would equal the next morning in working time.
+            return Bounds(start_by=time.start[time.work[instant] - 1] if whole_day else instant, deadline=deadline)
+        case Constraint.MUST_FINISH_BEFORE:
+            return Bounds(finish_by=time.finish[time.work[instant]] if whole_day else instant, deadline=deadline)
+        case Constraint.MUST_MOVE_OUT_BY:
+            return Bounds(deadline=min(deadline, day_over))
+        case Constraint.NOT_FINISH_BEFORE:
+            if whole_day:  # The close of that day, or of the next working day.
+                next_midnight = (time.start[time.work[instant]] // MINUTES_PER_DAY + 1) * MINUTES_PER_DAY
+                instant = time.finish[time.work[next_midnight]]
+            return Bounds(finish_from=instant, deadline=deadline)
+    return Bounds(deadline=deadline)

@@ -1,0 +1,128 @@
+"""Which seats can be handed out, who may move, and which seats each of them may take."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from fmdesk.errors import Refused
+from fmdesk.model.naming import label, listed
+from fmdesk.model.plans.spaces import DeskUse, Space
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.plans.hierarchy import desks_in, ordered_spaces
+from fmdesk.planning.seating.allocation.brief import Brief
+from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.seating.needs import Requirement, is_workplace, requirement_of, spaces_within, surroundings
+
+
+def _given_up(project: Project) -> list[str]:
+    """Rooms that the live plan says are moved out of for good."""
+    tasks = (project.get(Task, each.task_id) for each in occupancy(project).elements)
+    leaving = (t for t in tasks if t.constraint is Constraint.MUST_MOVE_OUT_BY or t.move_type is MoveType.MOVE_OUT)
+    return [space_id for task in leaving for space_id in task.from_ids]
+
+
+class Pool:
+    """Starts from where everyone sits once the live plan has run. A slot is one seat of a space."""
+
+    def __init__(self, project: Project, brief: Brief) -> None:
+        self._project = project
+        self.before = seats_at(project, None, IN_THE_END)
+        self.emptied = spaces_within(project, (*brief.empty_ids, *_given_up(project)))
+        staying = {each for each, seat in self.before.items() if self._stays(brief, each, seat)}
+        self.people = sorted(self.before.keys() - staying if brief.floors is None else brief.floors.keys() - staying)
+        self.slots = self._slots(Counter(self.before[each] for each in staying))
+        needs = [requirement_of(project, project.get(Person, each)) for each in self.people]
+        if brief.floors is not None:
+            needs = [
+                replace(need, location_ids=(*need.location_ids, brief.floors[each]))
+                for need, each in zip(needs, self.people, strict=True)
+            ]
+        numbers: dict[Requirement, int] = {}
+        self.need_of = np.array([numbers.setdefault(each, len(numbers)) for each in needs], int)
+        self.needs = list(numbers)
+        self._slots_in: dict[str, list[int]] = defaultdict(list)
+        for slot, space_id in enumerate(self.slots):
+            for each in surroundings(project, space_id):
+                self._slots_in[each].append(slot)
+        self._accessible = np.array([project.get(Space, each).accessible for each in self.slots], bool)
+        self.allowed = np.array([self._suiting(each) for each in self.needs], bool).reshape(
+            len(numbers), len(self.slots)
+        )
+        self.homes = self._homes()
+        unknown = (each for each, seats in capacities(project).items() if seats is None)
+        self._has_unknown_rooms = any(is_workplace(project, project.get(Space, each)) for each in unknown)
+
+    def _stays(self, brief: Brief, person_id: str, seat: str | None) -> bool:
+        if seat is None:
+            return False
+        project = self._project
+        if project.get(Person, person_id).pinned:
+            if seat in self.emptied:
+                raise Refused(
+                    f"{label(project, person_id)} is pinned to {label(project, seat)}, which is to be emptied. "
+                    "Unpin them, or keep the space."
+                )
+            return True
+        if brief.floors is not None:
+            return person_id not in brief.floors
+        return seat not in self.emptied and project.get(Space, seat).desk_use is not DeskUse.ASSIGNED
+
+    def _slots(self, kept: Counter[str | None]) -> list[str]:
+        project, seats, heads, slots = self._project, capacities(self._project), Counter(self.before.values()), []
+        spoken_for = Counter[str]()
+        for space in ordered_spaces(project):
+            if space.id in self.emptied or space.vanished or space.desk_use is not DeskUse.ASSIGNED:
+                continue
+            limit = seats[space.id]
+            if limit is not None and is_workplace(project, space):
+                count = limit - spoken_for[space.id]
+            elif heads[space.id] and (desks := [e for e in desks_in(project, space.id) if e.id != space.id]):
+                # Someone recorded in a room rather than at one of its desks still takes up one of them.
+                spare = [
+                    each.id
+                    for each in desks
+                    for _ in range((seats[each.id] or 0) - heads[each.id] - spoken_for[each.id])
+                ]
+                spoken_for.update(spare[: heads[space.id]])
+                count = min(len(spare), heads[space.id])
+            else:  # It takes no more people than it has now.
+                count = heads[space.id] if limit is None else min(limit, heads[space.id])
+            slots += [space.id] * (count - kept[space.id])
+        return slots
+
+    def _suiting(self, need: Requirement) -> np.ndarray:
+        suits = self._accessible.copy() if need.accessible else np.ones(len(self.slots), bool)
+        for each in filter(None, (need.type_id, *need.location_ids)):
+            inside = np.zeros(len(self.slots), bool)
+            inside[self._slots_in[each]] = True
+            suits &= inside
+        return suits
+
+    def _homes(self) -> np.ndarray:
+        """Each one's present slot, or -1. Where a space is overfull, those whom it suits come first."""
+        free: dict[str | None, list[int]] = defaultdict(list)
+        for slot, space_id in enumerate(self.slots):
+            free[space_id].append(slot)
+        homes = np.full(len(self.people), -1)
+        for only_suited in (True, False):
+            for person, person_id in enumerate(self.people):
+                left = free[self.before[person_id]]
+                if homes[person] < 0 and left and (not only_suited or self.allowed[self.need_of[person], left[-1]]):
+                    homes[person] = left.pop()
+        return homes
+
+    def why_unseated(self, person: int) -> str:
+        need, project = self.needs[self.need_of[person]], self._project
+        wanted = "accessible seat" if need.accessible else "seat"
+        if need.type_id:
+            wanted += f" of the type {label(project, need.type_id)}"
+        if need.location_ids:
+            wanted += f" in {listed(label(project, each) for each in need.location_ids)}"
+        is_taken = self.allowed[self.need_of[person]].any()
+        reason = f"every {wanted} is taken" if is_taken else f"there is no {wanted} that can be handed out"
+        return f"{reason}, and rooms whose capacity is not set take nobody new" if self._has_unknown_rooms else reason

@@ -1,0 +1,59 @@
+"""Who works here and where they sit, at one time or once a plan has run."""
+
+from datetime import date, datetime, timedelta
+
+from fmdesk.model.moves.lines import Destination, Line, Placement, Status
+from fmdesk.model.project import Project
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, occupancy
+from fmdesk.planning.moves.recorded import has_gone
+
+IN_THE_END = FOREVER - timedelta(days=1)
+Seats = dict[str, str | None]  # By person. None is someone who works here and has no seat.
+
+
+def seats_at(project: Project, viewed_id: str | None, at: datetime | None) -> Seats:
+    """Leavers drop out and starters come in. Someone in transit still counts where they came from."""
+    tracks = occupancy(project, viewed_id).people
+    places, seats = tracks.places(at), Seats()
+    for person_id in project.table(Person):
+        if place := places.get(person_id):
+            seats[person_id] = place
+        elif leg := tracks.in_transit(person_id, at):
+            seats[person_id] = leg.origin_id
+        elif _is_here_unseated(project, viewed_id, person_id, at):
+            seats[person_id] = None
+    return seats
+
+
+def _is_here_unseated(project: Project, viewed_id: str | None, person_id: str, at: datetime | None) -> bool:
+    journey = occupancy(project, viewed_id).people.journeys.get(person_id, [])
+    if done := [leg for leg in journey if at and leg.finish <= at]:
+        return done[-1].line.destination is not Destination.LEAVING
+    stays = project.where(Placement, "subject_id", person_id)
+    if at and stays and all((each.start or ALWAYS) > at for each in stays):
+        return False
+    is_starter = bool(journey) and not stays and journey[0].target_id is not None
+    return not (is_starter or has_gone(project, person_id))
+
+
+def first_free_day(project: Project, today: date) -> date:
+    """The day after the live plan's last move or closure, or else tomorrow."""
+    view = occupancy(project)
+    ends = [leg.finish.date() for leg in view.people.legs] + [finish.date() for *_, finish in view.closures]
+    return max([today, *ends]) + timedelta(days=1)
+
+
+def completed_moves(project: Project) -> list[datetime]:
+    """When people arrived by completed moves from one seat to another. Starters and leavers are left out."""
+    times, used = [], set[str]()
+    for line in project.where(Line, "status", Status.COMPLETED):
+        if line.to_id and project.find(Person, line.subject_id):
+            stays = sorted(project.where(Placement, "subject_id", line.subject_id), key=lambda e: e.start or ALWAYS)
+            for number, stay in enumerate(stays):
+                came_from_a_seat = number > 0 or line.expected_from_id is not None
+                if stay.space_id == line.to_id and stay.start and came_from_a_seat and stay.id not in used:
+                    used.add(stay.id)
+                    times.append(stay.start)
+                    break
+    return sorted(times)

@@ -1,0 +1,163 @@
+"""What space programs ask for: of each person's seat, and in desks and area over time."""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import date
+from statistics import mean
+
+from fmdesk.errors import Refused
+from fmdesk.model.directory import name_key, space_directory
+from fmdesk.model.naming import label, squashed
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.project import Project, derived
+from fmdesk.model.properties import effective_properties
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.programs import SpaceProgram
+from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, room_of, rooms_by_space
+from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.interactions import actors_around, people_of
+
+_NO_NEEDS = frozenset({"", "no", "none", "na", "nil", "false", "0"})
+_SHARED_USES = frozenset({SpaceUse.MEETING, SpaceUse.AMENITY})
+
+
+@dataclass(frozen=True)
+class Requirement:
+    accessible: bool = False
+    type_id: str | None = None
+    location_ids: tuple[str, ...] = ()  # The seat must lie in all of them.
+
+
+def needs_accessible(person: Person) -> bool:
+    return squashed(person.needs) not in _NO_NEEDS
+
+
+def programs_of(project: Project, actor_id: str) -> list[SpaceProgram]:
+    return sorted(project.where(SpaceProgram, "actor_id", actor_id), key=lambda each: (each.name, each.id))
+
+
+def requirement_of(project: Project, person: Person) -> Requirement:
+    """A person's own program comes before their department's, and that before its parent's."""
+    programs = [each for actor_id in actors_around(project, person) for each in programs_of(project, actor_id)]
+    type_id = next((each.standard_id for each in programs if each.standard_id), None)
+    locations = [each.location_id for each in programs if each.location_id]
+    return Requirement(needs_accessible(person), type_id, tuple(locations[:1]))
+
+
+@derived(Space, Floor)
+def surroundings(project: Project, space_id: str) -> frozenset[str]:
+    """The space, whatever it lies in up to its building, and the types of the space and its room."""
+    space, room = project.get(Space, space_id), room_of(project, space_id)
+    floor = project.find(Floor, room.floor_id)
+    ids = (space_id, room.floor_id, floor and floor.building_id, space.type_id, room.type_id)
+    return frozenset(filter(None, (*ids, *(each.id for each in project.ancestors(space)))))
+
+
+def shortcomings(project: Project, need: Requirement, space_id: str) -> list[str]:
+    around = surroundings(project, space_id)
+    found = ["not accessible"] if need.accessible and not project.get(Space, space_id).accessible else []
+    if need.type_id and need.type_id not in around:
+        found.append(f"not of the type {label(project, need.type_id)}")
+    return found + [f"not in {label(project, each)}" for each in need.location_ids if each not in around]
+
+
+@derived(Space)
+def _rooms_with_desks(project: Project) -> frozenset[str]:
+    rooms = rooms_by_space(project)
+    return frozenset(rooms[each.id] for each in project.where(Space, "kind", SpaceKind.WORKSTATION))
+
+
+def is_workplace(project: Project, space: Space) -> bool:
+    """A workstation, or a room with none that people work in. Chairs in meeting rooms and kitchens do not count."""
+    if space.vanished or capacities(project)[space.id] == 0:
+        return False
+    is_plain_room = space.kind is SpaceKind.ROOM and space.id not in _rooms_with_desks(project)
+    return space.kind is SpaceKind.WORKSTATION or (is_plain_room and space.use not in _SHARED_USES)
+
+
+def workplaces(project: Project) -> dict[str, int]:
+    """Their seats, floor by floor. A room whose capacity is not set has none."""
+    seats = capacities(project)
+    return {each.id: n for each in ordered_spaces(project) if (n := seats[each.id]) and is_workplace(project, each)}
+
+
+@derived(Space, SpaceType)
+def standard_area(project: Project, type_id: str | None) -> float | None:
+    """For one desk: the type's AreaPerOccupant, or else the mean of the project's spaces of that type."""
+    kind = project.find(SpaceType, type_id)
+    if kind is None:
+        return None
+    for (_, name), (found, _) in effective_properties((), kind.properties).items():
+        if name == "AreaPerOccupant" and isinstance(found.value, int | float) and found.value > 0:
+            return float(found.value)
+    seats = capacities(project)
+    shares = [each.area / n for each in project.where(Space, "type_id", type_id) if each.area and (n := seats[each.id])]
+    return mean(shares) if shares else None
+
+
+def staff_of(project: Project, actor_id: str) -> list[str]:
+    return [each for each in people_of(project, actor_id) if not has_gone(project, each)]
+
+
+def headcount_on(project: Project, program: SpaceProgram, day: date, present: Collection[str] | None = None) -> int:
+    """The latest forecast that has come due, or else the stated headcount, or else its people who are here."""
+    if due := [each for each in program.forecasts if each.on <= day]:
+        return max(due, key=lambda each: each.on).headcount
+    if program.headcount is not None:
+        return program.headcount
+    return sum(present is None or each in present for each in staff_of(project, program.actor_id))
+
+
+def desks_on(project: Project, program: SpaceProgram, day: date, present: Collection[str] | None = None) -> int:
+    sharing = program.people_per_desk if program.people_per_desk > 0 else 1
+    return math.ceil(round(headcount_on(project, program, day, present) / sharing, 6))
+
+
+def area_on(project: Project, program: SpaceProgram, day: date) -> float | None:
+    """Desks times the standard, kept within the program's bounds."""
+    standard = standard_area(project, program.standard_id)
+    if standard is None:
+        return program.least_area
+    area = max(desks_on(project, program, day) * standard, program.least_area or 0)
+    return area if program.greatest_area is None else min(area, program.greatest_area)
+
+
+def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
+    """The desks of the outermost programs, and one for each person whom no program covers."""
+    desks, covered = 0, set[str]()
+    for program in project.all(SpaceProgram):
+        if person := project.find(Person, program.actor_id):
+            above = actors_around(project, person)[1:]
+        else:
+            above = [each.id for each in project.ancestors(project.get(Organisation, program.actor_id))]
+        if not any(programs_of(project, each) for each in above):
+            desks += desks_on(project, program, day, present)
+            covered.update(people_of(project, program.actor_id))
+    return desks + sum(each not in covered for each in present)
+
+
+def find_place(project: Project, name: str) -> str:
+    """The space, or else the floor or building, that a name stands for. A floor may be given as building/floor."""
+    if space := space_directory(project).find(name):
+        return space.id
+    names = [(each.id, each.name) for kind in (Floor, Building) for each in project.all(kind)]
+    names += [(each.id, f"{label(project, each.building_id)}/{each.name}") for each in project.all(Floor)]
+    found = {place_id for place_id, text in names if name_key(text) == name_key(name)}
+    if len(found) > 1:
+        raise Refused(f"Several floors are called “{name}”. Write it as building/floor.")
+    if not found:
+        raise Refused(f"There is no space, floor or building “{name}”.")
+    return found.pop()
+
+
+def spaces_within(project: Project, location_ids: Iterable[str]) -> set[str]:
+    """All spaces in some buildings, floors and rooms."""
+    found: set[str] = set()
+    for each in location_ids:
+        if project.find(Space, each):
+            found.update(part.id for part in parts_of(project, each))
+        for floor_id in (each, *(floor.id for floor in project.where(Floor, "building_id", each))):
+            found.update(space.id for space in project.where(Space, "floor_id", floor_id))
+    return found

@@ -1,0 +1,74 @@
+"""The stack plan: who is on which floor once the live plan has run, with the user's shifts applied."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fmdesk.model.naming import natural_key
+from fmdesk.model.plans.spaces import DeskUse, Floor, Space
+from fmdesk.model.project import Project, derived
+from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.programs import SpaceProgram, StackShift
+from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES
+from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.seating.needs import requirement_of, workplaces
+
+BlockKey = tuple[str | None, str | None]  # The floor, or None for those with no seat, and the department.
+
+
+class Member(NamedTuple):
+    person_id: str
+    floor_id: str | None  # Before any shift.
+    can_move: bool
+
+
+@dataclass(frozen=True)
+class Stack:
+    blocks: dict[BlockKey, list[Member]]
+    seats: Counter[str | None]  # On each floor, without hot desks and reserved desks that nobody holds.
+
+    @property
+    def movers(self) -> dict[str, str]:
+        """Those who change floors, each with the new one."""
+        return {
+            each.person_id: floor_id
+            for (floor_id, _), members in self.blocks.items()
+            for each in members
+            if floor_id and floor_id != each.floor_id
+        }
+
+    @property
+    def heads(self) -> Counter[str | None]:
+        heads = Counter[str | None]()
+        for (floor_id, _), members in self.blocks.items():
+            heads[floor_id] += len(members)
+        return heads
+
+
+@derived(*OCCUPANCY_SOURCES, StackShift, SpaceProgram, Floor)
+def stack_of(project: Project) -> Stack:
+    """A shift takes as many as are there, so the plan survives changes to the live data."""
+    spaces, people, seats = project.table(Space), project.table(Person), seats_at(project, None, IN_THE_END)
+    blocks: dict[BlockKey, list[Member]] = defaultdict(list)
+    for person_id, seat in seats.items():
+        floor_id, person = spaces[seat].floor_id if seat else None, people[person_id]
+        blocks[floor_id, person.department_id].append(Member(person_id, floor_id, not (person.pinned and seat)))
+    for shift in sorted(project.all(StackShift), key=lambda each: (each.position, each.id)):
+
+        def readiness(member: Member, to_id: str = shift.to_id) -> tuple[bool, bool, bool, str, str]:
+            """Those going back go first, and neighbours go together."""
+            seat, wanted = seats[member.person_id], requirement_of(project, people[member.person_id]).location_ids
+            is_bound = bool(wanted) and to_id not in wanted
+            code = natural_key(spaces[seat].code) if seat else ""
+            return member.floor_id != to_id, is_bound, member.floor_id == shift.from_id, code, member.person_id  # noqa: B023
+
+        source = blocks[shift.from_id, shift.department_id]
+        going = sorted((each for each in source if each.can_move), key=readiness)[: max(0, shift.people)]
+        gone = set(going)
+        source[:] = [each for each in source if each not in gone]
+        blocks[shift.to_id, shift.department_id] += going
+    capacity, held = Counter[str | None](), Counter(seats.values())
+    for space_id, count in workplaces(project).items():
+        space = spaces[space_id]
+        capacity[space.floor_id] += count if space.desk_use is DeskUse.ASSIGNED else min(count, held[space_id])
+    return Stack({key: members for key, members in blocks.items() if members}, capacity)

@@ -1,0 +1,84 @@
+"""Occupancy over time: month by month, demand against supply, and churn."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from fmdesk.model.moves.lines import Placement
+from fmdesk.model.project import Project
+from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.programs import SpaceProgram
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.planning.seating.headcount import completed_moves, seats_at
+from fmdesk.planning.seating.needs import desk_demand, spaces_within, workplaces
+from fmdesk.planning.seating.usage import Usage, usage_at
+from fmdesk.progress import Progress, no_progress
+
+_MOST_POINTS = 25
+
+
+@dataclass(frozen=True)
+class Churn:
+    moves: int
+    headcount: float  # Seated people, averaged over the period.
+
+    @property
+    def rate(self) -> float | None:
+        return self.moves / self.headcount if self.headcount else None
+
+
+def churn(project: Project, start: datetime, end: datetime) -> Churn:
+    people = project.table(Person)
+    stays = (each for each in project.all(Placement) if each.subject_id in people)
+    spans = (min(each.end or end, end) - max(each.start or start, start) for each in stays)
+    headcount = sum(span / (end - start) for span in spans if span > timedelta(0))
+    return Churn(sum(start < at <= end for at in completed_moves(project)), headcount)
+
+
+def _month(today: date, offset: int) -> date:
+    year, month = divmod(today.year * 12 + today.month - 1 + offset, 12)
+    return date(year, month + 1, 1)
+
+
+def horizon(project: Project, viewed_id: str | None, today: date, months_back: int) -> list[date]:
+    """Today and the firsts of months, to past the last forecast or move and at least half a year on."""
+    ends = [each.on for program in project.all(SpaceProgram) for each in program.forecasts]
+    last = max([today, *ends, *(leg.finish.date() for leg in occupancy(project, viewed_id).people.legs)])
+    ahead = max(6, (last.year - today.year) * 12 + last.month - today.month + 1)
+    step = 1 + (ahead + months_back) // _MOST_POINTS
+    offsets = range(-months_back, ahead + step, step)
+    return sorted({today, *(_month(today, each) for each in offsets if months_back or each > 0)})
+
+
+def usage_over(
+    project: Project, viewed_id: str | None, days: list[date], progress: Progress = no_progress
+) -> list[Usage]:
+    """Days between which nothing moves share one result."""
+    view = occupancy(project, viewed_id)
+    marks = {at for leg in (*view.people.legs, *view.allocations) for at in (leg.start, leg.finish)}
+    marks.update(at for each in project.all(Placement) for at in (each.start, each.end) if at)
+    found: dict[int, Usage] = {}
+    usages = []
+    for number, at in enumerate(map(end_of_day, days)):
+        progress(number / len(days), "Counting seats")
+        if (passed := sum(mark <= at for mark in marks)) not in found:
+            found[passed] = usage_at(project, viewed_id, at)
+        usages.append(found[passed])
+    return usages
+
+
+@dataclass(frozen=True)
+class Balance:
+    day: date
+    demand: int
+    supply: int
+
+
+def balances(project: Project, viewed_id: str | None, today: date) -> list[Balance]:
+    """Desks wanted against desks open, from today on."""
+    seats, view, found = workplaces(project), occupancy(project, viewed_id), []
+    for day in horizon(project, viewed_id, today, 0):
+        closed = spaces_within(project, view.closed_at(at := end_of_day(day)))
+        supply = sum(count for each, count in seats.items() if each not in closed)
+        found.append(Balance(day, desk_demand(project, day, seats_at(project, viewed_id, at)), supply))
+    return found

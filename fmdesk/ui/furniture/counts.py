@@ -1,0 +1,43 @@
+"""The register grouped and counted."""
+
+from PySide6.QtWidgets import QComboBox
+
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.naming import words
+from fmdesk.planning.furniture.inventories import GROUPINGS, grouped, money_text, value_of
+from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+class CountsPage(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.by, self.table = (
+            named(QComboBox(), "Group by"),
+            TextTable(("Group", 280), ("Items", 80), ("Cost", 200)),
+        )
+        self._groups: list[list[Item]] = []
+        for name in GROUPINGS:
+            self.by.addItem(words(name), name)
+        self.by.currentIndexChanged.connect(self._count)
+        self.table.clicked.connect(lambda index: workspace.select(each.id for each in self._groups[index.row()]))
+        advice = plain_label("Click a group to select its items.", "muted")
+        self.setLayout(
+            column(row(plain_label("Group by"), self.by, advice, None, margin=6), self.table, grow=self.table)
+        )
+
+    def _count(self) -> None:
+        workspace = self.workspace
+        project, places = workspace.project, workspace.view.items.places(workspace.at)
+        items = (each for each in project.all(Item) if places.get(each.id) or not has_gone(project, each.id))
+        groups = grouped(project, items, self.by.currentData(), places)
+        self._groups = list(groups.values())
+        self.table.fill(
+            [(name or "(none)", f"{len(items):,}", money_text(value_of(items, ""))) for name, items in groups.items()]
+        )
+
+    def refresh(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS | Aspect.TIME):
+            self._count()

@@ -1,0 +1,66 @@
+"""What stays, moves, is short and is spare under the current schedule."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget
+
+from fmdesk.model.naming import label, natural_key
+from fmdesk.planning.furniture.shortages import review_furniture
+from fmdesk.planning.moves.summary import destination_label
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import column, plain_label
+from fmdesk.ui.workspace import Workspace
+
+
+class FurnitureDialog(QDialog):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.window)
+        project, schedule = workspace.project, workspace.schedule
+        assert schedule
+        self.setWindowTitle(f"Furniture in {schedule.name}")
+        self.resize(760, 500)
+        self.review = review = review_furniture(project, schedule)
+
+        def names(*ids: str | None) -> list[str]:
+            return [label(project, each) for each in ids]
+
+        offers = {
+            id(shortage): ", ".join(filter(None, names(item.id, origin_id)))
+            for shortage, item, origin_id in review.cover
+        }
+        lists = {
+            "Short": (
+                ("Type", "At", "Could come from"),
+                [
+                    [*names(each.type_id, each.space_id), offers.get(id(each), "Nothing spare: order one")]
+                    for each in review.short
+                ],
+            ),
+            "Surplus": (("Item", "At"), [names(item.id, space_id) for item, space_id in review.surplus]),
+            "Moves": (
+                ("Item", "From", "To", "Task"),
+                [
+                    [
+                        *names(leg.subject_id, leg.origin_id),
+                        destination_label(project, leg.line),
+                        *names(leg.element_id),
+                    ]
+                    for leg in review.moves
+                ],
+            ),
+            "Stays": (("Item", "At"), [names(item.id, space_id) for item, space_id in review.stays]),
+        }
+        self.tabs = QTabWidget()
+        for title, (headers, rows) in lists.items():
+            table = TextTable(*((header, 130 if number else 230) for number, header in enumerate(headers)))
+            table.fill(sorted(rows, key=lambda row: (natural_key(row[1]), natural_key(row[0]))))
+            self.tabs.addTab(table, f"{title} ({len(rows):,})")
+        self.tabs.tabBar().setAccessibleName("Lists")
+        self.tabs.setCurrentIndex(next((number for number, (_, rows) in enumerate(lists.values()) if rows), 0))
+        intro = (
+            "Each desk that someone moves to is compared with its standard. "
+            "Surplus is left at emptied desks, or exceeds a standard."
+        )
+        buttons = prompts.buttons(self, f"Cover {len(review.cover)} from surplus")
+        buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(review.cover))
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close")
+        self.setLayout(column(plain_label(intro, "muted", wrap=True), self.tabs, buttons, margin=14, gap=8))

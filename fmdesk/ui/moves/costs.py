@@ -1,0 +1,66 @@
+"""The rates, and the estimate that follows from them."""
+
+import csv
+import io
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QComboBox, QFrame, QToolButton
+
+from fmdesk.exchange.tables.writing import plain_text
+from fmdesk.model.moves.logistics import Rate, RateBasis
+from fmdesk.planning.moves.costs import Cost, estimate
+from fmdesk.ui.commands import edit, move_day
+from fmdesk.ui.fields.logistics import PRICE, RATE
+from fmdesk.ui.tables.pane import TablePane, TableSpec
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+_RATES = TableSpec(
+    "Rates",
+    RATE,
+    lambda workspace: workspace.project.all(Rate),
+    "No rates yet. Add what your movers charge for each person, crate, item or wave.",
+    (move_day.add_rate,),
+    (edit.delete_selection,),
+    Rate,
+)
+_COUNTED = {"People": RateBasis.PERSON, "Crates": RateBasis.CRATE, "Items": RateBasis.ITEM}
+
+
+class CostsPage(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.rates, self.total = TablePane(workspace, _RATES), plain_label(look="title")
+        self.table = TextTable(("Name", 220), *((title, 75) for title in _COUNTED), ("Cost", 100))
+        self.table.setFrameShape(QFrame.Shape.NoFrame)
+        self.grouping, self.copy = named(QComboBox(), "Group by"), QToolButton()
+        self.grouping.addItems(["By wave", "By department"])
+        self.grouping.currentIndexChanged.connect(self._fill)
+        self.copy.setText("Copy")
+        self.copy.clicked.connect(self._copy)
+        self._viewed: str | None = None
+        right = holding(column(row(self.total, None, self.grouping, self.copy, margin=4), self.table, grow=self.table))
+        self.setLayout(column(split("costs", (self.rates, 460), (right, 620), grow=1)))
+
+    def refresh(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:
+            self._viewed = self.workspace.schedule_id
+            self._fill()
+
+    def _cells(self, cost: Cost) -> list[str]:
+        counts = (str(cost.counts[basis]) for basis in _COUNTED.values())
+        return [cost.name or "No department", *counts, PRICE.show(self.workspace, cost.amount)]
+
+    def _fill(self) -> None:
+        workspace = self.workspace
+        found = estimate(workspace.project, workspace.shown_schedules)
+        self.table.fill(list(map(self._cells, found.by_department if self.grouping.currentIndex() else found.by_wave)))
+        amount = PRICE.show(workspace, found.total.amount)
+        self.total.setText(f"Estimate: {amount} {workspace.project.info.currency}")
+
+    def _copy(self) -> None:
+        text, rows = io.StringIO(), [["Name", *_COUNTED, "Cost"], *self.table.rows]
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(plain_text, each) for each in rows)
+        QGuiApplication.clipboard().setText(text.getvalue())
+        self.workspace.say("Copied. Paste it into a spreadsheet.")

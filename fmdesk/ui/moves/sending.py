@@ -1,0 +1,84 @@
+"""Carrying out a drop, and asking what becomes of whoever has the seat."""
+
+from fmdesk.edits.moves.drop_check import Fit, Verdict
+from fmdesk.edits.moves.drops import Drop, Settlement, assess, join_task, perform
+from fmdesk.edits.moves.lines import Planning
+from fmdesk.model.change import Change
+from fmdesk.model.moves.lines import Destination, Line
+from fmdesk.model.naming import label, listed
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.ui.fields.lines import element_of
+from fmdesk.ui.fields.references import References
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask
+from fmdesk.ui.workspace import Workspace
+
+_OUTCOMES = {
+    Settlement.SWAP: "{movers} → {place}, swapping with {others}.",
+    Settlement.UNSEAT: "{movers} → {place}, and {others} → “To be seated”.",
+    Settlement.LEAVE_FOR_NOW: "{movers} → {place}, which is over capacity until someone moves out.",
+}
+
+
+def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
+    """The change, and what it does in words."""
+    project, now = workspace.project, workspace.clock()
+    answers = {"Swap places": Settlement.SWAP} if verdict.can_swap else {}
+    answers["Send to “To be seated”"] = Settlement.UNSEAT
+    if drop.planning:
+        answers["Plan it anyway"] = Settlement.LEAVE_FOR_NOW
+    movers = listed(label(project, each) for each in verdict.waiting)
+    question = f"{verdict.message} How should room be made for {movers}?"
+    settlement = list(answers.values())[prompts.choose(workspace.window, question, list(answers))]
+
+    def settle(displaced: tuple[str, ...]) -> tuple[Change, str]:
+        others, place = listed(label(project, each) for each in displaced), label(project, drop.target_id)
+        words = _OUTCOMES[settlement].format(movers=movers, others=others, place=place)
+        return perform(project, drop, now, settlement, displaced), words
+
+    first = tuple(verdict.occupants)[: len(verdict.waiting)]
+    if len(verdict.occupants) <= len(verdict.waiting) or settlement is Settlement.LEAVE_FOR_NOW:
+        return settle(first)
+    who = Question("Who makes room", References(Person, suits=lambda each: each.id in verdict.occupants), first)
+    return ask(workspace, "Make room", [who], lambda _, chosen: settle(chosen))
+
+
+def send(
+    workspace: Workspace,
+    subject_ids: tuple[str, ...],
+    target_id: str | None,
+    destination: Destination = Destination.SPACE,
+) -> None:
+    drop = Drop(subject_ids, target_id, workspace.planning, destination)
+    verdict = assess(workspace.project, drop)
+    what = verdict.message
+
+    def build() -> Change:
+        nonlocal what
+        if verdict.fit is not Fit.TAKEN:
+            return perform(workspace.project, drop, workspace.clock())
+        settled, what = _settled(workspace, drop, verdict)
+        return settled
+
+    change = workspace.run(build)
+    if not change or not change.pairs:
+        return
+    lines = [line for each in change.touched(Line) if (line := workspace.project.find(Line, each.id))]
+    if lines:
+        # The cursor follows, so that the plan shows the people where they were dropped.
+        arrival = max(timetable(workspace.project)[element_of(workspace, line).id].last_minute for line in lines)
+        workspace.set_cursor(max(workspace.cursor, end_of_day(arrival)))
+    done = "Recorded: {what}" if drop.planning is None else "Planned: {what}" if lines else "The move was withdrawn."
+    workspace.say(done.format(what=what))
+
+
+def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -> None:
+    planning = Planning(workspace.cursor, workspace.schedule_id, element.id)
+    if change := workspace.run(lambda: join_task(workspace.project, subject_ids, planning)):
+        undecided = any(line.destination is Destination.UNDECIDED for line in change.added(Line))
+        advice = " Now drag them from “To be seated” to their new desks." if undecided else ""
+        workspace.select([element.id])
+        workspace.say(f"Added to “{label(workspace.project, element.id)}”." + advice)

@@ -1,0 +1,60 @@
+"""The waves that sequencing proposes, before the user accepts them."""
+
+from PySide6.QtWidgets import QAbstractItemView, QDialog
+
+from fmdesk.edits.moves.sequencing import Proposal
+from fmdesk.model.naming import listed
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.planning.moves.manifest import waves_of
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import show_date
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import column, plain_label, row
+from fmdesk.ui.workspace import Workspace
+
+
+class WavePreview(QDialog):
+    def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle("Proposed waves")
+        self.resize(1080, 600)
+        self._theme, result = workspace.theme, proposal.result
+        self._waves = waves_of(result, [result.get(Element, each) for each in proposal.wave_ids])
+        self.waves = TextTable(("Wave", 75), ("Date", 130), ("Moves", 60), ("To swing", 75), ("Departments", 100))
+        self.waves.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.waves.fill(
+            [
+                (
+                    wave.name,
+                    show_date(wave.start.date()),
+                    str(len(wave.entries)),
+                    str(sum(each.line.to_swing for each in wave.entries) or ""),
+                    listed(sorted({each.department for each in wave.entries if each.department}), 4),
+                )
+                for wave in self._waves
+            ]
+        )
+        self.moves = TextTable(("Who or what", 150), ("Department", 115), ("From", 75), ("To", 90))
+        self.waves.selectionModel().currentRowChanged.connect(lambda index: self._show(index.row()))
+        self.waves.selectRow(0)
+        self.summary = plain_label(proposal.summary, "title")
+        self.notes = plain_label("\n".join(proposal.change.notes), "muted", wrap=True)
+        tables = row(self.waves, self.moves, gap=10)
+        box = prompts.buttons(self, "Accept the waves")
+        verdict = plain_label(proposal.verdict, wrap=True)
+        self.setLayout(column(self.summary, verdict, tables, self.notes, box, grow=tables, margin=16, gap=10))
+
+    def _show(self, number: int) -> None:
+        entries = self._waves[number].entries
+        self.moves.fill(
+            [
+                (
+                    each.name,
+                    each.department,
+                    each.origin.code,
+                    each.target.code + " (swing space)" * each.line.to_swing,
+                )
+                for each in entries
+            ],
+            [self._theme.caution if each.line.to_swing else None for each in entries],
+        )

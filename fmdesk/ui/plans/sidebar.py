@@ -1,0 +1,129 @@
+"""Beside the plan: the floors, and the lists that people and things are dragged from."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QComboBox, QStackedWidget
+
+from fmdesk.model.base import Record
+from fmdesk.model.furniture.items import FurnitureType, Item, Standard
+from fmdesk.model.moves.lines import Destination
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.ui.commands import context
+from fmdesk.ui.commands.command import offer_context_menu
+from fmdesk.ui.fields import items, people
+from fmdesk.ui.fields.field import NAME, Field
+from fmdesk.ui.moves.logistics import REQUESTS
+from fmdesk.ui.moves.sending import send
+from fmdesk.ui.plans.floors import FloorTree
+from fmdesk.ui.tables.pane import TablePane, TableSpec
+from fmdesk.ui.widgets.dragging import subjects_among
+from fmdesk.ui.widgets.pane import Pane, column, holding, named, split
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+def _to_be_seated(workspace: Workspace) -> Iterable[Record]:
+    return (
+        workspace.project.get(Person, each)
+        for each in sorted(workspace.view.to_be_seated(planned=not workspace.recording))
+    )
+
+
+def _listed(field: Field, width: int) -> Field:
+    """Read only, so that a slow click before a drag does not start editing."""
+    return replace(field, width=width, write=None)
+
+
+_NAME = _listed(NAME, 128)
+_PEOPLE = TableSpec(
+    "People",
+    (_NAME, _listed(people.SPACE, 60)),
+    lambda workspace: workspace.project.all(Person),
+    "No people yet. Copy a staff list in Excel and choose File ▸ Paste a table, or use File ▸ Import.",
+    menu=context.SUBJECTS,
+    kind=Person,
+)
+_UNSEATED = TableSpec(
+    "To be seated",
+    (_NAME, _listed(people.PERSON_DEPARTMENT, 60)),
+    _to_be_seated,
+    "Everyone has a seat.",
+    menu=context.SUBJECTS,
+)
+_DEPARTMENTS = TableSpec(
+    "Departments",
+    (_NAME, _listed(people.HEADCOUNT, 50)),
+    lambda workspace: workspace.project.where(Organisation, "external", False),
+    "Departments come with the staff list.",
+    menu=context.SUBJECTS,
+    kind=Organisation,
+)
+_ITEMS = TableSpec(
+    "Furniture",
+    (_listed(items.TAG, 70), _listed(NAME, 80), _listed(items.SPACE, 50)),
+    lambda workspace: workspace.project.all(Item),
+    "No furniture yet.",
+    menu=context.SUBJECTS,
+    kind=Item,
+)
+
+
+_CATALOGUE = TableSpec(
+    "Catalogue",
+    (_listed(NAME, 150),),
+    lambda workspace: [*workspace.project.all(Standard), *workspace.project.all(FurnitureType)],
+    "Choose Furniture ▸ Add the starter catalogue, then drag from here on to the plan.",
+    menu=context.CATALOGUE,
+)
+
+
+_REQUESTS = replace(
+    REQUESTS,
+    fields=(_listed(REQUESTS.fields[0], 128), _listed(REQUESTS.fields[3], 60)),
+    empty_text="No requests are waiting.",
+)
+
+
+_LISTS = (_PEOPLE, _DEPARTMENTS, _ITEMS, _REQUESTS, _CATALOGUE)
+
+
+class Sidebar(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.floors = FloorTree(workspace)
+        offer_context_menu(workspace, self.floors, context.FLOORS)
+        self.lists: dict[str, TablePane] = {}  # Those that have been chosen so far.
+        self.unseated = TablePane(workspace, _UNSEATED, compact=True)
+        self.unseated.view.on_drop = self._unseat
+        self.unseated.filter.hide()
+        self.chooser, stack = named(QComboBox(), "List"), QStackedWidget()
+        self._stack = stack
+        self.chooser.currentIndexChanged.connect(self._show_list)
+        self.chooser.addItems([spec.name for spec in _LISTS])
+        chooser = column(self.chooser, margin=4)
+        chooser.setContentsMargins(4, 4, 4, 0)
+        self.unseated.setMinimumHeight(50)
+        self.floors.setMinimumHeight(50)
+        parts = (self.floors, 88), (holding(column(chooser, stack, grow=stack)), 300), (self.unseated, 122)
+        self.setLayout(column(split("sidebar", *parts, vertical=True, grow=1)))
+
+    def _show_list(self, number: int) -> None:
+        spec = _LISTS[number]
+        if spec.name not in self.lists:
+            self.lists[spec.name] = TablePane(self.workspace, spec, compact=True)
+            self._stack.addWidget(self.lists[spec.name])
+        self._stack.setCurrentWidget(self.lists[spec.name])
+
+    def _unseat(self, ids: list[str], at: QPoint) -> Callable[[], object] | None:
+        subjects = subjects_among(self.workspace.project, ids)
+        waiting = set(self.unseated.model.ids)
+        return partial(send, self.workspace, subjects, None, Destination.UNDECIDED) if set(subjects) - waiting else None
+
+    def refresh(self, update: Update) -> None:
+        self.floors.refresh(update)
+        if update.has(Aspect.RECORDS | Aspect.TIME):
+            count = len(self.workspace.view.to_be_seated(planned=not self.workspace.recording))
+            self.unseated.model.retitle(0, f"To be seated ({count})")
+            self.unseated.view.empty_text = _UNSEATED.empty_text if self.workspace.project.table(Person) else ""

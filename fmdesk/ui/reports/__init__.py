@@ -1,0 +1,1 @@
+"""The Reports tab, and printing from it."""

@@ -1,0 +1,134 @@
+"""The Reports tab: choose a report, see it as it will print, and print it or save it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QListWidget, QPushButton
+
+from fmdesk.edits.moves.packs import issue_pack
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.exchange.tables.exporting import move_list
+from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.files import user_name
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import counted
+from fmdesk.planning.moves.revisions import revision_text
+from fmdesk.reports.catalogue import REPORTS, Report
+from fmdesk.reports.output import write_pdf
+from fmdesk.reports.printout import Printout
+from fmdesk.ui.commands.command import guarded
+from fmdesk.ui.commands.reports import record_issue
+from fmdesk.ui.reports.options import ReportOptions
+from fmdesk.ui.reports.printing import PagePreview, print_pages
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+class ReportsPage(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.printout: Printout | None = None
+        self.list, self.options, self.preview = (
+            named(QListWidget(), "Reports"),
+            ReportOptions(workspace),
+            PagePreview(),
+        )
+        self.list.addItems([each.title for each in REPORTS])
+        self.list.setCurrentRow(0)
+        self.about, self.status = plain_label(look="muted", wrap=True), plain_label(wrap=True)
+        self.issue = QCheckBox("Issue it: record a revision")
+        self.issue.setChecked(True)
+        self.print_button, self.pdf_button, self.excel_button = (
+            QPushButton(each) for each in ("Print…", "Save as PDF…", "Excel…")
+        )
+        self.print_button.clicked.connect(lambda: self._send(self._print))
+        self.pdf_button.clicked.connect(lambda: self._send(self._save))
+        self.excel_button.clicked.connect(lambda: self._send(self._save_for_excel))
+        buttons = row(self.print_button, self.pdf_button, self.excel_button)
+        side = holding(
+            column(self.list, self.about, self.options, self.issue, buttons, grow=self.list, margin=10, gap=8)
+        )
+        side.setFixedWidth(320)
+        self.setLayout(
+            row(side, main := column(row(self.status, margin=6), self.preview, grow=self.preview), grow=main, gap=0)
+        )
+        self._timer = QTimer(self, singleShot=True, interval=0)  # Several changes at once cost one layout.
+        self._timer.timeout.connect(self.lay_out)
+        for signal in (self.list.currentRowChanged, self.options.changed):
+            signal.connect(lambda: self._timer.start())
+        workspace.asked.connect(self._serve)
+
+    @property
+    def _report(self) -> Report:
+        return REPORTS[self.list.currentRow()]
+
+    def _serve(self, request: str) -> None:
+        if request.startswith("report:"):
+            self.list.setCurrentRow([each.name for each in REPORTS].index(request.removeprefix("report:")))
+
+    def refresh(self, update: Update) -> None:
+        if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
+            self.options.follow_project()
+            self._timer.start()
+
+    def lay_out(self) -> None:
+        self._timer.stop()
+        report, request = self._report, self.options.request(self._report)
+        self.about.setText(report.about)
+        self.excel_button.setVisible("xlsx" in report.options)
+        self.issue.setVisible(report.name in ("pack", "changes"))
+        try:
+            self.printout = printout = run_job(
+                self, "Laying out the pages", lambda progress: report.lay_out(replace(request, progress=progress))
+            )
+            self.status.setText(
+                "  ·  ".join([counted(len(printout.pages), "page"), printout.revision, *printout.warnings])
+            )
+        except (Refused, Cancelled) as refusal:
+            self.printout = None
+            self.status.setText(str(refusal) or "Cancelled.")
+        self.preview.show_printout(self.printout)
+        for button in (self.print_button, self.pdf_button, self.excel_button):
+            button.setEnabled(self.printout is not None)
+
+    def _send(self, output: Callable[[Printout], str]) -> None:
+        """A revision is recorded only once its pages, which already bear its number, have gone out."""
+        workspace = self.workspace
+        if self._timer.isActive():
+            self.lay_out()
+
+        def send(printout: Printout) -> None:
+            rows, shown = printout.request.rows, printout.revision
+            writable = workspace.document and not workspace.document.why_read_only
+            if issuing := self.issue.isVisible() and self.issue.isChecked() and writable and printout.waves:
+                (draft := Draft(workspace.project)).take(
+                    issue_pack(workspace.project, rows, workspace.clock(), user_name())
+                )
+                printout.revision = revision_text(draft, rows, printout.waves)
+            try:
+                said = output(printout)
+            finally:
+                printout.revision = shown
+            workspace.say(said)
+            if issuing:
+                record_issue(workspace, rows, said)
+
+        if laid_out := self.printout:
+            guarded(workspace, lambda: send(laid_out))
+
+    def _print(self, printout: Printout) -> str:
+        print_pages(self, printout, self.options.printer.currentData() if self.options.printer.isVisible() else "")
+        return "Sent to the printer."
+
+    def _save(self, printout: Printout) -> str:
+        path = prompts.file_to_save(self, "Save as PDF", printout.title, "PDF (*.pdf)")
+        run_job(self, f"Writing {path.name}", lambda progress: write_pdf(printout, path, progress))
+        return f"Wrote {path.name}."
+
+    def _save_for_excel(self, printout: Printout) -> str:
+        path = prompts.file_to_save(self, "Save for Excel", printout.title, "Excel workbook" + " (*.xlsx)")
+        write_listings(path, [move_list(printout.request.project, printout.waves)])
+        return f"Wrote {path.name}."

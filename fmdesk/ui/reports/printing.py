@@ -1,0 +1,94 @@
+"""The print preview, and the way to a printer."""
+
+from bisect import bisect_right
+from functools import partial
+from itertools import accumulate
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtPrintSupport import QAbstractPrintDialog, QPrintDialog, QPrinter
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
+
+from fmdesk.reports.printer import draw_sheets, propose_settings, send_sheets
+from fmdesk.reports.printout import Printout
+from fmdesk.ui.shell.focus import mark_work_area
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.jobs import run_job
+
+_GAP = 18
+
+
+class PagePreview(QAbstractScrollArea):
+    """Paints only the pages in view, each on its own paper: Qt's preview draws all at once, and all alike."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Print preview")
+        mark_work_area(self)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._printout: Printout | None = None
+        self._zoom = self._scale = 1.0
+        self._tops = [0.0]
+
+    def show_printout(self, printout: Printout | None) -> None:
+        if not (printout and self._printout and printout.title == self._printout.title):
+            self.verticalScrollBar().setValue(0)
+        self._printout = printout
+        self._measure()
+
+    def _measure(self) -> None:
+        sizes, view = [page.size for page in self._printout.pages] if self._printout else [], self.viewport()
+        widest = max((width for width, _ in sizes), default=1)
+        self._scale = min(max(view.width() - 2 * _GAP, 50) / widest, 1.15) * self._zoom
+        self._tops = list(accumulate((height * self._scale + _GAP for _, height in sizes), initial=float(_GAP)))
+        for bar, extent, room in (
+            (self.verticalScrollBar(), self._tops[-1], view.height()),
+            (self.horizontalScrollBar(), widest * self._scale + 2 * _GAP - 1, view.width()),
+        ):
+            bar.setRange(0, max(0, int(extent) - room))
+            bar.setPageStep(room)
+            bar.setSingleStep(40)
+        view.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._measure()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._zoom = min(max(self._zoom * 1.001 ** event.angleDelta().y(), 0.25), 4)
+            self._measure()
+        else:
+            super().wheelEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        view, offset = self.viewport(), self.verticalScrollBar().value()
+        with QPainter(view) as painter:
+            painter.fillRect(view.rect(), QColor("#7B8491"))
+            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+            for number in range(max(0, bisect_right(self._tops, offset) - 1), len(self._tops) - 1):
+                if self._printout is None or self._tops[number] > offset + view.height():
+                    break
+                width, height = self._printout.pages[number].size
+                painter.save()
+                painter.translate(
+                    max(_GAP, (view.width() - width * self._scale) / 2) - self.horizontalScrollBar().value(),
+                    self._tops[number] - offset,
+                )
+                painter.scale(self._scale, self._scale)
+                painter.fillRect(QRectF(0, 0, width, height), QColor("white"))
+                self._printout.paint(painter, number)
+                painter.restore()
+
+
+def print_pages(parent: QWidget, printout: Printout, printer_name: str = "") -> None:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    if printer_name:
+        printer.setPrinterName(printer_name)
+    propose_settings(printer, printout)
+    dialog = QPrintDialog(printer, parent)
+    dialog.setMinMax(1, len(printout.pages))
+    dialog.setOption(QAbstractPrintDialog.PrintDialogOption.PrintPageRange)
+    with prompts.accepted(dialog):
+        sheets = run_job(parent, "Preparing the pages", partial(draw_sheets, printout, printer))
+    run_job(parent, "Sending to the printer", partial(send_sheets, sheets, printer), cancellable=False)

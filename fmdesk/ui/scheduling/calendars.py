@@ -1,0 +1,220 @@
+"""Editing working hours, exceptions and public holidays."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFormLayout,
+    QHeaderView,
+    QLineEdit,
+    QListWidget,
+    QPushButton,
+    QTableWidgetItem,
+)
+
+from fmdesk.edits.fields import unused_name
+from fmdesk.edits.scheduling.calendars import (
+    format_hours,
+    holiday_countries,
+    parse_hours,
+    save_calendars,
+    with_holidays,
+)
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.model.base import new_id
+from fmdesk.model.naming import label, listed, natural_key
+from fmdesk.model.scheduling.calendars import Calendar, CalendarException
+from fmdesk.ui.fields.kinds import DAY, When
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import show_date
+from fmdesk.ui.widgets.lists import entry_table
+from fmdesk.ui.widgets.pane import column, named, plain_label, row
+from fmdesk.ui.workspace import Workspace
+
+
+def _button(text: str, action: Callable[[], object]) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.clicked.connect(action)
+    return button
+
+
+class CalendarDialog(QDialog):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle("Calendars")
+        self.resize(900, 520)
+        self._workspace, self._countries = workspace, holiday_countries()
+        self.calendars = sorted(workspace.project.all(Calendar), key=lambda each: natural_key(each.name)) or [
+            Calendar(name="Standard")
+        ]
+        self._default_id = workspace.project.info.calendar_id or self.calendars[0].id
+        self._shown = next(number for number, each in enumerate(self.calendars) if each.id == self._default_id)
+        self.list, self.name, self.is_default = (
+            named(QListWidget(), "Calendars"),
+            QLineEdit(),
+            QCheckBox("The project's calendar"),
+        )
+        self.list.setFixedWidth(170)
+        self.days = [QLineEdit(placeholderText="Day off") for _ in range(7)]
+        self.country, self.region, self.holidays = QComboBox(), QComboBox(), plain_label(look="muted", wrap=True)
+        self.country.addItem("None", "")
+        for code, (name, _) in sorted(self._countries.items(), key=lambda entry: entry[1][0]):
+            self.country.addItem(name, code)
+        self.country.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.exceptions, self.error = (
+            entry_table("Exceptions", ["From", "To", "Why", "Hours"]),
+            plain_label(look="error", wrap=True),
+        )
+        self.exceptions.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.exceptions.verticalHeader().hide()
+        self._arrange()
+        self._load()
+        self.list.currentRowChanged.connect(
+            lambda number: self._after_keeping(lambda: setattr(self, "_shown", max(number, 0)))
+        )
+        self.country.activated.connect(lambda: self.region.setCurrentIndex(0))
+        self.country.activated.connect(lambda: self._after_keeping(lambda: None))
+        self.region.activated.connect(lambda: self._after_keeping(lambda: None))
+
+    def _arrange(self) -> None:
+        form = QFormLayout()
+        form.addRow("Name", self.name)
+        form.addRow("", self.is_default)
+        for number, day in enumerate(self.days, 1):
+            form.addRow(QLocale().dayName(number), day)
+        form.addRow("Public holidays", self.country)
+        form.addRow("Region", self.region)
+        self.days[0].setMinimumWidth(185)
+        left = column(
+            self.list,
+            row(_button("Copy", lambda: self._after_keeping(self._copy)), _button("Remove", self._remove)),
+            gap=6,
+        )
+        advice = plain_label(
+            "Exceptions overrule the week and the holidays. With no hours, they are days off.", "muted", wrap=True
+        )
+        exception_buttons = row(
+            _button("Add exception", self.add_exception),
+            _button("Remove", lambda: self.exceptions.removeRow(self.exceptions.currentRow())),
+            None,
+        )
+        right = column(advice, self.exceptions, exception_buttons, self.holidays, grow=self.exceptions, gap=6)
+        self.setLayout(
+            column(
+                row(left, form, right, grow=right, gap=16),
+                self.error,
+                prompts.buttons(self, "Save"),
+                margin=14,
+                gap=8,
+            )
+        )
+
+    def add_exception(self, exception: CalendarException | None = None) -> None:
+        day = self._workspace.cursor.date()
+        exception = exception or CalendarException(first=day, last=day)
+        self.exceptions.insertRow(number := self.exceptions.rowCount())
+        for place, text in enumerate(
+            (exception.first.isoformat(), exception.last.isoformat(), exception.name, format_hours(exception.hours))
+        ):
+            self.exceptions.setItem(number, place, QTableWidgetItem(text))
+
+    def _load(self) -> None:
+        calendar = self.calendars[self._shown]
+        self.list.blockSignals(True)
+        self.list.clear()
+        self.list.addItems([each.name for each in self.calendars])
+        self.list.setCurrentRow(self._shown)
+        self.list.blockSignals(False)
+        self.name.setText(calendar.name)
+        self.is_default.setChecked(calendar.id == self._default_id)
+        self.is_default.setEnabled(calendar.id != self._default_id)
+        for editor, hours in zip(self.days, calendar.week, strict=True):
+            editor.setText(format_hours(hours))
+        self.country.setCurrentIndex(max(0, self.country.findData(calendar.country)))
+        self.region.clear()
+        for code in ("", *self._countries.get(calendar.country, ("", []))[1]):
+            self.region.addItem(code or "Whole country", code)
+        self.region.setCurrentIndex(max(0, self.region.findData(calendar.region)))
+        self.exceptions.setRowCount(0)
+        for exception in calendar.exceptions:
+            self.add_exception(exception)
+        coming = [
+            f"{show_date(each.first)}  {each.name}"
+            for each in calendar.holidays
+            if each.first >= self._workspace.clock().date()
+        ]
+        self.holidays.setText("\n".join(["The next public holidays:", *coming[:5]]) if coming else "")
+
+    def _exception(self, number: int) -> CalendarException:
+        workspace = self._workspace
+        first, last, name, hours = (
+            (cell.text() if (cell := self.exceptions.item(number, place)) else "") for place in range(4)
+        )
+        start = When("never", required=True).parse(workspace, workspace.project, first)
+        return CalendarException(
+            first=start,
+            last=DAY.parse(workspace, workspace.project, last) or start,
+            name=name,
+            hours=parse_hours(hours),
+        )
+
+    def _keep(self) -> None:
+        calendar = replace(
+            self.calendars[self._shown],
+            name=self.name.text().strip(),
+            week=tuple(parse_hours(each.text()) for each in self.days),
+            exceptions=tuple(map(self._exception, range(self.exceptions.rowCount()))),
+        )
+        place = self.country.currentData(), self.region.currentData() or ""
+        if place != (calendar.country, calendar.region):
+            calendar = with_holidays(calendar, *place, self._workspace.clock().date())
+        self.calendars[self._shown] = calendar
+        self._default_id = calendar.id if self.is_default.isChecked() else self._default_id
+
+    def _after_keeping(self, action: Callable[[], object]) -> bool:
+        try:
+            self._keep()
+            action()
+        except Refused as refusal:
+            self.error.setText(str(refusal))
+            self.list.blockSignals(True)
+            self.list.setCurrentRow(self._shown)
+            self.list.blockSignals(False)
+            return False
+        self.error.clear()
+        self._load()
+        return True
+
+    def _copy(self) -> None:
+        original = self.calendars[self._shown]
+        self.calendars.append(
+            replace(original, id=new_id(), name=unused_name(original.name, (each.name for each in self.calendars)))
+        )
+        self._shown = len(self.calendars) - 1
+
+    def _remove(self) -> None:
+        if self.calendars[self._shown].id == self._default_id:
+            self.error.setText("The project's calendar cannot be removed. Make another the project's first.")
+        else:
+            project, calendar = self._workspace.project, self.calendars[self._shown]
+            users = sorted({label(project, each.id) for _, each in project.referrers(calendar)})
+            if users:
+                question = f"{listed(users)} would get other working hours, and so other dates."
+                try:
+                    prompts.choose(self, question, ["Remove the calendar"], default=False)
+                except Cancelled:
+                    return
+            del self.calendars[self._shown]
+            self._shown = 0
+            self._load()
+
+    def accept(self) -> None:
+        workspace = self._workspace
+        if self._after_keeping(
+            lambda: workspace.apply(save_calendars(workspace.project, self.calendars, self._default_id))
+        ):
+            super().accept()

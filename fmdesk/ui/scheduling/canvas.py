@@ -1,0 +1,337 @@
+"""The bars beside the task table, and the date cursor that every pane follows."""
+
+from datetime import timedelta
+from functools import partial
+
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QDragEnterEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+
+from fmdesk.drawing.scheduling.gantt import GanttPainter, GanttStyle, bar_span
+from fmdesk.drawing.scheduling.timescale import (
+    GREATEST_DAY_WIDTH,
+    HEADER_HEIGHT,
+    LEAST_DAY_WIDTH,
+    TimeScale,
+    paint_calendar,
+    paint_header,
+)
+from fmdesk.drawing.text import draw_text, width_of
+from fmdesk.drawing.theme import pen, translucent
+from fmdesk.model.naming import label
+from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE, MINUTES_PER_DAY
+from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.model.scheduling.task_tree import Row, find_row
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import calendar_of, end_of_day, to_datetime, to_instant, work_time
+from fmdesk.ui.moves.sending import join
+from fmdesk.ui.scheduling.gestures import HOURLY_FROM, BarDrag, Part
+from fmdesk.ui.shell.focus import mark_work_area, paint_focus
+from fmdesk.ui.tables.view import RecordView
+from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
+from fmdesk.ui.widgets.formatting import show_date, tooltip
+from fmdesk.ui.widgets.style import selection_colour
+
+_FIRST, _LAST = to_instant(EARLIEST_DATE), to_instant(LATEST_DATE)
+_EDGE = 4
+
+
+class GanttCanvas(QWidget):
+    scaled = Signal()
+
+    def __init__(self, table: RecordView) -> None:
+        super().__init__()
+        self._table, self.workspace = table, table.workspace
+        self.scale = self._fitted = TimeScale(to_instant(self.workspace.cursor.date()) - 3 * MINUTES_PER_DAY, 24)
+        self.marked: set[str] = set()
+        self._drag: BarDrag | None = None
+        self._pan: tuple[float, TimeScale] | None = None
+        self._sliding = False
+        self._chart: tuple[object, QPixmap] | None = None
+        self.setMouseTracking(True)
+        self.setAcceptDrops(True)
+        mark_work_area(self)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAccessibleName("Timeline")
+        self.setMinimumWidth(160)
+        table.verticalScrollBar().valueChanged.connect(lambda: self.update())
+        table.records.modelReset.connect(self.redraw)
+
+    def redraw(self) -> None:
+        self._chart = None
+        self.update()
+
+    def set_scale(self, scale: TimeScale) -> None:
+        self.scale = TimeScale(min(max(scale.origin, _FIRST), _LAST), scale.day_width)
+        self.scaled.emit()
+        self.update()
+
+    def span(self) -> tuple[int, int]:
+        """Today and all schedules in view. An old plan is shown by itself."""
+        times, today = timetable(self.workspace.project), to_instant(self.workspace.clock().date())
+        instants = [
+            at for each in self.workspace.shown_schedules for at in (times[each.id].start_at, times[each.id].finish_at)
+        ] or [today]
+        if min(abs(each - today) for each in instants) < 90 * MINUTES_PER_DAY:
+            instants.append(today)
+        first, last = min(instants), max(*instants, min(instants) + 14 * MINUTES_PER_DAY)
+        return first - (last - first) // 12, last + (last - first) // 8
+
+    def fit(self, *, only_if_untouched: bool = False) -> None:
+        if self.scale == self._fitted or not only_if_untouched:
+            self.set_scale(TimeScale.fitting(*self.span(), self.width()))
+            self._fitted = self.scale
+
+    def zoom(self, factor: float, x: float | None = None) -> None:
+        x = min(max(self.scale.x(to_instant(self.workspace.cursor)), 0), self.width()) if x is None else x
+        day_width = min(max(self.scale.day_width * factor, LEAST_DAY_WIDTH), GREATEST_DAY_WIDTH)
+        self.set_scale(TimeScale(self.scale.instant(x) - x * MINUTES_PER_DAY / day_width, day_width))
+
+    def bring_into_view(self, instant: int) -> None:
+        if not 0 <= self.scale.x(instant) <= self.width():
+            self.set_scale(
+                TimeScale(instant - self.width() / 3 * MINUTES_PER_DAY / self.scale.day_width, self.scale.day_width)
+            )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit(only_if_untouched=True)
+
+    def middle_of(self, row_id: str) -> float | None:
+        number, height = self._table.records.row_of(row_id), self._table.verticalHeader().defaultSectionSize()
+        return None if number is None else HEADER_HEIGHT + (number + 0.5) * height - self._table.verticalOffset()
+
+    def row_at(self, y: float) -> Row | None:
+        number = self._table.rowAt(int(y) - HEADER_HEIGHT) if y >= HEADER_HEIGHT else -1
+        return find_row(self.workspace.project, self._table.records.ids[number]) if number >= 0 else None
+
+    def _part_at(self, row: Row | None, x: float) -> Part | None:
+        if row is None:
+            return None
+        dates = timetable(self.workspace.project)[row.id]
+        left, right = bar_span(self.scale, dates)
+        if not left - _EDGE - 3 * dates.is_milestone <= x <= right + _EDGE + 3 * dates.is_milestone:
+            return None
+        inset = min(_EDGE, (right - left) / 4)
+        if dates.is_summary or dates.is_milestone or left + inset <= x <= right - inset:
+            return Part.BODY
+        return Part.START if x < left + inset else Part.FINISH
+
+    def _paint_chart(self, painter: QPainter) -> None:
+        workspace, theme, options = self.workspace, self.workspace.theme, self.workspace.options
+        body, height = (
+            QRectF(self.rect()).adjusted(0, HEADER_HEIGHT, 0, 0),
+            self._table.verticalHeader().defaultSectionSize(),
+        )
+        painter.fillRect(self.rect(), theme.paper)
+        paint_header(painter, self.scale, QRectF(0, 0, self.width(), HEADER_HEIGHT), theme)
+        painter.setClipRect(body)
+        paint_calendar(painter, self.scale, body, theme, work_time(calendar_of(workspace.project, workspace.schedule)))
+        first = self._table.verticalOffset() // height
+        rows = [
+            row
+            for each in self._table.records.ids[first : first + int(body.height() // height) + 2]
+            if (row := find_row(workspace.project, each))
+        ]
+        chosen = set(workspace.selection)
+        for row in rows:
+            if row.id in chosen or row.id == workspace.task_id:
+                painter.fillRect(
+                    QRectF(0, (self.middle_of(row.id) or 0) - height / 2, self.width(), height),
+                    translucent(selection_colour(theme), 150),
+                )
+        style = GanttStyle(
+            theme, options.get("critical-path", True), options.get("float", True), options.get("baseline", True)
+        )
+        GanttPainter(painter, workspace.project, self.scale, style).paint(rows, self.middle_of, self.marked)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        workspace, theme, ratio = self.workspace, self.workspace.theme, self.devicePixelRatioF()
+        # Kept as a picture, so that sliding the date redraws only the cursor.
+        key = (self.scale, self.size(), ratio, self._table.verticalOffset(), workspace.task_id)
+        if self._chart is None or self._chart[0] != key:
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            with QPainter(picture) as painter:
+                self._paint_chart(painter)
+            self._chart = key, picture
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._chart[1])
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            today = self.scale.x(to_instant(workspace.clock()))
+            painter.setPen(pen(theme.bad, 1, dashed=True))
+            painter.drawLine(QLineF(today, HEADER_HEIGHT, today, self.height()))
+            self._paint_cursor(painter)
+            if self._drag and self._drag.pointer != self._drag.origin:
+                self._paint_drag(painter, self._drag)
+            paint_focus(painter, self, theme)
+
+    def _tag(self, painter: QPainter, text: str, x: float, top: float, colour: QColor) -> None:
+        width = width_of(text, 11, True) + 12
+        left = min(max(x - width / 2, 0), self.width() - width)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawRoundedRect(QRectF(left, top, width, 18), 4, 4)
+        painter.setPen(self.workspace.theme.paper)
+        draw_text(painter, text, left + 6, top + 2, 11, True)
+
+    def _paint_cursor(self, painter: QPainter) -> None:
+        workspace = self.workspace
+        cursor, colour = workspace.cursor, workspace.theme.linework if workspace.recording else workspace.theme.accent
+        if 0 <= (x := self.scale.x(to_instant(cursor))) <= self.width():
+            painter.setPen(pen(colour, 2))
+            painter.drawLine(QLineF(x, HEADER_HEIGHT, x, self.height()))
+            self._tag(
+                painter,
+                show_date(cursor.date() if cursor == end_of_day(cursor) else cursor),
+                x,
+                HEADER_HEIGHT - 19,
+                colour,
+            )
+
+    def _paint_drag(self, painter: QPainter, drag: BarDrag) -> None:
+        theme, y = self.workspace.theme, self.middle_of(drag.row.id) or 0
+        painter.setPen(pen(theme.accent, 1.5, dashed=True))
+        painter.setBrush(translucent(theme.accent, 50))
+        if drag.target:
+            painter.drawLine(QLineF(drag.origin, drag.pointer))
+        else:
+            left, right = bar_span(self.scale, timetable(drag.project)[drag.row.id])
+            step = drag.minutes * self.scale.day_width / MINUTES_PER_DAY
+            left, right = left + step * (drag.part is not Part.FINISH), right + step * (drag.part is not Part.START)
+            painter.drawRect(QRectF(left, y - 7, max(right - left, 4), 14))
+        self._tag(painter, drag.caption(), drag.pointer.x(), max(0, drag.pointer.y() - 32), theme.text)
+
+    def slide_to(self, x: float) -> None:
+        instant = min(max(self.scale.instant(x), _FIRST), _LAST)
+        if self.scale.day_width >= HOURLY_FROM:
+            self.workspace.set_cursor(to_datetime(round(instant / 15) * 15))
+        else:
+            self.workspace.set_cursor(end_of_day(to_datetime(instant)))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        at, workspace = event.position(), self.workspace
+        row = self.row_at(at.y())
+        part, left = self._part_at(row, at.x()), event.button() == Qt.MouseButton.LeftButton
+        if left and (
+            at.y() < HEADER_HEIGHT or (not part and abs(at.x() - self.scale.x(to_instant(workspace.cursor))) <= _EDGE)
+        ):
+            self._sliding = True
+            self.slide_to(at.x())
+        elif row and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            workspace.select(
+                [each for each in workspace.selection if each != row.id]
+                + ([row.id] if row.id not in workspace.selection else [])
+            )
+        elif row and part and left:
+            self._drag = BarDrag(workspace.project, self.scale, row, part, at, at)
+            workspace.select([row.id])
+        elif event.button() == Qt.MouseButton.RightButton:
+            if row and row.id not in workspace.selection:
+                workspace.select([row.id])
+        else:
+            self._pan = at.x(), self.scale
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at = event.position()
+        row = self.row_at(at.y())
+        if self._sliding:
+            self.slide_to(at.x())
+        elif drag := self._drag:
+            drag.pointer, drag.target_part = at, self._part_at(row, at.x())
+            drag.target = row if row and row.id != drag.row.id and abs(at.y() - drag.origin.y()) > 16 else None
+            self.update()
+        elif self._pan:
+            self.set_scale(TimeScale(self._pan[1].instant(self._pan[0] - at.x()), self.scale.day_width))
+        else:
+            shapes = {None: Qt.CursorShape.ArrowCursor, Part.BODY: Qt.CursorShape.OpenHandCursor}
+            self.setCursor(
+                Qt.CursorShape.SplitHCursor
+                if at.y() < HEADER_HEIGHT
+                else shapes.get(self._part_at(row, at.x()), Qt.CursorShape.SizeHorCursor)
+            )
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, pan = self._drag, self._pan
+        self._drag, self._pan, self._sliding = None, None, False
+        if drag:
+            self._fitted = TimeScale(0, 1)  # The chart holds still under the user's hand.
+            if self.workspace.run(drag.change) and not drag.target:
+                self.workspace.select([drag.row.id])
+        elif pan and abs(event.position().x() - pan[0]) < 3:
+            row = self.row_at(event.position().y())
+            self.workspace.select([row.id]) if row else self.workspace.release_task()
+        self.update()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier or event.position().y() < HEADER_HEIGHT:
+            self.zoom(1.002 ** turn.y(), event.position().x())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
+            self.set_scale(TimeScale(self.scale.instant(-(turn.x() or turn.y())), self.scale.day_width))
+        else:
+            QApplication.sendEvent(self._table.verticalScrollBar(), event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            if self._drag is None:
+                self.workspace.release_task()
+            self._drag = None
+            self.update()
+        elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            step = timedelta(hours=1) if self.scale.day_width >= HOURLY_FROM else timedelta(days=1)
+            self.workspace.set_cursor(self.workspace.cursor + (step if event.key() == Qt.Key.Key_Right else -step))
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            row, project = self.row_at(event.pos().y()), self.workspace.project
+            lines = ["Drag here to slide the date. Scroll here to zoom."] if event.pos().y() < HEADER_HEIGHT else []
+            if row:
+                dates, task = (
+                    timetable(project)[row.id],
+                    project.get(Task, row.task_id) if isinstance(row, Element) else Task(),
+                )
+                lines = [label(project, row.id), f"{show_date(dates.start)} – {show_date(dates.finish)}"]
+                lines += [
+                    f"{text} {show_date(when)}"
+                    for text, when in (
+                        (task.constraint.capitalize(), task.constraint_time),
+                        ("Deadline", task.deadline),
+                    )
+                    if when
+                ]
+            QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
+            return True
+        return super().event(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(subjects_among(self.workspace.project, carried(event.mimeData()))))
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        row = self.row_at(event.position().y())
+        event.setAccepted(isinstance(row, Element))
+        text = f"Add to “{label(self.workspace.project, row.id)}”" if isinstance(row, Element) else ""
+        QToolTip.showText(self.mapToGlobal(event.position() + QPointF(0, 8)).toPoint(), tooltip(text), self)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        QToolTip.hideText()
+        if isinstance(row := self.row_at(event.position().y()), Element):
+            event.accept()
+            after_drop(
+                self,
+                partial(join, self.workspace, subjects_among(self.workspace.project, carried(event.mimeData())), row),
+            )

@@ -1,0 +1,82 @@
+"""What dragging a bar means. A drag only previews; letting go commits."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from enum import Enum, auto
+
+from PySide6.QtCore import QPointF
+
+from fmdesk.drawing.scheduling.timescale import TimeScale
+from fmdesk.edits.scheduling import timing
+from fmdesk.model.change import Change
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
+from fmdesk.model.scheduling.schedules import LinkKind, Schedule
+from fmdesk.model.scheduling.task_tree import Row
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import start_of_day, to_datetime, to_instant
+from fmdesk.ui.widgets.formatting import show_date
+
+HOURLY_FROM = 130  # Pixels to the day.
+
+
+class Part(Enum):
+    BODY = auto()
+    START = auto()
+    FINISH = auto()
+
+
+@dataclass
+class BarDrag:
+    project: Project
+    scale: TimeScale
+    row: Row
+    part: Part
+    origin: QPointF
+    pointer: QPointF
+    target: Row | None = None  # The other row that the pointer is over, which makes the drag a link.
+    target_part: Part | None = None
+
+    @property
+    def minutes(self) -> int:
+        step = 15 if self.scale.day_width >= 480 else 60 if self.scale.day_width >= HOURLY_FROM else MINUTES_PER_DAY
+        step = MINUTES_PER_DAY if isinstance(self.row, Schedule) else step
+        return round((self.pointer.x() - self.origin.x()) * MINUTES_PER_DAY / self.scale.day_width / step) * step
+
+    @property
+    def link_kind(self) -> LinkKind:
+        return LinkKind(("S" if self.part is Part.START else "F") + ("F" if self.target_part is Part.FINISH else "S"))
+
+    def _dragged_to(self) -> date:
+        dates = timetable(self.project)[self.row.id]
+        if self.scale.day_width >= HOURLY_FROM and not isinstance(self.row, Schedule):
+            return to_datetime((dates.finish_at if self.part is Part.FINISH else dates.start_at) + self.minutes)
+        return (dates.last_minute if self.part is Part.FINISH else dates.start).date() + timedelta(minutes=self.minutes)
+
+    def caption(self) -> str:
+        if self.target:
+            ends = {"F": "finish", "S": "start"}
+            own, other = (ends[letter] for letter in self.link_kind)
+            return f"Link: {own} to {other} of “{label(self.project, self.target.id)}”"
+        return ("Finish {when}" if self.part is Part.FINISH else "Start {when}").format(
+            when=show_date(self._dragged_to())
+        )
+
+    def change(self) -> Change | None:
+        project, row = self.project, self.row
+        if self.target:
+            return timing.link_rows(project, [row.id, self.target.id], self.link_kind)
+        if not self.minutes:
+            return None
+        if isinstance(row, Schedule):
+            return timing.shift_schedule(project, row, self.minutes // MINUTES_PER_DAY)
+        when = self._dragged_to()
+        if self.part is Part.FINISH:
+            finish = (
+                when if isinstance(when, datetime) else to_datetime(to_instant(start_of_day(when)) + MINUTES_PER_DAY)
+            )
+            return timing.resize(project, row, finish=finish)
+        return (
+            timing.resize(project, row, start=when) if self.part is Part.START else timing.move_to(project, row, when)
+        )

@@ -1,0 +1,133 @@
+"""Charts of occupancy, and of demand against supply."""
+
+from PySide6.QtWidgets import QComboBox
+
+from fmdesk.planning.seating.dashboard import GROUPINGS, Dashboard, dashboard_of
+from fmdesk.planning.seating.trends import balances
+from fmdesk.ui.commands import space_planning as commands
+from fmdesk.ui.commands.command import tool_bar
+from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY
+from fmdesk.ui.seating.analysis import AnalysisPane
+from fmdesk.ui.seating.chart import ChartView
+from fmdesk.ui.widgets.formatting import show_date, show_number
+from fmdesk.ui.widgets.lists import TextTable
+from fmdesk.ui.widgets.pane import column, named, plain_label, row, split, yielding
+from fmdesk.ui.workspace import Workspace
+
+_BAR_HEIGHT, _CHART_MARGINS = 15, 95
+
+
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{show_number(100 * share, 0)}%"
+
+
+class DemandPane(AnalysisPane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.chart = ChartView(workspace, "Demand against supply")
+        self.table = TextTable(("Day", 130), ("Desks wanted", 105), ("Desks open", 90), ("Spare or short", 90))
+        about = "Demand is the desks of the space programs, and one for each person whom no program covers."
+        parts = split("demand", (self.chart, 640), (self.table, 440))
+        self.setLayout(column(row(yielding(plain_label(about, "muted")), margin=8), parts, grow=parts))
+
+    def analyse(self) -> None:
+        from fmdesk.drawing.charts import demand_chart
+
+        workspace, viewed_id, today = self.workspace, self.workspace.schedule_id, self.workspace.clock().date()
+        found = self.compute(lambda project, _: balances(project, viewed_id, today))
+        self.chart.show_charts([demand_chart(found)])
+        self.table.fill(
+            [
+                (show_date(e.day), *(COUNT.show(workspace, n) for n in (e.demand, e.supply, e.supply - e.demand)))
+                for e in found
+            ],
+            [workspace.theme.bad if each.demand > each.supply else None for each in found],
+        )
+
+
+class DashboardPage(AnalysisPane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.board: Dashboard | None = None
+        self.charts = ChartView(workspace, "Occupancy charts", 3)
+        self.table = TextTable()
+        self.grouping, self.shown = named(QComboBox(), "Group by"), named(QComboBox(), "Show")
+        self.grouping.addItems(list(GROUPINGS))
+        self.shown.addItems(["Charts", "Occupancy table", "Chargeback table"])
+        for choice in (self.grouping, self.shown):
+            choice.currentIndexChanged.connect(self._show)
+        self.when = plain_label(look="muted")
+        titles = ("Seats", "People", "Vacant", "Vacancy", "Area for each person", "Churn in a year")
+        self.figures = {title: plain_label("–", "title") for title in titles}
+        tiles = [column(value, plain_label(title, "muted")) for title, value in self.figures.items()]
+        tools = tool_bar(workspace, (commands.set_chargeback, commands.print_occupancy), text=True)
+        top = row(
+            self.shown,
+            plain_label("Group by", "muted"),
+            self.grouping,
+            yielding(self.when),
+            tools,
+            grow=self.when,
+            margin=4,
+        )
+        self.setLayout(column(top, figures := row(*tiles, None, gap=36), self.charts, self.table))
+        figures.setContentsMargins(12, 0, 12, 6)
+        self.layout().setStretch(2, 1)  # type: ignore[union-attr]
+        self.layout().setStretch(3, 1)  # type: ignore[union-attr]
+        self.table.hide()
+
+    def analyse(self) -> None:
+        workspace = self.workspace
+        viewed_id, at, now = workspace.schedule_id, workspace.at, workspace.clock()
+        board = self.board = self.compute(lambda project, progress: dashboard_of(project, viewed_id, at, now, progress))
+        total = board.total
+        area = f"{AREA.show(workspace, total.area_each)} {AREA.unit(workspace)}" if total.area_each else "–"
+        counts = (COUNT.show(workspace, each) for each in (total.seats, total.people, total.vacant))
+        for value, text in zip(
+            self.figures.values(), (*counts, percent(total.vacancy), area, percent(board.churn.rate)), strict=True
+        ):
+            value.setText(text)
+        when = f"As planned for {show_date(at.date())}" if at else "As recorded today"
+        self.when.setText(when if total.seats else "No seats yet. Add workstations, or set the capacity of rooms.")
+        self._show()
+
+    def _show(self) -> None:
+        from fmdesk.drawing.charts import dashboard_charts
+
+        workspace, board, grouping = self.workspace, self.board, GROUPINGS[self.grouping.currentIndex()]
+        shown, unit = self.shown.currentIndex(), AREA.unit(workspace)
+        self.charts.setVisible(shown == 0)
+        self.table.setVisible(shown > 0)
+        self.grouping.setEnabled(shown < 2)
+        if board and shown == 0:
+            most = max(4, (self.charts.height() // 2 - _CHART_MARGINS) // _BAR_HEIGHT)
+            self.charts.show_charts(list(dashboard_charts(board, grouping, most).values()))
+        elif board and shown == 1:
+            titles = ("Seats", "People", "Vacant", "Vacancy", f"{unit} for each person")
+            self.table.set_columns((grouping, 240), *((title, 110) for title in titles))
+            self.table.fill(
+                [
+                    (
+                        name,
+                        *(COUNT.show(workspace, n) for n in (e.seats, e.people, e.vacant)),
+                        percent(e.vacancy),
+                        AREA.show(workspace, e.area_each),
+                    )
+                    for name, e in board.groups[grouping].items()
+                ]
+            )
+        elif board:
+            titles = ("Direct ({unit})", "Common ({unit})", "Total ({unit})", "{currency} a year", "")
+            self.table.set_columns(
+                ("Department", 240), *((each.format(unit=unit, currency=board.currency), 130) for each in titles[:4])
+            )
+            self.table.fill(
+                [
+                    (
+                        name,
+                        *(AREA.show(workspace, n) for n in (e.direct, e.common, e.direct + e.common)),
+                        MONEY.show(workspace, e.amount(board.rule.yearly_rate)),
+                    )
+                    for name, e in board.charges
+                ]
+            )

@@ -1,0 +1,48 @@
+"""The tab's pages."""
+
+from PySide6.QtWidgets import QWidget
+
+from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.model.seating.programs import Interaction, SpaceProgram
+from fmdesk.ui.commands import edit, file
+from fmdesk.ui.commands import space_planning as commands
+from fmdesk.ui.fields import needs
+from fmdesk.ui.seating.dashboard import DashboardPage, DemandPane
+from fmdesk.ui.seating.matrix import MatrixPage
+from fmdesk.ui.seating.scenarios import ScenariosPage
+from fmdesk.ui.seating.stack import StackPage
+from fmdesk.ui.tables.pane import TableSpec
+from fmdesk.ui.widgets.tabs import tabs_of
+from fmdesk.ui.workspace import Workspace
+
+PROGRAMS = TableSpec(
+    "Programs",
+    needs.PROGRAM,
+    lambda workspace: workspace.project.all(SpaceProgram),
+    "No space programs yet. Press Add to say what a department or a person needs.",
+    (commands.add_program,),
+    (commands.add_program, None, edit.delete_selection),
+    SpaceProgram,
+)
+INTERACTIONS = TableSpec(
+    "Interactions",
+    needs.INTERACTION,
+    lambda workspace: workspace.project.all(Interaction),
+    "No interactions yet. Press Add to say who works with whom, fill in the Adjacency matrix, or paste a list.",
+    (commands.add_interaction, file.paste_table, commands.show_interactions),
+    (commands.add_interaction, None, edit.delete_selection),
+    Interaction,
+    TableKind.INTERACTIONS,
+)
+
+
+def space_planning_page(workspace: Workspace) -> QWidget:
+    return tabs_of(
+        PROGRAMS,
+        ("Demand", DemandPane),
+        INTERACTIONS,
+        ("Adjacency", MatrixPage),
+        ("Stack plan", StackPage),
+        ("Scenarios", ScenariosPage),
+        ("Dashboard", DashboardPage),
+    )(workspace)

@@ -1,0 +1,175 @@
+"""The window while a project is open: tabs above, the inspector beside them, the timeline and problems below."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
+
+from fmdesk.model.base import Record
+from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.plans.spaces import SpaceType
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import top_schedules
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.ui.commands import edit, schedule, view
+from fmdesk.ui.commands.command import tool_bar
+from fmdesk.ui.furniture.counts import CountsPage
+from fmdesk.ui.inspector.pane import Inspector
+from fmdesk.ui.plans.page import PlanPage
+from fmdesk.ui.problems import ProblemsPane
+from fmdesk.ui.scheduling.timeline import Timeline
+from fmdesk.ui.shell.focus import step_focus, work_areas
+from fmdesk.ui.shell.search import SearchBox
+from fmdesk.ui.tables import specs
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, split
+from fmdesk.ui.widgets.style import icon
+from fmdesk.ui.widgets.tabs import Builder, LazyTabs, tabs_of
+from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+
+def _schedule(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.moves.page import SchedulePage
+
+    return SchedulePage(workspace)
+
+
+def _space_planning(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.seating.page import space_planning_page
+
+    return space_planning_page(workspace)
+
+
+def _reports(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.reports.page import ReportsPage
+
+    return ReportsPage(workspace)
+
+
+_PAGES: dict[str, Builder] = {
+    "Plan": PlanPage,
+    "Schedule": _schedule,
+    "Spaces": tabs_of(specs.ROOMS, specs.FLOORS, specs.ZONES, specs.SPACE_TYPES),
+    "Workstations": tabs_of(specs.WORKSTATIONS, specs.STANDARDS),
+    "People": tabs_of(specs.PEOPLE, specs.DEPARTMENTS),
+    "Furniture": tabs_of(specs.ITEMS, ("Counts", CountsPage), specs.TYPES, specs.MODELS, specs.INVENTORIES),
+    "Space planning": _space_planning,
+    "Reports": _reports,
+}
+# Where a record is listed, for one that has no place on the plan.
+_HOMES: dict[type[Record], str] = {
+    Person: "People/People",
+    Organisation: "People/Departments",
+    Item: "Furniture/Register",
+    Line: "Schedule/Moves",
+    FurnitureType: "Furniture/Types",
+    FurnitureModel: "Furniture/Models",
+    Inventory: "Furniture/Inventories",
+    Standard: "Workstations/Standards",
+    SpaceType: "Spaces/Space types",
+}
+_TIMELINE_TOOLS = (
+    *(schedule.add_task, schedule.outdent, schedule.indent, schedule.link, schedule.unlink, None),
+    *(
+        view.day_before,
+        view.today,
+        view.day_after,
+        view.go_to_date,
+        None,
+        view.timeline_out,
+        view.timeline_in,
+        view.fit_timeline,
+    ),
+)
+
+
+class ProjectView(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.pages, self.inspector = LazyTabs(workspace, _PAGES, own_bar=False), Inspector(workspace)
+        self.timeline, self.problems, self.search = Timeline(workspace), ProblemsPane(workspace), SearchBox(workspace)
+        self.schedules = named(QComboBox(placeholderText="None yet"), "Current schedule")
+        self.schedules.setFixedWidth(160)
+        self.schedules.activated.connect(lambda: workspace.set_schedule(self.schedules.currentData()))
+        self.below = QTabWidget(documentMode=True)
+        named(self.below.tabBar(), "Timeline or problems").setDrawBase(False)
+        self.below.addTab(self.timeline, "Timeline")
+        self.below.addTab(self.problems, "Problems")
+        self.below.setCornerWidget(tool_bar(workspace, _TIMELINE_TOOLS), Qt.Corner.TopRightCorner)
+        self.problems.counted.connect(self._show_count)
+        upper = split("inspector", (self.pages, 1080), (self.inspector, 280))
+        self._heights = split("timeline-height", (upper, 480), (self.below, 225), vertical=True)
+        self._heights.setStretchFactor(1, 1)
+        self._usual_heights: list[int] | None = None
+        bar = row(
+            self.pages.bar,
+            tool_bar(workspace, (edit.undo, edit.redo)),
+            plain_label("Schedule", "muted"),
+            self.schedules,
+            self.search,
+            grow=self.pages.bar,
+        )
+        bar.setContentsMargins(0, 0, 6, 0)
+        rule = QWidget()
+        rule.setObjectName("rule")
+        rule.setFixedHeight(1)
+        self.setLayout(column(bar, rule, self._heights, grow=self._heights))
+        self.pages.bar.currentChanged.connect(self._suit_page)
+        workspace.page_wanted.connect(self.pages.show_page)
+        workspace.revealed.connect(self._reveal)
+        workspace.asked.connect(self._serve)
+
+    @property
+    def plan(self) -> PlanPage:
+        page = self.pages.page("Plan")
+        assert isinstance(page, PlanPage)
+        return page
+
+    def _suit_page(self) -> None:
+        """The Schedule tab gives the timeline more room, and the Reports tab takes the whole window."""
+        name = self.pages.current_name
+        self.below.setVisible(name not in ("Space planning", "Reports"))
+        self.inspector.setVisible(name != "Reports")
+        if self._usual_heights:
+            self._heights.setSizes(self._usual_heights)
+        self._usual_heights = None
+        if name == "Schedule":
+            self._heights.refresh()
+            self._usual_heights = self._heights.sizes()
+            self._heights.setSizes([int(self._heights.height() * share) for share in (0.45, 0.55)])
+
+    def _serve(self, request: str) -> None:
+        if pane := {"problems": self.problems, "timeline": self.timeline}.get(request):
+            if self.below.isHidden():
+                self.pages.show_page("Plan")
+            self.below.setCurrentWidget(pane)
+            (self.problems.view if pane is self.problems else self.timeline.table).setFocus()
+        elif request == "plan:focus" or (request == "focus:page" and self.pages.current_name == "Plan"):
+            self.plan.view.setFocus()
+        elif request == "focus:page":
+            next(work_areas(self.pages), self.pages.bar).setFocus()
+        elif step := {"focus:next": 1, "focus:previous": -1}.get(request):
+            step_focus(self, step)
+
+    def _reveal(self, record_id: str) -> None:
+        record = self.workspace.project.lookup(record_id)
+        if isinstance(record, Element | Schedule):
+            if not self.problems.view.hasFocus():
+                self._serve("timeline")
+        elif not self.plan.reveal(record_id) and (home := _HOMES.get(type(record)) if record else None):
+            self.pages.show_page(home)
+
+    def _show_count(self, count: int, has_errors: bool) -> None:
+        self.below.setTabText(1, f"Problems ({count:,})" if count else "Problems")
+        look = ("alert-circle", "bad") if has_errors else ("alert-outline", "caution")
+        self.below.setTabIcon(1, icon(look[0], self.workspace.theme, look[1]) if count else QIcon())
+
+    def refresh(self, update: Update) -> None:
+        workspace = self.workspace
+        if update.has(Aspect.OPENED):
+            self.pages.show_page("Plan")
+            self.plan.view.setFocus()
+        if update.has(Aspect.OPENED) or Schedule in update.kinds:
+            self.schedules.clear()
+            for each in top_schedules(workspace.project):
+                self.schedules.addItem(f"{each.name} (scenario)" if each.scenario else each.name, each.id)
+        self.schedules.setCurrentIndex(self.schedules.findData(workspace.schedule_id))

@@ -1,0 +1,60 @@
+"""What a drag carries: the ids of records."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QMimeData, QPoint, QRectF, Qt, QTimer
+from PySide6.QtGui import QDrag, QPainter, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from fmdesk.drawing.text import draw_text, elided, width_of
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.ui.workspace import Workspace
+
+_FORMAT = "application/x-fmdesk-records"
+
+
+def carrying(ids: Sequence[str]) -> QMimeData:
+    data = QMimeData()
+    data.setData(_FORMAT, "\n".join(ids).encode())
+    return data
+
+
+def carried(data: QMimeData) -> list[str]:
+    return bytes(data.data(_FORMAT).data()).decode().splitlines() if data.hasFormat(_FORMAT) else []
+
+
+def subjects_among(project: Project, ids: Sequence[str]) -> tuple[str, ...]:
+    """The people, departments and items among them. A planned move stands for its subject."""
+    records = (project.lookup(each) for each in ids)
+    found = (
+        each.subject_id if isinstance(each, Line) else each.id
+        for each in records
+        if isinstance(each, Person | Organisation | Item | Line)
+    )
+    return tuple(dict.fromkeys(found))
+
+
+def start_drag(source: QWidget, workspace: Workspace, ids: Sequence[str]) -> None:
+    text = elided(label(workspace.project, ids[0]), 180, 12, True)
+    text += f" and {len(ids) - 1} more" if len(ids) > 1 else ""
+    box, ratio = QRectF(0, 0, width_of(text, 12, True) + 20, 24), source.devicePixelRatioF()
+    picture = QPixmap((box.size() * ratio).toSize())
+    picture.setDevicePixelRatio(ratio)
+    picture.fill(workspace.theme.accent)
+    with QPainter(picture) as painter:
+        painter.setPen(workspace.theme.paper)
+        draw_text(painter, text, 10, 4, 12, True)
+    drag = QDrag(source)
+    drag.setMimeData(carrying(ids))
+    drag.setPixmap(picture)
+    drag.setHotSpot(QPoint(-14, 30))
+    drag.exec(Qt.DropAction.MoveAction)
+
+
+def after_drop(widget: QWidget, action: Callable[[], object]) -> None:
+    """A dialog must not open inside a drop handler, where the drag still holds the mouse."""
+    QTimer.singleShot(0, widget, action)

@@ -1,0 +1,94 @@
+"""Long work off the GUI thread, with progress and Cancel."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
+
+from fmdesk.errors import Cancelled
+from fmdesk.progress import Progress, Stopped
+from fmdesk.ui.shell.collector import Collector
+from fmdesk.ui.widgets.pane import column, plain_label, row
+
+T = TypeVar("T")
+_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.1, 10
+
+
+class JobDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, *, stoppable: bool, cancellable: bool = True) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setWindowModality(Qt.WindowModality.ApplicationModal)
+        self.setMinimumWidth(440)
+        self.interruption: type[Exception] | None = None
+        self.state = (0.0, title)
+        self._text, self._bar = plain_label(title, wrap=True), QProgressBar()
+        cancel, stop = QPushButton("Cancel"), QPushButton("Stop and keep the best so far")
+        cancel.clicked.connect(self.reject)
+        stop.clicked.connect(lambda: setattr(self, "interruption", Stopped))
+        self.setLayout(column(self._text, self._bar, row(None, stop, cancel), margin=16, gap=10))
+        stop.setVisible(stoppable)
+        cancel.setVisible(cancellable)
+        self._cancellable = cancellable
+
+    def report(self, fraction: float, doing: str) -> None:
+        """Called on the worker's thread, so it touches no widget."""
+        if self.interruption:
+            raise self.interruption
+        self.state = fraction, doing
+
+    def show_state(self) -> None:
+        self._bar.setMaximum(100 if self.state[0] else 0)  # With nothing to tell, it only shows that work goes on.
+        self._bar.setValue(round(self.state[0] * 100))
+        self._text.setText("Stopping…" if self.interruption else self.state[1])
+
+    def reject(self) -> None:
+        if self._cancellable:
+            self.interruption = Cancelled
+
+
+class Worker(Generic[T]):
+    """A thread, and what comes of its work."""
+
+    def __init__(self, work: Callable[[], T]) -> None:
+        self.outcome = Future[T]()
+
+        self.thread = threading.Thread(target=self._perform, args=(work,), daemon=True)
+        self.thread.start()
+
+    def _perform(self, work: Callable[[], T]) -> None:
+        try:
+            self.outcome.set_result(work())
+        except BaseException as error:
+            self.outcome.set_exception(error)
+
+
+def run_job(
+    parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False, cancellable: bool = True
+) -> T:
+    """Returns what the work returns and raises what it raises. The work must touch no widget and no live project."""
+    dialog = JobDialog(parent, title, stoppable=stoppable, cancellable=cancellable)
+    worker = Worker(lambda: work(dialog.report))
+    outcome = worker.outcome
+    try:
+        worker.thread.join(_UNSEEN_SECONDS)
+        if worker.thread.is_alive():
+            loop, timer = QEventLoop(dialog), QTimer(dialog, interval=_POLL_MILLISECONDS)
+            timer.timeout.connect(lambda: loop.quit() if outcome.done() else dialog.show_state())
+            timer.start()
+            dialog.show()
+            loop.exec()
+            timer.stop()
+            if not outcome.done():  # The program is quitting.
+                dialog.reject()
+            Collector.tidy()
+            dialog.hide()
+    finally:
+        worker.thread.join()
+        dialog.deleteLater()
+    if dialog.interruption is Cancelled:
+        raise Cancelled
+    return outcome.result()

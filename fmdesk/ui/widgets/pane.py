@@ -1,0 +1,137 @@
+"""The base of all panes, and small helpers for laying them out."""
+
+from typing import TypeVar
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QHelpEvent, QPainter, QShowEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QSizePolicy,
+    QSplitter,
+    QToolTip,
+    QVBoxLayout,
+    QWidget,
+)
+
+from fmdesk.ui import settings
+from fmdesk.ui.widgets.formatting import tooltip
+from fmdesk.ui.workspace import EVERYTHING, Aspect, Update, Workspace
+
+W = TypeVar("W", bound=QWidget)
+
+
+class Pane(QWidget):
+    """Is told of each update while it is visible, and of all that it missed when it is shown again."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.window)
+        self.workspace = workspace
+        self._missed = Update(EVERYTHING)
+        workspace.updated.connect(self._note)
+
+    def _note(self, update: Update) -> None:
+        self._missed |= update
+        if self.isVisible():
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        missed, self._missed = self._missed, Update(Aspect(0))
+        if missed.aspects:
+            self.refresh(missed)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()
+        super().showEvent(event)
+
+    def refresh(self, update: Update) -> None:
+        """Bring what is shown up to date."""
+
+
+def plain_label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    label.setObjectName(look)
+    label.setWordWrap(wrap)
+    return label
+
+
+def named(widget: W, name: str) -> W:
+    """For screen readers."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+class _Shortener(QObject):
+    """Ends a label's text in an ellipsis where it does not fit, and gives the whole of it as a tooltip."""
+
+    def eventFilter(self, label: QObject, event: QEvent) -> bool:
+        if event.type() not in (QEvent.Type.Paint, QEvent.Type.ToolTip) or not isinstance(label, QLabel):
+            return False
+        margin = label.margin()
+        box = label.contentsRect().adjusted(margin + max(label.indent(), 0), margin, -margin, -margin)
+        if (
+            short := label.fontMetrics().elidedText(label.text(), Qt.TextElideMode.ElideRight, box.width())
+        ) == label.text():
+            return False
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), tooltip(label.text()), label)
+        else:
+            with QPainter(label) as painter:
+                painter.drawText(box, label.alignment(), short)
+        return True
+
+
+def yielding(label: QLabel) -> QLabel:
+    """Takes the room that is left, and never widens the window."""
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    label.installEventFilter(_Shortener(label))
+    return label
+
+
+def _fill(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], grow: object, margin: int, gap: int) -> None:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(gap)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, int(part is grow))
+        else:
+            layout.addWidget(part, int(part is grow))
+
+
+def column(*parts: QWidget | QLayout | None, grow: object = None, margin: int = 0, gap: int = 0) -> QVBoxLayout:
+    """None stands for stretch."""
+    _fill(layout := QVBoxLayout(), parts, grow, margin, gap)
+    return layout
+
+
+def row(*parts: QWidget | QLayout | None, grow: object = None, margin: int = 0, gap: int = 6) -> QHBoxLayout:
+    _fill(layout := QHBoxLayout(), parts, grow, margin, gap)
+    return layout
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def split(name: str, *parts: tuple[QWidget, int], vertical: bool = False, grow: int = 0) -> QSplitter:
+    """Each part with its first size. The window remembers the sizes under the name."""
+    splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    splitter.setObjectName(name)
+    splitter.setHandleWidth(1)
+    splitter.setChildrenCollapsible(False)
+    for number, (widget, _) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(number, int(number == grow))
+
+    sizes = settings.recall(f"sizes/{name}", [])
+    splitter.setSizes(sizes if len(sizes) == len(parts) and all(sizes) else [size for _, size in parts])
+    splitter.splitterMoved.connect(lambda: settings.remember(f"sizes/{name}", splitter.sizes()))
+    return splitter

@@ -1,0 +1,53 @@
+import threading
+import weakref
+
+from PySide6.QtWidgets import QApplication
+
+from fmdesk.model.seating.actors import Person
+from fmdesk.ui.shell import busy
+from fmdesk.ui.widgets.jobs import run_job
+
+
+def signs(window):
+    return [each for each in window.findChildren(busy.BusySign) if each.isVisible()]
+
+
+def test_a_long_edit_shows_a_sign_and_the_window_comes_back(user, monkeypatch):
+    monkeypatch.setattr(busy, "UNSEEN_SECONDS", 0)
+    window, seen = user.window, []
+
+    def write(draft):
+        draft.put(Person(name="Zoe"))
+        seen.append((len(signs(window)), window.project_view.updatesEnabled()))
+
+    user.workspace.edit("Add", write)
+    QApplication.processEvents()
+    assert seen == [(1, False)]
+    assert (signs(window), window.project_view.updatesEnabled()) == ([], True)
+    assert user.workspace.document.undo_name == "Add"
+
+
+def test_a_short_edit_shows_no_sign(user, monkeypatch):
+    monkeypatch.setattr(busy, "UNSEEN_SECONDS", 3600)
+    seen = []
+    user.workspace.edit("Add", lambda draft: (draft.put(Person(name="Zoe")), seen.extend(signs(user.window))))
+    assert seen == []
+
+
+def test_what_a_job_leaves_is_collected_on_the_windows_thread(window, qtbot):
+    class Knot:
+        pass
+
+    threads = []
+
+    def work(progress):
+        knots = [Knot() for _ in range(20_000)]
+        for knot in knots:
+            knot.itself = knot
+        weakref.finalize(knots[0], lambda: threads.append(threading.current_thread()))
+        knots.clear()
+        return [[] for _ in range(60_000)]  # Enough to set Python's own collector off.
+
+    run_job(window, "Work", work)
+    qtbot.waitUntil(lambda: bool(threads))
+    assert threads == [threading.main_thread()]
