@@ -7,15 +7,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-from fmdesk.edits.moves.requests import answering_requests
-from fmdesk.edits.moves.statuses import with_status_history
+from fmdesk.edits.consequences import with_consequences
 from fmdesk.errors import Cancelled, Refused, Unreadable
 from fmdesk.files import remove_partial_files, require_unused, user_name
 from fmdesk.model.base import Record, Root
 from fmdesk.model.change import Change
 from fmdesk.model.project import Project
 from fmdesk.model.rules import book
-from fmdesk.progress import Progress, no_progress, pulsing
+from fmdesk.progress import Progress, no_progress
 from fmdesk.store.project_file import ProjectFile
 
 SUFFIX = ".fmdesk"
@@ -41,6 +40,7 @@ class Document:
                 self._file.close()
                 raise
         self.rules = book.RuleBook(self.project)
+        self.clock: Callable[[], datetime] = datetime.now
         self.listeners: list[Callable[[Change], None]] = []
         self._done: list[Change] = []
         self._undone: list[Change] = []
@@ -100,6 +100,11 @@ class Document:
         return self._undone[-1].name if self._undone else None
 
     @property
+    def step_size(self) -> int:
+        """The most records that the next undo or redo can change."""
+        return max((len(change.pairs) for change in (*self._done[-1:], *self._undone[-1:])), default=0)
+
+    @property
     def is_damaged(self) -> bool:
         return self._damage is not None
 
@@ -130,12 +135,9 @@ class Document:
         if not change.pairs:
             return
         self._require_applicable(change)
-        change = answering_requests(self.project, change)
-        change = with_status_history(self.project, change, _this_minute(), user_name())
+        change = with_consequences(self.project, change, self.clock().replace(second=0, microsecond=0), user_name())
         stamp = _stamper()
-        change = replace(
-            change, pairs=tuple((before, after and stamp(after)) for before, after in pulsing(change.pairs))
-        )
+        change = replace(change, pairs=tuple((before, after and stamp(after)) for before, after in change.pairs))
         earlier = [] if change.imported else book.violations(self.project, book.affected(self.project, change))
         with self.project.trying(change):
             book.require_whole(self.project, change)

@@ -36,6 +36,8 @@ def build_bundle(work: Path, output: Path) -> tuple[Path, str]:
     installation = Installation(work / "environment")
     wheel = installation.build_wheel()
     installation.pip("install", "--no-compile", f"{wheel}[bundle]")
+    # For the standard licences' texts. It has 37,000 files, so it is read without being installed.
+    installation.pip("download", "--no-deps", "--dest", installation.folder, "licensedcode-data")
     folders = ("--workpath", work, "--distpath", output)
     installation.run("pyinstaller", "--noconfirm", "--clean", "--log-level=WARN", *folders, DESKTOP / "fmdesk.spec")
     if sys.platform == "darwin":

@@ -29,9 +29,10 @@ from fmdesk.reports.output import write_pdf
 from fmdesk.reports.printout import Request
 from fmdesk.ui.importing.tables import TableWizard
 from fmdesk.ui.moves.waves import WavePreview
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.shell.application import prepare
 from fmdesk.ui.shell.project_view import ProjectView
-from fmdesk.ui.shell.window import MainWindow
+from fmdesk.ui.shell.window import MainWindow, loaded_window
 from fmdesk.ui.widgets.dragging import carrying
 from fmdesk.ui.workspace import Workspace
 
@@ -120,7 +121,7 @@ def pack_picture(workspace: Workspace, folder: Path) -> None:
 
 
 def make_pictures(window: MainWindow, folder: Path) -> None:
-    workspace, view = window.workspace, window.project_view
+    workspace, view = window.workbench.workspace, window.workbench.project_view
     assert view and workspace.schedule
     window.resize(1366, 860)
     window.show()
@@ -129,10 +130,10 @@ def make_pictures(window: MainWindow, folder: Path) -> None:
     photograph(window, "window")
     pack_picture(workspace, folder)
     dialog_picture(TableWizard(workspace, [parse_text(STAFF_LIST, "the pasted table")], None), "paste", 540)
-    view.pages.show_page("Space planning/Stack plan")
+    view.pages.show_page(PageId.STACK_PLAN)
     photograph(view.pages, "stack", 230)
 
-    view.pages.show_page("Plan")
+    view.pages.show_page(PageId.PLAN)
     window.resize(1366, 768)
     QTest.qWait(500)
     drag_picture(view, "Chen Müller", "3.10-17")
@@ -151,9 +152,9 @@ def main() -> None:
         application = QApplication(["fmdesk", "-platform", "offscreen"])
         prepare(application)
         Document.create(path, sample_project(NOW.date()))
-        window = MainWindow()
-        window.workspace.clock = lambda: NOW
-        window.workspace.open(Document(path))
+        window = loaded_window()
+        window.workbench.workspace.clock = lambda: NOW
+        window.workbench.workspace.open(Document(path))
         make_pictures(window, Path(name))
         window.close()
 

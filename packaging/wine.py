@@ -25,7 +25,7 @@ PYTHON = PYTHON_FOLDER / "python.exe"
 PYTHON_VERSION = "3.11"
 DEBIAN_PACKAGES = ("wine", "wine64", "xvfb", "binutils-mingw-w64-x86-64", "fonts-liberation")
 _FOR_WINDOWS = ("--platform", "win_amd64", "--python-version", PYTHON_VERSION, "--only-binary", ":all:")
-_SOURCE_ONLY = "spdx"  # Pure Python, but published without a wheel.
+_CHATTER = re.compile(rb"(wine: Read access denied for device|EnableNonClientDpiScaling).*\n")  # Of what Wine lacks.
 _COLOUR_FUNCTIONS = ("OpenColorProfileW", "CloseColorProfile", "GetColorProfileFromHandle", "WcsCreateIccProfile")
 
 
@@ -79,13 +79,12 @@ def _make_missing_libraries() -> None:
 
 def _install_wheels() -> None:
     """By this computer's pip, which is many times quicker than one under Wine."""
-    pins = [line for line in PINS.read_text().split() if not line.startswith(f"{_SOURCE_ONLY}==")]
     pip, site = (sys.executable, "-m", "pip", "--quiet"), PYTHON_FOLDER / "Lib" / "site-packages"
     shutil.rmtree(WHEELS, ignore_errors=True)
-    _quietly(*pip, "download", "--no-deps", "--dest", WHEELS, *_FOR_WINDOWS, *pins)
-    _quietly(*pip, "wheel", "--no-deps", "--wheel-dir", WHEELS, "--constraint", PINS, _SOURCE_ONLY)
+    _quietly(*pip, "download", "--no-deps", "--dest", WHEELS, *_FOR_WINDOWS, "--requirement", PINS)
     shutil.rmtree(site, ignore_errors=True)
-    _quietly(*pip, "install", "--no-deps", "--target", site, *_FOR_WINDOWS, *WHEELS.glob("*.whl"))
+    wheels = [each for each in WHEELS.glob("*.whl") if not each.name.startswith("licensedcode")]  # Read as a zip.
+    _quietly(*pip, "install", "--no-deps", "--target", site, *_FOR_WINDOWS, *wheels)
 
 
 def set_up() -> None:
@@ -130,9 +129,10 @@ class Prefix:
                 _quietly(*command, environment=self._environment() | {"WINEDLLOVERRIDES": "mscoree,mshtml="})
             self.wait_until_idle()
             shutil.copytree(MISSING_LIBRARIES, self.drive / "windows" / "system32", dirs_exist_ok=True)
-            for font in Path("/usr/share/fonts").rglob("*.tt[fc]"):  # Where Qt looks when it has no screen.
-                (self.drive / "windows" / "Fonts" / font.name).symlink_to(font)
             ready.touch()
+        for font in Path("/usr/share/fonts").rglob("*.tt[fc]"):  # Where Qt looks when it has no screen.
+            if not (link := self.drive / "windows" / "Fonts" / font.name).is_symlink():
+                link.symlink_to(font)
 
     def _environment(self) -> dict[str, str]:
         return {
@@ -155,7 +155,7 @@ class Prefix:
             assert process.stdin and process.stdout
             process.stdin.close()
             while output := os.read(process.stdout.fileno(), 1 << 16):
-                sys.stdout.buffer.write(output)
+                sys.stdout.buffer.write(_CHATTER.sub(b"", output))
                 sys.stdout.flush()
         return process.returncode
 

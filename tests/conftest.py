@@ -5,8 +5,6 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
-if os.name == "nt":  # Off the screen, Qt would find no font there.
-    os.environ["QT_QPA_FONTDIR"] = os.environ["SYSTEMROOT"] + r"\Fonts"
 
 from tests.support.office import NOW, Office
 
@@ -14,6 +12,14 @@ settings.register_profile(
     "fmdesk", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("fmdesk")
+
+
+@pytest.fixture(scope="session")
+def qapp(qapp):
+    from fmdesk.reports.output import find_fonts_offscreen
+
+    find_fonts_offscreen()
+    return qapp
 
 
 @pytest.fixture(autouse=True)
@@ -35,12 +41,12 @@ def window(qapp, qtbot):
     from PySide6.QtCore import QLocale
 
     from fmdesk.ui.shell.application import prepare
-    from fmdesk.ui.shell.window import MainWindow
+    from fmdesk.ui.shell.window import loaded_window
 
     QLocale.setDefault(QLocale("en_GB"))
     prepare(qapp)
-    made = MainWindow()
-    made.workspace.clock = lambda: NOW
+    made = loaded_window()
+    made.workbench.workspace.clock = lambda: NOW
     made.resize(1366, 768)
     made.show()
     qtbot.waitExposed(made)
@@ -56,6 +62,6 @@ def user(window, qtbot, office):
     """Drives the window, with the small office open in it."""
     from tests.support.user import User
 
-    window.workspace.open(office.document)
+    window.workbench.workspace.open(office.document)
     yield User(window, qtbot)
-    window.workspace.open(None)
+    window.workbench.workspace.open(None)

@@ -3,7 +3,8 @@ import re
 import pytest
 
 from fmdesk import api
-from fmdesk.cli.arguments import COMMANDS, parser
+from fmdesk.cli.arguments import parser
+from fmdesk.cli.summaries import COMMANDS
 from fmdesk.reports.catalogue import REPORTS
 from fmdesk.selftest.runner import CHECKS
 from fmdesk.ui.commands.menus import MENUS

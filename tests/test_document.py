@@ -28,6 +28,7 @@ from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.rules import book
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.store.connection import pragma
 from tests.support.office import NOW, Office, march
 
 PICK, DAY = st.integers(0, 999), st.integers(2, 9).map(march)
@@ -188,7 +189,7 @@ def test_a_newer_format_is_refused_untouched(office):
 
 def test_a_full_disk_loses_nothing(office):
     before = set(office.project.records())
-    office.document._file._connection.execute("PRAGMA max_page_count = 1")
+    pragma(office.document._file._connection, "max_page_count = 1")
     with pytest.raises(Refused, match="disk is full"):
         office.apply(add(Person(name="x" * 100_000)))
     assert set(office.project.records()) == before

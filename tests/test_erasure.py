@@ -18,6 +18,7 @@ from fmdesk.model.plans.spaces import Caption, Fixture, FixtureKind
 from fmdesk.model.properties import CUSTOM_SET, Property, with_property
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
+from fmdesk.store.connection import pragma
 from fmdesk.ui.commands import edit
 from tests.support.office import NOW, march
 from tests.support.user import click, fill
@@ -80,7 +81,7 @@ def erase(office, *words):
 
 @pytest.mark.parametrize("flags", [(), ("--anonymise",)])
 def test_no_byte_of_her_stays_in_the_file(office, her, flags):
-    office.document._file._connection.execute("PRAGMA secure_delete = OFF")  # As another program may have left it.
+    pragma(office.document._file._connection, "secure_delete = OFF")  # As another program may leave it.
     office.put(replace(her, description="Quillon " * 5000))
     office.put(her)
     assert len({each.lower() for each in traces(office.path)}) == HERS.count(b"|") + 1

@@ -26,7 +26,7 @@ def test_the_tutorial_can_be_followed(window, qtbot):
 
     assert user.drop_on([named(Person, "Zoë Abara")], named(Space, "3.08-1"), click("Plan it anyway", "Dara Marino"))
     user.menu("Problems")
-    problems = window.project_view.problems
+    problems = window.workbench.project_view.problems
     user.click(problems.view.viewport(), QPoint(200, 10))
     problems.fix.click()
     assert problems.model.problems == []

@@ -8,6 +8,7 @@ from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
 from fmdesk.document import Document
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
+from fmdesk.model.base import Record
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.system.paths import reachable
 
@@ -18,7 +19,7 @@ def demo(project: FilePath, *, people: int = USUAL_HEADCOUNT, seed: int = 0) -> 
 
 
 def list_records(
-    project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None
+    project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None, properties: bool = False
 ) -> list[dict[str, Any]]:
     """Spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
     with opened(project) as document:
@@ -26,7 +27,11 @@ def list_records(
         if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
             return list(timed(document.project, schedules))
         if placed := {"spaces": listings.spaces, "people": listings.people, "furniture": listings.furniture}.get(what):
-            return list(placed(document.project, moment(at), schedules[0].id if schedule else None))
+            entries = list(placed(document.project, moment(at), schedules[0].id if schedule else None))
+            for entry in entries if properties else ():
+                record = document.project.get(Record, entry["global_id"])
+                entry["properties"] = listings.properties(document.project, record)
+            return entries
     raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks or moves.")
 
 

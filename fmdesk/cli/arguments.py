@@ -6,21 +6,8 @@ Each flag is stored under its keyword in `fmdesk.api`, and only if it is given, 
 from argparse import SUPPRESS, ArgumentParser
 
 from fmdesk import __version__
+from fmdesk.cli.summaries import COMMANDS
 from fmdesk.reports.catalogue import REPORTS
-
-COMMANDS = {
-    "demo": "write a generated sample project; never overwrites",
-    "import": "import IFC, DXF, COBie, Microsoft Project XML or a table; creates the project if it is missing",
-    "list": "list spaces, people, furniture, tasks or moves",
-    "check": "list the problems; exits with 1 if any is an error",
-    "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",
-    "level": "delay tasks until no crew or other resource is overloaded",
-    "seat": "seat people automatically, as a new scenario",
-    "erase": "erase or anonymise a person, history included; cannot be undone",
-    "report": "write a report as PDF",
-    "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
-    "self-test": "check that this installation is whole; exits with 1 if it is not",
-}
 
 
 def _seat_flags(command: ArgumentParser) -> None:
@@ -126,6 +113,7 @@ def parser() -> ArgumentParser:
     _erase_flags(commands["erase"])
     _solver_flags(commands["sequence"], commands["level"])
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
+    commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     _report_flags(commands["report"])
     _export_flags(commands["export"])

@@ -4,12 +4,10 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from fmdesk.cli.arguments import COMMANDS, parser
+from fmdesk.cli.summaries import COMMANDS
 from fmdesk.errors import Refused
-from fmdesk.model.base import collect_rarely
 from fmdesk.system.console import is_closed_pipe, prepare_console
 from fmdesk.system.paths import reachable
 
@@ -17,18 +15,16 @@ from fmdesk.system.paths import reachable
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
-def _open_window(project: Path | None) -> int:
-    """SQLite reads the project on another core while Qt loads."""
-    gc.disable()  # Starting makes no garbage. The window then runs the collector itself.
-    from fmdesk.document import Document
+def collect_rarely() -> None:
+    """Records hold no cycles, and Python's collector would walk hundreds of thousands of them again and again."""
+    gc.set_threshold(50_000, 20, 1000)
 
-    sys.setswitchinterval(0.0005)  # The reader needs Python's lock for a moment after each query.
-    reader = ThreadPoolExecutor(1)
-    reading = {path: reader.submit(Document, path) for path in [project] if path}
-    reader.shutdown(wait=False)
+
+def _open_window(project: Path | None) -> int:
+    gc.disable()  # Starting makes no garbage. The window then runs the collector itself.
     from fmdesk.ui.shell.application import run
 
-    return run(project, lambda path: reading.pop(path).result())
+    return run(project)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -41,6 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if project and not project.exists() and sys.stderr:  # With no console, the window says so itself.
                 raise Refused(f"“{given[0]}” is neither a project file nor a command. See fmdesk --help.")
             return _open_window(project)
+        from fmdesk.cli.arguments import parser
+
         options = parser().parse_args(given)
         from fmdesk.cli.commands import run_command
 

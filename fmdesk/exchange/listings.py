@@ -2,8 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
+from fmdesk.fields.catalogue import DECLARED
+from fmdesk.fields.properties import properties_of, typed_value
+from fmdesk.fields.spec import ValueType
+from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.naming import label, natural_key
 from fmdesk.model.project import Project
@@ -15,18 +20,43 @@ from fmdesk.planning.moves.summary import moves_of, task_status
 from fmdesk.planning.plans.hierarchy import address, ordered_spaces
 from fmdesk.planning.scheduling.scheduler import free_float, timetable
 from fmdesk.planning.scheduling.worktime import as_datetime
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import seat_ledger
 
 Entry = dict[str, Any]
 
 
-def _entry(values: Entry) -> Entry:
-    def plain(value: object) -> object:
-        if isinstance(value, date):
-            return as_datetime(value).isoformat(timespec="minutes")
-        return str(value) or None if isinstance(value, str) else value
+def _plain(value: object, *, is_day: bool = False) -> object:
+    """As JSON holds it. Empty text is null."""
+    if isinstance(value, date):
+        return value.isoformat() if is_day else as_datetime(value).isoformat(timespec="minutes")
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, tuple):
+        return list(value)
+    return str(value) or None if isinstance(value, str) else value
 
-    return {key: plain(value) for key, value in values.items()}
+
+def _entry(values: Entry) -> Entry:
+    return {key: _plain(value) for key, value in values.items()}
+
+
+def _declared_entry(project: Project, record: Record, derived: Entry) -> Entry:
+    """The keys that the record's fields declare. `derived` has the values that are not stored, by field name."""
+    entry = {}
+    for spec in DECLARED[type(record)].listed:
+        value = derived[spec.name] if spec.name in derived else getattr(record, spec.name)
+        if spec.type is ValueType.REFERENCE:
+            value = "; ".join(label(project, each) for each in (value if isinstance(value, tuple) else [value]))
+        entry[str(spec.json_key)] = _plain(value, is_day=spec.type is ValueType.DAY)
+    return entry
+
+
+def properties(project: Project, record: Record) -> dict[str, Entry]:
+    """Its custom and standard properties, its type's included, by set and name."""
+    sets: dict[str, Entry] = {}
+    for (set_name, name), (item, _) in properties_of(project, record).items():
+        sets.setdefault(set_name, {})[name] = _plain(typed_value(item), is_day=item.measure == "IfcDate")
+    return sets
 
 
 def _where(project: Project, space_id: str | None) -> Entry:
@@ -34,58 +64,34 @@ def _where(project: Project, space_id: str | None) -> Entry:
 
 
 def spaces(project: Project, at: datetime | None, viewed_id: str | None) -> Iterator[Entry]:
-    view, seats = occupancy(project, viewed_id), capacities(project)
+    view, ledger = occupancy(project, viewed_id), seat_ledger(project, viewed_id, at)
     for space in ordered_spaces(project):
-        building, floor, _ = address(project, space.id)
-        yield _entry(
-            {
-                "global_id": space.id,
-                "building": building,
-                "floor": floor,
-                "code": space.code,
-                "name": space.name,
-                "kind": space.kind,
-                "area_m2": None if space.area is None else round(space.area, 4),
-                "stated_area_m2": space.stated_area,
-                "capacity": seats[space.id],
-                "occupants": len(view.people.present_within(space.id, at)),
-                "type": label(project, space.type_id),
-                "use": space.use,
-                "parent": label(project, space.parent_id),
-                "department": label(project, view.department_of(space.id, at)),
-            }
-        )
+        seats = ledger.count(space.id)
+        derived = {
+            "area": None if space.area is None else round(space.area, 4),
+            "capacity": ledger.capacities[space.id],
+            "occupants": seats.people,
+            "free_seats": seats.free,
+            "reserved_seats": seats.reserved,
+            "closed_seats": seats.closed,
+            "department": label(project, view.department_of(space.id, at)),
+        }
+        yield _declared_entry(project, space, derived | _where(project, space.id))
 
 
 def people(project: Project, at: datetime | None, viewed_id: str | None) -> Iterator[Entry]:
     places = occupancy(project, viewed_id).people.places(at)
     for person in sorted(project.all(Person), key=lambda each: (natural_key(each.name), each.employee_id, each.id)):
-        names = {"global_id": person.id, "employee_id": person.employee_id, "name": person.name, "email": person.email}
-        more = {"phone": person.phone, "title": person.title, "needs": person.needs}
-        yield _entry(
-            names | {"department": label(project, person.department_id)} | _where(project, places.get(person.id)) | more
-        )
+        yield _declared_entry(project, person, _where(project, places.get(person.id)))
 
 
 def furniture(project: Project, at: datetime | None, viewed_id: str | None) -> Iterator[Entry]:
     places = occupancy(project, viewed_id).items.places(at)
     for item in sorted(project.all(Item), key=lambda each: (natural_key(each.tag), natural_key(each.name), each.id)):
-        names = {
-            "global_id": item.id,
-            "tag": item.tag,
-            "name": item.name,
-            "kind": item.kind,
-            "type": label(project, item.type_id),
-        }
         where = _where(project, places.get(item.id) or places.get(item.assembly_id or ""))
         if not where["space"] and item.x is not None:
             where["floor"] = label(project, item.floor_id)
-        more = {
-            "assigned_to": "; ".join(label(project, each) for each in item.assignee_ids),
-            "cost": None if item.cost is None else float(item.cost),
-            "currency": item.currency,
-        }
-        yield _entry(names | where | more)
+        yield _declared_entry(project, item, where)
 
 
 def tasks(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
@@ -121,19 +127,14 @@ def moves(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
         for move in moves_of(project, element):
             line = move.line
             person, item = project.find(Person, line.subject_id), project.find(Item, line.subject_id)
-            yield _entry(
-                {
-                    "task": element.id,
-                    "task_name": label(project, element.id),
-                    "employee_id": person and person.employee_id,
-                    "name": item.name if item else label(project, line.subject_id),
-                    "tag": item and item.tag,
-                    "from": label(project, move.origin_id),
-                    "to": label(project, line.to_id),
-                    "start": move.start,
-                    "finish": move.finish,
-                    "destination": line.destination,
-                    "status": line.status,
-                    "crates": line.crates,
-                }
-            )
+            derived = {
+                "element": element.id,
+                "task": label(project, element.id),
+                "employee_id": person and person.employee_id,
+                "subject": item.name if item else label(project, line.subject_id),
+                "tag": item and item.tag,
+                "origin": label(project, move.origin_id),
+                "start": move.start,
+                "finish": move.finish,
+            }
+            yield _declared_entry(project, line, derived)

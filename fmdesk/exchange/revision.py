@@ -156,6 +156,8 @@ def _take_export(draft: Draft, project: Project, file: Project, old: Record | No
         return
     if isinstance(old, Item) and _has_moved_on(project, file, old.id):
         new = replace(new, **{name: getattr(old, name) for name in _POSITION})
+    if isinstance(old, Space) and isinstance(new, Space) and new.in_use_from is None:
+        new = replace(new, in_use_from=old.in_use_from)
     if old is None or _unstamped(old) != new:
         draft.put(new)
 

@@ -6,7 +6,7 @@ from functools import cache
 from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import Category, FurnitureType, Inventory, InventoryKind, Item, ItemKind
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType
-from fmdesk.model.properties import Property
+from fmdesk.model.properties import DOCUMENT_MEASURE, Property
 
 _UNITS = {
     "IfcLengthMeasure": "m",
@@ -87,7 +87,15 @@ def offers_in(set_name: str) -> list[Offer]:
 
     offers = []
     for each in ifcopenshell.util.pset.get_template("IFC4X3").get_by_name(set_name).HasPropertyTemplates:
-        if each.TemplateType in ("P_SINGLEVALUE", "P_ENUMERATEDVALUE", "P_BOUNDEDVALUE", "P_LISTVALUE", "P_TABLEVALUE"):
+        if each.TemplateType == "P_REFERENCEVALUE" and each.PrimaryMeasureType == DOCUMENT_MEASURE:
+            offers.append(Offer(blank_property(each.Name, DOCUMENT_MEASURE)))
+        elif each.TemplateType in (
+            "P_SINGLEVALUE",
+            "P_ENUMERATEDVALUE",
+            "P_BOUNDEDVALUE",
+            "P_LISTVALUE",
+            "P_TABLEVALUE",
+        ):
             choices = (
                 tuple(str(value.wrappedValue) for value in each.Enumerators.EnumerationValues)
                 if each.Enumerators

@@ -1,12 +1,11 @@
 """What all records share: identity, and how they point at each other."""
 
 import base64
-import gc
 import re
 import uuid
 from collections import deque
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, make_dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum, auto
 from itertools import repeat
@@ -18,11 +17,6 @@ _TO_IFC_ALPHABET, _FROM_IFC_ALPHABET = bytes.maketrans(_BASE64, _IFC), bytes.mak
 GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 T = TypeVar("T")
-
-
-def collect_rarely() -> None:
-    """Records hold no cycles, and Python's collector would walk hundreds of thousands of them again and again."""
-    gc.set_threshold(50_000, 20, 1000)
 
 
 def global_id(value: uuid.UUID) -> str:
@@ -45,17 +39,10 @@ def derived_id(*parts: object) -> str:
     return global_id(uuid.uuid5(uuid.NAMESPACE_OID, "\x1f".join(map(str, parts))))
 
 
-def _spelled_out(value: Any) -> str:
-    return (
-        f"{type(value).__name__}({', '.join(f'{each.name}={getattr(value, each.name)!r}' for each in fields(value))})"
-    )
-
-
 @dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
 def record(cls: type[T]) -> type[T]:
-    # `dataclass` would write a docstring and a __repr__ for each, which slows the start.
-    cls.__doc__, cls.__repr__ = cls.__doc__ or cls.__name__, _spelled_out  # type: ignore[method-assign]
-    return dataclass(frozen=True, slots=True, kw_only=True, repr=False)(cls)
+    """Declares a frozen dataclass with slots, whose fields are given by keyword."""
+    return dataclass(frozen=True, slots=True, kw_only=True)(cls)
 
 
 class OnDelete(Enum):
@@ -96,14 +83,12 @@ class Root(Record):
 R = TypeVar("R", bound=Record)
 
 
-def in_bulk(kind: type[R], columns: Mapping[str, Iterable[Any]]) -> list[R]:
-    """Records from a column for each field.
+def from_columns(kind: type[R], count: int, columns: Mapping[str, Iterable[Any]]) -> list[R]:
+    """Records from a column of values for every field.
 
-    Setting a frozen field is ten times slower than setting a plain one, so they start life in a class that is not.
+    As in unpickling, their slots are filled directly: a frozen dataclass's constructor takes five times as long.
     """
-    plain = make_dataclass("Plain", columns, eq=False, repr=False, namespace={"__doc__": kind.__name__})
-    hooks = {"__init__": plain.__init__, "__setattr__": object.__setattr__, "__delattr__": object.__delattr__}  # type: ignore[misc]
-    records: list[R] = list(map(type(kind.__name__, (kind,), {"__slots__": (), **hooks}), *columns.values()))
-    # Turns each into the real class, with the loop run in C.
-    deque(map(setattr, records, repeat("__class__"), repeat(kind)), maxlen=0)
+    records = list(map(object.__new__, repeat(kind, count)))
+    for name, values in columns.items():
+        deque(map(getattr(kind, name).__set__, records, values), maxlen=0)  # Runs the map, and keeps nothing.
     return records

@@ -7,7 +7,6 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.model.base import Record
-from fmdesk.progress import pulsing
 
 
 class FieldIndex:
@@ -39,7 +38,7 @@ class FieldIndex:
 
     def _keys_of(self, record: Record) -> Iterable[Hashable]:
         value = self._read(record)
-        return pulsing(value) if type(value) is tuple else (value,)
+        return value if type(value) is tuple else (value,)
 
     def add(self, record: Record) -> None:
         for key in self._keys_of(record):

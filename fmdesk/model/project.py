@@ -12,7 +12,6 @@ from fmdesk.model.change import Change
 from fmdesk.model.index import FieldIndex
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.schema import RECORD_TYPES, REFERENCES_TO, Reference
-from fmdesk.progress import pulse
 
 P = ParamSpec("P")
 V = TypeVar("V")
@@ -65,7 +64,6 @@ class Project:
         """The records whose field equals, or if it is a tuple holds, the value. Indexed on first use."""
         index = self._indexes[kind].get(field)
         if index is None:
-            pulse()
             index = self._indexes[kind][field] = FieldIndex(self._by_kind[kind].values(), field)
         return index.find(value)
 
@@ -112,7 +110,6 @@ class Project:
             raise
 
     def _swap(self, before: Record | None, after: Record | None) -> None:
-        pulse()
         if before is not None:
             kind = type(before)
             if after is None:
@@ -162,7 +159,6 @@ def derived(
                 return project._derived[key]  # type: ignore[no-any-return]
             except KeyError:
                 pass
-            pulse()
             value = project._derived[key] = function(project, *args, **kwargs)
             for kind, names in watched:
                 project._dependants[kind][names].add(key)

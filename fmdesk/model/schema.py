@@ -1,8 +1,8 @@
 """Every record type, and the references between them as their annotations declare."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Annotated, Any, get_args, get_origin, get_type_hints
+from dataclasses import dataclass, fields, replace
+from typing import Annotated, Any, get_args, get_origin
 
 from fmdesk.model.base import OnDelete, R, Record, Ref
 from fmdesk.model.furniture.items import (
@@ -88,9 +88,20 @@ def remapped(record: R, ids: Mapping[str, str]) -> R:
     return replace(record, **values) if values else record
 
 
+def _annotations(kind: type[Record]) -> dict[str, Any]:
+    return {each.name: each.type for each in fields(kind)}
+
+
+def field_types(kind: type[Record]) -> dict[str, Any]:
+    """The type of each field, without its `Ref`."""
+    return {
+        name: get_args(hint)[0] if get_origin(hint) is Annotated else hint for name, hint in _annotations(kind).items()
+    }
+
+
 def _references(owner: type[Record]) -> Iterator[Reference]:
     by_name = {kind.__name__: kind for kind in RECORD_TYPES}
-    for field, hint in get_type_hints(owner, include_extras=True).items():
+    for field, hint in _annotations(owner).items():
         if get_origin(hint) is Annotated:
             held, ref = get_args(hint)
             assert isinstance(ref, Ref)

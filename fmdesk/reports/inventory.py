@@ -6,7 +6,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.planning.furniture.inventories import grouped, members_of, money_text, stock_take, total_area, value_of
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import capacities
 from fmdesk.reports.flow import BOX, Column, Flow
 from fmdesk.reports.printout import Printout
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
-from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from fmdesk import __version__
 from fmdesk.errors import Refused
@@ -22,9 +22,15 @@ def ensure_application() -> None:
         from PySide6.QtWidgets import QApplication
 
         headless = sys.platform not in ("win32", "darwin") or os.environ.get("QT_QPA_PLATFORM") == "offscreen"
-        if headless and sys.platform == "win32":  # Off the screen, Qt would find no font there.
-            os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
         QApplication(["fmdesk", "-platform", "offscreen"] if headless else ["fmdesk"])
+        find_fonts_offscreen()
+
+
+def find_fonts_offscreen() -> None:
+    """Without a screen, Qt on Windows finds no font by itself, and then takes whichever comes first."""
+    if sys.platform == "win32" and QGuiApplication.platformName() == "offscreen":
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
+        QGuiApplication.setFont(QFont(["Segoe UI", "Arial", "DejaVu Sans"], 9))
 
 
 def page_layout(page: Page) -> QPageLayout:

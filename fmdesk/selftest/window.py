@@ -20,11 +20,11 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.selftest.trial import PEOPLE, Failed, Trial, require
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.shell.application import prepare
-from fmdesk.ui.shell.window import MainWindow
+from fmdesk.ui.shell.window import MainWindow, loaded_window
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.widgets.tabs import LazyTabs
 
-_DESKTOP_PLUGIN = {"win32": "qwindows", "darwin": "libqcocoa"}.get(sys.platform, "libqxcb")
+_DESKTOP_PLUGIN = {"win32": "qwindows.dll", "darwin": "libqcocoa.dylib"}.get(sys.platform, "libqxcb.so")
 
 
 def application() -> QApplication:
@@ -63,7 +63,7 @@ def _refuse_messages() -> None:
 def _main_window(project: Path | None = None) -> Iterator[MainWindow]:
     prepare(application())
     qInstallMessageHandler(_pass_on)
-    made = MainWindow()
+    made = loaded_window()
     watch = QTimer(made, interval=200)
     watch.timeout.connect(_refuse_messages)
     watch.start()
@@ -72,7 +72,7 @@ def _main_window(project: Path | None = None) -> Iterator[MainWindow]:
         made.resize(1366, 768)
         made.show()
         if project:
-            made.open_file(project)
+            made.workbench.open_file(project)
         yield made
     finally:
         made.close()
@@ -90,31 +90,31 @@ def _visit(tabs: LazyTabs) -> int:
     visited = 0
     for number in range(tabs.bar.count()):
         tabs.bar.setCurrentIndex(number)
-        page = tabs.page(tabs.current_name)
+        page = tabs.page(tabs.current_id)
         QApplication.processEvents()
-        require_drawn(page.grab().toImage(), f"the {tabs.current_name} tab")
+        require_drawn(page.grab().toImage(), f"the {tabs.current_id} tab")
         visited += sum(map(_visit, [page] if isinstance(page, LazyTabs) else page.findChildren(LazyTabs))) or 1
     return visited
 
 
 def window(trial: Trial) -> str:
     with _main_window(trial.sample()) as made:
-        require_drawn(made.project_view.timeline.grab().toImage(), "the timeline")
-        return f"the timeline and {_visit(made.project_view.pages)} tabs drawn"
+        require_drawn(made.workbench.project_view.timeline.grab().toImage(), "the timeline")
+        return f"the timeline and {_visit(made.workbench.project_view.pages)} tabs drawn"
 
 
 def icons(trial: Trial) -> str:
     with _main_window() as made:
         require_drawn(made.windowIcon().pixmap(48).toImage(), "the application's icon")
-        drawn = {each.icon for each in actions_of(made.workspace).all if each.icon}
+        drawn = {each.icon for each in actions_of(made.workbench.workspace).all if each.icon}
         for name in sorted(drawn):
-            require_drawn(icon(name, made.workspace.theme).pixmap(24).toImage(), f"the icon {name}")
+            require_drawn(icon(name, made.workbench.workspace.theme).pixmap(24).toImage(), f"the icon {name}")
     return f"the application's, and {len(drawn)} for commands"
 
 
 def editing(trial: Trial) -> str:
     with _main_window(path := trial.sample()) as made:
-        workspace = made.workspace
+        workspace = made.workbench.workspace
         assert workspace.document
         person = next(iter(workspace.project.all(Person)))
         for title in ("Kept", "Undone"):
@@ -138,7 +138,7 @@ def manual(trial: Trial) -> str:
     from fmdesk.ui.help.window import ManualWindow
 
     with _main_window() as made:
-        reader, pictures = ManualWindow(made.workspace), 0
+        reader, pictures = ManualWindow(made.workbench.workspace), 0
         require("docs/tutorial.md" in reader.pages, "the tutorial is missing")
         for name, page in reader.pages.items():
             reader.go(name)

@@ -11,7 +11,7 @@ from fmdesk.errors import Refused
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.progress import Progress, no_progress
 from fmdesk.store.copying import copy_project
-from fmdesk.system.paths import reachable
+from fmdesk.system.paths import reachable, real_path
 
 _INTERVAL = timedelta(minutes=30)
 _STAMP = "%Y-%m-%d %H.%M"
@@ -20,7 +20,7 @@ _LONGEST_NAME = 246  # With its nine more characters, the most that a folder's n
 
 
 def backup_folder(project: Path) -> Path:
-    which = hashlib.sha256(os.fsencode(project.resolve())).hexdigest()[:8]
+    which = hashlib.sha256(os.fsencode(real_path(project))).hexdigest()[:8]
     return reachable(data_folder() / "backups" / f"{project.stem[:_LONGEST_NAME]}-{which}")
 
 

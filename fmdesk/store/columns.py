@@ -1,40 +1,38 @@
-"""Reading a table a column at a time.
+"""Reading tables a column at a time.
 
 Row by row, Python spends most of a large project's loading on cells that repeat. Here SQLite packs each column into
-one JSON array, which it does without Python's lock, so that other work goes on meanwhile.
+one JSON array, which it does without Python's lock, so that the window loads meanwhile.
 """
 
-import sqlite3
 from collections.abc import Callable, Iterable, Sequence
-from itertools import repeat
 from typing import Any
 
 import msgspec
+import sqlalchemy as sa
 
 _SAMPLE = 64
 
 
 class Cells:
-    """One column's cells, as fetched or still packed."""
+    """One column's cells, as fetched or still packed as JSON."""
 
-    def __init__(self, held: bytes | Sequence[Any], count: int) -> None:
-        self._held, self.count = held, count
+    def __init__(self, held: str | Sequence[Any]) -> None:
+        self._held = held
 
     def values(self, decode: Callable[[Any], Any] | None = None) -> Iterable[Any]:
         """Equal cells share one value, which saves both time and memory."""
-        known = _Decoded(decode)
-        if isinstance(self._held, bytes):
-            # A column of one value throughout is told by comparing bytes, and needs no parsing.
-            first = self._held[1 : (len(self._held) - 1) // self.count]
-            if len(first) < _SAMPLE and self._held == b"[%b%b]" % ((first + b",") * (self.count - 1), first):
-                return repeat(known[msgspec.json.decode(first)], self.count)
-        cells = msgspec.json.decode(self._held) if isinstance(self._held, bytes) else self._held
+        cells = msgspec.json.decode(self._held) if isinstance(self._held, str) else self._held
         if decode is None and len(set(cells[:_SAMPLE])) == _SAMPLE:  # Ids and the like, with nothing to share.
             return cells
-        return list(map(known.__getitem__, cells))
+        return map(_Decoded(decode).__getitem__, cells)
+
+
+Columns = dict[sa.Table, dict[str, Cells]]
 
 
 class _Decoded(dict[Any, Any]):
+    """Each distinct cell's value, worked out when it is first met."""
+
     def __init__(self, decode: Callable[[Any], Any] | None) -> None:
         super().__init__({None: None})
         self._decode = decode
@@ -44,18 +42,29 @@ class _Decoded(dict[Any, Any]):
         return value
 
 
-def packed(connection: sqlite3.Connection, source: str, names: Sequence[str]) -> list[Cells]:
+def packed(connection: sa.Connection, columns: Sequence[sa.Column[Any]]) -> list[Cells]:
     """For text and whole numbers: SQLite's JSON would round other numbers, and takes no blobs."""
-    arrays = ", ".join(f"CAST(json_group_array([{name}]) AS BLOB)" for name in names)
     try:
-        count, *columns = connection.execute(f"SELECT count(*), {arrays} FROM {source}").fetchone()
-    except sqlite3.DataError:  # A column is longer than one value may be.
-        return fetched(connection, source, names)
-    return [Cells(column if count else (), count) for column in columns]
+        return list(map(Cells, connection.execute(sa.select(*map(sa.func.json_group_array, columns))).one()))
+    except sa.exc.DataError:  # A column is longer than one value may be.
+        return fetched(connection, columns)
 
 
-def fetched(connection: sqlite3.Connection, source: str, names: Sequence[str]) -> list[Cells]:
-    if not names:
-        return []
-    rows = connection.execute(f"SELECT {', '.join(f'[{name}]' for name in names)} FROM {source}").fetchall()
-    return [Cells([row[place] for row in rows], len(rows)) for place in range(len(names))]
+def fetched(connection: sa.Connection, columns: Sequence[sa.Column[Any]]) -> list[Cells]:
+    rows = connection.execute(sa.select(*columns)).all() if columns else []
+    return [Cells(cells) for cells in zip(*rows, strict=True)] or [Cells(()) for _ in columns]
+
+
+def read_columns(connection: sa.Connection, tables: Sequence[sa.Table]) -> Columns:
+    """Both readings of a table meet its rows in stored order, since no index holds all that either asks for."""
+    found: Columns = {table: {} for table in tables}
+    # Fetching needs Python's lock for each row, so it comes last, when the window has less use for the lock.
+    for read in (packed, fetched):
+        for table in tables:
+            columns = [each for each in table.columns if _can_be_packed(each) == (read is packed)]
+            found[table] |= zip((each.name for each in columns), read(connection, columns), strict=True)
+    return found
+
+
+def _can_be_packed(column: sa.Column[Any]) -> bool:
+    return not isinstance(column.type, sa.Float | sa.LargeBinary)

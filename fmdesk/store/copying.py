@@ -5,36 +5,51 @@ the copy that is checked, because checking the file itself would hold edits up u
 """
 
 import sqlite3
-from contextlib import closing
 from pathlib import Path
+
+import sqlalchemy as sa
 
 from fmdesk.errors import Refused, Unreadable
 from fmdesk.files import replacing
 from fmdesk.progress import Progress, no_progress
-from fmdesk.store.connection import cause_of, connect, discard_journal, is_damage, read_refusal
+from fmdesk.store.connection import (
+    DATABASE_ERRORS,
+    cause_of,
+    connect,
+    connect_to_scratch_file,
+    copy_pages,
+    discard_journal,
+    is_damage,
+    pragma,
+    read_refusal,
+)
 from fmdesk.store.tables import OBJECTS
 
 _PAGES_IN_A_STEP = 256
 _BUSY_STEPS = 3  # Each waits for SQLite's five seconds.
 
 
-def _find_damage(connection: sqlite3.Connection) -> str | None:
-    if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+def _has_orphans(connection: sa.Connection) -> bool:
+    """A reference to one of several types has its foreign key on the table of objects, which can outlive the record."""
+    with connection.begin():
+        # The tables' names come from the file, since a backup may be of an earlier format.
+        kinds = set(connection.scalars(sa.select(OBJECTS.c.kind).distinct()))
+        for name in kinds.intersection(sa.inspect(connection).get_table_names()):
+            ids = sa.select(sa.table(name, sa.column("id")))
+            if connection.scalar(sa.select(sa.exists().where(OBJECTS.c.kind == name, OBJECTS.c.id.not_in(ids)))):
+                return True
+    return False
+
+
+def _find_damage(connection: sa.Connection) -> str | None:
+    if pragma(connection, "integrity_check(1)") != "ok":
         return "part of it is garbled"
-    # A reference to one of several types has its foreign key on the table of objects, which can outlive the record.
-    # The tables' names come from the file, since a backup may be of an earlier format.
-    kinds = connection.execute(f"SELECT name FROM sqlite_master WHERE name IN (SELECT kind FROM [{OBJECTS.name}])")
-    orphans = [
-        f"SELECT 1 FROM [{OBJECTS.name}] WHERE kind = '{name}' AND id NOT IN (SELECT id FROM [{name}])"
-        for (name,) in kinds
-        if name.isidentifier()
-    ]
-    if any(connection.execute(query).fetchone() for query in ("PRAGMA foreign_key_check", *orphans)):
+    if pragma(connection, "foreign_key_check") or _has_orphans(connection):
         return "some of its records refer to others that are missing"
     return None
 
 
-def _copy_sound(source: Path, copy: sqlite3.Connection, progress: Progress) -> None:
+def _copy_sound(source: Path, copy: sa.Connection, progress: Progress) -> None:
     waits = 0
 
     def report(status: int, left: int, total: int) -> None:
@@ -46,13 +61,13 @@ def _copy_sound(source: Path, copy: sqlite3.Connection, progress: Progress) -> N
 
     try:
         original = connect(source)
-    except sqlite3.Error as error:
+    except DATABASE_ERRORS as error:
         raise read_refusal(source, error) from error
-    with closing(original):
+    with original:
         try:
-            copy.execute("PRAGMA journal_mode = OFF")  # An unfinished copy is thrown away whole.
-            original.backup(copy, pages=_PAGES_IN_A_STEP, progress=report)
-        except sqlite3.Error as error:
+            pragma(copy, "journal_mode = OFF")  # An unfinished copy is thrown away whole.
+            copy_pages(original, copy, _PAGES_IN_A_STEP, report)
+        except DATABASE_ERRORS as error:
             if is_damage(error):
                 raise read_refusal(source, error) from error
             raise Refused(f"{source.name} cannot be copied: {cause_of(error)}.") from error
@@ -60,13 +75,13 @@ def _copy_sound(source: Path, copy: sqlite3.Connection, progress: Progress) -> N
     try:
         if damage := _find_damage(copy):
             raise Unreadable(f"{source.name} is damaged: {damage}.")
-    except (sqlite3.Error, UnicodeError) as error:
+    except (*DATABASE_ERRORS, UnicodeError) as error:
         raise read_refusal(source, error) from error
 
 
 def require_sound(path: Path, progress: Progress = no_progress) -> None:
     """Raises Unreadable."""
-    with closing(sqlite3.connect("")) as scratch:  # A temporary file that not even a crash leaves behind.
+    with connect_to_scratch_file() as scratch:
         _copy_sound(path, scratch, progress)
 
 
@@ -75,6 +90,6 @@ def copy_project(source: Path, target: Path, progress: Progress = no_progress) -
     if target.exists() and source.exists() and target.samefile(source):
         raise Refused("A copy needs another name than the project itself.")
     with replacing(target) as partial:
-        with closing(sqlite3.connect(partial)) as copy:
+        with connect(partial) as copy:
             _copy_sound(source, copy, progress)
         discard_journal(target)

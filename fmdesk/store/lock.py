@@ -27,6 +27,10 @@ else:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
+def _computer_name() -> str:
+    return os.environ.get("COMPUTERNAME") or platform.node()  # On Windows, the second would start a shell.
+
+
 class Held(Exception):
     """Another program has the lock. The message names the holder."""
 
@@ -39,7 +43,7 @@ class Lock:
         self._descriptor = self._acquire()
         with suppress(OSError):  # On a full disk the lock holds without a name.
             self._holder_path.unlink(missing_ok=True)  # One that another user's crash left cannot be overwritten.
-            self._holder_path.write_text(f"{user_name()} on {platform.node()}", encoding="utf-8")
+            self._holder_path.write_text(f"{user_name()} on {_computer_name()}", encoding="utf-8")
 
     def _open(self) -> int:
         try:

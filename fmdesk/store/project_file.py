@@ -2,36 +2,39 @@
 
 import errno
 import os
-import sqlite3
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import msgspec
+import sqlalchemy as sa
 
 from fmdesk.errors import Refused, Unreadable
 from fmdesk.files import read_bytes, replacing, require_unused
 from fmdesk.model.base import Record
 from fmdesk.model.change import Pair
-from fmdesk.progress import pulsing
-from fmdesk.store.connection import cause_of, connect, discard_journal, is_damage, read_refusal
+from fmdesk.store.connection import (
+    DATABASE_ERRORS,
+    cause_of,
+    connect,
+    discard_journal,
+    is_damage,
+    pragma,
+    read_refusal,
+    vacuum,
+)
 from fmdesk.store.lock import Held, Lock
-from fmdesk.store.tables import APPLICATION_ID, FORMAT_VERSION, OBJECTS, TABLES, Column, Table, read_columns
+from fmdesk.store.migrations import format_version
+from fmdesk.store.rows import read_records, write_records
+from fmdesk.store.tables import APPLICATION_ID, METADATA
+from fmdesk.system.paths import real_path
 
-_FAILURES = (sqlite3.Error, OverflowError, UnicodeError)
+_FAILURES = (*DATABASE_ERRORS, OverflowError, UnicodeError)
 _LOCK_FAILURES: dict[int | None, str] = {
     **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "its disk is full"),
     **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "its folder is read-only"),
 }
-
-
-@contextmanager
-def _transaction(connection: sqlite3.Connection) -> Iterator[None]:
-    connection.execute("BEGIN")
-    with connection:  # Commits, or rolls back if the block or the commit fails.
-        yield
 
 
 class _Identity(NamedTuple):
@@ -58,55 +61,11 @@ def _require_project(path: Path) -> None:
     is_ours = header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72]) == APPLICATION_ID
     if not (is_ours and any(header[60:64])):
         raise Unreadable(f"{path.name} is not an fmdesk project file, or is damaged.")
-    if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
+    if (version := int.from_bytes(header[60:64])) > format_version():
         raise Refused(
-            f"{path.name} was saved by a newer fmdesk (file format {version}; this one reads up to {FORMAT_VERSION}). "
-            "Update fmdesk to open it."
+            f"{path.name} was saved by a newer fmdesk "
+            f"(file format {version}; this one reads up to {format_version()}). Update fmdesk to open it."
         )
-
-
-def _names(columns: Iterable[Column]) -> str:
-    # In brackets, because SQLite takes a missing column in double quotes for a string.
-    return ", ".join(f"[{column.name}]" for column in columns)
-
-
-def _insert_sql(table: Table) -> str:
-    slots = ", ".join("?" * len(table.columns))
-    # Unlike a replaced row, an updated one keeps its place, so records have the same order after reopening.
-    key, rest = table.columns[: table.key_length], table.columns[table.key_length :]
-    updates = ", ".join(f"[{each.name}] = excluded.[{each.name}]" for each in rest)
-    on_conflict = f"ON CONFLICT ({_names(key)}) DO {f'UPDATE SET {updates}' if rest else 'NOTHING'}"
-    return f"INSERT INTO [{table.name}] ({_names(table.columns)}) VALUES ({slots}) {on_conflict}"
-
-
-def _delete_sql(table: Table) -> str:
-    return f"DELETE FROM [{table.name}] WHERE {_names(table.columns[:1])} = ?"
-
-
-def _write(connection: sqlite3.Connection, pairs: Iterable[Pair]) -> None:
-    deletions: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
-    insertions: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
-    for before, after in pulsing(pairs):
-        record = after or before
-        assert record is not None
-        mapped = TABLES[type(record)]
-        if after is None:
-            deletions[mapped.table].append((record.id,))
-            if mapped.in_objects:
-                deletions[OBJECTS].append((record.id,))
-        else:
-            insertions[mapped.table].append(mapped.row(after))
-            if mapped.in_objects and before is None:
-                insertions[OBJECTS].append((record.id, mapped.table.name))
-        for field, table in mapped.lists.items():
-            old, new = getattr(before, field, ()), getattr(after, field, ())
-            if old != new:
-                deletions[table].append((record.id,))
-                insertions[table].extend((record.id, position, target) for position, target in enumerate(new))
-    for statement, batches in ((_delete_sql, deletions), (_insert_sql, insertions)):
-        for table, rows in batches.items():
-            if rows:
-                connection.executemany(statement(table), pulsing(rows))
 
 
 class ProjectFile:
@@ -124,23 +83,23 @@ class ProjectFile:
         self._rejected: _Identity | None = None
         self._has_steady_times = True
 
-    def _connected(self) -> sqlite3.Connection:
+    def _connected(self) -> sa.Connection:
         try:
             connection = connect(self.path)
-            if connection.execute("PRAGMA user_version").fetchone()[0] == FORMAT_VERSION:
+            if pragma(connection, "user_version") == format_version():
                 return connection
             connection.close()
         except _FAILURES as error:
             raise read_refusal(self.path, error) from error
-        from fmdesk.store.migrations import migrated
+        from fmdesk.store.upgrading import upgraded
 
-        return migrated(self.path, FORMAT_VERSION, in_place=not self.why_read_only)
+        return upgraded(self.path, in_place=not self.why_read_only)
 
     def _take_lock(self) -> str | None:
         if not os.access(self.path, os.W_OK):
             return "the file is read-only"
         try:
-            self._lock = Lock(self.path.resolve())
+            self._lock = Lock(real_path(self.path))
         except Held as holder:
             return f"{holder} has it open"
         except OSError as error:
@@ -149,24 +108,20 @@ class ProjectFile:
 
     @staticmethod
     def create(path: Path, records: Iterable[Record]) -> None:
-        from fmdesk.store.definition import create_tables
-
         require_unused(path)
         try:
-            with replacing(path) as partial, closing(connect(partial)) as connection, _transaction(connection):
+            with replacing(path) as partial, connect(partial) as connection, connection.begin():
                 discard_journal(path)
-                connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-                create_tables(connection)
-                _write(connection, ((None, record) for record in records))
+                pragma(connection, f"application_id = {APPLICATION_ID}")
+                pragma(connection, f"user_version = {format_version()}")
+                METADATA.create_all(connection, checkfirst=False)
+                write_records(connection, ((None, record) for record in records))
         except _FAILURES as error:
             raise Refused(f"{path.name} cannot be written: {cause_of(error)}.") from error
 
     def load(self) -> list[Record]:
         try:
-            with _transaction(self._connection):
-                columns = read_columns(self._connection)
-            return [record for mapped in TABLES.values() for record in mapped.records(columns)]
+            return read_records(self._connection)
         except (*_FAILURES, ValueError, TypeError, ArithmeticError, msgspec.MsgspecError) as error:
             raise read_refusal(self.path, error) from error
 
@@ -178,8 +133,8 @@ class ProjectFile:
         """All of it or none."""
         self.require_writable()
         try:
-            with _transaction(self._connection):
-                _write(self._connection, pairs)
+            with self._connection.begin():
+                write_records(self._connection, pairs)
         except _FAILURES as error:
             if is_damage(error):
                 raise read_refusal(self.path, error) from error
@@ -190,7 +145,7 @@ class ProjectFile:
     def compact(self) -> None:
         """Write the file anew, which leaves nothing in it but the records."""
         try:
-            self._connection.execute("VACUUM")
+            vacuum(self._connection)
         except _FAILURES as error:
             raise Refused(f"{self.path.name} could not be written anew: {cause_of(error)}.") from error
         finally:
@@ -215,7 +170,7 @@ class ProjectFile:
         if found is None or found == self._rejected:
             return False
         with suppress(Refused), closing(ProjectFile(self.path, read_only=True)) as other:
-            if set(pulsing(other.load())) == set(pulsing(records)):
+            if set(other.load()) == set(records):
                 self._connection, other._connection = other._connection, self._connection
                 # Some network shares revise a file's time a while after each write.
                 self._has_steady_times &= not (self._known and found[:2] == self._known[:2])

@@ -1,55 +1,42 @@
 """The file's tables, which follow the records' fields, and the conversion between rows and records."""
 
 import re
-import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from itertools import repeat
 from types import NoneType, UnionType
-from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, Union, get_args, get_origin
 
 import msgspec
+import sqlalchemy as sa
 
-from fmdesk.model.base import Record, in_bulk
-from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference
-from fmdesk.progress import pulse, pulsing
-from fmdesk.store.columns import Cells, fetched, packed
+from fmdesk.model.base import Record, from_columns
+from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference, field_types
+from fmdesk.store.columns import Columns
 
 APPLICATION_ID = int.from_bytes(b"FMDK")
-FORMAT_VERSION = 1
-
-Convert = Callable[[Any], Any]
-
-
-class Column(NamedTuple):
-    name: str
-    type: str
-    nullable: bool = False
-    refers_to: str | None = None  # A table, by its id.
-
-
-class Table(NamedTuple):
-    """The first `key_length` columns are the primary key."""
-
-    name: str
-    columns: tuple[Column, ...]
-    key_length: int = 1
-
+METADATA = sa.MetaData()
 
 # A foreign key names one table, so a field that may point at several types points here.
-OBJECTS = Table("object", (Column("id", "text"), Column("kind", "text")))
+OBJECTS = sa.Table(
+    "object",
+    METADATA,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("kind", sa.Text, nullable=False),
+    sqlite_with_rowid=False,
+)
 _IN_OBJECTS = {kind for refs in REFERENCES.values() for ref in refs if len(ref.targets) > 1 for kind in ref.targets}
 
 
-@dataclass(frozen=True)
-class _Codec:
-    sql_type: str
-    encode: Convert | None = None
-    decode: Convert | None = None
+class _Codec(NamedTuple):
+    """A field's column type, and its conversions. None leaves the value as it is."""
+
+    column_type: type[sa.types.TypeEngine[Any]]
+    encode: Callable[[Any], Any] | None = None
+    decode: Callable[[Any], Any] | None = None
 
 
 def _write_time(value: date) -> str:
@@ -61,14 +48,14 @@ def _read_time(text: str) -> date:
 
 
 _CODECS: dict[Any, _Codec] = {
-    str: _Codec("text"),
-    int: _Codec("integer"),
-    float: _Codec("real"),
-    bytes: _Codec("blob"),
-    bool: _Codec("boolean", int, bool),
-    Decimal: _Codec("text", str, Decimal),
-    date: _Codec("text", _write_time, _read_time),
-    datetime: _Codec("text", _write_time, _read_time),
+    str: _Codec(sa.Text),
+    int: _Codec(sa.Integer),
+    float: _Codec(sa.Float),
+    bytes: _Codec(sa.LargeBinary),
+    bool: _Codec(sa.Boolean, bool, bool),
+    Decimal: _Codec(sa.Text, str, Decimal),
+    date: _Codec(sa.Text, _write_time, _read_time),
+    datetime: _Codec(sa.Text, _write_time, _read_time),
 }
 
 
@@ -76,25 +63,29 @@ def _codec(hint: Any) -> _Codec:
     if hint in _CODECS:
         return _CODECS[hint]
     if isinstance(hint, type) and issubclass(hint, Enum):
-        return _Codec("text", str, hint)
-    return _Codec("text", lambda value: msgspec.json.encode(value).decode(), msgspec.json.Decoder(hint).decode)
+        return _Codec(sa.Text, str, hint)
+    return _Codec(sa.Text, lambda value: msgspec.json.encode(value).decode(), msgspec.json.Decoder(hint).decode)
 
 
 def _table_name(kind: type[Record]) -> str:
     return re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
 
 
-def _target(targets: Sequence[type[Record]]) -> str:
-    return _table_name(targets[0]) if len(targets) == 1 else OBJECTS.name
+def _reference_column(name: str, targets: Sequence[type[Record]], **options: Any) -> sa.Column[str]:
+    target = _table_name(targets[0]) if len(targets) == 1 else OBJECTS.name
+    # Deferred, so that a change may write its records in any order.
+    return sa.Column(name, sa.Text, sa.ForeignKey(f"{target}.id", deferrable=True, initially="DEFERRED"), **options)
 
 
-def _list_table(reference: Reference) -> Table:
-    owner, member = (
-        Column(name, "text", refers_to=_target(kinds))
-        for name, kinds in (("owner_id", [reference.owner]), ("target_id", reference.targets))
+def _list_table(reference: Reference) -> sa.Table:
+    return sa.Table(
+        f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}",
+        METADATA,
+        _reference_column("owner_id", [reference.owner], primary_key=True),
+        sa.Column("position", sa.Integer, primary_key=True),
+        _reference_column("target_id", reference.targets, nullable=False, index=True),
+        sqlite_with_rowid=False,
     )
-    name = f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}"
-    return Table(name, (owner, Column("position", "integer"), member), key_length=2)
 
 
 class RecordTable:
@@ -106,30 +97,26 @@ class RecordTable:
         self.in_objects = kind in _IN_OBJECTS
         self.lists = {field: _list_table(reference) for field, reference in references.items() if reference.many}
         self._codecs: dict[str, _Codec] = {}
-        columns = []
-        for field, hint in get_type_hints(kind).items():
+        columns: list[sa.Column[Any]] = []
+        for field, hint in field_types(kind).items():
             if field in self.lists:
                 continue
             optional = get_origin(hint) in (Union, UnionType) and NoneType in get_args(hint)
             codec = self._codecs[field] = _codec(get_args(hint)[0] if optional else hint)
-            columns.append(
-                Column(
-                    field, codec.sql_type, optional, _target(references[field].targets) if field in references else None
-                )
-            )
-        self.table = Table(_table_name(kind), tuple(columns))
+            if field in references:
+                columns.append(_reference_column(field, references[field].targets, nullable=optional, index=True))
+            else:
+                columns.append(sa.Column(field, codec.column_type, nullable=optional, primary_key=field == "id"))
+        self.table = sa.Table(_table_name(kind), METADATA, *columns)
 
-    def row(self, record: Record) -> tuple[Any, ...]:
-        return tuple(
-            [
-                value if (value := getattr(record, field)) is None or codec.encode is None else codec.encode(value)
-                for field, codec in self._codecs.items()
-            ]
-        )
+    def row(self, record: Record) -> dict[str, Any]:
+        return {
+            field: value if (value := getattr(record, field)) is None or codec.encode is None else codec.encode(value)
+            for field, codec in self._codecs.items()
+        }
 
-    def records(self, columns: dict[Table, dict[str, Cells]]) -> list[Record]:
+    def records(self, columns: Columns) -> list[Record]:
         """Takes its tables' columns out, so that their memory is free for the next."""
-        pulse()
         cells = columns.pop(self.table)
         values = {field: cells[field].values(codec.decode) for field, codec in self._codecs.items()}
         ids = values["id"] = list(values["id"])
@@ -137,20 +124,8 @@ class RecordTable:
             lists: dict[str, list[str]] = defaultdict(list)
             for owner, _, target in sorted(zip(*(each.values() for each in columns.pop(table).values()), strict=True)):
                 lists[owner].append(target)
-            values[field] = map(dict(zip(lists, map(tuple, lists.values()), strict=True)).get, ids, repeat(()))
-        return in_bulk(self.kind, values) if ids else []
+            values[field] = map({owner: tuple(targets) for owner, targets in lists.items()}.get, ids, repeat(()))
+        return from_columns(self.kind, len(ids), values)
 
 
 TABLES = {kind: RecordTable(kind) for kind in RECORD_TYPES}
-
-
-def read_columns(connection: sqlite3.Connection) -> dict[Table, dict[str, Cells]]:
-    """Everything in the file. What needs Python's lock for each row comes last, when the window has less use for it."""
-    tables = [table for mapped in TABLES.values() for table in (mapped.table, *mapped.lists.values())]
-    columns: dict[Table, dict[str, Cells]] = {table: {} for table in tables}
-    for read, exact in ((packed, False), (fetched, True)):
-        for table in pulsing(tables):
-            names = [column.name for column in table.columns if (column.type in ("real", "blob")) is exact]
-            # Without an index, both readings meet the rows in the same order.
-            columns[table] |= zip(names, read(connection, f"[{table.name}] NOT INDEXED", names), strict=True)
-    return columns

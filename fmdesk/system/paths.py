@@ -29,6 +29,14 @@ def reachable(path: str | os.PathLike[str]) -> Path:
     return given
 
 
+def real_path(path: Path) -> Path:
+    """With links followed, where the drive can say. Some virtual and network drives on Windows cannot."""
+    try:
+        return path.resolve()
+    except OSError:
+        return path.absolute()
+
+
 def why_invalid_on_windows(name: str) -> str | None:
     """Some of these would not even fail: NUL swallows what is written, and a colon hides it in another file."""
     if forbidden := _FORBIDDEN.search(name):

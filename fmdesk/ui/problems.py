@@ -10,6 +10,7 @@ from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import literal, tooltip
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.widgets.style import icon
@@ -38,12 +39,15 @@ class ProblemModel(QAbstractTableModel):
             self.problems = found
             self.endResetModel()
 
+    @contained
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.problems)
 
+    @contained
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else 2
 
+    @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, TIP, Qt.ItemDataRole.DecorationRole) or not index.isValid():
             return None

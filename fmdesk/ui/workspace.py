@@ -26,6 +26,7 @@ from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.planning.seating.ledger import SeatLedger, seat_ledger
 from fmdesk.ui import settings
 from fmdesk.ui.shell.busy import Busy
 from fmdesk.ui.widgets import style
@@ -60,13 +61,14 @@ class Update:
 class Workspace(QObject):
     updated = Signal(object)  # An Update.
     said = Signal(str, bool)  # A message, and whether it is a refusal.
-    page_wanted = Signal(str)
+    page_wanted = Signal(object)  # A PageId.
     revealed = Signal(str)  # A record's id, to be brought into view.
     asked = Signal(str)  # A request to a pane that changes no record, such as "plan:fit".
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
-        self.window, self.working = window, Busy(window).working
+        self.window, self.busy = window, Busy(window)
+        self.working = self.busy.working
         self.theme_name: str = settings.recall("theme", "system")
         self.theme = style.theme_called(self.theme_name)
         self.feet: bool = settings.recall(
@@ -90,6 +92,7 @@ class Workspace(QObject):
         self.tool = ""
         self._selected: dict[type[Record], list[Any]] = {}
         self._view: Occupancy | None = None
+        self._ledger: SeatLedger | None = None
         self._settle()
 
     def open(self, document: Document | None) -> None:
@@ -97,11 +100,12 @@ class Workspace(QObject):
             self.document.close()
         self._reset(document)
         if document:
+            document.clock = lambda: self.clock()  # Looked up each time, since the clock may be replaced.
             document.listeners.append(self._changed)
         self.announce(EVERYTHING)
 
     def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
-        self._selected, self._view = {}, None
+        self._selected, self._view, self._ledger = {}, None, None
         with self.working():
             self.updated.emit(Update(aspects, kinds))
 
@@ -137,6 +141,13 @@ class Workspace(QObject):
         if self._view is None:
             self._view = occupancy(self.project, self.schedule_id)
         return self._view
+
+    @property
+    def ledger(self) -> SeatLedger:
+        """The seats at the time that the panes show."""
+        if self._ledger is None:
+            self._ledger = seat_ledger(self.project, self.schedule_id, self.at)
+        return self._ledger
 
     @property
     def task_id(self) -> str | None:
@@ -233,6 +244,7 @@ class Workspace(QObject):
         """Raises Refused."""
         if self.document is None:
             raise Refused("Open or create a project first.")
+        self.busy.expect(len(change.pairs))
         self.document.apply(change)
 
     def run(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:

@@ -51,6 +51,7 @@ def modules() -> list[str]:
         *collect_submodules("msgspec"),
         *(f"ifcopenshell.express.rules.{schema}" for schema in ("IFC2X3", "IFC4", "IFC4X3_ADD2")),
         "tzdata",
+        "alembic.ddl.sqlite",
         "ortools.util.python.sorted_interval_list",
     ]
 
@@ -68,7 +69,9 @@ def data() -> list[tuple[str, str]]:
 
 
 def libraries() -> list[tuple[str, str]]:
-    return _files("ifcopenshell", _IFC_PLUGINS)
+    """Those that are loaded by their path, so that nothing is seen to link them."""
+    solvers = _files("ortools", ("*.dll",), ".libs") if sys.platform == "win32" else []
+    return [*_files("ifcopenshell", _IFC_PLUGINS), *solvers]
 
 
 def _is_used(name: str, source: str, kind: str) -> bool:

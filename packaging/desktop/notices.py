@@ -9,8 +9,10 @@ import sys
 import sysconfig
 import textwrap
 import tomllib
+import zipfile
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from importlib.metadata import Distribution, distributions
 from pathlib import Path
 
@@ -47,6 +49,16 @@ def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace").strip()
 
 
+@cache
+def _resolved(folder: Path) -> Path:
+    return folder.resolve()
+
+
+def _plain(path: Path) -> Path:
+    """One spelling for each file. Resolving only the folder keeps this quick for many thousands."""
+    return _resolved(path.parent) / path.name
+
+
 def _chosen_licences(expression: str) -> set[str]:
     """Of a choice it takes the first, which for Qt is the LGPL."""
     return {re.sub("-only|-or-later", "", each) for each in re.split(" AND ", expression.split(" OR ")[0]) if each}
@@ -58,7 +70,7 @@ def distribution_notice(distribution: Distribution) -> Notice:
     texts = {
         str(each): _read(Path(each.locate()))
         for each in distribution.files or ()
-        if _LICENCE_FILE.search(each.as_posix()) and each.suffix not in _CODE
+        if _LICENCE_FILE.search(each.as_posix()) and each.suffix not in _CODE and "Commercial" not in each.name
     }
     classified = [each.rpartition(" :: ")[2] for each in metadata.get("classifier", ()) if each.startswith("License")]
     stated = expression or ", ".join(classified) or str(metadata.get("license", "")).partition("\n")[0]
@@ -99,11 +111,13 @@ def _conda_notices(libraries: set[Path]) -> list[Notice]:
     prefix, notices = Path(sys.base_prefix), []
     for record in sorted(prefix.glob("conda-meta/*.json")):
         package = json.loads(record.read_bytes())
-        own = libraries & {(prefix / each).resolve() for each in package["files"]}
+        own = libraries & {_plain(prefix / each) for each in package["files"]}
         if own and package["name"] != "python":
             folder = Path(package["extracted_package_dir"], "info", "licenses")
             texts = {
-                each.name: _read(each) for each in sorted(folder.rglob("*")) if each.is_file() and each.suffix != ".RTF"
+                each.name: _read(each)
+                for each in sorted(folder.rglob("*"))
+                if each.is_file() and each.suffix not in (".RTF", ".DOCX")
             }
             if not texts and package["license"] != "blessing":  # SQLite is in the public domain.
                 raise LookupError(f"{folder} has no licence for {package['name']}.")
@@ -134,10 +148,10 @@ def _system_notices(libraries: Iterable[Path]) -> list[Notice]:
 
 def gather(sources: Iterable[Path]) -> list[Notice]:
     """`sources` are the files that went into the bundle. Native code of unknown origin stops the build."""
-    left, notices = {each.resolve() for each in sources}, []
+    left, notices = set(map(_plain, sources)), []
     microsoft = {each for each in left if _MICROSOFT_RUNTIME.fullmatch(each.name)}
     for distribution in sorted(distributions(), key=lambda each: each.name.lower()):
-        own = left & {Path(each.locate()).resolve() for each in distribution.files or ()}
+        own = left & {_plain(Path(each.locate())) for each in distribution.files or ()}
         left -= own
         if own and distribution.name != "fmdesk":
             notices.append(distribution_notice(distribution))
@@ -145,28 +159,33 @@ def gather(sources: Iterable[Path]) -> list[Notice]:
     notices += _conda_notices(native)
     if sys.platform == "linux":
         notices += _system_notices(each for each in native if re.match("lib(?!python)", each.name))
-    elif unknown := [each for each in native - microsoft if not each.is_relative_to(Path(sys.base_prefix).resolve())]:
+    elif unknown := [each for each in native - microsoft if not each.is_relative_to(_plain(Path(sys.base_prefix)))]:
         raise LookupError(f"These belong to neither Python nor a wheel: {', '.join(map(str, unknown))}")
     if microsoft:
         notices += [_microsoft_notice(microsoft), _with_embedded(Notice("The installer", [], {}), "installer")]
     return [_python_notice(), *notices]
 
 
-def _standard_text(licence: str) -> str:
-    import spdx
-
-    for record in spdx.licenses():
-        if record["id"] == licence:
-            text = re.sub(r"<<var;.*?original=(.*?);match=.*?>>", r"\1", spdx.License(record).template, flags=re.DOTALL)
-            lines = re.sub("<<(begin|end)Optional.*?>>", "", text).strip().splitlines()
-            return "\n".join(textwrap.fill(line, 100) for line in lines)
-    return f"The text is at https://spdx.org/licenses/{licence}.html"
+def _standard_texts(wanted: set[str]) -> dict[str, str]:
+    """By SPDX id, from ScanCode's collection, whose wheel make_bundle.py puts into the environment."""
+    found: dict[str, str] = {}
+    with zipfile.ZipFile(next(Path(sys.prefix).glob("licensedcode_data-*.whl"))) as archive:
+        for name in archive.namelist():
+            if name.endswith(".LICENSE"):
+                facts, _, text = archive.read(name).decode().replace("\r\n", "\n").partition("\n---\n")
+                keys = re.search(
+                    r"^spdx_license_key: .*\n(other_spdx_license_keys:\n( +- .*\n)*)?", facts, re.MULTILINE
+                )
+                found |= dict.fromkeys(wanted.intersection(keys[0].split() if keys else ()), text.strip())
+    if missing := wanted - found.keys():
+        raise LookupError(f"There is no text of {', '.join(sorted(missing))}.")
+    return dict(sorted(found.items()))
 
 
 def notices_text(notices: list[Notice]) -> str:
     standard = {licence for notice in notices for licence in notice.standard}
     standard |= {"GPL-3.0"} if "LGPL-3.0" in standard else set()  # The LGPL is written as additions to the GPL.
-    appendix = Notice("Standard licence texts", [], {each: _standard_text(each) for each in sorted(standard)})
+    appendix = Notice("Standard licence texts", [], _standard_texts(standard))
     parts = [_INTRODUCTION, "\n".join(f"  {notice.title}" for notice in notices)]
     printed: dict[str, str] = {}
     for notice in (*notices, appendix):

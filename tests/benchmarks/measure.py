@@ -43,16 +43,16 @@ def window_on(path):
     """The application and its window, with the checks done that the window makes while it is idle."""
     from PySide6.QtWidgets import QApplication
 
-    from fmdesk.ui.commands.file import open_path
     from fmdesk.ui.shell.application import prepare
-    from fmdesk.ui.shell.window import MainWindow
+    from fmdesk.ui.shell.opening import open_path
+    from fmdesk.ui.shell.window import loaded_window
 
     prepare(application := QApplication([]))
-    window = MainWindow()
+    window = loaded_window()
     window.resize(1366, 768)
-    open_path(window.workspace, path)
+    open_path(window.workbench.workspace, path)
     window.show()
     application.processEvents()
-    while window.workspace.document.rules.check_more(500):
+    while window.workbench.workspace.document.rules.check_more(500):
         pass
     return application, window

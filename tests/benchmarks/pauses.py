@@ -21,6 +21,7 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.commands.edit import undo
 from fmdesk.ui.commands.menus import MENUS
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.shell.busy import BusySign
 from fmdesk.ui.widgets.jobs import JobDialog
 from fmdesk.ui.widgets.tabs import LazyTabs
@@ -95,18 +96,18 @@ def selections(project):
 
 def steps(window):
     """Each with its name. Edits are undone, as a step of their own."""
-    workspace, view = window.workspace, window.project_view
+    workspace, view = window.workbench.workspace, window.workbench.project_view
     edit = partial(workspace.edit, "Rename", lambda draft: draft.update(draft.info, name=str(time.time())))
-    for outer in view.pages.names:
+    for outer in view.pages.ids:
         yield f"tab {outer}", partial(view.pages.show_page, outer)
         page = view.pages.page(outer)
-        for inner in page.names if isinstance(page, LazyTabs) else ():
-            yield f"tab {outer}/{inner}", partial(page.show_page, inner)
-            yield f"an edit in {outer}/{inner}", edit
+        for inner in page.ids if isinstance(page, LazyTabs) else ():
+            yield f"tab {inner}", partial(page.show_page, inner)
+            yield f"an edit in {inner}", edit
             yield "its undo", actions_of(workspace)[undo].trigger
     tried = set()
     for selected, ids in selections(workspace.project):
-        view.pages.show_page("Plan")
+        view.pages.show_page(PageId.PLAN)
         yield f"select {selected}", partial(workspace.select, ids)
         for command in commands(entry for entries in MENUS.values() for entry in entries):
             workspace.select(ids)
@@ -117,7 +118,7 @@ def steps(window):
                 while workspace.document.undo_name:
                     yield f"undo {workspace.document.undo_name}", actions_of(workspace)[undo].trigger
                 workspace.set_tool("")
-                view.pages.show_page("Plan")
+                view.pages.show_page(PageId.PLAN)
 
 
 def main(size="large", only=""):

@@ -9,9 +9,9 @@ from datetime import datetime
 from pathlib import Path
 from random import Random
 
+from fmdesk.cli.main import collect_rarely
 from fmdesk.edits.fields import blank_project
 from fmdesk.exchange.scheduling.msproject.writer import export_schedules
-from fmdesk.model.base import collect_rarely
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.planning.scheduling.scheduler import scheduled, timetable

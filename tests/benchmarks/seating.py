@@ -58,21 +58,21 @@ def drag():
     from PySide6.QtCore import QPointF
     from PySide6.QtWidgets import QApplication
 
-    from fmdesk.ui.commands.file import open_path
     from fmdesk.ui.plans.dropping import hover_for
     from fmdesk.ui.shell.application import prepare
-    from fmdesk.ui.shell.window import MainWindow
+    from fmdesk.ui.shell.opening import open_path
+    from fmdesk.ui.shell.window import loaded_window
 
     prepare(application := QApplication([]))
     with tempfile.TemporaryDirectory() as folder:
         demo(path := Path(folder) / "usual.fmdesk", people=2000)
-        window = MainWindow()
+        window = loaded_window()
         window.resize(1366, 768)
-        open_path(window.workspace, path)
-        window.workspace.set_recording(True)  # The plan has promised the first floor's free desks to others.
+        open_path(window.workbench.workspace, path)
+        window.workbench.workspace.set_recording(True)  # The plan has promised the first floor's free desks to others.
         window.show()
         application.processEvents()
-        plan = window.project_view.plan.view
+        plan = window.workbench.project_view.plan.view
         plan.hover = hover_for(plan, [next(iter(plan.content.occupants.values()))[0].id])
 
         def frame():
@@ -86,9 +86,9 @@ def drag():
         report("until the first drag's desks are shaded", time.perf_counter() - began, 1, "s")
         report("a frame while dragging over shaded desks", 1000 * typical(frame, 41), 16, "ms")
         plan.hover = None
-        window.workspace.set_option("interactions", True)
+        window.workbench.workspace.set_option("interactions", True)
         report("a frame with interactions drawn", 1000 * typical(plan.repaint, 41), 16, "ms")
-        window.workspace.set_option("interactions", False)
+        window.workbench.workspace.set_option("interactions", False)
         window.close()
 
 

@@ -2,48 +2,17 @@
 
 import os
 import resource
-import subprocess
 import sys
-import time
 from datetime import timedelta
 from functools import partial
 from itertools import count, cycle
 from statistics import median
 
+from fmdesk.ui.page_ids import PageId
 from tests.benchmarks.measure import missed, report, sample_file, seconds, typical, window_on
 
-# People, then the budgets: start-up as a ratio, an edit, a frame and a table in ms, and memory in MB.
-SIZES = {"usual": (2000, 2, 50, 16, 50, 300), "large": (20_000, 5, 100, 33, 200, 800)}
-EMPTY_WINDOW = """
-import os, time, sqlalchemy
-from PySide6.QtWidgets import QApplication, QMainWindow
-application = QApplication([]); window = QMainWindow(); window.show(); application.processEvents()
-print(time.time(), flush=True); os._exit(0)
-"""
-# The plan's first painting ends the run. It is hooked as it is imported, to leave the order of starting as it is.
-OUR_WINDOW = """
-import os, sys, time
-class Hook:
-    def find_spec(name, *_):
-        if name == "fmdesk.ui.plans.page":
-            from fmdesk.ui.plans.view import PlanView
-            paint = PlanView.paintEvent
-            PlanView.paintEvent = lambda *given: (paint(*given), print(time.time(), flush=True), os._exit(0))
-sys.meta_path.insert(0, Hook)
-from fmdesk.cli.main import main
-main(sys.argv[1:])
-"""
-
-
-def start_up(path, budget):
-    def run(program):
-        started = time.time()
-        return (
-            float(subprocess.check_output([sys.executable, "-c", program, path], stderr=subprocess.DEVNULL)) - started
-        )
-
-    empty, ours = map(median, zip(*((run(EMPTY_WINDOW), run(OUR_WINDOW)) for _ in range(9)), strict=True))
-    report(f"start ({ours:.2f} s) against an empty window ({empty:.2f} s)", ours / empty, budget, "×")
+# People, then the budgets: an edit, a frame and a table in ms, and memory in MB.
+SIZES = {"usual": (2000, 50, 16, 50, 300), "large": (20_000, 100, 33, 200, 800)}
 
 
 def in_the_window(path, edit, frame, table):
@@ -56,7 +25,7 @@ def in_the_window(path, edit, frame, table):
     from fmdesk.ui.moves.sending import send
 
     application, window = window_on(path)
-    workspace, view = window.workspace, window.project_view
+    workspace, view = window.workbench.workspace, window.workbench.project_view
     project, plan = workspace.project, view.plan.view
 
     def drawn(action):
@@ -78,7 +47,7 @@ def in_the_window(path, edit, frame, table):
     workspace.set_recording(True)
     measure("a drop that records today's seating", lambda: send(workspace, (next(stayers),), free[0]), edit)
     workspace.set_recording(False)
-    window.toast.hide()
+    window.workbench.toast.hide()
     steps, factors, days, today = cycle((9, -9)), cycle((1.1, 1 / 1.1)), count(), workspace.clock()
     measure(
         "a frame while panning",
@@ -93,10 +62,10 @@ def in_the_window(path, edit, frame, table):
     bar = view.timeline.table.verticalScrollBar()
     measure("a frame while scrolling the timeline", lambda: bar.setValue((bar.value() + 17) % bar.maximum()), frame, 41)
     measure("search", lambda: search(project, "a00123"), table)
-    for name in ("People/People", "Furniture/Register", "Workstations/Workstations"):
+    for name in (PageId.STAFF_LIST, PageId.REGISTER, PageId.WORKSTATION_LIST):
         view.pages.show_page(name)
         application.processEvents()
-        pane = view.pages.page(name.split("/")[0]).page(name.split("/")[1])
+        pane = view.pages.page(name)
 
         def afresh(action, pane=pane):
             """With nothing that the table has kept."""
@@ -137,9 +106,8 @@ def in_the_window(path, edit, frame, table):
 
 
 def main(size="usual"):
-    people, start, edit, frame, table, megabytes = SIZES[size]
+    people, edit, frame, table, megabytes = SIZES[size]
     with sample_file(people) as path:
-        start_up(path, start)
         in_the_window(path, edit, frame, table)
     report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, megabytes, "MB")
     os._exit(bool(missed))

@@ -20,7 +20,8 @@ ifcopenshell.file.from_string = lambda text: faulthandler._sigsegv()
 _LISTEN = """
 import sys
 def note(event, arguments):
-    if event.startswith(("socket.", "urllib.", "http.", "webbrowser.")):
+    # On Windows, platform.system() asks for the computer's own name. That takes no socket.
+    if event.startswith(("socket.", "urllib.", "http.", "webbrowser.")) and event != "socket.gethostname":
         with open({log!r}, "a") as log:
             print(event, file=log)
 sys.addaudithook(note)
@@ -33,7 +34,7 @@ from datetime import date
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from fmdesk import api
-from fmdesk.ui.shell.window import MainWindow
+from fmdesk.ui.shell.window import MainWindow, loaded_window
 
 application, project = QApplication([]), "p.fmdesk"
 api.import_file(project, "model.ifc")
@@ -47,9 +48,9 @@ api.sequence(project, schedule="Restack", start=date(2099, 3, 2), per_wave=2, se
 api.report(project, "pack", "pack.pdf", issue=True)
 for ending in ("xlsx", "xml", "ics", "ifc"):
     api.export(project, f"out.{ending}")
-window = MainWindow()
+window = loaded_window()
 window.show()
-window.open_file(Path(project))
+window.workbench.open_file(Path(project))
 application.processEvents()
 window.close()
 assert "PySide6.QtNetwork" not in sys.modules, "Qt's own sockets would pass the hook unseen"

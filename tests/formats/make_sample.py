@@ -2,7 +2,7 @@
 
 python -m tests.formats.make_sample
 
-Run it once for each new FORMAT_VERSION. The sample of a format that has been released is never made again.
+Run it once for each new format. The sample of a format that has been released is never made again.
 """
 
 import json
@@ -13,8 +13,8 @@ from pathlib import Path
 
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.plans.spaces import Underlay
+from fmdesk.store.migrations import format_version
 from fmdesk.store.project_file import ProjectFile
-from fmdesk.store.tables import FORMAT_VERSION
 from tests.support.generated import generated_project
 
 FOLDER = Path(__file__).parent
@@ -40,7 +40,7 @@ def _with_real_picture(record):
 
 if __name__ == "__main__":
     records = [_with_real_picture(each) for each in generated_project(seed=1, each=4).records()]
-    sample = FOLDER / f"format-{FORMAT_VERSION}.fmdesk"
+    sample = FOLDER / f"format-{format_version()}.fmdesk"
     sample.unlink(missing_ok=True)
     ProjectFile.create(sample, records)
     lines = (json.dumps([type(each).__name__, plain(each)], ensure_ascii=False) for each in records)

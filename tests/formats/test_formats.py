@@ -1,6 +1,9 @@
 import json
+import lzma
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
@@ -9,11 +12,14 @@ from fmdesk import api
 from fmdesk.document import Document
 from fmdesk.edits.fields import add
 from fmdesk.errors import Refused
+from fmdesk.model.furniture.items import FurnitureType, Item
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.seating.actors import Person
-from fmdesk.store import migrations, project_file
-from fmdesk.store.tables import FORMAT_VERSION
+from fmdesk.store import migrations
 from tests.formats.make_sample import FOLDER, plain
+from tests.support.folders import ROOT
+
+FORMAT_VERSION = migrations.format_version()
 
 
 def copy_of_sample(version, tmp_path):
@@ -53,7 +59,7 @@ def test_the_tables_change_only_with_the_format_version(version, tmp_path):
     Document(sample := copy_of_sample(version, tmp_path)).close()
     Document.create(tmp_path / "new.fmdesk", [])
     assert tables(tmp_path / "new.fmdesk") == tables(sample), (
-        "Raise FORMAT_VERSION, add a step to store/migrations.py and run python -m tests.formats.make_sample"
+        "Add a migration to store/migrations.py and run python -m tests.formats.make_sample"
     )
 
 
@@ -65,8 +71,8 @@ def test_the_newest_sample_holds_every_record_type():
 def outdated(office, monkeypatch):
     """The office, as a later fmdesk would meet it whose new format writes names in capitals."""
     office.document.close()
-    monkeypatch.setattr(project_file, "FORMAT_VERSION", FORMAT_VERSION + 1)
-    monkeypatch.setitem(migrations.STEPS, FORMAT_VERSION, ("UPDATE person SET name = upper(name)",))
+    steps = [lambda operations: operations.execute("UPDATE person SET name = upper(name)")]
+    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, *steps])
     return office.path
 
 
@@ -85,7 +91,7 @@ def test_a_reader_migrates_only_its_own_copy(outdated):
 
 
 def test_a_migration_that_fails_changes_nothing_and_releases_the_lock(outdated):
-    migrations.STEPS[FORMAT_VERSION] += ("DROP TABLE nonsense",)
+    migrations.MIGRATIONS.append(lambda operations: operations.drop_table("nonsense"))
     before = outdated.read_bytes()
     with pytest.raises(Refused, match="cannot be brought up to date"):
         Document(outdated)
@@ -98,3 +104,81 @@ def test_nothing_is_migrated_without_a_backup(outdated, tmp_path):
     with pytest.raises(Refused, match="cannot be written"):
         Document(outdated)
     assert outdated.read_bytes() == before
+
+
+def released(name, tmp_path):
+    """A project that the first release wrote, and the records that it read from that."""
+    path = tmp_path / "released.fmdesk"
+    path.write_bytes(lzma.decompress((FOLDER / f"format-1-{name}.fmdesk.xz").read_bytes()))
+    lines = lzma.decompress((FOLDER / f"format-1-{name}.jsonl.xz").read_bytes()).splitlines()
+    return path, list(map(json.loads, lines))
+
+
+SHELVES = ("Wall shelf", "Loose shelf")  # Their standard properties become fields, and are tested by themselves.
+
+
+def require_all_records(path, records):
+    with Document(path) as document:
+        assert len(list(document.project.records())) == len(records)
+        for kind, values in records:
+            record = document.project.lookup(values["id"])
+            names = values.keys() - ({"properties", "service_life"} if values.get("name") in SHELVES else set())
+            assert (type(record).__name__, plain(record) | {name: values[name] for name in names}) == (
+                kind,
+                plain(record),
+            )
+        document.check()
+
+
+@pytest.mark.parametrize("name", ["sample", "worked-on"])
+def test_a_project_of_the_first_release_keeps_every_record(name, tmp_path):
+    path, records = released(name, tmp_path)
+    require_all_records(path, records)
+    assert ask(path, "PRAGMA user_version") == [(FORMAT_VERSION,)]
+    require_all_records(path, records)
+
+
+def test_the_worked_on_project_holds_what_a_migration_could_lose(tmp_path):
+    _, records = released("worked-on", tmp_path)
+    assert {"Underlay", "PackRevision", "StatusChange"} <= {kind for kind, _ in records}
+    assert any(values.get("status") == "completed" for _, values in records)
+    assert any(values.get("scenario") for _, values in records)
+
+
+def test_properties_that_doubled_a_field_become_that_field_and_a_disagreement_is_kept(tmp_path):
+    with Document(released("worked-on", tmp_path)[0]) as document:
+        (kind,), (item,) = (
+            document.project.where(each, "name", name)
+            for each, name in zip((FurnitureType, Item), SHELVES, strict=True)
+        )
+    assert (kind.built_in, kind.height, kind.service_life) == (True, 2.1, 25)
+    assert [(each.name, each.value) for group in kind.properties for each in group.properties] == [
+        ("MainColour", "oak")
+    ]
+    assert item.built_in is False
+    assert [(each.name, each.value) for each in item.properties[0].properties] == [("IsBuiltIn (as entered)", True)]
+
+
+_KILLED_HALF_WAY = """
+import os, pathlib, sys
+from fmdesk.document import Document
+from fmdesk.store import migrations
+from fmdesk.store.connection import pragma
+
+def die_after_the_first(operations):
+    pragma(operations.get_bind(), "cache_size = 1")  # So that changed pages have reached the file.
+    first(operations)
+    operations.execute("UPDATE item SET description = 'half way'")
+    os._exit(9)
+
+first, migrations.MIGRATIONS[0] = migrations.MIGRATIONS[0], die_after_the_first
+Document(pathlib.Path(sys.argv[1]))
+"""
+
+
+def test_a_migration_that_is_killed_half_way_loses_nothing_and_runs_again(tmp_path):
+    path, records = released("worked-on", tmp_path)
+    before = path.read_bytes()
+    assert subprocess.run([sys.executable, "-c", _KILLED_HALF_WAY, path], cwd=ROOT).returncode == 9
+    assert (path.read_bytes() != before, path.with_name(f"{path.name}-journal").exists()) == (True, True)
+    require_all_records(path, records)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from fmdesk.edits.deletion import delete
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.furniture.items import (
@@ -30,8 +31,13 @@ from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from tests.support.office import march
 
 
+def checked_on(text):
+    return (PropertySet(name="Checks", properties=(Property(name="Last", value=text, measure="IfcDate"),)),)
+
+
 def cases(o):
     """By the rule's code: a good record, and the values that make it bad."""
+    both_ends = Task(move_type=MoveType.MOVE_IN_OUT, from_ids=(o["1.01"].id,), to_ids=(o["1.02"].id,))
     system = {"kind": ItemKind.SYSTEM_ELEMENT}
     panel, top = o.put(Item(category=Category.PANEL, **system)), o.put(Item(category=Category.WORKSURFACE, **system))
     part, whole = o.put(FurnitureType(name="Top", level=TypeLevel.COMPONENT)), o.put(FurnitureType(name="Whole"))
@@ -112,6 +118,12 @@ def cases(o):
         "date-range": (Task(deadline=march(9)), {"deadline": march(9).replace(year=2999)}),
         "move-type in": (Task(move_type=MoveType.MOVE_IN, to_ids=(o["1.02"].id,)), {"from_ids": (o["1.01"].id,)}),
         "move-type out": (Task(move_type=MoveType.MOVE_OUT, from_ids=(o["1.02"].id,)), {"to_ids": (o["1.01"].id,)}),
+        "move-type no origin": (both_ends, {"from_ids": ()}),
+        "move-type no destination": (both_ends, {"to_ids": ()}),
+        "property-date": (
+            Person(name="Eve", properties=checked_on("2027-02-28")),
+            {"properties": checked_on("2027-02-30")},
+        ),
         "task-live-twice": (
             Element(task_id=first.task_id, schedule_id=scenario.id),
             {"schedule_id": first.schedule_id},
@@ -150,3 +162,32 @@ def test_each_rule_accepts_a_good_case_and_catches_a_bad_one(office, subtests):
             found = {each.code for each in book.violations(office.project, office.project.records())}
             office.document.undo()
             assert name.split()[0] in found
+
+
+@pytest.mark.parametrize("length", [1, 2, 3, 7])
+def test_an_assembly_loop_of_any_length_is_refused(office, length):
+    chain = [Item(name="Part 0")]
+    for number in range(1, length):
+        chain.append(Item(name=f"Part {number}", assembly_id=chain[-1].id))
+    office.put(*chain)
+    with pytest.raises(Refused, match="cannot be a part of itself"):
+        office.put(replace(office["Part 0"], assembly_id=chain[-1].id))
+
+
+def test_breaking_an_imported_assembly_loop_mends_all_of_its_members(office):
+    ids = [Item().id for _ in range(4)]
+    loop = [Item(id=each, name=f"Part {n}", assembly_id=ids[n - 1]) for n, each in enumerate(ids)]
+    office.apply(Change("Import", tuple((None, each) for each in loop), imported=True))
+    assert {each.record_id for each in office.document.rules.violations()} == set(ids)
+    office.put(replace(office["Part 0"], assembly_id=None))
+    assert office.document.rules.violations() == []
+
+
+def test_a_move_in_and_out_can_lose_its_last_line_and_undo_brings_its_type_back(office):
+    task_id = office.task("Swap").task_id
+    line = office.line("Swap", "Ann", "2.02")
+    office.put(replace(office.project.get(Task, task_id), move_type=MoveType.MOVE_IN_OUT))
+    office.apply(delete(office.project, [line.id]))
+    assert office.project.get(Task, task_id).move_type is None
+    office.document.undo()
+    assert office.project.get(Task, task_id).move_type is MoveType.MOVE_IN_OUT

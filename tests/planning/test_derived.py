@@ -13,7 +13,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import FOREVER, occupancy
 from fmdesk.planning.plans.hierarchy import ordered_floors, rooms_by_space
-from fmdesk.planning.seating.capacity import capacities, floor_capacity
+from fmdesk.planning.seating.ledger import capacities, seat_ledger
 
 RECORDS = sample_project(date(2027, 3, 1), 80)
 
@@ -23,7 +23,7 @@ def what_follows(project):
     return (
         [dict(tracks.places(FOREVER)) for tracks in (view.people, view.items)],
         view.heads_by_floor(FOREVER),
-        [floor_capacity(project, floor.id) for floor in ordered_floors(project)],
+        [seat_ledger(project, None, None).floor_capacity(floor.id) for floor in ordered_floors(project)],
         capacities(project),
         rooms_by_space(project),
     )

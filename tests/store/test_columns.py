@@ -1,19 +1,25 @@
 import sqlite3
+from contextlib import contextmanager
 
 import pytest
+import sqlalchemy as sa
 from hypothesis import given
 from hypothesis import strategies as st
 
 from fmdesk.document import Document
 from fmdesk.model.furniture.items import Item
 from fmdesk.store.columns import packed
+from fmdesk.store.connection import connect_to_scratch_file, driver_of
+
+COLUMNS = list(sa.table("t", sa.column("a")).columns)
 
 
+@contextmanager
 def table_of(cells):
-    connection = sqlite3.connect(":memory:")
-    connection.execute("CREATE TABLE t (a)")
-    connection.executemany("INSERT INTO t VALUES (?)", [(cell,) for cell in cells])
-    return connection
+    with connect_to_scratch_file() as connection:
+        driver_of(connection).execute("CREATE TABLE t (a)")
+        driver_of(connection).executemany("INSERT INTO t VALUES (?)", [(cell,) for cell in cells])
+        yield connection
 
 
 @given(
@@ -21,15 +27,16 @@ def table_of(cells):
     st.integers(1, 70),
 )
 def test_a_packed_column_gives_back_its_cells(cells, times):
-    (column,) = packed(table_of(cells * times), "t", ["a"])
+    with table_of(cells * times) as connection:
+        (column,) = packed(connection, COLUMNS)
     assert list(column.values()) == cells * times
 
 
 def test_a_column_longer_than_one_value_may_be_is_read_all_the_same():
     cells = [f"{number:040}" for number in range(100)]
-    connection = table_of(cells)
-    connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, 1000)
-    assert list(packed(connection, "t", ["a"])[0].values()) == cells
+    with table_of(cells) as connection:
+        driver_of(connection).setlimit(sqlite3.SQLITE_LIMIT_LENGTH, 1000)
+        assert list(packed(connection, COLUMNS)[0].values()) == cells
 
 
 def test_loaded_records_are_exact_and_frozen(tmp_path):

@@ -72,7 +72,11 @@ class Office:
     def __init__(self, path):
         self.path = path
         Document.create(path, _records())
-        self.document = Document(path)
+        self._open()
+
+    def _open(self):
+        self.document = Document(self.path)
+        self.document.clock = lambda: NOW
 
     def __enter__(self):
         return self
@@ -86,7 +90,7 @@ class Office:
 
     def reopen(self):
         self.document.close()
-        self.document = Document(self.path)
+        self._open()
 
     def __getitem__(self, name):
         """The one record with that name, code or tag. A task's name gives its element."""

@@ -52,21 +52,25 @@ def pick_file(path):
     return answer
 
 
+def tab_captions(tabs):
+    return [tabs.bar.tabText(number) for number in range(tabs.bar.count())]
+
+
 class User:
     def __init__(self, window, qtbot):
-        self.window, self.workspace, self.qtbot = window, window.workspace, qtbot
+        self.window, self.workspace, self.qtbot = window, window.workbench.workspace, qtbot
 
     @property
     def plan(self):
-        return self.window.project_view.plan.view
+        return self.window.workbench.project_view.plan.view
 
     @property
     def timeline(self):
-        return self.window.project_view.timeline
+        return self.window.workbench.project_view.timeline
 
     @property
     def message(self):
-        return self.window.toast.label.text()
+        return self.window.workbench.toast.label.text()
 
     @contextmanager
     def answering(self, *answers):
@@ -117,11 +121,12 @@ class User:
         with self.answering(*answers):
             action.trigger()
 
-    def page(self, name):
-        pages = self.window.project_view.pages
-        pages.show_page(name)
-        for part in name.split("/"):
-            pages = pages.page(part)
+    def page(self, captions):
+        """Click a tab, or with "People/Departments" a tab and then one within it."""
+        pages = self.window.workbench.project_view.pages
+        for caption in captions.split("/"):
+            pages.bar.setCurrentIndex(tab_captions(pages).index(caption))
+            pages = pages.page(pages.current_id)
         QApplication.processEvents()
         return pages
 
@@ -168,7 +173,7 @@ class User:
 
     def inspect(self, title, text):
         """Edit one field of the inspector."""
-        inspector = self.window.project_view.inspector
+        inspector = self.window.workbench.project_view.inspector
         row = [getattr(each, "title", None) for each in inspector.model.lines].index(title)
         self._edit(inspector.view, inspector.model.index(row, 1), text)
 

@@ -1,7 +1,7 @@
 """Files that another program holds."""
 
 import errno
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from fmdesk.document import Document
 from fmdesk.errors import Refused
 from fmdesk.files import user_name
 from fmdesk.store import backups
-from fmdesk.store.connection import connect
+from fmdesk.store.connection import connect, pragma
 from tests.support import oversized
 from tests.support.office import NOW
 from tests.support.systems import ON_WINDOWS, windows_only
@@ -104,5 +104,5 @@ def test_a_drive_that_cannot_lock_is_not_called_read_only(office, monkeypatch):
 
 def test_an_edit_is_on_the_disk_before_it_is_confirmed(office):
     extra = 3  # SQLite's number for it.
-    with closing(connect(office.path)) as database:
-        assert [database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("synchronous", "fullfsync")] == [extra, 1]
+    with connect(office.path) as database:
+        assert [pragma(database, name) for name in ("synchronous", "fullfsync")] == [extra, 1]

@@ -83,13 +83,13 @@ def test_every_page_fits_the_width_of_a_small_screen(manual):
 
 def test_an_open_manual_follows_the_theme(manual, window, qtbot):
     User(window, qtbot).menu("Dark")
-    theme = window.workspace.theme
+    theme = window.workbench.workspace.theme
     assert manual.view.document().find("Tutorial").charFormat().foreground().color() == theme.accent
     assert manual.view.grab().toImage().pixelColor(3, 3) == theme.paper
 
 
 def test_the_welcome_screen_opens_the_tutorial(window):
-    window.welcome.cards[help_menu.tutorial].click()
+    window.workbench.welcome.cards[help_menu.tutorial].click()
     assert window.findChild(ManualWindow).page.name == "docs/tutorial.md"
 
 

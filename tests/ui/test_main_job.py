@@ -1,8 +1,12 @@
 """The main job from end to end, in the real window."""
 
+import sys
+from datetime import date
+
+import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication, QPageSize, QPainter, QPdfWriter
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 
 from fmdesk import api
 from fmdesk.model.moves.lines import Line
@@ -30,8 +34,8 @@ def seats(path, at=None):
 def test_from_an_ifc_model_to_a_printed_schedule(window, qtbot, tmp_path):
     user, path, model = User(window, qtbot), tmp_path / "house.fmdesk", write_building(tmp_path / "house.ifc")
     with user.answering(pick_file(model), pick_file(path), fill()):
-        window.welcome.cards[file.import_file].click()
-    floors = window.project_view.plan.sidebar.floors
+        window.workbench.welcome.cards[file.import_file].click()
+    floors = window.workbench.project_view.plan.sidebar.floors
     assert [(item.text(0), item.text(1)) for item in floors.floor_items.values()] == [
         ("Level 1", "0/6"),
         ("Level 2", "0/6"),
@@ -40,7 +44,7 @@ def test_from_an_ifc_model_to_a_printed_schedule(window, qtbot, tmp_path):
     QGuiApplication.clipboard().setText(STAFF)
     user.menu("Paste a table", press_ok)
     ann, bob, zoe = (one(user, Person, "employee_id", each) for each in "123")
-    assert len(window.project_view.plan.sidebar.unseated.model.ids) == 3
+    assert len(window.workbench.project_view.plan.sidebar.unseated.model.ids) == 3
 
     assert user.workspace.recording
     assert user.drop_on([user.workspace.project.lookup(ann.department_id)], one(user, Space, "code", "101"))
@@ -63,7 +67,7 @@ def test_from_an_ifc_model_to_a_printed_schedule(window, qtbot, tmp_path):
     user.menu("Redo")
     before = set(user.workspace.project.records())
     user.menu("Close project")
-    user.click(window.welcome.recent.viewport(), QPoint(20, 12))
+    user.click(window.workbench.welcome.recent.viewport(), QPoint(20, 12))
     assert set(user.workspace.project.records()) == before
     assert len(user.workspace.project.table(Line)) == 3
 
@@ -80,6 +84,27 @@ def test_from_an_ifc_model_to_a_printed_schedule(window, qtbot, tmp_path):
     ):
         assert line in text
     assert "Sat 13 Mar 2027 08:00 to 17:00" in text
+
+
+@pytest.fixture
+def reports(user, office):
+    office.drop("Ann", "2.02", on=date(2027, 3, 13))
+    user.menu("Move schedule")
+    return user.page("Reports")
+
+
+@pytest.mark.skipif(sys.platform == "linux", reason="Qt's own print dialog can do without a printer")
+def test_with_no_printer_the_user_is_told_so(user, reports):
+    if QPrinterInfo.availablePrinterNames():
+        pytest.skip("needs a computer with no printer")
+    with user.answering(click("OK", saying="No printer is installed")):
+        reports.print_button.click()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a printer and a print dialog to drive, which Wine lacks")
+def test_the_print_dialog_prints_what_the_pdf_holds(user, reports, tmp_path):
+    with user.answering(pick_file(tmp_path / "moves.pdf")):
+        reports.pdf_button.click()
 
     def print_to_file(dialog):
         dialog.printer().setOutputFormat(QPrinter.OutputFormat.PdfFormat)

@@ -12,13 +12,13 @@ from fmdesk.drawing.categories import NO_DEPARTMENT, colours_for
 from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
 from fmdesk.drawing.theme import Theme
 from fmdesk.model.naming import label, words
-from fmdesk.model.plans.spaces import DeskUse, Space, SpaceKind, SpaceUse
+from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import Leg, occupancy
 from fmdesk.planning.moves.summary import summary
 from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import SeatLedger, seat_ledger
 
 
 class Colouring(StrEnum):
@@ -37,6 +37,7 @@ _FIXED = {
     "Over capacity": "#EE6655",
     "Reserved": "#B6A0D8",
     "Hot desk": "#99DDFF",
+    "Closed": "#D9B38C",
     "Capacity not set": "#BBBBBB",
     "Newly occupied": "#44BB99",
     "Newly emptied": "#EE8866",
@@ -52,6 +53,7 @@ class PlanContent:
     project: Project
     floor_id: str | None
     layout: FloorLayout
+    at: datetime | None = None
     occupants: dict[str, list[Person]] = field(default_factory=dict)
     fills: dict[str, QColor] = field(default_factory=dict)
     legend: list[tuple[str, QColor]] = field(default_factory=list)
@@ -61,16 +63,14 @@ class PlanContent:
     notes: dict[str, str] = field(default_factory=dict)  # Bold text in place of a space's occupants.
 
 
-def _vacancy(space: Space, heads: int, seats: int | None) -> str:
-    if seats is None:
-        return (
-            "Capacity not set" if heads or space.use in (SpaceUse.NOT_SET, SpaceUse.OFFICE, SpaceUse.OPEN_PLAN) else ""
-        )
-    if heads:
-        return "Over capacity" if heads > seats else "Full" if heads == seats else "Partly taken"
-    if space.kind is SpaceKind.WORKSTATION and space.desk_use is not DeskUse.ASSIGNED:
-        return words(space.desk_use)
-    return "Vacant" if seats else ""
+def _vacancy(space: Space, ledger: SeatLedger) -> str:
+    seats = ledger.count(space.id)
+    if ledger.capacities[space.id] is None:
+        is_for_work = space.use in (SpaceUse.NOT_SET, SpaceUse.OFFICE, SpaceUse.OPEN_PLAN)
+        return "Capacity not set" if seats.people or is_for_work else ""
+    if seats.people:
+        return "Over capacity" if seats.people > seats.capacity else "Partly taken" if seats.vacant else "Full"
+    return "Closed" if seats.closed else words(space.desk_use) if seats.reserved else "Vacant" if seats.free else ""
 
 
 def _difference(live: list[str], tried: list[Person]) -> str:
@@ -87,8 +87,9 @@ def plan_content(
     colouring: Colouring,
     theme: Theme,
 ) -> PlanContent:
-    layout, view, seats = floor_layout(project, floor_id), occupancy(project, viewed_id), capacities(project)
-    content, people = PlanContent(project, floor_id, layout), project.table(Person)
+    layout, view = floor_layout(project, floor_id), occupancy(project, viewed_id)
+    ledger = seat_ledger(project, viewed_id, at)
+    content, people = PlanContent(project, floor_id, layout, at), project.table(Person)
     for space_id in layout.regions:
         if present := view.people.present(space_id, at):
             content.occupants[space_id] = sorted((people[each] for each in present), key=lambda each: each.name)
@@ -98,7 +99,7 @@ def plan_content(
         for region in (room, *room.desks):
             space = region.space
             inside = [person for part in (region, *region.desks) for person in content.occupants.get(part.space.id, ())]
-            if (limit := seats[space.id]) is not None and len(inside) > limit:
+            if (limit := ledger.capacities[space.id]) is not None and len(inside) > limit:
                 content.crowded.add(space.id)
             if colouring is Colouring.DEPARTMENT:
                 own = inside if region is not room or not room.desks else []
@@ -107,7 +108,7 @@ def plan_content(
                     most[0][0] if most else label(project, view.department_of(space.id, at)) if region is room else ""
                 )
             elif colouring is Colouring.VACANCY:
-                names[space.id] = "" if region.desks else _vacancy(space, len(inside), limit)
+                names[space.id] = "" if region.desks else _vacancy(space, ledger)
             elif colouring is Colouring.TYPE:
                 names[space.id] = label(project, space.type_id) or (
                     words(space.use) if space.use is not SpaceUse.NOT_SET else ""

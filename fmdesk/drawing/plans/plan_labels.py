@@ -13,7 +13,7 @@ from fmdesk.drawing.text import LINE_HEIGHT, LabelSpace, draw_text, elided, widt
 from fmdesk.drawing.theme import Theme
 from fmdesk.model.naming import counted
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import capacities
 
 NameBox = tuple[QRectF, str]  # Where a person's name stands, and their id.
 # Text, size, whether it is bold, and the id of the person that it names ("" for strong text that names nobody).
@@ -100,7 +100,7 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
         below = _people_lines(content.occupants.get(space.id, []), width, height, small + 1)
     height -= len(below) * (small + 1) * LINE_HEIGHT
     details = [space.name] if space.code and space.name else []
-    if (seats := capacities(content.project)[space.id]) and not room.desks and not content.notes:
+    if (seats := capacities(content.project, content.at)[space.id]) and not room.desks and not content.notes:
         details.append(f"{len(content.occupants.get(space.id, ()))} of {seats}")
     for text in details:
         if height >= small * LINE_HEIGHT and (width_of(text, small) <= width or width > 60):

@@ -24,7 +24,6 @@ from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.scheduling.worktime import start_of_day
 from fmdesk.planning.search import CODE_PREFIX
-from fmdesk.progress import pulsing
 
 _PURCHASE, _BOOK = "Purchase", "Book value"
 
@@ -59,7 +58,7 @@ def matching(
     places = view.items.places(None)
     return sorted(
         item.id
-        for item in pulsing(project.all(Item))
+        for item in project.all(Item)
         for space_id in [places.get(item.assembly_id or item.id)]
         if type_id in (None, item.type_id) and inside(project.find(Space, space_id)) and not has_gone(project, item.id)
         if department_id is None or department_id == department_of(project, item, space_id)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property, partial
 
 from fmdesk.edits.moves.lines import Planning, Slot, default_slot, pending_leg, slot_of
 from fmdesk.model.furniture.items import Item
@@ -19,7 +20,7 @@ from fmdesk.planning.moves.occupancy import Leg, occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
-from fmdesk.planning.seating.capacity import capacities, takes_occupants
+from fmdesk.planning.seating.ledger import SeatLedger, capacities, takes_occupants
 
 
 class Fit(Enum):
@@ -85,29 +86,28 @@ class Dragging:
         earlier = [leg for leg in journey if leg is not replacing and leg.start <= slot.start]
         return earlier[-1].target_id if earlier else tracks.space_of(subject_id, None)
 
-    def _others(self, space_id: str, *, later: bool = False) -> list[str]:
+    def _others(self, space_id: str, *, later: bool = False, desks_too: bool = True) -> list[str]:
         """Who else is in a space or its desks on arrival, or with `later` at any time from then on."""
+        people = self.view.people
         if not self.planning:
-            found = self.view.people.present_within(space_id, None)
+            found = people.present_within(space_id, None) if desks_too else people.present(space_id, None)
         else:
             found = [
                 stay.subject_id
-                for stay in self.view.people.stays_within(space_id)
+                for stay in (people.stays_within(space_id) if desks_too else people.stays_in(space_id))
                 if any(at < stay.end and (later or stay.start <= at) for at in self._arrivals)
             ]
         return [each for each in dict.fromkeys(found) if each not in self._movers]
 
     def _free_seats(self, room: Space) -> list[Space]:
         """One entry for each seat that is safe to hand out unasked."""
-        seats = capacities(self.project)
-        spare = (seats[room.id] or 0) - len(self._others(room.id, later=True))
-        if spare <= 0 or self._closure(room):
-            return []
-        desks = [desk for desk in desks_in(self.project, room.id) if desk.desk_use is DeskUse.ASSIGNED]
-        if not desks_in(self.project, room.id):
-            return [room] * spare
-        free = [desk for desk in desks for _ in range((seats[desk.id] or 0) - len(self._others(desk.id, later=True)))]
-        return free[:spare]
+        return self._ledger.free_seats(room.id)
+
+    @cached_property
+    def _ledger(self) -> SeatLedger:
+        """Without the movers, and with everyone who is there on their arrival or comes later."""
+        closed = {space_id for at in self._arrivals for space_id in self.view.closed_at(at)}
+        return SeatLedger(self.project, None, partial(self._others, later=True, desks_too=False), closed)
 
     def _closure(self, space: Space) -> str | None:
         around = {each.id for each in (space, *self.project.ancestors(space))}
@@ -216,6 +216,7 @@ class Dragging:
         seats = [
             seat
             for seat in desks or [space]
+            if not self._closure(seat)
             for _ in range((capacities(project)[seat.id] or 0) - len(self._others(seat.id)))
         ]
         seats = sorted(_without(seats, kept), key=lambda seat: bool(self._caution(seat)))
@@ -224,6 +225,8 @@ class Dragging:
         if len(seats) >= len(coming):
             where = label(project, seats[0].id) if len(coming) == 1 else name
             return self._fits(places, where, next(filter(None, map(self._caution, seats[: len(coming)])), ""))
+        if not self._others(space.id):
+            return Verdict(Fit.REFUSED, f"{name} has {counted(len(seats), 'open seat')}, too few for {len(coming)}.")
         waiting = tuple(coming[len(seats) :])
         at = max(self._arrivals, default=None)
         others = sorted(self._others(space.id), key=lambda each: natural_key(label(project, each)))

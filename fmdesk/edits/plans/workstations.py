@@ -18,7 +18,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.furniture.layout import footprint
 from fmdesk.planning.moves.recorded import recorded_placement, recorded_space
 from fmdesk.planning.plans.hierarchy import desks_in, rooms_on
-from fmdesk.planning.seating.capacity import takes_occupants
+from fmdesk.planning.seating.ledger import takes_occupants
 
 DESK_WIDTH, DESK_DEPTH = 1.6, 1.6  # Metres, with room for the chair.
 _CHAIR_REACH = 1.2  # Metres from the middle of a desk.

@@ -153,6 +153,9 @@ class _Workbook:
                 Features=model and ", ".join(model.basic_features + model.adjustable_features),
                 NominalLength=round(right - left, 3) or None,
                 NominalWidth=round(top - bottom, 3) or None,
+                NominalHeight=kind and kind.height,
+                ExpectedLife=kind and kind.service_life,
+                DurationUnit="year" if kind and kind.service_life else None,
                 Material=kind and ", ".join(kind.materials),
             )
         return self._types[key]

@@ -8,7 +8,7 @@ import ifcopenshell.util.unit
 
 from fmdesk.exchange.ifc.names import FROM_FIELD, RESERVED_SETS
 from fmdesk.exchange.ifc.opening import Entity
-from fmdesk.model.properties import Property, PropertySet, PropertySets, Value
+from fmdesk.model.properties import DOCUMENT_MEASURE, Property, PropertySet, PropertySets, Value
 
 # For each measure that is converted: its kind of unit, its power of length and its symbol.
 METRIC = {
@@ -111,10 +111,20 @@ class PropertyReader:
             yield self._typed(name, member[3], QUANTITIES[kind], member[2])
         elif kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
             yield Property(name=name, value=tuple(str(each.wrappedValue) for each in member[2] or ()))
+        elif kind == "IfcPropertyReferenceValue" and (document := member.PropertyReference):
+            if document.is_a("IfcDocumentReference"):
+                yield Property(
+                    name=name, value=text(document.Location) or text(document.Name), measure=DOCUMENT_MEASURE
+                )
         elif kind == "IfcPropertyBoundedValue":
-            for bound, value in (("least", member.LowerBoundValue), ("greatest", member.UpperBoundValue)):
-                if value is not None:
-                    yield self._typed(f"{name}.{bound}", value.wrappedValue, value.is_a(), member.Unit)
+            bounds = {".least": member.LowerBoundValue, ".greatest": member.UpperBoundValue}
+            given = {ending: value for ending, value in bounds.items() if value is not None}
+            if len(given) == len(bounds) and len({each.wrappedValue for each in given.values()}) == 1:
+                given = {"": member.UpperBoundValue}
+            elif typical := getattr(member, "SetPointValue", None):
+                given[""] = typical
+            for ending, value in given.items():
+                yield self._typed(name + ending, value.wrappedValue, value.is_a(), member.Unit)
         elif kind == "IfcPropertyTableValue":
             rows = zip(member.DefiningValues or (), member.DefinedValues or (), strict=False)
             yield Property(name=name, value=tuple(f"{key.wrappedValue}: {value.wrappedValue}" for key, value in rows))

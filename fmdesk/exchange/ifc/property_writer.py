@@ -1,6 +1,7 @@
 """Units, property sets, quantities and classifications."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -10,7 +11,10 @@ from fmdesk.exchange.ifc.names import FROM_FIELD, RESERVED_SETS
 from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.exchange.ifc.output import LONGEST_LABEL, Output, declaration, printable
 from fmdesk.exchange.ifc.property_reader import METRIC, QUANTITIES, PropertyReader
-from fmdesk.model.properties import Property, PropertySets
+from fmdesk.fields.catalogue import fields_behind_properties
+from fmdesk.fields.properties import as_property
+from fmdesk.model.base import Record
+from fmdesk.model.properties import DATE_MEASURES, DOCUMENT_MEASURE, Property, PropertySets, date_in, date_value
 
 _SI_NAMES = {"LENGTHUNIT": "METRE", "AREAUNIT": "SQUARE_METRE", "VOLUMEUNIT": "CUBIC_METRE"}
 _QUANTITY_KINDS = {measure: kind for kind, measure in QUANTITIES.items() if kind != "IfcQuantityNumber"}
@@ -22,6 +26,9 @@ _RANGES: dict[str, Callable[[float], bool]] = {
     "Normalised": lambda value: 0 <= value <= 1,
     "PHMeasure": lambda value: 0 <= value <= 14,
 }
+_BOUNDED_DURATION = "ServiceLifeDuration"  # Its template asks for a range.
+# How the schema has times spelt. Dates are checked as dates.
+_SPELLINGS = {"IfcTime": r"\d\d:\d\d:\d\d.*", "IfcDuration": r"-?P[\d.,YMWDTHS]*[YMWDHS]"}
 
 
 @cache
@@ -66,7 +73,8 @@ class PropertyWriter:
         """As its own measure where the schema has that and the value suits it, or else as a plain value."""
         value = printable(value) if isinstance(value, str) else value
         if isinstance(value, str):
-            suits, plain = len(value) <= LONGEST_LABEL, "IfcLabel" if len(value) <= LONGEST_LABEL else "IfcText"
+            plain = "IfcLabel" if len(value) <= LONGEST_LABEL else "IfcText"
+            suits = plain == "IfcLabel" and bool(re.fullmatch(_SPELLINGS.get(measure, ".*"), value, re.DOTALL))
         elif isinstance(value, bool):
             suits, plain = measure == "IfcLogical", "IfcBoolean"
         else:
@@ -87,7 +95,21 @@ class PropertyWriter:
             return out.make("IfcPropertyListValue", **named, ListValues=values)
         if isinstance(value, tuple | None) or (isinstance(value, float) and not math.isfinite(value)):
             return out.make("IfcPropertySingleValue", **named)
-        typed = self._typed(item.measure, value)
+        if item.measure == DOCUMENT_MEASURE and isinstance(value, str):
+            document = out.make("IfcDocumentReference", Name=value, Location=value)
+            return out.make("IfcPropertyReferenceValue", **named, PropertyReference=document)
+        if item.measure == "IfcDuration" and item.name == _BOUNDED_DURATION and not out.is_2x3:
+            bound = self._typed(item.measure, value)
+            return out.make(
+                "IfcPropertyBoundedValue", **named, UpperBoundValue=bound, LowerBoundValue=bound, SetPointValue=bound
+            )
+        if item.measure in DATE_MEASURES:
+            when = date_in(item)
+            typed = (
+                self._typed(item.measure, date_value(when, item.measure)) if when else self._typed("IfcLabel", value)
+            )
+        else:
+            typed = self._typed(item.measure, value)
         return out.make("IfcPropertySingleValue", **named, NominalValue=typed, Unit=self._unit(item))
 
     def _quantity(self, item: Property, note: str) -> Entity:
@@ -99,13 +121,21 @@ class PropertyWriter:
         return self._out.file.create_entity(kind, name, note or None, unit, amount)
 
     def write(self, record_id: str, sets: PropertySets, from_fields: Mapping[str, list[Property]] = {}) -> None:
-        """`from_fields` holds standard properties that repeat the record's fields, for other programs."""
+        """The properties that its fields declare are written too. `from_fields` has more that repeat the record."""
         out, entity = self._out, self._out.of(record_id)
         groups = {
             group.name or "Properties": {item.name: (item, "") for item in group.properties}
             for group in sets
             if group.name not in RESERVED_SETS
         }
+        record = out.project.get(Record, record_id)
+        for (set_name, name), spec in fields_behind_properties(type(record)).items():
+            value = getattr(record, spec.name)
+            # "No" needs saying only where it overrules another value.
+            overrules = getattr(out.project.lookup(getattr(record, "type_id", None)), spec.name, False)
+            own = groups.setdefault(set_name, {}).pop(name, None)
+            if value not in (None, "") and (value is not False or overrules or own):
+                groups[set_name][name] = as_property(spec, value), "" if own else FROM_FIELD
         for name, items in from_fields.items():
             for item in (each for each in items if each.value not in (None, "")):
                 own = groups.setdefault(name, {}).get(item.name)

@@ -22,6 +22,7 @@ from fmdesk.exchange.ifc.seating.actor_reader import ActorReader
 from fmdesk.exchange.ifc.structure import Structure, members_of
 from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.vocabulary import guess_use
+from fmdesk.fields.properties import with_fields_from_properties
 from fmdesk.model.dangling_references import without_dangling_references
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.info import ProjectInfo
@@ -184,7 +185,7 @@ def _room(
     seats = values.get(("Pset_SpaceOccupancyRequirements", "OccupancyNumber"))
     outline = to_outline(shape.footprint) if shape else ()
     code, name = text(entity.Name), text(entity.LongName)
-    return Space(
+    room = Space(
         id=structure.id_of(entity),
         code=code,
         name=name,
@@ -203,6 +204,8 @@ def _room(
         module_ids=_referenced(entity, names.MODULES, structure),
         panel_ids=_referenced(entity, names.PANELS, structure),
     )
+    # Those two may also come from its type, and have been read above.
+    return with_fields_from_properties(room, sets, without=("capacity", "accessible"))
 
 
 def _referenced(space: Entity, name: str, structure: Structure) -> tuple[str, ...]:

@@ -1,9 +1,14 @@
 """The project as tables with fmdesk's own headers, which can be edited and imported again."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import StrEnum
+from typing import Any
 
-from fmdesk.exchange.tables.headers import TableKind
+from fmdesk.exchange.tables.headers import CUSTOM, TABLE_FIELDS, TableKind
 from fmdesk.exchange.tables.writing import Listing, Value
+from fmdesk.fields.properties import typed_value
+from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec
+from fmdesk.model.base import Record
 from fmdesk.model.directory import code_on_floor, department_path, space_reference
 from fmdesk.model.furniture.items import FurnitureModel, Item
 from fmdesk.model.moves.lines import Status
@@ -11,7 +16,7 @@ from fmdesk.model.naming import label, natural_key, words
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.properties import CUSTOM_SET
-from fmdesk.model.scheduling.schedules import Constraint, Schedule, Task
+from fmdesk.model.scheduling.schedules import Constraint, Element, Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in, live_schedules
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction
@@ -22,39 +27,20 @@ from fmdesk.planning.moves.summary import destination_label, moves_of
 from fmdesk.planning.plans.hierarchy import address, ordered_spaces
 from fmdesk.planning.scheduling.durations import format_duration
 
-_HEADERS = {
-    TableKind.SPACES: "Building, Floor, Space, Name, Type, Area (m²), Capacity, Department, "
-    "Data Jack, Voice Jack, Accessible, Parent",
-    TableKind.PEOPLE: "Employee ID, Name, Email, Phone, Title, Needs, Department, Building, Floor, Space",
-    TableKind.FURNITURE: "Tag, Name, Kind, Type, Manufacturer, Model, Building, Floor, Space, Assigned To, Cost",
-    TableKind.MOVES: "Employee ID, Email, Name, Tag, To Building, To Floor, To Space, "
-    "Task, Date, Duration, Constraint, Constraint Date, Crates, Note",
-    TableKind.INTERACTIONS: "From, To, Daily Frequency, Importance, Duration (minutes)",
-}
-_MORE_HEADERS = {
-    TableKind.SPACES: "Kind, Use, Desk Use, Global ID",
-    TableKind.PEOPLE: "Global ID",
-    TableKind.FURNITURE: "Currency, Model Number, Serial Number, Condition, Purchase Date, Warranty Until, Global ID",
-    TableKind.MOVES: "Schedule, Move Status, Origin (not imported), Planned start (not imported), Global ID",
-    TableKind.INTERACTIONS: "Description, Location",
-}
-_NOT_TEXT = (
-    "Area (m²)",
-    "Capacity",
-    "Cost",
-    "Date",
-    "Constraint Date",
-    "Crates",
-    "Daily Frequency",
-    "Importance",
-    "Duration (minutes)",
-)
+# For information only. They stand before the last column, which is the id.
+_MOVE_NOTES = {"origin": "Origin (not imported)", "start": "Planned start (not imported)"}
 
-Rows = list[tuple[str, list[Value]]]  # Each with its record's id.
+# Each record, with the cells of its fields that are not plain, by their names.
+Rows = Iterator[tuple[Record, dict[str, Value]]]
+
+
+def _number_headers(specs: Iterable[FieldSpec]) -> list[str]:
+    return [spec.header for spec in specs if spec.type in NUMERIC_TYPES | DATE_TYPES]
 
 
 def template(kind: TableKind) -> Listing:
-    return Listing(words(kind), _HEADERS[kind].split(", "), [], _NOT_TEXT)
+    specs = TABLE_FIELDS[kind].template
+    return Listing(words(kind), [spec.header for spec in specs], [], _number_headers(specs))
 
 
 def _department(project: Project, department_id: str | None) -> str:
@@ -72,106 +58,100 @@ def _actor(project: Project, actor_id: str) -> str:
     return (person.employee_id or person.email or person.name) if person else _department(project, actor_id)
 
 
+def _recorded_place(project: Project, subject_id: str) -> dict[str, Value]:
+    return dict(zip(("building", "floor", "space"), _place(project, recorded_space(project, subject_id)), strict=True))
+
+
 def _spaces(project: Project) -> Rows:
     view = occupancy(project)
-    return [
-        (
-            space.id,
-            [
-                *address(project, space.id)[:2],
-                space.code,
-                space.name,
-                label(project, space.type_id),
-                None if space.area is None else round(space.area, 2),
-                space.capacity,
-                _department(project, view.allocated_to(space.id, None)),
-                space.data_jack,
-                space.voice_jack,
-                space.accessible,
-                label(project, space.parent_id),
-                words(space.kind),
-                words(space.use),
-                words(space.desk_use) if space.kind is SpaceKind.WORKSTATION else "",
-                space.id,
-            ],
-        )
-        for space in ordered_spaces(project)
-    ]
+    for space in ordered_spaces(project):
+        building, floor, _ = address(project, space.id)
+        cells: dict[str, Value] = {
+            "building": building,
+            "floor": floor,
+            "type_id": label(project, space.type_id),
+            "area": None if space.area is None else round(space.area, 2),
+            "department": _department(project, view.allocated_to(space.id, None)),
+            "parent_id": label(project, space.parent_id),
+        }
+        yield space, cells if space.kind is SpaceKind.WORKSTATION else cells | {"desk_use": ""}
 
 
 def _people(project: Project) -> Rows:
-    return [
-        (
-            each.id,
-            [
-                each.employee_id,
-                each.name,
-                each.email,
-                each.phone,
-                each.title,
-                each.needs,
-                _department(project, each.department_id),
-                *_place(project, recorded_space(project, each.id)),
-                each.id,
-            ],
+    for person in sorted(project.all(Person), key=lambda each: (natural_key(each.name), each.id)):
+        yield (
+            person,
+            _recorded_place(project, person.id) | {"department_id": _department(project, person.department_id)},
         )
-        for each in sorted(project.all(Person), key=lambda each: (natural_key(each.name), each.id))
-    ]
 
 
 def _furniture(project: Project) -> Rows:
-    rows: Rows = []
     for item in sorted(project.all(Item), key=lambda each: (natural_key(each.tag), natural_key(each.name), each.id)):
         model = project.find(FurnitureModel, item.model_id) or FurnitureModel(id="")
-        cells: list[Value] = [item.tag, item.name, words(item.kind), label(project, item.type_id)]
-        cells += [
-            label(project, model.manufacturer_id),
-            model.name,
-            *_place(project, recorded_space(project, item.id)),
-        ]
-        cells += ["; ".join(_actor(project, each) for each in item.assignee_ids), item.cost, item.currency]
-        cells += [model.model_number, item.serial_number, item.condition, item.purchased, item.warranty_until, item.id]
-        rows.append((item.id, cells))
-    return rows
+        cells: dict[str, Value] = {
+            "type_id": label(project, item.type_id),
+            "manufacturer": label(project, model.manufacturer_id),
+            "model_id": model.name,
+            "model_number": model.model_number,
+            "assignee_ids": "; ".join(_actor(project, each) for each in item.assignee_ids),
+        }
+        yield item, cells | _recorded_place(project, item.id)
+
+
+def _task_cells(project: Project, element: Element) -> dict[str, Value]:
+    task = project.get(Task, element.task_id)
+    is_pinned = task.constraint is Constraint.MUST_START_ON
+    names_constraint = not is_pinned and task.constraint is not Constraint.AS_SOON_AS_POSSIBLE
+    return {
+        "task": task.name,
+        "schedule": label(project, element.schedule_id),
+        "date": task.constraint_time if is_pinned else None,
+        "duration": format_duration(element.duration, elapsed=element.elapsed),
+        "constraint": str(task.constraint) if names_constraint else task.other_constraint,
+        "constraint_date": task.constraint_time if names_constraint else None,
+    }
 
 
 def _moves(project: Project, schedules: Sequence[Schedule]) -> Rows:
-    rows: Rows = []
     for element in elements_in(project, *schedules):
-        task = project.get(Task, element.task_id)
-        pinned, plain = (task.constraint is each for each in (Constraint.MUST_START_ON, Constraint.AS_SOON_AS_POSSIBLE))
-        timing: list[Value] = [
-            task.constraint_time if pinned else None,
-            format_duration(element.duration, elapsed=element.elapsed),
-        ]
-        timing += [task.other_constraint, None] if pinned or plain else [str(task.constraint), task.constraint_time]
+        of_task = _task_cells(project, element)
         for move in moves_of(project, element):
             line = move.line
             person, item = project.find(Person, line.subject_id), project.find(Item, line.subject_id)
-            cells: list[Value] = [person.employee_id, person.email] if person else ["", ""]
-            cells += [item.name if item else label(project, line.subject_id), item.tag if item else ""]
             building, floor, code = _place(project, line.to_id)
-            cells += [building, floor, code or destination_label(project, line), task.name, *timing]
-            cells += [line.crates, line.note, label(project, element.schedule_id), words(line.status)]
-            rows.append((line.id, [*cells, label(project, move.origin_id), move.start, line.id]))
-    return rows
+            cells: dict[str, Value] = {
+                "employee_id": person.employee_id if person else "",
+                "email": person.email if person else "",
+                "subject": item.name if item else label(project, line.subject_id),
+                "tag": item.tag if item else "",
+                "to_building": building,
+                "to_floor": floor,
+                "to_id": code or destination_label(project, line),
+                "origin": label(project, move.origin_id),
+                "start": move.start,
+            }
+            yield line, cells | of_task
 
 
 def _interactions(project: Project) -> Rows:
-    rows: Rows = []
-    for each in project.all(Interaction):
+    parties = {each: (_actor(project, each.from_id), _actor(project, each.to_id)) for each in project.all(Interaction)}
+    for each in sorted(parties, key=parties.__getitem__):
         room = project.find(Space, each.location_id)
-        cells: list[Value] = [_actor(project, each.from_id), _actor(project, each.to_id), each.daily_frequency]
-        cells += [each.importance, each.minutes, each.description, space_reference(project, room) if room else ""]
-        rows.append((each.id, cells))
-    return sorted(rows, key=lambda row: str(row[1][:2]))
+        location = space_reference(project, room) if room else ""
+        yield each, {"from_id": parties[each][0], "to_id": parties[each][1], "location_id": location}
 
 
-def _custom_fields(project: Project, record_id: str) -> dict[str, Value]:
-    sets = getattr(project.lookup(record_id), "properties", ())
+def _cell(value: Any) -> Value:
+    """A stored value as a spreadsheet shows it."""
+    if isinstance(value, tuple):
+        return "; ".join(value)
+    return words(value) if isinstance(value, StrEnum) else value
+
+
+def _custom_fields(record: Record) -> dict[str, Value]:
     return {
-        item.name: str(item.value)
-        for group in sets
+        item.name: _cell(typed_value(item))
+        for group in getattr(record, "properties", ())
         if group.name == CUSTOM_SET
         for item in group.properties
         if item.value is not None
@@ -190,13 +170,23 @@ def listing_of(
         TableKind.MOVES: lambda _: _moves(project, chosen),
         TableKind.INTERACTIONS: _interactions,
     }
-    rows = dict(builders[kind](project))
-    ids = list(rows) if only is None else [each for each in only if each in rows]
-    custom = [_custom_fields(project, each) for each in ids]
-    names = sorted({name for fields in custom for name in fields}, key=natural_key)
-    headers = [*f"{_HEADERS[kind]}, {_MORE_HEADERS[kind]}".split(", "), *(f"Custom: {name}" for name in names)]
-    cells = [[*rows[each], *map(fields.get, names)] for each, fields in zip(ids, custom, strict=True)]
-    return Listing(words(kind), headers, cells, _NOT_TEXT)
+    by_id = {record.id: (record, cells) for record, cells in builders[kind](project)}
+    rows = list(by_id.values()) if only is None else [by_id[each] for each in only if each in by_id]
+    specs = [spec for spec in TABLE_FIELDS[kind].columns if spec.exported]
+    columns = [(spec.name, spec.header) for spec in specs]
+    if kind is TableKind.MOVES:
+        columns[-1:-1] = _MOVE_NOTES.items()
+    custom = [_custom_fields(record) for record, _ in rows]
+    custom_names = sorted({name for fields in custom for name in fields}, key=natural_key)
+    table = [
+        [
+            *(cells[name] if name in cells else _cell(getattr(record, name)) for name, _ in columns),
+            *map(own.get, custom_names),
+        ]
+        for (record, cells), own in zip(rows, custom, strict=True)
+    ]
+    headers = [*(header for _, header in columns), *(f"{CUSTOM}: {name}" for name in custom_names)]
+    return Listing(words(kind), headers, table, _number_headers(specs))
 
 
 def move_list(project: Project, waves: Sequence[Wave]) -> Listing:

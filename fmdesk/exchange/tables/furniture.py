@@ -20,7 +20,6 @@ from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation
-from fmdesk.planning.scheduling.worktime import day_of
 
 _MOST_IN_A_ROW = 10_000
 
@@ -72,12 +71,8 @@ class ItemImporter(Importer):
         ).id
 
     def _values(self, row: Row, item: Item, *, new: bool) -> dict[str, Any]:
-        values: dict[str, Any] = row.texts(name="Name", serial_number="Serial Number", condition="Condition")
-        if new or self.by_global_id(Item, row):
-            values |= row.texts(tag="Tag")
-        for attribute, name in (("warranty_until", "Warranty Until"), ("purchased", "Purchase Date")):
-            if when := row.when(name):
-                values[attribute] = day_of(when)
+        keeps_its_tag = not (new or self.by_global_id(Item, row))
+        values = row.values(without=("kind", "cost", "currency", *["tag"] * keeps_its_tag))
         if cost := row.amount("Cost"):
             currency = currency_code(row.text("Currency") or cost[1]) or item.currency or self.project.info.currency
             values |= {"cost": item.cost if item.cost == cost[0] else cost[0], "currency": currency}

@@ -1,6 +1,5 @@
 """Finding a table's header row, its kind, and which column holds which field."""
 
-import json
 import re
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
@@ -8,7 +7,10 @@ from functools import cache
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.sheets import Sheet, cell_text
-from fmdesk.files import resource
+from fmdesk.fields.furniture import ITEM
+from fmdesk.fields.moves import MOVE
+from fmdesk.fields.plans import SPACE_FIELDS
+from fmdesk.fields.seating import INTERACTION, PERSON
 from fmdesk.model.naming import listed, squashed
 
 
@@ -22,6 +24,13 @@ class TableKind(StrEnum):
     INTERACTIONS = "interactions"
 
 
+TABLE_FIELDS = {
+    TableKind.SPACES: SPACE_FIELDS,
+    TableKind.PEOPLE: PERSON,
+    TableKind.FURNITURE: ITEM,
+    TableKind.MOVES: MOVE,
+    TableKind.INTERACTIONS: INTERACTION,
+}
 CUSTOM = "Custom"  # Keeps a column, under its own header, as a custom field.
 IGNORE = "Ignore"
 # A row is told by any one of these fields.
@@ -48,12 +57,11 @@ _HEADER_SEARCH, _LONGEST_HEADER = 50, 200
 @cache
 def _spellings(kind: TableKind) -> dict[str, tuple[str, int]]:
     """For each squashed spelling, its field and how far down that field's list it stands."""
-    data = json.loads(resource("headers.json").read_text(encoding="utf-8"))
     found: dict[str, tuple[str, int]] = {}
-    for field, own in data[kind].items():
-        for rank, spelling in enumerate([field, *data["shared"].get(field, ()), *own]):
+    for column in filter(None, (spec.column for spec in TABLE_FIELDS[kind].columns)):
+        for rank, spelling in enumerate(column.spellings):
             if rank == 0 or squashed(spelling) not in found:
-                found[squashed(spelling)] = field, rank
+                found[squashed(spelling)] = column.header, rank
     return found
 
 

@@ -34,10 +34,9 @@ class InteractionImporter(Importer):
         duration = row.duration("Duration", "m")
         values: dict[str, Any] = {
             "daily_frequency": _daily_frequency(row),
-            "importance": row.whole("Importance"),
             "minutes": duration and duration[0],
             "location_id": self.spaces.get(row.text("Location")).id if row.text("Location") else None,
-            **row.texts(description="Description"),
+            **row.values(without=("daily_frequency", "minutes")),
         }
         pair = [each for each in self.draft.where(Interaction, "from_id", first.id) if each.to_id == second.id]
         alike = [each for each in pair if each.description == row.text("Description")]

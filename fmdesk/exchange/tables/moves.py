@@ -15,6 +15,7 @@ from fmdesk.exchange.tables.context import Importer, full_name
 from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of
 from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
 from fmdesk.exchange.tables.table import Row, Table
+from fmdesk.fields.moves import MOVE
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
@@ -167,7 +168,7 @@ class MoveImporter(Importer):
         destination, to_id = place or (Destination.UNDECIDED, None)
         if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
             raise Refused("only items go to disposal")
-        crates, status = row.whole("Crates"), row.choice("Move Status", Status)
+        crates, status = row.value("Crates", MOVE["crates"]), row.choice("Move Status", Status)
         asked = Asked(subject_id, place, row.text("Task"), timing, undated=bool(row.text("Date")) and not timing)
         stored, element = self._match(row, asked, exported)
         line = stored or Line(
@@ -188,7 +189,7 @@ class MoveImporter(Importer):
             self._time_task(row, element, {"constraint": Constraint.AS_SOON_AS_POSSIBLE, "constraint_time": None})
         else:
             self._time_task(row, element, timing)
-        values: dict[str, Any] = {"task_id": task.id, **row.texts(note="Note")}
+        values: dict[str, Any] = {"task_id": task.id, **row.values(without=("crates", "status"))}
         if place or not stored:
             values |= {"destination": destination, "to_id": to_id}
         # An export brings its own placements. Any other row that says "completed" has to record one.

@@ -8,6 +8,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import squashed
 
 SQUARE_FOOT = 0.09290304
+LENGTH_UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, '"': 0.0254, "ft": 0.3048}  # In metres.
 AREA_UNITS = {"m2": 1.0, "ft2": SQUARE_FOOT}
 _AREA_SPELLINGS = {
     **dict.fromkeys(("m2", "sqm", "qm", "squaremeter", "squaremetre", "squaremeters", "squaremetres"), 1.0),

@@ -50,7 +50,7 @@ class PersonImporter(Importer):
         if known is None and not (name or row.text("Email") or row.text("Employee ID")):
             raise Refused("it has no name, employee id or email")
         person = known or Person(id=self.fresh_id(row), name=row.text("Email") or row.text("Employee ID"))
-        values = row.texts(employee_id="Employee ID", email="Email", phone="Phone", title="Title", needs="Needs")
+        values = row.values(without=("name",))
         if person.employee_id and not self.by_global_id(Person, row):
             values.pop("employee_id", None)  # It matched, so it differs by case or zeros at most.
         elif others := [each for each in self.people.matching(row.text("Employee ID")) if each.id != person.id]:
@@ -63,7 +63,7 @@ class PersonImporter(Importer):
         space = self.new_place(row, person.id)
         department_id = self.department(row, person.department_id) or person.department_id
         self.claim(person.id, row, name or person.name)
-        person = replace(person, department_id=department_id, properties=row.with_custom(person.properties), **values)  # type: ignore[arg-type]
+        person = replace(person, department_id=department_id, properties=row.with_custom(person.properties), **values)
         if not known and (twins := self.people.matching(email=person.email)):
             self._twins.append(f"{person.name} and {twins[0].name} ({person.email})")
         self.people.add(self.draft.put(person), known)

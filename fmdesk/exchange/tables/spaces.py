@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from fmdesk.edits.consequences import require_in_use_by
 from fmdesk.edits.moves.placements import allocate
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.context import Importer
@@ -13,7 +14,7 @@ from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.model.directory import name_key, space_path
 from fmdesk.model.naming import label, listed
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.plans.spaces import NO_OCCUPANTS, Space, SpaceKind, SpaceType, SpaceUse
 
 
 def _parent_code(row: Row) -> str:
@@ -86,15 +87,8 @@ class SpaceImporter(Importer):
             area = None  # An export's own figure, which came from the outline.
         if known and known.stated_area is not None and area is not None and abs(area - known.stated_area) < 0.006:
             area = None
-        values = {
-            "stated_area": area,
-            "capacity": row.whole("Capacity"),
-            "accessible": row.flag("Accessible"),
-            "use": row.choice("Use", SpaceUse),
-            "desk_use": row.choice("Desk Use", DeskUse),
-            "kind": row.choice("Kind", SpaceKind),
-            **row.texts(code="Space", name="Name", data_jack="Data Jack", voice_jack="Voice Jack"),
-        }
+        values = {"stated_area": area, **row.values()}
+        require_in_use_by(values.get("in_use_from"), self.today.date())
         if known and not isinstance(row.cell("Space"), str) and not self.by_global_id(Space, row):
             del values["code"]
         return {name: value for name, value in values.items() if value is not None}

@@ -1,13 +1,14 @@
 """A sheet with its header found and its columns mapped, read row by row."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables import conventions, numbers
@@ -15,15 +16,16 @@ from fmdesk.exchange.tables import headers as header_names
 from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
 from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
 from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
+from fmdesk.fields.properties import holding, spec_of_property
+from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec, ValueType
 from fmdesk.model.naming import listed, squashed, words
-from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, with_property
+from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, effective_properties, with_property
 from fmdesk.planning.scheduling.durations import parse_duration
+from fmdesk.planning.scheduling.worktime import as_datetime, day_of
 
 E = TypeVar("E", bound=StrEnum)
 T = TypeVar("T")
 
-_NUMERIC_FIELDS = ("Area", "Cost", "Daily Frequency", "Capacity", "Crates", "Quantity", "Importance")
-_DATE_FIELDS = ("Date", "Constraint Date", "Warranty Until", "Purchase Date")
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # As East Asian keyboards type digits.
 _NO_VALUE = {"", "na", "null", "none", "nan", "tbd", "tbc", "unknown"}
 _TOTAL = re.compile(
@@ -72,7 +74,14 @@ class Table:
             for number, name in enumerate(self.fields)
             if name == CUSTOM
         }
+        self.custom_columns = {f"{CUSTOM}: {name}": number for name, number in self.custom.items()}
         self._marks: dict[str, str | None] = {}
+
+    @cached_property
+    def plain_fields(self) -> list[tuple[str, FieldSpec]]:
+        """Those of its columns whose declaration says all that is needed to read them, each with its header."""
+        specs = (spec for spec in header_names.TABLE_FIELDS[self.kind].columns if spec.is_plain)
+        return [(spec.column.header, spec) for spec in specs if spec.column and spec.column.header in self.columns]
 
     def require_identity(self) -> None:
         wanted = IDENTIFYING[self.kind]
@@ -93,10 +102,14 @@ class Table:
         return [row for row in rows if not row.is_total(last=row is rows[-1])]
 
     def unit(self, name: str) -> str:
-        return header_names.split_unit(self.headers[self.columns[name]])[1]
+        return header_names.split_unit(self.headers[self.columns[name]])[1] if name in self.columns else ""
+
+    def _headers_of(self, types: Collection[ValueType]) -> list[str]:
+        specs = header_names.TABLE_FIELDS[self.kind]
+        return [spec.column.header for spec in specs if spec.column and spec.type in types]
 
     def _texts(self, *names: str) -> Iterator[str]:
-        cells = (row.cell(name) for name in names if name in self.columns for row in self.rows)
+        cells = (row.cell(name) for name in names if name in self.columns | self.custom_columns for row in self.rows)
         return (cell for cell in cells if isinstance(cell, str))
 
     def decimal_mark(self, name: str) -> str | None:
@@ -104,7 +117,11 @@ class Table:
             self._marks[name] = (
                 self.options.decimal_mark
                 or numbers.decimal_mark_shown(self._texts(name))
-                or ("." if self.sheet.separator == "," else numbers.decimal_mark_shown(self._texts(*_NUMERIC_FIELDS)))
+                or (
+                    "."
+                    if self.sheet.separator == ","
+                    else numbers.decimal_mark_shown(self._texts(*self._headers_of(NUMERIC_TYPES)))
+                )
             )
         return self._marks[name]
 
@@ -114,7 +131,7 @@ class Table:
 
     @cached_property
     def date_order(self) -> str | None:
-        return self.options.date_order or date_order_shown(set(self._texts(*_DATE_FIELDS)))
+        return self.options.date_order or date_order_shown(set(self._texts(*self._headers_of(DATE_TYPES))))
 
 
 class Row:
@@ -143,7 +160,7 @@ class Row:
             )
 
     def cell(self, name: str) -> Cell:
-        column = self.table.columns.get(name)
+        column = self.table.columns.get(name, self.table.custom_columns.get(name))
         return "" if column is None or column >= len(self.cells) else self.cells[column]
 
     def text(self, name: str) -> str:
@@ -155,10 +172,6 @@ class Row:
             raise Refused(f"{name} holds the date {self.text(name)}. Excel may have turned a code into it")
         return self.text(name)
 
-    def texts(self, **fields: str) -> dict[str, str]:
-        """The values that are given, by record field. A blank cell leaves the stored value alone."""
-        return {attribute: value for attribute, name in fields.items() if (value := self.text(name))}
-
     def parsed(self, name: str, parse: Callable[[str], T]) -> T | None:
         if squashed(text := self.text(name)) in _NO_VALUE:
             return None
@@ -167,7 +180,7 @@ class Row:
         except Refused as refusal:
             raise Refused(f"{name}: {str(refusal).rstrip('.')}") from None
 
-    def amount(self, name: str) -> tuple[Decimal, str] | None:
+    def amount(self, name: str, *, signed: bool = False) -> tuple[Decimal, str] | None:
         """The number, and the unit beside it or in the header."""
         found = self.parsed(
             name,
@@ -175,7 +188,7 @@ class Row:
                 text, self.table.decimal_mark(name) if isinstance(self.cell(name), str) else "."
             ),
         )
-        if found and found[0] < 0:
+        if found and found[0] < 0 and not signed:
             raise Refused(f"{name} cannot be negative")
         return found and (found[0], found[1] or self.table.unit(name))
 
@@ -214,10 +227,66 @@ class Row:
     def choice(self, name: str, kind: type[E]) -> E | None:
         return self.parsed(name, lambda text: parse_choice(text, kind))
 
+    def _number(self, name: str, spec: FieldSpec) -> Decimal | float | int | None:
+        if spec.type is ValueType.AREA:
+            return self.area(name)
+        if spec.type is ValueType.WHOLE_NUMBER and spec.least == 0:
+            return self.whole(name)
+        if (found := self.amount(name, signed=True)) is None:
+            return None
+        amount, unit = found
+        if spec.type is ValueType.MONEY:
+            return amount
+        factors = numbers.LENGTH_UNITS if spec.type is ValueType.LENGTH else {spec.unit.lower(): 1.0}
+        if unit and unit.lower() not in factors:
+            raise Refused(f"{name}: “{unit}” is not a unit that it can have")
+        if spec.type is ValueType.WHOLE_NUMBER and amount % 1:
+            raise Refused(f"{name}: “{self.text(name)}” is not a whole number")
+        return int(amount) if spec.type is ValueType.WHOLE_NUMBER else float(amount) * factors.get(unit.lower(), 1)
+
+    def value(self, name: str, spec: FieldSpec) -> Any:
+        """A column's cell as the field's type, within its limits. None for a blank."""
+        if spec.type in NUMERIC_TYPES:
+            number = self._number(name, spec)
+            if number is not None and spec.least is not None and number < spec.least:
+                raise Refused(f"{name} cannot be " + (f"below {spec.least:g}" if spec.least else "negative"))
+            if number is not None and spec.most is not None and number > spec.most:
+                raise Refused(f"{name} cannot be above {spec.most:,g}")
+            return number
+        if spec.type in DATE_TYPES:
+            when = self.when(name)
+            return when and (day_of(when) if spec.type is ValueType.DAY else as_datetime(when))
+        if spec.type is ValueType.FLAG:
+            return self.flag(name)
+        if spec.type is ValueType.TEXTS:
+            return tuple(filter(None, map(str.strip, self.text(name).split(";")))) or None
+        return self.choice(name, spec.choices) if spec.choices else self.text(name) or None
+
+    def values(self, *, without: Collection[str] = ()) -> dict[str, Any]:
+        """By attribute, the plain fields that the row gives. A blank cell leaves the stored value alone."""
+        return {
+            spec.name: value
+            for header, spec in self.table.plain_fields
+            if spec.name not in without and (value := self.value(header, spec)) is not None
+        }
+
     def with_custom(self, sets: PropertySets) -> PropertySets:
-        for name, column in self.table.custom.items():
-            if column < len(self.cells) and (value := cell_text(self.cells[column])):
-                sets = with_property(sets, CUSTOM_SET, Property(name=name, value=value))
+        """A custom field that the record has keeps its type, unless the cell does not suit that. A new one is text,
+        or a date where the workbook holds one.
+        """
+        known = effective_properties((), sets) if self.table.custom else {}
+        for name in self.table.custom:
+            if text := self.text(header := f"{CUSTOM}: {name}"):
+                cell, new = self.cell(header), Property(name=name, value=text)
+                if (CUSTOM_SET, name) in known:
+                    sample = known[CUSTOM_SET, name][0]
+                    with suppress(Refused):
+                        value = self.value(header, spec_of_property(sample))
+                        new = new if value is None else holding(sample, value)
+                elif isinstance(cell, date):
+                    measure = "IfcDateTime" if isinstance(cell, datetime) else "IfcDate"
+                    new = holding(Property(name=name, measure=measure), cell)
+                sets = with_property(sets, CUSTOM_SET, new)
         return sets
 
 

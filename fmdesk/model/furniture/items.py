@@ -87,6 +87,8 @@ class FurnitureType(Root):
     symbol_strokes: Strokes = ()
     model_id: Annotated[str | None, Ref("FurnitureModel")] = None  # What a new item of this type starts with.
     service_life: float | None = None  # Years.
+    height: float | None = None
+    built_in: bool = False  # Its items follow when this changes, and new ones start with it.
     properties: PropertySets = ()
 
 
@@ -104,6 +106,8 @@ class Item(Root):
     assembly_id: Annotated[str | None, Ref("Item")] = None
     assignee_ids: Annotated[tuple[str, ...], Ref("Person", "Organisation")] = ()
     built_in: bool = False
+    height: float | None = None  # None: as its type says, and likewise the next.
+    service_life: float | None = None
     condition: str = ""
     purchased: date | None = None
     warranty_until: date | None = None

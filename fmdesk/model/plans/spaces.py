@@ -1,5 +1,6 @@
 """Buildings, floors, rooms and workstations."""
 
+from datetime import date
 from enum import StrEnum
 from typing import Annotated
 
@@ -83,6 +84,7 @@ class Space(Root):
     stated_area: float | None = None
     capacity: int | None = None
     accessible: bool = False
+    in_use_from: date | None = None  # Its seats count from this day. None is as far back as the project goes.
     properties: PropertySets = ()
     source: str = ""  # The kind of drawing that gave its outline. Only a revision of that kind can take it away.
     vanished: bool = False  # Missing from the latest revision, and kept because it is in use.

@@ -13,13 +13,13 @@ from fmdesk.model.naming import record_label
 from fmdesk.model.plans.spaces import Building, Space, SpaceType
 from fmdesk.model.project import Project
 from fmdesk.model.rules import common, furniture, logistics, moves, plans, scheduling, seating
+from fmdesk.model.rules.furniture import wholes_of
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.scheduling.task_tree import Row, holder_id, loop_through, walk
 from fmdesk.model.schema import REFERENCES
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
-from fmdesk.progress import pulsing
 
 Rule = Callable[[Project, Any], common.Broken]
 
@@ -57,7 +57,7 @@ class Violation:
 def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
     return [
         Violation(code, record.id, f"{record_label(project, record)}: {text}.")
-        for record in pulsing(records)
+        for record in records
         for rule in _RULES.get(type(record), ()) + ((common.identity,) if isinstance(record, Root) else ())
         for code, text in rule(project, record)
     ]
@@ -66,7 +66,7 @@ def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
 def affected(project: Project, change: Change) -> list[Record]:
     """The records, as the project now has them, whose rules the change could have broken or mended."""
     ids: dict[str, None] = {}
-    for before, after in pulsing(change.pairs):
+    for before, after in change.pairs:
         record = after or before
         assert record is not None
         ids[record.id] = None
@@ -75,6 +75,10 @@ def affected(project: Project, change: Change) -> list[Record]:
         for version in (before, after):
             if isinstance(version, Line | Element):
                 ids[version.task_id] = None
+        if isinstance(before, Item) and isinstance(after, Item) and before.assembly_id != after.assembly_id:
+            # A loop is made or broken for all of its members at once.
+            for start in (before, after):
+                ids.update((whole.id, None) for whole in wholes_of(project, start))
         if isinstance(before, Schedule) and isinstance(after, Schedule) and project.lookup(record.id):
             # Whether a task is live follows from the top of its schedule tree.
             for row, _ in walk(project, project.get(Schedule, record.id)):
@@ -87,7 +91,7 @@ def affected(project: Project, change: Change) -> list[Record]:
 
 def require_whole(project: Project, change: Change) -> None:
     """With the change applied, refuse it if any reference now points at nothing."""
-    for before, after in pulsing(change.pairs):
+    for before, after in change.pairs:
         if after is not None:
             dangling = any(
                 not isinstance(project.lookup(target), reference.targets)

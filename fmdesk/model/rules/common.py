@@ -9,6 +9,7 @@ from fmdesk.model.furniture.items import FurnitureType, Item
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Space, SpaceType
 from fmdesk.model.project import Project
+from fmdesk.model.properties import DATE_MEASURES, date_in
 from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Organisation, Person
@@ -30,6 +31,9 @@ def property_sets(project: Project, record: Item | FurnitureType | Space | Space
     for group in record.properties:
         if not group.name.strip() or not group.properties:
             yield "property-set", "a property set needs a name and at least one property"
+        for item in group.properties:
+            if item.measure in DATE_MEASURES and item.value not in (None, "") and date_in(item) is None:
+                yield "property-date", f"its {item.name} must be a date, and is “{item.value}”"
         for name, count in Counter(item.name for item in group.properties).items():
             if count > 1:
                 yield "property-twice", f"the property {name} stands twice in {group.name}"

@@ -15,7 +15,7 @@ from fmdesk.model.furniture.items import (
 from fmdesk.model.naming import words
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.rules.common import Broken, user_label
+from fmdesk.model.rules.common import Broken, not_negative, user_label
 
 
 def _category_suits(kind: ItemKind, category: Category) -> Broken:
@@ -25,6 +25,7 @@ def _category_suits(kind: ItemKind, category: Category) -> Broken:
 
 def furniture_type(project: Project, record: FurnitureType) -> Broken:
     yield from _category_suits(record.kind, record.category)
+    yield from not_negative(height=record.height, service_life=record.service_life)
     if record.category is Category.USER_DEFINED:
         yield from user_label(True, record.element_type)
     if record.component_ids and record.level is not TypeLevel.ASSEMBLED:
@@ -38,13 +39,21 @@ def furniture_model(project: Project, record: FurnitureModel) -> Broken:
         yield "model-incomplete", "a model needs a model number and a manufacturer"
 
 
+def wholes_of(project: Project, part: Item) -> list[Item]:
+    """The assembly that it is in, that one's, and so on. In a loop, the part itself is among them."""
+    wholes: dict[str, Item] = {}
+    while (whole := project.find(Item, part.assembly_id)) and whole.id not in wholes:
+        part = wholes[whole.id] = whole
+    return list(wholes.values())
+
+
 def item(project: Project, record: Item) -> Broken:
     yield from _category_suits(record.kind, record.category)
+    yield from not_negative(height=record.height, service_life=record.service_life)
     yield from user_label(record.category is Category.USER_DEFINED, record.user_type)
     if record.tag and len(project.where(Item, "tag", record.tag)) > 1:
         yield "tag-twice", f"another item has the tag {record.tag}"
-    assembly = project.find(Item, record.assembly_id)
-    if assembly and (assembly.id == record.id or assembly.assembly_id == record.id):
+    if record.assembly_id and record in wholes_of(project, record):
         yield "assembly-loop", "it cannot be a part of itself"
     if record.shape and (record.x is None or record.y is None):
         yield "shape-unplaced", "an item with a shape needs a position"

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.project import Project
 from fmdesk.model.rules.common import Broken, in_date_range, not_negative
 from fmdesk.model.scheduling.calendars import LONGEST_DURATION, MINUTES_PER_DAY, Calendar, Hours
@@ -33,6 +33,14 @@ def schedule(project: Project, record: Schedule) -> Broken:
         yield "scenario-replaces", "only a scenario can replace a schedule, and only a live one"
 
 
+def has_both_ends(project: Project, task: Task) -> bool:
+    """Whether it has an origin and a destination. Someone who is still to be seated will have one."""
+    lines = project.where(Line, "task_id", task.id)
+    has_origin = task.from_ids or any(line.expected_from_id for line in lines)
+    arriving = (Destination.SPACE, Destination.UNDECIDED)
+    return bool(has_origin and (task.to_ids or any(line.destination in arriving for line in lines)))
+
+
 def task(project: Project, record: Task) -> Broken:
     yield from in_date_range(record.constraint_time, record.deadline)
     if record.constraint not in UNDATED_CONSTRAINTS and record.constraint_time is None:
@@ -45,6 +53,8 @@ def task(project: Project, record: Task) -> Broken:
             yield "move-type", "a move in has no origin"
         if record.move_type is MoveType.MOVE_OUT and (record.to_ids or any(line.to_id for line in lines)):
             yield "move-type", "a move out has no destination"
+    if record.move_type is MoveType.MOVE_IN_OUT and not has_both_ends(project, record):
+        yield "move-type", "a move in and out needs both an origin and a destination"
     elements = project.where(Element, "task_id", record.id)
     if len(elements) > 1 and sum(not root_schedule(project, element).scenario for element in elements) > 1:
         yield "task-live-twice", "a task can stand only once in the live schedules"

@@ -34,11 +34,12 @@ def total_area(project: Project, spaces: Iterable[Space]) -> float:
 
 
 def depreciated(project: Project, item: Item, on: date) -> Decimal | None:
-    """In a straight line from its purchase to nothing at the end of its type's service life."""
+    """In a straight line from its purchase to nothing at the end of its service life, or else its type's."""
     kind = project.find(FurnitureType, item.type_id)
-    if item.cost is None or item.purchased is None or kind is None or not kind.service_life:
+    years = item.service_life or (kind and kind.service_life)
+    if item.cost is None or item.purchased is None or not years:
         return item.cost
-    used = Decimal((on - item.purchased).days) / Decimal(str(365.25 * kind.service_life))
+    used = Decimal((on - item.purchased).days) / Decimal(str(365.25 * years))
     return (item.cost * min(max(1 - used, Decimal(0)), Decimal(1))).quantize(_CENT)
 
 

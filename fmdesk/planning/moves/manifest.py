@@ -18,7 +18,6 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import belongings, occupancy
 from fmdesk.planning.moves.summary import destination_label, moves_of
 from fmdesk.planning.scheduling.scheduler import timetable
-from fmdesk.progress import pulsing
 
 
 @dataclass(frozen=True)
@@ -90,7 +89,7 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
     fresh = count(max(taken, default=0) + 1)
     for element in sorted(elements, key=lambda each: times[each.id].start_at):
         entries = []
-        for move in pulsing(moves_of(project, element)):
+        for move in moves_of(project, element):
             line, person = move.line, project.find(Person, move.line.subject_id)
             if line.status in PENDING_OR_DONE:
                 number = issued[line.id].number if line.id in issued else next(fresh)

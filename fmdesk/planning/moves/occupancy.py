@@ -21,7 +21,6 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.planning.moves.recorded import has_gone, recorded, recorded_space
 from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, rooms_by_space
 from fmdesk.planning.scheduling.scheduler import TIMING_SOURCES, timetable
-from fmdesk.progress import pulse
 
 OCCUPANCY_SOURCES = (*TIMING_SOURCES, Line, Placement, Person, Item, Space)
 ALWAYS, FOREVER = datetime.min, datetime.max
@@ -112,7 +111,6 @@ class Tracks:
         """Past, present and planned stays in just this space."""
         stays = self._stays.get(space_id)
         if stays is None:
-            pulse()
             stays = self._stays[space_id] = list(self._planned_stays(space_id))
             for placement in self._project.where(Placement, "space_id", space_id):
                 if placement.subject_id in self._subjects:

@@ -9,7 +9,6 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
 from fmdesk.planning.moves.manifest import Wave, issued_moves, latest_revision, span_text
-from fmdesk.progress import pulsing
 
 _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
 
@@ -53,7 +52,7 @@ def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
             note=entry.line.note,
         )
         for wave in waves
-        for entry in pulsing(wave.entries)
+        for entry in wave.entries
     ]
 
 

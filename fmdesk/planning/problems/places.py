@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from fmdesk.model.moves.lines import Destination, Line, Placement
 from fmdesk.model.naming import counted, date_text, label, listed, words
@@ -19,7 +19,7 @@ from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
 from fmdesk.planning.scheduling.constraints import deadline_instant, kept_time
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import to_datetime
-from fmdesk.planning.seating.capacity import capacities, takes_occupants
+from fmdesk.planning.seating.ledger import capacities, takes_occupants, times_over_capacity
 
 
 def _names(project: Project, ids: Iterator[str] | list[str]) -> str:
@@ -37,19 +37,6 @@ def _crowded_as_recorded(project: Project) -> frozenset[str]:
         if (limit := seats[space_id]) is not None
         and (count > limit or (rooms[space_id] == space_id and len(parts_of(project, space_id)) > 1))
     )
-
-
-def _overflows(stays: list[Stay], limit: int) -> Iterator[tuple[datetime, datetime, list[Stay]]]:
-    """Each unbroken time above the limit, with those present as it begins."""
-    events = sorted([(stay.start, 1) for stay in stays] + [(stay.end, -1) for stay in stays])
-    heads, since = 0, None
-    for at, steps in groupby(events, key=lambda event: event[0]):
-        heads += sum(step for _, step in steps)
-        if heads > limit and since is None:
-            since = at
-        elif heads <= limit and since is not None:
-            yield since, at, [stay for stay in stays if stay.start <= since < stay.end]
-            since = None
 
 
 def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
@@ -72,7 +59,7 @@ def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
         if not takes_occupants(project, space):
             yield from _not_occupiable(project, space, view.people.stays_in(space_id))
             continue
-        for since, until, present in _overflows(stays, limit):
+        for since, until, present in times_over_capacity(stays, limit):
             # Crowding that has ended with no planned move involved is history.
             if until == FOREVER or any(stay.arrival or stay.departure for stay in present):
                 yield _over_capacity(project, space, limit, since, until, present)

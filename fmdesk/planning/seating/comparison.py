@@ -12,9 +12,9 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram
 from fmdesk.planning.moves.costs import cost_to_come
 from fmdesk.planning.moves.occupancy import Leg, occupancy, scenario_of
-from fmdesk.planning.seating.capacity import capacities
 from fmdesk.planning.seating.headcount import IN_THE_END, Seats, seats_at
 from fmdesk.planning.seating.interactions import all_ties, people_of
+from fmdesk.planning.seating.ledger import capacities
 from fmdesk.planning.seating.needs import desks_on, requirement_of, shortcomings
 from fmdesk.planning.seating.usage import area_by_person, usage_at
 

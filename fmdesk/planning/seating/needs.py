@@ -9,18 +9,17 @@ from statistics import mean
 from fmdesk.errors import Refused
 from fmdesk.model.directory import name_key, space_directory
 from fmdesk.model.naming import label, squashed
-from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.project import Project, derived
 from fmdesk.model.properties import effective_properties
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import SpaceProgram
 from fmdesk.planning.moves.recorded import has_gone
-from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, room_of, rooms_by_space
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.plans.hierarchy import parts_of, room_of
 from fmdesk.planning.seating.interactions import actors_around, people_of
+from fmdesk.planning.seating.ledger import capacities
 
 _NO_NEEDS = frozenset({"", "no", "none", "na", "nil", "false", "0"})
-_SHARED_USES = frozenset({SpaceUse.MEETING, SpaceUse.AMENITY})
 
 
 @dataclass(frozen=True)
@@ -61,26 +60,6 @@ def shortcomings(project: Project, need: Requirement, space_id: str) -> list[str
     if need.type_id and need.type_id not in around:
         found.append(f"not of the type {label(project, need.type_id)}")
     return found + [f"not in {label(project, each)}" for each in need.location_ids if each not in around]
-
-
-@derived(Space)
-def _rooms_with_desks(project: Project) -> frozenset[str]:
-    rooms = rooms_by_space(project)
-    return frozenset(rooms[each.id] for each in project.where(Space, "kind", SpaceKind.WORKSTATION))
-
-
-def is_workplace(project: Project, space: Space) -> bool:
-    """A workstation, or a room with none that people work in. Chairs in meeting rooms and kitchens do not count."""
-    if space.vanished or capacities(project)[space.id] == 0:
-        return False
-    is_plain_room = space.kind is SpaceKind.ROOM and space.id not in _rooms_with_desks(project)
-    return space.kind is SpaceKind.WORKSTATION or (is_plain_room and space.use not in _SHARED_USES)
-
-
-def workplaces(project: Project) -> dict[str, int]:
-    """Their seats, floor by floor. A room whose capacity is not set has none."""
-    seats = capacities(project)
-    return {each.id: n for each in ordered_spaces(project) if (n := seats[each.id]) and is_workplace(project, each)}
 
 
 @derived(Space, SpaceType)

@@ -2,16 +2,18 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from fmdesk.model.naming import natural_key
-from fmdesk.model.plans.spaces import DeskUse, Floor, Space
+from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project, derived
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram, StackShift
 from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
-from fmdesk.planning.seating.needs import requirement_of, workplaces
+from fmdesk.planning.seating.ledger import SeatCount, seat_ledger
+from fmdesk.planning.seating.needs import requirement_of
 
 BlockKey = tuple[str | None, str | None]  # The floor, or None for those with no seat, and the department.
 
@@ -25,7 +27,12 @@ class Member(NamedTuple):
 @dataclass(frozen=True)
 class Stack:
     blocks: dict[BlockKey, list[Member]]
-    seats: Counter[str | None]  # On each floor, without hot desks and reserved desks that nobody holds.
+    counts: dict[str | None, SeatCount]  # Of each floor, before any shift.
+
+    @cached_property
+    def seats(self) -> Counter[str | None]:
+        """What each floor can take: its capacity, less the hot desks and reserved desks that nobody holds."""
+        return Counter({floor_id: count.capacity - count.reserved for floor_id, count in self.counts.items()})
 
     @property
     def movers(self) -> dict[str, str]:
@@ -67,8 +74,6 @@ def stack_of(project: Project) -> Stack:
         gone = set(going)
         source[:] = [each for each in source if each not in gone]
         blocks[shift.to_id, shift.department_id] += going
-    capacity, held = Counter[str | None](), Counter(seats.values())
-    for space_id, count in workplaces(project).items():
-        space = spaces[space_id]
-        capacity[space.floor_id] += count if space.desk_use is DeskUse.ASSIGNED else min(count, held[space_id])
-    return Stack({key: members for key, members in blocks.items() if members}, capacity)
+    ledger = seat_ledger(project, None, IN_THE_END)
+    counts = {floor_id: ledger.floor_count(floor_id) for floor_id in (*project.table(Floor), None)}
+    return Stack({key: members for key, members in blocks.items() if members}, counts)

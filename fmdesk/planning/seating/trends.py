@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from fmdesk.model.moves.lines import Placement
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram
 from fmdesk.planning.moves.occupancy import occupancy
-from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day
 from fmdesk.planning.seating.headcount import completed_moves, seats_at
-from fmdesk.planning.seating.needs import desk_demand, spaces_within, workplaces
+from fmdesk.planning.seating.ledger import seat_ledger
+from fmdesk.planning.seating.needs import desk_demand
 from fmdesk.planning.seating.usage import Usage, usage_at
 from fmdesk.progress import Progress, no_progress
 
@@ -57,6 +59,7 @@ def usage_over(
     view = occupancy(project, viewed_id)
     marks = {at for leg in (*view.people.legs, *view.allocations) for at in (leg.start, leg.finish)}
     marks.update(at for each in project.all(Placement) for at in (each.start, each.end) if at)
+    marks.update(start_of_day(each.in_use_from) for each in project.all(Space) if each.in_use_from)
     found: dict[int, Usage] = {}
     usages = []
     for number, at in enumerate(map(end_of_day, days)):
@@ -76,9 +79,8 @@ class Balance:
 
 def balances(project: Project, viewed_id: str | None, today: date) -> list[Balance]:
     """Desks wanted against desks open, from today on."""
-    seats, view, found = workplaces(project), occupancy(project, viewed_id), []
+    found = []
     for day in horizon(project, viewed_id, today, 0):
-        closed = spaces_within(project, view.closed_at(at := end_of_day(day)))
-        supply = sum(count for each, count in seats.items() if each not in closed)
+        supply = seat_ledger(project, viewed_id, at := end_of_day(day)).open_capacity()
         found.append(Balance(day, desk_demand(project, day, seats_at(project, viewed_id, at)), supply))
     return found

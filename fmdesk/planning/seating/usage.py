@@ -7,22 +7,27 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from fmdesk.model.naming import label, words
 from fmdesk.model.plans.spaces import Floor, Space, SpaceUse
-from fmdesk.model.project import Project, derived
+from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import ChargeRule, Proration
 from fmdesk.planning.moves.occupancy import occupancy
-from fmdesk.planning.plans.hierarchy import rooms_by_space
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of, rooms_by_space, rooms_on
 from fmdesk.planning.seating.headcount import Seats, seats_at
-from fmdesk.planning.seating.needs import workplaces
+from fmdesk.planning.seating.ledger import SeatLedger, occupants_from, seat_ledger
 
 
 @dataclass
 class Tally:
     seats: int = 0
     people: int = 0
-    vacant: int = 0
+    vacant: int = 0  # Free, reserved and closed seats alike.
     area: float = 0.0  # Of the rooms that are worked in.
+
+    def add(self, seats: int, people: int, vacant: int, area: float) -> None:
+        self.seats += seats
+        self.people += people
+        self.vacant += vacant
+        self.area += area
 
     @property
     def vacancy(self) -> float | None:
@@ -41,73 +46,38 @@ class Usage:
     by_type: dict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
 
 
-@derived(Space)
-def _seat_areas(project: Project) -> dict[str, tuple[int, float]]:
-    """Each workplace's seats, and the area of each: an equal share of its room."""
-    seats, rooms, spaces = capacities(project), rooms_by_space(project), project.table(Space)
-    return {
-        space_id: (count, (spaces[rooms[space_id]].area or 0) / (seats[rooms[space_id]] or count))
-        for space_id, count in workplaces(project).items()
-    }
+def _area_of_a_seat(project: Project, ledger: SeatLedger, space_id: str) -> float:
+    """An equal share of its room."""
+    room = room_of(project, space_id)
+    return (room.area or 0) / (ledger.capacities[room.id] or ledger.workplaces[space_id])
 
 
 def area_by_person(project: Project, seats: Seats) -> dict[str, float]:
-    shares, heads, limits = _seat_areas(project), Counter(seats.values()), capacities(project)
-    areas = {}
+    ledger, heads, areas = SeatLedger(project, None, occupants_from(seats)), Counter(seats.values()), {}
     for person_id, seat in seats.items():
-        if seat in shares:
-            areas[person_id] = shares[seat][1] * min(1, shares[seat][0] / heads[seat])
+        if seat and seat in ledger.workplaces:
+            areas[person_id] = _area_of_a_seat(project, ledger, seat) * min(1, ledger.workplaces[seat] / heads[seat])
         elif seat:
-            areas[person_id] = (project.get(Space, seat).area or 0) / max(limits[seat] or 0, heads[seat])
+            areas[person_id] = (project.get(Space, seat).area or 0) / max(ledger.capacities[seat] or 0, heads[seat])
     return areas
 
 
 def usage_at(project: Project, viewed_id: str | None, at: datetime | None) -> Usage:
     """A taken seat counts for its occupant's department, and a vacant one for the department that holds the space."""
-    view, spaces, people, rooms = (
-        occupancy(project, viewed_id),
-        project.table(Space),
-        project.table(Person),
-        rooms_by_space(project),
-    )
-    present: dict[str, list[str | None]] = defaultdict(list)
-    for person_id, seat in seats_at(project, viewed_id, at).items():
-        if seat:
-            present[seat].append(people[person_id].department_id)
-    shares, usage = _seat_areas(project), Usage()
-    # Those who are recorded in a room, and not at one of its desks, take up its vacant desks.
-    loose = {each: present.pop(each) for each in list(present) if each not in shares and capacities(project)[each]}
-    for space_id in dict.fromkeys((*shares, *present)):
-        space, room, departments = spaces[space_id], spaces[rooms[space_id]], present.get(space_id, [])
-        count, each = shares.get(space_id) or (len(departments), (space.area or 0) / len(departments))
-        for holder_id in (space.parent_id, room.id):
-            while len(departments) < count and loose.get(holder_id or ""):
-                departments.append(loose[holder_id or ""].pop())
-        vacant = max(0, count - len(departments))
-        for tally in (usage.total, usage.by_floor[space.floor_id], usage.by_type[_type_name(project, space, room)]):
-            tally.seats, tally.people = tally.seats + count, tally.people + len(departments)
-            tally.vacant, tally.area = tally.vacant + vacant, tally.area + count * each
-        for number, department_id in enumerate(departments):
-            tally = usage.by_department[department_id]
-            tally.seats, tally.people = tally.seats + (number < count), tally.people + 1
-            tally.area += each * min(1, count / len(departments))
-        if vacant:
-            tally = usage.by_department[view.department_of(space_id, at)]
-            tally.seats, tally.vacant, tally.area = (
-                tally.seats + vacant,
-                tally.vacant + vacant,
-                tally.area + vacant * each,
-            )
-    for space_id, departments in loose.items():
-        space, room = spaces[space_id], spaces[rooms[space_id]]
-        for department_id in departments:
-            for tally in (
-                usage.total,
-                usage.by_floor[space.floor_id],
-                usage.by_department[department_id],
-                usage.by_type[_type_name(project, space, room)],
-            ):
-                tally.people += 1
+    view, people, usage = occupancy(project, viewed_id), project.table(Person), Usage()
+    ledger = SeatLedger(project, at, occupants_from(view.people.places(at)), view.closed_at(at))
+    for room in (room for floor_id in (*project.table(Floor), None) for room in rooms_on(project, floor_id)):
+        seat_area = (room.area or 0) / (ledger.capacities[room.id] or 1)
+        for space, holders, seats in ledger.workplace_counts(room.id):
+            # A room whose capacity is not set is shared by whoever is in it.
+            area = seat_area * seats.capacity if ledger.capacities[space.id] else space.area or 0
+            for tally in (usage.total, usage.by_floor[space.floor_id], usage.by_type[_type_name(project, space, room)]):
+                tally.add(seats.capacity, seats.people, seats.vacant, area)
+            for number, person_id in enumerate(holders):
+                share = area / max(seats.capacity, seats.people)
+                usage.by_department[people[person_id].department_id].add(number < seats.capacity, 1, 0, share)
+            if vacant := seats.vacant:
+                usage.by_department[view.department_of(space.id, at)].add(vacant, 0, vacant, vacant * seat_area)
     return usage
 
 
@@ -138,14 +108,15 @@ def chargeback(
     A room that is allocated is charged to its holder. Any other that is worked in is charged seat by seat, and the
     rest are common: shared out in proportion to the direct area on their floor or in their building.
     """
-    view, rooms, limits = occupancy(project, viewed_id), rooms_by_space(project), capacities(project)
+    view, rooms, ledger = occupancy(project, viewed_id), rooms_by_space(project), seat_ledger(project, viewed_id, at)
+    limits = ledger.capacities
     present: dict[str, list[tuple[str, str]]] = defaultdict(list)
     for person_id, seat in seats_at(project, viewed_id, at).items():
         if seat:
             present[rooms[seat]].append((person_id, seat))
     desks: dict[str, list[str]] = defaultdict(list)
-    for space_id, (count, _) in _seat_areas(project).items():
-        desks[rooms[space_id]] += [space_id] * count
+    for space in ordered_spaces(project):
+        desks[rooms[space.id]] += [space.id] * ledger.workplaces.get(space.id, 0)
     direct: dict[str | None, dict[str | None, float]] = defaultdict(lambda: defaultdict(float))
     common: dict[str | None, float] = defaultdict(float)
     for room in (each for each in project.all(Space) if rooms[each.id] == each.id and each.area and not each.vanished):

@@ -25,6 +25,7 @@ def _redoable(workspace: Workspace) -> str:
 def undo(workspace: Workspace) -> None:
     assert workspace.document
     name = _undoable(workspace)
+    workspace.busy.expect(workspace.document.step_size)
     workspace.document.undo()
     workspace.say(f"Undone: {name}.")
 
@@ -39,6 +40,7 @@ def undo(workspace: Workspace) -> None:
 def redo(workspace: Workspace) -> None:
     assert workspace.document
     name = _redoable(workspace)
+    workspace.busy.expect(workspace.document.step_size)
     workspace.document.redo()
     workspace.say(f"Redone: {name}.")
 

@@ -1,6 +1,5 @@
 """Projects and files."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QUrl
@@ -8,16 +7,16 @@ from PySide6.QtGui import QAction, QDesktopServices
 
 from fmdesk.document import SUFFIX, Document
 from fmdesk.edits.fields import blank_project, unused_name
-from fmdesk.errors import Refused, Unreadable
+from fmdesk.errors import Refused
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.model.naming import words
-from fmdesk.ui import settings
 from fmdesk.ui.commands.command import Command, command
 from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
-from fmdesk.ui.shell.collector import Collector
+from fmdesk.ui.shell.opening import open_path, secure
+from fmdesk.ui.shell.recovery import rescue
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
@@ -25,53 +24,6 @@ from fmdesk.ui.workspace import Workspace
 
 def _projects() -> str:
     return f"fmdesk project (*{SUFFIX})"
-
-
-def secure(workspace: Workspace) -> None:
-    """Before letting go of a project that is only in memory, have the user save or discard it. Raises Cancelled."""
-    if workspace.document and workspace.document.why_unsafe():
-        from fmdesk.ui.shell.recovery import offer_rescue
-
-        offer_rescue(workspace, leaving=True)
-
-
-def _show(workspace: Workspace, document: Document) -> None:
-    try:
-        workspace.open(document)
-    except Exception:
-        workspace.open(None)
-        run_job(workspace.window, f"Checking {document.path.name}", document.check)
-        raise
-
-
-def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document] = Document) -> None:
-    secure(workspace)
-    if (
-        workspace.document
-        and path.exists()
-        and workspace.document.path.exists()
-        and path.samefile(workspace.document.path)
-    ):
-        return
-    opened: list[Document] = []
-    try:
-        with Collector.resting():
-            run_job(workspace.window, f"Opening {path.name}", lambda _: opened.append(load(path)))
-        _show(workspace, opened[0])
-    except Unreadable as error:
-        if not error.backup:
-            raise
-        from fmdesk.ui.shell.recovery import offer_backup
-
-        offer_backup(workspace, path, error)
-        return
-    except BaseException:
-        for document in opened:
-            document.close()
-        raise
-    settings.note_opened(path)
-    if reason := opened[0].why_read_only:
-        workspace.said.emit(f"You can look and print, but not change anything: {reason}.", True)
 
 
 def _create(workspace: Workspace, name: str) -> Path:
@@ -141,8 +93,6 @@ def save_copy(workspace: Workspace) -> None:
     document = workspace.document
     assert document
     if document.why_unsafe():
-        from fmdesk.ui.shell.recovery import rescue
-
         rescue(workspace)
         return
     path = prompts.file_to_save(workspace.window, "Save a copy", f"{document.path.stem} copy", _projects())

@@ -21,6 +21,7 @@ from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.logistics import BASIS, PRICE, SNAG_ITEM, SNAG_KIND
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.moves.checklist import ChecklistDialog
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.workspace import Workspace
@@ -82,7 +83,7 @@ def add_request(workspace: Workspace) -> None:
         ),
         intro="A request waits in the queue, and changes no plan until you take it in.",
     )
-    workspace.page_wanted.emit("Schedule/Requests")
+    workspace.page_wanted.emit(PageId.REQUESTS)
 
 
 @command("Import requests…", icon="file-import-outline", brief="Import…")
@@ -102,7 +103,7 @@ def import_requests(workspace: Workspace) -> None:
         assert wizard.preview
         wizard.remember()
         workspace.apply(requests.as_requests(project, wizard.preview.change, workspace.clock().date()))
-    workspace.page_wanted.emit("Schedule/Requests")
+    workspace.page_wanted.emit(PageId.REQUESTS)
 
 
 def take_requests(workspace: Workspace, lines: Sequence[Line], element: Element) -> None:
@@ -131,7 +132,7 @@ def _standard_checklist(workspace: Workspace) -> Checklist:
 @command("Add checklist…", icon="plus", brief="Add")
 def add_checklist(workspace: Workspace) -> None:
     with prompts.accepted(ChecklistDialog(workspace, _standard_checklist(workspace))):
-        workspace.page_wanted.emit("Schedule/Checklists")
+        workspace.page_wanted.emit(PageId.CHECKLISTS)
 
 
 @command("Edit the steps…", icon="pencil-outline", when=any_selected(Checklist))
@@ -190,7 +191,7 @@ def add_rate(workspace: Workspace) -> None:
         [Question("Name"), Question("For", BASIS), Question("Amount", PRICE)],
         lambda _, name, basis, amount: add(Rate(name=name, basis=basis, amount=amount)),
     )
-    workspace.page_wanted.emit("Schedule/Costs")
+    workspace.page_wanted.emit(PageId.COSTS)
 
 
 ON_MOVES: Entries = (("Status", STATUSES), carry_forward, add_snag)

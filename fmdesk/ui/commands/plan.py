@@ -18,6 +18,7 @@ from fmdesk.ui.commands.command import Command, Entries, Test, any_selected, com
 from fmdesk.ui.fields.kinds import FLAG, Number, When
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.moves.sending import send
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.room_setup import set_up_rooms
 from fmdesk.ui.widgets.dragging import subjects_among
 from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
@@ -240,7 +241,7 @@ def _tool(
     text: str, name: str, icon: str, when: Test = lambda workspace: workspace.floor_id, shortcut: str = ""
 ) -> Command:
     def run(workspace: Workspace) -> None:
-        workspace.page_wanted.emit("Plan")
+        workspace.page_wanted.emit(PageId.PLAN)
 
         workspace.set_tool("" if workspace.tool == name else name)
         workspace.asked.emit("plan:focus")

@@ -7,13 +7,14 @@ from fmdesk.model.moves.packs import PackRevision
 from fmdesk.model.scheduling.task_tree import Row
 from fmdesk.reports.catalogue import REPORTS, Report
 from fmdesk.ui.commands.command import Command, command
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.workspace import Workspace
 
 
 def _show(report: Report, shortcut: str) -> Command:
     def run(workspace: Workspace) -> None:
-        workspace.page_wanted.emit("Reports")
+        workspace.page_wanted.emit(PageId.REPORTS)
         workspace.asked.emit(f"report:{report.name}")
         workspace.asked.emit("focus:page")
 

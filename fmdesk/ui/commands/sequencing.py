@@ -20,6 +20,7 @@ from fmdesk.ui.commands.schedule import chosen_schedule, has_schedule
 from fmdesk.ui.fields.kinds import DAY, Kind, Number, When
 from fmdesk.ui.fields.logistics import UNITS
 from fmdesk.ui.fields.references import SPACES
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
 from fmdesk.ui.widgets.jobs import run_job
@@ -98,12 +99,12 @@ def sequence_moves(workspace: Workspace) -> None:
     workspace.say(proposal.summary)
 
 
-who_waits = Command("Who waits for whom", lambda workspace: workspace.page_wanted.emit("Schedule/Who waits for whom"))
+who_waits = Command("Who waits for whom", lambda workspace: workspace.page_wanted.emit(PageId.DEPENDENCIES))
 
 
 @command("&Replay the waves", icon="play-outline", when=_has_moves, brief="Replay")
 def replay(workspace: Workspace) -> None:
-    workspace.page_wanted.emit("Plan")
+    workspace.page_wanted.emit(PageId.PLAN)
     workspace.asked.emit("timeline")
     workspace.asked.emit("timeline:replay")
 
@@ -117,7 +118,7 @@ def add_resource(workspace: Workspace) -> None:
         lambda _, name, capacity: add(Resource(name=name, capacity=capacity)),
         intro="A crew, a lift, or anything else that only so many can use at once. The capacity is how many there are.",
     )
-    workspace.page_wanted.emit("Schedule/Resources")
+    workspace.page_wanted.emit(PageId.RESOURCES)
     workspace.select(added)
 
 

@@ -32,6 +32,7 @@ from fmdesk.ui.commands.command import Entries, any_selected, command, option
 from fmdesk.ui.fields import needs
 from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Choice, Money, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
 from fmdesk.ui.widgets.jobs import run_job
@@ -169,7 +170,7 @@ def copy_scenario(workspace: Workspace) -> None:
 def show_differences(workspace: Workspace) -> None:
     _view(workspace, [workspace.schedule_id or ""])
     workspace.set_option("colouring", Colouring.SCENARIO.value)
-    workspace.page_wanted.emit("Plan")
+    workspace.page_wanted.emit(PageId.PLAN)
 
 
 @command("Adopt the scenario…", icon="check", when=_is_in_scenario, brief="Adopt")
@@ -247,7 +248,7 @@ def seat_automatically(workspace: Workspace) -> None:
         "ends. It honours capacity, space types, accessibility, pins and requested locations, and makes a scenario."
     )
     _view(workspace, ask(workspace, "Seat automatically", questions, use, intro=intro, action="Seat"))
-    workspace.page_wanted.emit("Space planning/Scenarios")
+    workspace.page_wanted.emit(PageId.SCENARIOS)
 
 
 def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) -> None:
@@ -303,7 +304,7 @@ def seat_the_stack(workspace: Workspace) -> None:
     questions = [_name(workspace, "Stack plan"), Question("Seconds to search", _SECONDS, 10)]
     intro = "Those who change floors get the seats with least walking. Everyone else stays put."
     _view(workspace, ask(workspace, "Turn into seats", questions, use, intro=intro, action="Seat"))
-    workspace.page_wanted.emit("Space planning/Scenarios")
+    workspace.page_wanted.emit(PageId.SCENARIOS)
 
 
 @command("Chargeback rate…", icon="cash")
@@ -323,7 +324,7 @@ def set_chargeback(workspace: Workspace) -> None:
 
 @command("Print the dashboard…", icon="printer-outline", brief="Print…")
 def print_occupancy(workspace: Workspace) -> None:
-    workspace.page_wanted.emit("Reports")
+    workspace.page_wanted.emit(PageId.REPORTS)
     workspace.asked.emit("report:occupancy")
 
 

@@ -6,19 +6,18 @@ from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui import settings
 from fmdesk.ui.commands.command import Command, command, option, request
 from fmdesk.ui.fields.kinds import When
+from fmdesk.ui.page_ids import MAIN_TAB_CAPTIONS, PageId
 from fmdesk.ui.widgets import style
 from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.workspace import Aspect, Workspace
 
-PAGE_NAMES = ("Plan", "Schedule", "Spaces", "Workstations", "People", "Furniture", "Space planning", "Reports")
 
-
-def _page(number: int, name: str) -> Command:
+def _page(number: int, page_id: PageId) -> Command:
     def run(workspace: Workspace) -> None:
-        workspace.page_wanted.emit(name)
+        workspace.page_wanted.emit(page_id)
         workspace.asked.emit("focus:page")
 
-    return Command(name, run, f"Ctrl+{number}")
+    return Command(MAIN_TAB_CAPTIONS[page_id], run, f"Ctrl+{number}")
 
 
 def _theme(text: str, name: str) -> Command:
@@ -39,7 +38,7 @@ def _unit(text: str, feet: bool) -> Command:
     return Command(text, run, checked=lambda workspace: workspace.feet == feet)
 
 
-PAGES = tuple(_page(number, name) for number, name in enumerate(PAGE_NAMES, 1))
+PAGES = tuple(_page(number, page_id) for number, page_id in enumerate(MAIN_TAB_CAPTIONS, 1))
 THEMES = (_theme("As the system", "system"), _theme("Light", "light"), _theme("Dark", "dark"))
 UNITS = (_unit("Metres and m²", False), _unit("Feet and ft²", True))
 

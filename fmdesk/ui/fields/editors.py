@@ -22,6 +22,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import folded
 from fmdesk.ui.fields.kinds import DAY, Kind, When
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import column, named
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Workspace
@@ -70,6 +71,7 @@ class DateEdit(QLineEdit):
         action.setText("Choose from a calendar")
         action.triggered.connect(self._offer_calendar)
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._offer_calendar()

@@ -10,6 +10,8 @@ from fmdesk.model.draft import Draft
 from fmdesk.ui.fields.kinds import MOMENT, TEXT, Kind
 from fmdesk.ui.workspace import Workspace
 
+USUAL_WIDTH = 110
+
 Read = Callable[[Any], Any]
 Write = Callable[[Workspace, Draft, Any, Any], object]
 
@@ -20,9 +22,15 @@ class Field:
     kind: Kind
     reader: Callable[[Workspace], Read]  # Bound once for a whole table, so that reading a row is cheap.
     write: Write | None = None
-    width: int = 110  # As a column. With 0 it is hidden until the user asks for it.
+    width: int = USUAL_WIDTH  # As a column. With 0 it is hidden until the user asks for it.
     applies: Callable[[Any], bool] = bool
     own: bool = False  # Its text depends on nothing but the record itself.
+    name: str = ""  # The attribute or declared field that it shows, if any.
+
+    @property
+    def setting_name(self) -> str:
+        """Under which its column's width is remembered."""
+        return self.title
 
     def heading(self, workspace: Workspace) -> str:
         unit = self.kind.unit(workspace)
@@ -38,13 +46,15 @@ class Field:
             self.write(workspace, draft, draft.get(type(record), record.id), value)
 
 
-def stored(title: str, name: str, kind: Kind = TEXT, width: int = 110, applies: Callable[[Any], bool] = bool) -> Field:
+def stored(
+    title: str, name: str, kind: Kind = TEXT, width: int = USUAL_WIDTH, applies: Callable[[Any], bool] = bool
+) -> Field:
     read = attrgetter(name)
 
     def write(workspace: Workspace, draft: Draft, record: Record, value: object) -> None:
         draft.update(record, **{name: value})
 
-    return Field(title, kind, lambda _: read, write, width, applies, own=not name.endswith(("_id", "_ids")))
+    return Field(title, kind, lambda _: read, write, width, applies, own=not name.endswith(("_id", "_ids")), name=name)
 
 
 def computed(
@@ -52,7 +62,7 @@ def computed(
     kind: Kind,
     read: Callable[[Workspace, Any], Any],
     write: Write | None = None,
-    width: int = 110,
+    width: int = USUAL_WIDTH,
     applies: Callable[[Any], bool] = bool,
 ) -> Field:
     return Field(

@@ -1,16 +1,17 @@
 """The fields of furniture and equipment, and of their catalogues."""
 
 from dataclasses import replace
+from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
 from fmdesk.errors import Refused
+from fmdesk.fields import furniture
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import (
     OPEN_CATEGORIES,
     SYSTEM_CATEGORIES,
-    AssemblyPlace,
     Category,
     FurnitureModel,
     FurnitureType,
@@ -24,8 +25,9 @@ from fmdesk.model.seating.actors import Organisation
 from fmdesk.planning.furniture.layout import symbol_of
 from fmdesk.planning.furniture.standards import unused_stock
 from fmdesk.planning.furniture.symbols import draw_symbol
+from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
-from fmdesk.ui.fields.kinds import COUNT, DAY, FLAG, MONEY, TEXT, TEXTS, Choice, Length, Number, Suggested
+from fmdesk.ui.fields.kinds import COUNT, TEXT, TEXTS, Choice, Length
 from fmdesk.ui.fields.references import ACTORS, Reference, References
 from fmdesk.ui.fields.whereabouts import place_fields
 from fmdesk.ui.workspace import Workspace
@@ -136,57 +138,61 @@ def _set_space_label(workspace: Workspace, draft: Draft, kind: SpaceType, text: 
     )
 
 
-BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(lambda workspace: workspace.view.items)
-TAG = stored("Tag", "tag", width=85)
-_KIND = stored("Kind", "kind", Choice(ItemKind), 100)
+def _set_cost(workspace: Workspace, draft: Draft, item: Item, cost: Decimal | None) -> None:
+    draft.update(item, cost=cost, currency=item.currency or draft.info.currency)
+
+
+def _own_or_types(name: str) -> Field:
+    """Clearing an item's own value lets its type's show again."""
+
+    def read(workspace: Workspace, item: Item) -> object:
+        own = getattr(item, name)
+        return getattr(workspace.project.lookup(item.type_id), name, None) if own is None else own
+
+    return _item.computed(name, read, 0, write=_item.stored(name).write)
+
+
+_item, _type = WindowFields(furniture.ITEM), WindowFields(furniture.FURNITURE_TYPE)
+BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(_item, lambda workspace: workspace.view.items)
+TAG = _item.stored("tag", 85)
 _SORT = Field("Sort", Choice(Category), lambda _: attrgetter("category"), _set_category, 100, own=True)
 _OWN_SORT = Field(
     "Own sort", TEXT, lambda _: lambda record: getattr(record, _label_field(record)), _set_own_sort, 0, own=True
 )
 _CLASSIFIED = (stored("Classification", "classification"), stored("Applies to", "applicable_occurrence", width=0))
 
-ITEM = (
+ITEM = _item.completed(
     TAG,
-    replace(NAME, width=130),
-    Field("Type", Reference(FurnitureType), lambda _: attrgetter("type_id"), _set_type),
+    _item.stored("name", 130),
+    _item.stored("type_id", kind=Reference(FurnitureType), write=_set_type),
     BUILDING,
     FLOOR,
     SPACE,
     MOVING_TO,
-    stored("Assigned to", "assignee_ids", ACTORS, 130),
-    stored("Model", "model_id", MODEL, 120),
-    stored("Condition", "condition", Suggested("New", "Good", "Fair", "Poor", "Broken"), 80),
-    Field(
-        "Cost",
-        MONEY,
-        lambda _: attrgetter("cost"),
-        lambda _, draft, item, cost: draft.update(item, cost=cost, currency=item.currency or draft.info.currency),
-        80,
-        own=True,
-    ),
-    stored("Currency", "currency", Suggested("EUR", "GBP", "USD"), 0),
-    stored("Serial number", "serial_number", width=0),
-    stored("Purchased", "purchased", DAY, 0),
-    stored("Warranty until", "warranty_until", DAY, 0),
-    replace(_KIND, width=0),
+    _item.stored("assignee_ids", 130, kind=ACTORS),
+    _item.stored("model_id", 120, kind=MODEL),
+    _item.stored("condition", 80),
+    _item.stored("cost", 80, write=_set_cost),
+    *(_item.stored(name, 0) for name in ("currency", "serial_number", "purchased", "warranty_until", "kind")),
     replace(_SORT, width=0),
     _OWN_SORT,
-    stored("Built in", "built_in", FLAG, 0),
+    _item.stored("built_in", 0),
+    _own_or_types("height"),
+    _own_or_types("service_life"),
     stored("Part of", "assembly_id", Reference(Item, suits=lambda each: each.kind is ItemKind.FURNITURE), 0),
     computed(
         "Workstations", References(Space), _bounded, width=0, applies=lambda item: item.kind is ItemKind.SYSTEM_ELEMENT
     ),
-    DESCRIPTION,
-    *TRAIL,
 )
-FURNITURE_TYPE = (
-    NAME,
-    _KIND,
+FURNITURE_TYPE = _type.completed(
+    _type.stored("name", 180),
+    _type.stored("kind", 100),
     _SORT,
     _OWN_SORT,
     stored("Level", "level", LEVELS, 150),
     _extent("Width", 0),
     _extent("Depth", 1),
+    _type.stored("height", 0),
     _uses("Items", Item, "type_id"),
     computed(
         "In stock", COUNT, lambda workspace, kind: len(unused_stock(workspace.project).get(kind.id, ())), width=70
@@ -197,14 +203,13 @@ FURNITURE_TYPE = (
         References(FurnitureType, suits=lambda each: each.level is TypeLevel.COMPONENT),
         160,
     ),
-    stored("Assembled at", "assembly_place", Choice(AssemblyPlace), 0),
-    stored("Materials", "materials", TEXTS, 0),
+    _type.stored("assembly_place", 0),
+    _type.stored("materials", 0),
     stored("Usual model", "model_id", MODEL, 0),
-    stored("Service life", "service_life", Number(1, unit="years", most=200), 0),
+    _type.stored("service_life", 0),
+    _type.stored("built_in", 0),
     replace(TAG, width=0),
     *_CLASSIFIED,
-    DESCRIPTION,
-    *TRAIL,
 )
 FURNITURE_MODEL = (
     NAME,

@@ -21,6 +21,8 @@ from fmdesk.planning.scheduling.worktime import day_of, start_of_day
 from fmdesk.ui.widgets.formatting import date_order, show_date, show_number
 from fmdesk.ui.workspace import Workspace
 
+LARGEST = 1e9  # Of a number whose field states no limit.
+
 
 class Kind:
     """Plain text. Values must be hashable, since tables work out each distinct one only once."""
@@ -113,7 +115,13 @@ class Number(Kind):
     numeric = True
 
     def __init__(
-        self, decimals: int = 0, *, required: bool = False, unit: str = "", least: float | None = 0, most: float = 1e9
+        self,
+        decimals: int = 0,
+        *,
+        required: bool = False,
+        unit: str = "",
+        least: float | None = 0,
+        most: float = LARGEST,
     ) -> None:
         self._decimals, self._required, self._unit, self._least, self._most = decimals, required, unit, least, most
 
@@ -182,8 +190,7 @@ class Length(Number):
         return 0.3048 if workspace.feet else 1
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
-        known = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, '"': 0.0254, "ft": 0.3048, "": self.factor(workspace)}
-        return known.get(unit.lower())
+        return numbers.LENGTH_UNITS.get(unit.lower()) if unit else self.factor(workspace)
 
 
 class Money(Number):

@@ -8,6 +8,7 @@ from fmdesk.edits.fields import set_line_fields
 from fmdesk.edits.moves.statuses import history_of, set_status
 from fmdesk.edits.seating.shared_tasks import own_task
 from fmdesk.errors import Refused
+from fmdesk.fields.moves import MOVE
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Destination, Line, Status
@@ -20,8 +21,9 @@ from fmdesk.planning.moves.occupancy import belongings, scenario_of
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.scheduling.constraints import kept_time
 from fmdesk.planning.scheduling.scheduler import timetable
-from fmdesk.ui.fields.field import TRAIL, Field, Read, computed
-from fmdesk.ui.fields.kinds import FLAG, MOMENT, TEXT, Choice, Kind, Number, Shown
+from fmdesk.ui.fields.declared import WindowFields
+from fmdesk.ui.fields.field import Read, Write, computed
+from fmdesk.ui.fields.kinds import MOMENT, TEXT, Shown
 from fmdesk.ui.fields.references import Reference, References
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
@@ -58,14 +60,8 @@ def _write(workspace: Workspace, draft: Draft, line: Line, **values: Any) -> Non
     set_line_fields(draft, element_of(workspace, line), line, **values)
 
 
-def _own(title: str, name: str, kind: Kind, width: int) -> Field:
-    return Field(
-        title,
-        kind,
-        lambda _: attrgetter(name),
-        lambda workspace, draft, line, value: _write(workspace, draft, line, **{name: value}),
-        width,
-    )
+def _plain_write(name: str) -> Write:
+    return lambda workspace, draft, line, value: _write(workspace, draft, line, **{name: value})
 
 
 def _set_destination(workspace: Workspace, draft: Draft, line: Line, value: str) -> None:
@@ -139,28 +135,34 @@ def _set_items(workspace: Workspace, draft: Draft, line: Line, item_ids: tuple[s
     _write(workspace, draft, line, left_out_ids=tuple(sorted(own - set(item_ids))))
 
 
-LINE = (
-    Field("Who or what", Shown(label), lambda _: attrgetter("subject_id"), width=160),
+_move = WindowFields(MOVE, _plain_write)
+LINE = _move.completed(
+    _move.derived("subject", lambda _: attrgetter("subject_id"), 160, kind=Shown(label)),
     computed("Department", Shown(label), _department, width=120),
-    Field("From", Shown(label), _origin, width=85),
-    Field("To", _Destination(Space), lambda _: lambda line: line.to_id or line.destination, _set_destination, 100),
-    computed(
-        "Task",
-        Reference(Element, required=True),
-        lambda workspace, line: element_of(workspace, line).id,
-        _set_task,
-        120,
+    _move.derived("origin", _origin, 85, kind=Shown(label)),
+    _move.derived(
+        "to_id",
+        lambda _: lambda line: line.to_id or line.destination,
+        100,
+        kind=_Destination(Space),
+        write=_set_destination,
     ),
-    computed("Start", MOMENT, _dated("start"), width=150),
-    computed("Finish", MOMENT, _dated("finish"), width=0),
-    Field("Status", Choice(Status), lambda _: attrgetter("status"), _set_status, 90),
-    _own("Crates", "crates", Number(required=True, most=999), 60),
+    _move.computed(
+        "task",
+        lambda workspace, line: element_of(workspace, line).id,
+        120,
+        kind=Reference(Element, required=True),
+        write=_set_task,
+    ),
+    _move.computed("start", _dated("start"), 150),
+    _move.computed("finish", _dated("finish"), 0),
+    _move.stored("status", 90, write=_set_status),
+    _move.stored("crates", 60),
     computed("Takes along", References(Item, suits=lambda each: len(each.assignee_ids) == 1), _items, _set_items, 170),
-    _own("Note", "note", TEXT, 160),
+    _move.stored("note", 160),
     computed("Status since", MOMENT, _latest_change("at"), width=0),
     computed("Status set by", TEXT, _latest_change("by"), width=0),
     computed("Status history", TEXT, _history, width=0),
-    _own("To swing space", "to_swing", FLAG, 0),
+    _move.stored("to_swing", 0),
     computed("Kept constraints", TEXT, _kept, _clear_kept, 0),
-    *TRAIL,
 )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from fmdesk.errors import Refused
+from fmdesk.fields import seating
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
@@ -14,6 +15,7 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Forecast, Interaction, SpaceProgram
 from fmdesk.planning.seating.interactions import weight_of
 from fmdesk.planning.seating.needs import area_on, desks_on, staff_of
+from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Kind, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference, References
@@ -83,12 +85,15 @@ PROGRAM = (
 )
 
 
-def _party(title: str, end: str) -> Field:
+_interaction = WindowFields(seating.INTERACTION)
+
+
+def _party(end: str) -> Field:
     def write(workspace: Workspace, draft: Draft, interaction: Interaction, actor_id: str) -> None:
         if actor_id != getattr(interaction, f"{end}_id"):
             draft.update(interaction, **{f"{end}_id": actor_id, f"{end}_program_id": None})
 
-    return computed(title, ACTOR, lambda _, each: getattr(each, f"{end}_id"), write, 140)
+    return _interaction.stored(f"{end}_id", 140, kind=ACTOR, write=write)
 
 
 def _program(title: str, end: str) -> Field:
@@ -99,18 +104,17 @@ def _program(title: str, end: str) -> Field:
     return computed(title, _PROGRAM, lambda _, each: getattr(each, f"{end}_program_id"), write, 115)
 
 
-INTERACTION = (
-    _party("From", "from"),
-    _party("To", "to"),
-    stored("Times a day", "daily_frequency", DECIMAL, 95),
-    stored("Importance", "importance", COUNT, 90),
-    stored("Minutes", "minutes", COUNT, 70),
+INTERACTION = _interaction.completed(
+    _party("from"),
+    _party("to"),
+    _interaction.stored("daily_frequency", 95),
+    _interaction.stored("importance", 90),
+    _interaction.stored("minutes", 70),
     computed("Weight", DECIMAL, lambda _, each: weight_of(each), width=70),
-    stored("Location", "location_id", SPACE, 85),
+    _interaction.stored("location_id", 85, kind=SPACE),
     _program("From program", "from"),
     _program("To program", "to"),
-    stored("Description", "description"),
-    *TRAIL,
+    _interaction.stored("description"),
 )
 
 SCHEDULE_FIELDS = (

@@ -1,29 +1,30 @@
 """The fields of people and departments."""
 
 from fmdesk.edits.moves.drop_check import members
+from fmdesk.fields import seating
 from fmdesk.model.seating.actors import Organisation
+from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, computed, stored
-from fmdesk.ui.fields.kinds import COUNT, FLAG, Suggested
+from fmdesk.ui.fields.kinds import COUNT, FLAG
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.fields.whereabouts import place_fields
 
-BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(lambda workspace: workspace.view.people)
-PERSON_DEPARTMENT = stored("Department", "department_id", DEPARTMENT, 130)
-PERSON = (
-    NAME,
-    stored("Employee ID", "employee_id", width=100),
+_person = WindowFields(seating.PERSON)
+BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(_person, lambda workspace: workspace.view.people)
+PERSON_DEPARTMENT = _person.stored("department_id", 130, kind=DEPARTMENT)
+PERSON = _person.completed(
+    _person.stored("name", 180),
+    _person.stored("employee_id", 100),
     PERSON_DEPARTMENT,
     BUILDING,
     FLOOR,
     SPACE,
     MOVING_TO,
-    stored("Title", "title", width=130),
-    stored("Email", "email", width=200),
-    stored("Phone", "phone", width=80),
-    stored("Needs", "needs", Suggested("Accessible desk")),
-    stored("Pinned", "pinned", FLAG, 65),
-    DESCRIPTION,
-    *TRAIL,
+    _person.stored("title", 130),
+    _person.stored("email", 200),
+    _person.stored("phone", 80),
+    _person.stored("needs"),
+    _person.stored("pinned", 65),
 )
 
 HEADCOUNT = computed("People", COUNT, lambda workspace, each: len(members(workspace.project, each)), width=65)

@@ -1,22 +1,25 @@
 """Properties as fields, each with an editor for its type."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
+from fmdesk.fields.catalogue import fields_behind_properties
+from fmdesk.fields.properties import holding, properties_of, spec_of_property, typed_value
+from fmdesk.fields.spec import DATE_TYPES, FieldSpec, ValueType
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.model.project import Project
 from fmdesk.model.properties import (
     CUSTOM_SET,
     Property,
-    PropertySets,
-    effective_properties,
     with_property,
     without_property,
 )
+from fmdesk.ui.fields.catalogue import fields_of
+from fmdesk.ui.fields.declared import kind_of
 from fmdesk.ui.fields.field import Field
-from fmdesk.ui.fields.kinds import TEXT, TEXTS, Area, Choice, Kind, Length, Number
+from fmdesk.ui.fields.kinds import Choice, Kind, When
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COMPARED = 200
@@ -27,27 +30,32 @@ _YES_OR_NO = Choice({None: "", True: "Yes", False: "No"})
 class PropertyField(Field):
     key: tuple[str, str] = ("", "")
 
+    @property
+    def setting_name(self) -> str:
+        return ".".join(self.key)
+
     def is_inherited(self, project: Project, record: Record) -> bool:
         found = properties_of(project, record).get(self.key)
         return bool(found and found[1])
 
 
-def properties_of(project: Project, record: Record) -> dict[tuple[str, str], tuple[Property, bool]]:
-    inherited: PropertySets = getattr(project.lookup(getattr(record, "type_id", None)), "properties", ())
-    return effective_properties(inherited, getattr(record, "properties", ()))
+class _PropertyDate(When):
+    """Imported data may hold text in a date's place. That is shown as it is, for the user to put right."""
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return value if isinstance(value, str) else super().show(workspace, value)
+
+    def typed(self, workspace: Workspace, value: Any) -> str:
+        return value if isinstance(value, str) else super().typed(workspace, value)
+
+    def order(self, workspace: Workspace, value: Any) -> Any:
+        return str(value or "~")
 
 
-def kind_of(sample: Property) -> Kind:
-    if sample.measure in ("IfcBoolean", "IfcLogical") or isinstance(sample.value, bool):
-        return _YES_OR_NO
-    if isinstance(sample.value, tuple):
-        return TEXTS
-    if sample.measure in ("IfcInteger", "IfcCountMeasure") and not isinstance(sample.value, float):
-        return Number(least=None)
-    if isinstance(sample.value, int | float) or (sample.value is None and sample.measure.endswith(("Measure", "Real"))):
-        by_unit = {"m": Length(3, least=None), "m²": Area(2)}
-        return by_unit.get(sample.unit) or Number(3, unit=sample.unit, least=None, most=1e12)
-    return TEXT
+def _kind(spec: FieldSpec) -> Kind:
+    if spec.type in DATE_TYPES:
+        return _PropertyDate("never" if spec.type is ValueType.DAY else "always")
+    return _YES_OR_NO if spec.type is ValueType.FLAG else kind_of(spec, more_decimals=1)
 
 
 def property_field(set_name: str, sample: Property, kind: Kind | None = None) -> PropertyField:
@@ -56,21 +64,33 @@ def property_field(set_name: str, sample: Property, kind: Kind | None = None) ->
 
     def read(project: Project, record: Record) -> Any:
         found = properties_of(project, record).get(key)
-        return found[0].value if found else None
+        return typed_value(found[0]) if found else None
 
     def write(workspace: Workspace, draft: Draft, record: Any, value: Any) -> None:
         if value in (None, "", ()):
             draft.update(record, properties=without_property(record.properties, *key))
         else:
-            draft.update(record, properties=with_property(record.properties, set_name, replace(sample, value=value)))
+            draft.update(record, properties=with_property(record.properties, set_name, holding(sample, value)))
 
     return PropertyField(
         sample.name,
-        kind or kind_of(sample),
+        kind or _kind(spec_of_property(sample)),
         lambda workspace: lambda record: read(workspace.project, record),
         write,
         key=key,
     )
+
+
+def field_for_property(record: Record, set_name: str, sample: Property, choices: Sequence[str] = ()) -> Field:
+    """The record's own field, where the property is only another name for that."""
+    if spec := fields_behind_properties(type(record)).get((set_name, sample.name)):
+        return next(each for each in fields_of(record) if each.name == spec.name)
+    names = {None: ""} | {name: name.capitalize() for name in choices}
+    return property_field(set_name, sample, Choice(names) if choices else None)
+
+
+def set_title(set_name: str) -> str:
+    return "Custom fields" if set_name == CUSTOM_SET else set_name
 
 
 def property_fields(workspace: Workspace, records: Sequence[Record]) -> dict[str, list[Field]]:
@@ -82,7 +102,5 @@ def property_fields(workspace: Workspace, records: Sequence[Record]) -> dict[str
     }
     groups: dict[str, list[Field]] = {}
     for (set_name, _), sample in sorted(samples.items(), key=lambda entry: entry[0][0] != CUSTOM_SET):
-        groups.setdefault("Custom fields" if set_name == CUSTOM_SET else set_name, []).append(
-            property_field(set_name, sample)
-        )
+        groups.setdefault(set_title(set_name), []).append(property_field(set_name, sample))
     return groups

@@ -15,7 +15,6 @@ from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project, derived
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.progress import pulsing
 from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.workspace import Workspace
 
@@ -34,9 +33,9 @@ def _name(project: Project, record: Record) -> str:
 def _names(project: Project, reference: "Reference") -> dict[str, str]:
     """A name of its own for each record that can be chosen, by id."""
     records = [each for kind in reference.kinds for each in project.all(kind) if reference.suits(each)]
-    names = {each.id: _name(project, each).replace(";", ",") for each in pulsing(sorted(records, key=attrgetter("id")))}
+    names = {each.id: _name(project, each).replace(";", ",") for each in sorted(records, key=attrgetter("id"))}
     counts, seen = Counter(names.values()), Counter[str]()
-    for record_id, name in pulsing(names.items()):
+    for record_id, name in names.items():
         if counts[name] > 1:
             seen[name] += 1
             person = project.find(Person, record_id)
@@ -69,7 +68,7 @@ class Reference(Kind):
         return (value and _names(workspace.project, self).get(value)) or label(workspace.project, value)
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        keys = {name: natural_key(name) for name in pulsing(_names(workspace.project, self).values())}
+        keys = {name: natural_key(name) for name in _names(workspace.project, self).values()}
         return sorted(keys, key=keys.__getitem__)
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
@@ -95,7 +94,7 @@ class Reference(Kind):
 def _by_name(project: Project, reference: Reference) -> dict[str, list[str]]:
     """By the name on offer, and loosely by plain name, employee id, email or tag."""
     found: dict[str, list[str]] = {}
-    for record_id, name in pulsing(_names(project, reference).items()):
+    for record_id, name in _names(project, reference).items():
         record = project.lookup(record_id)
         more = (
             (record.employee_id, record.email)

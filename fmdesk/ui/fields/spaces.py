@@ -2,23 +2,27 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from datetime import date
 from operator import attrgetter
 
+from fmdesk.edits.consequences import require_in_use_by
 from fmdesk.edits.moves.placements import allocate
 from fmdesk.errors import Refused
+from fmdesk.fields.plans import SPACE_FIELDS
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item, ItemKind, Standard
 from fmdesk.model.naming import label
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.spaces import Building, DeskUse, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
+from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.furniture.standards import ZONES, zones_of
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.scheduling.worktime import start_of_day
-from fmdesk.planning.seating.capacity import capacities, floor_capacity, takes_occupants
+from fmdesk.planning.seating.ledger import takes_occupants
+from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, Read, computed, stored
 from fmdesk.ui.fields.items import MODEL
-from fmdesk.ui.fields.kinds import AREA, COUNT, FLAG, LENGTH, TEXT, Choice, Shown
+from fmdesk.ui.fields.kinds import AREA, COUNT, LENGTH, TEXT, Choice, Shown
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
 from fmdesk.ui.workspace import Workspace
 
@@ -95,80 +99,90 @@ def _zone(title: str, name: str) -> Field:
     )
 
 
-CODE = stored("Space", "code", width=85)
-USE = Choice(SpaceUse)
-_FLOOR = Field("Floor", Reference(Floor), lambda _: attrgetter("floor_id"), _set_floor, 110)
-_BUILDING = computed("Building", Shown(label), _building_id, width=0)
-_TYPE = stored("Type", "type_id", Reference(SpaceType, create=lambda name: SpaceType(name=name)))
-_AREA = Field("Area", AREA, lambda _: attrgetter("area"), _set_area, 85, own=True)
-_CAPACITY = computed(
-    "Capacity", COUNT, lambda workspace, space: capacities(workspace.project)[space.id], set_capacity, 75
-)
-_DEPARTMENT = computed(
-    "Department",
-    DEPARTMENT,
-    lambda workspace, space: workspace.view.department_of(space.id, workspace.at),
-    lambda workspace, draft, space, value: allocate(draft, space.id, value, start_of_day(workspace.clock())),
-    120,
-)
-_ACCESSIBLE = stored("Accessible", "accessible", FLAG, 85)
+def _set_in_use_from(workspace: Workspace, draft: Draft, space: Space, day: date | None) -> None:
+    require_in_use_by(day, workspace.clock().date())
+    draft.update(space, in_use_from=day)
 
-ROOM = (
-    CODE,
-    replace(NAME, width=150),
+
+def _set_department(workspace: Workspace, draft: Draft, space: Space, department_id: str | None) -> None:
+    allocate(draft, space.id, department_id, start_of_day(workspace.clock()))
+
+
+def _seats(name: str, part: str, width: int = 0) -> Field:
+    """One part of the ledger's count."""
+    return _space.computed(name, lambda workspace, space: getattr(workspace.ledger.count(space.id), part), width)
+
+
+_space = WindowFields(SPACE_FIELDS)
+USE = Choice(SpaceUse)
+_CODE = _space.stored("code", 85)
+_FLOOR = _space.derived("floor", lambda _: attrgetter("floor_id"), kind=Reference(Floor), write=_set_floor)
+_BUILDING = _space.computed("building", _building_id, 0, kind=Shown(label))
+_TYPE = _space.stored("type_id", kind=Reference(SpaceType, create=lambda name: SpaceType(name=name)))
+_AREA = _space.stored("area", 85, write=_set_area)
+_CAPACITY = _space.computed(
+    "capacity", lambda workspace, space: workspace.ledger.capacities[space.id], 75, write=set_capacity
+)
+_DEPARTMENT = _space.computed(
+    "department",
+    lambda workspace, space: workspace.view.department_of(space.id, workspace.at),
+    120,
+    kind=DEPARTMENT,
+    write=_set_department,
+)
+_ACCESSIBLE = _space.stored("accessible", 85)
+_SEATS = (
+    _seats("free_seats", "free"),
+    _seats("reserved_seats", "reserved"),
+    _seats("closed_seats", "closed"),
+    _space.stored("in_use_from", 0, write=_set_in_use_from),
+)
+
+ROOM = _space.completed(
+    _CODE,
+    _space.stored("name", 150),
     _BUILDING,
     _FLOOR,
-    stored("Use", "use", USE),
+    _space.stored("use"),
     _TYPE,
     _AREA,
     _CAPACITY,
-    computed(
-        "People",
-        COUNT,
-        lambda workspace, room: len(workspace.view.people.present_within(room.id, workspace.at)),
-        width=65,
-    ),
+    _seats("occupants", "people", 65),
     _DEPARTMENT,
     _ACCESSIBLE,
-    stored("Stated area", "stated_area", AREA, 0),
+    *_SEATS,
+    _space.stored("stated_area", 0),
     computed(
         "Zones",
         References(Zone),
         lambda workspace, room: tuple(each.id for each in workspace.project.where(Zone, "space_ids", room.id)),
         width=0,
     ),
-    DESCRIPTION,
-    *TRAIL,
+    left_out=("kind", "desk_use", "data_jack", "voice_jack", "user_type"),
 )
-WORKSTATION = (
-    CODE,
-    Field(
-        "Room",
-        Reference(Space, suits=lambda each: each.kind is not SpaceKind.WORKSTATION, required=True),
-        lambda _: attrgetter("parent_id"),
-        _set_room,
+WORKSTATION = _space.completed(
+    _CODE,
+    _space.stored(
+        "parent_id",
         75,
+        kind=Reference(Space, suits=lambda each: each.kind is not SpaceKind.WORKSTATION, required=True),
+        write=_set_room,
     ),
     _BUILDING,
     replace(_FLOOR, write=None),
     Field("Occupant", TEXT, _occupants, width=160),
     _DEPARTMENT,
-    stored("Desk use", "desk_use", Choice(DeskUse), 90),
+    _space.stored("desk_use", 90),
     _CAPACITY,
     _ACCESSIBLE,
-    stored("Data jack", "data_jack", width=90),
-    stored("Voice jack", "voice_jack", width=90),
+    _space.stored("data_jack", 90),
+    _space.stored("voice_jack", 90),
     _AREA,
     stored("Standard", "standard_id", Reference(Standard)),
+    *_SEATS,
     stored("Model", "model_id", MODEL, 0),
-    Field(
-        "Kind",
-        Choice({SpaceKind.WORKSTATION: "Workstation", SpaceKind.GROUP: "Group"}),
-        lambda _: attrgetter("kind"),
-        lambda _, draft, desk, kind: draft.update(desk, kind=kind),
-        0,
-    ),
-    stored("Own kind", "user_type", width=0),
+    _space.stored("kind", 0, kind=Choice({SpaceKind.WORKSTATION: "Workstation", SpaceKind.GROUP: "Group"})),
+    _space.stored("user_type", 0),
     computed(
         "Total of cubes",
         COUNT,
@@ -179,9 +193,8 @@ WORKSTATION = (
     stored("Panels", "panel_ids", References(Item, suits=lambda each: each.kind is ItemKind.SYSTEM_ELEMENT), 0),
     *(_zone(title, name) for name, title in ZONES.items()),
     replace(_TYPE, width=0),
-    replace(NAME, width=0),
-    DESCRIPTION,
-    *TRAIL,
+    _space.stored("name", 0),
+    left_out=("use", "stated_area"),
 )
 BUILDING = (NAME, DESCRIPTION, *TRAIL)
 FLOOR = (
@@ -193,7 +206,7 @@ FLOOR = (
         lambda _: attrgetter("elevation"),
         lambda _, draft, floor, value: draft.update(floor, elevation=value or 0.0),
     ),
-    computed("Seats", COUNT, lambda workspace, floor: floor_capacity(workspace.project, floor.id)),
+    computed("Seats", COUNT, lambda workspace, floor: workspace.ledger.floor_capacity(floor.id)),
     computed("People", COUNT, lambda workspace, floor: workspace.view.heads_by_floor(workspace.at)[floor.id]),
     DESCRIPTION,
     *TRAIL,

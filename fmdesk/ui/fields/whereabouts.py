@@ -13,6 +13,7 @@ from fmdesk.model.project import Project
 from fmdesk.planning.moves.occupancy import Tracks
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import floors_by_space
+from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import Shown
 from fmdesk.ui.fields.references import Reference
@@ -35,7 +36,7 @@ def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | N
             draft.notes.append("That is now a planned move. To correct today's seating instead, choose Record today.")
 
 
-def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
+def place_fields(fields: WindowFields, tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
     """Building, floor, space and the next planned destination."""
 
     def floor(workspace: Workspace) -> Read:
@@ -68,8 +69,8 @@ def place_fields(tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field
         return label(project, project.get(Floor, floor_id).building_id) if floor_id else ""
 
     return (
-        Field("Building", Shown(building), floor, width=0),
-        Field("Floor", Shown(label), floor, width=90),
-        Field("Space", _Place(Space), place_or_transit, _send, width=85),
+        fields.derived("building", floor, 0, kind=Shown(building)),
+        fields.derived("floor", floor, 90, kind=Shown(label)),
+        fields.derived("space", place_or_transit, 85, kind=_Place(Space), write=_send),
         Field("Moving to", Shown(destination), upcoming, width=95),
     )

@@ -19,6 +19,7 @@ from fmdesk.ui.fields.items import SIZE
 from fmdesk.ui.fields.kinds import AREA, TEXT, Kind
 from fmdesk.ui.furniture.designer_canvas import ZONE_COLOURS, DesignerCanvas
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import start_drag
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
@@ -134,6 +135,7 @@ class Designer(QDialog):
     def _design(self) -> tuple[object, ...]:
         return (*self.canvas.parts, *(each.text() for each in self.editors.values()))
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # Enter ends a field, not the design.
             super().keyPressEvent(event)

@@ -24,6 +24,7 @@ from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Outline, Point
 from fmdesk.planning.furniture.standards import part_outline, standard_zones
 from fmdesk.planning.plans.snapping import GRID, on_grid
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import carried
 from fmdesk.ui.widgets.keys import DELETE_KEYS
 from fmdesk.ui.workspace import Workspace
@@ -78,19 +79,23 @@ class DesignerCanvas(QWidget):
             x, y, turn = nearest if math.dist(nearest[:2], (x, y)) < _EDGE_REACH else (x, y, turn)
         return StandardPart(standard_id=self.standard.id, type_id=kind.id, x=x, y=y, rotation=turn)
 
+    @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(self._dragged_type(event) is not None)
 
+    @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         if kind := self._dragged_type(event):
             self._arriving = self._part_at(kind, event.position())
             event.accept()
             self.update()
 
+    @contained
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
         self._arriving = None
         self.update()
 
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         self._arriving = None
         if kind := self._dragged_type(event):
@@ -149,12 +154,14 @@ class DesignerCanvas(QWidget):
         ]
         return min(under, key=lambda number: (geometry.area(shapes[number]), number != self.chosen), default=None)
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         x, y = self.viewport.metres(event.position().x(), event.position().y())
         self.chosen = self._under(x, y)
         self._grip = None if self.chosen is None else ((x, y), self.parts[self.chosen])
         self.update()
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x, y = self.viewport.metres(event.position().x(), event.position().y())
         if self._grip:
@@ -162,9 +169,11 @@ class DesignerCanvas(QWidget):
         else:
             self.setCursor(Qt.CursorShape.ArrowCursor if self._under(x, y) is None else Qt.CursorShape.OpenHandCursor)
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._grip = None
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if step := _STEPS.get(event.key()):
             self._alter(step[0] * GRID, step[1] * GRID)
@@ -181,6 +190,7 @@ class DesignerCanvas(QWidget):
         else:
             super().keyPressEvent(event)
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, project, to_screen = self._workspace.theme, self._workspace.project, self.viewport.transform
         with QPainter(self) as painter:

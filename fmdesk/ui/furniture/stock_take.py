@@ -15,6 +15,7 @@ from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import column, plain_label
 from fmdesk.ui.workspace import Workspace
@@ -43,6 +44,7 @@ class StockTakeDialog(QDialog):
         self.tag.returnPressed.connect(self._count)
         self._show()
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # A scanner ends each tag with Enter.
             super().keyPressEvent(event)

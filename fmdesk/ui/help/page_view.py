@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser, QTextEdit
 from fmdesk.drawing.theme import Theme
 from fmdesk.files import shipped
 from fmdesk.ui.help.pages import Page
+from fmdesk.ui.widgets.containment import contained
 
 _MARGIN = 22
 _SHEET = """
@@ -77,6 +78,7 @@ class PageView(QTextBrowser):
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), fitted)
                 document.markContentsDirty(0, document.characterCount())
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_pictures()
         super().resizeEvent(event)

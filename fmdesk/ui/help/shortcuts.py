@@ -43,13 +43,13 @@ PANE_KEYS = {
     "In space planning": {
         "Choose a block of the stack plan": _ARROWS,
         "Move people of that block to another floor": "Enter",
-        "Clear cells of the adjacency matrix": "Del",
+        "Clear cells of the adjacency matrix": "Del|Backspace",
     },
     "In the workstation designer": {
         "Choose the next part": "Space",
         "Nudge it": _ARROWS,
         "Turn it": "R",
-        "Remove it": "Del",
+        "Remove it": "Del|Backspace",
     },
     "In the manual": {"Search": "Ctrl+F", "Back and forward": "Alt+Left|Alt+Right", "Close": "Esc"},
 }

@@ -33,6 +33,7 @@ from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.underlay import floor_questions
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
@@ -53,6 +54,7 @@ class _Preview(QWidget):
         self.chosen = fault
         self.update()
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, box = self._workspace.theme, QRectF(self.rect())
         with QPainter(self) as painter:

@@ -9,8 +9,9 @@ from fmdesk.model.change import Change
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.scheduling.schedules import Schedule
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import capacities
 from fmdesk.ui.fields.kinds import FLAG
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.room_setup import set_up_rooms
 from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.widgets.jobs import run_job
@@ -86,7 +87,7 @@ def import_path(workspace: Workspace, path: Path) -> None:
             return import_underlay(workspace, path)
         case Format.SCHEDULE:
             workspace.apply(change := run_job(window, title, lambda progress: import_schedule(project, path, progress)))
-            workspace.page_wanted.emit("Schedule")
+            workspace.page_wanted.emit(PageId.SCHEDULE)
             workspace.select(each.id for each in change.touched(Schedule))
             workspace.asked.emit("timeline:fit")
             return report_import(workspace, change)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog
 from fmdesk.exchange.revision import describe, differences
 from fmdesk.model.change import Change
 from fmdesk.model.plans.spaces import Floor, Space
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import column, plain_label
@@ -37,7 +38,7 @@ def apply_building(workspace: Workspace, change: Change) -> None:
         (floor for each in touched if (floor := workspace.project.find(Floor, each))),
         key=lambda each: (each.elevation < -0.5, each.elevation),
     )
-    workspace.page_wanted.emit("Plan")
+    workspace.page_wanted.emit(PageId.PLAN)
     if floors:
         workspace.show_floor(floors[0].id)
     workspace.asked.emit("plan:fit")

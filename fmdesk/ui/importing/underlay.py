@@ -13,6 +13,7 @@ from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Building, Floor, Underlay
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.ui.fields.kinds import Number, Suggested
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
@@ -67,7 +68,7 @@ def import_underlay(workspace: Workspace, path: Path) -> None:
     )
     intro = "The plan will lie under this floor. Next you set its scale, then draw the rooms over it."
     added = ask_and_apply(workspace, "Use as an underlay", questions, build, intro=intro)
-    workspace.page_wanted.emit("Plan")
+    workspace.page_wanted.emit(PageId.PLAN)
     workspace.show_floor(next(found.floor_id for each in added if (found := workspace.project.find(Underlay, each))))
     workspace.asked.emit("plan:fit")
     workspace.set_tool("scale-underlay")

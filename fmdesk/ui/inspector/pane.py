@@ -20,6 +20,7 @@ from fmdesk.ui.inspector.rows import Entry, Fact, Heading, lines_for
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -94,12 +95,15 @@ class InspectorModel(EditableModel):
     def title_at(self, index: Index) -> str:
         return self.text(index.row(), 0)
 
+    @contained
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
 
+    @contained
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else 2
 
+    @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ROLES or not index.isValid():
             return None
@@ -117,6 +121,7 @@ class InspectorModel(EditableModel):
             return theme.muted if fixed else theme.accent if isinstance(line, Fact) and line.record_id else None
         return self._italic if role == FONT and index.column() and self._is_inherited(line) else None
 
+    @contained
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags

@@ -14,6 +14,7 @@ from fmdesk.planning.moves.summary import destination_label
 from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.shell.focus import mark_work_area
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -59,12 +60,15 @@ class _Diagram(QWidget):
         self.setMinimumHeight(top)
         self.update()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.arrange()
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._workspace.select(card.waiter.last.line.id for card in self.cards if card.box.contains(event.position()))
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not self.cards or event.key() not in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             super().keyPressEvent(event)
@@ -74,6 +78,7 @@ class _Diagram(QWidget):
         self._workspace.select([card.waiter.last.line.id])
         self._area.ensureVisible(0, int(card.box.center().y()), 0, _HEIGHT)
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, shown = self._workspace.theme, event.rect()
         with QPainter(self) as painter:

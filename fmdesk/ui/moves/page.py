@@ -15,9 +15,10 @@ from fmdesk.ui.inspector.rows import summary_facts
 from fmdesk.ui.moves import logistics
 from fmdesk.ui.moves.costs import CostsPage
 from fmdesk.ui.moves.dependencies import WaitingPage
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
-from fmdesk.ui.widgets.tabs import LazyTabs, table_of
+from fmdesk.ui.widgets.tabs import LazyTabs, Tab, table_tab
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -45,7 +46,7 @@ MOVES = TableSpec(
 @command("Show on the plan", icon="palette-outline", when=schedule.has_schedule)
 def colour_plan(workspace: Workspace) -> None:
     workspace.set_option("colouring", Colouring.CHANGES.value)
-    workspace.page_wanted.emit("Plan")
+    workspace.page_wanted.emit(PageId.PLAN)
 
 
 class MovesPage(Pane):
@@ -70,19 +71,19 @@ class MovesPage(Pane):
 
 class SchedulePage(LazyTabs):
     def __init__(self, workspace: Workspace) -> None:
-        builders = {
-            "Moves": MovesPage,
-            "Requests": table_of(logistics.REQUESTS),
-            "Who waits for whom": WaitingPage,
-            "Resources": table_of(logistics.RESOURCES),
-            "Checklists": table_of(logistics.CHECKLISTS),
-            "Punch list": table_of(logistics.SNAGS),
-            "Costs": CostsPage,
-        }
-        super().__init__(workspace, builders)
+        tabs = [
+            Tab(PageId.MOVES, "Moves", MovesPage),
+            table_tab(PageId.REQUESTS, logistics.REQUESTS),
+            Tab(PageId.DEPENDENCIES, "Who waits for whom", WaitingPage),
+            table_tab(PageId.RESOURCES, logistics.RESOURCES),
+            table_tab(PageId.CHECKLISTS, logistics.CHECKLISTS),
+            table_tab(PageId.PUNCH_LIST, logistics.SNAGS),
+            Tab(PageId.COSTS, "Costs", CostsPage),
+        ]
+        super().__init__(workspace, tabs)
 
     @property
     def table(self) -> TablePane:
-        page = self.page("Moves")
+        page = self.page(PageId.MOVES)
         assert isinstance(page, MovesPage)
         return page.table

@@ -8,8 +8,8 @@ from fmdesk.edits.moves.drop_check import Dragging, Fit
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Building, Floor, Space
 from fmdesk.planning.plans.hierarchy import ordered_floors
-from fmdesk.planning.seating.capacity import floor_capacity
 from fmdesk.ui.moves.sending import send
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -65,7 +65,7 @@ class FloorTree(QTreeWidget):
                 self.addTopLevelItem(item)
             item.setData(0, _ID, record_id)
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            item.setToolTip(1, "People, and seats")
+            item.setToolTip(1, "People, and seats to work at")
         self.expandAll()
 
     def refresh(self, update: Update) -> None:
@@ -77,18 +77,20 @@ class FloorTree(QTreeWidget):
         if update.has(Aspect.RECORDS | Aspect.TIME):
             heads = workspace.view.heads_by_floor(workspace.at)
             for floor_id, item in self.floor_items.items():
-                seats = floor_capacity(workspace.project, floor_id)
+                seats = workspace.ledger.floor_capacity(floor_id)
                 item.setText(1, f"{heads[floor_id]}/{seats}" if seats else str(heads[floor_id] or ""))
         if (current := self.floor_items.get(workspace.floor_id)) and update.has(Aspect.VIEW | Aspect.RECORDS):
             self.setCurrentItem(current)
         self.blockSignals(False)
 
+    @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         workspace = self._workspace
         subjects = subjects_among(workspace.project, carried(event.mimeData()))
         self._dragging = Dragging(workspace.project, subjects, workspace.planning) if subjects else None
         event.setAccepted(bool(subjects))
 
+    @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         item = self.itemAt(event.position().toPoint())
         if item is not self._hovered:
@@ -100,11 +102,13 @@ class FloorTree(QTreeWidget):
             self.mapToGlobal(event.position().toPoint()), tooltip(verdict.message if verdict else ""), self
         )
 
+    @contained
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
         self._spring.stop()
         self._hovered = None
         QToolTip.hideText()
 
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         item, subjects = (
             self.itemAt(event.position().toPoint()),

@@ -20,7 +20,7 @@ from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.planning.moves.summary import destination_label, task_spaces
 from fmdesk.planning.plans.hierarchy import rooms_by_space
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import SeatLedger
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.plans.walks import metres_text, ways_if_ready
 from fmdesk.ui.widgets.formatting import show_date
@@ -103,6 +103,14 @@ def paint_marks(plan: PlanPainter, marks: Marks, names: list[NameBox]) -> None:
         paint_route(plan, *marks.route)
 
 
+def _seats_text(ledger: SeatLedger, space_id: str) -> str:
+    if ledger.capacities[space_id] is None:
+        return "capacity not set"
+    seats = ledger.count(space_id)
+    held = [f"{count} {state}" for count, state in ((seats.reserved, "reserved"), (seats.closed, "closed")) if count]
+    return ", ".join([f"{seats.people} of {seats.capacity} seats taken", *held]) if seats.capacity else ""
+
+
 def describe(workspace: Workspace, ids: list[str]) -> str:
     project, lines = workspace.project, []
     for record in map(project.lookup, ids):
@@ -112,12 +120,8 @@ def describe(workspace: Workspace, ids: list[str]) -> str:
                 way = f"{label(project, leg.origin_id) or '–'} → {destination_label(project, leg.line)}"
                 lines.append(f"    {show_date(leg.start.date())}: {way}")
         elif isinstance(record, Space):
-            seats, heads = (
-                capacities(project)[record.id],
-                len(workspace.view.people.present_within(record.id, workspace.at)),
-            )
             area = f"{AREA.show(workspace, record.area)} {AREA.unit(workspace)}" if record.area else ""
-            taken = "capacity not set" if seats is None else f"{heads} of {seats} seats taken" if seats else ""
+            taken = _seats_text(workspace.ledger, record.id)
             lines.append(" · ".join(filter(None, (record.code, record.name, area, taken))))
         elif record:
             lines.append(label(project, record.id))

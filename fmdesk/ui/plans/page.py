@@ -14,6 +14,7 @@ from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.ui.commands import context, plan, view
 from fmdesk.ui.commands.command import fill_menu, offer_context_menu, tool_bar
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.sidebar import Sidebar
 from fmdesk.ui.plans.view import TOOLS, PlanView
 from fmdesk.ui.widgets.formatting import show_date
@@ -84,7 +85,7 @@ class PlanPage(Pane):
         if not isinstance(record, Space | Floor):
             return False
         floor_id = record.floor_id if isinstance(record, Space) else record.id
-        workspace.page_wanted.emit("Plan")
+        workspace.page_wanted.emit(PageId.PLAN)
         beside = self.second_view.isVisible() and self.second_view.floor_id == floor_id != workspace.floor_id
         if not beside:
             workspace.show_floor(floor_id)

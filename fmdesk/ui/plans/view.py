@@ -30,6 +30,7 @@ from fmdesk.ui.plans.furnishing import catalogue_hover
 from fmdesk.ui.plans.selecting import Select
 from fmdesk.ui.plans.tool import Pointer, Tool
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane
@@ -137,6 +138,7 @@ class PlanView(Pane):
             self.fit()
         self.update()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.viewport == self._fitted:
             self.fit()
@@ -171,6 +173,7 @@ class PlanView(Pane):
             self._painted = key, picture
         return self._painted[1]
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         workspace, theme, content, box = self.workspace, self.workspace.theme, self.content, self._box
         marks = self._marks = self._marks or marking.marks_for(workspace, content)
@@ -225,6 +228,7 @@ class PlanView(Pane):
     def drag_out(self, ids: list[str]) -> None:
         start_drag(self, self.workspace, ids)
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         pointer = self.pointer_at(event.position(), event.modifiers())
         if event.button() == Qt.MouseButton.LeftButton:
@@ -235,6 +239,7 @@ class PlanView(Pane):
         elif not set(under := self.things_at(pointer)) & set(self.workspace.selection):
             self.workspace.select(under[:1])
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grab:
             way = event.position() - self._grab[0]
@@ -246,6 +251,7 @@ class PlanView(Pane):
         if self._grab or self.tool.start or self.workspace.tool:
             self.update()
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._grab = None
         if event.button() == Qt.MouseButton.LeftButton and (start := self.tool.start):
@@ -253,15 +259,18 @@ class PlanView(Pane):
             self.tool.release(start, self.pointer_at(event.position(), event.modifiers()))
             self.update()
 
+    @contained
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.workspace.tool in ("", "arrange"):
             self.mousePressEvent(event)
         else:
             self.tool.finish()
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.0015 ** event.angleDelta().y(), event.position())
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             if not self.tool.cancel():
@@ -281,6 +290,7 @@ class PlanView(Pane):
             super().keyPressEvent(event)
         self.update()
 
+    @contained
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             text = marking.describe(self.workspace, self.things_at(self.pointer_at(QPointF(event.pos()))))
@@ -288,20 +298,24 @@ class PlanView(Pane):
             return True
         return super().event(event)
 
+    @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         ids = carried(event.mimeData())
         self.hover = catalogue_hover(self, ids) or hover_for(self, ids)
         event.setAccepted(self.hover is not None)
 
+    @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         if self.hover:
             event.setAccepted(self.hover.move(self.pointer_at(event.position(), event.modifiers())))
             self.update()
 
+    @contained
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
         self.hover = None
         self.update()
 
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         hover, self.hover = self.hover, None
         if hover and hover.move(self.pointer_at(event.position(), event.modifiers())):

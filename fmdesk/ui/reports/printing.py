@@ -1,5 +1,6 @@
 """The print preview, and the way to a printer."""
 
+import sys
 from bisect import bisect_right
 from functools import partial
 from itertools import accumulate
@@ -9,10 +10,12 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QWheelEve
 from PySide6.QtPrintSupport import QAbstractPrintDialog, QPrintDialog, QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
+from fmdesk.errors import Refused
 from fmdesk.reports.printer import draw_sheets, propose_settings, send_sheets
 from fmdesk.reports.printout import Printout
 from fmdesk.ui.shell.focus import mark_work_area
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.jobs import run_job
 
 _GAP = 18
@@ -51,9 +54,11 @@ class PagePreview(QAbstractScrollArea):
             bar.setSingleStep(40)
         view.update()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._measure()
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._zoom = min(max(self._zoom * 1.001 ** event.angleDelta().y(), 0.25), 4)
@@ -61,6 +66,7 @@ class PagePreview(QAbstractScrollArea):
         else:
             super().wheelEvent(event)
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         view, offset = self.viewport(), self.verticalScrollBar().value()
         with QPainter(view) as painter:
@@ -85,6 +91,9 @@ def print_pages(parent: QWidget, printout: Printout, printer_name: str = "") -> 
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     if printer_name:
         printer.setPrinterName(printer_name)
+    # Only Qt's own dialog, on Linux, opens without a printer.
+    if sys.platform != "linux" and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
+        raise Refused("No printer is installed on this computer. Add one in its settings, or choose Save as PDF.")
     propose_settings(printer, printout)
     dialog = QPrintDialog(printer, parent)
     dialog.setMinMax(1, len(printout.pages))

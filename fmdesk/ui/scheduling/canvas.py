@@ -41,6 +41,7 @@ from fmdesk.ui.moves.sending import join
 from fmdesk.ui.scheduling.gestures import HOURLY_FROM, BarDrag, Part
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
 from fmdesk.ui.tables.view import RecordView
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
 from fmdesk.ui.widgets.formatting import show_date, tooltip
 from fmdesk.ui.widgets.style import selection_colour
@@ -106,6 +107,7 @@ class GanttCanvas(QWidget):
                 TimeScale(instant - self.width() / 3 * MINUTES_PER_DAY / self.scale.day_width, self.scale.day_width)
             )
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.fit(only_if_untouched=True)
 
@@ -157,6 +159,7 @@ class GanttCanvas(QWidget):
         )
         GanttPainter(painter, workspace.project, self.scale, style).paint(rows, self.middle_of, self.marked)
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         workspace, theme, ratio = self.workspace, self.workspace.theme, self.devicePixelRatioF()
         # Kept as a picture, so that sliding the date redraws only the cursor.
@@ -221,6 +224,7 @@ class GanttCanvas(QWidget):
         else:
             self.workspace.set_cursor(end_of_day(to_datetime(instant)))
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at, workspace = event.position(), self.workspace
         row = self.row_at(at.y())
@@ -244,6 +248,7 @@ class GanttCanvas(QWidget):
         else:
             self._pan = at.x(), self.scale
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = event.position()
         row = self.row_at(at.y())
@@ -263,6 +268,7 @@ class GanttCanvas(QWidget):
                 else shapes.get(self._part_at(row, at.x()), Qt.CursorShape.SizeHorCursor)
             )
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag, pan = self._drag, self._pan
         self._drag, self._pan, self._sliding = None, None, False
@@ -275,6 +281,7 @@ class GanttCanvas(QWidget):
             self.workspace.select([row.id]) if row else self.workspace.release_task()
         self.update()
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier or event.position().y() < HEADER_HEIGHT:
@@ -284,6 +291,7 @@ class GanttCanvas(QWidget):
         else:
             QApplication.sendEvent(self._table.verticalScrollBar(), event)
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             if self._drag is None:
@@ -296,6 +304,7 @@ class GanttCanvas(QWidget):
         else:
             super().keyPressEvent(event)
 
+    @contained
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             row, project = self.row_at(event.pos().y()), self.workspace.project
@@ -318,15 +327,18 @@ class GanttCanvas(QWidget):
             return True
         return super().event(event)
 
+    @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(subjects_among(self.workspace.project, carried(event.mimeData()))))
 
+    @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         row = self.row_at(event.position().y())
         event.setAccepted(isinstance(row, Element))
         text = f"Add to “{label(self.workspace.project, row.id)}”" if isinstance(row, Element) else ""
         QToolTip.showText(self.mapToGlobal(event.position() + QPointF(0, 8)).toPoint(), tooltip(text), self)
 
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         QToolTip.hideText()
         if isinstance(row := self.row_at(event.position().y()), Element):

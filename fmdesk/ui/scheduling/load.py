@@ -10,6 +10,7 @@ from fmdesk.planning.scheduling.load import Load, loads
 from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.scheduling.canvas import GanttCanvas
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import holding, named, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update
 
@@ -70,6 +71,7 @@ class LoadChart(QWidget):
             self.figures.setText(text.format(peak=shown.peak, most=shown.resource.capacity))
         self.update()
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, scale, load = self._workspace.theme, self._canvas.scale, self.shown
         with QPainter(self) as painter:

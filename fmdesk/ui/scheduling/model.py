@@ -13,6 +13,7 @@ from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.fields.tasks import TASK, numbered_rows
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import DISPLAY, FONT, Index, RecordModel
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.workspace import Workspace
 
 _INDENT, _TWISTY = 13, 16
@@ -54,11 +55,13 @@ class TaskModel(RecordModel):
         timing = timetable(self.workspace.project).get(self.ids[row])
         return bool(timing and timing.is_summary)
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role == DISPLAY and orientation == Qt.Orientation.Vertical and section < len(self.ids):
             return str(numbered_rows(self.workspace.project).get(self.ids[section], ("",))[0])
         return super().headerData(section, orientation, role)
 
+    @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == FONT:
             return self._bold if index.column() == 0 and self.is_summary(index.row()) else None
@@ -75,6 +78,7 @@ class NameDelegate(FieldDelegate):
     def _indent(self, index: Index) -> int:
         return min(self._model.depth(index.row()), 10) * _INDENT
 
+    @contained
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model, box = self._model, option.rect
         if option.state & QStyle.StateFlag.State_Selected:
@@ -94,6 +98,7 @@ class NameDelegate(FieldDelegate):
             painter.drawPolygon(QPolygonF([middle + QPoint(*each) for each in corners]))
             painter.restore()
 
+    @contained
     def editorEvent(self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index) -> bool:
         pressed = event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
         x = event.position().x() - option.rect.left() - self._indent(index) if isinstance(event, QMouseEvent) else -1

@@ -27,6 +27,7 @@ from fmdesk.ui.scheduling.load import LoadChart
 from fmdesk.ui.scheduling.model import NameDelegate, TaskModel
 from fmdesk.ui.scheduling.replay import ReplayBar
 from fmdesk.ui.tables.view import RecordView
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
 from fmdesk.ui.widgets.pane import Pane, column, holding, row, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -35,6 +36,7 @@ _HOUR = 60
 
 
 class _Canvas(GanttCanvas):
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         """A request keeps the destination that was asked for, where a person alone would have none."""
         requests = requests_among(self.workspace.project, carried(event.mimeData()))
@@ -170,8 +172,10 @@ class Timeline(Pane):
             self.canvas.bring_into_view(timing.start_at if timing else to_instant(workspace.cursor))
         self.canvas.redraw() if changed or update.aspects != Aspect.TIME else self.canvas.update()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.load.suit(self.height())
 
+    @contained
     def hideEvent(self, event: QHideEvent) -> None:
         self.table.remember_columns()

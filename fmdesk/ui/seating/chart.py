@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from fmdesk.ui.widgets.jobs import Worker
+from fmdesk.ui.widgets.containment import contained
+from fmdesk.ui.widgets.worker import Worker
 from fmdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -58,12 +59,15 @@ class ChartView(QWidget):
             self.image = self._workers.pop().outcome.result()
             self.update()
 
+    @contained
     def showEvent(self, event: object) -> None:
         self._timer.start()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._timer.start()
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self._workspace.theme.paper)

@@ -17,6 +17,7 @@ from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.fields.kinds import DECIMAL, Kind
 from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import ALIGN, DISPLAY, EDIT, READABLE, ROOT, TIP, EditableModel, Index
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.keys import DELETE_KEYS
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, yielding
@@ -53,12 +54,15 @@ class MatrixModel(EditableModel):
     def kind_at(self, index: Index) -> Kind:
         return DECIMAL
 
+    @contained
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.ids)
 
+    @contained
     def columnCount(self, parent: Index = ROOT) -> int:
         return self.rowCount(parent)
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, TIP) or section >= len(self.ids):
             return None
@@ -71,6 +75,7 @@ class MatrixModel(EditableModel):
     def _is_own(self, index: Index) -> bool:
         return len({ends_of(self.workspace.project, each)[0] for each in self._pair(index)}) == 1
 
+    @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, EDIT, ALIGN, TIP, _BACKGROUND) or not index.isValid():
             return None
@@ -85,6 +90,7 @@ class MatrixModel(EditableModel):
             return workspace.theme.rule
         return workspace.theme.tint("#77AADD", 0.2 + 0.8 * weight / self._heaviest) if weight else None
 
+    @contained
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
@@ -106,6 +112,7 @@ class MatrixModel(EditableModel):
 class MatrixView(QTableView):
     """Delete clears the chosen cells, and not whatever is selected elsewhere in the window."""
 
+    @contained
     def event(self, event: QEvent) -> bool:
         if (
             isinstance(event, QKeyEvent)

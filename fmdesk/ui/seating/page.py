@@ -7,12 +7,13 @@ from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.ui.commands import edit, file
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.fields import needs
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.seating.dashboard import DashboardPage, DemandPane
 from fmdesk.ui.seating.matrix import MatrixPage
 from fmdesk.ui.seating.scenarios import ScenariosPage
 from fmdesk.ui.seating.stack import StackPage
 from fmdesk.ui.tables.pane import TableSpec
-from fmdesk.ui.widgets.tabs import tabs_of
+from fmdesk.ui.widgets.tabs import LazyTabs, Tab, table_tab
 from fmdesk.ui.workspace import Workspace
 
 PROGRAMS = TableSpec(
@@ -37,12 +38,13 @@ INTERACTIONS = TableSpec(
 
 
 def space_planning_page(workspace: Workspace) -> QWidget:
-    return tabs_of(
-        PROGRAMS,
-        ("Demand", DemandPane),
-        INTERACTIONS,
-        ("Adjacency", MatrixPage),
-        ("Stack plan", StackPage),
-        ("Scenarios", ScenariosPage),
-        ("Dashboard", DashboardPage),
-    )(workspace)
+    tabs = [
+        table_tab(PageId.PROGRAMS, PROGRAMS),
+        Tab(PageId.DEMAND, "Demand", DemandPane),
+        table_tab(PageId.INTERACTIONS, INTERACTIONS),
+        Tab(PageId.ADJACENCY, "Adjacency", MatrixPage),
+        Tab(PageId.STACK_PLAN, "Stack plan", StackPage),
+        Tab(PageId.SCENARIOS, "Scenarios", ScenariosPage),
+        Tab(PageId.DASHBOARD, "Dashboard", DashboardPage),
+    ]
+    return LazyTabs(workspace, tabs)

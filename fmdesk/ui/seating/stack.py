@@ -16,11 +16,12 @@ from fmdesk.planning.seating.stack import BlockKey, Stack, stack_of
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.commands.command import guarded, tool_bar
 from fmdesk.ui.shell.focus import mark_work_area
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_ROW, _GAP, _COUNTS, _TOP = 44, 5, 140, 8
+_ROW, _GAP, _COUNTS, _TOP = 44, 5, 210, 8
 _STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 
 
@@ -86,9 +87,11 @@ class StackView(QWidget):
         floor_id = self.floor_ids[number] if 0 <= number < len(self.floor_ids) else None
         return floor_id if self.chosen and floor_id != self.chosen[0] else None
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, heads, target = self._workspace.theme, self.stack.heads, self._target()
         colours = colours_for(self._workspace.project, map(self._name, self.boxes))
@@ -130,7 +133,9 @@ class StackView(QWidget):
         painter.setPen(theme.text)
         draw_text(painter, elided(self._floor_name(floor_id), self._left - 20, 12, True), 12, top, 12, True)
         painter.setPen(theme.bad if is_over else theme.muted)
-        text = f"{heads} of {seats}" if floor_id else str(heads)
+        count = self.stack.counts[floor_id]
+        text = f"{heads} of {count.capacity}" if floor_id else str(heads)
+        text += f", {count.reserved} reserved" if floor_id and count.reserved else ""
         text += f", {heads - seats} over" * is_over
         draw_text(painter, text, self.width() - _COUNTS + 10, top, 12, is_over)
 
@@ -148,18 +153,21 @@ class StackView(QWidget):
         if room > 20:
             draw_text(painter, elided(self._name(key), room, 12), box.left() + 7, box.center().y() - 8, 12)
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.chosen = self._block_at(event.position())
         if self.chosen and event.button() == Qt.MouseButton.LeftButton:
             self._drag = event.position(), event.position()
         self.update()
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._drag:
             self._drag = self._drag[0], event.position()
             self._scroller.ensureVisible(0, int(event.position().y()), 0, _ROW // 2)
             self.update()
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         workspace, target, key = self._workspace, self._target(), self.chosen
         self._drag = None
@@ -174,10 +182,12 @@ class StackView(QWidget):
     def ask(self, to_id: str | None = None) -> None:
         guarded(self._workspace, lambda: commands.ask_to_shift(self._workspace, self.chosen, to_id))
 
+    @contained
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.chosen:
             self.ask()
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys = list(self.boxes)
         if event.key() == Qt.Key.Key_Escape:
@@ -191,6 +201,7 @@ class StackView(QWidget):
             super().keyPressEvent(event)
         self.update()
 
+    @contained
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             key = self._block_at(QPointF(event.pos()))

@@ -1,32 +1,33 @@
-"""Starting and ending the program."""
+"""Starting and ending the program. The window shows first; the project and the panes then load side by side."""
 
 import sys
-from collections.abc import Callable
+import time
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 import shiboken6
+from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication
 
 from fmdesk import __version__
-from fmdesk.document import Document
 from fmdesk.errors import Cancelled, Refused
-from fmdesk.ui.commands import file
-from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.shell.desktop import DesktopApplication
 from fmdesk.ui.shell.logo import logo
 from fmdesk.ui.shell.window import MainWindow
 
+if TYPE_CHECKING:
+    from fmdesk.document import Document
+
+_EXPOSURE_SECONDS = 0.25  # A window that starts minimised is never exposed.
+
 
 def prepare(application: QApplication) -> None:
-    from fmdesk.ui.shell.containment import contain_errors
-
     application.setApplicationName("fmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
     application.setWindowIcon(logo())
     application.setStyle("Fusion")
-    contain_errors()
 
 
 def catch_errors(window: MainWindow) -> None:
@@ -35,29 +36,61 @@ def catch_errors(window: MainWindow) -> None:
 
     def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         if isinstance(error, Refused):
-            window.toast.say(str(error), True)
+            window.workbench.toast.say(str(error), True)
         elif isinstance(error, KeyboardInterrupt):
             window.close()
         elif not isinstance(error, Cancelled) and repr(error) not in shown:
             shown.add(repr(error))  # An error in painting would otherwise come back with its own message box.
             from fmdesk.log import log_error
 
-            window.safekeeper.report(error, log_error(error))
+            window.workbench.safekeeper.report(error, log_error(error))
 
     sys.excepthook = hook
 
 
-def run(project: Path | None, load: Callable[[Path], Document] = Document) -> int:
+def _show_now(window: MainWindow) -> None:
+    """The event loop does not run yet. Clicks and keys wait until it does, when the menus are filled."""
+    window.show()
+    deadline = time.monotonic() + _EXPOSURE_SECONDS
+    while True:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        if window.windowHandle().isExposed() or time.monotonic() > deadline:
+            return
+        time.sleep(0.005)
+
+
+def _read_project(path: Path) -> "Document":
+    from fmdesk.document import Document
+
+    return Document(path)
+
+
+def _load(window: MainWindow, project: Path | None) -> None:
+    from fmdesk.ui.widgets.worker import Worker
+
+    reader = Worker(lambda: _read_project(project)) if project else None
+    from fmdesk.ui.commands.command import guarded
+    from fmdesk.ui.shell.opening import open_path
+
+    workspace = window.load_workbench().workspace
+    catch_errors(window)
+    if project and reader:
+        guarded(workspace, lambda: open_path(workspace, project, lambda _: reader.outcome.result()))
+    window.show_workbench()
+
+
+def run(project: Path | None) -> int:
     application = DesktopApplication(["fmdesk"])
     prepare(application)
-    window = MainWindow()
-    catch_errors(window)
-    application.file_handed_over.connect(window.open_file)
-    if project:
-        guarded(window.workspace, lambda: file.open_path(window.workspace, project, load))
-    window.show()
+    window = MainWindow(f"Opening {project.name}…") if project else MainWindow()
+    _show_now(window)
+    _load(window, project)
+    application.hand_files_to(window.workbench.open_file)
 
-    status = application.exec()
+    if window.isVisible():
+        status = application.exec()
+    else:  # It was closed while it was loading.
+        status = int(not window.workbench.finish())
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__
     shiboken6.delete(window)

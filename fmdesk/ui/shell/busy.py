@@ -8,9 +8,10 @@ from PySide6.QtCore import QObject, QRect, Qt, QThread, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from fmdesk import progress
+from fmdesk.ui.widgets.containment import contained
 
 UNSEEN_SECONDS, _FRAME_SECONDS = 0.11, 0.06
+MANY_RECORDS = 1000  # A change of more is known beforehand to take long.
 
 
 class BusySign(QWidget):
@@ -19,6 +20,7 @@ class BusySign(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setGeometry((host.width() - 220) // 2, (host.height() - 56) // 2, 220, 56)
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         palette, track = self.palette(), QRect(16, 38, self.width() - 32, 4)
         with QPainter(self) as painter:
@@ -52,17 +54,22 @@ class Busy(QObject):
             return
         self._rest()
         self._timer.start()
-        token = progress.listener.set(self._pulse)
         try:
             yield
         finally:
-            progress.listener.reset(token)
             self._level = outer
             self._rest()
             if outer is None:
                 self._timer.stop()
 
-    def _pulse(self) -> None:
+    def expect(self, records: int) -> None:
+        """Before a step that handles this many records."""
+        if records > MANY_RECORDS:
+            self._due = 0
+        self.show_if_due()
+
+    def show_if_due(self) -> None:
+        """Between two steps of the work."""
         if time.perf_counter() < self._due or QThread.currentThread().loopLevel() != self._level:
             return
         self._due = time.perf_counter() + _FRAME_SECONDS

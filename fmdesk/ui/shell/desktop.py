@@ -1,10 +1,13 @@
 """Files that the desktop hands to the running program."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
+
+from fmdesk.ui.widgets.containment import contained
 
 _RETRY_MILLISECONDS = 200
 
@@ -15,8 +18,15 @@ class DesktopApplication(QApplication):
     This is a subclass because an event filter on the application would pass every widget's events through Python.
     """
 
-    file_handed_over = Signal(object)  # A Path.
+    def __init__(self, arguments: list[str]) -> None:
+        super().__init__(arguments)
+        self._open_file: Callable[[Path], object] | None = None
 
+    def hand_files_to(self, open_file: Callable[[Path], object]) -> None:
+        """Any that came earlier, while the program was still loading, wait for this."""
+        self._open_file = open_file
+
+    @contained
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent) and event.file():
             self._hand_over(Path(event.file()))
@@ -24,7 +34,7 @@ class DesktopApplication(QApplication):
         return super().event(event)
 
     def _hand_over(self, path: Path) -> None:
-        if self.activeModalWidget():  # The project must not change under an open dialog.
+        if self._open_file is None or self.activeModalWidget():  # The project must not change under an open dialog.
             QTimer.singleShot(_RETRY_MILLISECONDS, self, lambda: self._hand_over(path))
         else:
-            self.file_handed_over.emit(path)
+            self._open_file(path)

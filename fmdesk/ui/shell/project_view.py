@@ -13,59 +13,30 @@ from fmdesk.model.scheduling.task_tree import top_schedules
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands import edit, schedule, view
 from fmdesk.ui.commands.command import tool_bar
-from fmdesk.ui.furniture.counts import CountsPage
 from fmdesk.ui.inspector.pane import Inspector
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.page import PlanPage
 from fmdesk.ui.problems import ProblemsPane
 from fmdesk.ui.scheduling.timeline import Timeline
 from fmdesk.ui.shell.focus import step_focus, work_areas
+from fmdesk.ui.shell.pages import MAIN_TABS
 from fmdesk.ui.shell.search import SearchBox
-from fmdesk.ui.tables import specs
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, split
 from fmdesk.ui.widgets.style import icon
-from fmdesk.ui.widgets.tabs import Builder, LazyTabs, tabs_of
+from fmdesk.ui.widgets.tabs import LazyTabs
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-
-def _schedule(workspace: Workspace) -> QWidget:
-    from fmdesk.ui.moves.page import SchedulePage
-
-    return SchedulePage(workspace)
-
-
-def _space_planning(workspace: Workspace) -> QWidget:
-    from fmdesk.ui.seating.page import space_planning_page
-
-    return space_planning_page(workspace)
-
-
-def _reports(workspace: Workspace) -> QWidget:
-    from fmdesk.ui.reports.page import ReportsPage
-
-    return ReportsPage(workspace)
-
-
-_PAGES: dict[str, Builder] = {
-    "Plan": PlanPage,
-    "Schedule": _schedule,
-    "Spaces": tabs_of(specs.ROOMS, specs.FLOORS, specs.ZONES, specs.SPACE_TYPES),
-    "Workstations": tabs_of(specs.WORKSTATIONS, specs.STANDARDS),
-    "People": tabs_of(specs.PEOPLE, specs.DEPARTMENTS),
-    "Furniture": tabs_of(specs.ITEMS, ("Counts", CountsPage), specs.TYPES, specs.MODELS, specs.INVENTORIES),
-    "Space planning": _space_planning,
-    "Reports": _reports,
-}
 # Where a record is listed, for one that has no place on the plan.
-_HOMES: dict[type[Record], str] = {
-    Person: "People/People",
-    Organisation: "People/Departments",
-    Item: "Furniture/Register",
-    Line: "Schedule/Moves",
-    FurnitureType: "Furniture/Types",
-    FurnitureModel: "Furniture/Models",
-    Inventory: "Furniture/Inventories",
-    Standard: "Workstations/Standards",
-    SpaceType: "Spaces/Space types",
+_HOMES: dict[type[Record], PageId] = {
+    Person: PageId.STAFF_LIST,
+    Organisation: PageId.DEPARTMENTS,
+    Item: PageId.REGISTER,
+    Line: PageId.MOVES,
+    FurnitureType: PageId.FURNITURE_TYPES,
+    FurnitureModel: PageId.MODELS,
+    Inventory: PageId.INVENTORIES,
+    Standard: PageId.STANDARDS,
+    SpaceType: PageId.SPACE_TYPES,
 }
 _TIMELINE_TOOLS = (
     *(schedule.add_task, schedule.outdent, schedule.indent, schedule.link, schedule.unlink, None),
@@ -85,7 +56,7 @@ _TIMELINE_TOOLS = (
 class ProjectView(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.pages, self.inspector = LazyTabs(workspace, _PAGES, own_bar=False), Inspector(workspace)
+        self.pages, self.inspector = LazyTabs(workspace, MAIN_TABS, own_bar=False), Inspector(workspace)
         self.timeline, self.problems, self.search = Timeline(workspace), ProblemsPane(workspace), SearchBox(workspace)
         self.schedules = named(QComboBox(placeholderText="None yet"), "Current schedule")
         self.schedules.setFixedWidth(160)
@@ -120,19 +91,19 @@ class ProjectView(Pane):
 
     @property
     def plan(self) -> PlanPage:
-        page = self.pages.page("Plan")
+        page = self.pages.page(PageId.PLAN)
         assert isinstance(page, PlanPage)
         return page
 
     def _suit_page(self) -> None:
         """The Schedule tab gives the timeline more room, and the Reports tab takes the whole window."""
-        name = self.pages.current_name
-        self.below.setVisible(name not in ("Space planning", "Reports"))
-        self.inspector.setVisible(name != "Reports")
+        page_id = self.pages.current_id
+        self.below.setVisible(page_id not in (PageId.SPACE_PLANNING, PageId.REPORTS))
+        self.inspector.setVisible(page_id != PageId.REPORTS)
         if self._usual_heights:
             self._heights.setSizes(self._usual_heights)
         self._usual_heights = None
-        if name == "Schedule":
+        if page_id == PageId.SCHEDULE:
             self._heights.refresh()
             self._usual_heights = self._heights.sizes()
             self._heights.setSizes([int(self._heights.height() * share) for share in (0.45, 0.55)])
@@ -140,10 +111,10 @@ class ProjectView(Pane):
     def _serve(self, request: str) -> None:
         if pane := {"problems": self.problems, "timeline": self.timeline}.get(request):
             if self.below.isHidden():
-                self.pages.show_page("Plan")
+                self.pages.show_page(PageId.PLAN)
             self.below.setCurrentWidget(pane)
             (self.problems.view if pane is self.problems else self.timeline.table).setFocus()
-        elif request == "plan:focus" or (request == "focus:page" and self.pages.current_name == "Plan"):
+        elif request == "plan:focus" or (request == "focus:page" and self.pages.current_id == PageId.PLAN):
             self.plan.view.setFocus()
         elif request == "focus:page":
             next(work_areas(self.pages), self.pages.bar).setFocus()
@@ -166,7 +137,7 @@ class ProjectView(Pane):
     def refresh(self, update: Update) -> None:
         workspace = self.workspace
         if update.has(Aspect.OPENED):
-            self.pages.show_page("Plan")
+            self.pages.show_page(PageId.PLAN)
             self.plan.view.setFocus()
         if update.has(Aspect.OPENED) or Schedule in update.kinds:
             self.schedules.clear()

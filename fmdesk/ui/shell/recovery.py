@@ -1,12 +1,12 @@
 """The ways out when a project's file is damaged or gone."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from fmdesk.document import SUFFIX, Document
 from fmdesk.errors import Unreadable
 from fmdesk.model.naming import counted
 from fmdesk.ui import settings
-from fmdesk.ui.commands import file
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.widgets.jobs import run_job
@@ -32,11 +32,11 @@ def _restored(workspace: Workspace, original: Path, backup: Path) -> Path:
     return path
 
 
-def offer_backup(workspace: Workspace, path: Path, error: Unreadable) -> None:
-    """For a file that did not open."""
+def offer_backup(workspace: Workspace, path: Path, error: Unreadable) -> Path:
+    """For a file that did not open. Returns the restored file, or raises Cancelled."""
     assert error.backup
     prompts.choose(workspace.window, error.cause, ["Restore the backup…"], [_about(error.backup)])
-    file.open_path(workspace, _restored(workspace, path, error.backup))
+    return _restored(workspace, path, error.backup)
 
 
 def rescue(workspace: Workspace) -> None:
@@ -53,25 +53,19 @@ def rescue(workspace: Workspace) -> None:
     workspace.say(f"{done} {mended}" if mending.pairs else done)
 
 
-def offer_rescue(workspace: Workspace, *, leaving: bool = False) -> None:
-    """For the open project, whose file no longer holds it. Raises Cancelled."""
+def offer_rescue(workspace: Workspace, *, leaving: bool = False) -> Path | None:
+    """For the open project, whose file no longer holds it. Returns the restored backup, if the user chose that."""
     document = workspace.document
     assert document
     why, path = document.why_unsafe() or "", document.path
-    answers = {"Save to a new file…": lambda: rescue(workspace)}
+    answers: dict[str, Callable[[], Path | None]] = {"Save to a new file…": lambda: rescue(workspace)}
     details = ["The project is still in memory. Save it to a new file to keep it, and carry on there."]
     if leaving:
         answers["Discard it"] = lambda: workspace.open(None)
     elif document.is_damaged and (
         backup := run_job(workspace.window, "Looking for a backup", lambda _: Document.latest_backup(path))
     ):
-
-        def restore() -> None:
-            restored = _restored(workspace, path, backup)
-            workspace.open(None)
-            file.open_path(workspace, restored)
-
-        answers["Restore the backup…"] = restore
+        answers["Restore the backup…"] = lambda: _restored(workspace, path, backup)
         details.append(_about(backup))
     chosen = prompts.choose(workspace.window, why, list(answers), details, decline="" if leaving else "Not now")
-    list(answers.values())[chosen]()
+    return list(answers.values())[chosen]()

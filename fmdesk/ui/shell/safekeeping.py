@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QApplication
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.progress import Progress
 from fmdesk.ui.commands.command import guarded
+from fmdesk.ui.shell.opening import open_path
 from fmdesk.ui.shell.recovery import offer_rescue
 from fmdesk.ui.widgets import prompts
-from fmdesk.ui.widgets.jobs import Worker, run_job
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.worker import Worker
 from fmdesk.ui.workspace import Workspace
 
 _WATCH_MILLISECONDS, _BACKUP_MILLISECONDS = 500, 5 * 60 * 1000
@@ -66,7 +68,12 @@ class Safekeeper(QObject):
                 self._worker = Worker(work)
         elif not self._has_offered and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
             self._has_offered = True
-            guarded(self._workspace, lambda: offer_rescue(self._workspace))
+            guarded(self._workspace, self._offer_way_out)
+
+    def _offer_way_out(self) -> None:
+        if restored := offer_rescue(self._workspace):
+            self._workspace.open(None)
+            open_path(self._workspace, restored)
 
     def _collect(self, worker: Worker[None]) -> None:
         self._worker = None

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import plain_label, row
 
 _NARROWEST, _GAP = 250, 10
@@ -50,6 +51,7 @@ class Toast(QFrame):
         self.resize(width, self.heightForWidth(width))
         self.move(room.right() - width, max(0, room.bottom() - self.height()))
 
+    @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in _SHIFTS and self.isVisible():
             self._place()

@@ -9,6 +9,7 @@ from fmdesk.ui import settings
 from fmdesk.ui.commands import file, help_menu
 from fmdesk.ui.commands.command import Command, actions_of, guarded
 from fmdesk.ui.shell.logo import logo_label
+from fmdesk.ui.shell.opening import open_path
 from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Update, Workspace
@@ -49,7 +50,7 @@ class Welcome(Pane):
 
     def _open(self, item: QListWidgetItem) -> None:
         path = Path(item.data(Qt.ItemDataRole.UserRole))
-        guarded(self.workspace, lambda: file.open_path(self.workspace, path))
+        guarded(self.workspace, lambda: open_path(self.workspace, path))
 
     def refresh(self, update: Update) -> None:
         for command, card in self.cards.items():

@@ -5,7 +5,6 @@ from operator import contains, not_
 from typing import Any
 
 from fmdesk.model.naming import folded
-from fmdesk.progress import pulsing
 from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.workspace import Workspace
 
@@ -27,7 +26,7 @@ class WholeColumn:
     def sort_keys(self) -> list[Any]:
         if self._sort_keys is None:
             keys, order, workspace = self._keys, self._kind.order, self._workspace
-            for value in pulsing(filterfalse(keys.__contains__, self.values)):
+            for value in filterfalse(keys.__contains__, self.values):
                 keys[value] = order(workspace, value)
             self._sort_keys = list(map(keys.__getitem__, self.values))
         return self._sort_keys

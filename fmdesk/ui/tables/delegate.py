@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyledItemDelegate,
 from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.kinds import FLAG
 from fmdesk.ui.tables.model import EDIT, EditableModel, Index, RecordModel
+from fmdesk.ui.widgets.containment import contained
 
 _LEFT, _RIGHT = (
     int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
@@ -54,6 +55,7 @@ class CellDelegate(FieldDelegate):
         super().__init__(parent)
         self._model, self._metrics = model, parent.fontMetrics()
 
+    @contained
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model, column, state = self._model, index.column(), option.state
         kind = model.fields[column].kind

@@ -13,6 +13,7 @@ from fmdesk.model.naming import folded
 from fmdesk.ui.fields.field import Field, Read
 from fmdesk.ui.fields.kinds import FLAG, Kind
 from fmdesk.ui.tables.column import WholeColumn
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.workspace import Workspace
 
@@ -76,6 +77,7 @@ class RecordModel(EditableModel):
         if column not in self._columns:
             self._columns[column] = WholeColumn(self.workspace, self.fields[column].kind)
         if column not in self._filled:
+            self.workspace.busy.show_if_due()
             self._columns[column].fill(list(map(self._reader(column), self._records)))
             self._filled.add(column)
         return self._columns[column]
@@ -84,6 +86,16 @@ class RecordModel(EditableModel):
         if column not in self._readers:
             self._readers[column] = self.fields[column].reader(self.workspace)
         return self._readers[column]
+
+    @property
+    def listed_records(self) -> Sequence[Record]:
+        """Those that the filter hides too."""
+        return self._records
+
+    def add_field(self, field: Field) -> None:
+        self.beginInsertColumns(ROOT, len(self.fields), len(self.fields))
+        self.fields = (*self.fields, field)
+        self.endInsertColumns()
 
     def forget(self) -> None:
         """For when values read differently, as they do in other units."""
@@ -197,12 +209,15 @@ class RecordModel(EditableModel):
     def kind_at(self, index: Index) -> Kind:
         return self.fields[index.column()].kind
 
+    @contained
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.ids)
 
+    @contained
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.fields)
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, ALIGN) or orientation != Qt.Orientation.Horizontal or section >= len(self.fields):
             return None
@@ -210,6 +225,7 @@ class RecordModel(EditableModel):
             return _RIGHT if self.fields[section].kind.numeric else None
         return self._titles.get(section) or self.fields[section].heading(self.workspace)
 
+    @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ROLES or not index.isValid():
             return None
@@ -226,6 +242,7 @@ class RecordModel(EditableModel):
             return kind.typed(self.workspace, self.value(row, column))
         return tooltip(self.text(row, column)) if len(self.text(row, column)) > 14 else None
 
+    @contained
     def flags(self, index: Index) -> Qt.ItemFlag:
         record = self.record(index.row())
         if record is None:

@@ -19,6 +19,7 @@ from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row
@@ -85,6 +86,7 @@ class TablePane(Pane):
         export.clicked.connect(lambda: guarded(self.workspace, self.export))
         return [columns, export]
 
+    @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A large table gets ready in small steps, between the click into its filter and the first letter."""
         if event.type() == QEvent.Type.FocusIn:
@@ -125,6 +127,7 @@ class TablePane(Pane):
         if update.has(Aspect.SELECTION | Aspect.RECORDS):
             self.view.follow_selection(scroll=update.has(Aspect.SELECTION))
 
+    @contained
     def hideEvent(self, event: QHideEvent) -> None:
         self.view.remember_columns()
 

@@ -21,8 +21,11 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, 
 from fmdesk.exchange.tables.sheets import cell_text, parse_text
 from fmdesk.exchange.tables.writing import plain_text
 from fmdesk.ui import settings
+from fmdesk.ui.fields.field import Field
 from fmdesk.ui.tables.delegate import CellDelegate
 from fmdesk.ui.tables.model import RecordModel
+from fmdesk.ui.tables.property_columns import PropertyColumns
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
 from fmdesk.ui.widgets.formatting import literal
 
@@ -40,6 +43,9 @@ class RecordView(QTableView):
         self.on_paste_table: Callable[[], object] | None = None
         self._following = False
         self._current: tuple[str, int] | None = None
+        self._properties = PropertyColumns(model, name, self._add_column)
+        for field in self._properties.remembered():
+            model.add_field(field)
         self.setModel(model)
         self.setAccessibleName(name)
         self.setItemDelegate(CellDelegate(self, model))
@@ -59,11 +65,19 @@ class RecordView(QTableView):
         header.customContextMenuRequested.connect(self._offer_columns)
         widths = settings.recall(f"columns/{name}", {})
         for number, field in enumerate(model.fields):
-            self.setColumnWidth(number, widths.get(field.title) or self._first_width(number))
-            self.setColumnHidden(number, not widths.get(field.title, field.width))
+            self.setColumnWidth(number, widths.get(field.setting_name) or self._first_width(number))
+            self.setColumnHidden(number, not widths.get(field.setting_name, field.width))
         model.searched_columns = self.shown_columns()
         model.modelAboutToBeReset.connect(self._note_current)
         model.modelReset.connect(self._restore_current)
+
+    def _add_column(self, field: Field) -> None:
+        self.records.add_field(field)
+        last = len(self.records.fields) - 1
+        self.setColumnWidth(last, self._first_width(last))
+        self.records.searched_columns = self.shown_columns()
+        self.remember_columns()
+        self.scrollTo(self.records.index(max(self.rowAt(0), 0), last))
 
     def _first_width(self, number: int) -> int:
         """Wide enough for its heading, whatever the font."""
@@ -74,8 +88,9 @@ class RecordView(QTableView):
         return [number for number in range(len(self.records.fields)) if not self.isColumnHidden(number)]
 
     def remember_columns(self) -> None:
-        widths = {field.title: self.columnWidth(number) for number, field in enumerate(self.records.fields)}
+        widths = {field.setting_name: self.columnWidth(number) for number, field in enumerate(self.records.fields)}
         settings.remember(f"columns/{self._name}", widths)
+        self._properties.forget_all_but(self.records.fields[number] for number in self.shown_columns())
 
     def fill_column_menu(self, menu: QMenu) -> None:
         def toggle(number: int, shown: bool) -> None:
@@ -89,6 +104,7 @@ class RecordView(QTableView):
             action.setCheckable(True)
             action.setChecked(not self.isColumnHidden(number))
             action.toggled.connect(lambda shown, number=number: toggle(number, shown))
+        self._properties.fill_menu(menu)
 
     def _offer_columns(self, at: QPoint) -> None:
         menu = QMenu(self)
@@ -130,6 +146,7 @@ class RecordView(QTableView):
                     self.records.index(rows[0], max(self.columnAt(0), 0)), QItemSelectionModel.SelectionFlag.NoUpdate
                 )
 
+    @contained
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         if not self._following and not (selected.isEmpty() and deselected.isEmpty()):
@@ -162,6 +179,7 @@ class RecordView(QTableView):
         elif self.on_paste_table:
             self.on_paste_table()
 
+    @contained
     def event(self, event: QEvent) -> bool:
         own = (QKeySequence.StandardKey.Copy, QKeySequence.StandardKey.Paste)
         if (
@@ -173,6 +191,7 @@ class RecordView(QTableView):
             return True
         return super().event(event)
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
@@ -193,17 +212,21 @@ class RecordView(QTableView):
         if ids := [self.records.ids[row] for row in sorted(self.selected_rows())]:
             start_drag(self, self.workspace, ids)
 
+    @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(carried(event.mimeData())))
 
+    @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         event.setAccepted(self.on_drop(carried(event.mimeData()), event.position().toPoint()) is not None)
 
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         if action := self.on_drop(carried(event.mimeData()), event.position().toPoint()):
             event.accept()
             after_drop(self, action)
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.records.ids:

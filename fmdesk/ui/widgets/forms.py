@@ -14,6 +14,7 @@ from fmdesk.model.draft import Draft
 from fmdesk.ui.fields.editors import Editor, make_editor, text_of
 from fmdesk.ui.fields.kinds import FLAG, TEXT, Kind
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import literal
 from fmdesk.ui.widgets.pane import column, holding, plain_label
 from fmdesk.ui.workspace import Workspace
@@ -85,6 +86,7 @@ class Form(QDialog):
         text.setVisible(bool(intro))
         self.error.hide()
 
+    @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Enter after a whole name accepts the form. The list of completions would use it up in closing."""
         is_enter = event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.text() == "\r"

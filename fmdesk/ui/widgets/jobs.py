@@ -1,9 +1,7 @@
 """Long work off the GUI thread, with progress and Cancel."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
@@ -12,6 +10,7 @@ from fmdesk.errors import Cancelled
 from fmdesk.progress import Progress, Stopped
 from fmdesk.ui.shell.collector import Collector
 from fmdesk.ui.widgets.pane import column, plain_label, row
+from fmdesk.ui.widgets.worker import Worker
 
 T = TypeVar("T")
 _UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.1, 10
@@ -48,22 +47,6 @@ class JobDialog(QDialog):
     def reject(self) -> None:
         if self._cancellable:
             self.interruption = Cancelled
-
-
-class Worker(Generic[T]):
-    """A thread, and what comes of its work."""
-
-    def __init__(self, work: Callable[[], T]) -> None:
-        self.outcome = Future[T]()
-
-        self.thread = threading.Thread(target=self._perform, args=(work,), daemon=True)
-        self.thread.start()
-
-    def _perform(self, work: Callable[[], T]) -> None:
-        try:
-            self.outcome.set_result(work())
-        except BaseException as error:
-            self.outcome.set_exception(error)
 
 
 def run_job(

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget
 
 from fmdesk.ui.tables.model import COLOUR, DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 
 
@@ -28,12 +29,15 @@ class _Rows(QAbstractTableModel):
     rows: Sequence[Sequence[str]] = ()
     colours: Sequence[QColor | None] = ()
 
+    @contained
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
+    @contained
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.titles)
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         return (
             self.titles[section]
@@ -41,6 +45,7 @@ class _Rows(QAbstractTableModel):
             else None
         )
 
+    @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role in (DISPLAY, TIP) and index.isValid():
             text = self.rows[index.row()][index.column()]

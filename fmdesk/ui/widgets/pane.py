@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from fmdesk.ui import settings
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.workspace import EVERYTHING, Aspect, Update, Workspace
 
@@ -40,8 +41,10 @@ class Pane(QWidget):
     def catch_up(self) -> None:
         missed, self._missed = self._missed, Update(Aspect(0))
         if missed.aspects:
+            self.workspace.busy.show_if_due()
             self.refresh(missed)
 
+    @contained
     def showEvent(self, event: QShowEvent) -> None:
         self.catch_up()
         super().showEvent(event)
@@ -68,6 +71,7 @@ def named(widget: W, name: str) -> W:
 class _Shortener(QObject):
     """Ends a label's text in an ellipsis where it does not fit, and gives the whole of it as a tooltip."""
 
+    @contained
     def eventFilter(self, label: QObject, event: QEvent) -> bool:
         if event.type() not in (QEvent.Type.Paint, QEvent.Type.ToolTip) or not isinstance(label, QLabel):
             return False

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from fmdesk.drawing.theme import DARK, LIGHT, Theme
 
@@ -85,7 +85,12 @@ def style_sheet(theme: Theme) -> str:
     return _SHEET.format(**colours, selected=selection_colour(theme).name())
 
 
-def apply_palette(theme: Theme) -> None:
+def dress(window: QWidget, theme: Theme) -> None:
+    _apply_palette(theme)
+    window.setStyleSheet(style_sheet(theme))
+
+
+def _apply_palette(theme: Theme) -> None:
     role, palette = QPalette.ColorRole, QPalette(theme.window, theme.window)
     for colour, roles in (
         (theme.paper, (role.Base, role.ToolTipBase)),

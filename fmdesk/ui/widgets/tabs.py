@@ -1,64 +1,75 @@
 """Tabs whose pages are built when they are first shown."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.tables.pane import TablePane, TableSpec
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import column
 from fmdesk.ui.workspace import Workspace
 
 Builder = Callable[[Workspace], QWidget]
 
 
+class Tab(NamedTuple):
+    id: PageId
+    caption: str
+    build: Builder
+
+
+def table_tab(page_id: PageId, spec: TableSpec) -> Tab:
+    return Tab(page_id, spec.name, partial(TablePane, spec=spec))
+
+
 class LazyTabs(QWidget):
     """The bar is above the pages, unless the owner asks to place it elsewhere."""
 
-    def __init__(self, workspace: Workspace, builders: Mapping[str, Builder], *, own_bar: bool = True) -> None:
+    def __init__(self, workspace: Workspace, tabs: Sequence[Tab], *, own_bar: bool = True) -> None:
         super().__init__()
-        self._workspace, self._builders = workspace, builders
-        self.names = list(builders)
-        self._pages: dict[str, QWidget] = {}
+        self._workspace, self._builders = workspace, {tab.id: tab.build for tab in tabs}
+        self.ids = list(self._builders)
+        self._pages: dict[PageId, QWidget] = {}
         self.bar, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self.bar.setAccessibleName("Sections" if own_bar else "Pages")
-        for name in builders:
-            self.bar.addTab(name)
+        for tab in tabs:
+            self.bar.addTab(tab.caption)
         self.bar.currentChanged.connect(self._follow)
         self.setLayout(column(*([self.bar] if own_bar else []), self._stack, grow=self._stack))
 
     @property
-    def current_name(self) -> str:
-        return self.names[self.bar.currentIndex()]
+    def current_id(self) -> PageId:
+        return self.ids[self.bar.currentIndex()]
 
-    def page(self, name: str) -> QWidget:
-        if name not in self._pages:
-            self._pages[name] = self._builders[name](self._workspace)
-            self._stack.addWidget(self._pages[name])
-        return self._pages[name]
+    def _inner_tabs(self, page_id: PageId) -> "LazyTabs":
+        tabs = self.page(page_id.main_tab)
+        assert isinstance(tabs, LazyTabs)
+        return tabs
 
-    def show_page(self, name: str) -> None:
-        """'Furniture/Types' names a tab within a tab."""
-        outer, _, inner = name.partition("/")
-        self.bar.setCurrentIndex(self.names.index(outer))
-        if inner and isinstance(page := self.page(outer), LazyTabs):
-            page.show_page(inner)
+    def page(self, page_id: PageId) -> QWidget:
+        """One of its own, or of the tabs within those."""
+        if page_id not in self._builders:
+            return self._inner_tabs(page_id).page(page_id)
+        if page_id not in self._pages:
+            self._pages[page_id] = self._builders[page_id](self._workspace)
+            self._stack.addWidget(self._pages[page_id])
+        return self._pages[page_id]
+
+    def show_page(self, page_id: PageId) -> None:
+        if page_id in self._builders:
+            self.bar.setCurrentIndex(self.ids.index(page_id))
+        else:
+            self.show_page(page_id.main_tab)
+            self._inner_tabs(page_id).show_page(page_id)
 
     def _follow(self) -> None:
         with self._workspace.working():
-            self._stack.setCurrentWidget(self.page(self.current_name))
+            self._stack.setCurrentWidget(self.page(self.current_id))
 
+    @contained
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
-
-
-def tabs_of(*parts: TableSpec | tuple[str, Builder]) -> Builder:
-    builders: dict[str, Builder] = dict(
-        (part.name, table_of(part)) if isinstance(part, TableSpec) else part for part in parts
-    )
-    return partial(LazyTabs, builders=builders)
-
-
-def table_of(spec: TableSpec) -> Builder:
-    return partial(TablePane, spec=spec)

@@ -3,6 +3,7 @@
 import json
 from contextlib import suppress
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 from hypothesis import example, given
@@ -12,13 +13,12 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.tables.dates import parse_date
 from fmdesk.exchange.tables.headers import TableKind, find_header_row, guess_kind, map_columns
 from fmdesk.exchange.tables.sheets import Sheet
-from fmdesk.files import resource
 from fmdesk.model.scheduling.schedules import Constraint, LagUnit
 from fmdesk.planning.scheduling.constraints import parse_constraint
 from fmdesk.planning.scheduling.durations import format_duration, parse_duration, parse_lag
 
 TWENTY_YEARS = 20 * 366 * 24 * 60
-HEADERS = json.loads(resource("headers.json").read_text(encoding="utf-8"))
+HEADERS = json.loads(Path(__file__).with_name("released_headers.json").read_text(encoding="utf-8"))
 KNOWN_HEADERS = sorted({field for kind in TableKind for field in HEADERS[kind]})
 
 

@@ -26,7 +26,7 @@ def kind(office, name):
 
 
 def inspected(user):
-    model = user.window.project_view.inspector.model
+    model = user.window.workbench.project_view.inspector.model
     return {model.text(row, 0): model.text(row, 1) for row in range(model.rowCount())}
 
 

@@ -18,7 +18,7 @@ from fmdesk.cli.main import main
 from fmdesk.ui.shell.window import MainWindow
 
 def report(window):
-    view = window.project_view.plan.view
+    view = window.workbench.project_view.plan.view
     desks = {each.space.code: each.middle for each in view.content.layout.desks}
     points = [view.mapToGlobal(QPointF(*view.viewport.pixel(desks[code]))) for code in ("1.01-1", "1.01-3")]
     print(*(round(value) for point in points for value in point.toTuple()), flush=True)

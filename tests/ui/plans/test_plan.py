@@ -36,7 +36,7 @@ def test_a_corridor_takes_an_item_but_no_person(planner, office):
 
 def test_a_drop_on_the_second_floor_shown_beside_the_first(planner, office):
     planner.menu("Two floors side by side")
-    second = planner.window.project_view.plan.second_view
+    second = planner.window.workbench.project_view.plan.second_view
     planner.qtbot.waitUntil(second.isVisible)
     assert planner.drop([office["Ann"], office["Bob"]], second, planner.pixel(office["2.02"], second))
     assert [office.where(each, march(11, 9)) for each in ("Ann", "Bob")] == ["2.02", "2.02"]
@@ -89,7 +89,7 @@ def test_the_plan_follows_the_date_cursor(user, office):
 
 
 def test_search_finds_a_person_on_another_floor(user, office):
-    search = user.window.project_view.search
+    search = user.window.workbench.project_view.search
     search.setText("DI")
     QTest.keyClick(search, Qt.Key.Key_Return)
     assert (user.workspace.selection, user.plan.floor_id) == ((office["Di"].id,), office["Floor 2"].id)

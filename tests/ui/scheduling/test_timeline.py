@@ -110,7 +110,7 @@ def test_a_problem_jumps_to_its_place_and_its_fix_mends_it(user, office):
     office.line("In", "Ann", "2.01-1")
     office.line("Out", "Di", "2.02")
     user.menu("Problems")
-    pane = user.window.project_view.problems
+    pane = user.window.workbench.project_view.problems
     user.click(pane.view.viewport(), QPoint(200, 10))
     assert (user.plan.floor_id, user.workspace.cursor) == (office["Floor 2"].id, march(9, 17))
     assert pane.fix.text() == "Start after the move that empties 2.01-1"

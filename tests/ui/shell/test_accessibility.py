@@ -37,7 +37,7 @@ from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.fields.editors import Picker
 from fmdesk.ui.widgets.jobs import JobDialog
 from fmdesk.ui.widgets.tabs import LazyTabs
-from tests.support.user import User, fill, pick_file, press_ok
+from tests.support.user import User, fill, pick_file, press_ok, tab_captions
 from tests.ui.shell.test_menus import commands_in
 
 SMALL_SCREEN = 1350, 700  # 1366 x 768, less a frame and a task bar.
@@ -96,9 +96,9 @@ def faults_of(holder, where):
 
 
 def page_names(user):
-    for name in user.window.project_view.pages.names:
+    for name in tab_captions(user.window.workbench.project_view.pages):
         page = user.page(name)
-        yield from (f"{name}/{each}" for each in page.names) if isinstance(page, LazyTabs) else [name]
+        yield from (f"{name}/{each}" for each in tab_captions(page)) if isinstance(page, LazyTabs) else [name]
 
 
 def test_the_welcome_screen(window):
@@ -107,7 +107,7 @@ def test_the_welcome_screen(window):
 
 def test_every_pane(sample):
     window, faults = sample.window, []
-    view, in_menus = window.project_view, commands_in(list(MENUS.values()))
+    view, in_menus = window.workbench.project_view, commands_in(list(MENUS.values()))
     commands = actions_of(sample.workspace).all
     for name in page_names(sample):
         sample.page(name)
@@ -134,7 +134,7 @@ def test_every_pane(sample):
 
 def test_the_editor_of_a_cell_is_named_after_its_field(sample):
     sample.workspace.select([next(iter(sample.workspace.project.table(Person)))])
-    table, inspector = sample.page("People/People").view, sample.window.project_view.inspector.view
+    table, inspector = sample.page("People/People").view, sample.window.workbench.project_view.inspector.view
     for view, index in ((table, table.model().index(0, 0)), (inspector, inspector.model().index(0, 1))):
         view.edit(index)
         assert view.indexWidget(index).accessibleName() == "Name"

@@ -13,24 +13,25 @@ def signs(window):
 
 
 def test_a_long_edit_shows_a_sign_and_the_window_comes_back(user, monkeypatch):
-    monkeypatch.setattr(busy, "UNSEEN_SECONDS", 0)
+    monkeypatch.setattr(busy, "UNSEEN_SECONDS", 3600)
     window, seen = user.window, []
 
-    def write(draft):
-        draft.put(Person(name="Zoe"))
-        seen.append((len(signs(window)), window.project_view.updatesEnabled()))
+    def note(change):
+        seen.append((len(signs(window)), window.workbench.project_view.updatesEnabled()))
 
-    user.workspace.edit("Add", write)
+    user.workspace.document.listeners.insert(0, note)
+    user.workspace.edit("Add", lambda draft: [draft.put(Person(name=f"P{n}")) for n in range(busy.MANY_RECORDS + 1)])
     QApplication.processEvents()
     assert seen == [(1, False)]
-    assert (signs(window), window.project_view.updatesEnabled()) == ([], True)
+    assert (signs(window), window.workbench.project_view.updatesEnabled()) == ([], True)
     assert user.workspace.document.undo_name == "Add"
 
 
 def test_a_short_edit_shows_no_sign(user, monkeypatch):
     monkeypatch.setattr(busy, "UNSEEN_SECONDS", 3600)
     seen = []
-    user.workspace.edit("Add", lambda draft: (draft.put(Person(name="Zoe")), seen.extend(signs(user.window))))
+    user.workspace.document.listeners.append(lambda change: seen.extend(signs(user.window)))
+    user.workspace.edit("Add", lambda draft: draft.put(Person(name="Zoe")))
     assert seen == []
 
 

@@ -9,10 +9,11 @@ import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QDialog
-from fmdesk.ui import application
+from fmdesk.ui.shell import application
 
 class Window(application.MainWindow):
-    def showEvent(self, event):
+    def show_workbench(self):
+        super().show_workbench()
         QTimer.singleShot(0, self.double_click_during_a_dialog)
 
     def double_click_during_a_dialog(self):

@@ -10,6 +10,7 @@ from fmdesk.ui import commands
 from fmdesk.ui.commands import context
 from fmdesk.ui.commands.command import Command
 from fmdesk.ui.commands.menus import MENUS
+from fmdesk.ui.shell.window import MENU_TITLES
 
 
 def commands_in(value):
@@ -70,3 +71,7 @@ def test_no_two_entries_of_a_menu_share_a_mnemonic(texts):
     assert (
         shared((letter.lower(), text) for text in texts for letter in re.findall("&(.)", text) if letter != "&") == {}
     )
+
+
+def test_the_menus_that_show_while_loading_are_those_that_get_filled():
+    assert tuple(MENUS) == MENU_TITLES

@@ -20,7 +20,7 @@ def box_of(widget):
 def test_a_message_covers_neither_the_page_nor_the_timeline(user, page):
     user.workspace.say("A message that is long enough to need a second line, or perhaps even a third one.")
     user.page(page)
-    view, toast = user.window.project_view, user.window.toast
+    view, toast = user.window.workbench.project_view, user.window.workbench.toast
     assert toast.isVisible() and box_of(view.inspector).contains(box_of(toast))
 
 
@@ -28,14 +28,14 @@ def test_a_long_message_stays_inside_the_window(user):
     for page in ("Plan", "Reports"):
         user.page(page)
         user.workspace.say("A note about the import. " * 40)
-        assert user.window.rect().contains(box_of(user.window.toast))
+        assert user.window.rect().contains(box_of(user.window.workbench.toast))
 
 
 def test_a_selected_activity_takes_no_drop_from_the_plan(user, office):
     refit = office.task("Refit", days=5, on=march(8))
     user.workspace.select([refit.id])
     assert user.workspace.cursor.date() == march(12)
-    assert "To add to “Refit”, drop on its bar." in user.window.project_view.plan.hint.text()
+    assert "To add to “Refit”, drop on its bar." in user.window.workbench.project_view.plan.hint.text()
     assert user.drop_on([office["Ann"]], office["2.01-2"])
     assert [each.task_id for each in office.project.all(Line)] == [office["Move 1"].task_id]
 

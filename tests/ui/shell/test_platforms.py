@@ -18,13 +18,13 @@ TAKEN_BY_MACOS = {"Ctrl+H", "Ctrl+Alt+H", "Ctrl+M", "Ctrl+,", "Ctrl+Space", "Ctr
 
 
 def test_only_about_and_quit_go_to_the_application_menu_of_macos(window):
-    roles = {action.text(): action.menuRole() for action in actions_of(window.workspace).all.values()}
+    roles = {action.text(): action.menuRole() for action in actions_of(window.workbench.workspace).all.values()}
     moved = {text: role for text, role in roles.items() if role != QAction.MenuRole.NoRole}
     assert moved == {"&About fmdesk": QAction.MenuRole.AboutRole, "&Quit": QAction.MenuRole.QuitRole}
 
 
 def test_each_shortcut_can_be_typed_on_a_mac_and_is_free_there(window):
-    shortcuts = [each.shortcut for each in actions_of(window.workspace).all if each.shortcut]
+    shortcuts = [each.shortcut for each in actions_of(window.workbench.workspace).all if each.shortcut]
     keys = [[each.toString() for each in key_sequences(shortcut, "darwin")] for shortcut in shortcuts]
     uses = Counter(key for alternatives in keys for key in alternatives)
     assert [key for key, count in uses.items() if count > 1 or key in TAKEN_BY_MACOS] == []
@@ -39,17 +39,17 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 from fmdesk.selftest.window import _visit
 from fmdesk.ui.shell.application import prepare
-from fmdesk.ui.shell.window import MainWindow
+from fmdesk.ui.shell.window import MainWindow, loaded_window
 
 prepare(application := QApplication([]))
-window, room = MainWindow(), [int(each) for each in sys.argv[2:]]
+window, room = loaded_window(), [int(each) for each in sys.argv[2:]]
 window.resize(*room)
 window.show()
-window.open_file(Path(sys.argv[1]))
+window.workbench.open_file(Path(sys.argv[1]))
 application.processEvents()
-view = window.project_view.plan.view
+view = window.workbench.project_view.plan.view
 dots = view.grab().width() / view.width()
-_visit(window.project_view.pages)
+_visit(window.workbench.project_view.pages)
 print(json.dumps([dots, window.width(), window.height()]))
 window.close()
 import os; sys.stdout.flush(); os._exit(0)

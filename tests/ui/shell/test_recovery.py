@@ -1,11 +1,16 @@
+import pkgutil
 import sys
+from importlib import import_module
 
 import pytest
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QLabel, QWidget
 
+from fmdesk import ui
 from fmdesk.edits.fields import add
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.shell.application import catch_errors
+from fmdesk.ui.widgets.containment import FALLBACK_ANSWERS, contained
 from fmdesk.ui.widgets.pane import column
 from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, TAKEN_AWAY, run_sql, take_away
 from tests.support.office import NOW
@@ -40,7 +45,10 @@ def test_a_file_that_does_not_open_is_restored_beside_itself(window, qtbot, offi
         click("OK", saying="already exists"),
         pick_file(tmp_path / "restored.fmdesk"),
     )
-    assert (window.workspace.document.path.stem, people(window.workspace)) == ("restored", ["Ann", "Bob", "Cy", "Di"])
+    assert (window.workbench.workspace.document.path.stem, people(window.workbench.workspace)) == (
+        "restored",
+        ["Ann", "Bob", "Cy", "Di"],
+    )
     assert office.path.read_bytes() == damaged
 
 
@@ -50,10 +58,10 @@ def test_a_file_that_does_not_open_is_restored_beside_itself(window, qtbot, offi
 def test_hidden_damage_is_found_in_the_background(window, qtbot, office, tmp_path, answer, expected):
     damaged, user = spoil(office, HIDES_FROM_LOADING["missing person"]), User(window, qtbot)
     with user.answering(click(answer, saying="is damaged"), pick_file(new := tmp_path / "new.fmdesk")):
-        window.open_file(office.path)
-        window.safekeeper.take_over()
+        window.workbench.open_file(office.path)
+        window.workbench.safekeeper.take_over()
         wait_until_in(user, new)
-    assert (people(window.workspace), run_sql(new, "PRAGMA foreign_key_check")) == (expected, [])
+    assert (people(window.workbench.workspace), run_sql(new, "PRAGMA foreign_key_check")) == (expected, [])
     assert office.path.read_bytes() == damaged
 
 
@@ -68,13 +76,14 @@ def test_damage_that_breaks_the_panes_leads_to_the_backup_and_not_to_a_crash(
     catch_errors(window)
     user = User(window, qtbot)
     with user.answering(click("Restore", saying="is damaged"), pick_file(new := tmp_path / "new.fmdesk")):
-        window.open_file(office.path)
+        window.workbench.open_file(office.path)
         wait_until_in(user, new)
-    assert people(window.workspace) == ["Ann", "Bob", "Cy", "Di"]
+    assert people(window.workbench.workspace) == ["Ann", "Bob", "Cy", "Di"]
 
 
 def test_errors_in_what_qt_calls_are_reported_once_and_the_window_carries_on(user, office, monkeypatch):
     class Faulty(QLabel):
+        @contained
         def showEvent(self, event):
             raise KeyError("lost")
 
@@ -87,11 +96,25 @@ def test_errors_in_what_qt_calls_are_reported_once_and_the_window_carries_on(use
     assert user.workspace.run(lambda: add(Person(name="Eve")))
 
 
+def test_every_method_that_qt_calls_is_contained():
+    modules = [import_module(each.name) for each in pkgutil.walk_packages(ui.__path__, "fmdesk.ui.")]
+    classes = {each for module in modules for each in vars(module).values() if isinstance(each, type)}
+    methods = [
+        method
+        for kind in classes
+        if issubclass(kind, QObject) and kind.__module__.startswith("fmdesk")
+        for name, method in vars(kind).items()
+        if name in FALLBACK_ANSWERS or name.endswith("Event")
+    ]
+    assert len(methods) > 100
+    assert [each.__qualname__ for each in methods if not hasattr(each, "__wrapped__")] == []
+
+
 def test_the_user_is_told_that_the_file_is_gone_and_carries_on_in_a_new_one(user, office, tmp_path):
     office.apply(add(Person(name="Eve")))
     take_away(office.path)
     with user.answering(click("Not now", saying=TAKEN_AWAY)):
-        user.window.safekeeper.take_over()
+        user.window.workbench.safekeeper.take_over()
     with user.answering(click("Save to"), pick_file(new := tmp_path / "new.fmdesk")):
         assert user.workspace.run(lambda: add(Person(name="Flo"))) is None
         wait_until_in(user, new)

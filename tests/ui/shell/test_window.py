@@ -19,7 +19,7 @@ from tests.support.user import User, click, pick_file, press_ok
 def visit_every_tab(tabs):
     for number in range(tabs.bar.count()):
         tabs.bar.setCurrentIndex(number)
-        page = tabs.page(tabs.current_name)
+        page = tabs.page(tabs.current_id)
         QGuiApplication.processEvents()
         for inner in [page] * isinstance(page, LazyTabs) + page.findChildren(LazyTabs):
             visit_every_tab(inner)
@@ -29,8 +29,8 @@ def visit_every_tab(tabs):
 def test_every_model_passes_qts_tester(user, office, qtmodeltester):
     office.drop("Ann", "2.02", on=user.workspace.cursor.date())
     user.workspace.select([office["Ann"].id])
-    visit_every_tab(user.window.project_view.pages)
-    models = [*user.window.findChildren(EditableModel), user.window.project_view.problems.model]
+    visit_every_tab(user.window.workbench.project_view.pages)
+    models = [*user.window.findChildren(EditableModel), user.window.workbench.project_view.problems.model]
     assert len(models) > 12
     for model in models:
         qtmodeltester.check(model)
@@ -41,7 +41,7 @@ def test_every_tab_fits_a_small_screen_in_the_dark_theme(window, qtbot, tmp_path
     user = User(window, qtbot)
     user.menu(opener, *[pick_file(tmp_path / "new.fmdesk")] * (opener == "New project"))
     user.menu("Dark")
-    visit_every_tab(window.project_view.pages)
+    visit_every_tab(window.workbench.project_view.pages)
     assert (window.width(), window.height()) == (1366, 768)
 
 

@@ -15,6 +15,7 @@ from fmdesk.exchange.ifc.property_reader import PropertyReader, text
 from fmdesk.exchange.ifc.seating.actor_reader import ActorReader
 from fmdesk.exchange.ifc.structure import Structure, members_of, operated_on
 from fmdesk.exchange.vocabulary import guess_category
+from fmdesk.fields.properties import with_fields_from_properties
 from fmdesk.model.base import Record, derived_id
 from fmdesk.model.furniture.items import (
     SYSTEM_CATEGORIES,
@@ -97,7 +98,7 @@ def _read_type(entity: Entity, structure: Structure, properties: PropertyReader)
     wholes = (*entity.IsDecomposedBy, *getattr(entity, "IsNestedBy", ()))
     parts = tuple(structure.id_of(each) for relation in wholes for each in relation.RelatedObjects or () if each)
     level = TypeLevel.COMPONENT if kind is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE
-    return FurnitureType(
+    made = FurnitureType(
         id=structure.id_of(entity),
         name=name or text(getattr(entity, "ElementType", None)) or "Furniture type",
         description=text(entity.Description),
@@ -113,6 +114,7 @@ def _read_type(entity: Entity, structure: Structure, properties: PropertyReader)
         materials=structure.materials(entity),
         properties=properties.sets_of(entity),
     )
+    return with_fields_from_properties(made, properties.sets_of(entity, filled_in=True))
 
 
 def read_furniture(
@@ -193,7 +195,7 @@ def _read_item(
         if category is Category.NOT_DEFINED and kind_of and kind_of.category is not Category.USER_DEFINED:
             category = kind_of.category
     own, inherited = properties.sets_of(product, filled_in=True), kind_of.properties if kind_of else ()
-    return Item(
+    item = Item(
         id=structure.id_of(product),
         name=name,
         description=text(product.Description),
@@ -204,6 +206,7 @@ def _read_item(
         serial_number=text(_first_value((), own, "SerialNumber")),
         type_id=kind_of.id if kind_of else None,
         assembly_id=structure.id_above(product, "IfcFurnishingElement"),
-        built_in=_first_value(inherited, own, "IsBuiltIn") is True,
+        built_in=bool(kind_of and kind_of.built_in) or _first_value(inherited, own, "IsBuiltIn") is True,
         properties=properties.sets_of(product),
     )
+    return with_fields_from_properties(item, own, without=("serial_number",))

@@ -41,7 +41,7 @@ class FurnitureWriter:
     def write_types(self) -> None:
         out, kinds = self._out, list(unwritten(self._out, FurnitureType))
         for kind in kinds:
-            height = _HEIGHTS.get(kind.category, _USUAL_HEIGHT)
+            height = kind.height or _HEIGHTS.get(kind.category, _USUAL_HEIGHT)
             entity = out.entity_for(
                 kind,
                 ENTITIES[kind.kind][2],
@@ -69,10 +69,12 @@ class FurnitureWriter:
         if item.x is None or item.y is None:
             return {}
         out, shapes, kind = self._out, self._shapes, self._out.of(item.type_id)
-        if kind and not item.shape and item.type_id not in out.original:
+        if kind and not (item.shape or item.height) and item.type_id not in out.original:
             views = shapes.mapped(kind.RepresentationMaps or ())
         else:
-            views = [shapes.solid(local_shape(out.project, item)[0], _HEIGHTS.get(item.category, _USUAL_HEIGHT))]
+            own_type = out.project.find(FurnitureType, item.type_id)
+            height = item.height or (own_type and own_type.height) or _HEIGHTS.get(item.category, _USUAL_HEIGHT)
+            views = [shapes.solid(local_shape(out.project, item)[0], height)]
         return shapes.product(shapes.placement(item.floor_id, item.x, item.y, 0, item.rotation), views)
 
     def _model(self, item: Item) -> list[Property]:
@@ -102,13 +104,7 @@ class FurnitureWriter:
                 set_type(out, entity, kind.id)
             if item.kind in _EQUIPMENT:
                 self._properties.mark(entity, names.EQUIPMENT_SET, "Kind", item.kind.value)
-        standard = {
-            "Pset_ManufacturerTypeInformation": self._model(item),
-            "Pset_ManufacturerOccurrence": [
-                Property(name="SerialNumber", value=item.serial_number, measure="IfcIdentifier")
-            ],
-        }
-        self._properties.write(item.id, item.properties, standard)
+        self._properties.write(item.id, item.properties, {"Pset_ManufacturerTypeInformation": self._model(item)})
 
     def link_items(self, site: Entity) -> None:
         out = self._out

@@ -99,14 +99,7 @@ class BuildingWriter:
             )
             set_type(out, entity, space.type_id)
         area = space.area if space.stated_area is None else space.stated_area
-        standard = {
-            "Pset_SpaceOccupancyRequirements": [
-                Property(name="OccupancyNumber", value=space.capacity, measure="IfcCountMeasure")
-            ],
-            "Pset_SpaceCommon": [
-                Property(name="HandicapAccessible", value=space.accessible or None, measure="IfcBoolean")
-            ],
-        }
+        standard = {}
         if not any(item.name == "NetFloorArea" for group in space.properties for item in group.properties):
             quantities = "BaseQuantities" if out.is_2x3 else "Qto_SpaceBaseQuantities"
             standard[quantities] = [Property(name="NetFloorArea", value=area, measure="IfcAreaMeasure")]

@@ -9,6 +9,7 @@ from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
 from fmdesk.exchange.ifc.structure import Structure, members_of
 from fmdesk.exchange.ifc.times import read_when
+from fmdesk.fields.properties import with_fields_from_properties
 from fmdesk.model.base import Record, derived_id
 from fmdesk.model.furniture.items import CostElement, Inventory, InventoryKind
 from fmdesk.model.moves.lines import Placement
@@ -70,7 +71,7 @@ class ActorReader:
                 external=actor is not None and not actor.is_a("IfcOccupant"),
             )
         else:
-            self.records[key] = Person(
+            person = Person(
                 id=key,
                 name=name or text(body[0]),
                 description=description,
@@ -83,6 +84,8 @@ class ActorReader:
                 department_id=self._party(employer) if employer else None,
                 properties=self._properties.sets_of(actor) if actor else (),
             )
+            sets = self._properties.sets_of(actor, filled_in=True) if actor else ()
+            self.records[key] = with_fields_from_properties(person, sets)
         return key
 
     def _read_assignments(self, actor: Entity, key: str) -> None:

@@ -12,7 +12,7 @@ from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.moves.occupancy import FOREVER, Leg, occupancy
 from fmdesk.planning.moves.sequencing.chains import trace
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import capacities
 
 
 class Shape(StrEnum):

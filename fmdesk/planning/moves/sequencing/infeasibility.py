@@ -39,7 +39,8 @@ def _out_of_time(formulation: Formulation) -> str | None:
         if people > sum(map(problem.limit, range(due + 1))):
             return (
                 f"{counted(people, 'person')} must move by {date_text(formulation.windows[due].when)}, "
-                f"because of {cause}, and until then there is room for {sum(map(problem.limit, range(due + 1)))}. Allow "
+                f"because of {cause}, and until then there is room for {sum(map(problem.limit, range(due + 1)))}. "
+                "Allow "
                 f"{-(-people // (due + 1))} in a wave, start earlier or move more often."
             )
     return None

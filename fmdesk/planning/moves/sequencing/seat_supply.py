@@ -17,7 +17,7 @@ from fmdesk.planning.moves.sequencing.windows import Windows
 from fmdesk.planning.plans.hierarchy import desks_in, ordered_spaces, parts_of, room_of
 from fmdesk.planning.scheduling.constraints import NEVER
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
-from fmdesk.planning.seating.capacity import capacities
+from fmdesk.planning.seating.ledger import capacities, is_workplace
 
 Closure = tuple[str, int, int]  # A space, from when and until when.
 _METRES_FOR_A_STOREY, _METRES_FOR_A_BUILDING = 15, 10_000
@@ -137,8 +137,8 @@ class Seating:
             space.id
             for space in ordered_spaces(project)
             if capacities(project)[space.id]
-            and len(parts_of(project, space.id)) == 1
-            and not (space.vanished or space.desk_use is DeskUse.RESERVED)
+            and is_workplace(project, space)
+            and space.desk_use is not DeskUse.RESERVED
             and room_of(project, space.id).use not in (SpaceUse.MEETING, SpaceUse.AMENITY)
         ]
 

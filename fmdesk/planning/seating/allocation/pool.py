@@ -12,11 +12,11 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
-from fmdesk.planning.plans.hierarchy import desks_in, ordered_spaces
+from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_space
 from fmdesk.planning.seating.allocation.brief import Brief
-from fmdesk.planning.seating.capacity import capacities
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
-from fmdesk.planning.seating.needs import Requirement, is_workplace, requirement_of, spaces_within, surroundings
+from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from
+from fmdesk.planning.seating.needs import Requirement, requirement_of, spaces_within, surroundings
 
 
 def _given_up(project: Project) -> list[str]:
@@ -73,26 +73,21 @@ class Pool:
         return seat not in self.emptied and project.get(Space, seat).desk_use is not DeskUse.ASSIGNED
 
     def _slots(self, kept: Counter[str | None]) -> list[str]:
-        project, seats, heads, slots = self._project, capacities(self._project), Counter(self.before.values()), []
-        spoken_for = Counter[str]()
-        for space in ordered_spaces(project):
-            if space.id in self.emptied or space.vanished or space.desk_use is not DeskUse.ASSIGNED:
-                continue
-            limit = seats[space.id]
-            if limit is not None and is_workplace(project, space):
-                count = limit - spoken_for[space.id]
-            elif heads[space.id] and (desks := [e for e in desks_in(project, space.id) if e.id != space.id]):
-                # Someone recorded in a room rather than at one of its desks still takes up one of them.
-                spare = [
-                    each.id
-                    for each in desks
-                    for _ in range((seats[each.id] or 0) - heads[each.id] - spoken_for[each.id])
-                ]
-                spoken_for.update(spare[: heads[space.id]])
-                count = min(len(spare), heads[space.id])
-            else:  # It takes no more people than it has now.
-                count = heads[space.id] if limit is None else min(limit, heads[space.id])
-            slots += [space.id] * (count - kept[space.id])
+        """The seats that can be handed out, less those of the people who stay where they are."""
+        project, heads, slots = self._project, Counter(self.before.values()), []
+        ledger, rooms = SeatLedger(project, None, occupants_from(self.before)), rooms_by_space(project)
+        for room in (each for each in ordered_spaces(project) if rooms[each.id] == each.id):
+            for space, holders in ledger.holders(room.id):
+                if space.id in self.emptied or space.vanished or not ledger.is_assignable(space):
+                    continue
+                limit = ledger.capacities[space.id]
+                if space.id in ledger.workplaces:  # Less any seat that someone in its room, at no desk, takes up.
+                    count = ledger.workplaces[space.id] - (len(holders) - heads[space.id])
+                elif len(parts_of(project, space.id)) > 1:  # Those people, as far as there are desks for them.
+                    count = heads[space.id] - len(holders)
+                else:  # It takes no more people than it has now.
+                    count = heads[space.id] if limit is None else min(limit, heads[space.id])
+                slots += [space.id] * (count - kept[space.id])
         return slots
 
     def _suiting(self, need: Requirement) -> np.ndarray:

@@ -1,0 +1,15 @@
+"""The commands' names and one-line summaries. Apart from their flags, which opening the window need not load."""
+
+COMMANDS = {
+    "demo": "write a generated sample project; never overwrites",
+    "import": "import IFC, DXF, COBie, Microsoft Project XML or a table; creates the project if it is missing",
+    "list": "list spaces, people, furniture, tasks or moves",
+    "check": "list the problems; exits with 1 if any is an error",
+    "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",
+    "level": "delay tasks until no crew or other resource is overloaded",
+    "seat": "seat people automatically, as a new scenario",
+    "erase": "erase or anonymise a person, history included; cannot be undone",
+    "report": "write a report as PDF",
+    "export": "write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg",
+    "self-test": "check that this installation is whole; exits with 1 if it is not",
+}

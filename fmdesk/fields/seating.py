@@ -1,0 +1,75 @@
+"""The fields of people, and of the interactions between them."""
+
+from dataclasses import replace
+
+from fmdesk.fields.common import (
+    BUILDING,
+    DEPARTMENT,
+    DESCRIPTION,
+    DESKS_ROOM,
+    EMAIL,
+    EMPLOYEE_ID,
+    FIRST_NAME,
+    FLOOR,
+    GLOBAL_ID,
+    LAST_NAME,
+    SPACE,
+)
+from fmdesk.fields.spec import Column, FieldSpec, RecordFields, ValueType, import_only
+
+PERSON = RecordFields(
+    FieldSpec(
+        "name",
+        "Name",
+        column=Column(
+            "Name", "Full Name, Employee Name, Staff Name, Display Name, Employee, Person, Occupant, Nom, Nombre"
+        ),
+        json_key="name",
+    ),
+    EMPLOYEE_ID.with_synonyms("ID"),
+    EMAIL,
+    FieldSpec(
+        "phone",
+        "Phone",
+        column=Column("Phone", "Telephone, Phone Number, Work Phone, Tel, Extension, Ext, Mobile, Telefon"),
+        json_key="phone",
+    ),
+    FieldSpec("title", "Title", column=Column("Title", "Job Title, Position, Role"), json_key="title"),
+    FieldSpec(
+        "needs",
+        "Needs",
+        suggestions=("Accessible desk",),
+        column=Column("Needs", "Accessibility Needs, Special Needs, Accessibility"),
+        json_key="needs",
+    ),
+    FieldSpec("pinned", "Pinned", ValueType.FLAG),
+    replace(DEPARTMENT, name="department_id", type=ValueType.REFERENCE, derived=False),
+    BUILDING,
+    FLOOR,
+    SPACE,
+    DESKS_ROOM,
+    FIRST_NAME,
+    LAST_NAME,
+    import_only(Column("Division", "dv_id, Division Code, Parent Department")),
+    DESCRIPTION,
+    GLOBAL_ID,
+    template="employee_id name email phone title needs department_id building floor space",
+    json_order="id employee_id name email department_id building floor space",
+)
+
+INTERACTION = RecordFields(
+    FieldSpec("from_id", "From", ValueType.REFERENCE, column=Column("From", "From Department, Party A")),
+    FieldSpec("to_id", "To", ValueType.REFERENCE, column=Column("To", "To Department, Party B")),
+    FieldSpec(
+        "daily_frequency", "Times a day", ValueType.NUMBER, column=Column("Daily Frequency", "Frequency, Times per Day")
+    ),
+    FieldSpec(
+        "importance", "Importance", ValueType.WHOLE_NUMBER, column=Column("Importance", "Importance Rating, Rating")
+    ),
+    FieldSpec(
+        "minutes", "Duration", ValueType.WHOLE_NUMBER, unit="minutes", column=Column("Duration", "Average Duration")
+    ),
+    replace(DESCRIPTION, column=Column("Description", "Note")),
+    FieldSpec("location_id", "Location", ValueType.REFERENCE, column=Column("Location", "Where")),
+    template="from_id to_id daily_frequency importance minutes",
+)

@@ -1,0 +1,228 @@
+"""The seat ledger: capacity, taken, free, reserved and closed seats, for any space at any time.
+
+Nothing else counts seats. Who needs a seat is handed in as `Occupants`, so that callers can leave out the people who
+are being moved, and so that demand can come to depend on the weekday.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from datetime import date, datetime
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceUse
+from fmdesk.model.project import Only, Project, derived
+from fmdesk.planning.moves.occupancy import Stay, occupancy
+from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, room_of, rooms_by_space, rooms_on
+
+Occupants = Callable[[str], Sequence[str]]  # The people who need a seat in just this space, not in its desks.
+
+_SHARED_USES = frozenset({SpaceUse.MEETING, SpaceUse.AMENITY})
+_ROOM, _WORKSTATION = SpaceKind.ROOM, SpaceKind.WORKSTATION  # Looking a member up is slow, in loops over all spaces.
+_SEATING = Only(Space, ("kind", "parent_id", "floor_id", "use", "capacity", "in_use_from", "vanished"))
+
+
+class SeatCount(NamedTuple):
+    """Each seat is in one state, so taken, free, reserved and closed add up to the capacity."""
+
+    capacity: int = 0
+    taken: int = 0
+    free: int = 0
+    reserved: int = 0  # Empty, but not to be handed out: reserved desks and hot desks.
+    closed: int = 0  # Empty, while a task closes the space.
+    people: int = 0  # More than `taken` where it is over capacity, or its capacity is not set.
+
+    @property
+    def vacant(self) -> int:
+        return self.capacity - self.taken
+
+
+def total(counts: Iterable[SeatCount]) -> SeatCount:
+    return SeatCount(*map(sum, zip(*counts, strict=True)))
+
+
+def takes_occupants(project: Project, space: Space) -> bool:
+    return space.use not in NO_OCCUPANTS and room_of(project, space.id).use not in NO_OCCUPANTS
+
+
+@derived(_SEATING)
+def _opening_days(project: Project) -> list[date]:
+    return sorted({space.in_use_from for space in project.all(Space) if space.in_use_from})
+
+
+def _next_opening(project: Project, at: datetime | None) -> date:
+    """Spaces that come into use on or after this day do not count yet. Between two such days, nothing changes."""
+    days = _opening_days(project) if at else []
+    passed = bisect_right(days, at.date()) if at else 0
+    return days[passed] if passed < len(days) else date.max
+
+
+class _Supply(NamedTuple):
+    capacities: dict[str, int | None]
+    with_desks: frozenset[str]  # Rooms and groups whose seats are those of their workstations.
+
+
+@derived(_SEATING)
+def _supply(project: Project, next_opening: date) -> _Supply:
+    seats: dict[str, int | None] = {}
+    in_desks: dict[str, int] = {}
+    spaces, rooms = project.table(Space), rooms_by_space(project)
+    for space in spaces.values():
+        room = spaces[rooms[space.id]]
+        if space.use in NO_OCCUPANTS or room.use in NO_OCCUPANTS or (space.in_use_from or date.min) >= next_opening:
+            seats[space.id] = 0
+        elif space.kind is _WORKSTATION:
+            seats[space.id] = own = 1 if space.capacity is None else space.capacity
+            for holder in (room,) if space.parent_id == room.id else project.ancestors(space):
+                in_desks[holder.id] = in_desks.get(holder.id, 0) + own
+                if holder.kind is _ROOM:
+                    break
+        else:
+            seats[space.id] = space.capacity if space.kind is _ROOM else 0
+    return _Supply(seats | in_desks, frozenset(in_desks))
+
+
+def capacities(project: Project, at: datetime | None = None) -> Mapping[str, int | None]:
+    """Seats for each space. None is unknown: a capacity is never guessed. With no time, today's and all later ones."""
+    return _supply(project, _next_opening(project, at)).capacities
+
+
+def _is_workplace(space: Space, supply: _Supply) -> bool:
+    if space.vanished or supply.capacities[space.id] == 0 or space.id in supply.with_desks:
+        return False
+    return space.kind is _WORKSTATION or space.use not in _SHARED_USES
+
+
+def is_workplace(project: Project, space: Space) -> bool:
+    """A workstation, or a room with none that people work in. Chairs in meeting rooms and kitchens do not count."""
+    return _is_workplace(space, _supply(project, date.max))
+
+
+@derived(_SEATING)
+def _workplaces(project: Project, next_opening: date) -> dict[str, int]:
+    supply = _supply(project, next_opening)
+    seats = supply.capacities
+    return {each.id: n for each in project.all(Space) if (n := seats[each.id]) and _is_workplace(each, supply)}
+
+
+@derived(_SEATING)
+def _floor_capacities(project: Project, next_opening: date) -> Counter[str | None]:
+    floors, totals = floors_by_space(project), Counter[str | None]()
+    for space_id, seats in _workplaces(project, next_opening).items():
+        totals[floors[space_id]] += seats
+    return totals
+
+
+class SeatLedger:
+    """The seats at one time. It holds until the project next changes."""
+
+    def __init__(
+        self, project: Project, at: datetime | None, occupants: Occupants, closed_ids: Collection[str] = ()
+    ) -> None:
+        self._project, self._occupants, self._closed_ids = project, occupants, closed_ids
+        self._next_opening = _next_opening(project, at)
+
+    @cached_property
+    def _supply(self) -> _Supply:
+        return _supply(self._project, self._next_opening)
+
+    @property
+    def capacities(self) -> Mapping[str, int | None]:
+        return self._supply.capacities
+
+    @cached_property
+    def workplaces(self) -> Mapping[str, int]:
+        """The seats of each space that is worked in. Only these count for a floor, a building or a department."""
+        return _workplaces(self._project, self._next_opening)
+
+    @cached_property
+    def _closed(self) -> frozenset[str]:
+        return frozenset(part.id for each in self._closed_ids for part in parts_of(self._project, each))
+
+    def _own_seats(self, space: Space) -> int:
+        return 0 if space.id in self._supply.with_desks else self.capacities[space.id] or 0
+
+    def is_assignable(self, space: Space) -> bool:
+        """Whether its empty seats may be handed out."""
+        return space.id not in self._closed and (space.kind is not _WORKSTATION or space.desk_use is DeskUse.ASSIGNED)
+
+    def holders(self, space_id: str) -> list[tuple[Space, list[str]]]:
+        """Who takes the seats of a space and of each part of it.
+
+        Someone who is in a room or group, at none of its desks, takes up an empty one: a free one, if there is any.
+        """
+        parts = parts_of(self._project, space_id)
+        found = {part.id: list(self._occupants(part.id)) for part in parts}
+        for part in reversed(parts):
+            if part.id in self._supply.with_desks and found[part.id]:
+                for desk in sorted(parts_of(self._project, part.id), key=lambda each: not self.is_assignable(each)):
+                    while found[part.id] and len(found[desk.id]) < self._own_seats(desk):
+                        found[desk.id].append(found[part.id].pop())
+        return [(part, found[part.id]) for part in parts]
+
+    def count_of_part(self, part: Space, people: int) -> SeatCount:
+        """Of one entry of `holders`."""
+        capacity = self._own_seats(part)
+        taken = min(capacity, people)
+        empty = capacity - taken
+        if part.id in self._closed:
+            return SeatCount(capacity, taken, 0, 0, empty, people)
+        free = empty if self.is_assignable(part) else 0
+        return SeatCount(capacity, taken, free, empty - free, 0, people)
+
+    def count(self, space_id: str) -> SeatCount:
+        """Of a workstation, or of a group or room with all that is in it."""
+        return total(self.count_of_part(part, len(people)) for part, people in self.holders(space_id))
+
+    def free_seats(self, space_id: str) -> list[Space]:
+        """One entry for each free seat to work at, in a room or at its desks."""
+        return [part for part, _, count in self.workplace_counts(space_id) for _ in range(count.free)]
+
+    def workplace_counts(self, room_id: str) -> Iterator[tuple[Space, list[str], SeatCount]]:
+        """Each part of a room with its people, as totals count it: only workplaces have seats."""
+        for part, people in self.holders(room_id):
+            if part.id in self.workplaces:
+                yield part, people, self.count_of_part(part, len(people))
+            elif people:
+                yield part, people, SeatCount(people=len(people))
+
+    def floor_count(self, floor_id: str | None) -> SeatCount:
+        rooms = rooms_on(self._project, floor_id)
+        return total(count for room in rooms for *_, count in self.workplace_counts(room.id))
+
+    def open_capacity(self) -> int:
+        """The seats to work at in all buildings, less those of closed spaces."""
+        return sum(seats for space_id, seats in self.workplaces.items() if space_id not in self._closed)
+
+    def floor_capacity(self, floor_id: str | None) -> int:
+        """The capacity in `floor_count`, without the work of counting people."""
+        return _floor_capacities(self._project, self._next_opening)[floor_id]
+
+
+def seat_ledger(project: Project, viewed_id: str | None, at: datetime | None) -> SeatLedger:
+    """As the live plan, or the scenario in view, has it at a time. With no time, as recorded."""
+    view = occupancy(project, viewed_id)
+    return SeatLedger(project, at, lambda space_id: view.people.present(space_id, at), view.closed_at(at))
+
+
+def occupants_from(seats: Mapping[str, str | None]) -> Occupants:
+    """From each person's seat."""
+    by_space: dict[str | None, list[str]] = {}
+    for person_id, space_id in seats.items():
+        by_space.setdefault(space_id, []).append(person_id)
+    return lambda space_id: by_space.get(space_id, ())
+
+
+def times_over_capacity(stays: list[Stay], capacity: int) -> Iterator[tuple[datetime, datetime, list[Stay]]]:
+    """From when and until when the stays need more seats than that, with those present as it begins."""
+    events = sorted([(stay.start, 1) for stay in stays] + [(stay.end, -1) for stay in stays])
+    heads, since = 0, None
+    for at, steps in groupby(events, key=lambda event: event[0]):
+        heads += sum(step for _, step in steps)
+        if heads > capacity and since is None:
+            since = at
+        elif heads <= capacity and since is not None:
+            yield since, at, [stay for stay in stays if stay.start <= since < stay.end]
+            since = None

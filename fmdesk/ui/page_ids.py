@@ -1,0 +1,66 @@
+"""The ids by which code names the window's tabs, so that a caption can change freely."""
+
+from enum import StrEnum
+
+
+class PageId(StrEnum):
+    """A tab within a tab has its parent's id, a slash, and a name of its own."""
+
+    PLAN = "plan"
+
+    SCHEDULE = "schedule"
+    MOVES = "schedule/moves"
+    REQUESTS = "schedule/requests"
+    DEPENDENCIES = "schedule/dependencies"
+    RESOURCES = "schedule/resources"
+    CHECKLISTS = "schedule/checklists"
+    PUNCH_LIST = "schedule/punch-list"
+    COSTS = "schedule/costs"
+
+    SPACES = "spaces"
+    ROOMS = "spaces/rooms"
+    FLOORS = "spaces/floors"
+    ZONES = "spaces/zones"
+    SPACE_TYPES = "spaces/types"
+
+    WORKSTATIONS = "workstations"
+    WORKSTATION_LIST = "workstations/list"
+    STANDARDS = "workstations/standards"
+
+    PEOPLE = "people"
+    STAFF_LIST = "people/list"
+    DEPARTMENTS = "people/departments"
+
+    FURNITURE = "furniture"
+    REGISTER = "furniture/register"
+    COUNTS = "furniture/counts"
+    FURNITURE_TYPES = "furniture/types"
+    MODELS = "furniture/models"
+    INVENTORIES = "furniture/inventories"
+
+    SPACE_PLANNING = "space-planning"
+    PROGRAMS = "space-planning/programs"
+    DEMAND = "space-planning/demand"
+    INTERACTIONS = "space-planning/interactions"
+    ADJACENCY = "space-planning/adjacency"
+    STACK_PLAN = "space-planning/stack-plan"
+    SCENARIOS = "space-planning/scenarios"
+    DASHBOARD = "space-planning/dashboard"
+
+    REPORTS = "reports"
+
+    @property
+    def main_tab(self) -> "PageId":
+        return PageId(self.partition("/")[0])
+
+
+MAIN_TAB_CAPTIONS = {
+    PageId.PLAN: "Plan",
+    PageId.SCHEDULE: "Schedule",
+    PageId.SPACES: "Spaces",
+    PageId.WORKSTATIONS: "Workstations",
+    PageId.PEOPLE: "People",
+    PageId.FURNITURE: "Furniture",
+    PageId.SPACE_PLANNING: "Space planning",
+    PageId.REPORTS: "Reports",
+}

@@ -1,0 +1,79 @@
+"""What each main tab holds. All but the plan is imported when it is first opened, to keep the start short."""
+
+from PySide6.QtWidgets import QWidget
+
+from fmdesk.ui.page_ids import MAIN_TAB_CAPTIONS, PageId
+from fmdesk.ui.plans.page import PlanPage
+from fmdesk.ui.widgets.tabs import Builder, LazyTabs, Tab, table_tab
+from fmdesk.ui.workspace import Workspace
+
+
+def _schedule(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.moves.page import SchedulePage
+
+    return SchedulePage(workspace)
+
+
+def _spaces(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.tables import specs
+
+    tabs = [
+        table_tab(PageId.ROOMS, specs.ROOMS),
+        table_tab(PageId.FLOORS, specs.FLOORS),
+        table_tab(PageId.ZONES, specs.ZONES),
+        table_tab(PageId.SPACE_TYPES, specs.SPACE_TYPES),
+    ]
+    return LazyTabs(workspace, tabs)
+
+
+def _workstations(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.tables import specs
+
+    tabs = [table_tab(PageId.WORKSTATION_LIST, specs.WORKSTATIONS), table_tab(PageId.STANDARDS, specs.STANDARDS)]
+    return LazyTabs(workspace, tabs)
+
+
+def _people(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.tables import specs
+
+    tabs = [table_tab(PageId.STAFF_LIST, specs.PEOPLE), table_tab(PageId.DEPARTMENTS, specs.DEPARTMENTS)]
+    return LazyTabs(workspace, tabs)
+
+
+def _furniture(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.furniture.counts import CountsPage
+    from fmdesk.ui.tables import specs
+
+    tabs = [
+        table_tab(PageId.REGISTER, specs.ITEMS),
+        Tab(PageId.COUNTS, "Counts", CountsPage),
+        table_tab(PageId.FURNITURE_TYPES, specs.TYPES),
+        table_tab(PageId.MODELS, specs.MODELS),
+        table_tab(PageId.INVENTORIES, specs.INVENTORIES),
+    ]
+    return LazyTabs(workspace, tabs)
+
+
+def _space_planning(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.seating.page import space_planning_page
+
+    return space_planning_page(workspace)
+
+
+def _reports(workspace: Workspace) -> QWidget:
+    from fmdesk.ui.reports.page import ReportsPage
+
+    return ReportsPage(workspace)
+
+
+_BUILDERS: dict[PageId, Builder] = {
+    PageId.PLAN: PlanPage,
+    PageId.SCHEDULE: _schedule,
+    PageId.SPACES: _spaces,
+    PageId.WORKSTATIONS: _workstations,
+    PageId.PEOPLE: _people,
+    PageId.FURNITURE: _furniture,
+    PageId.SPACE_PLANNING: _space_planning,
+    PageId.REPORTS: _reports,
+}
+MAIN_TABS = [Tab(page_id, caption, _BUILDERS[page_id]) for page_id, caption in MAIN_TAB_CAPTIONS.items()]
