@@ -16,6 +16,7 @@ _UNITS = {
     "IfcVolumeMeasure": "m³",
     "IfcMassMeasure": "kg",
 }
+_DOCUMENTS = (DOCUMENT_MEASURE, "IfcExternalReference")
 _FOR_PRODUCTS = (
     *("Pset_ManufacturerTypeInformation", "Pset_ManufacturerOccurrence", "Pset_Warranty", "Pset_Condition"),
     *("Pset_ServiceLife", "Pset_EnvironmentalImpactIndicators", "Pset_EnvironmentalImpactValues"),
@@ -87,7 +88,7 @@ def offers_in(set_name: str) -> list[Offer]:
 
     offers = []
     for each in ifcopenshell.util.pset.get_template("IFC4X3").get_by_name(set_name).HasPropertyTemplates:
-        if each.TemplateType == "P_REFERENCEVALUE" and each.PrimaryMeasureType == DOCUMENT_MEASURE:
+        if each.TemplateType == "P_REFERENCEVALUE" and each.PrimaryMeasureType in _DOCUMENTS:
             offers.append(Offer(blank_property(each.Name, DOCUMENT_MEASURE)))
         elif each.TemplateType in (
             "P_SINGLEVALUE",

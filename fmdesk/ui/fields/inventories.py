@@ -43,7 +43,7 @@ class Costs(Kind):
             costs.append(
                 CostElement(
                     context=match[1] or "Purchase",
-                    amount=found[0],
+                    amount=MONEY.parse(workspace, project, match[2]),
                     currency=currency_code(found[1]) or project.info.currency,
                 )
             )

@@ -146,10 +146,13 @@ class Number(Kind):
             amount, unit = numbers.parse_amount(text.strip(), "," if QLocale().decimalPoint() == "," else ".")
         except Refused:
             raise Refused(f"“{text}” is not a number." if text.strip() else "A number is needed.") from None
-        if (self._least is not None and amount < self._least) or abs(amount) > self._most:
-            least = -self._most if self._least is None else self._least
-            raise Refused(f"The number must lie between {least:,g} and {self._most:,.0f}.")
         return amount, unit
+
+    def _require_within_limits(self, workspace: Workspace, stored: float) -> None:
+        least = -self._most if self._least is None else self._least
+        if not least <= stored <= self._most:
+            factor, unit = self.factor(workspace), self.unit(workspace)
+            raise Refused(f"The number must lie between {least / factor:,g} and {self._most / factor:,.0f} {unit}".strip() + ".")
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
         return self.factor(workspace) if unit in ("", self.unit(workspace)) else None
@@ -159,9 +162,8 @@ class Number(Kind):
             return None
         factor = self.unit_factor(workspace, found[1])
         if factor is None or (not self._decimals and found[0] % 1):
-            raise Refused(
-                ("“{text}” is not a whole number." if factor else "“{text}” is not a number.").format(text=text)
-            )
+            raise Refused(f"“{text}” is not a {'whole number' if factor else 'number'}.")
+        self._require_within_limits(workspace, float(found[0]) * factor)
         return round(float(found[0]) * factor, 6) if self._decimals else int(found[0])
 
     def order(self, workspace: Workspace, value: Any) -> Any:
@@ -195,7 +197,8 @@ class Length(Number):
 
 class Money(Number):
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        found = self.amount(text)
+        if found := self.amount(text):
+            self._require_within_limits(workspace, float(found[0]))
         return found and found[0]
 
 

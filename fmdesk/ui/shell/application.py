@@ -87,10 +87,8 @@ def run(project: Path | None) -> int:
     _load(window, project)
     application.hand_files_to(window.workbench.open_file)
 
-    if window.isVisible():
-        status = application.exec()
-    else:  # It was closed while it was loading.
-        status = int(not window.workbench.finish())
+    # It may have been closed while it was loading.
+    status = application.exec() if window.isVisible() else int(not window.workbench.finish())
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__
     shiboken6.delete(window)
