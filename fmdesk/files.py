@@ -5,7 +5,6 @@ import getpass
 import os
 import sys
 import time
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -100,7 +99,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """Yield an empty file to fill. It takes the place of `path` only once it is complete."""
     _require_valid_name(path)
     remove_partial_files(path.parent)
-    partial = path.parent / f"{_PARTIAL}{uuid.uuid4().hex[:12]}{path.suffix}"
+    partial = path.parent / f"{_PARTIAL}{os.urandom(6).hex()}{path.suffix}"
     try:
         partial.touch(exist_ok=False)
         yield partial

@@ -27,7 +27,7 @@ class Cells:
         return map(_Decoded(decode).__getitem__, cells)
 
 
-Columns = dict[sa.Table, dict[str, Cells]]
+Columns = dict[str, dict[str, Cells]]  # By the names of the table and the column.
 
 
 class _Decoded(dict[Any, Any]):
@@ -42,7 +42,7 @@ class _Decoded(dict[Any, Any]):
         return value
 
 
-def packed(connection: sa.Connection, columns: Sequence[sa.Column[Any]]) -> list[Cells]:
+def packed(connection: sa.Connection, columns: Sequence[sa.ColumnClause[Any]]) -> list[Cells]:
     """For text and whole numbers: SQLite's JSON would round other numbers, and takes no blobs."""
     try:
         return list(map(Cells, connection.execute(sa.select(*map(sa.func.json_group_array, columns))).one()))
@@ -50,21 +50,22 @@ def packed(connection: sa.Connection, columns: Sequence[sa.Column[Any]]) -> list
         return fetched(connection, columns)
 
 
-def fetched(connection: sa.Connection, columns: Sequence[sa.Column[Any]]) -> list[Cells]:
+def fetched(connection: sa.Connection, columns: Sequence[sa.ColumnClause[Any]]) -> list[Cells]:
     rows = connection.execute(sa.select(*columns)).all() if columns else []
     return [Cells(cells) for cells in zip(*rows, strict=True)] or [Cells(()) for _ in columns]
 
 
-def read_columns(connection: sa.Connection, tables: Sequence[sa.Table]) -> Columns:
-    """Both readings of a table meet its rows in stored order, since no index holds all that either asks for."""
-    found: Columns = {table: {} for table in tables}
-    # Fetching needs Python's lock for each row, so it comes last, when the window has less use for the lock.
-    for read in (packed, fetched):
+def read_columns(
+    connection: sa.Connection, large: Sequence[sa.TableClause], small: Sequence[sa.TableClause]
+) -> Columns:
+    """Only the large tables repay packing. Fetching needs Python's lock for each row, so it comes last."""
+    found: Columns = {table.name: {} for table in (*large, *small)}
+    # Both readings of a table meet its rows in stored order, since no index holds all that either asks for.
+    for read, tables in ((packed, large), (fetched, [*large, *small])):
         for table in tables:
-            columns = [each for each in table.columns if _can_be_packed(each) == (read is packed)]
-            found[table] |= zip((each.name for each in columns), read(connection, columns), strict=True)
+            unread = [each for each in table.columns if each.name not in found[table.name]]
+            columns = [
+                each for each in unread if read is fetched or not isinstance(each.type, sa.Float | sa.LargeBinary)
+            ]
+            found[table.name] |= zip((each.name for each in columns), read(connection, columns), strict=True)
     return found
-
-
-def _can_be_packed(column: sa.Column[Any]) -> bool:
-    return not isinstance(column.type, sa.Float | sa.LargeBinary)

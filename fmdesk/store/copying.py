@@ -31,12 +31,13 @@ _BUSY_STEPS = 3  # Each waits for SQLite's five seconds.
 
 def _has_orphans(connection: sa.Connection) -> bool:
     """A reference to one of several types has its foreign key on the table of objects, which can outlive the record."""
+    objects = OBJECTS.clause.columns
     with connection.begin():
         # The tables' names come from the file, since a backup may be of an earlier format.
-        kinds = set(connection.scalars(sa.select(OBJECTS.c.kind).distinct()))
+        kinds = set(connection.scalars(sa.select(objects.kind).distinct()))
         for name in kinds.intersection(sa.inspect(connection).get_table_names()):
             ids = sa.select(sa.table(name, sa.column("id")))
-            if connection.scalar(sa.select(sa.exists().where(OBJECTS.c.kind == name, OBJECTS.c.id.not_in(ids)))):
+            if connection.scalar(sa.select(sa.exists().where(objects.kind == name, objects.id.not_in(ids)))):
                 return True
     return False
 

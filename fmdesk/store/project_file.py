@@ -24,10 +24,11 @@ from fmdesk.store.connection import (
     read_refusal,
     vacuum,
 )
+from fmdesk.store.definition import create_tables
 from fmdesk.store.lock import Held, Lock
 from fmdesk.store.migrations import format_version
 from fmdesk.store.rows import read_records, write_records
-from fmdesk.store.tables import APPLICATION_ID, METADATA
+from fmdesk.store.tables import APPLICATION_ID
 from fmdesk.system.paths import real_path
 
 _FAILURES = (*DATABASE_ERRORS, OverflowError, UnicodeError)
@@ -114,7 +115,7 @@ class ProjectFile:
                 discard_journal(path)
                 pragma(connection, f"application_id = {APPLICATION_ID}")
                 pragma(connection, f"user_version = {format_version()}")
-                METADATA.create_all(connection, checkfirst=False)
+                create_tables(connection)
                 write_records(connection, ((None, record) for record in records))
         except _FAILURES as error:
             raise Refused(f"{path.name} cannot be written: {cause_of(error)}.") from error

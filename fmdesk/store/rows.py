@@ -10,31 +10,39 @@ from sqlalchemy.dialects import sqlite
 
 from fmdesk.model.base import Record
 from fmdesk.model.change import Pair
+from fmdesk.model.furniture.items import Item
+from fmdesk.model.moves.lines import Line, Placement
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Person
 from fmdesk.store.columns import read_columns
-from fmdesk.store.tables import OBJECTS, TABLES
+from fmdesk.store.tables import OBJECTS, TABLES, TableSpec
 
-_Batches = dict[sa.Table, list[dict[str, Any]]]
+_NUMEROUS = (Person, Space, Item, Placement, Line)  # The types that grow with the headcount.
+_Batches = dict[TableSpec, list[dict[str, Any]]]
 
 
 def read_records(connection: sa.Connection) -> list[Record]:
-    tables = [table for mapped in TABLES.values() for table in (mapped.table, *mapped.lists.values())]
+    large, small = (
+        [table.clause for mapped in TABLES.values() if (mapped.kind in _NUMEROUS) is wanted for table in mapped.tables]
+        for wanted in (True, False)
+    )
     with connection.begin():
-        columns = read_columns(connection, tables)
+        columns = read_columns(connection, large, small)
     return [record for mapped in TABLES.values() for record in mapped.records(columns)]
 
 
 @cache
-def _upsert(table: sa.Table) -> sa.Insert:
+def _upsert(table: TableSpec) -> sa.Insert:
     """Unlike a replaced row, an updated one keeps its place, so records have the same order after reopening."""
-    insert = sqlite.insert(table)
-    updates = {each.name: insert.excluded[each.name] for each in table.columns if not each.primary_key}
-    return insert.on_conflict_do_update(index_elements=table.primary_key, set_=updates)
+    insert, names = sqlite.insert(table.clause), [each.name for each in table.columns]
+    updates = {name: insert.excluded[name] for name in names[table.key_length :]}
+    return insert.on_conflict_do_update(index_elements=names[: table.key_length], set_=updates)
 
 
 @cache
-def _delete(table: sa.Table) -> sa.Delete:
+def _delete(table: TableSpec) -> sa.Delete:
     """A record's row, or all rows of one of its lists."""
-    return sa.delete(table).where(table.columns[0] == sa.bindparam("record_id"))
+    return sa.delete(table.clause).where(table.clause.columns[0] == sa.bindparam("record_id"))
 
 
 def write_records(connection: sa.Connection, pairs: Iterable[Pair]) -> None:

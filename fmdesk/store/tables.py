@@ -18,16 +18,29 @@ from fmdesk.model.schema import RECORD_TYPES, REFERENCES, Reference, field_types
 from fmdesk.store.columns import Columns
 
 APPLICATION_ID = int.from_bytes(b"FMDK")
-METADATA = sa.MetaData()
+
+
+class ColumnSpec(NamedTuple):
+    name: str
+    type: type[sa.types.TypeEngine[Any]] = sa.Text
+    nullable: bool = False
+    refers_to: str | None = None  # A table, by its id.
+
+
+class TableSpec:
+    """Its first `key_length` columns are the primary key.
+
+    `clause` is all that statements need. `definition` makes the full table, with its keys, only for a new file,
+    because that would add a twentieth of a second to every start.
+    """
+
+    def __init__(self, name: str, columns: Sequence[ColumnSpec], key_length: int = 1) -> None:
+        self.name, self.columns, self.key_length = name, columns, key_length
+        self.clause = sa.table(name, *(sa.column(each.name, each.type) for each in columns))
+
 
 # A foreign key names one table, so a field that may point at several types points here.
-OBJECTS = sa.Table(
-    "object",
-    METADATA,
-    sa.Column("id", sa.Text, primary_key=True),
-    sa.Column("kind", sa.Text, nullable=False),
-    sqlite_with_rowid=False,
-)
+OBJECTS = TableSpec("object", (ColumnSpec("id"), ColumnSpec("kind")))
 _IN_OBJECTS = {kind for refs in REFERENCES.values() for ref in refs if len(ref.targets) > 1 for kind in ref.targets}
 
 
@@ -71,21 +84,17 @@ def _table_name(kind: type[Record]) -> str:
     return re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
 
 
-def _reference_column(name: str, targets: Sequence[type[Record]], **options: Any) -> sa.Column[str]:
-    target = _table_name(targets[0]) if len(targets) == 1 else OBJECTS.name
-    # Deferred, so that a change may write its records in any order.
-    return sa.Column(name, sa.Text, sa.ForeignKey(f"{target}.id", deferrable=True, initially="DEFERRED"), **options)
+def _target(targets: Sequence[type[Record]]) -> str:
+    return _table_name(targets[0]) if len(targets) == 1 else OBJECTS.name
 
 
-def _list_table(reference: Reference) -> sa.Table:
-    return sa.Table(
-        f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}",
-        METADATA,
-        _reference_column("owner_id", [reference.owner], primary_key=True),
-        sa.Column("position", sa.Integer, primary_key=True),
-        _reference_column("target_id", reference.targets, nullable=False, index=True),
-        sqlite_with_rowid=False,
+def _list_table(reference: Reference) -> TableSpec:
+    columns = (
+        ColumnSpec("owner_id", refers_to=_target([reference.owner])),
+        ColumnSpec("position", sa.Integer),
+        ColumnSpec("target_id", refers_to=_target(reference.targets)),
     )
+    return TableSpec(f"{_table_name(reference.owner)}_{reference.field.removesuffix('_ids')}", columns, key_length=2)
 
 
 class RecordTable:
@@ -97,17 +106,19 @@ class RecordTable:
         self.in_objects = kind in _IN_OBJECTS
         self.lists = {field: _list_table(reference) for field, reference in references.items() if reference.many}
         self._codecs: dict[str, _Codec] = {}
-        columns: list[sa.Column[Any]] = []
+        columns = []
         for field, hint in field_types(kind).items():
             if field in self.lists:
                 continue
             optional = get_origin(hint) in (Union, UnionType) and NoneType in get_args(hint)
             codec = self._codecs[field] = _codec(get_args(hint)[0] if optional else hint)
-            if field in references:
-                columns.append(_reference_column(field, references[field].targets, nullable=optional, index=True))
-            else:
-                columns.append(sa.Column(field, codec.column_type, nullable=optional, primary_key=field == "id"))
-        self.table = sa.Table(_table_name(kind), METADATA, *columns)
+            refers_to = _target(references[field].targets) if field in references else None
+            columns.append(ColumnSpec(field, codec.column_type, optional, refers_to))
+        self.table = TableSpec(_table_name(kind), columns)
+
+    @property
+    def tables(self) -> list[TableSpec]:
+        return [self.table, *self.lists.values()]
 
     def row(self, record: Record) -> dict[str, Any]:
         return {
@@ -117,12 +128,13 @@ class RecordTable:
 
     def records(self, columns: Columns) -> list[Record]:
         """Takes its tables' columns out, so that their memory is free for the next."""
-        cells = columns.pop(self.table)
+        cells = columns.pop(self.table.name)
         values = {field: cells[field].values(codec.decode) for field, codec in self._codecs.items()}
         ids = values["id"] = list(values["id"])
         for field, table in self.lists.items():
+            members = columns.pop(table.name)
             lists: dict[str, list[str]] = defaultdict(list)
-            for owner, _, target in sorted(zip(*(each.values() for each in columns.pop(table).values()), strict=True)):
+            for owner, _, target in sorted(zip(*(each.values() for each in members.values()), strict=True)):
                 lists[owner].append(target)
             values[field] = map({owner: tuple(targets) for owner, targets in lists.items()}.get, ids, repeat(()))
         return from_columns(self.kind, len(ids), values)

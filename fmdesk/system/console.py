@@ -3,12 +3,11 @@
 import errno
 import io
 import signal
-import subprocess
 import sys
 import threading
 
 # For `creationflags`: Windows would flash a console for each helper process that the window starts.
-NO_CONSOLE_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+NO_CONSOLE_WINDOW: int = 0x08000000 if sys.platform == "win32" else 0  # CREATE_NO_WINDOW.
 
 
 def prepare_console() -> None:

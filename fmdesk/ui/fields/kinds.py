@@ -152,7 +152,9 @@ class Number(Kind):
         least = -self._most if self._least is None else self._least
         if not least <= stored <= self._most:
             factor, unit = self.factor(workspace), self.unit(workspace)
-            raise Refused(f"The number must lie between {least / factor:,g} and {self._most / factor:,.0f} {unit}".strip() + ".")
+            raise Refused(
+                f"The number must lie between {least / factor:,g} and {self._most / factor:,.0f} {unit}".strip() + "."
+            )
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
         return self.factor(workspace) if unit in ("", self.unit(workspace)) else None

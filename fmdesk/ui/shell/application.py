@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QApplication
 from fmdesk import __version__
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.ui.shell.desktop import DesktopApplication
-from fmdesk.ui.shell.logo import logo
 from fmdesk.ui.shell.window import MainWindow
 
 if TYPE_CHECKING:
@@ -26,7 +25,6 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("fmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
-    application.setWindowIcon(logo())
     application.setStyle("Fusion")
 
 

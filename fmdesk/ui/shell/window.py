@@ -1,14 +1,16 @@
-"""The main window's frame. It imports little, so that it shows at once while the rest of the program loads."""
+"""The main window's frame, which shows at once while the rest of the program loads.
+
+So it imports little, and uses nothing from the `Qt` namespace, whose enumerations PySide takes 25 ms to build.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtCore import QByteArray, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QLabel, QMainWindow, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QMainWindow, QProgressBar, QWidget
 
 from fmdesk.ui import settings
-from fmdesk.ui.widgets import style
 from fmdesk.ui.widgets.containment import contained
 
 if TYPE_CHECKING:
@@ -22,14 +24,17 @@ class ProgressLine(QWidget):
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        label, bar = QLabel(textFormat=Qt.TextFormat.PlainText), QProgressBar(maximum=0, textVisible=False)
-        label.setText(text)
-        bar.setFixedSize(280, 6)
-        layout = QVBoxLayout(self)
-        layout.addStretch()
-        for widget in (label, bar):
-            layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
-        layout.addStretch()
+        # Escaped and marked as rich text, so that a file's name shows as it is.
+        label = QLabel(f"<p align='center'>{text.replace('&', '&amp;').replace('<', '&lt;')}</p>")
+        bar = QProgressBar(maximum=0, textVisible=False)
+        bar.setFixedHeight(6)
+        layout = QGridLayout(self)
+        layout.addWidget(label, 1, 1)
+        layout.addWidget(bar, 2, 1)
+        for around in (0, 3):
+            layout.setRowStretch(around, 1)
+        for column in range(3):
+            layout.setColumnStretch(column, 1)
 
 
 class MainWindow(QMainWindow):
@@ -40,7 +45,6 @@ class MainWindow(QMainWindow):
     def __init__(self, progress_text: str = "Starting…") -> None:
         super().__init__()
         self._is_loaded = False
-        style.dress(self, style.theme_called(settings.recall("theme", "system")))
         self._menus = {title: self.menuBar().addMenu(title) for title in MENU_TITLES}
         self.setCentralWidget(ProgressLine(progress_text))
         self.setWindowTitle("fmdesk")

@@ -6,15 +6,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 
 from fmdesk.document import SUFFIX
+from fmdesk.drawing.theme import Theme
 from fmdesk.system.paths import reachable
 from fmdesk.ui import settings
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import fill_menu, guarded
 from fmdesk.ui.commands.menus import MENUS, RECENT
 from fmdesk.ui.shell.collector import Collector
+from fmdesk.ui.shell.logo import logo
 from fmdesk.ui.shell.opening import open_path, secure
 from fmdesk.ui.shell.project_view import ProjectView
 from fmdesk.ui.shell.toast import Toast
@@ -34,7 +36,9 @@ class Workbench(QObject):
         Collector(self)
         self._window = window
         self.workspace = workspace = Workspace(window)
-        self._theme = workspace.theme
+        self._theme: Theme | None = None
+        self._dress()
+        QApplication.setWindowIcon(logo())
         for title, entries in MENUS.items():
             fill_menu(workspace, menus[title], entries)
         self._recent = next(menu for menu in window.findChildren(QMenu) if menu.title() == RECENT)

@@ -9,21 +9,32 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from PySide6.QtCore import Qt
-
 Method = TypeVar("Method", bound=Callable[..., object])
 
-# What Qt gets in place of an answer. Event handlers, whose names end in "Event", give none.
-FALLBACK_ANSWERS: dict[str, object] = {
-    **dict.fromkeys(("event", "eventFilter", "editorEvent"), False),
-    **dict.fromkeys(("rowCount", "columnCount"), 0),
-    **dict.fromkeys(("data", "headerData", "paint", "selectionChanged"), None),
-    "flags": Qt.ItemFlag.NoItemFlags,
-}
+# The methods that Qt calls, apart from event handlers, whose names end in "Event".
+CALLED_BY_QT = (
+    "event",
+    "eventFilter",
+    "rowCount",
+    "columnCount",
+    "data",
+    "headerData",
+    "flags",
+    "paint",
+    "selectionChanged",
+)
+
+
+def _neutral_answer(name: str) -> object:
+    """What Qt gets from a method that failed."""
+    from PySide6.QtCore import Qt
+
+    answers = {"event": False, "eventFilter": False, "editorEvent": False, "rowCount": 0, "columnCount": 0}
+    return Qt.ItemFlag.NoItemFlags if name == "flags" else answers.get(name)
 
 
 def contained(method: Method) -> Method:
-    """For every event handler of a Qt class, and the methods named in FALLBACK_ANSWERS."""
+    """For every event handler of a Qt class, and the methods named in CALLED_BY_QT."""
 
     @wraps(method)
     def call(*arguments: Any) -> object:
@@ -31,6 +42,6 @@ def contained(method: Method) -> Method:
             return method(*arguments)
         except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
-            return FALLBACK_ANSWERS.get(method.__name__)
+            return _neutral_answer(method.__name__)
 
     return cast(Method, call)

@@ -10,7 +10,7 @@ from fmdesk import ui
 from fmdesk.edits.fields import add
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.shell.application import catch_errors
-from fmdesk.ui.widgets.containment import FALLBACK_ANSWERS, contained
+from fmdesk.ui.widgets.containment import CALLED_BY_QT, contained
 from fmdesk.ui.widgets.pane import column
 from tests.support.mishaps import HIDES_FROM_LOADING, STOPS_LOADING, TAKEN_AWAY, run_sql, take_away
 from tests.support.office import NOW
@@ -104,7 +104,7 @@ def test_every_method_that_qt_calls_is_contained():
         for kind in classes
         if issubclass(kind, QObject) and kind.__module__.startswith("fmdesk")
         for name, method in vars(kind).items()
-        if name in FALLBACK_ANSWERS or name.endswith("Event")
+        if name in CALLED_BY_QT or name.endswith("Event")
     ]
     assert len(methods) > 100
     assert [each.__qualname__ for each in methods if not hasattr(each, "__wrapped__")] == []
