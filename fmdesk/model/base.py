@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum, auto
-from itertools import repeat
+from itertools import repeat, starmap
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, dataclass_transform
 
 _BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
@@ -90,5 +90,6 @@ def from_columns(kind: type[R], count: int, columns: Mapping[str, Iterable[Any]]
     """
     records = list(map(object.__new__, repeat(kind, count)))
     for name, values in columns.items():
-        deque(map(getattr(kind, name).__set__, records, values), maxlen=0)  # Runs the map, and keeps nothing.
+        setting = starmap(getattr(kind, name).__set__, zip(records, values, strict=True))
+        deque(setting, maxlen=0)  # Runs it, and keeps nothing.
     return records

@@ -5,6 +5,8 @@ one JSON array, which it does without Python's lock, so that the window loads me
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 import msgspec
@@ -24,7 +26,10 @@ class Cells:
         cells = msgspec.json.decode(self._held) if isinstance(self._held, str) else self._held
         if decode is None and len(set(cells[:_SAMPLE])) == _SAMPLE:  # Ids and the like, with nothing to share.
             return cells
-        return map(_Decoded(decode).__getitem__, cells)
+        known = _Decoded(decode)
+        if cells and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):  # As in most optional fields.
+            return repeat(known[cells[0]], len(cells))
+        return map(known.__getitem__, cells)
 
 
 Columns = dict[str, dict[str, Cells]]  # By the names of the table and the column.
@@ -52,7 +57,7 @@ def packed(connection: sa.Connection, columns: Sequence[sa.ColumnClause[Any]]) -
 
 def fetched(connection: sa.Connection, columns: Sequence[sa.ColumnClause[Any]]) -> list[Cells]:
     rows = connection.execute(sa.select(*columns)).all() if columns else []
-    return [Cells(cells) for cells in zip(*rows, strict=True)] or [Cells(()) for _ in columns]
+    return [Cells(list(map(itemgetter(place), rows))) for place in range(len(columns))]
 
 
 def read_columns(
