@@ -136,7 +136,9 @@ class RecordTable:
             lists: dict[str, list[str]] = defaultdict(list)
             for owner, _, target in sorted(zip(*(each.values() for each in members.values()), strict=True)):
                 lists[owner].append(target)
-            values[field] = map({owner: tuple(targets) for owner, targets in lists.items()}.get, ids, repeat((), len(ids)))
+            values[field] = map(
+                {owner: tuple(targets) for owner, targets in lists.items()}.get, ids, repeat((), len(ids))
+            )
         return from_columns(self.kind, len(ids), values)
 
 
