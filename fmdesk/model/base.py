@@ -20,11 +20,12 @@ T = TypeVar("T")
 
 
 def global_id(value: uuid.UUID) -> str:
-    """The 22-character IFC spelling of a UUID."""
+    """Spell a UUID as a 22-character IFC GlobalId."""
     return base64.b64encode(b"\0\0" + value.bytes)[2:].translate(_TO_IFC_ALPHABET).decode()
 
 
 def to_uuid(record_id: str) -> uuid.UUID | None:
+    """Return the UUID that a GlobalId spells, or None if the text is no GlobalId."""
     if not GLOBAL_ID.fullmatch(record_id):
         return None
     return uuid.UUID(bytes=base64.b64decode(b"AA" + record_id.encode().translate(_FROM_IFC_ALPHABET))[2:])
@@ -35,7 +36,7 @@ def new_id() -> str:
 
 
 def derived_id(*parts: object) -> str:
-    """The same id whenever the parts are the same, so that importing twice makes no duplicates."""
+    """Return an id that depends only on the parts, so that importing twice makes no duplicates."""
     return global_id(uuid.uuid5(uuid.NAMESPACE_OID, "\x1f".join(map(str, parts))))
 
 
@@ -63,6 +64,8 @@ class Ref:
 
 @record
 class Record:
+    """Anything that a project stores under an id."""
+
     id: str = field(default_factory=new_id)
 
     if TYPE_CHECKING:  # Lets `record and record.id` be typed as an id or None.
@@ -72,7 +75,7 @@ class Record:
 
 @record
 class Root(Record):
-    """A record that users name. Its id is its IFC GlobalId."""
+    """A record that users name (IfcRoot). Its id is its IFC GlobalId."""
 
     name: str = ""
     description: str = ""
@@ -84,12 +87,12 @@ R = TypeVar("R", bound=Record)
 
 
 def from_columns(kind: type[R], count: int, columns: Mapping[str, Iterable[Any]]) -> list[R]:
-    """Records from a column of values for every field.
+    """Build records from a column of values for every field.
 
     As in unpickling, their slots are filled directly: a frozen dataclass's constructor takes five times as long.
     """
     records = list(map(object.__new__, repeat(kind, count)))
     for name, values in columns.items():
         setting = starmap(getattr(kind, name).__set__, zip(records, values, strict=True))
-        deque(setting, maxlen=0)  # Runs it, and keeps nothing.
+        deque(setting, maxlen=0)  # Exhausts the iterator without storing its results.
     return records

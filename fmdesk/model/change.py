@@ -11,6 +11,8 @@ Pair = tuple[Record | None, Record | None]  # Before and after; None where the r
 
 @dataclass(frozen=True)
 class Change:
+    """One undoable edit: its name, and each record as it is before and after."""
+
     name: str
     pairs: tuple[Pair, ...]
     imported: bool = False  # Imported data may break rules: it is kept, and listed as problems.
@@ -24,7 +26,7 @@ class Change:
         return frozenset(type(after or before) for before, after in self.pairs)  # type: ignore[misc]
 
     def touched(self, kind: type[R]) -> Iterator[R]:
-        """Both versions of each changed record of a type."""
+        """Yield both versions of each changed record of a type."""
         return (record for pair in self.pairs for record in pair if isinstance(record, kind))
 
     def added(self, kind: type[R]) -> list[R]:

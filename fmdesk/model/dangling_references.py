@@ -1,4 +1,4 @@
-"""Making a set of records whole where some that they refer to are missing."""
+"""Repairing a set of records that refer to records which are missing."""
 
 from collections.abc import Iterable
 from dataclasses import MISSING, replace

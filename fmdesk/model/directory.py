@@ -20,29 +20,30 @@ _FLOOR_WORDS = re.compile(
 
 
 def name_key(text: str) -> str:
+    """Return the text in a form that ignores case and spacing."""
     return " ".join((text if text.isascii() else normalize("NFKC", text)).casefold().split())
 
 
 def person_key(name: str) -> str:
-    """The same for 'Lee, Ann' and 'ann lee'."""
+    """Return a key that is the same for 'Lee, Ann' and 'ann lee'."""
     last, comma, first = name.partition(",")
     return name_key(f"{first} {last}" if comma else name)
 
 
 @lru_cache(maxsize=1024)
 def number_key(code: str) -> str:
-    """The same for codes that a spreadsheet takes for one number: 007 and 7, 1.10 and 1.1."""
+    """Return a key that is the same for codes that a spreadsheet takes for one number: 007 and 7, 1.10 and 1.1."""
     key = name_key(code)
     return f"{float(key):.15g}" if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,9})?", key) else key
 
 
 def floor_key(name: str) -> str:
-    """The same for '2', '02', 'Level 2' and '2nd floor'."""
+    """Return a key that is the same for '2', '02', 'Level 2' and '2nd floor'."""
     return number_key(_FLOOR_WORDS.sub("", folded(name).strip()))
 
 
 class Index(Generic[R]):
-    """Records by a key. Unlike the project's own indexes, it can take a key that is worked out."""
+    """Records by a computed key. The project's own indexes can use only a field."""
 
     def __init__(self, records: Iterable[R], key: Callable[[R], str]) -> None:
         self._key = key
@@ -51,6 +52,7 @@ class Index(Generic[R]):
             self.add(record)
 
     def add(self, record: R, earlier: R | None = None) -> None:
+        """Add a record, in place of its `earlier` version if it has one."""
         if earlier:
             self._records[self._key(earlier)].pop(earlier.id, None)
         self._records[self._key(record)][record.id] = record
@@ -64,7 +66,7 @@ def _codes_above(project: Project, space: Space) -> list[str]:
 
 
 def code_on_floor(project: Project, space: Space) -> str:
-    """Its code, or room/desk for a desk whose code another space on its floor has too."""
+    """Return the space's code, or room/desk for a desk whose code another space on its floor has too."""
     twins = project.where(Space, "code", space.code) if space.parent_id and space.code else ()
     if sum(each.floor_id == space.floor_id for each in twins) > 1:
         return f"{label(project, space.parent_id)}/{space.code}"
@@ -72,13 +74,14 @@ def code_on_floor(project: Project, space: Space) -> str:
 
 
 def space_path(project: Project, space: Space) -> str:
+    """Return the space's full address, as building/floor/code."""
     floor = project.find(Floor, space.floor_id)
     building = label(project, floor and floor.building_id)
     return "/".join((building, floor.name if floor else "", code_on_floor(project, space)))
 
 
 def narrowed(records: list[R], text: str, name: Callable[[R], str], *keys: Callable[[str], str]) -> list[R]:
-    """Those whose name matches under the strictest key that matches any."""
+    """Return the records whose name equals the text under the first of the keys that gives any match."""
     for key in keys if records else ():
         wanted = key(text)
         if found := [each for each in records if key(name(each)) == wanted]:
@@ -87,6 +90,8 @@ def narrowed(records: list[R], text: str, name: Callable[[R], str], *keys: Calla
 
 
 class SpaceDirectory:
+    """Finds spaces by the codes, paths and names that people type or import."""
+
     def __init__(self, project: Project) -> None:
         self._project = project
         self._codes = Index(project.all(Space), lambda space: number_key(space.code or space.name))
@@ -106,14 +111,14 @@ class SpaceDirectory:
         return building.name if building else ""
 
     def _within(self, spaces: list[Space], building: str, floor: str) -> list[Space]:
-        """A space whose building or floor is not recorded may be in any."""
+        """Keep the spaces in that building and floor. One whose building or floor is not recorded may be in any."""
         for text, name, loose in ((building, self._building_name, number_key), (floor, self._floor_name, floor_key)):
             if text and spaces:
                 spaces = narrowed(spaces, text, name, name_key, loose) or [each for each in spaces if not name(each)]
         return spaces
 
     def matching(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> list[Space]:
-        """`was_number` says that a spreadsheet may have dropped the code's zeros."""
+        """Return the spaces with that code. `was_number` says that a spreadsheet may have dropped its zeros."""
         keys = (str, name_key, number_key) if was_number else (str, name_key)
         spaces = self._within(self._codes[number_key(code)], building, floor)
         return narrowed(spaces, code, lambda space: space.code or space.name, *keys)
@@ -123,19 +128,19 @@ class SpaceDirectory:
         return [each for each in desks if number_key(room) in map(number_key, _codes_above(self._project, each))]
 
     def _desks_by_path(self, path: str, building: str, floor: str) -> list[Space]:
-        """For room/desk, with or without building/floor/ before it."""
+        """Return the desks that match room/desk, with or without building/floor/ before it."""
         *address, room, code = (part.strip() for part in path.split("/"))
         return self.desks_in(room, code, *[building, floor][: 2 - len(address)], *address)
 
     def find(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space | None:
-        """By code, building/floor/code, room/desk or long name. Raises Refused if that could be several."""
+        """Find a space by code, building/floor/code, room/desk or long name. Raises Refused if several match."""
         found = self.matching(code, building, floor, was_number=was_number)
-        cuts = [match.start() for match in re.finditer("/", code)][:8]
-        for first, second in ((a, b) for a in [-1, *cuts] for b in cuts if a < b):
+        slashes = [match.start() for match in re.finditer("/", code)][:8]
+        for first, second in ((a, b) for a in [-1, *slashes] for b in slashes if a < b):
             found = found or self.matching(
                 code[second + 1 :].strip(), code[: max(first, 0)].strip() or building, code[first + 1 : second].strip()
             )
-        if not found and 1 <= len(cuts) <= 3:
+        if not found and 1 <= len(slashes) <= 3:
             found = self._desks_by_path(code, building, floor)
         found = found or self._within(self._names[name_key(code)], building, floor)
         if len(found) > 1:
@@ -145,6 +150,7 @@ class SpaceDirectory:
         return found[0] if found else None
 
     def get(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space:
+        """Like `find`, but raises Refused if no space matches."""
         if space := self.find(code, building, floor, was_number=was_number):
             return space
         where = ", ".join(filter(None, (building, floor and f"floor “{floor}”")))
@@ -154,6 +160,8 @@ class SpaceDirectory:
 
 
 class PersonDirectory:
+    """Finds people by employee id, email or name."""
+
     def __init__(self, project: Project) -> None:
         people = list(project.all(Person))
         self._ids = Index(people, lambda person: number_key(person.employee_id))
@@ -167,7 +175,7 @@ class PersonDirectory:
     def matching(
         self, employee_id: str = "", email: str = "", name: str = "", *, was_number: bool = False
     ) -> list[Person]:
-        """By employee id, else by email, else by name. Someone with another id or email is someone else."""
+        """Match by employee id, else by email, else by name. Someone with another id or email is someone else."""
         same_number = self._ids[number_key(employee_id)]
         if found := narrowed(same_number, employee_id, lambda person: person.employee_id, str, name_key):
             return found
@@ -185,6 +193,7 @@ class PersonDirectory:
         ]
 
     def get(self, employee_id: str = "", email: str = "", name: str = "", *, was_number: bool = False) -> Person:
+        """Return the one person who matches. Raises Refused if none or several do."""
         found = self.matching(employee_id, email, name, was_number=was_number)
         called = employee_id or email or name
         if len(found) > 1:
@@ -196,7 +205,7 @@ class PersonDirectory:
         return found[0]
 
     def find(self, text: str, *, was_number: bool = False) -> Person | None:
-        """From one cell that may hold an id, an email or a name."""
+        """Find a person from one cell, which may hold an id, an email or a name."""
         for given in ({"employee_id": text}, {"email": text}, {"name": text}):
             if self.matching(**given, was_number=was_number):
                 return self.get(**given, was_number=was_number)
@@ -204,7 +213,7 @@ class PersonDirectory:
 
 
 def department_path(project: Project, department: Organisation) -> str:
-    """Its name, with its parents' before it where another department has the same name."""
+    """Return a department's name, with its parents' before it if another department has the same name."""
     twins = [each for each in project.where(Organisation, "name", department.name) if not each.external]
     chain = [department, *project.ancestors(department)] if len(twins) > 1 else [department]
     return " > ".join(each.name for each in reversed(chain))
@@ -221,6 +230,6 @@ def _code_counts(project: Project) -> Counter[str]:
 
 
 def space_reference(project: Project, space: Space) -> str:
-    """The shortest text that names just this space."""
+    """Return the shortest text that names just this space."""
     code = space.code or space.name
     return code if code and _code_counts(project)[code] == 1 else space_path(project, space)

@@ -11,7 +11,7 @@ from fmdesk.model.project import Project
 
 
 class Draft(Project):
-    """Reads as the base project would with the edits so far, and leaves the base untouched."""
+    """A project that collects edits on top of a base project, which it leaves untouched."""
 
     def __init__(self, base: Project) -> None:
         super().__init__()
@@ -59,7 +59,7 @@ class Draft(Project):
         self._write(record.id, None)
 
     def take(self, change: Change) -> None:
-        """Carry on from a change that was built on this draft."""
+        """Make the edits of a change that was built on this draft, and keep its notes."""
         for before, after in change.pairs:
             if after:
                 self.put(after)
@@ -68,6 +68,7 @@ class Draft(Project):
         self.notes += change.notes
 
     def change(self, name: str, *, imported: bool = False) -> Change:
+        """Return all edits so far as one Change."""
         pairs = ((before, self._by_id.get(record_id)) for record_id, before in self._before.items())
         return Change(name, tuple(pair for pair in pairs if pair[0] != pair[1]), imported, tuple(self.notes))
 

@@ -10,11 +10,11 @@ from fmdesk.model.base import Record
 
 
 class FieldIndex:
-    """A field that holds a tuple is indexed by each of its members."""
+    """Looks records up by the value of a field. A field that holds a tuple is indexed by each of its members."""
 
     def __init__(self, records: Collection[Record], field: str) -> None:
         self._read = attrgetter(field)
-        # Lists are quicker to build. One becomes a dictionary by id, which is quicker to change, when it first does.
+        # Lists are quicker to build, and dictionaries to change. A list becomes a dictionary on its first change.
         self._built: dict[Hashable, list[Any]] = defaultdict(list)
         self._changed: dict[Hashable, dict[str, Any]] = {}
         values = list(map(self._read, records))

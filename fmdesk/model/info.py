@@ -14,9 +14,11 @@ _USUAL_INSTRUCTIONS = (
 
 @record
 class ProjectInfo(Root):
+    """The project's name and settings (IfcProject)."""
+
     organisation: str = ""
     logo: bytes = b""  # PNG.
-    contacts: str = ""  # For the move pack, as are the instructions.
+    contacts: str = ""  # The contacts and the instructions are printed in the move pack.
     instructions: str = _USUAL_INSTRUCTIONS
     currency: str = "EUR"  # For costs that are given without one.
     calendar_id: Annotated[str | None, Ref("Calendar")] = None

@@ -20,14 +20,14 @@ _DIGITS = re.compile(r"\d+")
 
 
 def folded(text: str) -> str:
-    """Without case or accents, for sorting and searching."""
+    """Return the text without case or accents, for sorting and searching."""
     if text.isascii():
         return text.lower()
     return "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text.casefold())))
 
 
 def squashed(text: str) -> str:
-    """Letters and digits only, for matching headers and keywords however they are punctuated."""
+    """Keep only letters and digits, so that headers and keywords match however they are punctuated."""
     return "".join(filter(str.isalnum, folded(text)))
 
 
@@ -37,11 +37,12 @@ def _padded(digits: re.Match[str]) -> str:
 
 @lru_cache(maxsize=1 << 18)
 def natural_key(text: str) -> str:
-    """Sorts 2 before 10."""
+    """Return a sort key that orders numbers by value, so that 2 comes before 10."""
     return _DIGITS.sub(_padded, folded(text))
 
 
 def label(project: Project, record_id: str | None) -> str:
+    """Return what users call the record with that id, or an empty text if there is none."""
     record = project.lookup(record_id)
     return "" if record is None else record_label(project, record)
 
@@ -67,7 +68,7 @@ def record_label(project: Project, record: Record) -> str:
 
 
 def floor_label(project: Project, floor_id: str | None) -> str:
-    """A floor's name, with its building where there are several."""
+    """Return a floor's name, after its building's if the project has several buildings."""
     floor = project.find(Floor, floor_id)
     if floor is None:
         return ""
@@ -77,7 +78,7 @@ def floor_label(project: Project, floor_id: str | None) -> str:
 
 
 def listed(names: Iterable[str], at_most: int = 3) -> str:
-    """'A, B and C', or 'A, B, C and 4 more'."""
+    """Join names as 'A, B and C', or as 'A, B, C and 4 more'."""
     items = list(names)
     if len(items) > at_most + 1:
         items = [*items[:at_most], f"{len(items) - at_most} more"]
@@ -85,16 +86,17 @@ def listed(names: Iterable[str], at_most: int = 3) -> str:
 
 
 def counted(count: int, one: str) -> str:
+    """Return a number with its noun, such as '1 person' or '3 people'."""
     many = {"person": "people", "inventory": "inventories"}.get(one, one + "s")
     return f"{count:,} {one if count == 1 else many}"
 
 
 def date_text(when: date) -> str:
-    """A date for a sentence, which no reader can take for another day."""
+    """Write a date with the month's name, so that no reader can take it for another day."""
     day = f"{when:%a} {when.day} {when:%b %Y}"
     return f"{day} {when:%H:%M}" if isinstance(when, datetime) else day
 
 
 def words(value: str) -> str:
-    """An enumeration value as users read it."""
+    """Spell an enumeration value as users read it."""
     return value.replace("-", " ").capitalize()

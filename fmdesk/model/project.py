@@ -18,7 +18,7 @@ V = TypeVar("V")
 
 
 class Project:
-    """Records come back in no particular order: sort wherever order shows."""
+    """The records of one project. They come back in no particular order, so sort wherever order shows."""
 
     def __init__(self, records: Iterable[Record] = ()) -> None:
         self._by_id: dict[str, Record] = {}
@@ -42,38 +42,43 @@ class Project:
         return self._by_id.values()
 
     def table(self, kind: type[R]) -> Mapping[str, R]:
+        """Return the records of one type, by id."""
         return self._by_kind[kind]
 
     def all(self, kind: type[R]) -> Iterable[R]:
         return self.table(kind).values()
 
     def lookup(self, record_id: str | None) -> Record | None:
+        """Return the record with that id, whatever its type, or None."""
         return self._by_id.get(record_id)  # type: ignore[arg-type]
 
     def find(self, kind: type[R], record_id: str | None) -> R | None:
+        """Return the record with that id if it is of that type, or else None."""
         found = self.lookup(record_id)
         return found if isinstance(found, kind) else None
 
     def get(self, kind: type[R], record_id: str) -> R:
+        """Like `find`, but raises KeyError if there is no such record."""
         found = self.lookup(record_id)
         if not isinstance(found, kind):
             raise KeyError(f"no {kind.__name__} {record_id}")
         return found
 
     def where(self, kind: type[R], field: str, value: Hashable) -> list[R]:
-        """The records whose field equals, or if it is a tuple holds, the value. Indexed on first use."""
+        """Return the records whose field equals the value, or is a tuple that holds it. Indexed on first use."""
         index = self._indexes[kind].get(field)
         if index is None:
             index = self._indexes[kind][field] = FieldIndex(self._by_kind[kind].values(), field)
         return index.find(value)
 
     def referrers(self, target: Record) -> Iterator[tuple[Reference, Record]]:
+        """Yield each record that points at the target, with the reference by which it does."""
         for reference in REFERENCES_TO[type(target)]:
             for record in self.where(reference.owner, reference.field, target.id):
                 yield reference, record
 
     def ancestors(self, record: R) -> list[R]:
-        """The parents of a nesting record, nearest first. Stops at a loop, which imported data may hold."""
+        """Return the parents of a nested record, nearest first. Stops at a loop, which imported data may hold."""
         chain: list[R] = []
         seen = {record.id}
         while (parent := self.find(type(record), getattr(record, "parent_id", None))) and parent.id not in seen:
@@ -89,13 +94,13 @@ class Project:
         return family[1:]
 
     def snapshot(self) -> "Project":
-        """A copy for another thread. Records are immutable, so they are shared."""
+        """Return a copy for another thread. Records are immutable, so they are shared."""
         copy = Project()
         copy._by_id, copy._by_kind = self._by_id.copy(), {kind: each.copy() for kind, each in self._by_kind.items()}
         return copy
 
     def apply(self, change: Change) -> None:
-        """For the document, and for scratch copies. Everything else builds a Change."""
+        """Change the records in place. Only the document and scratch copies do this; all else builds a Change."""
         for before, after in change.pairs:
             self._swap(before, after)
 
@@ -124,7 +129,7 @@ class Project:
         self._outdate(*filter(None, (before, after)))
 
     def _outdate(self, *versions: Record) -> None:
-        """Given a record that came or went, or both versions of one that was edited."""
+        """Invalidate the results that depend on a record. An edited record is given in both its versions."""
         for record in versions:
             for backlog in self._backlogs[type(record)].values():
                 backlog.append(record)
@@ -139,7 +144,10 @@ class Project:
 
 
 class Only(NamedTuple):
-    """A source of which only these fields matter, and which records there are. The result must not hold them."""
+    """Narrows a source of `derived` to some of its fields, and to records being added or removed.
+
+    The result must hold ids only, since a record in it could be out of date.
+    """
 
     kind: type[Record]
     names: tuple[str, ...] = ()
@@ -169,16 +177,20 @@ def derived(
     return decorate
 
 
-class Follower(Protocol):
+class IncrementalResult(Protocol):
+    """A cached result that can update itself after edits."""
+
     def catch_up(self, changed: Iterable[Any]) -> None:
-        """Given every version that the changed records have had since the last time."""
+        """Update the result, given every version that the changed records have had since the last call."""
 
 
-F = TypeVar("F", bound=Follower)
+F = TypeVar("F", bound=IncrementalResult)
 
 
-def kept_up(source: type[Record], build: Callable[Concatenate[Project, P], F]) -> Callable[Concatenate[Project, P], F]:
-    """Like `derived`, for a result that costs too much to build again after each edit, and can mend itself."""
+def incremental(
+    source: type[Record], build: Callable[Concatenate[Project, P], F]
+) -> Callable[Concatenate[Project, P], F]:
+    """Like `derived`, but the result is built once and then updated through its `catch_up` method."""
 
     def current(project: Project, /, *args: P.args, **kwargs: P.kwargs) -> F:
         key, backlogs = (build, args, *kwargs.items()), project._backlogs[source]

@@ -15,6 +15,8 @@ DOCUMENT_MEASURE = "IfcDocumentReference"  # Its value is the document's name or
 
 @record
 class Property:
+    """A named value, with its IFC measure type and unit (IfcProperty)."""
+
     name: str
     value: Value = None
     measure: str = "IfcLabel"
@@ -23,6 +25,8 @@ class Property:
 
 @record
 class PropertySet:
+    """A named group of properties (IfcPropertySet)."""
+
     name: str
     properties: tuple[Property, ...] = ()
 
@@ -31,7 +35,7 @@ PropertySets = tuple[PropertySet, ...]
 
 
 def date_in(item: Property) -> date | None:
-    """The date or time that a property holds. None if it is not of that kind, or its text is no date."""
+    """Return the date or time that a property holds, or None if it is of another kind or its text is no date."""
     if item.measure in DATE_MEASURES and isinstance(item.value, str):
         with suppress(ValueError):
             moment = datetime.fromisoformat(item.value).replace(tzinfo=None)
@@ -40,13 +44,13 @@ def date_in(item: Property) -> date | None:
 
 
 def date_value(when: date, measure: str) -> str:
-    """As IFC spells a value of that measure."""
+    """Spell a date as IFC does for that measure type."""
     moment = when if isinstance(when, datetime) else datetime.combine(when, time())
     return moment.isoformat(timespec="seconds") if measure == "IfcDateTime" else moment.date().isoformat()
 
 
 def effective_properties(inherited: PropertySets, own: PropertySets) -> dict[tuple[str, str], tuple[Property, bool]]:
-    """Each (set name, property name) with its property and whether it is inherited. The occurrence's value wins."""
+    """Map each (set name, property name) to its property and whether it is inherited. Own values win."""
     return {
         (group.name, item.name): (item, is_inherited)
         for groups, is_inherited in ((inherited, True), (own, False))
@@ -56,13 +60,14 @@ def effective_properties(inherited: PropertySets, own: PropertySets) -> dict[tup
 
 
 def with_property(sets: PropertySets, set_name: str, new: Property) -> PropertySets:
+    """Return the sets with the property added, or in place of one of the same name."""
     members = {group.name: {item.name: item for item in group.properties} for group in sets}
     members.setdefault(set_name, {})[new.name] = new
     return tuple(PropertySet(name=name, properties=tuple(items.values())) for name, items in members.items())
 
 
 def without_property(sets: PropertySets, set_name: str, name: str) -> PropertySets:
-    """A set that is left empty goes too."""
+    """Return the sets without the property. A set that is left empty is dropped."""
     kept = {
         group.name: tuple(each for each in group.properties if (group.name, each.name) != (set_name, name))
         for group in sets

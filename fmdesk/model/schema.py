@@ -66,6 +66,8 @@ RECORD_TYPES: dict[type[Record], str] = {
 
 @dataclass(frozen=True)
 class Reference:
+    """A field of the `owner` type that holds the id of another record, or with `many` a tuple of ids."""
+
     owner: type[Record]
     field: str
     targets: tuple[type[Record], ...]
@@ -74,11 +76,14 @@ class Reference:
 
     def ids(self, record: Record) -> tuple[str, ...]:
         value = getattr(record, self.field)
-        return value if self.many else () if value is None else (value,)
+        if self.many:
+            ids: tuple[str, ...] = value
+            return ids
+        return () if value is None else (value,)
 
 
 def remapped(record: R, ids: Mapping[str, str]) -> R:
-    """The record with its own id, and those that it points at, exchanged."""
+    """Return the record with its own id, and those that it points at, replaced as the mapping says."""
     values: dict[str, Any] = {"id": ids[record.id]} if record.id in ids else {}
     for reference in REFERENCES[type(record)]:
         held = reference.ids(record)
@@ -93,7 +98,7 @@ def _annotations(kind: type[Record]) -> dict[str, Any]:
 
 
 def field_types(kind: type[Record]) -> dict[str, Any]:
-    """The type of each field, without its `Ref`."""
+    """Return the type of each field, without its `Ref`."""
     return {
         name: get_args(hint)[0] if get_origin(hint) is Annotated else hint for name, hint in _annotations(kind).items()
     }

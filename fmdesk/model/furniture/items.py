@@ -36,10 +36,14 @@ class Category(StrEnum):
 
 
 SYSTEM_CATEGORIES = frozenset({Category.PANEL, Category.WORKSURFACE, Category.STORAGE})
+SURFACE_CATEGORIES = frozenset({Category.DESK, Category.TABLE, Category.WORKSURFACE})
+# These suit every kind of item.
 OPEN_CATEGORIES = frozenset({Category.NOT_DEFINED, Category.USER_DEFINED})
 
 
 class TypeLevel(StrEnum):
+    """Whether a type is a system component, furniture assembled from components, or bought complete."""
+
     COMPONENT = "component"
     ASSEMBLED = "assembled"
     COMPLETE = "complete"
@@ -61,6 +65,8 @@ class InventoryKind(StrEnum):
 
 @record
 class FurnitureModel(Root):
+    """A manufacturer's product, which many items can share (IfcFurnitureModel)."""
+
     model_number: str = ""
     manufacturer_id: Annotated[str | None, Ref("Organisation", on_delete=OnDelete.BLOCK)] = None
     catalogue: str = ""
@@ -73,6 +79,8 @@ class FurnitureModel(Root):
 
 @record
 class FurnitureType(Root):
+    """A catalogue entry, with the symbol and properties that its items share (IfcFurnitureType)."""
+
     kind: ItemKind = ItemKind.FURNITURE
     level: TypeLevel = TypeLevel.COMPLETE
     category: Category = Category.NOT_DEFINED
@@ -88,13 +96,16 @@ class FurnitureType(Root):
     model_id: Annotated[str | None, Ref("FurnitureModel")] = None  # What a new item of this type starts with.
     service_life: float | None = None  # Years.
     height: float | None = None
-    built_in: bool = False  # Its items follow when this changes, and new ones start with it.
+    built_in: bool = False  # Copied to new items, and to the existing ones when it changes.
     properties: PropertySets = ()
 
 
 @record
 class Item(Root):
-    """One piece of furniture or equipment. Its room is a Placement; x, y and rotation say where it stands today."""
+    """One piece of furniture (IfcFurniture), system furniture (IfcSystemFurnitureElement) or equipment.
+
+    Its room is a Placement; x, y and rotation say where it stands today.
+    """
 
     kind: ItemKind = ItemKind.FURNITURE
     category: Category = Category.NOT_DEFINED
@@ -106,7 +117,7 @@ class Item(Root):
     assembly_id: Annotated[str | None, Ref("Item")] = None
     assignee_ids: Annotated[tuple[str, ...], Ref("Person", "Organisation")] = ()
     built_in: bool = False
-    height: float | None = None  # None: as its type says, and likewise the next.
+    height: float | None = None  # A height or service life of None means that the type's applies.
     service_life: float | None = None
     condition: str = ""
     purchased: date | None = None
@@ -123,6 +134,8 @@ class Item(Root):
 
 @record
 class CostElement:
+    """One amount in an inventory's value, with a context such as purchase or resale."""
+
     context: str
     amount: Decimal
     currency: str
@@ -130,6 +143,8 @@ class CostElement:
 
 @record
 class Inventory(Root):
+    """A list of items or spaces that an organisation answers for, with its value (IfcInventory)."""
+
     kind: InventoryKind = InventoryKind.NOT_DEFINED
     user_type: str = ""
     member_ids: Annotated[tuple[str, ...], Ref("Item", "Space")] = ()
@@ -143,7 +158,7 @@ class Inventory(Root):
 
 @record
 class Sighting(Record):
-    """An item was found in a space during an inventory's stock-take."""
+    """A note that an item was found in a space during an inventory's stock-take."""
 
     inventory_id: Annotated[str, Ref("Inventory", on_delete=OnDelete.CASCADE)]
     item_id: Annotated[str, Ref("Item", on_delete=OnDelete.CASCADE)]
@@ -157,13 +172,15 @@ class Standard(Root):
     width: float = 2.0
     depth: float = 2.0
     model_id: Annotated[str | None, Ref("FurnitureModel")] = None
-    work_zone_area: float | None = None  # None: as the layout gives it.
+    work_zone_area: float | None = None  # An area of None is worked out from the layout.
     chair_clearance_area: float | None = None
     circulation_area: float | None = None
 
 
 @record
 class StandardPart(Record):
+    """One piece of furniture in a workstation standard, and where it stands in it."""
+
     standard_id: Annotated[str, Ref("Standard", on_delete=OnDelete.CASCADE)]
     type_id: Annotated[str, Ref("FurnitureType", on_delete=OnDelete.BLOCK)]
     x: float = 0.0

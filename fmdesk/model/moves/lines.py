@@ -23,6 +23,8 @@ PENDING_OR_DONE = PENDING | {Status.COMPLETED}
 
 
 class Destination(StrEnum):
+    """Whether a line leads to a space, and if not, why not."""
+
     SPACE = "space"
     UNDECIDED = "undecided"
     LEAVING = "leaving"
@@ -31,7 +33,10 @@ class Destination(StrEnum):
 
 @record
 class Placement(Record):
-    """A person, organisation or item is in a space. With no end, that is where it is recorded now."""
+    """The stay of a person, organisation or item in a space. With no end, that is where it is recorded now.
+
+    For people and organisations, this is IfcRelOccupiesSpaces.
+    """
 
     subject_id: Annotated[str, Ref("Person", "Organisation", "Item", on_delete=OnDelete.CASCADE)]
     space_id: Annotated[str, Ref("Space", on_delete=OnDelete.CASCADE)]
@@ -41,6 +46,8 @@ class Placement(Record):
 
 @record
 class KeptConstraint:
+    """A timing constraint that a line keeps from the task that sequencing took it out of."""
+
     constraint: Constraint
     on: date
     minute: int | None = None  # Of the day. None where the user gave a date alone.
@@ -49,7 +56,7 @@ class KeptConstraint:
 
 @record
 class Line(Root):
-    """One subject's move within a task."""
+    """The move of one subject (a person, organisation or item) within a task (IfcMove)."""
 
     task_id: Annotated[str, Ref("Task", on_delete=OnDelete.CASCADE)]
     subject_id: Annotated[str, Ref("Person", "Organisation", "Item", on_delete=OnDelete.CASCADE)]
@@ -59,6 +66,6 @@ class Line(Root):
     status: Status = Status.APPROVED
     crates: int = 1
     note: str = ""
-    left_out_ids: Annotated[tuple[str, ...], Ref("Item")] = ()
-    to_swing: bool = False  # A stop on the way, which sequencing added and may take away again.
-    kept: tuple[KeptConstraint, ...] = ()  # Those of the task that sequencing took it from.
+    left_out_ids: Annotated[tuple[str, ...], Ref("Item")] = ()  # The person's items that stay behind.
+    to_swing: bool = False  # A stop in swing space, which sequencing added and may take away again.
+    kept: tuple[KeptConstraint, ...] = ()  # The constraints of the task that sequencing took it from.

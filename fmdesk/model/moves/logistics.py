@@ -18,6 +18,8 @@ class Resource(Root):
 
 @record
 class Demand(Record):
+    """How many units of a resource a task needs while it runs."""
+
     task_id: Annotated[str, Ref("Task", on_delete=OnDelete.CASCADE)]
     resource_id: Annotated[str, Ref("Resource", on_delete=OnDelete.CASCADE)]
     units: float = 1.0
@@ -25,6 +27,8 @@ class Demand(Record):
 
 @record
 class StatusChange(Record):
+    """One entry in the history of a line's status."""
+
     line_id: Annotated[str, Ref("Line", on_delete=OnDelete.CASCADE)]
     number: int = 0  # Orders the changes of one line, which can share a minute.
     status: Status
@@ -52,6 +56,8 @@ class Snag(Root):
 
 @record
 class ChecklistStep:
+    """An activity that a checklist adds before or after a move."""
+
     name: str
     duration: int  # Working minutes.
     after_move: bool = False
@@ -60,6 +66,8 @@ class ChecklistStep:
 
 @record
 class Checklist(Root):
+    """A template of the activities that go with a move."""
+
     steps: tuple[ChecklistStep, ...] = ()
 
 
@@ -72,5 +80,7 @@ class RateBasis(StrEnum):
 
 @record
 class Rate(Root):
+    """The price of moving one person, crate or item, or of one wave."""
+
     basis: RateBasis = RateBasis.PERSON
     amount: Decimal = Decimal(0)

@@ -8,7 +8,7 @@ from fmdesk.model.base import OnDelete, Record, Ref, record
 
 @record
 class IssuedMove:
-    """Plain text and plain ids: it must outlast the move that it describes."""
+    """One move as a pack printed it. Its ids are not references, because it must outlast the move."""
 
     line: str
     element: str
@@ -27,6 +27,8 @@ class IssuedMove:
 
 @record
 class PackRevision(Record):
+    """One numbered issue of a schedule's move pack."""
+
     schedule_id: Annotated[str, Ref("Schedule", on_delete=OnDelete.CASCADE)]
     number: int
     at: datetime

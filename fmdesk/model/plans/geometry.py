@@ -20,6 +20,7 @@ def edges(ring: Ring) -> Iterator[tuple[Point, Point]]:
 
 
 def points(outline: Outline) -> Iterator[Point]:
+    """Yield the corners of the outer rings."""
     return (point for polygon in outline for point in polygon[0])
 
 
@@ -39,6 +40,7 @@ def bounds(corners: Iterable[Point]) -> Bounds:
 
 
 def _crossings(outline: Outline, y: float) -> list[float]:
+    """Return the x of each point at which the outline crosses height y, from left to right."""
     return sorted(
         ax + (y - ay) * (bx - ax) / (by - ay)
         for polygon in outline
@@ -53,13 +55,13 @@ def contains(outline: Outline, point: Point) -> bool:
 
 
 def span_at(outline: Outline, y: float) -> tuple[float, float] | None:
-    """The widest stretch inside the outline at height y."""
+    """Return the ends of the widest stretch inside the outline at height y."""
     xs = _crossings(outline, y)
     return max(zip(xs[::2], xs[1::2], strict=True), key=lambda span: span[1] - span[0], default=None)
 
 
 def inner_point(outline: Outline) -> Point:
-    """A point near the middle that lies inside, also for an L or a ring."""
+    """Return a point near the middle that lies inside the outline, even for an L or a ring."""
     _, bottom, _, top = bounds(points(outline))
     for share in (0.5, 0.25, 0.75, 0.05, 0.95):
         y = bottom + (top - bottom) * share
@@ -69,7 +71,7 @@ def inner_point(outline: Outline) -> Point:
 
 
 def placed(line: tuple[Point, ...], x: float, y: float, degrees: float) -> tuple[Point, ...]:
-    """Points turned anticlockwise about the origin, then moved to (x, y)."""
+    """Turn the points anticlockwise about the origin, then move the origin to (x, y)."""
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
     return tuple((round(x + px * cos - py * sin, 4), round(y + px * sin + py * cos, 4)) for px, py in line)
 
@@ -79,7 +81,7 @@ def placed_outline(outline: Outline, x: float, y: float, degrees: float) -> Outl
 
 
 def door_swing(hinge: Point, latch: Point, *, to_left: bool) -> Strokes:
-    """The open leaf and its arc. `to_left` is the side that it opens to, looking from hinge to latch."""
+    """Return a door's open leaf and its arc. `to_left` is the side it opens to, looking from hinge to latch."""
     width = math.dist(hinge, latch)
     side = 1 if to_left else -1
     arc = tuple(
@@ -90,7 +92,7 @@ def door_swing(hinge: Point, latch: Point, *, to_left: bool) -> Strokes:
 
 
 def nearest_on(a: Point, b: Point, point: Point) -> Point:
-    """The point of the line from a to b that is nearest."""
+    """Return the point on the segment from a to b that is nearest to the given point."""
     dx, dy = b[0] - a[0], b[1] - a[1]
     share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy or 1)
     share = min(max(share, 0), 1)
@@ -98,6 +100,6 @@ def nearest_on(a: Point, b: Point, point: Point) -> Point:
 
 
 def middle(outline: Outline) -> Point:
-    """Of its bounding box."""
+    """Return the centre of the outline's bounding box."""
     left, bottom, right, top = bounds(points(outline))
     return (left + right) / 2, (bottom + top) / 2

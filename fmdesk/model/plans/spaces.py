@@ -50,17 +50,21 @@ class FixtureKind(StrEnum):
 
 @record
 class Building(Root):
-    pass
+    """A building (IfcBuilding)."""
 
 
 @record
 class Floor(Root):
+    """A floor of a building (IfcBuildingStorey). Its elevation is in metres."""
+
     building_id: Annotated[str | None, Ref("Building", on_delete=OnDelete.CASCADE)] = None
     elevation: float = 0.0
 
 
 @record
 class SpaceType(Root):
+    """A catalogue entry whose properties its spaces inherit (IfcSpaceType)."""
+
     predefined_type: str = "NOTDEFINED"
     element_type: str = ""
     long_name: str = ""
@@ -72,7 +76,7 @@ class SpaceType(Root):
 
 @record
 class Space(Root):
-    """A room, or a workstation or group of them inside one. `name` is the long name."""
+    """A room (IfcSpace), or a workstation or group of them inside one (IfcWorkstation). `name` is the long name."""
 
     code: str = ""
     kind: SpaceKind = SpaceKind.ROOM
@@ -109,6 +113,8 @@ class Space(Root):
 
 @record
 class Zone(Root):
+    """A named set of spaces (IfcZone)."""
+
     space_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
 
 
@@ -124,7 +130,7 @@ class Caption:
 
 @record
 class Fixture(Record):
-    """A part of the building that is drawn on the plan and never moves."""
+    """A part of the building that is drawn on the plan and never moves, such as an IfcWall or IfcDoor."""
 
     kind: FixtureKind
     floor_id: Annotated[str | None, Ref("Floor", on_delete=OnDelete.CASCADE)] = None

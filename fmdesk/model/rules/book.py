@@ -13,7 +13,7 @@ from fmdesk.model.naming import record_label
 from fmdesk.model.plans.spaces import Building, Space, SpaceType
 from fmdesk.model.project import Project
 from fmdesk.model.rules import common, furniture, logistics, moves, plans, scheduling, seating
-from fmdesk.model.rules.furniture import wholes_of
+from fmdesk.model.rules.furniture import assemblies_of
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.scheduling.task_tree import Row, holder_id, loop_through, walk
@@ -49,12 +49,15 @@ _RULES: dict[type[Record], tuple[Rule, ...]] = {
 
 @dataclass(frozen=True)
 class Violation:
+    """One rule that one record breaks."""
+
     code: str
     record_id: str
     message: str
 
 
 def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
+    """Check the records against the rules for their types."""
     return [
         Violation(code, record.id, f"{record_label(project, record)}: {text}.")
         for record in records
@@ -64,7 +67,7 @@ def violations(project: Project, records: Iterable[Record]) -> list[Violation]:
 
 
 def affected(project: Project, change: Change) -> list[Record]:
-    """The records, as the project now has them, whose rules the change could have broken or mended."""
+    """Return the current version of each record whose rules the change could have broken or mended."""
     ids: dict[str, None] = {}
     for before, after in change.pairs:
         record = after or before
@@ -78,7 +81,7 @@ def affected(project: Project, change: Change) -> list[Record]:
         if isinstance(before, Item) and isinstance(after, Item) and before.assembly_id != after.assembly_id:
             # A loop is made or broken for all of its members at once.
             for start in (before, after):
-                ids.update((whole.id, None) for whole in wholes_of(project, start))
+                ids.update((whole.id, None) for whole in assemblies_of(project, start))
         if isinstance(before, Schedule) and isinstance(after, Schedule) and project.lookup(record.id):
             # Whether a task is live follows from the top of its schedule tree.
             for row, _ in walk(project, project.get(Schedule, record.id)):
@@ -116,6 +119,7 @@ def require_no_new_violation(project: Project, change: Change, earlier: list[Vio
 
 
 def _rewired_links(project: Project, change: Change) -> set[Link]:
+    """Return the links that could now close a loop: they are new, have new ends, or their task was moved."""
     links: set[Link] = set()
     for before, after in change.pairs:
         if isinstance(after, Link):
@@ -129,7 +133,7 @@ def _rewired_links(project: Project, change: Change) -> set[Link]:
 
 
 class RuleBook:
-    """Every rule that the project breaks now. Worked out on first use, then kept up change by change."""
+    """Every rule that the project breaks now. It is worked out on first use, then updated after each change."""
 
     def __init__(self, project: Project) -> None:
         self._project = project
@@ -137,7 +141,7 @@ class RuleBook:
         self._unchecked: dict[str, None] | None = None
 
     def check_more(self, count: int | None = None) -> bool:
-        """Check that many more records, or all. Returns whether any are left: the window works in small steps."""
+        """Check `count` more records, or all, and return whether any are left. This lets the window work in steps."""
         if self._unchecked is None:
             self._unchecked = dict.fromkeys(record.id for record in self._project.records())
         ids = [self._unchecked.popitem()[0] for _ in range(min(count or len(self._unchecked), len(self._unchecked)))]
@@ -149,18 +153,19 @@ class RuleBook:
         return self._found
 
     def update(self, change: Change) -> None:
+        """Mark the records that a change affects as due to be checked again."""
         if self._unchecked is None:
             return
         records = {record.id: record for record in affected(self._project, change)}
         for before, after in change.pairs:
             for version in filter(None, (before, after)):
-                records.update((twin.id, twin) for twin in self._twins(version))
+                records.update((other.id, other) for other in self._sharing_unique_value(version))
         kept = [each for each in self._found if each.record_id not in records and self._project.lookup(each.record_id)]
         self._found = kept
         self._unchecked.update(dict.fromkeys(records))
 
-    def _twins(self, record: Record) -> Iterable[Record]:
-        """Records that share something which must be unique."""
+    def _sharing_unique_value(self, record: Record) -> Iterable[Record]:
+        """Return the records that have the same value in a field whose uniqueness a rule checks."""
         field = {Item: "tag", Person: "employee_id", Link: "successor_id", Placement: "subject_id"}.get(type(record))
         value = getattr(record, field) if field else None
         return self._project.where(type(record), field, value) if field and value else ()

@@ -14,7 +14,8 @@ from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Organisation, Person
 
-Broken = Iterator[tuple[str, str]]  # The rule's code, and what is wrong, to follow the record's name.
+# What a rule yields for each fault: the rule's code, and a clause to follow the record's name.
+Broken = Iterator[tuple[str, str]]
 
 
 def identity(project: Project, record: Root) -> Broken:
@@ -48,6 +49,7 @@ def no_nesting_loop(project: Project, record: Organisation | Space | Schedule | 
 
 
 def user_label(is_user_defined: bool, text: str) -> Broken:
+    """Check that a label is given exactly when the kind is user-defined."""
     if is_user_defined and not text.strip():
         yield "user-type", "a user-defined kind needs a label that says what it is"
     if text and not is_user_defined:
@@ -55,6 +57,7 @@ def user_label(is_user_defined: bool, text: str) -> Broken:
 
 
 def not_negative(**values: float | None) -> Broken:
+    """Check each value. Its keyword gives the rule's code and the words of the message."""
     for name, value in values.items():
         if value is not None and value < 0:
             yield f"negative-{name.replace('_', '-')}", f"its {name.replace('_', ' ')} cannot be negative"

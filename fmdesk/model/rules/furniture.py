@@ -39,8 +39,8 @@ def furniture_model(project: Project, record: FurnitureModel) -> Broken:
         yield "model-incomplete", "a model needs a model number and a manufacturer"
 
 
-def wholes_of(project: Project, part: Item) -> list[Item]:
-    """The assembly that it is in, that one's, and so on. In a loop, the part itself is among them."""
+def assemblies_of(project: Project, part: Item) -> list[Item]:
+    """Return the assemblies that an item is part of, innermost first. In a loop, the item is among them."""
     wholes: dict[str, Item] = {}
     while (whole := project.find(Item, part.assembly_id)) and whole.id not in wholes:
         part = wholes[whole.id] = whole
@@ -53,7 +53,7 @@ def item(project: Project, record: Item) -> Broken:
     yield from user_label(record.category is Category.USER_DEFINED, record.user_type)
     if record.tag and len(project.where(Item, "tag", record.tag)) > 1:
         yield "tag-twice", f"another item has the tag {record.tag}"
-    if record.assembly_id and record in wholes_of(project, record):
+    if record.assembly_id and record in assemblies_of(project, record):
         yield "assembly-loop", "it cannot be a part of itself"
     if record.shape and (record.x is None or record.y is None):
         yield "shape-unplaced", "an item with a shape needs a position"

@@ -9,6 +9,7 @@ from fmdesk.model.seating.actors import Person
 
 
 def why_immovable(item: Item) -> str | None:
+    """Return the reason why an item cannot be moved by itself, or None if it can."""
     if item.built_in:
         return "it is built in"
     if item.kind is ItemKind.SYSTEM_ELEMENT:

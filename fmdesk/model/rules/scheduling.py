@@ -34,7 +34,7 @@ def schedule(project: Project, record: Schedule) -> Broken:
 
 
 def has_both_ends(project: Project, task: Task) -> bool:
-    """Whether it has an origin and a destination. Someone who is still to be seated will have one."""
+    """Return whether a task has an origin and a destination. One that is still undecided counts."""
     lines = project.where(Line, "task_id", task.id)
     has_origin = task.from_ids or any(line.expected_from_id for line in lines)
     arriving = (Destination.SPACE, Destination.UNDECIDED)

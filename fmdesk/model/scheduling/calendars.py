@@ -20,6 +20,8 @@ LONGEST_DURATION = 20 * 366 * MINUTES_PER_DAY
 
 @record
 class CalendarException:
+    """A run of days whose working hours differ from the usual week's. With no hours, they are days off."""
+
     first: date
     last: date
     name: str = ""
@@ -28,6 +30,8 @@ class CalendarException:
 
 @record
 class Calendar(Root):
+    """The working hours of the week, with exceptions and public holidays (IfcWorkCalendar)."""
+
     week: tuple[Hours, ...] = OFFICE_WEEK  # Monday first.
     exceptions: tuple[CalendarException, ...] = ()
     # Holidays are stored as dates, so that a newer holiday table never shifts a saved plan. Exceptions overrule them.

@@ -43,6 +43,8 @@ class LinkKind(StrEnum):
 
 
 class LagUnit(StrEnum):
+    """How a link's lag is counted. A percentage is of the predecessor's duration."""
+
     WORKING = "working-minutes"
     ELAPSED = "elapsed-minutes"
     PERCENT = "percent"
@@ -51,7 +53,10 @@ class LagUnit(StrEnum):
 
 @record
 class Schedule(Root):
-    """Scenario, and the schedule that it would replace, are read from the top-level schedule only."""
+    """A plan of tasks and nested schedules (IfcOccupancySchedule).
+
+    `scenario` and `replaces_id` are read from the top-level schedule only.
+    """
 
     parent_id: Annotated[str | None, Ref("Schedule", on_delete=OnDelete.CASCADE)] = None
     position: int = 0
@@ -66,7 +71,10 @@ class Schedule(Root):
 
 @record
 class Task(Root):
-    """What moves and under which constraint. Its spaces and move type add to those that follow from its lines."""
+    """What moves, and under which timing constraint (IfcOccupancyTask).
+
+    The spaces and move type stated here add to those that follow from its lines.
+    """
 
     constraint: Constraint = Constraint.AS_SOON_AS_POSSIBLE
     constraint_time: When | None = None
@@ -76,13 +84,16 @@ class Task(Root):
     move_type: MoveType | None = None
     from_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
     to_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
-    closed_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
+    closed_ids: Annotated[tuple[str, ...], Ref("Space")] = ()  # Spaces that are closed while it runs.
     is_wave: bool = False  # Made by sequencing, which may therefore drop its links to other waves.
 
 
 @record
 class Element(Root):
-    """A task in a schedule. Users see the task's name; planned dates are derived, never stored."""
+    """A task's place in one schedule, with its duration and progress (IfcOccupancyScheduleElement).
+
+    Users see the task's name. Planned dates are derived, never stored.
+    """
 
     task_id: Annotated[str, Ref("Task", on_delete=OnDelete.CASCADE)]
     schedule_id: Annotated[str, Ref("Schedule", on_delete=OnDelete.CASCADE)]
@@ -90,7 +101,7 @@ class Element(Root):
     position: int = 0
     nesting_note: str = ""
     duration: int = WORKING_DAY  # Minutes; 0 is a milestone.
-    elapsed: bool = False
+    elapsed: bool = False  # The duration runs on the clock, and not only in working hours.
     calendar_id: Annotated[str | None, Ref("Calendar")] = None
     locked: bool = False
     levelling_delay: int | None = None  # Elapsed minutes after the start that its links and constraint ask for.
@@ -99,11 +110,13 @@ class Element(Root):
     completion: int = 0  # Per cent.
     baseline_start: datetime | None = None
     baseline_finish: datetime | None = None
-    source_id: str = ""
+    source_id: str = ""  # Its id in the file that it was imported from.
 
 
 @record
 class Link(Record):
+    """A dependency between two elements or schedules, with its lag (IfcRelSequence)."""
+
     predecessor_id: Annotated[str, Ref("Element", "Schedule", on_delete=OnDelete.CASCADE)]
     successor_id: Annotated[str, Ref("Element", "Schedule", on_delete=OnDelete.CASCADE)]
     kind: LinkKind = LinkKind.FINISH_START

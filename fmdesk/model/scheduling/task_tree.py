@@ -25,7 +25,7 @@ def root_schedule(project: Project, row: Row) -> Schedule:
 
 
 def holder_id(row: Row) -> str | None:
-    """The summary task or schedule that a row lies directly in."""
+    """Return the id of the summary task or schedule that a row lies directly in."""
     return (row.parent_id or row.schedule_id) if isinstance(row, Element) else row.parent_id
 
 
@@ -34,6 +34,7 @@ def top_schedules(project: Project) -> list[Schedule]:
 
 
 def live_schedules(project: Project) -> list[Schedule]:
+    """Return the top-level schedules that are not scenarios."""
     return [schedule for schedule in top_schedules(project) if not schedule.scenario]
 
 
@@ -42,7 +43,7 @@ def _schedule_order(schedule: Schedule) -> tuple[int, str, str]:
 
 
 def children(project: Project, row: Row) -> list[Row]:
-    """In order: a schedule's own tasks, then the schedules nested in it."""
+    """Return the rows directly in a row, in order. A schedule's own tasks come before its nested schedules."""
     if isinstance(row, Element):
         elements, nested = project.where(Element, "parent_id", row.id), []
     else:
@@ -52,7 +53,7 @@ def children(project: Project, row: Row) -> list[Row]:
 
 
 def walk(project: Project, row: Row) -> Iterator[tuple[Row, int]]:
-    """The row and all that it holds, in outline order, each with its depth."""
+    """Yield the row and all that it holds, in outline order, each with its depth."""
     stack = [(row, 0)]
     while stack:
         current, depth = stack.pop()
@@ -65,7 +66,7 @@ def elements_in(project: Project, *rows: Row) -> list[Element]:
 
 
 def loop_through(project: Project, link: Link) -> list[str]:
-    """The names along a loop that the link is part of, or nothing.
+    """Return the names along a loop that the link is part of, or an empty list.
 
     Each row is entered and left. A summary is entered before its children and left after them, so a link between a
     summary and its own child is a loop too.
@@ -94,7 +95,8 @@ def loop_through(project: Project, link: Link) -> list[str]:
     path: list[str] = []
     back: Step | None = goal
     while back is not None:
-        if back[0] not in path[-1:]:
-            path.append(back[0])
+        row_id, _ = back
+        if not path or path[-1] != row_id:
+            path.append(row_id)
         back = came_from[back]
     return [label(project, row_id) for row_id in [link.predecessor_id, *reversed(path)]]

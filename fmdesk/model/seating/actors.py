@@ -8,7 +8,7 @@ from fmdesk.model.properties import PropertySets
 
 @record
 class Organisation(Root):
-    """A department, or with `external` a manufacturer or contractor."""
+    """A department, or with `external` a manufacturer or contractor (IfcOrganization)."""
 
     parent_id: Annotated[str | None, Ref("Organisation")] = None
     external: bool = False
@@ -16,11 +16,13 @@ class Organisation(Root):
 
 @record
 class Person(Root):
+    """Someone who needs a seat (IfcPerson, as an IfcOccupant)."""
+
     employee_id: str = ""
     email: str = ""
     phone: str = ""
     title: str = ""
-    needs: str = ""
+    needs: str = ""  # Accessibility needs, as free text.
     pinned: bool = False  # Automatic seating leaves them where they are.
     department_id: Annotated[str | None, Ref("Organisation")] = None
     properties: PropertySets = ()

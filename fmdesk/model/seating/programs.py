@@ -10,12 +10,16 @@ from fmdesk.model.base import OnDelete, Record, Ref, Root, record
 
 @record
 class Forecast:
+    """The headcount that a space program expects from a given day on."""
+
     on: date
     headcount: int
 
 
 @record
 class SpaceProgram(Root):
+    """What a person or department needs in desks, area and location (IfcSpaceProgram)."""
+
     actor_id: Annotated[str, Ref("Person", "Organisation", on_delete=OnDelete.CASCADE)]
     headcount: int | None = None
     forecasts: tuple[Forecast, ...] = ()
@@ -28,6 +32,8 @@ class SpaceProgram(Root):
 
 @record
 class Interaction(Root):
+    """How much two people or departments work together, and so should sit close (IfcRelWorkInteraction)."""
+
     from_id: Annotated[str, Ref("Person", "Organisation", on_delete=OnDelete.CASCADE)]
     to_id: Annotated[str, Ref("Person", "Organisation", on_delete=OnDelete.CASCADE)]
     from_program_id: Annotated[str | None, Ref("SpaceProgram")] = None
@@ -40,7 +46,7 @@ class Interaction(Root):
 
 @record
 class StackShift(Record):
-    """A step of the stack plan: some of a department go to another floor. No first floor means they had no seat."""
+    """A step of the stack plan: some of a department go to another floor. With no `from_id`, they had no seat."""
 
     position: int
     department_id: Annotated[str | None, Ref("Organisation", on_delete=OnDelete.CASCADE)]
@@ -51,6 +57,8 @@ class StackShift(Record):
 
 
 class Proration(StrEnum):
+    """Whether common area is shared out among the departments of its floor or of its building."""
+
     FLOOR = "floor"
     BUILDING = "building"
 
