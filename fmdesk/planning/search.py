@@ -17,6 +17,7 @@ CODE_PREFIX = "fmdesk:"  # What a label's QR code holds before the id of its mov
 
 
 def _texts(project: Project, kind: type[Record], names: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Return each record's searchable text and id. Line breaks mark where each field begins and ends."""
     return [
         ("\n" + folded("\n".join([getattr(each, name) for name in names])) + "\n", each.id)
         for each in project.all(kind)
@@ -36,7 +37,7 @@ _INDEXES: list[Callable[[Project], list[tuple[str, str]]]] = [
 
 
 def search(project: Project, text: str, most: int = 30) -> list[Record]:
-    """Exact matches first, then those that begin so, then the rest."""
+    """Find records: exact matches first, then those that begin with the text, then those that contain it."""
     text = text.strip()
     if scanned := project.lookup(text[len(CODE_PREFIX) :] if text.lower().startswith(CODE_PREFIX) else text):
         meant = project.lookup(scanned.subject_id) if isinstance(scanned, Line) else scanned

@@ -15,6 +15,8 @@ _LONGEST_SECONDS, _POLL_SECONDS = 86_400, 0.02
 
 
 class TimeLimit:
+    """The time that a solver has left. It sets `doing` to the text to show with its progress."""
+
     def __init__(self, seconds: float, progress: Progress) -> None:
         if not 0 <= seconds <= _LONGEST_SECONDS:
             raise Refused(f"The time limit must lie between 0 and {_LONGEST_SECONDS:,} seconds.")
@@ -23,12 +25,12 @@ class TimeLimit:
         self._stopped = False
 
     def part(self, share: float) -> "TimeLimit":
-        """For one step, with a share of the time that is left."""
+        """Return a limit for one step, with a share of the time that is left."""
         return TimeLimit(self.left * share, self._progress)
 
     @property
     def left(self) -> float:
-        """Seconds. Asking also reports progress, and so raises Cancelled if the user has cancelled."""
+        """The seconds that are left. Asking also reports progress, and so raises Cancelled if the user cancelled."""
         spent = time.monotonic() - self._begun
         try:
             self._progress(min(1, spent / self.seconds) if self.seconds else 1, self.doing)
@@ -44,7 +46,10 @@ def run_cp_sat(
     share: float = 1,
     meanwhile: Callable[[], bool] | None = None,
 ) -> tuple[bool, bool]:
-    """Whether it has a solution, and whether the search was complete. `meanwhile` returns False to end it early."""
+    """Solve on another thread, and return whether a solution was found and whether the search was complete.
+
+    `meanwhile` is called over and over while it runs, and returns False to end it early.
+    """
     from ortools.sat.python import cp_model
 
     if not (seconds := budget.left * share):
@@ -61,4 +66,5 @@ def run_cp_sat(
         while worker.is_alive():  # A stop that comes before the search has begun is lost, so repeat it.
             solver.stop_search()
             worker.join(_POLL_SECONDS)
-    return statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE), statuses[0] in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    (status,) = statuses
+    return status in (cp_model.OPTIMAL, cp_model.FEASIBLE), status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fmdesk.model.furniture.items import Category, Item, ItemKind
+from fmdesk.model.furniture.items import SURFACE_CATEGORIES, Category, Item, ItemKind
 from fmdesk.model.naming import label, listed
 from fmdesk.model.plans.geometry import Outline
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceKind
@@ -10,39 +10,45 @@ from fmdesk.model.project import Project
 from fmdesk.planning.furniture.layout import footprint
 from fmdesk.planning.plans.hierarchy import rooms_on
 
-_SURFACES = frozenset({Category.DESK, Category.TABLE, Category.WORKSURFACE})
 _FITS_UNDER = frozenset({Category.CHAIR, Category.FILE_CABINET, Category.STORAGE})
 _TOUCH = 0.01  # m². Less than this is touching, not overlapping.
 
-Sort = tuple[ItemKind, Category]
+ItemClass = tuple[ItemKind, Category]
 
 
-def _may_share(one: Sort, other: Sort) -> bool:
-    """A chair goes under a desk, a monitor on it, and panels meet at corners."""
+def _may_share(one: ItemClass, other: ItemClass) -> bool:
+    """Return whether two items may overlap: a chair goes under a desk, a monitor on it, and panels meet."""
     return any(
-        (a[1] in _SURFACES and b[1] in _FITS_UNDER)
-        or (a[0] is ItemKind.EQUIPMENT and b[0] is not a[0])
-        or a[1] is b[1] is Category.PANEL
-        for a, b in ((one, other), (other, one))
+        (category in SURFACE_CATEGORIES and other_category in _FITS_UNDER)
+        or (kind is ItemKind.EQUIPMENT and other_kind is not kind)
+        or category is other_category is Category.PANEL
+        for (kind, category), (other_kind, other_category) in ((one, other), (other, one))
     )
 
 
-def clashes(project: Project, floor_id: str | None, outline: Outline, sort: Sort | None, own_id: str = "") -> list[str]:
-    """For an item of that sort, or with None for a workstation. Each follows the thing's name in a sentence."""
+def clashes(
+    project: Project, floor_id: str | None, outline: Outline, item_class: ItemClass | None, own_id: str = ""
+) -> list[str]:
+    """List what is wrong with an outline's position, as clauses to follow the name of what stands there.
+
+    `item_class` is None for a workstation.
+    """
     import shapely
 
     from fmdesk.planning.plans.shapes import to_shape
 
     shape, found = to_shape(outline), []
     x, y = shape.centroid.x, shape.centroid.y
-    if sort:
+    if item_class:
         items = (
             each
             for each in project.where(Item, "floor_id", floor_id)
             if each.x is not None and each.y is not None and abs(each.x - x) + abs(each.y - y) < 12
         )
         others = {
-            each.id: footprint(project, each) for each in items if not _may_share(sort, (each.kind, each.category))
+            each.id: footprint(project, each)
+            for each in items
+            if not _may_share(item_class, (each.kind, each.category))
         }
     else:
         others = {
@@ -70,14 +76,15 @@ def clashes(project: Project, floor_id: str | None, outline: Outline, sort: Sort
 
 
 def layout_warnings(project: Project, ids: Iterable[str]) -> list[str]:
+    """Return up to three sentences about clashes of the given items and workstations."""
     warnings = []
     for record in map(project.lookup, list(ids)[:20]):
         if isinstance(record, Item | Space):
-            outline, sort = (
+            outline, item_class = (
                 (footprint(project, record), (record.kind, record.category))
                 if isinstance(record, Item)
                 else (record.outline, None)
             )
-            if outline and (found := clashes(project, record.floor_id, outline, sort, record.id)):
+            if outline and (found := clashes(project, record.floor_id, outline, item_class, record.id)):
                 warnings.append(f"{label(project, record.id)} {' and '.join(found)}.")
     return warnings[:3]

@@ -20,13 +20,13 @@ _CENT = Decimal("0.01")
 
 
 def members_of(project: Project, inventory: Inventory) -> tuple[list[Item], list[Space]]:
-    """Without the items that have been disposed of."""
+    """Return an inventory's items and its spaces. Items that have been disposed of are left out."""
     records = [project.lookup(each) for each in inventory.member_ids if not has_gone(project, each)]
     return [each for each in records if isinstance(each, Item)], [each for each in records if isinstance(each, Space)]
 
 
 def total_area(project: Project, spaces: Iterable[Space]) -> float:
-    """A workstation adds nothing where its room is counted."""
+    """Add up the areas. A workstation adds nothing if its room is counted too."""
     chosen = {space.id: space for space in spaces}
     return sum(
         space.area or 0 for space in chosen.values() if not any(each.id in chosen for each in project.ancestors(space))
@@ -34,7 +34,7 @@ def total_area(project: Project, spaces: Iterable[Space]) -> float:
 
 
 def depreciated(project: Project, item: Item, on: date) -> Decimal | None:
-    """In a straight line from its purchase to nothing at the end of its service life, or else its type's."""
+    """Return an item's value by straight-line depreciation over its own service life, or else its type's."""
     kind = project.find(FurnitureType, item.type_id)
     years = item.service_life or (kind and kind.service_life)
     if item.cost is None or item.purchased is None or not years:
@@ -46,7 +46,7 @@ def depreciated(project: Project, item: Item, on: date) -> Decimal | None:
 def value_of(
     items: Iterable[Item], context: str, worth: Callable[[Item], Decimal | None] = lambda item: item.cost
 ) -> tuple[CostElement, ...]:
-    """One sum for each currency."""
+    """Add up what the items are worth, with one sum for each currency."""
     sums: dict[str, Decimal] = defaultdict(Decimal)
     for item in items:
         if (amount := worth(item)) is not None:
@@ -61,7 +61,7 @@ def money_text(costs: Iterable[CostElement]) -> str:
 
 
 def department_of(project: Project, item: Item, space_id: str | None) -> str | None:
-    """That of whoever it is assigned to, or else of its room."""
+    """Return the department of whoever the item is assigned to, or else the one that holds its room."""
     for actor in map(project.lookup, item.assignee_ids):
         if isinstance(actor, Organisation) or (isinstance(actor, Person) and actor.department_id):
             return actor.id if isinstance(actor, Organisation) else actor.department_id
@@ -71,7 +71,7 @@ def department_of(project: Project, item: Item, space_id: str | None) -> str | N
 def grouped(
     project: Project, items: Iterable[Item], by: str, places: Mapping[str, str | None]
 ) -> dict[str, list[Item]]:
-    """By name, in order. An empty name holds those that have no type, room or department."""
+    """Group items by one of GROUPINGS, in order of name. An empty name holds those that have no such group."""
 
     def name(type_id: str | None, space_id: str | None, item: Item) -> str:
         if by == "room":
@@ -94,6 +94,8 @@ def grouped(
 
 @dataclass(frozen=True)
 class StockTake:
+    """The result of a stock-take. Unlisted items were seen, but are not members of the inventory."""
+
     found: list[Item]
     missing: list[Item]
     misplaced: list[tuple[Item, str]]  # Each with the space that it was found in.
@@ -101,7 +103,7 @@ class StockTake:
 
 
 def is_in_room_of(project: Project, item: Item, space_id: str) -> bool:
-    """A count goes room by room, so an item at any desk of that room is where it should be."""
+    """Return whether the item is recorded in the same room as the space. A stock-take ignores which desk."""
     rooms = rooms_by_space(project)
     return rooms[space_id] == rooms.get(recorded_space(project, item.assembly_id or item.id) or "")
 

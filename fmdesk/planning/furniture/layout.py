@@ -9,7 +9,7 @@ from fmdesk.planning.furniture.symbols import draw_symbol
 
 
 def symbol_of(kind: FurnitureType) -> tuple[Outline, Strokes]:
-    """A type with no symbol is drawn at its nominal size, if it states one."""
+    """Return a type's plan symbol. A type with none is drawn at its nominal size, if it states one."""
     if kind.symbol:
         return kind.symbol, kind.symbol_strokes
     sizes = {
@@ -20,19 +20,20 @@ def symbol_of(kind: FurnitureType) -> tuple[Outline, Strokes]:
 
 
 def local_shape(project: Project, item: Item) -> tuple[Outline, Strokes]:
-    """An item's own shape, or else its type's symbol."""
+    """Return an item's own shape, or else its type's symbol, before it is placed on the floor."""
     kind = project.find(FurnitureType, item.type_id)
     return (item.shape, ()) if item.shape or kind is None else symbol_of(kind)
 
 
 def footprint(project: Project, item: Item) -> Outline:
+    """Return the outline that an item covers on its floor. It is empty if the item has no position."""
     if item.x is None or item.y is None:
         return ()
     return geometry.placed_outline(local_shape(project, item)[0], item.x, item.y, item.rotation)
 
 
 def carried_position(item: Item, origin: Space, target: Space | None) -> tuple[float, float] | tuple[None, None]:
-    """Where a moved item is set down: at the same spot of its new desk, or else in the middle of its new room."""
+    """Return where a moved item is set down: at the same spot of its new desk, or else in the room's middle."""
     if target is None or not target.outline:
         return None, None
     x, y = geometry.inner_point(target.outline)

@@ -16,6 +16,8 @@ from fmdesk.planning.scheduling.scheduler import timetable
 
 @dataclass(frozen=True)
 class Shortage:
+    """One piece that a workstation's standard asks for, and that will be missing when someone arrives."""
+
     type_id: str
     space_id: str
     element_id: str  # The task that brings someone there.
@@ -23,6 +25,8 @@ class Shortage:
 
 @dataclass
 class FurnitureReview:
+    """What happens to the furniture in a schedule's spaces. `cover` matches shortages with spare items."""
+
     stays: list[tuple[Item, str]] = field(default_factory=list)  # Each with its space.
     moves: list[Leg] = field(default_factory=list)
     short: list[Shortage] = field(default_factory=list)

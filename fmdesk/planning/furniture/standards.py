@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from fmdesk.model.furniture.items import Category, FurnitureType, Item, Standard, StandardPart
+from fmdesk.model.furniture.items import SURFACE_CATEGORIES, Category, FurnitureType, Item, Standard, StandardPart
 from fmdesk.model.moves.lines import PENDING, Line, Placement
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Outline
@@ -19,19 +19,18 @@ ZONES = {
     "circulation_area": "Circulation",
 }
 _CHAIR_ROOM = geometry.rectangle(-0.5, -0.45, 1.0, 0.9)  # What a chair needs to swivel and roll back.
-_SURFACES = (Category.WORKSURFACE, Category.DESK, Category.TABLE)
 
 Placed = tuple[Category, Outline, float]  # What it is, where it stands, and how it is turned.
 
 
 def zones(outline: Outline, pieces: Sequence[Placed]) -> dict[str, Outline]:
-    """The worksurfaces; the free floor around each chair; and the free floor that is left."""
+    """Return the three ZONES: the worksurfaces, the free floor around each chair, and the other free floor."""
     import shapely
 
     from fmdesk.planning.plans.shapes import to_outline, to_shape
 
     floor = to_shape(outline)
-    work = shapely.union_all([to_shape(shape) for category, shape, _ in pieces if category in _SURFACES])
+    work = shapely.union_all([to_shape(shape) for category, shape, _ in pieces if category in SURFACE_CATEGORIES])
     free = floor.difference(
         shapely.union_all([to_shape(shape) for category, shape, _ in pieces if category is not Category.CHAIR])
     )
@@ -62,7 +61,7 @@ def standard_zones(project: Project, standard: Standard, parts: Iterable[Standar
 
 
 def items_of(project: Project, space_ids: Iterable[str]) -> list[Item]:
-    """The modules, panels and loose furniture of workstations or groups. A shared panel counts once."""
+    """Return the modules, panels and loose furniture of workstations or groups. A shared panel counts once."""
     parts = [part for each in space_ids for part in parts_of(project, each)]
     ids = [each for part in parts for each in (*part.module_ids, *part.panel_ids)]
     ids += [
@@ -82,7 +81,7 @@ def zones_of(project: Project, desk_id: str) -> dict[str, Outline]:
 
 
 def bill_of(project: Project, space_ids: Iterable[str]) -> Counter[str]:
-    """How many of each type."""
+    """Count the items in the workstations by type: their bill of materials."""
     return Counter(item.type_id for item in items_of(project, space_ids) if item.type_id)
 
 
@@ -92,7 +91,7 @@ def bill_of_standard(project: Project, standard: Standard) -> Counter[str]:
 
 @derived(Space, Item, Placement, Line)
 def unused_stock(project: Project) -> dict[str, list[Item]]:
-    """By type: what is in a store or has no place, belongs to nobody and nothing, and is not due to move."""
+    """Return by type the items that are in a store or nowhere, are unassigned, and are not due to move."""
     stores = {each.id for each in project.all(Space) if room_of(project, each.id).use is SpaceUse.STORE}
     taken = {each.subject_id for each in project.all(Placement) if each.end is None and each.space_id not in stores}
     taken.update(each for space in project.all(Space) for each in (*space.module_ids, *space.panel_ids))

@@ -5,7 +5,7 @@ from fmdesk.model.plans.geometry import Outline, Point, Strokes
 
 Line = tuple[Point, ...]
 
-# On a square from -1 to 1.
+# The shapes are drawn on a square from -1 to 1, and scaled to size later.
 _SQUARE: Line = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 _SEAT: Line = ((-0.77, -1), (0.77, -1), (1, -0.5), (0.92, 0.8), (0.6, 1), (-0.6, 1), (-0.92, 0.8), (-1, -0.5))
 _FRONT: tuple[Line, ...] = (((-1, -0.75), (1, -0.75)),)

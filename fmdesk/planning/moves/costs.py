@@ -19,6 +19,8 @@ _CENT = Decimal("0.01")
 
 @dataclass
 class Cost:
+    """The price of some moves, with the numbers of people, crates and items behind it."""
+
     name: str
     counts: Counter[RateBasis] = field(default_factory=Counter)
     amount: Decimal = Decimal(0)
@@ -30,6 +32,8 @@ class Cost:
 
 @dataclass(frozen=True)
 class Estimate:
+    """The cost of some schedules' moves, by wave, by department and in all."""
+
     by_wave: list[Cost]
     by_department: list[Cost]  # The one with no name holds whatever belongs to no department.
     total: Cost
@@ -47,14 +51,14 @@ def _price(rates: dict[RateBasis, Decimal], counts: Mapping[RateBasis, int]) -> 
 
 
 def cost_to_come(project: Project, viewed_id: str | None) -> Decimal | None:
-    """Of the pending moves alone, which is what scenarios differ in. None while no rate is set."""
+    """Return the cost of the pending moves alone, in which scenarios differ. It is None while no rate is set."""
     if not project.table(Rate):
         return None
     view = occupancy(project, viewed_id)
     legs = [leg for leg in (*view.people.legs, *view.items.legs) if leg.subject_id == leg.line.subject_id]
     counts = {
         RateBasis.PERSON: len(view.people.legs),
-        RateBasis.ITEM: len(view.items.legs),  # With those that travel along.
+        RateBasis.ITEM: len(view.items.legs),  # This includes items that travel with a person.
         RateBasis.CRATE: sum(leg.line.crates for leg in legs),
         RateBasis.WAVE: len({leg.element_id for leg in legs}),
     }
@@ -62,7 +66,7 @@ def cost_to_come(project: Project, viewed_id: str | None) -> Decimal | None:
 
 
 def estimate(project: Project, rows: Sequence[Row]) -> Estimate:
-    """Of pending and completed moves. Departments share a wave's price by their number of moves in it, to the cent."""
+    """Price the pending and completed moves. Departments share a wave's price by their number of moves in it."""
     rates = _rates(project)
     departments: dict[str | None, Cost] = {}
     waves, total = [], Cost("")

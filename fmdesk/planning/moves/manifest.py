@@ -1,4 +1,4 @@
-"""The moves of a schedule as everything on paper states them: numbered, by wave, with what travels along."""
+"""A schedule's moves as all printouts list them: numbered, by wave, with the items that travel along."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -22,6 +22,8 @@ from fmdesk.planning.scheduling.scheduler import timetable
 
 @dataclass(frozen=True)
 class Place:
+    """An origin or destination as it is printed."""
+
     space: Space | None
     code: str
     floor: str
@@ -32,6 +34,8 @@ class Place:
 
 @dataclass(frozen=True)
 class Entry:
+    """One numbered move as it is printed."""
+
     number: int
     line: Line
     name: str
@@ -43,6 +47,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Wave:
+    """A task with its dates and its printed moves."""
+
     element: Element
     name: str
     start: datetime
@@ -68,13 +74,16 @@ def latest_revision(project: Project, schedule_id: str) -> PackRevision | None:
 
 
 def issued_moves(project: Project, schedule_ids: Iterable[str]) -> dict[str, IssuedMove]:
-    """As the latest revisions have them, by line."""
+    """Return the moves of the schedules' latest pack revisions, by line id."""
     revisions = filter(None, (latest_revision(project, each) for each in schedule_ids))
     return {move.line: move for revision in revisions for move in revision.moves}
 
 
 def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> list[Wave]:
-    """Moves are numbered through the whole schedule by wave and name, so a number holds however they are printed."""
+    """List the moves in some schedules or tasks, wave by wave.
+
+    Moves are numbered through the whole schedule by wave and name, so a number holds however they are printed.
+    """
     wanted, times, waves = {each.id for each in elements_in(project, *rows)}, timetable(project), []
     roots = {root.id: root for root in (root_schedule(project, row) for row in rows)}
     elements = elements_in(project, *roots.values())

@@ -28,7 +28,7 @@ ALWAYS, FOREVER = datetime.min, datetime.max
 
 @dataclass(slots=True)
 class Leg:
-    """One subject's journey. An item that travels with its person shares that person's line."""
+    """One pending move of one subject, with its dates. An item that travels with a person shares their line."""
 
     line: Line
     element_id: str
@@ -43,6 +43,8 @@ class Leg:
 
 
 class Stay(NamedTuple):
+    """A subject's time in one space, with the pending moves, if any, that begin and end it."""
+
     subject_id: str
     start: datetime
     end: datetime
@@ -52,7 +54,7 @@ class Stay(NamedTuple):
 
 @derived(Item)
 def belongings(project: Project, person_id: str) -> list[Item]:
-    """The items that travel with a person: movable, and assigned to nobody else."""
+    """Return the items that travel with a person: those that are movable and assigned to nobody else."""
     assigned = project.where(Item, "assignee_ids", person_id)
     return [item for item in assigned if len(item.assignee_ids) == 1 and not why_immovable(item)]
 
@@ -108,7 +110,7 @@ class Tracks:
                 yield Stay(arrival.subject_id, free_at, until, arrival, following)
 
     def stays_in(self, space_id: str) -> list[Stay]:
-        """Past, present and planned stays in just this space."""
+        """Return the past, present and planned stays in just this space, without its workstations."""
         stays = self._stays.get(space_id)
         if stays is None:
             stays = self._stays[space_id] = list(self._planned_stays(space_id))
@@ -123,16 +125,18 @@ class Tracks:
         return stays
 
     def legs_touching(self, space_id: str) -> list[Leg]:
+        """Return the legs that leave the space or come into it."""
         placed = (each.subject_id for each in self._project.where(Placement, "space_id", space_id))
         subjects = dict.fromkeys((*placed, *(leg.subject_id for leg in self._arrivals.get(space_id, ()))))
         legs = (leg for each in subjects for leg in self.journeys.get(each, ()))
         return [leg for leg in legs if space_id in (leg.origin_id, leg.target_id)]
 
     def stays_within(self, space_id: str) -> list[Stay]:
-        """Stays in the space and in its workstations."""
+        """Return the stays in the space and in its workstations."""
         return [stay for part in parts_of(self._project, space_id) for stay in self.stays_in(part.id)]
 
     def present(self, space_id: str, at: datetime | None) -> list[str]:
+        """Return the ids of the subjects that are in just this space at that time."""
         if at is None:
             placements = self._project.where(Placement, "space_id", space_id)
             return [each.subject_id for each in placements if each.end is None and each.subject_id in self._subjects]
@@ -142,7 +146,7 @@ class Tracks:
         return [found for part in parts_of(self._project, space_id) for found in self.present(part.id, at)]
 
     def places(self, at: datetime | None) -> Mapping[str, str | None]:
-        """`space_of` for all subjects at once. One that is nowhere may be absent."""
+        """Return `space_of` for all subjects at once. One that is nowhere may be absent."""
         known = recorded(self._project, self._kind)
         if at is None:
             return known.places
@@ -159,6 +163,7 @@ class Tracks:
         return self._places[1]
 
     def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
+        """Return the leg that the subject is on at that time, if any."""
         if at is not None:
             for leg in self.journeys.get(subject_id, ()):
                 if leg.start <= at < leg.finish:
@@ -166,6 +171,7 @@ class Tracks:
         return None
 
     def space_of(self, subject_id: str, at: datetime | None) -> str | None:
+        """Return where the subject is at that time, or None if it is in transit or has no place."""
         if at is None:
             return recorded_space(self._project, subject_id)
         journey = self.journeys.get(subject_id)
@@ -195,7 +201,10 @@ def _people_with_no_place(project: Project) -> list[str]:
 
 
 class Occupancy:
-    """The live schedules, or with a scenario those that it does not replace and the scenario itself."""
+    """The replay of the pending moves of the live schedules.
+
+    With a scenario, it replays the scenario and the live schedules that it does not replace.
+    """
 
     def __init__(self, project: Project, scenario_id: str | None) -> None:
         self._project = project
@@ -221,7 +230,7 @@ class Occupancy:
         return bool(self._legs[Item])
 
     def _item_tracks(self, carriers: Iterable[Leg]) -> Tracks:
-        """Of the items that have lines of their own, and of those that travel with the given people."""
+        """Replay the items that have lines of their own, and those that travel with the given people."""
         legs = list(self._legs[Item])
         sent_separately = {(leg.subject_id, leg.element_id) for leg in legs}
         for leg in carriers:
@@ -234,7 +243,7 @@ class Occupancy:
         return Tracks(self._project, Item, legs)
 
     def moved_items(self, space_ids: Iterable[str], at: datetime) -> dict[str, tuple[str | None, str | None]]:
-        """Items that by then have left one of the spaces or come into one: where each is recorded, and where it is."""
+        """Map each item that has by then left or entered one of the spaces to its recorded and its new space."""
 
         movers = {leg.subject_id for space_id in space_ids for leg in self.legs_touching(space_id) if leg.start <= at}
         # Replaying only their belongings keeps this quick in a project with thousands of moves.
@@ -248,12 +257,12 @@ class Occupancy:
         return {item_id: pair for item_id, pair in ends.items() if pair[0] != pair[1]}
 
     def legs_touching(self, space_id: str) -> list[Leg]:
-        """The pending lines' own legs that leave the space or come into it."""
+        """Return the legs that leave or enter the space, except those of items that travel with a person."""
         return [*self.people.legs_touching(space_id), *self._others_by_space.get(space_id, ())]
 
     @cached_property
     def closures(self) -> list[tuple[str, Element, datetime, datetime]]:
-        """Each space that a task closes, with that task, from when and until when."""
+        """List each space that a task closes, with that task and the closure's start and finish."""
         times, tasks = timetable(self._project), self._project.table(Task)
         return [
             (space_id, element, times[element.id].start, times[element.id].finish)
@@ -277,29 +286,30 @@ class Occupancy:
 
     @cached_property
     def allocations(self) -> list[Leg]:
-        """An organisation's line gives up the space that it names as its origin, and takes its destination."""
+        """List the legs of organisations. Each gives up the space that it names as its origin, and takes another."""
         for leg in self._legs[Organisation]:
             leg.origin_id = leg.line.expected_from_id
         return sorted(self._legs[Organisation], key=_ORDER)
 
     @cached_property
     def own_legs(self) -> dict[str, Leg]:
-        """Each pending line's own leg, by line id."""
+        """Map each pending line's id to the leg of its own subject."""
         return {leg.line.id: leg for leg in (*self.people.legs, *self._other_legs)}
 
     @cached_property
     def _other_legs(self) -> list[Leg]:
-        """Of the lines of organisations and items."""
+        """List the legs of the lines that move organisations and items."""
         item_legs = self.items.legs if self._legs[Item] else []
         return [*self.allocations, *(leg for leg in item_legs if leg.subject_id == leg.line.subject_id)]
 
     def department_of(self, space_id: str, at: datetime | None) -> str | None:
-        """The organisation that a space is allocated to. A workstation follows its room unless it has its own."""
+        """Return the organisation that holds a space. A workstation follows its room unless it has its own."""
         holder = self.allocated_to(space_id, at)
         room_id = rooms_by_space(self._project)[space_id]
         return holder if holder or room_id == space_id else self.allocated_to(room_id, at)
 
     def allocated_to(self, space_id: str, at: datetime | None) -> str | None:
+        """Return the organisation that just this space is allocated to."""
         holder = next(iter(self._recorded_allocations.present(space_id, at)), None)
         if at is not None:
             for leg in self.allocations:
@@ -314,6 +324,7 @@ class Occupancy:
         return Tracks(self._project, Organisation, [])
 
     def heads_by_floor(self, at: datetime | None) -> Counter[str | None]:
+        """Count the people on each floor at that time."""
         places = self.people.places(at)
         if self._heads is None or self._heads[0] is not places:
             floors, known = floors_by_space(self._project), recorded(self._project, Person)
@@ -339,7 +350,7 @@ class Occupancy:
         ]
 
     def to_be_seated(self, *, planned: bool) -> Sequence[str]:
-        """People with no place as recorded, or with none once the whole plan has run. Leavers need none."""
+        """Return the people with no place as recorded, or with `planned` once the plan has run. Leavers need none."""
         return self._left_unseated if planned else self._never_seated
 
 
@@ -356,13 +367,17 @@ def _elements_in_view(project: Project, scenario_id: str | None) -> list[Element
 
 
 def scenario_of(project: Project, row_id: str | None) -> str | None:
-    """The scenario that a schedule or element belongs to, or None if it is live."""
+    """Return the scenario that a schedule or element belongs to, or None if it is live."""
     timing = timetable(project).get(row_id or "")
     return timing.root.id if timing and project.get(Schedule, timing.root.id).scenario else None
 
 
 @derived(
-    *(*TIMING_SOURCES, Line, Placement, Only(Person), Only(Space, ("floor_id",))),
+    *TIMING_SOURCES,
+    Line,
+    Placement,
+    Only(Person),
+    Only(Space, ("floor_id",)),
     Only(Item, ("assignee_ids", "built_in", "kind")),
 )
 def _occupancy(project: Project, scenario_id: str | None) -> Occupancy:
@@ -370,5 +385,5 @@ def _occupancy(project: Project, scenario_id: str | None) -> Occupancy:
 
 
 def occupancy(project: Project, viewed_id: str | None = None) -> Occupancy:
-    """The replay as seen from a schedule or element."""
+    """Return the replay of the scenario that the viewed schedule or element is in, or else of the live plan."""
     return _occupancy(project, scenario_of(project, viewed_id))

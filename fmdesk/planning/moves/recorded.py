@@ -5,7 +5,7 @@ from datetime import datetime
 
 from fmdesk.model.base import Record
 from fmdesk.model.moves.lines import Destination, Line, Placement, Status
-from fmdesk.model.project import Project, kept_up
+from fmdesk.model.project import Project, incremental
 
 
 def recorded_placement(project: Project, subject_id: str) -> Placement | None:
@@ -21,7 +21,7 @@ def recorded_space(project: Project, subject_id: str) -> str | None:
 
 
 def has_gone(project: Project, subject_id: str) -> bool:
-    """Whether a person has left, or an item was disposed of."""
+    """Return whether a person has left, or an item was disposed of."""
     return recorded_space(project, subject_id) is None and any(
         line.status is Status.COMPLETED and line.destination in (Destination.LEAVING, Destination.DISPOSAL)
         for line in project.where(Line, "subject_id", subject_id)
@@ -29,7 +29,7 @@ def has_gone(project: Project, subject_id: str) -> bool:
 
 
 class Recorded:
-    """The spaces of all subjects of one kind."""
+    """The recorded spaces of all subjects of one kind, updated as placements change."""
 
     def __init__(self, project: Project, kind: type[Record]) -> None:
         self._project, self._kind = project, kind
@@ -55,4 +55,4 @@ class Recorded:
         self._note(placements)
 
 
-recorded = kept_up(Placement, Recorded)
+recorded = incremental(Placement, Recorded)

@@ -15,6 +15,8 @@ _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "ite
 
 @dataclass(frozen=True)
 class Difference:
+    """One move as it was issued and as it is now. Its text is empty if nothing that is printed has changed."""
+
     before: IssuedMove | None
     after: IssuedMove | None
 
@@ -35,6 +37,7 @@ class Difference:
 
 
 def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
+    """Return the moves as a pack that was issued now would store them."""
     return [
         IssuedMove(
             line=entry.line.id,
@@ -61,7 +64,7 @@ def root_ids(project: Project, rows: Sequence[Row]) -> list[str]:
 
 
 def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) -> list[Difference]:
-    """Within the given schedules or tasks, whose waves are given too."""
+    """List the moves in the rows that are new, changed or withdrawn. `waves` must be those of the rows."""
     issued = issued_moves(project, root_ids(project, rows))
     now = {move.line: move for move in as_issued(project, waves)}
     own = {each.id for each in elements_in(project, *rows)}

@@ -32,6 +32,7 @@ class Move:
 
 
 def is_move(project: Project, element: Element) -> bool:
+    """Return whether a task moves anything, and so is not an ordinary activity."""
     return bool(project.get(Task, element.task_id).move_type or project.where(Line, "task_id", element.task_id))
 
 
@@ -52,7 +53,7 @@ def destination_label(project: Project, line: Line) -> str:
 
 
 def task_spaces(project: Project, element: Element) -> tuple[set[str], set[str]]:
-    """The spaces moved from and to: those of its lines, and any stated on the task."""
+    """Return the spaces moved from and to: those of the task's lines, and any stated on the task."""
     task = project.get(Task, element.task_id)
     origins, targets = set(task.from_ids), set(task.to_ids)
     legs = occupancy(project, element.id).own_legs
@@ -65,7 +66,7 @@ def task_spaces(project: Project, element: Element) -> tuple[set[str], set[str]]
 
 
 def move_type(project: Project, element: Element) -> MoveType | None:
-    """None for an ordinary activity."""
+    """Return the stated move type, or else the one that its spaces imply. An ordinary activity has None."""
     stated = project.get(Task, element.task_id).move_type
     if stated not in (None, MoveType.NOT_DEFINED):
         return stated
@@ -83,6 +84,8 @@ def task_status(project: Project, element: Element) -> str:
 
 @dataclass(frozen=True)
 class ScheduleSummary:
+    """The sets that IfcOccupancySchedule derives: who and what moves, and how the spaces' use changes."""
+
     occupant_ids: frozenset[str]
     item_ids: frozenset[str]
     newly_occupied: frozenset[str]
@@ -92,7 +95,7 @@ class ScheduleSummary:
 
 @derived(*OCCUPANCY_SOURCES)
 def summary(project: Project, row_id: str) -> ScheduleSummary:
-    """Compares each space that a schedule or task touches just before its first move and after its last.
+    """Compare each space that a schedule or task touches just before its first move and after its last.
 
     A workstation's room is compared too, as a whole.
     """

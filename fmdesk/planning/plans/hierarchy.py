@@ -5,12 +5,12 @@ from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind
 from fmdesk.model.project import Only, Project, derived
 
 _NESTING = Only(Space, ("kind", "parent_id", "floor_id"))
-_ROOM = SpaceKind.ROOM  # Looking a member up is slow, in loops over all spaces.
+_ROOM = SpaceKind.ROOM  # Looking up an enum member is too slow for loops over all spaces.
 
 
 @derived(_NESTING)
 def rooms_by_space(project: Project) -> dict[str, str]:
-    """For each workstation or group, the room that it is in. A room maps to itself."""
+    """Map each workstation or group to the room that it is in. A room maps to itself."""
     spaces = project.table(Space)
     rooms = {}
     for space in spaces.values():
@@ -32,7 +32,7 @@ def room_of(project: Project, space_id: str) -> Space:
 
 @derived(Space)
 def parts_of(project: Project, space_id: str) -> tuple[Space, ...]:
-    """The space itself, then the groups and workstations in it. A room inside a room stands alone."""
+    """Return the space itself, then the groups and workstations in it. A room inside a room is not a part."""
     family = [project.get(Space, space_id)]
     for member in family:
         inside = project.where(Space, "parent_id", member.id)
@@ -54,7 +54,7 @@ def rooms_on(project: Project, floor_id: str | None) -> tuple[Space, ...]:
 
 @derived(Floor, Building)
 def ordered_floors(project: Project) -> tuple[Floor, ...]:
-    """Building by building, from the lowest floor up."""
+    """Return the floors building by building, from the lowest up."""
 
     def order(floor: Floor) -> tuple[str, str, float, str, str]:
         building = project.find(Building, floor.building_id)
@@ -66,13 +66,13 @@ def ordered_floors(project: Project) -> tuple[Floor, ...]:
 
 @derived(Space, Floor, Building)
 def ordered_spaces(project: Project) -> tuple[Space, ...]:
-    """Floor by floor, each room followed by its workstations."""
+    """Return the spaces floor by floor, each room followed by its workstations."""
     floor_ids = [*(floor.id for floor in ordered_floors(project)), None]
     return tuple(part for each in floor_ids for room in rooms_on(project, each) for part in parts_of(project, room.id))
 
 
 def address(project: Project, space_id: str | None) -> tuple[str, str, str]:
-    """The names of a space's building and floor, and its code. Each is empty where there is none."""
+    """Return the names of a space's building and floor, and its code. Each is empty where there is none."""
     space = project.find(Space, space_id)
     floor = project.find(Floor, space and space.floor_id)
     return label(project, floor and floor.building_id), floor.name if floor else "", label(project, space_id)

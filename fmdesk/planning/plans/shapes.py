@@ -1,4 +1,4 @@
-"""Between the model's plain outlines and Shapely's geometry. Shapely is slow to load, so import this on first need."""
+"""Converts between the model's outlines and Shapely's geometry. Shapely is slow to load, so import this late."""
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -18,7 +18,7 @@ def polygons_of(shape: BaseGeometry) -> list[shapely.Polygon]:
 
 
 def to_outline(shape: BaseGeometry) -> Outline:
-    """In a normal form, so that the same shape always gives the same tuples."""
+    """Convert a shape to a normalised outline, so that the same shape always gives the same tuples."""
     return tuple(
         tuple(_rounded(ring)[:-1] for ring in (part.exterior, *part.interiors) if shapely.Polygon(ring).area > _SPECK)
         for part in polygons_of(shapely.normalize(shape))
@@ -26,7 +26,7 @@ def to_outline(shape: BaseGeometry) -> Outline:
 
 
 def to_strokes(shape: BaseGeometry) -> Strokes:
-    """The edges of a shape's polygons."""
+    """Return the edges of a shape's polygons."""
     return tuple(_rounded(ring) for part in polygons_of(shape) for ring in (part.exterior, *part.interiors))
 
 

@@ -52,7 +52,10 @@ def snap(
     aligned_with: Sequence[Point] = (),
     ignoring: Iterable[str] = (),
 ) -> Point:
-    """To a corner; else in line with the given points, and on to a side; else to the grid."""
+    """Snap a point to a corner within reach.
+
+    Failing that, align it with the given points or the grid, and then snap it to a side within reach.
+    """
     (x, y), index, skipped = point, _sides(project, floor_id), set(ignoring)
     near = [
         side

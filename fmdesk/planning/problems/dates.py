@@ -21,7 +21,7 @@ _PINS_AND_UPPER_BOUNDS = frozenset(
 
 
 def _overruled(timing: Timing) -> Timing | None:
-    """The task, or one inside a summary, that a constraint holds earlier than its links allow."""
+    """Find the task, or one inside a summary, that a constraint holds earlier than its links allow."""
     family = [timing]
     for member in family:
         if member.overruled:
@@ -53,6 +53,7 @@ def constraint_missed(task: Task, timing: Timing) -> bool:
 
 
 def _no_later(work: dict[int, int], first: int, second: int) -> bool:
+    """Return whether the first instant is no later than the second, counting working time only."""
     return first <= second or work[first] == work[second]
 
 
@@ -61,7 +62,7 @@ def deadline_missed(task: Task, timing: Timing) -> bool:
 
 
 def _chain(project: Project, timing: Timing) -> str:
-    """The tasks that push this one, earliest first."""
+    """Name the chain of tasks that drives this one's start, earliest first."""
     names: list[str] = []
     current: Timing | None = timing
     while current is not None:
@@ -76,6 +77,7 @@ def _chain(project: Project, timing: Timing) -> str:
 
 
 def missed_dates(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report unfinished tasks that miss their constraint or deadline."""
     times, tasks = timetable(project), project.table(Task)
     for element in view.elements:
         task, timing = tasks[element.task_id], times[element.id]
@@ -104,10 +106,11 @@ def missed_dates(project: Project, view: Occupancy) -> Iterator[Problem]:
 
 
 def overdue(project: Project, view: Occupancy, now: datetime) -> Iterator[Problem]:
+    """Report tasks whose day has passed while some of their moves are still pending."""
     times = timetable(project)
     for element in view.elements:
         finish = times[element.id].finish
-        # A move has until the end of its day, so that the list does not cry out while the movers are at work.
+        # A move has until the end of its day, so that it is not reported while the movers are at work.
         if finish.date() < now.date() and (
             count := sum(line.status in PENDING for line in project.where(Line, "task_id", element.task_id))
         ):
@@ -120,6 +123,7 @@ def overdue(project: Project, view: Occupancy, now: datetime) -> Iterator[Proble
 
 
 def loops(project: Project) -> Iterator[Problem]:
+    """Report the links that the scheduler ignores because they close a loop."""
     for link in scheduled(project).ignored_links:
         message = (
             f"These tasks wait for each other in a loop: {' → '.join(loop_through(project, link))}. "

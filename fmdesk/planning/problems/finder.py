@@ -27,7 +27,7 @@ def _plan_problems(project: Project, scenario_id: str | None) -> list[Problem]:
 
 
 def _grouped(violations: Iterable[Violation]) -> Iterator[Problem]:
-    """One problem for each kind of broken rule: an import can bring thousands of one kind."""
+    """Yield one problem for each kind of broken rule, since an import can bring thousands of one kind."""
     by_code: dict[str, list[Violation]] = defaultdict(list)
     for violation in violations:
         by_code[violation.code].append(violation)
@@ -40,7 +40,7 @@ def _grouped(violations: Iterable[Violation]) -> Iterator[Problem]:
 def find_problems(
     project: Project, violations: Iterable[Violation], now: datetime, viewed_id: str | None = None
 ) -> list[Problem]:
-    """Errors first, each part in time order."""
+    """Return all problems: errors first and then warnings, each in time order."""
     problems = [
         *_plan_problems(project, scenario_of(project, viewed_id)),
         *dates.overdue(project, occupancy(project, viewed_id), now),

@@ -28,7 +28,7 @@ def _names(project: Project, ids: Iterator[str] | list[str]) -> str:
 
 @derived(Placement, Person, Space)
 def _crowded_as_recorded(project: Project) -> frozenset[str]:
-    """Spaces worth a look even if nobody is planned to arrive."""
+    """Return the spaces that may be over capacity even if nobody is planned to arrive."""
     seats, rooms = capacities(project), rooms_by_space(project)
     heads = Counter(recorded(project, Person).places.values())
     return frozenset(
@@ -40,9 +40,10 @@ def _crowded_as_recorded(project: Project) -> frozenset[str]:
 
 
 def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report spaces that hold more people than they have seats, or that take no occupants."""
     seats, rooms = capacities(project), rooms_by_space(project)
     suspects = {*view.people.arrival_spaces(), *_crowded_as_recorded(project)}
-    # A room is counted as a whole only if someone is in it without a desk; otherwise its desks tell the story.
+    # A room is counted as a whole only if someone is in it without a desk; otherwise each desk is checked.
     suspects |= {room for room in {rooms[each] for each in suspects} if view.people.stays_in(room)}
     for space_id in suspects:
         limit = seats[space_id]
@@ -106,6 +107,7 @@ def _over_capacity(
 
 
 def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report who moves into a space, or stays in it, while a task closes it."""
     times = timetable(project)
     for element in view.elements:
         for closed_id in project.get(Task, element.task_id).closed_ids if not element.actual_finish else ():
@@ -131,6 +133,7 @@ def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
 
 
 def double_moves(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report subjects that are in two moves at once."""
     journeys = {
         leg.subject_id: view.tracks_of(leg.subject_id).journeys.get(leg.subject_id, [])
         for leg in view.own_legs.values()
@@ -158,7 +161,10 @@ def double_moves(project: Project, view: Occupancy) -> Iterator[Problem]:
 
 
 def _move_out_dates(project: Project, view: Occupancy, element: Element) -> Iterator[tuple[str, When]]:
-    """Spaces, each with the date to be out by. Pinning a task makes that its deadline; a wave's lines keep theirs."""
+    """Yield each space that a task must empty, with the date.
+
+    Once a task is pinned, its "must move out by" date is its deadline. In a wave, each line keeps its own.
+    """
     task = project.get(Task, element.task_id)
     if task.is_wave and task.deadline:
         for line in project.where(Line, "task_id", task.id):
@@ -173,6 +179,7 @@ def _move_out_dates(project: Project, view: Occupancy, element: Element) -> Iter
 
 
 def left_behind(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report people with no planned move who are in a room that must be emptied."""
     rooms, seen = rooms_by_space(project), set()
     for element in view.elements:
         for origin, when in _move_out_dates(project, view, element):
@@ -190,6 +197,7 @@ def left_behind(project: Project, view: Occupancy) -> Iterator[Problem]:
 
 
 def unseated(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report people who have no seat, or whom a move leaves without one."""
     for person_id, journey in view.people.journeys.items():
         for leg, following in pairwise([*journey, None]):
             if (
@@ -212,6 +220,7 @@ def unseated(project: Project, view: Occupancy) -> Iterator[Problem]:
 
 
 def stale_lines(project: Project, view: Occupancy) -> Iterator[Problem]:
+    """Report moves that will start from another space than the one they were planned from."""
     for leg in view.own_legs.values():
         if leg.origin_id != leg.line.expected_from_id:
             expected = label(project, leg.line.expected_from_id) or "no place"

@@ -11,6 +11,8 @@ class Severity(StrEnum):
 
 
 class Remedy(Enum):
+    """The edit that a fix makes to its records."""
+
     START_AFTER = auto()  # The first record, an element, waits for the second.
     WAIT_FOR_SEAT = auto()  # The same, unless links forbid it: then the third, a line, joins the second.
     DROP_CONSTRAINT = auto()
@@ -21,6 +23,8 @@ class Remedy(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Fix:
+    """A remedy that the user can apply, with its wording and the records that it acts on."""
+
     text: str
     remedy: Remedy
     record_ids: tuple[str, ...]
@@ -28,6 +32,8 @@ class Fix:
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """One entry in the list of problems."""
+
     code: str
     severity: Severity
     message: str

@@ -9,11 +9,11 @@ from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Constraint, Task, When
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
 
-NEVER = 1 << 60
+NEVER = 1 << 60  # Stands for infinity among whole numbers.
 
 
 class Bounds(NamedTuple):
-    """Instants, each included. A pin sets both bounds of one end."""
+    """The instants between which a task must start and finish, each included. A pin sets both bounds of one end."""
 
     start_from: int = -NEVER
     start_by: int = NEVER
@@ -39,19 +39,22 @@ _BY_NAME = {squashed(name): kind for kind in Constraint for name in (kind, *_OTH
 
 
 def parse_constraint(text: str) -> Constraint | None:
-    """Ignores case and punctuation, and knows Microsoft Project's names."""
+    """Find a constraint by its own or Microsoft Project's name, ignoring case and punctuation."""
     return _BY_NAME.get(squashed(text))
 
 
 def kept_time(kept: KeptConstraint) -> When:
+    """Return the date, or date and time, of a constraint that a line keeps."""
     return kept.on if kept.minute is None else datetime.combine(kept.on, time(*divmod(kept.minute, 60)))
 
 
 def deadline_instant(when: When) -> int:
+    """Return the last instant that meets a deadline. A date alone allows that whole day."""
     return to_instant(when) + (0 if isinstance(when, datetime) else MINUTES_PER_DAY)
 
 
 def bounds_of(task: Task, time: WorkTime) -> Bounds:
+    """Turn a task's constraint and deadline into bounds on the given calendar."""
     deadline = NEVER if task.deadline is None else deadline_instant(task.deadline)
     when = task.constraint_time
     if when is None:

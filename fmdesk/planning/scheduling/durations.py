@@ -23,7 +23,7 @@ _PERCENT = re.compile(r"([+-]?)\s*([0-9]{1,5})\s*(e?)%")
 
 
 def parse_duration(text: str, *, elapsed: bool = False, bare_unit: str = "d") -> tuple[int, bool]:
-    """Minutes, and whether they are elapsed: '3d', '1d 4h', '1,5 days', '2ed', '0:30'."""
+    """Read '3d', '1d 4h', '1,5 days', '2ed' or '0:30'. Returns the minutes, and whether they are elapsed."""
     rest = text.strip().lower()
     if clock := re.fullmatch(r"([0-9]{1,4}):([0-5][0-9])(?::00)?", rest):
         return int(clock[1]) * 60 + int(clock[2]), elapsed
@@ -38,7 +38,8 @@ def parse_duration(text: str, *, elapsed: bool = False, bare_unit: str = "d") ->
         rest = rest[part.end() :]
     if rest or not parts:
         raise Refused(f"“{text}” is not a duration. Write it like 2d, 4h or 30m, or 2ed for days on the clock.")
-    if (total := round(sum(number * minutes[elapsed] for number, minutes in parts))) > LONGEST_DURATION:
+    total = round(sum(number * (on_clock if elapsed else working) for number, (working, on_clock) in parts))
+    if total > LONGEST_DURATION:
         raise Refused(
             f"“{text}” is too long: the limit is {LONGEST_DURATION // 60:,} hours, which is 20 years on the clock."
         )
@@ -53,7 +54,7 @@ def format_duration(minutes: int, *, elapsed: bool = False) -> str:
 
 
 def parse_lag(text: str) -> tuple[int, LagUnit]:
-    """'+2d', '-4h', '3ed' or '50%'. Nothing is no lag."""
+    """Read '+2d', '-4h', '3ed' or '50%'. An empty text is no lag."""
     text = text.strip().lower().replace("−", "-")
     if not text:
         return 0, LagUnit.WORKING

@@ -14,11 +14,13 @@ from fmdesk.planning.scheduling.scheduler import TIMING_SOURCES, timetable
 PARTS = 1000  # Units are counted in thousandths, so that 0.1 and 0.2 fit in 0.3.
 
 
-def in_parts(units: float) -> int:
+def in_thousandths(units: float) -> int:
     return round(units * PARTS)
 
 
 class Use(NamedTuple):
+    """One task's demand on a resource, in thousandths of a unit, between two instants."""
+
     element_id: str
     start: int
     finish: int
@@ -26,6 +28,8 @@ class Use(NamedTuple):
 
 
 class Stretch(NamedTuple):
+    """A period in which a resource's use is constant."""
+
     start: int
     end: int
     units: float
@@ -33,6 +37,8 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Load:
+    """How much of one resource is in use over time."""
+
     resource: Resource
     uses: list[Use]
     stretches: list[Stretch]
@@ -42,11 +48,11 @@ class Load:
         return max((each.units for each in self.stretches), default=0)
 
     def is_over(self, stretch: Stretch) -> bool:
-        return in_parts(stretch.units) > in_parts(self.resource.capacity)
+        return in_thousandths(stretch.units) > in_thousandths(self.resource.capacity)
 
     @property
     def overloads(self) -> list[Stretch]:
-        """Each unbroken time above the capacity, with its peak."""
+        """List each unbroken period above the capacity, with its peak."""
         runs = (list(run) for over, run in groupby(self.stretches, self.is_over) if over)
         return [Stretch(run[0].start, run[-1].end, max(each.units for each in run)) for run in runs]
 
@@ -71,12 +77,12 @@ def _loads(project: Project, scenario_id: str | None) -> list[Load]:
         timing = times[element.id]
         if not (timing.is_summary or element.actual_finish):
             for demand in project.where(Demand, "task_id", element.task_id):
-                use = Use(element.id, timing.start_at, timing.finish_at, in_parts(demand.units))
+                use = Use(element.id, timing.start_at, timing.finish_at, in_thousandths(demand.units))
                 uses[demand.resource_id].append(use)
     resources = sorted(project.all(Resource), key=lambda each: (natural_key(each.name), each.id))
     return [Load(each, uses[each.id], _stretches(uses[each.id])) for each in resources]
 
 
 def loads(project: Project, viewed_id: str | None = None) -> list[Load]:
-    """By the resources' names. Finished tasks no longer count."""
+    """Return the load of each resource, in order of name. Finished tasks no longer count."""
     return _loads(project, scenario_of(project, viewed_id))

@@ -23,8 +23,8 @@ class Timing:
     duration = 0
     bounds: Bounds = UNBOUNDED
     as_late_as_possible = False
-    delay = 0  # By levelling, in elapsed minutes.
-    delayed_work = 0
+    delay = 0  # The levelling delay, in elapsed minutes.
+    delayed_work = 0  # The same delay in working minutes.
     actual_start: int | None = None
     actual_finish: int | None = None
     schedule_start = -NEVER
@@ -52,7 +52,7 @@ class Timing:
         self.predecessors: list[Edge] = []
         self.successors: list[Edge] = []
         self.children: list[Timing] = []
-        self.waiting = 0
+        self.waiting = 0  # While the network is sorted: how many of its predecessors and parent are still to come.
 
     @property
     def start(self) -> datetime:
@@ -84,9 +84,11 @@ Step = tuple[Timing, bool]  # A summary is entered (False) and left (True); any 
 
 
 class Network:
+    """All schedules and elements as nodes. `steps` visits each after everything that it waits for."""
+
     def __init__(self, project: Project) -> None:
         self.nodes: dict[str, Timing] = {}
-        self.ignored_links: list[Link] = []  # Those that close a loop.
+        self.ignored_links: list[Link] = []  # Links that would close a loop.
         self._add_rows(project)
         self.steps = self._ordered(project)
 
@@ -185,8 +187,10 @@ class Network:
                 elif node.parent and node.parent not in entered:
                     node = node.parent
                 else:
-                    edge = min((each for each in node.predecessors if each[0] not in done), key=lambda e: e[1].id)
-                    node, leaving = edge[0], True
+                    unfinished = {link.id: (before, link) for before, link in node.predecessors if before not in done}
+                    edge = unfinished[min(unfinished)]
+                    node, _ = edge
+                    leaving = True
                 trail[step] = edge
             loop = list(trail.values())[list(trail).index((node, leaving)) :]
             closing = max(filter(None, loop), key=lambda edge: edge[1].id, default=None)

@@ -1,4 +1,4 @@
-"""The network with its summaries dissolved: what each task waits for. Both solvers start from it."""
+"""The links between tasks, with those of summaries passed down to their tasks. Levelling and sequencing use it."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,7 +8,9 @@ from fmdesk.planning.scheduling.network import Network, Timing
 from fmdesk.planning.scheduling.scheduler import lagged
 
 
-class Wait(NamedTuple):
+class Precedence(NamedTuple):
+    """A precedence between two tasks, neither of which is a summary."""
+
     before: Timing
     after: Timing
     link: Link
@@ -22,17 +24,21 @@ class Wait(NamedTuple):
     def to_finish(self) -> bool:
         return self.link.kind in (LinkKind.FINISH_FINISH, LinkKind.START_FINISH)
 
-    def asks(self, start: int, finish: int) -> int:
-        """The instant that the later task waits for, given the dates of the earlier one."""
+    def required_instant(self, start: int, finish: int) -> int:
+        """Return the instant that the later task waits for, given the dates of the earlier one."""
         at = finish if self.from_finish else start
         return lagged(at, self.link, self.linked, self.after.time, 1) if self.link.lag else at
 
     def earliest_start(self, start: int, finish: int) -> int:
-        at, time, duration = self.asks(start, finish), self.after.time, self.after.duration
-        return time.start[time.work[at] - duration * self.to_finish] if duration else at
+        """Return the earliest start of the later task, given the dates of the earlier one."""
+        at, time, duration = self.required_instant(start, finish), self.after.time, self.after.duration
+        if not duration:
+            return at
+        return time.start[time.work[at] - duration if self.to_finish else time.work[at]]
 
 
 def finish_from(node: Timing, start: int) -> int:
+    """Return when a task would finish if it started at that instant."""
     return node.time.finish[node.time.work[start] + node.duration] if node.duration else start
 
 
@@ -43,14 +49,14 @@ def _leaves(node: Timing) -> Iterator[Timing]:
         yield from _leaves(child)
 
 
-def waits_by_task(network: Network) -> dict[Timing, list[Wait]]:
-    """Every task that is no summary, in dependency order."""
-    waits: dict[Timing, list[Wait]] = {}
+def precedences_by_task(network: Network) -> dict[Timing, list[Precedence]]:
+    """Map every task that is no summary to its precedences, in dependency order."""
+    waits: dict[Timing, list[Precedence]] = {}
     for node, _ in network.steps:
         if node.parent and not node.is_summary:
             own = waits[node] = []
             for linked, link in (*node.predecessors, *node.parent.inherited):
-                found = [Wait(leaf, node, link, linked) for leaf in _leaves(linked)]
+                found = [Precedence(leaf, node, link, linked) for leaf in _leaves(linked)]
                 if found and not found[0].from_finish:
                     # A summary starts with its first task, so waiting for any one of them is enough.
                     found = [min(found, key=lambda wait: wait.before.start_at)]

@@ -12,13 +12,14 @@ from fmdesk.planning.scheduling.worktime import WorkTime
 
 TIMING_SOURCES = (Schedule, Element, Task, Link, Calendar, ProjectInfo)
 
-# Looking a member up on its enumeration costs more than the arithmetic that follows.
+# Looking up an enum member costs more than the arithmetic that follows.
 _WORKING = LagUnit.WORKING
 _FS, _SS, _FF = LinkKind.FINISH_START, LinkKind.START_START, LinkKind.FINISH_FINISH
 
 
 @derived(*TIMING_SOURCES)
 def scheduled(project: Project) -> Network:
+    """Return the network after the forward and backward passes."""
     network = Network(project)
     _forward(network)
     if any(node.as_late_as_possible for node in network.nodes.values()):
@@ -28,19 +29,19 @@ def scheduled(project: Project) -> Network:
 
 
 def timetable(project: Project) -> dict[str, Timing]:
-    """The dates of every element and schedule, by id."""
+    """Return the dates of every element and schedule, by id."""
     return scheduled(project).nodes
 
 
 def earliest_dates(project: Project, wanted_starts: Mapping[str, int]) -> Network:
-    """The forward pass alone, in which each task that is named gets the delay that makes it start when wanted."""
+    """Run only the forward pass. Each task in `wanted_starts` gets the delay that makes it start then."""
     network = Network(project)
     _forward(network, wanted_starts)
     return network
 
 
 def lagged(instant: int, link: Link, before: Timing, time: WorkTime, sign: int) -> int:
-    """The instant with the link's lag added or taken off. Working lag runs on the successor's calendar."""
+    """Add the link's lag to an instant, or with sign -1 take it off. Working lag uses the successor's calendar."""
     lag, unit = link.lag, link.lag_unit
     if unit is not _WORKING:
         if unit is LagUnit.PERCENT or unit is LagUnit.ELAPSED_PERCENT:
@@ -53,6 +54,7 @@ def lagged(instant: int, link: Link, before: Timing, time: WorkTime, sign: int) 
 
 
 def tightest(own: Bounds, above: Bounds) -> Bounds:
+    """Combine a task's own bounds with those that it inherits from the summaries above it."""
     if above is UNBOUNDED:
         return own
     return Bounds(
@@ -81,8 +83,14 @@ def _forward(network: Network, wanted_starts: Mapping[str, int] | None = None) -
             _roll_up(node)
 
 
+def _dated_children(node: Timing) -> list[Timing]:
+    """Return a summary's children, without empty schedules, which have no dates to contribute."""
+    return [child for child in node.children if child.children or not child.is_summary]
+
+
 def _roll_up(node: Timing) -> None:
-    children = [child for child in node.children if child.children or not child.is_summary]
+    """Set a summary's dates from those of its children."""
+    children = _dated_children(node)
     if children:
         node.start_at = min(child.start_at for child in children)
         node.finish_at = max(child.finish_at for child in children)
@@ -94,6 +102,7 @@ def _roll_up(node: Timing) -> None:
 
 
 def _place(node: Timing, parent: Timing) -> None:
+    """Set a task's early dates from its links, bounds, levelling delay and actual dates."""
     time, duration = node.time, node.duration
     work = time.work
     # The earliest start, as work and as an instant. Only a milestone uses the instant: it needs no working time.
@@ -121,13 +130,14 @@ def _place(node: Timing, parent: Timing) -> None:
         ):
             if abs(at) != NEVER:
                 limit = (work[at] - less, at)
-                if limit > (best, instant) if is_floor else limit < (best, instant):
+                binds = limit > (best, instant) if is_floor else limit < (best, instant)
+                if binds:
                     best, instant = limit
         node.overruled = max(0, asked_by_links - best) if edges else 0
         if best > asked_by_links:
             node.driver = None
     if node.delay and duration:
-        delayed = min(work[time.start[best] + node.delay], _last_start(node, bounds))
+        delayed = min(work[time.start[best] + node.delay], _last_allowed_start(node, bounds))
         node.delayed_work = max(0, delayed - best)
         best += node.delayed_work
     if node.actual_start is not None:
@@ -143,14 +153,14 @@ def _place(node: Timing, parent: Timing) -> None:
     node.finish_at = node.early_finish = finish
 
 
-def _last_start(node: Timing, bounds: Bounds) -> int:
-    """As work. A constraint outranks a levelling delay."""
+def _last_allowed_start(node: Timing, bounds: Bounds) -> int:
+    """Return the last start that the constraint allows, in working minutes. It limits a levelling delay."""
     limits = ((bounds.start_by, 0), (bounds.finish_by, node.duration))
     return min((node.time.work[at] - less for at, less in limits if at != NEVER), default=NEVER)
 
 
-def _room_after(node: Timing, *, late: bool) -> tuple[int, int]:
-    """The latest start and finish that the node's own successors allow, by their late or by their planned dates."""
+def _successor_limits(node: Timing, *, late: bool) -> tuple[int, int]:
+    """Return the latest start and finish that the node's successors allow, by their late or planned dates."""
     start_by = finish_by = NEVER
     for after, link in node.successors:
         if after.actual_finish is not None:
@@ -173,7 +183,7 @@ def _room_after(node: Timing, *, late: bool) -> tuple[int, int]:
 
 
 def _latest_start(node: Timing, start_by: int, finish_by: int) -> int:
-    """As work on the node's calendar."""
+    """Return the latest start that keeps both limits, in working minutes on the node's calendar."""
     work = node.time.work
     latest = work[finish_by] - node.duration
     return latest if start_by == NEVER else min(latest, work[start_by])
@@ -184,7 +194,7 @@ def _delay_as_late_as_possible(network: Network) -> None:
         if not leaving:
             _roll_up(node)
             continue
-        start_by, finish_by = _room_after(node, late=False)
+        start_by, finish_by = _successor_limits(node, late=False)
         bounds = node.bounds
         finish_by = min(finish_by, bounds.finish_by, bounds.deadline, node.root.early_finish)
         if node.parent:
@@ -206,14 +216,14 @@ def _backward(network: Network) -> None:
             _roll_up_late(node)
             continue
         parent, bounds, end = node.parent, node.bounds, node.root.finish_at
-        start_by, finish_by = _room_after(node, late=True)
+        start_by, finish_by = _successor_limits(node, late=True)
         finish_by = min(finish_by, parent.latest_finish if parent else end)
         if bounds is not UNBOUNDED:
             start_by = min(start_by, bounds.start_by)
             finish_by = min(finish_by, bounds.finish_by, bounds.deadline)
         if node.is_summary:
             node.latest_start, node.latest_finish = start_by, finish_by
-            node.free_by = min(_room_after(node, late=False)[1], parent.free_by if parent else end)
+            node.free_by = min(_successor_limits(node, late=False)[1], parent.free_by if parent else end)
             continue
         assert parent is not None
         time, duration = node.time, node.duration
@@ -239,20 +249,19 @@ def _backward(network: Network) -> None:
 
 
 def free_float(node: Timing) -> int:
-    """Working minutes by which it can slip without delaying a successor. Worked out only when asked for."""
+    """Return the working minutes by which a task can slip without delaying a successor."""
     if node.total_float <= 0 or (node.is_summary and not node.children):
         return 0
     if node.is_summary:
-        children = (child for child in node.children if child.children or not child.is_summary)
-        return min(node.total_float, min(map(free_float, children), default=0))
+        return min(node.total_float, min(map(free_float, _dated_children(node)), default=0))
     assert node.parent is not None
-    start_by, finish_by = _room_after(node, late=False)
+    start_by, finish_by = _successor_limits(node, late=False)
     latest = _latest_start(node, start_by, min(finish_by, node.parent.free_by))
     return max(0, min(node.total_float, latest - node.time.work[node.start_at]))
 
 
 def _roll_up_late(node: Timing) -> None:
-    children = [child for child in node.children if child.children or not child.is_summary]
+    children = _dated_children(node)
     node.late_start_at = min((child.late_start_at for child in children), default=node.start_at)
     node.late_finish_at = max((child.late_finish_at for child in children), default=node.finish_at)
     work = node.time.work

@@ -26,7 +26,7 @@ _LAST_INSTANT = (date(9999, 1, 1).toordinal() - 1) * MINUTES_PER_DAY
 
 
 def to_instant(when: date) -> int:
-    """A plain date gives the midnight that starts it."""
+    """Convert a time to an instant. A plain date gives the midnight that starts it."""
     minutes = when.hour * 60 + when.minute if isinstance(when, datetime) else 0
     return (when.toordinal() - 1) * MINUTES_PER_DAY + minutes
 
@@ -45,17 +45,17 @@ def start_of_day(when: date) -> datetime:
 
 
 def as_datetime(when: date) -> datetime:
-    """A plain date is its midnight."""
+    """Return a time unchanged, and a plain date as the midnight that starts it."""
     return when if isinstance(when, datetime) else start_of_day(when)
 
 
 def end_of_day(when: date) -> datetime:
-    """The day's last minute."""
+    """Return the day's last minute."""
     return datetime.combine(day_of(when), time(23, 59))
 
 
 class _Memo(dict[int, int]):
-    """Tasks share few distinct instants, and a dictionary hit costs far less than a call."""
+    """A function's results, cached. Tasks share few distinct instants, and a lookup costs far less than a call."""
 
     def __init__(self, compute: Callable[[int], int]) -> None:
         self._compute = compute
@@ -70,8 +70,11 @@ def _length(hours: Hours) -> int:
 
 
 class WorkTime:
-    """`work[instant]` is the work before it. `start[work]` and `finish[work]` are the last and the first instant
-    with that much work before them: Monday 08:00 and Friday 17:00 for the same amount."""
+    """A calendar as three lookup tables.
+
+    `work[instant]` is the work before an instant. `start[work]` and `finish[work]` are the last and the first instant
+    with that much work before them: Monday 08:00 and Friday 17:00 for the same amount.
+    """
 
     def __init__(self, week: tuple[Hours, ...], exceptions: tuple[CalendarException, ...] = ()) -> None:
         self._week = week if any(week) else OFFICE_WEEK
@@ -135,7 +138,7 @@ ELAPSED = WorkTime((ALL_HOURS,) * 7)
 
 
 def calendar_of(project: Project, row: Row | None) -> Calendar | None:
-    """A task's own calendar, else that of the nearest schedule that has one, else the project's."""
+    """Return a task's own calendar, else that of the nearest schedule that has one, else the project's."""
     holders: list[Element | Schedule] = []
     if row is not None:
         schedule = schedule_of(project, row)

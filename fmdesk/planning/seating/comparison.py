@@ -21,6 +21,8 @@ from fmdesk.planning.seating.usage import area_by_person, usage_at
 
 @dataclass(frozen=True)
 class Figures:
+    """One scenario's column in the comparison."""
+
     moves: int
     cost: Decimal | None  # None while no rate is set.
     vacant: int
@@ -33,7 +35,7 @@ class Figures:
 
 
 def stale_lines(project: Project, scenario_id: str) -> dict[str, str]:
-    """The scenario's lines that the live plan has overtaken, each with what has changed."""
+    """Map each of the scenario's lines that the live plan has made out of date to what has changed."""
     view, seats, found = occupancy(project, scenario_id), capacities(project), {}
 
     def is_own(leg: Leg | None) -> bool:
@@ -55,6 +57,7 @@ def stale_lines(project: Project, scenario_id: str) -> dict[str, str]:
 
 
 def unmet_needs(project: Project, seats: Seats, day: date) -> list[str]:
+    """List each way in which a seating falls short of capacities, people's needs and space programs."""
     found, limits, areas = [], capacities(project), area_by_person(project, seats)
     for person_id, seat in seats.items():
         person = project.get(Person, person_id)
@@ -79,7 +82,7 @@ def unmet_needs(project: Project, seats: Seats, day: date) -> list[str]:
 
 
 def figures_of(project: Project, scenario_id: str | None, today: date, *, planned: bool = True) -> Figures:
-    """As things stand once the live plan, or a scenario, has run. Without `planned`, as recorded today."""
+    """Return the figures once the live plan or a scenario has run, or without `planned` as recorded today."""
     from fmdesk.planning.seating.walking.effort import weighted_walking
     from fmdesk.planning.seating.walking.site import walking
 

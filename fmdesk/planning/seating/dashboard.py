@@ -17,6 +17,8 @@ _MONTHS_BACK, _YEAR = 6, timedelta(days=365)
 
 @dataclass(frozen=True)
 class Dashboard:
+    """The figures for one time, their history, and the chargeback."""
+
     total: Tally
     groups: dict[str, dict[str, Tally]]  # By grouping, then by name, in the order to show.
     days: list[date]
@@ -31,11 +33,14 @@ class Dashboard:
 
 def _groups(project: Project, usage: Usage) -> dict[str, dict[str, Tally]]:
     def named(entries: list[tuple[str, Tally]]) -> dict[str, Tally]:
+        """Key the tallies by name, and number the names that occur again."""
         found: dict[str, Tally] = {}
         for name, tally in entries:
-            found[
-                next(each for n in range(len(entries)) if (each := f"{name} ({n + 1})" if n else name) not in found)
-            ] = tally
+            unique, number = name, 1
+            while unique in found:
+                number += 1
+                unique = f"{name} ({number})"
+            found[unique] = tally
         return found
 
     floor_ids = [*(floor.id for floor in ordered_floors(project)), None]

@@ -8,12 +8,12 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, occupancy
 from fmdesk.planning.moves.recorded import has_gone
 
-IN_THE_END = FOREVER - timedelta(days=1)
+IN_THE_END = FOREVER - timedelta(days=1)  # A time by which every planned move is over.
 Seats = dict[str, str | None]  # By person. None is someone who works here and has no seat.
 
 
 def seats_at(project: Project, viewed_id: str | None, at: datetime | None) -> Seats:
-    """Leavers drop out and starters come in. Someone in transit still counts where they came from."""
+    """Return the seat of everyone who works here at that time. Someone in transit counts at their origin."""
     tracks = occupancy(project, viewed_id).people
     places, seats = tracks.places(at), Seats()
     for person_id in project.table(Person):
@@ -38,14 +38,14 @@ def _is_here_unseated(project: Project, viewed_id: str | None, person_id: str, a
 
 
 def first_free_day(project: Project, today: date) -> date:
-    """The day after the live plan's last move or closure, or else tomorrow."""
+    """Return the day after the live plan's last move or closure, or else tomorrow."""
     view = occupancy(project)
     ends = [leg.finish.date() for leg in view.people.legs] + [finish.date() for *_, finish in view.closures]
     return max([today, *ends]) + timedelta(days=1)
 
 
 def completed_moves(project: Project) -> list[datetime]:
-    """When people arrived by completed moves from one seat to another. Starters and leavers are left out."""
+    """Return the arrival times of completed moves from one seat to another. Starters and leavers are left out."""
     times, used = [], set[str]()
     for line in project.where(Line, "status", Status.COMPLETED):
         if line.to_id and project.find(Person, line.subject_id):

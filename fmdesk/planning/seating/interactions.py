@@ -13,7 +13,7 @@ TOGETHERNESS = 3.0  # The weight that each person adds to their own department's
 
 @dataclass(frozen=True)
 class Tie:
-    """Each side is some people, or one room."""
+    """A weighted wish for two sides to be close. Each side is some people, or one room."""
 
     one: tuple[str, ...]
     other: tuple[str, ...]
@@ -21,7 +21,7 @@ class Tie:
 
 
 def weight_of(interaction: Interaction) -> float:
-    """Times a day × importance × (1 + hours). A value that is not given changes nothing."""
+    """Return times a day × importance × (1 + hours). A value that is not given changes nothing."""
     frequency = 1.0 if interaction.daily_frequency is None else interaction.daily_frequency
     importance = 1 if interaction.importance is None else interaction.importance
     return max(frequency, 0) * max(importance, 0) * (1 + max(interaction.minutes or 0, 0) / 60)
@@ -29,7 +29,7 @@ def weight_of(interaction: Interaction) -> float:
 
 @derived(Person, Organisation)
 def people_of(project: Project, actor_id: str) -> tuple[str, ...]:
-    """A person, or everyone in a department and in those under it."""
+    """Return the person, or everyone in the department and in those under it."""
     department = project.find(Organisation, actor_id)
     if department is None:
         return (actor_id,)
@@ -38,7 +38,7 @@ def people_of(project: Project, actor_id: str) -> tuple[str, ...]:
 
 
 def actors_around(project: Project, person: Person) -> list[str]:
-    """The person, their department, and the departments above it."""
+    """Return the ids of the person, their department, and the departments above it."""
     department = project.find(Organisation, person.department_id)
     return [person.id, *(each.id for each in ((department, *project.ancestors(department)) if department else ()))]
 
@@ -48,7 +48,7 @@ def interactions_of(project: Project, actor_id: str) -> list[Interaction]:
 
 
 def interaction_ties(project: Project, present: Collection[str]) -> list[Tie]:
-    """Where an interaction has a location, both parties walk to that room instead of to each other."""
+    """Turn interactions into ties. Where one has a location, both parties walk there instead of to each other."""
     sides: dict[str, tuple[str, ...]] = {}
     ties = []
     for interaction in sorted(project.all(Interaction), key=lambda each: each.id):
@@ -61,7 +61,7 @@ def interaction_ties(project: Project, present: Collection[str]) -> list[Tie]:
 
 
 def all_ties(project: Project, present: Collection[str]) -> list[Tie]:
-    """The interactions, and what keeps each department together."""
+    """Return the ties of the interactions, and a tie of each department with itself to keep it together."""
     teams = defaultdict(list)
     for person_id in sorted(present):
         if department_id := project.get(Person, person_id).department_id:

@@ -20,12 +20,12 @@ from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, room_of, 
 Occupants = Callable[[str], Sequence[str]]  # The people who need a seat in just this space, not in its desks.
 
 _SHARED_USES = frozenset({SpaceUse.MEETING, SpaceUse.AMENITY})
-_ROOM, _WORKSTATION = SpaceKind.ROOM, SpaceKind.WORKSTATION  # Looking a member up is slow, in loops over all spaces.
+_ROOM, _WORKSTATION = SpaceKind.ROOM, SpaceKind.WORKSTATION  # Looking up an enum member is slow in long loops.
 _SEATING = Only(Space, ("kind", "parent_id", "floor_id", "use", "capacity", "in_use_from", "vanished"))
 
 
 class SeatCount(NamedTuple):
-    """Each seat is in one state, so taken, free, reserved and closed add up to the capacity."""
+    """Seats by state. Taken, free, reserved and closed add up to the capacity."""
 
     capacity: int = 0
     taken: int = 0
@@ -53,7 +53,7 @@ def _opening_days(project: Project) -> list[date]:
 
 
 def _next_opening(project: Project, at: datetime | None) -> date:
-    """Spaces that come into use on or after this day do not count yet. Between two such days, nothing changes."""
+    """Return the next day on which a space comes into use. Such spaces do not count until that day."""
     days = _opening_days(project) if at else []
     passed = bisect_right(days, at.date()) if at else 0
     return days[passed] if passed < len(days) else date.max
@@ -85,7 +85,7 @@ def _supply(project: Project, next_opening: date) -> _Supply:
 
 
 def capacities(project: Project, at: datetime | None = None) -> Mapping[str, int | None]:
-    """Seats for each space. None is unknown: a capacity is never guessed. With no time, today's and all later ones."""
+    """Return each space's seats, or None where they are unknown. With no time, spaces that open later count too."""
     return _supply(project, _next_opening(project, at)).capacities
 
 
@@ -96,7 +96,7 @@ def _is_workplace(space: Space, supply: _Supply) -> bool:
 
 
 def is_workplace(project: Project, space: Space) -> bool:
-    """A workstation, or a room with none that people work in. Chairs in meeting rooms and kitchens do not count."""
+    """Return whether it is a workstation, or a room without any that people work in. Meeting rooms are not."""
     return _is_workplace(space, _supply(project, date.max))
 
 
@@ -116,7 +116,7 @@ def _floor_capacities(project: Project, next_opening: date) -> Counter[str | Non
 
 
 class SeatLedger:
-    """The seats at one time. It holds until the project next changes."""
+    """The seats at one time. It is valid until the project next changes."""
 
     def __init__(
         self, project: Project, at: datetime | None, occupants: Occupants, closed_ids: Collection[str] = ()
@@ -149,7 +149,7 @@ class SeatLedger:
         return space.id not in self._closed and (space.kind is not _WORKSTATION or space.desk_use is DeskUse.ASSIGNED)
 
     def holders(self, space_id: str) -> list[tuple[Space, list[str]]]:
-        """Who takes the seats of a space and of each part of it.
+        """List a space and each part of it, with the people who take its seats.
 
         Someone who is in a room or group, at none of its desks, takes up an empty one: a free one, if there is any.
         """
@@ -163,7 +163,7 @@ class SeatLedger:
         return [(part, found[part.id]) for part in parts]
 
     def count_of_part(self, part: Space, people: int) -> SeatCount:
-        """Of one entry of `holders`."""
+        """Count the seats of one entry of `holders`."""
         capacity = self._own_seats(part)
         taken = min(capacity, people)
         empty = capacity - taken
@@ -173,15 +173,15 @@ class SeatLedger:
         return SeatCount(capacity, taken, free, empty - free, 0, people)
 
     def count(self, space_id: str) -> SeatCount:
-        """Of a workstation, or of a group or room with all that is in it."""
+        """Count the seats of a workstation, or of a group or room with all that is in it."""
         return total(self.count_of_part(part, len(people)) for part, people in self.holders(space_id))
 
     def free_seats(self, space_id: str) -> list[Space]:
-        """One entry for each free seat to work at, in a room or at its desks."""
+        """List a space once for each free seat to work at, in a room or at its desks."""
         return [part for part, _, count in self.workplace_counts(space_id) for _ in range(count.free)]
 
     def workplace_counts(self, room_id: str) -> Iterator[tuple[Space, list[str], SeatCount]]:
-        """Each part of a room with its people, as totals count it: only workplaces have seats."""
+        """Yield each part of a room with its people and seats. As in all totals, only workplaces have seats."""
         for part, people in self.holders(room_id):
             if part.id in self.workplaces:
                 yield part, people, self.count_of_part(part, len(people))
@@ -193,22 +193,22 @@ class SeatLedger:
         return total(count for room in rooms for *_, count in self.workplace_counts(room.id))
 
     def open_capacity(self) -> int:
-        """The seats to work at in all buildings, less those of closed spaces."""
+        """Count the seats to work at in all buildings, less those of closed spaces."""
         return sum(seats for space_id, seats in self.workplaces.items() if space_id not in self._closed)
 
     def floor_capacity(self, floor_id: str | None) -> int:
-        """The capacity in `floor_count`, without the work of counting people."""
+        """Return the capacity that `floor_count` would, without the work of counting people."""
         return _floor_capacities(self._project, self._next_opening)[floor_id]
 
 
 def seat_ledger(project: Project, viewed_id: str | None, at: datetime | None) -> SeatLedger:
-    """As the live plan, or the scenario in view, has it at a time. With no time, as recorded."""
+    """Return the ledger of the live plan, or of the scenario in view, at a time. With no time, it is as recorded."""
     view = occupancy(project, viewed_id)
     return SeatLedger(project, at, lambda space_id: view.people.present(space_id, at), view.closed_at(at))
 
 
 def occupants_from(seats: Mapping[str, str | None]) -> Occupants:
-    """From each person's seat."""
+    """Turn each person's seat into a lookup of each space's occupants."""
     by_space: dict[str | None, list[str]] = {}
     for person_id, space_id in seats.items():
         by_space.setdefault(space_id, []).append(person_id)
@@ -216,7 +216,7 @@ def occupants_from(seats: Mapping[str, str | None]) -> Occupants:
 
 
 def times_over_capacity(stays: list[Stay], capacity: int) -> Iterator[tuple[datetime, datetime, list[Stay]]]:
-    """From when and until when the stays need more seats than that, with those present as it begins."""
+    """Yield the start and end of each period over capacity, with the stays that are present at its start."""
     events = sorted([(stay.start, 1) for stay in stays] + [(stay.end, -1) for stay in stays])
     heads, since = 0, None
     for at, steps in groupby(events, key=lambda event: event[0]):

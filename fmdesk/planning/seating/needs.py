@@ -24,6 +24,8 @@ _NO_NEEDS = frozenset({"", "no", "none", "na", "nil", "false", "0"})
 
 @dataclass(frozen=True)
 class Requirement:
+    """What one person's seat must be like."""
+
     accessible: bool = False
     type_id: str | None = None
     location_ids: tuple[str, ...] = ()  # The seat must lie in all of them.
@@ -38,7 +40,7 @@ def programs_of(project: Project, actor_id: str) -> list[SpaceProgram]:
 
 
 def requirement_of(project: Project, person: Person) -> Requirement:
-    """A person's own program comes before their department's, and that before its parent's."""
+    """Return what a person's seat must be like. Their own program outranks their department's, and so on up."""
     programs = [each for actor_id in actors_around(project, person) for each in programs_of(project, actor_id)]
     type_id = next((each.standard_id for each in programs if each.standard_id), None)
     locations = [each.location_id for each in programs if each.location_id]
@@ -46,8 +48,8 @@ def requirement_of(project: Project, person: Person) -> Requirement:
 
 
 @derived(Space, Floor)
-def surroundings(project: Project, space_id: str) -> frozenset[str]:
-    """The space, whatever it lies in up to its building, and the types of the space and its room."""
+def locations_and_types(project: Project, space_id: str) -> frozenset[str]:
+    """Return the ids of the space, all that it lies in up to its building, and its and its room's types."""
     space, room = project.get(Space, space_id), room_of(project, space_id)
     floor = project.find(Floor, room.floor_id)
     ids = (space_id, room.floor_id, floor and floor.building_id, space.type_id, room.type_id)
@@ -55,7 +57,8 @@ def surroundings(project: Project, space_id: str) -> frozenset[str]:
 
 
 def shortcomings(project: Project, need: Requirement, space_id: str) -> list[str]:
-    around = surroundings(project, space_id)
+    """List the ways in which a space fails a requirement, in words."""
+    around = locations_and_types(project, space_id)
     found = ["not accessible"] if need.accessible and not project.get(Space, space_id).accessible else []
     if need.type_id and need.type_id not in around:
         found.append(f"not of the type {label(project, need.type_id)}")
@@ -64,7 +67,7 @@ def shortcomings(project: Project, need: Requirement, space_id: str) -> list[str
 
 @derived(Space, SpaceType)
 def standard_area(project: Project, type_id: str | None) -> float | None:
-    """For one desk: the type's AreaPerOccupant, or else the mean of the project's spaces of that type."""
+    """Return the area for one desk: the type's AreaPerOccupant, or else the mean over spaces of that type."""
     kind = project.find(SpaceType, type_id)
     if kind is None:
         return None
@@ -77,11 +80,12 @@ def standard_area(project: Project, type_id: str | None) -> float | None:
 
 
 def staff_of(project: Project, actor_id: str) -> list[str]:
+    """Return the actor's people who have not left."""
     return [each for each in people_of(project, actor_id) if not has_gone(project, each)]
 
 
 def headcount_on(project: Project, program: SpaceProgram, day: date, present: Collection[str] | None = None) -> int:
-    """The latest forecast that has come due, or else the stated headcount, or else its people who are here."""
+    """Return the latest forecast that has come due, else the stated headcount, else the people who are here."""
     if due := [each for each in program.forecasts if each.on <= day]:
         return max(due, key=lambda each: each.on).headcount
     if program.headcount is not None:
@@ -90,12 +94,13 @@ def headcount_on(project: Project, program: SpaceProgram, day: date, present: Co
 
 
 def desks_on(project: Project, program: SpaceProgram, day: date, present: Collection[str] | None = None) -> int:
+    """Return the desks that a program needs on a day, allowing for desk sharing."""
     sharing = program.people_per_desk if program.people_per_desk > 0 else 1
     return math.ceil(round(headcount_on(project, program, day, present) / sharing, 6))
 
 
 def area_on(project: Project, program: SpaceProgram, day: date) -> float | None:
-    """Desks times the standard, kept within the program's bounds."""
+    """Return the area that a program needs on a day: desks times the standard, kept within its bounds."""
     standard = standard_area(project, program.standard_id)
     if standard is None:
         return program.least_area
@@ -104,7 +109,7 @@ def area_on(project: Project, program: SpaceProgram, day: date) -> float | None:
 
 
 def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
-    """The desks of the outermost programs, and one for each person whom no program covers."""
+    """Add up the desks of the outermost programs, and one for each person whom no program covers."""
     desks, covered = 0, set[str]()
     for program in project.all(SpaceProgram):
         if person := project.find(Person, program.actor_id):
@@ -118,7 +123,7 @@ def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
 
 
 def find_place(project: Project, name: str) -> str:
-    """The space, or else the floor or building, that a name stands for. A floor may be given as building/floor."""
+    """Find the id of the space, or else floor or building, with that name. A floor may be building/floor."""
     if space := space_directory(project).find(name):
         return space.id
     names = [(each.id, each.name) for kind in (Floor, Building) for each in project.all(kind)]
@@ -132,7 +137,7 @@ def find_place(project: Project, name: str) -> str:
 
 
 def spaces_within(project: Project, location_ids: Iterable[str]) -> set[str]:
-    """All spaces in some buildings, floors and rooms."""
+    """Return all spaces in the given buildings, floors and rooms."""
     found: set[str] = set()
     for each in location_ids:
         if project.find(Space, each):

@@ -19,6 +19,8 @@ BlockKey = tuple[str | None, str | None]  # The floor, or None for those with no
 
 
 class Member(NamedTuple):
+    """A person in the stack plan."""
+
     person_id: str
     floor_id: str | None  # Before any shift.
     can_move: bool
@@ -26,6 +28,8 @@ class Member(NamedTuple):
 
 @dataclass(frozen=True)
 class Stack:
+    """The people of each department on each floor, and the floors' seats."""
+
     blocks: dict[BlockKey, list[Member]]
     counts: dict[str | None, SeatCount]  # Of each floor, before any shift.
 
@@ -36,7 +40,7 @@ class Stack:
 
     @property
     def movers(self) -> dict[str, str]:
-        """Those who change floors, each with the new one."""
+        """Map each person who changes floors to the new floor."""
         return {
             each.person_id: floor_id
             for (floor_id, _), members in self.blocks.items()
@@ -54,7 +58,7 @@ class Stack:
 
 @derived(*OCCUPANCY_SOURCES, StackShift, SpaceProgram, Floor)
 def stack_of(project: Project) -> Stack:
-    """A shift takes as many as are there, so the plan survives changes to the live data."""
+    """Build the stack plan. A shift takes no more people than are there, so it survives changes to the data."""
     spaces, people, seats = project.table(Space), project.table(Person), seats_at(project, None, IN_THE_END)
     blocks: dict[BlockKey, list[Member]] = defaultdict(list)
     for person_id, seat in seats.items():
@@ -62,15 +66,15 @@ def stack_of(project: Project) -> Stack:
         blocks[floor_id, person.department_id].append(Member(person_id, floor_id, not (person.pinned and seat)))
     for shift in sorted(project.all(StackShift), key=lambda each: (each.position, each.id)):
 
-        def readiness(member: Member, to_id: str = shift.to_id) -> tuple[bool, bool, bool, str, str]:
-            """Those going back go first, and neighbours go together."""
+        def shift_order(member: Member, to_id: str = shift.to_id) -> tuple[bool, bool, bool, str, str]:
+            """Sort those who would return to their own floor first, and keep neighbours together."""
             seat, wanted = seats[member.person_id], requirement_of(project, people[member.person_id]).location_ids
             is_bound = bool(wanted) and to_id not in wanted
             code = natural_key(spaces[seat].code) if seat else ""
             return member.floor_id != to_id, is_bound, member.floor_id == shift.from_id, code, member.person_id  # noqa: B023
 
         source = blocks[shift.from_id, shift.department_id]
-        going = sorted((each for each in source if each.can_move), key=readiness)[: max(0, shift.people)]
+        going = sorted((each for each in source if each.can_move), key=shift_order)[: max(0, shift.people)]
         gone = set(going)
         source[:] = [each for each in source if each not in gone]
         blocks[shift.to_id, shift.department_id] += going

@@ -21,6 +21,8 @@ _MOST_POINTS = 25
 
 @dataclass(frozen=True)
 class Churn:
+    """The moves in a period, against the number of people."""
+
     moves: int
     headcount: float  # Seated people, averaged over the period.
 
@@ -43,7 +45,10 @@ def _month(today: date, offset: int) -> date:
 
 
 def horizon(project: Project, viewed_id: str | None, today: date, months_back: int) -> list[date]:
-    """Today and the firsts of months, to past the last forecast or move and at least half a year on."""
+    """Return the days to chart: today and firsts of months, to past the last forecast or move.
+
+    They reach at least half a year ahead.
+    """
     ends = [each.on for program in project.all(SpaceProgram) for each in program.forecasts]
     last = max([today, *ends, *(leg.finish.date() for leg in occupancy(project, viewed_id).people.legs)])
     ahead = max(6, (last.year - today.year) * 12 + last.month - today.month + 1)
@@ -55,7 +60,7 @@ def horizon(project: Project, viewed_id: str | None, today: date, months_back: i
 def usage_over(
     project: Project, viewed_id: str | None, days: list[date], progress: Progress = no_progress
 ) -> list[Usage]:
-    """Days between which nothing moves share one result."""
+    """Return the usage at the end of each day. Days between which nothing moves share one result."""
     view = occupancy(project, viewed_id)
     marks = {at for leg in (*view.people.legs, *view.allocations) for at in (leg.start, leg.finish)}
     marks.update(at for each in project.all(Placement) for at in (each.start, each.end) if at)
@@ -72,13 +77,15 @@ def usage_over(
 
 @dataclass(frozen=True)
 class Balance:
+    """The desks that are needed and those that are open on one day."""
+
     day: date
     demand: int
     supply: int
 
 
 def balances(project: Project, viewed_id: str | None, today: date) -> list[Balance]:
-    """Desks wanted against desks open, from today on."""
+    """Compare the demand for desks with the supply, from today on."""
     found = []
     for day in horizon(project, viewed_id, today, 0):
         supply = seat_ledger(project, viewed_id, at := end_of_day(day)).open_capacity()

@@ -18,6 +18,8 @@ from fmdesk.planning.seating.ledger import SeatLedger, occupants_from, seat_ledg
 
 @dataclass
 class Tally:
+    """The seats, people and area of one floor, department or type of space."""
+
     seats: int = 0
     people: int = 0
     vacant: int = 0  # Free, reserved and closed seats alike.
@@ -40,6 +42,8 @@ class Tally:
 
 @dataclass
 class Usage:
+    """The tallies at one time, in all and by group."""
+
     total: Tally = field(default_factory=Tally)
     by_floor: dict[str | None, Tally] = field(default_factory=lambda: defaultdict(Tally))
     by_department: dict[str | None, Tally] = field(default_factory=lambda: defaultdict(Tally))
@@ -47,7 +51,7 @@ class Usage:
 
 
 def _area_of_a_seat(project: Project, ledger: SeatLedger, space_id: str) -> float:
-    """An equal share of its room."""
+    """Return one seat's equal share of its room's area."""
     room = room_of(project, space_id)
     return (room.area or 0) / (ledger.capacities[room.id] or ledger.workplaces[space_id])
 
@@ -63,7 +67,7 @@ def area_by_person(project: Project, seats: Seats) -> dict[str, float]:
 
 
 def usage_at(project: Project, viewed_id: str | None, at: datetime | None) -> Usage:
-    """A taken seat counts for its occupant's department, and a vacant one for the department that holds the space."""
+    """Tally the seats. A taken one counts for its occupant's department, and a vacant one for the space's."""
     view, people, usage = occupancy(project, viewed_id), project.table(Person), Usage()
     ledger = SeatLedger(project, at, occupants_from(view.people.places(at)), view.closed_at(at))
     for room in (room for floor_id in (*project.table(Floor), None) for room in rooms_on(project, floor_id)):
@@ -75,7 +79,9 @@ def usage_at(project: Project, viewed_id: str | None, at: datetime | None) -> Us
                 tally.add(seats.capacity, seats.people, seats.vacant, area)
             for number, person_id in enumerate(holders):
                 share = area / max(seats.capacity, seats.people)
-                usage.by_department[people[person_id].department_id].add(number < seats.capacity, 1, 0, share)
+                usage.by_department[people[person_id].department_id].add(
+                    1 if number < seats.capacity else 0, 1, 0, share
+                )
             if vacant := seats.vacant:
                 usage.by_department[view.department_of(space.id, at)].add(vacant, 0, vacant, vacant * seat_area)
     return usage
@@ -89,6 +95,8 @@ def _type_name(project: Project, space: Space, room: Space) -> str:
 
 @dataclass
 class Charge:
+    """The square metres that a department pays for: its own, and its share of common area."""
+
     direct: float = 0.0
     common: float = 0.0
 
@@ -103,7 +111,7 @@ def charge_rule(project: Project) -> ChargeRule:
 def chargeback(
     project: Project, viewed_id: str | None, at: datetime | None, proration: Proration
 ) -> dict[str | None, Charge]:
-    """Area by department, with None for what no department holds. It adds up to the area of all rooms.
+    """Return the area by department, with None for what no department holds. It adds up to the area of all rooms.
 
     A room that is allocated is charged to its holder. Any other that is worked in is charged seat by seat, and the
     rest are common: shared out in proportion to the direct area on their floor or in their building.

@@ -2,13 +2,13 @@
 
 from math import ceil
 
-from fmdesk.planning.moves.sequencing.chains import trace
+from fmdesk.planning.moves.sequencing.chains import find_queues
 from fmdesk.planning.moves.sequencing.problem import SequencingProblem
 from fmdesk.planning.scheduling.constraints import NEVER
 
 
 class LowerBounds:
-    """Only single seats that one mover leaves and another takes are relied on: there the order is forced."""
+    """Lower bounds from the single seats that one mover leaves and another takes, where the order is forced."""
 
     def __init__(self, problem: SequencingProblem) -> None:
         self._problem, movers = problem, problem.movers
@@ -20,22 +20,23 @@ class LowerBounds:
 
         origins = [each.origin if forced(each.origin) else None for each in movers]
         targets = [each.target if forced(each.target) else None for each in movers]
-        self.chains, self.cycles, _ = trace(range(len(movers)), origins, targets, lambda _: 0)
+        self.chains, self.cycles, _ = find_queues(range(len(movers)), origins, targets, lambda _: 0)
         usable = {*problem.swing, *(each for each in problem.coming if each is not None)}
         # With a turnaround a wave can enter only seats that were vacant before it, and only leavers add to those.
         self._vacant = sum(max(0, problem.most_seats(each) - problem.present[each]) for each in usable)
         self._vacant += sum(each.target is None and each.origin in usable for each in movers)
-        self.waves = next((each for each in range(1, 2 * len(movers) + 1) if self._might_do(each)), 1)
+        self.waves = next((each for each in range(1, 2 * len(movers) + 1) if self._may_suffice(each)), 1)
 
     def double_moves(self, waves: int) -> int:
-        """In a plan of so many waves."""
+        """Return the fewest double moves that a plan with this many waves needs."""
         if not self._problem.has_turnaround:
             return sum(len(cycle) > self._problem.largest_wave for cycle in self.cycles)
         # Each stop in swing space adds a move, and cuts off one more piece that can run beside the others.
         excess = [len(chain) - waves for chain in self.chains if len(chain) > waves] + list(map(len, self.cycles))
         return sum(ceil(each / (waves - 1)) if waves > 1 else NEVER for each in excess)
 
-    def _might_do(self, waves: int) -> bool:
+    def _may_suffice(self, waves: int) -> bool:
+        """Return whether counting moves and seats leaves a plan with this many waves possible."""
         problem = self._problem
         room = problem.per_wave * waves
         room += sum(sorted((max(0, each - problem.per_wave) for each in problem.limits.values()), reverse=True)[:waves])

@@ -8,17 +8,20 @@ Places = Sequence[int | None]
 
 
 class Queues(NamedTuple):
-    """In each list, a person takes the seat that the one before them leaves."""
+    """Movers as chains and cycles. In each list, a person takes the seat that the one before them leaves."""
 
     chains: list[list[int]]
     cycles: list[list[int]]
     stuck: list[list[int]]  # The first of each waits for a seat that none of these people frees.
 
 
-def trace(
+def find_queues(
     movers: Iterable[int], origins: Places, targets: Places, free: Callable[[int], int], *, splice: bool = True
 ) -> Queues:
-    """Any seat of a shared room will do, so with `splice` a cycle through a room joins a chain that passes it."""
+    """Sort the movers into chains and cycles. `free` gives the free seats of a space.
+
+    Any seat of a shared room will do, so with `splice` a cycle through a room joins a chain that passes it.
+    """
     waiting: dict[int | None, list[int]] = defaultdict(list)
     for mover in movers:
         waiting[targets[mover]].append(mover)
@@ -42,6 +45,7 @@ def trace(
 def _remainder(
     waiting: dict[int | None, list[int]], origins: Places, targets: Places
 ) -> tuple[list[list[int]], list[list[int]]]:
+    """Split the movers who are in no chain into cycles and stuck queues."""
     cycles, paths = [], {}
     for first in waiting:
         while waiting[first]:
@@ -69,6 +73,7 @@ def _remainder(
 
 
 def _spliced(chains: list[list[int]], cycles: list[list[int]], origins: Places, targets: Places) -> list[list[int]]:
+    """Insert cycles into chains that pass through one of their spaces, and return the other cycles."""
     passing: dict[int | None, list[list[int]]] = defaultdict(list)
     wanted = {targets[mover] for cycle in cycles for mover in cycle}
     for chain in chains:

@@ -11,7 +11,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.moves.occupancy import FOREVER, Leg, occupancy
-from fmdesk.planning.moves.sequencing.chains import trace
+from fmdesk.planning.moves.sequencing.chains import find_queues
 from fmdesk.planning.seating.ledger import capacities
 
 
@@ -22,18 +22,22 @@ class Shape(StrEnum):
 
 
 class Mover(NamedTuple):
+    """One person's first and last move in the schedules."""
+
     first: Leg
-    last: Leg  # Another than the first for someone who stops on the way.
+    last: Leg  # Differs from the first for someone who stops on the way.
 
 
 @dataclass(frozen=True)
 class Queue:
+    """People who wait for each other's seats."""
+
     shape: Shape
     people: list[Mover]  # Each takes the seat of the one before.
 
 
 def queues_of(project: Project, schedules: Sequence[Schedule]) -> list[Queue]:
-    """Those that are stuck, then cycles, then chains; the longest first."""
+    """Return the stuck queues, then the cycles, then the chains, each with the longest first."""
     if not schedules:
         return []
     own = {element.id for schedule in schedules for element in elements_in(project, schedule)}
@@ -52,7 +56,7 @@ def queues_of(project: Project, schedules: Sequence[Schedule]) -> list[Queue]:
         staying = sum(stay.end == FOREVER and stay.subject_id not in moving for stay in stays)
         return (coming[ids[space]] if capacity is None else capacity - staying) - leaving[space]
 
-    found = trace(range(len(people)), origins, [numbers.get(each.last.target_id) for each in people], free)
+    found = find_queues(range(len(people)), origins, [numbers.get(each.last.target_id) for each in people], free)
     return [
         Queue(shape, [people[each] for each in queue])
         for shape, queues in zip(Shape, (found.stuck, found.cycles, found.chains), strict=True)

@@ -13,20 +13,24 @@ from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import Leg, occupancy
 from fmdesk.planning.moves.sequencing.problem import Mover, SequencingProblem
-from fmdesk.planning.moves.sequencing.seat_supply import Closure, Seating
-from fmdesk.planning.moves.sequencing.time_windows import Dating, Group, group_of
+from fmdesk.planning.moves.sequencing.seat_supply import Closure, SeatSupply
+from fmdesk.planning.moves.sequencing.time_windows import Group, TimeWindows, group_of
 from fmdesk.planning.moves.sequencing.windows import WaveRules, Windows
 from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.scheduling.worktime import ELAPSED, calendar_of, day_of, to_instant, work_time
 
 
 def _is_free(project: Project, element: Element) -> bool:
+    """Return whether sequencing may change a task: it is neither locked nor started."""
     locked = any(each.locked for each in (element, *project.ancestors(element)))
     return not (locked or element.actual_start or element.actual_finish or element.completion)
 
 
 def _movers_calendar(project: Project, schedule: Schedule) -> Calendar | None:
-    """The one that all the moves have of their own, such as for evenings. A seven-day one only keeps a move's date."""
+    """Return the calendar that all move tasks share, such as one for evenings.
+
+    A seven-day calendar is ignored, since it serves only to keep a move on its date.
+    """
     moves = [each for each in elements_in(project, schedule) if _is_free(project, each) and is_move(project, each)]
     calendars = (project.find(Calendar, calendar_id) for calendar_id in {each.calendar_id for each in moves})
     chosen = [each for each in calendars if each is None or each.week != SEVEN_DAYS]
@@ -34,10 +38,12 @@ def _movers_calendar(project: Project, schedule: Schedule) -> Calendar | None:
 
 
 class Formulation:
+    """A schedule's sequencing problem, with the records that its numbers stand for."""
+
     def __init__(
         self, project: Project, schedule: Schedule, wave_rules: WaveRules, closures: Sequence[Closure] = ()
     ) -> None:
-        """`closures` adds to those whose dates are known beforehand."""
+        """Take into account the given `closures`, besides those whose dates are known beforehand."""
         wave_rules.check()
         self.project, self.schedule, self.wave_rules = project, schedule, wave_rules
         time = work_time(calendar_of(project, schedule))
@@ -51,22 +57,28 @@ class Formulation:
         groups = self._groups()
         self.groups = list(dict.fromkeys(groups))
         source_ids = {leg.element_id for journey in self.journeys for leg in journey}
-        self.dating = Dating(project, self.groups, source_ids, self.windows)
+        self.dating = TimeWindows(project, self.groups, source_ids, self.windows)
         self._moving = {leg.line.id for journey in self.journeys for leg in journey}
-        seating = Seating(project, self._view, self._moving, self.windows, wave_rules.turnaround, self._turnaround_time)
-        ends = seating.ends_of([(journey[0], journey[-1]) for journey in self.journeys])
-        if seating.unknown_ids:
-            names = listed(label(project, each) for each in seating.unknown_ids)
+        supply = SeatSupply(
+            project, self._view, self._moving, self.windows, wave_rules.turnaround, self._turnaround_time
+        )
+        ends = supply.ends_of([(journey[0], journey[-1]) for journey in self.journeys])
+        if supply.unknown_ids:
+            names = listed(label(project, each) for each in supply.unknown_ids)
             self.notes.append(f"No capacity is stated for {names}. No more people go there than now or at the end.")
         drifting = {node.id for node in self.dating.downstream}
-        known = [each for each in self._view.closures if each[1].id not in drifting]
+        known = [
+            (space_id, to_instant(start), to_instant(finish))
+            for space_id, element, start, finish in self._view.closures
+            if element.id not in drifting
+        ]
         self.has_drifting_closures = len(known) < len(self._view.closures)
-        seating.close([*((space, to_instant(a), to_instant(b)) for space, _, a, b in known), *closures])
-        swing_ids = seating.swing_spaces(wave_rules.swing_ids)
+        supply.close([*known, *closures])
+        swing_ids = supply.swing_spaces(wave_rules.swing_ids)
         touched = dict.fromkeys(each for pair in ends for each in pair if each)
         self.space_ids = [
             *touched,
-            *(each for each in swing_ids if each not in touched and max(seating.seats(each))[0]),
+            *(each for each in swing_ids if each not in touched and max(supply.seats(each)).to_enter),
         ]
         numbers = {space_id: number for number, space_id in enumerate(self.space_ids)}
         group_numbers = {group: number for number, group in enumerate(self.groups)}
@@ -79,11 +91,11 @@ class Formulation:
             )
             for journey, (origin, target), group in zip(self.journeys, ends, groups, strict=True)
         ]
-        seats, limits = list(map(seating.seats, self.space_ids)), self._limits()
+        seats, limits = list(map(supply.seats, self.space_ids)), self._limits()
         self.problem = SequencingProblem(
             movers,
             seats,
-            list(map(seating.seats_before, self.space_ids)),
+            list(map(supply.seats_before, self.space_ids)),
             [numbers[each] for each in swing_ids if each in numbers],
             wave_rules.per_wave,
             cache(self._ready),
@@ -92,7 +104,7 @@ class Formulation:
             self.dating.due,
             max(self.dating.settled, max(map(len, seats), default=1) - 1, max(limits, default=-1) + 1),
             limits,
-            seating.exact,
+            supply.exact,
         )
 
     def _journeys(self) -> list[list[Leg]]:
@@ -129,6 +141,7 @@ class Formulation:
         return [known[journey[-1].element_id, journey[-1].line.kept] for journey in self.journeys]
 
     def _ready(self, window: int) -> int:
+        """Return the first window that can enter a seat which is left in this one."""
         if not self.wave_rules.turnaround:
             return window
         time = self._turnaround_time
@@ -136,7 +149,7 @@ class Formulation:
         return self.windows.first_from(ready_at, window + 1)
 
     def _limits(self) -> dict[int, int]:
-        """Where a window takes other than the usual number. Moves that are left alone use some of it up."""
+        """Return the size of each window that differs from the usual. Moves that are left alone use some of it."""
         wave_rules, windows, limits = self.wave_rules, self.windows, {}
         for day, most in wave_rules.limits.items():
             number = windows.first_from(to_instant(day))

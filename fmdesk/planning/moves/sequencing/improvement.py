@@ -2,38 +2,40 @@
 
 from collections import defaultdict
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
 
-from fmdesk.planning.moves.sequencing.problem import MOST_PLACES, Plan, SequencingProblem, Stop
+from fmdesk.planning.moves.sequencing.problem import MAX_MODEL_SIZE, Goal, Plan, SequencingProblem, Stop
 from fmdesk.planning.time_limit import TimeLimit, run_cp_sat
 
 _MOST_STOPS = 12_000  # People times windows times swing spaces.
-WAVES, DOUBLE_MOVES, SPLITS = range(3)
 
 
 class Improvement(NamedTuple):
+    """The plan that CP-SAT found, if any."""
+
     plan: Plan | None
     proven: bool  # Nothing is better than this plan, or than the one that was given.
 
 
 def _windows(problem: SequencingProblem, known: Plan | None, waves: int) -> list[int]:
-    """Enough of them to hold any plan of so many waves."""
+    """List enough windows to hold any plan with this many waves."""
     windows, last = list(range(problem.settled + 1)), problem.settled
-    for _ in range(waves - (not problem.settled)):
-        last = problem.following(last, thinned=True)
+    for _ in range(waves if problem.settled else waves - 1):
+        last = problem.following(last, skip_turnaround=True)
     if known and problem.leaders:
         last = max(last, *known.heads)
     elif problem.leaders:
         last += sum(max(problem.gates(group, 0).values(), default=0) for group in range(len(problem.due)))
     while windows[-1] < min(last, max(problem.due)):
-        windows.append(problem.following(windows[-1], thinned=problem.can_thin and not problem.leaders))
+        windows.append(problem.following(windows[-1], skip_turnaround=problem.can_skip_windows and not problem.leaders))
     return windows
 
 
 def _stop_choices(problem: SequencingProblem, known: Plan | None, windows: int) -> tuple[dict[int, list[int]], bool]:
-    """The swing spaces that each mover may use, and whether that is as good as all."""
+    """Return the swing spaces that each mover may use, and whether that choice loses no better plan."""
     movers = [number for number, each in enumerate(problem.movers) if each.origin is not None]
     steady = {
         each
@@ -57,7 +59,7 @@ class _OutOfTime(Exception):
 
 
 class _Model:
-    """`arrived[m][p]` and `left[m][p]` say whether mover m has done so once the window at place p is over."""
+    """The CP-SAT model. `arrived[m][p]` and `left[m][p]` say whether mover m has done so by the end of `windows[p]`."""
 
     def __init__(
         self, problem: SequencingProblem, windows: list[int], choices: dict[int, list[int]], budget: TimeLimit
@@ -73,12 +75,13 @@ class _Model:
         self._limit_seats()
         self._keep_gates()
 
-    def _mind_the_time(self) -> None:
+    def _check_time_limit(self) -> None:
         if not self._budget.left:
             raise _OutOfTime
 
     def _steps(self) -> list[IntVar]:
-        self._mind_the_time()
+        """Make a flag for each window, which stays true once it is true, and is true in the last."""
+        self._check_time_limit()
         steps = [*(self.cp.new_bool_var("") for _ in self.windows[1:]), self.cp.new_constant(1)]
         for earlier, later in pairwise(steps):
             self.cp.add_implication(earlier, later)
@@ -86,13 +89,14 @@ class _Model:
 
     @staticmethod
     def at(steps: list[IntVar], place: int) -> LinearExpr:
+        """Return an expression that is 1 if the flags turn true at this place."""
         return steps[place] - steps[place - 1] if place else steps[0]
 
     def _count_heads(self) -> None:
         cp, problem = self.cp, self.problem
         heads: list[list[LinearExprT]] = [[] for _ in self.windows]
         for number, mover in enumerate(problem.movers):
-            self._mind_the_time()
+            self._check_time_limit()
             arrived, left = self.arrived[number], self.left[number]
             twice = sum(self.swing[number].values()) if number in self.swing else None
             for place, window in enumerate(self.windows):
@@ -111,7 +115,7 @@ class _Model:
             cp.add(LinearExpr.sum(heads[place]) <= min(problem.limit(window), len(problem.movers)) * self.used[place])
         cp.add(LinearExpr.sum([each for own in heads for each in own]) == len(problem.movers) + self.double_moves())
         if not problem.leaders:  # Once windows are alike, a gap between waves gains nothing.
-            tail = self.places[problem.settled + bool(problem.settled) :]
+            tail = self.places[problem.settled + 1 :] if problem.settled else self.places
             if all(problem.ready(self.windows[a]) <= self.windows[b] for a, b in pairwise(tail)):
                 for earlier, later in pairwise(tail):
                     cp.add_implication(self.used[later], self.used[earlier])
@@ -140,7 +144,7 @@ class _Model:
             return LinearExpr.sum(heads)
 
         for space, own in visits.items():
-            self._mind_the_time()
+            self._check_time_limit()
             varies = len(problem.seats[space]) > 1
             if not varies and all(entered is None for entered, _, _ in own):
                 continue
@@ -156,6 +160,7 @@ class _Model:
                     cp.add(count(space, place, place) <= problem.may_stay(space, window))
 
     def _keep_gates(self) -> None:
+        """Keep each group from starting before the groups that it waits for allow."""
         problem, cp = self.problem, self.cp
         if not problem.leaders:
             return
@@ -185,7 +190,7 @@ class _Model:
                 self.cp.add_hint(present[place], bool(known and any(known.arrivals[each] == window for each in own)))
                 for number in own:
                     self.cp.add(present[place] >= self.at(self.arrived[number], place))
-            self.cp.add(LinearExpr.sum(present) >= -(-len(own) // self.problem.largest_wave))
+            self.cp.add(LinearExpr.sum(present) >= ceil(len(own) / self.problem.largest_wave))
             visits += present
         return LinearExpr.sum(visits)
 
@@ -214,19 +219,23 @@ class _Model:
 
 
 def improve(
-    problem: SequencingProblem, known: Plan | None, goal: int, least: int, budget: TimeLimit, share: float
+    problem: SequencingProblem, known: Plan | None, goal: Goal, least: int, budget: TimeLimit, share: float
 ) -> Improvement:
-    """`least` is a lower bound for the waves or the double moves, whichever is the goal."""
+    """Search for a plan that is better in the goal, and no worse in earlier goals. `least` is a lower bound."""
     score = problem.score(known) if known else None
-    affordable = MOST_PLACES // len(problem.movers)
-    waves = score.waves - (goal == WAVES) if score else min(2 * len(problem.movers), max(affordable // 2, 1))
+    affordable = MAX_MODEL_SIZE // len(problem.movers)
+    if score:
+        waves = score.waves - 1 if goal is Goal.WAVES else score.waves
+    else:
+        waves = min(2 * len(problem.movers), max(affordable // 2, 1))
     windows = _windows(problem, known, waves)
     if len(windows) > affordable:
         return Improvement(None, False)
+    fewer_doubles = 1 if goal is Goal.DOUBLE_MOVES else 0  # How many double moves a better plan must save.
     choices, all_choices = _stop_choices(problem, known, len(windows))
-    if score and goal != WAVES and score.double_moves <= (goal == DOUBLE_MOVES):
+    if score and goal is not Goal.WAVES and score.double_moves <= fewer_doubles:
         choices, all_choices = {}, True
-    elif known and goal == SPLITS and not all_choices:
+    elif known and goal is Goal.SPLITS and not all_choices:
         choices = {mover: [stop.space] for mover, stop in known.stops.items()}
     try:
         model = _Model(problem, windows, choices, budget)
@@ -234,9 +243,14 @@ def improve(
         return Improvement(None, False)
     cp, used = model.cp, LinearExpr.sum(model.used)
     cp.add(used <= waves)
-    if score and goal != WAVES:
-        cp.add(model.double_moves() <= score.double_moves - (goal == DOUBLE_MOVES))
-    objective = model.visits_of_departments(known) if goal == SPLITS else model.double_moves() if goal else used
+    if score and goal is not Goal.WAVES:
+        cp.add(model.double_moves() <= score.double_moves - fewer_doubles)
+    if goal is Goal.WAVES:
+        objective = used
+    elif goal is Goal.DOUBLE_MOVES:
+        objective = model.double_moves()
+    else:
+        objective = model.visits_of_departments(known)
     cp.add(objective >= least)
     cp.minimize(objective)
     if known:

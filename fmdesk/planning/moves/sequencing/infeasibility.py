@@ -2,10 +2,11 @@
 
 from collections import Counter, defaultdict
 from functools import cache
+from math import ceil
 
 from fmdesk.model.naming import counted, date_text, label, listed
 from fmdesk.planning.moves.sequencing.bounds import LowerBounds
-from fmdesk.planning.moves.sequencing.chains import trace
+from fmdesk.planning.moves.sequencing.chains import find_queues
 from fmdesk.planning.moves.sequencing.formulation import Formulation
 from fmdesk.planning.scheduling.constraints import NEVER
 
@@ -40,14 +41,13 @@ def _out_of_time(formulation: Formulation) -> str | None:
             return (
                 f"{counted(people, 'person')} must move by {date_text(formulation.windows[due].when)}, "
                 f"because of {cause}, and until then there is room for {sum(map(problem.limit, range(due + 1)))}. "
-                "Allow "
-                f"{-(-people // (due + 1))} in a wave, start earlier or move more often."
+                f"Allow {ceil(people / (due + 1))} in a wave, start earlier or move more often."
             )
     return None
 
 
 def _against_links(formulation: Formulation) -> str | None:
-    """Someone whose seat is freed only by tasks that are linked to come after their own."""
+    """Explain if someone's seat is freed only by tasks that are linked to come after their own."""
     problem = formulation.problem
     if not problem.leaders:
         return None
@@ -99,7 +99,7 @@ def _blocked(formulation: Formulation, cycles: list[list[int]]) -> str | None:
 
 
 def plain_obstacle(formulation: Formulation) -> str | None:
-    """One that needs no search to see."""
+    """Explain why no plan exists, if that can be seen without a search."""
     problem = formulation.problem
     if obstacle := _overfull(formulation) or _against_links(formulation) or _out_of_time(formulation):
         return obstacle
@@ -112,13 +112,15 @@ def plain_obstacle(formulation: Formulation) -> str | None:
 
 
 def likely_obstacle(formulation: Formulation, *, proven: bool) -> str:
-    """After a search that found no plan."""
+    """Give the likeliest cause after a search has found no plan."""
     problem, project = formulation.problem, formulation.project
     opening = (
         "These moves have no order that works." if proven else "No order that works was found in the time allowed."
     )
     origins, targets = [each.origin for each in problem.movers], [each.target for each in problem.movers]
-    queues = trace(range(len(origins)), origins, targets, lambda each: problem.most_seats(each) - problem.present[each])
+    queues = find_queues(
+        range(len(origins)), origins, targets, lambda each: problem.most_seats(each) - problem.present[each]
+    )
     spare = any(problem.seats[each][-1].to_enter > problem.coming[each] for each in problem.swing)
     if not spare and (advice := _blocked(formulation, queues.cycles)):
         return f"{opening} {advice}"

@@ -3,16 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from fmdesk.planning.scheduling.constraints import NEVER
 
 # People times windows, beyond which building a CP-SAT model would use up the time that solving it should get.
-MOST_PLACES = 30_000
+MAX_MODEL_SIZE = 30_000
 
 
 class Mover(NamedTuple):
+    """A person to move between two numbered spaces. None stands for no seat."""
+
     origin: int | None
     target: int | None
     department: str | None = None
@@ -20,18 +23,30 @@ class Mover(NamedTuple):
 
 
 class Seats(NamedTuple):
-    """What the people and closures that sequencing cannot move leave to those that it can."""
+    """The seats of a space that movers can use, after the people and closures that sequencing cannot move."""
 
     to_enter: int  # In a window. Seats within their turnaround do not count.
     to_stay: int  # From that window to the next.
 
 
 class Stop(NamedTuple):
+    """A stop in swing space: the window in which a mover goes there, and the space."""
+
     window: int
     space: int
 
 
+class Goal(IntEnum):
+    """What sequencing minimises, in order of priority. Each value is the position of its field in `Score`."""
+
+    WAVES = 0
+    DOUBLE_MOVES = 1
+    SPLITS = 2
+
+
 class Score(NamedTuple):
+    """How good a plan is. Lower is better, and each field outranks those after it."""
+
     waves: int
     double_moves: int
     splits: int  # Over all departments, the waves that each arrives in beyond its first.
@@ -39,6 +54,8 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """A solution: when each mover arrives, and who stops in swing space on the way."""
+
     arrivals: list[int]  # Each mover's window.
     stops: dict[int, Stop]  # In swing space, by mover.
 
@@ -47,11 +64,14 @@ class Plan:
 
     @cached_property
     def heads(self) -> Counter[int]:
+        """Count the moves in each window that is used."""
         return Counter([*self.arrivals, *(stop.window for stop in self.stops.values())])
 
 
 @dataclass(frozen=True)
 class SequencingProblem:
+    """Who must move where, and the seats, dates and wave sizes that limit when."""
+
     movers: list[Mover]
     seats: list[list[Seats]]  # For each space, window by window. The last entry holds from then on.
     seats_before: list[int]  # As the first window opens.
@@ -72,7 +92,7 @@ class SequencingProblem:
 
     @cached_property
     def leaders(self) -> dict[int, list[int]]:
-        """The groups that each group waits for."""
+        """Map each group to the groups that it waits for."""
         found = defaultdict(list)
         for group in range(len(self.due)):
             for follower in self.gates(group, 0):
@@ -81,10 +101,12 @@ class SequencingProblem:
 
     @cached_property
     def present(self) -> Counter[int | None]:
+        """Count the movers who start in each space."""
         return Counter(mover.origin for mover in self.movers)
 
     @cached_property
     def coming(self) -> Counter[int | None]:
+        """Count the movers who end in each space."""
         return Counter(mover.target for mover in self.movers)
 
     @property
@@ -109,16 +131,17 @@ class SequencingProblem:
         return max(each.to_enter for each in self.seats[space])
 
     def may_stay(self, space: int, window: int) -> int:
-        """Crowding that is there before the first window is not the plan's doing, and may last."""
+        """Return how many movers may stay on after a window. Crowding from before the first window may last."""
         excess = max(0, self.present[space] - self.seats_before[space])
         return self.seats_in(space, window).to_stay + excess
 
-    def following(self, window: int, *, thinned: bool) -> int:
-        """Thinning skips the windows in which the seats that were last left are not yet ready."""
-        return max(window + 1, self.ready(window) if thinned and window >= self.settled else 0)
+    def following(self, window: int, *, skip_turnaround: bool) -> int:
+        """Return the next window. `skip_turnaround` skips those in which the seats last left are not yet ready."""
+        return max(window + 1, self.ready(window) if skip_turnaround and window >= self.settled else 0)
 
     @property
-    def can_thin(self) -> bool:
+    def can_skip_windows(self) -> bool:
+        """Whether windows can be skipped safely, which is so if no group has a due date."""
         return min(self.due) == NEVER
 
     def score(self, plan: Plan) -> Score:
@@ -126,7 +149,7 @@ class SequencingProblem:
         return Score(len(plan.heads), len(plan.stops), len(visits) - len({each for each, _ in visits}))
 
     def stays(self, plan: Plan) -> dict[int, list[tuple[int, int]]]:
-        """For each space, the windows in which movers enter it and leave it."""
+        """Map each space to the pairs of windows in which movers enter and leave it."""
         found = defaultdict(list)
         for number, mover in enumerate(self.movers):
             if mover.origin is not None:
@@ -138,6 +161,7 @@ class SequencingProblem:
         return found
 
     def holds(self, space: int, stays: list[tuple[int, int]]) -> bool:
+        """Return whether the space has seats for all these stays."""
         for window in {entered for entered, _ in stays if entered >= 0}:
             taken = sum(entered <= window and (left > window or self.ready(left) > window) for entered, left in stays)
             if taken > self.seats_in(space, window).to_enter:

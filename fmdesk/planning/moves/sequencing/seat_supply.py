@@ -1,4 +1,4 @@
-"""The seats that the people and closures which sequencing cannot move leave to those that it can."""
+"""The seats that are left for sequencing, after the people and closures that it cannot move."""
 
 import math
 from collections import Counter
@@ -19,7 +19,9 @@ from fmdesk.planning.scheduling.constraints import NEVER
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
 from fmdesk.planning.seating.ledger import capacities, is_workplace
 
-Closure = tuple[str, int, int]  # A space, from when and until when.
+Closure = tuple[str, int, int]  # A space's id, and the instants at which it closes and reopens.
+_ORIGIN, _TARGET = 0, 1  # Positions in a pair of ends.
+_ALL_SEATS = 1 << 20  # More than any space has.
 _METRES_FOR_A_STOREY, _METRES_FOR_A_BUILDING = 15, 10_000
 
 
@@ -42,7 +44,9 @@ def _peak(blocks: Iterable[_Block]) -> int:
     return peak
 
 
-class Seating:
+class SeatSupply:
+    """Works out how many seats of each space the movers can use in each window."""
+
     def __init__(
         self,
         project: Project,
@@ -89,12 +93,12 @@ class Seating:
     def close(self, closures: Iterable[Closure]) -> None:
         for space_id, start, end in closures:
             for part in parts_of(self._project, space_id) if end > self._opens else ():
-                self._extra.setdefault(part.id, []).append(_Block(start, end, NEVER, end, 1 << 20))
+                self._extra.setdefault(part.id, []).append(_Block(start, end, NEVER, end, _ALL_SEATS))
 
     def ends_of(self, journeys: Sequence[tuple[Leg, Leg]]) -> list[list[str | None]]:
-        """The seat that each person leaves and takes. One who is in a room without a desk is counted at a spare one."""
+        """Return the seat that each person leaves and takes. Someone in a room at no desk is counted at a spare one."""
         project, ends = self._project, [[first.origin_id, last.target_id] for first, last in journeys]
-        used = [Counter(pair[side] for pair in ends) for side in (0, 1)]
+        used = [Counter(pair[side] for pair in ends) for side in (_ORIGIN, _TARGET)]
 
         def spare(desk: Space, side: int) -> int:
             return (self._capacities[desk.id] or 0) - _peak(self._blocks(desk.id)) - used[side][desk.id]
@@ -102,30 +106,38 @@ class Seating:
         holders = {space.parent_id for space in project.all(Space) if space.kind is not SpaceKind.ROOM}
         for holder_id in sorted(filter(None, holders)):
             count = _peak(self._stays(holder_id))
-            if not (count or used[0][holder_id] or used[1][holder_id]) or not (desks := desks_in(project, holder_id)):
+            if not (count or used[_ORIGIN][holder_id] or used[_TARGET][holder_id]) or not (
+                desks := desks_in(project, holder_id)
+            ):
                 continue
             self.exact, self._capacities[holder_id] = False, 0
             for _ in range(count):
-                self._reserve(max(desks, key=lambda each: (min(spare(each, 0), spare(each, 1)), spare(each, 0))).id)
+                self._reserve(
+                    max(
+                        desks, key=lambda each: (min(spare(each, _ORIGIN), spare(each, _TARGET)), spare(each, _ORIGIN))
+                    ).id
+                )
             for pair in (each for each in ends if holder_id in each):
-                for side in (each for each in (0, 1) if pair[each] == holder_id):
+                for side in (each for each in (_ORIGIN, _TARGET) if pair[each] == holder_id):
                     free = [desk for desk in desks if spare(desk, side) > 0]
                     if free:
                         pair[side] = max(free, key=lambda d: (d.id == pair[1 - side], spare(d, 1 - side))).id
                         used[side][pair[side]] += 1
-        for space_id in sorted(filter(None, used[0].keys() | used[1].keys())):
+        for space_id in sorted(filter(None, used[_ORIGIN].keys() | used[_TARGET].keys())):
             if self._capacities[space_id] is None:
-                most = max(used[0][space_id], used[1][space_id])
+                most = max(used[_ORIGIN][space_id], used[_TARGET][space_id])
                 self._capacities[space_id] = _peak(self._stays(space_id)) + most
-                if used[0][space_id] and used[1][space_id]:
+                if used[_ORIGIN][space_id] and used[_TARGET][space_id]:
                     self.unknown_ids.append(space_id)
         for pair in ends:
-            if pair[0] and pair[0] == pair[1]:
-                self._reserve(pair[0])
+            origin_id, target_id = pair
+            if origin_id and origin_id == target_id:
+                self._reserve(origin_id)
                 pair[:] = None, None
         return ends
 
     def swing_spaces(self, named_ids: Sequence[str]) -> list[str]:
+        """Return the named swing spaces, or if none is named every space that could serve as one."""
         project = self._project
         if named_ids:
             named = [desks_in(project, each) or [project.get(Space, each)] for each in named_ids]
@@ -143,11 +155,12 @@ class Seating:
         ]
 
     def seats_before(self, space_id: str) -> int:
+        """Count the seats that movers can use as the first window opens."""
         taken = sum(each.seats for each in self._blocks(space_id) if each.start <= self._opens < each.end)
         return max(0, (self._capacities[space_id] or 0) - taken)
 
     def seats(self, space_id: str) -> list[Seats]:
-        """Window by window, until nothing changes any more."""
+        """List the seats that movers can use in each window, until nothing changes any more."""
         capacity, blocks, windows = self._capacities[space_id] or 0, self._blocks(space_id), self._windows
         changes = [at for each in blocks for at in (each.start, each.ready_at) if self._opens < at < NEVER]
         found = []
@@ -168,12 +181,12 @@ class Seating:
         while len(found) > 1 and found[-1] == found[-2]:
             found.pop()
         if len(found) == 1 and found[0] != (before := self.seats_before(space_id), before):
-            found *= 2  # A change before the first window is over is still a change.
+            found *= 2  # Two entries mark the seats as varying, since they differ from those before the first window.
         return found
 
 
 def distances(project: Project, space_ids: Sequence[str]) -> Callable[[int, int], float]:
-    """Roughly in metres. Where spaces have no outline, their order in the list of spaces stands in."""
+    """Return a function for the rough metres between two spaces. Without outlines, their list order stands in."""
 
     @cache
     def order() -> dict[str, int]:
@@ -190,8 +203,7 @@ def distances(project: Project, space_ids: Sequence[str]) -> Callable[[int, int]
         (floor, here, rank), (other, there, other_rank) = spot(first), spot(second)
         across = math.dist(here, there) if here and there else abs(rank - other_rank)
         storeys = 0 if floor.id == other.id else 3 + abs(floor.elevation - other.elevation) / 3
-        return (
-            across + storeys * _METRES_FOR_A_STOREY + (floor.building_id != other.building_id) * _METRES_FOR_A_BUILDING
-        )
+        between_buildings = 0 if floor.building_id == other.building_id else _METRES_FOR_A_BUILDING
+        return across + storeys * _METRES_FOR_A_STOREY + between_buildings
 
     return distance

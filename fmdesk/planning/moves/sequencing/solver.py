@@ -8,14 +8,17 @@ from functools import partial
 from fmdesk.model.naming import counted
 from fmdesk.planning.moves.sequencing.bounds import LowerBounds
 from fmdesk.planning.moves.sequencing.construction import Construction
-from fmdesk.planning.moves.sequencing.problem import MOST_PLACES, Plan, SequencingProblem, Stop
+from fmdesk.planning.moves.sequencing.problem import MAX_MODEL_SIZE, Goal, Plan, SequencingProblem, Stop
 from fmdesk.planning.time_limit import TimeLimit
 
 _RESTARTS = 40
+_TIME_SHARES = {Goal.WAVES: 0.5, Goal.DOUBLE_MOVES: 0.6, Goal.SPLITS: 1.0}  # Of the time that is left by then.
 
 
 @dataclass(frozen=True)
 class Solution:
+    """The best plan found, with a lower bound on its waves."""
+
     plan: Plan | None
     least_waves: int
     # How many of waves, double moves and splits, in that order, are proven least. With no plan, 3 if none exists.
@@ -42,15 +45,15 @@ class _Search:
     def _construct(self, aim: int, seed: int = 0) -> int | None:
         problem = self.problem
         before = self.budget.left
-        plan = Construction(problem, aim, seed, thinned=True).build()
-        if plan is None and not problem.can_thin and problem.has_turnaround:
-            plan = Construction(problem, aim, seed, thinned=False).build()
+        plan = Construction(problem, aim, seed, skip_turnaround=True).build()
+        if plan is None and not problem.can_skip_windows and problem.has_turnaround:
+            plan = Construction(problem, aim, seed, skip_turnaround=False).build()
         self.offer(plan)
         self._attempt_seconds = before - self.budget.left
         return len(plan.heads) if plan else None
 
     def construct(self) -> None:
-        """Aiming too low wastes moves on swing space, so the aim that works is found by bisection."""
+        """Run the heuristic. Aiming too low wastes moves on swing space, so the aim is found by bisection."""
         low, budget = self.least_waves, self.budget
         high = self._construct(low) or self._construct(2 * len(self.problem.movers)) or low
         while low < high and budget.left > 2 * self._attempt_seconds:
@@ -58,44 +61,52 @@ class _Search:
             reached = self._construct(aim)
             low, high = (low, min(aim - 1, reached)) if reached and reached <= aim else (aim, high)
         for seed in range(1, _RESTARTS):
-            if self.reached_bounds() == 2 or budget.left - self._attempt_seconds <= budget.seconds * 0.7:
+            if self.reached_bounds() > Goal.DOUBLE_MOVES or budget.left - self._attempt_seconds <= budget.seconds * 0.7:
                 break
             waves = len(self.best.heads) if self.best else self.least_waves + seed
             self._construct(max(self.least_waves, waves - seed % 2), seed)
 
     def reached_bounds(self) -> int:
+        """Count the goals, in order, in which the best plan equals its lower bound."""
         if self.best is None or len(self.best.heads) > self.least_waves:
             return 0
-        return 1 + (len(self.best.stops) <= self.bounds.double_moves(self.least_waves))
+        return 2 if len(self.best.stops) <= self.bounds.double_moves(self.least_waves) else 1
 
     def _suits_cp_sat(self) -> bool:
-        return len(self.problem.movers) * self.least_waves <= MOST_PLACES
+        return len(self.problem.movers) * self.least_waves <= MAX_MODEL_SIZE
 
     def improve(self) -> int:
+        """Run CP-SAT for each goal in turn, and return how many goals are proven, as in `Solution.proven`."""
         proven = 0
-        for goal, share in enumerate((0.5, 0.6, 1)):
+        for goal, share in _TIME_SHARES.items():
             if self.best and (self.reached_bounds() > goal or not self.problem.score(self.best)[goal]):
-                proven += proven == goal
-            elif self.budget.left and (self.best or not goal) and self._suits_cp_sat():
+                if proven == goal:
+                    proven += 1
+            elif self.budget.left and (self.best or goal is Goal.WAVES) and self._suits_cp_sat():
                 from fmdesk.planning.moves.sequencing.improvement import improve
 
-                waves = len(self.best.heads) if self.best else 0
-                least = (self.least_waves, self.bounds.double_moves(waves) if waves else 0, 0)[goal]
-                if goal == 1 and self.best and len(self.best.stops) <= least:
-                    proven += proven == goal
+                least = 0
+                if goal is Goal.WAVES:
+                    least = self.least_waves
+                elif goal is Goal.DOUBLE_MOVES and self.best:
+                    least = self.bounds.double_moves(len(self.best.heads))
+                if goal is Goal.DOUBLE_MOVES and self.best and len(self.best.stops) <= least:
+                    if proven == goal:
+                        proven += 1
                     continue
                 plan, complete = improve(self.problem, self.best, goal, least, self.budget, share if self.best else 0.8)
                 if complete and not (plan or self.best):
-                    return 3
+                    return len(Goal)
                 self.offer(plan)
-                if self.best and complete and not goal:
+                if self.best and complete and goal is Goal.WAVES:
                     self.least_waves = len(self.best.heads)
-                proven += proven == goal and (complete or self.reached_bounds() > goal)
+                if proven == goal and (complete or self.reached_bounds() > goal):
+                    proven += 1
         return proven
 
 
 def _brought_forward(problem: SequencingProblem, plan: Plan) -> Plan:
-    """Each wave in the first window that suits it."""
+    """Move each wave to the first window that suits it."""
     earliest = 0
     for window in sorted(plan.heads):
         for earlier in range(earliest, window):
@@ -121,6 +132,7 @@ def _vacant(problem: SequencingProblem, plan: Plan, window: int) -> list[int]:
 
 
 def _nearest_stops(problem: SequencingProblem, plan: Plan, distance: Callable[[int, int], float]) -> Plan:
+    """Move each stop to the vacant swing space that is nearest to the mover's origin."""
     stays, stops = problem.stays(plan), dict(plan.stops)
     # Most spaces are plainly taken all through a window, whoever stops where.
     vacant = {window: _vacant(problem, plan, window) for window in {stop.window for stop in stops.values()}}
@@ -136,6 +148,7 @@ def _nearest_stops(problem: SequencingProblem, plan: Plan, distance: Callable[[i
 
 
 def solve(problem: SequencingProblem, budget: TimeLimit, distance: Callable[[int, int], float]) -> Solution:
+    """Find the best plan within the time limit. `distance` gives the metres between two numbered spaces."""
     search = _Search(problem, budget)
     search.construct()
     proven = search.improve()

@@ -12,12 +12,14 @@ from fmdesk.model.scheduling.schedules import Constraint, Element, Task, When
 from fmdesk.planning.moves.sequencing.windows import Windows
 from fmdesk.planning.scheduling.constraints import NEVER, UNBOUNDED, Bounds, bounds_of, kept_time
 from fmdesk.planning.scheduling.network import Timing
-from fmdesk.planning.scheduling.precedence import Wait, finish_from, waits_by_task
+from fmdesk.planning.scheduling.precedence import Precedence, finish_from, precedences_by_task
 from fmdesk.planning.scheduling.scheduler import scheduled
 from fmdesk.planning.scheduling.worktime import ELAPSED, day_of
 
 
 class Group(NamedTuple):
+    """The movers who come from one task and are bound by the same constraints."""
+
     element_id: str
     kept: tuple[KeptConstraint, ...]
 
@@ -28,7 +30,7 @@ def _kept(constraint: Constraint, when: When, *, plain_deadline: bool = False) -
 
 
 def group_of(project: Project, element: Element, line: Line) -> Group:
-    """With every constraint on the line, its task and the summaries above, except the task's "must start on"."""
+    """Gather every constraint on a line, its task and the summaries above, except "must start on"."""
     kept = list(line.kept)
     for holder in (element, *project.ancestors(element)):
         task = project.get(Task, holder.task_id)
@@ -40,7 +42,7 @@ def group_of(project: Project, element: Element, line: Line) -> Group:
 
 
 def shared_deadline(project: Project, task_id: str) -> When | None:
-    """The first date by which any of the task's lines is due."""
+    """Return the first date by which any of the task's lines is due."""
     dates = {
         kept_time(kept)
         for line in project.where(Line, "task_id", task_id)
@@ -51,7 +53,7 @@ def shared_deadline(project: Project, task_id: str) -> When | None:
 
 
 def _bounds(kept: KeptConstraint) -> Bounds:
-    """On the clock, since a wave may fall on a day that the schedule's calendar has off."""
+    """Return a constraint's bounds in clock time, since a wave may fall on a day off in the schedule's calendar."""
     bounds = bounds_of(Task(constraint=kept.constraint, constraint_time=kept_time(kept)), ELAPSED)
     if kept.minute is None and bounds.finish_from != -NEVER:  # Any time on that day will do.
         return bounds._replace(finish_from=bounds.finish_from - 24 * 60 + 1)
@@ -62,29 +64,31 @@ def _keeps(bounds: Bounds, start: int, finish: int) -> bool:
     return start <= bounds.start_by and finish <= min(bounds.finish_by, bounds.deadline)
 
 
-class Dating:
+class TimeWindows:
+    """Works out in which windows each group may move, and which groups must wait for which."""
+
     def __init__(self, project: Project, groups: Sequence[Group], source_ids: Iterable[str], windows: Windows) -> None:
-        """The sources are all the tasks that give up lines."""
+        """`source_ids` names all the tasks that give up lines to the waves."""
         self._project, self._groups, self._windows = project, groups, windows
         network = scheduled(project)
         self._sources = {network.nodes[each] for each in source_ids}
         self._nodes = network.nodes
-        self.waits = self._past_waves(waits_by_task(network))
+        self.waits = self._without_wave_order(precedences_by_task(network))
         self.downstream: dict[Timing, set[Timing]] = {}  # Each activity, with the re-dated tasks that it waits for.
         for node, own in self.waits.items():
-            if node not in self._sources and (behind := set().union(*(self._behind(wait) for wait in own))):
+            if node not in self._sources and (behind := set().union(*(self._sources_before(wait) for wait in own))):
                 self.downstream[node] = behind
-        self._floors: dict[Timing, int] = {}
+        self._earliest_starts: dict[Timing, int] = {}
         for node in self.downstream:
-            self._floors[node] = self._floor(node)
+            self._earliest_starts[node] = self._earliest_start(node)
         self._knock_on = cache(self._follow)
         self._bounds = [[*map(_bounds, group.kept), *self._link_bounds(group)] for group in groups]
-        floors = [max([-NEVER, *(max(b.start_from, b.finish_from) for b in own)]) for own in self._bounds]
-        self.settled = windows.first_from(max(floors))
+        earliest = [max([-NEVER, *(max(b.start_from, b.finish_from) for b in own)]) for own in self._bounds]
+        self.settled = windows.first_from(max(earliest))
         self.due = [self._due(number) for number in range(len(groups))]
 
-    def _past_waves(self, waits: dict[Timing, list[Wait]]) -> dict[Timing, list[Wait]]:
-        """Earlier waves lose their order, but what waits for one still waits for those before it, and conversely."""
+    def _without_wave_order(self, waits: dict[Timing, list[Precedence]]) -> dict[Timing, list[Precedence]]:
+        """Drop the links between the waves of an earlier sequencing, but keep the order that they gave other tasks."""
         earlier: dict[Timing, set[Timing]] = {}
         for node, own in waits.items():
             if self._is_wave(node):
@@ -102,35 +106,40 @@ class Dating:
     def _element(self, node: Timing) -> Element:
         return self._project.get(Element, node.id)
 
-    def _behind(self, wait: Wait) -> set[Timing]:
+    def _sources_before(self, wait: Precedence) -> set[Timing]:
+        """Return the source tasks that a precedence waits for, directly or through activities."""
         return {wait.before} if wait.before in self._sources else self.downstream.get(wait.before, set())
 
     def _link_bounds(self, group: Group) -> list[Bounds]:
         found = []
         for wait in self.waits.get(self._nodes[group.element_id], ()):
             before = wait.before
-            if not self._behind(wait):
-                at = wait.asks(before.early_start, before.early_finish)
+            if not self._sources_before(wait):
+                at = wait.required_instant(before.early_start, before.early_finish)
             elif before in self.downstream:
-                start = self._floors[before]
-                at = wait.asks(start, finish_from(before, start)) if start > 0 else -NEVER
+                start = self._earliest_starts[before]
+                at = wait.required_instant(start, finish_from(before, start)) if start > 0 else -NEVER
             else:
                 continue
             found.append(Bounds(finish_from=at) if wait.to_finish else Bounds(start_from=at))
         return found
 
-    def _floor(self, node: Timing) -> int:
-        """How early an activity could start if the moves before it were out of the way."""
-        floors = [node.bounds.start_from, node.actual_start or -NEVER]
+    def _earliest_start(self, node: Timing) -> int:
+        """Return how early an activity could start if the moves before it were out of the way."""
+        earliest = [node.bounds.start_from, node.actual_start or -NEVER]
         for wait in self.waits[node]:
             before = wait.before
-            start = -NEVER if before in self._sources else self._floors.get(before, before.early_start)
+            start = -NEVER if before in self._sources else self._earliest_starts.get(before, before.early_start)
             if start > 0:
-                floors.append(wait.earliest_start(start, finish_from(before, start)))
-        return max(floors)
+                earliest.append(wait.earliest_start(start, finish_from(before, start)))
+        return max(earliest)
 
     def _follow(self, source: Timing, window: int) -> tuple[str | None, dict[Timing, int]]:
-        """Were the task to run in the window: an activity that would be too late, and when other moves could go."""
+        """Suppose that a task runs in a window.
+
+        Return an activity that would then be too late, if any, and the first window of each move task that waits for
+        it.
+        """
         dates = {source: (self._windows[window].start, self._windows[window].finish)}
         late, firsts = None, {}
         for node, behind in self.downstream.items():
@@ -143,7 +152,9 @@ class Dating:
                     late = late or node.id
                 dates[node] = start, finish_from(node, start)
         for node in self._sources:
-            if asked := [(w, w.asks(*dates[w.before])) for w in self.waits.get(node, ()) if w.before in dates]:
+            if asked := [
+                (w, w.required_instant(*dates[w.before])) for w in self.waits.get(node, ()) if w.before in dates
+            ]:
                 first = window + 1
                 while any(
                     at > (self._windows[first].finish if w.to_finish else self._windows[first].start) for w, at in asked
@@ -175,12 +186,13 @@ class Dating:
         )
 
     def gates(self, group: int, window: int) -> Mapping[int, int]:
+        """Return the first window of each group that waits for this one, if this one moves in the given window."""
         firsts = self._knock_on(self._nodes[self._groups[group].element_id], window)[1]
         nodes = (self._nodes[each.element_id] for each in self._groups) if firsts else ()
         return {number: firsts[node] for number, node in enumerate(nodes) if node in firsts}
 
     def cause(self, group: int) -> str:
-        """What binds the group, for a sentence."""
+        """Name the constraints and links that limit a group, for use in a message."""
         element_id, kept = self._groups[group]
         causes = [f"“{each.constraint} {date_text(kept_time(each))}”" for each in kept]
         if self.due[group] != NEVER and (late := self._knock_on(self._nodes[element_id], self.due[group] + 1)[0]):

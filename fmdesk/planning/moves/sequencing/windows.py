@@ -25,6 +25,11 @@ _LONGEST = 366 * MINUTES_PER_DAY
 
 @dataclass(frozen=True)
 class WaveRules:
+    """What the user asks of sequencing: when waves can run, how large they are, and where people can stop.
+
+    The turnaround is the time for which a seat must stand empty before the next person takes it.
+    """
+
     start: When
     per_wave: int
     every: int = 7 * MINUTES_PER_DAY  # Elapsed minutes.
@@ -47,6 +52,8 @@ class WaveRules:
 
 
 class Window(NamedTuple):
+    """A period in which one wave can move."""
+
     when: When  # What its wave is pinned to.
     start: int
     finish: int
@@ -54,7 +61,7 @@ class Window(NamedTuple):
 
 
 class Windows:
-    """An endless row, worked out as far as it is asked for. A window lasts a working day, or until the next."""
+    """The endless series of move windows, worked out on demand. Each lasts a working day, or until the next."""
 
     def __init__(self, wave_rules: WaveRules, time: WorkTime) -> None:
         self._wave_rules, self._time = wave_rules, time
@@ -86,6 +93,7 @@ class Windows:
             raise Refused("The move windows lie after working hours. Give an earlier time of day, or a date alone.")
 
     def first_from(self, instant: int, number: int = 0) -> int:
+        """Return the first window, from `number` on, that starts at or after the instant."""
         while self[number].start < instant:
             number += 1
         return number

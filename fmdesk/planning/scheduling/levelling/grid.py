@@ -10,7 +10,7 @@ from fmdesk.planning.scheduling.levelling.jobs import Starts, Workload
 
 @dataclass(frozen=True)
 class Grid:
-    """Jobs are numbered in dependency order."""
+    """A workload on equal time slots, counted from `origin`. Jobs are numbered in dependency order."""
 
     workload: Workload
     origin: int
@@ -31,6 +31,7 @@ class Grid:
 
 
 def grid_of(workload: Workload) -> Grid | None:
+    """Put a workload on a grid. Returns None if its tasks differ in calendar, or a lag is in elapsed time."""
     nodes, jobs = list(workload.jobs), workload.jobs.values()
     time, numbers = nodes[0].time, {node: number for number, node in enumerate(nodes)}
     elapsed = (LagUnit.ELAPSED, LagUnit.ELAPSED_PERCENT)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.planning.scheduling.constraints import NEVER
-from fmdesk.planning.scheduling.load import Load, in_parts
+from fmdesk.planning.scheduling.load import Load, in_thousandths
 from fmdesk.planning.scheduling.network import Timing
-from fmdesk.planning.scheduling.precedence import Wait, finish_from, waits_by_task
+from fmdesk.planning.scheduling.precedence import Precedence, finish_from, precedences_by_task
 from fmdesk.planning.scheduling.scheduler import earliest_dates, tightest, timetable
 
 Starts = dict[Timing, int]
@@ -17,12 +17,12 @@ Starts = dict[Timing, int]
 
 @dataclass(eq=False)
 class Job:
-    """It can start no earlier than it does without levelling."""
+    """A task to level. It starts between its unlevelled start and `latest`."""
 
     node: Timing
     latest: int
     own: bool  # In a schedule that is being levelled.
-    waits: list[Wait] = field(default_factory=list)
+    waits: list[Precedence] = field(default_factory=list)
     needs: dict[int, int] = field(default_factory=dict)  # By the resource's number.
 
     @property
@@ -31,7 +31,7 @@ class Job:
 
 
 def _latest(node: Timing, *, deadlines: bool) -> int:
-    """A date that is missed already must not be missed by more."""
+    """Return the latest start that keeps a task's dates. A date already missed must not be missed by more."""
     assert node.parent
     bounds, time = tightest(node.bounds, node.parent.inherited_bounds), node.time
     finish_by = min(bounds.finish_by, bounds.deadline if deadlines else NEVER)
@@ -41,11 +41,13 @@ def _latest(node: Timing, *, deadlines: bool) -> int:
 
 
 class _Profile:
+    """The free capacity of one resource over time."""
+
     def __init__(self, capacity: int) -> None:
         self._times, self._free = [-NEVER], [capacity]
 
     def blocked_until(self, start: int, finish: int, need: int) -> int:
-        """The end of the last stretch within the span that lacks room, or else the start."""
+        """Return the end of the last period within the span that lacks capacity, or else the span's start."""
         first = bisect_right(self._times, start) - 1
         short = (at for at in reversed(range(first, bisect_left(self._times, finish))) if self._free[at] < need)
         return next((self._times[at + 1] for at in short), start)
@@ -61,11 +63,13 @@ class _Profile:
 
 
 class Workload:
+    """The levelling problem: the jobs in dependency order, and the capacities of the resources."""
+
     def __init__(self, project: Project, own_ids: Collection[str], loads: Sequence[Load], *, deadlines: bool) -> None:
-        self.capacities = [in_parts(load.resource.capacity) for load in loads]
+        self.capacities = [in_thousandths(load.resource.capacity) for load in loads]
         network, planned = earliest_dates(project, {}), timetable(project)
         self.jobs: dict[Timing, Job] = {}
-        for node, waits in waits_by_task(network).items():
+        for node, waits in precedences_by_task(network).items():
             element = project.get(Element, node.id)
             movable = node.id in own_ids and not (element.locked or element.actual_start)
             if node.id not in own_ids:
@@ -81,10 +85,10 @@ class Workload:
             for use in load.uses:
                 if use.parts and use.start < use.finish:
                     self.jobs[network.nodes[use.element_id]].needs[number] = use.parts
-        self._drop_bystanders()
+        self._drop_unrelated_jobs()
 
-    def _drop_bystanders(self) -> None:
-        """Other schedules matter only where they share a resource or wait for a task that can move."""
+    def _drop_unrelated_jobs(self) -> None:
+        """Drop the tasks of other schedules, unless they share a resource or wait for a task that can move."""
         for job in self.jobs.values():
             job.waits = [wait for wait in job.waits if not self.jobs[wait.before].fixed]
         self.jobs = {node: job for node, job in self.jobs.items() if job.own or job.needs or job.waits}
@@ -96,14 +100,14 @@ class Workload:
         return [job for node, job in self.jobs.items() if starts[node] > job.latest]
 
     def ordered(self, priorities: Mapping[Timing, int]) -> list[Job]:
-        """By priority, but never before a predecessor."""
+        """Sort the jobs by priority, but never before a predecessor."""
         keys: dict[Timing, int] = {}
         for node, job in self.jobs.items():
             keys[node] = max([priorities[node], *(keys[wait.before] for wait in job.waits)])
         return sorted(self.jobs.values(), key=lambda job: keys[job.node])
 
     def by_urgency(self) -> list[Job]:
-        """Those with a date to keep first, then those with the most work behind them."""
+        """Sort the jobs with a date to keep first, then those that the most work waits for."""
         keys = {node: min(job.latest, NEVER - node.duration) for node, job in self.jobs.items()}
         for node, job in reversed(self.jobs.items()):
             for wait in job.waits:
@@ -111,7 +115,7 @@ class Workload:
         return self.ordered(keys)
 
     def place(self, order: Iterable[Job]) -> Starts:
-        """Each job as early as its links and the jobs before it allow. Some may come out late."""
+        """Start each job as early as its links and the jobs before it allow. Some may come out late."""
         profiles = [_Profile(capacity) for capacity in self.capacities]
         for node, job in self.jobs.items():
             for number, need in job.needs.items() if job.fixed else ():

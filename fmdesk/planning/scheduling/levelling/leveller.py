@@ -9,7 +9,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import date_text, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Constraint, Element, Task
-from fmdesk.planning.scheduling.levelling.evolution import Evolution
+from fmdesk.planning.scheduling.levelling.genetic import GeneticSearch
 from fmdesk.planning.scheduling.levelling.grid import grid_of
 from fmdesk.planning.scheduling.levelling.jobs import Starts, Workload
 from fmdesk.planning.scheduling.levelling.models import CalendarModel, GridModel
@@ -21,6 +21,8 @@ from fmdesk.planning.time_limit import TimeLimit, run_cp_sat
 
 @dataclass(frozen=True)
 class Levelled:
+    """The delays that levelling found. `proven` says that no earlier finish is possible."""
+
     delays: dict[str, int]  # Elapsed minutes, by element id.
     proven: bool
     notes: list[str]
@@ -49,49 +51,51 @@ def _refuse_the_impossible(project: Project, workload: Workload, resources: Sequ
 
 
 def _search(workload: Workload, budget: TimeLimit) -> tuple[Starts, bool]:
-    """The best starts found, which may be late, and whether nothing better exists."""
+    """Return the best starts found, which may be late, and whether nothing better exists."""
 
-    def merit(starts: Starts) -> tuple[int, int]:
+    def score(starts: Starts) -> tuple[int, int]:
         return len(workload.late_jobs(starts)), workload.finish(starts)
 
     def compacted(starts: Starts) -> Starts:
-        return min(workload.place(workload.ordered(starts)), starts, key=merit)
+        return min(workload.place(workload.ordered(starts)), starts, key=score)
 
     best = workload.place(workload.by_urgency())
-    if merit(best) == (0, workload.finish({node: node.start_at for node in workload.jobs})):
+    if score(best) == (0, workload.finish({node: node.start_at for node in workload.jobs})):
         return best, True
     budget.doing = f"Looking for a finish before {date_text(to_datetime(workload.finish(best)))}"
     if not budget.left:
         return best, False
     grid, solver = grid_of(workload), CpSolver()
     model = GridModel(grid, best) if grid else CalendarModel(workload, best)
-    evolution = Evolution(grid, grid.slots(best)) if grid else None
-    if evolution and not evolution.usable:
-        evolution = None
-    solver.parameters.num_workers = 1 if evolution else 4
+    genetic = GeneticSearch(grid, grid.slots(best)) if grid else None
+    if genetic and not genetic.usable:
+        genetic = None
+    solver.parameters.num_workers = 1 if genetic else 4
     solver.parameters.linearization_level = 0
     bounds = [0.0]
     solver.best_bound_callback = bounds.append
 
     def evolve() -> bool:
-        assert evolution and grid
-        evolution.step()
-        late, finish = evolution.best[0]
+        assert genetic and grid
+        genetic.step()
+        late, finish = genetic.best.score
         time = next(iter(workload.jobs)).time
         dates = [date_text(to_datetime(time.finish[grid.origin + int(at) * grid.step])) for at in (finish, bounds[-1])]
         budget.doing = f"The best so far finishes on {dates[0]}. None can finish before {dates[1]}."
         return bool(late) or finish > bounds[-1]
 
-    solved, complete = run_cp_sat(solver, model.model, budget, meanwhile=evolve if evolution else None)
-    found = [best, *([compacted(model.starts(solver))] if solved else [])]
-    if evolution and grid:
-        found.append(compacted(grid.starts(evolution.best[1])))
-        complete |= evolution.best[0] <= (0, bounds[-1])
-    return min(found, key=merit), complete and model.exact
+    solved, complete = run_cp_sat(solver, model.model, budget, meanwhile=evolve if genetic else None)
+    found = [best]
+    if solved:
+        found.append(compacted(model.starts(solver)))
+    if genetic and grid:
+        found.append(compacted(grid.starts(genetic.best.slots)))
+        complete |= genetic.best.score <= (0, bounds[-1])
+    return min(found, key=score), complete and model.exact
 
 
 def find_delays(project: Project, elements: Sequence[Element], viewed_id: str, budget: TimeLimit) -> Levelled:
-    """The elements must have no levelling delay, unless they are locked."""
+    """Level the elements, keeping all deadlines if possible. Only locked ones may have a delay already."""
     resources, own_ids = loads(project, viewed_id), {each.id for each in elements}
     notes = []
     for deadlines in (True, False):
@@ -114,7 +118,7 @@ def find_delays(project: Project, elements: Sequence[Element], viewed_id: str, b
     wanted = {node.id: starts[node] for node, job in workload.jobs.items() if job.needs and not job.fixed}
     nodes, delays = earliest_dates(project, wanted).nodes, {}
     for element in elements:
-        # A delay of nothing still keeps a late-as-possible task from drifting, with its successors, into other work.
+        # A delay of zero still keeps a late-as-possible task from drifting, with its successors, into other work.
         drifts = project.get(Task, element.task_id).constraint is Constraint.AS_LATE_AS_POSSIBLE
         if element.id in wanted and (nodes[element.id].delay or drifts):
             delays[element.id] = nodes[element.id].delay

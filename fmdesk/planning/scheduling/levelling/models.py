@@ -22,6 +22,8 @@ def _limit_resources(model: CpModel, workload: Workload, intervals: dict[Timing,
 
 
 class GridModel:
+    """The model for jobs that share one calendar: an interval for each, with cumulative resource limits."""
+
     exact = True
 
     def __init__(self, grid: Grid, known: Starts) -> None:
@@ -50,10 +52,14 @@ class GridModel:
 
 
 def _natural_step(workload: Workload) -> int:
-    """The minutes of which every duration, lag and change of shift is a multiple."""
+    """Return the minutes of which every duration, lag and change of shift is a multiple."""
     marks = [MINUTES_PER_DAY]
     for node, job in workload.jobs.items():
-        marks += [node.duration, node.start_at, *(w.asks(w.before.start_at, w.before.finish_at) for w in job.waits)]
+        marks += [
+            node.duration,
+            node.start_at,
+            *(w.required_instant(w.before.start_at, w.before.finish_at) for w in job.waits),
+        ]
     horizon = range(min(n.start_at for n in workload.jobs), max(n.finish_at for n in workload.jobs), MINUTES_PER_DAY)
     for time in {node.time for node in workload.jobs}:
         marks += [time.work[midday] - time.work[horizon.start] for midday in horizon]
@@ -61,7 +67,7 @@ def _natural_step(workload: Workload) -> int:
 
 
 class CalendarModel:
-    """Each task chooses among listed starts. Whatever follows from a start is looked up in a table."""
+    """The model for several calendars. Each task chooses among listed starts, and tables give what follows."""
 
     def __init__(self, workload: Workload, known: Starts) -> None:
         self.model = model = CpModel()
@@ -97,7 +103,11 @@ class CalendarModel:
     def _candidates(self, job: Job, horizon: int, step: int) -> list[int]:
         node, time = job.node, job.node.time
         if not node.duration:  # A milestone happens at whichever instant it waits for.
-            return [w.asks(each, finish_from(w.before, each)) for w in job.waits for each in self._options[w.before]]
+            return [
+                w.required_instant(each, finish_from(w.before, each))
+                for w in job.waits
+                for each in self._options[w.before]
+            ]
         last = time.work[min(horizon, job.latest)]
         return [time.start[work] for work in range(time.work[node.start_at], last + 1, step)]
 

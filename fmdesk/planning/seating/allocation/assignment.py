@@ -1,4 +1,4 @@
-"""The seating core: a population of assignments, bred by annealing a blend of parents and polished by tabu search."""
+"""Solves the quadratic assignment problem with a genetic search, whose children are annealed and tabu-searched."""
 
 import math
 import time
@@ -18,7 +18,7 @@ _GENERATIONS, _ANNEALED_SHARE = 60, 0.75
 
 
 class _Annealer:
-    """Lets a fractional assignment harden slowly, which settles the overall arrangement before the details."""
+    """Graduated assignment: a fractional assignment hardens slowly, which settles the whole before the details."""
 
     def __init__(self, instance: Instance, random: np.random.Generator) -> None:
         self._instance, self._random = instance, random
@@ -63,6 +63,8 @@ class _Annealer:
 
 
 class _Breeder:
+    """Makes the first members of a population, and their children."""
+
     def __init__(self, instance: Instance, random: np.random.Generator, is_over: Callable[[], bool]) -> None:
         self._annealer, self._random, self._is_over = _Annealer(instance, random), random, is_over
         # A large problem gets few children, so each is annealed with more care.
@@ -74,7 +76,7 @@ class _Breeder:
         return self._random.random(shape, np.float32) * np.float32(2 * total / self._size)
 
     def _annealed(self, shares: Array, between: tuple[int, int], steps: int) -> Array:
-        """Even flows settle best with a gentle schedule and uneven ones with a sharp one, so the two take turns."""
+        """Anneal with a gentle and a sharp schedule in turn. Even flows suit the first, and uneven ones the second."""
         boost = next(self._boosts)
         first = np.exp(self._random.uniform(math.log(between[0]), math.log(between[1]), self._count))
         return self._annealer.harden(shares, boost * first, boost * _HARD, steps, self._is_over)
@@ -82,8 +84,8 @@ class _Breeder:
     def founders(self) -> Array:
         return self._annealed(self._noise(1), _FOUNDING, 50)
 
-    def shake_into(self, children: Array, members: Array) -> None:
-        """Near copies of the leading members. The annealer overlooks parties whose flows are slight."""
+    def mutate_into(self, children: Array, members: Array) -> None:
+        """Overwrite children with mutated copies of the best members, since annealing overlooks slight flows."""
         for child in children:
             child[:] = members[self._random.integers(min(3, len(members)))]
             shaken = self._random.permutation(self._size)[: self._random.integers(2, self._size // 2 + 3)]
@@ -91,10 +93,10 @@ class _Breeder:
                 child[shaken] = places
 
     def children_of(self, members: Array) -> Array:
-        """Each blends two parents, and is then annealed, or else has some parties placed at random."""
+        """Blend pairs of parents, then either anneal the blends or place some of their parties at random."""
         random, count, size, shares = self._random, self._count, self._size, self._noise(0.1)
         drawn = members[random.integers(len(members), size=(4, count))]
-        # Of three suitors the most alike is taken, since a mirror image of a good plan makes a poor mate.
+        # The most alike of three candidates is the other parent, since mirror images of a plan blend badly.
         likeness = (drawn[1:] == drawn[0]).sum(axis=2) % size
         mothers, fathers = drawn[0], drawn[1 + likeness.argmax(axis=0), np.arange(count)]
         mix = random.random((count, size), np.float32)
@@ -108,7 +110,10 @@ class _Breeder:
 
 
 def reassigned(instance: Instance, places: Array) -> Array:
-    """Everyone at once takes the place that is best if all others stay, for as long as that helps. Symmetric only."""
+    """Give everyone at once the place that is best if all others stay, while that helps.
+
+    The instance must be symmetric.
+    """
     cost = instance.cost(places)
     while True:
         field = 2 * instance.flow @ instance.distance[places] + instance.linear
@@ -119,7 +124,7 @@ def reassigned(instance: Instance, places: Array) -> Array:
 
 
 def _survivors(members: Array, costs: Array, room: int, apart: float) -> Array:
-    """The best members, leaving out any that lies close to a better one."""
+    """Select the best members, leaving out any that lies close to a better one."""
     order = np.argsort(costs, kind="stable")
     kept: list[int] = []
     for index in order:
@@ -135,10 +140,13 @@ def solve(
     start: Array,
     seconds: float,
     random: np.random.Generator,
-    is_stopped: Callable[[], bool] = bool,
+    is_stopped: Callable[[], bool] = lambda: False,
     patience: float = math.inf,
 ) -> Array:
-    """Never worse than the start, which must be allowed. Ends early after `patience` generations without gain."""
+    """Return an assignment no worse than `start`, which must be allowed.
+
+    The search ends early after `patience` generations without gain.
+    """
     size, began = instance.size, time.monotonic()
     if size < 2:
         return start
@@ -150,11 +158,11 @@ def solve(
     best, least, idle, age = start, instance.cost(start), 0, 0
     members, costs = np.empty((0, size), int), np.empty(0)
     while not is_over() and idle < patience:
-        if age == 0:  # A population settles in one valley, so each lives only so long.
+        if age == 0:  # A population converges on one local optimum, so start afresh now and then.
             born, members, costs = time.monotonic(), members[:0], costs[:0]
         children = breeder.children_of(members) if age >= 2 else breeder.founders()
         if age >= 2:
-            breeder.shake_into(children[: len(children) // 5], members)
+            breeder.mutate_into(children[: len(children) // 5], members)
         if best is start:
             children[0] = start
         children = search(instance, children, max(3 * size // 2, size * size // 50), random, is_over)
@@ -183,7 +191,8 @@ def _square(name: str, values: ArrayLike) -> Array:
     return matrix
 
 
-def require_limits(seconds: float, seed: int) -> None:
+def check_time_limit_and_seed(seconds: float, seed: int) -> None:
+    """Refuse a time limit or seed that is out of range."""
     if not 0 < seconds < math.inf:
         raise Refused("The time limit must be a number of seconds above zero.")
     if seed < 0:
@@ -191,11 +200,12 @@ def require_limits(seconds: float, seed: int) -> None:
 
 
 def assign_locations(flow: ArrayLike, distance: ArrayLike, *, seconds: float, seed: int = 0) -> list[int]:
+    """Give each party a location of its own, so that the sum of flow times distance is low."""
     flows, distances = _square("flow", flow), _square("distance", distance)
     parties, size = len(flows), len(distances)
     if parties > size:
         raise Refused(f"There are {parties} parties and only {size} locations.")
-    require_limits(seconds, seed)
+    check_time_limit_and_seed(seconds, seed)
     # Spare locations are taken by parties with no flow, which are all of one kind.
     instance = Instance(np.pad(flows, (0, size - parties)), distances, kinds=np.minimum(np.arange(size), parties))
     patience = 3 * size if size <= 12 else math.inf

@@ -8,7 +8,7 @@ from fmdesk.planning.seating.allocation.tabu import Array
 
 
 def team_order(layout: Layout, teams: Array) -> list[int]:
-    """Teams in a row, with those that work together side by side: pairs first, then pairs of pairs."""
+    """Order the teams so that those that work together are side by side, by merging pairs again and again."""
     people, count = len(teams), teams.max() + 1
     shares = incidence(teams, np.arange(people), (count, people)) @ layout.shares[:people]
     flows, sizes = shares @ layout.ties @ shares.T, np.bincount(teams).astype(float)
@@ -30,9 +30,9 @@ def team_order(layout: Layout, teams: Array) -> list[int]:
 
 
 def fill_floors(teams: Array, order: list[int], floors: Array) -> Array:
-    """Team after team along the slots. Spare seats are spent on not splitting a team between floors."""
+    """Give each person a slot, team after team. Spare seats are spent on not splitting a team between floors."""
     sizes, members = np.bincount(teams), np.argsort(teams, kind="stable")
-    firsts, wave_rules = sizes.cumsum() - sizes, np.zeros(len(teams), int)
+    firsts, wanted_slots = sizes.cumsum() - sizes, np.zeros(len(teams), int)
     floor_ends = floors.searchsorted(floors, "right")
     slot, spare, waiting = 0, len(floors) - len(teams), list(order)
     while waiting:
@@ -42,9 +42,9 @@ def fill_floors(teams: Array, order: list[int], floors: Array) -> Array:
             slot, spare = slot + left, spare - left
             continue
         team = waiting.pop(choice or 0)
-        wave_rules[members[firsts[team] : firsts[team] + sizes[team]]] = slot + np.arange(sizes[team])
+        wanted_slots[members[firsts[team] : firsts[team] + sizes[team]]] = slot + np.arange(sizes[team])
         slot += sizes[team]
-    return wave_rules
+    return wanted_slots
 
 
 class Blocks:
@@ -79,8 +79,8 @@ class Blocks:
         )
         self.layout.homes.data = np.minimum(self.layout.homes.data, size)
 
-    def wave_rules(self) -> Array:
-        """Each person's slot after the blocks have moved: the same place in the new block, as far as it reaches."""
+    def wanted_slots(self) -> Array:
+        """Return each person's slot after the blocks have moved: the same place in the new block, if it has one."""
         old, new = self._used[self._party_of], self.layout.slot_of[self._party_of]
-        wave_rules: Array = self._starts[new] + np.minimum(self._slot_of - self._starts[old], self._sizes[new] - 1)
-        return wave_rules
+        wanted_slots: Array = self._starts[new] + np.minimum(self._slot_of - self._starts[old], self._sizes[new] - 1)
+        return wanted_slots

@@ -11,6 +11,8 @@ _MOST_OF_THE_GAIN = 0.7
 
 @dataclass(frozen=True)
 class Brief:
+    """What the user asks of automatic seating."""
+
     seconds: float = 20.0
     seed: int = 0
     most_moves: int | None = None
@@ -19,7 +21,7 @@ class Brief:
 
 
 class Option(NamedTuple):
-    """The least walking that was found with so many moves."""
+    """The seating with the least walking that was found for one number of moves."""
 
     moves: int
     walking: float
@@ -28,6 +30,8 @@ class Option(NamedTuple):
 
 @dataclass(frozen=True)
 class Proposal:
+    """The result of automatic seating: options that trade moves against walking."""
+
     brief: Brief
     before: Mapping[str, str | None]
     people: Sequence[str]
@@ -40,20 +44,22 @@ class Proposal:
 
     @property
     def chosen(self) -> Option:
+        """The best option within the limit on moves."""
         cap = self.brief.most_moves
         return [each for each in self.options if cap is None or each.moves <= cap][-1]
 
     def moves(self, option: Option) -> dict[str, str | None]:
+        """Map each person whom the option moves to their new space, or to None if they lose their seat."""
         seats = {person: self.spaces[seat] for person, seat in zip(self.people, option.seats, strict=True)}
         return {each: seat for each, seat in seats.items() if seat != self.before[each]} | dict.fromkeys(self.evicted)
 
     def share(self, option: Option) -> float:
-        """Of the gain between making only the moves that are needed, and making all."""
+        """Return the option's share of the gain between making only the needed moves and making all."""
         first, last = self.options[0].walking, self.options[-1].walking
         return (first - option.walking) / (first - last) if first > last else 1.0
 
     def benefit(self, option: Option | None = None) -> str:
-        """By default for the fewest moves that give most of the gain."""
+        """Say what an option gains. The default is the one with the fewest moves that gives most of the gain."""
         if len(self.options) < 2:
             return ""
         if self.options[0].walking <= self.options[-1].walking:

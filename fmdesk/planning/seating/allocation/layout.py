@@ -1,4 +1,4 @@
-"""Parties in slots, and the small dense problem that a window of some slots makes. All else stays sparse."""
+"""A seating as sparse matrices, and the small dense subproblem that some of its slots make."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -13,18 +13,19 @@ Sparse = Any
 
 
 def incidence(rows: Array, columns: Array, shape: tuple[int, int], values: Array | None = None) -> Sparse:
+    """Build a sparse matrix with the values, or else ones, at the given rows and columns."""
     return sparse.csr_array((np.ones(len(rows)) if values is None else values, (rows, columns)), shape=shape)
 
 
 def _entries(matrix: Sparse, rows: Array) -> tuple[Array, Array, Array]:
-    """The row, counted among those asked for, column and value of each. SciPy's own indexing is ten times slower."""
+    """Return the row (counted among `rows`), column and value of each entry. SciPy's indexing is ten times slower."""
     counts = matrix.indptr[rows + 1] - matrix.indptr[rows]
     at = np.repeat(matrix.indptr[rows] - counts.cumsum() + counts, counts) + np.arange(counts.sum())
     return np.repeat(np.arange(len(rows)), counts), matrix.indices[at], matrix.data[at]
 
 
 def _dense_rows(matrix: Sparse, rows: Array) -> tuple[Array, Array]:
-    """The columns that some rows use, and the rows with just those columns."""
+    """Return the columns that some rows use, and those rows as a dense array of just those columns."""
     row, columns, values = _entries(matrix, rows)
     used, column = np.unique(columns, return_inverse=True)
     dense = np.zeros((len(rows), len(used)))
@@ -33,28 +34,30 @@ def _dense_rows(matrix: Sparse, rows: Array) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True)
-class Window:
+class Subproblem:
+    """The subproblem of rearranging some slots while everyone else stays where they are."""
+
     slots: Array
     parties: Array  # Who holds each slot, or -1.
     flow: Array
     distance: Array
-    outside: Array  # What each party's ties beyond the window cost in each slot.
+    outside: Array  # What each party's ties beyond the subproblem cost in each slot.
     at_home: Array  # How many of each party's people need not move if it takes each slot.
     barred: Array
     kinds: Array
 
     def instance(self, price: float = 0.0) -> Instance:
-        """Each move costs the price."""
+        """Return it as an assignment problem in which each move costs `price`."""
         return Instance(self.flow, self.distance, self.outside - price * self.at_home, self.barred, self.kinds)
 
-    def after(self, places: Array) -> "Window":
-        """The same slots once each party has gone to its place."""
+    def after(self, places: Array) -> "Subproblem":
+        """Return the same slots once each party has gone to its place."""
         came = np.argsort(places)
         rows = (each[came] for each in (self.outside, self.at_home, self.barred, self.kinds))
-        return Window(self.slots, self.parties[came], self.flow[came][:, came], self.distance, *rows)
+        return Subproblem(self.slots, self.parties[came], self.flow[came][:, came], self.distance, *rows)
 
     def changes(self, places: Array) -> tuple[float, int]:
-        """The walking and the moves that rearranging it would add."""
+        """Return the walking and the moves that this rearrangement would add."""
         own = np.arange(len(places))
         inside = np.vdot(self.flow, self.distance[places][:, places] - self.distance)
         walking = inside + self.outside[own, places].sum() - self.outside.trace()
@@ -62,7 +65,7 @@ class Window:
 
 
 class Layout:
-    """A party is a person, or at a coarser level the people of a block of seats."""
+    """Which party holds which slot. A party is a person, or at a coarser level the people of a block of seats."""
 
     def __init__(
         self,
@@ -77,18 +80,17 @@ class Layout:
         homes: Sparse,
         kinds: Array,
     ) -> None:
-        """`shares` says what part of each side a party is, with the fixed ones last, and `ties` joins sides."""
+        """Set up the matrices.
+
+        `shares` gives each party's part of each side of a tie, with the fixed parties last, and `ties` the weights
+        between sides. `needs` maps parties to requirements, and `barred` requirements to unsuitable slots. `homes`
+        marks the slots that a party can take without moving. Parties of equal `kinds` are interchangeable.
+        """
         self.ways, self.slot_places, self.fixed_places = ways, slot_places, fixed_places
-        self.shares, self.ties, self.needs, self.barred, self.homes, self.kinds = (
-            shares,
-            ties,
-            needs,
-            barred,
-            homes,
-            kinds,
-        )
+        self.shares, self.ties, self.needs = shares, ties, needs
+        self.barred, self.homes, self.kinds = barred, homes, kinds
         self._pulls, self._members = (shares @ ties).tocsr(), shares.T.tocsr()
-        self.strain = np.asarray(self._pulls.sum(axis=1))[: len(slot_of)]
+        self.tie_weights = np.asarray(self._pulls.sum(axis=1))[: len(slot_of)]
         self.arrange(slot_of)
 
     def arrange(self, slot_of: Array) -> None:
@@ -97,13 +99,14 @@ class Layout:
         self.holders[slot_of] = np.arange(len(slot_of))
         self.places = np.concatenate((self.slot_places[slot_of], self.fixed_places))
 
-    def take(self, window: Window, places: Array) -> None:
-        slots, held = window.slots[places], window.parties >= 0
-        self.holders[slots] = window.parties
-        self.slot_of[window.parties[held]] = slots[held]
-        self.places[window.parties[held]] = self.slot_places[slots[held]]
+    def take(self, subproblem: Subproblem, places: Array) -> None:
+        """Apply a rearrangement of a subproblem."""
+        slots, held = subproblem.slots[places], subproblem.parties >= 0
+        self.holders[slots] = subproblem.parties
+        self.slot_of[subproblem.parties[held]] = slots[held]
+        self.places[subproblem.parties[held]] = self.slot_places[slots[held]]
 
-    def window(self, slots: Array) -> Window:
+    def subproblem(self, slots: Array) -> Subproblem:
         size, parties, places = len(slots), self.holders[slots], self.slot_places[slots]
         held = np.flatnonzero(parties >= 0)
         present, position = parties[held], np.full(len(self.places), -1)
@@ -128,12 +131,12 @@ class Layout:
         barred = np.zeros((size, size), bool)
         barred[held] = has @ self.barred[needs[:, None], slots] > 0
         np.fill_diagonal(barred, False)
-        # People who are alike differ only if one of them has their present seat in the window.
+        # People who are alike differ only if one of them has their present seat in the subproblem.
         kinds = np.where(parties < 0, -1, np.where(at_home.any(axis=1), -2 - np.arange(size), self.kinds[parties]))
-        return Window(slots, parties, flow, self.ways.table(places, places), outside, at_home, barred, kinds)
+        return Subproblem(slots, parties, flow, self.ways.table(places, places), outside, at_home, barred, kinds)
 
     def _partner_slot(self, party: int, random: np.random.Generator) -> int:
-        """The slot of, or nearest to, someone whom the party has a tie with, drawn by strength."""
+        """Draw one of the party's partners by the weight of their tie, and return the slot nearest to them."""
         for matrix in (self._pulls, self._members):
             first, last = matrix.indptr[party : party + 2]
             if first == last:
@@ -145,7 +148,7 @@ class Layout:
         return int(np.abs(self.slot_places - self.places[party]).argmin())
 
     def slots_around(self, party: int, size: int, random: np.random.Generator) -> Array:
-        """Runs of slots around a party and its partners, and some free ones near them."""
+        """Choose runs of slots around a party and its partners, and some free ones near them."""
         count = len(self.holders)
         if count <= size:
             return np.arange(count)

@@ -8,7 +8,7 @@ from fmdesk.planning.seating.allocation.tabu import Array
 
 
 class Matching:
-    """Whoever has been given a seat keeps one, and `seat` fails only when no rearrangement could help."""
+    """A bipartite matching of people to slots. Whoever has been given a seat keeps one."""
 
     def __init__(self, allowed: Array, need_of: Array) -> None:
         self._allowed, self._need_of = allowed, need_of
@@ -26,32 +26,35 @@ class Matching:
         self.holders[slot_of[seated]] = seated
         self._free = self.holders < 0
 
-    def grant(self, people: Iterable[int], wave_rules: Array) -> list[int]:
-        """Each gets just the wished slot, if it is free and suits. Returns the others."""
+    def grant(self, people: Iterable[int], wanted_slots: Array) -> list[int]:
+        """Give each person their wanted slot if it is free and suits them, and return those who did not get it."""
         others = []
         for person in people:
-            wish = wave_rules[person]
-            if wish >= 0 and self._free[wish] and self._allowed[self._need_of[person], wish]:
-                self._put(person, wish)
+            wanted = wanted_slots[person]
+            if wanted >= 0 and self._free[wanted] and self._allowed[self._need_of[person], wanted]:
+                self._put(person, wanted)
             else:
                 others.append(person)
         return others
 
     def seat(self, person: int, near: int) -> bool:
-        """Slots are numbered along the floors, so the nearest number is a near seat."""
+        """Seat a person close to slot `near`, shifting others if need be.
+
+        Returns False if no shifting helps. Slots are numbered along the floors, so the nearest number is a near seat.
+        """
         own = int(self._need_of[person])
         if own in self._hopeless:
             return False
-        wanted_by: dict[int, tuple[int, int] | None] = {
-            own: None
-        }  # The need that wants a seat of this one's, and which.
+        # For each requirement that the search reaches: the one that wants a slot from it, and that slot.
+        wanted_by: dict[int, tuple[int, int] | None] = {own: None}
         queue = [own]
         for need in queue:
             if len(free := np.flatnonzero(self._allowed[need] & self._free)):
                 slot = int(free[np.abs(free - near).argmin()])
                 while link := wanted_by[need]:
-                    self._put(self.holders[link[1]], slot)
-                    need, slot = link
+                    need, vacated = link
+                    self._put(self.holders[vacated], slot)
+                    slot = vacated
                 self._put(person, slot)
                 return True
             taken = np.flatnonzero(self._allowed[need])
@@ -65,10 +68,10 @@ class Matching:
         return False
 
 
-def settle(allowed: Array, need_of: Array, wave_rules: Array) -> Array:
-    """Slots at or near the wished ones, for people who are known to fit. Those with least choice go first."""
+def settle(allowed: Array, need_of: Array, wanted_slots: Array) -> Array:
+    """Give people who are known to fit a slot at or near the wanted one. Those with least choice go first."""
     matching = Matching(allowed, need_of)
     for need in np.argsort(allowed.sum(axis=1), kind="stable"):
-        for person in matching.grant(np.flatnonzero(need_of == need).tolist(), wave_rules):
-            matching.seat(person, wave_rules[person])
+        for person in matching.grant(np.flatnonzero(need_of == need).tolist(), wanted_slots):
+            matching.seat(person, wanted_slots[person])
     return matching.slot_of

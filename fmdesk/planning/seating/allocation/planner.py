@@ -8,7 +8,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.seating.allocation.assignment import require_limits
+from fmdesk.planning.seating.allocation.assignment import check_time_limit_and_seed
 from fmdesk.planning.seating.allocation.brief import Brief, Option, Proposal
 from fmdesk.planning.seating.allocation.layout import Layout, incidence
 from fmdesk.planning.seating.allocation.matching import Matching
@@ -16,7 +16,7 @@ from fmdesk.planning.seating.allocation.pool import Pool
 from fmdesk.planning.seating.allocation.search import Clock, Search
 from fmdesk.planning.seating.allocation.tabu import Array
 from fmdesk.planning.seating.interactions import all_ties
-from fmdesk.planning.seating.walking.effort import Network, weighted_walking
+from fmdesk.planning.seating.walking.effort import TieNetwork, weighted_walking
 from fmdesk.planning.seating.walking.site import Walking, unfinished_walking
 from fmdesk.progress import Progress, no_progress
 
@@ -27,7 +27,7 @@ def _numbered(keys: Sequence[object]) -> Array:
 
 
 class _Start:
-    """Only the moves that the requirements force. Those who have a seat come before those who have none."""
+    """The first seating, with only the moves that requirements force. Those who have a seat are served first."""
 
     def __init__(self, project: Project, pool: Pool, teams: Array, cap: int | None) -> None:
         self._pool, self.matching = pool, Matching(pool.allowed, pool.need_of)
@@ -75,7 +75,7 @@ class _Start:
             self.reasons[person] = f"the limit of {counted(cap, 'move')} is reached"
 
 
-def _layout(ways: Walking, pool: Pool, seated: Array, slot_of: Array, network: Network) -> Layout:
+def _layout(ways: Walking, pool: Pool, seated: Array, slot_of: Array, network: TieNetwork) -> Layout:
     count, slots = len(seated), len(pool.slots)
     slot_places = np.array([ways.index[each] for each in pool.slots], int)
     known = network.places(ways, pool.before)
@@ -105,8 +105,8 @@ def _layout(ways: Walking, pool: Pool, seated: Array, slot_of: Array, network: N
 
 
 def propose_seating(project: Project, brief: Brief, progress: Progress = no_progress) -> Proposal:
-    """A Stopped from `progress` ends the search with the best found so far."""
-    require_limits(brief.seconds, brief.seed)
+    """Search for seatings with less walking. If `progress` raises Stopped, the best so far are returned."""
+    check_time_limit_and_seed(brief.seconds, brief.seed)
     if brief.most_moves is not None and brief.most_moves < 0:
         raise Refused("The number of moves cannot be negative.")
     clock, pool = Clock(brief.seconds, progress), Pool(project, brief)
@@ -122,7 +122,7 @@ def propose_seating(project: Project, brief: Brief, progress: Progress = no_prog
     seated = np.flatnonzero(start.matching.slot_of >= 0)
     people, evicted = [pool.people[each] for each in seated], frozenset(pool.people[each] for each in start.evicted)
     had_seats = {each for each, seat in pool.before.items() if seat}
-    network = Network(all_ties(project, (had_seats - evicted).union(people)), people)
+    network = TieNetwork(all_ties(project, (had_seats - evicted).union(people)), people)
     layout = _layout(ways, pool, seated, start.matching.slot_of[seated], network)
 
     def measure(slot_of: Array) -> float:
@@ -131,10 +131,10 @@ def propose_seating(project: Project, brief: Brief, progress: Progress = no_prog
     cap = None if brief.most_moves is None else brief.most_moves - len(evicted)
     homes = network.places(ways, pool.before)[: len(people)]
     search = Search(layout, pool.need_of[seated], homes, measure, cap, clock, brief.seed)
-    if layout.strain.any():
-        search.swap_thriftily(clock.part(0.25 if cap is None else 0.4))
+    if layout.tie_weights.any():
+        search.swap_greedily(clock.part(0.25 if cap is None else 0.4))
         search.rearrange_freely(_numbered(teams[seated].tolist()), clock.part(0.85 if cap is None else 0.55))
-        search.retreat(clock.part(1 if cap is None else 0.4))
+        search.undo_weak_moves(clock.part(1 if cap is None else 0.4))
         search.polish_within_cap(1)
     return Proposal(
         brief,

@@ -16,18 +16,18 @@ from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_s
 from fmdesk.planning.seating.allocation.brief import Brief
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
 from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from
-from fmdesk.planning.seating.needs import Requirement, requirement_of, spaces_within, surroundings
+from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, spaces_within
 
 
 def _given_up(project: Project) -> list[str]:
-    """Rooms that the live plan says are moved out of for good."""
+    """Return the rooms that the live plan moves out of for good."""
     tasks = (project.get(Task, each.task_id) for each in occupancy(project).elements)
     leaving = (t for t in tasks if t.constraint is Constraint.MUST_MOVE_OUT_BY or t.move_type is MoveType.MOVE_OUT)
     return [space_id for task in leaving for space_id in task.from_ids]
 
 
 class Pool:
-    """Starts from where everyone sits once the live plan has run. A slot is one seat of a space."""
+    """The people who may move and the slots that they may take, once the live plan has run. A slot is one seat."""
 
     def __init__(self, project: Project, brief: Brief) -> None:
         self._project = project
@@ -47,10 +47,10 @@ class Pool:
         self.needs = list(numbers)
         self._slots_in: dict[str, list[int]] = defaultdict(list)
         for slot, space_id in enumerate(self.slots):
-            for each in surroundings(project, space_id):
+            for each in locations_and_types(project, space_id):
                 self._slots_in[each].append(slot)
         self._accessible = np.array([project.get(Space, each).accessible for each in self.slots], bool)
-        self.allowed = np.array([self._suiting(each) for each in self.needs], bool).reshape(
+        self.allowed = np.array([self._suitable_slots(each) for each in self.needs], bool).reshape(
             len(numbers), len(self.slots)
         )
         self.homes = self._homes()
@@ -73,7 +73,7 @@ class Pool:
         return seat not in self.emptied and project.get(Space, seat).desk_use is not DeskUse.ASSIGNED
 
     def _slots(self, kept: Counter[str | None]) -> list[str]:
-        """The seats that can be handed out, less those of the people who stay where they are."""
+        """List the seats that can be handed out, less those of the people who stay where they are."""
         project, heads, slots = self._project, Counter(self.before.values()), []
         ledger, rooms = SeatLedger(project, None, occupants_from(self.before)), rooms_by_space(project)
         for room in (each for each in ordered_spaces(project) if rooms[each.id] == each.id):
@@ -83,14 +83,15 @@ class Pool:
                 limit = ledger.capacities[space.id]
                 if space.id in ledger.workplaces:  # Less any seat that someone in its room, at no desk, takes up.
                     count = ledger.workplaces[space.id] - (len(holders) - heads[space.id])
-                elif len(parts_of(project, space.id)) > 1:  # Those people, as far as there are desks for them.
+                elif len(parts_of(project, space.id)) > 1:  # People at no desk keep a seat while there are desks.
                     count = heads[space.id] - len(holders)
                 else:  # It takes no more people than it has now.
                     count = heads[space.id] if limit is None else min(limit, heads[space.id])
                 slots += [space.id] * (count - kept[space.id])
         return slots
 
-    def _suiting(self, need: Requirement) -> np.ndarray:
+    def _suitable_slots(self, need: Requirement) -> np.ndarray:
+        """Return a mask of the slots that meet a requirement."""
         suits = self._accessible.copy() if need.accessible else np.ones(len(self.slots), bool)
         for each in filter(None, (need.type_id, *need.location_ids)):
             inside = np.zeros(len(self.slots), bool)
@@ -99,7 +100,7 @@ class Pool:
         return suits
 
     def _homes(self) -> np.ndarray:
-        """Each one's present slot, or -1. Where a space is overfull, those whom it suits come first."""
+        """Return each person's present slot, or -1. Where a space is overfull, those whom it suits come first."""
         free: dict[str | None, list[int]] = defaultdict(list)
         for slot, space_id in enumerate(self.slots):
             free[space_id].append(slot)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-_FOR_EVER = np.iinfo(np.int32).max
+_FOR_EVER = np.iinfo(np.int32).max  # The end of the tabu on a barred place.
 
 
 class Instance:
@@ -31,7 +31,7 @@ class Instance:
         np.fill_diagonal(self.distance, 0)
         self.barred = np.zeros((size, size), bool) if barred is None else barred
         kinds = np.arange(size) if kinds is None else kinds
-        self.pointless = np.where(kinds[:, None] == kinds, np.inf, 0).astype(np.float32)
+        self.same_kind_penalty = np.where(kinds[:, None] == kinds, np.inf, 0).astype(np.float32)
         # The search works in single precision, on half of the cost, scaled to stay in range.
         flow_unit, distance_unit = (np.abs(each).max(initial=0) or 1.0 for each in (self.flow, self.distance))
         a, b = self.flow / flow_unit, self.distance / distance_unit
@@ -49,9 +49,9 @@ class Instance:
         return float(paired + self.linear[np.arange(self.size), places].sum())
 
     def swap_costs(self, places: Array) -> tuple[Array, Array]:
-        """For each row of places: what every swap would add, and what each party costs where it is."""
+        """For each row of places, return what every swap would add, and what each party costs where it is."""
         field = self.half_linear.T[places]
-        extra = np.broadcast_to(self.pointless, field.shape).copy()
+        extra = np.broadcast_to(self.same_kind_penalty, field.shape).copy()
         for flow, distance, own in self.terms:
             apart = distance[places[:, :, None], places[:, None, :]]
             field += apart @ flow.T
@@ -66,7 +66,7 @@ class Instance:
 def search(
     instance: Instance, starts: Array, steps: int, random: np.random.Generator, is_over: Callable[[], bool]
 ) -> Array:
-    """The best assignment that each start leads to. A party may not soon go back to a place that it has left."""
+    """Return the best assignment that each start leads to. A party may not soon return to a place that it left."""
     count, size = starts.shape
     places, best = starts.copy(), starts.copy()
     chain, parties = np.arange(count), np.arange(size)
@@ -104,7 +104,7 @@ def search(
         holders[spots] = parties
         holders = holders.reshape(count, size)
         own_places = places[:, None, :] + (2 * base + [0, size])[:, :, None]
-        going, coming, extra, shift = 0, 0, instance.pointless[pair], 0
+        going, coming, extra, shift = 0, 0, instance.same_kind_penalty[pair], 0
         for number, (flow, distance, own) in enumerate(instance.terms):
             ties, apart = flow[pair], distance[taken].take(own_places)
             u, v = ties[:, 0] - ties[:, 1], apart[:, 0] - apart[:, 1]

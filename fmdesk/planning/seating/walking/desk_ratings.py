@@ -12,7 +12,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.seating.interactions import TOGETHERNESS, actors_around, interactions_of, people_of, weight_of
 from fmdesk.planning.seating.needs import requirement_of, shortcomings
-from fmdesk.planning.seating.walking.effort import thinned
+from fmdesk.planning.seating.walking.effort import evenly_sampled
 from fmdesk.planning.seating.walking.site import Walking
 
 _SAMPLE, _MOST_PULLS, _MOST_REASONS = 40, 12, 3
@@ -20,13 +20,15 @@ _SAMPLE, _MOST_PULLS, _MOST_REASONS = 40, 12, 3
 
 @dataclass(frozen=True)
 class Suitability:
+    """How well one desk suits one person, and why."""
+
     score: float | None  # 1 for the best of the desks and 0 for the worst. None if nothing draws the person anywhere.
     lacks: list[str]
     near: list[tuple[str, float]]  # What draws the person most, with the metres to it.
 
 
 def _pulls(project: Project, person: Person) -> list[tuple[str, Sequence[str], float]]:
-    """The person's share of each tie: its name, who or what is at its other end, and its weight."""
+    """List the person's strongest ties, each with its name, who or what is at its other end, and its weight."""
     pulls: list[tuple[str, Sequence[str], float]] = []
     for actor_id in actors_around(project, person):
         for each in interactions_of(project, actor_id):
@@ -49,13 +51,14 @@ def rate_seats(
     viewed_id: str | None,
     at: datetime | None,
 ) -> dict[str, Suitability]:
+    """Rate each of the spaces as a seat for the person, by walking distance and by their requirements."""
     if not space_ids:
         return {}
     seats, need = occupancy(project, viewed_id).people.places(at), requirement_of(project, person)
     desks, totals, rows = np.array([ways.index[each] for each in space_ids]), np.zeros(len(space_ids)), {}
     for name, ends, weight in _pulls(project, person):
         places = np.array([ways.index.get(seats.get(each) or each, -1) for each in ends if each != person.id], int)
-        if len(places := thinned(places[places >= 0], _SAMPLE)):
+        if len(places := evenly_sampled(places[places >= 0], _SAMPLE)):
             rows[name] = ways.table(places, desks).mean(axis=0)
             totals += weight * rows[name]
     spread = float(np.ptp(totals))

@@ -11,14 +11,14 @@ from fmdesk.planning.seating.walking.site import Walking
 _SAMPLE, _BATCH = 200, 400_000
 
 
-def thinned(places: Array, most: int = _SAMPLE) -> Array:
-    """An even sample across the building, which stands for a large group."""
+def evenly_sampled(places: Array, most: int = _SAMPLE) -> Array:
+    """Return at most `most` of the places, spread evenly, to stand for a large group."""
     return (
         places if len(places) <= most else np.sort(places)[((np.arange(most) + 0.5) * len(places) / most).astype(int)]
     )
 
 
-class Network:
+class TieNetwork:
     """Ties as arrays. A member is a person, or a room where people meet, and a side is a group of members."""
 
     def __init__(self, ties: Sequence[Tie], people: Sequence[str]) -> None:
@@ -31,11 +31,11 @@ class Network:
         self.weights = np.array([tie.weight for tie in ties])
 
     def places(self, ways: Walking, seats: Mapping[str, str | None]) -> Array:
-        """Each member's space as a number, or -1."""
+        """Return the number of each member's space, or -1."""
         return np.array([ways.index.get(seats.get(each) or each, -1) for each in self.members], int)
 
     def _batches(self, places: Array) -> Iterator[list[tuple[Array, Array, float]]]:
-        seated = [thinned(own[own >= 0]) for own in (places[side] for side in self.sides)]
+        seated = [evenly_sampled(own[own >= 0]) for own in (places[side] for side in self.sides)]
         batch, pairs = [], 0
         for (a, b), weight in zip(self.ends.tolist(), self.weights.tolist(), strict=True):
             one, other = seated[a], seated[b]
@@ -49,7 +49,7 @@ class Network:
             yield batch
 
     def effort(self, ways: Walking, places: Array) -> float:
-        """Weighted metres a day. People with no seat count for nothing."""
+        """Return the weighted metres walked in a day. People with no seat count for nothing."""
         total = 0.0
         for batch in self._batches(places):
             ones, others, shares = zip(*batch, strict=True)
@@ -59,5 +59,5 @@ class Network:
 
 
 def weighted_walking(ways: Walking, ties: Sequence[Tie], seats: Mapping[str, str | None]) -> float:
-    network = Network(ties, ())
+    network = TieNetwork(ties, ())
     return network.effort(ways, network.places(ways, seats))

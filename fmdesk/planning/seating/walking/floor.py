@@ -18,7 +18,7 @@ _DOOR_REACH, _WALL, _SHAFT_REACH, _OPENING = 0.35, 0.3, 2.0, 0.7
 
 
 def shortest_paths(lengths: Array) -> tuple[Array, Array]:
-    """Floyd–Warshall: all distances, and for each pair the node to go to next."""
+    """Run Floyd–Warshall. Returns all distances, and for each pair the node to go to next."""
     size = len(lengths)
     lengths, following = lengths.copy(), np.tile(np.arange(size), (size, 1))
     np.fill_diagonal(lengths, 0)
@@ -37,7 +37,7 @@ def path_between(following: Array, first: int, last: int) -> list[int]:
 
 
 def _inner_corners(shape: Any) -> Iterator[Point]:
-    """The corners that jut into a room, which a walk bends around."""
+    """Yield the corners that jut into a room, which a walk bends around."""
     for part in polygons_of(shapely.orient_polygons(shape.simplify(0.05))):
         for ring in (part.exterior, *part.interiors):
             corners = list(ring.coords)[:-1]
@@ -48,11 +48,11 @@ def _inner_corners(shape: Any) -> Iterator[Point]:
 
 
 def _openings(rooms: Sequence[Space], tree: Any, walls: list[Fixture], doors: list[list[int]]) -> Iterator[Any]:
-    """Where no wall parts two corridors, or two rooms that doors do not already connect."""
+    """Yield each point where no wall parts two corridors, or two rooms that doors do not already connect."""
     zones, with_door = np.arange(len(rooms)), {each for served in doors for each in served}
     for served in filter(None, doors):
         zones[np.isin(zones, zones[served])] = zones[served[0]]
-    shapes, masonry = tree.geometries, None
+    shapes, wall_tree = tree.geometries, None
     is_corridor = [room.use is SpaceUse.CORRIDOR for room in rooms]
     for one, other in tree.query(shapes, "dwithin", _WALL).T.tolist():
         is_open = is_corridor[one] and is_corridor[other]
@@ -64,8 +64,8 @@ def _openings(rooms: Sequence[Space], tree: Any, walls: list[Fixture], doors: li
             continue
         meeting = shapes[one].buffer(_WALL, join_style="mitre").intersection(shapes[other].boundary)
         if walls:
-            masonry = masonry or shapely.STRtree([to_shape(each.outline) for each in walls])
-            near = masonry.geometries[masonry.query(meeting, "dwithin", 0.15)]
+            wall_tree = wall_tree or shapely.STRtree([to_shape(each.outline) for each in walls])
+            near = wall_tree.geometries[wall_tree.query(meeting, "dwithin", 0.15)]
             meeting = meeting.difference(shapely.union_all(near).buffer(0.15))
         lines = [each for each in shapely.get_parts(meeting) if isinstance(each, shapely.LineString)]
         for line in shapely.get_parts(shapely.line_merge(shapely.MultiLineString([e for e in lines if e.length]))):
@@ -75,7 +75,10 @@ def _openings(rooms: Sequence[Space], tree: Any, walls: list[Fixture], doors: li
 
 
 class FloorWays:
-    """Distances between a floor's spots, and from each to its shafts. What cannot be reached is infinitely far."""
+    """Distances between a floor's spots, and to its stairs and lifts (shafts).
+
+    Unreachable ones are infinite. A spot is the point that stands for a space.
+    """
 
     def __init__(
         self,
@@ -85,7 +88,7 @@ class FloorWays:
         spots: Array,
         spot_rooms: Array,
     ) -> None:
-        """`spot_rooms` counts into `rooms`, which all have outlines, and is -1 for a spot in none of them."""
+        """`spot_rooms` gives each spot's index in `rooms`, or -1 for none. All the rooms must have outlines."""
         tree = shapely.STRtree([to_shape(room.outline) for room in rooms])
         ways: list[tuple[Point, list[int]]] = []
         for shaft in shafts:
@@ -126,25 +129,28 @@ class FloorWays:
         self.between_shafts = self._between_ways[: len(shafts), : len(shafts)]
 
     def _join(self, nodes: Array, bent_room: Any) -> None:
+        """Record the straight distances between those nodes of one room that can see each other."""
         points = self.points[nodes]
         lengths = np.linalg.norm(points[:, None] - points, axis=2)
         if bent_room is not None:
             # A door lies in the wall, so it looks into the room from the nearest point inside.
-            eyes = shapely.get_coordinates(shapely.shortest_line(bent_room, shapely.points(points)))[::2]
+            viewpoints = shapely.get_coordinates(shapely.shortest_line(bent_room, shapely.points(points)))[::2]
             one, other = np.triu_indices(len(nodes), 1)
             shapely.prepare(inside := bent_room.buffer(0.06, join_style="mitre"))
-            hidden = ~shapely.covers(inside, shapely.linestrings(np.stack((eyes[one], eyes[other]), axis=1)))
-            hidden &= (eyes[one] != eyes[other]).any(axis=1)
+            hidden = ~shapely.covers(
+                inside, shapely.linestrings(np.stack((viewpoints[one], viewpoints[other]), axis=1))
+            )
+            hidden &= (viewpoints[one] != viewpoints[other]).any(axis=1)
             lengths[one[hidden], other[hidden]] = lengths[other[hidden], one[hidden]] = np.inf
         block = np.ix_(nodes, nodes)
         self._direct[block] = np.minimum(self._direct[block], lengths)
 
     def spot_node(self, spot: int) -> int:
-        """A shaft's node is just its number."""
+        """Return a spot's node number. Shafts need no such method, since they are the first nodes."""
         return self._count + spot
 
     def line(self, first: int, last: int) -> tuple[Point, ...]:
-        """The walk from one node to another that it can reach."""
+        """Return the points of the walk from one node to another that it can reach."""
         count, nodes = self._count, [first, last]
         through = self._direct[first, :count, None] + self._between_ways + self._direct[last, :count]
         if through.min(initial=np.inf) < self._direct[first, last] - 1e-3:

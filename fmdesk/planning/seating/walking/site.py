@@ -23,6 +23,8 @@ _SAME_SHAFT, _MOST_EXITS = 4.0, 4
 
 @dataclass(frozen=True)
 class Route:
+    """The length of a walk, and the lines to draw for it."""
+
     metres: float
     lines: tuple[tuple[str | None, tuple[Point, ...]], ...]  # Each with the floor that it lies on.
     estimated: bool  # A straight line plus a penalty for each floor, for want of doors or stairs.
@@ -30,6 +32,8 @@ class Route:
 
 @dataclass
 class _Shaft:
+    """A stair or lift on one floor."""
+
     kind: FixtureKind
     point: Point
     level: int
@@ -38,7 +42,7 @@ class _Shaft:
 
 
 class Walking:
-    """Works in steps, so that a caller on the GUI thread can spread them over time."""
+    """The walking distances between all spaces. They are built in steps, so that the window stays responsive."""
 
     def __init__(self, project: Project) -> None:
         self._project = project
@@ -52,7 +56,7 @@ class Walking:
         self._steps, self.is_ready = self._build(), False
 
     def step(self) -> bool:
-        """Returns whether there is more to do."""
+        """Build one more floor, and return whether there is more to do."""
         self.is_ready = not next(self._steps, False)
         return not self.is_ready
 
@@ -96,7 +100,7 @@ class Walking:
     def _add_floor(
         self, floor_id: str | None, building: int, level: int, below: list[_Shaft], *, is_alone: bool
     ) -> list[_Shaft]:
-        """Returns the shafts that lead on upwards."""
+        """Add a floor's spaces and ways, and return the shafts that lead on upwards."""
         project, first, number = self._project, len(self.index), len(self._floor_ids)
         self._floor_ids.append(floor_id)
         drawn: list[Space] = []
@@ -130,7 +134,10 @@ class Walking:
         return rising
 
     def _shafts_on(self, fixtures: list[Fixture], level: int, below: list[_Shaft]) -> tuple[list[_Shaft], list[_Shaft]]:
-        """A shaft is often drawn only on the floor where it starts, so each also arrives on the floor above."""
+        """Return a floor's shafts, and those that lead on upwards.
+
+        A shaft is often drawn only on the floor where it starts, so each also arrives on the floor above.
+        """
         shafts: list[_Shaft] = []
 
         def twin(among: list[_Shaft], kind: FixtureKind, point: Point) -> _Shaft | None:
@@ -185,20 +192,20 @@ class Walking:
         levels = self._level[one], self._level[other]
         metres: Array = np.where(
             self._building[one] == self._building[other],
-            (straight + FLOOR_PENALTY * np.abs(levels[0] - levels[1])) * (one != other),
+            np.where(one == other, 0, straight + FLOOR_PENALTY * np.abs(levels[0] - levels[1])),
             BETWEEN_BUILDINGS + 2 * SAME_FLOOR + FLOOR_PENALTY * (np.abs(levels[0]) + np.abs(levels[1])),
         )
         return metres
 
     def between(self, one: Array, other: Array) -> Array:
-        """Metres between spaces, given by their numbers in `index`. The two arrays broadcast."""
+        """Return the metres between spaces, given by their numbers in `index`. The two arrays broadcast."""
         metres = self._walked(one, other)
         if (unknown := metres == np.inf).any():
             metres[unknown] = self._estimated(*(each[unknown] for each in np.broadcast_arrays(one, other)))
         return metres
 
     def table(self, rows: Array, columns: Array) -> Array:
-        """`between` for each of many spaces and each of a few, in far fewer steps."""
+        """Return `between` for each of many spaces and each of a few, in far fewer steps."""
         from_shafts = self._between_shafts[self._exits[:, columns]] + self._to_exit[:, columns, None]
         from_shafts = np.ascontiguousarray(from_shafts.min(axis=0, initial=np.inf).T)
         metres: Array = np.full((len(rows), len(columns)), np.inf, np.float32)
@@ -212,7 +219,7 @@ class Walking:
         return metres
 
     def floors_of(self, places: Array) -> Array:
-        """A number for each one's floor. Floors of a building are numbered in a run."""
+        """Return the number of each space's floor. The floors of a building have consecutive numbers."""
         floors: Array = self._floor[places]
         return floors
 
@@ -244,31 +251,31 @@ class Walking:
 
     @property
     def caveat(self) -> str:
-        """Where distances are only estimates, and why."""
+        """A sentence that says where distances are only estimates and why, or an empty text."""
 
         def named(floor_ids: list[str | None]) -> str:
             return listed(floor_label(self._project, each) or "rooms without a floor" for each in floor_ids)
 
         cut_off = [self._floor_ids[number] for number, ways in self._ways.items() if np.isinf(ways.between_spots).any()]
-        causes = [
-            text.format(named(floor_ids))
-            for text, floor_ids in (
-                ("no doors are drawn for {}", self._doorless),
-                ("no stair or lift is drawn for {}", self._unlinked),
-                ("some rooms have no way in on {}", cut_off),
-            )
-            if floor_ids
-        ]
+        causes = []
+        if self._doorless:
+            causes.append(f"no doors are drawn for {named(self._doorless)}")
+        if self._unlinked:
+            causes.append(f"no stair or lift is drawn for {named(self._unlinked)}")
+        if cut_off:
+            causes.append(f"some rooms have no way in on {named(cut_off)}")
         opening = f"Some distances are straight lines plus {FLOOR_PENALTY:g} m for each floor"
         return f"{opening}: {'; '.join(causes)}." if causes else ""
 
 
 @derived(Space, Fixture, Floor, Building)
 def unfinished_walking(project: Project) -> Walking:
+    """Return the project's distances, which may still need calls of `step`."""
     return Walking(project)
 
 
 def walking(project: Project) -> Walking:
+    """Return the project's distances, fully built."""
     ways = unfinished_walking(project)
     while ways.step():
         pass

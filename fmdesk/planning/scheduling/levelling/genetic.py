@@ -1,11 +1,12 @@
 """A genetic search over job orders. Each child is packed backwards and forwards again, which closes its gaps.
 
-What is free of every resource in every slot is one long integer, with a guard bit above each amount. One subtraction
+The free amounts of all resources in all slots form one long integer, with a guard bit above each. One subtraction
 then tests a job against all its resources and slots, and the highest guard that it clears says where to try next.
 """
 
 from math import gcd
 from random import Random
+from typing import NamedTuple
 
 from fmdesk.planning.scheduling.constraints import NEVER
 from fmdesk.planning.scheduling.levelling.grid import Grid
@@ -13,11 +14,26 @@ from fmdesk.planning.scheduling.levelling.grid import Grid
 _POPULATION, _MUTATIONS, _PATIENCE = 90, 3, 2500
 _MOST_BITS = 400_000
 
-Score = tuple[int, int]  # How late jobs are in all, and the finish.
-Gaps = list[list[tuple[int, int]]]
+Gaps = list[list[tuple[int, int]]]  # As in `Grid.gaps`.
 
 
-class Evolution:
+class Score(NamedTuple):
+    """How good a schedule is, in slots. Lower is better."""
+
+    lateness: int  # Summed over all jobs.
+    finish: int
+
+
+class Individual(NamedTuple):
+    """One schedule of the population."""
+
+    score: Score
+    slots: list[int]  # Each job's start.
+
+
+class GeneticSearch:
+    """The genetic algorithm. Each `step` breeds one schedule. `usable` is False if the problem is too large."""
+
     def __init__(self, grid: Grid, seed_slots: list[int]) -> None:
         self._grid, self._random = grid, Random(0)
         jobs, durations = list(grid.workload.jobs.values()), grid.durations
@@ -55,12 +71,12 @@ class Evolution:
         for number in self._jobs:
             if jobs[number].fixed:
                 self._booked -= self._blocks[number] << grid.earliest[number] * width
-        self._population: list[tuple[Score, list[int]]] = []
+        self._population: list[Individual] = []
         self._seed, self._idle = seed_slots, 0
         self.best = self._improved(seed_slots)
 
     def _order(self, keys: list[int], gaps: Gaps, numbers: range) -> list[int]:
-        """Ties fall in dependency order."""
+        """Sort the jobs by key, but never before a predecessor."""
         keys = keys.copy()
         for number in numbers:
             for before, _ in gaps[number]:
@@ -69,6 +85,7 @@ class Evolution:
         return sorted(numbers, key=keys.__getitem__)
 
     def _pack(self, order: list[int], gaps: Gaps, earliest: list[int], free: int, blocks: list[int]) -> list[int]:
+        """Give each job in turn the earliest slot that its predecessors and the free resources allow."""
         slots, width, guards, masks = earliest.copy(), self._width, self._guards, self._masks
         for job in order:
             at = slots[job]
@@ -94,9 +111,10 @@ class Evolution:
     def _score(self, slots: list[int]) -> Score:
         latest, durations = self._grid.latest, self._grid.durations
         late = sum(max(0, slots[job] - latest[job]) for job in self._bounded)
-        return late, max([slots[job] + durations[job] for job in self._own])
+        return Score(late, max([slots[job] + durations[job] for job in self._own]))
 
-    def _improved(self, keys: list[int]) -> tuple[Score, list[int]]:
+    def _improved(self, keys: list[int]) -> Individual:
+        """Schedule by the keys, then pack backwards and forwards again, and return the better result."""
         durations, first = self._grid.durations, self._forwards(keys)
         ends = [-slot - length for slot, length in zip(first, durations, strict=True)]
         jobs = self._jobs[::-1]
@@ -104,15 +122,15 @@ class Evolution:
         back = self._pack(order, self._reversed, [0] * len(keys), self._empty, self._blocks)
         keys = [-slot - length for slot, length in zip(back, durations, strict=True)]
         second = self._forwards(keys, in_order=not self._overlapping)
-        scores = self._score(first), self._score(second)
-        return (scores[0], first) if scores[0] < scores[1] else (scores[1], second)
+        before, after = Individual(self._score(first), first), Individual(self._score(second), second)
+        return before if before.score < after.score else after
 
     def _child(self) -> list[int]:
-        """A stretch of one parent's timetable, set into the other's."""
-        random, span = self._random, max(self.best[0][1], 4)
+        """Breed priorities by setting a stretch of one parent's schedule into the other's, and mutating them."""
+        random, span = self._random, max(self.best.score.finish, 4)
         if len(self._population) < _POPULATION:
             return [slot + random.randrange(span // 2) for slot in self._seed]
-        mother, father = (each[1] for each in random.sample(self._population, 2))
+        mother, father = (each.slots for each in random.sample(self._population, 2))
         begin = random.randrange(-span // 4, span * 3 // 4)
         end = begin + random.randrange(span // 4, span * 3 // 4)
         keys = [
@@ -125,14 +143,15 @@ class Evolution:
 
     def step(self) -> None:
         child, population = self._improved(self._child()), self._population
-        self.best = min(self.best, child, key=lambda each: each[0])
+        self.best = min(self.best, child, key=lambda each: each.score)
         self._idle += 1
         if len(population) < _POPULATION:
             population.append(child)
             return
-        worst = max(range(_POPULATION), key=lambda at: population[at][0])
-        if child[0] <= population[worst][0] and child not in population:
-            self._idle *= child[0] == population[worst][0]
+        worst = max(range(_POPULATION), key=lambda at: population[at].score)
+        if child.score <= population[worst].score and child not in population:
+            if child.score < population[worst].score:
+                self._idle = 0
             del population[worst]
             population.append(child)
         if self._idle > _PATIENCE:  # The population has converged.
