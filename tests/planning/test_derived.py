@@ -18,7 +18,7 @@ from fmdesk.planning.seating.ledger import capacities, seat_ledger
 RECORDS = sample_project(date(2027, 3, 1), 80)
 
 
-def what_follows(project):
+def derived_results(project):
     view = occupancy(project)
     return (
         [dict(tracks.places(FOREVER)) for tracks in (view.people, view.items)],
@@ -31,7 +31,7 @@ def what_follows(project):
 
 @pytest.mark.parametrize("kind", [Person, Item, Space])
 def test_whichever_field_is_edited_the_results_are_those_of_a_fresh_project(kind):
-    project, original = Project(RECORDS), what_follows(Project(RECORDS))
+    project, original = Project(RECORDS), derived_results(Project(RECORDS))
     records, mattered = list(project.all(kind)), []
     for name in (each.name for each in fields(kind) if each.name != "id"):
         values = list(dict.fromkeys(getattr(each, name) for each in records))
@@ -40,10 +40,11 @@ def test_whichever_field_is_edited_the_results_are_those_of_a_fresh_project(kind
         change = Change(
             "Edit", tuple((each, replace(each, **{name: following[getattr(each, name)]})) for each in records)
         )
-        what_follows(project)
+        derived_results(project)
         project.apply(change)
-        found = what_follows(project)
-        assert found == what_follows(Project(project.records())), name
-        mattered += [name] * (found != original)
+        found = derived_results(project)
+        assert found == derived_results(Project(project.records())), name
+        if found != original:
+            mattered.append(name)
         project.apply(change.inverse())
     assert bool(mattered) == (kind is not Person)

@@ -10,6 +10,8 @@ START = date(2027, 3, 1)
 
 @dataclass
 class Instance:
+    """A resource-constrained scheduling problem. All lists but `capacities` have an entry for each job."""
+
     durations: list
     needs: list
     successors: list
@@ -54,7 +56,7 @@ def write_xml(instance, path):
 
 
 def checked_makespan(instance, listed_tasks):
-    """In working days, from `fmdesk list tasks`, once every link and capacity is seen to hold."""
+    """Check every link and capacity in the rows of `fmdesk list tasks`, and return the makespan in working days."""
     days = {}
     for task in listed_tasks:
         start = datetime.fromisoformat(task["start"])

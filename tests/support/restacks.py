@@ -19,6 +19,8 @@ SATURDAY = date(2027, 3, 6)
 
 @dataclass
 class Restack:
+    """Spaces and people as numbers, with each person's space before and after."""
+
     seats: list  # For each space.
     origins: list  # For each person.
     targets: list
@@ -67,7 +69,7 @@ def replay(restack, moves, per_wave, turnaround_days=0):
 
 
 def exhaustive(restack, per_wave, turnaround):
-    """The least waves, and then double moves, by breadth-first search. None if there is no plan."""
+    """Return the least waves, and then double moves, by breadth-first search, or None if there is no plan."""
     spaces, goal = range(len(restack.seats)), tuple(restack.targets)
     stops = sum(restack.seats) > len(goal)  # Swing space is vacant space.
     # A state is where everyone is, and who has stopped on the way.

@@ -1,3 +1,5 @@
+"""The cost of moves at the project's rates."""
+
 from datetime import date
 from decimal import Decimal
 

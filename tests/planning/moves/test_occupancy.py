@@ -1,3 +1,5 @@
+"""Who is where as the planned moves run, and the problems that follow."""
+
 from collections import Counter
 from dataclasses import replace
 from random import Random
@@ -31,12 +33,14 @@ def test_occupancy_and_problems_agree_with_an_hour_by_hour_replay(office, seed):
         for who in random.sample(sorted(TODAY), random.randint(1, 2)):
             to, status = random.choice([*SEATS, None]), random.choice([Status.APPROVED] * 4 + [Status.ON_HOLD])
             line = office.line(f"T{number}", who, to or Destination.UNDECIDED, status=status)
-            moves += [(start, start + hours, line.id, who, to)] * (status is Status.APPROVED)
+            if status is Status.APPROVED:
+                moves.append((start, start + hours, line.id, who, to))
     heading, under_way, crowded, doubled = dict(TODAY), Counter(), set(), set()
     for hour in range(24):
         under_way.subtract(who for _, finish, _, who, _ in moves if finish == hour)
         for _, _, _, who, to in sorted(move for move in moves if move[0] == hour):
-            doubled |= {who} if under_way[who] else set()
+            if under_way[who]:
+                doubled.add(who)
             under_way[who] += 1
             heading[who] = to
         places = {who: None if under_way[who] else to for who, to in heading.items()}

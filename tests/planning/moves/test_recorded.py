@@ -1,3 +1,5 @@
+"""The cache of recorded places stays right through edits."""
+
 from dataclasses import replace
 from datetime import datetime
 
@@ -27,7 +29,8 @@ def test_recorded_places_keep_up_with_edits(steps, in_a_draft):
         before = project.lookup(f"of {subject.id}")
         after = space and Placement(id=f"of {subject.id}", subject_id=subject.id, space_id=space)
         after = replace(after, end=datetime(2027, 3, 1)) if space == "ended" else after
-        (project.take if in_a_draft else project.apply)(Change("Step", ((before, after),)))
+        apply = project.take if in_a_draft else project.apply
+        apply(Change("Step", ((before, after),)))
         expected.pop(subject.id, None)
         if isinstance(subject, Person) and space in ("101", "102"):
             expected[subject.id] = space

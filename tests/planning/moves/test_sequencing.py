@@ -1,3 +1,5 @@
+"""Putting moves into waves, checked against an independent replay and an exhaustive search."""
+
 from dataclasses import replace
 from datetime import date
 

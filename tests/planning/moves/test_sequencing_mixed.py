@@ -22,7 +22,7 @@ SEEDS = 20
 
 
 def mixed(seed):
-    """The project, and for some people the first and the last day on which they may move."""
+    """Return a project, its schedule, some people's first and last day to move, and the room that closes."""
     random, restack = Random(seed), random_restack(seed, 9, 3, shared=seed % 2)
     records = restack.records()
     schedule = next(each for each in records if isinstance(each, Schedule))
@@ -44,7 +44,8 @@ def mixed(seed):
     )
     for number, line in enumerate(records):
         if isinstance(line, Line) and (pick := random.randrange(7)) < len(choices):
-            records[number], spans[line.subject_id] = replace(line, **choices[pick][0]), choices[pick][1]
+            values, spans[line.subject_id] = choices[pick]
+            records[number] = replace(line, **values)
     return Project(records), schedule, spans, f"S{spare:021}"
 
 
@@ -53,7 +54,7 @@ def test_every_answer_is_free_of_new_problems_and_keeps_its_dates():
     for seed in range(SEEDS):
         project, schedule, spans, closed_id = mixed(seed)
         wave_rules = WaveRules(
-            SATURDAY, 3 + seed % 4, every=1440 * (7, 2)[seed % 3 == 0], turnaround=480 * (seed % 5 > 2)
+            SATURDAY, 3 + seed % 4, every=1440 * (2 if seed % 3 == 0 else 7), turnaround=480 if seed % 5 > 2 else 0
         )
         try:
             project.apply(sequence(project, schedule, replace(wave_rules, seconds=0.2)).change)

@@ -1,3 +1,5 @@
+"""The fixes that problems offer."""
+
 from fmdesk.edits.scheduling.fixes import apply_fix
 from tests.support.office import NOW, march
 

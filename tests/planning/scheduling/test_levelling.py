@@ -1,3 +1,5 @@
+"""Resource levelling, checked against an exhaustive search and a PSPLIB instance."""
+
 from dataclasses import replace
 from itertools import permutations
 from random import Random
@@ -83,7 +85,7 @@ def test_the_impossible_is_refused(office, crew):
 
 
 def shortest(instance):
-    """Some order of placing the jobs one by one is optimal, so try them all."""
+    """Return the least makespan. Some order of placing the jobs one by one is optimal, so all are tried."""
     jobs, best = range(len(instance.durations)), sum(instance.durations)
     for order in permutations(jobs):
         ends, used = {}, [0] * 100
@@ -91,11 +93,8 @@ def shortest(instance):
             before = [each for each in jobs if job in instance.successors[each]]
             if not set(before) <= ends.keys():
                 break
-            day, days, (need,) = (
-                max((ends[each] for each in before), default=0),
-                instance.durations[job],
-                instance.needs[job],
-            )
+            day = max((ends[each] for each in before), default=0)
+            days, (need,) = instance.durations[job], instance.needs[job]
             while max(used[day : day + days]) + need > instance.capacities[0]:
                 day += 1
             used[day : day + days] = [each + need for each in used[day : day + days]]

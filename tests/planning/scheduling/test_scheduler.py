@@ -1,3 +1,5 @@
+"""Dates and float under constraints, links and calendars."""
+
 from dataclasses import replace
 
 import pytest

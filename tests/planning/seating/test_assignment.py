@@ -1,3 +1,5 @@
+"""The solver for the quadratic assignment problem."""
+
 from itertools import permutations
 
 import numpy as np
@@ -14,7 +16,7 @@ def cost(flow, distance, places):
 
 @pytest.mark.parametrize(("parties", "locations"), [(1, 3), (2, 2), (4, 7), (6, 6)])
 def test_it_finds_what_trying_everything_finds(parties, locations):
-    """With matrices that are not symmetric, have diagonals and hold negative numbers."""
+    """The matrices are not symmetric, have diagonals and hold negative numbers."""
     random = np.random.default_rng(parties)
     flow, distance = (random.integers(-3, 10, (size, size)).tolist() for size in (parties, locations))
     places = assign_locations(flow, distance, seconds=10)
@@ -27,11 +29,13 @@ def test_the_search_takes_the_best_allowed_swap_and_never_a_barred_place():
     random = np.random.default_rng(1)
     flow, distance, linear = random.random((3, 14, 14))
     barred = (random.random((14, 14)) < 0.2) & ~np.eye(14, dtype=bool)
-    (first,) = search(Instance(flow, distance, linear, barred), np.arange(14)[None], 1, random, bool)
+    (first,) = search(Instance(flow, distance, linear, barred), np.arange(14)[None], 1, random, lambda: False)
     swaps = [[{a: b, b: a}.get(n, n) for n in range(14)] for a in range(14) for b in range(a)]
     allowed = [each for each in swaps if not barred[range(14), each].any()]
     assert first.tolist() == min(allowed, key=lambda each: cost(flow, distance, each) + linear[range(14), each].sum())
-    for places in search(Instance(flow, distance, linear, barred), np.tile(np.arange(14), (5, 1)), 200, random, bool):
+    for places in search(
+        Instance(flow, distance, linear, barred), np.tile(np.arange(14), (5, 1)), 200, random, lambda: False
+    ):
         assert not barred[range(14), places].any()
 
 

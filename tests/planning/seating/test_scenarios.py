@@ -1,3 +1,5 @@
+"""Copying, comparing and adopting scenarios."""
+
 from dataclasses import replace
 from decimal import Decimal
 

@@ -1,3 +1,5 @@
+"""Automatic seating."""
+
 import json
 from collections import Counter
 from dataclasses import replace
@@ -100,7 +102,7 @@ def test_it_starts_where_the_live_plan_ends(office):
 
 
 class RandomOffice:
-    """It keeps its own account of what each person may have."""
+    """A random project, with its own record of which seats each person may have."""
 
     def __init__(self, seed):
         self.random, self.records = (random := Random(seed)), blank_project("Random")
@@ -127,26 +129,30 @@ class RandomOffice:
             ]
             for space in desks or [room]:
                 is_open = use is SpaceUse.OFFICE and space.desk_use is DeskUse.ASSIGNED
-                self.seats[space.id] = (1 if desks else 2) * is_open
+                capacity = 1 if desks else 2
+                self.seats[space.id] = capacity if is_open else 0
                 self.within[space.id] = {space.id, room.id, floor.id, kind.id, space.accessible}
         self.emptied = random.choice([(), (floors[0].id,), (room.id,)])
-        self.seats = {each: n * self.within[each].isdisjoint(self.emptied) for each, n in self.seats.items()}
+        self.seats = {each: n if self.within[each].isdisjoint(self.emptied) else 0 for each, n in self.seats.items()}
         slots = [each for each, n in self.seats.items() for _ in range(n)]
         random.shuffle(slots)
-        doomed = [each for each in self.seats if not self.within[each].isdisjoint(self.emptied)]
+        to_empty = [each for each in self.seats if not self.within[each].isdisjoint(self.emptied)]
         departments = [self.add(Organisation) for _ in range(4)]
         wanted = {each.id: self.program(each, types, floors) for each in departments}
         self.people, self.homes, self.slots = [], {}, list(slots)
         for _ in range(1 + int(len(slots) * random.uniform(0.4, 1.1))):
             department, has_needs = random.choice(departments), random.random() < 0.15
-            home = slots.pop() if slots and random.random() < 0.7 else doomed.pop() if doomed else None
+            home = slots.pop() if slots and random.random() < 0.7 else to_empty.pop() if to_empty else None
             pinned = home in self.slots and random.random() < 0.1
-            person = self.add(Person, department_id=department.id, needs="Wheelchair" * has_needs, pinned=pinned)
+            person = self.add(
+                Person, department_id=department.id, needs="Wheelchair" if has_needs else "", pinned=pinned
+            )
             self.needs[person.id], self.homes[person.id] = (
                 wanted[department.id] | ({True} if has_needs else set()),
                 home,
             )
-            self.records += [Placement(subject_id=person.id, space_id=home)] if home else []
+            if home:
+                self.records.append(Placement(subject_id=person.id, space_id=home))
             self.people.append(person)
         for _ in range(len(self.people) // 2):
             one, other = random.sample(self.people + departments, 2)

@@ -1,3 +1,5 @@
+"""Occupancy figures, chargeback, churn and the demand for desks."""
+
 from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal

@@ -1,3 +1,5 @@
+"""Walking distances through doors, corridors, stairs and lifts."""
+
 import math
 from dataclasses import replace
 
