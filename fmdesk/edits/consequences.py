@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from fmdesk.edits.moves.requests import answering_requests
+from fmdesk.edits.moves.requests import with_requests_answered
 from fmdesk.edits.moves.statuses import with_status_history
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
@@ -19,22 +19,26 @@ from fmdesk.planning.moves.recorded import recorded
 
 
 def with_consequences(project: Project, change: Change, now: datetime, user: str) -> Change:
-    change = _dating_new_spaces(project, change, now.date())
+    """Return the change together with everything that follows from it."""
+    change = _date_new_spaces(project, change, now.date())
     if not change.imported:
-        change = _releasing_move_types(project, _passing_on_built_in(project, change))
-    return with_status_history(project, answering_requests(project, change), now, user)
+        change = _reset_move_types(project, _propagate_built_in(project, change))
+    return with_status_history(project, with_requests_answered(project, change), now, user)
 
 
 def require_in_use_by(in_use_from: date | None, today: date) -> None:
-    """Plans may then count on every space that there is."""
+    """Refuse an "in use from" date in the future, because planning assumes that every space is available."""
     if in_use_from and in_use_from > today:
         raise Refused(
             "“In use from” cannot be after today. To open a space later, add a task that closes it until then."
         )
 
 
-def _dating_new_spaces(project: Project, change: Change, today: date) -> Change:
-    """Once people are seated there is a history, which a new desk must not alter. Until then it is setting up."""
+def _date_new_spaces(project: Project, change: Change, today: date) -> Change:
+    """Mark new spaces as in use from today, so that they do not alter past occupancy.
+
+    While nobody is seated the project is still being set up, and spaces stay undated.
+    """
     undated = {space.id for space in change.added(Space) if space.in_use_from is None}
     if not (undated and recorded(project, Person).places):
         return change
@@ -45,14 +49,14 @@ def _dating_new_spaces(project: Project, change: Change, today: date) -> Change:
     return replace(change, pairs=tuple(pairs))
 
 
-def _applied(project: Project, change: Change) -> Draft:
+def _draft_with(project: Project, change: Change) -> Draft:
     draft = Draft(project)
     draft.take(change)
     return draft
 
 
-def _passing_on_built_in(project: Project, change: Change) -> Change:
-    """A type's items follow when it becomes built in or movable, and an item that gets a built-in type is built in."""
+def _propagate_built_in(project: Project, change: Change) -> Change:
+    """Copy `built_in` to a type's items when it changes, and to an item that gets a built-in type."""
     switched: list[FurnitureType] = []
     retyped: list[Item] = []
     for before, after in change.pairs:
@@ -60,10 +64,11 @@ def _passing_on_built_in(project: Project, change: Change) -> Change:
             switched.append(after)
         elif isinstance(after, Item) and after.type_id != getattr(before, "type_id", None):
             kind = project.find(FurnitureType, after.type_id)
-            retyped += [after] if kind and kind.built_in else []
+            if kind and kind.built_in:
+                retyped.append(after)
     if not (switched or retyped):
         return change
-    draft = _applied(project, change)
+    draft = _draft_with(project, change)
     for item in retyped:
         draft.update(item, built_in=True)
     for kind in switched:
@@ -72,13 +77,13 @@ def _passing_on_built_in(project: Project, change: Change) -> Change:
     return draft.change(change.name)
 
 
-def _releasing_move_types(project: Project, change: Change) -> Change:
-    """When a "move in and out" loses its last origin or destination with a line, its type follows its lines again."""
+def _reset_move_types(project: Project, change: Change) -> Change:
+    """Clear the type of a "move in and out" task that lost its last origin or destination, so that it is derived."""
     task_ids = {before.task_id for before, _ in change.pairs if isinstance(before, Line)}
     stated = [each for each in task_ids if project.get(Task, each).move_type is MoveType.MOVE_IN_OUT]
     if not stated:
         return change
-    draft = _applied(project, change)
+    draft = _draft_with(project, change)
     for task in filter(None, (draft.find(Task, each) for each in stated)):
         if task.move_type is MoveType.MOVE_IN_OUT and not has_both_ends(draft, task):
             draft.update(task, move_type=None)

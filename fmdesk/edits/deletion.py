@@ -21,22 +21,23 @@ from fmdesk.model.seating.actors import Organisation, Person
 
 
 def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
-    doomed = {record.id: record for record in records}
-    queue = list(doomed.values())
+    """Remove records and their dependants, and clear the references to them. Refuses if a reference blocks it."""
+    to_delete = {record.id: record for record in records}
+    queue = list(to_delete.values())
     for record in queue:
-        followers = [other for ref, other in draft.referrers(record) if ref.on_delete is OnDelete.CASCADE]
+        dependants = [other for ref, other in draft.referrers(record) if ref.on_delete is OnDelete.CASCADE]
         if isinstance(record, Element) and all(
-            other.id in doomed for other in draft.where(Element, "task_id", record.task_id)
+            other.id in to_delete for other in draft.where(Element, "task_id", record.task_id)
         ):
-            followers.append(draft.get(Task, record.task_id))
+            dependants.append(draft.get(Task, record.task_id))
         if isinstance(record, Item):
-            followers += draft.where(Item, "assembly_id", record.id)
-        for follower in followers:
-            if follower.id not in doomed:
-                doomed[follower.id] = follower
-                queue.append(follower)
+            dependants += draft.where(Item, "assembly_id", record.id)
+        for dependant in dependants:
+            if dependant.id not in to_delete:
+                to_delete[dependant.id] = dependant
+                queue.append(dependant)
     for record in queue:
-        survivors = [(ref, other) for ref, other in draft.referrers(record) if other.id not in doomed]
+        survivors = [(ref, other) for ref, other in draft.referrers(record) if other.id not in to_delete]
         if blockers := [other for ref, other in survivors if ref.on_delete is OnDelete.BLOCK]:
             users = listed(sorted(record_label(draft, other) for other in blockers))
             raise Refused(f"{record_label(draft, record)} cannot be deleted while these depend on it: {users}.")
@@ -46,13 +47,13 @@ def remove_with_dependants(draft: Draft, records: Iterable[Record]) -> None:
     for record in queue:
         draft.remove(record)
     for stay in (each for each in queue if isinstance(each, Placement) and each.end is None):
-        # With no place, it must not stay drawn. One with a shape of its own has to keep a position.
-        if stay.space_id in doomed and (item := draft.find(Item, stay.subject_id)) and not item.shape:
+        # An item whose space is deleted loses its position, unless it has its own shape, which needs one.
+        if stay.space_id in to_delete and (item := draft.find(Item, stay.subject_id)) and not item.shape:
             draft.update(item, x=None, y=None, floor_id=None)
 
 
 def redirect(draft: Draft, old: Record, new: Record, only: Iterable[Record] | None = None) -> None:
-    """Whatever points at one record points at another instead."""
+    """Make the references to `old` point at `new`: all of them, or those in the records in `only`."""
     chosen = None if only is None else {each.id for each in only}
     for reference, other in [each for each in draft.referrers(old) if chosen is None or each[1].id in chosen]:
         held = dict.fromkeys(
@@ -65,7 +66,7 @@ _REASSIGNABLE = (FurnitureType, FurnitureModel, SpaceType, Standard, Organisatio
 
 
 def users_of(project: Project, record: Record) -> list[Record]:
-    """What points at a record, would outlive it, and could point at another instead."""
+    """Return the records that refer to this one, would survive its deletion, and could refer to another instead."""
     if isinstance(record, Space):
         return [each for each in project.where(Line, "to_id", record.id) if each.status is not Status.COMPLETED]
     if not isinstance(record, _REASSIGNABLE):
@@ -74,13 +75,14 @@ def users_of(project: Project, record: Record) -> list[Record]:
 
 
 def can_stand_in(other: Record, record: Record) -> bool:
-    """A department's staff cannot go to a manufacturer."""
+    """Whether `other` can replace `record`. A manufacturer cannot replace a department, or the reverse."""
     if isinstance(other, Organisation) and isinstance(record, Organisation) and other.external != record.external:
         return False
     return other.id != record.id
 
 
 def reassign_and_delete(project: Project, record: Record, other_id: str) -> Change:
+    """Delete a record after pointing its users at another."""
     draft, other = Draft(project), project.get(type(record), other_id)
     redirect(draft, record, other, only=users_of(project, record))
     remove_with_dependants(draft, [record])
@@ -88,6 +90,7 @@ def reassign_and_delete(project: Project, record: Record, other_id: str) -> Chan
 
 
 def delete(project: Project, ids: Iterable[str], viewed_id: str | None = None) -> Change:
+    """Delete records with their dependants. In a viewed scenario, a shared line is deleted from the scenario only."""
     records = [record for record_id in ids if (record := project.lookup(record_id))]
     if any(isinstance(record, ProjectInfo) for record in records):
         raise Refused("The project's details can be changed, but not deleted.")
@@ -98,11 +101,11 @@ def delete(project: Project, ids: Iterable[str], viewed_id: str | None = None) -
 
 
 def side_effects(project: Project, change: Change, ids: Iterable[str]) -> list[str]:
-    """What a deletion does beyond the records that were chosen, for the user to confirm."""
+    """Describe what a deletion does beyond the records that were chosen, for the user to confirm."""
     chosen = set(ids)
     removed: Counter[str] = Counter()
     altered: Counter[str] = Counter()
-    homeless = []
+    unplaced = []
     for before, after in change.pairs:
         if before is None or before.id in chosen or (isinstance(before, Task | StatusChange) and after is None):
             continue
@@ -112,16 +115,18 @@ def side_effects(project: Project, change: Change, ids: Iterable[str]) -> list[s
                 and before.subject_id not in chosen
                 and (subject := project.lookup(before.subject_id))
             ):
-                homeless.append(record_label(project, subject))
+                unplaced.append(record_label(project, subject))
+        elif after:
+            altered[RECORD_TYPES[type(before)]] += 1
         else:
-            (altered if after else removed)[RECORD_TYPES[type(before)]] += 1
+            removed[RECORD_TYPES[type(before)]] += 1
 
     def amounts(kinds: Counter[str]) -> str:
         return listed((counted(count, word) for word, count in kinds.items()), 9)
 
     effects = [f"This also deletes {amounts(removed)}."] if removed else []
-    if homeless:
-        effects.append(f"{listed(sorted(homeless))} will have no place.")
+    if unplaced:
+        effects.append(f"{listed(sorted(unplaced))} will have no place.")
     if altered:
         effects.append(f"{amounts(altered)} will no longer refer to it.")
     return effects

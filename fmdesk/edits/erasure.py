@@ -27,25 +27,25 @@ from fmdesk.progress import Progress, no_progress
 
 T = TypeVar("T")
 _LONGEST_QUOTE = 60
-_COPIED_FROM_OTHERS = frozenset({"wave", "origin", "destination", "department"})  # Of an issued move.
-# What is not searched with the rest of its record.
-_KEPT: dict[type[Record], tuple[str, ...]] = {
+_COPIED_FROM_OTHERS = frozenset({"wave", "origin", "destination", "department"})  # Fields of an issued move.
+# These fields are not searched with the rest of their record.
+_HANDLED_SEPARATELY: dict[type[Record], tuple[str, ...]] = {
     Person: ("name", "employee_id", "email", "phone"),
     PackRevision: ("moves",),
 }
 
 
-def _issued(project: Project) -> Iterator[IssuedMove]:
+def _issued_moves(project: Project) -> Iterator[IssuedMove]:
     return (move for revision in project.all(PackRevision) for move in revision.moves)
 
 
 def people_called(project: Project, text: str) -> list[Person]:
-    """By employee id, email or name. Someone who was deleted earlier is still named in the packs that were issued."""
+    """Find people by employee id, email or name, including deleted people who are still named in issued packs."""
     if person := project.find(Person, text) or PersonDirectory(project).find(text):
         return [person]
     gone = {
         move.subject: Person(id=move.subject, name=move.name)
-        for move in _issued(project)
+        for move in _issued_moves(project)
         if person_key(move.name) == person_key(text) and not project.lookup(move.subject)
     }
     if not gone:
@@ -53,8 +53,8 @@ def people_called(project: Project, text: str) -> list[Person]:
     return list(gone.values())
 
 
-def _close_ids(project: Project, person: Person) -> set[str]:
-    """The records in which a first or last name alone must mean this person."""
+def _related_ids(project: Project, person: Person) -> set[str]:
+    """Return the ids of a person's items, moves and snags, where a first or last name alone must mean them."""
     items = [each.id for each in project.where(Item, "assignee_ids", person.id)]
     lines = [line.id for each in (person.id, *items) for line in project.where(Line, "subject_id", each)]
     snags = [
@@ -67,7 +67,7 @@ def _close_ids(project: Project, person: Person) -> set[str]:
 
 
 def _anonymise(draft: Draft, person: Person, name: str) -> Person:
-    """Under a new id, since the old one stands beside their name in every file that was exported."""
+    """Replace a person by an unnamed one. The id is new, because exported files link the old id to the name."""
     for _, record in list(draft.referrers(person)):
         if isinstance(record, Line):
             draft.update(record, name="", description="", note="")
@@ -80,18 +80,20 @@ def _anonymise(draft: Draft, person: Person, name: str) -> Person:
 
 
 class _Eraser:
+    """Removes the mentions of some people from the text fields of records."""
+
     def __init__(self, project: Project, people: Sequence[Person]) -> None:
         self.names = {each.id: {each.name} for each in people}
-        for move in _issued(project):  # A pack may have them under an earlier name.
+        for move in _issued_moves(project):  # A pack may have them under an earlier name.
             self.names.get(move.subject, set()).add(move.name)
         every_name = set().union(*self.names.values())
         mentions = Mentions(people, every_name, [each for each in project.all(Person) if each.id not in self.names])
-        self._erased, self._any_part = cache(mentions.erased), cache(name_parts(every_name).spans)
+        self._erased, self._find_name_parts = cache(mentions.erased), cache(name_parts(every_name).spans)
         self._parts = {
             record_id: parts
             for person in people
             for parts in [name_parts(self.names[person.id])]
-            for record_id in (person.id, *_close_ids(project, person))
+            for record_id in (person.id, *_related_ids(project, person))
         }
         self.stand_ins: dict[str, Person] = {}
         self.doubtful: dict[str, str] = {}  # Texts with a part of a name, and the kind of record that holds each.
@@ -103,7 +105,7 @@ class _Eraser:
             text = self._erased(field, text)
             if parts and field not in _COPIED_FROM_OTHERS:
                 return marked(text, parts.spans(text))
-            if self._any_part(text):
+            if self._find_name_parts(text):
                 self.doubtful.setdefault(text, holder)
             return text
 
@@ -122,7 +124,7 @@ class _Eraser:
 
     def cleaned(self, draft: Draft, record: Record) -> Record:
         # A namesake keeps their name, and a colleague the phone number that they shared.
-        own = {name: getattr(record, name) for name in _KEPT.get(type(record), ())}
+        own = {name: getattr(record, name) for name in _HANDLED_SEPARATELY.get(type(record), ())}
         bare = replace(record, **{name: value[:0] for name, value in own.items()}) if own else record
         cleaned = self._without_mentions(bare, record.id, RECORD_TYPES[type(record)])
         if isinstance(record, PackRevision):
@@ -133,7 +135,10 @@ class _Eraser:
 def erase_people(
     project: Project, people: Sequence[Person], *, anonymise: bool, progress: Progress = no_progress
 ) -> Change:
-    """Anonymising keeps their department, seats and moves, so that headcounts and history still add up."""
+    """Erase or anonymise people, and remove the mentions of them.
+
+    Anonymising keeps their department, seats and moves, so that headcounts and history still add up.
+    """
     draft, eraser = Draft(project), _Eraser(project, people)
     present = [each for each in people if project.lookup(each.id)]
     if anonymise:

@@ -16,6 +16,7 @@ from fmdesk.model.schema import RECORD_TYPES
 
 
 def blank_project(name: str, currency: str = "EUR") -> list[Record]:
+    """Return the records of a new, empty project."""
     calendar = Calendar(name="Standard")
     return [calendar, ProjectInfo(name=name, currency=currency, calendar_id=calendar.id)]
 
@@ -32,15 +33,17 @@ def set_fields(project: Project, records: Iterable[Record], name: str, /, **valu
 
 
 def set_task_fields(draft: Draft, element: Element, **values: Any) -> None:
+    """Set fields of the element's task. A scenario first gets its own copy of a shared task."""
     draft.update(own_task(draft, element), **values)
 
 
 def set_line_fields(draft: Draft, element: Element, line: Line, **values: Any) -> None:
+    """Set fields of a line. A scenario first gets its own copy of a shared task."""
     draft.update(own_line(draft, element, line), **values)
 
 
 def unused_name(stem: str, taken: Iterable[str], *, numbered: bool = False) -> str:
-    """The stem, with the lowest number that makes it new."""
+    """Return the stem, with the lowest number that makes it unique. With `numbered` it always gets a number."""
     names = set(taken)
     if not numbered and stem not in names:
         return stem

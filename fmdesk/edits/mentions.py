@@ -14,20 +14,20 @@ from fmdesk.model.seating.actors import Person
 T = TypeVar("T")
 Rewrite = Callable[[str, str], str]  # From a field's name and its text, to the new text.
 
-MARK = "[erased]"
-_UNSPACED = "\u0e00-\u0eff\u2e80-\ud7af"  # Scripts that put no space around a name.
-_LETTER = rf"[^\W_{_UNSPACED}]"
-_WORD, _IN_A_WORD = re.compile(f"{_LETTER}+|[{_UNSPACED}]"), re.compile(f"(?<={_LETTER}){_LETTER}")
-_TECHNICAL = frozenset(
+ERASED_MARK = "[erased]"
+UNSPACED_SCRIPTS = "\u0e00-\u0eff\u2e80-\ud7af"  # Scripts that put no space around a name.
+_LETTER = rf"[^\W_{UNSPACED_SCRIPTS}]"
+_WORD, _IN_A_WORD = re.compile(f"{_LETTER}+|[{UNSPACED_SCRIPTS}]"), re.compile(f"(?<={_LETTER}){_LETTER}")
+_TECHNICAL_FIELDS = frozenset(
     {"id", "line", "element", "subject", "when", "source", "measure", "currency", "country", "region"}
     | {"predefined_type"}
 )
-# Where an employee id is more likely the number of a room or a thing.
-_NUMBERS = frozenset(
+# In these fields, what looks like an employee id is more likely the number of a room or an item.
+_NUMBER_FIELDS = frozenset(
     {"code", "tag", "serial_number", "model_number", "data_jack", "voice_jack", "source_id"}
     | {"origin", "destination", "items"}
 )
-_LOGINS = frozenset({"changed_by", "by"})
+_LOGIN_FIELDS = frozenset({"changed_by", "by"})
 
 
 def _holds_text(hint: Any) -> bool:
@@ -38,13 +38,13 @@ def _holds_text(hint: Any) -> bool:
 
 @cache
 def _text_fields(kind: type) -> tuple[str, ...]:
-    """From the annotations, so that a field added later is searched without being listed here."""
-    skipped = _TECHNICAL | {each.field for each in REFERENCES.get(kind, ())}
+    """Return the fields that hold text. They are found from the annotations, so new fields are searched too."""
+    skipped = _TECHNICAL_FIELDS | {each.field for each in REFERENCES.get(kind, ())}
     return tuple(name for name, hint in get_type_hints(kind).items() if name not in skipped and _holds_text(hint))
 
 
 def rewritten(value: T, rewrite: Rewrite, field: str = "") -> T:
-    """The very same object, if no text in it changes."""
+    """Apply `rewrite` to every text inside a value. The same object is returned if nothing changes."""
     new: Any = value
     if isinstance(value, str):
         new = rewrite(field, value)
@@ -65,7 +65,7 @@ def _words(text: str) -> list[str]:
 
 
 class Phrases:
-    """Finds any of them as whole words. An index picks the few worth trying, since there may be thousands."""
+    """Finds phrases in a text, as whole words. There may be thousands, so they are indexed by their longest word."""
 
     def __init__(self, any_case: Iterable[str] = (), exact: Iterable[str] = ()) -> None:
         self._by_word: dict[str, list[tuple[set[str], str]]] = defaultdict(list)
@@ -83,17 +83,17 @@ class Phrases:
 
 
 def marked(text: str, spans: Iterable[tuple[int, int]]) -> str:
-    """With one mark for each span, or for several that overlap."""
+    """Replace each span by the mark. Spans that overlap share one mark."""
     pieces, done = [], 0
     for start, end in sorted(spans):
         if start >= done:
-            pieces += [text[done:start], MARK]
+            pieces += [text[done:start], ERASED_MARK]
         done = max(done, end)
     return "".join([*pieces, text[done:]])
 
 
 def _spellings(name: str) -> Iterator[str]:
-    """Ann Lee is also “Lee, Ann” and “Lee Ann”."""
+    """Yield the ways of writing a name: Ann Lee is also “Lee, Ann” and “Lee Ann”."""
     last, comma, first = name.partition(",")
     words = (f"{first} {last}" if comma else name).split()
     yield from (name, " ".join(words))
@@ -102,7 +102,7 @@ def _spellings(name: str) -> Iterator[str]:
 
 
 def name_parts(names: Iterable[str]) -> Phrases:
-    """A first or last name by itself, which could as well be a month, a room or someone else."""
+    """Return a finder for first or last names on their own, which could also be a month, a room or someone else."""
     words = (
         word for name in names for word in re.findall(r"[^\W\d_]{2,}", name) if not word.islower() or name.islower()
     )
@@ -110,17 +110,17 @@ def name_parts(names: Iterable[str]) -> Phrases:
 
 
 class Mentions:
-    """What can only mean one of these people: a whole name, an email address, a phone number or a long employee id."""
+    """Finds text that can only mean one of these people: a whole name, email, phone number or long employee id."""
 
     def __init__(self, people: Sequence[Person], names: Iterable[str], others: Sequence[Person]) -> None:
         spellings = {each for name in names for each in _spellings(name)}
         single = {each for each in spellings if " " not in each.strip()}
         shared = {text.casefold() for other in others for text in (other.email, other.phone)}
         contacts = {each.email for each in people} | {each.phone for each in people if len(each.phone) > 4}
-        ids = {each.employee_id for each in people if len(each.employee_id) > 3 + each.employee_id.isdigit()}
+        ids = {each.employee_id for each in people if len(each.employee_id) > (4 if each.employee_id.isdigit() else 3)}
         contacts = {each for each in contacts if each.casefold() not in shared}
         self._names, self._ids = Phrases(contacts | spellings - single, single), Phrases(ids)
-        # “Ann Lee-Smith” is someone else than “Ann Lee”, and “jo.ann@” than “ann@”.
+        # “Ann Lee-Smith” is not a mention of “Ann Lee”, nor “jo.ann@” of “ann@”.
         theirs = (text for other in others for text in (other.name, other.email))
         self._others = Phrases(
             text for text in theirs if (spans := self._names.spans(text)) and (0, len(text)) not in spans
@@ -128,8 +128,9 @@ class Mentions:
         self._logins = {each.email.partition("@")[0].casefold() for each in people}
 
     def erased(self, field: str, text: str) -> str:
-        if field in _LOGINS and text.casefold() in self._logins:
-            return MARK
-        spans = self._names.spans(text) + ([] if field in _NUMBERS else self._ids.spans(text))
+        """Return the text of a field with each mention replaced by the mark."""
+        if field in _LOGIN_FIELDS and text.casefold() in self._logins:
+            return ERASED_MARK
+        spans = self._names.spans(text) + ([] if field in _NUMBER_FIELDS else self._ids.spans(text))
         kept = self._others.spans(text) if spans else []
         return marked(text, (span for span in spans if not any(a <= span[0] and span[1] <= b for a, b in kept)))

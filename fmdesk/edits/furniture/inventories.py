@@ -40,7 +40,7 @@ def change_members(
 def matching(
     project: Project, inventory: Inventory, within_id: str | None, type_id: str | None, department_id: str | None
 ) -> list[str]:
-    """The rooms for a space inventory, or else the items, that pass each filter that is given."""
+    """Return the ids of the items, or of the rooms for a space inventory, that pass each filter that is given."""
     view = occupancy(project)
 
     def inside(space: Space | None) -> bool:
@@ -66,7 +66,7 @@ def matching(
 
 
 def revalue(draft: Draft, inventory: Inventory, today: date, *, depreciate: bool) -> None:
-    """Sets the purchase and book values from the members' costs. Other cost contexts stay."""
+    """Set the purchase and book values from the members' costs. Other cost contexts are kept."""
     items = members_of(draft, inventory)[0]
     if not any(item.cost is not None for item in items):
         raise Refused(f"No member of {inventory.name} has a cost.")
@@ -83,6 +83,7 @@ def revalue(draft: Draft, inventory: Inventory, today: date, *, depreciate: bool
 
 
 def record_sighting(draft: Draft, inventory: Inventory, space_id: str, tag: str) -> None:
+    """Record that the stock-take found the item with this tag in a space."""
     tag = tag.strip()
     items = draft.where(Item, "tag", tag) or [
         each for each in draft.all(Item) if name_key(each.tag) == name_key(tag) or CODE_PREFIX + each.id == tag

@@ -27,7 +27,7 @@ SIDES = ("left", "bottom", "right", "top")  # In the order of a bounding box.
 
 
 def new_item(draft: Draft, kind: FurnitureType, **values: Any) -> Item:
-    """Assembled furniture comes with its components."""
+    """Add an item of a furniture type, with its components if the type is assembled."""
     user_type = kind.element_type if kind.category is Category.USER_DEFINED else ""
     item = draft.put(
         Item(
@@ -46,6 +46,7 @@ def new_item(draft: Draft, kind: FurnitureType, **values: Any) -> Item:
 
 
 def place_item(project: Project, kind: FurnitureType, floor_id: str | None, at: Point, now: datetime) -> Change:
+    """Add an item at a point on the plan."""
     draft = Draft(project)
     settle(draft, item := new_item(draft, kind, floor_id=floor_id, x=at[0], y=at[1]), now)
     draft.notes += layout_warnings(draft, [item.id])
@@ -55,7 +56,10 @@ def place_item(project: Project, kind: FurnitureType, floor_id: str | None, at: 
 
 
 def add_items(draft: Draft, kind: FurnitureType, count: int, tag: str, space: Space | None, now: datetime) -> None:
-    """A single item stands in the middle of its space. Several have no position until they are arranged."""
+    """Add items to a space.
+
+    A single item stands in the middle of its space. Several have no position until they are arranged.
+    """
     if tag and count > 1:
         raise Refused("A tag belongs to one item. Add them without, and type their tags in the register.")
     x, y = geometry.inner_point(space.outline) if space and space.outline and count == 1 else (None, None)
@@ -65,7 +69,7 @@ def add_items(draft: Draft, kind: FurnitureType, count: int, tag: str, space: Sp
 
 
 def duplicate_items(project: Project, items: list[Item], now: datetime) -> Change:
-    """The copies stand to the right of the originals. They have no tag, serial number or assignee."""
+    """Copy items. The copies stand to the right of the originals. They have no tag, serial number or assignee."""
     placed = [each for each in pieces(project, (item.id for item in items)) if isinstance(each, Item)]
     left, _, right, _ = geometry.bounds(
         point for each in placed for point in geometry.points(outline_of(project, each))
@@ -86,9 +90,10 @@ def duplicate_items(project: Project, items: list[Item], now: datetime) -> Chang
 
 
 def align(project: Project, ids: Iterable[str], side: str, now: datetime) -> Change:
+    """Line pieces up with whichever lies furthest to the given side."""
     chosen, edge = pieces(project, ids), SIDES.index(side)
     edges = [geometry.bounds(geometry.points(outline_of(project, each)))[edge] for each in chosen]
-    line = min(edges) if edge < 2 else max(edges)
+    line = min(edges) if side in ("left", "bottom") else max(edges)
     steps = []
     for piece, own in zip(chosen, edges, strict=True):
         across, up = (line - own, 0.0) if side in ("left", "right") else (0.0, line - own)
@@ -97,7 +102,7 @@ def align(project: Project, ids: Iterable[str], side: str, now: datetime) -> Cha
 
 
 def cover_shortages(project: Project, review: FurnitureReview) -> Change:
-    """Each spare item moves in the task that brings the person who needs it."""
+    """Plan moves of spare items to where they are lacking, each in the task that brings the person who needs it."""
     draft = Draft(project)
     for shortage, item, origin_id in review.cover:
         write_line(

@@ -1,7 +1,7 @@
 """Saving workstation standards, stamping them on the plan, and grouping workstations."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
 from fmdesk.edits.fields import unused_name
@@ -34,7 +34,7 @@ def save_standard(project: Project, standard: Standard, parts: Sequence[Standard
 
 @dataclass(frozen=True)
 class Stamp:
-    """One row of a standard, or two back to back, centred on a point."""
+    """A block of workstations of one standard: one row, or two back to back, centred on a point."""
 
     standard: Standard
     at: Point
@@ -43,7 +43,7 @@ class Stamp:
     rotation: float = 0.0
 
     def cells(self) -> list[tuple[float, float, float]]:
-        """For each workstation, where its design's origin falls and how it is turned."""
+        """Return each workstation's origin and rotation on the plan."""
         width, depth = self.standard.width, self.standard.depth
         left, bottom = -self.across * width / 2, -self.rows * depth / 2
         origins = [
@@ -63,7 +63,7 @@ class Stamp:
         ]
 
 
-def _spot(item: Item) -> tuple[object, ...]:
+def _position_key(item: Item) -> tuple[object, ...]:
     return item.type_id, round(item.x or 0, 2), round(item.y or 0, 2), round(item.rotation) % 180
 
 
@@ -79,30 +79,29 @@ def _new_group(draft: Draft, room: Space, outline: Outline) -> Space:
 def stamp_standard(
     project: Project, stamp: Stamp, floor_id: str | None, now: datetime, *, use_stock: bool = False
 ) -> Change:
-    """Where a panel already stands on a workstation's edge, the two share it."""
+    """Add a block of workstations with their furniture. Neighbours share a panel that stands between them."""
     draft, standard, outlines = Draft(project), stamp.standard, stamp.outlines()
     rooms = {seat_room(project, floor_id, outline) for outline in outlines}
     if len(rooms) != 1 or (room := rooms.pop()) is None:
         raise Refused("Those workstations do not fit inside one room that takes occupants.")
     holder = _new_group(draft, room, around(outlines, stamp.rotation)) if len(outlines) > 1 else room
     panels = {
-        _spot(each): each for each in project.where(Item, "floor_id", floor_id) if each.category is Category.PANEL
+        _position_key(each): each
+        for each in project.where(Item, "floor_id", floor_id)
+        if each.category is Category.PANEL
     }
     stock = {type_id: list(items) for type_id, items in unused_stock(project).items()} if use_stock else {}
     reused = 0
     for cell, outline in zip(stamp.cells(), outlines, strict=True):
-        desk = Space(
-            kind=SpaceKind.WORKSTATION,
-            code=next(desk_codes(draft, room)),
-            floor_id=floor_id,
-            parent_id=holder.id,
-            outline=outline,
-            standard_id=standard.id,
-            model_id=standard.model_id,
-        )
         desk = draft.put(
-            replace(
-                desk,
+            Space(
+                kind=SpaceKind.WORKSTATION,
+                code=next(desk_codes(draft, room)),
+                floor_id=floor_id,
+                parent_id=holder.id,
+                outline=outline,
+                standard_id=standard.id,
+                model_id=standard.model_id,
                 work_zone_area=standard.work_zone_area,
                 chair_clearance_area=standard.chair_clearance_area,
                 circulation_area=standard.circulation_area,
@@ -112,14 +111,15 @@ def stamp_standard(
             kind = project.get(FurnitureType, part.type_id)
             ((x, y),) = geometry.placed(((part.x, part.y),), *cell)
             position = {"floor_id": floor_id, "x": x, "y": y, "rotation": (part.rotation + cell[2]) % 360}
-            is_panel, key = (
-                kind.category is Category.PANEL,
-                _spot(Item(type_id=kind.id, x=x, y=y, rotation=part.rotation + cell[2])),
-            )
+            is_panel = kind.category is Category.PANEL
+            key = _position_key(Item(type_id=kind.id, x=x, y=y, rotation=part.rotation + cell[2]))
             item = panels.get(key) if is_panel else None
             if item is None:
-                reused += bool(spare := stock.get(kind.id))
-                item = spare.pop(0) if spare else new_item(draft, kind)
+                if spare := stock.get(kind.id):
+                    item = spare.pop(0)
+                    reused += 1
+                else:
+                    item = new_item(draft, kind)
                 place(draft, item.id, holder.id if is_panel else desk.id, start_of_day(now))
                 item = panels[key] = draft.update(item, **position)
             if is_panel:

@@ -20,13 +20,12 @@ def starter_records() -> list[Record]:
     records: list[Record] = []
     for name, kind, category, width, depth, *parts in data["types"]:
         symbol, strokes = draw_symbol(Category(category), width, depth)
-        level = (
-            TypeLevel.ASSEMBLED
-            if parts
-            else TypeLevel.COMPONENT
-            if kind == ItemKind.SYSTEM_ELEMENT
-            else TypeLevel.COMPLETE
-        )
+        if parts:
+            level = TypeLevel.ASSEMBLED
+        elif kind == ItemKind.SYSTEM_ELEMENT:
+            level = TypeLevel.COMPONENT
+        else:
+            level = TypeLevel.COMPLETE
         components = tuple(starter_id(each) for names in parts for each in names)
         records.append(
             FurnitureType(
@@ -61,7 +60,7 @@ def starter_records() -> list[Record]:
 
 
 def add_starter_catalogue(project: Project) -> Change:
-    """What the project already has of it stays as the user has changed it."""
+    """Add the starter types and standards that the project lacks. Those that it has are left as they are."""
     draft = Draft(project)
     for record in starter_records():
         if not project.lookup(record.standard_id if isinstance(record, StandardPart) else record.id):

@@ -27,7 +27,10 @@ STANDARD_STEPS = (
 
 
 def apply_checklist(project: Project, checklist: Checklist, moves: Sequence[Element]) -> Change:
-    """Steps before a move run as late as they can, so that all of them follow when the move gets another date."""
+    """Add a checklist's steps around each move, as linked tasks.
+
+    Steps before a move run as late as possible, so that they follow when the move gets another date.
+    """
     draft, added = Draft(project), 0
     draft.put(checklist)
     for move in moves:
@@ -47,7 +50,10 @@ def apply_checklist(project: Project, checklist: Checklist, moves: Sequence[Elem
                 draft, move.schedule_id, Task(name=names[step], constraint=constraint), duration=step.duration
             )
             put_under(draft, element, holder, following if step.after_move else move)
-            (after if step.after_move else before).append((element, step.gap))
+            if step.after_move:
+                after.append((element, step.gap))
+            else:
+                before.append((element, step.gap))
         for (earlier, gap), (later, _) in pairwise([*before, (move, 0)]):
             put_link(draft, earlier.id, later.id, lag=gap)
         for (earlier, _), (later, gap) in pairwise([(move, 0), *after]):

@@ -24,6 +24,8 @@ from fmdesk.planning.seating.ledger import SeatLedger, capacities, takes_occupan
 
 
 class Fit(Enum):
+    """Whether a drop is allowed. CAUTION allows it with a warning, and TAKEN only if someone makes room."""
+
     FITS = auto()
     CAUTION = auto()
     TAKEN = auto()
@@ -32,6 +34,8 @@ class Fit(Enum):
 
 @dataclass(frozen=True)
 class Verdict:
+    """What a drop would do: whether it fits, a message for the user, and the space that each subject would get."""
+
     fit: Fit
     message: str
     places: dict[str, str | None] = field(default_factory=dict)
@@ -41,13 +45,14 @@ class Verdict:
 
 
 def members(project: Project, department: Organisation) -> list[Person]:
+    """Return the current staff of a department and its sub-departments, by name."""
     family = [department, *project.descendants(department)]
     people = [person for each in family for person in project.where(Person, "department_id", each.id)]
     return sorted((each for each in people if not has_gone(project, each.id)), key=lambda each: natural_key(each.name))
 
 
 class Dragging:
-    """What does not depend on the target, worked out once for a whole drag."""
+    """A drag in progress. What does not depend on the target is worked out once, and `assess` checks each target."""
 
     def __init__(self, project: Project, subject_ids: Iterable[str], planning: Planning | None) -> None:
         self.project, self.planning = project, planning
@@ -63,10 +68,11 @@ class Dragging:
         self.subject_ids = [*self.people, *(item.id for item in self.items)]
         self._movers = set(self.people)
         self.slot = default_slot(project, planning) if planning else None
-        self.joins = {each: self._join(each) for each in self.subject_ids} if planning else {}
+        self.joins = {each: self._slot_and_leg(each) for each in self.subject_ids} if planning else {}
         self._arrivals = {slot.finish for slot, _ in self.joins.values()}
 
-    def _join(self, subject_id: str) -> tuple[Slot, Leg | None]:
+    def _slot_and_leg(self, subject_id: str) -> tuple[Slot, Leg | None]:
+        """Return the task that the subject's move would join, and the pending move that it would replace."""
         assert self.planning and self.slot
         leg = pending_leg(self.project, self.planning, subject_id, self.slot)
         if leg and not self.planning.element_id:
@@ -74,20 +80,21 @@ class Dragging:
         return self.slot, leg
 
     def seat_of(self, subject_id: str) -> str | None:
-        """Where the subject would be after its task, as things stand."""
+        """Return the space that the subject would be in after its task, without this drop."""
         if not self.planning:
             return self.view.tracks_of(subject_id).space_of(subject_id, None)
         slot, leg = self.joins[subject_id]
         return leg.target_id if leg else self.origin(subject_id, slot, None)
 
     def origin(self, subject_id: str, slot: Slot, replacing: Leg | None) -> str | None:
+        """Return the space that the subject is in when the slot starts, ignoring the move that is being replaced."""
         tracks = self.view.tracks_of(subject_id)
         journey = tracks.journeys.get(subject_id, ())
         earlier = [leg for leg in journey if leg is not replacing and leg.start <= slot.start]
         return earlier[-1].target_id if earlier else tracks.space_of(subject_id, None)
 
-    def _others(self, space_id: str, *, later: bool = False, desks_too: bool = True) -> list[str]:
-        """Who else is in a space or its desks on arrival, or with `later` at any time from then on."""
+    def _other_occupants(self, space_id: str, *, later: bool = False, desks_too: bool = True) -> list[str]:
+        """Return who else is in a space or its desks on arrival, or with `later` at any time from then on."""
         people = self.view.people
         if not self.planning:
             found = people.present_within(space_id, None) if desks_too else people.present(space_id, None)
@@ -100,16 +107,16 @@ class Dragging:
         return [each for each in dict.fromkeys(found) if each not in self._movers]
 
     def _free_seats(self, room: Space) -> list[Space]:
-        """One entry for each seat that is safe to hand out unasked."""
+        """Return one entry for each seat that can be assigned without asking the user."""
         return self._ledger.free_seats(room.id)
 
     @cached_property
     def _ledger(self) -> SeatLedger:
-        """Without the movers, and with everyone who is there on their arrival or comes later."""
+        """The seat counts, without the people being dragged, and with everyone who is there on arrival or later."""
         closed = {space_id for at in self._arrivals for space_id in self.view.closed_at(at)}
-        return SeatLedger(self.project, None, partial(self._others, later=True, desks_too=False), closed)
+        return SeatLedger(self.project, None, partial(self._other_occupants, later=True, desks_too=False), closed)
 
-    def _closure(self, space: Space) -> str | None:
+    def _closure_message(self, space: Space) -> str | None:
         around = {each.id for each in (space, *self.project.ancestors(space))}
         for space_id, element, start, finish in self.view.closures:
             if space_id in around and any(start <= at < finish for at in self._arrivals):
@@ -118,29 +125,31 @@ class Dragging:
         return None
 
     def assess(self, target_id: str | None, destination: Destination = Destination.SPACE) -> Verdict:
+        """Check a drop on a space or floor, or on a destination that is not a space."""
         if reason := self.never_allowed(destination):
             return Verdict(Fit.REFUSED, reason)
         target = self.project.lookup(target_id)
         if destination is not Destination.SPACE:
-            return self._fits(dict.fromkeys(self.subject_ids), NO_SPACE_LABELS[destination])
+            return self._accept(dict.fromkeys(self.subject_ids), NO_SPACE_LABELS[destination])
         if isinstance(target, Floor):
-            return self._onto_floor(target)
+            return self._assess_floor(target)
         if not isinstance(target, Space):
             return Verdict(Fit.REFUSED, "Drop on a desk, a room or a floor.")
-        if closure := self._closure(target):
+        if closure := self._closure_message(target):
             return Verdict(Fit.REFUSED, closure)
         if not self.people:
-            return self._fits({item.id: target.id for item in self.items}, label(self.project, target.id))
+            return self._accept({item.id: target.id for item in self.items}, label(self.project, target.id))
         if not takes_occupants(self.project, target):
             use = words(room_of(self.project, target.id).use).lower()
             return Verdict(
                 Fit.REFUSED, f"{label(self.project, target.id)} is a {use}: it takes items but no occupants."
             )
         if target.kind is SpaceKind.WORKSTATION and len(self.people) > (capacities(self.project)[target.id] or 0) > 0:
-            return self._around(target)
-        return self._into(target)
+            return self._assess_near_desk(target)
+        return self._assess_space(target)
 
     def never_allowed(self, destination: Destination) -> str | None:
+        """Return why this drag cannot be dropped on any target, or None."""
         if not self.subject_ids:
             return "There is nobody and nothing here to move."
         if self.slot and self.slot.element and self.slot.element.actual_finish:
@@ -154,23 +163,24 @@ class Dragging:
                 return f"{label(self.project, item.id)} cannot be moved: {reason}."
         return None
 
-    def _fits(self, places: dict[str, str | None], where: str, caution: str = "") -> Verdict:
+    def _accept(self, places: dict[str, str | None], where: str, caution: str = "") -> Verdict:
         when = f" on {date_text(min(self._arrivals).date())}" if self.planning else " today"
         return Verdict(Fit.CAUTION if caution else Fit.FITS, f"{self.who()} → {where}{when}. {caution}".strip(), places)
 
     def who(self) -> str:
+        """Name what is being dragged, for messages."""
         if len(self.subject_ids) == 1:
             return label(self.project, self.subject_ids[0])
         kinds = ((self.people, "person"), (self.items, "item"))
         return " and ".join(counted(len(ids), word) for ids, word in kinds if ids)
 
-    def _spread(self, people: list[str], seats: list[Space], where: str, items_to: str | None) -> Verdict:
+    def _assign_seats(self, people: list[str], seats: list[Space], where: str, items_to: str | None) -> Verdict:
         if len(seats) < len(people):
             return Verdict(Fit.REFUSED, f"{where} has {counted(len(seats), 'free seat')}, too few for {len(people)}.")
         places: dict[str, str | None] = {person: seat.id for person, seat in zip(people, seats, strict=False)}
-        return self._fits(places | {item.id: items_to for item in self.items}, where)
+        return self._accept(places | {item.id: items_to for item in self.items}, where)
 
-    def _onto_floor(self, floor: Floor) -> Verdict:
+    def _assess_floor(self, floor: Floor) -> Verdict:
         name = label(self.project, floor.id)
         if self.items:
             return Verdict(Fit.REFUSED, f"Items need a room. Hold them over {name} to open it, then drop on a room.")
@@ -184,9 +194,11 @@ class Dragging:
         kept = [self.seat_of(each) for each in self.people if each not in coming]
         # The room with most to spare comes first, which keeps a group together.
         by_room = sorted((self._free_seats(room) for room in rooms_on(self.project, floor.id)), key=len, reverse=True)
-        return self._spread(coming, _without([seat for seats in by_room for seat in seats], kept), name, None)
+        return self._assign_seats(
+            coming, _without_kept([seat for seats in by_room for seat in seats], kept), name, None
+        )
 
-    def _around(self, desk: Space) -> Verdict:
+    def _assess_near_desk(self, desk: Space) -> Verdict:
         def distance(seat: Space) -> tuple[bool, float]:
             both = seat.outline and desk.outline
             metres = math.dist(geometry.inner_point(seat.outline), geometry.inner_point(desk.outline)) if both else 0.0
@@ -198,9 +210,9 @@ class Dragging:
             if len(seats) < len(self.people)
             else f"desks near {label(self.project, desk.id)}"
         )
-        return self._spread(self.people, sorted(seats, key=distance), where, desk.id)
+        return self._assign_seats(self.people, sorted(seats, key=distance), where, desk.id)
 
-    def _into(self, space: Space) -> Verdict:
+    def _assess_space(self, space: Space) -> Verdict:
         project, name = self.project, label(self.project, space.id)
         limit, desks = capacities(project)[space.id], desks_in(project, space.id)
         inside = {space.id, *(desk.id for desk in desks)}
@@ -209,27 +221,27 @@ class Dragging:
         if not coming and not places:
             return Verdict(Fit.REFUSED, f"Already in {name}.")
         if limit is None:
-            return self._fits(places | dict.fromkeys(coming, space.id), name, "Its capacity is not set.")
+            return self._accept(places | dict.fromkeys(coming, space.id), name, "Its capacity is not set.")
         if len(self.people) > limit:
             return Verdict(Fit.REFUSED, f"{name} has {counted(limit, 'seat')}, too few for {len(self.people)}.")
         kept = [self.seat_of(each) for each in self.people if each not in coming]
         seats = [
             seat
             for seat in desks or [space]
-            if not self._closure(seat)
-            for _ in range((capacities(project)[seat.id] or 0) - len(self._others(seat.id)))
+            if not self._closure_message(seat)
+            for _ in range((capacities(project)[seat.id] or 0) - len(self._other_occupants(seat.id)))
         ]
-        seats = sorted(_without(seats, kept), key=lambda seat: bool(self._caution(seat)))
-        seats = seats[: max(0, limit - len(self._others(space.id)) - len(kept))]
+        seats = sorted(_without_kept(seats, kept), key=lambda seat: bool(self._caution(seat)))
+        seats = seats[: max(0, limit - len(self._other_occupants(space.id)) - len(kept))]
         places |= {person: seat.id for person, seat in zip(coming, seats, strict=False)}
         if len(seats) >= len(coming):
             where = label(project, seats[0].id) if len(coming) == 1 else name
-            return self._fits(places, where, next(filter(None, map(self._caution, seats[: len(coming)])), ""))
-        if not self._others(space.id):
+            return self._accept(places, where, next(filter(None, map(self._caution, seats[: len(coming)])), ""))
+        if not self._other_occupants(space.id):
             return Verdict(Fit.REFUSED, f"{name} has {counted(len(seats), 'open seat')}, too few for {len(coming)}.")
         waiting = tuple(coming[len(seats) :])
         at = max(self._arrivals, default=None)
-        others = sorted(self._others(space.id), key=lambda each: natural_key(label(project, each)))
+        others = sorted(self._other_occupants(space.id), key=lambda each: natural_key(label(project, each)))
         occupants = {
             each: seat if (seat := self.view.people.space_of(each, at)) in inside and seat else space.id
             for each in others
@@ -240,15 +252,15 @@ class Dragging:
     def _caution(self, seat: Space) -> str:
         if seat.kind is SpaceKind.WORKSTATION and seat.desk_use is not DeskUse.ASSIGNED:
             return "It is reserved." if seat.desk_use is DeskUse.RESERVED else "It is a hot desk."
-        later = self._others(seat.id, later=True)
+        later = self._other_occupants(seat.id, later=True)
         if len(later) >= (capacities(self.project)[seat.id] or 0):
-            arriving = [each for each in later if each not in self._others(seat.id)]
+            arriving = [each for each in later if each not in self._other_occupants(seat.id)]
             return f"{listed(label(self.project, each) for each in arriving)} will move in later."
         return ""
 
 
-def _without(seats: list[Space], kept: list[str | None]) -> list[Space]:
-    """The seats, less one for each person who stays in theirs."""
+def _without_kept(seats: list[Space], kept: list[str | None]) -> list[Space]:
+    """Return the seats, less one for each person who stays in theirs."""
     left = list(seats)
     for seat_id in kept:
         if found := next((seat for seat in left if seat.id == seat_id), None):

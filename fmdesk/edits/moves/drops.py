@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, auto
+from typing import NamedTuple
 
 from fmdesk.edits.moves.drop_check import Dragging, Fit, Verdict
 from fmdesk.edits.moves.lines import Planning, editable_legs, element_for, usual_crates, write_line
@@ -18,12 +19,20 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.planning.scheduling.worktime import start_of_day
 
-# The subject, its kind of destination, its space, and the dragged subject whose task it joins.
-_Step = tuple[str, Destination, str | None, str]
+
+class _Step(NamedTuple):
+    """One move that a drop causes."""
+
+    subject_id: str
+    destination: Destination
+    to_id: str | None
+    leader_id: str  # The dragged subject whose task it joins.
 
 
 @dataclass(frozen=True)
 class Drop:
+    """What was dragged, where it was dropped, and whether that plans a move or records a place."""
+
     subject_ids: tuple[str, ...]
     target_id: str | None  # A space or a floor; None for a destination that is no space.
     planning: Planning | None  # None records where they are today.
@@ -31,7 +40,7 @@ class Drop:
 
 
 class Settlement(Enum):
-    """What becomes of whoever has the seat."""
+    """What happens to the occupant of a seat that someone is dropped on."""
 
     SWAP = auto()
     UNSEAT = auto()
@@ -45,39 +54,41 @@ def assess(project: Project, drop: Drop) -> Verdict:
 def perform(
     project: Project, drop: Drop, now: datetime, settlement: Settlement | None = None, displaced: Iterable[str] = ()
 ) -> Change:
-    """A taken seat needs a settlement: nobody is unseated silently."""
+    """Carry out a drop. A seat that is taken needs a settlement, so that nobody is unseated silently."""
     dragging = Dragging(project, drop.subject_ids, drop.planning)
     verdict = dragging.assess(drop.target_id, drop.destination)
     if verdict.fit is Fit.REFUSED or (verdict.fit is Fit.TAKEN and settlement is None):
         raise Refused(verdict.message)
-    steps: list[_Step] = [(subject, drop.destination, to_id, subject) for subject, to_id in verdict.places.items()]
-    steps += _settle(dragging, verdict, settlement, list(displaced))
+    steps = [_Step(subject, drop.destination, to_id, subject) for subject, to_id in verdict.places.items()]
+    steps += _make_room(dragging, verdict, settlement, list(displaced))
     draft = Draft(project)
     if drop.planning:
-        _plan(draft, dragging, drop.planning, steps)
+        _write_lines(draft, dragging, drop.planning, steps)
         return draft.change(f"Move {dragging.who()}")
-    for subject, _, to_id, _ in steps:
-        place(draft, subject, to_id, start_of_day(now))
+    for step in steps:
+        place(draft, step.subject_id, step.to_id, start_of_day(now))
     return draft.change(f"Record the place of {dragging.who()}")
 
 
-def _settle(dragging: Dragging, verdict: Verdict, settlement: Settlement | None, displaced: list[str]) -> list[_Step]:
+def _make_room(
+    dragging: Dragging, verdict: Verdict, settlement: Settlement | None, displaced: list[str]
+) -> list[_Step]:
     displaced = displaced or list(verdict.occupants)[: len(verdict.waiting)]
     if len(displaced) != len(verdict.waiting) or not set(displaced) <= verdict.occupants.keys():
         raise Refused(f"Choose {counted(len(verdict.waiting), 'person')} to make room.")
     steps: list[_Step] = []
     for mover, occupant in zip(verdict.waiting, displaced, strict=True):
-        steps.append((mover, Destination.SPACE, verdict.occupants[occupant], mover))
+        steps.append(_Step(mover, Destination.SPACE, verdict.occupants[occupant], mover))
         if settlement is Settlement.SWAP:
             if not verdict.can_swap:
                 raise Refused(f"{label(dragging.project, mover)} has no seat to give in exchange.")
-            steps.append((occupant, Destination.SPACE, dragging.seat_of(mover), mover))
+            steps.append(_Step(occupant, Destination.SPACE, dragging.seat_of(mover), mover))
         elif settlement is Settlement.UNSEAT:
-            steps.append((occupant, Destination.UNDECIDED, None, mover))
+            steps.append(_Step(occupant, Destination.UNDECIDED, None, mover))
     return steps
 
 
-def _plan(draft: Draft, dragging: Dragging, planning: Planning, steps: list[_Step]) -> None:
+def _write_lines(draft: Draft, dragging: Dragging, planning: Planning, steps: list[_Step]) -> None:
     created: Element | None = None
     for subject, kind, to_id, leader in steps:
         slot, leg = dragging.joins[leader]
@@ -86,7 +97,10 @@ def _plan(draft: Draft, dragging: Dragging, planning: Planning, steps: list[_Ste
             leg = next((each for each in journey if slot.element and each.element_id == slot.element.id), None)
         origin = dragging.origin(subject, slot, leg)
         if leg or origin != to_id or kind in (Destination.LEAVING, Destination.DISPOSAL):
-            element = slot.element or (created := created or element_for(draft, dragging.project, planning, slot))
+            element = slot.element
+            if element is None:
+                created = created or element_for(draft, dragging.project, planning, slot)
+                element = created
             write_line(draft, element, subject, kind, to_id, origin, leg)
 
 

@@ -23,7 +23,7 @@ from fmdesk.planning.scheduling.worktime import calendar_of, start_of_day, to_da
 
 @dataclass(frozen=True)
 class Planning:
-    """Where the user stands while planning: the date cursor, the current schedule and the selected task."""
+    """The user's planning context: the date cursor, the current schedule and the selected task."""
 
     cursor: datetime
     schedule_id: str | None = None
@@ -32,7 +32,7 @@ class Planning:
 
 @dataclass(frozen=True)
 class Slot:
-    """A task for a line to join. With no element, it is still to be created."""
+    """The task that a line would join, and its dates. If `element` is None, the task has yet to be created."""
 
     element: Element | None
     start: datetime
@@ -49,7 +49,7 @@ def slot_of(project: Project, element: Element) -> Slot:
 
 
 def default_slot(project: Project, planning: Planning) -> Slot:
-    """The selected task, or else the move task on the cursor's date in the current schedule."""
+    """Return the selected task, or else the current schedule's move task on the cursor's date, new if need be."""
     if selected := project.find(Element, planning.element_id):
         return slot_of(project, selected)
     schedule, day, times = current_schedule(project, planning), planning.cursor.date(), timetable(project)
@@ -76,13 +76,13 @@ def default_slot(project: Project, planning: Planning) -> Slot:
 
 
 def day_length(project: Project, schedule: Schedule | None, day: date) -> int:
-    """One working day, shortened where a whole one would spill into the next."""
+    """Return the minutes of a one-day task on that day: a working day, or the day's hours if they are fewer."""
     hours = work_time(calendar_of(project, schedule)).hours_on(day)
     return min(WORKING_DAY, sum(end - start for start, end in hours)) or WORKING_DAY
 
 
 def editable_legs(project: Project, planning: Planning, subject_id: str) -> list[Leg]:
-    """The subject's own pending lines. From a scenario, live lines are out of reach."""
+    """Return the subject's own pending moves that can be edited. From a scenario, live moves cannot."""
     viewed = planning.element_id or planning.schedule_id
     return [
         leg
@@ -92,7 +92,7 @@ def editable_legs(project: Project, planning: Planning, subject_id: str) -> list
 
 
 def pending_leg(project: Project, planning: Planning, subject_id: str, slot: Slot) -> Leg | None:
-    """The line that a new drop retargets: the one in that task, or else the next that the cursor is not past."""
+    """Return the move that a new drop would change: the one in the slot's task, or else the next after the cursor."""
     own = editable_legs(project, planning, subject_id)
     joined = [leg for leg in own if slot.element and leg.element_id == slot.element.id]
     ahead = [leg for leg in own if planning.cursor < leg.finish]
@@ -100,7 +100,7 @@ def pending_leg(project: Project, planning: Planning, subject_id: str, slot: Slo
 
 
 def element_for(draft: Draft, project: Project, planning: Planning, slot: Slot) -> Element:
-    """The slot's task, created along with its schedule if need be."""
+    """Return the slot's task, creating it and its schedule if need be."""
     if slot.element:
         return slot.element
     day = planning.cursor.date()
@@ -118,6 +118,7 @@ def element_for(draft: Draft, project: Project, planning: Planning, slot: Slot) 
 
 
 def usual_crates(project: Project, subject_id: str) -> int:
+    """Return the default number of crates: one for a person, and none for anything else."""
     return 1 if project.find(Person, subject_id) else 0
 
 

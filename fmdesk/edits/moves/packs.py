@@ -16,7 +16,10 @@ from fmdesk.planning.moves.revisions import differences, root_ids
 
 
 def issue_pack(project: Project, rows: Sequence[Row], now: datetime, by: str) -> Change:
-    """A schedule whose moves are as last issued gets no new revision. Waves that are left out stay as issued."""
+    """Record a revision for each schedule whose moves have changed, and mark approved moves as issued.
+
+    Waves that are not among the rows stay as they were last issued.
+    """
     draft, waves = Draft(project), waves_of(project, rows)
     if not waves and not issued_moves(project, root_ids(project, rows)):
         raise Refused("There is no move to issue.")

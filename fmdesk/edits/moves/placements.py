@@ -21,7 +21,7 @@ from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import timetable
 
 
-def _end(draft: Draft, placement: Placement, at: datetime) -> None:
+def _end_placement(draft: Draft, placement: Placement, at: datetime) -> None:
     if placement.start is not None and placement.start >= at:
         draft.remove(placement)  # A stay of no length is a correction, not history.
     else:
@@ -36,7 +36,7 @@ def place(draft: Draft, subject_id: str, space_id: str | None, at: datetime, *, 
         return
     at = max([at, *(mark for placement in history for mark in (placement.start, placement.end) if mark)])
     for placement in current:
-        _end(draft, placement, min(left or at, at))
+        _end_placement(draft, placement, min(left or at, at))
     if space_id:
         draft.put(Placement(subject_id=subject_id, space_id=space_id, start=at if history or left else None))
     if current and (item := draft.find(Item, subject_id)):
@@ -61,13 +61,16 @@ def allocate(draft: Draft, space_id: str, organisation_id: str | None, at: datet
     if [placement.subject_id for placement in current] == [organisation_id]:
         return
     for placement in current:
-        _end(draft, placement, at)
+        _end_placement(draft, placement, at)
     if organisation_id:
         draft.put(Placement(subject_id=organisation_id, space_id=space_id, start=at if history else None))
 
 
 def update_progress(draft: Draft, element: Element, timing: Timing, now: datetime) -> None:
-    """A task has started once a move in it is done, and has finished once none is pending."""
+    """Set a task's progress from its moves.
+
+    A task has started once a move in it is done, and has finished once none is pending.
+    """
     element = draft.get(Element, element.id)
     statuses = [line.status for line in draft.where(Line, "task_id", element.task_id)]
     done, to_do = statuses.count(Status.COMPLETED), sum(status in PENDING for status in statuses)
@@ -78,7 +81,7 @@ def update_progress(draft: Draft, element: Element, timing: Timing, now: datetim
 
 
 def _legs_before(view: Occupancy, lines: list[Line]) -> list[Leg]:
-    """The subjects' own earlier moves. Left pending, they would send them back."""
+    """Return the subjects' earlier pending moves, which would send them back if they stayed pending."""
     earlier = {}
     for line in lines:
         journey = view.tracks_of(line.subject_id).journeys.get(line.subject_id, [])

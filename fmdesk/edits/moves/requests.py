@@ -29,6 +29,7 @@ def find_queue(project: Project) -> Schedule | None:
 
 
 def queued(project: Project) -> list[Line]:
+    """Return all lines in the queue of requests."""
     queue = find_queue(project)
     elements = project.where(Element, "schedule_id", queue.id) if queue else []
     return [line for element in elements for line in project.where(Line, "task_id", element.task_id)]
@@ -40,6 +41,7 @@ def requests_among(project: Project, ids: Iterable[str]) -> list[Line]:
 
 
 def wanted_on(project: Project, line: Line) -> date | None:
+    """Return the day that a request asks for, if any."""
     return project.get(Task, line.task_id).constraint_time
 
 
@@ -48,11 +50,13 @@ def _live_schedule(draft: Draft, today: date) -> Schedule:
 
 
 def open_queue(draft: Draft, today: date) -> Schedule:
-    _live_schedule(draft, today)  # Or else the queue would become the current schedule, and take every drop.
+    """Return the queue, creating it if need be."""
+    _live_schedule(draft, today)  # Without a live schedule, the queue would become current and take every drop.
     return find_queue(draft) or new_schedule(draft, QUEUE_NAME, today, scenario=True, is_queue=True)
 
 
 def _task_for(draft: Draft, schedule: Schedule, when: date | None, stem: str) -> Element:
+    """Return the schedule's open move task for that day, creating it if need be."""
     for element in draft.where(Element, "schedule_id", schedule.id):
         task = draft.get(Task, element.task_id)
         if task.move_type and task.constraint_time == when and not (element.actual_start or element.locked):
@@ -62,13 +66,14 @@ def _task_for(draft: Draft, schedule: Schedule, when: date | None, stem: str) ->
     return append_task(draft, schedule.id, Task(name=f"{stem} any day", move_type=MoveType.NOT_DEFINED))
 
 
-def _tidy_queue(draft: Draft) -> None:
+def _remove_empty_queue_tasks(draft: Draft) -> None:
     queue = find_queue(draft)
     elements = draft.where(Element, "schedule_id", queue.id) if queue else []
     remove_with_dependants(draft, [each for each in elements if not draft.where(Line, "task_id", each.task_id)])
 
 
 def set_wanted(draft: Draft, line: Line, when: date | None, today: date) -> None:
+    """Change the day that a request asks for."""
     draft.update(line, task_id=_task_for(draft, open_queue(draft, today), when, "Wanted on").task_id)
 
 
@@ -92,13 +97,13 @@ def add_request(
 
 
 def as_requests(project: Project, imported: Change, today: date) -> Change:
-    """An import of moves into the schedule that is, or is to be, the queue."""
+    """Turn an import of moves into requests. A schedule that it creates becomes the queue, if there is none."""
     draft = Draft(project)
     draft.take(imported)
     if imported.pairs and Line not in imported.kinds:
         raise Refused("That is no list of moves. It needs a column for the person, and one for where they want to go.")
-    for schedule in () if find_queue(project) else imported.added(Schedule)[:1]:
-        draft.update(schedule, scenario=True, is_queue=True)
+    if not find_queue(project) and (schedules := imported.added(Schedule)):
+        draft.update(schedules[0], scenario=True, is_queue=True)
     if not {line.id for line in imported.touched(Line)} <= {line.id for line in queued(draft)}:
         raise Refused(
             "Some rows name moves or schedules in the plan. Set the Schedule and Global ID columns to Ignore."
@@ -111,7 +116,7 @@ def as_requests(project: Project, imported: Change, today: date) -> Change:
 
 
 def plan_requests(project: Project, requests: Sequence[Line], into: Element | Schedule | None, today: date) -> Change:
-    """Approve them into a task, or else into a schedule on the days that were asked for."""
+    """Approve requests and move them into a task, or into a schedule on the days that were asked for."""
     draft = Draft(project)
     holder = into or _live_schedule(draft, today)
     if root_schedule(draft, holder).is_queue:
@@ -133,7 +138,7 @@ def plan_requests(project: Project, requests: Sequence[Line], into: Element | Sc
         ):
             raise Refused(f"{label(project, line.subject_id)} already moves in “{label(draft, element.id)}”.")
         draft.update(line, task_id=task_id, status=Status.APPROVED)
-    _tidy_queue(draft)
+    _remove_empty_queue_tasks(draft)
     legs = occupancy(draft.snapshot(), holder.id).own_legs
     for line in requests:
         draft.update(line, expected_from_id=legs[line.id].origin_id)
@@ -141,8 +146,8 @@ def plan_requests(project: Project, requests: Sequence[Line], into: Element | Sc
     return draft.change("Plan requests")
 
 
-def answering_requests(project: Project, change: Change) -> Change:
-    """A live move that is planned for someone with an open request takes its place, with its note and history."""
+def with_requests_answered(project: Project, change: Change) -> Change:
+    """Extend a change so that a new live move replaces its subject's open request, and keeps its note and history."""
     waiting = {line.subject_id: line for line in queued(project) if line.status in PENDING}
     planned = (
         [line for line in change.added(Line) if line.subject_id in waiting and not line.to_swing] if waiting else []
@@ -156,8 +161,8 @@ def answering_requests(project: Project, change: Change) -> Change:
         if live and (request := waiting.pop(line.subject_id, None)):
             draft.update(line, note=line.note or request.note, crates=request.crates)
             for entry in draft.where(StatusChange, "line_id", request.id):
-                # Below zero, so that it stands before the entries that the new line is about to get.
+                # A negative number sorts it before the entries that the new line is about to get.
                 draft.update(entry, line_id=line.id, number=entry.number - len(project.table(StatusChange)))
             remove_with_dependants(draft, [request])
-    _tidy_queue(draft)
+    _remove_empty_queue_tasks(draft)
     return replace(change, pairs=draft.change(change.name).pairs)

@@ -20,7 +20,8 @@ from fmdesk.planning.scheduling.worktime import to_instant
 from fmdesk.planning.time_limit import TimeLimit
 from fmdesk.progress import Progress, no_progress
 
-_ROUNDS = 4
+_MAX_ATTEMPTS = 4
+# Indexed by how many parts of the score are proven least.
 _VERDICTS = (
     "Not proven best: no plan has fewer than {least}.",
     "No plan has fewer waves (lower bound: {least}). The double moves are not proven least.",
@@ -31,8 +32,10 @@ _VERDICTS = (
 
 @dataclass(frozen=True)
 class Proposal:
+    """A sequence of waves to preview: the change that makes it, its score, and how close that is to the best."""
+
     change: Change
-    result: Project  # As it would be.
+    result: Project  # The project with the change applied.
     wave_ids: list[str]
     score: Score
     least_waves: int
@@ -49,11 +52,11 @@ class Proposal:
 
 
 def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progress: Progress = no_progress) -> Proposal:
-    """Raises Refused, with what would help, if there is no answer."""
+    """Put a schedule's moves into waves. If that is impossible, raises Refused and says what would help."""
     budget = TimeLimit(wave_rules.seconds, progress)
     closures: list[Closure] = []
-    # A closure that follows the moves has dates only once they have. If it then clashes, plan again around those.
-    for _ in range(_ROUNDS):
+    # A closure that is linked to the moves gets its dates from them. If it then clashes, plan again around it.
+    for _ in range(_MAX_ATTEMPTS):
         budget.doing = "Finding who waits for whom"
         formulation = Formulation(project, schedule, wave_rules, closures)
         if obstacle := plain_obstacle(formulation):

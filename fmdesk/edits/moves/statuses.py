@@ -25,11 +25,12 @@ Moves = Sequence[tuple[Element, Line]]
 
 
 def history_of(project: Project, line_id: str) -> list[StatusChange]:
+    """Return a line's status changes, oldest first."""
     return sorted(project.where(StatusChange, "line_id", line_id), key=lambda each: each.number)
 
 
 def with_status_history(project: Project, change: Change, now: datetime, user: str) -> Change:
-    """The change, with an entry for each status that it sets, whichever edit or import it came from."""
+    """Add a history entry to the change for each status that it sets, whichever edit or import it came from."""
     entries: list[Pair] = []
     touched = {each.id for kind in (StatusChange, Snag) if kind in change.kinds for each in change.touched(kind)}
     for before, after in change.pairs:
@@ -51,7 +52,7 @@ def _update_tasks(draft: Draft, project: Project, moves: Moves, now: datetime) -
 
 
 def set_status(project: Project, moves: Moves, status: Status, now: datetime) -> Change:
-    """Among several moves, those that are done are passed over."""
+    """Set the status of moves, skipping those that are already done."""
     if status is Status.COMPLETED:
         return complete_lines(project, moves, now)
     if not (chosen := [(element, line) for element, line in moves if line.status is not Status.COMPLETED]):
@@ -74,6 +75,7 @@ def set_status(project: Project, moves: Moves, status: Status, now: datetime) ->
 
 
 def dated_move_task(draft: Draft, schedule: Schedule, name: str, when: date) -> Element:
+    """Add a one-day move task that is pinned to a date."""
     task = Task(name=name, constraint=Constraint.MUST_START_ON, constraint_time=when, move_type=MoveType.NOT_DEFINED)
     calendar_id = calendar_for_day(draft, schedule, day_of(when))
     return append_task(
@@ -82,7 +84,7 @@ def dated_move_task(draft: Draft, schedule: Schedule, name: str, when: date) -> 
 
 
 def carry_forward(project: Project, moves: Moves, to: Element | date, now: datetime) -> Change:
-    """Pending moves go to another task, or to a new one on that day. The task that they leave can then finish."""
+    """Put pending moves into another task, or a new one on the given day, so that their old task can finish."""
     if not (left := [(element, line) for element, line in moves if line.status in PENDING]):
         raise Refused("Nothing is left over: none of these moves is pending.")
     draft, times, source = Draft(project), timetable(project), left[0][0]

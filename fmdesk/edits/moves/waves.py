@@ -22,11 +22,13 @@ from fmdesk.planning.scheduling.worktime import day_of
 
 
 class WaveWriter:
+    """Writes a solved plan to `draft`: adds the waves, moves the lines into them, and removes the emptied tasks."""
+
     def __init__(self, formulation: Formulation, plan: Plan) -> None:
         self._formulation, self._plan, self._project = formulation, plan, formulation.project
         self.draft = Draft(self._project)
         self.waves: dict[int, Element] = {}  # By window.
-        self._heirs: dict[str, set[int]] = defaultdict(set)  # The windows that took each task's lines.
+        self._windows_by_task: dict[str, set[int]] = defaultdict(set)  # Where each old task's lines went.
 
     def write(self) -> None:
         draft, schedule = self.draft, self._formulation.schedule
@@ -43,8 +45,8 @@ class WaveWriter:
         for earlier, later in pairwise(self.waves.values()):
             draft.put(Link(predecessor_id=earlier.id, successor_id=later.id))
         self._move_lines()
-        self._hand_on_links()
-        self._hand_on_demands()
+        self._transfer_links()
+        self._transfer_demands()
         self._remove_emptied_tasks()
         taken = {label(draft, each.id) for each in draft.where(Element, "schedule_id", schedule.id)}
         names = (name for number in count(1) if (name := f"Wave {number}") not in taken)
@@ -52,7 +54,7 @@ class WaveWriter:
             task = draft.get(Task, wave.task_id)
             draft.update(task, name=task.name or next(names), deadline=shared_deadline(draft, task.id))
 
-    def _own(self, element_id: str, line: Line) -> Line:
+    def _own_line(self, element_id: str, line: Line) -> Line:
         return own_line(self.draft, self._project.get(Element, element_id), line)
 
     def _move_lines(self) -> None:
@@ -61,9 +63,9 @@ class WaveWriter:
         for mover, journey in enumerate(formulation.journeys):
             *old_stops, leg = journey
             for old in old_stops:
-                draft.remove(self._own(old.element_id, old.line))
-                self._heirs[old.element_id].add(plan.departure(mover))
-            line, origin_id = self._own(leg.element_id, leg.line), journey[0].origin_id
+                draft.remove(self._own_line(old.element_id, old.line))
+                self._windows_by_task[old.element_id].add(plan.departure(mover))
+            line, origin_id = self._own_line(leg.element_id, leg.line), journey[0].origin_id
             line = replace(line, kept=formulation.groups[formulation.problem.movers[mover].group].kept)
             if stop := plan.stops.get(mover):
                 swing_id = formulation.space_ids[stop.space]
@@ -72,8 +74,8 @@ class WaveWriter:
                 origin_id = swing_id
             task_id = arrivals[leg.element_id, leg.subject_id] = self.waves[plan.arrivals[mover]].task_id
             draft.put(replace(line, task_id=task_id, expected_from_id=origin_id))
-            self._heirs[leg.element_id].update((plan.departure(mover), plan.arrivals[mover]))
-        for element_id in self._heirs:
+            self._windows_by_task[leg.element_id].update((plan.departure(mover), plan.arrivals[mover]))
+        for element_id in self._windows_by_task:
             for line in draft.where(Line, "task_id", draft.get(Element, element_id).task_id):
                 item = draft.find(Item, line.subject_id)
                 owners = [
@@ -82,15 +84,15 @@ class WaveWriter:
                 if owners and line.status in PENDING:
                     draft.update(line, task_id=arrivals[owners[0]])
 
-    def _hand_on_links(self) -> None:
-        """What a task waited for, its first wave waits for. What waited for it waits for its last."""
-        heirs, firsts, lasts = self._heirs, defaultdict(list), defaultdict(list)
+    def _transfer_links(self) -> None:
+        """Link each old task's predecessors to its first wave, and its successors to its last."""
+        windows_by_task, firsts, lasts = self._windows_by_task, defaultdict(list), defaultdict(list)
         for wait in (each for waits in self._formulation.dating.waits.values() for each in waits):
             before_id, after_id = wait.before.id, wait.after.id
-            if before_id in heirs and after_id not in heirs:
-                lasts[after_id].append((max(heirs[before_id]), wait.link.lag, wait.link))
-            elif after_id in heirs and before_id not in heirs:
-                firsts[before_id].append((-min(heirs[after_id]), wait.link.lag, wait.link))
+            if before_id in windows_by_task and after_id not in windows_by_task:
+                lasts[after_id].append((max(windows_by_task[before_id]), wait.link.lag, wait.link))
+            elif after_id in windows_by_task and before_id not in windows_by_task:
+                firsts[before_id].append((-min(windows_by_task[after_id]), wait.link.lag, wait.link))
         for after_id, links in lasts.items():
             window, _, link = max(links, key=lambda each: each[:2])
             self.draft.put(replace(link, id=new_id(), predecessor_id=self.waves[window].id, successor_id=after_id))
@@ -98,42 +100,46 @@ class WaveWriter:
             window, _, link = max(links, key=lambda each: each[:2])
             self.draft.put(replace(link, id=new_id(), predecessor_id=before_id, successor_id=self.waves[-window].id))
 
-    def _hand_on_demands(self) -> None:
+    def _transfer_demands(self) -> None:
+        """Give each wave the largest demand for each resource among the tasks whose moves it takes."""
         needs: dict[int, dict[str, float]] = defaultdict(dict)
-        for element_id, windows in self._heirs.items():
+        for element_id, windows in self._windows_by_task.items():
             for demand in self._project.where(Demand, "task_id", self._project.get(Element, element_id).task_id):
                 for window in windows:
                     needs[window][demand.resource_id] = max(demand.units, needs[window].get(demand.resource_id, 0))
         for window, units in needs.items():
             set_demands(self.draft, self.waves[window], units)
 
-    def _take_places(self, emptied: list[Element]) -> None:
+    def _inherit_notes_and_position(self, emptied: list[Element]) -> None:
         """Waves keep the notes of the tasks that they replace. One that replaces a nested task stands in its place."""
         draft = self.draft
         for window, wave in self.waves.items():
-            sources = [each for each in emptied if window in self._heirs[each.id]]
+            sources = [each for each in emptied if window in self._windows_by_task[each.id]]
             tasks = [draft.get(Task, each.task_id) for each in sources]
             notes = dict.fromkeys(line for each in tasks for line in each.description.splitlines())
             own = draft.update(draft.get(Task, wave.task_id), description="\n".join(notes))
-            feeders = [each for each, windows in self._heirs.items() if window in windows]
+            feeders = [each for each, windows in self._windows_by_task.items() if window in windows]
             if (
                 len(feeders) == len(sources) == 1
                 and sources[0].schedule_id == wave.schedule_id
                 and sources[0].parent_id
             ):
                 put_under(draft, draft.get(Element, wave.id), draft.get(Element, sources[0].parent_id), sources[0])
-                if len(self._heirs[feeders[0]]) == 1:
+                if len(self._windows_by_task[feeders[0]]) == 1:
                     draft.update(own, name=tasks[0].name)
 
     def _remove_emptied_tasks(self) -> None:
         draft, redated = self.draft, []
         emptied: list[Element] = []
         kept: list[Element] = []
-        for element in (draft.get(Element, each) for each in self._heirs):
+        for element in (draft.get(Element, each) for each in self._windows_by_task):
             task = draft.get(Task, element.task_id)
             has_more = task.closed_ids or task.from_ids or task.to_ids or draft.where(Element, "parent_id", element.id)
             has_lines = bool(draft.where(Line, "task_id", task.id))
-            (kept if has_more or has_lines else emptied).append(element)
+            if has_more or has_lines:
+                kept.append(element)
+            else:
+                emptied.append(element)
             if task.constraint is Constraint.MUST_START_ON:
                 redated.append(element)
         for elements, text in (
@@ -148,11 +154,11 @@ class WaveWriter:
         if first and first.schedule_id == self._formulation.schedule.id:
             for wave in self.waves.values():
                 put_under(draft, draft.get(Element, wave.id), self._formulation.schedule, first)
-        self._take_places(emptied)
-        doomed = {each.id for each in emptied}
+        self._inherit_notes_and_position(emptied)
+        to_delete = {each.id for each in emptied}
         for element in emptied:  # A summary with nothing left in it would turn into a task.
             for holder in draft.ancestors(element):
                 inside = {each.id for each in draft.where(Element, "parent_id", holder.id)}
-                if inside <= doomed and not draft.where(Line, "task_id", holder.task_id):
-                    doomed.add(holder.id)
-        remove_with_dependants(draft, [draft.get(Element, each) for each in doomed])
+                if inside <= to_delete and not draft.where(Line, "task_id", holder.task_id):
+                    to_delete.add(holder.id)
+        remove_with_dependants(draft, [draft.get(Element, each) for each in to_delete])

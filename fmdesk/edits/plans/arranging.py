@@ -30,7 +30,7 @@ def outline_of(project: Project, piece: Piece) -> Outline:
 
 
 def pieces(project: Project, ids: Iterable[str]) -> list[Piece]:
-    """Those that have a place on the plan and are no room."""
+    """Return those of the records that are drawn on the plan and are not rooms. Refuses if there are none."""
     records: list[Record | None] = [project.lookup(each) for each in ids]
     found = [
         each
@@ -43,7 +43,7 @@ def pieces(project: Project, ids: Iterable[str]) -> list[Piece]:
 
 
 def contents(project: Project, desk: Space) -> list[Piece]:
-    """What goes along with a desk or group: its desks, the furniture in them, and panels that bound no other."""
+    """Return what moves with a desk or group: its desks, their furniture, and the panels that no other desk shares."""
     parts = parts_of(project, desk.id)
     own = {part.id for part in parts}
     ids = [
@@ -63,7 +63,7 @@ def contents(project: Project, desk: Space) -> list[Piece]:
 
 
 def carry(draft: Draft, piece: Piece, pivot: Point, dx: float, dy: float, degrees: float) -> None:
-    """Turn about the pivot, then shift."""
+    """Turn a piece about the pivot, then shift it."""
 
     def moved(line: tuple[Point, ...]) -> tuple[Point, ...]:
         return geometry.placed(
@@ -101,7 +101,10 @@ def settle(draft: Draft, piece: Piece, now: datetime) -> None:
 def move_pieces(
     project: Project, steps: Sequence[tuple[Piece, Point, float, float, float]], now: datetime, name: str
 ) -> Change:
-    """Each step is a piece, its pivot, its shift and its turn."""
+    """Move pieces with their contents, and record where they end up.
+
+    Each step is a piece, its pivot, its shift and its turn.
+    """
     draft = Draft(project)
     carried = {
         part.id: (part, step) for step in steps if isinstance(step[0], Space) for part in contents(project, step[0])
@@ -116,7 +119,7 @@ def move_pieces(
 
 
 def shift(project: Project, ids: Iterable[str], now: datetime, dx: float, dy: float, degrees: float = 0) -> Change:
-    """Several pieces turn as one, about their common middle."""
+    """Shift and turn pieces. Several turn together, about their common middle."""
     chosen = pieces(project, ids)
     pivot = geometry.middle(tuple(polygon for each in chosen for polygon in outline_of(project, each)))
     return move_pieces(

@@ -16,7 +16,7 @@ _DOOR_WIDTH, _DOOR_DEPTH, _DOOR_REACH, _TREAD = 0.9, 0.2, 1.5, 0.28  # Metres.
 
 
 def door(floor_id: str, hinge: Point, latch: Point, *, to_left: bool, depth: float = _DOOR_DEPTH) -> Fixture:
-    """It opens to one side of the line from hinge to latch. Its wall lies on the other."""
+    """Make a door that opens to one side of the line from hinge to latch. Its wall lies on the other side."""
     heading = math.degrees(math.atan2(latch[1] - hinge[1], latch[0] - hinge[0]))
     gap = geometry.rectangle(0, -depth if to_left else 0, math.dist(hinge, latch), depth)
     outline = geometry.placed_outline(gap, *hinge, heading)
@@ -29,7 +29,7 @@ def door(floor_id: str, hinge: Point, latch: Point, *, to_left: bool, depth: flo
 
 
 def door_near(project: Project, floor_id: str, at: Point) -> Fixture:
-    """In the nearest side of a room, opening towards the point."""
+    """Make a door in the nearest side of a room, opening towards the point."""
     sides = [
         (math.dist(at, geometry.nearest_on(a, b, at)), not geometry.contains(room.outline, at), a, b)
         for room in rooms_on(project, floor_id)
@@ -52,7 +52,7 @@ def door_near(project: Project, floor_id: str, at: Point) -> Fixture:
 
 
 def shaft(floor_id: str, kind: FixtureKind, one: Point, other: Point) -> Fixture:
-    """A stair with its treads, or a lift with its cross, between two opposite corners."""
+    """Make a stair with its treads, or a lift with its cross, between two opposite corners."""
     left, bottom, right, top = geometry.bounds([one, other])
     width, depth = right - left, top - bottom
     if min(width, depth) < 0.5:
@@ -70,7 +70,7 @@ def shaft(floor_id: str, kind: FixtureKind, one: Point, other: Point) -> Fixture
 
 
 def scaled(underlay: Underlay, one: Point, other: Point, metres: float) -> Underlay:
-    """So that two points on the plan lie that far apart. The first stays where it is."""
+    """Rescale an underlay so that two points on it lie `metres` apart. The first point stays where it is."""
     if math.dist(one, other) < underlay.metres_per_pixel or not 0 < metres < 10_000:
         raise Refused("Scaling needs two different points, and the real distance between them.")
     factor = metres / math.dist(one, other)
@@ -79,7 +79,7 @@ def scaled(underlay: Underlay, one: Point, other: Point, metres: float) -> Under
 
 
 def set_underlay(draft: Draft, underlay: Underlay) -> Change:
-    """A floor has one underlay."""
+    """Set a floor's underlay, replacing any that it has."""
     for earlier in draft.where(Underlay, "floor_id", underlay.floor_id):
         draft.remove(earlier)
     draft.put(underlay)

@@ -46,7 +46,7 @@ def _overlap_notes(project: Project, room: Space) -> list[str]:
 
 
 def next_code(project: Project, floor_id: str | None) -> str:
-    """One on from the floor's highest number: 2.15 after 2.14."""
+    """Return the room number that follows the floor's highest: 2.15 after 2.14."""
     rooms = rooms_on(project, floor_id)
     codes = sorted((each.code for each in rooms if re.search("[0-9]$", each.code)), key=natural_key)
     match = re.fullmatch(r"(.*?)([0-9]+)", codes[-1] if codes else "0", re.DOTALL)
@@ -55,7 +55,7 @@ def next_code(project: Project, floor_id: str | None) -> str:
 
 
 def suggested_label(project: Project, floor_id: str, outline: Outline) -> tuple[str, str]:
-    """A number and a name for a new room, from the background's text where there is any."""
+    """Suggest a number and a name for a new room, from the background's text where there is any."""
     captions = [each for fixture in project.where(Fixture, "floor_id", floor_id) for each in fixture.captions]
     texts = [
         each.text
@@ -71,7 +71,7 @@ def suggested_label(project: Project, floor_id: str, outline: Outline) -> tuple[
 
 
 def draw_room(project: Project, floor_id: str, outline: Outline, code: str, name: str = "") -> Change:
-    """A room that is known from a list, on this floor or on none, gains the outline."""
+    """Add a room with this outline. If a room with the code exists but has no outline, it gets this one instead."""
     draft, code = Draft(project), code.strip()
     same = [each for each in project.where(Space, "code", code) if each.floor_id in (floor_id, None)] if code else []
     known = next((each for each in same if not each.outline), None)
@@ -92,7 +92,10 @@ def reshape(project: Project, space: Space, outline: Outline) -> Change:
 
 
 def split_room(project: Project, room: Space, start: Point, end: Point) -> Change:
-    """The larger part keeps the number and the occupants. Desks and furniture go with the part that they stand in."""
+    """Split a room along a line.
+
+    The larger part keeps the number and the occupants. Desks and furniture go with the part that they stand in.
+    """
     if room.kind is not SpaceKind.ROOM or not room.outline or start == end:
         raise Refused("Draw a line across a room that has an outline.")
     shape = to_shape(room.outline)
@@ -138,7 +141,10 @@ def split_room(project: Project, room: Space, start: Point, end: Point) -> Chang
 
 
 def merge_rooms(project: Project, rooms: Sequence[Space]) -> Change:
-    """The first keeps its number, and takes over the occupants, desks, moves and history of the others."""
+    """Merge rooms into one.
+
+    The first keeps its number, and takes over the occupants, desks, moves and history of the others.
+    """
     if len(rooms) < 2 or any(each.kind is not SpaceKind.ROOM or each.floor_id != rooms[0].floor_id for each in rooms):
         raise Refused("Select two or more rooms on one floor to merge them.")
     kept, draft = rooms[0], Draft(project)

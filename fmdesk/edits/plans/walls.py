@@ -21,7 +21,7 @@ from fmdesk.model.project import Project, derived
 from fmdesk.planning.plans.shapes import to_outline, to_shape
 
 _THICKNESS, _HALF_WALL, _SHORTEST = 0.1, 0.16, 0.1  # Metres.
-# These can lose a part and stand. A door, a stair or a lift goes whole.
+# These kinds can be removed in part. A door, a stair or a lift is removed whole.
 _DIVISIBLE = (FixtureKind.WALL, FixtureKind.WINDOW, FixtureKind.COLUMN, FixtureKind.BACKGROUND)
 
 
@@ -66,7 +66,7 @@ def _index(project: Project, floor_id: str | None) -> tuple[list[Piece], shapely
 
 
 def pieces_at(project: Project, floor_id: str | None, at: Point, reach: float) -> list[Piece]:
-    """The nearest, a door before the wall that it is in. A line that was drawn twice gives both."""
+    """Return the piece nearest to a point, preferring a door to its wall. A line that was drawn twice gives both."""
     pieces, tree = _index(project, floor_id)
     point = shapely.Point(at)
     near = {
@@ -94,7 +94,7 @@ def _remains(piece: Piece, cut: BaseGeometry | None) -> tuple[Outline, Strokes]:
 
 
 def _take_down(draft: Draft, pieces: Iterable[Piece], cut: BaseGeometry | None = None) -> None:
-    """With a cut, only what lies inside it goes."""
+    """Remove pieces, or with `cut` only the parts of them that lie inside it."""
     by_fixture: dict[str, dict[int | None, list[Piece]]] = {}
     for piece in pieces:
         by_fixture.setdefault(piece.fixture.id, {}).setdefault(piece.line, []).append(piece)
@@ -113,7 +113,7 @@ def _take_down(draft: Draft, pieces: Iterable[Piece], cut: BaseGeometry | None =
 
 
 def _untouched(pieces: Sequence[Piece]) -> list[tuple[Point, ...]]:
-    """The runs of one line that lie between the given sides of it."""
+    """Return the stretches of a polyline that remain when the given segments are removed."""
     first = pieces[0]
     if first.line is None or first.side is None:
         return []
@@ -128,6 +128,7 @@ def _name(pieces: Sequence[Piece]) -> str:
 
 
 def remove_at(project: Project, floor_id: str, at: Point, reach: float) -> Change:
+    """Remove the wall, door or line at a point."""
     if not (pieces := pieces_at(project, floor_id, at, reach)):
         raise Refused("Click on a wall, a door or another line. To remove a room, select it and press Delete.")
     _take_down(draft := Draft(project), pieces)
@@ -135,7 +136,10 @@ def remove_at(project: Project, floor_id: str, at: Point, reach: float) -> Chang
 
 
 def remove_within(project: Project, floor_id: str, one: Point, other: Point) -> Change:
-    """Walls are cut at the edge of the box. A door, a stair or a lift goes if its middle is inside."""
+    """Remove what lies in a box.
+
+    Walls are cut at the edge of the box. A door, a stair or a lift goes if its middle is inside.
+    """
     pieces, tree = _index(project, floor_id)
     box = shapely.box(*geometry.bounds([one, other]))
     caught = [
@@ -154,7 +158,7 @@ def _walls_on(project: Project, floor_id: str | None) -> list[Fixture]:
 
 
 def wall_between(project: Project, floor_id: str | None, one: Point, other: Point) -> Fixture:
-    """A plain line where the floor's other walls are lines."""
+    """Make a wall between two points. It is a plain line if the floor's other walls are, and otherwise an outline."""
     if math.dist(one, other) < _SHORTEST:
         raise Refused("Drag from one end of the wall to the other.")
     if (walls := _walls_on(project, floor_id)) and not any(each.outline for each in walls):
@@ -164,7 +168,7 @@ def wall_between(project: Project, floor_id: str | None, one: Point, other: Poin
 
 
 def partition(draft: Draft, project: Project, floor_id: str | None, lines: BaseGeometry) -> bool:
-    """Walls along the lines, on a floor that shows walls. Returns whether it does."""
+    """Add walls along the lines if the floor has walls at all. Returns whether it has."""
     if not _walls_on(project, floor_id):
         return False
     for line in shapely.get_parts(lines):
@@ -177,7 +181,7 @@ def partition(draft: Draft, project: Project, floor_id: str | None, lines: BaseG
 def open_up(
     draft: Draft, project: Project, floor_id: str | None, rooms: Sequence[BaseGeometry], joined: BaseGeometry
 ) -> None:
-    """Take down what parts the rooms, with its doors. The walls around them, and columns, stand."""
+    """Remove the walls and doors between rooms that are being merged. Outer walls and columns are kept."""
     grown = [each.buffer(_HALF_WALL, join_style="mitre") for each in rooms]
     gap = joined.difference(shapely.union_all(rooms)).buffer(0.02, join_style="mitre")
     seam = shapely.union_all([gap, *(one.intersection(other) for one, other in combinations(grown, 2))])

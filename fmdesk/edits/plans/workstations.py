@@ -25,7 +25,7 @@ _CHAIR_REACH = 1.2  # Metres from the middle of a desk.
 
 
 def loose_desks(project: Project) -> list[Item]:
-    """Desks that stand in a room where people can sit, and are not yet part of a workstation."""
+    """Return the desks that stand in a room where people can sit, and are not yet part of a workstation."""
     return [
         item
         for item in project.where(Item, "category", Category.DESK)
@@ -36,7 +36,7 @@ def loose_desks(project: Project) -> list[Item]:
 
 
 def desk_codes(project: Project, room: Space) -> Iterator[str]:
-    """Unused codes for new workstations in a room: 2.14-1, 2.14-2 and so on."""
+    """Yield unused codes for new workstations in a room: 2.14-1, 2.14-2 and so on."""
     stem, number = label(project, room.id), 0
     while True:
         number += 1
@@ -45,14 +45,14 @@ def desk_codes(project: Project, room: Space) -> Iterator[str]:
 
 
 def around(outlines: Iterable[Outline], degrees: float) -> Outline:
-    """The smallest rectangle at that angle which holds them all."""
+    """Return the smallest rectangle at that angle which holds all the outlines."""
     corners = tuple(point for outline in outlines for point in geometry.points(outline))
     left, bottom, right, top = geometry.bounds(geometry.placed(corners, 0, 0, -degrees))
     return geometry.placed_outline(geometry.rectangle(left, bottom, right - left, top - bottom), 0, 0, degrees)
 
 
 def desks_to_workstations(project: Project, desks: Iterable[Item]) -> Change:
-    """One workstation for each desk, taking in the chair that stands at it."""
+    """Make a workstation for each desk, including the chair that stands at it."""
     draft = Draft(project)
     chairs: dict[str | None, dict[str, Outline]] = {}
     for chair in project.where(Item, "category", Category.CHAIR):
@@ -84,7 +84,7 @@ def desks_to_workstations(project: Project, desks: Iterable[Item]) -> Change:
 
 
 def add_workstations(project: Project, room: Space, count: int) -> Change:
-    """Workstations with no position yet. The plan shows them in rows inside their room."""
+    """Add workstations that have no position yet. The plan shows them in rows inside their room."""
     if room.kind is SpaceKind.WORKSTATION or not takes_occupants(project, room):
         raise Refused(f"{label(project, room.id)} cannot hold workstations.")
     draft = Draft(project)
@@ -95,7 +95,7 @@ def add_workstations(project: Project, room: Space, count: int) -> Change:
 
 
 def desk_row(start: Point, end: Point) -> list[Outline]:
-    """One desk centred on a click, or as many as fit along a drag."""
+    """Return the outline of one desk centred on a click, or of as many as fit along a drag."""
     length = math.dist(start, end)
     count = min(int(length / DESK_WIDTH + 0.5), 200)
     if count == 0:
@@ -106,17 +106,23 @@ def desk_row(start: Point, end: Point) -> list[Outline]:
 
 
 def room_at(project: Project, floor_id: str | None, point: Point) -> Space | None:
+    """Return the smallest room that contains the point."""
     around = [room for room in rooms_on(project, floor_id) if geometry.contains(room.outline, point)]
     return min(around, key=lambda room: room.area or 0, default=None)
 
 
 def seat_room(project: Project, floor_id: str | None, outline: Outline) -> Space | None:
+    """Return the room that an outline lies in, if that room takes occupants."""
     room = room_at(project, floor_id, geometry.inner_point(outline))
     return room if room and takes_occupants(project, room) else None
 
 
 def place_desks(project: Project, floor_id: str, outlines: Sequence[Outline]) -> Change:
-    """Workstations that a room has from a list take the first places. Someone in it with no desk gets one."""
+    """Put workstations at the outlines.
+
+    A room's workstations that have no position are used first. Each new workstation is given to someone in the room who
+    has none.
+    """
     draft, placed = Draft(project), 0
     for outline in outlines:
         if room := seat_room(project, floor_id, outline):
@@ -136,7 +142,7 @@ def place_desks(project: Project, floor_id: str, outlines: Sequence[Outline]) ->
 
 
 def _seat_someone(draft: Draft, room: Space, desk: Space) -> None:
-    """A correction, not a move: they were in that room all along."""
+    """Give the desk to someone in the room who has none. This corrects their placement, and is not a move."""
     standing = [
         each
         for each in draft.where(Placement, "space_id", room.id)

@@ -17,7 +17,7 @@ _SPAN = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9]))?\s*[-–]\s*([0-9]{1,2})(?
 
 
 def holiday_countries() -> dict[str, tuple[str, list[str]]]:
-    """Each country's code, with its name and its regions."""
+    """Return each country's name and regions, by its code."""
     import holidays
     from holidays.registry import COUNTRIES
 
@@ -26,6 +26,7 @@ def holiday_countries() -> dict[str, tuple[str, list[str]]]:
 
 
 def with_holidays(calendar: Calendar, country: str, region: str, today: date) -> Calendar:
+    """Return the calendar with the public holidays of a country and region, or with none if no country is given."""
     if not country:
         return replace(calendar, country="", region="", holidays=())
     import holidays
@@ -40,7 +41,7 @@ def with_holidays(calendar: Calendar, country: str, region: str, today: date) ->
 
 
 def parse_hours(text: str) -> Hours:
-    """'08:00-12:00, 13-17'. Nothing is a day off."""
+    """Parse working hours such as '08:00-12:00, 13-17'. Empty text is a day off."""
     spans = []
     for part in filter(None, (each.strip() for each in re.split(r"[,;]", text))):
         match = _SPAN.fullmatch(part)
@@ -59,7 +60,7 @@ def format_hours(hours: Hours) -> str:
 
 
 def save_calendars(project: Project, calendars: Sequence[Calendar], default_id: str) -> Change:
-    """The project's calendars become just these."""
+    """Replace the project's calendars by these, and set the default."""
     draft = Draft(project)
     for calendar in calendars:
         draft.put(calendar)

@@ -20,7 +20,7 @@ LEVELLING_SECONDS = 10.0
 
 
 def set_demands(draft: Draft, element: Element, units: Mapping[str, float]) -> None:
-    """Replace all that the task needs. The units are by resource id."""
+    """Replace the task's resource demands. `units` is keyed by resource id."""
     wanted = {resource_id: amount for resource_id, amount in units.items() if amount}
     task_id = draft.get(Element, element.id).task_id
     if wanted == {each.resource_id: each.units for each in draft.where(Demand, "task_id", task_id)}:
@@ -57,15 +57,15 @@ def level(
         raise Refused("The project has no schedule to level.")
     draft = Draft(project)
     draft.take(clear_levelling(project, schedules, keep_locked=True))
-    plain = draft.snapshot()
-    overloaded = any(load.overloads for load in loads(plain, schedules[0].id))
+    unlevelled = draft.snapshot()
+    overloaded = any(load.overloads for load in loads(unlevelled, schedules[0].id))
     if not overloaded:
         draft.notes.append("No resource is overloaded, so no task needs a delay.")
         return draft.change("Level resources")
     from fmdesk.planning.scheduling.levelling.leveller import find_delays
 
-    own = elements_in(plain, *schedules)
-    found = find_delays(plain, own, schedules[0].id, budget)
+    own = elements_in(unlevelled, *schedules)
+    found = find_delays(unlevelled, own, schedules[0].id, budget)
     for element_id, delay in found.delays.items():
         draft.update(draft.get(Element, element_id), levelling_delay=delay)
     times = timetable(draft.snapshot())

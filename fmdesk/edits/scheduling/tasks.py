@@ -28,7 +28,7 @@ def add_schedule(project: Project, name: str, start: date, parent_id: str | None
 
 
 def calendar_for_day(draft: Draft, row: Row, day: date) -> str | None:
-    """The calendar that lets a move stay on its day: none if the row's own works then, else a seven-day one."""
+    """Return the id of a seven-day calendar if the row's own does not work on that day, and otherwise None."""
     if work_time(calendar_of(draft, row)).hours_on(day):
         return None
     calendars = sorted(draft.all(Calendar), key=lambda each: each.id)
@@ -39,6 +39,7 @@ def calendar_for_day(draft: Draft, row: Row, day: date) -> str | None:
 
 
 def append_task(draft: Draft, schedule_id: str, task: Task, **values: Any) -> Element:
+    """Add a task at the end of a schedule. `values` are fields of its element."""
     siblings = draft.where(Element, "schedule_id", schedule_id)
     position = max((each.position + 1 for each in siblings), default=0)
     draft.put(task)
@@ -52,15 +53,19 @@ def _siblings(project: Project, row: Row) -> list[Row]:
 
 
 def _renumber(draft: Draft, rows: Sequence[Row]) -> None:
-    """Touches only the rows that are out of order, so that an insertion does not rewrite a long schedule."""
+    """Make the positions ascend. Only rows that are out of order change, so an insertion rewrites few of them."""
     position = -1
     for row in rows:
         own = draft.get(type(row), row.id).position
-        position = own if own > position else draft.update(row, position=position + 1).position
+        if own > position:
+            position = own
+        else:
+            position += 1
+            draft.update(row, position=position)
 
 
 def add_task(project: Project, after: Row | None, today: date, *, milestone: bool = False) -> Change:
-    """A task below the given one, or at the end of the given schedule."""
+    """Add a task below the given one, or at the end of the given schedule."""
     draft = Draft(project)
     after = after or new_schedule(draft, "Moves", today)
     task = Task(
@@ -78,7 +83,7 @@ def add_task(project: Project, after: Row | None, today: date, *, milestone: boo
 
 
 def _outermost(project: Project, rows: Sequence[Row]) -> list[Row]:
-    """Without those that go along inside another, and in sibling order."""
+    """Return the rows that are not nested in another of them, in sibling order."""
     ids = {row.id for row in rows}
 
     def inside_another(row: Row) -> bool:
@@ -147,7 +152,8 @@ def outdent(project: Project, rows: Sequence[Row]) -> Change:
 def shift_in_order(project: Project, rows: Sequence[Row], step: int) -> Change:
     """Move rows one place up (-1) or down (1) among their siblings."""
     draft = Draft(project)
-    for row in _outermost(project, rows)[::-step]:
+    ordered = _outermost(project, rows)
+    for row in ordered if step < 0 else reversed(ordered):
         siblings = _siblings(draft, row)
         index = [each.id for each in siblings].index(row.id) + step
         if not 0 <= index < len(siblings):

@@ -32,6 +32,7 @@ _PINS = (Constraint.MUST_START_ON, Constraint.MUST_FINISH_ON)
 
 
 def keep_move_on_its_day(draft: Draft, element: Element, day: date) -> None:
+    """Give a move a seven-day calendar if the day is not a working day, so that it does not slip."""
     element = draft.get(Element, element.id)
     if is_move(draft, element) and not element.elapsed and (calendar_id := calendar_for_day(draft, element, day)):
         draft.update(element, calendar_id=calendar_id)
@@ -41,6 +42,7 @@ def keep_move_on_its_day(draft: Draft, element: Element, day: date) -> None:
 
 
 def constrain(draft: Draft, element: Element, constraint: Constraint, when: When | None) -> None:
+    """Set a task's constraint, with a note if it pins the start after working hours."""
     when = None if constraint in UNDATED_CONSTRAINTS else when
     set_task_fields(draft, element, constraint=constraint, constraint_time=when, other_constraint="")
     if when and constraint in _PINS:
@@ -55,14 +57,18 @@ def constrain(draft: Draft, element: Element, constraint: Constraint, when: When
 
 
 def _shift_dates(draft: Draft, elements: Iterable[Element], step: timedelta) -> None:
-    """Deadlines and started tasks stay: they are facts."""
+    """Shift the tasks' constraint dates. Deadlines, and tasks that have started, are left alone."""
     for element, task in [(each, draft.get(Task, each.task_id)) for each in elements if not each.actual_start]:
         if step and task.constraint_time and task.constraint is not Constraint.MUST_MOVE_OUT_BY:
             constrain(draft, element, task.constraint, task.constraint_time + step)
 
 
 def set_start(draft: Draft, element: Element, when: When) -> None:
-    """What dragging a bar or typing a start means. A pinned task or a move is pinned; any other keeps its links."""
+    """Set a task's start, as when its bar is dragged or a date is typed.
+
+    A task that is pinned, or an unlinked move, gets "must start on". Any other gets "not start before", so that its
+    links still apply.
+    """
     task = draft.get(Task, draft.get(Element, element.id).task_id)
     if element.actual_start:
         raise Refused(f"“{task.name}” has already started. Change its actual start instead.")
@@ -91,6 +97,7 @@ def move_to(project: Project, element: Element, when: When) -> Change:
 
 
 def set_finish(draft: Draft, element: Element, finish: datetime) -> None:
+    """Change a task's duration so that it finishes at the given time."""
     timing = timetable(draft)[element.id]
     if timing.is_summary:
         raise Refused("A summary lasts as long as the tasks in it.")
@@ -121,6 +128,7 @@ def put_link(
     lag: int = 0,
     unit: LagUnit = LagUnit.WORKING,
 ) -> None:
+    """Link two rows, or update the link that they have."""
     known = [each for each in draft.where(Link, "successor_id", after_id) if each.predecessor_id == before_id]
     link = known[0] if known else draft.put(Link(predecessor_id=before_id, successor_id=after_id))
     draft.update(link, kind=kind, lag=lag, lag_unit=unit)
@@ -174,6 +182,7 @@ def shift_schedule(project: Project, schedule: Schedule, days: int) -> Change:
 
 
 def set_baseline(project: Project, row: Row, *, keep: bool) -> Change:
+    """Save the current dates as the baseline if `keep`, and otherwise clear the baseline."""
     draft, times = Draft(project), timetable(project)
     for element in elements_in(project, row):
         timing = times[element.id]
@@ -184,14 +193,14 @@ def set_baseline(project: Project, row: Row, *, keep: bool) -> Change:
 
 
 def _require_moves_done(draft: Draft, element: Element) -> None:
-    """Or the task would be finished with nobody recorded in their new place."""
+    """Refuse to finish a task with pending moves, since nobody would be recorded in their new place."""
     if to_do := sum(line.status in PENDING for line in draft.where(Line, "task_id", element.task_id)):
         name = label(draft, element.id)
         raise Refused(f"“{name}” still has {counted(to_do, 'move')} to tick off. Use Schedule ▸ Mark as done.")
 
 
 def set_completion(draft: Draft, element: Element, percent: int) -> None:
-    """Progress implies actual dates, which are taken from the plan until the user says otherwise."""
+    """Set the percentage complete. Actual dates that the user has not given are taken from the plan."""
     if percent >= 100:
         _require_moves_done(draft, element)
     timing = timetable(draft)[element.id]

@@ -24,7 +24,7 @@ Move = tuple[Element, Line]
 
 @dataclass(frozen=True)
 class LiveOnly:
-    """What the replaced schedule has and the scenario lacks, as if done there since the copy was made."""
+    """What the replaced schedule has and the scenario lacks, usually because it was added after the copy was made."""
 
     moves: list[Move]  # Pending, for subjects that the scenario does not move.
     withdrawals: list[tuple[Line, Status]]  # The scenario's pending copies of moves that are held or called off.
@@ -42,6 +42,7 @@ def _is_copy(copy: Line, line_id: str, task_ids: set[str]) -> bool:
 
 
 def live_only(project: Project, scenario: Schedule) -> LiveOnly:
+    """Find what adopting the scenario would lose from the schedule that it replaces."""
     if (replaced := project.find(Schedule, scenario.replaces_id)) is None:
         return LiveOnly([], [], [])
     live, own, elements = _moves(project, replaced), _moves(project, scenario), elements_in(project, scenario)
@@ -68,8 +69,8 @@ def live_only(project: Project, scenario: Schedule) -> LiveOnly:
     )
 
 
-def _take_over(draft: Draft, project: Project, scenario: Schedule) -> None:
-    """Tasks keep their dates by a pin, since their links lead into the schedule that goes."""
+def _copy_live_only(draft: Draft, project: Project, scenario: Schedule) -> None:
+    """Copy what only the live schedule has into the scenario. The tasks are pinned, because their links are lost."""
     found, task_ids = live_only(project, scenario), {}
     for element in {each.id: each for each in (*(home for home, _ in found.moves), *found.activities)}.values():
         old = project.get(Task, element.task_id)
@@ -89,8 +90,8 @@ def _take_over(draft: Draft, project: Project, scenario: Schedule) -> None:
         draft.update(line, status=status)
 
 
-def _hand_on_revisions(draft: Draft, replaced: Schedule, scenario: Schedule) -> None:
-    """Paper that has gone out stays valid: its moves keep their numbers, and later changes are told against it."""
+def _transfer_revisions(draft: Draft, replaced: Schedule, scenario: Schedule) -> None:
+    """Pass issued packs to the scenario, so that moves keep their numbers and later changes are compared with them."""
     if not (revisions := draft.where(PackRevision, "schedule_id", replaced.id)):
         return
     remove_with_dependants(draft, draft.where(PackRevision, "schedule_id", scenario.id))
@@ -102,47 +103,47 @@ def _hand_on_revisions(draft: Draft, replaced: Schedule, scenario: Schedule) -> 
 
     def followed(move: IssuedMove) -> IssuedMove:
         moves = by_subject[move.subject]
-        heir = next(((element, line) for element, line in moves if _is_copy(line, move.line, task_ids)), None)
-        return replace(move, element=heir[0].id, line=heir[1].id) if heir else move
+        successor = next(((element, line) for element, line in moves if _is_copy(line, move.line, task_ids)), None)
+        return replace(move, element=successor[0].id, line=successor[1].id) if successor else move
 
     for revision in revisions:
         draft.update(revision, schedule_id=scenario.id, moves=tuple(map(followed, revision.moves)))
 
 
-def _retire(draft: Draft, replaced: Schedule, scenario: Schedule) -> None:
-    """Completed moves are history, so they pass to the scenario before the rest of the old schedule goes."""
-    heirs = {each.task_id: each for each in elements_in(draft, scenario)}
+def _remove_replaced(draft: Draft, replaced: Schedule, scenario: Schedule) -> None:
+    """Remove the replaced schedule. Its completed moves are history, so they pass to the scenario first."""
+    scenario_elements = {each.task_id: each for each in elements_in(draft, scenario)}
     for element in elements_in(draft, replaced):
         lines = draft.where(Line, "task_id", element.task_id)
         progress = {name: getattr(element, name) for name in ("actual_start", "actual_finish", "completion")}
-        if heir := heirs.get(element.task_id):
+        if successor := scenario_elements.get(element.task_id):
             if element.actual_start:
-                draft.update(heir, **progress)
+                draft.update(successor, **progress)
         elif done := [each for each in lines if each.status is Status.COMPLETED]:
-            copies = [each for task_id in heirs for each in draft.where(Line, "task_id", task_id)]
+            copies = [each for task_id in scenario_elements for each in draft.where(Line, "task_id", task_id)]
             moves = {(each.subject_id, each.expected_from_id, each.to_id) for each in done}
-            twins = [each for each in copies if (each.subject_id, each.expected_from_id, each.to_id) in moves]
-            remove_with_dependants(draft, twins)
+            duplicates = [each for each in copies if (each.subject_id, each.expected_from_id, each.to_id) in moves]
+            remove_with_dependants(draft, duplicates)
             task = Task(name=f"{label(draft, element.id)} (done)", move_type=MoveType.NOT_DEFINED)
             progress |= {"actual_finish": element.actual_finish or element.actual_start, "completion": 100}
             append_task(draft, scenario.id, task, **progress)
             for line in done:
                 draft.update(line, task_id=task.id)
-    _hand_on_revisions(draft, replaced, scenario)
+    _transfer_revisions(draft, replaced, scenario)
     for other in draft.where(Schedule, "replaces_id", replaced.id):
         draft.update(other, replaces_id=None if other.id == scenario.id else scenario.id)
     remove_with_dependants(draft, [draft.get(Schedule, replaced.id)])
 
 
 def adopt(project: Project, scenario: Schedule, *, keep_live_only: bool = False) -> Change:
-    """Make it live, in place of the schedule that it replaces."""
+    """Make a scenario live, in place of the schedule that it replaces."""
     if not scenario.scenario or scenario.parent_id:
         raise Refused(f"“{scenario.name}” is not a scenario.")
     draft = Draft(project)
     if replaced := project.find(Schedule, scenario.replaces_id):
         if keep_live_only:
-            _take_over(draft, project, scenario)
-        _retire(draft, replaced, scenario)
+            _copy_live_only(draft, project, scenario)
+        _remove_replaced(draft, replaced, scenario)
         draft.notes.append(f"It takes the place of “{replaced.name}”.")
     draft.update(scenario, scenario=False, replaces_id=None)
     for shift in project.where(StackShift, "scenario_id", scenario.id):

@@ -9,7 +9,7 @@ from fmdesk.planning.seating.interactions import interactions_of, weight_of
 
 
 def ends_of(project: Project, party_id: str) -> tuple[str, str | None]:
-    """The actor and the program that a person, department or program stands for."""
+    """Return the ids of the actor and the program that a person, department or program stands for."""
     program = project.find(SpaceProgram, party_id)
     return (program.actor_id, program.id) if program else (party_id, None)
 
@@ -20,7 +20,7 @@ def new_interaction(project: Project, one_id: str, other_id: str) -> Interaction
 
 
 def between(project: Project, one_id: str, other_id: str) -> list[Interaction]:
-    """In either direction."""
+    """Return the interactions between two parties, in either direction."""
     found = [
         each
         for each in interactions_of(project, ends_of(project, one_id)[0])
@@ -30,7 +30,7 @@ def between(project: Project, one_id: str, other_id: str) -> list[Interaction]:
 
 
 def set_weight(draft: Draft, one_id: str, other_id: str, weight: float | None) -> None:
-    """Only the frequency changes, so importance, duration and location survive. No weight removes the interaction."""
+    """Set the weight between two parties by scaling the frequency alone. No weight removes their interactions."""
     found = between(draft, one_id, other_id)
     if not weight:
         for each in found:

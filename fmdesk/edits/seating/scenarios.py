@@ -27,6 +27,7 @@ from fmdesk.planning.seating.needs import programs_of, spaces_within
 
 
 def require_new_name(project: Project, name: str) -> str:
+    """Return the name trimmed, or refuse if it is empty or taken."""
     if not name.strip():
         raise Refused("A scenario needs a name.")
     if any(name_key(each.name) == name_key(name) for each in project.all(Schedule)):
@@ -35,14 +36,17 @@ def require_new_name(project: Project, name: str) -> str:
 
 
 def new_scenario(project: Project, name: str, start: date) -> Change:
-    """An empty one, whose moves come on top of the live plan."""
+    """Add an empty scenario, whose moves come on top of the live plan."""
     draft = Draft(project)
     new_schedule(draft, require_new_name(project, name), start, scenario=True)
     return draft.change("New scenario")
 
 
 def copy_as_scenario(project: Project, source: Schedule, name: str) -> Change:
-    """A copy of a live schedule would replace it, and shares its tasks until it edits them."""
+    """Copy a schedule as a scenario.
+
+    A copy of a live schedule would replace it, and shares its tasks until it edits them.
+    """
     draft, rows = Draft(project), [row for row, _ in walk(project, source)]
     ids = {row.id: new_id() for row in rows}
     top = new_schedule(draft, require_new_name(project, name), source.start)
@@ -62,7 +66,10 @@ def copy_as_scenario(project: Project, source: Schedule, name: str) -> Change:
 
 
 def seating_scenario(project: Project, name: str, proposal: Proposal, option: Option, today: date) -> Change:
-    """All moves stand in one task after the live plan has ended, ready to be sequenced into waves."""
+    """Make a scenario from a proposed seating.
+
+    All moves stand in one task after the live plan has ended, ready to be sequenced into waves.
+    """
     draft, day, moves = Draft(project), first_free_day(project, today), proposal.moves(option)
     time = work_time(calendar_of(project, None))
     day = next((each for n in range(366) if time.hours_on(each := day + timedelta(days=n))), day)
@@ -78,8 +85,9 @@ def seating_scenario(project: Project, name: str, proposal: Proposal, option: Op
         from_ids=tuple(sorted(e.id for e in emptied if e.kind is SpaceKind.ROOM or e.id in proposal.brief.empty_ids)),
     )
     append_task(draft, scenario.id, task)
-    for shift in project.all(StackShift) if proposal.brief.floors is not None else ():
-        draft.update(shift, scenario_id=scenario.id)
+    if proposal.brief.floors is not None:
+        for shift in project.all(StackShift):
+            draft.update(shift, scenario_id=scenario.id)
     for person_id, seat in moves.items():
         draft.put(
             Line(

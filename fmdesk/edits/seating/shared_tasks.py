@@ -11,7 +11,7 @@ from fmdesk.model.scheduling.task_tree import elements_in, root_schedule
 
 
 def own_task(draft: Draft, element: Element) -> Task:
-    """The element's task, safe to edit."""
+    """Return the element's task for editing. A scenario that shares the task first gets its own copy."""
     element = draft.get(Element, element.id)
     task = draft.get(Task, element.task_id)
     if len(draft.where(Element, "task_id", task.id)) == 1 or not root_schedule(draft, element).scenario:
@@ -32,17 +32,20 @@ def copy_task(draft: Draft, element: Element) -> Task:
 
 
 def unshared(draft: Draft, record: Record, viewed_id: str | None) -> Record:
-    """For a line that the viewed scenario shares with another schedule, the scenario's own copy."""
-    for element in draft.where(Element, "task_id", record.task_id) if isinstance(record, Line) else ():
+    """Return the viewed scenario's own copy of a line that it shares, and any other record as it is."""
+    if not isinstance(record, Line):
+        return record
+    for element in draft.where(Element, "task_id", record.task_id):
         if root_schedule(draft, element).id == viewed_id:
             own_task(draft, element)
     scenario = draft.find(Schedule, viewed_id)
-    if isinstance(record, Line) and scenario and scenario.scenario:
+    if scenario and scenario.scenario:
         copies = (derived_id(each.task_id, record.id) for each in elements_in(draft, scenario))
         return next(filter(None, map(draft.lookup, copies)), record)
     return record
 
 
 def own_line(draft: Draft, element: Element, line: Line) -> Line:
+    """Return a line for editing: the line itself, or its counterpart in the scenario's own copy of the task."""
     task = own_task(draft, element)
     return draft.get(Line, line.id if line.task_id == task.id else derived_id(task.id, line.id))

@@ -10,7 +10,7 @@ from fmdesk.planning.seating.stack import stack_of
 
 
 def shift_block(project: Project, department_id: str | None, from_id: str | None, to_id: str, people: int) -> Change:
-    """Fewer people than the block has split it."""
+    """Move some or all of a department's people from one floor to another in the stack plan."""
     name = label(project, department_id) or "people with no department"
     free = [each for each in stack_of(project).blocks.get((from_id, department_id), ()) if each.can_move]
     if from_id == to_id:
