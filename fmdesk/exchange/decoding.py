@@ -7,7 +7,7 @@ import unicodedata
 
 from fmdesk.errors import Refused
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -28,15 +28,13 @@ _OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk
 _HARMLESS = "€£¥°§©®–—‘’“”„«»…×\xa0"
 
 
-def _oddness(text: str, usual: str) -> int:
-    """How many of the non-ASCII characters look out of place."""
+def _count_unlikely(text: str, usual: str) -> int:
+    """Count the non-ASCII characters that look out of place, given a language's usual letters."""
     odd = 0
     for match in re.finditer(r"[^\x00-\x7f]", text):
-        char, before, after = (
-            match[0],
-            text[max(0, match.start() - 1) : match.start()],
-            text[match.end() : match.end() + 1],
-        )
+        char = match[0]
+        before = text[max(0, match.start() - 1) : match.start()]
+        after = text[match.end() : match.end() + 1]
         if char.lower() in usual:
             foreign_word = not (before.isascii() or after.isascii())
             odd += foreign_word or (char.isupper() and before.islower())
@@ -47,12 +45,12 @@ def _oddness(text: str, usual: str) -> int:
     return odd
 
 
-def _legacy_encoding(data: bytes) -> str:
+def _guess_code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data[: 1 << 20].splitlines() if not line.isascii())[: 1 << 16]
     # A few names fit several pages. Excel saves in this computer's own, so that wins a draw. The table's order
     # already favours cp1252.
     own = codecs.lookup(locale.getencoding()).name
-    scores = [(_oddness(sample.decode(page, errors="replace"), usual), page) for page, usual in _LATIN_PAGES]
+    scores = [(_count_unlikely(sample.decode(page, errors="replace"), usual), page) for page, usual in _LATIN_PAGES]
     oddness, best = min(scores, key=lambda each: (each[0], each[1] != own or own == "cp1252"))
     if oddness <= sum(byte > 127 for byte in sample) / 4:
         return best
@@ -65,10 +63,10 @@ def _legacy_encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and the code page if that had to be guessed."""
+    """Return the text, and the code page if that had to be guessed."""
     guessed = None
     if encoding is None:
-        encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+        encoding = next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if encoding is None and data[:200].rstrip(b"\0").count(0) > 2:
         encoding = "utf-16-be" if data[:2000:2].count(0) > data[1:2000:2].count(0) else "utf-16-le"
     if encoding is None:
@@ -80,7 +78,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
                 raise Refused(
                     f"{name} is UTF-8 text, but line {line} is in another encoding. Save it again as UTF-8."
                 ) from None
-            encoding = guessed = _legacy_encoding(data)
+            encoding = guessed = _guess_code_page(data)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -91,7 +89,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """In a code page, chance gives few valid UTF-8 letters, and hardly ever a whole line of them."""
+    """Whether the data is UTF-8 with a few bad bytes. Text in a code page is seldom valid UTF-8 by chance."""
     text = data.decode(errors="replace")
     letters = len(re.findall(r"[\xc0-\uffef]", text))
     lines, faults = text[: 1 << 20].splitlines(), text.count("\ufffd")

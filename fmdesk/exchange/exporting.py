@@ -24,7 +24,7 @@ from fmdesk.planning.plans.hierarchy import ordered_floors
 
 @dataclass(frozen=True)
 class ExportOptions:
-    """Named as the command line's flags are."""
+    """The options of an export, named as the command line's flags are."""
 
     schema: str | None = None
     no_personal_data: bool = False
@@ -37,7 +37,7 @@ class ExportOptions:
 
 
 def _require_only(options: ExportOptions, what: str, *allowed: str) -> None:
-    """An option that was ignored could let out the very data that it was meant to hold back."""
+    """Refuse options that do not apply. Ignoring one, such as --no-personal-data, could disclose data."""
     for each in fields(options):
         if getattr(options, each.name) and each.name not in allowed:
             raise Refused(f"--{each.name.replace('_', '-')} does not apply to {what}.")
@@ -74,6 +74,7 @@ def export_floor(
     at: datetime | None = None,
     viewed_id: str | None = None,
 ) -> list[str]:
+    """Write a floor as DXF or SVG, and return notes on what was left out. `names` adds the occupants' names."""
     sheet = plan_sheet(project, floor_id, names=names, at=at, viewed_id=viewed_id)
     match path.suffix.lower():
         case ".svg":
@@ -90,7 +91,7 @@ def export_floor(
 def export_project(
     project: Project, schedules: Sequence[Schedule], path: Path, options: ExportOptions | None = None
 ) -> list[str]:
-    """Returns what the file cannot hold."""
+    """Write the file, and return notes on what it cannot hold."""
     options = options or ExportOptions()
     match path.suffix.lower():
         case ".ifc" | ".ifczip" if options.catalogue:

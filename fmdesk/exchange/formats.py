@@ -1,4 +1,4 @@
-"""Telling what a file is from what it holds."""
+"""Detecting a file's format from its content."""
 
 import re
 import zipfile
@@ -12,6 +12,8 @@ from fmdesk.files import read_bytes
 
 
 class Format(Enum):
+    """The kinds of file that can be imported."""
+
     IFC = auto()
     DXF = auto()
     SCHEDULE = auto()
@@ -35,6 +37,7 @@ _ADVICE = {
 
 
 def format_of(path: Path) -> Format:
+    """Detect a file's format from its first bytes, or else its ending. Known unreadable formats are refused."""
     start = read_bytes(path, 4096)
     if advice := _ADVICE.get(path.suffix.lower()):
         raise Refused(f"{path.name} cannot be imported: it is {advice}.")

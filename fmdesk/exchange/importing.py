@@ -23,6 +23,8 @@ from fmdesk.planning.scheduling.worktime import as_datetime
 
 @dataclass(frozen=True)
 class ImportOptions:
+    """The options of an import. Whatever is left out is worked out from the file."""
+
     tables: TableOptions = field(default_factory=TableOptions)
     encoding: str | None = None
     sheet: str | None = None
@@ -54,7 +56,7 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
     return replace(preview.change, notes=tuple(notes))
 
 
-def _unheeded(options: ImportOptions, found: Format) -> list[str]:
+def _unused_flag_notes(options: ImportOptions, found: Format) -> list[str]:
     tables, table, drawing, schedule = options.tables, Format.TABLE, Format.DXF, Format.SCHEDULE
     flags: dict[str, tuple[object, ...]] = {
         "--kind": (tables.kind, table),
@@ -71,8 +73,10 @@ def _unheeded(options: ImportOptions, found: Format) -> list[str]:
 
 
 def import_any(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
-    change = _import_as(found := format_of(path), project, path, options, now)
-    return replace(change, notes=(*change.notes, *_unheeded(options, found)))
+    """Import a file of any supported format."""
+    found = format_of(path)
+    change = _import_as(found, project, path, options, now)
+    return replace(change, notes=(*change.notes, *_unused_flag_notes(options, found)))
 
 
 def _import_as(found: Format, project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:

@@ -29,7 +29,7 @@ _LOGGED_BYTES, _POLL_SECONDS, _EXIT_SECONDS = 8192, 0.05, 2
 Messages = queue.SimpleQueue[tuple[Answer, Any]]
 
 
-def _forward(stream: IO[bytes], messages: Messages) -> None:
+def _forward_messages(stream: IO[bytes], messages: Messages) -> None:
     try:
         while True:
             kind, value = pickle.load(stream)
@@ -38,7 +38,7 @@ def _forward(stream: IO[bytes], messages: Messages) -> None:
         messages.put((Answer.ENDED, None))
 
 
-def _start(errors: IO[bytes]) -> "subprocess.Popen[bytes]":
+def _start_child(errors: IO[bytes]) -> "subprocess.Popen[bytes]":
     frozen = getattr(sys, "frozen", False)
     # -P keeps the user's current folder off the import path.
     command = [sys.executable, WORKER_FLAG] if frozen else [sys.executable, "-P", "-m", reader_process.__name__]
@@ -53,7 +53,7 @@ def _start(errors: IO[bytes]) -> "subprocess.Popen[bytes]":
     )
 
 
-def _await(messages: Messages, job: Job, progress: Progress, seconds: float) -> tuple[Answer, Any]:
+def _wait_for_answer(messages: Messages, job: Job, progress: Progress, seconds: float) -> tuple[Answer, Any]:
     state, deadline, process_id = (0.0, f"Opening {job.path.name}"), time.monotonic() + seconds, None
     while time.monotonic() < deadline:
         progress(*state)
@@ -70,12 +70,11 @@ def _await(messages: Messages, job: Job, progress: Progress, seconds: float) -> 
     raise Refused(f"{job.path.name} is too intricate: it was still being read after {seconds:g} seconds.")
 
 
-def _ending(status: int) -> str:
+def _describe_exit(status: int) -> str:
     if status < 0:
         return signal.strsignal(-status) or f"signal {-status}"
-    return (
-        f"exit status {status:#x}" if status > 0xFFFF else f"exit status {status}"
-    )  # Windows' codes are known in hex.
+    # Windows status codes are documented in hexadecimal.
+    return f"exit status {status:#x}" if status > 0xFFFF else f"exit status {status}"
 
 
 def _failure(job: Job, what_happened: str, printed: str) -> Refused:
@@ -99,18 +98,18 @@ def run_isolated(
     `memory` is the most that it may take, in bytes; by default three quarters of the computer's.
     """
     job = Job(function, path, arguments, memory or installed_memory() * 3 // 4)
-    with tempfile.TemporaryFile() as errors, _start(errors) as child:
+    with tempfile.TemporaryFile() as errors, _start_child(errors) as child:
         assert child.stdin and child.stdout
         messages = Messages()
-        listener = threading.Thread(target=_forward, args=(child.stdout, messages), daemon=True)
+        listener = threading.Thread(target=_forward_messages, args=(child.stdout, messages), daemon=True)
         listener.start()
         try:
             with suppress(OSError), child.stdin:  # A child that has already died is reported below.
                 pickle.dump(tuple(job), child.stdin)
-            kind, value = _await(messages, job, progress, seconds)
+            kind, value = _wait_for_answer(messages, job, progress, seconds)
             if kind is Answer.ENDED:
                 with suppress(subprocess.TimeoutExpired):
-                    child.wait(_EXIT_SECONDS)  # For its own exit status.
+                    child.wait(_EXIT_SECONDS)  # Let it exit by itself, so that its status is not that of the kill.
         finally:
             child.kill()
             listener.join()
@@ -125,4 +124,4 @@ def run_isolated(
         raise Refused(f"{path.name} is too large: reading it takes too much memory, and {allowed}.")
     if kind is Answer.FAILED:
         raise _failure(job, f"the reader met an error ({value})", printed)
-    raise _failure(job, f"the reader stopped unexpectedly ({_ending(child.returncode)})", printed)
+    raise _failure(job, f"the reader stopped unexpectedly ({_describe_exit(child.returncode)})", printed)

@@ -26,7 +26,7 @@ Entry = dict[str, Any]
 
 
 def _plain(value: object, *, is_day: bool = False) -> object:
-    """As JSON holds it. Empty text is null."""
+    """Convert a value for JSON. Empty text becomes null."""
     if isinstance(value, date):
         return value.isoformat() if is_day else as_datetime(value).isoformat(timespec="minutes")
     if isinstance(value, Decimal):
@@ -41,7 +41,7 @@ def _entry(values: Entry) -> Entry:
 
 
 def _declared_entry(project: Project, record: Record, derived: Entry) -> Entry:
-    """The keys that the record's fields declare. `derived` has the values that are not stored, by field name."""
+    """Build a row from the keys that the record's fields declare. `derived` has the unstored values, by name."""
     entry = {}
     for spec in DECLARED[type(record)].listed:
         value = derived[spec.name] if spec.name in derived else getattr(record, spec.name)
@@ -52,7 +52,7 @@ def _declared_entry(project: Project, record: Record, derived: Entry) -> Entry:
 
 
 def properties(project: Project, record: Record) -> dict[str, Entry]:
-    """Its custom and standard properties, its type's included, by set and name."""
+    """Return a record's custom and standard properties, including its type's, by set and name."""
     sets: dict[str, Entry] = {}
     for (set_name, name), (item, _) in properties_of(project, record).items():
         sets.setdefault(set_name, {})[name] = _plain(typed_value(item), is_day=item.measure == "IfcDate")

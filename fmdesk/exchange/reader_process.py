@@ -18,6 +18,8 @@ WORKER_FLAG = "--reader-process"  # How a bundle, which has no `python -m`, is t
 
 
 class Job(NamedTuple):
+    """What the child process is asked to run."""
+
     function: str  # As "module:name".
     path: Path
     arguments: tuple[object, ...]
@@ -44,6 +46,7 @@ def _silence_crash_dialogs() -> None:
 
 
 def serve() -> None:
+    """Read one job, run it and send its answers."""
     # Native code may print, so the answers get a descriptor of their own.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from fmdesk.edits.deletion import remove_with_dependants
-from fmdesk.exchange.bounds import require_in_bounds
+from fmdesk.exchange.range_checks import require_in_bounds
 from fmdesk.model.base import R, Record, Root, derived_id
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
@@ -25,7 +25,7 @@ from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.plans.hierarchy import rooms_by_space
 
 # The user's own settings. A file fills them in where they are unset, and never overrules them.
-_USERS_OWN = {Space: ("use", "capacity", "accessible"), Item: ("category", "user_type", "tag", "built_in")}
+_USER_SETTINGS = {Space: ("use", "capacity", "accessible"), Item: ("category", "user_type", "tag", "built_in")}
 _POSITION = ("floor_id", "x", "y", "rotation")
 
 
@@ -57,12 +57,12 @@ def _pair_up(ids: dict[str, str], new: Iterable[R], old: Iterable[R], key: Calla
 
 
 def match(project: Project, file: Project) -> dict[str, str]:
-    """The project's id for each record of the file that it knows: by GlobalId, then by name or code."""
+    """Return the project's id for each record of the file that it already has: by GlobalId, then by name or code."""
     ids = {}
     for record in file.records():
         if known := project.lookup(record.id):
             ids[record.id] = record.id if type(known) is type(record) else derived_id(type(record).__name__, record.id)
-    # Rooms that are known vouch for their floor, and floors for their building, whatever those are now called.
+    # Matched rooms identify their floor, and floors their building, even if those were renamed.
     for kind, holder in ((Space, "floor_id"), (Floor, "building_id")):
         votes = Counter(
             (getattr(record, holder), getattr(known, holder))
@@ -103,27 +103,27 @@ def match(project: Project, file: Project) -> dict[str, str]:
 
 
 def _merged(old: R, new: R, keep: Iterable[str]) -> R:
-    """The file's values, except where it is silent."""
+    """Return the old record with the file's values, except those that the file leaves unset or that are in `keep`."""
     values: dict[str, Any] = {}
     for each in fields(new):
         value, own = getattr(new, each.name), getattr(old, each.name)
         if each.name == "properties":
             value = tuple(({group.name: group for group in own} | {group.name: group for group in value}).values())
-        elif each.name in _USERS_OWN.get(type(new), ()) and own != each.default:
+        elif each.name in _USER_SETTINGS.get(type(new), ()) and own != each.default:
             continue
         if each.name not in keep and (value != each.default or each.name in ("vanished", "rotation", "elevation")):
             values[each.name] = value
     return replace(old, **values)
 
 
-def _take_details(draft: Draft, project: Project, file: Project) -> list[Record]:
-    """The file's records. An empty project takes on its name and calendar, and any other keeps its own."""
+def _take_project_info(draft: Draft, project: Project, file: Project) -> list[Record]:
+    """Return the file's records to merge. Only an empty project takes the file's name and calendar."""
     records = list(file.records())
     if not file.table(ProjectInfo) or project.lookup(file.info.id):
         return records
     if all(isinstance(each, ProjectInfo) or each.id == project.info.calendar_id for each in project.records()):
         calendar = project.find(Calendar, project.info.calendar_id)
-        if calendar is None or _unstamped(calendar) == Calendar(id=calendar.id, name=calendar.name):
+        if calendar is None or _without_audit_fields(calendar) == Calendar(id=calendar.id, name=calendar.name):
             for each in project.records():
                 draft.remove(each)
             return records
@@ -136,11 +136,11 @@ def _take_details(draft: Draft, project: Project, file: Project) -> list[Record]
     ]
 
 
-def _unstamped(record: Record) -> Record:
+def _without_audit_fields(record: Record) -> Record:
     return replace(record, changed_at=None, changed_by="") if isinstance(record, Root) else record
 
 
-def _has_moved_on(project: Project, file: Project, subject_id: str) -> bool:
+def _has_moved_since_export(project: Project, file: Project, subject_id: str) -> bool:
     """Whether the project has recorded a stay, or the end of one, that an export does not know."""
     return any(
         (theirs := file.find(Placement, stay.id)) is None or (stay.end is not None and theirs.end is None)
@@ -150,23 +150,24 @@ def _has_moved_on(project: Project, file: Project, subject_id: str) -> bool:
 
 def _take_export(draft: Draft, project: Project, file: Project, old: Record | None, new: Record) -> None:
     """A record of fmdesk's own export replaces the known one, but what has happened since is not undone."""
-    if isinstance(new, Placement) and _has_moved_on(project, file, new.subject_id):
+    if isinstance(new, Placement) and _has_moved_since_export(project, file, new.subject_id):
         return
     if isinstance(old, Line) and old.status is Status.COMPLETED:
         return
-    if isinstance(old, Item) and _has_moved_on(project, file, old.id):
+    if isinstance(old, Item) and _has_moved_since_export(project, file, old.id):
         new = replace(new, **{name: getattr(old, name) for name in _POSITION})
     if isinstance(old, Space) and isinstance(new, Space) and new.in_use_from is None:
         new = replace(new, in_use_from=old.in_use_from)
-    if old is None or _unstamped(old) != new:
+    if old is None or _without_audit_fields(old) != new:
         draft.put(new)
 
 
 def merge(project: Project, incoming: Incoming, name: str) -> Change:
+    """Merge a file's records into the project: add the new ones, update the known ones and remove missing rooms."""
     file = Project(incoming.records)
     require_in_bounds(file, incoming.records)
     ids, draft, rooms = match(project, file), Draft(project), rooms_by_space(project)
-    for original in _take_details(draft, project, file):
+    for original in _take_project_info(draft, project, file):
         new = remapped(original, ids)
         old = project.lookup(new.id)
         if old and incoming.is_partial:
@@ -176,7 +177,7 @@ def merge(project: Project, incoming: Incoming, name: str) -> Change:
         elif isinstance(old, Line) and old.status is Status.COMPLETED:
             continue
         elif isinstance(new, Placement):
-            # Where a known thing is was recorded here, by moves that the architect's file knows nothing of.
+            # Keep the places recorded in the project: the architect's file knows nothing of later moves.
             if not project.where(Placement, "subject_id", new.subject_id):
                 draft.put(new)
         elif old is None or isinstance(new, Fixture):
@@ -196,12 +197,12 @@ def merge(project: Project, incoming: Incoming, name: str) -> Change:
                 for part in project.descendants(old):
                     draft.update(part, floor_id=merged.floor_id)
     draft.notes += incoming.notes
-    _retire(draft, project, file, ids, incoming.source)
+    _remove_missing(draft, project, file, ids, incoming.source)
     return draft.change(name, imported=True)
 
 
-def _retire(draft: Draft, project: Project, file: Project, ids: dict[str, str], source: str) -> None:
-    """Deal with what the revision no longer has."""
+def _remove_missing(draft: Draft, project: Project, file: Project, ids: dict[str, str], source: str) -> None:
+    """Remove the rooms and fixtures that the revision lacks. A room that is in use is marked as vanished instead."""
     present = {ids.get(record.id, record.id) for record in file.records()}
     floor_ids = {floor.id for floor in project.all(Floor) if floor.id in present}
     earlier = [
@@ -228,7 +229,7 @@ def _retire(draft: Draft, project: Project, file: Project, ids: dict[str, str], 
 
 
 def differences(project: Project, change: Change) -> list[tuple[str, str]]:
-    """What a revision does to rooms, as (what happens, to which), for the preview."""
+    """List what a revision does to rooms, as (what happens, to which), for the preview."""
     rows = []
     for before, after in change.pairs:
         if isinstance(after, Space) and isinstance(before, Space):
@@ -256,7 +257,7 @@ def _room_changes(before: Space, after: Space) -> Iterable[str]:
 
 
 def describe(change: Change) -> str:
-    """One sentence on what an import adds and changes."""
+    """Summarise what an import adds, changes and removes."""
     tallies: dict[str, Counter[str]] = {"Added": Counter(), "Changed": Counter(), "Removed": Counter()}
     for before, after in change.pairs:
         record = after or before
@@ -266,7 +267,10 @@ def describe(change: Change) -> str:
                 word = "room" if record.kind is SpaceKind.ROOM else "workstation"
             elif isinstance(record, Organisation) and record.external:
                 word = "manufacturer"
-            tallies["Changed" if before and after else "Added" if after else "Removed"][word] += 1
+            if before and after:
+                tallies["Changed"][word] += 1
+            else:
+                tallies["Added" if after else "Removed"][word] += 1
     sentences = [
         f"{verb} {listed((counted(count, word) for word, count in tally.items()), 30)}."
         for verb, tally in tallies.items()
@@ -281,6 +285,7 @@ def describe(change: Change) -> str:
 
 
 def use_note(spaces: Iterable[Space]) -> list[str]:
+    """Return a note on how many rooms had their use guessed from their names, if any."""
     guessed = sum(space.use is not SpaceUse.NOT_SET for space in spaces)
     note = f"The use of {counted(guessed, 'room')} (office, corridor and so on) was read from their names."
     return [note] if guessed else []

@@ -33,8 +33,8 @@ _BY_CATEGORY = {
     Category.WORKSURFACE: "Pset_SystemFurnitureElementTypeWorkSurface",
     Category.STORAGE: "Fmdesk_Storage",
 }
-# For what today's IFC has no set for.
-_OWN = {
+# fmdesk's own sets, for things that IFC has no set for.
+_FMDESK_SETS = {
     "Fmdesk_Storage": {
         "IsOverhead": "IfcBoolean",
         "HasLock": "IfcBoolean",
@@ -56,11 +56,14 @@ _OWN = {
 
 @dataclass(frozen=True)
 class Offer:
+    """A property that the user can add: an empty one, and the values to choose from if it is an enumeration."""
+
     blank: Property
     choices: tuple[str, ...] = ()
 
 
 def sets_for(record: Record) -> list[str]:
+    """Return the names of the property sets that apply to a record."""
     if isinstance(record, Item | FurnitureType):
         common = {
             ItemKind.FURNITURE: ["Pset_FurnitureTypeCommon"],
@@ -82,8 +85,9 @@ def blank_property(name: str, measure: str) -> Property:
 
 @cache
 def offers_in(set_name: str) -> list[Offer]:
-    if set_name in _OWN:
-        return [Offer(blank_property(*each)) for each in _OWN[set_name].items()]
+    """Return the properties that a set's template defines."""
+    if set_name in _FMDESK_SETS:
+        return [Offer(blank_property(*each)) for each in _FMDESK_SETS[set_name].items()]
     import ifcopenshell.util.pset
 
     offers = []

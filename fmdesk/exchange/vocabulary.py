@@ -30,7 +30,7 @@ def _first_match(section: str, names: tuple[str, ...]) -> str | None:
 
 
 def guess_use(*names: str) -> SpaceUse:
-    """From the first name that says anything."""
+    """Guess a room's use from the first of the names that has a known word."""
     found = SpaceUse(_first_match("uses", names) or SpaceUse.NOT_SET)
     # "Stores office" and "Plant manager's office" are offices: a wrong guess here would bar people from the room.
     is_office = any(re.search(r"\boffice\W*\d*$|^(buro|buero|bureau)\b", folded(name)) for name in names)
@@ -38,7 +38,7 @@ def guess_use(*names: str) -> SpaceUse:
 
 
 def guess_layer(name: str) -> str | None:
-    """What a drawing's layer holds: "wall", "door", "rooms" and so on, as resources/vocabulary.json lists them."""
+    """Guess what a drawing's layer holds: "wall", "door", "rooms" and so on, as in resources/vocabulary.json."""
     return _first_match("layers", (name,))
 
 
@@ -47,12 +47,13 @@ def guess_category(*names: str) -> Category:
 
 
 def guess_equipment(*names: str) -> ItemKind | None:
+    """Return the kind of movable equipment that the names suggest, or None."""
     found = _first_match("movable equipment", names)
     return ItemKind(found) if found else None
 
 
 def guess_elevation(floor_name: str) -> float:
-    """Only to put floors in order where a file gives no heights."""
+    """Guess a floor's elevation from its name. It serves only to order floors where a file gives no heights."""
     name = folded(floor_name).strip()
     digits = re.search(r"\d+", name)
     number = min(int(digits[0][:6]), 999) if digits else 0

@@ -1,3 +1,5 @@
+"""Guessing the encoding of text files."""
+
 import pytest
 
 from fmdesk.errors import Refused

@@ -1,4 +1,4 @@
-"""What fmdesk's processes do not do: fall with a reader, or touch the network."""
+"""A reader's crash does not take the program down, and no process uses the network."""
 
 import os
 import subprocess

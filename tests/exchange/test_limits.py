@@ -1,3 +1,5 @@
+"""Oversized and malformed files are refused, with the limit named."""
+
 import os
 import zipfile
 from dataclasses import replace
@@ -178,9 +180,12 @@ def test_a_reader_has_its_own_cap_on_memory(tmp_path, monkeypatch):
         api.import_file(tmp_path / "p.fmdesk", tmp_path / "stray.xlsx")
 
 
-def _trap(path):
-    """Whatever opens a FIFO waits until its time is up. On Windows it is a file that no parser accepts."""
-    os.mkfifo(path) if hasattr(os, "mkfifo") else path.write_bytes(b"<\0\xff")
+def _blocking_file(path):
+    """Make a FIFO, which blocks whatever opens it. On Windows, make a file that no parser accepts."""
+    if hasattr(os, "mkfifo"):
+        os.mkfifo(path)
+    else:
+        path.write_bytes(b"<\0\xff")
     return path
 
 
@@ -194,7 +199,7 @@ def _in_workbook(path, prologue, mention):
 
 @pytest.mark.parametrize("ending", ["xml", "xlsx", "ods"])
 def test_an_xml_entity_that_names_another_file_is_not_followed(capped, tmp_path, ending):
-    other = _trap(tmp_path / "other")
+    other = _blocking_file(tmp_path / "other")
     prologue = f'<!DOCTYPE p SYSTEM "{other.as_uri()}" [<!ENTITY x SYSTEM "{other.as_uri()}">]>'
     {
         "xml": lambda path: make.schedule(path, "<Notes>&x;</Notes>", prologue=prologue),
@@ -206,7 +211,7 @@ def test_an_xml_entity_that_names_another_file_is_not_followed(capped, tmp_path,
 
 
 def test_a_document_type_or_drawing_that_names_another_file_is_read_without_it(capped, tmp_path):
-    other = _trap(tmp_path / "other.dxf")
+    other = _blocking_file(tmp_path / "other.dxf")
     make.schedule(tmp_path / "in.xml", "", prologue=f'<!DOCTYPE p SYSTEM "{other.as_uri()}">')
     assert capped.run("import", tmp_path / "p.fmdesk", tmp_path / "in.xml")[0] == 0
     document = ezdxf.new()

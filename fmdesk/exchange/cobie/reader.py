@@ -22,7 +22,7 @@ from fmdesk.model.seating.actors import Organisation
 
 Entry = dict[str, str]
 
-_READ = ("facility", "floor", "space", "zone", "type", "component", "contact")
+_SHEETS_READ = ("facility", "floor", "space", "zone", "type", "component", "contact")
 _METRES = {
     "millimet": 0.001,
     "mm": 0.001,
@@ -41,7 +41,7 @@ def is_cobie(sheets: Sequence[Sheet]) -> bool:
 
 
 def _entries(sheet: Sheet) -> list[Entry]:
-    """Writers fill an unknown value with n/a, or with the column's own name."""
+    """Return a sheet's rows by header. Cells that hold n/a or the column's own name mean unknown, and become empty."""
     rows = [[cell_text(cell) for cell in row] for row in sheet.rows if any(cell != "" for cell in row)]
     first = next((number for number, row in enumerate(rows) if {"name", "email"} & set(map(squashed, row))), 0)
     headers = [squashed(cell).replace("external", "ext") for cell in rows[first]] if rows else []
@@ -61,14 +61,16 @@ def _number(text: str) -> float | None:
     return None
 
 
-def _title(category: str) -> str:
-    """'13-15 11 34: Office' is the classification of an office."""
+def _category_title(category: str) -> str:
+    """Return the title of a category: 'Office' for '13-15 11 34: Office'."""
     return category.partition(":")[2].strip() or category
 
 
 class _Reader:
     def __init__(self, sheets: Sequence[Sheet], stem: str, building: str | None) -> None:
-        self._sheets = {squashed(sheet.name): _entries(sheet) for sheet in sheets if squashed(sheet.name) in _READ}
+        self._sheets = {
+            squashed(sheet.name): _entries(sheet) for sheet in sheets if squashed(sheet.name) in _SHEETS_READ
+        }
         self.incoming = Incoming("cobie")
         self._records: dict[str, Record] = {}
         self._facility = next(iter(self._sheets["facility"]), {})
@@ -77,7 +79,7 @@ class _Reader:
         self._spaces: dict[str, Space] = {}
         self._counts: Counter[str] = Counter()
 
-    def _named(self, sheet: str) -> list[Entry]:
+    def _named_entries(self, sheet: str) -> list[Entry]:
         return [entry for entry in self._sheets.get(sheet, ()) if entry.get("name")]
 
     def _id(self, sheet: str, entry: Entry, column: str = "extidentifier") -> str:
@@ -106,7 +108,7 @@ class _Reader:
         )
         unit = squashed(self._facility.get("linearunits", ""))
         metres = next((factor for name, factor in _METRES.items() if unit.startswith(name)), 1.0)
-        for entry in self._named("floor"):
+        for entry in self._named_entries("floor"):
             height = _number(entry.get("elevation", ""))
             elevation = guess_elevation(entry["name"]) if height is None else round(height * metres, 4)
             floor = Floor(id=self._id("floor", entry), name=entry["name"], building_id=building.id, elevation=elevation)
@@ -114,7 +116,7 @@ class _Reader:
 
     def _read_spaces(self) -> None:
         factor = numbers.area_unit(self._facility.get("areaunits", ""))
-        for entry in self._named("space"):
+        for entry in self._named_entries("space"):
             if entry.get("extobject", "").lower() in ("ifcbuildingstorey", "ifcsite", "ifcbuilding"):
                 self._counts["Rows of the Space sheet that stand for a floor or the site, left out"] += 1
                 continue
@@ -127,7 +129,7 @@ class _Reader:
             type_id, category = None, entry.get("category", "")
             if category:
                 kind = SpaceType(
-                    id=derived_id("cobie space type", category), name=_title(category), classification=category
+                    id=derived_id("cobie space type", category), name=_category_title(category), classification=category
                 )
                 type_id = self._add(kind).id
             name = entry.get("description") or entry.get("roomtag", "")
@@ -137,7 +139,7 @@ class _Reader:
                 name=name,
                 floor_id=floor and floor.id,
                 type_id=type_id,
-                use=guess_use(name, _title(category)),
+                use=guess_use(name, _category_title(category)),
                 stated_area=round(area * (factor or 1), 6) if area and area > 0 else None,
                 source="cobie",
             )
@@ -149,7 +151,7 @@ class _Reader:
 
     def _read_zones(self) -> None:
         zones: dict[str, Zone] = {}  # A zone may take one row for each of its spaces.
-        for entry in self._named("zone"):
+        for entry in self._named_entries("zone"):
             zone = zones.get(entry["name"]) or Zone(
                 id=self._id("zone", entry), name=entry["name"], description=entry.get("description", "")
             )
@@ -160,12 +162,10 @@ class _Reader:
 
     @staticmethod
     def _kind(kind: Entry, component: Entry) -> ItemKind | None:
-        """None for what belongs to the building."""
+        """Return the kind of item that a component is, or None if it is part of the building."""
         classes = [entry.get("extobject", "").lower() for entry in (kind, component)]
-        asset_type, names = (
-            squashed(kind.get("assettype", "")),
-            (_title(kind.get("category", "")), kind.get("name", "")),
-        )
+        asset_type = squashed(kind.get("assettype", ""))
+        names = (_category_title(kind.get("category", "")), kind.get("name", ""))
         if any("systemfurniture" in each for each in classes):
             return ItemKind.SYSTEM_ELEMENT
         if any("furni" in each for each in classes):
@@ -179,7 +179,7 @@ class _Reader:
         return None
 
     def _read_type(self, entry: Entry, kind: ItemKind) -> tuple[FurnitureType, str | None]:
-        category = guess_category(entry["name"], _title(entry.get("category", "")))
+        category = guess_category(entry["name"], _category_title(entry.get("category", "")))
         made = FurnitureType(
             id=self._id("type", entry),
             name=entry["name"],
@@ -207,34 +207,29 @@ class _Reader:
         return self._add(made), model_id
 
     def _read_components(self) -> None:
-        entries = {name_key(entry["name"]): entry for entry in self._named("type")}
+        entries = {name_key(entry["name"]): entry for entry in self._named_entries("type")}
         types = {key: self._read_type(entry, kind) for key, entry in entries.items() if (kind := self._kind(entry, {}))}
         left_out: Counter[str] = Counter()
         currency = re.search(r"\b[A-Z]{3}\b", self._facility.get("currencyunit", ""))
-        for entry in self._named("component"):
+        for entry in self._named_entries("component"):
             key = name_key(entry.get("typename", ""))
             about = entries.get(key, {})
             kind = self._kind(about, entry)
             if kind is None:
-                left_out[
-                    re.sub("(?<=[a-z])(?=[A-Z])", " ", entry.get("extobject", "").removeprefix("Ifc")).lower()
-                    or "other"
-                ] += 1
+                ifc_class = entry.get("extobject", "").removeprefix("Ifc")
+                left_out[re.sub("(?<=[a-z])(?=[A-Z])", " ", ifc_class).lower() or "other"] += 1
                 continue
             if about and key not in types:
                 types[key] = self._read_type(about, kind)
             made, model_id = types.get(key, (None, None))
-            rooms, floor = (
-                self._listed_spaces(entry.get("space", "")),
-                self._floors.get(name_key(entry.get("space", ""))),
-            )
+            rooms = self._listed_spaces(entry.get("space", ""))
+            floor = self._floors.get(name_key(entry.get("space", "")))
             cost = _number(about.get("replacementcost", "")) if currency else None
             tag = entry.get("assetidentifier") or entry.get("tagnumber") or entry.get("barcode", "")
             item = Item(
                 id=self._id("component", entry),
-                name=entry["name"].removesuffix(
-                    f" {tag}"
-                ),  # COBie needs unique names, and fmdesk shows the tag anyway.
+                # An export adds the tag to make the name unique, and fmdesk shows the tag anyway.
+                name=entry["name"].removesuffix(f" {tag}"),
                 description=entry.get("description", ""),
                 kind=kind,
                 category=made.category if made and made.kind is kind else Category.NOT_DEFINED,
@@ -260,8 +255,9 @@ class _Reader:
 
 
 def read_cobie(sheets: Sequence[Sheet], stem: str, building: str | None = None) -> Incoming:
+    """Read a COBie workbook's sheets into records. `stem` names the building if nothing else does."""
     incoming = _Reader(sheets, stem, building).read()
-    ignored = {*_READ, "instruction", "picklists"}
+    ignored = {*_SHEETS_READ, "instruction", "picklists"}
     if others := [each.name for each in sheets if squashed(each.name) not in ignored and sum(map(any, each.rows)) > 1]:
         incoming.notes.append(f"Sheets that were not read: {listed(others, 12)}.")
     return incoming

@@ -47,6 +47,8 @@ _UNKNOWN = "n/a"
 
 
 class _Workbook:
+    """Collects the rows of each COBie sheet."""
+
     def __init__(self, project: Project, contact: str, now: datetime) -> None:
         self._project, self._contact, self._now = project, contact, now
         self.rows: dict[str, list[dict[str, Value]]] = {sheet: [] for sheet in _COLUMNS}
@@ -60,13 +62,14 @@ class _Workbook:
         self.rows[sheet].append(made | values)
 
     def _add(self, sheet: str, record: Root, name: str, entity: str, **values: Value) -> str:
-        """Rows refer to each other by name, so a name is unique in its sheet."""
+        """Add a record's row and attributes, and return its name. Rows refer to each other by name, so it is unique."""
         taken, unique = self._taken[sheet], name
         while taken[name_key(unique)]:
             taken[name_key(name)] += 1
             unique = f"{name} ({taken[name_key(name)]})"
         taken[name_key(unique)] = 1
-        self.renamed += unique != name and sheet in ("Floor", "Space")
+        if unique != name and sheet in ("Floor", "Space"):
+            self.renamed += 1
         self._names[record.id] = unique
         own: dict[str, Value] = {"Description": record.description, "ExtObject": entity, "ExtIdentifier": record.id}
         self._row(sheet, Name=unique, **own | values)
@@ -130,7 +133,7 @@ class _Workbook:
         return maker.name if maker else None
 
     def _type_name(self, item: Item) -> str:
-        """COBie keeps the model, and whether a thing is fixed, on its type: one row for each combination."""
+        """Return the name of the item's Type row. COBie needs one for each combination of type, model and built-in."""
         project, kind = self._project, self._project.find(FurnitureType, item.type_id)
         plain = words(item.kind if item.category is Category.NOT_DEFINED else item.category)
         key = (item.type_id or plain, item.kind, item.model_id, item.built_in)
@@ -192,7 +195,7 @@ class _Workbook:
 
 
 def export_cobie(project: Project, path: Path, building: Building | None = None, contact: str = "") -> list[str]:
-    """A workbook describes one building. `contact` is the email address that each row is signed with."""
+    """Write one building as a COBie workbook, and return notes. `contact` is the email address on each row."""
     buildings = list(project.all(Building))
     if path.suffix.lower() != ".xlsx":
         raise Refused(f"A COBie workbook's name must end in .xlsx, and {path.name} does not.")
@@ -210,7 +213,8 @@ def export_cobie(project: Project, path: Path, building: Building | None = None,
         floor_id = space.floor_id if space else item.floor_id
         if floor_id in floor_ids and not has_gone(project, item.id):
             items.append(item)
-        nowhere += floor_id is None and None not in floor_ids
+        if floor_id is None and None not in floor_ids:
+            nowhere += 1
     book = _Workbook(project, contact, datetime.now())
     book.add_facility(building)
     book.add_spaces(floors, [each for each in ordered_spaces(project) if each.floor_id in floor_ids])

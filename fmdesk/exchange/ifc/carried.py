@@ -19,20 +19,20 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES, remapped
 
-_STAMPS = ("changed_at", "changed_by")  # An import is itself a change, and stamps what it writes.
-_GUESSED = {(Space, "use")}  # Read from a name, so a new name must not overrule the user's choice.
+_AUDIT_FIELDS = ("changed_at", "changed_by")  # Not carried, because an import sets them anew.
+_GUESSED_FIELDS = {(Space, "use")}  # Guessed from a name. Always carried, so that renaming keeps the user's choice.
 _ALWAYS = "always"
 _KINDS = {kind.__name__: kind for kind in RECORD_TYPES}
 _HINTS = {kind: get_type_hints(kind) for kind in RECORD_TYPES}
 _DEFAULTS = {
-    kind: {each.name: each.default for each in fields(kind) if each.name not in ("id", *_STAMPS)}
+    kind: {each.name: each.default for each in fields(kind) if each.name not in ("id", *_AUDIT_FIELDS)}
     for kind in RECORD_TYPES
 }
 
 
 @dataclass
 class Patch:
-    """Fields as JSON values. Without a checksum, a field's attribute read as empty."""
+    """The carried fields of one record, as JSON values. A field has no checksum if its attribute read back empty."""
 
     values: dict[str, Any] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
@@ -40,16 +40,18 @@ class Patch:
 
 @dataclass
 class Carried:
-    ids: dict[str, str] = field(default_factory=dict)  # As read from the file, and as the project has it.
-    stand_ins: list[str] = field(default_factory=list)  # What is in the file and not in the project.
+    """Everything that an export holds in addition to IFC's own attributes."""
+
+    ids: dict[str, str] = field(default_factory=dict)  # From the id in the file to the id in the project.
+    stand_ins: list[str] = field(default_factory=list)  # Ids of entities that stand for no record.
     patches: dict[str, Patch] = field(default_factory=dict)
-    records: dict[str, list[dict[str, Any]]] = field(default_factory=dict)  # By type: those with no entity.
+    records: dict[str, list[dict[str, Any]]] = field(default_factory=dict)  # Records with no entity, by type.
     dates: dict[str, list[str | None]] = field(default_factory=dict)  # Each task's start and finish as written.
     partial: bool = False  # Parts of records were left out on purpose.
 
 
 def _checksum(kind: type[Record], name: str, value: object) -> str:
-    if (kind, name) in _GUESSED:
+    if (kind, name) in _GUESSED_FIELDS:
         return _ALWAYS
     if value == _DEFAULTS[kind][name]:
         return ""
@@ -67,7 +69,7 @@ def _patch(record: Record, as_read: Record) -> Patch:
     kind, patch = type(record), Patch()
     for name in _DEFAULTS[kind]:
         value, seen = getattr(record, name), getattr(as_read, name)
-        if value != seen or (kind, name) in _GUESSED:
+        if value != seen or (kind, name) in _GUESSED_FIELDS:
             patch.values[name] = msgspec.to_builtins(value)
             if checksum := _checksum(kind, name, seen):
                 patch.checksums[name] = checksum
@@ -75,6 +77,7 @@ def _patch(record: Record, as_read: Record) -> Patch:
 
 
 def what_is_lost(project: Project, as_read: Iterable[Record], ids: dict[str, str]) -> Carried:
+    """Compare the project with the records that were read back from its export, and return what must be carried."""
     carried, found = Carried({key: value for key, value in ids.items() if key != value}), set()
     for original in as_read:
         seen = remapped(original, carried.ids)
@@ -97,7 +100,7 @@ def what_is_lost(project: Project, as_read: Iterable[Record], ids: dict[str, str
 
 
 def restore(as_read: Iterable[Record], carried: Carried) -> tuple[list[Record], int]:
-    """The records, and how many carried values were damaged or come from a newer fmdesk."""
+    """Apply the carried values. Returns the records, and how many values were damaged or come from a newer fmdesk."""
     records: dict[str, Record] = {}
     stand_ins, unreadable = set(carried.stand_ins), 0
     for original in as_read:
@@ -122,7 +125,7 @@ def restore(as_read: Iterable[Record], carried: Carried) -> tuple[list[Record], 
                 unreadable += 1
                 continue
             unreadable += len(entry) - len(known)
-            if record.id in records:  # A past stay, whose id a stay that was added elsewhere has taken.
+            if record.id in records:  # A past stay, whose id was taken by a stay added in another program.
                 record = replace(record, id=derived_id("carried", record.id))
             records[record.id] = record
     return list(records.values()), unreadable

@@ -20,7 +20,7 @@ _CHUNK = 15_000  # Doubled by escapes, it is still below the 32,767 characters t
 
 
 def _property(out: Output, name: str, value: Any, checksum: str | None = None) -> Entity:
-    """Simple values are typed, so that people can read them. IfcText always holds JSON."""
+    """Make a property. Simple values get their IFC type, so that people can read them, and the rest become JSON."""
     if value is None:
         held = None
     elif isinstance(value, bool):
@@ -41,7 +41,7 @@ def _property(out: Output, name: str, value: Any, checksum: str | None = None) -
 
 
 def write_carried(out: Output, carried: Carried) -> None:
-    """Objects that carry the same values share one set."""
+    """Write the carried values as property sets. Objects that carry the same values share one set."""
     sharers: dict[str, list[tuple[Entity, Patch]]] = defaultdict(list)
     rest = {}
     for native_id, patch in carried.patches.items():
@@ -70,11 +70,12 @@ def _value(member: Entity) -> Any:
 
 
 def is_export(model: Entity) -> bool:
+    """Whether fmdesk wrote this model."""
     return any(each[2] == PROJECT_SET for each in model.by_type("IfcPropertySet"))
 
 
 def read_carried(model: Entity, structure: Structure, properties: PropertyReader, name: str) -> Carried | None:
-    """None for a file that fmdesk did not write."""
+    """Read the carried values, or return None for a file that fmdesk did not write."""
     members = [each for top in model.by_type("IfcProject") for each in properties.reserved(top, PROJECT_SET)]
     if not members:
         return None

@@ -1,13 +1,13 @@
-"""The way out for IFC files. IfcOpenShell is loaded only once an export begins."""
+"""Exporting IFC files. IfcOpenShell is loaded only once an export begins."""
 
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.anonymous import LEFT_OUT, without_personal_data
 from fmdesk.exchange.ifc.names import SCHEMAS
 from fmdesk.exchange.isolation import run_isolated
+from fmdesk.exchange.personal_data import LEFT_OUT_NOTE, without_personal_data
 from fmdesk.files import replacing
 from fmdesk.model.dangling_references import without_dangling_references
 from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Standard, StandardPart
@@ -38,7 +38,7 @@ def _save(path: Path, text: str) -> None:
             partial.write_bytes(text.encode())
 
 
-def _only_for_fmdesk(project: Project, schema: str) -> Iterator[str]:
+def _compatibility_notes(project: Project, schema: str) -> Iterator[str]:
     ends = (end for link in project.all(Link) for end in (link.predecessor_id, link.successor_id))
     present = {
         "past stays": any(stay.end for stay in project.all(Placement)),
@@ -68,9 +68,12 @@ def export_ifc(
     original: Path | None = None,
     progress: Progress = no_progress,
 ) -> list[str]:
-    """With `original`, a copy of that model with the project added. Returns what other programs will not get."""
+    """Write the project as IFC, or with `original` add it to a copy of that model.
+
+    Returns notes on what other programs will not get.
+    """
     project = project if personal_data else without_personal_data(project)
-    notes = [] if personal_data else [LEFT_OUT]
+    notes = [] if personal_data else [LEFT_OUT_NOTE]
     if original is None:
         from fmdesk.exchange.ifc.writer import project_text
 
@@ -90,13 +93,13 @@ def export_ifc(
         if not personal_data:
             notes.append(f"Any names that {original.name} itself holds, such as its author's, are still in the copy.")
     _save(path, text)
-    return [*notes, *_only_for_fmdesk(project, written)]
+    return [*notes, *_compatibility_notes(project, written)]
 
 
 def export_catalogue(
     project: Project, path: Path, schema: str | None = None, progress: Progress = no_progress
 ) -> list[str]:
-    """Furniture types, space types and models, with no occurrences."""
+    """Write the furniture types, space types and models as an IFC library, with no occurrences."""
     from fmdesk.exchange.ifc.writer import catalogue_text
 
     written, models = _schema(schema), list(project.all(FurnitureModel))

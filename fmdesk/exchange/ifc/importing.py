@@ -1,4 +1,4 @@
-"""The way in for IFC files. IfcOpenShell itself is loaded only in the reader's process."""
+"""Importing IFC files. IfcOpenShell itself is loaded only in the reader's process."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +12,7 @@ from fmdesk.progress import Progress, no_progress
 
 
 def import_ifc(project: Project, path: Path, progress: Progress = no_progress, building: str | None = None) -> Change:
+    """Import a model. `building` renames its building, if it has just one."""
     incoming: Incoming = run_isolated("fmdesk.exchange.ifc.reader:read", path, progress)
     if building and sum(isinstance(record, Building) for record in incoming.records) == 1:
         incoming.records = [

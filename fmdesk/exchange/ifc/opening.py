@@ -53,7 +53,10 @@ def _escaped(match: re.Match[str]) -> str:
 
 
 def open_model(path: Path, *, as_it_is: bool = False) -> Entity:
-    """`as_it_is` refuses a release that can only be read as its neighbour, and so not be written back unchanged."""
+    """Open an IFC file, zipped or not.
+
+    `as_it_is` refuses a release that must be read as a similar one, since it could not be written back unchanged.
+    """
     data = limits.read_within(path, limits.MODEL_BYTES)
     if data.startswith(b"PK"):
         data = _unzipped(path.name, data)

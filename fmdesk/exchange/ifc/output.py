@@ -1,4 +1,4 @@
-"""The IFC model being written: making entities in whichever schema it has, and remembering whose they are."""
+"""The IFC model being written. It makes entities in any schema, and remembers which record each stands for."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ from fmdesk.model.project import Project
 
 LONGEST_LABEL = 255
 _EARLIEST_STAMP = datetime(1970, 1, 3)  # Windows has no timestamps before this.
-_ENDS = {
+_RELATION_ATTRIBUTES = {
     "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
     "IfcRelNests": ("RelatingObject", "RelatedObjects"),
     "IfcRelContainedInSpatialStructure": ("RelatingStructure", "RelatedElements"),
@@ -45,7 +45,7 @@ def declaration(schema: str, name: str) -> Any:
 
 @cache
 def _attributes(schema: str, kind: str) -> dict[str, tuple[int, bool, tuple[str, ...]]]:
-    """Each attribute's position, whether it is optional, and its values if it is an enumeration."""
+    """Return each attribute's position, whether it is optional, and its values if it is an enumeration."""
     found = {}
     for position, attribute in enumerate(declaration(schema, kind).all_attributes()):
         named = attribute.type_of_attribute().as_named_type()
@@ -56,6 +56,8 @@ def _attributes(schema: str, kind: str) -> dict[str, tuple[int, bool, tuple[str,
 
 
 class Output:
+    """An IFC file under construction, shared by all the writers."""
+
     def __init__(self, file: Entity, project: Project, now: datetime) -> None:
         self.file, self.project, self.now = file, project, now
         self.schema: str = file.schema_identifier
@@ -79,7 +81,10 @@ class Output:
         self.owner = self.make("IfcOrganization", Name=project.info.organisation or "Unknown")
 
     def make(self, kind: str, **values: Any) -> Entity:
-        """Attributes that this schema lacks are skipped, and enumeration values that it lacks become NOTDEFINED."""
+        """Make an entity.
+
+        Attributes that this schema lacks are skipped, and enumeration values that it lacks become NOTDEFINED.
+        """
         attributes = _attributes(self.schema, kind)
         row: list[Any] = [None] * len(attributes)
         for name, (position, optional, choices) in attributes.items():
@@ -92,6 +97,7 @@ class Output:
         return self.file.create_entity(kind, *row)
 
     def allows(self, kind: str, attribute: str, value: str) -> bool:
+        """Whether this schema's enumeration for the attribute has the value."""
         found = _attributes(self.schema, kind).get(attribute)
         return found is not None and value in found[2]
 
@@ -116,10 +122,11 @@ class Output:
         return self._histories[by, at]
 
     def root(self, kind: str, **values: Any) -> Entity:
-        """An object or relationship that stands for no record."""
+        """Make an object or relationship with a new GlobalId and an owner history."""
         return self.make(kind, **{"GlobalId": new_id(), "OwnerHistory": self._history("", None)} | values)
 
     def entity_for(self, record: Record, kind: str, **values: Any) -> Entity:
+        """Make the entity that stands for a record."""
         is_valid = GLOBAL_ID.fullmatch(record.id) and record.id[0] in "0123"
         own: dict[str, Any] = {"GlobalId": record.id if is_valid else derived_id("ifc", record.id)}
         if isinstance(record, Root):
@@ -130,25 +137,31 @@ class Output:
         return entity
 
     def read_as(self, native_id: str, record_id: str) -> None:
+        """Note that what a reader finds under `native_id` is this record."""
         self.ids.setdefault(native_id, record_id)
         self._native_ids.setdefault(record_id, native_id)
 
     def native_id(self, record_id: str) -> str:
+        """Return the id under which a reader will find the record."""
         return self._native_ids.get(record_id, record_id)
 
     def of(self, record_id: str | None) -> Entity:
+        """Return the record's entity, or None if it has not been written."""
         return self.entities.get(record_id or "")
 
     def all_of(self, record_ids: Iterable[str]) -> list[Entity]:
         return [self.entities[each] for each in record_ids if each in self.entities]
 
     def relate(self, kind: str, one: Entity, many: Iterable[Entity], name: str = "", description: str = "") -> None:
-        """Members gather until `write_relations`, because several relationships may exist only once for an object."""
+        """Add members to a relationship. `write_relations` writes it later, since an object may have only one of it."""
         for each in many if one else ():
             self._relations[kind, one.id(), name, description][each.id()] = each
 
     def nest(self, kind: str, whole: Entity, part: Entity, description: str = "") -> bool:
-        """Unless the part has a whole already or would lie inside itself."""
+        """Make `part` a part of `whole`.
+
+        Returns False if there is no whole, it has one already, or a loop would result.
+        """
         above = whole.id() if whole else None
         while above is not None and above != part.id():
             above = self._parents.get(above)
@@ -159,17 +172,19 @@ class Output:
         return True
 
     def declare(self, entity: Entity) -> None:
+        """Declare an entity in the project or library. IFC2X3 has no such relationship."""
         if not self.is_2x3:
             self.relate("IfcRelDeclares", self.top, [entity])
 
     def write_relations(self) -> None:
         for (kind, number, name, description), members in self._relations.items():
-            one, many = _ENDS[kind]
+            one, many = _RELATION_ATTRIBUTES[kind]
             ends = {one: self.file.by_id(number), many: list(members.values())}
             self.root(kind, Name=name, Description=description, **ends)
         self._relations.clear()
 
     def attach(self, entities: list[Entity], definition: Entity) -> None:
+        """Attach a property set to objects or to types."""
         if entities[0].is_a("IfcTypeObject"):
             for entity in entities:
                 entity.HasPropertySets = (*(entity.HasPropertySets or ()), definition)
@@ -177,6 +192,7 @@ class Output:
             self.root("IfcRelDefinesByProperties", RelatedObjects=entities, RelatingPropertyDefinition=definition)
 
     def when(self, when: date | None) -> Any:
+        """Return a date or time in this schema's form."""
         if when is None:
             return None
         if not self.is_2x3:

@@ -30,6 +30,7 @@ QUANTITIES = {
 
 
 def text(value: object) -> str:
+    """Return an attribute as trimmed text, or "" if it is not text."""
     return value.strip() if isinstance(value, str) else ""
 
 
@@ -46,6 +47,8 @@ def _to_metric(unit: Entity, power: int) -> float:
 
 
 class PropertyReader:
+    """Reads a model's property sets and quantities, converting lengths, areas and volumes to metric units."""
+
     def __init__(self, model: Entity) -> None:
         assignments = [project.UnitsInContext for project in model.by_type("IfcProject") if project.UnitsInContext]
         declared = assignments[0].Units if assignments else ()
@@ -64,19 +67,19 @@ class PropertyReader:
                 definitions = held if isinstance(held, tuple) else filter(None, [held])
                 self._definitions.setdefault(entity.id(), []).extend(each.id() for each in definitions)
 
-    def _numbers(self, entity: Entity) -> list[int]:
+    def _set_numbers(self, entity: Entity) -> list[int]:
         own = entity.HasPropertySets or () if entity.is_a("IfcTypeObject") else ()
         return [each.id() for each in own] + self._definitions.get(entity.id(), [])
 
     def reserved(self, entity: Entity, name: str) -> list[Entity]:
-        """The members of one of the sets that fmdesk keeps for itself."""
+        """Return the members of one of the property sets that fmdesk reserves for itself."""
         if not self._reserved:
             return []
-        found = (self._reserved[number] for number in self._numbers(entity) if number in self._reserved)
+        found = (self._reserved[number] for number in self._set_numbers(entity) if number in self._reserved)
         return [member for group in found if group[2] == name for member in group.HasProperties or ()]
 
     def marked(self, entity: Entity, name: str) -> str:
-        """The text of a reserved set that has one property."""
+        """Return the text of a reserved set that has one property, or "" if the entity lacks the set."""
         return next((text(getattr(each[2], "wrappedValue", None)) for each in self.reserved(entity, name)), "")
 
     def square_metres(self, area: float) -> float:
@@ -84,9 +87,9 @@ class PropertyReader:
         return float(f"{area * (_to_metric(unit, 2) if unit else self.metres**2):.12g}")
 
     def sets_of(self, entity: Entity, *, filled_in: bool = False) -> PropertySets:
-        """`filled_in` includes the standard properties that an export made from a record's fields."""
+        """Return an entity's property sets. `filled_in` includes properties that an export made from record fields."""
         merged: dict[str, dict[str, Property]] = {}
-        numbers = (number for number in self._numbers(entity) if number not in self._reserved)
+        numbers = (number for number in self._set_numbers(entity) if number not in self._reserved)
         for group in filter(None, (self._read(number, filled_in and self._fills_in) for number in numbers)):
             merged.setdefault(group.name, {}).update((item.name, item) for item in group.properties)
         return tuple(PropertySet(name=name, properties=tuple(items.values())) for name, items in merged.items())

@@ -1,4 +1,4 @@
-"""Units, property sets, quantities and classifications."""
+"""Writing units, property sets, quantities and classifications to IFC."""
 
 import math
 import re
@@ -39,10 +39,12 @@ def _measures(schema: str) -> frozenset[str]:
 
 
 class PropertyWriter:
+    """Writes properties so that they are valid in the file's schema."""
+
     def __init__(self, out: Output) -> None:
         self._out = out
-        self._is_added = bool(out.original)
-        self._known = PropertyReader(out.file)
+        self._adds_to_original = bool(out.original)
+        self._original_properties = PropertyReader(out.file)
         self._metric = cache(lambda kind: out.file.create_entity("IfcSIUnit", UnitType=kind, Name=_SI_NAMES[kind]))
         self._named_unit = cache(self._new_unit)
         self._reference = cache(self._new_reference)
@@ -64,13 +66,13 @@ class PropertyWriter:
 
     def _unit(self, item: Property) -> Entity:
         if item.measure in METRIC and item.unit in ("", METRIC[item.measure][2]):
-            return self._metric(METRIC[item.measure][0]) if self._is_added else None
+            return self._metric(METRIC[item.measure][0]) if self._adds_to_original else None
         if item.measure == "IfcMonetaryMeasure":
             return self.currency(item.unit)
         return self._named_unit(item.unit) if item.unit else None
 
     def _typed(self, measure: str, value: str | bool | int | float) -> Entity:
-        """As its own measure where the schema has that and the value suits it, or else as a plain value."""
+        """Wrap a value in its measure if the schema has that and the value suits it, and otherwise in a plain type."""
         value = printable(value) if isinstance(value, str) else value
         if isinstance(value, str):
             plain = "IfcLabel" if len(value) <= LONGEST_LABEL else "IfcText"
@@ -121,7 +123,10 @@ class PropertyWriter:
         return self._out.file.create_entity(kind, name, note or None, unit, amount)
 
     def write(self, record_id: str, sets: PropertySets, from_fields: Mapping[str, list[Property]] = {}) -> None:
-        """The properties that its fields declare are written too. `from_fields` has more that repeat the record."""
+        """Write a record's property sets, with the standard properties that its fields declare.
+
+        `from_fields` adds more properties that repeat values of the record.
+        """
         out, entity = self._out, self._out.of(record_id)
         groups = {
             group.name or "Properties": {item.name: (item, "") for item in group.properties}
@@ -141,7 +146,7 @@ class PropertyWriter:
                 own = groups.setdefault(name, {}).get(item.name)
                 groups[name][item.name] = (replace(own[0], value=item.value), "") if own else (item, FROM_FIELD)
         if record_id in out.original:
-            for group in self._known.sets_of(entity):
+            for group in self._original_properties.sets_of(entity):
                 groups.pop(group.name, None)
         for name, members in groups.items():
             if not members:
@@ -154,6 +159,7 @@ class PropertyWriter:
                 out.attach([entity], out.root("IfcPropertySet", Name=name, HasProperties=made))
 
     def mark(self, entity: Entity, set_name: str, name: str, value: str) -> None:
+        """Attach one of fmdesk's reserved sets, with a single property."""
         member = self._property(Property(name=name, value=value), "", standard=False)
         self._out.attach([entity], self._out.root("IfcPropertySet", Name=set_name, HasProperties=[member]))
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.bounds import require_in_bounds
 from fmdesk.exchange.ifc import names
 from fmdesk.exchange.ifc.carried import restore
 from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
@@ -17,9 +16,10 @@ from fmdesk.exchange.ifc.plans.fixture_reader import empty_openings, fixture_pro
 from fmdesk.exchange.ifc.plans.footprints import Shape, read_shapes
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
 from fmdesk.exchange.ifc.scheduling.schedule_reader import ScheduleReader
-from fmdesk.exchange.ifc.scheduling.stated_dates import StatedDates, hold_dates
+from fmdesk.exchange.ifc.scheduling.stated_dates import StatedDates, constrain_to_stated_dates
 from fmdesk.exchange.ifc.seating.actor_reader import ActorReader
 from fmdesk.exchange.ifc.structure import Structure, members_of
+from fmdesk.exchange.range_checks import require_in_bounds
 from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.fields.properties import with_fields_from_properties
@@ -54,8 +54,9 @@ class Reading:
 
 
 def read(path: Path, progress: Progress) -> Incoming:
+    """Read a file into records, with anything that fmdesk carried in it. This runs in the reader's process."""
     model = open_model(path)
-    # An export is read just as it was when it was written, whatever the file is called now.
+    # An export must read as it did when it was checked, so its file name is not used.
     reading = read_entities(model, "" if is_export(model) else path.stem, progress)
     incoming, dates = reading.incoming, reading.dates
     exported: dict[str, list[str | None]] = {}
@@ -70,7 +71,7 @@ def read(path: Path, progress: Progress) -> Incoming:
         incoming.records = [each for each in incoming.records if not isinstance(each, ProjectInfo)]
     whole = Project(without_dangling_references(incoming.records))
     require_in_bounds(whole, whole.all(Calendar))  # The rest is checked later, but dates are worked out now.
-    incoming.records, held = hold_dates(list(whole.records()), dates, exported)
+    incoming.records, held = constrain_to_stated_dates(list(whole.records()), dates, exported)
     if held:
         incoming.notes.append(f"{counted(held, 'task')} got a constraint, to start on the date that the file states.")
     if not incoming.records:
@@ -79,7 +80,7 @@ def read(path: Path, progress: Progress) -> Incoming:
 
 
 def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int, Shape] | None = None) -> Reading:
-    """`known` holds shapes that were worked out before, by entity number."""
+    """Read a model's own entities. `known` holds shapes that were worked out before, by entity number."""
     properties = PropertyReader(model)
     structure = Structure(model, properties.metres)
     incoming = Incoming("ifc")
@@ -204,7 +205,7 @@ def _room(
         module_ids=_referenced(entity, names.MODULES, structure),
         panel_ids=_referenced(entity, names.PANELS, structure),
     )
-    # Those two may also come from its type, and have been read above.
+    # Capacity and accessibility may also come from its type, and were read above.
     return with_fields_from_properties(room, sets, without=("capacity", "accessible"))
 
 

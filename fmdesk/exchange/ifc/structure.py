@@ -13,7 +13,7 @@ _CUT_HEIGHT = 1.2  # A plan is the building cut this far above the floor, in met
 
 
 def members_of(group: Entity, depth: int = 0) -> list[Entity]:
-    """An asset stands for what it holds."""
+    """Return a group's members, with each asset replaced by what it holds."""
     relations = group.IsGroupedBy
     relations = relations if isinstance(relations, tuple | list) else filter(None, [relations])
     found = [each for relation in relations for each in relation.RelatedObjects or () if each]
@@ -21,10 +21,13 @@ def members_of(group: Entity, depth: int = 0) -> list[Entity]:
 
 
 def operated_on(task: Entity) -> list[Entity]:
+    """Return the objects that are assigned to a task."""
     return [each for relation in task.OperatesOn for each in relation.RelatedObjects or () if each]
 
 
 class Structure:
+    """An index of each entity's container, type, classification and materials. It also gives entities their ids."""
+
     def __init__(self, model: Entity, metres: float) -> None:
         self._model = model
         self._holders: dict[int, Entity] = {}
@@ -53,10 +56,11 @@ class Structure:
         self.storeys = [(storey, _height(storey) * metres) for storey in model.by_type("IfcBuildingStorey")]
 
     def id_of(self, entity: Entity) -> str:
-        """Its GlobalId, or a stable stand-in where that is missing or already taken."""
+        """Return the entity's GlobalId, or a stable substitute if that is missing or already taken."""
         if entity.id() not in self._ids:
             found, attempt = text(entity.GlobalId), 0
-            self.repeated_ids += not found or found in self.entities
+            if not found or found in self.entities:
+                self.repeated_ids += 1
             while not found or found in self.entities:
                 found = derived_id(entity.GlobalId, entity.is_a(), entity.Name, attempt := attempt + 1)
             self._ids[entity.id()] = found
@@ -64,17 +68,18 @@ class Structure:
         return self._ids[entity.id()]
 
     def all(self, kind: str) -> list[Entity]:
-        """Nothing where the file's schema has no such entity."""
+        """Return all entities of a class, or none if the file's schema lacks the class."""
         try:
             return list(self._model.by_type(kind))
         except RuntimeError:
             return []
 
     def holder(self, entity: Entity) -> Entity:
+        """Return the entity that directly contains, aggregates or nests this one, or None."""
         return self._holders.get(entity.id())
 
     def above(self, entity: Entity, kind: str) -> Entity:
-        """The nearest entity of a kind that holds this one, or None."""
+        """Return the nearest entity of a class that holds this one, or None."""
         for _ in range(64):
             entity = self.holder(entity)
             if entity is None or entity.is_a(kind):
@@ -100,7 +105,7 @@ class Structure:
         return tuple(filter(None, (text(getattr(getattr(part, "Material", part), "Name", None)) for part in parts)))
 
     def floor_id(self, entity: Entity, shape: Shape | None) -> str | None:
-        """The storey that holds it, or else the one that it stands on."""
+        """Return the id of the storey that holds the entity, or else of the one that it stands on."""
         found = self.id_above(entity, "IfcBuildingStorey")
         if found is None and shape and (below := [each for each in self.storeys if each[1] <= shape.heights[0] + 0.5]):
             return self.id_of(max(below, key=lambda each: each[1])[0])
@@ -110,6 +115,7 @@ class Structure:
         return next((height for storey, height in self.storeys if self.id_of(storey) == floor_id), -math.inf)
 
     def floors_cut(self, entity: Entity, shape: Shape) -> set[str | None]:
+        """Return the ids of the storeys that a tall shape passes through from below."""
         low, high = shape.heights
         building = self.id_above(entity, "IfcBuilding")
         return {

@@ -22,7 +22,7 @@ def _parsed(value: Entity) -> date:
 
 
 def read_when(value: Entity) -> date | None:
-    """None for what is absent, malformed or out of range."""
+    """Read a date or a date and time. Returns None if it is absent, malformed or out of range."""
     with suppress(AttributeError, TypeError, ValueError):
         when = _parsed(getattr(value, "wrappedValue", value))
         return when if EARLIEST_DATE <= day_of(when) <= LATEST_DATE else None
@@ -30,12 +30,13 @@ def read_when(value: Entity) -> date | None:
 
 
 def read_time(value: Entity) -> datetime | None:
+    """Read a date and time. A date alone means the start of that day."""
     when = read_when(value)
     return when if isinstance(when, datetime | None) else start_of_day(when)
 
 
 def read_minutes(value: object, day: int, week: int) -> int | None:
-    """`day` and `week` are the minutes that those stand for."""
+    """Read a duration as minutes. `day` and `week` are the lengths of those units in minutes."""
     if isinstance(value, int | float):
         minutes = value / 60
     elif isinstance(value, str) and (match := _DURATION.fullmatch(value)):
@@ -49,6 +50,6 @@ def read_minutes(value: object, day: int, week: int) -> int | None:
 
 
 def iso_duration(minutes: int) -> str:
-    """In hours, because programs disagree on the length of a working day."""
+    """Format a duration in hours and minutes, because programs disagree on the length of a working day."""
     hours, rest = divmod(abs(minutes), 60)
     return f"{'-' if minutes < 0 else ''}PT{hours}H" + (f"{rest}M" if rest else "")

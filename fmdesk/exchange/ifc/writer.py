@@ -32,11 +32,11 @@ from fmdesk.progress import Progress
 T = TypeVar("T")
 
 
-def _part(progress: Progress, start: float, end: float, doing: str) -> Progress:
+def _progress_range(progress: Progress, start: float, end: float, doing: str) -> Progress:
     return lambda fraction, _: progress(start + (end - start) * fraction, doing)
 
 
-def _each(records: Iterable[T], write: Callable[[T], None], progress: Progress) -> None:
+def _write_each(records: Iterable[T], write: Callable[[T], None], progress: Progress) -> None:
     every = list(records)
     for number, record in enumerate(every):
         if number % 64 == 0:
@@ -66,10 +66,10 @@ def _write_plan(out: Output, shapes: ShapeWriter, properties: PropertyWriter, pr
     write_space_types(out, properties)
     furniture.write_types()
     building.write_floors()
-    _each(project.all(Space), building.write_space, _part(progress, 0, 0.3, ""))
+    _write_each(project.all(Space), building.write_space, _progress_range(progress, 0, 0.3, ""))
     building.link_spaces()
-    _each(project.all(Fixture), building.write_fixture, _part(progress, 0.3, 0.4, ""))
-    _each(project.all(Item), furniture.write_item, _part(progress, 0.4, 0.9, ""))
+    _write_each(project.all(Fixture), building.write_fixture, _progress_range(progress, 0.3, 0.4, ""))
+    _write_each(project.all(Item), furniture.write_item, _progress_range(progress, 0.4, 0.9, ""))
     furniture.link_items(building.site)
     actors.write_actors()
     actors.write_occupancy()
@@ -83,7 +83,7 @@ def _finish(out: Output, progress: Progress, *, partial: bool, shapes: dict[int,
     """Read the text back, as an import will, and carry what did not come back."""
     out.write_relations()
     again = ifcopenshell.file.from_string(out.file.to_string())
-    reading = read_entities(again, "", _part(progress, 0.5, 0.95, "Checking the file"), shapes)
+    reading = read_entities(again, "", _progress_range(progress, 0.5, 0.95, "Checking the file"), shapes)
     carried = what_is_lost(out.project, reading.incoming.records, out.ids)
     carried.dates, carried.partial = as_text(reading.dates), partial
     write_carried(out, carried)
@@ -92,12 +92,14 @@ def _finish(out: Output, progress: Progress, *, partial: bool, shapes: dict[int,
 
 
 def project_text(project: Project, schema: str, progress: Progress, *, partial: bool) -> str:
+    """Return the whole project as the text of an IFC file."""
     out, shapes, properties = _start(project, schema)
-    _write_plan(out, shapes, properties, _part(progress, 0, 0.5, "Writing the plan"))
+    _write_plan(out, shapes, properties, _progress_range(progress, 0, 0.5, "Writing the plan"))
     return _finish(out, progress, partial=partial)
 
 
 def catalogue_text(catalogue: Project, name: str, schema: str, progress: Progress) -> str:
+    """Return a catalogue as the text of an IFC file that holds a project library."""
     out, shapes, properties = _start(catalogue, schema)
     project = out.top
     project.Name = name
@@ -122,9 +124,9 @@ def _open_original(path: Path) -> Entity:
 
 
 def added_text(path: Path, progress: Progress, records: list[Record], partial: bool) -> tuple[str, str]:
-    """The original with the project added, and its schema. Runs in a process of its own, as any reading does."""
+    """Return the text of the original with the project added, and its schema. This runs in the reader's process."""
     model, project = _open_original(path), Project(records)
-    reading = read_entities(model, path.stem, _part(progress, 0, 0.35, f"Reading {path.name}"))
+    reading = read_entities(model, path.stem, _progress_range(progress, 0, 0.35, f"Reading {path.name}"))
     out = Output(model, project, datetime.now().replace(microsecond=0))
     out.top, out.metres = model.by_type("IfcProject")[0], reading.properties.metres
     known = match(project, Project(reading.incoming.records))
@@ -138,5 +140,5 @@ def added_text(path: Path, progress: Progress, records: list[Record], partial: b
     shapes = ShapeWriter(out)
     for storey, height in reading.structure.storeys:
         shapes.heights[out.ids.get(reading.structure.id_of(storey), "")] = height
-    _write_plan(out, shapes, PropertyWriter(out), _part(progress, 0.35, 0.5, "Adding the plan"))
+    _write_plan(out, shapes, PropertyWriter(out), _progress_range(progress, 0.35, 0.5, "Adding the plan"))
     return _finish(out, progress, partial=partial, shapes=reading.shapes), model.schema

@@ -1,4 +1,4 @@
-"""The floor that a file or the user names."""
+"""Finding or adding the floor that a file or the user names."""
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.vocabulary import guess_elevation

@@ -14,6 +14,8 @@ _PDF_DPI = 200
 
 @dataclass(frozen=True)
 class Picture:
+    """An image as PNG, with its size in pixels and the number of pages in its file."""
+
     png: bytes
     width: int
     height: int
@@ -53,6 +55,7 @@ def _read(path: Path, progress: Progress, page: int) -> Picture:
 
 
 def read_picture(path: Path, progress: Progress = no_progress, page: int = 0) -> Picture:
+    """Read an image, or one page of a PDF counted from 0, in the reader's process."""
     picture: Picture = run_isolated(
         f"{__name__}:_read", path, progress, page, memory=limits.READER_MEMORY, seconds=limits.PICTURE_SECONDS
     )

@@ -19,6 +19,8 @@ _LETTER_WIDTH = 0.68  # As a share of the height.
 
 @dataclass
 class Layer:
+    """One layer of an exported plan. `line` and `fill` are its colours."""
+
     name: str
     line: str
     fill: str = "none"
@@ -29,6 +31,8 @@ class Layer:
 
 @dataclass
 class PlanSheet:
+    """A floor ready to be written as DXF or SVG, with notes on what was left out."""
+
     title: str
     layers: list[Layer]  # From the bottom up.
     bounds: Bounds
@@ -36,7 +40,7 @@ class PlanSheet:
 
 
 def _stacked(lines: list[str], outline: Outline, height: float, at: Point) -> list[Caption]:
-    """Lines centred on a point, made smaller where the outline is too narrow or too low for them."""
+    """Centre lines of text on a point, making them smaller if the outline is too narrow or too low for them."""
     _, bottom, _, top = geometry.bounds(geometry.points(outline))
     left, right = geometry.span_at(outline, at[1]) or (at[0] - 1, at[0] + 1)
     longest = max(1, *map(len, lines))
@@ -51,7 +55,7 @@ def _stacked(lines: list[str], outline: Outline, height: float, at: Point) -> li
 
 
 def _label_spot(room: Space, taken: list[Bounds]) -> Point:
-    """As near the middle as is clear of desks, furniture and stairs."""
+    """Return the point nearest to the room's middle that is clear of desks, furniture and stairs."""
     _, bottom, _, top = geometry.bounds(geometry.points(room.outline))
     for step in sorted(range(2, 19), key=lambda each: abs(each - 10)):
         y = bottom + (top - bottom) * step / 20
@@ -83,7 +87,7 @@ def _furniture(project: Project, floor_id: str | None, view: Occupancy, at: date
 def plan_sheet(
     project: Project, floor_id: str | None, *, names: bool, at: datetime | None = None, viewed_id: str | None = None
 ) -> PlanSheet:
-    """As recorded, or with `at` as planned for that time. Layer names follow the AIA convention."""
+    """Lay out a floor as recorded, or with `at` as planned for that time. Layer names follow the AIA convention."""
     rooms, desks = Layer("A-AREA", "#9aa7b4", "#f4f7fa"), Layer("I-WKST", "#7d9cbf", "#e3edf8")
     codes, titles, desk_codes, people = (
         Layer(name, "#1d2733") for name in ("A-AREA-IDEN", "A-ANNO-NAME", "I-WKST-IDEN", "I-OCCP")

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from fmdesk.exchange.tables.headers import TELLING, TableKind
+from fmdesk.exchange.tables.headers import DISTINCTIVE_FIELDS, TableKind
 from fmdesk.exchange.tables.sheets import Cell, Sheet
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
 from fmdesk.model.furniture.items import Category
@@ -23,18 +23,18 @@ _SAMPLE = 200
 
 
 def _texts(rows: Rows, column: int) -> list[str]:
-    """One for each row."""
+    """Return a column's text in lower case, one for each row."""
     cells = (row[column] if column < len(row) else "" for row in rows)
     return [cell.casefold() if isinstance(cell, str) else "" for cell in cells]
 
 
 def _set(rows: list[list[Cell]], number: int, column: int, cell: Cell) -> None:
-    """Leaves the sheet's own row as it is, since the wizard reads it again with other choices."""
+    """Set a cell in a copy of its row. The sheet's own row is kept, as the wizard reads it again with other choices."""
     rows[number] = [*rows[number][:column], cell, *rows[number][column + 1 :]]
 
 
 def rows_as_meant(sheet: Sheet, first: int, columns: Mapping[str, int]) -> list[list[Cell]]:
-    """The rows from `first` on. A merged cell counts for all its rows, and "n/a" is nobody's id."""
+    """Return the rows from `first` on, with merged cells filled down and placeholders such as "n/a" blanked."""
     rows = sheet.rows[first:]
     shared = {columns[name] for name in _SHARED_BY_ROWS if name in columns}
     for column, top, bottom in sheet.merged_down:
@@ -62,7 +62,7 @@ def rows_as_meant(sheet: Sheet, first: int, columns: Mapping[str, int]) -> list[
 
 
 def with_name_parts(fields: list[str], headers: Sequence[str], chosen: Mapping[str, str], rows: Rows) -> list[str]:
-    """Beside Surname, the column Name holds the first name. Beside Vorname it holds the last."""
+    """Remap a Name column that holds half a name: the first beside Surname, or the last beside Vorname."""
     parts = {"First Name", "Last Name"}
     if "Name" not in fields or len(present := parts & set(fields)) != 1:
         return fields
@@ -78,7 +78,11 @@ def with_name_parts(fields: list[str], headers: Sequence[str], chosen: Mapping[s
 
 def lists_furniture(kind: TableKind, fields: list[str], rows: Rows) -> bool:
     """Whether a table with only such headers as Name and Room holds chairs, and not people or rooms."""
-    if kind not in (TableKind.PEOPLE, TableKind.SPACES) or "Name" not in fields or TELLING[kind] & set(fields):
+    if (
+        kind not in (TableKind.PEOPLE, TableKind.SPACES)
+        or "Name" not in fields
+        or DISTINCTIVE_FIELDS[kind] & set(fields)
+    ):
         return False
     sample = rows[:_SAMPLE]
     if kind is TableKind.SPACES:  # "Desk 1" may well be a space, but no space is listed twice.

@@ -1,4 +1,4 @@
-"""Dates as people write them. None is ever invented."""
+"""Parsing dates as people write them. An ambiguous or incomplete date is refused, not guessed."""
 
 import re
 from collections.abc import Iterable
@@ -39,7 +39,7 @@ def _split_clock(text: str) -> tuple[str, re.Match[str] | None]:
 
 
 def date_order_shown(texts: Iterable[str]) -> str | None:
-    """'dmy' or 'mdy', where the values settle it."""
+    """Return 'dmy' or 'mdy' if the values settle the order, and otherwise None."""
     orders: dict[str, str] = {}
     for text in texts:
         if match := _NUMERIC.fullmatch(_split_clock(text)[0]):
@@ -92,7 +92,7 @@ def _time(clock: re.Match[str]) -> time:
 
 
 def checked_date(when: date, *, keep_midnight: bool = False) -> date:
-    """To the minute. Spreadsheets and databases write a plain date as its midnight."""
+    """Check the range, and drop the seconds. Midnight becomes a plain date, since spreadsheets write dates so."""
     if not EARLIEST_DATE.year <= when.year <= LATEST_DATE.year:
         raise Refused(f"{when} is not between {EARLIEST_DATE.year} and {LATEST_DATE.year}")
     if not isinstance(when, datetime):
@@ -102,7 +102,7 @@ def checked_date(when: date, *, keep_midnight: bool = False) -> date:
 
 
 def parse_date(text: str, order: str | None = None, *, keep_midnight: bool = False) -> date | None:
-    """A date, a datetime where a time of day is given, or None for a blank or “TBD”."""
+    """Return a date, a datetime if a time of day is given, or None for a blank or “TBD”."""
     if squashed(text) in _NO_DATE:
         return None
     if re.fullmatch(r"[3-7][0-9]{4}([.,][0-9]+)?", text):  # A spreadsheet's day number that has lost its format.

@@ -39,6 +39,7 @@ def _number_headers(specs: Iterable[FieldSpec]) -> list[str]:
 
 
 def template(kind: TableKind) -> Listing:
+    """Return an empty table with the headers for a kind of import."""
     specs = TABLE_FIELDS[kind].template
     return Listing(words(kind), [spec.header for spec in specs], [], _number_headers(specs))
 
@@ -142,7 +143,7 @@ def _interactions(project: Project) -> Rows:
 
 
 def _cell(value: Any) -> Value:
-    """A stored value as a spreadsheet shows it."""
+    """Convert a stored value to what a spreadsheet shows."""
     if isinstance(value, tuple):
         return "; ".join(value)
     return words(value) if isinstance(value, StrEnum) else value
@@ -161,7 +162,10 @@ def _custom_fields(record: Record) -> dict[str, Value]:
 def listing_of(
     project: Project, kind: TableKind, schedules: Sequence[Schedule] | None = None, only: Iterable[str] | None = None
 ) -> Listing:
-    """Moves are those of the given schedules, or of all live ones. `only` picks records and sets their order."""
+    """Return the project's records of one kind as a table.
+
+    Moves are those of the given schedules, or of all live ones. `only` picks records and sets their order.
+    """
     chosen = live_schedules(project) if schedules is None else schedules
     builders: dict[TableKind, Callable[[Project], Rows]] = {
         TableKind.SPACES: _spaces,
@@ -190,7 +194,7 @@ def listing_of(
 
 
 def move_list(project: Project, waves: Sequence[Wave]) -> Listing:
-    """The printed from-to list."""
+    """Return the printed move schedule as a table."""
     headers = (
         "No., Wave, Start, Finish, Who or what, Department, From, From floor, To, To floor, Items, Crates, Note, Done"
     )

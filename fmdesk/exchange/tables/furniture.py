@@ -9,7 +9,7 @@ from typing import Any
 from fmdesk import limits
 from fmdesk.edits.moves.placements import place
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.context import Importer
+from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.numbers import currency_code
 from fmdesk.exchange.tables.table import Row, Table, parse_choice
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
@@ -21,18 +21,20 @@ from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation
 
-_MOST_IN_A_ROW = 10_000
+_MAX_QUANTITY = 10_000
 
 
 def _quantity(row: Row) -> int:
-    """Nothing for a bad row, which is reported when it is read."""
+    """Return the row's quantity, or 0 for a bad row, which is reported when it is read."""
     with suppress(Refused):
-        if 0 < (quantity := row.whole("Quantity") or 1) <= _MOST_IN_A_ROW:
+        if 0 < (quantity := row.whole("Quantity") or 1) <= _MAX_QUANTITY:
             return quantity
     return 0
 
 
 class ItemImporter(Importer):
+    """Adds or updates items, matching them by Global ID, tag or serial number."""
+
     def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
         super().__init__(project, draft, table, today)
         self._untagged: Counter[tuple[str, ...]] = Counter()
@@ -52,7 +54,7 @@ class ItemImporter(Importer):
         return self.draft.get(Item, tagged[0].id) if tagged else None
 
     def _kind(self, row: Row) -> tuple[ItemKind | None, Category]:
-        """The Kind column may also say what sort of furniture it is."""
+        """Return the row's kind and category. The Kind column may name either."""
         category = guess_category(row.text("Kind"), row.text("Type"), row.text("Name"))
         if guess_category(row.text("Kind")) is not Category.NOT_DEFINED:
             return ItemKind.FURNITURE, category
@@ -71,13 +73,15 @@ class ItemImporter(Importer):
         ).id
 
     def _values(self, row: Row, item: Item, *, new: bool) -> dict[str, Any]:
-        keeps_its_tag = not (new or self.by_global_id(Item, row))
-        values = row.values(without=("kind", "cost", "currency", *["tag"] * keeps_its_tag))
+        skipped = ["kind", "cost", "currency"]
+        if not (new or self.by_global_id(Item, row)):  # Only a row with the item's Global ID can change its tag.
+            skipped.append("tag")
+        values = row.values(without=skipped)
         if cost := row.amount("Cost"):
             currency = currency_code(row.text("Currency") or cost[1]) or item.currency or self.project.info.currency
             values |= {"cost": item.cost if item.cost == cost[0] else cost[0], "currency": currency}
         if assigned := row.text("Assigned To"):
-            was_number = not isinstance(row.cell("Assigned To"), str)
+            was_number = row.is_number("Assigned To")
             actors = (self.actor(part.strip(), was_number=was_number) for part in assigned.split(";") if part.strip())
             values["assignee_ids"] = tuple(dict.fromkeys(actor.id for actor in actors))
         kind, category = self._kind(row)
@@ -97,8 +101,8 @@ class ItemImporter(Importer):
             values["model_id"] = model_id
         return values
 
-    def _nth_alike(self, row: Row) -> str:
-        """Five untagged chairs in a room are its first to fifth chair, in this import and in the next."""
+    def _untagged_id(self, row: Row) -> str:
+        """Return a stable id for the nth untagged item of its name and type in a room, for later imports to find."""
         space = self.space(row)
         alike = (name_key(row.text("Name")), name_key(row.text("Type")), space.id if space else "")
         self._untagged[alike] += 1
@@ -109,10 +113,10 @@ class ItemImporter(Importer):
         told_apart = bool(known or row.text("Tag") or row.text("Serial Number") or row.text("Global ID"))
         if not (told_apart or row.text("Name") or row.text("Type")):
             raise Refused("it has no tag, name or type")
-        if quantity is not None and not 1 <= quantity <= (1 if told_apart else _MOST_IN_A_ROW):
-            raise Refused(f"Quantity is {quantity}: a row is one tagged item, or 1 to {_MOST_IN_A_ROW:,} with no tag")
+        if quantity is not None and not 1 <= quantity <= (1 if told_apart else _MAX_QUANTITY):
+            raise Refused(f"Quantity is {quantity}: a row is one tagged item, or 1 to {_MAX_QUANTITY:,} with no tag")
         for _ in range(quantity or 1):
-            item_id = known.id if known else self.fresh_id(row) if told_apart else self._nth_alike(row)
+            item_id = known.id if known else self.fresh_id(row) if told_apart else self._untagged_id(row)
             earlier = self.draft.find(Item, item_id)
             item = earlier or Item(id=item_id)
             values = self._values(row, item, new=earlier is None)

@@ -15,7 +15,7 @@ from fmdesk.model.naming import listed, squashed
 
 
 class TableKind(StrEnum):
-    """In the order in which a workbook's sheets must be imported."""
+    """What a table lists. A workbook's sheets must be imported in this order."""
 
     SPACES = "spaces"
     PEOPLE = "people"
@@ -33,7 +33,7 @@ TABLE_FIELDS = {
 }
 CUSTOM = "Custom"  # Keeps a column, under its own header, as a custom field.
 IGNORE = "Ignore"
-# A row is told by any one of these fields.
+# Any one of these fields identifies a row.
 IDENTIFYING = {
     TableKind.SPACES: ("Space", "Name", "Global ID"),
     TableKind.PEOPLE: ("Name", "Last Name", "First Name", "Employee ID", "Email", "Global ID"),
@@ -41,7 +41,8 @@ IDENTIFYING = {
     TableKind.MOVES: ("Employee ID", "Email", "Name", "Last Name", "Tag"),
     TableKind.INTERACTIONS: ("From", "To"),
 }
-TELLING = {
+# These fields suggest that a table is of this kind.
+DISTINCTIVE_FIELDS = {
     TableKind.SPACES: {"Area", "Capacity", "Data Jack", "Voice Jack", "Accessible", "Parent", "Use", "Desk Use"},
     TableKind.PEOPLE: {"Employee ID", "Email", "Phone", "Title", "Needs", "First Name", "Last Name"},
     TableKind.FURNITURE: {"Tag", "Manufacturer", "Model", "Serial Number", "Assigned To", "Cost", "Quantity"},
@@ -56,7 +57,7 @@ _HEADER_SEARCH, _LONGEST_HEADER = 50, 200
 
 @cache
 def _spellings(kind: TableKind) -> dict[str, tuple[str, int]]:
-    """For each squashed spelling, its field and how far down that field's list it stands."""
+    """Map each normalised spelling of a header to its field, and its rank among that field's spellings."""
     found: dict[str, tuple[str, int]] = {}
     for column in filter(None, (spec.column for spec in TABLE_FIELDS[kind].columns)):
         for rank, spelling in enumerate(column.spellings):
@@ -70,7 +71,7 @@ def fields_of(kind: TableKind) -> list[str]:
 
 
 def split_unit(header: str) -> tuple[str, str]:
-    """'Area (m²)' is the header Area with the unit m²."""
+    """Split a header from its unit: 'Area (m²)' gives 'Area' and 'm²'."""
     match = _UNIT.search(header)
     return (header[: match.start()], match[1] or match[2] or "") if match else (header, "")
 
@@ -83,7 +84,7 @@ def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
 
 
 def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
-    """The field of each column. Where several columns could hold a field, the likeliest spelling gets it."""
+    """Return the field of each column. Where several columns could hold a field, the likeliest spelling gets it."""
     known = {squashed(field): field for field in (*fields_of(kind), CUSTOM, IGNORE)} | {"": IGNORE}
     fields = [""] * len(headers)
     for column, wanted in chosen.items():
@@ -113,7 +114,7 @@ def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, st
 
 
 def find_header_row(sheet: Sheet, kind: TableKind | None, named_columns: Sequence[str] = ()) -> int:
-    """The first row with the most known headers, or else the first of the fullest."""
+    """Return the index of the first row with the most known headers, or else of the first well-filled row."""
     named = set(map(squashed, named_columns))
 
     def score(number: int) -> tuple[int, int]:
@@ -139,6 +140,7 @@ def headers_at(sheet: Sheet, number: int) -> list[str]:
 
 
 def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str]) -> TableKind | None:
+    """Guess what a table lists from its headers and the sheet's name. Returns None if they do not show it."""
     headers = [chosen.get(header, header) for header in headers] + list(chosen.values())
     found = {kind: set(map_columns(kind, headers, {})) - {IGNORE, CUSTOM} for kind in TableKind}
     possible = [kind for kind in TableKind if found[kind] & set(IDENTIFYING[kind])]
@@ -149,15 +151,15 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
     spelled = set(map(squashed, headers))
 
     def likelihood(kind: TableKind) -> tuple[int, bool, int]:
-        telling = len(found[kind] & TELLING[kind] - ({"Employee ID"} if "id" in spelled else set()))
+        telling = len(found[kind] & DISTINCTIVE_FIELDS[kind] - ({"Employee ID"} if "id" in spelled else set()))
         # Where the fields say nothing, the spelling may: "Room Name" against "Employee Name".
         own_words = sum(
-            all(word not in _spellings(other) for other in TELLING if other is not kind)
+            all(word not in _spellings(other) for other in DISTINCTIVE_FIELDS if other is not kind)
             for word in spelled & _spellings(kind).keys()
         )
         return telling + own_words, squashed(sheet_name).startswith(kind), len(found[kind])
 
-    ranked = sorted((kind for kind in possible if kind in TELLING), key=likelihood, reverse=True)
+    ranked = sorted((kind for kind in possible if kind in DISTINCTIVE_FIELDS), key=likelihood, reverse=True)
     if len(ranked) > 1 and likelihood(ranked[0]) == likelihood(ranked[1]):
         tied = {kind for kind in ranked if likelihood(kind) == likelihood(ranked[0])}
         if "Name" not in found[TableKind.PEOPLE]:

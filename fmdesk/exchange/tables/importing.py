@@ -8,10 +8,10 @@ from datetime import datetime
 from enum import StrEnum
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.bounds import require_draft_in_bounds
-from fmdesk.exchange.tables.context import Importer, Repeated
+from fmdesk.exchange.range_checks import require_draft_in_bounds
 from fmdesk.exchange.tables.furniture import ItemImporter
 from fmdesk.exchange.tables.headers import IGNORE, TableKind
+from fmdesk.exchange.tables.importer import Importer, Repeated
 from fmdesk.exchange.tables.interactions import InteractionImporter
 from fmdesk.exchange.tables.moves import MoveImporter
 from fmdesk.exchange.tables.people import PersonImporter
@@ -37,6 +37,8 @@ _FLOOR_NAME = re.compile(r"floor|level|storey|ground|basement|etage|geschoss|\b[
 
 
 class Outcome(StrEnum):
+    """What importing a row does."""
+
     BAD = "bad"
     ADDED = "added"
     CHANGED = "changed"
@@ -45,6 +47,8 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class RowResult:
+    """One line of the preview: a row, its outcome, and a description or the reason for refusing it."""
+
     sheet: str
     number: int
     outcome: Outcome
@@ -53,7 +57,7 @@ class RowResult:
 
 @dataclass
 class Preview:
-    """The change holds the good rows only."""
+    """An import before it is applied. The change holds the good rows only."""
 
     change: Change
     rows: list[RowResult] = field(default_factory=list)
@@ -70,7 +74,7 @@ class Preview:
 
 
 def tables_in(sheets: Sequence[Sheet], options: TableOptions) -> tuple[list[Table], list[str]]:
-    """The sheets that can be imported, in the order that lets each find what it names, and the names of the rest."""
+    """Return the sheets that can be imported, in the order that they depend on each other, and the other names."""
     tables, left_out, refusals = [], [], []
     for sheet in (each for each in sheets if len(sheets) == 1 or any(map(any, each.rows))):
         try:
@@ -95,7 +99,7 @@ def _room_lists_without_floors(tables: Sequence[Table]) -> list[Table]:
 
 
 def _with_floors(tables: list[Table]) -> list[Table]:
-    """Room lists on sheets that are named like floors are a floor each."""
+    """Use the sheets' names as floors, for room lists whose sheets are named like floors."""
     lists = _room_lists_without_floors(tables)
     if any(each.options.floor or not _FLOOR_NAME.search(each.sheet.name) for each in lists):
         return tables
@@ -159,6 +163,7 @@ def _read_row(importer: Importer, row: Row) -> tuple[Outcome, str]:
 def preview_tables(
     project: Project, tables: Sequence[Table], name: str, now: datetime, progress: Progress = no_progress
 ) -> Preview:
+    """Read the tables into one change, with the outcome of each row."""
     draft, results = Draft(project), []
     missing: list[str] = []
     for table in tables:
@@ -176,7 +181,7 @@ def preview_tables(
         earlier_sheets = [each for each in tables[: tables.index(table)] if each.kind is table.kind]
         if table.kind is TableKind.PEOPLE:
             missing = [each for each in missing if each in absent] if earlier_sheets else importer.missing()
-        draft.notes += [f"{point}: {listed(names, 5)}." for point, names in importer.points.items()]
+        draft.notes += [f"{remark}: {listed(names, 5)}." for remark, names in importer.remarks.items()]
         draft.notes += _notes(table)
     draft.notes += _sheet_notes(tables)
     if missing:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.context import Importer
+from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.seating.programs import Interaction
 
@@ -23,12 +23,12 @@ def _daily_frequency(row: Row) -> float | None:
 
 
 class InteractionImporter(Importer):
+    """Adds or updates interactions, matching them by their two parties."""
+
     def read(self, row: Row) -> Interaction:
         if not (row.text("From") and row.text("To")):
             raise Refused("it needs both From and To")
-        first, second = (
-            self.actor(row.text(end), was_number=not isinstance(row.cell(end), str)) for end in ("From", "To")
-        )
+        first, second = (self.actor(row.text(end), was_number=row.is_number(end)) for end in ("From", "To"))
         if first.id == second.id:
             raise Refused("an interaction needs two different parties")
         duration = row.duration("Duration", "m")

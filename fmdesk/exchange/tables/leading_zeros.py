@@ -18,8 +18,10 @@ class Padded(float):
 
 
 def padded(number: float, pattern: re.Match[str]) -> float:
+    """Return the number with the text that its format shows, unless the format rounds it."""
     whole, places = len(pattern[1]), len(pattern[2] or "")
-    text = f"{number:0{whole + places + bool(places)}.{places}f}"
+    width = whole + 1 + places if places else whole
+    text = f"{number:0{width}.{places}f}"
     if number < 0 or float(text) != number:  # Rounded for show, so it is an amount and no code.
         return number
     found = Padded(number)
@@ -28,7 +30,7 @@ def padded(number: float, pattern: re.Match[str]) -> float:
 
 
 class Paddings:
-    """The workbook library gives values alone, so the formats are looked up here."""
+    """Finds a workbook's zero-padded cells. The workbook library gives only values, so the formats are read here."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         from defusedxml.ElementTree import fromstring
@@ -53,7 +55,7 @@ class Paddings:
             self._parts[sheet.get("name")] = f"xl/worksheets/{basename(targets.get(link, ''))}"
 
     def in_sheet(self, name: str) -> Iterator[tuple[int, int, re.Match[str]]]:
-        """Each padded cell's row and column, from 0, and its format."""
+        """Yield each padded cell's row and column, from 0, and its format."""
         if not self._styles or self._parts.get(name) not in self._archive.namelist():
             return
         for cell in _CELL.finditer(self._archive.read(self._parts[name])):

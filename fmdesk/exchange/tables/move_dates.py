@@ -13,6 +13,7 @@ _UNDATED = "Moves with no date"
 
 
 def timing_of(row: Row) -> TaskFields:
+    """Return the task fields that a row's Date, Constraint and Constraint Date give."""
     day, bound, text = row.when("Date"), row.when("Constraint Date"), row.text("Constraint")
     constraint = parse_constraint(text) if text else None
     if text and constraint is None:
@@ -41,7 +42,7 @@ def timing_of(row: Row) -> TaskFields:
 
 
 def name_for(timing: TaskFields) -> str:
-    """Rows with no Task are grouped, and found again, under a name made from their dates."""
+    """Make a task name from its dates. Rows with no Task are grouped, and found again, under that name."""
     constraint, when = timing.get("constraint", Constraint.AS_SOON_AS_POSSIBLE), timing.get("constraint_time")
     if when:
         parts = [date_text(when) if constraint is Constraint.MUST_START_ON else f"{constraint} {date_text(when)}"]

@@ -17,15 +17,17 @@ from fmdesk.planning.scheduling.worktime import day_of
 OPEN = PENDING | {Status.ON_HOLD}
 
 
-class Stored(NamedTuple):
+class StoredMove(NamedTuple):
+    """A move that the project already has, with its task."""
+
     line: Line
     element: Element
     task: Task
 
 
 @dataclass(frozen=True)
-class Asked:
-    """What a row says."""
+class RequestedMove:
+    """The move that a row asks for."""
 
     subject_id: str
     place: tuple[Destination, str | None] | None  # None where it does not say.
@@ -42,9 +44,10 @@ class Asked:
         return not task.constraint_time if self.undated else replace(task, **self.timing) == task
 
 
-def stored_moves(project: Project, subject_id: str, schedule_id: str, taken: Container[Hashable]) -> list[Stored]:
+def stored_moves(project: Project, subject_id: str, schedule_id: str, taken: Container[Hashable]) -> list[StoredMove]:
+    """Return the subject's moves in a schedule, except those that earlier rows have taken."""
     return [
-        Stored(line, element, project.get(Task, line.task_id))
+        StoredMove(line, element, project.get(Task, line.task_id))
         for line in sorted(project.where(Line, "subject_id", subject_id), key=lambda each: each.id)
         if line.id not in taken
         for element in project.where(Element, "task_id", line.task_id)
@@ -52,52 +55,56 @@ def stored_moves(project: Project, subject_id: str, schedule_id: str, taken: Con
     ]
 
 
-def _is_past(project: Project, asked: Asked, stored: Stored) -> bool:
+def _is_past(project: Project, requested: RequestedMove, stored: StoredMove) -> bool:
     """Whether the row asks for a move that has since been done, cancelled or rejected."""
     line, element, task = stored
-    if line.status in OPEN or not asked.same_place(line):
+    if line.status in OPEN or not requested.same_place(line):
         return False
-    if asked.same_task(task):
+    if requested.same_task(task):
         return True
     if line.status is not Status.COMPLETED:
         return task.is_wave
-    when, done = asked.timing.get("constraint_time"), element.actual_finish or element.actual_start
+    when, done = requested.timing.get("constraint_time"), element.actual_finish or element.actual_start
     return not (when and done and day_of(when) > done.date()) or recorded_space(project, line.subject_id) == line.to_id
 
 
-def _corrects_wave(asked: Asked, task: Task) -> bool:
+def _corrects_wave(requested: RequestedMove, task: Task) -> bool:
     """A new place for someone in a wave corrects that move, unless it is wanted for after the wave."""
-    wanted, planned = asked.timing.get("constraint_time"), task.constraint_time
+    wanted, planned = requested.timing.get("constraint_time"), task.constraint_time
     return task.is_wave and not (wanted and planned and day_of(wanted) > day_of(planned))
 
 
-def staying(
-    project: Project, asked: Asked, moves: list[Stored], *, list_names_tasks: bool, names_wave: bool
-) -> Stored | None:
-    """The move that the row is about, if the row leaves it in its task."""
+def match_in_same_task(
+    project: Project, requested: RequestedMove, moves: list[StoredMove], *, list_names_tasks: bool, names_wave: bool
+) -> StoredMove | None:
+    """Return the move that the row is about, if the row leaves it in its task."""
     # A stop in swing space is the sequencer's own, unless the row names it.
-    moves = [each for each in moves if not each.line.to_swing or (asked.place and asked.same_place(each.line))]
+    moves = [each for each in moves if not each.line.to_swing or (requested.place and requested.same_place(each.line))]
     planned = [each for each in moves if each.line.status in OPEN]
-    in_task = [each for each in planned if asked.same_task(each.task)]
-    found = [each for each in in_task if asked.same_place(each.line)]
-    if not found and (asked.task_name or asked.timing):
+    in_task = [each for each in planned if requested.same_task(each.task)]
+    found = [each for each in in_task if requested.same_place(each.line)]
+    if not found and (requested.task_name or requested.timing):
         found = in_task
     if not found and not names_wave:  # The list is older than the waves.
-        found = [each for each in planned if each.task.is_wave and asked.same_place(each.line)]
-    if not found and not any(asked.same_place(each.line) for each in planned):
-        if past := [each for each in moves if _is_past(project, asked, each)]:
+        found = [each for each in planned if each.task.is_wave and requested.same_place(each.line)]
+    if not found and not any(requested.same_place(each.line) for each in planned):
+        if past := [each for each in moves if _is_past(project, requested, each)]:
             return past[0]
         # Among named tasks, a row with none and a new place is one more move.
         found = [] if list_names_tasks else in_task
-        if not (found or names_wave) and len(planned) == 1 and _corrects_wave(asked, planned[0].task):
+        if not (found or names_wave) and len(planned) == 1 and _corrects_wave(requested, planned[0].task):
             found = planned
     if len(found) > 1:
-        raise Refused(f"{label(project, asked.subject_id)} has {len(found)} moves planned. Give the task or the date")
+        raise Refused(
+            f"{label(project, requested.subject_id)} has {len(found)} moves planned. Give the task or the date"
+        )
     return found[0] if found else None
 
 
-def redated(asked: Asked, moves: list[Stored], *, list_names_tasks: bool) -> Stored | None:
-    """The move that the row takes to another task: one to that place or, in a list with no tasks, any."""
+def match_in_other_task(
+    requested: RequestedMove, moves: list[StoredMove], *, list_names_tasks: bool
+) -> StoredMove | None:
+    """Return the move that the row takes to another task: one to that place or, in a list with no tasks, any."""
     planned = [each for each in moves if each.line.status in OPEN and not each.line.to_swing]
-    same_place = [each for each in planned if asked.same_place(each.line)]
+    same_place = [each for each in planned if requested.same_place(each.line)]
     return next(iter(same_place or ([] if list_names_tasks else planned)), None)

@@ -11,9 +11,15 @@ from fmdesk.edits.scheduling.tasks import append_task, new_schedule
 from fmdesk.edits.scheduling.timing import constrain
 from fmdesk.edits.seating.shared_tasks import own_line, own_task
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.context import Importer, full_name
+from fmdesk.exchange.tables.importer import Importer, full_name
 from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of
-from fmdesk.exchange.tables.move_matching import OPEN, Asked, redated, staying, stored_moves
+from fmdesk.exchange.tables.move_matching import (
+    OPEN,
+    RequestedMove,
+    match_in_other_task,
+    match_in_same_task,
+    stored_moves,
+)
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.fields.moves import MOVE
 from fmdesk.model.directory import name_key
@@ -46,13 +52,15 @@ _DONE_BEFORE = "Taken for moves that are already done. To plan one again, give i
 
 
 class MoveImporter(Importer):
+    """Adds or updates moves, with the tasks and schedules that they need."""
+
     def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
         super().__init__(project, draft, table, today)
         self._stated: dict[tuple[str, str], tuple[object, int]] = {}
         self._elements: dict[str, dict[str, Element]] = {}  # By schedule, then by name.
         self._written: dict[str, str] = {}  # Each new or redated line's element.
-        self._created: set[str] = set()
-        self._left: set[str] = set()
+        self._new_schedule_ids: set[str] = set()
+        self._vacated_task_ids: set[str] = set()
         self._done: dict[str, str] = {}  # The element of each line that its row ticks off.
         self._names_tasks = any(row.text("Task") for row in table.rows)
 
@@ -64,7 +72,7 @@ class MoveImporter(Importer):
             if reason := why_immovable(items[0]):
                 raise Refused(f"{label(self.draft, items[0].id)} cannot be moved: {reason}")
             if row.text("Employee ID") or row.text("Email") or self.people.matching(name=full_name(row)):
-                self.points[_ITEM_ONLY].append(tag)
+                self.remarks[_ITEM_ONLY].append(tag)
             return items[0].id
         if exported := self.by_global_id(Line, row):
             person = self.draft.find(Person, exported.subject_id)
@@ -85,7 +93,7 @@ class MoveImporter(Importer):
         return person.id
 
     def _destination(self, row: Row, exported: Line | None) -> tuple[Destination, str | None] | None:
-        """None where the row does not say."""
+        """Return the kind of destination and its space, or None if the row does not give one."""
         text, room = row.text("To Space"), row.text("To Desk's Room")
         text = text if squashed(text) else room or text
         if not text:
@@ -99,11 +107,15 @@ class MoveImporter(Importer):
         options = self.table.options
         name = options.schedule or row.text("Schedule")
         if known := self.named(Schedule, name) if name else live_schedules(self.draft):
-            if options.start and known[0].id not in self._created and day_of(options.start) != known[0].start.date():
-                self.points[_START_KEPT] = [known[0].name]
+            if (
+                options.start
+                and known[0].id not in self._new_schedule_ids
+                and day_of(options.start) != known[0].start.date()
+            ):
+                self.remarks[_START_KEPT] = [known[0].name]
             return known[0]
         schedule = self.create(new_schedule(self.draft, name or "Moves", options.start or self.today))
-        self._created.add(schedule.id)
+        self._new_schedule_ids.add(schedule.id)
         return schedule
 
     def _named_elements(self, schedule: Schedule) -> dict[str, Element]:
@@ -112,53 +124,58 @@ class MoveImporter(Importer):
             self._elements[schedule.id] = {name_key(label(self.draft, each.id)): each for each in reversed(rows)}
         return self._elements[schedule.id]
 
-    def _element(self, schedule: Schedule, asked: Asked) -> Element:
-        """The task that a new or redated move joins."""
-        name, elements = asked.task_name or name_for(asked.timing), self._named_elements(schedule)
+    def _element(self, schedule: Schedule, requested: RequestedMove) -> Element:
+        """Return the task that a new or redated move joins, creating it if need be."""
+        name, elements = requested.task_name or name_for(requested.timing), self._named_elements(schedule)
         if (listed_as := elements.get(name_key(name))) and (known := self.draft.find(Element, listed_as.id)):
             if not known.actual_finish:
                 return known
-            if asked.task_name:
+            if requested.task_name:
                 raise Refused(f"the task “{name}” is finished. Put the move in another")
         task = Task(name=name, move_type=MoveType.NOT_DEFINED)
         elements[name_key(name)] = element = append_task(self.draft, schedule.id, task)
         return element
 
-    def _match(self, row: Row, asked: Asked, exported: Line | None) -> tuple[Line | None, Element]:
-        """The stored move that the row is about, if any, and the task that it belongs in."""
+    def _match(self, row: Row, requested: RequestedMove, exported: Line | None) -> tuple[Line | None, Element]:
+        """Return the stored move that the row is about, if any, and the task that it belongs in."""
         draft, schedule = self.draft, self._schedule(row)
-        moves = stored_moves(draft, asked.subject_id, schedule.id, self._claimed)
-        name = name_key(asked.task_name or name_for(asked.timing))
+        moves = stored_moves(draft, requested.subject_id, schedule.id, self._claimed)
+        name = name_key(requested.task_name or name_for(requested.timing))
         named = self._named_elements(schedule).get(name)
         if exported:
             for _, home, task in (each for each in moves if each.line.id == exported.id):
                 is_older = task.is_wave and not named  # Sequencing has since replaced the task that it names.
-                if asked.same_task(task) or is_older or exported.status not in OPEN:
+                if requested.same_task(task) or is_older or exported.status not in OPEN:
                     return exported, home
-            return exported, self._element(schedule, asked)
-        self.claim((asked.subject_id, schedule.id, name), row, f"{label(draft, asked.subject_id)} in this task")
+            return exported, self._element(schedule, requested)
+        self.claim((requested.subject_id, schedule.id, name), row, f"{label(draft, requested.subject_id)} in this task")
         names_wave = bool(named and (wave := draft.find(Task, named.task_id)) and wave.is_wave)
-        if found := staying(draft, asked, moves, list_names_tasks=self._names_tasks, names_wave=names_wave):
+        if found := match_in_same_task(
+            draft, requested, moves, list_names_tasks=self._names_tasks, names_wave=names_wave
+        ):
             return found.line, found.element
-        found = redated(asked, moves, list_names_tasks=self._names_tasks)
-        if found and not asked.same_place(found.line):
+        found = match_in_other_task(requested, moves, list_names_tasks=self._names_tasks)
+        if found and not requested.same_place(found.line):
             old = destination_label(draft, found.line)
-            self.points[_REPLACED].append(f"{label(draft, asked.subject_id)} to {old} in “{found.task.name}”")
-        return found and own_line(draft, found.element, found.line), self._element(schedule, asked)
+            self.remarks[_REPLACED].append(f"{label(draft, requested.subject_id)} to {old} in “{found.task.name}”")
+        return found and own_line(draft, found.element, found.line), self._element(schedule, requested)
 
-    def _state(self, element: Element, row: Row, what: str, value: object) -> bool:
-        """Whether this row is the first to say it of its task."""
+    def _is_first_to_state(self, element: Element, row: Row, what: str, value: object) -> bool:
+        """Whether this row is the first to give its task this value.
+
+        A row that contradicts an earlier one is refused.
+        """
         earlier, number = self._stated.setdefault((element.id, what), (value, row.number))
         if earlier != value:
             raise Refused(f"row {number} gives the task “{label(self.draft, element.id)}” another {what}")
         return number == row.number
 
-    def _time_task(self, row: Row, element: Element, timing: TaskFields) -> None:
+    def _set_timing(self, row: Row, element: Element, timing: TaskFields) -> None:
         duration = row.duration("Duration", "d")
-        if duration and self._state(element, row, "duration", duration):
+        if duration and self._is_first_to_state(element, row, "duration", duration):
             self.draft.update(element, duration=duration[0], elapsed=duration[1])
         task = self.draft.get(Task, element.task_id)
-        if timing and self._state(element, row, "date", timing) and replace(task, **timing) != task:
+        if timing and self._is_first_to_state(element, row, "date", timing) and replace(task, **timing) != task:
             constrain(self.draft, element, timing["constraint"], timing["constraint_time"])
             set_task_fields(self.draft, element, **timing)
 
@@ -169,26 +186,28 @@ class MoveImporter(Importer):
         if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
             raise Refused("only items go to disposal")
         crates, status = row.value("Crates", MOVE["crates"]), row.choice("Move Status", Status)
-        asked = Asked(subject_id, place, row.text("Task"), timing, undated=bool(row.text("Date")) and not timing)
-        stored, element = self._match(row, asked, exported)
+        requested = RequestedMove(
+            subject_id, place, row.text("Task"), timing, undated=bool(row.text("Date")) and not timing
+        )
+        stored, element = self._match(row, requested, exported)
         line = stored or Line(
             id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=usual_crates(self.draft, subject_id)
         )
         self.claim(line.id, row, label(self.draft, subject_id))
         if line.status is Status.COMPLETED:
             if not exported and recorded_space(self.draft, subject_id) != line.to_id:
-                self.points[_DONE_BEFORE].append(label(self.draft, subject_id))
+                self.remarks[_DONE_BEFORE].append(label(self.draft, subject_id))
             return line  # History is not rewritten.
         task = self.draft.get(Task, element.task_id)
-        if task.is_wave and name_key(asked.task_name) != name_key(task.name) and line.task_id == task.id:
-            if not asked.same_task(task):
-                self.points[_IN_WAVES].append(label(self.draft, subject_id))
-            if not asked.same_place(line):
-                self.points[_RESEQUENCE].append(label(self.draft, subject_id))
-        elif asked.undated and task.constraint is Constraint.MUST_START_ON:
-            self._time_task(row, element, {"constraint": Constraint.AS_SOON_AS_POSSIBLE, "constraint_time": None})
+        if task.is_wave and name_key(requested.task_name) != name_key(task.name) and line.task_id == task.id:
+            if not requested.same_task(task):
+                self.remarks[_IN_WAVES].append(label(self.draft, subject_id))
+            if not requested.same_place(line):
+                self.remarks[_RESEQUENCE].append(label(self.draft, subject_id))
+        elif requested.undated and task.constraint is Constraint.MUST_START_ON:
+            self._set_timing(row, element, {"constraint": Constraint.AS_SOON_AS_POSSIBLE, "constraint_time": None})
         else:
-            self._time_task(row, element, timing)
+            self._set_timing(row, element, timing)
         values: dict[str, Any] = {"task_id": task.id, **row.values(without=("crates", "status"))}
         if place or not stored:
             values |= {"destination": destination, "to_id": to_id}
@@ -203,13 +222,13 @@ class MoveImporter(Importer):
             line = own_line(self.draft, element, line)
         if line.task_id != values["task_id"]:
             self._written[line.id] = element.id
-            self._left.add(line.task_id)
+            self._vacated_task_ids.add(line.task_id)
         return self.draft.put(replace(line, **values))
 
     def _remove_emptied_tasks(self) -> None:
-        """A task that an earlier import named after its date has no meaning once its moves have other dates."""
+        """Remove the tasks that an earlier import named after their date, once all their moves have other dates."""
         draft = self.draft
-        for task in filter(None, (draft.find(Task, task_id) for task_id in self._left)):
+        for task in filter(None, (draft.find(Task, task_id) for task_id in self._vacated_task_ids)):
             homes = draft.where(Element, "task_id", task.id)
             is_empty = len(homes) == 1 and len(list(draft.referrers(task))) == 1 and not any(draft.referrers(homes[0]))
             if is_empty and is_named_for_its_date(task):
@@ -219,7 +238,7 @@ class MoveImporter(Importer):
     def finish(self) -> None:
         draft = self.draft
         self._remove_emptied_tasks()
-        for schedule in filter(None, (draft.find(Schedule, each) for each in self._created)):
+        for schedule in filter(None, (draft.find(Schedule, each) for each in self._new_schedule_ids)):
             dates: list[date] = [
                 when for each in elements_in(draft, schedule) if (when := draft.get(Task, each.task_id).constraint_time)
             ]

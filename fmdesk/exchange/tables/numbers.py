@@ -20,10 +20,8 @@ _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "US$": "USD", "¥": "J
 _AMOUNT = re.compile(
     r"([-−(]?)\s*([^\d\s.,(+−-]{0,4})\s*([-+−]?)([0-9.,'’ ]*[0-9][.,]?(?:[eE][-+]?[0-9]{1,2})?)\s*(.{0,20}?)\)?"
 )
-_YES, _NO = (
-    {"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai"},
-    {"no", "n", "false", "0", "nein", "non", "falsch", "faux"},
-)
+_YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai"}
+_NO = {"no", "n", "false", "0", "nein", "non", "falsch", "faux"}
 _SCALED = re.compile(r"(k|mn|mio|bn|tsd|thousand|million|%)(\W.*)?", re.I)
 _PLAIN = {
     ".": re.compile(
@@ -34,7 +32,7 @@ _PLAIN = {
 
 
 def area_unit(text: str) -> float | None:
-    """Square metres in one of the named unit."""
+    """Return the square metres in one of the named unit, or None if it is not known."""
     return _AREA_SPELLINGS.get(squashed(text))
 
 
@@ -42,21 +40,21 @@ def currency_code(text: str) -> str:
     return _CURRENCY_SIGNS.get(text) or (text.upper() if re.fullmatch("[A-Za-z]{3}", text) else "")
 
 
-def _marks(text: str) -> set[str]:
-    """The decimal marks under which the text is a number."""
+def _possible_marks(text: str) -> set[str]:
+    """Return the decimal marks under which the text is a number."""
     match = _AMOUNT.fullmatch(text) if len(text) < 60 else None
     return {mark for mark, pattern in _PLAIN.items() if pattern.fullmatch(match[4])} if match else set()
 
 
 def decimal_mark_shown(texts: Iterable[str]) -> str | None:
-    """The mark that a column's own values settle, if they do. Where they disagree, the majority's."""
-    votes = [marks.pop() for text in set(texts) if len(marks := _marks(text)) == 1]
+    """Return the decimal mark that most of a column's unambiguous values use, or None if there are none."""
+    votes = [marks.pop() for text in set(texts) if len(marks := _possible_marks(text)) == 1]
     return max(".,", key=votes.count) if votes else None
 
 
 def parse_amount(text: str, mark: str | None) -> tuple[Decimal, str]:
-    """The number, and the unit or currency written beside it. Without a mark, the text itself must settle it."""
-    match, marks = _AMOUNT.fullmatch(text[:60]), _marks(text)
+    """Return the number, and the unit or currency beside it. Without a decimal mark, the text must be unambiguous."""
+    match, marks = _AMOUNT.fullmatch(text[:60]), _possible_marks(text)
     if not match or not marks:
         raise Refused(f"“{text}” is not a number")
     if _SCALED.fullmatch(match[5]) or (match[2] and match[5].lower() == "m"):

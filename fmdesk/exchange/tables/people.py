@@ -6,7 +6,7 @@ from functools import cached_property
 
 from fmdesk.edits.moves.placements import place
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.context import Importer, full_name
+from fmdesk.exchange.tables.importer import Importer, full_name
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.directory import name_key, person_key
 from fmdesk.model.naming import label, listed, natural_key
@@ -15,8 +15,10 @@ from fmdesk.planning.moves.recorded import has_gone
 
 
 class PersonImporter(Importer):
+    """Adds or updates people, matching them by Global ID, employee id, email or name."""
+
     @cached_property
-    def _twins(self) -> list[str]:
+    def _shared_emails(self) -> list[str]:
         return []
 
     @cached_property
@@ -64,16 +66,18 @@ class PersonImporter(Importer):
         department_id = self.department(row, person.department_id) or person.department_id
         self.claim(person.id, row, name or person.name)
         person = replace(person, department_id=department_id, properties=row.with_custom(person.properties), **values)
-        if not known and (twins := self.people.matching(email=person.email)):
-            self._twins.append(f"{person.name} and {twins[0].name} ({person.email})")
+        if not known and (same_email := self.people.matching(email=person.email)):
+            self._shared_emails.append(f"{person.name} and {same_email[0].name} ({person.email})")
         self.people.add(self.draft.put(person), known)
         if space:
             place(self.draft, person.id, space.id, self.today)
         return person
 
     def finish(self) -> None:
-        if self._twins:
-            self.draft.notes.append(f"Kept apart, with one email but two employee ids: {listed(self._twins, 5)}.")
+        if self._shared_emails:
+            self.draft.notes.append(
+                f"Kept apart, with one email but two employee ids: {listed(self._shared_emails, 5)}."
+            )
 
     def missing(self) -> list[str]:
         absent = (each for each in self.project.all(Person) if each.id not in self._claimed)

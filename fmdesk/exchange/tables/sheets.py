@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from fmdesk import limits
 from fmdesk.errors import Refused
@@ -28,13 +29,23 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")) | {0x
 _GUARDED = re.compile(r"""^(?:="(.*)"|'('*[-=+@0-9].*))$""", re.DOTALL)
 
 
+class MergedCell(NamedTuple):
+    """A cell that is merged down several rows of one column."""
+
+    column: int
+    first_row: int
+    last_row: int
+
+
 @dataclass(frozen=True)
 class Sheet:
+    """A grid of cells, from a worksheet or a text file. `separator` is empty unless it is delimited text."""
+
     name: str
     rows: list[list[Cell]]
     separator: str = ""
     guessed_encoding: str | None = None
-    merged_down: tuple[tuple[int, int, int], ...] = ()  # Each merged cell's column, first row and last row.
+    merged_down: tuple[MergedCell, ...] = ()
 
 
 def cell_text(cell: Cell) -> str:
@@ -47,7 +58,8 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, int | float):
         return f"{cell:.15g}"
     if isinstance(cell, timedelta):
-        return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+        hours, minutes = divmod(round(cell.total_seconds() / 60), 60)
+        return f"{hours}:{minutes:02}"
     return cell.isoformat(" ", "minutes") if isinstance(cell, datetime) else cell.isoformat()
 
 
@@ -65,7 +77,7 @@ def _unguarded(text: str) -> str:
 
 
 def _separator(text: str) -> str:
-    """The one that gives the most rows of one width. Tabs and semicolons beat the commas in names and numbers."""
+    """Guess the separator that gives the most rows of one width. Tabs and semicolons are preferred to commas."""
 
     def score(separator: str) -> tuple[bool, int, int]:
         try:
@@ -90,6 +102,7 @@ def _separator(text: str) -> str:
 
 
 def parse_text(text: str, name: str, guessed_encoding: str | None = None, separator: str | None = None) -> Sheet:
+    """Parse delimited text, guessing the separator unless it is given."""
     if "\0" in text:
         raise Refused(f"{name} is not a table: it holds binary data.")
     csv.field_size_limit(limits.TABLE_BYTES)
@@ -123,7 +136,7 @@ def _require_within_limits(name: str, rows: int = 0, columns: int = 0, cells: in
 
 
 def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
-    """Runs in the reader's process: one stray cell far down a sheet makes the library ask for gigabytes."""
+    """Read a workbook. It runs in the reader's process, as one stray cell can make the library ask for gigabytes."""
     from xml.etree.ElementTree import ParseError
 
     import python_calamine
@@ -152,7 +165,11 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
                 for down, across, pattern in paddings.in_sheet(about.name) if paddings else ():
                     if 0 <= down < len(tidied) and across < width and type(cell := tidied[down][across]) is float:
                         tidied[down][across] = padded(cell, pattern)
-                merged = tuple((a[1], a[0], b[0]) for a, b in sheet.merged_cell_ranges or () if a[1] == b[1] < width)
+                merged = tuple(
+                    MergedCell(left, top, bottom)
+                    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+                    if left == right < width
+                )
                 is_hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
                 sheets.append((is_hidden, Sheet(about.name, tidied, merged_down=merged)))
     except (*limits.ZIP_FAILURES, python_calamine.CalamineError) as error:
@@ -163,7 +180,7 @@ def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
 
 
 def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | None = None) -> list[Sheet]:
-    """By what the file holds, whatever its name ends in."""
+    """Read a workbook or a text file, going by its content and not by its ending."""
     from fmdesk.exchange.isolation import run_isolated
 
     data = limits.read_within(path, limits.TABLE_BYTES)

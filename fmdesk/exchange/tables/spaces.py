@@ -8,7 +8,7 @@ from typing import Any
 from fmdesk.edits.consequences import require_in_use_by
 from fmdesk.edits.moves.placements import allocate
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.context import Importer
+from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.model.directory import name_key, space_path
@@ -22,8 +22,10 @@ def _parent_code(row: Row) -> str:
 
 
 class SpaceImporter(Importer):
+    """Adds or updates rooms and workstations, matching them by Global ID or by code and address."""
+
     def rows(self) -> Iterable[Row]:
-        """Rooms, then groups, then desks, so that a parent may stand anywhere in the table."""
+        """Return rooms, then groups, then desks, so that a parent may be anywhere in the table."""
         return sorted(self._rows, key=lambda row: (bool(_parent_code(row)), row.text("Space") not in self._parents))
 
     @cached_property
@@ -50,7 +52,7 @@ class SpaceImporter(Importer):
     def _known(self, row: Row, code: str, building: str, floor: str, parent: Space | None) -> Space | None:
         if known := self.by_global_id(Space, row):
             return known
-        found = self.spaces.matching(code, building, floor, was_number=not isinstance(row.cell("Space"), str))
+        found = self.spaces.matching(code, building, floor, was_number=row.is_number("Space"))
         # N1a and N1A are two rooms where the table has both.
         found = [each for each in found if label(self.draft, each.id) == code or each.code not in self._codes]
         if parent:  # Desk 1 may exist in every room.
@@ -89,12 +91,12 @@ class SpaceImporter(Importer):
             area = None
         values = {"stated_area": area, **row.values()}
         require_in_use_by(values.get("in_use_from"), self.today.date())
-        if known and not isinstance(row.cell("Space"), str) and not self.by_global_id(Space, row):
+        if known and row.is_number("Space") and not self.by_global_id(Space, row):
             del values["code"]
         return {name: value for name, value in values.items() if value is not None}
 
     def _room(self, code: str, building: str, floor: str, *, was_number: bool) -> Space:
-        """A list of desks need not list their rooms."""
+        """Return the room with that code, creating it if need be, since a list of desks need not list their rooms."""
         found = self.spaces.find(code, building, floor, was_number=was_number)
         if not (found and self.draft.lookup(found.id)):
             self.spaces.add(room := self.draft.put(Space(code=code, floor_id=self.floor_id(building, floor))), found)
@@ -105,8 +107,8 @@ class SpaceImporter(Importer):
         added = [each for each in self.draft.all(Space) if not (each.parent_id or self.project.lookup(each.id))]
         if barred := [each.code for each in added if each.use in NO_OCCUPANTS and "Use" not in self.table.columns]:
             self.draft.notes.append(f"By their names or types, these take no occupants: {listed(barred, 5)}.")
-        if 0 < len(adrift := [each.code for each in added if not each.floor_id]) < len(added):
-            self.draft.notes.append(f"On no floor, since their rows name none: {listed(adrift, 5)}.")
+        if 0 < len(floorless := [each.code for each in added if not each.floor_id]) < len(added):
+            self.draft.notes.append(f"On no floor, since their rows name none: {listed(floorless, 5)}.")
 
     def read(self, row: Row) -> Space:
         code = row.code("Space") or row.text("Name")
@@ -117,11 +119,9 @@ class SpaceImporter(Importer):
         if exported and exported.parent_id and label(self.draft, exported.parent_id) == row.text("Parent"):
             parent = self.draft.get(Space, exported.parent_id)
         elif row.text("Parent"):
-            parent = self.spaces.get(
-                row.code("Parent"), building, floor, was_number=not isinstance(row.cell("Parent"), str)
-            )
+            parent = self.spaces.get(row.code("Parent"), building, floor, was_number=row.is_number("Parent"))
         elif room := row.code("Desk's Room"):
-            parent = self._room(room, building, floor, was_number=not isinstance(row.cell("Desk's Room"), str))
+            parent = self._room(room, building, floor, was_number=row.is_number("Desk's Room"))
         known = self._known(row, code, building, floor, parent)
         values = self._values(row, known)
         space = known or Space(id=self.fresh_id(row))

@@ -35,7 +35,7 @@ _TOTAL = re.compile(
 
 @dataclass(frozen=True)
 class TableOptions:
-    """Whatever is left out is worked out from the table."""
+    """How to read a table. Whatever is left out is worked out from the table."""
 
     kind: TableKind | None = None
     mapping: Mapping[str, str] = field(default_factory=dict)
@@ -51,6 +51,8 @@ class TableOptions:
 
 
 class Table:
+    """A sheet with its header row found, its kind known and its columns mapped to fields."""
+
     def __init__(self, sheet: Sheet, options: TableOptions) -> None:
         self.sheet, self.options = sheet, options
         row = options.header_row
@@ -79,11 +81,12 @@ class Table:
 
     @cached_property
     def plain_fields(self) -> list[tuple[str, FieldSpec]]:
-        """Those of its columns whose declaration says all that is needed to read them, each with its header."""
+        """The fields of this table that can be read from their declaration alone, each with its header."""
         specs = (spec for spec in header_names.TABLE_FIELDS[self.kind].columns if spec.is_plain)
         return [(spec.column.header, spec) for spec in specs if spec.column and spec.column.header in self.columns]
 
     def require_identity(self) -> None:
+        """Refuse a table that has no column by which to identify its rows."""
         wanted = IDENTIFYING[self.kind]
         if not any(name in self.columns for name in wanted):
             raise Refused(
@@ -93,7 +96,7 @@ class Table:
 
     @cached_property
     def rows(self) -> list["Row"]:
-        """Without empty rows, repeats of the header, totals and footers."""
+        """The data rows, without empty rows, repeats of the header, totals and footers."""
         header, used = self.sheet.rows[self.header_row], [*self.columns.values(), *self.custom.values()]
         rows, first = [], self.header_row + 1
         for number, cells in enumerate(conventions.rows_as_meant(self.sheet, first, self.columns), first + 1):
@@ -102,6 +105,7 @@ class Table:
         return [row for row in rows if not row.is_total(last=row is rows[-1])]
 
     def unit(self, name: str) -> str:
+        """Return the unit that a column's header gives, or ""."""
         return header_names.split_unit(self.headers[self.columns[name]])[1] if name in self.columns else ""
 
     def _headers_of(self, types: Collection[ValueType]) -> list[str]:
@@ -135,7 +139,7 @@ class Table:
 
 
 class Row:
-    """Each reader gives None for a blank cell or an absent column, and raises Refused for a bad value."""
+    """One row of a table. Its typed readers return None for a blank or absent cell, and refuse a bad value."""
 
     def __init__(self, table: Table, number: int, cells: list[Cell]) -> None:
         self.table, self.number, self.cells = table, number, cells
@@ -152,6 +156,7 @@ class Row:
         )
 
     def require_aligned(self) -> None:
+        """Refuse a row of delimited text that has more cells than the header."""
         width = len(self.table.headers)
         if self.table.sheet.separator and any(cell != "" for cell in self.cells[width:]):
             raise Refused(
@@ -163,11 +168,16 @@ class Row:
         column = self.table.columns.get(name, self.table.custom_columns.get(name))
         return "" if column is None or column >= len(self.cells) else self.cells[column]
 
+    def is_number(self, name: str) -> bool:
+        """Whether the workbook stored the cell as something other than text, so that a code may have lost zeros."""
+        return not isinstance(self.cell(name), str)
+
     def text(self, name: str) -> str:
         cell = self.cell(name)
         return cell if isinstance(cell, str) else cell_text(cell)
 
     def code(self, name: str) -> str:
+        """Return a cell as text, refusing a date, which Excel may have made from a code."""
         if isinstance(self.cell(name), date):
             raise Refused(f"{name} holds the date {self.text(name)}. Excel may have turned a code into it")
         return self.text(name)
@@ -181,7 +191,7 @@ class Row:
             raise Refused(f"{name}: {str(refusal).rstrip('.')}") from None
 
     def amount(self, name: str, *, signed: bool = False) -> tuple[Decimal, str] | None:
-        """The number, and the unit beside it or in the header."""
+        """Return the number, and the unit beside it or in the header."""
         found = self.parsed(
             name,
             lambda text: numbers.parse_amount(
@@ -216,7 +226,7 @@ class Row:
         return self.parsed(name, lambda text: parse_date(text, self.table.date_order))
 
     def duration(self, name: str, usual_unit: str) -> tuple[int, bool] | None:
-        """A bare number is in the header's unit, or else in the usual one."""
+        """Return the minutes, and whether they are elapsed. A bare number is in the header's unit, or the usual one."""
         return self.parsed(
             name, lambda text: parse_duration(text, bare_unit=self.table.unit(name).lower() or usual_unit)
         )
@@ -245,7 +255,7 @@ class Row:
         return int(amount) if spec.type is ValueType.WHOLE_NUMBER else float(amount) * factors.get(unit.lower(), 1)
 
     def value(self, name: str, spec: FieldSpec) -> Any:
-        """A column's cell as the field's type, within its limits. None for a blank."""
+        """Return a cell as the field's type, checked against its limits."""
         if spec.type in NUMERIC_TYPES:
             number = self._number(name, spec)
             if number is not None and spec.least is not None and number < spec.least:
@@ -263,7 +273,7 @@ class Row:
         return self.choice(name, spec.choices) if spec.choices else self.text(name) or None
 
     def values(self, *, without: Collection[str] = ()) -> dict[str, Any]:
-        """By attribute, the plain fields that the row gives. A blank cell leaves the stored value alone."""
+        """Return the plain fields that the row gives, by attribute. Blank cells are left out, so stored values stay."""
         return {
             spec.name: value
             for header, spec in self.table.plain_fields
@@ -271,8 +281,10 @@ class Row:
         }
 
     def with_custom(self, sets: PropertySets) -> PropertySets:
-        """A custom field that the record has keeps its type, unless the cell does not suit that. A new one is text,
-        or a date where the workbook holds one.
+        """Add the row's custom fields to the sets.
+
+        A custom field that the record has keeps its type, unless the cell does not suit that. A new one is text, or a
+        date where the workbook holds one.
         """
         known = effective_properties((), sets) if self.table.custom else {}
         for name in self.table.custom:

@@ -15,11 +15,13 @@ from fmdesk.files import replacing
 
 Value = str | bool | int | float | Decimal | date | None
 
-_WIDEST = 45
+_MAX_COLUMN_WIDTH = 45
 
 
 @dataclass(frozen=True)
 class Listing:
+    """A table to write: one sheet of a workbook, or a CSV file."""
+
     name: str
     headers: Sequence[str]
     rows: Sequence[Sequence[Value]]
@@ -27,7 +29,7 @@ class Listing:
 
 
 def plain_text(value: Value) -> str:
-    """For CSV and the clipboard, where only a leading apostrophe stops a spreadsheet from running a formula."""
+    """Format a value for CSV or the clipboard. A leading apostrophe stops a spreadsheet from running a formula."""
     if isinstance(value, str):
         return f"'{value}" if re.match(r"'*[-=+@]|'+[0-9]", value) and not re.fullmatch(r"-[0-9.]*", value) else value
     return "" if value is None else str(value) if isinstance(value, Decimal) else cell_text(value)
@@ -43,7 +45,7 @@ def _write_sheet(book: Any, listing: Listing) -> None:
         sample = [row[column] for row in listing.rows[:200]]
         width = max(len(plain_text(value)) for value in (header, *sample)) + 3
         numeric = header in listing.number_headers or any(not isinstance(value, str | None) for value in sample)
-        sheet.set_column(column, column, min(width, _WIDEST), None if numeric else text)
+        sheet.set_column(column, column, min(width, _MAX_COLUMN_WIDTH), None if numeric else text)
         sheet.write_string(0, column, header, bold)
     for number, row in enumerate(listing.rows, 1):
         for column, value in enumerate(row):
@@ -59,7 +61,7 @@ def _write_sheet(book: Any, listing: Listing) -> None:
 
 
 def write_listings(path: Path, listings: Sequence[Listing]) -> None:
-    """A CSV file takes the first listing only."""
+    """Write a workbook with a sheet for each listing, or a CSV or TSV file of the first listing only."""
     with replacing(path) as partial:
         if path.suffix.lower() in (".csv", ".tsv"):
             # The byte-order mark is what makes Excel read it as UTF-8.

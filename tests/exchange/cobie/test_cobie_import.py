@@ -1,3 +1,5 @@
+"""Importing COBie workbooks."""
+
 import pytest
 import xlsxwriter
 

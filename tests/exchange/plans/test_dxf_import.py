@@ -1,3 +1,5 @@
+"""Importing rooms from DXF drawings."""
+
 import math
 from statistics import median
 
@@ -22,6 +24,8 @@ def room(space, x, label=None, layer="RM$", **size):
 
 @pytest.fixture
 def drawn(tmp_path):
+    """Import a drawing that `fill` draws, and return the area of each space by its code."""
+
     def draw(fill, units=4, **options):
         document = ezdxf.new(units=units)
         fill(document.modelspace())

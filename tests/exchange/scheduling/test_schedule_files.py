@@ -1,3 +1,5 @@
+"""Microsoft Project XML and calendar files."""
+
 import re
 from datetime import datetime
 
@@ -19,7 +21,7 @@ _STORED = "Start|Finish|EarlyStart|EarlyFinish|LateStart|LateFinish|TotalSlack|F
 
 
 def without_task_dates(xml):
-    """A manually scheduled task's start is its input, so that one stays."""
+    """Remove the stored dates, except from manually scheduled tasks, whose start is an input."""
 
     def strip(task):
         return task[0] if b"<Manual>1<" in task[0] else re.sub(rf"<({_STORED})>[^<]*</\1>".encode(), b"", task[0])

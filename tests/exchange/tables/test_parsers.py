@@ -22,8 +22,8 @@ HEADERS = json.loads(Path(__file__).with_name("released_headers.json").read_text
 KNOWN_HEADERS = sorted({field for kind in TableKind for field in HEADERS[kind]})
 
 
-def soup(*pieces):
-    """Texts that are nearly right, which reach further into a parser than arbitrary ones."""
+def near_misses(*pieces):
+    """Generate texts that are nearly right, which reach further into a parser than arbitrary ones."""
     piece = st.sampled_from(pieces) | st.integers(0, 40).map(str) | st.integers(0, 10**10).map(str) | st.characters()
     return st.lists(piece, max_size=8).map("".join)
 
@@ -62,7 +62,7 @@ def test_dates_out_of_range_are_refused(day):
         parse_date(day.isoformat())
 
 
-@given(soup(*"/-.:, T", "2027", "March", "pm", "Mon", "+01:00"), st.sampled_from([None, "dmy", "mdy"]))
+@given(near_misses(*"/-.:, T", "2027", "March", "pm", "Mon", "+01:00"), st.sampled_from([None, "dmy", "mdy"]))
 @example("2199-12-31 23:59:59", None)
 def test_any_text_is_a_date_in_range_or_no_date_or_refused(text, order):
     with suppress(Refused):
@@ -82,7 +82,7 @@ def test_a_week_is_five_days_of_eight_hours(weeks, days, hours, form):
     assert parse_lag("-" + form.format(weeks, days, hours)) == (-minutes, LagUnit.WORKING)
 
 
-@given(soup(*".,: dhmwe?%+-", "mo", "ed"), st.sampled_from([parse_duration, parse_lag]))
+@given(near_misses(*".,: dhmwe?%+-", "mo", "ed"), st.sampled_from([parse_duration, parse_lag]))
 @example("999999999 months", parse_duration)
 @example("-7321ed", parse_lag)
 def test_any_text_is_a_duration_of_up_to_twenty_years_or_refused(text, parse):
@@ -91,7 +91,8 @@ def test_any_text_is_a_duration_of_up_to_twenty_years_or_refused(text, parse):
 
 
 @given(
-    st.lists(st.sampled_from(KNOWN_HEADERS) | soup(*"()[]_. ", "Area", "m²"), max_size=8), st.sampled_from(TableKind)
+    st.lists(st.sampled_from(KNOWN_HEADERS) | near_misses(*"()[]_. ", "Area", "m²"), max_size=8),
+    st.sampled_from(TableKind),
 )
 def test_any_headers_give_each_field_at_most_one_column(headers, kind):
     fields = map_columns(kind, headers, {})

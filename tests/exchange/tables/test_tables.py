@@ -1,3 +1,5 @@
+"""Importing and exporting tables."""
+
 from datetime import date
 
 import pytest

@@ -1,4 +1,4 @@
-"""Furniture and its types."""
+"""Reading furniture and its types from IFC."""
 
 import re
 from collections import Counter, defaultdict
@@ -41,7 +41,7 @@ _PLACES = {"SITE": AssemblyPlace.SITE, "FACTORY": AssemblyPlace.FACTORY}
 
 
 def item_products(model: Entity, structure: Structure, properties: PropertyReader) -> list[Entity]:
-    """All furniture, and the equipment that is managed like it: listed, moved, or given to someone."""
+    """Return all furniture, and the equipment that is managed like it: in an inventory, moved or assigned."""
     moves = [each for each in model.by_type("IfcTask") if each.is_a("IfcMove") or each[len(each) - 1] == "MOVE"]
     managed = [each for group in model.by_type("IfcInventory") for each in members_of(group)]
     managed += [each for task in moves for each in operated_on(task)]
@@ -68,7 +68,7 @@ def _kind(entity: Entity) -> ItemKind:
 def _read_model(
     inherited: PropertySets, own: PropertySets, makers: dict[str, str]
 ) -> tuple[FurnitureModel, Organisation | None] | None:
-    """Its manufacturer comes too, unless that is one of the file's actors."""
+    """Return the product's model and its manufacturer. The manufacturer is None if the file has it as an actor."""
     maker, name = (text(_first_value(inherited, own, each)) for each in ("Manufacturer", "ModelLabel"))
     number = text(_first_value(inherited, own, "ModelReference", "ArticleNumber")) or name
     if not (maker and number):
@@ -125,6 +125,7 @@ def read_furniture(
     rooms: list[Space],
     actors: ActorReader,
 ) -> Iterator[Record]:
+    """Yield the furniture types, the items with their placements, and their models and manufacturers."""
     type_entities = [*structure.all("IfcFurnishingElementType"), *filter(None, map(structure.type_of, products))]
     type_entities += [each for each in structure.all("IfcElementType") if properties.marked(each, names.EQUIPMENT_SET)]
     types = {
@@ -146,7 +147,7 @@ def read_furniture(
     makers = {each.name: each.id for each in actors.records.values() if isinstance(each, Organisation)}
     catalogue: dict[str, Record] = {}
 
-    # A file that puts any furniture in rooms means it when it leaves a piece on the storey.
+    # Furniture is put in rooms by its position only if the file itself puts none in a room.
     names_rooms = any(structure.above(product, "IfcSpace") for product in products)
     drawn = [room for room in rooms if room.outline and not names_rooms]
     tree = shapely.STRtree([to_shape(room.outline) for room in drawn])

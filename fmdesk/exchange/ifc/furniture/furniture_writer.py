@@ -1,6 +1,7 @@
-"""Furniture and equipment, with their types, models and components."""
+"""Writing furniture and equipment to IFC, with their types, models and components."""
 
 from functools import cache
+from typing import NamedTuple
 
 from fmdesk.exchange.ifc import names
 from fmdesk.exchange.ifc.opening import Entity
@@ -16,11 +17,22 @@ from fmdesk.model.properties import Property
 from fmdesk.planning.furniture.layout import local_shape
 from fmdesk.planning.moves.recorded import recorded_placement
 
-ENTITIES = {  # The occurrence in IFC2X3, the occurrence in later schemas, and the type.
-    ItemKind.FURNITURE: ("IfcFurnishingElement", "IfcFurniture", "IfcFurnitureType"),
-    ItemKind.SYSTEM_ELEMENT: ("IfcFurnishingElement", "IfcSystemFurnitureElement", "IfcSystemFurnitureElementType"),
-    ItemKind.APPLIANCE: ("IfcEquipmentElement", "IfcElectricAppliance", "IfcElectricApplianceType"),
-    ItemKind.EQUIPMENT: ("IfcEquipmentElement", "IfcBuildingElementProxy", "IfcBuildingElementProxyType"),
+
+class _Classes(NamedTuple):
+    """The IFC classes for one kind of item."""
+
+    occurrence_2x3: str
+    occurrence: str
+    type: str
+
+
+ENTITIES = {
+    ItemKind.FURNITURE: _Classes("IfcFurnishingElement", "IfcFurniture", "IfcFurnitureType"),
+    ItemKind.SYSTEM_ELEMENT: _Classes(
+        "IfcFurnishingElement", "IfcSystemFurnitureElement", "IfcSystemFurnitureElementType"
+    ),
+    ItemKind.APPLIANCE: _Classes("IfcEquipmentElement", "IfcElectricAppliance", "IfcElectricApplianceType"),
+    ItemKind.EQUIPMENT: _Classes("IfcEquipmentElement", "IfcBuildingElementProxy", "IfcBuildingElementProxyType"),
 }
 _EQUIPMENT = (ItemKind.EQUIPMENT, ItemKind.APPLIANCE)
 _USUAL_HEIGHT = 0.75
@@ -32,6 +44,8 @@ def _predefined(category: Category, own_label: str) -> str:
 
 
 class FurnitureWriter:
+    """Writes furniture types and items."""
+
     def __init__(self, out: Output, shapes: ShapeWriter, properties: PropertyWriter) -> None:
         self._out, self._shapes, self._properties = out, shapes, properties
         self._material = cache(lambda name: out.make("IfcMaterial", Name=name))
@@ -44,7 +58,7 @@ class FurnitureWriter:
             height = kind.height or _HEIGHTS.get(kind.category, _USUAL_HEIGHT)
             entity = out.entity_for(
                 kind,
-                ENTITIES[kind.kind][2],
+                ENTITIES[kind.kind].type,
                 Name=kind.name or "Furniture type",
                 PredefinedType=_predefined(kind.category, kind.element_type),
                 ElementType=kind.element_type,
@@ -90,9 +104,10 @@ class FurnitureWriter:
     def write_item(self, item: Item) -> None:
         out = self._out
         if item.id not in out.original:
+            classes = ENTITIES[item.kind]
             entity = out.entity_for(
                 item,
-                ENTITIES[item.kind][not out.is_2x3],
+                classes.occurrence_2x3 if out.is_2x3 else classes.occurrence,
                 Name=item.name or ("Equipment" if item.kind is ItemKind.EQUIPMENT else ""),
                 ObjectType=item.user_type,
                 PredefinedType=_predefined(item.category, item.user_type),
@@ -100,13 +115,14 @@ class FurnitureWriter:
                 **self._shape(item),
             )
             kind = out.project.find(FurnitureType, item.type_id)
-            if kind and out.of(kind.id).is_a(ENTITIES[item.kind][2]):
+            if kind and out.of(kind.id).is_a(classes.type):
                 set_type(out, entity, kind.id)
             if item.kind in _EQUIPMENT:
                 self._properties.mark(entity, names.EQUIPMENT_SET, "Kind", item.kind.value)
         self._properties.write(item.id, item.properties, {"Pset_ManufacturerTypeInformation": self._model(item)})
 
     def link_items(self, site: Entity) -> None:
+        """Relate each item to its space or assembly, and each workstation to its modules and panels."""
         out = self._out
         for item in out.project.all(Item):
             entity, stay = out.of(item.id), recorded_placement(out.project, item.id)

@@ -1,4 +1,4 @@
-"""The spatial tree: buildings, floors, rooms, workstations, their types and zones, and walls and doors."""
+"""Writing the spatial tree to IFC: buildings, floors, rooms, workstations, their types and zones, walls and doors."""
 
 from collections.abc import Iterator
 
@@ -25,11 +25,12 @@ _LABELS = {SpaceKind.WORKSTATION: names.WORKSTATION, SpaceKind.GROUP: names.WORK
 
 
 def unwritten(out: Output, kind: type[R]) -> Iterator[R]:
+    """Yield the records of a type that have no entity yet."""
     return (record for record in out.project.all(kind) if record.id not in out.entities)
 
 
 def set_type(out: Output, entity: Entity, type_id: str | None) -> None:
-    """A type has one list of occurrences, and the architect's lists stay as they are."""
+    """Relate an entity to its type, unless the architect's model already lists that type's occurrences."""
     kind = out.of(type_id)
     if kind and not (kind.ObjectTypeOf if out.is_2x3 else kind.Types):
         out.relate("IfcRelDefinesByType", kind, [entity])
@@ -54,6 +55,8 @@ def write_space_types(out: Output, properties: PropertyWriter) -> None:
 
 
 class BuildingWriter:
+    """Writes the site, buildings, floors, spaces and fixtures."""
+
     def __init__(self, out: Output, shapes: ShapeWriter, properties: PropertyWriter) -> None:
         self._out, self._shapes, self._properties = out, shapes, properties
         self.site = next(iter(out.file.by_type("IfcSite")), None)
@@ -106,6 +109,7 @@ class BuildingWriter:
         self._properties.write(space.id, space.properties, standard)
 
     def link_spaces(self) -> None:
+        """Put each space into its parent or floor, and write the zones."""
         out = self._out
         for space in out.project.all(Space):
             if space.id not in out.original and not out.nest(

@@ -1,8 +1,9 @@
-"""Walls, doors, windows, columns and stairs as a plan draws them."""
+"""Reading walls, doors, windows, columns and stairs from IFC, as a plan draws them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from statistics import median_high
+from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -25,13 +26,24 @@ _KINDS = {
     "IfcStairFlight": FixtureKind.STAIR,
     "IfcTransportElement": FixtureKind.LIFT,
 }
-_Part = tuple[str, Entity, FixtureKind, Shape]
+
+
+class _Part(NamedTuple):
+    """A product as it shows on one floor."""
+
+    id: str
+    product: Entity
+    kind: FixtureKind
+    shape: Shape
+
+
 _WALL_REACH = 0.45  # How far beside a door or window its wall may extend, in metres.
 _ROOM_HEIGHT = 2.2  # A raised wall this tall stands on a split level.
-_HEADROOM, _STEP = 1.7, 0.5  # In metres: a person walks through a hole this high, which begins no higher than that.
+_HEADROOM, _STEP = 1.7, 0.5  # A passage's least height and highest threshold, in metres.
 
 
 def fixture_products(model: Entity, structure: Structure) -> list[tuple[Entity, FixtureKind]]:
+    """Return the products that a plan draws as fixtures, each with its kind."""
     found = [(product, kind) for name, kind in _KINDS.items() for product in model.by_type(name)]
     for name, holder, kind in (
         ("IfcPlate", "IfcCurtainWall", FixtureKind.WINDOW),
@@ -42,7 +54,7 @@ def fixture_products(model: Entity, structure: Structure) -> list[tuple[Entity, 
 
 
 def empty_openings(products: list[tuple[Entity, FixtureKind]]) -> list[Entity]:
-    """The holes in walls that hold no door or window."""
+    """Return the openings in walls that hold no door or window."""
     return [each for product, kind in products if kind is FixtureKind.WALL for each in _empty_openings_in(product)]
 
 
@@ -52,7 +64,7 @@ def _empty_openings_in(wall: Entity) -> list[Entity]:
 
 
 def _passages(wall: Entity, floor_id: str | None, shapes: dict[int, Shape], structure: Structure) -> list[BaseGeometry]:
-    """Where one can walk through the wall on this floor."""
+    """Return the footprints of the openings through which one can walk on this floor."""
     ground = max(shapes[wall.id()].heights[0], structure.height_of(floor_id))
     holes = (shapes[each.id()] for each in _empty_openings_in(wall) if each.id() in shapes)
     return [
@@ -63,7 +75,10 @@ def _passages(wall: Entity, floor_id: str | None, shapes: dict[int, Shape], stru
 
 
 def _swing(shape: Shape, gap: BaseGeometry, operation: str) -> Strokes:
-    """IFC lays a door along its x axis and opens it towards its y axis; "left" hinges it at the lower x."""
+    """Return a door's swing.
+
+    IFC lays a door along its x axis and opens it towards its y axis; "left" hinges it at the lower x.
+    """
     left, bottom, right, top = shape.mesh.footprint.bounds
     if right - left < top - bottom or not ("SWING" in operation or operation in ("", "NOTDEFINED", "USERDEFINED")):
         return ()
@@ -82,7 +97,7 @@ def _swing(shape: Shape, gap: BaseGeometry, operation: str) -> Strokes:
 
 
 def _gap(shape: Shape, walls: list[BaseGeometry], tree: shapely.STRtree) -> BaseGeometry:
-    """The piece of wall that a door or window takes up, or its own outline if it stands in none."""
+    """Return the piece of wall that a door or window takes up, or its own outline if it is in no wall."""
     left, bottom, right, top = shape.mesh.footprint.bounds
     wide, deep = (0, _WALL_REACH) if right - left >= top - bottom else (_WALL_REACH, 0)
     reach = shape.to_world(shapely.box(left - wide, bottom - deep, right + wide, top + deep))
@@ -98,25 +113,28 @@ def _gap(shape: Shape, walls: list[BaseGeometry], tree: shapely.STRtree) -> Base
 
 
 def _without_bulkheads(parts: list[_Part]) -> list[_Part]:
-    """A wall that hangs above head height, as over a corridor, neither shows on a plan nor bars the way."""
+    """Drop walls that hang above head height, as over a corridor. They neither show on a plan nor bar the way."""
     walls = {key: shape.heights for key, _, kind, shape in parts if kind is FixtureKind.WALL}
     ground = median_high([low for low, _ in walls.values()] or [0])  # A storey's stated height is not always true.
     hanging = {key for key, (low, high) in walls.items() if low >= ground + _HEADROOM and high - low < _ROOM_HEIGHT}
-    return [part for part in parts if part[0] not in hanging]
+    return [part for part in parts if part.id not in hanging]
 
 
 def read_fixtures(
     products: list[tuple[Entity, FixtureKind]], shapes: dict[int, Shape], structure: Structure
 ) -> Iterator[Fixture]:
+    """Yield each floor's fixtures, with doors, windows and passages cut out of the walls."""
     by_floor: dict[str | None, list[_Part]] = defaultdict(list)
     for product, kind in products:
         shape = shapes.get(product.id())
         if shape is not None and not shape.footprint.is_empty:
             home = structure.floor_id(product, shape)
-            by_floor[home].append((structure.id_of(product), product, kind, shape))
+            by_floor[home].append(_Part(structure.id_of(product), product, kind, shape))
             if kind in (FixtureKind.WALL, FixtureKind.COLUMN):  # One that runs through several floors shows on each.
                 for floor_id in structure.floors_cut(product, shape) - {home}:
-                    by_floor[floor_id].append((derived_id(structure.id_of(product), floor_id), product, kind, shape))
+                    by_floor[floor_id].append(
+                        _Part(derived_id(structure.id_of(product), floor_id), product, kind, shape)
+                    )
     for floor_id, found in by_floor.items():
         parts = _without_bulkheads(found)
         walls = [shape.footprint for _, _, kind, shape in parts if kind is FixtureKind.WALL]

@@ -36,7 +36,7 @@ class Mesh:
         return float(self.triangles[:, :, 2].min()), float(self.triangles[:, :, 2].max())
 
     def treads(self) -> list[BaseGeometry]:
-        """The level faces, one shape for each height."""
+        """Return the horizontal faces, as one shape for each height."""
         heights = self.triangles[:, :, 2].round(2)
         level = (heights[:, 0] == heights[:, 1]) & (heights[:, 0] == heights[:, 2])
         return [
@@ -80,7 +80,7 @@ class Shape:
 
 
 def type_footprint(kind: Entity) -> BaseGeometry:
-    """Of the first of a type's representation maps that has a body."""
+    """Return the footprint of a type's first representation map that has a body."""
     for each in kind.RepresentationMaps or ():
         with suppress(RuntimeError):
             if each.MappedRepresentation and each.MappedRepresentation.RepresentationIdentifier in ("Body", None):
@@ -99,6 +99,7 @@ def _prism_shape(prism: Prism, *, exact: bool) -> Shape:
 
 
 def read_shapes(model: Entity, products: list[Entity], metres: float, progress: Progress) -> dict[int, Shape]:
+    """Return the products' shapes by entity number. Prisms are read directly, and the rest are tessellated."""
     prisms, shapes = PrismReader(model, metres), {}
     for number, product in enumerate(products):
         # A stair is drawn by its treads, which only a mesh has.
@@ -110,7 +111,10 @@ def read_shapes(model: Entity, products: list[Entity], metres: float, progress: 
 
 
 def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> dict[int, Shape]:
-    """By entity number. Local coordinates let occurrences share a mesh, and openings are cut in plan, not in 3D."""
+    """Build shapes with the geometry kernel, by entity number.
+
+    Local coordinates let occurrences share a mesh. Openings are cut later, in plan.
+    """
     products = [product for product in products if product.Representation]
     shapes: dict[int, Shape] = {}
     if not products:

@@ -16,7 +16,7 @@ Matrix = NDArray[np.float64]
 
 
 class Prism(NamedTuple):
-    """In metres. The footprint and heights are in the product's own coordinates."""
+    """An upright extrusion, in metres. The footprint and heights are in the product's own coordinates."""
 
     footprint: BaseGeometry
     low: float
@@ -25,7 +25,7 @@ class Prism(NamedTuple):
 
 
 class _NotAPrism(Exception):
-    pass
+    """The shape needs the geometry kernel."""
 
 
 def _upright(placement: Entity) -> Matrix:
@@ -58,6 +58,8 @@ def _rings(profile: Entity) -> list[Matrix]:
 
 
 class PrismReader:
+    """Reads products as prisms, caching the placements that they share."""
+
     def __init__(self, model: Entity, metres: float) -> None:
         self._metres = metres
         self._placed = cache(lambda number: self._placement(model.by_id(number)))
@@ -68,7 +70,7 @@ class PrismReader:
         return matrix
 
     def read(self, product: Entity) -> Prism | None:
-        """None for every other shape, and for a malformed one: those are left to the kernel."""
+        """Return the product's prism, or None for any other or malformed shape, which is left to the kernel."""
         try:
             (body,) = (each for each in product.Representation.Representations if each[1] == "Body")
             parts, heights = [], []

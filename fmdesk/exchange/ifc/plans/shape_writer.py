@@ -10,6 +10,8 @@ from fmdesk.model.plans.geometry import Outline, Point, Ring, Strokes
 
 
 class ShapeWriter:
+    """Makes placements and shape representations from plan coordinates in metres."""
+
     def __init__(self, out: Output) -> None:
         self._out, self._new = out, out.file.create_entity
         self._up = self._new("IfcDirection", (0.0, 0.0, 1.0))
@@ -42,17 +44,21 @@ class ShapeWriter:
         return self._new("IfcAxis2Placement3D", self._point(x, y, z), self._up, along)
 
     def placement(self, floor_id: str | None, x: float = 0, y: float = 0, z: float = 0, degrees: float = 0) -> Entity:
-        """Never relative to the architect's storeys, which may be turned or moved: plans are in world coordinates."""
+        """Make a placement on a floor.
+
+        It is never relative to the architect's storeys, which may be turned or moved, because plans are in world
+        coordinates.
+        """
         storey = None if floor_id in self._out.original else self._out.of(floor_id)
         axes = self._axes(x, y, z + self.heights.get(floor_id, 0), degrees)
         return self._new("IfcLocalPlacement", storey.ObjectPlacement if storey else None, axes)
 
     def _line(self, points: Sequence[Point], *, closed: bool) -> Entity:
         corners = [self._point(*point) for point in points]
-        return self._new("IfcPolyline", corners + corners[:closed])
+        return self._new("IfcPolyline", corners + corners[:1] if closed else corners)
 
     def solid(self, outline: Outline, height: float) -> Entity:
-        """None where the outline encloses nothing."""
+        """Extrude an outline into a body. Returns None if the outline encloses nothing."""
         solids = []
         for polygon in outline:
             if len(set(polygon[0])) < 3:
@@ -66,7 +72,7 @@ class ShapeWriter:
         return self._new("IfcShapeRepresentation", self._body, "Body", "SweptSolid", solids) if solids else None
 
     def maps(self, outline: Outline, strokes: Strokes, height: float) -> list[Entity]:
-        """A type's body, and its plan symbol."""
+        """Make a type's representation maps: its body and its plan symbol."""
         lines = [self._line(ring, closed=True) for polygon in outline for ring in polygon if len(ring) > 2]
         lines += [self._line(line, closed=False) for line in strokes if len(line) > 1]
         symbol = self._new("IfcShapeRepresentation", self._plan, "FootPrint", "Curve2D", lines) if lines else None
@@ -74,6 +80,7 @@ class ShapeWriter:
         return [self._new("IfcRepresentationMap", self._origin, view) for view in views if view]
 
     def mapped(self, maps: Sequence[Entity]) -> list[Entity]:
+        """Make an occurrence's representations from its type's maps."""
         return [
             self._new(
                 "IfcShapeRepresentation",
@@ -86,7 +93,7 @@ class ShapeWriter:
         ]
 
     def product(self, placement: Entity, views: Sequence[Entity]) -> dict[str, Any]:
-        """The attributes that place a product and give it its shape."""
+        """Return the attributes that place a product and give it its shape."""
         shown = [view for view in views if view]
         shape = self._new("IfcProductDefinitionShape", None, None, shown) if shown else None
         return {"ObjectPlacement": placement, "Representation": shape}

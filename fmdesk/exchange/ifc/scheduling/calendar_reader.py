@@ -17,11 +17,12 @@ def _minute(clock: str) -> int:
     return MINUTES_PER_DAY if clock.startswith("23:59:59") else int(clock[:2]) * 60 + int(clock[3:5])
 
 
-def _joined(spans: list[tuple[int, int]]) -> Hours:
+def _merge_spans(spans: list[tuple[int, int]]) -> Hours:
     hours: list[tuple[int, int]] = []
     for start, end in sorted(spans):
         if hours and start < hours[-1][1]:
-            start, end = hours[-1][0], max(end, hours.pop()[1])
+            previous_start, previous_end = hours.pop()
+            start, end = previous_start, max(end, previous_end)
         hours.append((start, end))
     return tuple(hours)
 
@@ -31,11 +32,11 @@ def _hours(pattern: Entity) -> Hours:
     for period in getattr(pattern, "TimePeriods", None) or ():
         start, end = _minute(period.StartTime), _minute(period.EndTime)
         spans += [(start, end)] if start < end else [(start, MINUTES_PER_DAY), (0, end)]
-    return _joined([span for span in spans if span[0] < span[1]])
+    return _merge_spans([span for span in spans if span[0] < span[1]])
 
 
 def _range(time: Entity) -> tuple[date | None, date | None]:
-    first, last = read_when(time[4]), read_when(time[5])  # IFC4X3 renamed the two.
+    first, last = read_when(time[4]), read_when(time[5])  # Start and Finish, by position since IFC4X3 renamed them.
     return first and day_of(first), last and day_of(last)
 
 
@@ -60,7 +61,7 @@ def _span(time: Entity, years: range) -> tuple[date, date]:
 
 
 def require_few_days(calendars: Iterable[Entity], years: range) -> None:
-    """Before any recurring exception is written out."""
+    """Refuse calendars whose recurring times cover too many days, before any of them is expanded."""
     days = CalendarDays()
     for calendar in calendars:
         for time in (*(calendar.WorkingTimes or ()), *(calendar.ExceptionTimes or ())):
@@ -83,7 +84,7 @@ def _exceptions(time: Entity, hours: Hours, years: range) -> Iterator[CalendarEx
 
 
 def read_calendar(entity: Entity, calendar_id: str, years: range) -> Calendar:
-    """An exception that recurs without end is written out for the given years."""
+    """Read a work calendar. An exception that recurs without end is expanded for the given years."""
     week: list[list[tuple[int, int]]] = [[] for _ in range(7)]
     working: list[CalendarException] = []
     time_off: list[CalendarException] = []
@@ -101,6 +102,6 @@ def read_calendar(entity: Entity, calendar_id: str, years: range) -> Calendar:
         id=calendar_id,
         name=text(entity.Name) or "Calendar",
         description=text(entity.Description),
-        week=tuple(map(_joined, week)) if any(week) else OFFICE_WEEK,
+        week=tuple(map(_merge_spans, week)) if any(week) else OFFICE_WEEK,
         exceptions=(*working, *time_off),
     )

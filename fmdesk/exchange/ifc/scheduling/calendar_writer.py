@@ -17,7 +17,10 @@ def _pattern(out: Output, kind: str, hours: Hours, weekdays: list[int]) -> Entit
 
 
 def write_calendar(out: Output, calendar: Calendar) -> None:
-    """Other programs take every exception time as time off, so a day with hours of its own is a working time."""
+    """Write a work calendar.
+
+    Other programs take every exception time as time off, so a day with its own hours becomes a working time.
+    """
     days: dict[Hours, list[int]] = defaultdict(list)
     for number, hours in enumerate(calendar.week, 1):
         if hours:
@@ -38,5 +41,8 @@ def write_calendar(out: Output, calendar: Calendar) -> None:
             Finish=last,
             FinishDate=last,
         )
-        (working if each.hours else time_off).append(time)
+        if each.hours:
+            working.append(time)
+        else:
+            time_off.append(time)
     out.declare(out.entity_for(calendar, "IfcWorkCalendar", WorkingTimes=working, ExceptionTimes=time_off))

@@ -64,7 +64,7 @@ def _metrics(entity: Entity) -> Iterator[Entity]:
 
 
 def read_constraints(entity: Entity) -> dict[str, Any]:
-    """Values for a Task."""
+    """Return a task's constraint and deadline, as values for the fields of a Task."""
     values: dict[str, Any] = {}
     for metric in _metrics(entity):
         name, when = text(metric.Name), read_when(getattr(metric, "DataValue", None))

@@ -1,4 +1,4 @@
-"""Work schedules with their tasks, links and moves."""
+"""Reading work schedules from IFC, with their tasks, links and moves."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -43,18 +43,20 @@ def _is_move(task: Entity) -> bool:
 
 
 def _is_maintenance(task: Entity) -> bool:
-    """Handover models list recurring jobs for product types, in no schedule."""
+    """Whether it is a job for a product type and in no schedule, as handover models list them."""
     return not _controls(task, "IfcWorkSchedule") and any(each.is_a("IfcTypeObject") for each in operated_on(task))
 
 
 class ScheduleReader:
+    """Reads calendars, schedules, tasks, moves and links, and keeps the dates that the file states in `dates`."""
+
     def __init__(self, model: Entity, structure: Structure, subject_ids: set[str]) -> None:
         self._model, self._structure, self._subject_ids = model, structure, subject_ids
         self._calendars: dict[str | None, Calendar] = {}
         self._elements: dict[int, Element] = {}
         self._positions: dict[int, int] = {}
         self._notes: dict[int, str] = {}
-        self._loose_id = derived_id("tasks", *(each.GlobalId for each in model.by_type("IfcProject")))
+        self._fallback_schedule_id = derived_id("tasks", *(each.GlobalId for each in model.by_type("IfcProject")))
         self.dates: StatedDates = {}
         self.maintenance_jobs = self.unusable_times = 0
 
@@ -82,8 +84,8 @@ class ScheduleReader:
                 yield from self._read_lines(task, owners[task.id()])
         for number, entity in enumerate(schedules):
             yield self._read_schedule(entity, number, first)
-        if any(each.schedule_id == self._loose_id for each in self._elements.values()):
-            yield Schedule(id=self._loose_id, name="Imported tasks", start=start_of_day(first))
+        if any(each.schedule_id == self._fallback_schedule_id for each in self._elements.values()):
+            yield Schedule(id=self._fallback_schedule_id, name="Imported tasks", start=start_of_day(first))
         yield from filter(None, map(self._read_link, model.by_type("IfcRelSequence")))
 
     def _read_order(self) -> None:
@@ -108,7 +110,7 @@ class ScheduleReader:
         return chain[1:]
 
     def _owner(self, task: Entity) -> Entity:
-        """The task that this one is only a line of."""
+        """Return the parent task if this IFC task is just one move of it, and otherwise None."""
         if task.is_a("IfcMove") and _time_of(task) is None:
             holders = [getattr(relation, "RelatingProcess", None) for relation in task.HasAssignments]
         elif task.ObjectType == names.MOVE and len(self._subjects(task)) < 2:
@@ -122,6 +124,7 @@ class ScheduleReader:
         return list(dict.fromkeys(each for each in found if each in self._subject_ids))
 
     def _ends(self, task: Entity) -> tuple[tuple[str, ...], ...]:
+        """Return the ids of a move's origin spaces and of its destination spaces."""
         if task.is_a("IfcMove"):
             ends = [[task.MoveFrom], [task.MoveTo]]
         else:
@@ -135,7 +138,8 @@ class ScheduleReader:
         week = self._calendars[calendar_id].week if calendar_id in self._calendars else OFFICE_WEEK
         lengths = [MINUTES_PER_DAY if elapsed else sum(end - start for start, end in hours) for hours in week]
         minutes = read_minutes(value, max(lengths), sum(lengths))
-        self.unusable_times += bool(value) and minutes is None
+        if value and minutes is None:
+            self.unusable_times += 1
         return minutes
 
     def _read_task(self, entity: Entity) -> Iterator[Record]:
@@ -158,19 +162,19 @@ class ScheduleReader:
             **read_constraints(entity),
         )
         duration = self._minutes(getattr(time, "ScheduleDuration", None), calendar_id, elapsed=elapsed)
+        if not duration and entity.IsMilestone:
+            duration = 0
+        elif duration is None:
+            duration = WORKING_DAY
         source_id = text(getattr(entity, "Identification", None) or getattr(entity, "TaskId", None))
         element = self._elements[entity.id()] = Element(
             id=element_id,
             task_id=derived_id("task", element_id),
-            schedule_id=structure.id_of(schedules[0]) if schedules else self._loose_id,
+            schedule_id=structure.id_of(schedules[0]) if schedules else self._fallback_schedule_id,
             parent_id=structure.id_of(family[1]) if family[1:] else None,
             position=self._positions.get(entity.id(), len(self._elements)),
             nesting_note=self._notes.get(entity.id(), ""),
-            duration=0
-            if entity.IsMilestone and not duration
-            else WORKING_DAY
-            if duration is None
-            else max(duration, 0),
+            duration=max(duration, 0),
             elapsed=elapsed,
             calendar_id=calendar_id,
             actual_start=read_time(getattr(time, "ActualStart", None)),
@@ -215,7 +219,9 @@ class ScheduleReader:
         )
 
     def _read_link(self, entity: Entity) -> Link | None:
-        before, after = (each and self._elements.get(each.id()) for each in (entity[4], entity[5]))
+        before, after = (
+            each and self._elements.get(each.id()) for each in (entity.RelatingProcess, entity.RelatedProcess)
+        )
         if not (before and after):
             return None
         lag, elapsed = entity.TimeLag, getattr(entity.TimeLag, "DurationType", None) == "ELAPSEDTIME"

@@ -1,4 +1,4 @@
-"""Schedules, tasks, links and moves."""
+"""Writing schedules, tasks, links and moves to IFC."""
 
 from typing import Any
 
@@ -20,8 +20,9 @@ from fmdesk.planning.scheduling.worktime import calendar_of, to_datetime
 
 def write_schedules(out: Output) -> None:
     project = out.project
-    for calendar in () if out.is_2x3 else unwritten(out, Calendar):
-        write_calendar(out, calendar)
+    if not out.is_2x3:
+        for calendar in unwritten(out, Calendar):
+            write_calendar(out, calendar)
     # Live schedules first: a move that a scenario shares keeps its own GlobalId there.
     for top in sorted(top_schedules(project), key=lambda each: each.scenario):
         for row, _ in walk(project, top):
@@ -107,7 +108,7 @@ def _write_element(out: Output, element: Element) -> None:
 
 
 def _write_ends(out: Output, task: Entity, origins: list[Entity], targets: list[Entity]) -> None:
-    """Where a move starts is the task's input, and where it ends is its output."""
+    """Relate a move to its origins as the task's inputs, and to its destinations as its outputs."""
     out.relate("IfcRelAssignsToProcess", task, origins, names.MOVE_FROM)
     for target in targets:
         out.relate("IfcRelAssignsToProduct", target, [task], names.MOVE_TO)

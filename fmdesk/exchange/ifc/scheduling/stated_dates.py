@@ -16,10 +16,13 @@ def as_text(dates: StatedDates) -> dict[str, list[str | None]]:
     return {key: [when.isoformat(timespec="minutes") if when else None for when in pair] for key, pair in dates.items()}
 
 
-def hold_dates(
+def constrain_to_stated_dates(
     records: list[Record], dates: StatedDates, exported: dict[str, list[str | None]]
 ) -> tuple[list[Record], int]:
-    """The records, and how many tasks got a constraint. Dates that are still as fmdesk exported them need none."""
+    """Constrain the tasks that would not otherwise start on their stated dates.
+
+    Returns the records, and how many tasks got a constraint. Dates that are still as fmdesk exported them need none.
+    """
     project, now = Project(records), as_text(dates)
     edited = [each for each in project.all(Element) if each.id in dates and now[each.id] != exported.get(each.id)]
     if not edited:

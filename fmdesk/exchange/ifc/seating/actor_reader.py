@@ -1,4 +1,4 @@
-"""People and organisations: what they occupy and need, and the inventories that they keep."""
+"""Reading people and organisations from IFC, with what they occupy and need, and their inventories."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -37,6 +37,8 @@ def _contact(body: Entity, attribute: str) -> str:
 
 
 class ActorReader:
+    """Reads people and organisations into `records`. Programs and inventories are added on request."""
+
     def __init__(self, model: Entity, structure: Structure, properties: PropertyReader) -> None:
         self._model, self._structure, self._properties = model, structure, properties
         self.records: dict[str, Record] = {}
@@ -50,14 +52,14 @@ class ActorReader:
             self._read_assignments(actor, self._party(actor.TheActor))
 
     def _party(self, body: Entity, depth: int = 0) -> str:
-        """The id of the person or organisation, which is read on first mention."""
+        """Return the id of a person or organisation, reading it on first mention."""
         employer, body = getattr(body, "TheOrganization", None), getattr(body, "ThePerson", body)
         if body.id() in self._ids:
             return self._ids[body.id()]
         actor, name = self._actors.get(body.id()), _full_name(body)
         key = self._structure.id_of(actor) if actor else derived_id(body.is_a(), body[0], name)
         self._ids[body.id()] = key
-        # The name stands in two places. Whichever was edited since the export counts.
+        # Both the actor and its person or organisation have the name. Use whichever was edited since the export.
         if actor and (not name or name == self._properties.marked(actor, names.ACTOR_SET)):
             name = text(actor.Name) or name
         description = text(actor.Description) if actor else ""
@@ -108,7 +110,7 @@ class ActorReader:
         groups, programs = self._model.by_type("IfcGroup"), {}
         for entity in (*self._structure.all("IfcSpaceProgram"), *(g for g in groups if g.ObjectType == names.PROGRAM)):
             actor_id = next(iter(self.assignees.get(entity.id(), ())), None)
-            if actor_id is None:  # A program is somebody's: here, a department of the program's own name.
+            if actor_id is None:  # A program needs an owner, so make a department with the program's name.
                 actor_id = derived_id("needs", entity.GlobalId)
                 name = text(entity.Name) or text(getattr(entity, "SpaceProgramIdentifier", None)) or "Unnamed"
                 self.records[actor_id] = Organisation(id=actor_id, name=name)
@@ -123,7 +125,9 @@ class ActorReader:
             )
             self.records[program.id] = program
         for entity in self._structure.all("IfcRelInteractionRequirements"):
-            one, other = (each and programs.get(each.id()) for each in (entity.RelatingSpaceProgram, entity[7]))
+            one, other = (
+                each and programs.get(each.id()) for each in (entity.RelatingSpaceProgram, entity.RelatedSpaceProgram)
+            )
             rating = entity.ImportanceRating
             if one and other:
                 self.records[self._structure.id_of(entity)] = Interaction(
@@ -156,6 +160,7 @@ class ActorReader:
 
     def read_inventories(self) -> None:
         for entity in self._model.by_type("IfcInventory"):
+            # Attribute 5 is InventoryType in IFC2X3, and PredefinedType later.
             kind, updated = _INVENTORIES.get(entity[5], InventoryKind.NOT_DEFINED), read_when(entity.LastUpdateDate)
             keeper = getattr(entity.Jurisdiction, "TheOrganization", entity.Jurisdiction)
             inventory = Inventory(

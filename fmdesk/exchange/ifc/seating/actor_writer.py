@@ -1,4 +1,4 @@
-"""People and organisations: what they occupy, own and need, and the inventories that they keep."""
+"""Writing people and organisations to IFC, with what they occupy, own and need, and their inventories."""
 
 from decimal import Decimal
 from functools import cached_property
@@ -24,6 +24,8 @@ _INVENTORIES = {
 
 
 class ActorWriter:
+    """Writes actors, occupancy, space programs, interactions and inventories."""
+
     def __init__(self, out: Output, properties: PropertyWriter) -> None:
         self._out, self._properties = out, properties
         self._stand_in_programs: dict[str, Entity] = {}
@@ -47,7 +49,7 @@ class ActorWriter:
         self._out.declare(entity)
 
     def _party(self, actor_id: str | None, kind: str) -> Entity:
-        """The IfcPerson or IfcOrganization behind an actor, if it is one."""
+        """Return the IfcPerson or IfcOrganization behind an actor, or None if it is not of that kind."""
         body = getattr(self._out.of(actor_id), "TheActor", None)
         body = getattr(body, "ThePerson", body)
         return body if body and body.is_a(kind) else None
@@ -112,7 +114,7 @@ class ActorWriter:
             )
 
     def _stand_in_program(self, actor_id: str) -> Entity:
-        """IFC2X3 relates programs, not actors."""
+        """Return a placeholder program for an actor, because IFC2X3 has interactions only between programs."""
         out = self._out
         if actor_id not in self._stand_in_programs:
             key = derived_id("program", actor_id)
@@ -155,7 +157,7 @@ class ActorWriter:
         return self._out.when(self._out.now.date())
 
     def _asset(self, inventory: Inventory, item: Item) -> Entity:
-        """An IFC2X3 inventory holds furniture as it is, and equipment only as an asset."""
+        """Wrap an item in an IfcAsset, the only way for an IFC2X3 inventory to hold equipment."""
         out = self._out
         cost = self._cost("Purchase", item.cost, item.currency, ApplicableDate=self._today)
         asset = out.root(

@@ -10,6 +10,8 @@ UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 
 @dataclass(frozen=True, slots=True)
 class Text:
+    """A piece of text in a drawing, placed by its middle."""
+
     text: str
     x: float  # Its middle.
     y: float
@@ -19,6 +21,8 @@ class Text:
 
 @dataclass
 class Layer:
+    """What one layer holds: closed polylines, hatch boundaries, open lines and texts."""
+
     loops: list[tuple[Point, ...]] = field(default_factory=list)
     hatches: list[tuple[Point, ...]] = field(default_factory=list)
     lines: list[tuple[Point, ...]] = field(default_factory=list)
@@ -28,6 +32,8 @@ class Layer:
 
 @dataclass
 class Drawing:
+    """A DXF file's content by layer, with the hints to its unit."""
+
     name: str
     declared_unit: str | None
     layers: dict[str, Layer] = field(default_factory=lambda: defaultdict(Layer))
@@ -37,7 +43,7 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Choices:
-    """How to read a drawing."""
+    """How to read a drawing: which layers hold rooms and labels, and its unit."""
 
     room_layers: frozenset[str]
     label_layers: frozenset[str]

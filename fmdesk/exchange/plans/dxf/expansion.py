@@ -1,4 +1,4 @@
-"""How large a drawing is with every block written out, worked out without writing any out."""
+"""Measuring how large a drawing would be with every block expanded, without expanding any."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -27,7 +27,7 @@ def _points(entity: Any) -> int:
 
 
 def require_expandable(name: str, document: Document) -> None:
-    """Ten blocks that each hold ten of the next are a small file, and ten billion entities."""
+    """Refuse a drawing that would be too large once expanded. A few nested blocks can make billions of entities."""
     blocks: dict[str, _Size] = {}
     too_deep = Refused(f"In {name}, blocks are nested more than {limits.BLOCK_DEPTH} deep, or in a loop.")
 

@@ -25,11 +25,12 @@ _TYPICAL_ROOM, _TYPICAL_DOOR, _TYPICAL_BUILDING = 14.0, 0.85, 45.0  # m², m and
 
 
 def own_name(layer: str) -> str:
-    """Without the prefix that a bound or attached reference gives it."""
+    """Return a layer's name without the prefix that a bound or attached reference gives it."""
     return re.split(r"\$[0-9]+\$|\|", layer)[-1]
 
 
 def matching_layers(drawing: Drawing, patterns: Sequence[str]) -> frozenset[str]:
+    """Return the layers that match the glob patterns. A pattern that matches none is refused."""
     found: set[str] = set()
     for pattern in patterns:
         names = {
@@ -47,7 +48,7 @@ def matching_layers(drawing: Drawing, patterns: Sequence[str]) -> frozenset[str]
 
 
 def outlines_on(layer: Layer) -> list[shapely.Polygon]:
-    """Closed polylines, or where there are none, hatches or lines that meet end to end."""
+    """Return a layer's closed polylines and hatches, or if it has none, the loops that its lines form."""
     rings = [shapely.Polygon(ring) for ring in (*layer.loops, *layer.hatches)]
     if not rings and layer.lines:
         pieces = shapely.node(shapely.MultiLineString(layer.lines))
@@ -58,7 +59,7 @@ def outlines_on(layer: Layer) -> list[shapely.Polygon]:
 
 
 def named_by_layer(drawing: Drawing) -> frozenset[str]:
-    """Where each room has a layer of its own, named by its number."""
+    """Return the layers that each hold one room and are named by its number, if the drawing is made that way."""
     found = frozenset(
         name
         for name, layer in drawing.layers.items()
@@ -117,13 +118,15 @@ def guess_label_layers(drawing: Drawing, room_layers: frozenset[str]) -> frozens
 
 
 def typical_area(drawing: Drawing, room_layers: Iterable[str]) -> float | None:
-    """In the drawing's unit, squared."""
+    """Return the median area of the rooms, in the drawing's unit squared."""
     areas = [each.area for each in _outlines(drawing, room_layers)]
     return median(areas) if areas else None
 
 
 @dataclass(frozen=True)
 class UnitGuess:
+    """The likeliest unit of a drawing, and the evidence for it."""
+
     unit: str
     why: str
     rival: str | None = None  # Set where the user must choose between the two.
@@ -151,7 +154,7 @@ def _unit_from_written_areas(drawing: Drawing, rooms: list[shapely.Polygon]) -> 
 
 
 def guess_unit(drawing: Drawing, room_layers: Iterable[str]) -> UnitGuess:
-    """The declared unit is often a template's default, so sizes count for more."""
+    """Guess the unit from the sizes of things. The declared unit counts for less, as it is often a default."""
     rooms, declared = _outlines(drawing, room_layers), drawing.declared_unit
     if rooms and (unit := _unit_from_written_areas(drawing, rooms)):
         return UnitGuess(unit, "the areas written in the rooms")

@@ -1,4 +1,4 @@
-"""Which known room each outline of a drawing is. A drawing has no ids, so numbers and places must tell."""
+"""Matching a drawing's outlines to known rooms. A drawing has no ids, so numbers and positions are compared."""
 
 from collections import defaultdict
 from itertools import count
@@ -20,7 +20,10 @@ def _overlap(one: BaseGeometry, other: BaseGeometry) -> float:
 
 
 def number_unlabelled(project: Project, floor: Floor, rooms: list[Found]) -> int:
-    """A room keeps the number of a known room in the same place. The rest are numbered in reading order."""
+    """Number the rooms that have no label, and return how many got a new number.
+
+    A room keeps the number of a known room in the same place. The rest are numbered in reading order.
+    """
     known = [
         each for each in project.where(Space, "floor_id", floor.id) if each.outline and each.kind is SpaceKind.ROOM
     ]
@@ -45,7 +48,7 @@ def number_unlabelled(project: Project, floor: Floor, rooms: list[Found]) -> int
 
 
 def _known_ids(known: list[Space], rooms: list[Found]) -> dict[Found, str]:
-    """By number and place, then by number alone, then by place alone."""
+    """Match outlines to known rooms: by number and position, then by number alone, then by position alone."""
     shapes, ids = [to_shape(each.outline) for each in known], dict[Found, str]()
     tree, free = shapely.STRtree(shapes), set(range(len(known)))
     pairs = [(_overlap(shapes[n], room.shape), room, n) for room in rooms for n in tree.query(room.shape).tolist()]
@@ -74,7 +77,7 @@ def _known_ids(known: list[Space], rooms: list[Found]) -> dict[Found, str]:
 
 
 def ids_of(project: Project, floor: Floor, rooms: list[Found]) -> dict[Found, str]:
-    """From left to right. A new room gets the same id whenever the same drawing is imported."""
+    """Return each room's id, from left to right. A new room gets the same id whenever the drawing is imported."""
     rooms = sorted(rooms, key=lambda each: each.shape.bounds)
     known = _known_ids([each for each in project.where(Space, "floor_id", floor.id) if each.outline], rooms)
     uses: dict[str, count[int]] = defaultdict(lambda: count(1))

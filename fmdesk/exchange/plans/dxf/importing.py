@@ -41,7 +41,7 @@ def read_drawing(path: Path, progress: Progress = no_progress) -> Drawing:
 def choose(
     drawing: Drawing, room_layers: Sequence[str] = (), label_layers: Sequence[str] = (), unit: str | None = None
 ) -> tuple[Choices, list[str]]:
-    """For when nobody can be asked: what is not given is guessed and reported, and a doubtful unit is refused."""
+    """Complete the choices without asking the user. Guesses are reported in notes, and a doubtful unit is refused."""
     rooms = guessing.matching_layers(drawing, room_layers) or guessing.guess_room_layers(drawing)
     labels = guessing.matching_layers(drawing, label_layers) or guessing.guess_label_layers(drawing, rooms)
     notes = [f"Rooms were read from the layers {listed(sorted(rooms), 5)}."] if rooms and not room_layers else []
@@ -56,7 +56,7 @@ def choose(
 
 
 def likely_floor(project: Project, rooms: list[Found], building: str = "") -> Floor | None:
-    """The floor that already has most of the drawing's room numbers."""
+    """Return the floor that already has most of the drawing's room numbers, if there is one."""
     codes = {room.code for room in rooms if room.code}
     votes = Counter(each.floor_id for code in codes for each in space_directory(project).matching(code, building))
     ranked = votes.most_common(2)
@@ -83,6 +83,7 @@ def _spaces(floor: Floor, ids: dict[Found, str]) -> list[Space]:
 
 
 def background(drawing: Drawing, choices: Choices, floor_id: str) -> Iterator[Fixture]:
+    """Yield a fixture for each visible layer that does not hold rooms."""
     metres = UNITS[choices.unit]
 
     def scaled(line: tuple[Point, ...]) -> tuple[Point, ...]:
@@ -115,7 +116,7 @@ def background(drawing: Drawing, choices: Choices, floor_id: str) -> Iterator[Fi
 
 
 def fault_notes(faults: list[Fault], unit: str) -> list[str]:
-    """With the drawing's own coordinates, for whoever mends it."""
+    """Describe the faults in the drawing's own coordinates, so that they can be found in a CAD program."""
     metres = UNITS[unit]
     notes = [
         f"At ({each.at[0] / metres:.6g}, {each.at[1] / metres:.6g}), {each.text}."

@@ -47,7 +47,7 @@ def _open(path: Path) -> Document:
 
 
 def _is_near(*numbers: float) -> bool:
-    """CAD programs leave stray objects absurdly far away, and one of them should not spoil the drawing."""
+    """Whether the coordinates are in range. CAD files can hold stray objects very far away, which are dropped."""
     return all(abs(each) <= limits.LARGEST_NUMBER for each in numbers)
 
 
@@ -81,6 +81,8 @@ def _text(entity: Any) -> Text:
 
 
 class _Walker:
+    """Sorts entities into the drawing's layers, expanding blocks."""
+
     def __init__(self, drawing: Drawing, progress: Progress) -> None:
         self.drawing, self.progress = drawing, progress
         self.count = 0

@@ -20,7 +20,7 @@ _NUMBER_TAG = re.compile(r"(room|raum|rm|space)?[\W_]*(number|num|nummer|no|nr|i
 
 @dataclass(eq=False)
 class Found:
-    """An outline in metres."""
+    """An outline found in a drawing, in metres, with its label and the outline that contains it."""
 
     shape: BaseGeometry
     layer: str
@@ -33,6 +33,8 @@ class Found:
 
 @dataclass(frozen=True)
 class Fault:
+    """A defect in a drawing, and where it is."""
+
     at: Point  # In metres.
     text: str
 
@@ -58,7 +60,7 @@ def _valid_outlines(drawing: Drawing, choices: Choices, faults: list[Fault]) -> 
 
 
 def _nest(found: list[Found], faults: list[Fault]) -> list[Found]:
-    """Smallest first. Drops an outline that is drawn twice, as a polyline and its hatch are."""
+    """Set each outline's holder, and drop outlines that are drawn twice. `found` is sorted from small to large."""
     tree = shapely.STRtree([each.shape for each in found])
     overlaps = [
         [
@@ -124,6 +126,7 @@ def _read_label(room: Found, uses: Counter[str]) -> None:
 
 
 def find_rooms(drawing: Drawing, choices: Choices) -> tuple[list[Found], list[Fault]]:
+    """Return the rooms and desks on the chosen layers, and the faults that were found."""
     faults: list[Fault] = []
     found = _nest(_valid_outlines(drawing, choices, faults), faults)
     if not found:

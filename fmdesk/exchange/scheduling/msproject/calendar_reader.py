@@ -4,6 +4,7 @@ from calendar import monthrange
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from enum import IntEnum
 from itertools import islice
 
 from fmdesk.exchange.scheduling.msproject.nodes import Node
@@ -16,6 +17,17 @@ from fmdesk.model.scheduling.calendars import (
     CalendarException,
     Hours,
 )
+
+
+class _Recurrence(IntEnum):
+    """The values of an exception's Type that make it recur."""
+
+    YEARLY_BY_DAY = 2
+    YEARLY_BY_POSITION = 3
+    MONTHLY_BY_DAY = 4
+    MONTHLY_BY_POSITION = 5
+    WEEKLY = 6
+    EVERY_FEW_DAYS = 7
 
 
 def _hours(node: Node) -> Hours:
@@ -56,6 +68,7 @@ def _days(first: date, last: date) -> Iterator[date]:
 def _at_position(day: date, item: int, position: int) -> bool:
     """Whether it is, say, the third Monday or the last weekday of its month."""
     month = _days(day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1]))
+    # MonthItem 0 is any day, 1 a weekday, 2 a weekend day, and 3 to 9 are Sunday to Saturday.
     weekdays = {0: range(7), 1: range(5), 2: (5, 6)}.get(item, (_weekday(item - 2),))
     matching = [each for each in month if each.weekday() in weekdays]
     return day == matching[min(position, len(matching) - 1) if position < 4 else -1]
@@ -63,15 +76,16 @@ def _at_position(day: date, item: int, position: int) -> bool:
 
 def _recurs_on(node: Node, first: date, day: date) -> bool:
     kind, every = node.number("Type", 1), max(1, node.number("Period", 1))
-    if kind == 7:
+    if kind == _Recurrence.EVERY_FEW_DAYS:
         return (day - first).days % every == 0
-    if kind == 6:
+    if kind == _Recurrence.WEEKLY:
         week = ((day - first).days + first.isoweekday() % 7) // 7
         return week % every == 0 and bool(node.number("DaysOfWeek") >> day.isoweekday() % 7 & 1)
     months = (day.year - first.year) * 12 + day.month - first.month
-    if not (day.month == node.number("Month") + 1 if kind in (2, 3) else months % every == 0):
+    is_yearly = kind in (_Recurrence.YEARLY_BY_DAY, _Recurrence.YEARLY_BY_POSITION)
+    if not (day.month == node.number("Month") + 1 if is_yearly else months % every == 0):
         return False
-    if kind in (2, 4):
+    if kind in (_Recurrence.YEARLY_BY_DAY, _Recurrence.MONTHLY_BY_DAY):
         return day.day == min(node.number("MonthDay", 1), monthrange(day.year, day.month)[1])
     return _at_position(day, node.number("MonthItem"), node.number("MonthPosition"))
 
@@ -89,7 +103,7 @@ def _exceptions(node: Node) -> Iterator[CalendarException]:
         if period := _period(each):
             first, last = period
             rule = CalendarException(first=first, last=last, name=each.text("Name"), hours=_hours(each))
-            if each.number("Type", 1) not in range(2, 8):
+            if each.number("Type", 1) not in tuple(_Recurrence):
                 yield rule
             else:
                 days = (day for day in _days(first, last) if _recurs_on(each, first, day))
@@ -98,6 +112,7 @@ def _exceptions(node: Node) -> Iterator[CalendarException]:
 
 
 def read_calendar(nodes: dict[str, Node], uid: str, days: CalendarDays) -> Calendar:
+    """Read a calendar together with its base calendars. `days` enforces the limit on days of exceptions."""
     chain: list[Node] = []
     while uid in nodes and nodes[uid] not in chain:
         chain.append(nodes[uid])

@@ -3,6 +3,8 @@
 from fmdesk.model.scheduling.schedules import Constraint, LagUnit, LinkKind
 
 NAMESPACE = "http://schemas.microsoft.com/project"
+WORK_RESOURCE = 1  # The other types, materials and costs, are used up and so limit nothing.
+TENTHS_PER_MINUTE = 10  # Lags, delays and slack are in tenths of a minute.
 
 CONSTRAINTS = {
     0: Constraint.AS_SOON_AS_POSSIBLE,
@@ -15,7 +17,7 @@ CONSTRAINTS = {
     7: Constraint.MUST_FINISH_BEFORE,
 }
 LINK_KINDS = {0: LinkKind.FINISH_FINISH, 1: LinkKind.FINISH_START, 2: LinkKind.START_FINISH, 3: LinkKind.START_START}
-LAG_FORMATS = {LagUnit.WORKING: 7, LagUnit.ELAPSED: 8, LagUnit.PERCENT: 19, LagUnit.ELAPSED_PERCENT: 20}
+FORMAT_CODES = {LagUnit.WORKING: 7, LagUnit.ELAPSED: 8, LagUnit.PERCENT: 19, LagUnit.ELAPSED_PERCENT: 20}
 
 # Task field Text30. It carries the constraint and deadline as the user gave them, which Project's own fields cannot.
 TIMING_FIELD = "188744016"
@@ -23,6 +25,7 @@ TIMING_ALIAS = "fmdesk timing"
 
 
 def unit_of(duration_format: int) -> LagUnit:
+    """Return the kind of time that a DurationFormat or LagFormat code stands for."""
     code = duration_format % 32  # 32 more marks an estimate.
     if code in (19, 20):
         return LagUnit.PERCENT if code == 19 else LagUnit.ELAPSED_PERCENT

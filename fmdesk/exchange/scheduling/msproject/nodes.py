@@ -21,6 +21,8 @@ _DURATION = re.compile(rf"P(?:0+Y)?(?:0+M)?{_NUMBER}D)?(?:T{_NUMBER}H)?{_NUMBER}
 
 
 class Node:
+    """An XML element whose children are read as typed values. A malformed value raises Refused."""
+
     def __init__(self, xml: Xml) -> None:
         self._xml = xml
         self._values = {child.tag: (child.text or "").strip() for child in xml}
@@ -48,7 +50,7 @@ class Node:
         return round(self.real(name, default))
 
     def flag(self, name: str, *, default: bool = False) -> bool:
-        found = self._parsed(name, lambda raw: ("0", "1", "false", "true").index(raw.lower()) % 2 == 1, "0 or 1")
+        found = self._parsed(name, _flag, "0 or 1")
         return default if found is None else found
 
     def time(self, name: str) -> datetime | None:
@@ -57,12 +59,21 @@ class Node:
         )
 
     def minute_of_day(self, name: str) -> int:
-        return (
-            self._parsed(name, lambda raw: int(raw.split(":")[0]) * 60 + int((raw + ":").split(":")[1]), "a time") or 0
-        )
+        return self._parsed(name, _minute_of_day, "a time") or 0
 
     def minutes(self, name: str) -> int | None:
         return self._parsed(name, _minutes, "a duration like PT8H0M0S")
+
+
+def _flag(raw: str) -> bool:
+    if raw.lower() not in ("0", "1", "false", "true"):
+        raise ValueError(raw)
+    return raw.lower() in ("1", "true")
+
+
+def _minute_of_day(raw: str) -> int:
+    hours, minutes, *_ = raw.split(":")
+    return int(hours) * 60 + int(minutes)
 
 
 def _finite(raw: str) -> float:
@@ -87,6 +98,7 @@ def _minutes(raw: str) -> int:
 
 
 def read_project(path: Path) -> Node:
+    """Parse a file safely, and return its Project element with the namespaces removed."""
     data = limits.read_within(path, limits.TABLE_BYTES)
     declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)", data)
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None

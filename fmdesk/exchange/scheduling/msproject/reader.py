@@ -15,7 +15,7 @@ from fmdesk import limits
 from fmdesk.edits.deletion import remove_with_dependants
 from fmdesk.edits.fields import unused_name
 from fmdesk.errors import Refused
-from fmdesk.exchange.bounds import require_draft_in_bounds
+from fmdesk.exchange.range_checks import require_draft_in_bounds
 from fmdesk.exchange.scheduling.msproject import codes
 from fmdesk.exchange.scheduling.msproject.calendar_reader import read_calendar
 from fmdesk.exchange.scheduling.msproject.nodes import Node, read_project
@@ -40,7 +40,10 @@ def import_schedule(
     name: str | None = None,
     start: datetime | None = None,
 ) -> Change:
-    """Importing into a schedule of the same name updates the tasks that came from the file before."""
+    """Import a schedule.
+
+    Importing into a schedule of the same name updates the tasks that came from the file before.
+    """
     progress(0, f"Reading {path.name}")
     root = read_project(path)
     title = root.text("Title") or root.text("Name").removesuffix(".xml") or path.stem
@@ -61,7 +64,7 @@ def import_schedule(
 
 
 def _with_progress_kept(element: Element, values: dict[str, Any]) -> Element:
-    """What was recorded here stays, where the file has nothing to put in its place."""
+    """Apply the file's values to an element, keeping recorded progress and baselines where the file has none."""
     silent_on = []
     if not (values["actual_start"] or values["completion"]):
         silent_on += ["actual_start", "actual_finish", "completion"]
@@ -73,6 +76,8 @@ def _with_progress_kept(element: Element, values: dict[str, Any]) -> Element:
 
 
 class _Importer:
+    """Reads one file's tasks and links into `draft`."""
+
     def __init__(
         self, project: Project, root: Node, name: str, start: datetime | None, *, by_name: bool = False
     ) -> None:
@@ -104,8 +109,8 @@ class _Importer:
         tops = [
             project.find(Schedule, self._exported_id(node)) for node in self.rows if node.number("OutlineLevel") == 1
         ]
-        self._has_several = not by_name and any(each and each.parent_id is None for each in tops)
-        if self._has_several:
+        self._has_several_schedules = not by_name and any(each and each.parent_id is None for each in tops)
+        if self._has_several_schedules:
             schedules = list(filter(None, tops))
             self.schedule, self.earlier = schedules[0], {each.id: each for each in elements_in(project, *schedules)}
             self.own_schedules = {each.id for top in schedules for each in (top, *project.descendants(top))}
@@ -138,19 +143,21 @@ class _Importer:
 
     @staticmethod
     def _exported_id(node: Node) -> str:
-        """The id that the row had in fmdesk, if fmdesk wrote it."""
+        """Return the id that the row had in fmdesk, if fmdesk wrote it."""
         with suppress(ValueError):
             return global_id(uuid.UUID(node.text("GUID")))
         return ""
 
     def is_another_plan(self) -> bool:
-        """Every file numbers its tasks from 1, so an unrelated one would overwrite those imported before."""
+        """Whether the schedule came from an unrelated file. All files number tasks from 1, so they would collide."""
         names = {label(self.project, each.id) for each in self.earlier.values() if each.source_id}
         related = (node.text("Name") in names or self._exported_id(node) in self.earlier for node in self.rows)
-        return not self._has_several and len(names) > 2 and 4 * sum(related) < min(len(names), len(self.rows))
+        return not self._has_several_schedules and len(names) > 2 and 4 * sum(related) < min(len(names), len(self.rows))
 
     def read_tasks(self, progress: Progress) -> None:
-        by_source = {each.source_id: each for each in self.earlier.values() if each.source_id and not self._has_several}
+        by_source = {
+            each.source_id: each for each in self.earlier.values() if each.source_id and not self._has_several_schedules
+        }
 
         holders: list[tuple[int, Element]] = []
         for position, node in enumerate(self.rows):
@@ -162,7 +169,7 @@ class _Importer:
                 raise Refused(f"Tasks are nested more than {limits.NESTING_DEPTH} deep.")
             if self._exported_id(node) in self.own_schedules:
                 self.ids[node.text("UID")] = self._exported_id(node)
-                if self._has_several and level == 1:
+                if self._has_several_schedules and level == 1:
                     self.schedule = self.project.get(Schedule, self._exported_id(node))
                 continue
             known = self.earlier.get(self._exported_id(node)) or by_source.get(node.text("UID"))
@@ -174,7 +181,7 @@ class _Importer:
             parent = holders[-1][1] if holders else None
             if not (known and known.schedule_id != self.schedule.id):  # A task of a nested schedule stays there.
                 element = replace(element, parent_id=parent.id if parent else None, position=position)
-            self.ids[node.text("UID")] = self.draft.put(_with_progress_kept(element, self._time_control(node))).id
+            self.ids[node.text("UID")] = self.draft.put(_with_progress_kept(element, self._element_values(node))).id
             holders.append((level, element))
         present = set(self.ids.values())
         gone = [each for each in by_source.values() if each.id not in present]
@@ -204,17 +211,20 @@ class _Importer:
             "constraint_time": None if constraint in UNDATED_CONSTRAINTS else when,
             "deadline": node.time("Deadline"),
         }
-        return values | _as_first_given(node)
+        return values | _original_timing(node)
 
-    def _time_control(self, node: Node) -> dict[str, Any]:
+    def _element_values(self, node: Node) -> dict[str, Any]:
         duration = node.minutes("Duration")
         baseline = next((each for each in node.each("Baseline") if each.number("Number") == 0), None)
         summary, started = node.flag("Summary"), node.time("ActualStart")
+        if duration is None or summary:
+            duration = 0 if node.flag("Milestone") else WORKING_DAY
+        delay = None if summary else max(0, round(node.real("LevelingDelay") / codes.TENTHS_PER_MINUTE))
         return {
-            "duration": WORKING_DAY * (not node.flag("Milestone")) if duration is None or summary else duration,
+            "duration": duration,
             "elapsed": codes.unit_of(node.number("DurationFormat", 7)) is LagUnit.ELAPSED and not summary,
             "calendar_id": self._calendar(node.text("CalendarUID")),
-            "levelling_delay": None if summary else max(0, round(node.real("LevelingDelay") / 10)) or None,
+            "levelling_delay": delay or None,
             "actual_start": None if summary else started,
             "actual_finish": node.time("ActualFinish") if started and not summary else None,
             "completion": 0 if summary else node.number("PercentComplete"),
@@ -241,7 +251,8 @@ class _Importer:
                     )
                 unit = codes.unit_of(each.number("LagFormat", 7))
                 # Percentages are whole; other lags are tenths of a minute.
-                lag = round(each.real("LinkLag") / (10 if unit in (LagUnit.WORKING, LagUnit.ELAPSED) else 1))
+                scale = codes.TENTHS_PER_MINUTE if unit in (LagUnit.WORKING, LagUnit.ELAPSED) else 1
+                lag = round(each.real("LinkLag") / scale)
                 link_id = old[before_id].id if before_id in old else derived_id(before_id, after_id)
                 kind = codes.LINK_KINDS[each.number("Type", 1)]
                 self.draft.put(
@@ -254,16 +265,17 @@ class _Importer:
                 self.draft.notes.append(f"These tasks wait for each other in a loop, so one link is ignored: {loop}.")
 
     def unsupported(self) -> Iterator[str]:
+        """Yield notes on what the file holds that fmdesk does not support."""
         root = self.root
         self.notes["inactive: left out"] = self.inactive
         for node in self.rows:
             self.notes["recurring: each occurrence became an ordinary task"] += node.flag("Recurring")
-            self.notes["standing for another file, which was not read"] += node.flag("IsSubproject") or node.flag(
-                "ExternalTask"
-            )
-            self.notes["split: the gap is not supported"] += (
-                node.time("Resume") or datetime.min
-            ).date().toordinal() > (node.time("Stop") or datetime.max).date().toordinal() + 3
+            is_external = node.flag("IsSubproject") or node.flag("ExternalTask")
+            self.notes["standing for another file, which was not read"] += is_external
+            resume, stop = node.time("Resume"), node.time("Stop")
+            # A pause of up to three days may be just a weekend.
+            is_split = bool(resume and stop and (resume.date() - stop.date()).days > 3)
+            self.notes["split: the gap is not supported"] += is_split
         yield from (f"{counted(count, 'task')} {what}." for what, count in self.notes.items() if count)
         if not root.flag("ScheduleFromStart", default=True):
             yield "The file is scheduled back from its finish date. fmdesk schedules forward from its start date."
@@ -283,8 +295,8 @@ class _Importer:
             yield f"Not supported, and left out: {listed(names, 9)}."
 
 
-def _as_first_given(node: Node) -> dict[str, Any]:
-    """The constraint as the user gave it to fmdesk, unless it has been changed in Microsoft Project since."""
+def _original_timing(node: Node) -> dict[str, Any]:
+    """Return the constraint as it was entered in fmdesk, unless it has been changed in Microsoft Project since."""
 
     def when(text: str | None) -> date | None:
         return None if text is None else datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)

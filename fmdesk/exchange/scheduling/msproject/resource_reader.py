@@ -6,13 +6,12 @@ from dataclasses import replace
 
 from fmdesk.edits.scheduling.resources import set_demands
 from fmdesk.errors import Refused
+from fmdesk.exchange.scheduling.msproject.codes import WORK_RESOURCE
 from fmdesk.exchange.scheduling.msproject.nodes import Node
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.logistics import Resource
 from fmdesk.model.naming import counted
 from fmdesk.model.scheduling.schedules import Element
-
-_WORK = 1  # Materials and costs are used up, so they limit nothing.
 
 
 def _amount(node: Node, name: str, owner: str) -> float:
@@ -22,13 +21,13 @@ def _amount(node: Node, name: str, owner: str) -> float:
 
 
 def read_resources(draft: Draft, root: Node, row_ids: Mapping[str, str]) -> None:
-    """A resource is known by its name, so that schedules from several files share their crews."""
+    """Read resources and assignments. Resources are matched by name, so that several files can share their crews."""
     resource_ids: dict[str, str] = {}
     names: set[str] = set()
     for node in root.each("Resources/Resource"):
         uid, name = node.text("UID"), node.text("Name")
         is_placeholder = node.flag("IsNull") or (node.number("UID") <= 0 and name in ("", "Unassigned"))
-        if is_placeholder or node.number("Type", _WORK) != _WORK or node.flag("IsCostResource"):
+        if is_placeholder or node.number("Type", WORK_RESOURCE) != WORK_RESOURCE or node.flag("IsCostResource"):
             continue
         name = name if name and name not in names else f"{name or 'Resource'} {uid}"
         names.add(name)

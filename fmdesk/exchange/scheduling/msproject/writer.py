@@ -24,17 +24,20 @@ from fmdesk.planning.scheduling.scheduler import free_float, timetable
 from fmdesk.planning.scheduling.worktime import calendar_of, to_datetime
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_CONSTRAINT_CODES = {kind: code for code, kind in codes.CONSTRAINTS.items()} | {Constraint.MAY_START_AFTER: 4}
+_CONSTRAINT_CODES = {kind: code for code, kind in codes.CONSTRAINTS.items()}
+_CONSTRAINT_CODES[Constraint.MAY_START_AFTER] = _CONSTRAINT_CODES[Constraint.NOT_START_BEFORE]
 _LINK_CODES = {kind: code for code, kind in codes.LINK_KINDS.items()}
 
 
 def _text(value: object) -> str:
     if isinstance(value, datetime):
         return value.isoformat(timespec="seconds")
-    return "" if value is None else str(int(value)) if isinstance(value, bool) else _NOT_XML.sub(" ", str(value))
+    if isinstance(value, bool):
+        return "1" if value else "0"
+    return "" if value is None else _NOT_XML.sub(" ", str(value))
 
 
-def _span(minutes: int) -> str:
+def _duration_text(minutes: int) -> str:
     return f"PT{minutes // 60}H{minutes % 60}M0S"
 
 
@@ -82,14 +85,13 @@ def _add_calendar(parent: Xml, uid: int, calendar: Calendar) -> None:
 
 
 def _constraint(task: Task, timing: Timing) -> tuple[int, datetime | None, datetime | None]:
-    """Project's constraint code, its date and the deadline, as the instants that fmdesk itself schedules by."""
+    """Return Project's constraint code, its date and the deadline, as the instants that fmdesk schedules by."""
     bounds = timing.bounds
-    instant = next((each for each in bounds[:4] if abs(each) != NEVER), None)
-    code = (
-        _CONSTRAINT_CODES.get(task.constraint, 0)
-        if instant is not None
-        else int(task.constraint is Constraint.AS_LATE_AS_POSSIBLE)
-    )
+    limits = (bounds.start_from, bounds.start_by, bounds.finish_from, bounds.finish_by)
+    instant = next((each for each in limits if abs(each) != NEVER), None)
+    code = _CONSTRAINT_CODES[Constraint.AS_SOON_AS_POSSIBLE]
+    if instant is not None or task.constraint is Constraint.AS_LATE_AS_POSSIBLE:
+        code = _CONSTRAINT_CODES.get(task.constraint, code)
     deadline = None if bounds.deadline == NEVER else bounds.deadline
     if deadline is not None and deadline % MINUTES_PER_DAY == 0 and timing.duration:
         deadline = timing.time.finish[timing.time.work[deadline]]
@@ -100,18 +102,17 @@ class _Writer:
     def __init__(self, project: Project, schedules: Sequence[Schedule]) -> None:
         self.project, self.times = project, timetable(project)
         # A single schedule is the Project file itself. Several become its top summary tasks.
-        lift = len(schedules) == 1
-        self.rows = [(row, depth + (not lift)) for schedule in schedules for row, depth in walk(project, schedule)][
-            lift:
-        ]
+        is_single = len(schedules) == 1
+        rows = [(row, depth) for schedule in schedules for row, depth in walk(project, schedule)]
+        self.rows = rows[1:] if is_single else [(row, depth + 1) for row, depth in rows]
         self.start = min(row.start for row in [*schedules, *(row for row, _ in self.rows)] if isinstance(row, Schedule))
-        self.calendar = calendar_of(project, schedules[0] if lift else None) or Calendar(name="Standard")
+        self.calendar = calendar_of(project, schedules[0] if is_single else None) or Calendar(name="Standard")
         self.calendars = {self.calendar.id: (1, self.calendar)}
         self.uids = self._uids()
         self.lost_links = 0
 
     def _uids(self) -> dict[str, int]:
-        """An imported task keeps its UID."""
+        """Give each row a UID. An imported task keeps the one that it had."""
         sources = [row.source_id if isinstance(row, Element) else "" for row, _ in self.rows]
         usable = [int(each) for each in sources if each.isdecimal() and 0 < int(each) < 1 << 30]
         if len(set(usable)) != len(usable):
@@ -129,7 +130,7 @@ class _Writer:
         task = self.project.get(Task, element.task_id) if element else Task()
         code, when, deadline = _constraint(task, timing)
         if isinstance(row, Schedule) and row.start > self.start:
-            code, when = 4, row.start
+            code, when = _CONSTRAINT_CODES[Constraint.NOT_START_BEFORE], row.start
         calendar = calendar_of(self.project, row) or self.calendar
         calendar_uid = self.calendars.setdefault(calendar.id, (len(self.calendars) + 1, calendar))[0]
         left = timing.duration * (100 - (element.completion if element else 0)) // 100
@@ -144,26 +145,26 @@ class _Writer:
             OutlineLevel=level,
             Start=timing.start,
             Finish=timing.finish,
-            Duration=_span(timing.duration),
-            DurationFormat=8 if element and element.elapsed else 7,
+            Duration=_duration_text(timing.duration),
+            DurationFormat=codes.FORMAT_CODES[LagUnit.ELAPSED if element and element.elapsed else LagUnit.WORKING],
             Milestone=timing.is_milestone,
             Summary=timing.is_summary,
             Critical=timing.critical,
             LateStart=timing.late_start,
             LateFinish=timing.late_finish,
-            FreeSlack=free_float(timing) * 10,
-            TotalSlack=timing.total_float * 10,
+            FreeSlack=free_float(timing) * codes.TENTHS_PER_MINUTE,
+            TotalSlack=timing.total_float * codes.TENTHS_PER_MINUTE,
             PercentComplete=element and element.completion,
             ActualStart=element and element.actual_start,
             ActualFinish=element and element.actual_finish,
-            ActualDuration=f"PT{(timing.duration - left) // 60}H{(timing.duration - left) % 60}M0S",
-            RemainingDuration=_span(left),
+            ActualDuration=_duration_text(timing.duration - left),
+            RemainingDuration=_duration_text(left),
             ConstraintType=code,
             CalendarUID=calendar_uid if calendar_uid > 1 else -1,
             ConstraintDate=when,
             Deadline=deadline,
-            LevelingDelay=timing.delay * 10 or None,
-            LevelingDelayFormat=8 if timing.delay else None,
+            LevelingDelay=timing.delay * codes.TENTHS_PER_MINUTE or None,
+            LevelingDelayFormat=codes.FORMAT_CODES[LagUnit.ELAPSED] if timing.delay else None,
             Notes=task.description,
         )
         for link in sorted(
@@ -172,14 +173,14 @@ class _Writer:
             if link.predecessor_id not in self.uids:
                 self.lost_links += 1
                 continue
-            lag = link.lag * (10 if link.lag_unit in (LagUnit.WORKING, LagUnit.ELAPSED) else 1)
+            lag = link.lag * (codes.TENTHS_PER_MINUTE if link.lag_unit in (LagUnit.WORKING, LagUnit.ELAPSED) else 1)
             _add(
                 xml,
                 "PredecessorLink",
                 PredecessorUID=self.uids[link.predecessor_id],
                 Type=_LINK_CODES[link.kind],
                 LinkLag=lag,
-                LagFormat=codes.LAG_FORMATS[link.lag_unit],
+                LagFormat=codes.FORMAT_CODES[link.lag_unit],
             )
         if element and (task.constraint_time, task.deadline, task.other_constraint, task.constraint) != (
             when,
@@ -203,7 +204,7 @@ class _Writer:
         listing, assignments = _add(root, "Resources"), _add(root, "Assignments")
         for each in resources:
             uid = uids[each.id]
-            _add(listing, "Resource", UID=uid, ID=uid, Name=each.name, Type=1, MaxUnits=each.capacity)
+            _add(listing, "Resource", UID=uid, ID=uid, Name=each.name, Type=codes.WORK_RESOURCE, MaxUnits=each.capacity)
         for element in (row for row, _ in self.rows if isinstance(row, Element)):
             timing = self.times[element.id]
             demands = self.project.where(Demand, "task_id", element.task_id)
@@ -217,12 +218,12 @@ class _Writer:
                     Finish=timing.finish,
                     Start=timing.start,
                     Units=demand.units,
-                    Work=_span(round(timing.duration * demand.units)),  # Project derives the duration from it.
+                    Work=_duration_text(round(timing.duration * demand.units)),  # Project derives the duration from it.
                 )
 
 
 def export_schedules(project: Project, schedules: Sequence[Schedule], path: Path) -> list[str]:
-    """Returns what the file cannot hold."""
+    """Write schedules as Microsoft Project XML, and return notes on what the file cannot hold."""
     if not schedules:
         raise Refused("The project has no schedule to export.")
     writer = _Writer(project, schedules)

@@ -1,4 +1,4 @@
-"""The last check of what any reader brings: values that could not be saved, scheduled or drawn are refused."""
+"""The final check on imported records. Values that could not be saved, scheduled or drawn are refused."""
 
 import struct
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ from fmdesk.model.scheduling.schedules import Element, Link, Task
 from fmdesk.model.schema import RECORD_TYPES
 
 _PNG_START = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"
-_MINUTES = {Element: ("duration", "levelling_delay"), Link: ("lag",)}
+_DURATION_FIELDS = {Element: ("duration", "levelling_delay"), Link: ("lag",)}
 
 
 def _can_be_extreme(hint: Any) -> bool:
@@ -28,18 +28,19 @@ def _can_be_extreme(hint: Any) -> bool:
 
 @cache
 def _checked_fields(kind: type) -> tuple[str, ...]:
-    """Properties are only ever shown, so they may hold anything."""
+    """Return the fields whose values need checking. Properties are only displayed, so they may hold anything."""
     return tuple(name for name, hint in get_type_hints(kind).items() if name != "properties" and _can_be_extreme(hint))
 
 
 def _fault(value: Any) -> str | None:
+    """Describe what is out of bounds in a value, or return None."""
     if type(value) is float:
         return None if abs(value) <= limits.LARGEST_NUMBER else f"the number {value:g}, which is too large"
     if type(value) is tuple:
         return next(filter(None, map(_fault, value)), None)
     if isinstance(value, date) and not EARLIEST_DATE.year <= value.year <= LATEST_DATE.year:
         return f"the date {value}, which is not between {EARLIEST_DATE.year} and {LATEST_DATE.year}"
-    if isinstance(value, bytes) and value:  # The window decodes these itself, so it gets only what fmdesk writes.
+    if isinstance(value, bytes) and value:  # The window decodes pictures in its own process, so be strict.
         is_png = value.startswith(_PNG_START) and len(value) >= 24
         if not is_png or max(struct.unpack(">II", value[16:24])) > limits.STORED_IMAGE_SIDE:
             return f"a picture that is no PNG of at most {limits.STORED_IMAGE_SIDE:,} pixels a side"
@@ -50,7 +51,7 @@ def _fault(value: Any) -> str | None:
 
 
 def _is_too_deep(project: Project, record: Record) -> bool:
-    """A short loop is no matter for this check: it is kept, and listed as a problem."""
+    """Whether the record is nested too deeply. A short loop passes, and is listed as a problem later."""
     seen = {record.id}
     while (parent := project.lookup(getattr(record, "parent_id", None))) and parent.id not in seen:
         record = parent
@@ -61,7 +62,7 @@ def _is_too_deep(project: Project, record: Record) -> bool:
 
 
 def _record_fault(project: Project, record: Record) -> str | None:
-    if any(abs(getattr(record, name) or 0) > LONGEST_DURATION for name in _MINUTES.get(type(record), ())):
+    if any(abs(getattr(record, name) or 0) > LONGEST_DURATION for name in _DURATION_FIELDS.get(type(record), ())):
         return "a duration or lag of more than 20 years"
     if _is_too_deep(project, record):
         return f"more than {limits.NESTING_DEPTH} others above it, one inside the next"
@@ -69,7 +70,7 @@ def _record_fault(project: Project, record: Record) -> str | None:
 
 
 def require_in_bounds(project: Project, records: Iterable[Record]) -> None:
-    """`project` holds the records."""
+    """Refuse if any of the records, which must be in `project`, has a value that is out of bounds."""
     days = limits.CalendarDays()
     for record in records:
         if fault := _record_fault(project, record):

@@ -1,4 +1,4 @@
-"""What the importers of all kinds of table share: the draft, and finding or making what a row names."""
+"""The base class of the table importers: it finds or creates the records that a row names."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
@@ -29,27 +29,29 @@ class Repeated(Exception):
 
 
 class Importer:
-    """A subclass's `read` takes one row. If it raises Refused, whatever it wrote is taken back."""
+    """The base of the importers. `read` takes one row, and if it raises Refused, whatever it wrote is taken back."""
 
     def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
         self.project, self.draft, self.table, self.today = project, draft, table, today
-        self.points: dict[str, list[str]] = defaultdict(list)  # Remarks for the user, each with whom it concerns.
+        self.remarks: dict[str, list[str]] = defaultdict(list)  # Remarks for the user, each with whom it concerns.
         self._claimed: dict[Hashable, Row] = {}
         self._floors: dict[tuple[str, str], str] = {}
-        self._found: dict[tuple[str, str, str, bool], str] = {}
-        self._named: dict[type[Record], Index[Root]] = {}
+        self._space_ids: dict[tuple[str, str, str, bool], str] = {}
+        self._name_indexes: dict[type[Record], Index[Root]] = {}
 
     def rows(self) -> Iterable[Row]:
+        """Return the rows in the order in which to read them."""
         return self.table.rows
 
     def read(self, row: Row) -> Record:
+        """Write one row to the draft, and return the record that it is about."""
         raise NotImplementedError
 
     def finish(self) -> None:
-        """Work that needs all rows."""
+        """Do the work that needs all rows to have been read."""
 
     def missing(self) -> list[str]:
-        """Whom the project has and the table lacks."""
+        """Return the names of the people that the project has and the table lacks."""
         return []
 
     @cached_property
@@ -65,13 +67,14 @@ class Importer:
         return Index(self.draft.all(Item), lambda item: number_key(item.tag))
 
     def tagged(self, row: Row) -> list[Item]:
+        """Return the items that have the row's tag."""
         tag = row.code("Tag")
-        loosest = name_key if isinstance(row.cell("Tag"), str) else number_key
+        loosest = number_key if row.is_number("Tag") else name_key
         return narrowed(self.tags[number_key(tag)], tag, lambda item: item.tag, str, loosest)
 
     def id_lost_zeros(self, row: Row) -> bool:
         """Whether the row's 7 may be the stored 007, as after Excel has opened and saved a CSV file."""
-        if not isinstance(row.cell("Employee ID"), str):
+        if row.is_number("Employee ID"):
             return True
         if self.table.has_padded_ids or not row.text("Employee ID").isdigit():
             return False
@@ -80,7 +83,7 @@ class Importer:
         return not name_words or any(name_words & set(person_key(each.name).split()) for each in stored)
 
     def claim(self, key: Hashable, row: Row, what: str) -> None:
-        """Two rows may not say different things about one record."""
+        """Note that a row is about `key`. A second row about it is refused, or skipped if it says the same."""
         earlier = self._claimed.setdefault(key, row)
         if earlier is not row:
             if all(earlier.cell(name) == row.cell(name) for name in self.table.columns):
@@ -88,7 +91,7 @@ class Importer:
             raise Refused(f"row {earlier.number} is also about {what}, and says something else")
 
     def release(self, row: Row) -> None:
-        """A bad row claims nothing."""
+        """Withdraw the claims of a row that was refused."""
         while self._claimed and next(reversed(self._claimed.values())) is row:
             self._claimed.popitem()
 
@@ -96,19 +99,20 @@ class Importer:
         return self.draft.find(kind, row.text("Global ID"))
 
     def fresh_id(self, row: Row) -> str:
+        """Return the id for a new record: the row's Global ID if that is valid and unused."""
         given = row.text("Global ID")
         return given if GLOBAL_ID.fullmatch(given) and not self.draft.lookup(given) else new_id()
 
     def named(self, kind: type[R], name: str) -> list[R]:
-        if kind not in self._named:
+        if kind not in self._name_indexes:
             records = (each for each in self.draft.all(kind) if isinstance(each, Root))
-            self._named[kind] = Index(records, lambda each: name_key(each.name))
-        found = (self.draft.find(kind, each.id) for each in self._named[kind][name_key(name)])
+            self._name_indexes[kind] = Index(records, lambda each: name_key(each.name))
+        found = (self.draft.find(kind, each.id) for each in self._name_indexes[kind][name_key(name)])
         return sorted(filter(None, found), key=lambda each: each.id)
 
     def create(self, record: R) -> R:
-        if isinstance(record, Root) and type(record) in self._named:
-            self._named[type(record)].add(record)
+        if isinstance(record, Root) and type(record) in self._name_indexes:
+            self._name_indexes[type(record)].add(record)
         return self.draft.put(record)
 
     def find_or_create(self, blank: R, suits: Callable[[R], bool] = lambda _: True) -> R:
@@ -116,7 +120,7 @@ class Importer:
         return next(filter(suits, self.named(type(blank), blank.name)), None) or self.create(blank)
 
     def department(self, row: Row, current_id: str | None = None) -> str | None:
-        """'Finance > Payroll' nests, and so does a Division column."""
+        """Return the id of the row's department, creating it if need be. A Division column or 'A > B' nests it."""
         names = [
             name
             for text in (row.text("Division"), row.text("Department"))
@@ -141,11 +145,12 @@ class Importer:
         return parent_id
 
     def address(self, row: Row, prefix: str = "") -> tuple[str, str]:
+        """Return the row's building and floor, or the defaults from the options."""
         options = self.table.options
         return row.code(prefix + "Building") or options.building, row.code(prefix + "Floor") or options.floor
 
     def floor_id(self, building: str, floor: str) -> str | None:
-        """Found, or else created. A building with no floor named gets one floor with no name."""
+        """Return the floor's id, creating it if need be. A building with no floor named gets one unnamed floor."""
         if not (building or floor):
             return None
         if not self.draft.lookup(self._floors.get((building, floor))):
@@ -153,7 +158,7 @@ class Importer:
         return self._floors[building, floor]
 
     def space(self, row: Row, prefix: str = "", current_id: str | None = None) -> Space | None:
-        """The row's desk or, where it has a column for each and names no desk, its room."""
+        """Return the row's desk, or its room if there is a column for each and it names no desk."""
         desk_field, room_field = prefix + "Space", prefix + "Desk's Room"
         address, code, room_code = self.address(row, prefix), row.code(desk_field), row.code(room_field)
         if not room_code or code.casefold() in ("", *_NOWHERE):
@@ -177,11 +182,11 @@ class Importer:
         code, was_number, (building, floor) = row.code(field), _was_number(row, field), address
         if not code:
             return None
-        if known := self.draft.find(Space, self._found.get((code, building, floor, was_number))):
+        if known := self.draft.find(Space, self._space_ids.get((code, building, floor, was_number))):
             return known
         same = self.spaces.matching(code, building, floor, was_number=was_number)
         if len(same) == 1 and self.draft.lookup(same[0].id):
-            self._found[code, building, floor, was_number] = same[0].id
+            self._space_ids[code, building, floor, was_number] = same[0].id
             return same[0]
         if len(same) > 1 and len({each.floor_id for each in same}) == 1 and current_id in [each.id for each in same]:
             return self.draft.find(Space, current_id)  # No address can tell them apart.
@@ -197,23 +202,24 @@ class Importer:
         return self.spaces.get(code, building, floor, was_number=was_number)
 
     def new_place(self, row: Row, subject_id: str) -> Space | None:
-        """The row's space, unless the subject is already there or at a desk in it."""
+        """Return the row's space, unless the subject is already there or at a desk in it."""
         current = self.draft.find(Space, recorded_space(self.draft, subject_id))
         space = self.space(row, current_id=current and current.id)
         there = current and space and space.id in [each.id for each in (current, *self.draft.ancestors(current))]
         if space and not there and row.text("Global ID") and self._has_moved_from(subject_id, space):
-            self.points[_MOVED_SINCE].append(label(self.draft, subject_id))
+            self.remarks[_MOVED_SINCE].append(label(self.draft, subject_id))
             return None
         return None if there else space
 
     def _has_moved_from(self, subject_id: str, space: Space) -> bool:
-        """By a completed move, its own or that of the person whose item it is."""
+        """Whether a completed move took the subject, or the person whose item it is, out of the space."""
         item = self.project.find(Item, subject_id)
         movers = (subject_id, *(item.assignee_ids if item else ()))
         lines = (line for each in movers for line in self.project.where(Line, "subject_id", each))
         return any(line.status is Status.COMPLETED and line.expected_from_id == space.id for line in lines)
 
     def actor(self, text: str, *, was_number: bool = False) -> Person | Organisation:
+        """Return the person or department that the text names."""
         if person := self.people.find(text, was_number=was_number):
             return person
         *above, name = text.split(" > ")
@@ -229,7 +235,7 @@ class Importer:
 
 
 def _was_number(row: Row, field: str) -> bool:
-    return not isinstance(row.cell(field), str) or row.text(field).endswith(".0")  # As scripts write 101.
+    return row.is_number(field) or row.text(field).endswith(".0")  # As scripts write 101.
 
 
 def full_name(row: Row) -> str:

@@ -8,6 +8,7 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from typing import Any
 
+from fmdesk.edits.mentions import UNSPACED_SCRIPTS
 from fmdesk.model.base import Record
 from fmdesk.model.dangling_references import without_dangling_references
 from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard, StandardPart
@@ -24,26 +25,28 @@ from fmdesk.model.schema import REFERENCES
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
 
-LEFT_OUT = (
+LEFT_OUT_NOTE = (
     "Personal data was left out: people, their desks and moves, history, notes, descriptions, custom fields, "
     "text properties and pictures. People's names were taken out of the names of rooms, items and tasks."
 )
 
-_KINDS = (
+_KEPT_TYPES = (
     *(ProjectInfo, Calendar, Organisation, Building, Floor, Fixture, SpaceType, Space, Zone, FurnitureModel),
     *(FurnitureType, Item, Inventory, SpaceProgram, Interaction, Placement, Schedule, Task, Element, Link, Line),
     *(Standard, StandardPart, Resource, Demand, Rate),
 )
-_CODES = frozenset({"id", "currency", "country", "region", "predefined_type", "source"})
-_LABELS = frozenset(
+_KEPT_FIELDS = frozenset({"id", "currency", "country", "region", "predefined_type", "source"})
+_SCRUBBED_FIELDS = frozenset(
     {"name", "code", "tag", "long_name", "element_type", "user_type", "classification", "materials", "context"}
     | {"model_number", "organisation", "data_jack", "voice_jack", "source_id"}
 )
 _MARK = "…"
-_UNSPACED = re.compile("[\u0e00-\u0eff\u2e80-\ud7af]")  # Scripts that put no space around a name.
+_UNSPACED = re.compile(f"[{UNSPACED_SCRIPTS}]")
 
 
 class _Scrubber:
+    """Takes people's names, ids and contact details out of labels, and blanks all other text."""
+
     def __init__(self, project: Project) -> None:
         people = list(project.all(Person))
         editors = {getattr(record, "changed_by", "") for record in project.records()}
@@ -57,15 +60,15 @@ class _Scrubber:
         exact |= {word for name in names for word in name.split() if _UNSPACED.search(word)}
         parts = map(re.escape, sorted(exact - {""}, key=len, reverse=True))
         self._exact = re.compile("|".join([r"\S+@\S+", *parts]))
-        self._known: dict[str, str] = {}
+        self._scrubbed: dict[str, str] = {}
 
     def label(self, text: str) -> str:
-        if text not in self._known:
+        if text not in self._scrubbed:
             rest = re.sub(
                 r"[^\W_]+", lambda m: _MARK if folded(m[0]) in self._ids else m[0], self._exact.sub(_MARK, text)
             )
-            self._known[text] = re.sub(r"[^\W\d_]+", lambda m: _MARK if folded(m[0]) in self._words else m[0], rest)
-        return self._known[text]
+            self._scrubbed[text] = re.sub(r"[^\W\d_]+", lambda m: _MARK if folded(m[0]) in self._words else m[0], rest)
+        return self._scrubbed[text]
 
     def _properties(self, sets: PropertySets) -> PropertySets:
         kept = (
@@ -89,11 +92,11 @@ class _Scrubber:
         for field in fields(thing):
             name, value = field.name, getattr(thing, field.name)
             first = value[0] if isinstance(value, tuple) and value else value
-            if name in _CODES or name in references or isinstance(first, Enum):
+            if name in _KEPT_FIELDS or name in references or isinstance(first, Enum):
                 continue
             if name == "properties":
                 values[name] = self._properties(value)
-            elif name in _LABELS and not isinstance(thing, Line):
+            elif name in _SCRUBBED_FIELDS and not isinstance(thing, Line):
                 values[name] = self.label(value) if isinstance(value, str) else tuple(map(self.label, value))
             elif isinstance(first, str | bytes) or name == "captions":
                 values[name] = value[:0] if field.default is MISSING else field.default
@@ -103,8 +106,9 @@ class _Scrubber:
 
 
 def without_personal_data(project: Project) -> Project:
+    """Return a copy of the project that can be shared without disclosing anything about a person."""
     scrubber = _Scrubber(project)
-    records: list[Record] = [each for kind in _KINDS for each in project.all(kind)]
+    records: list[Record] = [each for kind in _KEPT_TYPES for each in project.all(kind)]
     present = (each for each in records if not (isinstance(each, Placement) and each.end))
     # Whatever cannot exist without a person goes with the people.
     return Project(map(scrubber.cleaned, without_dangling_references(present)))
