@@ -1,7 +1,7 @@
-"""fmdesk for other programs. Only these names are offered to them: all other modules are internal.
+"""The public functions of fmdesk, for other programs.
 
-Each function opens the project file, does one thing and closes it again. Each raises `Refused`, with the cause and
-with the project unchanged, where the command line would exit with status 2.
+All other modules are internal. Each function opens the project file, does one thing and closes it again. Where the
+command line would exit with status 2, it raises `Refused` with the cause and leaves the project unchanged.
 """
 
 from fmdesk.api._files import export, import_file, report

@@ -177,6 +177,6 @@ def report(
             write_listings(reachable(output), [move_list(records, printout.waves)])
         else:
             raise Refused("Only move-schedule can be written as .xlsx.")
-        if issue:  # Only now, so that no revision is recorded for paper that does not exist.
+        if issue:  # Saved last, so that no revision is recorded if the report could not be written.
             save(document, change)
     return Result(f"Wrote {output}.", tuple(printout.warnings))

@@ -13,7 +13,7 @@ def self_test(only: Sequence[str] = ()) -> Result:
     """Check this installation. The summary has a line for each check, and so has the refusal if any fails."""
     import subprocess
 
-    # In another process, which leaves the caller's Qt application and environment alone.
+    # A separate process leaves the caller's Qt application and environment alone.
     command = [sys.executable, "-X", "utf8", "-m", "fmdesk", "self-test", *(f"--only={name}" for name in only)]
     ended = subprocess.run(
         command,

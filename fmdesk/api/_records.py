@@ -21,7 +21,7 @@ def demo(project: FilePath, *, people: int = USUAL_HEADCOUNT, seed: int = 0) -> 
 def list_records(
     project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None, properties: bool = False
 ) -> list[dict[str, Any]]:
-    """Spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
+    """List spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
     with opened(project) as document:
         schedules = schedules_called(document.project, schedule)
         if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
@@ -36,7 +36,7 @@ def list_records(
 
 
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:
-    """The problems, each with its code, severity and message."""
+    """List the project's problems, each with its code, severity and message."""
     with opened(project) as document:
         document.check()
         viewed_id = schedules_called(document.project, schedule)[0].id if schedule else None

@@ -24,12 +24,15 @@ FilePath = str | PathLike[str]
 
 @dataclass(frozen=True)
 class Result:
+    """What a function did: a summary for the user, and any warnings."""
+
     summary: str
     warnings: tuple[str, ...] = ()
 
 
 @contextmanager
 def opened(project: FilePath, output: FilePath | None = None, *, to_change: bool = False) -> Iterator[Document]:
+    """Open the project, read-only unless `to_change`. An `output` that would overwrite a project is refused."""
     with Document(reachable(project), read_only=not to_change) as document:
         if output and reachable(output).exists() and reachable(output).samefile(project):
             raise Refused("The output cannot take the place of the project itself.")
@@ -41,6 +44,7 @@ def opened(project: FilePath, output: FilePath | None = None, *, to_change: bool
 
 
 def save(document: Document, change: Change) -> None:
+    """Apply the change, after making a backup if one is due."""
     document.back_up_if_due(datetime.now())
     document.apply(change)
 
@@ -51,7 +55,7 @@ def require_one_of(choices: Collection[str], value: str | None, what: str) -> No
 
 
 def wall_clock(value: date | str) -> date:
-    """A date or time as programs pass it: also as ISO text, or with a time zone, which is dropped."""
+    """Return a date or time without its time zone. ISO text is accepted too."""
     if isinstance(value, str):
         try:
             value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
@@ -61,11 +65,12 @@ def wall_clock(value: date | str) -> date:
 
 
 def moment(value: date | str | None) -> datetime | None:
-    """A date alone means its start."""
+    """Return the value as a datetime. A date alone means the start of that day."""
     return None if value is None else as_datetime(wall_clock(value))
 
 
 def named(project: Project, kind: type[R], name: str, among: Iterable[R] | None = None) -> R:
+    """Return the one record with that name, or refuse and list the choices."""
     candidates = list(project.all(kind) if among is None else among)
     found = narrowed(candidates, name, lambda each: label(project, each.id), str, name_key)
     if len(found) != 1:
@@ -76,4 +81,5 @@ def named(project: Project, kind: type[R], name: str, among: Iterable[R] | None 
 
 
 def schedules_called(project: Project, name: str | None) -> list[Schedule]:
+    """Return the schedule with that name, or all live schedules if there is no name."""
     return live_schedules(project) if name is None else [named(project, Schedule, name)]

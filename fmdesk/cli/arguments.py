@@ -95,6 +95,7 @@ def _solver_flags(sequence: ArgumentParser, level: ArgumentParser) -> None:
 
 
 def parser() -> ArgumentParser:
+    """Build the parser for all commands."""
     top = ArgumentParser(prog="fmdesk", description="Plan office moves and space. `fmdesk [PROJECT]` opens the window.")
     top.add_argument("--version", action="version", version=f"fmdesk {__version__}")
     group = top.add_subparsers(dest="command", required=True, metavar="COMMAND")

@@ -25,10 +25,10 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "report": api.report,
     "export": api.export,
 }
-_WIDEST = 40
+_MAX_COLUMN_WIDTH = 40
 
 
-def _date(text: str, order: str | None = None) -> date:
+def _parse_date_flag(text: str, order: str | None = None) -> date:
     try:
         when = parse_date(text, order, keep_midnight=True)
     except Refused as refusal:  # Only `import` has --date-order.
@@ -38,13 +38,13 @@ def _date(text: str, order: str | None = None) -> date:
     return when
 
 
-def _mapping(pairs: list[str]) -> dict[str, str]:
+def _parse_mapping(pairs: list[str]) -> dict[str, str]:
     if bad := [pair for pair in pairs if "=" not in pair]:
         raise Refused(f"--map takes COLUMN=FIELD, not “{bad[0]}”.")
     return {column.strip(): field.strip() for column, _, field in (pair.rpartition("=") for pair in pairs)}
 
 
-def _tell(result: api.Result) -> None:
+def _print_result(result: api.Result) -> None:
     print(result.summary)
     for warning in result.warnings:
         print(f"note: {warning}", file=sys.stderr)
@@ -61,18 +61,18 @@ def _print_table(entries: list[dict[str, Any]]) -> None:
         keys,
         *(["" if each[key] is None else " ".join(str(each[key]).split()) for key in keys] for each in entries),
     ]
-    widths = [min(_WIDEST, max(map(len, column))) for column in zip(*rows, strict=True)]
+    widths = [min(_MAX_COLUMN_WIDTH, max(map(len, column))) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
-def _keywords(given: dict[str, Any]) -> dict[str, Any]:
-    """The flags as the API takes them."""
+def _api_keywords(given: dict[str, Any]) -> dict[str, Any]:
+    """Convert the parsed flags to the values that the API takes."""
     readers: dict[str, Callable[[Any], object]] = {
-        "at": lambda text: as_datetime(_date(text)),
-        "start": lambda text: _date(text, given.get("date_order")),
-        "blackouts": lambda texts: [_date(each) for each in texts],
-        "mapping": _mapping,
+        "at": lambda text: as_datetime(_parse_date_flag(text)),
+        "start": lambda text: _parse_date_flag(text, given.get("date_order")),
+        "blackouts": lambda texts: [_parse_date_flag(each) for each in texts],
+        "mapping": _parse_mapping,
         "decimal_mark": {"point": ".", "comma": ","}.get,
         "offset": tuple,
     }
@@ -80,13 +80,14 @@ def _keywords(given: dict[str, Any]) -> dict[str, Any]:
 
 
 def run_command(options: Namespace) -> int:
+    """Run the parsed command, print its result and return the exit status."""
     given = dict(vars(options))
     command, as_json = given.pop("command"), given.pop("json", False)
-    if command == "self-test":  # In this process: the API's function starts this very command.
+    if command == "self-test":  # Not through the API, whose function runs this command in a child process.
         from fmdesk.selftest.runner import run_checks
 
         return run_checks(**given)
-    result = FUNCTIONS[command](**_keywords(given))
+    result = FUNCTIONS[command](**_api_keywords(given))
     if as_json:
         print(json.dumps(result, indent=1))
     elif command == "list":
@@ -96,5 +97,5 @@ def run_command(options: Namespace) -> int:
     elif command == "demo":
         print(f"Wrote {options.project}, a generated sample.")
     else:
-        _tell(result)
+        _print_result(result)
     return 1 if command == "check" and any(each["severity"] == "error" for each in result) else 0

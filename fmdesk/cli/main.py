@@ -16,18 +16,19 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def collect_rarely() -> None:
-    """Records hold no cycles, and Python's collector would walk hundreds of thousands of them again and again."""
+    """Run the garbage collector less often. Records hold no cycles, and it would scan them all again and again."""
     gc.set_threshold(50_000, 20, 1000)
 
 
 def _open_window(project: Path | None) -> int:
-    gc.disable()  # Starting makes no garbage. The window then runs the collector itself.
+    gc.disable()  # Start-up makes no garbage, and afterwards the window runs the collector itself.
     from fmdesk.ui.shell.application import run
 
     return run(project)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command or open the window, and return the exit status."""
     given = list(sys.argv[1:] if arguments is None else arguments)
     collect_rarely()
     prepare_console()
@@ -44,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         status = run_command(options)
         if sys.stdout:
-            sys.stdout.flush()  # Here, where a closed pipe can still be told from a failure.
+            sys.stdout.flush()  # Flushed here, so that a closed pipe is caught below.
         return status
     except Refused as refusal:
         print(f"fmdesk: {refusal}", file=sys.stderr)
@@ -53,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except Exception as error:
         if is_closed_pipe(error):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or the flush at exit fails too.
             return 0
         from fmdesk.log import log_error, pointer_to
 

@@ -1,4 +1,4 @@
-"""The commands' names and one-line summaries. Apart from their flags, which opening the window need not load."""
+"""The commands' names and summaries. They are kept apart from the flags, which opening the window need not load."""
 
 COMMANDS = {
     "demo": "write a generated sample project; never overwrites",

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fmdesk.demo.world import World
+from fmdesk.demo.builder import SampleBuilder
 from fmdesk.edits.furniture.starter_catalogue import starter_records
 from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, InventoryKind, Item
 from fmdesk.model.moves.lines import Placement
@@ -26,27 +26,29 @@ _COSTS = {
 
 
 class Catalogue:
-    def __init__(self, world: World, today: date) -> None:
-        self._world, self._today = world, today
+    """Adds the furniture types and models to the sample, and then items of those types."""
+
+    def __init__(self, builder: SampleBuilder, today: date) -> None:
+        self._builder, self._today = builder, today
         self._items: list[Item] = []
         self._types: dict[str, FurnitureType] = {}
-        maker = world.add(Organisation, name="Sample Supplies", external=True)
+        maker = builder.add(Organisation, name="Sample Supplies", external=True)
         for number, record in enumerate(starter_records(), 100):
             if isinstance(record, FurnitureType) and record.name in _COSTS:
-                model = world.add(
+                model = builder.add(
                     FurnitureModel, name=f"{record.name} {number}", model_number=f"S-{number}", manufacturer_id=maker.id
                 )
                 record = self._types[record.name] = replace(
                     record, model_id=model.id, service_life=4.0 if record.name == "Laptop" else 12.0
                 )
-            world.records.append(record)
+            builder.records.append(record)
 
     def put(
         self, name: str, space: Space, at: tuple[float, float, float] | None = None, owner_id: str | None = None
     ) -> None:
-        """`at` is x, y and rotation."""
-        kind, random = self._types[name], self._world.random
-        item = self._world.add(
+        """Add an item of the named type to a space. `at` is its x, y and rotation."""
+        kind, random = self._types[name], self._builder.random
+        item = self._builder.add(
             Item,
             name=name,
             kind=kind.kind,
@@ -65,12 +67,12 @@ class Catalogue:
             rotation=float(at[2]) if at else 0.0,
         )
         self._items.append(item)
-        self._world.add(Placement, subject_id=item.id, space_id=space.id)
+        self._builder.add(Placement, subject_id=item.id, space_id=space.id)
 
     def add_inventory(self, holder: Organisation) -> None:
         items = [each for each in self._items if each.name in ("Meeting table", "Visitor chair")]
         members = tuple(each.id for each in items)
-        self._world.add(
+        self._builder.add(
             Inventory,
             name="Meeting furniture",
             kind=InventoryKind.ASSETS,

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+from fmdesk.demo.builder import SampleBuilder
 from fmdesk.demo.catalogue import Catalogue
-from fmdesk.demo.world import World
 from fmdesk.edits.furniture.starter_catalogue import starter_id
 from fmdesk.edits.plans.fixtures import door, shaft
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Floor, Space, SpaceKind, SpaceType, SpaceUse
 
-_WALL, _DEPTH, _CORRIDOR = 0.16, 7.2, 2.0
+_WALL_THICKNESS, _ROOM_DEPTH, _CORRIDOR_WIDTH = 0.16, 7.2, 2.0
 # Name, use and width, from west to east. Both rows are equally long.
 _NORTH = (
     ("Stairs and lift", SpaceUse.CORRIDOR, 5.2),
@@ -34,61 +34,92 @@ DESKS_PER_FLOOR = 3 * 18 + 4 * 2
 
 @dataclass(frozen=True)
 class Desk:
+    """A workstation, with its centre and the direction that it faces in degrees."""
+
     space: Space
     x: float
     y: float
     facing: float
 
     def spot(self, across: float, ahead: float) -> tuple[float, float, float]:
+        """Return the x, y and rotation on the floor of a point that is given relative to the desk."""
         ((x, y),) = geometry.placed(((across, ahead),), self.x, self.y, self.facing)
         return x, y, self.facing
 
 
 class FloorBuilder:
+    """Adds one furnished floor to the sample when it is constructed, and lists its workstations in `desks`."""
+
     def __init__(
-        self, world: World, catalogue: Catalogue, types: dict[SpaceUse, SpaceType], floor: Floor, prefix: str
+        self, builder: SampleBuilder, catalogue: Catalogue, types: dict[SpaceUse, SpaceType], floor: Floor, prefix: str
     ) -> None:
-        self._world, self._catalogue, self._types, self._floor, self._prefix = world, catalogue, types, floor, prefix
+        self._builder, self._catalogue, self._types, self._floor, self._prefix = (
+            builder,
+            catalogue,
+            types,
+            floor,
+            prefix,
+        )
         self._numbers = iter(range(1, 100))
         self.desks: list[Desk] = []
-        self._room("Corridor", SpaceUse.CORRIDOR, _WALL / 2, -_CORRIDOR / 2, _LENGTH - _WALL, _CORRIDOR, f"{prefix}.00")
+        self._add_room(
+            "Corridor",
+            SpaceUse.CORRIDOR,
+            _WALL_THICKNESS / 2,
+            -_CORRIDOR_WIDTH / 2,
+            _LENGTH - _WALL_THICKNESS,
+            _CORRIDOR_WIDTH,
+            f"{prefix}.00",
+        )
         for side, rooms in ((1, _NORTH), (-1, _SOUTH)):
             left = 0.0
             for name, use, width in rooms:
-                self._bay(name, use, left, width, side)
+                self._add_bay(name, use, left, width, side)
                 left += width
-        reach = _CORRIDOR / 2 + _DEPTH + 2 * _WALL
-        for x in (-_WALL * 1.5, _LENGTH - _WALL / 2):
-            self._part(FixtureKind.WALL, x, -reach - _WALL, 2 * _WALL, 2 * (reach + _WALL))
+        reach = _CORRIDOR_WIDTH / 2 + _ROOM_DEPTH + 2 * _WALL_THICKNESS
+        for x in (-_WALL_THICKNESS * 1.5, _LENGTH - _WALL_THICKNESS / 2):
+            self._add_block(
+                FixtureKind.WALL, x, -reach - _WALL_THICKNESS, 2 * _WALL_THICKNESS, 2 * (reach + _WALL_THICKNESS)
+            )
 
-    def _room(self, name: str, use: SpaceUse, x: float, y: float, width: float, depth: float, code: str) -> Space:
+    def _add_room(self, name: str, use: SpaceUse, x: float, y: float, width: float, depth: float, code: str) -> Space:
         outline = geometry.placed_outline(geometry.rectangle(x, y, width, depth), 0, 0, 0)
-        return self._world.add(
+        return self._builder.add(
             Space, code=code, name=name, use=use, floor_id=self._floor.id, type_id=self._types[use].id, outline=outline
         )
 
-    def _part(self, kind: FixtureKind, x: float, y: float, width: float, depth: float) -> None:
+    def _add_block(self, kind: FixtureKind, x: float, y: float, width: float, depth: float) -> None:
         outline = geometry.placed_outline(geometry.rectangle(x, y, width, depth), 0, 0, 0)
-        self._world.add(Fixture, kind=kind, floor_id=self._floor.id, outline=outline)
+        self._builder.add(Fixture, kind=kind, floor_id=self._floor.id, outline=outline)
 
-    def _keep(self, fixture: Fixture) -> None:
-        self._world.records.append(replace(fixture, id=self._world.new_id()))
+    def _add_fixture(self, fixture: Fixture) -> None:
+        self._builder.records.append(replace(fixture, id=self._builder.new_id()))
 
-    def _bay(self, name: str, use: SpaceUse, left: float, width: float, side: int) -> None:
-        near, far = side * (_CORRIDOR / 2 + _WALL), side * (_CORRIDOR / 2 + _WALL + _DEPTH)
+    def _add_bay(self, name: str, use: SpaceUse, left: float, width: float, side: int) -> None:
+        """Add a room with its walls, door, windows and furniture. `side` is 1 for north and -1 for south."""
+        near, far = (
+            side * (_CORRIDOR_WIDTH / 2 + _WALL_THICKNESS),
+            side * (_CORRIDOR_WIDTH / 2 + _WALL_THICKNESS + _ROOM_DEPTH),
+        )
         code = f"{self._prefix}.{next(self._numbers):02}"
-        room = self._room(name, use, left + _WALL / 2, min(near, far), width - _WALL, _DEPTH, code)
-        self._part(FixtureKind.WALL, left - _WALL / 2, min(near, far), _WALL, _DEPTH)
+        room = self._add_room(
+            name, use, left + _WALL_THICKNESS / 2, min(near, far), width - _WALL_THICKNESS, _ROOM_DEPTH, code
+        )
+        self._add_block(FixtureKind.WALL, left - _WALL_THICKNESS / 2, min(near, far), _WALL_THICKNESS, _ROOM_DEPTH)
         hinge = left + (4.3 if use is SpaceUse.OPEN_PLAN else 0.3)
-        for start, end in ((left - _WALL / 2, hinge), (hinge + 0.9, left + width)):
-            self._part(FixtureKind.WALL, start, near - _WALL * (side > 0), end - start, _WALL)
-        self._keep(door(self._floor.id, (hinge, near), (hinge + 0.9, near), to_left=side > 0, depth=_WALL))
+        inner_wall_y = near - _WALL_THICKNESS if side > 0 else near
+        outer_wall_y = far if side > 0 else far - 2 * _WALL_THICKNESS
+        for start, end in ((left - _WALL_THICKNESS / 2, hinge), (hinge + 0.9, left + width)):
+            self._add_block(FixtureKind.WALL, start, inner_wall_y, end - start, _WALL_THICKNESS)
+        self._add_fixture(
+            door(self._floor.id, (hinge, near), (hinge + 0.9, near), to_left=side > 0, depth=_WALL_THICKNESS)
+        )
         panes = max(1, round(width / 3.2))
         for step in range(panes):
-            x, pane, y = left + step * width / panes, width / panes, far - 2 * _WALL * (side < 0)
-            self._part(FixtureKind.WALL, x, y, 0.5, 2 * _WALL)
-            self._part(FixtureKind.WINDOW, x + 0.5, y, pane - 1, 2 * _WALL)
-            self._part(FixtureKind.WALL, x + pane - 0.5, y, 0.5, 2 * _WALL)
+            x, pane, y = left + step * width / panes, width / panes, outer_wall_y
+            self._add_block(FixtureKind.WALL, x, y, 0.5, 2 * _WALL_THICKNESS)
+            self._add_block(FixtureKind.WINDOW, x + 0.5, y, pane - 1, 2 * _WALL_THICKNESS)
+            self._add_block(FixtureKind.WALL, x + pane - 0.5, y, 0.5, 2 * _WALL_THICKNESS)
         self._furnish(room, left, width, far, side)
 
     def _furnish(self, room: Space, left: float, width: float, far: float, side: int) -> None:
@@ -98,12 +129,12 @@ class FloorBuilder:
                 for bench in range(3):
                     for facing, offset in ((-90, -0.9), (90, 0.9)):
                         for row in range(3):
-                            self._desk(
+                            self._add_desk(
                                 room, left + 2.45 + bench * 4.55 + offset, far - side * (1.0 + row * 1.7), facing
                             )
             case SpaceUse.OFFICE:
                 for row in range(2):
-                    self._desk(room, left + width - 1.1, far - side * (1.1 + row * 2.2), -90)
+                    self._add_desk(room, left + width - 1.1, far - side * (1.1 + row * 2.2), -90)
                 put("Shelf", room, (left + 0.35, far - side * 2.2, 90))
             case SpaceUse.MEETING | SpaceUse.AMENITY:
                 y = far - side * 2.6
@@ -117,7 +148,7 @@ class FloorBuilder:
                 for step in range(3):
                     put("Shelf", room, (left + width - 0.35, far - side * (0.8 + step * 1.3), 90))
             case SpaceUse.CORRIDOR:
-                self._keep(
+                self._add_fixture(
                     shaft(
                         self._floor.id,
                         FixtureKind.STAIR,
@@ -126,7 +157,7 @@ class FloorBuilder:
                     )
                 )
                 if width > 4:
-                    self._keep(
+                    self._add_fixture(
                         shaft(
                             self._floor.id,
                             FixtureKind.LIFT,
@@ -135,10 +166,10 @@ class FloorBuilder:
                         )
                     )
 
-    def _desk(self, room: Space, x: float, y: float, facing: float) -> None:
+    def _add_desk(self, room: Space, x: float, y: float, facing: float) -> None:
         number = sum(desk.space.parent_id == room.id for desk in self.desks) + 1
         code = f"{room.code}-{number}"
-        space = self._world.add(
+        space = self._builder.add(
             Space,
             code=code,
             kind=SpaceKind.WORKSTATION,

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from fmdesk.demo.world import World
+from fmdesk.demo.builder import SampleBuilder
 from fmdesk.edits.moves.checklists import STANDARD_NAME, STANDARD_STEPS
 from fmdesk.model.moves.logistics import Checklist, Demand, Rate, RateBasis, Resource
 from fmdesk.model.scheduling.schedules import Task
@@ -21,13 +21,13 @@ _RATES = (
 )
 
 
-def add_logistics(world: World) -> None:
-    tasks = [each for each in world.records if isinstance(each, Task)]
+def add_logistics(builder: SampleBuilder) -> None:
+    tasks = [each for each in builder.records if isinstance(each, Task)]
     for name, (capacity, needs) in _RESOURCES.items():
-        resource = world.add(Resource, name=name, capacity=float(capacity))
+        resource = builder.add(Resource, name=name, capacity=float(capacity))
         for task in tasks:
             if units := needs.get(task.name.partition(" ")[0]):
-                world.add(Demand, task_id=task.id, resource_id=resource.id, units=float(units))
+                builder.add(Demand, task_id=task.id, resource_id=resource.id, units=float(units))
     for name, basis, amount in _RATES:
-        world.add(Rate, name=name, basis=basis, amount=Decimal(amount))
-    world.add(Checklist, name=STANDARD_NAME, steps=STANDARD_STEPS)
+        builder.add(Rate, name=name, basis=basis, amount=Decimal(amount))
+    builder.add(Checklist, name=STANDARD_NAME, steps=STANDARD_STEPS)

@@ -4,9 +4,9 @@ import math
 from datetime import date, timedelta
 from typing import Any
 
+from fmdesk.demo.builder import SampleBuilder
 from fmdesk.demo.floors import Desk
 from fmdesk.demo.staff import Staff
-from fmdesk.demo.world import World
 from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.scheduling.calendars import SEVEN_DAYS, WORKING_DAY, Calendar
 from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Schedule, Task
@@ -15,18 +15,22 @@ from fmdesk.planning.scheduling.worktime import start_of_day
 
 
 class Restack:
-    def __init__(self, world: World, today: date) -> None:
-        self._world, self._today = world, today
-        self._schedule = world.add(Schedule, name="Restack", start=start_of_day(today), description="Generated sample.")
-        self._weekends = world.add(Calendar, name="Seven days", week=SEVEN_DAYS)
+    """Builds the sample's schedule of moves."""
+
+    def __init__(self, builder: SampleBuilder, today: date) -> None:
+        self._builder, self._today = builder, today
+        self._schedule = builder.add(
+            Schedule, name="Restack", start=start_of_day(today), description="Generated sample."
+        )
+        self._weekends = builder.add(Calendar, name="Seven days", week=SEVEN_DAYS)
         self._position = 0
 
     def _task(
         self, name: str, days: float, after: Element | None = None, task: dict[str, Any] | None = None, **values: Any
     ) -> Element:
         self._position += 1
-        task_id = self._world.add(Task, name=name, **task or {}).id
-        element = self._world.add(
+        task_id = self._builder.add(Task, name=name, **task or {}).id
+        element = self._builder.add(
             Element,
             task_id=task_id,
             schedule_id=self._schedule.id,
@@ -35,22 +39,22 @@ class Restack:
             **values,
         )
         if after:
-            self._world.add(Link, predecessor_id=after.id, successor_id=element.id)
+            self._builder.add(Link, predecessor_id=after.id, successor_id=element.id)
         return element
 
     def _line(self, element: Element, person: Person, origin: Desk | None, target: Desk | None) -> None:
-        self._world.add(
+        self._builder.add(
             Line,
             task_id=element.task_id,
             subject_id=person.id,
             destination=Destination.SPACE if target else Destination.LEAVING,
             to_id=target and target.space.id,
             expected_from_id=origin and origin.space.id,
-            crates=self._world.random.choice((1, 2, 2, 3)),
+            crates=self._builder.random.choice((1, 2, 2, 3)),
         )
 
     def plan(self, staff: Staff, desks: list[Desk], starter: Person | None) -> None:
-        """A quarter of the staff move. Each wave takes desks that are vacant or that an earlier wave has left."""
+        """Plan moves for a quarter of the staff. Each wave takes desks that are vacant or that an earlier wave left."""
         taken = {desk.space.id for _, desk in staff.seated}
         free = [desk for desk in desks if desk.space.id not in taken]
         movers = staff.seated[-max(1, len(staff.seated) // 4) :][::-1]

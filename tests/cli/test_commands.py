@@ -1,3 +1,5 @@
+"""The commands' output, exit statuses and refusals, and their agreement with the API."""
+
 import inspect
 import json
 
@@ -14,6 +16,8 @@ from tests.support.pdf import page_texts
 
 @pytest.fixture
 def fmdesk(capsys):
+    """Run a command, and return its exit status with its output, parsed if it is JSON."""
+
     def run(*words):
         status = main([str(each) for each in words])
         captured = capsys.readouterr()

@@ -1,3 +1,5 @@
+"""The `sequence` command."""
+
 from fmdesk import api
 from fmdesk.cli.main import main
 from fmdesk.document import Document

@@ -7,7 +7,9 @@ from typing import Any
 from fmdesk.model.base import R, Record, global_id
 
 
-class World:
+class SampleBuilder:
+    """The sample's records so far, and the random generator that makes their ids and values."""
+
     def __init__(self, seed: int) -> None:
         self.random = Random(seed)
         self.records: list[Record] = []
