@@ -1,6 +1,7 @@
 """The colour of each department, space type and use. Adding one leaves the colours of the others alone."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from fmdesk.drawing.theme import CATEGORY_COLOURS
 from fmdesk.model.base import Root
@@ -10,38 +11,55 @@ from fmdesk.model.project import Project, derived
 from fmdesk.model.seating.actors import Organisation
 
 NO_DEPARTMENT = "No department"
-_COUNT, _CLEAREST = len(CATEGORY_COLOURS), 7  # The colours after the clearest resemble one of them.
+_COLOUR_COUNT, _DISTINCT_COUNT = (
+    len(CATEGORY_COLOURS),
+    7,
+)  # The colours after the first seven each resemble one of those.
 
 
 def _free_slot(wanted: int, used: set[int]) -> int:
-    order = (wanted, *((wanted + step) % _CLEAREST for step in range(_CLEAREST)), *range(_CLEAREST, _COUNT))
+    """Take the wanted colour's index if it is free, or else the next free one, and add it to `used`."""
+    order = (
+        wanted,
+        *((wanted + step) % _DISTINCT_COUNT for step in range(_DISTINCT_COUNT)),
+        *range(_DISTINCT_COUNT, _COLOUR_COUNT),
+    )
     used.add(slot := next((each for each in order if each not in used), wanted))
     return slot
 
 
-def _dealt(records: Iterable[Root]) -> dict[str, tuple[int, int]]:
-    """Each asks for the colour that its id points at, which outlasts a renaming. The earlier record gets it."""
+class _Preference(NamedTuple):
+    rank: int  # Where two names prefer the same colour, the lower rank gets it.
+    slot: int  # An index into CATEGORY_COLOURS.
+
+
+def _assign_colours(records: Iterable[Root]) -> dict[str, _Preference]:
+    """Give each name a colour that follows from its record's id, so that renaming keeps it.
+
+    Earlier records go first.
+    """
     used: set[int] = set()
-    dealt: dict[str, tuple[int, int]] = {}
+    assigned: dict[str, _Preference] = {}
     for record in records:
-        if len(used) == _COUNT:
+        if len(used) == _COLOUR_COUNT:
             used.clear()
-        if record.name not in dealt:
-            dealt[record.name] = len(dealt), _free_slot(int.from_bytes(record.id.encode(), "little") % _CLEAREST, used)
-    return dealt
+        if record.name not in assigned:
+            slot = _free_slot(int.from_bytes(record.id.encode(), "little") % _DISTINCT_COUNT, used)
+            assigned[record.name] = _Preference(len(assigned), slot)
+    return assigned
 
 
 @derived(Organisation, SpaceType)
-def _claims(project: Project) -> dict[str, tuple[int, int]]:
-    """Each name's seniority, and the colour that it keeps from floor to floor."""
-    uses = {words(use): (number, number % _COUNT) for number, use in enumerate(list(SpaceUse)[1:])}
+def _preferred_colours(project: Project) -> dict[str, _Preference]:
+    """Return the colour that each name keeps from floor to floor."""
+    uses = {words(use): _Preference(number, number % _COLOUR_COUNT) for number, use in enumerate(list(SpaceUse)[1:])}
     departments = (each for each in project.all(Organisation) if not each.external)
-    return uses | _dealt(project.all(SpaceType)) | _dealt(departments)
+    return uses | _assign_colours(project.all(SpaceType)) | _assign_colours(departments)
 
 
 def colours_for(project: Project, names: Iterable[str]) -> dict[str, str]:
-    """In the order of a legend. Two names that are shown together share a colour only when the colours run out."""
-    known, shown = _claims(project), set(names)
+    """Return each name's colour, in legend order. Two names share a colour only when the colours run out."""
+    known, shown = _preferred_colours(project), set(names)
     used: set[int] = set()
     claims = sorted((*known.get(name, (len(known), 0)), name) for name in shown - {NO_DEPARTMENT})
     chosen = {name: CATEGORY_COLOURS[_free_slot(wanted, used)] for _, wanted, name in claims}

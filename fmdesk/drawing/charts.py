@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import warnings
 from collections.abc import Callable, Sequence
@@ -22,17 +23,19 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SQUARE_FOOT, _LONGEST_NAME, _MOST_LINES = 0.09290304, 24, 6
-# For the scripts that matplotlib's own font lacks: as Windows, macOS and Linux have them.
+# These fonts of Windows, macOS and Linux cover the scripts that matplotlib's own font lacks.
 _FALLBACK_FONTS = (
     *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),
     *("Hiragino Sans GB", "Hiragino Sans", "Apple SD Gothic Neo", "Arial Unicode MS"),
     *("Noto Sans CJK JP", "WenQuanYi Micro Hei", "Noto Sans Devanagari", "Noto Sans Thai"),
 )
-_ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and reports are laid out on another thread.
+_RENDER_LOCK = threading.Lock()  # matplotlib's settings are global, and reports are laid out on another thread.
 
 
 @dataclass(frozen=True)
 class Look:
+    """The theme and the area unit in which a chart is drawn."""
+
     theme: Theme
     feet: bool = False
 
@@ -56,7 +59,7 @@ def _font_families() -> list[str]:
 
 
 def render(charts: Sequence[Chart], columns: int, width: float, height: float, look: Look, ratio: float = 1) -> QImage:
-    """The size is in 1/96 inch, and `ratio` is the image's pixels to each."""
+    """Draw charts in a grid. The size is in 1/96 inch, and `ratio` is the number of image pixels to that unit."""
     from matplotlib import rc_context
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
@@ -83,12 +86,12 @@ def render(charts: Sequence[Chart], columns: int, width: float, height: float, l
         "xtick.color": theme.muted.name(),
         "ytick.color": theme.muted.name(),
     }
-    with _ONE_AT_A_TIME, rc_context(settings), warnings.catch_warnings():
+    with _RENDER_LOCK, rc_context(settings), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # A missing glyph or a tight fit is no reason to alarm anyone.
         figure = Figure((width / 96, height / 96), 96 * ratio, facecolor=theme.paper.name(), layout="constrained")
         figure.get_layout_engine().set(w_pad=0.1, h_pad=0.08)  # type: ignore[union-attr,call-arg]
         for number, chart in enumerate(charts, 1):
-            chart(figure.add_subplot(-(-len(charts) // columns), columns, number), look)
+            chart(figure.add_subplot(math.ceil(len(charts) / columns), columns, number), look)
         canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
         pixels = np.asarray(canvas.buffer_rgba())
@@ -96,7 +99,7 @@ def render(charts: Sequence[Chart], columns: int, width: float, height: float, l
     return image.convertToFormat(QImage.Format.Format_RGB32)
 
 
-def _short(name: str) -> str:
+def _shortened(name: str) -> str:
     name = " ".join(name.split())
     return name if len(name) <= _LONGEST_NAME else f"{name[:11]}…{name[-12:]}"
 
@@ -118,7 +121,7 @@ def _legend(axes: Axes, handles: Sequence[Any], names: Sequence[str]) -> None:
 def _bars(
     axes: Axes, look: Look, title: str, rows: list[tuple[str, tuple[float, ...]]], parts: Sequence[str], most: int
 ) -> None:
-    """Where there are too many rows, those whose last part is largest are shown."""
+    """Draw stacked horizontal bars. With too many rows, only those whose last part is largest are shown."""
     if len(rows) > most:
         title += f" (top {most} of {len(rows)})"
         rows = sorted(rows, key=lambda each: -each[1][-1])[:most]
@@ -127,17 +130,17 @@ def _bars(
         widths = [values[number] for _, values in rows]
         bars.append(axes.barh(range(len(rows)), widths, 0.7, left, color=colour))
         left = left + widths
-    axes.set_yticks(range(len(rows)), [_short(name) for name, _ in rows])
+    axes.set_yticks(range(len(rows)), [_shortened(name) for name, _ in rows])
     axes.set_ylim(max(len(rows), 3) - 0.4, -0.6)
     axes.set_xlim(0, max(1, left.max(initial=0) * 1.04))
     axes.tick_params(axis="y", length=0, labelcolor=look.theme.text.name())
-    _counts(axes.xaxis)
+    _show_whole_numbers(axes.xaxis)
     axes.set_title(title)
     if parts and rows:
         _legend(axes, bars, list(parts))
 
 
-def _counts(axis: Any) -> None:
+def _show_whole_numbers(axis: Any) -> None:
     from matplotlib import ticker
 
     axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
@@ -145,71 +148,71 @@ def _counts(axis: Any) -> None:
     axis.grid(True)
 
 
-def _times(days: Sequence[date]) -> list[int]:
+def _ordinals(days: Sequence[date]) -> list[int]:
     return [day.toordinal() for day in days]
 
 
-def _steps(axes: Axes, title: str, days: Sequence[date], series: Sequence[tuple[str, Sequence[float]]]) -> None:
-    times = _times(days)
+def _step_lines(axes: Axes, title: str, days: Sequence[date], series: Sequence[tuple[str, Sequence[float]]]) -> None:
+    times = _ordinals(days)
     lines = [
         axes.step(times, values, where="post", color=colour, linewidth=2)[0]
         for (_, values), colour in zip(series, CATEGORY_COLOURS, strict=False)
     ]
     firsts = [day for day in days if day.day == 1]
-    ticks = firsts[:: -(-len(firsts) // 4) or 1]
-    axes.set_xticks(_times(ticks), [f"{day:%b %Y}" for day in ticks])
+    ticks = firsts[:: math.ceil(len(firsts) / 4) or 1]
+    axes.set_xticks(_ordinals(ticks), [f"{day:%b %Y}" for day in ticks])
     axes.set_ylim(0, max([1, *(value for _, values in series for value in values)]) * 1.08)
-    _counts(axes.yaxis)
+    _show_whole_numbers(axes.yaxis)
     axes.set_title(title)
     if lines:
-        _legend(axes, lines, [_short(name) for name, _ in series])
+        _legend(axes, lines, [_shortened(name) for name, _ in series])
 
 
 def demand_chart(balances: Sequence[Balance]) -> Chart:
+    """Return a chart of desk demand against supply, with any shortfall shaded."""
+
     def draw(axes: Axes, look: Look) -> None:
         days, supply, demand = ([getattr(each, name) for each in balances] for name in ("day", "supply", "demand"))
-        _steps(
+        _step_lines(
             axes,
             "Desks: demand against supply",
             days,
             [("Supply", supply), ("Demand", demand)],
         )
-        short, times = np.maximum(demand, supply), _times(days)
+        short, times = np.maximum(demand, supply), _ordinals(days)
         axes.fill_between(times, supply, short, step="post", color=look.theme.bad.name(), alpha=0.2, linewidth=0)
 
     return draw
 
 
 def dashboard_charts(board: Dashboard, grouping: str, most: int) -> dict[str, Chart]:
+    """Return the dashboard's charts by name. `most` limits the number of bars in each."""
     groups = board.groups[grouping]
-
-    def titled(look: Look, text: str) -> str:
-        return text.format(group=grouping.lower(), unit=look.area_unit)
 
     def seats(axes: Axes, look: Look) -> None:
         rows: list[tuple[str, tuple[float, ...]]] = [
             (name, (e.seats - e.vacant, e.vacant)) for name, e in groups.items()
         ]
-        _bars(axes, look, titled(look, "Seats by {group}"), rows, ("Taken", "Vacant"), most)
+        _bars(axes, look, f"Seats by {grouping.lower()}", rows, ("Taken", "Vacant"), most)
 
     def areas(axes: Axes, look: Look) -> None:
         rows: list[tuple[str, tuple[float, ...]]] = [
             (name, (look.area(e.area_each),)) for name, e in groups.items() if e.area_each
         ]
-        _bars(axes, look, titled(look, "{unit} for each person"), rows, (), most)
+        _bars(axes, look, f"{look.area_unit} for each person", rows, (), most)
 
     def charges(axes: Axes, look: Look) -> None:
         rows: list[tuple[str, tuple[float, ...]]] = [
             (name, (look.area(e.direct), look.area(e.common))) for name, e in board.charges
         ]
-        _bars(axes, look, titled(look, "Chargeback, {unit}"), rows, ("Direct", "Common"), most)
+        _bars(axes, look, f"Chargeback, {look.area_unit}", rows, ("Direct", "Common"), most)
 
     def totals(axes: Axes, look: Look) -> None:
         series = [
             (name, [getattr(each, field) for each in board.totals_over_time])
             for name, field in (("Seats", "seats"), ("People", "people"), ("Vacant", "vacant"))
         ]
-        _steps(axes, "Occupancy over time", board.days, series)
+        _step_lines(axes, "Occupancy over time", board.days, series)
 
     def vacancies(axes: Axes, look: Look) -> None:
         history = [each[grouping] for each in board.groups_over_time]
@@ -217,11 +220,11 @@ def dashboard_charts(board: Dashboard, grouping: str, most: int) -> dict[str, Ch
         series = [
             (name, [100 * (each[name].vacancy or 0) if name in each else 0 for each in history]) for name in names
         ]
-        title = titled(look, "Vacancy by {group}, %")
+        title = f"Vacancy by {grouping.lower()}, %"
         if len(series) > _MOST_LINES:
-            title = titled(look, "Vacancy, %: the largest changes")
+            title = "Vacancy, %: the largest changes"
             series = sorted(series, key=lambda each: min(each[1]) - max(each[1]))[:_MOST_LINES]
-        _steps(axes, title, board.days, series)
+        _step_lines(axes, title, board.days, series)
 
     return {
         "seats": seats,
@@ -234,6 +237,8 @@ def dashboard_charts(board: Dashboard, grouping: str, most: int) -> dict[str, Ch
 
 
 def benefit_chart(proposal: Proposal, chosen: Option) -> Chart:
+    """Return a chart of the gain against the number of people moved, with the chosen option marked."""
+
     def draw(axes: Axes, look: Look) -> None:
         moves, shares = [each.moves for each in proposal.options], [100 * proposal.share(e) for e in proposal.options]
         accent = look.theme.accent.name()
@@ -241,7 +246,7 @@ def benefit_chart(proposal: Proposal, chosen: Option) -> Chart:
         axes.fill_between(moves, shares, color=accent, alpha=0.1, linewidth=0)
         axes.plot([chosen.moves], [100 * proposal.share(chosen)], "o", color=look.theme.caution.name(), markersize=9)
         axes.set(xlabel="People moved", ylabel="Share of the gain, %", ylim=(0, 106))
-        _counts(axes.xaxis)
-        _counts(axes.yaxis)
+        _show_whole_numbers(axes.xaxis)
+        _show_whole_numbers(axes.yaxis)
 
     return draw

@@ -7,7 +7,7 @@ from itertools import product
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
 
-LINE_HEIGHT = 1.25  # Of the font's size.
+LINE_HEIGHT = 1.25  # It is a multiple of the font's size.
 
 
 @cache
@@ -31,13 +31,14 @@ def width_of(text: str, size: int, bold: bool = False) -> float:
 
 
 def elided(text: str, room: float, size: int, bold: bool = False) -> str:
+    """Return a text on one line, cut short with an ellipsis if it is wider than `room`."""
     text = " ".join(text.split())
     fits = width_of(text, size, bold) <= room
     return text if fits else _metrics(size, bold).elidedText(text, Qt.TextElideMode.ElideRight, room)
 
 
 def wrapped(text: str, room: float, size: int, bold: bool = False) -> list[str]:
-    """Breaks between words, and inside one that is too long. Nothing is dropped."""
+    """Break a text into lines between words, and inside a word that is too long. Nothing is dropped."""
     lines = []
     for paragraph in text.expandtabs(1).splitlines():
         if width_of(paragraph, size, bold) <= room:
@@ -58,13 +59,14 @@ def wrapped(text: str, room: float, size: int, bold: bool = False) -> list[str]:
 def draw_text(
     painter: QPainter, text: str, x: float, top: float, size: int, bold: bool = False, align: float = 0
 ) -> None:
-    """One line in the pen's colour. `align` is 0 for x at its left, 0.5 at its middle and 1 at its right."""
+    """Draw one line in the pen's colour. `align` is 0 for x at its left, 0.5 at its middle and 1 at its right."""
     painter.setFont(font(size, bold))
     painter.drawText(QPointF(x - align * width_of(text, size, bold) if align else x, top + size * 0.97), text)
 
 
 @lru_cache(maxsize=1 << 12)
 def has_glyph(char: str) -> bool:
+    """Return whether any installed font can show a character."""
     layout = QTextLayout(char, font(12))
     layout.beginLayout()
     layout.createLine()
@@ -81,6 +83,7 @@ class LabelSpace:
         self._cells: dict[tuple[int, int], list[tuple[float, float, float, float]]] = defaultdict(list)
 
     def take(self, left: float, top: float, width: float, height: float) -> bool:
+        """Reserve a box if it is still free, and return whether it was."""
         right, bottom, size = left + width, top + height, self._CELL
         keys = product(
             range(int(left // size), int(right // size) + 1), range(int(top // size), int(bottom // size) + 1)

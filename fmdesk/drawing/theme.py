@@ -1,4 +1,4 @@
-"""Colours."""
+"""The colours of the light and dark themes, and of categories."""
 
 from dataclasses import dataclass
 
@@ -23,6 +23,8 @@ CATEGORY_COLOURS = (
 
 @dataclass(frozen=True, eq=False)
 class Theme:
+    """The colours that screens and pages are painted in."""
+
     dark: bool
     window: QColor
     paper: QColor
@@ -39,7 +41,7 @@ class Theme:
     bad: QColor
 
     def tint(self, colour: QColor | str, strength: float) -> QColor:
-        """The colour thinned with the paper's. Dark paper needs less of it for light text to stay legible."""
+        """Return a colour mixed with the paper's. Dark paper takes less of it, so that light text stays legible."""
         own, share = QColor(colour), strength * (0.62 if self.dark else 1)
         parts = zip(
             (own.red(), own.green(), own.blue()), (self.paper.red(), self.paper.green(), self.paper.blue()), strict=True
@@ -48,12 +50,42 @@ class Theme:
         return QColor(red, green, blue)
 
 
-def _theme(dark: bool, colours: str) -> Theme:
-    return Theme(dark, *(QColor(f"#{each}") for each in colours.split()))
+def _theme(*, dark: bool, **colours: str) -> Theme:
+    return Theme(dark, **{name: QColor(colour) for name, colour in colours.items()})
 
 
-LIGHT = _theme(False, "F3F5F8 FFFFFF F0F3F7 D5DBE3 1D2733 5C6877 39434F 98A3B0 1F66C1 8496AB 0B7F62 B56400 C62F3E")
-DARK = _theme(True, "23282F 191D22 22282F 3A434E E6EAEF A0ABB8 AEB8C4 66727F 62A5F5 71839A 3CC7A0 F0A63C F7717D")
+LIGHT = _theme(
+    dark=False,
+    window="#F3F5F8",
+    paper="#FFFFFF",
+    stripe="#F0F3F7",
+    rule="#D5DBE3",
+    text="#1D2733",
+    muted="#5C6877",
+    wall="#39434F",
+    linework="#98A3B0",
+    accent="#1F66C1",
+    bar="#8496AB",
+    good="#0B7F62",
+    caution="#B56400",
+    bad="#C62F3E",
+)
+DARK = _theme(
+    dark=True,
+    window="#23282F",
+    paper="#191D22",
+    stripe="#22282F",
+    rule="#3A434E",
+    text="#E6EAEF",
+    muted="#A0ABB8",
+    wall="#AEB8C4",
+    linework="#66727F",
+    accent="#62A5F5",
+    bar="#71839A",
+    good="#3CC7A0",
+    caution="#F0A63C",
+    bad="#F7717D",
+)
 
 
 def pen(colour: QColor, width: float = 1.0, *, dashed: bool = False, cosmetic: bool = False) -> QPen:

@@ -11,10 +11,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Report:
+    """A report that can be printed, as the menus and the command line list it."""
+
     name: str
     title: str
     about: str
-    options: str = ""  # Those of the request that it heeds, beyond the schedule and the paper.
+    options: str = ""  # The options that apply besides the schedule and the paper, separated by spaces.
 
     def lay_out(self, request: "Request") -> "Printout":
         from fmdesk.reports.contents import CONTENTS

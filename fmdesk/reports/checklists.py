@@ -9,12 +9,17 @@ from fmdesk.planning.moves.manifest import Place, span_text
 from fmdesk.reports.flow import BOX, TICKED, Column, Flow
 from fmdesk.reports.printout import Printout
 
-_IT = (
-    *(Column("No.", 4, 1), Column("Who or what", 15, bold=True), Column("Equipment and tags", 19)),
-    *(Column("From, and its jacks", 19), Column("To, and its jacks", 19)),
-    *(Column("Disconnected", 9.5, 0.5), Column("Reconnected", 9.5, 0.5), Column("Tested", 6, 0.5)),
+_IT_COLUMNS = (
+    Column("No.", 4, 1),
+    Column("Who or what", 15, bold=True),
+    Column("Equipment and tags", 19),
+    Column("From, and its jacks", 19),
+    Column("To, and its jacks", 19),
+    Column("Disconnected", 9.5, 0.5),
+    Column("Reconnected", 9.5, 0.5),
+    Column("Tested", 6, 0.5),
 )
-_PUNCH = (
+_PUNCH_COLUMNS = (
     Column("Where", 10),
     Column("Who or what", 20),
     Column("Kind", 9),
@@ -57,7 +62,7 @@ def add_it_list(printout: Printout) -> None:
                 )
         if rows:
             flow.heading(wave.name, span_text(wave.start, wave.finish))
-            flow.table(_IT, rows, wave.name)
+            flow.table(_IT_COLUMNS, rows, wave.name)
             empty = False
     if empty:
         flow.paragraph("No person or equipment moves.", 13)
@@ -88,4 +93,4 @@ def add_punch_list(printout: Printout) -> None:
         if rows
         else "No snag has been recorded. Write down what you find on the day."
     )
-    flow.table(_PUNCH, [*rows, *[("", "", "", "", "", BOX)] * _BLANK_ROWS], least_height=40)
+    flow.table(_PUNCH_COLUMNS, [*rows, *[("", "", "", "", "", BOX)] * _BLANK_ROWS], least_height=40)

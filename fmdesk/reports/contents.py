@@ -1,4 +1,4 @@
-"""What adds each report's pages. Apart from the catalogue, which the menus need at the start."""
+"""The function that adds each report's pages. It is kept out of the catalogue, which the menus load at the start."""
 
 from collections.abc import Callable
 

@@ -9,22 +9,26 @@ from PySide6.QtGui import QColor, QPainter
 
 from fmdesk.drawing.text import LINE_HEIGHT, wrapped
 from fmdesk.drawing.theme import LIGHT, pen
-from fmdesk.reports.printout import GREY, INK, Printout, shrunk
+from fmdesk.reports.printout import GREY, INK, Printout, fit_text
 
-BOX, TICKED = "\0box", "\0ticked"  # Cells that are drawn, not written.
+BOX, TICKED = "\0box", "\0ticked"  # A cell with one of these values is drawn as a tick box.
 _SIZE, _PAD = 11, 4
 _LINE = _SIZE * LINE_HEIGHT
 
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a printed table. Its width is its `share` of the sum of all columns' shares."""
+
     title: str
     share: float
-    align: float = 0
+    align: float = 0  # It is 0 for left, 0.5 for centred and 1 for right.
     bold: bool = False
 
 
 class Flow:
+    """Adds content to a printout from the top down, and starts a new page when one is full."""
+
     def __init__(self, printout: Printout, title: str, *, landscape: bool = False) -> None:
         self.printout, self._title, self._landscape = printout, title, landscape
         self.new_page()
@@ -50,19 +54,20 @@ class Flow:
         self.y += gap
 
     def fitted(self, text: str, largest: int) -> None:
-        """A paragraph that shrinks to stay on this page, and runs on only if it would become too small to read."""
-        size = shrunk(text, self.body.width(), self.body.bottom() - self.y, largest)[1]
+        """Add a paragraph that shrinks to stay on this page. It runs on only if it would become too small to read."""
+        size = fit_text(text, self.body.width(), self.body.bottom() - self.y, largest)[1]
         self.paragraph(text, max(size, 8))
 
     def heading(self, text: str, detail: str = "") -> None:
         self.need(110)
-        self.y += 12 * (self.y > self.body.top())
+        if self.y > self.body.top():
+            self.y += 12
         self.paragraph(text, 14, bold=True, gap=1 if detail else 5)
         if detail:
             self.paragraph(detail, colour=GREY, gap=5)
 
     def figures(self, pairs: Sequence[tuple[str, str]]) -> None:
-        """A row of large values, each above what it is."""
+        """Add a row of large values, each above its caption."""
         self.need(64)
         width = self.body.width() / len(pairs)
         for number, (value, caption) in enumerate(pairs):
@@ -75,7 +80,7 @@ class Flow:
     def table(
         self, columns: Sequence[Column], rows: Iterable[Sequence[str]], continued: str = "", least_height: float = 0
     ) -> None:
-        """The header is repeated on each page, under the `continued` title."""
+        """Add a table. Its header is repeated on each page, under the `continued` title."""
         widths = [self.body.width() * column.share / sum(each.share for each in columns) for column in columns]
         lefts = list(accumulate(widths, initial=self.body.left()))
 
@@ -85,9 +90,14 @@ class Flow:
                     self._tick_box(left + width / 2, ticked=lines[0] == TICKED)
                 elif lines:
                     x = left + _PAD + column.align * (width - 2 * _PAD)
-                    self.printout.write(lines, x, self.y + _PAD, _SIZE - header, header or column.bold, column.align)
+                    size = _SIZE - 1 if header else _SIZE
+                    self.printout.write(lines, x, self.y + _PAD, size, header or column.bold, column.align)
             self.y += height
-            self.printout.rule(QLineF(lefts[0], self.y, lefts[-1], self.y), *((1, INK) if header else ()))
+            line = QLineF(lefts[0], self.y, lefts[-1], self.y)
+            if header:
+                self.printout.rule(line, 1, INK)
+            else:
+                self.printout.rule(line)
 
         titles = [
             wrapped(column.title, width - 2 * _PAD, _SIZE - 1, True)

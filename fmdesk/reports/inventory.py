@@ -10,7 +10,7 @@ from fmdesk.planning.seating.ledger import capacities
 from fmdesk.reports.flow import BOX, Column, Flow
 from fmdesk.reports.printout import Printout
 
-_ITEMS = (
+_ITEM_COLUMNS = (
     Column("Tag", 10, bold=True),
     Column("Name", 18),
     Column("Model", 13),
@@ -23,7 +23,7 @@ _ITEMS = (
 )
 
 
-def _about(flow: Flow, inventory: Inventory) -> None:
+def _add_details(flow: Flow, inventory: Inventory) -> None:
     project = flow.printout.request.project
     flow.heading(inventory.name, inventory.description)
     facts = {
@@ -46,7 +46,7 @@ def _about(flow: Flow, inventory: Inventory) -> None:
         flow.table((Column("State", 1, bold=True), Column("Item", 3), Column("Found in", 2)), rows, "Stock-take")
 
 
-def _spaces(flow: Flow, spaces: list[Space]) -> None:
+def _add_spaces(flow: Flow, spaces: list[Space]) -> None:
     request = flow.printout.request
     project = request.project
     flow.heading("Spaces", f"{counted(len(spaces), 'space')}, {request.area(total_area(project, spaces))} in all")
@@ -72,7 +72,7 @@ def _spaces(flow: Flow, spaces: list[Space]) -> None:
     flow.table(columns, sorted(rows, key=lambda row: (natural_key(row[0]), natural_key(row[1]))), "Spaces")
 
 
-def _items(flow: Flow, items: list[Item]) -> None:
+def _add_items(flow: Flow, items: list[Item]) -> None:
     request = flow.printout.request
     project, places = request.project, occupancy(request.project).items.places(None)
     groups = {name or "No type": members for name, members in grouped(project, items, "type", places).items()}
@@ -107,21 +107,21 @@ def _items(flow: Flow, items: list[Item]) -> None:
                     BOX,
                 )
             )
-        flow.table(_ITEMS, rows, name)
+        flow.table(_ITEM_COLUMNS, rows, name)
 
 
 def add_inventory(printout: Printout) -> None:
     project, flow = printout.request.project, Flow(printout, "Inventory", landscape=True)
     if inventory := project.find(Inventory, printout.request.inventory_id):
-        _about(flow, inventory)
+        _add_details(flow, inventory)
     items, spaces = (
         members_of(project, inventory)
         if inventory
         else ([each for each in project.all(Item) if not has_gone(project, each.id)], [])
     )
     if spaces:
-        _spaces(flow, spaces)
+        _add_spaces(flow, spaces)
     if items:
-        _items(flow, items)
+        _add_items(flow, items)
     if not (items or spaces):
         flow.paragraph("There is nothing in this inventory." if inventory else "The register has no items.", 13)

@@ -19,7 +19,7 @@ from fmdesk.planning.moves.manifest import Entry, Wave, span_text
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.planning.search import CODE_PREFIX
 from fmdesk.reports.flow import Flow
-from fmdesk.reports.printout import INK, MM, Printout, Request, shrunk
+from fmdesk.reports.printout import INK, MM, Printout, Request, fit_text
 
 _COLOURS = {
     "BLUE": "#8DBDF0",
@@ -38,6 +38,8 @@ _PAD, _MOST_OFFSET = 2.4 * MM, 20
 
 @dataclass(frozen=True)
 class Sheet:
+    """A make of label sheet. Its lengths are in millimetres, and each pair is across and then down."""
+
     paper: str
     grid: tuple[int, int]
     size: tuple[float, float]
@@ -71,7 +73,7 @@ def _sheet(request: Request) -> Sheet:
 
 
 def floor_colour(project: Project, space: Space | None) -> tuple[str, QColor]:
-    """The word is for paper that is printed in black and white."""
+    """Return the name and colour that stand for a space's floor. The name serves black and white printers."""
     ids = [floor.id for floor in ordered_floors(project)]
     if space is None or space.floor_id not in ids:
         return "WHITE", QColor("#F2F2F2")
@@ -82,7 +84,7 @@ def floor_colour(project: Project, space: Space | None) -> tuple[str, QColor]:
 
 @lru_cache(maxsize=64)
 def _code_path(text: str) -> QPainterPath:
-    """In a unit square, with a quiet zone of two modules."""
+    """Return a QR code as a path in a unit square, with a quiet zone of two modules."""
     import segno
 
     rows, path = segno.make_qr(text, error="m", mask=2).matrix, QPainterPath()
@@ -101,7 +103,7 @@ def _paint_code(text: str, box: QRectF, painter: QPainter) -> None:
 
 
 def _pieces(project: Project, entry: Entry) -> Iterator[tuple[str, str]]:
-    """What each of a move's labels goes on, and the id that its code holds."""
+    """Yield, for each label of a move, what it goes on and the id that its QR code holds."""
     crates = entry.line.crates
     yield from ((f"Crate {number} of {crates}", entry.line.id) for number in range(1, crates + 1))
     for number, item in enumerate(entry.items, 1):
@@ -124,7 +126,7 @@ def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: s
         return QRectF(band.left() + left * band.width(), band.top(), share * band.width(), band.height())
 
     printout.fill(band, colour)
-    size = shrunk(entry.target.code, line(0, 0).width(), 0.34 * height, 60, True)[1]
+    size = fit_text(entry.target.code, line(0, 0).width(), 0.34 * height, 60, True)[1]
     printout.write_within(entry.target.code, line(0.16, 0.34), 60, True)
     smaller = max(2, size - 1)  # The destination stays the largest type, however far it had to shrink.
     printout.write_within(word, part(0.01, 0.25), min(13, smaller), True)

@@ -24,6 +24,7 @@ _COLUMNS = (
 
 
 def list_waves(flow: Flow, waves: list[Wave]) -> None:
+    """Add a heading and a table of moves for each wave."""
     project = flow.printout.request.project
     for wave in waves:
         crates = sum(entry.line.crates for entry in wave.entries)

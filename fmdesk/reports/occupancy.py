@@ -25,7 +25,7 @@ def _percent(share: float | None) -> str:
     return "–" if share is None else f"{share:.0%}"
 
 
-def _numbers(first: str, *titles: str) -> list[Column]:
+def _number_columns(first: str, *titles: str) -> list[Column]:
     return [Column(first, 2.2, bold=True), *(Column(title, 1, 1) for title in titles)]
 
 
@@ -55,7 +55,7 @@ def _chargeback(flow: Flow, board: Dashboard, area: Callable[[float | None], str
         )
     ]
     titles = (f"Direct, {unit}", f"Common, {unit}", f"Total, {unit}", f"{board.currency} a year")
-    flow.table(_numbers("Department", *titles), rows, "Chargeback")
+    flow.table(_number_columns("Department", *titles), rows, "Chargeback")
 
 
 def add_occupancy(printout: Printout) -> None:
@@ -96,7 +96,9 @@ def add_occupancy(printout: Printout) -> None:
         _section(flow, title)
         _charts(flow, [charts["seats"], charts["vacancies"]], look)
         flow.table(
-            _numbers(grouping, *titles), ((name, *counts(e)) for name, e in board.groups[grouping].items()), title
+            _number_columns(grouping, *titles),
+            ((name, *counts(e)) for name, e in board.groups[grouping].items()),
+            title,
         )
     _section(flow, "Over time", "Recorded history up to today, and the plan from then on.")
     _charts(flow, [charts["totals"], charts["demand"]], look)
@@ -105,7 +107,7 @@ def add_occupancy(printout: Printout) -> None:
         (date_text(day), *counts(each), demand.get(day, ""))
         for day, each in zip(board.days, board.totals_over_time, strict=True)
     )
-    flow.table(_numbers("Day", *titles, "Desks wanted"), rows, "Over time")
+    flow.table(_number_columns("Day", *titles, "Desks wanted"), rows, "Over time")
     rate = board.rule.yearly_rate / Decimal(str(look.area(1)))
     price = f"The rate is {rate:,.2f} {board.currency} a year for each {look.area_unit}." if rate else "No rate is set."
     _section(

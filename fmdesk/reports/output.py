@@ -17,7 +17,7 @@ PAGE_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Lett
 
 
 def ensure_application() -> None:
-    """Fonts need a Qt application, also where there is no display."""
+    """Start a Qt application if there is none, because fonts need one even without a display."""
     if QGuiApplication.instance() is None:
         from PySide6.QtWidgets import QApplication
 
@@ -27,7 +27,7 @@ def ensure_application() -> None:
 
 
 def find_fonts_offscreen() -> None:
-    """Without a screen, Qt on Windows finds no font by itself, and then takes whichever comes first."""
+    """Tell Qt where the fonts of Windows are. Without a screen it finds none, or takes whichever comes first."""
     if sys.platform == "win32" and QGuiApplication.platformName() == "offscreen":
         os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
         QGuiApplication.setFont(QFont(["Segoe UI", "Arial", "DejaVu Sans"], 9))
@@ -58,7 +58,7 @@ def _paint_pages(printout: Printout, writer: QPdfWriter, progress: Progress) -> 
 
 
 def write_pdf(printout: Printout, path: Path, progress: Progress = no_progress, dpi: int = 600) -> None:
-    # Through memory, because Qt does not report a write that fails halfway.
+    # The PDF is made in memory, because Qt does not report a write that fails halfway.
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -30,6 +30,7 @@ def add_pack(printout: Printout) -> None:
 
 
 def add_changes(printout: Printout) -> None:
+    """Add what has changed since the last revision, with new notices and labels for those moves."""
     request, flow = printout.request, Flow(printout, "Changes", landscape=True)
     project = request.project
     revisions = [found for each in root_ids(project, request.rows) if (found := latest_revision(project, each))]

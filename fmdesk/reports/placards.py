@@ -1,5 +1,6 @@
 """Signs for the doors and desks that people move to, with the occupants as planned."""
 
+import math
 from collections.abc import Iterator
 
 from PySide6.QtCore import QRectF
@@ -17,7 +18,7 @@ _NAMES_PER_DOOR = 30
 
 
 def _cards(printout: Printout, title: str, across: int, down: int) -> Iterator[QRectF]:
-    """The inside of one card after another, on as many pages as are asked for."""
+    """Yield the inside of one card after another, and start new pages as they are needed."""
     while True:
         body = printout.new_page(title).body
         width, height = body.width() / across, body.height() / down
@@ -45,7 +46,7 @@ def _door(printout: Printout, box: QRectF, room: Space, people: list[Person]) ->
     _head(printout, box, room, 0.26)
     printout.write_within(room.name if room.code else "", _strip(box, 0.26, 0.07), 20, colour=GREY)
     columns = 1 if len(people) <= 5 else 2 if len(people) <= 18 else 3
-    rows, names = max(-(-len(people) // columns), 5), _strip(box, 0.37, 0.63)
+    rows, names = max(math.ceil(len(people) / columns), 5), _strip(box, 0.37, 0.63)
     for number, person in enumerate(people):
         width, height = names.width() / columns, names.height() / rows
         printout.write_within(
@@ -58,7 +59,7 @@ def _door(printout: Printout, box: QRectF, room: Space, people: list[Person]) ->
 def add_placards(printout: Printout) -> None:
     in_pack = bool(printout.pages)
     project = printout.request.project
-    # Each space as it is once the last of these waves has brought someone to it.
+    # For each space, this is the last of the waves that brings someone to it.
     arrivals = {
         space.id: wave
         for wave in printout.waves
@@ -67,7 +68,7 @@ def add_placards(printout: Printout) -> None:
         for space in (target, room_of(project, target.id))
     }
     end = max((wave.finish for wave in printout.waves), default=None)
-    # With no move planned, they are wanted for the seating as it is.
+    # With no move planned, placards are printed for today's seating.
     spaces = [each for each in ordered_spaces(project) if each.id in arrivals or not (printout.waves or in_pack)]
 
     def occupants(space: Space) -> list[Person]:

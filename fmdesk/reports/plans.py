@@ -19,7 +19,7 @@ from fmdesk.planning.plans.hierarchy import ordered_floors, rooms_on
 from fmdesk.reports.flow import Flow
 from fmdesk.reports.printout import GREY, INK, Printout
 
-_HEADING, _LEGEND = 44, 26
+_HEADING_HEIGHT, _LEGEND_HEIGHT = 44, 26
 _SIDES = {"Moving out": LIGHT.tint("#EE8866", 0.7), "Moving in": LIGHT.tint("#44BB99", 0.7)}
 
 
@@ -28,11 +28,11 @@ def floor_ids(project: Project) -> list[str | None]:
 
 
 def _paint(content: PlanContent, box: QRectF, feet: bool, painter: QPainter) -> None:
-    area = box.adjusted(0, 0, 0, -_LEGEND - 6)
+    area = box.adjusted(0, 0, 0, -_LEGEND_HEIGHT - 6)
     plan = PlanPainter(painter, content, Viewport.fitting(content.layout.bounds, area), area, LIGHT, on_paper=True)
     plan.paint()
     plan.outline(content.notes, INK, 2.6)  # The highlight must also show in black and white.
-    plan.legend(QRectF(box.left(), box.bottom() - _LEGEND, box.width(), _LEGEND), feet=feet, size=10)
+    plan.legend(QRectF(box.left(), box.bottom() - _LEGEND_HEIGHT, box.width(), _LEGEND_HEIGHT), feet=feet, size=10)
 
 
 def _page(printout: Printout, title: str, heading: str, detail: str, content: PlanContent) -> None:
@@ -42,11 +42,11 @@ def _page(printout: Printout, title: str, heading: str, detail: str, content: Pl
     printout.write_within(heading, QRectF(body.left(), body.top(), body.width(), 20), 14, True)
     printout.write_within(detail, QRectF(body.left(), body.top() + 20, body.width(), 16), 11, colour=GREY)
     printout.uses("".join(person.name for people in content.occupants.values() for person in people))
-    page.paints.append(partial(_paint, content, body.adjusted(0, _HEADING, 0, 0), printout.request.feet))
+    page.paints.append(partial(_paint, content, body.adjusted(0, _HEADING_HEIGHT, 0, 0), printout.request.feet))
 
 
 def _ranges(numbers: Iterable[int]) -> str:
-    """1, 2, 3 and 7 as "1–3, 7"."""
+    """Write numbers as runs, so that 1, 2, 3 and 7 become "1–3, 7"."""
     runs: list[list[int]] = []
     for number in sorted(numbers):
         if runs and runs[-1][-1] + 1 == number:

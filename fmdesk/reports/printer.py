@@ -26,7 +26,7 @@ class Sheet(NamedTuple):
 
 
 def propose_settings(printer: QPrinter, printout: Printout) -> None:
-    """What the print dialog starts with."""
+    """Set the name, paper and orientation that the print dialog starts with."""
     printer.setDocName(printout.title)
     printer.setFullPage(True)
     printer.setPageSize(QPageSize(PAGE_SIZES[printout.pages[0].paper]))
@@ -34,7 +34,10 @@ def propose_settings(printer: QPrinter, printout: Printout) -> None:
 
 
 def pages_in_order(printer: QPrinter, total: int) -> list[int]:
-    """The dialog's ranges, order, copies and collation. Qt leaves all of them to us, but copies that a driver makes."""
+    """Return the pages to print, by the dialog's ranges, order, copies and collation.
+
+    Qt applies none of these, except copies where the driver makes them.
+    """
     ranges = printer.pageRanges()
     numbers = [number for number in range(total) if ranges.isEmpty() or ranges.contains(number + 1)]
     if not numbers:
@@ -53,7 +56,7 @@ def _drawn(printout: Printout, number: int) -> QPicture:
 
 
 def draw_sheets(printout: Printout, printer: QPrinter, progress: Progress = no_progress) -> list[Sheet]:
-    """Nothing reaches the printer yet. Labels keep their own paper, and other pages take the dialog's."""
+    """Draw the pages without sending any. Labels keep their own paper, and other pages take the dialog's."""
     numbers, chosen = pages_in_order(printer, len(printout.pages)), printer.pageLayout().pageSize()
     sheets: dict[int, Sheet] = {}
     for count, number in enumerate(distinct := dict.fromkeys(numbers)):
@@ -79,14 +82,17 @@ def _place(painter: QPainter, sheet: Sheet, printer: QPrinter) -> None:
 
 
 def _jobs(sheets: Sequence[Sheet], printer: QPrinter) -> list[list[Sheet]]:
-    """A printer may turn its paper during a job, but not change it. A file can, and a second job would replace it."""
+    """Split the sheets into print jobs, because a printer cannot change paper size during a job.
+
+    A file can change size, and gets one job, since a second would overwrite it.
+    """
     if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:
         return [list(sheets)]
     return [list(job) for _, job in groupby(sheets, key=lambda sheet: sheet.paper.key())]
 
 
 def send_sheets(sheets: Sequence[Sheet], printer: QPrinter, progress: Progress = no_progress) -> None:
-    printer.setFullPage(True)  # Again: the dialog may have brought back the driver's margins.
+    printer.setFullPage(True)  # The dialog may have brought back the driver's margins.
     printer.setPageMargins(QMarginsF())
     sent = 0
     for job in _jobs(sheets, printer):

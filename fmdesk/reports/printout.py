@@ -22,7 +22,7 @@ from fmdesk.progress import Progress, no_progress
 MM = 96 / 25.4
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4), "a3": (297.0, 420.0)}
 INK, GREY, RULE = QColor("black"), LIGHT.muted, QColor("#B9C0C9")
-_UNSEEN = ("Cc", "Cf", "Zs", "Zl", "Zp")  # Control characters and spaces.
+_INVISIBLE_CATEGORIES = ("Cc", "Cf", "Zs", "Zl", "Zp")  # Control characters and spaces.
 _MARGIN, _HEAD, _FOOT = 13 * MM, 42, 24
 
 Paint = Callable[[QPainter], object]
@@ -30,6 +30,8 @@ Paint = Callable[[QPainter], object]
 
 @dataclass(frozen=True)
 class Request:
+    """What to print, and with which options."""
+
     project: Project
     rows: Sequence[Row]  # The schedules or waves to print.
     now: datetime
@@ -39,9 +41,9 @@ class Request:
     tiled: bool = False
     inventory_id: str | None = None
     at: datetime | None = None  # For seating plans. None is today's seating as recorded.
-    sheet: str = ""  # Of labels. Blank is the usual one for the paper.
+    sheet: str = ""  # The make of label sheet. Blank means the usual one for the paper.
     first_label: int = 1
-    offset: tuple[float, float] = (0, 0)  # Millimetres right and down, for a printer that is off.
+    offset: tuple[float, float] = (0, 0)  # Labels shift by so many millimetres right and down, to correct a printer.
     progress: Progress = no_progress
 
     def area(self, square_metres: float | None) -> str:
@@ -56,6 +58,8 @@ class Request:
 
 @dataclass
 class Page:
+    """One page of a printout, as the list of functions that paint it."""
+
     title: str
     paper: str
     landscape: bool = False
@@ -73,8 +77,8 @@ class Page:
 
 
 @lru_cache(maxsize=4096)
-def shrunk(text: str, width: float, height: float, largest: int, bold: bool = False) -> tuple[list[str], int]:
-    """The lines and size at which all of a text fits a box, breaking no word if a smaller size avoids it."""
+def fit_text(text: str, width: float, height: float, largest: int, bold: bool = False) -> tuple[list[str], int]:
+    """Return the lines and font size at which a text fits a box. No word is broken if a smaller size avoids it."""
     for size in range(min(largest, int(height / LINE_HEIGHT)), 1, -1):
         longest_word = max((width_of(word, size, bold) for word in text.split()), default=0)
         if longest_word <= width or size <= max(7, largest * 0.4):
@@ -85,6 +89,8 @@ def shrunk(text: str, width: float, height: float, largest: int, bold: bool = Fa
 
 
 class Printout:
+    """The pages of a report, with methods that add text and shapes to the last of them."""
+
     def __init__(self, request: Request, title: str) -> None:
         if request.paper not in PAPERS:
             raise Refused(f"“{request.paper}” is not a paper size. Choose {', '.join(PAPERS)}.")
@@ -103,7 +109,7 @@ class Printout:
         missing = sorted(
             char
             for char in self._characters
-            if not char.isascii() and unicodedata.category(char) not in _UNSEEN and not has_glyph(char)
+            if not char.isascii() and unicodedata.category(char) not in _INVISIBLE_CATEGORIES and not has_glyph(char)
         )
         named = listed((f"{char} (U+{ord(char):04X})" for char in missing), 6)
         lacking = [f"No installed font has {named}. Those characters print as boxes."] if missing else []
@@ -116,6 +122,7 @@ class Printout:
         return self.pages[-1]
 
     def uses(self, text: str) -> None:
+        """Note text that is painted by other means, so that `warnings` covers its characters too."""
         self._characters.update(text)
 
     def write(
@@ -128,7 +135,7 @@ class Printout:
         align: float = 0,
         colour: QColor = INK,
     ) -> None:
-        """On the latest page."""
+        """Write lines of text on the last page."""
         self._characters.update(*lines)
 
         def paint(painter: QPainter) -> None:
@@ -141,7 +148,8 @@ class Printout:
     def write_within(
         self, text: str, box: QRectF, largest: int, bold: bool = False, align: float = 0, colour: QColor = INK
     ) -> None:
-        lines, size = shrunk(text, box.width(), box.height(), largest, bold)
+        """Write a text at the largest size, up to `largest`, at which it fits a box."""
+        lines, size = fit_text(text, box.width(), box.height(), largest, bold)
         top = box.center().y() - len(lines) * size * LINE_HEIGHT / 2
         self.write(lines, box.left() + align * box.width(), top, size, bold, align, colour)
 
@@ -154,7 +162,11 @@ class Printout:
         self.pages[-1].paints.append(lambda painter: painter.strokePath(path, pen(GREY, 0.7, dashed=dashed)))
 
     def rule(self, line: QLineF, width: float = 0.6, colour: QColor = RULE) -> None:
-        self.pages[-1].paints.append(lambda painter: (painter.setPen(pen(colour, width)), painter.drawLine(line)))
+        def paint(painter: QPainter) -> None:
+            painter.setPen(pen(colour, width))
+            painter.drawLine(line)
+
+        self.pages[-1].paints.append(paint)
 
     def paint(self, painter: QPainter, number: int) -> None:
         page = self.pages[number]
@@ -163,9 +175,9 @@ class Printout:
             paint(painter)
             painter.restore()
         if not page.is_label_sheet:
-            self._frame(painter, page, number)
+            self._paint_header_and_footer(painter, page, number)
 
-    def _frame(self, painter: QPainter, page: Page, number: int) -> None:
+    def _paint_header_and_footer(self, painter: QPainter, page: Page, number: int) -> None:
         request, body = self.request, page.body
         info, top, half = request.project.info, body.top() - _HEAD, body.width() / 2
         printed = f"{self.revision}  ·  Printed {date_text(request.now)}"
@@ -198,7 +210,7 @@ class Printout:
                 GREY,
             ),
         ):
-            lines, size = shrunk(text, box.width(), box.height(), size, bold)
+            lines, size = fit_text(text, box.width(), box.height(), size, bold)
             painter.setPen(colour)
             for row, line in enumerate(lines):
                 y = box.center().y() + (row - len(lines) / 2) * size * LINE_HEIGHT

@@ -7,7 +7,7 @@ from fmdesk.model.seating.actors import Organisation
 
 
 def departments(count, seed):
-    """Each sorts before those made earlier."""
+    """Return departments whose names sort in the reverse of the order in which they are made."""
     return [Organisation(id=derived_id(seed, number), name=f"Team {99 - number}") for number in range(count)]
 
 

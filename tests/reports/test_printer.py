@@ -15,7 +15,7 @@ from tests.support.office import NOW, march
 from tests.support.pdf import page_sizes_mm, page_texts
 
 
-class RealPrinter(QPrinter):
+class WindowsLikePrinter(QPrinter):
     """Keeps the rules of Qt's Windows engine: only the orientation can change during a job. Each job is a PDF."""
 
     def __init__(self, folder):
@@ -51,7 +51,7 @@ def pack(qapp, office):
 
 
 def ink_box(path, page):
-    """Left, top, right and bottom of what is printed, in millimetres."""
+    """Return the left, top, right and bottom of what is printed, in millimetres."""
     with pypdfium2.PdfDocument(path) as document:
         rows, columns = np.nonzero(document[page].render(scale=144 / 72, grayscale=True).to_numpy().squeeze() < 200)
     return np.array([columns.min(), rows.min(), columns.max(), rows.max()]) * 25.4 / 144
@@ -60,7 +60,7 @@ def ink_box(path, page):
 @pytest.mark.parametrize("dpi", [203, 1200])
 def test_each_page_is_turned_and_placed_as_in_the_pdf(pack, tmp_path, dpi):
     write_pdf(printout := pack(), pdf := tmp_path / "pack.pdf")
-    propose_settings(printer := RealPrinter(tmp_path), printout)
+    propose_settings(printer := WindowsLikePrinter(tmp_path), printout)
     printer.setResolution(dpi)
     send_sheets(draw_sheets(printout, printer), printer)
     (job,) = printer.jobs
@@ -72,7 +72,7 @@ def test_each_page_is_turned_and_placed_as_in_the_pdf(pack, tmp_path, dpi):
 
 def test_pages_are_fitted_to_the_dialogs_paper_and_labels_keep_their_own(pack, tmp_path):
     write_pdf(printout := pack(paper="a3", sheet="L7163"), pdf := tmp_path / "pack.pdf")
-    (printer := RealPrinter(tmp_path)).setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+    (printer := WindowsLikePrinter(tmp_path)).setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
     send_sheets(draw_sheets(printout, printer), printer)
     pages, labels = printer.jobs
     assert (set(page_sizes_mm(pages)), page_sizes_mm(labels)) == ({(216, 279), (279, 216)}, [(210, 297)])
@@ -90,7 +90,7 @@ def test_pages_are_fitted_to_the_dialogs_paper_and_labels_keep_their_own(pack, t
     ],
 )
 def test_ranges_order_copies_and_collation(qapp, tmp_path, order, collate, expected):
-    printer = RealPrinter(tmp_path)
+    printer = WindowsLikePrinter(tmp_path)
     printer.setPageRanges(QPageRanges.fromString("2-3,5"))
     printer.setPageOrder(order)
     printer.setCopyCount(2)
@@ -103,7 +103,7 @@ def test_cancelling_on_the_last_page_prints_nothing(pack, tmp_path):
         if doing.startswith(f"Page {len(printout.pages)} "):
             raise Cancelled
 
-    propose_settings(printer := RealPrinter(tmp_path), printout := pack())
+    propose_settings(printer := WindowsLikePrinter(tmp_path), printout := pack())
     with pytest.raises(Cancelled):
         send_sheets(draw_sheets(printout, printer, cancel), printer)
     assert list(tmp_path.glob("*.pdf")) == []

@@ -1,1 +1,1 @@
-"""Plans: buildings, floors, rooms and their drawings."""
+"""Painting floor plans."""

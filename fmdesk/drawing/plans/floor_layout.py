@@ -37,6 +37,7 @@ def _bounds(rect: QRectF) -> Bounds:
 
 
 def meets(one: Bounds, other: Bounds) -> bool:
+    """Return whether two bounding boxes touch or overlap."""
     return one[0] <= other[2] and other[0] <= one[2] and one[1] <= other[3] and other[1] <= one[3]
 
 
@@ -47,7 +48,7 @@ class Region:
     space: Space
     outline: Outline
     desks: list["Region"] = field(default_factory=list)
-    obstacles: list[Bounds] = field(default_factory=list)  # What its label keeps clear of.
+    obstacles: list[Bounds] = field(default_factory=list)  # The label keeps clear of these boxes.
 
     def __post_init__(self) -> None:
         self.bounds = geometry.bounds(geometry.points(self.outline))
@@ -82,7 +83,7 @@ class Region:
 
 
 def _seat_grid(desks: list[Space], box: Bounds) -> list[Region]:
-    """Rows for the desks that have no position, below a strip that is left for the room's label."""
+    """Lay out in rows the desks that have no position, below a strip that is left for the room's label."""
     left, bottom, right, top = box
     top -= min(_TILE_HEAD, (top - bottom) * 0.35)
 
@@ -104,6 +105,7 @@ def _seat_grid(desks: list[Space], box: Bounds) -> list[Region]:
 
 
 def _tiles(project: Project, rooms: list[Space], drawn: Bounds | None) -> list[Region]:
+    """Lay out rooms that have no outline as rectangles, below whatever is drawn to scale."""
     sizes = []
     for room in rooms:
         seats = len(desks_in(project, room.id))
@@ -137,6 +139,8 @@ def _union(boxes: list[Bounds]) -> Bounds | None:
 
 
 class FloorLayout:
+    """The rooms, desks and desk groups of one floor, each as a region to paint."""
+
     def __init__(self, project: Project, floor_id: str | None) -> None:
         rooms = rooms_on(project, floor_id)
         # The largest first, so that a room inside another is painted over it.
@@ -172,6 +176,7 @@ class FloorLayout:
         self.regions = {each.space.id: each for each in (*self.rooms, *placed.values())}
 
     def at(self, point: Point) -> Region | None:
+        """Return the desk at a point, or else the smallest room there."""
         spot = (*point, *point)
         near = (each for each in (*self.desks, *reversed(self.rooms)) if meets(each.bounds, spot))
         return next((each for each in near if geometry.contains(each.outline, point)), None)
@@ -184,6 +189,8 @@ def floor_layout(project: Project, floor_id: str | None) -> FloorLayout:
 
 @dataclass(frozen=True)
 class Chunk:
+    """A part of the linework that is painted with one call, or skipped when it is out of view."""
+
     kind: FixtureKind
     filled: bool
     path: QPainterPath
@@ -192,6 +199,8 @@ class Chunk:
 
 @dataclass(frozen=True)
 class Linework:
+    """A floor's walls, doors and other fixtures, ready to paint."""
+
     chunks: list[Chunk]
     captions: list[Caption]
 
@@ -223,7 +232,7 @@ def item_path(project: Project, item: Item, x: float, y: float, rotation: float)
 
 @derived(Item, FurnitureType)
 def furniture_on(project: Project, floor_id: str | None) -> dict[str, tuple[QPainterPath, Bounds]]:
-    """The items that have a position and a shape, largest first."""
+    """Return the path and bounds of each item that has a position and a shape, by id and largest first."""
     paths = [
         (item.id, path)
         for item in project.where(Item, "floor_id", floor_id)
@@ -237,7 +246,7 @@ def furniture_on(project: Project, floor_id: str | None) -> dict[str, tuple[QPai
 
 @lru_cache(maxsize=8)
 def underlay_image(png: bytes, halvings: int, inverted: bool) -> QImage:
-    """Halved beforehand for distant views: scaling down while painting would drop thin lines."""
+    """Return an underlay, halved in size so many times. Scaling it down while painting would drop thin lines."""
 
     if halvings:
         larger = underlay_image(png, halvings - 1, inverted)

@@ -19,14 +19,19 @@ _MOST_LINES, _THICKEST = 150, 9.0
 
 @dataclass(frozen=True)
 class InteractionLine:
+    """The line on the plan that stands for one interaction."""
+
     interaction: Interaction
     start: Point
     end: Point | None  # None where the other end is on another floor.
-    strength: float  # Against the strongest on this floor.
+    strength: float  # It is a share of the strongest interaction on this floor.
 
 
 def interaction_lines(content: PlanContent) -> list[InteractionLine]:
-    """A department's end is the desk of the member who sits nearest to the middle of them all."""
+    """Return the lines of the floor's strongest interactions.
+
+    A department's line ends at its most central member's desk.
+    """
     project, regions = content.project, content.layout.regions
     spots = defaultdict(list)
     for space_id, people in content.occupants.items():
@@ -50,7 +55,7 @@ def interaction_lines(content: PlanContent) -> list[InteractionLine]:
 
 
 def paint_interactions(plan: PlanPainter, lines: list[InteractionLine], chosen: set[str]) -> None:
-    """One that leads off the floor is a ring."""
+    """Paint each interaction as a line, or as a ring if its other end is on another floor."""
     painter = plan.painter
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for line in lines:

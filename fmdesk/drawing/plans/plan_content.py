@@ -22,6 +22,8 @@ from fmdesk.planning.seating.ledger import SeatLedger, seat_ledger
 
 
 class Colouring(StrEnum):
+    """What the colours of a floor plan show."""
+
     DEPARTMENT = "department"
     VACANCY = "vacancy"
     TYPE = "type"
@@ -30,7 +32,7 @@ class Colouring(StrEnum):
     NOTHING = "nothing"
 
 
-_FIXED = {
+_STATE_COLOURS = {
     "Vacant": "#44BB99",
     "Partly taken": "#EEDD88",
     "Full": "#77AADD",
@@ -50,6 +52,8 @@ _FIXED = {
 
 @dataclass
 class PlanContent:
+    """Everything that a floor plan shows at one time, apart from the selection."""
+
     project: Project
     floor_id: str | None
     layout: FloorLayout
@@ -58,9 +62,10 @@ class PlanContent:
     fills: dict[str, QColor] = field(default_factory=dict)
     legend: list[tuple[str, QColor]] = field(default_factory=list)
     crowded: set[str] = field(default_factory=set)
-    moved_items: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)  # From and to, as planned.
+    # Each planned origin and destination.
+    moved_items: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)
     legs: list[Leg] = field(default_factory=list)
-    notes: dict[str, str] = field(default_factory=dict)  # Bold text in place of a space's occupants.
+    notes: dict[str, str] = field(default_factory=dict)  # A note is shown in place of a space's occupants.
 
 
 def _vacancy(space: Space, ledger: SeatLedger) -> str:
@@ -74,6 +79,7 @@ def _vacancy(space: Space, ledger: SeatLedger) -> str:
 
 
 def _difference(live: list[str], tried: list[Person]) -> str:
+    """Return the legend entry for how a space's occupants in a scenario differ from those in the live plan."""
     if set(live) == {each.id for each in tried}:
         return ""
     return "Someone else" if live and tried else "Vacant only in the scenario" if live else "Taken only in the scenario"
@@ -87,6 +93,7 @@ def plan_content(
     colouring: Colouring,
     theme: Theme,
 ) -> PlanContent:
+    """Work out a floor's occupants and colours at a time, under the schedule `viewed_id`."""
     layout, view = floor_layout(project, floor_id), occupancy(project, viewed_id)
     ledger = seat_ledger(project, viewed_id, at)
     content, people = PlanContent(project, floor_id, layout, at), project.table(Person)
@@ -126,7 +133,9 @@ def plan_content(
     shown = set(names.values()) - {""}
     fixed = colouring in (Colouring.VACANCY, Colouring.CHANGES, Colouring.SCENARIO)
     colours = (
-        {name: colour for name, colour in _FIXED.items() if name in shown} if fixed else colours_for(project, shown)
+        {name: colour for name, colour in _STATE_COLOURS.items() if name in shown}
+        if fixed
+        else colours_for(project, shown)
     )
     strong, medium, faint = (
         {name: theme.tint(colour, strength) for name, colour in colours.items()} for strength in (0.8, 0.55, 0.16)
@@ -149,7 +158,7 @@ def plan_content(
 
 
 def legs_to_show(project: Project, viewed_id: str | None, at: datetime | None, element_ids: Iterable[str]) -> list[Leg]:
-    """The moves of the given tasks, and those under way on that day."""
+    """Return the moves of the given tasks, and those under way on that day."""
     if at is None:
         return []
     chosen, first, last = set(element_ids), start_of_day(at), end_of_day(at)

@@ -1,7 +1,8 @@
-"""Names and numbers on a floor plan. They never overlap, and shorten or drop out as the view draws back."""
+"""Names and numbers on a floor plan. They never overlap, and shorten or drop out as the view zooms out."""
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
@@ -15,13 +16,21 @@ from fmdesk.model.naming import counted
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.seating.ledger import capacities
 
-NameBox = tuple[QRectF, str]  # Where a person's name stands, and their id.
-# Text, size, whether it is bold, and the id of the person that it names ("" for strong text that names nobody).
-_Line = tuple[str, int, bool, str | None]
+NameBox = tuple[QRectF, str]  # The box in which a person's name is written, and their id.
+
+
+class _Line(NamedTuple):
+    """One line of a label."""
+
+    text: str
+    size: int
+    bold: bool = False
+    person_id: str | None = None  # It is set if the line names a person.
+    muted: bool = False
 
 
 def _spellings(name: str) -> Iterator[tuple[tuple[str, ...], int]]:
-    """Ways to write a name, longest first, each with the smallest size that it is worth."""
+    """Yield the ways to write a name, longest first, each with the smallest font size to try it at."""
     parts = name.split() or [""]
     if len(parts) > 1:
         yield (parts[0], " ".join(parts[1:])), 8
@@ -46,17 +55,17 @@ def _desk_lines(content: PlanContent, desk: Region, width: float, height: float)
     people = content.occupants.get(space.id, [])
     if note := content.notes.get(space.id):
         size = next((each for each in range(largest + 2, 5, -1) if width_of(note, each, True) <= width + 4), 6)
-        return [(note, size, True, "")]
+        return [_Line(note, size, bold=True)]
     lines: list[_Line] = []
     if len(people) == 1:
         texts, size = _fitted_name(people[0].name, int(width), int(height), largest)
-        lines = [(text, size, False, people[0].id) for text in texts]
+        lines = [_Line(text, size, person_id=people[0].id) for text in texts]
     elif people:
-        lines = _people_lines(people, width, height, 9) or [(f"×{len(people)}", 9, True, "")]
+        lines = _people_lines(people, width, height, 9) or [_Line(f"×{len(people)}", 9, bold=True)]
     size = max(8, largest - 2)
-    spare = height - sum(line[1] for line in lines) * LINE_HEIGHT
+    spare = height - sum(line.size for line in lines) * LINE_HEIGHT
     if (not people or (lines and width > 55)) and spare >= size * LINE_HEIGHT and width_of(space.code, size) <= width:
-        lines.append((space.code, size, False, None))
+        lines.append(_Line(space.code, size, muted=True))
     return lines
 
 
@@ -71,9 +80,11 @@ def _people_lines(people: list[Person], width: float, height: float, size: int) 
         short = f"{parts[0][0]}. {parts[-1]}" if len(parts) > 1 else name
         return name if width_of(name, size) <= width and "\n" not in name else elided(short, width, size)
 
-    lines: list[_Line] = [(shortened(each.name), size, False, each.id) for each in named]
+    lines = [_Line(shortened(each.name), size, person_id=each.id) for each in named]
     rest = f"+ {len(people) - len(named)} more" if named else counted(len(people), "person")
-    return lines + ([(rest, size, False, None)] if len(named) < len(people) and width_of(rest, size) <= width else [])
+    if len(named) < len(people) and width_of(rest, size) <= width:
+        lines.append(_Line(rest, size, muted=True))
+    return lines
 
 
 def _room_lines(content: PlanContent, room: Region, width: float, height: float, scale: float) -> list[_Line]:
@@ -91,11 +102,11 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
         title, size = elided(title, width, 9, True), 9
     if not size:
         return []
-    lines: list[_Line] = [(title, size, True, "")]
+    lines = [_Line(title, size, bold=True)]
     height -= size * LINE_HEIGHT
     small = max(8, size - 2)
     if note := content.notes.get(space.id):
-        below: list[_Line] = [(elided(note, width, small + 1, True), small + 1, True, "")]
+        below = [_Line(elided(note, width, small + 1, True), small + 1, bold=True)]
     else:
         below = _people_lines(content.occupants.get(space.id, []), width, height, small + 1)
     height -= len(below) * (small + 1) * LINE_HEIGHT
@@ -104,7 +115,7 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
         details.append(f"{len(content.occupants.get(space.id, ()))} of {seats}")
     for text in details:
         if height >= small * LINE_HEIGHT and (width_of(text, small) <= width or width > 60):
-            lines.append((elided(text, width, small), small, False, None))
+            lines.append(_Line(elided(text, width, small), small, muted=True))
             height -= small * LINE_HEIGHT
     return lines + below
 
@@ -112,6 +123,7 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
 def paint_labels(
     painter: QPainter, content: PlanContent, viewport: Viewport, theme: Theme, rooms: list[Region], desks: list[Region]
 ) -> list[NameBox]:
+    """Paint the labels of desks and rooms, and return where people's names were written."""
     taken, scale = LabelSpace(), viewport.scale
     boxes: list[NameBox] = []
     on_colour = theme.text.darker(112) if theme.dark else theme.wall  # The muted grey is lost on a fill.
@@ -129,12 +141,13 @@ def paint_labels(
         if not lines:
             continue
         x, y = viewport.pixel((x, y))
-        width, height = max(width_of(*line[:3]) for line in lines), sum(line[1] for line in lines) * LINE_HEIGHT
+        width = max(width_of(line.text, line.size, line.bold) for line in lines)
+        height = sum(line.size for line in lines) * LINE_HEIGHT
         top = y - height / 2
         if taken.take(x - width / 2, top, width, height):
             quiet = on_colour if region.space.id in content.fills else theme.muted
-            for text, size, bold, person_id in lines:
-                painter.setPen(quiet if person_id is None else theme.text)
+            for text, size, bold, person_id, muted in lines:
+                painter.setPen(quiet if muted else theme.text)
                 draw_text(painter, text, x, top, size, bold, 0.5)
                 if person_id:
                     boxes.append((QRectF(x - width / 2 - 2, top, width + 4, size * LINE_HEIGHT), person_id))

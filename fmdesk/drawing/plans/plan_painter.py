@@ -25,11 +25,13 @@ from fmdesk.model.plans.geometry import Point
 from fmdesk.model.plans.spaces import FixtureKind, Space, Underlay
 from fmdesk.planning.furniture.layout import carried_position
 
-_FURNITURE_FROM = 9  # Pixels to the metre.
+_FURNITURE_FROM = 9  # Furniture is painted from this many pixels to the metre.
 _FOOT = 0.3048
 
 
 class PlanPainter:
+    """Paints one floor into a box, on screen or on paper."""
+
     def __init__(
         self,
         painter: QPainter,
@@ -57,7 +59,7 @@ class PlanPainter:
         self.painter.setTransform(self.viewport.transform, True)
 
     def paint(self) -> list[NameBox]:
-        """Returns where people's names were written."""
+        """Paint the floor, and return where people's names were written."""
         self.painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
         underlaid = self._underlays()
         self._in_metres()
@@ -133,7 +135,8 @@ class PlanPainter:
         style = None
         for chunk in linework(self.content.project, self.content.floor_id).chunks:
             if meets(chunk.bounds, self._seen):
-                if style != (style := (chunk.kind, chunk.filled)):
+                if style != (chunk.kind, chunk.filled):
+                    style = chunk.kind, chunk.filled
                     edge = self.line(theme.wall) if chunk.kind is FixtureKind.WALL else thin
                     edge, fill = filled.get(chunk.kind, (thin, clear)) if chunk.filled else (edge, clear)
                     painter.setPen(edge)
@@ -193,6 +196,7 @@ class PlanPainter:
         )
 
     def outline(self, space_ids: Iterable[str], colour: QColor, width: float = 2.5, fill: int = 0) -> None:
+        """Highlight spaces or items with an outline. `fill` is the opacity of their inside, up to 255."""
         regions, paths = self.content.layout.regions, furniture_on(self.content.project, self.content.floor_id)
         self._in_metres()
         self.painter.setPen(self.line(colour, width) if width else Qt.PenStyle.NoPen)
@@ -205,14 +209,14 @@ class PlanPainter:
         self.painter.restore()
 
     def hatch(self, space_ids: Iterable[str]) -> None:
-        """For spaces that are closed."""
+        """Hatch spaces, to show that they are closed or unsuitable."""
         for region in filter(None, map(self.content.layout.regions.get, space_ids)):
             self.painter.fillPath(
                 self.viewport.transform.map(region.path), QBrush(self.theme.muted, Qt.BrushStyle.BDiagPattern)
             )
 
     def legend(self, box: QRectF, *, feet: bool = False, size: int = 11) -> None:
-        """One line: the colours from the left, and a scale bar at the right."""
+        """Paint the legend on one line, with the colours from the left and a scale bar at the right."""
         painter, theme, top = self.painter, self.theme, box.center().y() - size * LINE_HEIGHT / 2
         right = box.right() - (self._scale_bar(box, feet, size) if self.content.layout.is_to_scale else 0)
         regions = self.content.layout.regions
@@ -223,7 +227,8 @@ class PlanPainter:
         entries, x = [*self.content.legend, *marks], box.left()
         for number, (name, colour) in enumerate(entries):
             text = elided(name, 170, size)
-            if x + 16 + width_of(text, size) > right - 55 * (number < len(entries) - 1):
+            room_for_more = 55 if number < len(entries) - 1 else 0
+            if x + 16 + width_of(text, size) > right - room_for_more:
                 painter.setPen(theme.muted)
                 draw_text(painter, f"+ {len(entries) - number} more", x, top, size)
                 break
@@ -238,6 +243,7 @@ class PlanPainter:
             x += 30 + width_of(text, size)
 
     def _scale_bar(self, box: QRectF, feet: bool, size: int) -> float:
+        """Paint the scale bar, and return the width that it takes."""
         pixels = self.viewport.scale * (_FOOT if feet else 1)
         power = math.pow(10, math.floor(math.log10(110 / pixels)))
         length = max(step * power for step in (1, 2, 5) if step * power * pixels <= 110.001)
@@ -253,6 +259,7 @@ class PlanPainter:
 def paint_badge(
     painter: QPainter, x: float, y: float, size: float, colour: QColor, theme: Theme, *, leaving: bool
 ) -> None:
+    """Paint the round mark for someone who leaves the floor or arrives on it."""
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
     painter.drawEllipse(QPointF(x, y), size, size)

@@ -1,4 +1,4 @@
-"""Between a floor's metres and pixels."""
+"""Converting between a floor's metres and pixels."""
 
 from dataclasses import dataclass
 
@@ -12,8 +12,10 @@ _LEAST_SCALE, _GREATEST_SCALE = 0.05, 600.0
 
 @dataclass(frozen=True)
 class Viewport:
+    """The zoom and position at which a floor is shown."""
+
     scale: float = 20.0  # Pixels to the metre.
-    x: float = 0.0  # Where the floor's origin falls.
+    x: float = 0.0  # This is the pixel at which the floor's origin falls.
     y: float = 0.0
 
     @staticmethod
@@ -36,12 +38,13 @@ class Viewport:
         return (x - self.x) / self.scale, (self.y - y) / self.scale
 
     def seen(self, box: QRectF) -> Bounds:
+        """Return the part of the floor, in metres, that a box of pixels shows."""
         return *self.metres(box.left(), box.bottom()), *self.metres(box.right(), box.top())
 
     def panned(self, dx: float, dy: float) -> "Viewport":
         return Viewport(self.scale, self.x + dx, self.y + dy)
 
     def zoomed(self, factor: float, x: float, y: float) -> "Viewport":
-        """About a pixel, which stays where it is."""
+        """Return a viewport that is zoomed about a pixel, which stays where it is."""
         factor = min(max(self.scale * factor, min(_LEAST_SCALE, self.scale)), _GREATEST_SCALE) / self.scale
         return Viewport(self.scale * factor, x + (self.x - x) * factor, y + (self.y - y) * factor)

@@ -1,1 +1,1 @@
-"""Scheduling: calendars, tasks, links and resources."""
+"""Painting Gantt charts."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
@@ -21,19 +22,37 @@ from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import ELAPSED, to_instant
 
-# Each mark as a line of points around its date, whether it is filled, and whether a whole day means that day's end.
+
+class _Mark(NamedTuple):
+    """The symbol for a kind of constraint."""
+
+    corners: tuple[tuple[float, float], ...]  # They are in pixels from the constraint's date.
+    filled: bool = False
+    at_day_end: bool = False  # Whether a date with no time is marked at the end of that day.
+
+
 # A bracket opens towards the side that the task must keep to. Pins are filled; marks on the finish are square.
-_MARKS: dict[Constraint, tuple[tuple[tuple[float, float], ...], bool, bool]] = {
-    Constraint.NOT_START_BEFORE: (((3, -8), (-1, -8), (-1, 8), (3, 8)), False, False),
-    Constraint.MAY_START_AFTER: (((-6, -6), (-1, 0), (-6, 6)), False, True),
-    Constraint.MUST_START_ON: (((-7, -6), (0, 0), (-7, 6)), True, False),
-    Constraint.MUST_FINISH_ON: (((7, -6), (0, 0), (7, 6)), True, True),
-    Constraint.MUST_START_BEFORE: (((5, -6), (0, 0), (5, 6)), False, False),
-    Constraint.MUST_FINISH_BEFORE: (((-4, -8), (0, -8), (0, 8), (-4, 8)), False, False),
-    Constraint.MUST_MOVE_OUT_BY: (((-2, -9), (2, -9), (2, 0), (5.5, 0), (0, 7), (-5.5, 0), (-2, 0)), True, True),
-    Constraint.NOT_FINISH_BEFORE: (((0, -8), (0, 8), (0, 0), (7, 0), (4, -3), (7, 0), (4, 3)), False, True),
-    Constraint.AS_LATE_AS_POSSIBLE: (((2, -5), (6, 0), (2, 5), (6, 0), (10, 0), (10, -5), (10, 5)), False, True),
+_MARKS = {
+    Constraint.NOT_START_BEFORE: _Mark(((3, -8), (-1, -8), (-1, 8), (3, 8))),
+    Constraint.MAY_START_AFTER: _Mark(((-6, -6), (-1, 0), (-6, 6)), at_day_end=True),
+    Constraint.MUST_START_ON: _Mark(((-7, -6), (0, 0), (-7, 6)), filled=True),
+    Constraint.MUST_FINISH_ON: _Mark(((7, -6), (0, 0), (7, 6)), filled=True, at_day_end=True),
+    Constraint.MUST_START_BEFORE: _Mark(((5, -6), (0, 0), (5, 6))),
+    Constraint.MUST_FINISH_BEFORE: _Mark(((-4, -8), (0, -8), (0, 8), (-4, 8))),
+    Constraint.MUST_MOVE_OUT_BY: _Mark(
+        ((-2, -9), (2, -9), (2, 0), (5.5, 0), (0, 7), (-5.5, 0), (-2, 0)), filled=True, at_day_end=True
+    ),
+    Constraint.NOT_FINISH_BEFORE: _Mark(((0, -8), (0, 8), (0, 0), (7, 0), (4, -3), (7, 0), (4, 3)), at_day_end=True),
+    Constraint.AS_LATE_AS_POSSIBLE: _Mark(
+        ((2, -5), (6, 0), (2, 5), (6, 0), (10, 0), (10, -5), (10, 5)), at_day_end=True
+    ),
 }
+_MILESTONE_RADIUS = 6
+
+
+def _overhang(timing: Timing) -> int:
+    """Return how far a row's shape reaches beyond its dates, which only a milestone's diamond does."""
+    return _MILESTONE_RADIUS if timing.is_milestone else 0
 
 
 def paint_mark(painter: QPainter, constraint: Constraint, x: float, y: float, colour: QColor) -> None:
@@ -41,11 +60,16 @@ def paint_mark(painter: QPainter, constraint: Constraint, x: float, y: float, co
     points = QPolygonF([QPointF(x + dx, y + dy) for dx, dy in corners])
     painter.setPen(Qt.PenStyle.NoPen if filled else pen(colour, 1.7))
     painter.setBrush(colour)
-    (painter.drawPolygon if filled else painter.drawPolyline)(points)
+    if filled:
+        painter.drawPolygon(points)
+    else:
+        painter.drawPolyline(points)
 
 
 @dataclass(frozen=True)
 class GanttStyle:
+    """The theme and font size of a Gantt chart, and which of its optional parts are shown."""
+
     theme: Theme
     critical: bool = True
     floats: bool = True
@@ -54,7 +78,10 @@ class GanttStyle:
 
 
 def bar_span(scale: TimeScale, timing: Timing) -> tuple[float, float]:
-    """In a distant view a bar fills its days, so that a one-day task is not a sliver that cannot be grasped."""
+    """Return the x of a bar's two ends.
+
+    When zoomed out, a bar fills its days, so that a short task can still be dragged.
+    """
     start, finish = timing.start_at, timing.finish_at
     if scale.day_width < 130:
         work = timing.time.work
@@ -69,6 +96,8 @@ def bar_span(scale: TimeScale, timing: Timing) -> tuple[float, float]:
 
 
 class GanttPainter:
+    """Paints rows of the timeline as bars, with the links between them."""
+
     def __init__(self, painter: QPainter, project: Project, scale: TimeScale, style: GanttStyle) -> None:
         self._painter, self._project, self._scale, self._style = painter, project, scale, style
         self._left_edge = painter.clipBoundingRect().left()
@@ -77,7 +106,7 @@ class GanttPainter:
     def paint(
         self, rows: Sequence[Row], middle_of: Callable[[str], float | None], marked: Collection[str] = ()
     ) -> None:
-        """`middle_of` gives the y of any row, also of those beyond the edge, or None for one that is not listed."""
+        """Paint rows. `middle_of` gives the y of any row, even one out of view, or None for one that is not listed."""
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shown = {row.id for row in rows}
         for row in rows:
@@ -95,9 +124,14 @@ class GanttPainter:
         if top is None or bottom is None:
             return
         top, bottom = (min(max(each, -2000), 20_000) for each in (top, bottom))
-        out, into = (1 if kind[0] == "F" else -1), (1 if kind[1] == "S" else -1)
-        start, end = bar_span(self._scale, before)[out > 0], bar_span(self._scale, after)[into < 0]
-        start, end = start + out * 6 * before.is_milestone, end - into * 6 * after.is_milestone
+        from_finish = kind in (LinkKind.FINISH_START, LinkKind.FINISH_FINISH)
+        to_start = kind in (LinkKind.FINISH_START, LinkKind.START_START)
+        before_left, before_right = bar_span(self._scale, before)
+        after_left, after_right = bar_span(self._scale, after)
+        # The link leaves and arrives heading right (1) or left (-1).
+        out, into = (1 if from_finish else -1), (1 if to_start else -1)
+        start = (before_right if from_finish else before_left) + out * _overhang(before)
+        end = (after_left if to_start else after_right) - into * _overhang(after)
         down = 1 if bottom > top else -1
         if out == into == 1 and end >= start - 7:  # The usual case drops on the successor from above.
             x = max(end + (6 if after.is_milestone else 4), start + 1)
@@ -123,7 +157,7 @@ class GanttPainter:
         timing, element = self._times[row.id], row if isinstance(row, Element) else None
         left, right = bar_span(scale, timing)
         moves = len(self._project.where(Line, "task_id", element.task_id)) if element else 0
-        end = right + 6 * timing.is_milestone
+        end = right + _overhang(timing)
         if style.baseline and element and element.baseline_start and element.baseline_finish:
             first, last = (scale.x(to_instant(each)) for each in (element.baseline_start, element.baseline_finish))
             painter.fillRect(QRectF(first, y + 7, max(last - first, 3), 3.5), translucent(theme.muted, 120))
@@ -148,13 +182,12 @@ class GanttPainter:
         if marked:
             painter.setPen(pen(theme.good, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRoundedRect(
-                QRectF(left - 3 - 5 * timing.is_milestone, y - 9, right - left + 6 + 10 * timing.is_milestone, 18), 4, 4
-            )
+            margin = 8 if timing.is_milestone else 3
+            painter.drawRoundedRect(QRectF(left - margin, y - 9, right - left + 2 * margin, 18), 4, 4)
         if element:
             marks = self._constraints(self._project.get(Task, element.task_id), timing, y, left, right)
             if moves:
-                # Before the bar, because its links leave from the other end.
+                # The count goes before the bar, because links leave from the other end.
                 text = counted(moves, "move")
                 width = width_of(text, style.size)
                 x = left - 12 - width
@@ -166,6 +199,7 @@ class GanttPainter:
                 draw_text(painter, text, x, y - style.size * 0.75, style.size)
 
     def _constraints(self, task: Task, timing: Timing, y: float, left: float, right: float) -> list[float]:
+        """Paint the marks of a task's constraint and deadline, and return the x of each."""
         theme, places = self._style.theme, []
         if task.constraint is Constraint.AS_LATE_AS_POSSIBLE:
             paint_mark(self._painter, task.constraint, right, y, theme.text)
@@ -174,10 +208,10 @@ class GanttPainter:
             (Constraint.MUST_MOVE_OUT_BY, task.deadline, deadline_missed(task, timing)),
         ):
             if when and constraint in _MARKS:
-                whole_day = not isinstance(when, datetime)
-                places.append(
-                    x := self._scale.x(to_instant(when) + MINUTES_PER_DAY * (whole_day and _MARKS[constraint][2]))
-                )
+                instant = to_instant(when)
+                if _MARKS[constraint].at_day_end and not isinstance(when, datetime):
+                    instant += MINUTES_PER_DAY
+                places.append(x := self._scale.x(instant))
                 paint_mark(self._painter, constraint, x, y, theme.bad if missed else theme.text)
         return places
 
@@ -211,7 +245,7 @@ def paint_bar(
 
 
 def paint_legend(painter: QPainter, box: QRectF, style: GanttStyle) -> None:
-    """Flows over as many lines as the box has room for."""
+    """Paint the key to the bars and marks, on as many lines as it needs."""
 
     theme, x, y = style.theme, box.left(), box.top() + 10
     samples: dict[str, dict[str, object]] = {
@@ -234,7 +268,7 @@ def paint_legend(painter: QPainter, box: QRectF, style: GanttStyle) -> None:
             paint_bar(
                 painter,
                 timing,
-                x + 10 * timing.is_milestone,
+                x + 10 if timing.is_milestone else x,
                 x + 20,
                 y,
                 theme.accent if name == "Move" else theme.bar,

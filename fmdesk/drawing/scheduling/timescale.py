@@ -18,6 +18,8 @@ LEAST_DAY_WIDTH, GREATEST_DAY_WIDTH = 0.35, 1500.0
 
 @dataclass(frozen=True)
 class TimeScale:
+    """Converts between instants, in minutes, and x in pixels."""
+
     origin: float  # The instant at x = 0.
     day_width: float
 
@@ -36,9 +38,11 @@ class TimeScale:
 
 @dataclass(frozen=True)
 class _Unit:
+    """A unit of time in the header, such as a week."""
+
     floor: Callable[[datetime], datetime]
-    step: timedelta  # Far enough to land in the next one.
-    formats: tuple[str, ...]  # Longest first.
+    step: timedelta  # A step from the start of one unit lands in the next.
+    formats: tuple[str, ...]  # The longest format comes first.
 
 
 def _hours(count: int) -> _Unit:
@@ -61,7 +65,7 @@ _LONG_DAY = _Unit(start_of_day, timedelta(days=1), ("dddd d MMMM yyyy", "ddd d M
 _DAY = _Unit(start_of_day, timedelta(days=1), ("ddd d", "d"))
 _WEEK = _Unit(_monday, timedelta(days=7), ("d MMM", "d"))
 _LONG_MONTH, _YEAR = _months(1, "MMMM yyyy", "MMM yyyy", "MMM"), _months(12, "yyyy")
-# The least day width for each pair of upper and lower units.
+# Each tier is the least day width at which it is used, and the units of the header's upper and lower rows.
 _TIERS = (
     (480, _LONG_DAY, _hours(1)),
     (130, _LONG_DAY, _hours(4)),
@@ -77,6 +81,7 @@ def _units(scale: TimeScale) -> tuple[_Unit, _Unit]:
 
 
 def _cells(scale: TimeScale, unit: _Unit, box: QRectF) -> Iterator[tuple[datetime, float, float]]:
+    # Each cell is its first moment, and the x of its two ends.
     at = unit.floor(to_datetime(scale.instant(box.left())))
     while (left := scale.x(to_instant(at))) < box.right() and at.year < 9000:
         following = unit.floor(at + unit.step)
@@ -88,6 +93,7 @@ def paint_header(painter: QPainter, scale: TimeScale, box: QRectF, theme: Theme,
     painter.fillRect(box, theme.window)
     half, locale = box.height() / 2, QLocale()
     for row, unit in enumerate(_units(scale)):
+        is_upper = row == 0
         top, cells = box.top() + row * half, list(_cells(scale, unit, box))
 
         def spelled(at: datetime, form: str) -> str:
@@ -97,7 +103,7 @@ def paint_header(painter: QPainter, scale: TimeScale, box: QRectF, theme: Theme,
         # The lower row uses one form throughout.
         forms = (
             unit.formats
-            if row == 0
+            if is_upper
             else [
                 form
                 for form in unit.formats
@@ -110,19 +116,11 @@ def paint_header(painter: QPainter, scale: TimeScale, box: QRectF, theme: Theme,
                 painter.drawLine(QLineF(left, top, left, top + half))
             start, end = max(left, box.left()), min(right, box.right())
             texts = (spelled(at, form) for form in forms)
-            if text := next(
-                (each for each in texts if width_of(each, size, row == 0) < end - start - 8 * (row == 0)), ""
-            ):
-                painter.setPen(theme.muted if row else theme.text)
-                draw_text(
-                    painter,
-                    text,
-                    (start + end) / 2 if row else start + 5,
-                    top + (half - size * 1.25) / 2,
-                    size,
-                    row == 0,
-                    0.5 * row,
-                )
+            room = end - start - (8 if is_upper else 0)
+            if text := next((each for each in texts if width_of(each, size, is_upper) < room), ""):
+                painter.setPen(theme.text if is_upper else theme.muted)
+                x, align = (start + 5, 0.0) if is_upper else ((start + end) / 2, 0.5)
+                draw_text(painter, text, x, top + (half - size * 1.25) / 2, size, is_upper, align)
     painter.setPen(pen(theme.rule))
     painter.drawLine(QLineF(box.left(), box.bottom() - 0.5, box.right(), box.bottom() - 0.5))
 
@@ -138,7 +136,8 @@ def paint_calendar(painter: QPainter, scale: TimeScale, box: QRectF, theme: Them
             for start, end in zip(marks[::2], marks[1::2], strict=True):
                 painter.fillRect(QRectF(start, box.top(), end - start, box.height()).intersected(box), theme.stripe)
     painter.setPen(pen(theme.rule, 0.7))
-    unit = _WEEK if 3 <= scale.day_width < 130 else _units(scale)[scale.day_width < 3]
+    upper, lower = _units(scale)
+    unit = lower if scale.day_width < 3 else _WEEK if scale.day_width < 130 else upper
     painter.drawLines(
         [QLineF(left, box.top(), left, box.bottom()) for _, left, _ in _cells(scale, unit, box) if left >= box.left()]
     )
