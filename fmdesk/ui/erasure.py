@@ -21,13 +21,14 @@ _INTRO = (
 
 
 def ask_and_erase(workspace: Workspace) -> None:
-    """The selected people, or else someone whom the user names."""
+    """Erase or anonymise the selected people, or else someone whom the user names."""
     document, window, selected = workspace.document, workspace.window, workspace.selected(Person)
     assert document
     document.require_writable()
 
     def read(draft: Draft, *values: str) -> tuple[list[Person], bool, bool]:
-        return selected or people_called(workspace.project, values[0]), values[-2] == "anonymise", bool(values[-1])
+        *name, way, backups_too = values  # The name is asked for only if nobody is selected.
+        return selected or people_called(workspace.project, name[0]), way == "anonymise", bool(backups_too)
 
     questions = [
         *([Question("Name, email or employee ID")] if not selected else []),
@@ -48,5 +49,4 @@ def ask_and_erase(workspace: Workspace) -> None:
     warnings: list[str] = []
     with suppress(Cancelled):  # The work runs to its end regardless, and its warnings still matter.
         run_job(window, title, lambda _: warnings.extend(document.remove_traces(now, backups_too=backups_too)))
-    done = f"{change.name}: done."
-    prompts.tell(window, done, warnings) if warnings else workspace.say(done)
+    workspace.report(f"{change.name}: done.", warnings)

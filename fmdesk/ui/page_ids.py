@@ -54,6 +54,23 @@ class PageId(StrEnum):
         return PageId(self.partition("/")[0])
 
 
+class LowerTabId(StrEnum):
+    """The tabs below the main ones. Each value is also the request that brings its tab up."""
+
+    TIMELINE = "timeline"
+    PROBLEMS = "problems"
+
+
+class SidebarListId(StrEnum):
+    """The lists that the sidebar of the plan can show."""
+
+    PEOPLE = "people"
+    DEPARTMENTS = "departments"
+    FURNITURE = "furniture"
+    REQUESTS = "requests"
+    CATALOGUE = "catalogue"
+
+
 MAIN_TAB_CAPTIONS = {
     PageId.PLAN: "Plan",
     PageId.SCHEDULE: "Schedule",

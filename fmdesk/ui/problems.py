@@ -3,8 +3,10 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QPushButton, QTableView
 
+from fmdesk.drawing.theme import Theme
 from fmdesk.edits.scheduling.fixes import apply_fix
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
@@ -19,7 +21,13 @@ from fmdesk.ui.workspace import Aspect, Update, Workspace
 _DELAY_MILLISECONDS, _RECORDS_AT_A_TIME = 250, 500
 
 
+def severity_icon(theme: Theme, *, is_error: bool) -> QIcon:
+    return icon("alert-circle", theme, "bad") if is_error else icon("alert-outline", theme, "caution")
+
+
 class ProblemModel(QAbstractTableModel):
+    """The project's problems, each as its severity and its message."""
+
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
         super().__init__(parent)
         self._workspace = workspace
@@ -57,12 +65,13 @@ class ProblemModel(QAbstractTableModel):
             return problem.message if index.column() else "Error" if is_error else "Warning"
         if role == TIP:
             return tooltip(problem.message)
-        look = ("alert-circle", "bad") if is_error else ("alert-outline", "caution")
-        return None if index.column() else icon(look[0], self._workspace.theme, look[1])
+        return None if index.column() else severity_icon(self._workspace.theme, is_error=is_error)
 
 
 class ProblemsPane(Pane):
-    counted = Signal(int, bool)  # How many, and whether any is an error.
+    """Lists the problems, shows the chosen one on the plan, and offers its fix."""
+
+    counted = Signal(int, bool)  # It gives the number of problems, and whether any is an error.
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -88,17 +97,20 @@ class ProblemsPane(Pane):
         self.setLayout(column(view, row(self.detail, self.fix, grow=self.detail, margin=6), grow=view))
         # While the pane is hidden only its count shows, and that can wait until the edit has been drawn.
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._work_on)
+        self._timer.timeout.connect(self._check_some_more)
         self._viewed: str | None = None
-        workspace.updated.connect(self._wake)
+        workspace.updated.connect(self._schedule_check)
 
-    def _wake(self, update: Update) -> None:
+    def _schedule_check(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:
             self._timer.start(_DELAY_MILLISECONDS * (4 if update.has(Aspect.OPENED) else 1))
 
-    def _work_on(self) -> None:
+    def _check_some_more(self) -> None:
         document = self.workspace.document
-        self._timer.start(0) if document and document.rules.check_more(_RECORDS_AT_A_TIME) else self.catch_up()
+        if document and document.rules.check_more(_RECORDS_AT_A_TIME):
+            self._timer.start(0)
+        else:
+            self.catch_up()
 
     def refresh(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:

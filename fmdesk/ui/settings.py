@@ -16,6 +16,7 @@ def _store() -> QSettings:
 
 
 def recall(key: str, default: Any = None) -> Any:
+    """Return a saved setting, or the default if it is missing or of another type."""
     try:
         value = json.loads(str(_store().value(key, "")))
     except ValueError:
@@ -34,5 +35,6 @@ def recent_projects() -> list[Path]:
 
 
 def note_opened(path: Path) -> None:
+    """Put a project at the head of the recent ones."""
     paths = dict.fromkeys([path.absolute(), *recent_projects()])
     remember("recent", [str(each) for each in paths][:_MOST_RECENT])

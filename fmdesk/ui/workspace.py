@@ -1,6 +1,6 @@
 """What all panes share: the open document, the selection, the date cursor and the current schedule."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import Flag, auto
@@ -29,18 +29,20 @@ from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.planning.seating.ledger import SeatLedger, seat_ledger
 from fmdesk.ui import settings
 from fmdesk.ui.shell.busy import Busy
-from fmdesk.ui.widgets import style
+from fmdesk.ui.widgets import prompts, style
 
 T = TypeVar("T")
 
 
 class Aspect(Flag):
+    """What an update has changed."""
+
     RECORDS = auto()
     SELECTION = auto()
     TIME = auto()  # The cursor, the mode or the current schedule.
     VIEW = auto()  # The floor, the tool and display options.
     LOOK = auto()  # The theme and the units.
-    OPENED = auto()
+    OPENED = auto()  # A project was opened or closed.
 
 
 EVERYTHING = ~Aspect(0)
@@ -48,6 +50,8 @@ EVERYTHING = ~Aspect(0)
 
 @dataclass(frozen=True)
 class Update:
+    """Tells the panes what has changed. `kinds` holds the types of the changed records."""
+
     aspects: Aspect
     kinds: frozenset[type[Record]] = frozenset()
 
@@ -59,6 +63,8 @@ class Update:
 
 
 class Workspace(QObject):
+    """The state that all panes share. They change it through its methods, and follow its signals."""
+
     updated = Signal(object)  # An Update.
     said = Signal(str, bool)  # A message, and whether it is a refusal.
     page_wanted = Signal(object)  # A PageId.
@@ -70,7 +76,7 @@ class Workspace(QObject):
         self.window, self.busy = window, Busy(window)
         self.working = self.busy.working
         self.theme_name: str = settings.recall("theme", "system")
-        self.theme = style.theme_called(self.theme_name)
+        self.theme = style.theme_for_setting(self.theme_name)
         self.feet: bool = settings.recall(
             "feet", QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
         )
@@ -87,13 +93,13 @@ class Workspace(QObject):
         self.recording = not recorded(self.project, Person).places
         self.recording &= not self.project.table(Schedule)
         self.schedule_id: str | None = None
-        self._chosen_id: str | None = None  # The task last selected. It outlasts the selection.
+        self._chosen_id: str | None = None  # This is the task last selected. It outlasts the selection.
         self.floor_id: str | None = None
         self.tool = ""
         self._selected: dict[type[Record], list[Any]] = {}
         self._view: Occupancy | None = None
         self._ledger: SeatLedger | None = None
-        self._settle()
+        self._drop_stale_ids()
 
     def open(self, document: Document | None) -> None:
         if self.document:
@@ -105,16 +111,17 @@ class Workspace(QObject):
         self.announce(EVERYTHING)
 
     def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
+        """Tell the panes what has changed."""
         self._selected, self._view, self._ledger = {}, None, None
         with self.working():
             self.updated.emit(Update(aspects, kinds))
 
     def _changed(self, change: Change) -> None:
-        self._settle()
+        self._drop_stale_ids()
         self.announce(Aspect.RECORDS, change.kinds)
 
-    def _settle(self) -> None:
-        """Let go of whatever no longer exists."""
+    def _drop_stale_ids(self) -> None:
+        """Drop references to records that no longer exist, and choose a schedule and a floor if need be."""
         project = self.project
         self.selection = tuple(each for each in self.selection if project.lookup(each))
         if not project.find(Element, self._chosen_id):
@@ -138,6 +145,7 @@ class Workspace(QObject):
 
     @property
     def view(self) -> Occupancy:
+        """The occupancy under the current schedule."""
         if self._view is None:
             self._view = occupancy(self.project, self.schedule_id)
         return self._view
@@ -157,6 +165,7 @@ class Workspace(QObject):
 
     @property
     def planning(self) -> Planning | None:
+        """Where a drop is planned, or None while today's seating is being recorded."""
         return None if self.recording else Planning(self.cursor, self.schedule_id, self.task_id)
 
     @property
@@ -194,6 +203,7 @@ class Workspace(QObject):
         self.announce(aspects)
 
     def reveal(self, ids: Iterable[str]) -> None:
+        """Select records, and bring the first into view."""
         self.select(ids)
         if self.selection:
             self.revealed.emit(self.selection[0])
@@ -208,6 +218,7 @@ class Workspace(QObject):
         self.announce(Aspect.TIME)
 
     def set_recording(self, recording: bool) -> None:
+        """Switch between recording today's seating and planning moves."""
         self.recording = recording
         self.announce(Aspect.TIME)
 
@@ -217,6 +228,7 @@ class Workspace(QObject):
         self.announce(Aspect.TIME | Aspect.VIEW)  # Commands follow the schedule, and skip a change of time alone.
 
     def release_task(self) -> None:
+        """Deselect the current task, so that drops no longer join it."""
         self._chosen_id = None
         self.selection = tuple(each for each in self.selection if not self.project.find(Element, each))
         self.announce(Aspect.TIME | Aspect.SELECTION)
@@ -227,7 +239,7 @@ class Workspace(QObject):
             self.announce(Aspect.VIEW)
 
     def set_tool(self, tool: str) -> None:
-        """Arranging lays out today's rooms, so it shows today."""
+        """Choose the plan's tool. Arranging lays out today's rooms, so it also switches to today."""
         self.tool = tool
         self.recording |= tool == "arrange" and scenario_of(self.project, self.schedule_id) is None
         self.announce(Aspect.VIEW | Aspect.TIME)
@@ -238,10 +250,18 @@ class Workspace(QObject):
         self.announce(Aspect.VIEW)
 
     def say(self, message: str) -> None:
+        """Show a passing message."""
         self.said.emit(message, False)
 
+    def report(self, message: str, notes: Sequence[str]) -> None:
+        """Show an outcome as a passing message, or in a dialog if there are notes to read."""
+        if notes:
+            prompts.tell(self.window, message, notes)
+        else:
+            self.say(message)
+
     def apply(self, change: Change) -> None:
-        """Raises Refused."""
+        """Apply a change to the open project, or raise Refused."""
         if self.document is None:
             raise Refused("Open or create a project first.")
         self.busy.expect(len(change.pairs))
@@ -263,9 +283,12 @@ class Workspace(QObject):
         return change
 
     def edit_each(self, name: str, things: Iterable[T], write: Callable[[Draft, T], object]) -> Change | None:
+        """Call `write` for each of the things, and apply it all as one undo step."""
         return self.edit(name, lambda draft: [write(draft, each) for each in things])
 
     def edit(self, name: str, write: Callable[[Draft], object]) -> Change | None:
+        """Let `write` fill a draft, and apply that as one undo step of this name."""
+
         def build() -> Change:
             write(draft := Draft(self.project))
             return draft.change(name)

@@ -21,14 +21,16 @@ Test = Callable[[Workspace], object]
 
 @dataclass(frozen=True, eq=False)
 class Command:
+    """Something that the user can do from a menu, a button or a shortcut."""
+
     text: str
     run: Callable[[Workspace], object]
     shortcut: str = ""
     icon: str = ""
-    when: Test = bool
+    when: Test = bool  # The command is enabled while this holds.
     checked: Test | None = None
-    title: Callable[[Workspace], str] | None = None  # In place of the text, where that changes.
-    brief: str = ""  # For a button.
+    title: Callable[[Workspace], str] | None = None  # It replaces `text`, for a command whose caption changes.
+    brief: str = ""  # This shorter caption is used on buttons.
     needs_project: bool = True
     # macOS would otherwise guess from the text which entries to move to its application menu.
     role: QAction.MenuRole = QAction.MenuRole.NoRole
@@ -48,11 +50,12 @@ def command(
     brief: str = "",
     needs_project: bool = True,
 ) -> Callable[[Callable[[Workspace], object]], Command]:
+    """Return a decorator that turns a function of the workspace into a Command."""
     return lambda run: Command(text, run, shortcut, icon, when, checked, title, brief, needs_project)
 
 
 def option(text: str, name: str, default: bool, icon: str = "") -> Command:
-    """A display option that is on or off."""
+    """Return a command that turns a display option on or off."""
 
     def is_on(workspace: Workspace) -> bool:
         return bool(workspace.options.get(name, default))
@@ -61,7 +64,7 @@ def option(text: str, name: str, default: bool, icon: str = "") -> Command:
 
 
 def request(text: str, name: str, shortcut: str = "", icon: str = "") -> Command:
-    """A command that a pane carries out."""
+    """Return a command that asks a pane to do something, through `Workspace.asked`."""
     return Command(text, lambda workspace: workspace.asked.emit(name), shortcut, icon)
 
 
@@ -70,6 +73,7 @@ def any_selected(*kinds: type[Record]) -> Test:
 
 
 def guarded(workspace: Workspace, action: Callable[[], object]) -> None:
+    """Run an action, and show the user any refusal or error that it raises."""
     try:
         with workspace.working():
             action()
@@ -88,7 +92,7 @@ class Actions(QObject):
         super().__init__(workspace)
         self._workspace = workspace
         self.all: dict[Command, QAction] = {}
-        self._pictured: set[QAction] = set()
+        self._with_icons: set[QAction] = set()
         workspace.updated.connect(self._refresh)
 
     def __getitem__(self, wanted: Command) -> QAction:
@@ -117,13 +121,13 @@ class Actions(QObject):
             action.setChecked(bool(wanted.checked(workspace)))
         if wanted.title:
             action.setText(literal(wanted.title(workspace)))
-        if new_look and action in self._pictured:
+        if new_look and action in self._with_icons:
             action.setIcon(icon(wanted.icon, workspace.theme))
 
-    def pictured(self, wanted: Command) -> QAction:
-        """The action with its icon, which is drawn only once it is about to be seen."""
-        if wanted.icon and (action := self[wanted]) not in self._pictured:
-            self._pictured.add(action)
+    def with_icon(self, wanted: Command) -> QAction:
+        """Return a command's action with its icon. Icons are drawn only when they are about to be seen."""
+        if wanted.icon and (action := self[wanted]) not in self._with_icons:
+            self._with_icons.add(action)
             action.setIcon(icon(wanted.icon, self._workspace.theme))
         return self[wanted]
 
@@ -139,7 +143,13 @@ def actions_of(workspace: Workspace) -> Actions:
 
 def fill_menu(workspace: Workspace, menu: QMenu, entries: Entries, *, only_enabled: bool = False) -> None:
     actions = actions_of(workspace)
-    menu.aboutToShow.connect(lambda: [actions.pictured(entry) for entry in entries if isinstance(entry, Command)])
+
+    def load_icons() -> None:
+        for entry in entries:
+            if isinstance(entry, Command):
+                actions.with_icon(entry)
+
+    menu.aboutToShow.connect(load_icons)
     for entry in entries:
         if entry is None:
             menu.addSeparator()
@@ -159,7 +169,7 @@ def tool_bar(workspace: Workspace, entries: Sequence[Command | None], *, text: b
         if entry is None:
             bar.addSeparator()
             continue
-        bar.addAction(action := actions_of(workspace).pictured(entry))
+        bar.addAction(action := actions_of(workspace).with_icon(entry))
         # Buttons with only an icon are all in the menus, and would double the stops of the Tab key.
         if text and (button := bar.widgetForAction(action)):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -45,8 +45,8 @@ def redo(workspace: Workspace) -> None:
     workspace.say(f"Redone: {name}.")
 
 
-def _reassigned(workspace: Workspace, record_id: str) -> bool:
-    """For something in use, offer to hand its users to another. Returns whether that was done."""
+def _offer_reassignment(workspace: Workspace, record_id: str) -> bool:
+    """If a record is in use, offer to point its users at another and delete it. Returns whether that was done."""
     project = workspace.project
     record = project.lookup(record_id)
     if record is None or not (users := users_of(project, record)):
@@ -75,7 +75,7 @@ def _reassigned(workspace: Workspace, record_id: str) -> bool:
 @command("&Delete", "Del|Ctrl+Backspace", "delete-outline", lambda workspace: workspace.selection)
 def delete_selection(workspace: Workspace) -> None:
     project, ids = workspace.project, workspace.selection
-    if len(ids) == 1 and _reassigned(workspace, ids[0]):
+    if len(ids) == 1 and _offer_reassignment(workspace, ids[0]):
         return
     change = delete(project, ids, workspace.schedule_id)
     effects = side_effects(project, change, ids)

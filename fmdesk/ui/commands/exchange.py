@@ -29,7 +29,7 @@ _PERSONAL = "Personal data is people, their desks and moves, history, and all no
 _DRAWINGS = {"dxf": "DXF, for CAD programs", "svg": "SVG, for documents and web pages"}
 
 
-def _options(workspace: Workspace, title: str, intro: str, questions: Sequence[Question]) -> tuple[Any, ...]:
+def _ask_options(workspace: Workspace, title: str, intro: str, questions: Sequence[Question]) -> tuple[Any, ...]:
     return ask(workspace, title, questions, lambda _, *values: values, intro=intro, action="Continue")
 
 
@@ -43,8 +43,7 @@ def _write(workspace: Workspace, path: Path, export: Callable[[Project, Progress
         raise Refused("The export cannot take the place of the project itself.")
     project = workspace.project.snapshot()
     notes = run_job(workspace.window, "Exporting", lambda progress: export(project, progress))
-    done = f"Wrote {path.name}."
-    prompts.tell(workspace.window, done, notes) if notes else workspace.say(done)
+    workspace.report(f"Wrote {path.name}.", notes)
 
 
 @command("Everything, as a building model (IFC)…")
@@ -55,7 +54,7 @@ def whole_model(workspace: Workspace) -> None:
         "One file with the rooms, furniture, people and schedules, which architects' and facilities programs can "
         "open and fmdesk can import again."
     )
-    schema, anonymous = _options(workspace, "Export as IFC", f"{intro}\n\n{_PERSONAL}", [_VERSION, _ANONYMOUS])
+    schema, anonymous = _ask_options(workspace, "Export as IFC", f"{intro}\n\n{_PERSONAL}", [_VERSION, _ANONYMOUS])
     path = _ifc_path(workspace, workspace.project.info.name)
     _write(
         workspace,
@@ -72,7 +71,7 @@ def add_to_original(workspace: Workspace) -> None:
         "Writes your workstations, furniture, people and schedules into a copy of the architect's IFC file. Next you "
         "choose that file, then a name for the copy. The original is not changed."
     )
-    (anonymous,) = _options(workspace, "Add to the original model", f"{intro}\n\n{_PERSONAL}", [_ANONYMOUS])
+    (anonymous,) = _ask_options(workspace, "Add to the original model", f"{intro}\n\n{_PERSONAL}", [_ANONYMOUS])
     kinds = "Building models (*.ifc *.ifczip)"
     original = prompts.file_to_open(workspace.window, "Choose the architect's model", kinds)
     path = _ifc_path(workspace, f"{original.stem} with facilities")
@@ -90,13 +89,13 @@ def catalogue(workspace: Workspace) -> None:
     from fmdesk.exchange.ifc.exporting import export_catalogue
 
     intro = "The furniture types, space types and models alone, to import into another project."
-    (schema,) = _options(workspace, "Export the catalogue", intro, [_VERSION])
+    (schema,) = _ask_options(workspace, "Export the catalogue", intro, [_VERSION])
     path = _ifc_path(workspace, f"{workspace.project.info.name} catalogue")
     _write(workspace, path, lambda project, progress: export_catalogue(project, path, schema, progress))
 
 
 def _distinct(names: dict[str, str]) -> Choice:
-    """A choice is made by its text, so two of one name must differ."""
+    """Return a choice in which repeated names are numbered, because the user's answer is matched by its text."""
     texts = list(names.values())
     return Choice(
         {key: f"{text} ({n})" if texts.count(text) > 1 else text for n, (key, text) in enumerate(names.items(), 1)}
@@ -115,7 +114,7 @@ def cobie(workspace: Workspace) -> None:
         "COBie is the Excel workbook that maintenance systems read: one building's floors, rooms, furniture and "
         "equipment. Each row is signed with an email address, if you give one."
     )
-    contact, *chosen = _options(workspace, "Export as COBie", intro, questions)
+    contact, *chosen = _ask_options(workspace, "Export as COBie", intro, questions)
     building = workspace.project.find(Building, chosen[0] if chosen else None)
     name = f"{(building or workspace.project.info).name} COBie"
     path = prompts.file_to_save(workspace.window, "Export", name, "Excel workbook (*.xlsx)")
@@ -134,7 +133,7 @@ def drawing(workspace: Workspace) -> None:
         Question("Format", Choice(_DRAWINGS), "dxf"),
         Question("Show who sits where", FLAG, True),
     ]
-    floor_id, ending, names = _options(workspace, "Export a floor plan", intro, questions)
+    floor_id, ending, names = _ask_options(workspace, "Export a floor plan", intro, questions)
     path = prompts.file_to_save(workspace.window, "Export", floors[floor_id], f"{ending.upper()} (*.{ending})")
     _write(
         workspace,

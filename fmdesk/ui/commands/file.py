@@ -22,12 +22,12 @@ from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 
-def _projects() -> str:
+def _project_file_filter() -> str:
     return f"fmdesk project (*{SUFFIX})"
 
 
 def _create(workspace: Workspace, name: str) -> Path:
-    path = prompts.file_to_save(workspace.window, "Name the new project", name, _projects(), replace=False)
+    path = prompts.file_to_save(workspace.window, "Name the new project", name, _project_file_filter(), replace=False)
     currency = QLocale().currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode)
     Document.create(path, blank_project(path.stem, currency or "EUR"))
     open_path(workspace, path)
@@ -41,12 +41,12 @@ def new(workspace: Workspace) -> None:
 
 @command("&Open…", "Ctrl+O", "folder-open-outline", needs_project=False)
 def open_project(workspace: Workspace) -> None:
-    open_path(workspace, prompts.file_to_open(workspace.window, "Open a project", _projects()))
+    open_path(workspace, prompts.file_to_open(workspace.window, "Open a project", _project_file_filter()))
 
 
 @command("Open the &sample", icon="office-building-outline", needs_project=False)
 def open_sample(workspace: Workspace) -> None:
-    """A fresh one each time, dated from today. Earlier ones stay, since they may hold the user's edits."""
+    """Create and open a new sample, dated from today. Earlier ones stay, since they may hold the user's edits."""
     from fmdesk.demo.sample import sample_project
 
     folder, today = data_folder() / "samples", workspace.clock().date()
@@ -64,7 +64,7 @@ def open_sample(workspace: Workspace) -> None:
 
 
 def import_or_start(workspace: Workspace, path: Path) -> None:
-    """With no project open, one is made for the file."""
+    """Import a file. If no project is open, one is created for it first."""
     if workspace.document:
         import_path(workspace, path)
         return
@@ -95,7 +95,7 @@ def save_copy(workspace: Workspace) -> None:
     if document.why_unsafe():
         rescue(workspace)
         return
-    path = prompts.file_to_save(workspace.window, "Save a copy", f"{document.path.stem} copy", _projects())
+    path = prompts.file_to_save(workspace.window, "Save a copy", f"{document.path.stem} copy", _project_file_filter())
     run_job(workspace.window, "Saving a copy", lambda progress: document.save_copy(path, progress))
     workspace.say(f"Wrote {path.name}.")
 
@@ -122,7 +122,7 @@ def close(workspace: Workspace) -> None:
     workspace.open(None)
 
 
-leave = Command(
+quit_program = Command(
     "&Quit", lambda workspace: workspace.window.close(), "Ctrl+Q", needs_project=False, role=QAction.MenuRole.QuitRole
 )
 
@@ -134,8 +134,7 @@ def _exporter(text: str, kind: str) -> Command:
         path = prompts.file_to_save(workspace.window, "Export", workspace.project.info.name, kind)
         project, schedules = workspace.project.snapshot(), workspace.shown_schedules
         notes = run_job(workspace.window, "Exporting", lambda _: export_project(project, schedules, path))
-        done = f"Wrote {path.name}."
-        prompts.tell(workspace.window, done, notes) if notes else workspace.say(done)
+        workspace.report(f"Wrote {path.name}.", notes)
 
     return Command(text, run)
 
@@ -148,7 +147,7 @@ def _template(kind: TableKind) -> Command:
             workspace.window,
             "Save a blank template",
             words(kind),
-            "Excel workbook" + " (*.xlsx)",
+            "Excel workbook (*.xlsx)",
             "CSV (*.csv)",
         )
         write_listings(path, [template(kind)])

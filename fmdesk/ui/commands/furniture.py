@@ -2,7 +2,6 @@
 
 from fmdesk.edits.furniture import items as edits
 from fmdesk.edits.furniture.standards import Stamp, group_workstations, stamp_standard
-from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
@@ -14,7 +13,7 @@ from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType, SpaceUse
 from fmdesk.planning.furniture.symbols import draw_symbol
 from fmdesk.ui.commands.command import Command, any_selected, command
 from fmdesk.ui.commands.plan import ask_day
-from fmdesk.ui.fields.items import MANUFACTURER, SIZE, sort_values
+from fmdesk.ui.fields.items import MANUFACTURER, SIZE, kind_and_category
 from fmdesk.ui.fields.kinds import FLAG, Choice, Number
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.moves.sending import send
@@ -25,6 +24,8 @@ from fmdesk.ui.workspace import Workspace
 
 @command("Add the starter catalogue", icon="playlist-plus", brief="Starter catalogue")
 def add_starter(workspace: Workspace) -> None:
+    from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
+
     change = workspace.run(
         lambda: add_starter_catalogue(workspace.project),
         done="Added. Choose Catalogue beside the plan, and drag from it.",
@@ -36,13 +37,13 @@ def add_starter(workspace: Workspace) -> None:
 @command("Add furniture &type…", icon="plus", brief="Add")
 def add_type(workspace: Workspace) -> None:
     def build(draft: Draft, name: str, kind: ItemKind, category: Category, width: float, depth: float) -> None:
-        values, (symbol, strokes) = sort_values(kind, category), draw_symbol(category, width, depth)
+        values, (symbol, strokes) = kind_and_category(kind, category), draw_symbol(category, width, depth)
         level = TypeLevel.COMPONENT if values["kind"] is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE
         draft.put(
             FurnitureType(
                 name=name,
                 level=level,
-                element_type=name * (category is Category.USER_DEFINED),
+                element_type=name if category is Category.USER_DEFINED else "",
                 symbol=symbol,
                 symbol_strokes=strokes,
                 **values,
@@ -152,6 +153,7 @@ def review(workspace: Workspace) -> None:
 
 
 def _design(workspace: Workspace, standard: Standard | None) -> None:
+    from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
     from fmdesk.ui.furniture.designer import Designer
 
     if not workspace.project.table(FurnitureType):
@@ -172,7 +174,7 @@ edit_standard = Command(
 
 
 def ask_to_stamp(workspace: Workspace, standard_id: str | None, place: tuple[str | None, Point] | None = None) -> None:
-    """With no floor and point given, it goes in the middle of a room."""
+    """Ask how to lay out workstations of a standard. Without `place`, they go in the middle of a chosen room."""
 
     def build(
         draft: Draft, chosen_id: str, across: int, rows: int, turn: int, use_stock: bool, room_id: str | None = None

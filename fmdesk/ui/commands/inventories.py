@@ -1,6 +1,5 @@
-"""Inventories."""
+"""Commands that create, fill, value and count inventories."""
 
-from fmdesk.edits.furniture import inventories as edits
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import FurnitureType, Inventory, InventoryKind, Item
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
@@ -26,14 +25,15 @@ def add(workspace: Workspace) -> None:
     workspace.reveal(each for each in added if workspace.project.find(Inventory, each))
 
 
-def _by_hand(text: str, *, adding: bool) -> Command:
+def _membership_command(text: str, *, adding: bool) -> Command:
     def run(workspace: Workspace) -> None:
+        from fmdesk.edits.furniture import inventories as edits
+
         ids = [each.id for kind in (Item, Space) for each in workspace.selected(kind)]
 
         def build(draft: Draft, inventory_id: str) -> None:
-            edits.change_members(
-                draft, draft.get(Inventory, inventory_id), workspace.clock().date(), ids * adding, ids * (not adding)
-            )
+            added, removed = (ids, []) if adding else ([], ids)
+            edits.change_members(draft, draft.get(Inventory, inventory_id), workspace.clock().date(), added, removed)
 
         ask_and_apply(
             workspace,
@@ -52,13 +52,15 @@ def _by_hand(text: str, *, adding: bool) -> Command:
 
 
 add_selection, remove_selection = (
-    _by_hand("Add to an inventory…", adding=True),
-    _by_hand("Take out of an inventory…", adding=False),
+    _membership_command("Add to an inventory…", adding=True),
+    _membership_command("Take out of an inventory…", adding=False),
 )
 
 
 @command("Add members by filter…", icon="filter-plus-outline", when=_is_chosen, brief="Members")
 def add_by_filter(workspace: Workspace) -> None:
+    from fmdesk.edits.furniture import inventories as edits
+
     inventory = workspace.selected(Inventory)[0]
 
     def build(draft: Draft, within_id: str | None, type_id: str | None, department_id: str | None) -> None:
@@ -82,6 +84,8 @@ def add_by_filter(workspace: Workspace) -> None:
 
 @command("Work out the values…", icon="calculator", when=_is_chosen, brief="Value")
 def revalue(workspace: Workspace) -> None:
+    from fmdesk.edits.furniture import inventories as edits
+
     inventory = workspace.selected(Inventory)[0]
     intro = "From the members' costs. Depreciation needs an item's purchase date, and the service life of its type."
     question = Question("Depreciate in a straight line", FLAG, True)
@@ -96,6 +100,7 @@ def revalue(workspace: Workspace) -> None:
 
 @command("Stock-ta&ke…", icon="barcode-scan", when=_is_chosen, brief="Stock-take")
 def stock_take(workspace: Workspace) -> None:
+    from fmdesk.edits.furniture import inventories as edits
     from fmdesk.ui.furniture.stock_take import StockTakeDialog
 
     inventory_id = workspace.selected(Inventory)[0].id

@@ -30,7 +30,7 @@ MENUS: dict[str, Entries] = {
             ("&Export", (*file.EXPORTS, None, *exchange.EXPORTS)),
             None,
         ),
-        *(file.save, file.save_copy, file.show_backups, None, file.close, file.leave),
+        *(file.save, file.save_copy, file.show_backups, None, file.close, file.quit_program),
     ),
     "&Edit": (
         *(edit.undo, edit.redo, None, edit.find, edit.delete_selection, edit.erase_person, None),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from fmdesk.edits.fields import add, unused_name
-from fmdesk.edits.moves import checklists, requests, statuses
+from fmdesk.edits.moves import requests, statuses
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
@@ -20,7 +20,6 @@ from fmdesk.ui.commands.schedule import selected_moves
 from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.logistics import BASIS, PRICE, SNAG_ITEM, SNAG_KIND
 from fmdesk.ui.fields.references import SPACE, Reference
-from fmdesk.ui.moves.checklist import ChecklistDialog
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
@@ -32,7 +31,8 @@ _TASK = Reference(Element, suits=lambda each: not each.actual_finish)
 
 def _status(text: str, status: Status, icon: str = "") -> Command:
     def run(workspace: Workspace) -> None:
-        if status is Status.APPROVED and _selected_requests(workspace):  # In the queue it would count in no plan.
+        # An approved request must leave the queue, or it would count in no plan.
+        if status is Status.APPROVED and _selected_requests(workspace):
             plan_requests.run(workspace)
             return
         change = statuses.set_status(workspace.project, selected_moves(workspace), status, workspace.clock())
@@ -92,7 +92,7 @@ def import_requests(workspace: Workspace) -> None:
     from fmdesk.ui.importing.tables import TableWizard
 
     project = workspace.project
-    path = prompts.file_to_open(workspace.window, "Import requests", "Tables" + " (*.xlsx *.xls *.ods *.csv *.txt)")
+    path = prompts.file_to_open(workspace.window, "Import requests", "Tables (*.xlsx *.xls *.ods *.csv *.txt)")
     queue, wizard = requests.find_queue(project), TableWizard(workspace, read_sheets(path), path)
     wizard.schedule.setText(
         queue.name if queue else unused_name(requests.QUEUE_NAME, (each.name for each in project.all(Schedule)))
@@ -107,6 +107,7 @@ def import_requests(workspace: Workspace) -> None:
 
 
 def take_requests(workspace: Workspace, lines: Sequence[Line], element: Element) -> None:
+    """Plan requests as moves of a task."""
     workspace.run(lambda: requests.plan_requests(workspace.project, lines, element, workspace.clock().date()))
 
 
@@ -125,24 +126,32 @@ def plan_requests(workspace: Workspace) -> None:
 
 
 def _standard_checklist(workspace: Workspace) -> Checklist:
+    from fmdesk.edits.moves import checklists
+
     name = unused_name(checklists.STANDARD_NAME, (each.name for each in workspace.project.all(Checklist)))
     return Checklist(name=name, steps=checklists.STANDARD_STEPS)
 
 
 @command("Add checklist…", icon="plus", brief="Add")
 def add_checklist(workspace: Workspace) -> None:
+    from fmdesk.ui.moves.checklist import ChecklistDialog
+
     with prompts.accepted(ChecklistDialog(workspace, _standard_checklist(workspace))):
         workspace.page_wanted.emit(PageId.CHECKLISTS)
 
 
 @command("Edit the steps…", icon="pencil-outline", when=any_selected(Checklist))
 def edit_checklist(workspace: Workspace) -> None:
+    from fmdesk.ui.moves.checklist import ChecklistDialog
+
     with prompts.accepted(ChecklistDialog(workspace, workspace.selected(Checklist)[0])):
         workspace.say("The checklist is saved.")
 
 
 @command("Apply a checklist…", icon="format-list-checks", when=any_selected(Element), brief="Apply…")
 def apply_checklist(workspace: Workspace) -> None:
+    from fmdesk.edits.moves import checklists
+
     project, moves = workspace.project, workspace.selected(Element)
     first = min(project.all(Checklist), key=lambda each: each.name, default=None)
 

@@ -54,7 +54,7 @@ def _for_whom(workspace: Workspace) -> str:
 
 
 def ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object, ...]:
-    """Takes the cursor to the day that is given, and returns the other answers."""
+    """Ask for a day and move the date cursor to it. Returns the answers to the other questions."""
     questions = [*others, Question("On", _DAY, workspace.cursor.date())]
     *answers, day = ask(workspace, title, questions, lambda _, *values: values, intro=_for_whom(workspace))
     workspace.set_cursor(workspace.cursor if day == workspace.cursor.date() else end_of_day(day))

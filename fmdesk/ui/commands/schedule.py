@@ -21,6 +21,7 @@ from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.fields.tasks import numbered_rows
 from fmdesk.ui.moves.sending import join
+from fmdesk.ui.page_ids import LowerTabId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.dragging import subjects_among
 from fmdesk.ui.widgets.formatting import show_date
@@ -43,6 +44,7 @@ def has_schedule(workspace: Workspace) -> bool:
 
 
 def chosen_schedule(workspace: Workspace) -> Schedule:
+    """Return the selected schedule, or else the current one."""
     found = next(iter(workspace.selected(Schedule)), workspace.schedule)
     assert found
     return found
@@ -71,7 +73,7 @@ def _adder(text: str, shortcut: str, icon: str, *, milestone: bool) -> Command:
         if change := workspace.run(
             lambda: tasks.add_task(workspace.project, after, workspace.clock().date(), milestone=milestone)
         ):
-            workspace.asked.emit("timeline")
+            workspace.asked.emit(LowerTabId.TIMELINE)
             workspace.select(each.id for each in change.added(Element))
             workspace.asked.emit("timeline:rename")
 
@@ -197,7 +199,7 @@ def calendars(workspace: Workspace) -> None:
 
 
 def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
-    """The selected moves, and those of the selected tasks."""
+    """Return the selected moves, and those of the selected tasks."""
     project = workspace.project
     moves = {line.id: (element_of(workspace, line), line) for line in workspace.selected(Line)}
     for element in (each for row in workspace.selected(Element) for each in elements_in(project, row)):
@@ -206,7 +208,7 @@ def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
 
 
 def _confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -> None:
-    """A slip of the hand would otherwise reseat next month's wave today."""
+    """Ask before completing moves that are planned for a later day, in case they were selected by mistake."""
     times, today = timetable(workspace.project), workspace.clock().date()
     if early := [day for element, _ in moves if (day := times[element.id].start.date()) > today]:
         question = (

@@ -12,7 +12,6 @@ from fmdesk.model.moves.lines import Line
 from fmdesk.model.moves.logistics import Demand, Resource
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
-from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS, WaveRules
 from fmdesk.planning.scheduling.durations import parse_duration
 from fmdesk.planning.scheduling.load import loads
 from fmdesk.ui.commands.command import Command, Entries, any_selected, command, option
@@ -20,7 +19,7 @@ from fmdesk.ui.commands.schedule import chosen_schedule, has_schedule
 from fmdesk.ui.fields.kinds import DAY, Kind, Number, When
 from fmdesk.ui.fields.logistics import UNITS
 from fmdesk.ui.fields.references import SPACES
-from fmdesk.ui.page_ids import PageId
+from fmdesk.ui.page_ids import LowerTabId, PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
 from fmdesk.ui.widgets.jobs import run_job
@@ -34,6 +33,8 @@ _PEOPLE, _SECONDS = Number(required=True, least=1, most=100_000), Number(require
 
 
 class _Days(Kind):
+    """A set of days, separated by semicolons."""
+
     def show(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(DAY.typed(workspace, each) for each in sorted(value or ()))
 
@@ -42,6 +43,8 @@ class _Days(Kind):
 
 
 class _Limits(Kind):
+    """The most people who can move on single days, written like "2027-03-13 = 20"."""
+
     def show(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(f"{DAY.typed(workspace, day)} = {most}" for day, most in sorted((value or {}).items()))
 
@@ -59,6 +62,7 @@ def _has_moves(workspace: Workspace) -> bool:
 @command("Se&quence moves…", "F9", "sort-clock-ascending-outline", _has_moves, brief="Sequence…")
 def sequence_moves(workspace: Workspace) -> None:
     from fmdesk.edits.moves.sequencing import sequence
+    from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS, WaveRules
     from fmdesk.ui.moves.waves import WavePreview
 
     schedule, today = chosen_schedule(workspace), workspace.clock().date()
@@ -99,13 +103,13 @@ def sequence_moves(workspace: Workspace) -> None:
     workspace.say(proposal.summary)
 
 
-who_waits = Command("Who waits for whom", lambda workspace: workspace.page_wanted.emit(PageId.DEPENDENCIES))
+show_dependencies = Command("Who waits for whom", lambda workspace: workspace.page_wanted.emit(PageId.DEPENDENCIES))
 
 
 @command("&Replay the waves", icon="play-outline", when=_has_moves, brief="Replay")
 def replay(workspace: Workspace) -> None:
     workspace.page_wanted.emit(PageId.PLAN)
-    workspace.asked.emit("timeline")
+    workspace.asked.emit(LowerTabId.TIMELINE)
     workspace.asked.emit("timeline:replay")
 
 
@@ -168,6 +172,6 @@ def clear_levelling(workspace: Workspace) -> None:
 show_load = option("Show the load chart", "load-chart", True)
 
 MENU: Entries = (
-    *(sequence_moves, who_waits, replay),
+    *(sequence_moves, show_dependencies, replay),
     ("Resources", (add_resource, assign_resources, None, level, clear_levelling, None, show_load)),
 )

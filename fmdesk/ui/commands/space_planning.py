@@ -3,15 +3,12 @@
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fmdesk.drawing.categories import NO_DEPARTMENT
 from fmdesk.drawing.plans.plan_content import Colouring
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import unused_name
-from fmdesk.edits.seating import adoption, scenarios
-from fmdesk.edits.seating.interactions import new_interaction
-from fmdesk.edits.seating.stack_plan import reset_stack, shift_block
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
@@ -22,11 +19,6 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Proration, SpaceProgram, StackShift
 from fmdesk.planning.moves.occupancy import occupancy, scenario_of
 from fmdesk.planning.scheduling.worktime import end_of_day
-from fmdesk.planning.seating.allocation.brief import Brief, Proposal
-from fmdesk.planning.seating.comparison import stale_lines
-from fmdesk.planning.seating.headcount import first_free_day
-from fmdesk.planning.seating.stack import BlockKey, stack_of
-from fmdesk.planning.seating.usage import charge_rule
 from fmdesk.progress import Progress
 from fmdesk.ui.commands.command import Entries, any_selected, command, option
 from fmdesk.ui.fields import needs
@@ -39,6 +31,9 @@ from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.keys import key_name
 from fmdesk.ui.workspace import Workspace
 
+if TYPE_CHECKING:
+    from fmdesk.planning.seating.allocation.brief import Brief, Proposal
+    from fmdesk.planning.seating.stack import BlockKey
 _PARTY = Reference(
     Organisation, Person, SpaceProgram, suits=lambda each: not getattr(each, "external", False), required=True
 )
@@ -50,7 +45,8 @@ show_interactions = replace(
 show_routes = option("Route between two selected desks or people", "routes", True)
 
 
-def _actors(workspace: Workspace) -> list[str | None]:
+def _selected_actors(workspace: Workspace) -> list[str | None]:
+    """Return the selected departments and people, padded with None so that there are at least two."""
     return [*(each.id for kind in (Organisation, Person) for each in workspace.selected(kind)), None, None]
 
 
@@ -70,7 +66,7 @@ def add_program(workspace: Workspace) -> None:
         draft.put(SpaceProgram(name=name, actor_id=actor_id, **dict(zip(fields, values, strict=True))))
 
     questions = [
-        Question("For", needs.ACTOR, _actors(workspace)[0]),
+        Question("For", needs.ACTOR, _selected_actors(workspace)[0]),
         Question("Headcount", COUNT),
         Question("Forecast", needs.FORECASTS),
         Question("People per desk", needs.SHARING, 1),
@@ -88,13 +84,15 @@ def add_program(workspace: Workspace) -> None:
 
 @command("Add interaction…", icon="plus", brief="Add")
 def add_interaction(workspace: Workspace) -> None:
+    from fmdesk.edits.seating.interactions import new_interaction
+
     def build(draft: Draft, one: str, other: str, *values: Any) -> None:
         fields = ("daily_frequency", "importance", "minutes", "location_id", "description")
         draft.put(replace(new_interaction(draft, one, other), **dict(zip(fields, values, strict=True))))
 
     questions = [
-        Question("From", _PARTY, _actors(workspace)[0]),
-        Question("To", _PARTY, _actors(workspace)[1]),
+        Question("From", _PARTY, _selected_actors(workspace)[0]),
+        Question("To", _PARTY, _selected_actors(workspace)[1]),
         Question("Times a day", DECIMAL, 1),
         Question("Importance", COUNT, 1),
         Question("Minutes", COUNT),
@@ -127,11 +125,11 @@ def _is_in_scenario(workspace: Workspace) -> bool:
     return bool(workspace.schedule and workspace.schedule.scenario and not workspace.schedule.is_queue)
 
 
-def _name(workspace: Workspace, stem: str) -> Question:
+def _name_question(workspace: Workspace, stem: str) -> Question:
     return Question("Name", value=unused_name(stem, (each.name for each in workspace.project.all(Schedule))))
 
 
-def _view(workspace: Workspace, ids: list[str]) -> None:
+def _show_new_scenario(workspace: Workspace, ids: list[str]) -> None:
     """Make the new scenario the current schedule, with the cursor where it has run."""
     project = workspace.project
     scenario = next(found for each in ids if (found := project.find(Schedule, each)) and not found.parent_id)
@@ -142,39 +140,47 @@ def _view(workspace: Workspace, ids: list[str]) -> None:
 
 @command("New scenario…", icon="plus", brief="New")
 def new_scenario(workspace: Workspace) -> None:
+    from fmdesk.edits.seating import scenarios
+    from fmdesk.planning.seating.headcount import first_free_day
+
     def build(_: Draft, name: str, start: date) -> Change:
         return scenarios.new_scenario(workspace.project, name, start)
 
     start = Question("Start", When("never", required=True), first_free_day(workspace.project, workspace.clock().date()))
     intro = "A scenario tries moves out on top of the live plan, and changes nothing until you adopt it."
-    _view(
+    _show_new_scenario(
         workspace,
-        ask_and_apply(workspace, "New scenario", [_name(workspace, "Scenario"), start], build, intro=intro),
+        ask_and_apply(workspace, "New scenario", [_name_question(workspace, "Scenario"), start], build, intro=intro),
     )
 
 
 @command("Copy as a scenario…", icon="content-copy", when=lambda workspace: workspace.schedule, brief="Copy")
 def copy_scenario(workspace: Workspace) -> None:
+    from fmdesk.edits.seating import scenarios
+
     source = workspace.schedule
     assert source
     intro = "" if source.scenario else f"If you adopt the copy, it takes the place of “{source.name}”."
-    questions = [_name(workspace, f"Copy of {source.name}")]
+    questions = [_name_question(workspace, f"Copy of {source.name}")]
 
     def build(_: Draft, name: str) -> Change:
         return scenarios.copy_as_scenario(workspace.project, source, name)
 
-    _view(workspace, ask_and_apply(workspace, "Copy as a scenario", questions, build, intro=intro))
+    _show_new_scenario(workspace, ask_and_apply(workspace, "Copy as a scenario", questions, build, intro=intro))
 
 
 @command("Show the scenario's differences", icon="compare", when=_is_in_scenario, brief="Differences on the plan")
 def show_differences(workspace: Workspace) -> None:
-    _view(workspace, [workspace.schedule_id or ""])
+    _show_new_scenario(workspace, [workspace.schedule_id or ""])
     workspace.set_option("colouring", Colouring.SCENARIO.value)
     workspace.page_wanted.emit(PageId.PLAN)
 
 
 @command("Adopt the scenario…", icon="check", when=_is_in_scenario, brief="Adopt")
 def adopt_scenario(workspace: Workspace) -> None:
+    from fmdesk.edits.seating import adoption
+    from fmdesk.planning.seating.comparison import stale_lines
+
     project, scenario = workspace.project, _scenario(workspace)
     assert scenario
     replaced = label(project, scenario.replaces_id)
@@ -206,15 +212,20 @@ def delete_scenario(workspace: Workspace) -> None:
     )
 
 
-def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:
-    """Raises Refused and Cancelled, which leave the form open."""
+def _propose_seating(workspace: Workspace, name: str, brief: "Brief") -> list[str]:
+    """Search for a seating, show it, and save it as a scenario.
+
+    Raises Refused or Cancelled, which leave the form open.
+    """
+    from fmdesk.edits.seating import scenarios
+    from fmdesk.ui.seating.proposal import ProposalDialog
+
     project = workspace.project.snapshot()
     scenarios.require_new_name(project, name)
     assert workspace.document
     workspace.document.require_writable()
-    from fmdesk.ui.seating.proposal import ProposalDialog
 
-    def seat(progress: Progress) -> Proposal:
+    def seat(progress: Progress) -> "Proposal":
         from fmdesk.planning.seating.allocation.planner import propose_seating  # SciPy takes a while to load.
 
         return propose_seating(project, brief, progress)
@@ -229,11 +240,13 @@ def _seat(workspace: Workspace, name: str, brief: Brief) -> list[str]:
 
 @command("Seat automatically…", icon="auto-fix")
 def seat_automatically(workspace: Workspace) -> None:
+    from fmdesk.planning.seating.allocation.brief import Brief
+
     def use(_: Draft, name: str, most: int | None, empty_ids: tuple[str, ...], seconds: float, seed: int) -> list[str]:
-        return _seat(workspace, name, Brief(seconds, seed, most, empty_ids))
+        return _propose_seating(workspace, name, Brief(seconds, seed, most, empty_ids))
 
     questions = [
-        _name(workspace, "Automatic seating"),
+        _name_question(workspace, "Automatic seating"),
         Question("Most people to move", COUNT),
         Question(
             "Spaces to empty",
@@ -247,11 +260,15 @@ def seat_automatically(workspace: Workspace) -> None:
         "Seats people near those they work with and keeps departments together, starting from where the live plan "
         "ends. It honours capacity, space types, accessibility, pins and requested locations, and makes a scenario."
     )
-    _view(workspace, ask(workspace, "Seat automatically", questions, use, intro=intro, action="Seat"))
+    _show_new_scenario(workspace, ask(workspace, "Seat automatically", questions, use, intro=intro, action="Seat"))
     workspace.page_wanted.emit(PageId.SCENARIOS)
 
 
-def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) -> None:
+def ask_to_move_block(workspace: Workspace, key: "BlockKey | None", to_id: str | None) -> None:
+    """Ask which block of the stack plan to move or split, starting from the given block and floor."""
+    from fmdesk.edits.seating.stack_plan import shift_block
+    from fmdesk.planning.seating.stack import stack_of
+
     project, blocks = workspace.project, stack_of(workspace.project).blocks
     if not blocks:
         raise Refused("There is nobody to stack. Add or import people first.")
@@ -261,9 +278,10 @@ def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) 
         for each, members in blocks.items()
     }
 
-    def build(_: Draft, block: BlockKey, floor_id: str, people: int | None) -> Change:
+    def build(_: Draft, block: "BlockKey", floor_id: str, people: int | None) -> Change:
         everyone = sum(each.can_move for each in blocks[block]) or 1
-        return shift_block(project, block[1], block[0], floor_id, everyone if people is None else people)
+        from_id, department_id = block
+        return shift_block(project, department_id, from_id, floor_id, everyone if people is None else people)
 
     questions = [
         Question("Block", Choice(dict(sorted(names.items(), key=lambda each: natural_key(each[1])))), key),
@@ -276,7 +294,7 @@ def ask_to_shift(workspace: Workspace, key: BlockKey | None, to_id: str | None) 
 
 @command("Move or split a block…", icon="call-split", brief="Move or split…")
 def shift(workspace: Workspace) -> None:
-    ask_to_shift(workspace, None, None)
+    ask_to_move_block(workspace, None, None)
 
 
 def _is_stacked(workspace: Workspace) -> bool:
@@ -285,11 +303,16 @@ def _is_stacked(workspace: Workspace) -> bool:
 
 @command("Reset the stack plan", icon="restore", when=_is_stacked, brief="Reset")
 def reset(workspace: Workspace) -> None:
+    from fmdesk.edits.seating.stack_plan import reset_stack
+
     workspace.run(lambda: reset_stack(workspace.project))
 
 
 @command("Turn the stack plan into seats…", icon="seat-outline", when=_is_stacked, brief="Turn into seats…")
 def seat_the_stack(workspace: Workspace) -> None:
+    from fmdesk.planning.seating.allocation.brief import Brief
+    from fmdesk.planning.seating.stack import stack_of
+
     project, stack = workspace.project, stack_of(workspace.project)
     if not (movers := stack.movers):
         raise Refused("Nobody changes floors in the stack plan. Drag a block to another floor first.")
@@ -299,16 +322,18 @@ def seat_the_stack(workspace: Workspace) -> None:
         prompts.choose(workspace.window, question, ["Seat as many as fit"])
 
     def use(_: Draft, name: str, seconds: float) -> list[str]:
-        return _seat(workspace, name, Brief(seconds, floors=movers))
+        return _propose_seating(workspace, name, Brief(seconds, floors=movers))
 
-    questions = [_name(workspace, "Stack plan"), Question("Seconds to search", _SECONDS, 10)]
+    questions = [_name_question(workspace, "Stack plan"), Question("Seconds to search", _SECONDS, 10)]
     intro = "Those who change floors get the seats with least walking. Everyone else stays put."
-    _view(workspace, ask(workspace, "Turn into seats", questions, use, intro=intro, action="Seat"))
+    _show_new_scenario(workspace, ask(workspace, "Turn into seats", questions, use, intro=intro, action="Seat"))
     workspace.page_wanted.emit(PageId.SCENARIOS)
 
 
 @command("Chargeback rate…", icon="cash")
 def set_chargeback(workspace: Workspace) -> None:
+    from fmdesk.planning.seating.usage import charge_rule
+
     rule, per_unit = charge_rule(workspace.project), Decimal(str(AREA.factor(workspace)))
 
     def build(draft: Draft, rate: Decimal | None, proration: Proration) -> None:

@@ -6,7 +6,7 @@ from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui import settings
 from fmdesk.ui.commands.command import Command, command, option, request
 from fmdesk.ui.fields.kinds import When
-from fmdesk.ui.page_ids import MAIN_TAB_CAPTIONS, PageId
+from fmdesk.ui.page_ids import MAIN_TAB_CAPTIONS, LowerTabId, PageId
 from fmdesk.ui.widgets import style
 from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.workspace import Aspect, Workspace
@@ -23,7 +23,7 @@ def _page(number: int, page_id: PageId) -> Command:
 def _theme(text: str, name: str) -> Command:
     def run(workspace: Workspace) -> None:
         settings.remember("theme", name)
-        workspace.theme_name, workspace.theme = name, style.theme_called(name)
+        workspace.theme_name, workspace.theme = name, style.theme_for_setting(name)
         workspace.announce(Aspect.LOOK)
 
     return Command(text, run, checked=lambda workspace: workspace.theme_name == name, needs_project=False)
@@ -52,8 +52,8 @@ fit_timeline = request("Fit the timeline", "timeline:fit", icon="arrow-expand-ho
 critical_path = option("Critical path", "critical-path", True)
 show_float = option("Float", "float", True)
 show_baseline = option("Baseline", "baseline", True)
-show_problems = request("Problems", "problems", "F8")
-show_timeline = request("Tasks", "timeline", "F7")
+show_problems = request("Problems", LowerTabId.PROBLEMS, "F8")
+show_timeline = request("Tasks", LowerTabId.TIMELINE, "F7")
 next_pane = request("Next pane", "focus:next", "F6")
 previous_pane = request("Previous pane", "focus:previous", "Shift+F6")
 

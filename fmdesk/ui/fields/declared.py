@@ -6,11 +6,11 @@ from typing import Any
 
 from fmdesk.fields.spec import FieldSpec, RecordFields, ValueType
 from fmdesk.ui.fields import kinds
-from fmdesk.ui.fields.field import DESCRIPTION, TRAIL, USUAL_WIDTH, Field, Read, Write, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, USUAL_WIDTH, Field, Read, Write, computed, stored
 from fmdesk.ui.fields.kinds import Kind
 from fmdesk.ui.workspace import Workspace
 
-_NUMBERS: dict[ValueType, tuple[type[kinds.Number], int]] = {  # Each with the decimals that it shows.
+_NUMBERS: dict[ValueType, tuple[type[kinds.Number], int]] = {  # Each has the number of decimals that it shows.
     ValueType.WHOLE_NUMBER: (kinds.Number, 0),
     ValueType.NUMBER: (kinds.Number, 2),
     ValueType.AREA: (kinds.Area, 1),
@@ -26,7 +26,7 @@ _OTHERS = {
 
 
 def kind_of(spec: FieldSpec, more_decimals: int = 0) -> Kind:
-    """How a value of the field is shown and typed."""
+    """Return the Kind that shows and parses a declared field's values."""
     if spec.type in _NUMBERS:
         number, decimals = _NUMBERS[spec.type]
         decimals += more_decimals if decimals else 0
@@ -48,7 +48,7 @@ class WindowFields:
     def stored(
         self, name: str, width: int = USUAL_WIDTH, *, kind: Kind | None = None, write: Write | None = None
     ) -> Field:
-        """A reference needs its `kind`, which says what it may refer to."""
+        """Return the field for a stored attribute. A reference needs its `kind`, which says what it may refer to."""
         spec = self._declared[name]
         field = stored(spec.label, name, kind or kind_of(spec), width)
         write = write or (self._plain_write(name) if self._plain_write else None)
@@ -63,7 +63,7 @@ class WindowFields:
         kind: Kind | None = None,
         write: Write | None = None,
     ) -> Field:
-        """`reader` is bound once for a whole table."""
+        """Return a field whose `reader` is prepared once for a whole table, and then called for each row."""
         spec = self._declared[name]
         return Field(spec.label, kind or kind_of(spec), reader, write, width, name=name)
 
@@ -76,13 +76,17 @@ class WindowFields:
         kind: Kind | None = None,
         write: Write | None = None,
     ) -> Field:
+        """Return a field whose value is worked out for each record by itself."""
         spec = self._declared[name]
         return replace(computed(spec.label, kind or kind_of(spec), read, write, width), name=name)
 
     def completed(self, *laid_out: Field, left_out: Iterable[str] = ()) -> tuple[Field, ...]:
-        """The given fields, then every other plain one that is declared, so that a new field needs no line here."""
+        """Return the given fields, and then every other plain one that is declared, so that a new field shows by
+        itself.
+        """
         named = {DESCRIPTION.name, *left_out, *(field.name for field in laid_out)}
         others = (self.stored(spec.name) for spec in self._declared if spec.is_plain and spec.name not in named)
         describable = any(spec.name == DESCRIPTION.name for spec in self._declared)
         is_shown = any(field.name == DESCRIPTION.name for field in laid_out)
-        return *laid_out, *others, *[DESCRIPTION] * (describable and not is_shown), *TRAIL
+        description = [DESCRIPTION] if describable and not is_shown else []
+        return *laid_out, *others, *description, *AUDIT_FIELDS

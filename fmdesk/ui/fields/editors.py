@@ -32,7 +32,7 @@ _LONGEST_TEXT = 1 << 24
 
 
 class Picker(QDialog):
-    """Ticks any number of names."""
+    """A dialog for ticking any number of names in a list."""
 
     def __init__(self, parent: QWidget, names: list[str], chosen: list[str]) -> None:
         super().__init__(parent)
@@ -53,7 +53,7 @@ class Picker(QDialog):
             self.list.setRowHidden(number, folded(text) not in folded(self.list.item(number).text()))
 
     def names(self) -> list[str]:
-        """Those chosen before keep their order and their repeats."""
+        """Return the ticked names. Those chosen before keep their order and their repeats."""
         items = (self.list.item(number) for number in range(self.list.count()))
         ticked, before = (
             [each.text() for each in items if each.checkState() == Qt.CheckState.Checked],
@@ -63,6 +63,8 @@ class Picker(QDialog):
 
 
 class DateEdit(QLineEdit):
+    """A line for typing a date, with a calendar that drops down."""
+
     def __init__(self, workspace: Workspace, parent: QWidget | None) -> None:
         super().__init__(parent)
         self._workspace = workspace
@@ -119,6 +121,7 @@ def _list_editor(workspace: Workspace, kind: Kind, parent: QWidget | None) -> QL
 
 
 def make_editor(workspace: Workspace, kind: Kind, text: str, parent: QWidget | None = None) -> Editor:
+    """Return the widget that suits a kind of value, holding the given text."""
     editor: Editor
     if isinstance(kind, When):
         editor = DateEdit(workspace, parent)
@@ -144,7 +147,10 @@ def make_editor(workspace: Workspace, kind: Kind, text: str, parent: QWidget | N
 
 
 def set_text(editor: Editor, text: str) -> None:
-    (editor.setText if isinstance(editor, QLineEdit) else editor.setCurrentText)(text)
+    if isinstance(editor, QLineEdit):
+        editor.setText(text)
+    else:
+        editor.setCurrentText(text)
 
 
 def text_of(editor: Editor) -> str:

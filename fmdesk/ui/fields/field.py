@@ -18,18 +18,20 @@ Write = Callable[[Workspace, Draft, Any, Any], object]
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """A value of a record, as a table's column and the inspector's row show and edit it."""
+
     title: str
     kind: Kind
     reader: Callable[[Workspace], Read]  # Bound once for a whole table, so that reading a row is cheap.
     write: Write | None = None
-    width: int = USUAL_WIDTH  # As a column. With 0 it is hidden until the user asks for it.
+    width: int = USUAL_WIDTH  # This is its column's width. With 0 the column is hidden until the user asks for it.
     applies: Callable[[Any], bool] = bool
-    own: bool = False  # Its text depends on nothing but the record itself.
-    name: str = ""  # The attribute or declared field that it shows, if any.
+    own: bool = False  # Whether its text depends on nothing but the record itself.
+    name: str = ""  # Code finds the field by this. It is the attribute's or declared field's name, if there is one.
 
     @property
     def setting_name(self) -> str:
-        """Under which its column's width is remembered."""
+        """The name under which its column's width is remembered."""
         return self.title
 
     def heading(self, workspace: Workspace) -> str:
@@ -40,6 +42,7 @@ class Field:
         return self.write is not None and self.applies(record)
 
     def put_text(self, workspace: Workspace, draft: Draft, records: Iterable[Record], text: str) -> None:
+        """Parse a text, and write the value to each of the records that the field applies to."""
         assert self.write
         value = self.kind.parse(workspace, draft, text)
         for record in filter(self.applies, records):
@@ -49,6 +52,7 @@ class Field:
 def stored(
     title: str, name: str, kind: Kind = TEXT, width: int = USUAL_WIDTH, applies: Callable[[Any], bool] = bool
 ) -> Field:
+    """Return a field that reads and writes one attribute of a record."""
     read = attrgetter(name)
 
     def write(workspace: Workspace, draft: Draft, record: Record, value: object) -> None:
@@ -65,6 +69,7 @@ def computed(
     width: int = USUAL_WIDTH,
     applies: Callable[[Any], bool] = bool,
 ) -> Field:
+    """Return a field whose value is worked out from the record and the workspace."""
     return Field(
         title,
         kind,
@@ -76,7 +81,7 @@ def computed(
 
 
 NAME, DESCRIPTION = stored("Name", "name", width=180), stored("Description", "description", width=0)
-TRAIL = (
+AUDIT_FIELDS = (
     Field("Last changed", MOMENT, lambda _: attrgetter("changed_at"), width=0, own=True),
     Field("Changed by", TEXT, lambda _: attrgetter("changed_by"), width=0, own=True),
     Field("Global ID", TEXT, lambda _: attrgetter("id"), width=0, own=True),

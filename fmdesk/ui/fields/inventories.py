@@ -12,7 +12,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.planning.furniture.inventories import members_of, total_area
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY, TEXT, Choice, Kind, When
 from fmdesk.ui.fields.references import ACTORS, Reference, References
 from fmdesk.ui.workspace import Workspace
@@ -28,7 +28,7 @@ KINDS = Choice(
 
 
 class Costs(Kind):
-    """Written like "Purchase 1200 EUR; Installation 300"."""
+    """A list of costs, written like "Purchase 1200 EUR; Installation 300"."""
 
     def show(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(f"{each.context} {MONEY.show(workspace, each.amount)} {each.currency}" for each in value or ())
@@ -79,5 +79,5 @@ INVENTORY = (
     stored("Current value", "current_value", Costs(), 190),
     stored("Members", "member_ids", References(Item, Space), 0),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )

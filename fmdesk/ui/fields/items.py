@@ -26,7 +26,7 @@ from fmdesk.planning.furniture.layout import symbol_of
 from fmdesk.planning.furniture.standards import unused_stock
 from fmdesk.planning.furniture.symbols import draw_symbol
 from fmdesk.ui.fields.declared import WindowFields
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, TEXT, TEXTS, Choice, Length
 from fmdesk.ui.fields.references import ACTORS, Reference, References
 from fmdesk.ui.fields.whereabouts import place_fields
@@ -53,8 +53,11 @@ def _label_field(record: Item | FurnitureType) -> str:
     return "user_type" if isinstance(record, Item) else "element_type"
 
 
-def sort_values(kind: ItemKind, category: Category) -> dict[str, Any]:
-    """Panels, worksurfaces and storage are system elements, and the other named sorts are not."""
+def kind_and_category(kind: ItemKind, category: Category) -> dict[str, Any]:
+    """Return a category with the kind that it implies.
+
+    Of the named categories, only panels, worksurfaces and storage are system elements.
+    """
     if category not in OPEN_CATEGORIES and (category in SYSTEM_CATEGORIES) != (kind is ItemKind.SYSTEM_ELEMENT):
         kind = ItemKind.SYSTEM_ELEMENT if category in SYSTEM_CATEGORIES else ItemKind.FURNITURE
     return {"kind": kind, "category": category}
@@ -65,7 +68,7 @@ def _set_category(workspace: Workspace, draft: Draft, record: Item | FurnitureTy
         raise Refused("Type what it is under “Own sort”. That makes it user defined.")
     draft.update(
         record,
-        **sort_values(record.kind, category),
+        **kind_and_category(record.kind, category),
         **{"user_type": ""} if isinstance(record, Item) and category is not Category.USER_DEFINED else {},
     )
 
@@ -98,7 +101,7 @@ def _size(kind: FurnitureType) -> list[float | None]:
 
 
 def _extent(title: str, axis: int) -> Field:
-    """Changing it stretches the plan symbol."""
+    """Return the field for a type's width or depth. Changing it stretches the plan symbol."""
 
     def write(workspace: Workspace, draft: Draft, kind: FurnitureType, metres: float) -> None:
         (outline, strokes), own = symbol_of(kind), _size(kind)[axis]
@@ -118,13 +121,13 @@ def _extent(title: str, axis: int) -> Field:
     return computed(title, SIZE, lambda _, kind: _size(kind)[axis], write, 80)
 
 
-def _uses(title: str, kind: type[Record], field: str) -> Field:
+def _usage_count(title: str, kind: type[Record], field: str) -> Field:
     return computed(
         title, COUNT, lambda workspace, record: len(workspace.project.where(kind, field, record.id)), width=90
     )
 
 
-def _bounded(workspace: Workspace, item: Item) -> tuple[str, ...]:
+def _workstations_using(workspace: Workspace, item: Item) -> tuple[str, ...]:
     return tuple(
         desk.id for name in ("module_ids", "panel_ids") for desk in workspace.project.where(Space, name, item.id)
     )
@@ -142,8 +145,8 @@ def _set_cost(workspace: Workspace, draft: Draft, item: Item, cost: Decimal | No
     draft.update(item, cost=cost, currency=item.currency or draft.info.currency)
 
 
-def _own_or_types(name: str) -> Field:
-    """Clearing an item's own value lets its type's show again."""
+def _inherited_field(name: str) -> Field:
+    """Return a field that shows the type's value for an item that has none of its own."""
 
     def read(workspace: Workspace, item: Item) -> object:
         own = getattr(item, name)
@@ -177,11 +180,15 @@ ITEM = _item.completed(
     replace(_SORT, width=0),
     _OWN_SORT,
     _item.stored("built_in", 0),
-    _own_or_types("height"),
-    _own_or_types("service_life"),
+    _inherited_field("height"),
+    _inherited_field("service_life"),
     stored("Part of", "assembly_id", Reference(Item, suits=lambda each: each.kind is ItemKind.FURNITURE), 0),
     computed(
-        "Workstations", References(Space), _bounded, width=0, applies=lambda item: item.kind is ItemKind.SYSTEM_ELEMENT
+        "Workstations",
+        References(Space),
+        _workstations_using,
+        width=0,
+        applies=lambda item: item.kind is ItemKind.SYSTEM_ELEMENT,
     ),
 )
 FURNITURE_TYPE = _type.completed(
@@ -193,7 +200,7 @@ FURNITURE_TYPE = _type.completed(
     _extent("Width", 0),
     _extent("Depth", 1),
     _type.stored("height", 0),
-    _uses("Items", Item, "type_id"),
+    _usage_count("Items", Item, "type_id"),
     computed(
         "In stock", COUNT, lambda workspace, kind: len(unused_stock(workspace.project).get(kind.id, ())), width=70
     ),
@@ -216,14 +223,14 @@ FURNITURE_MODEL = (
     stored("Model number", "model_number"),
     stored("Manufacturer", "manufacturer_id", MANUFACTURER, 150),
     stored("Catalogue", "catalogue"),
-    _uses("Items", Item, "model_id"),
+    _usage_count("Items", Item, "model_id"),
     stored("Basic features", "basic_features", TEXTS, 150),
     stored("Adjustable features", "adjustable_features", TEXTS, 150),
     stored("Options", "options", TEXTS),
     stored("Manual", "maintenance_manual", width=0),
     stored("Warranty", "warranty", width=0),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 _SPACE_KINDS = {
     "NOTDEFINED": "Not defined",
@@ -240,18 +247,18 @@ SPACE_TYPE = (
     stored("Long name", "long_name", width=180),
     stored("Kind", "predefined_type", Choice(_SPACE_KINDS)),
     Field("Own kind", TEXT, lambda _: attrgetter("element_type"), _set_space_label, own=True),
-    _uses("Spaces", Space, "type_id"),
+    _usage_count("Spaces", Space, "type_id"),
     TAG,
     *_CLASSIFIED,
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 STANDARD = (
     NAME,
     stored("Width", "width", SIZE, 80),
     stored("Depth", "depth", SIZE, 80),
-    _uses("Workstations", Space, "standard_id"),
+    _usage_count("Workstations", Space, "standard_id"),
     stored("Model", "model_id", MODEL, 150),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )

@@ -21,15 +21,18 @@ from fmdesk.planning.scheduling.worktime import day_of, start_of_day
 from fmdesk.ui.widgets.formatting import date_order, show_date, show_number
 from fmdesk.ui.workspace import Workspace
 
-LARGEST = 1e9  # Of a number whose field states no limit.
+LARGEST = 1e9  # This limits a number whose field states no limit.
 
 
 class Kind:
-    """Plain text. Values must be hashable, since tables work out each distinct one only once."""
+    """How one kind of value is shown, typed, sorted and exported.
+
+    This base class is plain text. Values must be hashable, since tables work out each distinct one only once.
+    """
 
     numeric = False
-    closed = False  # Only its choices are allowed.
-    several = False
+    closed = False  # Whether only its choices are allowed.
+    several = False  # Whether a value is a list of choices.
 
     def unit(self, workspace: Workspace) -> str:
         return ""
@@ -43,18 +46,18 @@ class Kind:
         return map(self.show, repeat(workspace), values)
 
     def typed(self, workspace: Workspace, value: Any) -> str:
-        """The text that an editor starts with."""
+        """Return the text that an editor starts with."""
         return self.show(workspace, value)
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        """`project` is the draft being written, where there is one."""
+        """Return the value of a typed text, or raise Refused. `project` is the draft being written, if there is one."""
         return text.strip()
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
         return ()
 
     def order(self, workspace: Workspace, value: Any) -> Any:
-        """Empty values sort last."""
+        """Return the key to sort a value by. Empty values sort last."""
         return natural_key(self.show(workspace, value)) or "\U0010ffff"
 
     def exported(self, workspace: Workspace, value: Any) -> Value:
@@ -62,6 +65,8 @@ class Kind:
 
 
 class Suggested(Kind):
+    """Free text, with suggestions to choose from."""
+
     def __init__(self, *suggestions: str) -> None:
         self._suggestions = suggestions
 
@@ -80,6 +85,8 @@ class Texts(Kind):
 
 
 class Flag(Kind):
+    """Yes or no."""
+
     closed = True
 
     def show(self, workspace: Workspace, value: Any) -> str:
@@ -93,6 +100,8 @@ class Flag(Kind):
 
 
 class Choice(Kind):
+    """One of a fixed set of values, each shown by its name."""
+
     closed = True
 
     def __init__(self, options: type[StrEnum] | dict[Any, str]) -> None:
@@ -106,12 +115,14 @@ class Choice(Kind):
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         for value, name in self._names.items():
-            if name_key(text) in (name_key(name), name_key(name)):
+            if name_key(text) == name_key(name):
                 return value
         raise Refused(f"“{text}” is not one of: {', '.join(self.choices(workspace))}.")
 
 
 class Number(Kind):
+    """A number within limits. With `least` as None, it may go as far below zero as `most` is above."""
+
     numeric = True
 
     def __init__(
@@ -129,7 +140,7 @@ class Number(Kind):
         return self._unit
 
     def factor(self, workspace: Workspace) -> float:
-        """What one of the shown unit is stored as."""
+        """Return the number of stored units in one shown unit."""
         return 1
 
     def show(self, workspace: Workspace, value: Any) -> str:
@@ -140,6 +151,7 @@ class Number(Kind):
         return plain.replace(".", QLocale().decimalPoint())
 
     def amount(self, text: str) -> tuple[Decimal, str] | None:
+        """Return the number in a text and the unit after it, or None if the text is blank and may be."""
         if not text.strip() and not self._required:
             return None
         try:
@@ -157,6 +169,7 @@ class Number(Kind):
             )
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
+        """Return the number of stored units in a typed unit, or None if that unit is unknown."""
         return self.factor(workspace) if unit in ("", self.unit(workspace)) else None
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
@@ -176,6 +189,8 @@ class Number(Kind):
 
 
 class Area(Number):
+    """An area, stored in square metres and shown in the chosen unit."""
+
     def unit(self, workspace: Workspace) -> str:
         return "ft²" if workspace.feet else "m²"
 
@@ -187,6 +202,8 @@ class Area(Number):
 
 
 class Length(Number):
+    """A length, stored in metres and shown in the chosen unit."""
+
     def unit(self, workspace: Workspace) -> str:
         return "ft" if workspace.feet else "m"
 
@@ -198,6 +215,8 @@ class Length(Number):
 
 
 class Money(Number):
+    """An amount of money, kept as an exact Decimal."""
+
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         if found := self.amount(text):
             self._require_within_limits(workspace, float(found[0]))
@@ -205,7 +224,7 @@ class Money(Number):
 
 
 class When(Kind):
-    """`time` is "never", "always" or, for constraints, "optional"."""
+    """A date. `time` says whether it has a time of day: "never", "always" or, for constraints, "optional"."""
 
     def __init__(self, time: str = "optional", *, required: bool = False) -> None:
         self._time, self._required = time, required
@@ -243,7 +262,7 @@ class When(Kind):
 
 
 class Duration(Kind):
-    """Minutes, and whether they are elapsed."""
+    """A duration, as a pair of its minutes and whether they are elapsed time rather than working time."""
 
     numeric = True
 
@@ -257,8 +276,8 @@ class Duration(Kind):
         return value or (0, False)
 
 
-class Shown(Kind):
-    """A value that is only read, through a function."""
+class ReadOnly(Kind):
+    """A read-only value, which a given function turns into text."""
 
     def __init__(self, show: Callable[[Project, Any], str]) -> None:
         self._show = show

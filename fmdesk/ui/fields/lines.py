@@ -1,6 +1,7 @@
 """The fields of one planned move."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
@@ -23,14 +24,14 @@ from fmdesk.planning.scheduling.constraints import kept_time
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import Read, Write, computed
-from fmdesk.ui.fields.kinds import MOMENT, TEXT, Shown
+from fmdesk.ui.fields.kinds import MOMENT, TEXT, ReadOnly
 from fmdesk.ui.fields.references import Reference, References
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
 
 
 def element_of(workspace: Workspace, line: Line) -> Element:
-    """Where a scenario shares the line's task with a live schedule, the one in view."""
+    """Return the element of a move's task. If a scenario shares the task, the one in view is returned."""
     project = workspace.project
     elements = project.where(Element, "task_id", line.task_id)
     if len(elements) == 1:
@@ -137,9 +138,9 @@ def _set_items(workspace: Workspace, draft: Draft, line: Line, item_ids: tuple[s
 
 _move = WindowFields(MOVE, _plain_write)
 LINE = _move.completed(
-    _move.derived("subject", lambda _: attrgetter("subject_id"), 160, kind=Shown(label)),
-    computed("Department", Shown(label), _department, width=120),
-    _move.derived("origin", _origin, 85, kind=Shown(label)),
+    _move.derived("subject", lambda _: attrgetter("subject_id"), 160, kind=ReadOnly(label)),
+    replace(computed("Department", ReadOnly(label), _department, width=120), name="department"),
+    _move.derived("origin", _origin, 85, kind=ReadOnly(label)),
     _move.derived(
         "to_id",
         lambda _: lambda line: line.to_id or line.destination,
@@ -160,8 +161,8 @@ LINE = _move.completed(
     _move.stored("crates", 60),
     computed("Takes along", References(Item, suits=lambda each: len(each.assignee_ids) == 1), _items, _set_items, 170),
     _move.stored("note", 160),
-    computed("Status since", MOMENT, _latest_change("at"), width=0),
-    computed("Status set by", TEXT, _latest_change("by"), width=0),
+    replace(computed("Status since", MOMENT, _latest_change("at"), width=0), name="status_since"),
+    replace(computed("Status set by", TEXT, _latest_change("by"), width=0), name="status_set_by"),
     computed("Status history", TEXT, _history, width=0),
     _move.stored("to_swing", 0),
     computed("Kept constraints", TEXT, _kept, _clear_kept, 0),

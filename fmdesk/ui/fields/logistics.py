@@ -17,7 +17,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.planning.scheduling.durations import format_duration, parse_duration
 from fmdesk.planning.scheduling.load import Load, loads
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG, TEXT, Choice, Kind, Money, Number
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.workspace import Workspace
@@ -34,7 +34,7 @@ SNAG_KIND, SNAG_ITEM = Choice(SnagKind), Reference(Item)
 
 
 class _Demands(Kind):
-    """Like "Movers × 4; Goods lift"."""
+    """The resources that a task needs, written like "Movers × 4; Goods lift"."""
 
     several = True
 
@@ -108,7 +108,7 @@ RESOURCE = (
     computed("Overloads", COUNT, lambda workspace, each: len(_load(workspace, each).overloads), width=90),
     computed("Tasks", COUNT, lambda workspace, each: len(_load(workspace, each).uses), width=70),
     stored("Description", "description", width=200),
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 SNAG = (
     stored("What is wrong", "name", width=260),
@@ -119,20 +119,20 @@ SNAG = (
     stored("Resolved", "resolved", FLAG, 80),
     stored("Responsible", "responsible", width=130),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 CHECKLIST = (
     NAME,
     _steps("Before the move", after_move=False),
     _steps("After the move", after_move=True),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 RATE = (
     stored("Name", "name", width=150),
     stored("For", "basis", BASIS, 100),
     stored("Amount", "amount", PRICE, 80),
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 
 FIELDS: dict[type[Record], Sequence[Field]] = {Resource: RESOURCE, Snag: SNAG, Checklist: CHECKLIST, Rate: RATE}

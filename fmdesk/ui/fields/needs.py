@@ -16,7 +16,7 @@ from fmdesk.model.seating.programs import Forecast, Interaction, SpaceProgram
 from fmdesk.planning.seating.interactions import weight_of
 from fmdesk.planning.seating.needs import area_on, desks_on, staff_of
 from fmdesk.ui.fields.declared import WindowFields
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, computed, stored
 from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Kind, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference, References
 from fmdesk.ui.widgets.formatting import show_date
@@ -24,7 +24,7 @@ from fmdesk.ui.workspace import Workspace
 
 
 class Forecasts(Kind):
-    """Written like “2027-07-01: 40; 2028-01-01: 55”."""
+    """Headcounts on future days, written like "2027-07-01: 40; 2028-01-01: 55"."""
 
     def show(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(f"{show_date(each.on, weekday=False)}: {each.headcount}" for each in value or ())
@@ -81,7 +81,7 @@ PROGRAM = (
     stored("Requested location", "location_id", PLACE, 135),
     computed("Moved by", References(Schedule), _schedules, _attach),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
 
 

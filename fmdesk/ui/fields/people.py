@@ -4,7 +4,7 @@ from fmdesk.edits.moves.drop_check import members
 from fmdesk.fields import seating
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.fields.declared import WindowFields
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.fields.whereabouts import place_fields
@@ -34,5 +34,5 @@ ORGANISATION = (
     HEADCOUNT,
     stored("Outside company", "external", FLAG, 130),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )

@@ -28,6 +28,8 @@ _YES_OR_NO = Choice({None: "", True: "Yes", False: "No"})
 
 @dataclass(frozen=True, eq=False)
 class PropertyField(Field):
+    """The field for one property. `key` is the name of its set, and its own name."""
+
     key: tuple[str, str] = ("", "")
 
     @property
@@ -59,7 +61,7 @@ def _kind(spec: FieldSpec) -> Kind:
 
 
 def property_field(set_name: str, sample: Property, kind: Kind | None = None) -> PropertyField:
-    """Clearing a value removes it, so that the type's shows again."""
+    """Return the field for a property. Clearing a value removes it, so that the type's value shows again."""
     key = (set_name, sample.name)
 
     def read(project: Project, record: Record) -> Any:
@@ -82,7 +84,7 @@ def property_field(set_name: str, sample: Property, kind: Kind | None = None) ->
 
 
 def field_for_property(record: Record, set_name: str, sample: Property, choices: Sequence[str] = ()) -> Field:
-    """The record's own field, where the property is only another name for that."""
+    """Return the field for a property, or the record's own field if the property is only another name for it."""
     if spec := fields_behind_properties(type(record)).get((set_name, sample.name)):
         return next(each for each in fields_of(record) if each.name == spec.name)
     names = {None: ""} | {name: name.capitalize() for name in choices}
@@ -94,7 +96,7 @@ def set_title(set_name: str) -> str:
 
 
 def property_fields(workspace: Workspace, records: Sequence[Record]) -> dict[str, list[Field]]:
-    """By the title of their set."""
+    """Return the fields of the records' properties, grouped by the title of their set."""
     samples = {
         key: item
         for record in records[:_MOST_COMPARED]

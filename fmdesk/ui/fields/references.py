@@ -31,7 +31,7 @@ def _name(project: Project, record: Record) -> str:
 
 @derived(*RECORD_TYPES)
 def _names(project: Project, reference: "Reference") -> dict[str, str]:
-    """A name of its own for each record that can be chosen, by id."""
+    """Return a distinct name for each record that can be chosen, by id."""
     records = [each for kind in reference.kinds for each in project.all(kind) if reference.suits(each)]
     names = {each.id: _name(project, each).replace(";", ",") for each in sorted(records, key=attrgetter("id"))}
     counts, seen = Counter(names.values()), Counter[str]()
@@ -44,7 +44,7 @@ def _names(project: Project, reference: "Reference") -> dict[str, str]:
 
 
 class Reference(Kind):
-    """`create` makes a record for a name that is new."""
+    """Another record, typed by its name. `suits` limits the choice, and `create` makes a record for a new name."""
 
     def __init__(
         self,
@@ -92,7 +92,7 @@ class Reference(Kind):
 
 @derived(*RECORD_TYPES)
 def _by_name(project: Project, reference: Reference) -> dict[str, list[str]]:
-    """By the name on offer, and loosely by plain name, employee id, email or tag."""
+    """Index the records' ids by the name on offer, and loosely by plain name, employee id, email or tag."""
     found: dict[str, list[str]] = {}
     for record_id, name in _names(project, reference).items():
         record = project.lookup(record_id)
@@ -109,6 +109,8 @@ def _by_name(project: Project, reference: Reference) -> dict[str, list[str]]:
 
 
 class References(Reference):
+    """Several other records, whose names are separated by semicolons."""
+
     several = True
 
     def show(self, workspace: Workspace, value: Any) -> str:

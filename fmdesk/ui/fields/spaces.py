@@ -20,9 +20,9 @@ from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.scheduling.worktime import start_of_day
 from fmdesk.planning.seating.ledger import takes_occupants
 from fmdesk.ui.fields.declared import WindowFields
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, Field, Read, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, Read, computed, stored
 from fmdesk.ui.fields.items import MODEL
-from fmdesk.ui.fields.kinds import AREA, COUNT, LENGTH, TEXT, Choice, Shown
+from fmdesk.ui.fields.kinds import AREA, COUNT, LENGTH, TEXT, Choice, ReadOnly
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
 from fmdesk.ui.workspace import Workspace
 
@@ -79,7 +79,7 @@ def _building_id(workspace: Workspace, space: Space) -> str | None:
 
 
 def _zone(title: str, name: str) -> Field:
-    """As typed, or else as the layout gives it."""
+    """Return the field for the area of a workstation's zone, which is as typed or else follows from the layout."""
 
     def read(workspace: Workspace, desk: Space) -> float | None:
         stated: float | None = getattr(desk, name)
@@ -109,7 +109,7 @@ def _set_department(workspace: Workspace, draft: Draft, space: Space, department
 
 
 def _seats(name: str, part: str, width: int = 0) -> Field:
-    """One part of the ledger's count."""
+    """Return the field for one of the ledger's seat counts."""
     return _space.computed(name, lambda workspace, space: getattr(workspace.ledger.count(space.id), part), width)
 
 
@@ -117,7 +117,7 @@ _space = WindowFields(SPACE_FIELDS)
 USE = Choice(SpaceUse)
 _CODE = _space.stored("code", 85)
 _FLOOR = _space.derived("floor", lambda _: attrgetter("floor_id"), kind=Reference(Floor), write=_set_floor)
-_BUILDING = _space.computed("building", _building_id, 0, kind=Shown(label))
+_BUILDING = _space.computed("building", _building_id, 0, kind=ReadOnly(label))
 _TYPE = _space.stored("type_id", kind=Reference(SpaceType, create=lambda name: SpaceType(name=name)))
 _AREA = _space.stored("area", 85, write=_set_area)
 _CAPACITY = _space.computed(
@@ -186,7 +186,7 @@ WORKSTATION = _space.completed(
     computed(
         "Total of cubes",
         COUNT,
-        lambda workspace, desk: len(desks_in(workspace.project, desk.id)) * (desk.kind is SpaceKind.GROUP),
+        lambda workspace, desk: len(desks_in(workspace.project, desk.id)) if desk.kind is SpaceKind.GROUP else 0,
         width=0,
     ),
     stored("Modules", "module_ids", References(Item, suits=lambda each: each.kind is ItemKind.SYSTEM_ELEMENT), 0),
@@ -196,7 +196,7 @@ WORKSTATION = _space.completed(
     _space.stored("name", 0),
     left_out=("use", "stated_area"),
 )
-BUILDING = (NAME, DESCRIPTION, *TRAIL)
+BUILDING = (NAME, DESCRIPTION, *AUDIT_FIELDS)
 FLOOR = (
     NAME,
     stored("Building", "building_id", Reference(Building, create=lambda name: Building(name=name)), 160),
@@ -209,6 +209,6 @@ FLOOR = (
     computed("Seats", COUNT, lambda workspace, floor: workspace.ledger.floor_capacity(floor.id)),
     computed("People", COUNT, lambda workspace, floor: workspace.view.heads_by_floor(workspace.at)[floor.id]),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )
-ZONE = (NAME, stored("Spaces", "space_ids", SPACES, 500), DESCRIPTION, *TRAIL)
+ZONE = (NAME, stored("Spaces", "space_ids", SPACES, 500), DESCRIPTION, *AUDIT_FIELDS)

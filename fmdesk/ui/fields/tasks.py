@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from fmdesk.edits.fields import set_task_fields
 from fmdesk.edits.scheduling import timing
@@ -33,7 +33,7 @@ from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import free_float, timetable
 from fmdesk.planning.scheduling.worktime import start_of_day, to_datetime, to_instant
 from fmdesk.ui.fields import kinds
-from fmdesk.ui.fields.field import TRAIL, Field, Write, computed
+from fmdesk.ui.fields.field import AUDIT_FIELDS, Field, Write, computed
 from fmdesk.ui.fields.kinds import COUNT, DURATION, FLAG, MOMENT, TEXT, WHEN, Choice, Kind, Number
 from fmdesk.ui.fields.logistics import TASK_RESOURCES
 from fmdesk.ui.fields.needs import SCHEDULE_FIELDS
@@ -41,7 +41,7 @@ from fmdesk.ui.fields.references import SPACES, Reference
 from fmdesk.ui.workspace import Workspace
 
 _LINK = re.compile(r"\s*([0-9]{1,7})\s*(FS|SS|FF|SF)?\s*([-+−].*)?", re.IGNORECASE)
-_ON_THE_FINISH = (
+_FINISH_CONSTRAINTS = (
     Constraint.MUST_FINISH_ON,
     Constraint.NOT_FINISH_BEFORE,
     Constraint.MUST_MOVE_OUT_BY,
@@ -49,22 +49,31 @@ _ON_THE_FINISH = (
 )
 
 
+class OutlinePosition(NamedTuple):
+    """A row's number, counted from 1 through all schedules, and how deeply it is nested."""
+
+    number: int
+    depth: int
+
+
 @derived(Schedule, Element)
-def numbered_rows(project: Project) -> dict[str, tuple[int, int]]:
-    """Each row's number, as the Predecessors column names it, and its depth. In outline order."""
+def numbered_rows(project: Project) -> dict[str, OutlinePosition]:
+    """Return each row's number, which the Predecessors column uses, and its depth. They come in outline order."""
     rows = (each for schedule in top_schedules(project) for each in walk(project, schedule))
-    return {row.id: (number, depth) for number, (row, depth) in enumerate(rows, 1)}
+    return {row.id: OutlinePosition(number, depth) for number, (row, depth) in enumerate(rows, 1)}
 
 
 def _is_task(row: Row) -> bool:
     return isinstance(row, Element)
 
 
-def _timed(title: str, kind: Kind, read: Callable[[Timing], Any], write: Write | None = None, width: int = 0) -> Field:
+def _timing_field(
+    title: str, kind: Kind, read: Callable[[Timing], Any], write: Write | None = None, width: int = 0
+) -> Field:
     return computed(title, kind, lambda workspace, row: read(timetable(workspace.project)[row.id]), write, width)
 
 
-def _of_task(title: str, name: str, kind: Kind, width: int = 0, write: Write | None = None) -> Field:
+def _task_field(title: str, name: str, kind: Kind, width: int = 0, write: Write | None = None) -> Field:
     def put(workspace: Workspace, draft: Draft, element: Element, value: object) -> None:
         set_task_fields(draft, element, **{name: value})
 
@@ -78,7 +87,7 @@ def _of_task(title: str, name: str, kind: Kind, width: int = 0, write: Write | N
     )
 
 
-def _of_row(
+def _row_field(
     title: str,
     name: str,
     kind: Kind,
@@ -92,19 +101,23 @@ def _of_row(
     return computed(title, kind, lambda _, row: getattr(row, name), write or put, width, applies)
 
 
-def _text(title: str, name: str, width: int) -> Field:
-    """What a schedule holds itself, and an element in its task."""
+def _text_field(title: str, name: str, width: int) -> Field:
+    """Return a text field that a schedule holds itself, and that an element holds in its task."""
 
     def read(workspace: Workspace, row: Row) -> object:
         return getattr(workspace.project.get(Task, row.task_id) if isinstance(row, Element) else row, name)
 
     def write(workspace: Workspace, draft: Draft, row: Row, text: str) -> None:
-        set_task_fields(draft, row, **{name: text}) if isinstance(row, Element) else draft.update(row, **{name: text})
+        if isinstance(row, Element):
+            set_task_fields(draft, row, **{name: text})
+        else:
+            draft.update(row, **{name: text})
 
     return computed(title, TEXT, read, write, width)
 
 
 def _leaf(workspace: Workspace, row: Row) -> Element:
+    """Return a row that is an ordinary task. Raises Refused for a summary or a schedule."""
     if not isinstance(row, Element) or timetable(workspace.project)[row.id].is_summary:
         raise Refused(f"That follows from the tasks inside “{label(workspace.project, row.id)}”.")
     return row
@@ -137,9 +150,9 @@ def _set_finish(workspace: Workspace, draft: Draft, row: Row, when: When) -> Non
 
 
 def _set_constraint(workspace: Workspace, draft: Draft, element: Element, constraint: Constraint) -> None:
-    """With no date yet, it gets the one that leaves the task where it is."""
+    """Set a task's constraint. If it has no date yet, it gets the one that leaves the task where it is."""
     now = timetable(workspace.project)[element.id]
-    day = (now.last_minute if constraint in _ON_THE_FINISH else now.start).date()
+    day = (now.last_minute if constraint in _FINISH_CONSTRAINTS else now.start).date()
     day += timedelta(
         days={Constraint.MAY_START_AFTER: -1, Constraint.MUST_START_BEFORE: 1, Constraint.MUST_FINISH_BEFORE: 1}.get(
             constraint, 0
@@ -164,7 +177,7 @@ def _predecessors(workspace: Workspace, row: Row) -> str:
     links = sorted(workspace.project.where(Link, "successor_id", row.id), key=lambda link: numbers[link.predecessor_id])
     endings = (link.kind + format_lag(link.lag, link.lag_unit) for link in links)
     return "; ".join(
-        f"{numbers[link.predecessor_id][0]}{ending.removesuffix('FS')}"
+        f"{numbers[link.predecessor_id].number}{ending.removesuffix('FS')}"
         for link, ending in zip(links, endings, strict=True)
     )
 
@@ -189,7 +202,7 @@ def _set_actual_start(workspace: Workspace, draft: Draft, element: Element, star
     )
 
 
-NAME = _text("Task", "name", 210)
+NAME = _text_field("Task", "name", 210)
 TASK = (
     NAME,
     computed(
@@ -199,40 +212,40 @@ TASK = (
         _set_duration,
         70,
     ),
-    _timed("Start", kinds.When(required=True), lambda each: each.start, _set_start, 150),
-    _timed("Finish", kinds.When(required=True), lambda each: each.finish, _set_finish, 150),
+    _timing_field("Start", kinds.When(required=True), lambda each: each.start, _set_start, 150),
+    _timing_field("Finish", kinds.When(required=True), lambda each: each.finish, _set_finish, 150),
     computed("Predecessors", TEXT, _predecessors, _set_predecessors, 100),
     computed("Constraint", Choice(Constraint), _constraint, _set_constraint, 140, _is_task),
-    _of_task("Constraint date", "constraint_time", WHEN, 130, _set_constraint_time),
-    _of_task("Deadline", "deadline", WHEN, 130),
-    _of_row("Calendar", "calendar_id", Reference(Calendar, blank="Inherited"), 100, applies=bool),
-    _of_row(
+    _task_field("Constraint date", "constraint_time", WHEN, 130, _set_constraint_time),
+    _task_field("Deadline", "deadline", WHEN, 130),
+    _row_field("Calendar", "calendar_id", Reference(Calendar, blank="Inherited"), 100, applies=bool),
+    _row_field(
         "Complete",
         "completion",
         Number(required=True, unit="%", most=100),
         95,
         lambda workspace, draft, row, value: timing.set_completion(draft, _leaf(workspace, row), value),
     ),
-    _timed("Total float", DURATION, lambda each: (each.total_float, False), width=85),
-    _timed("Free float", DURATION, lambda each: (free_float(each), False)),
-    _timed("Critical", FLAG, lambda each: each.critical),
-    _timed("Early start", MOMENT, lambda each: to_datetime(each.early_start)),
-    _timed("Early finish", MOMENT, lambda each: to_datetime(each.early_finish)),
-    _timed("Late start", MOMENT, lambda each: each.late_start),
-    _timed("Late finish", MOMENT, lambda each: each.late_finish),
-    _of_row("Actual start", "actual_start", MOMENT, write=_set_actual_start),
-    _of_row(
+    _timing_field("Total float", DURATION, lambda each: (each.total_float, False), width=85),
+    _timing_field("Free float", DURATION, lambda each: (free_float(each), False)),
+    _timing_field("Critical", FLAG, lambda each: each.critical),
+    _timing_field("Early start", MOMENT, lambda each: to_datetime(each.early_start)),
+    _timing_field("Early finish", MOMENT, lambda each: to_datetime(each.early_finish)),
+    _timing_field("Late start", MOMENT, lambda each: each.late_start),
+    _timing_field("Late finish", MOMENT, lambda each: each.late_finish),
+    _row_field("Actual start", "actual_start", MOMENT, write=_set_actual_start),
+    _row_field(
         "Actual finish",
         "actual_finish",
         MOMENT,
         write=lambda workspace, draft, row, value: timing.set_actual_finish(draft, _leaf(workspace, row), value),
     ),
-    replace(_of_row("Baseline start", "baseline_start", MOMENT), write=None),
-    replace(_of_row("Baseline finish", "baseline_finish", MOMENT), write=None),
+    replace(_row_field("Baseline start", "baseline_start", MOMENT), write=None),
+    replace(_row_field("Baseline finish", "baseline_finish", MOMENT), write=None),
     computed(
         "Status", Choice({}), lambda workspace, row: task_status(workspace.project, row), width=0, applies=_is_task
     ),
-    _of_row("Locked", "locked", FLAG),
+    _row_field("Locked", "locked", FLAG),
     *TASK_RESOURCES,
     computed(
         "Moves",
@@ -249,14 +262,14 @@ TASK = (
         0,
         _is_task,
     ),
-    _of_task("Also from", "from_ids", SPACES),
-    _of_task("Also to", "to_ids", SPACES),
-    _of_task("Closes", "closed_ids", SPACES),
-    _of_row(
+    _task_field("Also from", "from_ids", SPACES),
+    _task_field("Also to", "to_ids", SPACES),
+    _task_field("Closes", "closed_ids", SPACES),
+    _row_field(
         "Planned from", "start", kinds.When("always", required=True), applies=lambda row: isinstance(row, Schedule)
     ),
     *SCHEDULE_FIELDS,
-    _text("Description", "description", 0),
-    _of_row("Why nested", "nesting_note", TEXT, applies=lambda row: row.parent_id is not None),
-    *TRAIL,
+    _text_field("Description", "description", 0),
+    _row_field("Why nested", "nesting_note", TEXT, applies=lambda row: row.parent_id is not None),
+    *AUDIT_FIELDS,
 )

@@ -15,7 +15,7 @@ from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import floors_by_space
 from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import Field, Read
-from fmdesk.ui.fields.kinds import Shown
+from fmdesk.ui.fields.kinds import ReadOnly
 from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.workspace import Workspace
 
@@ -28,7 +28,7 @@ class _Place(Reference):
 
 
 def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | None) -> None:
-    """Typing a space does what a drop on it does."""
+    """Move a person or item to a typed space, just as a drop on that space would."""
     drop = Drop((subject.id,), space_id, workspace.planning, Destination.SPACE if space_id else Destination.UNDECIDED)
     if workspace.view.tracks_of(subject.id).space_of(subject.id, workspace.at) != space_id:
         draft.take(perform(draft, drop, workspace.clock()))
@@ -37,7 +37,7 @@ def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | N
 
 
 def place_fields(fields: WindowFields, tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
-    """Building, floor, space and the next planned destination."""
+    """Return the fields for the building, floor, space and next planned destination."""
 
     def floor(workspace: Workspace) -> Read:
         places, floors = tracks_of(workspace).places(workspace.at), floors_by_space(workspace.project)
@@ -69,8 +69,8 @@ def place_fields(fields: WindowFields, tracks_of: Callable[[Workspace], Tracks])
         return label(project, project.get(Floor, floor_id).building_id) if floor_id else ""
 
     return (
-        fields.derived("building", floor, 0, kind=Shown(building)),
-        fields.derived("floor", floor, 90, kind=Shown(label)),
+        fields.derived("building", floor, 0, kind=ReadOnly(building)),
+        fields.derived("floor", floor, 90, kind=ReadOnly(label)),
         fields.derived("space", place_or_transit, 85, kind=_Place(Space), write=_send),
-        Field("Moving to", Shown(destination), upcoming, width=95),
+        Field("Moving to", ReadOnly(destination), upcoming, width=95),
     )

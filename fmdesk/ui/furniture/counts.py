@@ -12,6 +12,8 @@ from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
 class CountsPage(Pane):
+    """The page that counts and values items by group."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.by, self.table = (

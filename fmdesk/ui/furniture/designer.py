@@ -42,6 +42,8 @@ class _Catalogue(QListWidget):
 
 
 class Designer(QDialog):
+    """The dialog for laying out a workstation standard from catalogue parts."""
+
     def __init__(self, workspace: Workspace, standard: Standard | None) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Workstation designer")
@@ -133,6 +135,7 @@ class Designer(QDialog):
         )
 
     def _design(self) -> tuple[object, ...]:
+        """Return the present state of the design, to tell whether it has been changed."""
         return (*self.canvas.parts, *(each.text() for each in self.editors.values()))
 
     @contained

@@ -40,6 +40,8 @@ _STEPS: dict[int, tuple[int, int]] = {
 
 
 class DesignerCanvas(QWidget):
+    """Shows a standard's parts and zones, and lets the user place the parts."""
+
     changed = Signal()
 
     def __init__(self, workspace: Workspace, standard: Standard) -> None:
@@ -69,7 +71,7 @@ class DesignerCanvas(QWidget):
         return self._workspace.project.find(FurnitureType, next(iter(carried(event.mimeData())), None))
 
     def _part_at(self, kind: FurnitureType, pixel: QPointF) -> StandardPart:
-        """A panel that is near an edge lies along it."""
+        """Return a new part at a pixel. A panel that is near an edge is laid along it."""
         width, depth = self.standard.width, self.standard.depth
         x, y = self.viewport.metres(pixel.x(), pixel.y())
         x, y, turn = on_grid(min(max(x, 0), width)), on_grid(min(max(y, 0), depth)), 0.0
@@ -103,7 +105,7 @@ class DesignerCanvas(QWidget):
             self._take(self._part_at(kind, event.position()))
 
     def add(self, kind: FurnitureType) -> None:
-        """A panel starts on the first edge that has none, and anything else in the middle."""
+        """Add a part. A panel starts on the first edge that has none, and anything else in the middle."""
         width, depth = self.standard.width, self.standard.depth
         edges = (
             ((width / 2, depth, 0.0), (0.0, depth / 2, 90.0), (width, depth / 2, 90.0))
@@ -140,7 +142,7 @@ class DesignerCanvas(QWidget):
             self.changed.emit()
 
     def _under(self, x: float, y: float) -> int | None:
-        """The smallest part there, so that a chair under a worksurface can be reached."""
+        """Return the index of the smallest part at a point, so that a chair under a worksurface can be reached."""
         reach = 6 / self.viewport.scale
         shapes = {
             number: shape
@@ -183,10 +185,10 @@ class DesignerCanvas(QWidget):
         elif event.key() == Qt.Key.Key_Space and self.parts:
             self.chosen = 0 if self.chosen is None else (self.chosen + 1) % len(self.parts)
             self.update()
-        elif action := {Qt.Key.Key_R.value: self.turn, **{key.value: self.remove for key in DELETE_KEYS}}.get(
-            event.key()
-        ):
-            action()
+        elif event.key() == Qt.Key.Key_R:
+            self.turn()
+        elif event.key() in DELETE_KEYS:
+            self.remove()
         else:
             super().keyPressEvent(event)
 

@@ -12,6 +12,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class FurnitureDialog(QDialog):
+    """Lists the furniture that is short, spare, moving and staying, and offers to cover shortages."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         project, schedule = workspace.project, workspace.schedule

@@ -24,6 +24,8 @@ _ROOM = Reference(Space, required=True)
 
 
 class StockTakeDialog(QDialog):
+    """Records scanned tags, and lists what is misplaced or missing."""
+
     def __init__(self, workspace: Workspace, inventory_id: str) -> None:
         super().__init__(workspace.window)
         self._workspace, self._inventory_id = workspace, inventory_id

@@ -30,7 +30,7 @@ def _run(dialog: QDialog) -> None:
 
 
 def _show_notices(workspace: Workspace) -> None:
-    """Only a bundle carries other people's code. Elsewhere the manual says where pip has put their licences."""
+    """Show a bundle's licence notices. Other installations have none, and show the manual's section instead."""
     if not (notices := notices_file()).exists():
         show_manual(workspace, _LICENCES)
         return

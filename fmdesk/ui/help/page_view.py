@@ -37,18 +37,20 @@ _FOR_QT = {
 
 
 def resolved(page: Page, link: str) -> str:
-    """A link or picture of the page, as a path from the top of the project."""
+    """Return the target of a page's link or picture, as a path from the top of the project."""
     if link.startswith("#"):
         return page.name + link
     return posixpath.normpath(posixpath.join(posixpath.dirname(page.name), link))
 
 
 class PageView(QTextBrowser):
+    """Shows one page of the manual in the window's theme."""
+
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWordWrapMode(QTextOption.WrapMode.WordWrap)
-        # Always there, or a picture that only just fits would bring it and send it away without end.
+        # Without a permanent scroll bar, a picture that only just fits would make it come and go for ever.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.document().setDocumentMargin(_MARGIN)
         font = self.font()
@@ -67,7 +69,7 @@ class PageView(QTextBrowser):
         self._fit_pictures()
 
     def _fit_pictures(self) -> None:
-        """Scaled here, because Qt's own scaling drops pixels, and with them the small print of a screenshot."""
+        """Scale the pictures smoothly. Qt's own scaling drops pixels, and with them a screenshot's small print."""
         document, ratio = self.document(), self.devicePixelRatioF()
         room = max(self.viewport().width() - 2 * _MARGIN, _MARGIN)
         for name, picture in self.pictures.items():
@@ -84,6 +86,7 @@ class PageView(QTextBrowser):
         super().resizeEvent(event)
 
     def mark(self, words: Sequence[str], theme: Theme) -> None:
+        """Highlight every occurrence of the words."""
         marks = []
         for word in words:
             found = QTextCursor(self.document())
@@ -94,7 +97,7 @@ class PageView(QTextBrowser):
         self.setExtraSelections(marks)
 
     def scroll_to_mark(self) -> None:
-        """In a long section, the first match may lie beyond the screenful that begins at its heading."""
+        """Scroll down to the first highlighted word, if a long section has it out of view."""
         tops = (self.cursorRect(each.cursor).top() for each in self.extraSelections())
         first, height = min((top for top in tops if top >= 0), default=0), self.viewport().height()
         if first > height - 2 * _MARGIN:

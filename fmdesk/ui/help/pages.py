@@ -17,6 +17,8 @@ _README_HEADING = "\n## Manual\n"
 
 @dataclass(frozen=True)
 class Section:
+    """A heading of the manual, with the plain text under it."""
+
     address: str  # Like "docs/plan.md#drawing".
     title: str
     text: str
@@ -24,6 +26,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
+    """One page of the manual."""
+
     name: str  # Its path from the top of the project.
     html: str
     sections: tuple[Section, ...]
@@ -42,7 +46,7 @@ def _plain(token: Token) -> str:
 
 
 def _anchor(heading: str) -> str:
-    """As code hosts make it, so that one link works both there and here."""
+    """Return a heading's anchor as code hosts make it, so that one link works both there and here."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
@@ -70,7 +74,7 @@ def _read(name: str) -> str:
 
 
 def manual_pages() -> list[Page]:
-    """The README's table of pages comes first, and gives the others their order."""
+    """Return all pages. The README's table of pages comes first, and gives the others their order."""
     front = parse_page(FRONT, "# fmdesk manual\n" + _read(FRONT).partition(_README_HEADING)[2])
     order = {name: number for number, name in enumerate(front.links)}
     names = sorted(f"docs/{path.name}" for path in shipped("docs").glob("*.md"))
@@ -79,7 +83,7 @@ def manual_pages() -> list[Page]:
 
 
 def search(pages: Iterable[Page], words: Iterable[str]) -> list[tuple[Page, Section]]:
-    """The sections that hold every word: first those that have most in their heading, then by how often."""
+    """Return the sections that hold every word, ranked by matches in the heading and then in the text."""
     wanted, found = [each.casefold() for each in words], []
     for page in pages:
         for section in page.sections:

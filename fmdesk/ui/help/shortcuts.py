@@ -77,8 +77,8 @@ def _caption(text: str) -> str:
     return re.sub("&(.)", r"\1", text).rstrip("…")
 
 
-def _spelt(keys: str) -> str:
-    """As this system writes them: Ctrl is ⌘ on macOS."""
+def _native_keys(keys: str) -> str:
+    """Return shortcuts as this system writes them. Ctrl is ⌘ on macOS."""
     return ", ".join(f"`{each.toString(QKeySequence.SequenceFormat.NativeText)}`" for each in key_sequences(keys))
 
 
@@ -87,7 +87,7 @@ def shortcuts_page(workspace: Workspace) -> Page:
     for place, entries in (_menu_keys(workspace) | PANE_KEYS).items():
         if entries:
             lines += ["", f"## {_caption(place)}", "", "| To | Press |", "|---|---|"]
-            lines += [f"| {_caption(text)} | {_spelt(keys)} |" for text, keys in entries.items()]
+            lines += [f"| {_caption(text)} | {_native_keys(keys)} |" for text, keys in entries.items()]
     page = parse_page("shortcuts", "\n".join(lines))
     # The same column widths in every table, so that the keys line up down the page.
     return replace(page, html=page.html.replace("<tr>\n<th>", '<tr>\n<th width="55%">'))

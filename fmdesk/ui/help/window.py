@@ -19,11 +19,15 @@ _ADDRESS = Qt.ItemDataRole.UserRole
 
 @dataclass
 class _Visit:
+    """One step of the history that Back and Forward go through."""
+
     address: str
     scrolled: int | None = None  # How far down the reader was on leaving.
 
 
 class ManualWindow(Pane):
+    """The window that shows and searches the manual."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.setWindowFlag(Qt.WindowType.Window)
@@ -114,7 +118,7 @@ class ManualWindow(Pane):
         self.note.setVisible(bool(text))
 
     def _list(self) -> None:
-        """The contents, or what the search finds."""
+        """Fill the side list with the contents, or with the results of the search."""
         self._entries: dict[str, QTreeWidgetItem] = {}
         self.contents.clear()
         self.contents.setRootIsDecorated(not self._words)
@@ -161,7 +165,7 @@ class ManualWindow(Pane):
 
 
 def show_manual(workspace: Workspace, address: str | None = None) -> ManualWindow:
-    """With no address, it opens where the reader left it."""
+    """Show the manual at an address, or else where the reader left it."""
     window = workspace.window.findChild(ManualWindow) or ManualWindow(workspace)
     window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
     window.show()

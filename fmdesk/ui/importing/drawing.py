@@ -43,6 +43,8 @@ _UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "I
 
 
 class _Preview(QWidget):
+    """Shows the rooms that were found, and rings the faults."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -72,6 +74,8 @@ class _Preview(QWidget):
 
 
 class DrawingDialog(QDialog):
+    """Asks which layers of a drawing hold rooms and labels, and which unit it is drawn in."""
+
     def __init__(self, workspace: Workspace, drawing: Drawing) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(f"Import {drawing.name}")

@@ -28,6 +28,7 @@ IMPORTABLE = (("Everything that fmdesk reads", " ".join(endings for _, endings i
 
 
 def _offer_set_up(workspace: Workspace, change: Change) -> None:
+    """After a building is imported, offer to make workstations of its desks and to set its rooms' capacity."""
     from fmdesk.exchange.revision import describe
     from fmdesk.ui.importing.review import report_import
 

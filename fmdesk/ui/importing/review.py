@@ -13,6 +13,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class RevisionDialog(QDialog):
+    """Lists what a revised file would change in the building, for the user to confirm."""
+
     def __init__(self, workspace: Workspace, change: Change) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Update the building")
@@ -28,7 +30,7 @@ class RevisionDialog(QDialog):
 
 
 def apply_building(workspace: Workspace, change: Change) -> None:
-    """A revision is previewed first. The plan then shows what came in."""
+    """Apply an imported building and show it on the plan. A revision is previewed first."""
     if any(isinstance(before, Space) for before, _ in change.pairs):
         with prompts.accepted(RevisionDialog(workspace, change)):
             pass

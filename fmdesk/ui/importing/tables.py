@@ -61,6 +61,8 @@ def _memory_key(headers: Sequence[str]) -> str:
 
 
 class TableWizard(QDialog):
+    """Asks how to read a table, and previews what each row will do."""
+
     def __init__(self, workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
         super().__init__(workspace.window)
         self._workspace, self._sheets, self._path = workspace, sheets, path
@@ -158,7 +160,7 @@ class TableWizard(QDialog):
             self._guess()
 
     def _guess(self) -> None:
-        """The kind, header row and mapping: as last time for these headers, or else as they suggest."""
+        """Set the kind, header row and mapping as they were last time for these headers, or else guess them."""
         self._mapping = {}
         if sheet := self._chosen_sheet():
             try:
@@ -294,12 +296,13 @@ class TableWizard(QDialog):
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(ready))
 
     def remember(self) -> None:
+        """Save the kind and mapping, for the next table that has the same headers."""
         if self._table:
             settings.remember(_memory_key(self._table.headers), [self._table.kind.value, self._mapping])
 
 
 def without_flags(message: str) -> str:
-    """The wizard has a control for each flag that a message names."""
+    """Remove command-line flags from a message, since the wizard has a control for each."""
 
     return re.sub(r" ?\(--[^)]*\)", "", message)
 

@@ -22,7 +22,7 @@ _WIDTH_UNTIL_SCALED = 50.0  # Metres.
 
 
 def floor_questions(workspace: Workspace, floor: Floor | None, otherwise: str) -> list[Question]:
-    """A building and a floor, each one of the project's or a new name."""
+    """Return the questions for a building and a floor. Each takes an existing name or a new one."""
     project = workspace.project
     buildings = sorted(each.name for each in project.all(Building))
     building = label(project, floor.building_id) if floor else buildings[0] if len(buildings) == 1 else ""

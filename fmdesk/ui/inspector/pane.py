@@ -16,24 +16,27 @@ from fmdesk.ui.fields.catalogue import fields_of
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.kinds import TEXT, Kind
 from fmdesk.ui.fields.properties import PropertyField
-from fmdesk.ui.inspector.rows import Entry, Fact, Heading, lines_for
+from fmdesk.ui.inspector.rows import Entry, Fact, Heading, inspector_rows
 from fmdesk.ui.tables.delegate import FieldDelegate
-from fmdesk.ui.tables.model import COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
+from fmdesk.ui.tables.model import BACKGROUND, COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_VARIOUS, _BACKGROUND = object(), int(Qt.ItemDataRole.BackgroundRole)
-_ROLES = frozenset({DISPLAY, EDIT, TIP, COLOUR, FONT, _BACKGROUND})
+_VARIOUS = object()  # It stands for a value that differs among the selected records.
+_ROLES = frozenset({DISPLAY, EDIT, TIP, COLOUR, FONT, BACKGROUND})
 
 
 def _shape(line: Entry) -> object:
+    """Return what must stay the same in a row for the table to be updated without a reset."""
     return line.title if isinstance(line, Field) else type(line)
 
 
 class InspectorModel(EditableModel):
+    """The inspector's rows, each a title and a value."""
+
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
         super().__init__(parent)
         self.workspace = workspace
@@ -45,10 +48,9 @@ class InspectorModel(EditableModel):
         self._italic.setItalic(True)
 
     def show(self, records: list[Record]) -> None:
-        lines = list(lines_for(self.workspace, records)) if records else []
-        same = [each.id for each in records] == [each.id for each in self.records] and list(map(_shape, lines)) == list(
-            map(_shape, self.lines)
-        )
+        lines = list(inspector_rows(self.workspace, records)) if records else []
+        same_records = [each.id for each in records] == [each.id for each in self.records]
+        same = same_records and list(map(_shape, lines)) == list(map(_shape, self.lines))
         if not same:
             self.beginResetModel()
         self.records, self.lines, self._values = records, lines, {}
@@ -115,7 +117,7 @@ class InspectorModel(EditableModel):
             value = self._value(index.row(), line) if isinstance(line, Field) else _VARIOUS
             return "" if value is _VARIOUS else self.kind_at(index).typed(self.workspace, value)
         if isinstance(line, Heading):
-            return {FONT: self._bold, _BACKGROUND: theme.window}.get(role)
+            return {FONT: self._bold, BACKGROUND: theme.window}.get(role)
         if role == COLOUR:
             fixed = index.column() == 0 or (isinstance(line, Field) and not line.write)
             return theme.muted if fixed else theme.accent if isinstance(line, Fact) and line.record_id else None
@@ -141,6 +143,8 @@ class InspectorModel(EditableModel):
 
 
 class Inspector(Pane):
+    """The pane that shows and edits the selection, or else the project's details."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.model, self.view = InspectorModel(self, workspace), named(QTableView(), "Inspector")
@@ -158,18 +162,16 @@ class Inspector(Pane):
         view.horizontalHeader().hide()
         view.horizontalHeader().setStretchLastSection(True)
         view.setColumnWidth(0, 118)
-        view.clicked.connect(
-            lambda index: (
-                view.edit(index)
-                if index.flags() & Qt.ItemFlag.ItemIsEditable and not view.isPersistentEditorOpen(index)
-                else None
-            )
-        )
+        view.clicked.connect(self._edit)
         view.activated.connect(self._follow)
         self.model.modelReset.connect(self._span_headings)
         offer_context_menu(workspace, view, context.PLAN)
         self.setLayout(column(column(yielding(self.title), self.subtitle, margin=8), view, grow=view))
         self.setMinimumWidth(220)
+
+    def _edit(self, index: Index) -> None:
+        if index.flags() & Qt.ItemFlag.ItemIsEditable and not self.view.isPersistentEditorOpen(index):
+            self.view.edit(index)
 
     def _span_headings(self) -> None:
         self.view.clearSpans()

@@ -16,7 +16,7 @@ from fmdesk.planning.furniture.standards import bill_of, bill_of_standard, unuse
 from fmdesk.planning.moves.summary import destination_label, move_of, summary
 from fmdesk.planning.plans.hierarchy import parts_of, rooms_by_space
 from fmdesk.ui.fields.catalogue import fields_of
-from fmdesk.ui.fields.field import TRAIL, Field
+from fmdesk.ui.fields.field import AUDIT_FIELDS, Field
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.properties import property_fields
 from fmdesk.ui.widgets.formatting import show_date
@@ -27,12 +27,14 @@ _MOST_LISTED = 60
 
 @dataclass(frozen=True)
 class Heading:
+    """The row that begins a section of the inspector."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Fact:
-    """Read only. A double click goes to the record that it names."""
+    """A read-only row. A double click goes to the record that it names."""
 
     title: str
     text: str
@@ -73,10 +75,11 @@ def _moves(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
             if isinstance(record, Element)
             else Fact(day, way if who == label(project, record.id) else f"{who}: {way}", move.line.id)
         )
-    return "Moves", facts + [Fact("", "")] * (len(moves) - len(facts))  # Those beyond are only counted.
+    # Blank rows stand for the unlisted moves, so they are counted.
+    return "Moves", facts + [Fact("", "")] * (len(moves) - len(facts))
 
 
-def _present(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+def _people_present(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     project, view, at = workspace.project, workspace.view, workspace.at
     if isinstance(record, Space):
         people = [
@@ -88,7 +91,7 @@ def _present(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     return "", []
 
 
-def _things(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+def _items(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     project = workspace.project
     if isinstance(record, Space):
         items = [project.get(Item, each) for each in workspace.view.items.present(record.id, workspace.at)]
@@ -124,6 +127,7 @@ def _history(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
 
 
 def summary_facts(workspace: Workspace, row_id: str) -> list[Fact]:
+    """Return how many people a schedule moves, and which spaces it fills and empties."""
     project, found = workspace.project, summary(workspace.project, row_id)
     rooms = rooms_by_space(project)
 
@@ -146,7 +150,7 @@ def _summary(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     return "Summary", summary_facts(workspace, record.id) if isinstance(record, Schedule) else []
 
 
-def _bill(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
+def _bill_of_components(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     project = workspace.project
     if isinstance(record, Standard):
         needed = bill_of_standard(project, record)
@@ -164,13 +168,13 @@ def _bill(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     return "Bill of components", sorted(facts, key=lambda each: natural_key(each.title))
 
 
-_SECTIONS: tuple[Section, ...] = (_summary, _bill, _present, _moves, _things, _history)
+_SECTIONS: tuple[Section, ...] = (_summary, _bill_of_components, _people_present, _moves, _items, _history)
 
 
-def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry]:
-    """The records all have the same fields."""
+def inspector_rows(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry]:
+    """Yield the inspector's rows for records that all have the same fields."""
     fields = [each for each in fields_of(records[0]) if any(map(each.applies, records[:200]))]
-    yield from (each for each in fields if each not in TRAIL)
+    yield from (each for each in fields if each not in AUDIT_FIELDS)
     for section in _SECTIONS if len(records) == 1 else ():
         title, facts = section(workspace, records[0])
         if facts:
@@ -181,6 +185,6 @@ def lines_for(workspace: Workspace, records: Sequence[Record]) -> Iterator[Entry
     for name, members in property_fields(workspace, records).items():
         yield Heading(name)
         yield from members
-    if len(records) == 1 and TRAIL[0] in fields:
+    if len(records) == 1 and AUDIT_FIELDS[0] in fields:
         yield Heading("Record")
-        yield from TRAIL
+        yield from AUDIT_FIELDS

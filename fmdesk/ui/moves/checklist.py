@@ -13,10 +13,12 @@ from fmdesk.ui.widgets.lists import entry_table
 from fmdesk.ui.widgets.pane import column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
-_NAME, _SIDE, _DURATION, _GAP = range(4)
+_NAME_COLUMN, _WHEN_COLUMN, _DURATION_COLUMN, _GAP_COLUMN = range(4)
 
 
 class ChecklistDialog(QDialog):
+    """The dialog for editing a checklist's name and steps."""
+
     def __init__(self, workspace: Workspace, checklist: Checklist) -> None:
         super().__init__(workspace.window)
         self._workspace, self._checklist = workspace, checklist
@@ -24,8 +26,8 @@ class ChecklistDialog(QDialog):
         self.resize(680, 440)
         self.name = named(QLineEdit(checklist.name), "Name")
         self.steps = entry_table("Steps", ["Step", "When", "Duration", "Gap"])
-        self.steps.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
-        self.steps.setColumnWidth(_SIDE, 150)
+        self.steps.horizontalHeader().setSectionResizeMode(_NAME_COLUMN, QHeaderView.ResizeMode.Stretch)
+        self.steps.setColumnWidth(_WHEN_COLUMN, 150)
         for number, step in enumerate(checklist.steps):
             self._insert(number, step)
         self.add, self.remove = (QPushButton(text, autoDefault=False) for text in ("Add a step", "Remove the step"))
@@ -50,26 +52,32 @@ class ChecklistDialog(QDialog):
     def _insert(self, number: int, step: ChecklistStep) -> None:
         self.steps.insertRow(number)
         side = named(QComboBox(), "When")
-        side.addItems(["Before the move", "After the move"])
-        side.setCurrentIndex(step.after_move)
-        self.steps.setCellWidget(number, _SIDE, side)
-        texts = {_NAME: step.name, _DURATION: format_duration(step.duration), _GAP: format_duration(step.gap)}
+        side.addItem("Before the move", False)
+        side.addItem("After the move", True)
+        side.setCurrentIndex(side.findData(step.after_move))
+        self.steps.setCellWidget(number, _WHEN_COLUMN, side)
+        texts = {
+            _NAME_COLUMN: step.name,
+            _DURATION_COLUMN: format_duration(step.duration),
+            _GAP_COLUMN: format_duration(step.gap),
+        }
         for place, text in texts.items():
             self.steps.setItem(number, place, QTableWidgetItem(text))
 
     def _add(self) -> None:
         number = self.steps.currentRow() + 1 or self.steps.rowCount()
         self._insert(number, ChecklistStep(name="New step", duration=60, after_move=self._is_after(number - 1)))
-        self.steps.setCurrentCell(number, _NAME)
+        self.steps.setCurrentCell(number, _NAME_COLUMN)
         self.steps.setFocus()
 
     def _is_after(self, number: int) -> bool:
-        side = self.steps.cellWidget(number, _SIDE)
-        return isinstance(side, QComboBox) and side.currentIndex() == 1
+        side = self.steps.cellWidget(number, _WHEN_COLUMN)
+        return isinstance(side, QComboBox) and bool(side.currentData())
 
     def _step(self, number: int) -> ChecklistStep:
         name, duration, gap = (
-            str(self.steps.model().index(number, each).data() or "") for each in (_NAME, _DURATION, _GAP)
+            str(self.steps.model().index(number, each).data() or "")
+            for each in (_NAME_COLUMN, _DURATION_COLUMN, _GAP_COLUMN)
         )
         return ChecklistStep(
             name=name.strip(),

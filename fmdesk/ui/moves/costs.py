@@ -1,17 +1,15 @@
 """The rates, and the estimate that follows from them."""
 
-import csv
-import io
+from enum import StrEnum
 
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QFrame, QToolButton
 
-from fmdesk.exchange.tables.writing import plain_text
 from fmdesk.model.moves.logistics import Rate, RateBasis
 from fmdesk.planning.moves.costs import Cost, estimate
 from fmdesk.ui.commands import edit, move_day
 from fmdesk.ui.fields.logistics import PRICE, RATE
 from fmdesk.ui.tables.pane import TablePane, TableSpec
+from fmdesk.ui.widgets.clipboard import copy_rows
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -28,14 +26,24 @@ _RATES = TableSpec(
 _COUNTED = {"People": RateBasis.PERSON, "Crates": RateBasis.CRATE, "Items": RateBasis.ITEM}
 
 
+class CostGrouping(StrEnum):
+    """What the rows of the estimate are."""
+
+    WAVE = "wave"
+    DEPARTMENT = "department"
+
+
 class CostsPage(Pane):
+    """The rates, beside the estimate for the schedules in view."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.rates, self.total = TablePane(workspace, _RATES), plain_label(look="title")
         self.table = TextTable(("Name", 220), *((title, 75) for title in _COUNTED), ("Cost", 100))
         self.table.setFrameShape(QFrame.Shape.NoFrame)
         self.grouping, self.copy = named(QComboBox(), "Group by"), QToolButton()
-        self.grouping.addItems(["By wave", "By department"])
+        self.grouping.addItem("By wave", CostGrouping.WAVE.value)
+        self.grouping.addItem("By department", CostGrouping.DEPARTMENT.value)
         self.grouping.currentIndexChanged.connect(self._fill)
         self.copy.setText("Copy")
         self.copy.clicked.connect(self._copy)
@@ -55,12 +63,11 @@ class CostsPage(Pane):
     def _fill(self) -> None:
         workspace = self.workspace
         found = estimate(workspace.project, workspace.shown_schedules)
-        self.table.fill(list(map(self._cells, found.by_department if self.grouping.currentIndex() else found.by_wave)))
+        costs = found.by_wave if self.grouping.currentData() == CostGrouping.WAVE else found.by_department
+        self.table.fill(list(map(self._cells, costs)))
         amount = PRICE.show(workspace, found.total.amount)
         self.total.setText(f"Estimate: {amount} {workspace.project.info.currency}")
 
     def _copy(self) -> None:
-        text, rows = io.StringIO(), [["Name", *_COUNTED, "Cost"], *self.table.rows]
-        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(plain_text, each) for each in rows)
-        QGuiApplication.clipboard().setText(text.getvalue())
+        copy_rows([["Name", *_COUNTED, "Cost"], *self.table.rows])
         self.workspace.say("Copied. Paste it into a spreadsheet.")

@@ -18,25 +18,27 @@ from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_WIDTH, _HEIGHT, _ARROW, _GAP, _MARGIN, _CAPTION = 150, 50, 22, 8, 10, 130
-_SHAPES = {Shape.STUCK: "No seat is freed", Shape.CYCLE: "Cycle", Shape.CHAIN: "Chain"}
+_WIDTH, _HEIGHT, _ARROW_WIDTH, _GAP, _MARGIN, _CAPTION_WIDTH = 150, 50, 22, 8, 10, 130
+_SHAPE_CAPTIONS = {Shape.STUCK: "No seat is freed", Shape.CYCLE: "Cycle", Shape.CHAIN: "Chain"}
 
 
 class Card(NamedTuple):
+    """One person's box in the diagram. `place` is their position in the chain or cycle."""
+
     box: QRectF
     queue: Queue
     place: int
 
     @property
-    def waiter(self) -> Mover:
+    def mover(self) -> Mover:
         return self.queue.people[self.place]
 
     @property
     def is_blocked(self) -> bool:
-        """Whether, as dated now, they arrive before the one ahead has left."""
+        """Whether, with the present dates, they arrive before the person ahead has left."""
         if not self.place and self.queue.shape is not Shape.CYCLE:
             return self.queue.shape is Shape.STUCK
-        return self.waiter.last.finish < self.queue.people[self.place - 1].first.start
+        return self.mover.last.finish < self.queue.people[self.place - 1].first.start
 
 
 class _Diagram(QWidget):
@@ -49,12 +51,14 @@ class _Diagram(QWidget):
         mark_work_area(self)
 
     def arrange(self) -> None:
-        across, top = max(1, (self.width() - _CAPTION - _MARGIN) // (_WIDTH + _ARROW)), _MARGIN
+        across, top = max(1, (self.width() - _CAPTION_WIDTH - _MARGIN) // (_WIDTH + _ARROW_WIDTH)), _MARGIN
         self.cards = []
         for queue in self.queues:
             for place in range(len(queue.people)):
                 line, step = divmod(place, across)
-                box = QRectF(_CAPTION + step * (_WIDTH + _ARROW), top + line * (_HEIGHT + _GAP), _WIDTH, _HEIGHT)
+                box = QRectF(
+                    _CAPTION_WIDTH + step * (_WIDTH + _ARROW_WIDTH), top + line * (_HEIGHT + _GAP), _WIDTH, _HEIGHT
+                )
                 self.cards.append(Card(box, queue, place))
             top = int(box.bottom()) + 2 * _GAP
         self.setMinimumHeight(top)
@@ -66,16 +70,16 @@ class _Diagram(QWidget):
 
     @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._workspace.select(card.waiter.last.line.id for card in self.cards if card.box.contains(event.position()))
+        self._workspace.select(card.mover.last.line.id for card in self.cards if card.box.contains(event.position()))
 
     @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not self.cards or event.key() not in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             super().keyPressEvent(event)
             return
-        chosen = (at for at, card in enumerate(self.cards) if card.waiter.last.line.id in self._workspace.selection)
+        chosen = (at for at, card in enumerate(self.cards) if card.mover.last.line.id in self._workspace.selection)
         card = self.cards[(next(chosen, -1) + (1 if event.key() == Qt.Key.Key_Right else -1)) % len(self.cards)]
-        self._workspace.select([card.waiter.last.line.id])
+        self._workspace.select([card.mover.last.line.id])
         self._area.ensureVisible(0, int(card.box.center().y()), 0, _HEIGHT)
 
     @contained
@@ -93,11 +97,11 @@ class _Diagram(QWidget):
 
     def _paint_card(self, painter: QPainter, card: Card) -> None:
         workspace, theme, box, queue = self._workspace, self._workspace.theme, card.box, card.queue
-        project, (first, last) = workspace.project, card.waiter
+        project, (first, last) = workspace.project, card.mover
         colour = theme.bad if card.is_blocked else theme.caution if first is not last else theme.accent
         if not card.place:
             painter.setPen(theme.text)
-            draw_text(painter, _SHAPES[queue.shape], _MARGIN, box.top() + 8, 12, True)
+            draw_text(painter, _SHAPE_CAPTIONS[queue.shape], _MARGIN, box.top() + 8, 12, True)
             painter.setPen(theme.muted)
             draw_text(painter, counted(len(queue.people), "person"), _MARGIN, box.top() + 26, 11)
         painter.setPen(pen(colour, 2.5 if last.line.id in workspace.selection else 1))
@@ -111,7 +115,7 @@ class _Diagram(QWidget):
             (label(project, first.subject_id), theme.text),
             (" → ".join([*stops, destination_label(project, last.line)]), theme.text),
             (
-                "Blocked: " * card.is_blocked + label(project, last.element_id),
+                ("Blocked: " if card.is_blocked else "") + label(project, last.element_id),
                 theme.bad if card.is_blocked else theme.muted,
             ),
         )
@@ -135,7 +139,9 @@ class _Diagram(QWidget):
             painter.drawPolyline([QPointF(x + 6, y + 3), QPointF(x + 2, y + 7), QPointF(x + 6, y + 11)])
 
 
-class WaitingPage(Pane):
+class DependenciesPage(Pane):
+    """The page that shows who must leave a seat before someone else can take it."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         area = QScrollArea(widgetResizable=True)
@@ -157,12 +163,10 @@ class WaitingPage(Pane):
             self.diagram.queues = shown = [each for each in queues if each.people[1:] or each.shape is Shape.STUCK]
             self.diagram.arrange()
             shapes = [each.shape for each in shown]
+            cycles = shapes.count(Shape.CYCLE)
             text = (
-                "{cycles} and {chains}: each person frees the seat of the next. Moves that depend on nobody: {free:,}."
-            ).format(
-                cycles=counted(shapes.count(Shape.CYCLE), "cycle"),
-                chains=counted(len(shapes) - shapes.count(Shape.CYCLE), "chain"),
-                free=len(queues) - len(shown),
+                f"{counted(cycles, 'cycle')} and {counted(len(shapes) - cycles, 'chain')}: "
+                f"each person frees the seat of the next. Moves that depend on nobody: {len(queues) - len(shown):,}."
             )
             self.summary.setText(text if shown else "")
         self.diagram.update()

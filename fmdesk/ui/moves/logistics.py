@@ -11,7 +11,7 @@ from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.lines import LINE
 from fmdesk.ui.tables.pane import TableSpec
 
-_LINE = {field.title: field for field in LINE}
+_LINE = {field.name: field for field in LINE}
 _WANTED = computed(
     "Wanted on",
     DAY,
@@ -23,12 +23,12 @@ _WANTED = computed(
 REQUESTS = TableSpec(
     "Requests",
     (
-        *(_LINE[title] for title in ("Who or what", "Department", "From", "To")),
+        *(_LINE[name] for name in ("subject", "department", "origin", "to_id")),
         _WANTED,
-        _LINE["Status"],
-        replace(_LINE["Status since"], width=150),
-        replace(_LINE["Status set by"], width=100),
-        _LINE["Note"],
+        _LINE["status"],
+        replace(_LINE["status_since"], width=150),
+        replace(_LINE["status_set_by"], width=100),
+        _LINE["note"],
     ),
     lambda workspace: queued(workspace.project),
     "No requests are waiting. Add or import some, then drag them onto a task below, or onto a desk on the plan.",

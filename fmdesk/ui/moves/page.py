@@ -1,4 +1,4 @@
-"""The Schedule tab: the current schedule's moves, and all around them. Its tasks are in the timeline below."""
+"""The Schedule tab: moves, requests, resources, checklists and costs. The tasks are in the timeline below it."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ from fmdesk.ui.fields.lines import LINE
 from fmdesk.ui.inspector.rows import summary_facts
 from fmdesk.ui.moves import logistics
 from fmdesk.ui.moves.costs import CostsPage
-from fmdesk.ui.moves.dependencies import WaitingPage
+from fmdesk.ui.moves.dependencies import DependenciesPage
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
@@ -50,6 +50,8 @@ def colour_plan(workspace: Workspace) -> None:
 
 
 class MovesPage(Pane):
+    """The table of moves, under a summary of the current schedule."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.table = TablePane(workspace, MOVES)
@@ -70,11 +72,13 @@ class MovesPage(Pane):
 
 
 class SchedulePage(LazyTabs):
+    """The Schedule tab and the tabs within it."""
+
     def __init__(self, workspace: Workspace) -> None:
         tabs = [
             Tab(PageId.MOVES, "Moves", MovesPage),
             table_tab(PageId.REQUESTS, logistics.REQUESTS),
-            Tab(PageId.DEPENDENCIES, "Who waits for whom", WaitingPage),
+            Tab(PageId.DEPENDENCIES, "Who waits for whom", DependenciesPage),
             table_tab(PageId.RESOURCES, logistics.RESOURCES),
             table_tab(PageId.CHECKLISTS, logistics.CHECKLISTS),
             table_tab(PageId.PUNCH_LIST, logistics.SNAGS),

@@ -23,8 +23,8 @@ _OUTCOMES = {
 }
 
 
-def _settled(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
-    """The change, and what it does in words."""
+def _ask_to_make_room(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
+    """Ask how to make room at a taken seat. Returns the change, and a sentence that describes it."""
     project, now = workspace.project, workspace.clock()
     answers = {"Swap places": Settlement.SWAP} if verdict.can_swap else {}
     answers["Send to “To be seated”"] = Settlement.UNSEAT
@@ -52,6 +52,7 @@ def send(
     target_id: str | None,
     destination: Destination = Destination.SPACE,
 ) -> None:
+    """Move people or items to a place, as a plan or as today's record, and say what was done."""
     drop = Drop(subject_ids, target_id, workspace.planning, destination)
     verdict = assess(workspace.project, drop)
     what = verdict.message
@@ -60,7 +61,7 @@ def send(
         nonlocal what
         if verdict.fit is not Fit.TAKEN:
             return perform(workspace.project, drop, workspace.clock())
-        settled, what = _settled(workspace, drop, verdict)
+        settled, what = _ask_to_make_room(workspace, drop, verdict)
         return settled
 
     change = workspace.run(build)
@@ -71,11 +72,14 @@ def send(
         # The cursor follows, so that the plan shows the people where they were dropped.
         arrival = max(timetable(workspace.project)[element_of(workspace, line).id].last_minute for line in lines)
         workspace.set_cursor(max(workspace.cursor, end_of_day(arrival)))
-    done = "Recorded: {what}" if drop.planning is None else "Planned: {what}" if lines else "The move was withdrawn."
-    workspace.say(done.format(what=what))
+    if drop.planning is None:
+        workspace.say(f"Recorded: {what}")
+    else:
+        workspace.say(f"Planned: {what}" if lines else "The move was withdrawn.")
 
 
 def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -> None:
+    """Add people or items to a task, and select it."""
     planning = Planning(workspace.cursor, workspace.schedule_id, element.id)
     if change := workspace.run(lambda: join_task(workspace.project, subject_ids, planning)):
         undecided = any(line.destination is Destination.UNDECIDED for line in change.added(Line))

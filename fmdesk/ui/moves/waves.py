@@ -14,6 +14,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class WavePreview(QDialog):
+    """Lists the proposed waves, and the moves of the chosen one."""
+
     def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Proposed waves")
@@ -52,7 +54,7 @@ class WavePreview(QDialog):
                     each.name,
                     each.department,
                     each.origin.code,
-                    each.target.code + " (swing space)" * each.line.to_swing,
+                    each.target.code + (" (swing space)" if each.line.to_swing else ""),
                 )
                 for each in entries
             ],

@@ -18,6 +18,8 @@ _MOVABLE_PARTS = (FixtureKind.DOOR, FixtureKind.STAIR, FixtureKind.LIFT)
 
 
 class Arrange(DrawingTool):
+    """Selects and drags desks, furniture, doors, stairs and lifts."""
+
     hint = "Laying out today's room: drag desks and furniture, or use the arrow keys. This plans no move."
     cursor, draws = Qt.CursorShape.ArrowCursor, False
 
@@ -60,7 +62,10 @@ class Arrange(DrawingTool):
         ]
 
     def _offset(self, start: Pointer, pointer: Pointer) -> geometry.Point:
-        """The corner nearest the grip is the one that snaps, to walls, desks and other furniture."""
+        """Return how far a drag shifts the selection.
+
+        Its corner nearest the pointer snaps to walls, desks and furniture.
+        """
         dx, dy = pointer.at[0] - start.at[0], pointer.at[1] - start.at[1]
         corners = [point for outline in self._outlines() for point in geometry.points(outline)]
         if pointer.free or not corners:

@@ -10,6 +10,8 @@ _STEP, _FINE_STEP = 12, 2  # Pixels.
 
 
 class Crosshair:
+    """Stands in for the mouse pointer while a drawing tool is worked by keyboard."""
+
     def __init__(self) -> None:
         self.is_shown = False
 
@@ -22,7 +24,7 @@ class Crosshair:
         tool.move(self._put(tool, QPointF(min(max(at.x(), 0), box.right()), min(max(at.y(), 0), box.bottom()))))
 
     def press(self, tool: Tool, box: QRectF) -> None:
-        """Once to begin a drag, and again to end it."""
+        """Act as the mouse button. One press begins a drag, and the next ends it."""
         pointer, start = self._put(tool, tool.pointer.pixel if tool.pointer else box.center()), tool.start
         if start is None:
             tool.start = pointer

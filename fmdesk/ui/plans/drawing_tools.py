@@ -29,6 +29,8 @@ _REACH = 9  # Pixels.
 
 
 class DrawingTool(Tool):
+    """The base of tools that change the building. It snaps points and sketches previews."""
+
     draws = True
 
     @property
@@ -39,6 +41,7 @@ class DrawingTool(Tool):
 
     @property
     def reach(self) -> float:
+        """The distance in metres within which the pointer snaps to something."""
         return _REACH / self.surface.viewport.scale
 
     def snapped(self, pointer: Pointer, aligned_with: Sequence[Point] = (), ignoring: Sequence[str] = ()) -> Point:
@@ -62,6 +65,7 @@ class DrawingTool(Tool):
             painter.drawEllipse(QPointF(*plan.viewport.pixel(corner)), 4, 4)
 
     def measure(self, plan: PlanPainter, one: Point, other: Point, outline: Outline = ()) -> None:
+        """Write a length, or the area of an outline, beside the pointer."""
         kind, value = (AREA, geometry.area(outline)) if outline else (LENGTH, math.dist(one, other))
         x, y = plan.viewport.pixel(other)
         plan.painter.setPen(plan.theme.text)
@@ -70,6 +74,7 @@ class DrawingTool(Tool):
         )
 
     def name_room(self, outline: Outline) -> None:
+        """Ask for the number and name of a new room, and add it."""
         from fmdesk.edits.plans.rooms import draw_room, suggested_label
 
         project, floor_id = self.workspace.project, self.floor_id
@@ -90,6 +95,8 @@ def _box(one: Point, other: Point) -> Outline:
 
 
 class DrawRoom(DrawingTool):
+    """Draws a room as a rectangle, or corner by corner."""
+
     hint = "Drag a rectangle, or click corner by corner and finish on the first. Alt turns snapping off."
 
     def __init__(self, surface: Surface) -> None:
@@ -128,6 +135,8 @@ class DrawRoom(DrawingTool):
 
 
 class FindRoom(DrawingTool):
+    """Traces a room from the walls around a click."""
+
     hint = "Click inside a room, and its outline is found from the walls of the drawing."
     drags = False
 
@@ -143,6 +152,8 @@ class FindRoom(DrawingTool):
 
 
 class Reshape(DrawingTool):
+    """Moves, adds and removes the corners of a room."""
+
     hint = "Click a room, then drag a corner. Drag the middle of a side to add one; drop one on the next to remove it."
     cursor = Qt.CursorShape.ArrowCursor
     _grip: tuple[int, int, int, bool] | None = None  # Polygon, ring, corner, and whether the corner is new.
@@ -207,7 +218,7 @@ class Reshape(DrawingTool):
 
 
 class LineTool(DrawingTool):
-    """Works from a dragged line."""
+    """The base of tools that work from a dragged line."""
 
     def build(self, one: Point, other: Point) -> Change | None:
         raise NotImplementedError
@@ -228,6 +239,8 @@ class LineTool(DrawingTool):
 
 
 class Split(LineTool):
+    """Splits a room in two along a dragged line."""
+
     hint = "Drag a line across a room to split it in two."
 
     def build(self, one: Point, other: Point) -> Change:
@@ -243,7 +256,8 @@ class PlaceDesks(LineTool):
     hint = "Click to place one desk, or drag to place a row."
 
     def ends(self, start: Pointer, pointer: Pointer) -> tuple[Point, Point]:
-        first = snap(self.workspace.project, None, start.at, self.reach)  # To the grid only: the line is their middle.
+        # The line is the desks' middle, so it snaps only to the grid.
+        first = snap(self.workspace.project, None, start.at, self.reach)
         return first, pointer.at if pointer.free else snap(
             self.workspace.project, None, pointer.at, 2 * self.reach, [first]
         )
@@ -256,6 +270,8 @@ class PlaceDesks(LineTool):
 
 
 class PlaceFixture(LineTool):
+    """The base of tools that add a wall, door, stair or lift."""
+
     kind = FixtureKind.STAIR
 
     def fixture(self, one: Point, other: Point) -> Fixture:
@@ -313,7 +329,7 @@ class ScaleUnderlay(LineTool):
         )
 
     def measure(self, plan: PlanPainter, one: Point, other: Point, outline: Outline = ()) -> None:
-        """Lengths mean nothing until the scale is set."""
+        """Show no length, since lengths mean nothing until the scale is set."""
 
 
 class ShiftUnderlay(LineTool):

@@ -22,12 +22,14 @@ if TYPE_CHECKING:
     from fmdesk.planning.seating.walking.desk_ratings import Suitability
 
 _SHADES = 5
-_MOST_CHECKS = 20_000  # Spaces times subjects that are worth assessing before the pointer gets to them.
+_MOST_CHECKS = 20_000  # With more spaces times people than this, free seats are not shaded in advance.
 
 
 class Hover:
+    """A drag that is over the plan and has not been dropped yet."""
+
     def move(self, pointer: Pointer) -> bool:
-        """Returns whether a drop here is allowed."""
+        """Follow the pointer, and return whether a drop there is allowed."""
         raise NotImplementedError
 
     def drop(self) -> None:
@@ -42,6 +44,7 @@ def fit_colour(theme: Theme, fit: Fit) -> QColor:
 
 
 def paint_bubble(plan: PlanPainter, text: str, pointer: Pointer, colour: QColor) -> None:
+    """Paint a message beside the pointer."""
     lines, box = wrapped(text, min(340, plan.box.width() - 30), 12), plan.box
     if not lines:
         return
@@ -57,6 +60,8 @@ def paint_bubble(plan: PlanPainter, text: str, pointer: Pointer, colour: QColor)
 
 
 class SubjectHover(Hover):
+    """A drag of people, departments or items."""
+
     def __init__(self, surface: Surface, subject_ids: tuple[str, ...]) -> None:
         self._surface, self._ids = surface, subject_ids
         self._dragging = Dragging(surface.workspace.project, subject_ids, surface.workspace.planning)
@@ -79,7 +84,7 @@ class SubjectHover(Hover):
         send(self._surface.workspace, self._ids, self._target)
 
     def _free(self) -> list[str]:
-        """For one person, each free desk and each room that has no desks. For a group, each room that takes it."""
+        """Return where the drag fits: free desks and rooms without desks for one person, or rooms for a group."""
         layout, people = self._surface.content.layout, len(self._dragging.people)
         if not people or len(layout.regions) * people > _MOST_CHECKS:
             return []
@@ -87,7 +92,7 @@ class SubjectHover(Hover):
         return [each.space.id for each in targets if self.verdict(each.space.id).fit is Fit.FITS]
 
     def ratings(self) -> dict[str, "Suitability"]:
-        """For one dragged person, each seat on this floor. Empty until walking distances have been worked out."""
+        """Rate each free seat on this floor for one dragged person. It is empty until walking distances are ready."""
         surface, dragging, alive = self._surface, self._dragging, ref(self)
         is_needed = len(dragging.people) == 1 and surface.floor_id not in self._ratings
         if is_needed and (ways := ways_if_ready(surface.workspace, lambda: alive() is not None)):
@@ -99,7 +104,7 @@ class SubjectHover(Hover):
         return self._ratings.get(surface.floor_id, {})
 
     def why(self) -> str:
-        """How well the seat under the pointer suits."""
+        """Return a sentence on how well the seat under the pointer suits the person."""
         places = self.verdict(self._target).places
         rating = next((self.ratings().get(places.get(each) or "") for each in self._dragging.people[:1]), None)
         if rating is None or not (rating.lacks or rating.score is not None):
@@ -111,7 +116,7 @@ class SubjectHover(Hover):
         return f"{grades[min(2, int(3 * (rating.score or 0)))]}: {', '.join(near)}."
 
     def _paint_free(self, plan: PlanPainter) -> None:
-        """The better a seat suits, the deeper its shade."""
+        """Shade the free seats, more deeply the better they suit."""
         ratings, shades = self.ratings(), defaultdict(list)
         for space_id in self._free():
             rating = ratings.get(space_id)

@@ -18,6 +18,8 @@ _ID, _SPRING_MILLISECONDS = Qt.ItemDataRole.UserRole, 550
 
 
 class FloorTree(QTreeWidget):
+    """Lists buildings and floors with their headcounts, and takes drops on a floor."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace

@@ -19,6 +19,8 @@ from fmdesk.ui.plans.tool import Pointer, Surface
 
 
 class CatalogueHover(Hover):
+    """A drag of a furniture type or a standard, which shows what it would clash with."""
+
     def __init__(self, surface: Surface, entry: FurnitureType | Standard) -> None:
         self._surface, self._entry = surface, entry
         self._pointer = Pointer(QPointF(), (0, 0))

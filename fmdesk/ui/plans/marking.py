@@ -29,6 +29,8 @@ from fmdesk.ui.workspace import Workspace
 
 @dataclass
 class Marks:
+    """The highlights and overlays that are painted over a floor plan."""
+
     selected: set[str]
     people: set[str]
     of_tasks: set[str]  # The rooms of the selected tasks.
@@ -39,7 +41,7 @@ class Marks:
 
 
 def _route(workspace: Workspace, content: PlanContent) -> tuple[list[tuple[Point, ...]], str] | None:
-    """Between exactly two selected spaces or people."""
+    """Return the walking route and its caption, if exactly two spaces or people are selected."""
     project, chosen = workspace.project, workspace.selection
     if len(chosen) != 2 or workspace.tool or not workspace.options.get("routes", True):
         return None
@@ -112,6 +114,7 @@ def _seats_text(ledger: SeatLedger, space_id: str) -> str:
 
 
 def describe(workspace: Workspace, ids: list[str]) -> str:
+    """Return the tooltip for the records under the pointer."""
     project, lines = workspace.project, []
     for record in map(project.lookup, ids):
         if isinstance(record, Person):

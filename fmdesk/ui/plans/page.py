@@ -24,6 +24,8 @@ from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
 class PlanPage(Pane):
+    """The Plan tab."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.sidebar, self.view, self.second_view = Sidebar(workspace), PlanView(workspace), PlanView(workspace)
@@ -75,7 +77,7 @@ class PlanPage(Pane):
                 each.zoom(factor)
 
     def reveal(self, record_id: str) -> bool:
-        """Returns whether it has a place on the plan."""
+        """Bring a record into view on the plan, and return whether it has a place there."""
         workspace, project = self.workspace, self.workspace.project
         record = project.lookup(record_id)
         if isinstance(record, Person | Item):
@@ -93,7 +95,7 @@ class PlanPage(Pane):
         return True
 
     def _hint(self) -> tuple[str, str]:
-        """What the mouse will do, and the theme's colour for it."""
+        """Return a hint on what dragging will do, and the name of the theme's colour for it."""
         workspace = self.workspace
         if workspace.tool:
             return f"{TOOLS[workspace.tool].hint} Esc ends this.", "good"

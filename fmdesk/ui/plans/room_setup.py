@@ -24,7 +24,7 @@ _MOST_GROUPS = 200
 
 
 class RoomSetup(QDialog):
-    """One row for all rooms of the same name."""
+    """The dialog for setting use and capacity, with one row for all rooms of the same name."""
 
     def __init__(self, workspace: Workspace, rooms: list[Space]) -> None:
         super().__init__(workspace.window)
@@ -111,7 +111,7 @@ class RoomSetup(QDialog):
 
 
 def set_up_rooms(workspace: Workspace, spaces: Sequence[Space] = ()) -> None:
-    """The given rooms, or the selected ones, or else all."""
+    """Ask for the use and capacity of the given rooms, or else the selected ones, or else all."""
     rooms = [each for each in spaces or workspace.selected(Space) if each.kind is SpaceKind.ROOM]
     with prompts.accepted(RoomSetup(workspace, rooms or workspace.project.where(Space, "kind", SpaceKind.ROOM))):
         pass

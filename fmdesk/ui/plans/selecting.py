@@ -13,6 +13,8 @@ from fmdesk.ui.widgets.dragging import subjects_among
 
 
 class Select(Tool):
+    """Selects with a click or a box, starts drags, and pans."""
+
     cursor = Qt.CursorShape.ArrowCursor
     _hit: str | None = None
     _panning = False
@@ -22,7 +24,7 @@ class Select(Tool):
         self._view = self.surface.viewport
 
     def _travellers(self) -> list[str]:
-        """What a drag from here carries. A room that is selected stands for the people in it."""
+        """Return the ids that a drag from here carries. A selected room stands for the people in it."""
         workspace = self.workspace
         if self._hit is None:
             return []

@@ -17,6 +17,7 @@ from fmdesk.ui.fields import items, people
 from fmdesk.ui.fields.field import NAME, Field
 from fmdesk.ui.moves.logistics import REQUESTS
 from fmdesk.ui.moves.sending import send
+from fmdesk.ui.page_ids import SidebarListId
 from fmdesk.ui.plans.floors import FloorTree
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.dragging import subjects_among
@@ -32,7 +33,7 @@ def _to_be_seated(workspace: Workspace) -> Iterable[Record]:
 
 
 def _listed(field: Field, width: int) -> Field:
-    """Read only, so that a slow click before a drag does not start editing."""
+    """Return a field as a read-only column, so that a slow click before a drag does not start editing."""
     return replace(field, width=width, write=None)
 
 
@@ -81,27 +82,41 @@ _CATALOGUE = TableSpec(
 
 _REQUESTS = replace(
     REQUESTS,
-    fields=(_listed(REQUESTS.fields[0], 128), _listed(REQUESTS.fields[3], 60)),
+    fields=tuple(
+        _listed(field, width)
+        for name, width in (("subject", 128), ("to_id", 60))
+        for field in REQUESTS.fields
+        if field.name == name
+    ),
     empty_text="No requests are waiting.",
 )
 
 
-_LISTS = (_PEOPLE, _DEPARTMENTS, _ITEMS, _REQUESTS, _CATALOGUE)
+_LISTS = {
+    SidebarListId.PEOPLE: _PEOPLE,
+    SidebarListId.DEPARTMENTS: _DEPARTMENTS,
+    SidebarListId.FURNITURE: _ITEMS,
+    SidebarListId.REQUESTS: _REQUESTS,
+    SidebarListId.CATALOGUE: _CATALOGUE,
+}
 
 
 class Sidebar(Pane):
+    """The floors, one list of the user's choice, and the people who are still to be seated."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.floors = FloorTree(workspace)
         offer_context_menu(workspace, self.floors, context.FLOORS)
-        self.lists: dict[str, TablePane] = {}  # Those that have been chosen so far.
+        self.lists: dict[SidebarListId, TablePane] = {}  # Each is built when it is first chosen.
         self.unseated = TablePane(workspace, _UNSEATED, compact=True)
         self.unseated.view.on_drop = self._unseat
         self.unseated.filter.hide()
         self.chooser, stack = named(QComboBox(), "List"), QStackedWidget()
         self._stack = stack
-        self.chooser.currentIndexChanged.connect(self._show_list)
-        self.chooser.addItems([spec.name for spec in _LISTS])
+        self.chooser.currentIndexChanged.connect(self._show_chosen_list)
+        for list_id, spec in _LISTS.items():
+            self.chooser.addItem(spec.name, list_id.value)
         chooser = column(self.chooser, margin=4)
         chooser.setContentsMargins(4, 4, 4, 0)
         self.unseated.setMinimumHeight(50)
@@ -109,12 +124,15 @@ class Sidebar(Pane):
         parts = (self.floors, 88), (holding(column(chooser, stack, grow=stack)), 300), (self.unseated, 122)
         self.setLayout(column(split("sidebar", *parts, vertical=True, grow=1)))
 
-    def _show_list(self, number: int) -> None:
-        spec = _LISTS[number]
-        if spec.name not in self.lists:
-            self.lists[spec.name] = TablePane(self.workspace, spec, compact=True)
-            self._stack.addWidget(self.lists[spec.name])
-        self._stack.setCurrentWidget(self.lists[spec.name])
+    def show_list(self, list_id: SidebarListId) -> None:
+        self.chooser.setCurrentIndex(self.chooser.findData(list_id.value))
+
+    def _show_chosen_list(self) -> None:
+        list_id = SidebarListId(self.chooser.currentData())
+        if list_id not in self.lists:
+            self.lists[list_id] = TablePane(self.workspace, _LISTS[list_id], compact=True)
+            self._stack.addWidget(self.lists[list_id])
+        self._stack.setCurrentWidget(self.lists[list_id])
 
     def _unseat(self, ids: list[str], at: QPoint) -> Callable[[], object] | None:
         subjects = subjects_among(self.workspace.project, ids)

@@ -14,21 +14,26 @@ from fmdesk.ui.workspace import Workspace
 
 @dataclass(frozen=True)
 class Pointer:
+    """Where the pointer is, and which modifier keys are held."""
+
     pixel: QPointF
     at: Point  # In metres.
     keys: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
 
     @property
     def adds(self) -> bool:
+        """Whether Ctrl or Shift is held, which adds to the selection."""
         return bool(self.keys & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier))
 
     @property
     def free(self) -> bool:
-        """Alt turns snapping off."""
+        """Whether Alt is held, which turns snapping off."""
         return bool(self.keys & Qt.KeyboardModifier.AltModifier)
 
 
 class Surface(Protocol):
+    """What a tool needs from the view that it works on."""
+
     workspace: Workspace
     viewport: Viewport
 
@@ -44,6 +49,8 @@ class Surface(Protocol):
 
 
 class Tool:
+    """The base of the plan's tools. The view calls its methods as the mouse and keys are used."""
+
     hint = ""
     cursor = Qt.CursorShape.CrossCursor
     draws = False  # Whether the arrow keys move a crosshair.
@@ -68,14 +75,14 @@ class Tool:
         """The left button came up, and the drag was not cancelled."""
 
     def finish(self) -> None:
-        """A double click, or Enter."""
+        """Finish what is being drawn, on a double click or Enter."""
 
     def nudge(self, dx: int, dy: int) -> bool:
-        """An arrow key. Returns whether the tool used it."""
+        """Handle an arrow key, and return whether the tool used it."""
         return False
 
     def cancel(self) -> bool:
-        """Escape. Returns whether there was something to abandon."""
+        """Handle Escape, and return whether there was something to abandon."""
         busy, self.start = self.start is not None, None
         return busy
 

@@ -62,6 +62,8 @@ _ARROWS: dict[int, tuple[int, int]] = {
 
 
 class PlanView(Pane):
+    """Shows one floor, and is the Surface that the plan's tools work on."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.setAcceptDrops(True)
@@ -144,7 +146,10 @@ class PlanView(Pane):
             self.fit()
 
     def _picture(self, content: PlanContent) -> QPixmap:
-        """Kept while it would look the same, as it does through a drag, a selection or the days between waves."""
+        """Return the painted floor.
+
+        It is cached, since drags, selections and most changes of date leave it the same.
+        """
         ratio, theme, ends = (
             self.devicePixelRatioF(),
             self.workspace.theme,
@@ -207,7 +212,7 @@ class PlanView(Pane):
         return Pointer(pixel, self.viewport.metres(pixel.x(), pixel.y()), keys)
 
     def things_at(self, pointer: Pointer) -> list[str]:
-        """From the top down: a person, their desk, furniture, the room."""
+        """Return the ids under the pointer from the top down: a person, their desk, furniture and the room."""
         content, spot = self.content, (*pointer.at, *pointer.at)
         people = [person_id for box, person_id in self._names if box.contains(pointer.pixel)]
         furniture = furniture_on(content.project, self._floor_id) if self.viewport.scale >= _ITEMS_FROM else {}

@@ -28,6 +28,8 @@ def _ways(workspace: Workspace) -> "Walking":
 
 
 class _Preparer(QTimer):
+    """Works out walking distances in short slices, while the window is idle."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, singleShot=True)
         self._workspace = workspace
@@ -46,7 +48,10 @@ class _Preparer(QTimer):
 
 
 def ways_if_ready(workspace: Workspace, is_wanted: Callable[[], bool]) -> "Walking | None":
-    """Otherwise they are prepared for as long as they are wanted, and the panes are then told to redraw."""
+    """Return the walking distances if they are ready.
+
+    Otherwise they are prepared for as long as `is_wanted` holds, and the panes are then told to redraw.
+    """
     if "fmdesk.planning.seating.walking.site" in sys.modules and (ways := _ways(workspace)).is_ready:
         return ways
     preparer = workspace.findChild(_Preparer) or _Preparer(workspace)

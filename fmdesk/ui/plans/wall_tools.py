@@ -22,6 +22,8 @@ class DrawWall(PlaceFixture):
 
 
 class Erase(DrawingTool):
+    """Removes walls, doors and other fixtures, by a click or within a box."""
+
     hint = "Click a wall, door, stair or line to remove it, or drag a box over a part of it."
 
     def release(self, start: Pointer, pointer: Pointer) -> None:

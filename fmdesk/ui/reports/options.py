@@ -1,4 +1,4 @@
-"""The settings beside the list of reports. Each shows only for the reports that heed it."""
+"""The settings beside the list of reports. Each shows only for the reports that it applies to."""
 
 from collections.abc import Sequence
 
@@ -30,6 +30,8 @@ def _refill(box: QComboBox, entries: Sequence[tuple[str, str]], chosen: object =
 
 
 class ReportOptions(QWidget):
+    """The form of print settings, from which a report's Request is made."""
+
     changed = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
@@ -60,19 +62,17 @@ class ReportOptions(QWidget):
             [*((each, each) for each in QPrinterInfo.availablePrinterNames()), ("PDF file", "")],
             QPrinterInfo.defaultPrinterName(),
         )
+        # Each row is a title, a widget, and the option that a report must have for the row to show.
         self._rows: list[tuple[str, QWidget, str]] = [
-            *(
-                ("For", self.scope, ""),
-                ("Paper", self.paper, ""),
-                ("Sort by", self.sort, "sort"),
-                ("", self.tiled, "tiled"),
-            ),
-            *(
-                ("Inventory", self.inventory, "inventory"),
-                ("Labels", self.sheet, "labels"),
-                ("Start at label", self.first_label, "labels"),
-            ),
-            *(("Printer", self.printer, "labels"), ("Its offset (mm)", holding(row(*self.offsets)), "labels")),
+            ("For", self.scope, ""),
+            ("Paper", self.paper, ""),
+            ("Sort by", self.sort, "sort"),
+            ("", self.tiled, "tiled"),
+            ("Inventory", self.inventory, "inventory"),
+            ("Labels", self.sheet, "labels"),
+            ("Start at label", self.first_label, "labels"),
+            ("Printer", self.printer, "labels"),
+            ("Its offset (mm)", holding(row(*self.offsets)), "labels"),
         ]
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
@@ -98,6 +98,7 @@ class ReportOptions(QWidget):
             box.setValue(value)
 
     def follow_project(self) -> None:
+        """List the project's present schedules, waves and inventories as choices."""
         workspace, project = self._workspace, self._workspace.project
         scopes = [
             ("   " * depth + label(project, found.id), found.id)
@@ -116,6 +117,7 @@ class ReportOptions(QWidget):
         return [chosen] if chosen else self._workspace.shown_schedules
 
     def request(self, report: Report) -> Request:
+        """Show the settings that apply to a report, remember them, and return them as a Request."""
         workspace, offset = self._workspace, (self.offsets[0].value(), self.offsets[1].value())
         for _, widget, option in self._rows:
             self._form.setRowVisible(widget, not option or option in report.options.split())

@@ -15,6 +15,8 @@ _LOGO_PIXELS = QSize(700, 180)
 
 
 class PackDetails(QDialog):
+    """The dialog for the pack's logo, organisation, contacts and instructions."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Logo, contacts and instructions")
@@ -52,15 +54,16 @@ class PackDetails(QDialog):
             self._picture.setText("None")
 
     def _choose(self) -> None:
-        path = prompts.file_to_open(self, "Choose a logo", "Pictures" + " (*.png *.jpg *.jpeg *.gif *.bmp *.pdf)")
+        path = prompts.file_to_open(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg *.gif *.bmp *.pdf)")
         image = QImage.fromData(
             run_job(self, f"Reading {path.name}", lambda progress: read_picture(path, progress)).png
         )
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-        image.scaled(_LOGO_PIXELS, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation).save(
-            buffer, "PNG"
-        )  # type: ignore[call-overload]
+        logo = image.scaled(
+            _LOGO_PIXELS, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+        )
+        logo.save(buffer, "PNG")  # type: ignore[call-overload]
         self._set_logo(bytes(buffer.data().data()))
 
     def values(self) -> dict[str, object]:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox, QListWidget, QPushButton
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QPushButton
 
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.errors import Cancelled, Refused
@@ -14,7 +14,7 @@ from fmdesk.files import user_name
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted
 from fmdesk.planning.moves.revisions import revision_text
-from fmdesk.reports.catalogue import REPORTS, Report
+from fmdesk.reports.catalogue import REPORTS, Report, find_report
 from fmdesk.reports.output import write_pdf
 from fmdesk.reports.printout import Printout
 from fmdesk.ui.commands.command import guarded
@@ -28,6 +28,8 @@ from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
 class ReportsPage(Pane):
+    """The list of reports and their settings, beside the preview."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.printout: Printout | None = None
@@ -36,7 +38,9 @@ class ReportsPage(Pane):
             ReportOptions(workspace),
             PagePreview(),
         )
-        self.list.addItems([each.title for each in REPORTS])
+        self._items = {each.name: QListWidgetItem(each.title, self.list) for each in REPORTS}
+        for name, item in self._items.items():
+            item.setData(Qt.ItemDataRole.UserRole, name)
         self.list.setCurrentRow(0)
         self.about, self.status = plain_label(look="muted", wrap=True), plain_label(wrap=True)
         self.issue = QCheckBox("Issue it: record a revision")
@@ -63,11 +67,11 @@ class ReportsPage(Pane):
 
     @property
     def _report(self) -> Report:
-        return REPORTS[self.list.currentRow()]
+        return find_report(self.list.currentItem().data(Qt.ItemDataRole.UserRole))
 
     def _serve(self, request: str) -> None:
         if request.startswith("report:"):
-            self.list.setCurrentRow([each.name for each in REPORTS].index(request.removeprefix("report:")))
+            self.list.setCurrentItem(self._items[request.removeprefix("report:")])
 
     def refresh(self, update: Update) -> None:
         if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
@@ -95,7 +99,7 @@ class ReportsPage(Pane):
             button.setEnabled(self.printout is not None)
 
     def _send(self, output: Callable[[Printout], str]) -> None:
-        """A revision is recorded only once its pages, which already bear its number, have gone out."""
+        """Print or save the pages. A revision is recorded only once its pages, which bear its number, have gone out."""
         workspace = self.workspace
         if self._timer.isActive():
             self.lay_out()
@@ -104,9 +108,8 @@ class ReportsPage(Pane):
             rows, shown = printout.request.rows, printout.revision
             writable = workspace.document and not workspace.document.why_read_only
             if issuing := self.issue.isVisible() and self.issue.isChecked() and writable and printout.waves:
-                (draft := Draft(workspace.project)).take(
-                    issue_pack(workspace.project, rows, workspace.clock(), user_name())
-                )
+                draft = Draft(workspace.project)
+                draft.take(issue_pack(workspace.project, rows, workspace.clock(), user_name()))
                 printout.revision = revision_text(draft, rows, printout.waves)
             try:
                 said = output(printout)
@@ -129,6 +132,6 @@ class ReportsPage(Pane):
         return f"Wrote {path.name}."
 
     def _save_for_excel(self, printout: Printout) -> str:
-        path = prompts.file_to_save(self, "Save for Excel", printout.title, "Excel workbook" + " (*.xlsx)")
+        path = prompts.file_to_save(self, "Save for Excel", printout.title, "Excel workbook (*.xlsx)")
         write_listings(path, [move_list(printout.request.project, printout.waves)])
         return f"Wrote {path.name}."

@@ -1,4 +1,4 @@
-"""The print preview, and the way to a printer."""
+"""The print preview and the print dialog."""
 
 import sys
 from bisect import bisect_right
@@ -22,7 +22,7 @@ _GAP = 18
 
 
 class PagePreview(QAbstractScrollArea):
-    """Paints only the pages in view, each on its own paper: Qt's preview draws all at once, and all alike."""
+    """A preview that paints only the pages in view, each on its own paper. Qt's draws all at once, on one size."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -88,6 +88,7 @@ class PagePreview(QAbstractScrollArea):
 
 
 def print_pages(parent: QWidget, printout: Printout, printer_name: str = "") -> None:
+    """Show the print dialog, and send the pages to the chosen printer."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     if printer_name:
         printer.setPrinterName(printer_name)

@@ -1,1 +1,1 @@
-"""The Gantt timeline."""
+"""The timeline, with its task table and Gantt chart, and the calendar editor."""

@@ -43,6 +43,8 @@ def _button(text: str, action: Callable[[], object]) -> QPushButton:
 
 
 class CalendarDialog(QDialog):
+    """The dialog for editing the project's calendars. Nothing is saved until it is accepted."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Calendars")
@@ -72,13 +74,17 @@ class CalendarDialog(QDialog):
         self.exceptions.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.exceptions.verticalHeader().hide()
         self._arrange()
-        self._load()
-        self.list.currentRowChanged.connect(
-            lambda number: self._after_keeping(lambda: setattr(self, "_shown", max(number, 0)))
-        )
+        self._fill_form()
+        self.list.currentRowChanged.connect(self._switch_to)
         self.country.activated.connect(lambda: self.region.setCurrentIndex(0))
-        self.country.activated.connect(lambda: self._after_keeping(lambda: None))
-        self.region.activated.connect(lambda: self._after_keeping(lambda: None))
+        self.country.activated.connect(lambda: self._read_form_then(lambda: None))
+        self.region.activated.connect(lambda: self._read_form_then(lambda: None))
+
+    def _switch_to(self, number: int) -> None:
+        def switch() -> None:
+            self._shown = max(number, 0)
+
+        self._read_form_then(switch)
 
     def _arrange(self) -> None:
         form = QFormLayout()
@@ -91,7 +97,7 @@ class CalendarDialog(QDialog):
         self.days[0].setMinimumWidth(185)
         left = column(
             self.list,
-            row(_button("Copy", lambda: self._after_keeping(self._copy)), _button("Remove", self._remove)),
+            row(_button("Copy", lambda: self._read_form_then(self._copy)), _button("Remove", self._remove)),
             gap=6,
         )
         advice = plain_label(
@@ -122,7 +128,7 @@ class CalendarDialog(QDialog):
         ):
             self.exceptions.setItem(number, place, QTableWidgetItem(text))
 
-    def _load(self) -> None:
+    def _fill_form(self) -> None:
         calendar = self.calendars[self._shown]
         self.list.blockSignals(True)
         self.list.clear()
@@ -162,7 +168,7 @@ class CalendarDialog(QDialog):
             hours=parse_hours(hours),
         )
 
-    def _keep(self) -> None:
+    def _read_form(self) -> None:
         calendar = replace(
             self.calendars[self._shown],
             name=self.name.text().strip(),
@@ -175,9 +181,10 @@ class CalendarDialog(QDialog):
         self.calendars[self._shown] = calendar
         self._default_id = calendar.id if self.is_default.isChecked() else self._default_id
 
-    def _after_keeping(self, action: Callable[[], object]) -> bool:
+    def _read_form_then(self, action: Callable[[], object]) -> bool:
+        """Take in what was typed, and then run an action. Returns False, and shows why, if either is refused."""
         try:
-            self._keep()
+            self._read_form()
             action()
         except Refused as refusal:
             self.error.setText(str(refusal))
@@ -186,7 +193,7 @@ class CalendarDialog(QDialog):
             self.list.blockSignals(False)
             return False
         self.error.clear()
-        self._load()
+        self._fill_form()
         return True
 
     def _copy(self) -> None:
@@ -210,11 +217,11 @@ class CalendarDialog(QDialog):
                     return
             del self.calendars[self._shown]
             self._shown = 0
-            self._load()
+            self._fill_form()
 
     def accept(self) -> None:
         workspace = self._workspace
-        if self._after_keeping(
+        if self._read_form_then(
             lambda: workspace.apply(save_calendars(workspace.project, self.calendars, self._default_id))
         ):
             super().accept()

@@ -47,10 +47,12 @@ from fmdesk.ui.widgets.formatting import show_date, tooltip
 from fmdesk.ui.widgets.style import selection_colour
 
 _FIRST, _LAST = to_instant(EARLIEST_DATE), to_instant(LATEST_DATE)
-_EDGE = 4
+_GRIP_PIXELS = 4
 
 
 class GanttCanvas(QWidget):
+    """The Gantt chart on screen, whose bars and date cursor can be dragged."""
+
     scaled = Signal()
 
     def __init__(self, table: RecordView) -> None:
@@ -81,7 +83,7 @@ class GanttCanvas(QWidget):
         self.update()
 
     def span(self) -> tuple[int, int]:
-        """Today and all schedules in view. An old plan is shown by itself."""
+        """Return the first and last instant of the schedules in view, with today if that is near them."""
         times, today = timetable(self.workspace.project), to_instant(self.workspace.clock().date())
         instants = [
             at for each in self.workspace.shown_schedules for at in (times[each.id].start_at, times[each.id].finish_at)
@@ -124,9 +126,10 @@ class GanttCanvas(QWidget):
             return None
         dates = timetable(self.workspace.project)[row.id]
         left, right = bar_span(self.scale, dates)
-        if not left - _EDGE - 3 * dates.is_milestone <= x <= right + _EDGE + 3 * dates.is_milestone:
+        reach = _GRIP_PIXELS + (3 if dates.is_milestone else 0)
+        if not left - reach <= x <= right + reach:
             return None
-        inset = min(_EDGE, (right - left) / 4)
+        inset = min(_GRIP_PIXELS, (right - left) / 4)
         if dates.is_summary or dates.is_milestone or left + inset <= x <= right - inset:
             return Part.BODY
         return Part.START if x < left + inset else Part.FINISH
@@ -162,7 +165,7 @@ class GanttCanvas(QWidget):
     @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         workspace, theme, ratio = self.workspace, self.workspace.theme, self.devicePixelRatioF()
-        # Kept as a picture, so that sliding the date redraws only the cursor.
+        # The chart is cached as a picture, so that sliding the date redraws only the cursor.
         key = (self.scale, self.size(), ratio, self._table.verticalOffset(), workspace.task_id)
         if self._chart is None or self._chart[0] != key:
             picture = QPixmap(self.size() * ratio)
@@ -181,7 +184,7 @@ class GanttCanvas(QWidget):
                 self._paint_drag(painter, self._drag)
             paint_focus(painter, self, theme)
 
-    def _tag(self, painter: QPainter, text: str, x: float, top: float, colour: QColor) -> None:
+    def _paint_tag(self, painter: QPainter, text: str, x: float, top: float, colour: QColor) -> None:
         width = width_of(text, 11, True) + 12
         left = min(max(x - width / 2, 0), self.width() - width)
         painter.setPen(Qt.PenStyle.NoPen)
@@ -196,7 +199,7 @@ class GanttCanvas(QWidget):
         if 0 <= (x := self.scale.x(to_instant(cursor))) <= self.width():
             painter.setPen(pen(colour, 2))
             painter.drawLine(QLineF(x, HEADER_HEIGHT, x, self.height()))
-            self._tag(
+            self._paint_tag(
                 painter,
                 show_date(cursor.date() if cursor == end_of_day(cursor) else cursor),
                 x,
@@ -213,9 +216,12 @@ class GanttCanvas(QWidget):
         else:
             left, right = bar_span(self.scale, timetable(drag.project)[drag.row.id])
             step = drag.minutes * self.scale.day_width / MINUTES_PER_DAY
-            left, right = left + step * (drag.part is not Part.FINISH), right + step * (drag.part is not Part.START)
+            if drag.part is not Part.FINISH:
+                left += step
+            if drag.part is not Part.START:
+                right += step
             painter.drawRect(QRectF(left, y - 7, max(right - left, 4), 14))
-        self._tag(painter, drag.caption(), drag.pointer.x(), max(0, drag.pointer.y() - 32), theme.text)
+        self._paint_tag(painter, drag.caption(), drag.pointer.x(), max(0, drag.pointer.y() - 32), theme.text)
 
     def slide_to(self, x: float) -> None:
         instant = min(max(self.scale.instant(x), _FIRST), _LAST)
@@ -230,7 +236,8 @@ class GanttCanvas(QWidget):
         row = self.row_at(at.y())
         part, left = self._part_at(row, at.x()), event.button() == Qt.MouseButton.LeftButton
         if left and (
-            at.y() < HEADER_HEIGHT or (not part and abs(at.x() - self.scale.x(to_instant(workspace.cursor))) <= _EDGE)
+            at.y() < HEADER_HEIGHT
+            or (not part and abs(at.x() - self.scale.x(to_instant(workspace.cursor))) <= _GRIP_PIXELS)
         ):
             self._sliding = True
             self.slide_to(at.x())
@@ -259,7 +266,8 @@ class GanttCanvas(QWidget):
             drag.target = row if row and row.id != drag.row.id and abs(at.y() - drag.origin.y()) > 16 else None
             self.update()
         elif self._pan:
-            self.set_scale(TimeScale(self._pan[1].instant(self._pan[0] - at.x()), self.scale.day_width))
+            start_x, start_scale = self._pan
+            self.set_scale(TimeScale(start_scale.instant(start_x - at.x()), self.scale.day_width))
         else:
             shapes = {None: Qt.CursorShape.ArrowCursor, Part.BODY: Qt.CursorShape.OpenHandCursor}
             self.setCursor(
@@ -273,12 +281,14 @@ class GanttCanvas(QWidget):
         drag, pan = self._drag, self._pan
         self._drag, self._pan, self._sliding = None, None, False
         if drag:
-            self._fitted = TimeScale(0, 1)  # The chart holds still under the user's hand.
+            self._fitted = TimeScale(0, 1)  # This stops the chart from refitting after the edit.
             if self.workspace.run(drag.change) and not drag.target:
                 self.workspace.select([drag.row.id])
         elif pan and abs(event.position().x() - pan[0]) < 3:
-            row = self.row_at(event.position().y())
-            self.workspace.select([row.id]) if row else self.workspace.release_task()
+            if row := self.row_at(event.position().y()):
+                self.workspace.select([row.id])
+            else:
+                self.workspace.release_task()
         self.update()
 
     @contained

@@ -18,10 +18,12 @@ from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import start_of_day, to_datetime, to_instant
 from fmdesk.ui.widgets.formatting import show_date
 
-HOURLY_FROM = 130  # Pixels to the day.
+HOURLY_FROM = 130  # From this many pixels to the day, drags move by hours and not by days.
 
 
 class Part(Enum):
+    """The part of a bar that the pointer is on."""
+
     BODY = auto()
     START = auto()
     FINISH = auto()
@@ -29,6 +31,8 @@ class Part(Enum):
 
 @dataclass
 class BarDrag:
+    """A drag of a bar in progress, which moves, resizes or links its task."""
+
     project: Project
     scale: TimeScale
     row: Row
@@ -40,13 +44,16 @@ class BarDrag:
 
     @property
     def minutes(self) -> int:
+        """How far the bar has been dragged, rounded to a step that suits the zoom."""
         step = 15 if self.scale.day_width >= 480 else 60 if self.scale.day_width >= HOURLY_FROM else MINUTES_PER_DAY
         step = MINUTES_PER_DAY if isinstance(self.row, Schedule) else step
         return round((self.pointer.x() - self.origin.x()) * MINUTES_PER_DAY / self.scale.day_width / step) * step
 
     @property
     def link_kind(self) -> LinkKind:
-        return LinkKind(("S" if self.part is Part.START else "F") + ("F" if self.target_part is Part.FINISH else "S"))
+        if self.part is Part.START:
+            return LinkKind.START_FINISH if self.target_part is Part.FINISH else LinkKind.START_START
+        return LinkKind.FINISH_FINISH if self.target_part is Part.FINISH else LinkKind.FINISH_START
 
     def _dragged_to(self) -> date:
         dates = timetable(self.project)[self.row.id]
@@ -56,12 +63,11 @@ class BarDrag:
 
     def caption(self) -> str:
         if self.target:
-            ends = {"F": "finish", "S": "start"}
-            own, other = (ends[letter] for letter in self.link_kind)
+            own = "start" if self.part is Part.START else "finish"
+            other = "finish" if self.target_part is Part.FINISH else "start"
             return f"Link: {own} to {other} of “{label(self.project, self.target.id)}”"
-        return ("Finish {when}" if self.part is Part.FINISH else "Start {when}").format(
-            when=show_date(self._dragged_to())
-        )
+        end = "Finish" if self.part is Part.FINISH else "Start"
+        return f"{end} {show_date(self._dragged_to())}"
 
     def change(self) -> Change | None:
         project, row = self.project, self.row

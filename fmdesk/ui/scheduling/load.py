@@ -14,18 +14,21 @@ from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import holding, named, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update
 
-_HEIGHT, _HEADROOM, _ROOMY = 44, 6, 260
+_HEIGHT, _HEADROOM, _TALL_TIMELINE = 44, 6, 260
 
 
 class LoadChart(QWidget):
-    """`heading` goes under the task table. In a low timeline, both show only while something is overloaded."""
+    """A chart of one resource's load over time.
+
+    Its `heading` widget goes under the task table. In a short timeline, both show only while a resource is overloaded.
+    """
 
     def __init__(self, canvas: GanttCanvas) -> None:
         super().__init__()
         self._canvas, self._workspace = canvas, canvas.workspace
         self._loads: list[Load] = []
         self._picked: str | None = None
-        self._roomy = False
+        self._is_timeline_tall = False
         self.chooser, self.figures = named(QComboBox(), "Resource"), plain_label(look="muted")
         self.chooser.setFixedWidth(150)
         self.chooser.activated.connect(self._pick)
@@ -50,12 +53,12 @@ class LoadChart(QWidget):
         if update.aspects == Aspect.VIEW:
             self._show_or_hide()
 
-    def suit(self, timeline_height: int) -> None:
-        self._roomy = timeline_height >= _ROOMY
+    def set_timeline_height(self, timeline_height: int) -> None:
+        self._is_timeline_tall = timeline_height >= _TALL_TIMELINE
         self._show_or_hide()
 
     def _show_or_hide(self) -> None:
-        wanted = any(self._roomy or each.overloads for each in self._loads)
+        wanted = any(self._is_timeline_tall or each.overloads for each in self._loads)
         for widget in (self, self.heading):
             widget.setVisible(bool(wanted and self._workspace.options.get("load-chart", True)))
 
@@ -67,8 +70,8 @@ class LoadChart(QWidget):
             self.chooser.addItem(load.resource.name, load.resource.id)
         if shown := self.shown:
             self.chooser.setCurrentIndex(self.chooser.findData(shown.resource.id))
-            text = "Overloaded: {peak:g} of {most:g}" if shown.overloads else "At most {peak:g} of {most:g} in use"
-            self.figures.setText(text.format(peak=shown.peak, most=shown.resource.capacity))
+            usage = f"{shown.peak:g} of {shown.resource.capacity:g}"
+            self.figures.setText(f"Overloaded: {usage}" if shown.overloads else f"At most {usage} in use")
         self.update()
 
     @contained

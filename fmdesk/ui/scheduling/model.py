@@ -16,10 +16,12 @@ from fmdesk.ui.tables.model import DISPLAY, FONT, Index, RecordModel
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.workspace import Workspace
 
-_INDENT, _TWISTY = 13, 16
+_INDENT, _FOLD_ARROW_WIDTH = 13, 16
 
 
 class TaskModel(RecordModel):
+    """The rows of the schedules in view, without those inside a folded summary."""
+
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
         super().__init__(parent, workspace, TASK, self._unfolded)
         self.folded: set[str] = set()
@@ -37,7 +39,10 @@ class TaskModel(RecordModel):
                     yield row
 
     def set_folded(self, row_id: str, folded: bool) -> None:
-        (self.folded.add if folded else self.folded.discard)(row_id)
+        if folded:
+            self.folded.add(row_id)
+        else:
+            self.folded.discard(row_id)
         self.reload()
 
     def unfold_to(self, row_id: str) -> None:
@@ -49,7 +54,8 @@ class TaskModel(RecordModel):
             self.reload()
 
     def depth(self, row: int) -> int:
-        return numbered_rows(self.workspace.project).get(self.ids[row], (0, 0))[1]
+        position = numbered_rows(self.workspace.project).get(self.ids[row])
+        return position.depth if position else 0
 
     def is_summary(self, row: int) -> bool:
         timing = timetable(self.workspace.project).get(self.ids[row])
@@ -58,7 +64,8 @@ class TaskModel(RecordModel):
     @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role == DISPLAY and orientation == Qt.Orientation.Vertical and section < len(self.ids):
-            return str(numbered_rows(self.workspace.project).get(self.ids[section], ("",))[0])
+            position = numbered_rows(self.workspace.project).get(self.ids[section])
+            return str(position.number) if position else ""
         return super().headerData(section, orientation, role)
 
     @contained
@@ -84,13 +91,13 @@ class NameDelegate(FieldDelegate):
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, option.palette.highlight())
         inner = QStyleOptionViewItem(option)
-        inner.rect = box.adjusted(self._indent(index) + _TWISTY, 0, 0, 0)
+        inner.rect = box.adjusted(self._indent(index) + _FOLD_ARROW_WIDTH, 0, 0, 0)
         super().paint(painter, inner, index)
         if model.is_summary(index.row()):
             corners = (
                 ((-2, -4), (3, 0), (-2, 4)) if model.ids[index.row()] in model.folded else ((-4, -2), (4, -2), (0, 3))
             )
-            middle = QPointF(box.left() + self._indent(index) + _TWISTY / 2 + 1, box.center().y() + 1)
+            middle = QPointF(box.left() + self._indent(index) + _FOLD_ARROW_WIDTH / 2 + 1, box.center().y() + 1)
             painter.save()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
@@ -102,7 +109,7 @@ class NameDelegate(FieldDelegate):
     def editorEvent(self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index) -> bool:
         pressed = event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
         x = event.position().x() - option.rect.left() - self._indent(index) if isinstance(event, QMouseEvent) else -1
-        if pressed and 0 <= x <= _TWISTY and self._model.is_summary(index.row()):
+        if pressed and 0 <= x <= _FOLD_ARROW_WIDTH and self._model.is_summary(index.row()):
             row_id = self._model.ids[index.row()]
             self._model.set_folded(row_id, row_id not in self._model.folded)
             return True

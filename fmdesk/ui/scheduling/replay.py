@@ -21,7 +21,7 @@ _STEP_MILLISECONDS = 1600
 
 
 class ReplayBar(QWidget):
-    """Step 0 is the seating before the first wave. Each later one selects a wave, which draws its arrows."""
+    """The replay's controls. Step 0 is the seating before the first wave, and each later step selects a wave."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -91,13 +91,8 @@ class ReplayBar(QWidget):
             workspace.show_floor(floors.most_common(1)[0][0])
         if self.step:
             workspace.select([wave.id])
-            text = "{step} of {all}: {name}, {day}, {moves}".format(
-                step=self.step,
-                all=len(waves),
-                name=label(project, wave.id),
-                day=show_date(start.date()),
-                moves=counted(len(lines), "move"),
-            )
+            name, day = label(project, wave.id), show_date(start.date())
+            text = f"{self.step} of {len(waves)}: {name}, {day}, {counted(len(lines), 'move')}"
         else:
             workspace.release_task()
             workspace.set_cursor(start - timedelta(minutes=1))

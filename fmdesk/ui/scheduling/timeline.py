@@ -38,7 +38,7 @@ _HOUR = 60
 class _Canvas(GanttCanvas):
     @contained
     def dropEvent(self, event: QDropEvent) -> None:
-        """A request keeps the destination that was asked for, where a person alone would have none."""
+        """Plan dropped requests with the destinations that they ask for. Other drops are handled as usual."""
         requests = requests_among(self.workspace.project, carried(event.mimeData()))
         if requests and isinstance(target := self.row_at(event.position().y()), Element):
             event.accept()
@@ -48,6 +48,8 @@ class _Canvas(GanttCanvas):
 
 
 class Timeline(Pane):
+    """The pane that holds the task table, the Gantt chart, the load chart and the replay bar."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.model = TaskModel(self, workspace)
@@ -112,7 +114,10 @@ class Timeline(Pane):
             self._across.setValue(origin // _HOUR)
 
     def _drop(self, ids: list[str], at: QPoint) -> Callable[[], object] | None:
-        """People join the task. A task goes before the row that it is dropped on, or into a schedule."""
+        """Return what a drop on the table would do.
+
+        People join the task. A task goes before the row, or into a schedule.
+        """
         workspace, project = self.workspace, self.workspace.project
         number = self.table.rowAt(at.y())
         target = find_row(project, self.model.ids[number]) if number >= 0 else None
@@ -131,7 +136,7 @@ class Timeline(Pane):
         return lambda: workspace.run(lambda: rearrange(project, rows, holder, None if holder is target else target))
 
     def _tasks_of_selection(self) -> set[str]:
-        """Those that touch the selected rooms, people or items."""
+        """Return the ids of the tasks that touch the selected rooms, people or items."""
         workspace, project, view = self.workspace, self.workspace.project, self.workspace.view
         places = {part.id for space in workspace.selected(Space) for part in parts_of(project, space.id)}
         marked = {leg.element_id for space_id in places for leg in view.legs_touching(space_id)}
@@ -161,7 +166,7 @@ class Timeline(Pane):
                 self.canvas.fit(only_if_untouched=not (changed or update.has(Aspect.OPENED)))
                 self._follow_scale()
             self.load.reload()
-            self.replay.end()  # It must not take the selection from under an editing hand.
+            self.replay.end()  # A replay would change the selection while the user is editing.
         if update.has(Aspect.SELECTION | Aspect.RECORDS):
             if update.has(Aspect.SELECTION) and len(rows := workspace.selected_rows) == 1:
                 self.model.unfold_to(rows[0].id)
@@ -170,11 +175,14 @@ class Timeline(Pane):
         if update.has(Aspect.TIME) and not update.has(Aspect.OPENED) and not self.canvas.underMouse():
             timing = timetable(workspace.project).get(workspace.task_id or "")
             self.canvas.bring_into_view(timing.start_at if timing else to_instant(workspace.cursor))
-        self.canvas.redraw() if changed or update.aspects != Aspect.TIME else self.canvas.update()
+        if changed or update.aspects != Aspect.TIME:
+            self.canvas.redraw()
+        else:
+            self.canvas.update()
 
     @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.load.suit(self.height())
+        self.load.set_timeline_height(self.height())
 
     @contained
     def hideEvent(self, event: QHideEvent) -> None:

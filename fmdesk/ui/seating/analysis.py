@@ -19,7 +19,7 @@ _PAUSE_MILLISECONDS, _QUICK_HEADCOUNT = 120, 1000
 
 
 class AnalysisPane(Pane):
-    """Works its figures out once edits have paused, so that no edit waits for them."""
+    """A pane that works out its figures once edits have paused, so that no edit waits for them."""
 
     follows = Aspect.RECORDS | Aspect.TIME | Aspect.LOOK
 
@@ -48,6 +48,7 @@ class AnalysisPane(Pane):
                 self._is_working = False
 
     def compute(self, work: Callable[[Project, Progress], T]) -> T:
+        """Run a calculation, at once for a small project and as a job on a snapshot for a large one."""
         project = self.workspace.project
         if len(project.table(Person)) <= _QUICK_HEADCOUNT:
             return work(project, no_progress)
@@ -55,4 +56,5 @@ class AnalysisPane(Pane):
         return run_job(self, "Working out the figures", lambda progress: work(snapshot, progress))
 
     def analyse(self) -> None:
+        """Work out the figures and show them."""
         raise NotImplementedError

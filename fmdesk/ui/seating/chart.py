@@ -18,7 +18,7 @@ _SETTLE_MILLISECONDS = 80
 
 
 class ChartView(QWidget):
-    """Drawing takes a moment, so it is done on another thread, once resizing or sliding has paused."""
+    """Shows charts. They are slow to draw, so that is done on another thread once resizing or sliding has paused."""
 
     def __init__(self, workspace: Workspace, name: str, columns: int = 1) -> None:
         super().__init__()
@@ -29,7 +29,7 @@ class ChartView(QWidget):
         self.image = QImage()
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._timer.timeout.connect(self._draw)
-        self._workers = workers = list[Worker[QImage]]()  # At most one.
+        self._workers = workers = list[Worker[QImage]]()  # It holds at most one, and outlives the widget.
         self.destroyed.connect(lambda: workers[0].thread.join() if workers else None)
         self._watch = QTimer(self, interval=20)
         self._watch.timeout.connect(self._take)

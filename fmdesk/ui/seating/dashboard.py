@@ -1,5 +1,7 @@
 """Charts of occupancy, and of demand against supply."""
 
+from enum import StrEnum
+
 from PySide6.QtWidgets import QComboBox
 
 from fmdesk.planning.seating.dashboard import GROUPINGS, Dashboard, dashboard_of
@@ -22,6 +24,8 @@ def percent(share: float | None) -> str:
 
 
 class DemandPane(AnalysisPane):
+    """The page that compares the demand for desks with their supply over time."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.chart = ChartView(workspace, "Demand against supply")
@@ -45,15 +49,28 @@ class DemandPane(AnalysisPane):
         )
 
 
+class DashboardView(StrEnum):
+    """What the dashboard shows under its headline figures."""
+
+    CHARTS = "charts"
+    OCCUPANCY = "occupancy"
+    CHARGEBACK = "chargeback"
+
+
 class DashboardPage(AnalysisPane):
+    """The page of occupancy figures, as charts or as tables."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.board: Dashboard | None = None
         self.charts = ChartView(workspace, "Occupancy charts", 3)
         self.table = TextTable()
         self.grouping, self.shown = named(QComboBox(), "Group by"), named(QComboBox(), "Show")
-        self.grouping.addItems(list(GROUPINGS))
-        self.shown.addItems(["Charts", "Occupancy table", "Chargeback table"])
+        for grouping in GROUPINGS:
+            self.grouping.addItem(grouping, grouping)
+        self.shown.addItem("Charts", DashboardView.CHARTS.value)
+        self.shown.addItem("Occupancy table", DashboardView.OCCUPANCY.value)
+        self.shown.addItem("Chargeback table", DashboardView.CHARGEBACK.value)
         for choice in (self.grouping, self.shown):
             choice.currentIndexChanged.connect(self._show)
         self.when = plain_label(look="muted")
@@ -70,10 +87,11 @@ class DashboardPage(AnalysisPane):
             grow=self.when,
             margin=4,
         )
-        self.setLayout(column(top, figures := row(*tiles, None, gap=36), self.charts, self.table))
+        figures = row(*tiles, None, gap=36)
+        self.setLayout(layout := column(top, figures, self.charts, self.table))
         figures.setContentsMargins(12, 0, 12, 6)
-        self.layout().setStretch(2, 1)  # type: ignore[union-attr]
-        self.layout().setStretch(3, 1)  # type: ignore[union-attr]
+        for widget in (self.charts, self.table):
+            layout.setStretchFactor(widget, 1)
         self.table.hide()
 
     def analyse(self) -> None:
@@ -94,15 +112,15 @@ class DashboardPage(AnalysisPane):
     def _show(self) -> None:
         from fmdesk.drawing.charts import dashboard_charts
 
-        workspace, board, grouping = self.workspace, self.board, GROUPINGS[self.grouping.currentIndex()]
-        shown, unit = self.shown.currentIndex(), AREA.unit(workspace)
-        self.charts.setVisible(shown == 0)
-        self.table.setVisible(shown > 0)
-        self.grouping.setEnabled(shown < 2)
-        if board and shown == 0:
+        workspace, board, grouping = self.workspace, self.board, self.grouping.currentData()
+        shown, unit = DashboardView(self.shown.currentData()), AREA.unit(workspace)
+        self.charts.setVisible(shown is DashboardView.CHARTS)
+        self.table.setVisible(shown is not DashboardView.CHARTS)
+        self.grouping.setEnabled(shown is not DashboardView.CHARGEBACK)
+        if board and shown is DashboardView.CHARTS:
             most = max(4, (self.charts.height() // 2 - _CHART_MARGINS) // _BAR_HEIGHT)
             self.charts.show_charts(list(dashboard_charts(board, grouping, most).values()))
-        elif board and shown == 1:
+        elif board and shown is DashboardView.OCCUPANCY:
             titles = ("Seats", "People", "Vacant", "Vacancy", f"{unit} for each person")
             self.table.set_columns((grouping, 240), *((title, 110) for title in titles))
             self.table.fill(
@@ -117,10 +135,8 @@ class DashboardPage(AnalysisPane):
                 ]
             )
         elif board:
-            titles = ("Direct ({unit})", "Common ({unit})", "Total ({unit})", "{currency} a year", "")
-            self.table.set_columns(
-                ("Department", 240), *((each.format(unit=unit, currency=board.currency), 130) for each in titles[:4])
-            )
+            headings = (f"Direct ({unit})", f"Common ({unit})", f"Total ({unit})", f"{board.currency} a year")
+            self.table.set_columns(("Department", 240), *((each, 130) for each in headings))
             self.table.fill(
                 [
                     (

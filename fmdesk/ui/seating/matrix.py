@@ -1,6 +1,7 @@
 """The adjacency matrix: the weight between each two departments, people or programs."""
 
 from collections import defaultdict
+from enum import StrEnum
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -16,18 +17,34 @@ from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.fields.kinds import DECIMAL, Kind
 from fmdesk.ui.tables.delegate import FieldDelegate
-from fmdesk.ui.tables.model import ALIGN, DISPLAY, EDIT, READABLE, ROOT, TIP, EditableModel, Index
+from fmdesk.ui.tables.model import ALIGN, BACKGROUND, DISPLAY, EDIT, READABLE, ROOT, TIP, EditableModel, Index
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.keys import DELETE_KEYS
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_SCOPES = ("Departments", "Everyone with an interaction", "Departments and people", "Programs")
-_BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
+
+class MatrixScope(StrEnum):
+    """Who has a row and a column in the matrix."""
+
+    DEPARTMENTS = "departments"
+    INTERACTING = "interacting"
+    EVERYONE = "everyone"
+    PROGRAMS = "programs"
+
+
+_SCOPE_CAPTIONS = {
+    MatrixScope.DEPARTMENTS: "Departments",
+    MatrixScope.INTERACTING: "Everyone with an interaction",
+    MatrixScope.EVERYONE: "Departments and people",
+    MatrixScope.PROGRAMS: "Programs",
+}
 
 
 class MatrixModel(EditableModel):
+    """The summed weight of the interactions between each two actors or programs."""
+
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
         super().__init__(parent)
         self.workspace = workspace
@@ -72,21 +89,21 @@ class MatrixModel(EditableModel):
     def _pair(self, index: Index) -> tuple[str, str]:
         return self.ids[index.row()], self.ids[index.column()]
 
-    def _is_own(self, index: Index) -> bool:
+    def _is_self_pair(self, index: Index) -> bool:
         return len({ends_of(self.workspace.project, each)[0] for each in self._pair(index)}) == 1
 
     @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role not in (DISPLAY, EDIT, ALIGN, TIP, _BACKGROUND) or not index.isValid():
+        if role not in (DISPLAY, EDIT, ALIGN, TIP, BACKGROUND) or not index.isValid():
             return None
         workspace, weight = self.workspace, self._weights.get(frozenset(self._pair(index)))
         if role == ALIGN:
             return int(Qt.AlignmentFlag.AlignCenter)
         if role == TIP:
             return tooltip(" ↔ ".join(label(workspace.project, each) for each in self._pair(index)))
-        if role != _BACKGROUND:
+        if role != BACKGROUND:
             return DECIMAL.typed(workspace, weight and round(weight, 2))
-        if self._is_own(index):
+        if self._is_self_pair(index):
             return workspace.theme.rule
         return workspace.theme.tint("#77AADD", 0.2 + 0.8 * weight / self._heaviest) if weight else None
 
@@ -94,13 +111,13 @@ class MatrixModel(EditableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
-        return READABLE if self._is_own(index) else READABLE | Qt.ItemFlag.ItemIsEditable
+        return READABLE if self._is_self_pair(index) else READABLE | Qt.ItemFlag.ItemIsEditable
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         return role == EDIT and index.isValid() and self.put([index], str(value))
 
     def put(self, indexes: list[Any], text: str) -> bool:
-        workspace, pairs = self.workspace, [self._pair(each) for each in indexes if not self._is_own(each)]
+        workspace, pairs = self.workspace, [self._pair(each) for each in indexes if not self._is_self_pair(each)]
         change = workspace.edit_each(
             "Set adjacency",
             pairs,
@@ -110,7 +127,7 @@ class MatrixModel(EditableModel):
 
 
 class MatrixView(QTableView):
-    """Delete clears the chosen cells, and not whatever is selected elsewhere in the window."""
+    """The matrix's table. In it, Delete clears the chosen cells and not the window's selection."""
 
     @contained
     def event(self, event: QEvent) -> bool:
@@ -127,6 +144,8 @@ class MatrixView(QTableView):
 
 
 class MatrixPage(Pane):
+    """The page of the adjacency matrix, with its choice of rows and its filter."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.model, self.view = MatrixModel(self, workspace), named(MatrixView(), "Adjacency matrix")
@@ -137,7 +156,8 @@ class MatrixPage(Pane):
         self.view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.view.verticalHeader().setMaximumWidth(200)
         self.scope = named(QComboBox(), "Between")
-        self.scope.addItems(list(_SCOPES))
+        for scope, caption in _SCOPE_CAPTIONS.items():
+            self.scope.addItem(caption, scope.value)
         self.filter = named(QLineEdit(placeholderText="Names, separated with ;", clearButtonEnabled=True), "Filter")
         self.filter.setFixedWidth(200)
         self.scope.currentIndexChanged.connect(self._load)
@@ -150,12 +170,15 @@ class MatrixPage(Pane):
     def _load(self) -> None:
         project = self.workspace.project
         departments = [each.id for each in project.all(Organisation) if not each.external]
-        ids = (
-            departments,
-            list({end for each in project.all(Interaction) for end in (each.from_id, each.to_id)}),
-            [*departments, *project.table(Person)],
-            list(project.table(SpaceProgram)),
-        )[self.scope.currentIndex()]
+        match MatrixScope(self.scope.currentData()):
+            case MatrixScope.DEPARTMENTS:
+                ids = departments
+            case MatrixScope.INTERACTING:
+                ids = list({end for each in project.all(Interaction) for end in (each.from_id, each.to_id)})
+            case MatrixScope.EVERYONE:
+                ids = [*departments, *project.table(Person)]
+            case MatrixScope.PROGRAMS:
+                ids = list(project.table(SpaceProgram))
         if wanted := [folded(each.strip()) for each in self.filter.text().split(";") if each.strip()]:
             ids = [each for each in ids if any(text in folded(label(project, each)) for text in wanted)]
         self.model.load(sorted(ids, key=lambda e: (bool(project.find(Person, e)), natural_key(label(project, e)), e)))

@@ -1,4 +1,4 @@
-"""The tab's pages."""
+"""The pages of the Space planning tab."""
 
 from PySide6.QtWidgets import QWidget
 

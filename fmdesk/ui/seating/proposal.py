@@ -16,6 +16,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class ProposalDialog(QDialog):
+    """Lets the user choose how many people to move, from the options that automatic seating found."""
+
     def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Proposed seating")
@@ -63,5 +65,6 @@ class ProposalDialog(QDialog):
             for each in (option.walking, proposal.walking_before)
         )
         walking = f"Weighted walking is {after} a day, against {before} before."
-        self.detail.setText(f"{walking} {proposal.benefit() * (proposal.benefit() != self.headline.text())}")
+        overall = proposal.benefit() if proposal.benefit() != self.headline.text() else ""
+        self.detail.setText(f"{walking} {overall}")
         self.chart.show_charts([benefit_chart(proposal, option)])

@@ -27,10 +27,12 @@ _TOOLS = (
     commands.adopt_scenario,
     commands.delete_scenario,
 )
-_FIRST_SCENARIO = 3  # Its column, after the titles, today and the live plan.
+_TODAY_COLUMN, _LIVE_PLAN_COLUMN, _FIRST_SCENARIO_COLUMN = 1, 2, 3  # The titles come before them.
 
 
 class ScenariosPage(AnalysisPane):
+    """The page that compares the figures of today, the live plan and each scenario."""
+
     follows = Aspect.RECORDS | Aspect.LOOK
 
     def __init__(self, workspace: Workspace) -> None:
@@ -95,23 +97,28 @@ class ScenariosPage(AnalysisPane):
     def _follow(self) -> None:
         viewed = scenario_of(self.workspace.project, self.workspace.schedule_id)
         self._is_following = True
-        self.table.selectColumn(_FIRST_SCENARIO + (self._ids.index(viewed) if viewed in self._ids else -1))
+        number = _FIRST_SCENARIO_COLUMN + self._ids.index(viewed) if viewed in self._ids else _LIVE_PLAN_COLUMN
+        self.table.selectColumn(number)
         self._is_following = False
 
     def _choose(self) -> None:
-        """A column makes its scenario, or the live plan, the current schedule."""
+        """Show the chosen column's details, and make its scenario or the live plan the current schedule."""
         workspace, chosen = self.workspace, self.table.selectionModel().selectedColumns()
         number = chosen[0].column() if chosen else 0
         if number and self._figures:
-            figures, theme = self._figures[number - 1], workspace.theme
+            figures, theme = self._figures[number - _TODAY_COLUMN], workspace.theme
             splits = [f"{each} sits on more than one floor." for each in figures.split]
             lines = [*(f"Stale: {each}" for each in figures.stale), *figures.unmet, *splits]
             self.details.fill(
                 [(each,) for each in lines],
                 [theme.caution if n < len(figures.stale) else None for n in range(len(lines))],
             )
-        wanted = self._ids[number - _FIRST_SCENARIO] if number >= _FIRST_SCENARIO else None
-        if number > 1 and not self._is_following and wanted != scenario_of(workspace.project, workspace.schedule_id):
+        wanted = self._ids[number - _FIRST_SCENARIO_COLUMN] if number >= _FIRST_SCENARIO_COLUMN else None
+        if (
+            number >= _LIVE_PLAN_COLUMN
+            and not self._is_following
+            and wanted != scenario_of(workspace.project, workspace.schedule_id)
+        ):
             live = (each.id for each in top_schedules(workspace.project) if not each.scenario)
             if schedule_id := wanted or next(live, None):
                 workspace.set_schedule(schedule_id)

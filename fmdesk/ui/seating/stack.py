@@ -1,6 +1,7 @@
 """The stack plan: floors as bars, and departments as blocks to drag between them."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
@@ -21,11 +22,18 @@ from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-_ROW, _GAP, _COUNTS, _TOP = 44, 5, 210, 8
+_ROW_HEIGHT, _GAP, _COUNTS_WIDTH, _TOP_MARGIN = 44, 5, 210, 8
 _STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 
 
+class _Drag(NamedTuple):
+    origin: QPointF
+    pointer: QPointF
+
+
 class StackView(QWidget):
+    """Paints the stack plan, and moves blocks between floors by mouse or keyboard."""
+
     def __init__(self, workspace: Workspace, scroller: QScrollArea) -> None:
         super().__init__()
         mark_work_area(self)
@@ -35,7 +43,7 @@ class StackView(QWidget):
         self.floor_ids: list[str | None] = []
         self.boxes: dict[BlockKey, QRectF] = {}
         self.chosen: BlockKey | None = None
-        self._drag: tuple[QPointF, QPointF] | None = None  # Where it began, and where the pointer is.
+        self._drag: _Drag | None = None
         self._left, self._scale = 0.0, 1.0
 
     def reload(self) -> None:
@@ -48,14 +56,15 @@ class StackView(QWidget):
         self.floor_ids = ([None] if heads[None] else []) + [
             e.id for e in from_the_top if heads[e.id] or self.stack.seats[e.id]
         ]
-        self.setMinimumHeight(2 * _TOP + _ROW * len(self.floor_ids))
+        self.setMinimumHeight(2 * _TOP_MARGIN + _ROW_HEIGHT * len(self.floor_ids))
         self._lay_out()
 
     def _floor_name(self, floor_id: str | None) -> str:
         return floor_label(self._workspace.project, floor_id) or "On no floor"
 
     def _name(self, key: BlockKey) -> str:
-        return label(self._workspace.project, key[1]) or NO_DEPARTMENT
+        _, department_id = key
+        return label(self._workspace.project, department_id) or NO_DEPARTMENT
 
     def _lay_out(self) -> None:
         heads, seats, on_floor = self.stack.heads, self.stack.seats, defaultdict(list)
@@ -63,7 +72,7 @@ class StackView(QWidget):
             200, max((width_of(self._floor_name(each), 12, True) for each in self.floor_ids), default=0)
         )
         longest = max([1, *(max(heads[each], seats[each]) for each in self.floor_ids)])
-        self._scale, self.boxes = max(50, self.width() - self._left - _COUNTS) / longest, {}
+        self._scale, self.boxes = max(50, self.width() - self._left - _COUNTS_WIDTH) / longest, {}
         for key in sorted(self.stack.blocks, key=lambda each: natural_key(self._name(each))):
             on_floor[key[0]].append(key)
         for floor_id in self.floor_ids:
@@ -75,15 +84,15 @@ class StackView(QWidget):
         self.update()
 
     def bar_of(self, floor_id: str | None) -> QRectF:
-        top = _TOP + _ROW * self.floor_ids.index(floor_id) + _GAP
-        return QRectF(self._left, top, self._scale * self.stack.seats[floor_id], _ROW - 2 * _GAP)
+        top = _TOP_MARGIN + _ROW_HEIGHT * self.floor_ids.index(floor_id) + _GAP
+        return QRectF(self._left, top, self._scale * self.stack.seats[floor_id], _ROW_HEIGHT - 2 * _GAP)
 
     def _block_at(self, at: QPointF) -> BlockKey | None:
         return next((key for key, box in self.boxes.items() if box.contains(at)), None)
 
     def _target(self) -> str | None:
-        """The other floor that the dragged block is over."""
-        number = int((self._drag[1].y() - _TOP) // _ROW) if self._drag else -1
+        """Return the floor that the dragged block is over, unless that is its own."""
+        number = int((self._drag.pointer.y() - _TOP_MARGIN) // _ROW_HEIGHT) if self._drag else -1
         floor_id = self.floor_ids[number] if 0 <= number < len(self.floor_ids) else None
         return floor_id if self.chosen and floor_id != self.chosen[0] else None
 
@@ -103,8 +112,8 @@ class StackView(QWidget):
                 painter.drawText(
                     self.rect(), Qt.AlignmentFlag.AlignCenter, "No seats yet. Import floors and people first."
                 )
-            first = max(0, (event.rect().top() - _TOP) // _ROW)
-            seen = self.floor_ids[first : event.rect().bottom() // _ROW + 1]
+            first = max(0, (event.rect().top() - _TOP_MARGIN) // _ROW_HEIGHT)
+            seen = self.floor_ids[first : event.rect().bottom() // _ROW_HEIGHT + 1]
             if target and self.chosen:
                 heads[target] += len(self.stack.blocks[self.chosen])
                 heads[self.chosen[0]] -= len(self.stack.blocks[self.chosen])
@@ -114,12 +123,12 @@ class StackView(QWidget):
                 if key[0] in seen:
                     self._paint_block(painter, key, box, colours[self._name(key)])
             for bar in (self.bar_of(each) for each in seen if each):
-                painter.setPen(pen(theme.text, 2))  # The floor's capacity, with a gap for any label under it.
+                painter.setPen(pen(theme.text, 2))  # This marks the floor's capacity, with a gap for a label.
                 for y in (bar.top() - 4, bar.bottom() - 8):
                     painter.drawLine(QLineF(bar.right(), y, bar.right(), y + 12))
-            if self._drag and self.chosen and self._drag[0] != self._drag[1]:
+            if self._drag and self.chosen and self._drag.origin != self._drag.pointer:
                 painter.setOpacity(0.85)
-                box = self.boxes[self.chosen].translated(self._drag[1] - self._drag[0])
+                box = self.boxes[self.chosen].translated(self._drag.pointer - self._drag.origin)
                 self._paint_block(painter, self.chosen, box, colours[self._name(self.chosen)])
 
     def _paint_floor(self, painter: QPainter, floor_id: str | None, heads: int, *, is_target: bool) -> None:
@@ -127,7 +136,8 @@ class StackView(QWidget):
         is_over, top = bool(floor_id) and heads > seats, bar.center().y() - 8
         if is_target:
             painter.fillRect(
-                QRectF(0, bar.top() - _GAP, self.width(), _ROW), translucent(theme.bad if is_over else theme.good, 40)
+                QRectF(0, bar.top() - _GAP, self.width(), _ROW_HEIGHT),
+                translucent(theme.bad if is_over else theme.good, 40),
             )
         painter.fillRect(bar, theme.tint(theme.muted, 0.14))
         painter.setPen(theme.text)
@@ -136,8 +146,8 @@ class StackView(QWidget):
         count = self.stack.counts[floor_id]
         text = f"{heads} of {count.capacity}" if floor_id else str(heads)
         text += f", {count.reserved} reserved" if floor_id and count.reserved else ""
-        text += f", {heads - seats} over" * is_over
-        draw_text(painter, text, self.width() - _COUNTS + 10, top, 12, is_over)
+        text += f", {heads - seats} over" if is_over else ""
+        draw_text(painter, text, self.width() - _COUNTS_WIDTH + 10, top, 12, is_over)
 
     def _paint_block(self, painter: QPainter, key: BlockKey, box: QRectF, colour: str) -> None:
         theme, members = self._workspace.theme, self.stack.blocks[key]
@@ -157,14 +167,14 @@ class StackView(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.chosen = self._block_at(event.position())
         if self.chosen and event.button() == Qt.MouseButton.LeftButton:
-            self._drag = event.position(), event.position()
+            self._drag = _Drag(event.position(), event.position())
         self.update()
 
     @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._drag:
-            self._drag = self._drag[0], event.position()
-            self._scroller.ensureVisible(0, int(event.position().y()), 0, _ROW // 2)
+            self._drag = _Drag(self._drag.origin, event.position())
+            self._scroller.ensureVisible(0, int(event.position().y()), 0, _ROW_HEIGHT // 2)
             self.update()
 
     @contained
@@ -177,10 +187,11 @@ class StackView(QWidget):
                 self.ask(target)
             else:
                 people = sum(each.can_move for each in self.stack.blocks[key]) or 1
-                workspace.run(lambda: shift_block(workspace.project, key[1], key[0], target, people))
+                floor_id, department_id = key
+                workspace.run(lambda: shift_block(workspace.project, department_id, floor_id, target, people))
 
     def ask(self, to_id: str | None = None) -> None:
-        guarded(self._workspace, lambda: commands.ask_to_shift(self._workspace, self.chosen, to_id))
+        guarded(self._workspace, lambda: commands.ask_to_move_block(self._workspace, self.chosen, to_id))
 
     @contained
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -196,7 +207,7 @@ class StackView(QWidget):
             self.ask()
         elif keys and (step := _STEPS.get(event.key())):
             self.chosen = keys[(keys.index(self.chosen) + step) % len(keys) if self.chosen in keys else 0]
-            self._scroller.ensureVisible(0, int(self.boxes[self.chosen].center().y()), 0, _ROW)
+            self._scroller.ensureVisible(0, int(self.boxes[self.chosen].center().y()), 0, _ROW_HEIGHT)
         else:
             super().keyPressEvent(event)
         self.update()
@@ -212,6 +223,8 @@ class StackView(QWidget):
 
 
 class StackPage(Pane):
+    """The page of the stack plan, with its buttons."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         scroller = QScrollArea(widgetResizable=True)

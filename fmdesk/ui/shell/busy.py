@@ -10,11 +10,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from fmdesk.ui.widgets.containment import contained
 
-UNSEEN_SECONDS, _FRAME_SECONDS = 0.11, 0.06
-MANY_RECORDS = 1000  # A change of more is known beforehand to take long.
+DELAY_SECONDS, _FRAME_SECONDS = 0.11, 0.06
+MANY_RECORDS = 1000  # A change of more records than this shows the sign at once.
 
 
 class BusySign(QWidget):
+    """The "Working…" box with its moving bar."""
+
     def __init__(self, host: QWidget) -> None:
         super().__init__(host)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -33,43 +35,44 @@ class BusySign(QWidget):
 
 
 class Busy(QObject):
-    """It paints its sign and handles no event, so nothing else sees the project half changed."""
+    """Shows a sign during long work. It handles no events meanwhile, so nothing sees the project half changed."""
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
-        self._level: int | None = None  # Of the event loop that the work was started from.
+        self._level: int | None = None  # This is the depth of the event loop that the work was started from.
         self._due = 0.0
         self._sign: BusySign | None = None
         self._frozen: list[QWidget] = []
-        # It fires only if the work runs an event loop, as a dialog does, and then the window is not standing still.
+        # It fires only if the work runs an event loop, as a dialog does. The window responds then, and needs no sign.
         self._timer = QTimer(self, interval=30)
-        self._timer.timeout.connect(self._rest)
+        self._timer.timeout.connect(self._hide_sign)
 
     @contextmanager
     def working(self) -> Iterator[None]:
+        """Mark a stretch of work during which the sign may be shown."""
         outer, self._level = self._level, QThread.currentThread().loopLevel()
         if outer == self._level:
             yield
             return
-        self._rest()
+        self._hide_sign()
         self._timer.start()
         try:
             yield
         finally:
             self._level = outer
-            self._rest()
+            self._hide_sign()
             if outer is None:
                 self._timer.stop()
 
     def expect(self, records: int) -> None:
-        """Before a step that handles this many records."""
+        """Show the sign at once if the next step handles many records."""
         if records > MANY_RECORDS:
             self._due = 0
         self.show_if_due()
 
     def show_if_due(self) -> None:
-        """Between two steps of the work."""
+        """Show or repaint the sign if the work has run for long enough. Call it between steps of the work."""
         if time.perf_counter() < self._due or QThread.currentThread().loopLevel() != self._level:
             return
         self._due = time.perf_counter() + _FRAME_SECONDS
@@ -83,8 +86,8 @@ class Busy(QObject):
             self._sign.show()
         self._sign.repaint()
 
-    def _rest(self) -> None:
-        self._due = time.perf_counter() + UNSEEN_SECONDS
+    def _hide_sign(self) -> None:
+        self._due = time.perf_counter() + DELAY_SECONDS
         if self._sign:
             self._sign.hide()
             self._sign.deleteLater()

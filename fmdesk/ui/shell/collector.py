@@ -1,4 +1,4 @@
-"""Python's collector, run by the window and not when Python chooses.
+"""Runs Python's garbage collector from the window's thread, at times of the window's choosing.
 
 Left alone, it could destroy a widget from a worker's thread, and would stop a large project for seconds at a time.
 """
@@ -10,56 +10,58 @@ from contextlib import contextmanager
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 
-_MILLISECONDS, _FEW, _MANY = 100, 5_000, 300_000
+_TICK_MILLISECONDS, _QUICK_THRESHOLD, _FULL_THRESHOLD = 100, 5_000, 300_000
 
 
-def _hand_back() -> None:
+def _restore_automatic_collection() -> None:
     gc.unfreeze()
     gc.enable()
 
 
 class Collector(QObject):
-    _aged = 0  # How many objects have outlived a quick collection since the last full one.
-    _is_resting = False
+    """Collects young objects on a timer, and all objects only when the user will not notice."""
+
+    _survivors = 0  # How many objects have outlived a quick collection since the last full one.
+    _is_paused = False
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
-        self.destroyed.connect(lambda: _hand_back())
-        timer = QTimer(self, interval=_MILLISECONDS)
+        self.destroyed.connect(lambda: _restore_automatic_collection())
+        timer = QTimer(self, interval=_TICK_MILLISECONDS)
         timer.timeout.connect(self._tick)
         timer.start()
 
     def _tick(self) -> None:
-        if Collector._is_resting:
+        if Collector._is_paused:
             return
-        if (young := gc.get_count()[0]) > _FEW:
-            Collector._aged += young - gc.collect(1)
+        if (young := gc.get_count()[0]) > _QUICK_THRESHOLD:
+            Collector._survivors += young - gc.collect(1)
         if QGuiApplication.applicationState() != Qt.ApplicationState.ApplicationActive:
-            Collector.tidy()
+            Collector.collect_if_due()
 
     @staticmethod
-    def tidy() -> None:
-        """For a moment when a pause is not felt."""
-        if Collector._aged > _MANY and not Collector._is_resting:
+    def collect_if_due() -> None:
+        """Run a full collection if one is due. Call it only when the user would not notice a pause."""
+        if Collector._survivors > _FULL_THRESHOLD and not Collector._is_paused:
             gc.collect()
-            Collector._aged = 0
+            Collector._survivors = 0
 
     @staticmethod
     @contextmanager
-    def resting() -> Iterator[None]:
-        """For while a project loads, which makes a great many objects and no garbage."""
-        Collector._is_resting = True
+    def paused() -> Iterator[None]:
+        """Suspend collection while a project loads, which makes a great many objects and no garbage."""
+        Collector._is_paused = True
         try:
             yield
         finally:
-            Collector._is_resting = False
+            Collector._is_paused = False
 
     @staticmethod
     def follow_opening() -> None:
-        """Records hold no cycles, so those of a project just opened need never be walked."""
-        if gc.get_freeze_count():  # What the last project left.
+        """Exempt everything now in memory from collection. A project's records hold no cycles, so none is lost."""
+        if gc.get_freeze_count():  # The previous project's objects are still frozen.
             gc.unfreeze()
             gc.collect()
         gc.freeze()
-        Collector._aged = 0
+        Collector._survivors = 0

@@ -23,7 +23,7 @@ class DesktopApplication(QApplication):
         self._open_file: Callable[[Path], object] | None = None
 
     def hand_files_to(self, open_file: Callable[[Path], object]) -> None:
-        """Any that came earlier, while the program was still loading, wait for this."""
+        """Set the function that opens files. Files that arrive while the program is loading wait for it."""
         self._open_file = open_file
 
     @contained

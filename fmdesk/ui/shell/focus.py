@@ -12,13 +12,13 @@ _WORK_AREA = "workArea"
 
 
 def mark_work_area(widget: QWidget) -> None:
-    """For a canvas, which F6 then stops at as it does at every table and list."""
+    """Make F6 stop at a canvas, as it does at every table and list."""
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.setProperty(_WORK_AREA, True)
 
 
 def work_areas(within: QWidget) -> Iterator[QWidget]:
-    """Those in view, from left to right and top to bottom of each split."""
+    """Yield the visible tables, lists and canvases, from left to right and top to bottom of each split."""
     if not within.isVisible() or not within.isEnabled():
         return
     if within.property(_WORK_AREA) or isinstance(within, QAbstractItemView):
@@ -30,6 +30,7 @@ def work_areas(within: QWidget) -> Iterator[QWidget]:
 
 
 def step_focus(within: QWidget, step: int) -> None:
+    """Move the focus to the next work area, or with a step of -1 to the previous one."""
     areas, focused = list(work_areas(within)), within.window().focusWidget()
     here = next((number for number, each in enumerate(areas) if focused and each.isAncestorOf(focused)), None)
     if areas:
@@ -38,7 +39,7 @@ def step_focus(within: QWidget, step: int) -> None:
 
 
 def paint_focus(painter: QPainter, widget: QWidget, theme: Theme) -> None:
-    """A ring, for whoever has been moving the focus by keyboard."""
+    """Paint a ring around a focused widget, if the focus was last moved by keyboard."""
     if widget.hasFocus() and widget.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
         painter.setPen(pen(theme.accent))
         painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -28,6 +28,7 @@ def _show(workspace: Workspace, document: Document) -> None:
 
 
 def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document] = Document) -> None:
+    """Open a project in the window, and offer its backup if it cannot be read."""
     secure(workspace)
     if (
         workspace.document
@@ -38,7 +39,7 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
         return
     opened: list[Document] = []
     try:
-        with Collector.resting():
+        with Collector.paused():
             run_job(workspace.window, f"Opening {path.name}", lambda _: opened.append(load(path)))
         _show(workspace, opened[0])
     except Unreadable as error:

@@ -14,20 +14,19 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands import edit, schedule, view
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.inspector.pane import Inspector
-from fmdesk.ui.page_ids import PageId
+from fmdesk.ui.page_ids import LowerTabId, PageId
 from fmdesk.ui.plans.page import PlanPage
-from fmdesk.ui.problems import ProblemsPane
+from fmdesk.ui.problems import ProblemsPane, severity_icon
 from fmdesk.ui.scheduling.timeline import Timeline
 from fmdesk.ui.shell.focus import step_focus, work_areas
 from fmdesk.ui.shell.pages import MAIN_TABS
 from fmdesk.ui.shell.search import SearchBox
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, split
-from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.widgets.tabs import LazyTabs
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
-# Where a record is listed, for one that has no place on the plan.
-_HOMES: dict[type[Record], PageId] = {
+# A record that has no place on the plan is shown in its table instead.
+_TABLE_PAGES: dict[type[Record], PageId] = {
     Person: PageId.STAFF_LIST,
     Organisation: PageId.DEPARTMENTS,
     Item: PageId.REGISTER,
@@ -54,6 +53,8 @@ _TIMELINE_TOOLS = (
 
 
 class ProjectView(Pane):
+    """Holds all panes of an open project, and brings up the one that a command asks for."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.pages, self.inspector = LazyTabs(workspace, MAIN_TABS, own_bar=False), Inspector(workspace)
@@ -63,6 +64,10 @@ class ProjectView(Pane):
         self.schedules.activated.connect(lambda: workspace.set_schedule(self.schedules.currentData()))
         self.below = QTabWidget(documentMode=True)
         named(self.below.tabBar(), "Timeline or problems").setDrawBase(False)
+        self._lower_tabs: dict[LowerTabId, QWidget] = {
+            LowerTabId.TIMELINE: self.timeline,
+            LowerTabId.PROBLEMS: self.problems,
+        }
         self.below.addTab(self.timeline, "Timeline")
         self.below.addTab(self.problems, "Problems")
         self.below.setCornerWidget(tool_bar(workspace, _TIMELINE_TOOLS), Qt.Corner.TopRightCorner)
@@ -84,7 +89,7 @@ class ProjectView(Pane):
         rule.setObjectName("rule")
         rule.setFixedHeight(1)
         self.setLayout(column(bar, rule, self._heights, grow=self._heights))
-        self.pages.bar.currentChanged.connect(self._suit_page)
+        self.pages.bar.currentChanged.connect(self._arrange_for_page)
         workspace.page_wanted.connect(self.pages.show_page)
         workspace.revealed.connect(self._reveal)
         workspace.asked.connect(self._serve)
@@ -95,8 +100,8 @@ class ProjectView(Pane):
         assert isinstance(page, PlanPage)
         return page
 
-    def _suit_page(self) -> None:
-        """The Schedule tab gives the timeline more room, and the Reports tab takes the whole window."""
+    def _arrange_for_page(self) -> None:
+        """Give the timeline more room on the Schedule tab, and hide the panes that other tabs do not need."""
         page_id = self.pages.current_id
         self.below.setVisible(page_id not in (PageId.SPACE_PLANNING, PageId.REPORTS))
         self.inspector.setVisible(page_id != PageId.REPORTS)
@@ -108,12 +113,17 @@ class ProjectView(Pane):
             self._usual_heights = self._heights.sizes()
             self._heights.setSizes([int(self._heights.height() * share) for share in (0.45, 0.55)])
 
+    def show_lower_tab(self, tab_id: LowerTabId) -> None:
+        """Bring up the timeline or the problems, and give it the focus."""
+        if self.below.isHidden():
+            self.pages.show_page(PageId.PLAN)
+        self.below.setCurrentWidget(self._lower_tabs[tab_id])
+        table = self.problems.view if tab_id is LowerTabId.PROBLEMS else self.timeline.table
+        table.setFocus()
+
     def _serve(self, request: str) -> None:
-        if pane := {"problems": self.problems, "timeline": self.timeline}.get(request):
-            if self.below.isHidden():
-                self.pages.show_page(PageId.PLAN)
-            self.below.setCurrentWidget(pane)
-            (self.problems.view if pane is self.problems else self.timeline.table).setFocus()
+        if request in self._lower_tabs:
+            self.show_lower_tab(LowerTabId(request))
         elif request == "plan:focus" or (request == "focus:page" and self.pages.current_id == PageId.PLAN):
             self.plan.view.setFocus()
         elif request == "focus:page":
@@ -125,14 +135,14 @@ class ProjectView(Pane):
         record = self.workspace.project.lookup(record_id)
         if isinstance(record, Element | Schedule):
             if not self.problems.view.hasFocus():
-                self._serve("timeline")
-        elif not self.plan.reveal(record_id) and (home := _HOMES.get(type(record)) if record else None):
+                self.show_lower_tab(LowerTabId.TIMELINE)
+        elif not self.plan.reveal(record_id) and (home := _TABLE_PAGES.get(type(record)) if record else None):
             self.pages.show_page(home)
 
     def _show_count(self, count: int, has_errors: bool) -> None:
-        self.below.setTabText(1, f"Problems ({count:,})" if count else "Problems")
-        look = ("alert-circle", "bad") if has_errors else ("alert-outline", "caution")
-        self.below.setTabIcon(1, icon(look[0], self.workspace.theme, look[1]) if count else QIcon())
+        tab = self.below.indexOf(self.problems)
+        self.below.setTabText(tab, f"Problems ({count:,})" if count else "Problems")
+        self.below.setTabIcon(tab, severity_icon(self.workspace.theme, is_error=has_errors) if count else QIcon())
 
     def refresh(self, update: Update) -> None:
         workspace = self.workspace

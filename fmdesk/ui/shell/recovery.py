@@ -1,4 +1,4 @@
-"""The ways out when a project's file is damaged or gone."""
+"""Restoring a backup, or saving from memory, when a project's file is damaged or gone."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -21,22 +21,22 @@ def _new_path(workspace: Workspace, title: str, name: str) -> Path:
         prompts.tell(workspace.window, f"{path.name} already exists. Choose another name.", warning=True)
 
 
-def _about(backup: Path) -> str:
+def _describe_backup(backup: Path) -> str:
     when = show_date(Document.backup_time(backup))
     return f"The latest backup is of {when}, and lacks what was changed after that. It is restored as a new file."
 
 
-def _restored(workspace: Workspace, original: Path, backup: Path) -> Path:
+def _restore(workspace: Workspace, original: Path, backup: Path) -> Path:
     path = _new_path(workspace, "Restore the backup as", f"{original.stem} restored")
     run_job(workspace.window, "Restoring the backup", lambda progress: Document.restore(backup, path, progress))
     return path
 
 
 def offer_backup(workspace: Workspace, path: Path, error: Unreadable) -> Path:
-    """For a file that did not open. Returns the restored file, or raises Cancelled."""
+    """Offer the backup of a file that did not open. Returns the restored file, or raises Cancelled."""
     assert error.backup
-    prompts.choose(workspace.window, error.cause, ["Restore the backup…"], [_about(error.backup)])
-    return _restored(workspace, path, error.backup)
+    prompts.choose(workspace.window, error.cause, ["Restore the backup…"], [_describe_backup(error.backup)])
+    return _restore(workspace, path, error.backup)
 
 
 def rescue(workspace: Workspace) -> None:
@@ -54,7 +54,7 @@ def rescue(workspace: Workspace) -> None:
 
 
 def offer_rescue(workspace: Workspace, *, leaving: bool = False) -> Path | None:
-    """For the open project, whose file no longer holds it. Returns the restored backup, if the user chose that."""
+    """Offer to save a project whose file no longer holds it. Returns the restored backup, if the user chose that."""
     document = workspace.document
     assert document
     why, path = document.why_unsafe() or "", document.path
@@ -65,7 +65,7 @@ def offer_rescue(workspace: Workspace, *, leaving: bool = False) -> Path | None:
     elif document.is_damaged and (
         backup := run_job(workspace.window, "Looking for a backup", lambda _: Document.latest_backup(path))
     ):
-        answers["Restore the backup…"] = lambda: _restored(workspace, path, backup)
-        details.append(_about(backup))
+        answers["Restore the backup…"] = lambda: _restore(workspace, path, backup)
+        details.append(_describe_backup(backup))
     chosen = prompts.choose(workspace.window, why, list(answers), details, decline="" if leaving else "Not now")
     return list(answers.values())[chosen]()

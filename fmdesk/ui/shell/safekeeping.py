@@ -20,30 +20,34 @@ _WATCH_MILLISECONDS, _BACKUP_MILLISECONDS = 500, 5 * 60 * 1000
 
 
 class Safekeeper(QObject):
+    """Backs up and checks the open project's file in the background, and reports unexpected errors."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
         self._worker: Worker[None] | None = None
         self._stopping = self._has_offered = self._is_reporting = False
-        self._waiting: bool | None = None  # Whether the next round of work must check, if there is one.
-        for interval, slot in ((_WATCH_MILLISECONDS, self._watch), (_BACKUP_MILLISECONDS, self._back_up)):
+        self._is_backup_wanted = self._is_check_wanted = False
+        for interval, slot in ((_WATCH_MILLISECONDS, self._watch), (_BACKUP_MILLISECONDS, self._request_backup)):
             timer = QTimer(self, interval=interval)
             timer.timeout.connect(slot)
             timer.start()
-        workspace.said.connect(self._hear)
+        workspace.said.connect(self._on_message)
 
     def take_over(self) -> None:
-        """A project has been opened, with no more checking than it takes to load it."""
-        self._waiting, self._has_offered = True, False
+        """Start looking after a project that has just been opened. Loading checks little, so a full check is due."""
+        self._is_backup_wanted = self._is_check_wanted = True
+        self._has_offered = False
         self._watch()
 
-    def _back_up(self) -> None:
-        self._waiting = bool(self._waiting)
+    def _request_backup(self) -> None:
+        self._is_backup_wanted = True
 
-    def _hear(self, message: str, is_refusal: bool) -> None:
-        self._has_offered &= not is_refusal  # Whoever tries to edit again is offered the way out again.
+    def _on_message(self, message: str, is_refusal: bool) -> None:
+        if is_refusal:  # A user who tries to edit again is offered the rescue again.
+            self._has_offered = False
 
-    def _heed_stop(self, fraction: float, doing: str) -> None:
+    def _raise_if_stopping(self, fraction: float, doing: str) -> None:
         if self._stopping:
             raise Cancelled
 
@@ -58,19 +62,20 @@ class Safekeeper(QObject):
             is_safe = not document.why_unsafe()
         if is_safe:
             self._has_offered = False
-            if self._waiting is not None and not self._worker:
-                must_check, self._waiting, now = self._waiting, None, self._workspace.clock()
+            if self._is_backup_wanted and not self._worker:
+                must_check, now = self._is_check_wanted, self._workspace.clock()
+                self._is_backup_wanted = self._is_check_wanted = False
 
                 def work() -> None:
-                    if not document.back_up_if_due(now, self._heed_stop) and must_check:
-                        document.check(self._heed_stop)
+                    if not document.back_up_if_due(now, self._raise_if_stopping) and must_check:
+                        document.check(self._raise_if_stopping)
 
                 self._worker = Worker(work)
         elif not self._has_offered and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
             self._has_offered = True
-            guarded(self._workspace, self._offer_way_out)
+            guarded(self._workspace, self._offer_rescue)
 
-    def _offer_way_out(self) -> None:
+    def _offer_rescue(self) -> None:
         if restored := offer_rescue(self._workspace):
             self._workspace.open(None)
             open_path(self._workspace, restored)
@@ -87,13 +92,13 @@ class Safekeeper(QObject):
                 self._workspace.said.emit(f"No backup was made. {refusal}", True)
 
     def report(self, error: BaseException, log: Path | None) -> None:
-        """An unexpected error. Those that follow before it has been read are only in the log."""
+        """Tell the user of an unexpected error. Further errors go only to the log until the message is closed."""
         if not self._is_reporting:
             self._is_reporting = True
             QTimer.singleShot(0, self, lambda: self._explain(f"{type(error).__name__}: {error}", log))
 
     def _explain(self, error: str, log: Path | None) -> None:
-        """Where a damaged file is the cause, the way out of that is offered instead."""
+        """Show an error, unless a damaged file is the cause. In that case `_watch` offers the rescue instead."""
         document, window = self._workspace.document, self._workspace.window
         try:
             if document and not document.why_unsafe():
@@ -107,7 +112,7 @@ class Safekeeper(QObject):
             self._is_reporting = False
 
     def finish(self) -> None:
-        """Before the window closes: no thread is left running, and a backup that is due is made."""
+        """Stop the background thread and make a backup if one is due, before the window closes."""
         document, worker, now = self._workspace.document, self._worker, self._workspace.clock()
 
         def work(progress: Progress) -> None:

@@ -15,6 +15,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class SearchBox(QLineEdit):
+    """Finds people, rooms and items as the user types or scans, and reveals the chosen one."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(placeholderText=f"Search people, rooms, tags  ({key_name('Ctrl+K')})", clearButtonEnabled=True)
         self._workspace = workspace
@@ -26,7 +28,7 @@ class SearchBox(QLineEdit):
         self._completer.activated[QModelIndex].connect(lambda index: self._show(index.row()))  # type: ignore[index]
         self.setAccessibleName("Search")
         self.setFixedWidth(255)
-        self.textEdited.connect(self._look)
+        self.textEdited.connect(self._search)
         self.returnPressed.connect(self._enter)
         workspace.asked.connect(self._serve)
 
@@ -35,7 +37,7 @@ class SearchBox(QLineEdit):
             self.setFocus()
             self.selectAll()
 
-    def _line(self, record: Record) -> str:
+    def _result_text(self, record: Record) -> str:
         workspace, project = self._workspace, self._workspace.project
         if isinstance(record, Person | Item):
             about = label(project, workspace.view.tracks_of(record.id).space_of(record.id, workspace.at)) or "no place"
@@ -45,10 +47,10 @@ class SearchBox(QLineEdit):
             about = RECORD_TYPES[type(record)]
         return " ".join(f"{label(project, record.id)} · {about}".split())
 
-    def _look(self, text: str) -> None:
+    def _search(self, text: str) -> None:
         self.found = search(self._workspace.project, text)
         self._choices.setStringList(
-            [self._line(each) for each in self.found] or (["Nothing found"] if text.strip() else [])
+            [self._result_text(each) for each in self.found] or (["Nothing found"] if text.strip() else [])
         )
         self._completer.complete()
 
@@ -63,4 +65,4 @@ class SearchBox(QLineEdit):
             popup.hide()
         if number < len(self.found):
             self._workspace.reveal([self.found[number].id])
-        self.selectAll()  # The next scan takes the place of this one.
+        self.selectAll()  # The next scan or search then replaces the text.

@@ -8,16 +8,16 @@ from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.pane import plain_label, row
 
 _NARROWEST, _GAP = 250, 10
-_SHIFTS = frozenset({QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.Show, QEvent.Type.Hide})
+_LAYOUT_EVENTS = frozenset({QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.Show, QEvent.Type.Hide})
 
 
 class Toast(QFrame):
-    """It keeps to the foot of the first of its perches that is in view, so that it hides no work."""
+    """A passing message. It sits at the foot of the first visible anchor widget, where it hides no work."""
 
-    def __init__(self, parent: QWidget, *perches: QWidget) -> None:
+    def __init__(self, parent: QWidget, *anchors: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("toast")
-        self._holder, self._perches = parent, (*perches, parent)
+        self._holder, self._anchors = parent, (*anchors, parent)
         self.label, close = plain_label(wrap=True), QToolButton()
         close.setText("✕")
         close.setAccessibleName("Dismiss the message")
@@ -26,7 +26,7 @@ class Toast(QFrame):
         self.setLayout(row(self.label, close, grow=self.label, margin=9))
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
-        for each in self._perches:
+        for each in self._anchors:
             each.installEventFilter(self)
         self.hide()
 
@@ -38,13 +38,13 @@ class Toast(QFrame):
         self._place()
         self.show()
         self.raise_()
-        self._timer.start(4000 + 55 * len(text) + 4000 * refusal)
+        self._timer.start((8000 if refusal else 4000) + 55 * len(text))
         if QAccessible.isActive():
             QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
 
     def _place(self) -> None:
-        perch = next((each for each in self._perches if each.isVisible()), self._holder)
-        room = QRect(perch.mapTo(self._holder, QPoint()), perch.size()).adjusted(_GAP, _GAP, -_GAP, -_GAP)
+        anchor = next((each for each in self._anchors if each.isVisible()), self._holder)
+        room = QRect(anchor.mapTo(self._holder, QPoint()), anchor.size()).adjusted(_GAP, _GAP, -_GAP, -_GAP)
         width = max(_NARROWEST, min(room.width(), 360))
         while self.heightForWidth(width) > room.height() and width < room.right() - 100:
             width += 100
@@ -53,6 +53,6 @@ class Toast(QFrame):
 
     @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in _SHIFTS and self.isVisible():
+        if event.type() in _LAYOUT_EVENTS and self.isVisible():
             self._place()
         return False

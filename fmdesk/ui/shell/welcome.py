@@ -24,6 +24,8 @@ _CARDS = {
 
 
 class Welcome(Pane):
+    """The screen that shows while no project is open."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.cards: dict[Command, QPushButton] = {}

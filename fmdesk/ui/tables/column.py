@@ -10,7 +10,10 @@ from fmdesk.ui.workspace import Workspace
 
 
 class WholeColumn:
-    """Each distinct value is worked out once. The loops over rows stay in C: there may be 100,000 of them."""
+    """One column's values, with their sort keys and search texts.
+
+    Each distinct value is worked out once. The loops over rows stay in C, since there may be 100,000 of them.
+    """
 
     def __init__(self, workspace: Workspace, kind: Kind) -> None:
         self._workspace, self._kind = workspace, kind
@@ -19,7 +22,7 @@ class WholeColumn:
         self.fill([])
 
     def fill(self, values: list[Any]) -> None:
-        """What is known of earlier values is kept."""
+        """Replace the values. Sort keys and texts of earlier values stay cached."""
         self.values, self.is_searchable = values, False
         self._sort_keys: list[Any] | None = None
 
@@ -38,7 +41,7 @@ class WholeColumn:
             self.is_searchable = True
 
     def lacking(self, word: str, rows: list[int]) -> list[int]:
-        """Those of the rows whose text does not hold a folded word."""
+        """Return those of the rows whose text lacks a word, which must already be folded."""
         self.make_searchable()
         if not (hits := set(compress(self._texts, map(contains, self._texts.values(), repeat(word))))):
             return rows

@@ -16,6 +16,8 @@ _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_Ha
 
 
 class FieldDelegate(QStyledItemDelegate):
+    """Edits a cell with the editor that suits its kind of value."""
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()
         assert isinstance(model, EditableModel)
@@ -36,7 +38,7 @@ class FieldDelegate(QStyledItemDelegate):
         self.closeEditor.emit(editor)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """The editor keeps what has been typed while the table refreshes around it."""
+        """Do nothing, so that the editor keeps what has been typed while the table refreshes."""
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect)

@@ -20,20 +20,17 @@ from fmdesk.ui.workspace import Workspace
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 Role = Qt.ItemDataRole
-DISPLAY, EDIT, CHECK, ALIGN, TIP, COLOUR, FONT = (
-    int(each)
-    for each in (
-        Role.DisplayRole,
-        Role.EditRole,
-        Role.CheckStateRole,
-        Role.TextAlignmentRole,
-        Role.ToolTipRole,
-        Role.ForegroundRole,
-        Role.FontRole,
-    )
-)
+# Roles as plain numbers, which are quicker to compare than Qt's enumeration.
+DISPLAY = int(Role.DisplayRole)
+EDIT = int(Role.EditRole)
+CHECK = int(Role.CheckStateRole)
+ALIGN = int(Role.TextAlignmentRole)
+TIP = int(Role.ToolTipRole)
+COLOUR = int(Role.ForegroundRole)
+BACKGROUND = int(Role.BackgroundRole)
+FONT = int(Role.FontRole)
 _ROLES = frozenset({DISPLAY, EDIT, CHECK, ALIGN, TIP})
-_FEW = 200
+_MOST_CELLS_COMPARED = 200
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 READABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _DRAGGABLE = READABLE | Qt.ItemFlag.ItemIsDragEnabled
@@ -41,7 +38,7 @@ _EDITABLE, _CHECKABLE = _DRAGGABLE | Qt.ItemFlag.ItemIsEditable, _DRAGGABLE | Qt
 
 
 class EditableModel(QAbstractTableModel):
-    """What the delegate needs to know."""
+    """A model that tells FieldDelegate which kind of value each cell holds."""
 
     workspace: Workspace
 
@@ -53,6 +50,8 @@ class EditableModel(QAbstractTableModel):
 
 
 class RecordModel(EditableModel):
+    """A table with a row for each record from `source`, and a column for each field."""
+
     def __init__(
         self, parent: QObject, workspace: Workspace, fields: Sequence[Field], source: Callable[[], Iterable[Record]]
     ) -> None:
@@ -89,7 +88,7 @@ class RecordModel(EditableModel):
 
     @property
     def listed_records(self) -> Sequence[Record]:
-        """Those that the filter hides too."""
+        """All of the table's records, including those that the filter hides."""
         return self._records
 
     def add_field(self, field: Field) -> None:
@@ -98,11 +97,11 @@ class RecordModel(EditableModel):
         self.endInsertColumns()
 
     def forget(self) -> None:
-        """For when values read differently, as they do in other units."""
+        """Drop the cached sort keys and texts, as is needed when the units change."""
         self._columns, self._filled = {}, set()
 
     def _take_records(self) -> bool:
-        """Returns whether they are other records than before, and not just edited ones."""
+        """Fetch the records again. Returns whether the rows differ, beyond edits to the same records."""
         records, earlier, self._filled = list(self._source()), self._records, set()
         self._records, self.total = records, len(records)
         if len(records) == len(earlier):
@@ -113,6 +112,7 @@ class RecordModel(EditableModel):
         return True
 
     def reload(self, *, same_records: bool = False) -> None:
+        """Bring the table up to date. `same_records` promises that none of its records was added, edited or removed."""
         earlier, self._readers, self._texts = self._texts, {}, {}
         self._columns = {key: each for key, each in self._columns.items() if self.fields[key].own}
         self._filled &= self._columns.keys()
@@ -125,7 +125,7 @@ class RecordModel(EditableModel):
         if (
             same_records
             and not (reorder or has_flags)
-            and len(earlier) < _FEW
+            and len(earlier) < _MOST_CELLS_COMPARED
             and all(self.text(*cell) == text for cell, text in earlier.items())
         ):
             return
@@ -173,7 +173,7 @@ class RecordModel(EditableModel):
         self._narrow()
 
     def may_list(self, ids: Sequence[str]) -> bool:
-        """A quick no for a selection of other things, which spares indexing the rows."""
+        """Return False if the ids are certainly not in this table, which is quicker than indexing the rows."""
         return len(ids) > 1 or self._rows is not None or any(each in self._all_ids for each in ids)
 
     def row_of(self, record_id: str) -> int | None:
@@ -182,7 +182,7 @@ class RecordModel(EditableModel):
         return self._rows.get(record_id)
 
     def record(self, row: int) -> Record | None:
-        """None where a hidden table has not caught up with a deletion."""
+        """Return a row's record, or None if it was deleted and this table has not caught up yet."""
         return self.workspace.project.lookup(self.ids[row]) if 0 <= row < len(self.ids) else None
 
     def value(self, row: int, column: int) -> Any:
@@ -195,6 +195,7 @@ class RecordModel(EditableModel):
         return self._texts[row, column]
 
     def listing(self, name: str, rows: Iterable[int], columns: Sequence[int]) -> Listing:
+        """Return cells as a Listing, for export or the clipboard."""
         cells = [
             [self.fields[column].kind.exported(self.workspace, self.value(row, column)) for column in columns]
             for row in rows
@@ -257,7 +258,7 @@ class RecordModel(EditableModel):
         return self.put_texts([(index.row(), index.column(), text)])
 
     def put_texts(self, cells: Sequence[tuple[int, int, str]]) -> bool:
-        """As one undo step."""
+        """Write texts to cells, each given as a row, a column and a text, in one undo step."""
         writes = [
             (self.fields[column], record, text)
             for row, column, text in cells

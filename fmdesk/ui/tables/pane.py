@@ -28,24 +28,28 @@ from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 @dataclass(frozen=True)
 class TableSpec:
+    """What a table of records lists, and which commands it offers."""
+
     name: str
     fields: Sequence[Field]
     source: Callable[[Workspace], Iterable[Record]]
     empty_text: str
     buttons: Sequence[Command] = ()
     menu: Entries = ()
-    # The one record type that decides which rows there are. None if other records or the date can.
+    # This record type alone decides which rows there are. It is None if other records or the date can too.
     kind: type[Record] | None = None
     exchange: TableKind | None = None
     sort_column: int = 0
 
 
 class TablePane(Pane):
+    """The pane that shows the table of a TableSpec. A compact one has only its filter."""
+
     def __init__(self, workspace: Workspace, spec: TableSpec, *, compact: bool = False) -> None:
         super().__init__(workspace)
         self.spec = spec
         self.model = RecordModel(self, workspace, spec.fields, lambda: spec.source(workspace))
-        self.view = RecordView(spec.name + " list" * compact, self.model)
+        self.view = RecordView(f"{spec.name} list" if compact else spec.name, self.model)
         self.view.empty_text = spec.empty_text
         self.view.on_paste_table = lambda: guarded(workspace, lambda: import_clipboard(workspace))
         self.view.horizontalHeader().setSortIndicator(spec.sort_column, Qt.SortOrder.AscendingOrder)
@@ -88,7 +92,7 @@ class TablePane(Pane):
 
     @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A large table gets ready in small steps, between the click into its filter and the first letter."""
+        """Prepare filtering in small steps once the filter has the focus, and let Down go from there to the table."""
         if event.type() == QEvent.Type.FocusIn:
             self._preparing.start()
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Down:
@@ -132,11 +136,11 @@ class TablePane(Pane):
         self.view.remember_columns()
 
     def export(self) -> None:
-        """The rows in view. Where the table can be imported again, with the columns that the import knows."""
+        """Export the rows in view. A table that can be imported again gets the columns that the import knows."""
         from fmdesk.exchange.tables.exporting import listing_of
 
         workspace, spec, ids = self.workspace, self.spec, list(self.model.ids)
-        path = prompts.file_to_save(self, "Export the table", spec.name, "Excel workbook" + " (*.xlsx)", "CSV (*.csv)")
+        path = prompts.file_to_save(self, "Export the table", spec.name, "Excel workbook (*.xlsx)", "CSV (*.csv)")
         if kind := spec.exchange:
             project, schedules = workspace.project.snapshot(), workspace.shown_schedules
             run_job(self, "Exporting", lambda _: write_listings(path, [listing_of(project, kind, schedules, ids)]))

@@ -21,7 +21,7 @@ _Samples = dict[str, dict[str, Property]]  # By set, then by name.
 
 
 def _in_use(project: Project, records: Iterable[Record]) -> _Samples:
-    """The properties that the records or their types have."""
+    """Return a sample of each property that the records or their types have."""
     records = list(records)
     types = map(project.lookup, {getattr(each, "type_id", None) for each in records})
     samples: _Samples = {}
@@ -32,7 +32,7 @@ def _in_use(project: Project, records: Iterable[Record]) -> _Samples:
 
 
 class PropertyColumns:
-    """Those that the user has chosen are remembered with the table's other columns."""
+    """Offers properties as columns, and remembers those that the user has chosen."""
 
     def __init__(self, model: RecordModel, table_name: str, add_column: Callable[[Field], object]) -> None:
         self._model, self._setting, self._add_column = model, f"property-columns/{table_name}", add_column
@@ -51,13 +51,13 @@ class PropertyColumns:
             settings.remember(self._setting, kept)
 
     def _choose(self, set_name: str, sample: Property) -> None:
-        # The value only tells what kind of property it is, and someone's own must not end up in the settings.
+        # Only the value's type is needed, and personal data must not end up in the settings.
         sample = replace(sample, value=None if sample.value is None else type(sample.value)())
         settings.remember(self._setting, [*settings.recall(self._setting, []), [set_name, msgspec.to_builtins(sample)]])
         self._add_column(property_field(set_name, sample))
 
     def fill_menu(self, menu: QMenu) -> None:
-        """A submenu for each set that is in use, and for each standard set that the records could have."""
+        """Add a submenu for each set that is in use, and for each standard set that the records could have."""
         from fmdesk.exchange.standard_properties import sets_for
 
         records = self._model.listed_records

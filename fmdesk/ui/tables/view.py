@@ -1,7 +1,5 @@
 """The view of a table of records: shared selection, dragging, copying and pasting."""
 
-import csv
-import io
 from collections.abc import Callable
 from itertools import groupby
 
@@ -19,12 +17,12 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu, QTableView, QWidget
 
 from fmdesk.exchange.tables.sheets import cell_text, parse_text
-from fmdesk.exchange.tables.writing import plain_text
 from fmdesk.ui import settings
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.tables.delegate import CellDelegate
 from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.tables.property_columns import PropertyColumns
+from fmdesk.ui.widgets.clipboard import copy_rows
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
 from fmdesk.ui.widgets.formatting import literal
@@ -34,6 +32,8 @@ _SELECT_ROWS = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelection
 
 
 class RecordView(QTableView):
+    """A table of records whose selection is the workspace's."""
+
     def __init__(self, name: str, model: RecordModel) -> None:
         super().__init__()
         self.records, self.workspace, self._name = model, model.workspace, name
@@ -80,7 +80,7 @@ class RecordView(QTableView):
         self.scrollTo(self.records.index(max(self.rowAt(0), 0), last))
 
     def _first_width(self, number: int) -> int:
-        """Wide enough for its heading, whatever the font."""
+        """Return a column's starting width, which fits its heading whatever the font."""
         field = self.records.fields[number]
         return max(field.width or 130, self.fontMetrics().horizontalAdvance(field.heading(self.workspace)) + 14)
 
@@ -131,6 +131,7 @@ class RecordView(QTableView):
         return list(dict.fromkeys(row for each in runs for row in range(each.top(), each.bottom() + 1)))
 
     def follow_selection(self, *, scroll: bool = False) -> None:
+        """Select the rows of the workspace's selection."""
         listed = self.workspace.selection if self.records.may_list(self.workspace.selection) else ()
         rows = sorted(row for each in listed if (row := self.records.row_of(each)) is not None)
         if rows != sorted(self.selected_rows()):
@@ -164,11 +165,7 @@ class RecordView(QTableView):
         listing = self.records.listing(
             self._name, sorted(self.selected_rows()) or range(len(self.records.ids)), self.shown_columns()
         )
-        text = io.StringIO()
-        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-            map(plain_text, row) for row in (listing.headers, *listing.rows)
-        )
-        QGuiApplication.clipboard().setText(text.getvalue())
+        copy_rows([listing.headers, *listing.rows])
 
     def paste(self) -> None:
         """One value fills the current column of all selected rows. A table goes to the import wizard."""

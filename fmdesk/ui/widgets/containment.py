@@ -26,7 +26,7 @@ CALLED_BY_QT = (
 
 
 def _neutral_answer(name: str) -> object:
-    """What Qt gets from a method that failed."""
+    """Return what Qt gets from a method that failed."""
     from PySide6.QtCore import Qt
 
     answers = {"event": False, "eventFilter": False, "editorEvent": False, "rowCount": 0, "columnCount": 0}
@@ -34,7 +34,7 @@ def _neutral_answer(name: str) -> object:
 
 
 def contained(method: Method) -> Method:
-    """For every event handler of a Qt class, and the methods named in CALLED_BY_QT."""
+    """Report a method's errors instead of raising them. Use it on every event handler, and those in CALLED_BY_QT."""
 
     @wraps(method)
     def call(*arguments: Any) -> object:

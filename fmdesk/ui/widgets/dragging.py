@@ -18,17 +18,19 @@ _FORMAT = "application/x-fmdesk-records"
 
 
 def carrying(ids: Sequence[str]) -> QMimeData:
+    """Return the data for a drag of records."""
     data = QMimeData()
     data.setData(_FORMAT, "\n".join(ids).encode())
     return data
 
 
 def carried(data: QMimeData) -> list[str]:
+    """Return the ids of the records in a drag's data."""
     return bytes(data.data(_FORMAT).data()).decode().splitlines() if data.hasFormat(_FORMAT) else []
 
 
 def subjects_among(project: Project, ids: Sequence[str]) -> tuple[str, ...]:
-    """The people, departments and items among them. A planned move stands for its subject."""
+    """Return the ids of the people, departments and items among the ids. A planned move stands for its subject."""
     records = (project.lookup(each) for each in ids)
     found = (
         each.subject_id if isinstance(each, Line) else each.id
@@ -56,5 +58,5 @@ def start_drag(source: QWidget, workspace: Workspace, ids: Sequence[str]) -> Non
 
 
 def after_drop(widget: QWidget, action: Callable[[], object]) -> None:
-    """A dialog must not open inside a drop handler, where the drag still holds the mouse."""
+    """Run an action once the drop is over. A dialog must not open while the drag still holds the mouse."""
     QTimer.singleShot(0, widget, action)

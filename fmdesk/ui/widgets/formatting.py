@@ -8,17 +8,18 @@ from PySide6.QtCore import QDate, QLocale, QTime
 
 
 def tooltip(text: str) -> str:
-    """Tooltips guess at rich text, so this makes it rich text that shows just as it was given."""
+    """Return a text as rich text that shows just as it was given, since tooltips would otherwise guess at markup."""
     wraps = any(len(line) > 70 for line in text.splitlines())  # Qt would fold even a short line into a square.
     return f"<p style='white-space:{'pre-wrap' if wraps else 'pre'}'>{html.escape(text)}</p>" if text else ""
 
 
 def literal(text: str) -> str:
-    """For buttons and menus, where & would mark a shortcut."""
+    """Escape a text for a button or menu, where & would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 def date_order() -> str:
+    """Return "mdy" or "dmy", as the user's locale writes dates."""
     pattern = QLocale().dateFormat(QLocale.FormatType.ShortFormat).lower()
     return "mdy" if pattern.lstrip().startswith("m") else "dmy"
 
@@ -26,7 +27,7 @@ def date_order() -> str:
 @lru_cache(maxsize=1 << 12)
 def show_date(when: date, *, weekday: bool = True) -> str:
     locale = QLocale()
-    pattern = "ddd " * weekday + ("MMM d, yyyy" if date_order() == "mdy" else "d MMM yyyy")
+    pattern = ("ddd " if weekday else "") + ("MMM d, yyyy" if date_order() == "mdy" else "d MMM yyyy")
     day = locale.toString(QDate(when.year, when.month, when.day), pattern)
     if not isinstance(when, datetime):
         return day

@@ -25,10 +25,12 @@ _MOST_UNSCROLLED = 14
 
 @dataclass(frozen=True)
 class Question:
+    """One value that a form asks for, with the value that it starts with."""
+
     title: str
     kind: Kind = TEXT
     value: Any = None
-    hint: str = ""  # Shows while the field is empty.
+    hint: str = ""  # It shows while the field is empty.
 
 
 def _select_text(editor: QWidget) -> None:
@@ -37,6 +39,8 @@ def _select_text(editor: QWidget) -> None:
 
 
 class Form(QDialog):
+    """The dialog behind `ask`. It passes the parsed answers to `use`, and shows any refusal."""
+
     def __init__(
         self,
         workspace: Workspace,
@@ -88,7 +92,7 @@ class Form(QDialog):
 
     @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Enter after a whole name accepts the form. The list of completions would use it up in closing."""
+        """Accept the form on Enter after a whole name. The list of completions would otherwise only close."""
         is_enter = event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.text() == "\r"
         if is_enter and isinstance(watched, QListView) and not watched.currentIndex().isValid():
             box = self.focusWidget()
@@ -134,7 +138,10 @@ def ask(
     action: str = "",
     decline: str = "",
 ) -> T:
-    """`use` gets a draft and the values, and may raise Refused to keep the form open. Raises Cancelled."""
+    """Show a form and return what `use` returns, or raise Cancelled.
+
+    `use` gets a draft and the answers, and may raise Refused to keep the form open.
+    """
     with prompts.accepted(Form(workspace, title, intro, questions, action or "OK", use, decline)) as form:
         outcome: T = form.outcome
         return outcome
@@ -149,7 +156,10 @@ def ask_and_apply(
     intro: str = "",
     action: str = "",
 ) -> list[str]:
-    """`build` writes to the draft that it gets, or returns a Change. Returns the ids of what was added."""
+    """Show a form, apply its change, and return the ids of the added records.
+
+    `build` gets a draft and the answers. It either writes to the draft or returns a Change.
+    """
 
     def use(draft: Draft, *values: Any) -> list[str]:
         built = build(draft, *values)

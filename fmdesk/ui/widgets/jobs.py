@@ -13,10 +13,12 @@ from fmdesk.ui.widgets.pane import column, plain_label, row
 from fmdesk.ui.widgets.worker import Worker
 
 T = TypeVar("T")
-_UNSEEN_SECONDS, _POLL_MILLISECONDS = 0.1, 10
+_DIALOG_DELAY_SECONDS, _POLL_MILLISECONDS = 0.1, 10
 
 
 class JobDialog(QDialog):
+    """Shows a job's progress, and lets the user cancel or stop it."""
+
     def __init__(self, parent: QWidget, title: str, *, stoppable: bool, cancellable: bool = True) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
@@ -27,22 +29,29 @@ class JobDialog(QDialog):
         self._text, self._bar = plain_label(title, wrap=True), QProgressBar()
         cancel, stop = QPushButton("Cancel"), QPushButton("Stop and keep the best so far")
         cancel.clicked.connect(self.reject)
-        stop.clicked.connect(lambda: setattr(self, "interruption", Stopped))
+        stop.clicked.connect(self._stop)
         self.setLayout(column(self._text, self._bar, row(None, stop, cancel), margin=16, gap=10))
         stop.setVisible(stoppable)
         cancel.setVisible(cancellable)
         self._cancellable = cancellable
 
     def report(self, fraction: float, doing: str) -> None:
-        """Called on the worker's thread, so it touches no widget."""
+        """Record progress, or raise the user's interruption.
+
+        It runs on the worker's thread, so it touches no widget.
+        """
         if self.interruption:
             raise self.interruption
         self.state = fraction, doing
 
     def show_state(self) -> None:
-        self._bar.setMaximum(100 if self.state[0] else 0)  # With nothing to tell, it only shows that work goes on.
-        self._bar.setValue(round(self.state[0] * 100))
-        self._text.setText("Stopping…" if self.interruption else self.state[1])
+        fraction, doing = self.state
+        self._bar.setMaximum(100 if fraction else 0)  # A maximum of 0 makes the bar show only that work goes on.
+        self._bar.setValue(round(fraction * 100))
+        self._text.setText("Stopping…" if self.interruption else doing)
+
+    def _stop(self) -> None:
+        self.interruption = Stopped
 
     def reject(self) -> None:
         if self._cancellable:
@@ -52,22 +61,32 @@ class JobDialog(QDialog):
 def run_job(
     parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False, cancellable: bool = True
 ) -> T:
-    """Returns what the work returns and raises what it raises. The work must touch no widget and no live project."""
+    """Run work on another thread, and return its result or raise its error.
+
+    A progress dialog shows if it takes long. The work must touch no widget and no live project.
+    """
     dialog = JobDialog(parent, title, stoppable=stoppable, cancellable=cancellable)
     worker = Worker(lambda: work(dialog.report))
     outcome = worker.outcome
     try:
-        worker.thread.join(_UNSEEN_SECONDS)
+        worker.thread.join(_DIALOG_DELAY_SECONDS)
         if worker.thread.is_alive():
             loop, timer = QEventLoop(dialog), QTimer(dialog, interval=_POLL_MILLISECONDS)
-            timer.timeout.connect(lambda: loop.quit() if outcome.done() else dialog.show_state())
+
+            def poll() -> None:
+                if outcome.done():
+                    loop.quit()
+                else:
+                    dialog.show_state()
+
+            timer.timeout.connect(poll)
             timer.start()
             dialog.show()
             loop.exec()
             timer.stop()
             if not outcome.done():  # The program is quitting.
                 dialog.reject()
-            Collector.tidy()
+            Collector.collect_if_due()
             dialog.hide()
     finally:
         worker.thread.join()

@@ -19,11 +19,11 @@ _ON_MACOS = {
 
 
 def key_sequences(shortcut: str, platform: str = sys.platform) -> list[QKeySequence]:
-    """`shortcut` is as on Windows, with "|" between alternatives. Menus show the first."""
+    """Return a shortcut's keys on a platform. It is given as on Windows, with "|" between alternatives."""
     keys = _ON_MACOS.get(shortcut, shortcut) if platform == "darwin" else shortcut
     return [QKeySequence(each) for each in keys.split("|") if each]
 
 
 def key_name(shortcut: str) -> str:
-    """For a message, as this system writes it."""
+    """Return a shortcut as this system writes it, for use in a message."""
     return key_sequences(shortcut)[0].toString(QKeySequence.SequenceFormat.NativeText)

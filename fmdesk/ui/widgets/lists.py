@@ -14,7 +14,7 @@ from fmdesk.ui.widgets.formatting import tooltip
 
 
 def entry_table(name: str, titles: Sequence[str]) -> QTableWidget:
-    """For rows of fields. Tab goes through them and on, where Qt's own would circle the cells for ever."""
+    """Return a table for typing rows of values. Tab leaves it, where Qt's default would circle the cells for ever."""
     table = QTableWidget(0, len(titles))
     table.setAccessibleName(name)
     table.setHorizontalHeaderLabels(titles)
@@ -54,6 +54,8 @@ class _Rows(QAbstractTableModel):
 
 
 class TextTable(QTableView):
+    """A read-only table of texts, whose rows can be coloured."""
+
     def __init__(self, *columns: tuple[str, int]) -> None:
         """Each column is a title and a width. The last takes what is left."""
         super().__init__()

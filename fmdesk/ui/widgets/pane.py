@@ -25,7 +25,7 @@ W = TypeVar("W", bound=QWidget)
 
 
 class Pane(QWidget):
-    """Is told of each update while it is visible, and of all that it missed when it is shown again."""
+    """A widget that is refreshed on each update while it is visible, and catches up when it is shown again."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
@@ -39,6 +39,7 @@ class Pane(QWidget):
             self.catch_up()
 
     def catch_up(self) -> None:
+        """Refresh with all updates that have been missed."""
         missed, self._missed = self._missed, Update(Aspect(0))
         if missed.aspects:
             self.workspace.busy.show_if_due()
@@ -54,6 +55,7 @@ class Pane(QWidget):
 
 
 def plain_label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel:
+    """Return a label that never reads its text as markup. `look` names a style, such as "muted" or "title"."""
     label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
@@ -63,12 +65,12 @@ def plain_label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel
 
 
 def named(widget: W, name: str) -> W:
-    """For screen readers."""
+    """Give a widget its name for screen readers, and return it."""
     widget.setAccessibleName(name)
     return widget
 
 
-class _Shortener(QObject):
+class _Elider(QObject):
     """Ends a label's text in an ellipsis where it does not fit, and gives the whole of it as a tooltip."""
 
     @contained
@@ -90,9 +92,9 @@ class _Shortener(QObject):
 
 
 def yielding(label: QLabel) -> QLabel:
-    """Takes the room that is left, and never widens the window."""
+    """Make a label take only the room that is left, so that it never widens the window, and return it."""
     label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    label.installEventFilter(_Shortener(label))
+    label.installEventFilter(_Elider(label))
     return label
 
 
@@ -109,24 +111,26 @@ def _fill(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], grow:
 
 
 def column(*parts: QWidget | QLayout | None, grow: object = None, margin: int = 0, gap: int = 0) -> QVBoxLayout:
-    """None stands for stretch."""
+    """Return a vertical layout of the parts. None adds stretch, and the part given as `grow` takes the spare room."""
     _fill(layout := QVBoxLayout(), parts, grow, margin, gap)
     return layout
 
 
 def row(*parts: QWidget | QLayout | None, grow: object = None, margin: int = 0, gap: int = 6) -> QHBoxLayout:
+    """Return a horizontal layout of the parts, which are given as for `column`."""
     _fill(layout := QHBoxLayout(), parts, grow, margin, gap)
     return layout
 
 
 def holding(layout: QLayout) -> QWidget:
+    """Wrap a layout in a widget."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget
 
 
 def split(name: str, *parts: tuple[QWidget, int], vertical: bool = False, grow: int = 0) -> QSplitter:
-    """Each part with its first size. The window remembers the sizes under the name."""
+    """Return a splitter of widgets, each given with its starting size. The sizes are remembered under `name`."""
     splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
     splitter.setObjectName(name)
     splitter.setHandleWidth(1)

@@ -32,11 +32,12 @@ def accepted(dialog: D) -> Iterator[D]:
 
 
 def buttons(dialog: QDialog, accept_text: str, decline_text: str = "") -> QDialogButtonBox:
+    """Return OK and Cancel buttons with the given captions, connected to the dialog."""
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     box.button(QDialogButtonBox.StandardButton.Ok).setText(accept_text)
     box.button(QDialogButtonBox.StandardButton.Cancel).setText(decline_text or "Cancel")
     for button in box.buttons():
-        button.setIcon(QIcon())  # They got theirs before the window's style sheet could forbid it.
+        button.setIcon(QIcon())  # The buttons got icons before the window's style sheet could forbid them.
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box
@@ -52,6 +53,7 @@ def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, details: Sequence[s
 
 
 def tell(parent: QWidget, text: str, details: Sequence[str] = (), *, warning: bool = False) -> None:
+    """Show a message, and wait until it is closed."""
     box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, text, details)
     box.exec()
     box.deleteLater()
@@ -66,7 +68,7 @@ def choose(
     decline: str = "",
     default: bool = True,
 ) -> int:
-    """The number of the answer. Without `default`, Enter declines. Raises Cancelled."""
+    """Ask a question and return the index of the answer, or raise Cancelled. Without `default`, Enter declines."""
     box = _box(parent, QMessageBox.Icon.Question, text, details)
     offered = [box.addButton(literal(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setEscapeButton(declining := box.addButton(decline or "Cancel", QMessageBox.ButtonRole.RejectRole))
@@ -95,13 +97,13 @@ def _chosen(dialog: QFileDialog) -> Path:
 
 
 def file_to_open(parent: QWidget, title: str, *kinds: str) -> Path:
-    dialog = _chooser(parent, title, [*kinds, "All files" + " (*)"])
+    dialog = _chooser(parent, title, [*kinds, "All files (*)"])
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 
 
 def file_to_save(parent: QWidget, title: str, name: str, *kinds: str, replace: bool = True) -> Path:
-    """Each kind is like "PDF (*.pdf)", and gives a name its ending."""
+    """Ask where to save a file. Each kind is like "PDF (*.pdf)", and supplies the name's ending."""
     dialog = _chooser(parent, title, kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not replace)

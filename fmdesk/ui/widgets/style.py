@@ -69,7 +69,8 @@ QPushButton#card:hover, QPushButton#card:focus {{ border-color: {accent}; }}
 """
 
 
-def theme_called(choice: str) -> Theme:
+def theme_for_setting(choice: str) -> Theme:
+    """Return the theme for a setting of "light", "dark" or "system"."""
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     return DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
 
@@ -86,6 +87,7 @@ def style_sheet(theme: Theme) -> str:
 
 
 def dress(window: QWidget, theme: Theme) -> None:
+    """Apply a theme's palette and style sheet."""
     _apply_palette(theme)
     window.setStyleSheet(style_sheet(theme))
 
@@ -109,7 +111,7 @@ def _apply_palette(theme: Theme) -> None:
 
 @cache
 def _icon_font() -> tuple[str, dict[str, str]]:
-    """QtAwesome's files are read directly: importing it loads every Qt class, a sixth of the time to start."""
+    """Load QtAwesome's font and glyph table directly. Importing it would load every Qt class, and slow the start."""
     spec = find_spec("qtawesome")
     assert spec and spec.origin
     fonts = Path(spec.origin).parent / "fonts"
@@ -120,7 +122,7 @@ def _icon_font() -> tuple[str, dict[str, str]]:
 
 @cache
 def icon(name: str, theme: Theme, colour: str = "") -> QIcon:
-    """A Material Design icon. `colour` names one of the theme's."""
+    """Return a Material Design icon. `colour` is the name of one of the theme's colours."""
     family, glyphs = _icon_font()
     result, font = QIcon(), QFont(family)
     font.setPixelSize(_ICON_PIXELS - 4)

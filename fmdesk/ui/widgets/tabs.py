@@ -17,6 +17,8 @@ Builder = Callable[[Workspace], QWidget]
 
 
 class Tab(NamedTuple):
+    """A tab, with the function that builds its page."""
+
     id: PageId
     caption: str
     build: Builder
@@ -27,7 +29,7 @@ def table_tab(page_id: PageId, spec: TableSpec) -> Tab:
 
 
 class LazyTabs(QWidget):
-    """The bar is above the pages, unless the owner asks to place it elsewhere."""
+    """Tabs that are found by PageId. Without `own_bar`, the owner places `bar` itself."""
 
     def __init__(self, workspace: Workspace, tabs: Sequence[Tab], *, own_bar: bool = True) -> None:
         super().__init__()
@@ -51,7 +53,7 @@ class LazyTabs(QWidget):
         return tabs
 
     def page(self, page_id: PageId) -> QWidget:
-        """One of its own, or of the tabs within those."""
+        """Return a page of these tabs or of the tabs within them, and build it if need be."""
         if page_id not in self._builders:
             return self._inner_tabs(page_id).page(page_id)
         if page_id not in self._pages:

@@ -26,7 +26,7 @@ def chain(office):
 
 def test_sequencing_previews_replays_and_undoes(user, office, chain):
     diagram = user.page("Schedule/Who waits for whom").diagram
-    assert [(card.waiter.last.line, card.is_blocked) for card in diagram.cards] == [
+    assert [(card.mover.last.line, card.is_blocked) for card in diagram.cards] == [
         (office.project.lookup(chain[1].id), False),
         (office.project.lookup(chain[0].id), True),
     ]
@@ -159,6 +159,6 @@ def test_costs_by_wave_and_by_department(user, office, chain):
         office.put(Rate(name=basis, basis=basis, amount=Decimal(amount)))
     page = user.page("Schedule/Costs")
     assert page.table.rows == [["Early", "2", "4", "1", "717.01"], ["Late", "1", "1", "0", "602.51"]]
-    page.grouping.setCurrentIndex(1)
+    page.grouping.setCurrentText("By department")
     assert [(row[0], row[-1]) for row in page.table.rows] == [("Finance", "967.01"), ("Sales", "352.51")]
     assert estimate(office.project, [office.schedule()]).total.amount == Decimal("1319.52")

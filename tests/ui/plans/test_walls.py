@@ -36,6 +36,7 @@ def builder(request, user, office):
 
 
 def has(office, kind, *point):
+    """Return whether a fixture of a kind lies at a point."""
     parts = office.project.where(Fixture, "kind", kind)
     shapes = [to_shape(each.outline) for each in parts if each.outline]
     shapes += [shapely.LineString(line) for each in parts for line in each.strokes]

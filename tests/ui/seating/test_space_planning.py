@@ -20,7 +20,7 @@ from tests.support.user import click, fill, press_ok
 
 
 def seat(user, entry, values, answer=press_ok):
-    """The proposal opens while the form is still being answered."""
+    """Answer a seating form and then its proposal, which opens while the form is still being answered."""
 
     def both(form):
         with user.answering(answer):
@@ -176,9 +176,9 @@ def test_the_dashboard(user, office, qtbot):
     user.menu("Chargeback rate", fill({"Yearly rate": "30", "Share common area by": "Building"}))
     qtbot.waitUntil(lambda: not page.charts.image.isNull(), timeout=20_000)
     assert [each.text() for each in page.figures.values()] == ["10", "4", "6", "60%", "30.0 m²", "0%"]
-    page.shown.setCurrentIndex(1)
+    page.shown.setCurrentText("Occupancy table")
     assert page.table.rows[1] == ("Floor 2", "5", "1", "4", "80%", "60.0")
-    page.shown.setCurrentIndex(2)
+    page.shown.setCurrentText("Chargeback table")
     assert page.table.rows[0] == ("Finance", "26.7", "10.7", "37.3", "1,120.00")
 
 

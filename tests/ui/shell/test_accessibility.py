@@ -35,6 +35,7 @@ from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.fields.editors import Picker
+from fmdesk.ui.page_ids import SidebarListId
 from fmdesk.ui.widgets.jobs import JobDialog
 from fmdesk.ui.widgets.tabs import LazyTabs
 from tests.support.user import User, fill, pick_file, press_ok, tab_captions
@@ -52,7 +53,7 @@ def sample(window, qtbot, monkeypatch):
 
 
 def controls(holder):
-    """What takes the keyboard or a click, without the parts that Qt builds its own controls from."""
+    """Yield the widgets that take the keyboard or a click, without the inner parts of Qt's own controls."""
     for each in holder.findChildren(QWidget):
         inner = isinstance(each.parent(), QComboBox | QAbstractSpinBox | QLineEdit) or each.objectName()[:3] == "qt_"
         takes_keys = each.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(
@@ -65,7 +66,7 @@ def controls(holder):
 
 
 def name_of(control):
-    """As a screen reader finds it. A combo box would give its value, which names nothing."""
+    """Return a control's name as a screen reader finds it. A combo box's value does not count as a name."""
     labels = (each.text() for each in control.window().findChildren(QLabel) if each.buddy() is control)
     own = control.text() if isinstance(control, QAbstractButton) else ""
     return control.accessibleName() or own or next(labels, "")
@@ -79,7 +80,8 @@ def tab_stops(holder):
         QTest.keyClick(window.focusWidget() or window, Qt.Key.Key_Tab)
         if (focused := window.focusWidget()) in stops[:-1]:
             return stops[stops.index(focused) :]
-        stops += [focused] * (focused not in stops)
+        if focused not in stops:
+            stops.append(focused)
     return stops[-1:]
 
 
@@ -122,8 +124,8 @@ def test_every_pane(sample):
             ]
     sample.menu("Two floors side by side")
     sample.menu("Replay the waves")
-    for number in range(view.plan.sidebar.chooser.count()):
-        view.plan.sidebar.chooser.setCurrentIndex(number)
+    for list_id in SidebarListId:
+        view.plan.sidebar.show_list(list_id)
         faults += faults_of(window, view.plan.sidebar.chooser.currentText())
     sample.menu("Problems")
     faults += faults_of(window, "Problems")
@@ -160,14 +162,13 @@ class Survey:
         press_ok(dialog)
 
     def trigger(self, action):
+        def dismiss_any_dialog():
+            dialog = QApplication.activeModalWidget()
+            if dialog and not isinstance(dialog, JobDialog):
+                self.dismiss(dialog)
+
         timer = QTimer(interval=5)
-        timer.timeout.connect(
-            lambda: (
-                (dialog := QApplication.activeModalWidget())
-                and not isinstance(dialog, JobDialog)
-                and self.dismiss(dialog)
-            )
-        )
+        timer.timeout.connect(dismiss_any_dialog)
         timer.start()
         action.trigger()
         timer.stop()

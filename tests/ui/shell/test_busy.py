@@ -13,7 +13,7 @@ def signs(window):
 
 
 def test_a_long_edit_shows_a_sign_and_the_window_comes_back(user, monkeypatch):
-    monkeypatch.setattr(busy, "UNSEEN_SECONDS", 3600)
+    monkeypatch.setattr(busy, "DELAY_SECONDS", 3600)
     window, seen = user.window, []
 
     def note(change):
@@ -28,7 +28,7 @@ def test_a_long_edit_shows_a_sign_and_the_window_comes_back(user, monkeypatch):
 
 
 def test_a_short_edit_shows_no_sign(user, monkeypatch):
-    monkeypatch.setattr(busy, "UNSEEN_SECONDS", 3600)
+    monkeypatch.setattr(busy, "DELAY_SECONDS", 3600)
     seen = []
     user.workspace.document.listeners.append(lambda change: seen.extend(signs(user.window)))
     user.workspace.edit("Add", lambda draft: draft.put(Person(name="Zoe")))
@@ -36,17 +36,17 @@ def test_a_short_edit_shows_no_sign(user, monkeypatch):
 
 
 def test_what_a_job_leaves_is_collected_on_the_windows_thread(window, qtbot):
-    class Knot:
+    class Cycle:
         pass
 
     threads = []
 
     def work(progress):
-        knots = [Knot() for _ in range(20_000)]
-        for knot in knots:
-            knot.itself = knot
-        weakref.finalize(knots[0], lambda: threads.append(threading.current_thread()))
-        knots.clear()
+        cycles = [Cycle() for _ in range(20_000)]
+        for cycle in cycles:
+            cycle.itself = cycle
+        weakref.finalize(cycles[0], lambda: threads.append(threading.current_thread()))
+        cycles.clear()
         return [[] for _ in range(60_000)]  # Enough to set Python's own collector off.
 
     run_job(window, "Work", work)

@@ -27,6 +27,7 @@ def menus_in(name, entries):
 
 
 def shared(pairs):
+    """Return the keys that more than one text uses, each with those texts."""
     owners = defaultdict(list)
     for key, text in pairs:
         owners[key].append(text)

@@ -21,8 +21,8 @@ def people(workspace):
     return sorted(each.name for each in workspace.project.all(Person))
 
 
-def spoil(office, damage):
-    """Eve is hired after the backup."""
+def damage_after_backup(office, damage):
+    """Back up the project, add Eve, and damage the file. Returns the damaged file's bytes."""
     office.document.back_up_if_due(NOW)
     office.apply(add(Person(name="Eve")))
     office.document.close()
@@ -36,7 +36,7 @@ def wait_until_in(user, path):
 
 
 def test_a_file_that_does_not_open_is_restored_beside_itself(window, qtbot, office, tmp_path):
-    damaged, user = spoil(office, STOPS_LOADING["zeroed header"]), User(window, qtbot)
+    damaged, user = damage_after_backup(office, STOPS_LOADING["zeroed header"]), User(window, qtbot)
     user.menu(
         "Open",
         pick_file(office.path),
@@ -56,7 +56,7 @@ def test_a_file_that_does_not_open_is_restored_beside_itself(window, qtbot, offi
     ("answer", "expected"), [("Restore", ["Ann", "Bob", "Cy", "Di"]), ("Save to", ["Ann", "Bob", "Di", "Eve"])]
 )
 def test_hidden_damage_is_found_in_the_background(window, qtbot, office, tmp_path, answer, expected):
-    damaged, user = spoil(office, HIDES_FROM_LOADING["missing person"]), User(window, qtbot)
+    damaged, user = damage_after_backup(office, HIDES_FROM_LOADING["missing person"]), User(window, qtbot)
     with user.answering(click(answer, saying="is damaged"), pick_file(new := tmp_path / "new.fmdesk")):
         window.workbench.open_file(office.path)
         window.workbench.safekeeper.take_over()
@@ -71,7 +71,7 @@ def test_damage_that_breaks_the_panes_leads_to_the_backup_and_not_to_a_crash(
 ):
     office.task("Move")
     office.line("Move", "Ann", "2.02")
-    spoil(office, lambda path: run_sql(path, f"DELETE FROM {table}"))
+    damage_after_backup(office, lambda path: run_sql(path, f"DELETE FROM {table}"))
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     catch_errors(window)
     user = User(window, qtbot)

@@ -21,7 +21,8 @@ def visit_every_tab(tabs):
         tabs.bar.setCurrentIndex(number)
         page = tabs.page(tabs.current_id)
         QGuiApplication.processEvents()
-        for inner in [page] * isinstance(page, LazyTabs) + page.findChildren(LazyTabs):
+        own = [page] if isinstance(page, LazyTabs) else []
+        for inner in own + page.findChildren(LazyTabs):
             visit_every_tab(inner)
         assert not page.grab().isNull()
 
@@ -39,7 +40,8 @@ def test_every_model_passes_qts_tester(user, office, qtmodeltester):
 @pytest.mark.parametrize("opener", ["Open the sample", "New project"])
 def test_every_tab_fits_a_small_screen_in_the_dark_theme(window, qtbot, tmp_path, opener):
     user = User(window, qtbot)
-    user.menu(opener, *[pick_file(tmp_path / "new.fmdesk")] * (opener == "New project"))
+    answers = [pick_file(tmp_path / "new.fmdesk")] if opener == "New project" else []
+    user.menu(opener, *answers)
     user.menu("Dark")
     visit_every_tab(window.workbench.project_view.pages)
     assert (window.width(), window.height()) == (1366, 768)
