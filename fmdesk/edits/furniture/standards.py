@@ -1,7 +1,7 @@
 """Saving workstation standards, stamping them on the plan, and grouping workstations."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
 from fmdesk.edits.fields import unused_name
@@ -76,59 +76,65 @@ def _new_group(draft: Draft, room: Space, outline: Outline) -> Space:
     return draft.put(Space(kind=SpaceKind.GROUP, code=code, floor_id=room.floor_id, parent_id=room.id, outline=outline))
 
 
-def stamp_standard(
-    project: Project, stamp: Stamp, floor_id: str | None, now: datetime, *, use_stock: bool = False
-) -> Change:
-    """Where a panel already stands on a workstation's edge, the two share it."""
-    draft, standard, outlines = Draft(project), stamp.standard, stamp.outlines()
-    rooms = {seat_room(project, floor_id, outline) for outline in outlines}
-    if len(rooms) != 1 or (room := rooms.pop()) is None:
-        raise Refused("Those workstations do not fit inside one room that takes occupants.")
-    holder = _new_group(draft, room, around(outlines, stamp.rotation)) if len(outlines) > 1 else room
-    panels = {
-        _spot(each): each for each in project.where(Item, "floor_id", floor_id) if each.category is Category.PANEL
-    }
-    stock = {type_id: list(items) for type_id, items in unused_stock(project).items()} if use_stock else {}
-    reused = 0
-    for cell, outline in zip(stamp.cells(), outlines, strict=True):
-        desk = Space(
-            kind=SpaceKind.WORKSTATION,
-            code=next(desk_codes(draft, room)),
-            floor_id=floor_id,
-            parent_id=holder.id,
-            outline=outline,
+class Furnisher:
+    """Builds workstations to a standard. Where a panel already stands on a workstation's edge, the two share it."""
+
+    def __init__(
+        self, project: Project, standard: Standard, floor_id: str | None, now: datetime, *, use_stock: bool
+    ) -> None:
+        self._standard, self._floor_id, self._today = standard, floor_id, start_of_day(now)
+        self._parts = sorted(project.where(StandardPart, "standard_id", standard.id), key=lambda each: each.id)
+        self._panels = {
+            _spot(each): each for each in project.where(Item, "floor_id", floor_id) if each.category is Category.PANEL
+        }
+        self._stock = {type_id: list(items) for type_id, items in unused_stock(project).items()} if use_stock else {}
+        self._reused = 0
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{counted(self._reused, 'item')} came from stock."] if self._reused else []
+
+    def furnish(self, draft: Draft, desk: Space, cell: tuple[float, float, float]) -> None:
+        standard = self._standard
+        desk = draft.update(
+            desk,
             standard_id=standard.id,
             model_id=standard.model_id,
+            work_zone_area=standard.work_zone_area,
+            chair_clearance_area=standard.chair_clearance_area,
+            circulation_area=standard.circulation_area,
         )
-        desk = draft.put(
-            replace(
-                desk,
-                work_zone_area=standard.work_zone_area,
-                chair_clearance_area=standard.chair_clearance_area,
-                circulation_area=standard.circulation_area,
-            )
-        )
-        for part in sorted(project.where(StandardPart, "standard_id", standard.id), key=lambda each: each.id):
-            kind = project.get(FurnitureType, part.type_id)
+        for part in self._parts:
+            kind = draft.get(FurnitureType, part.type_id)
             ((x, y),) = geometry.placed(((part.x, part.y),), *cell)
-            position = {"floor_id": floor_id, "x": x, "y": y, "rotation": (part.rotation + cell[2]) % 360}
-            is_panel, key = (
-                kind.category is Category.PANEL,
-                _spot(Item(type_id=kind.id, x=x, y=y, rotation=part.rotation + cell[2])),
-            )
-            item = panels.get(key) if is_panel else None
+            rotation, is_panel = (part.rotation + cell[2]) % 360, kind.category is Category.PANEL
+            key = _spot(Item(type_id=kind.id, x=x, y=y, rotation=rotation))
+            item = self._panels.get(key) if is_panel else None
             if item is None:
-                reused += bool(spare := stock.get(kind.id))
+                self._reused += bool(spare := self._stock.get(kind.id))
                 item = spare.pop(0) if spare else new_item(draft, kind)
-                place(draft, item.id, holder.id if is_panel else desk.id, start_of_day(now))
-                item = panels[key] = draft.update(item, **position)
+                place(draft, item.id, desk.parent_id if is_panel else desk.id, self._today)
+                item = self._panels[key] = draft.update(item, floor_id=self._floor_id, x=x, y=y, rotation=rotation)
             if is_panel:
                 desk = draft.update(desk, panel_ids=(*desk.panel_ids, item.id))
             elif kind.kind is ItemKind.SYSTEM_ELEMENT:
                 desk = draft.update(desk, module_ids=(*desk.module_ids, item.id))
-    if reused:
-        draft.notes.append(f"{counted(reused, 'item')} came from stock.")
-    draft.notes += layout_warnings(draft, [desk.id if holder is room else holder.id])
+
+
+def stamp_standard(
+    project: Project, stamp: Stamp, floor_id: str | None, now: datetime, *, use_stock: bool = False
+) -> Change:
+    draft, outlines = Draft(project), stamp.outlines()
+    rooms = {seat_room(project, floor_id, outline) for outline in outlines}
+    if len(rooms) != 1 or (room := rooms.pop()) is None:
+        raise Refused("Those workstations do not fit inside one room that takes occupants.")
+    holder = _new_group(draft, room, around(outlines, stamp.rotation)) if len(outlines) > 1 else room
+    furnisher = Furnisher(project, stamp.standard, floor_id, now, use_stock=use_stock)
+    for cell, outline in zip(stamp.cells(), outlines, strict=True):
+        code = next(desk_codes(draft, room))
+        desk = Space(kind=SpaceKind.WORKSTATION, code=code, floor_id=floor_id, parent_id=holder.id, outline=outline)
+        furnisher.furnish(draft, draft.put(desk), cell)
+    draft.notes += furnisher.notes + layout_warnings(draft, [desk.id if holder is room else holder.id])
     return draft.change(f"Stamp {counted(len(outlines), 'workstation')}")
 
 

@@ -76,7 +76,7 @@ def desks_to_workstations(project: Project, desks: Iterable[Item]) -> Change:
             parent_id=room.id,
             outline=around(shapes.values(), desk.rotation) if shapes[desk.id] else (),
         )
-        _seat_someone(draft, room, draft.put(workstation))
+        seat_someone(draft, room, draft.put(workstation))
         for item_id in shapes:
             if placement := recorded_placement(project, item_id):
                 draft.update(placement, space_id=workstation.id)
@@ -90,7 +90,7 @@ def add_workstations(project: Project, room: Space, count: int) -> Change:
     draft = Draft(project)
     for code, _ in zip(desk_codes(draft, room), range(count), strict=False):
         desk = Space(kind=SpaceKind.WORKSTATION, code=code, floor_id=room.floor_id, parent_id=room.id)
-        _seat_someone(draft, room, draft.put(desk))
+        seat_someone(draft, room, draft.put(desk))
     return draft.change(f"Add {counted(count, 'workstation')}")
 
 
@@ -126,7 +126,7 @@ def place_desks(project: Project, floor_id: str, outlines: Sequence[Outline]) ->
             )
             desk = draft.put(replace(waiting[0] if waiting else blank, outline=outline))
             if not waiting:
-                _seat_someone(draft, room, desk)
+                seat_someone(draft, room, desk)
             placed += 1
     if not placed:
         raise Refused("Desks go inside a room that takes occupants. Draw the room first.")
@@ -135,7 +135,7 @@ def place_desks(project: Project, floor_id: str, outlines: Sequence[Outline]) ->
     return draft.change(f"Place {counted(placed, 'desk')}")
 
 
-def _seat_someone(draft: Draft, room: Space, desk: Space) -> None:
+def seat_someone(draft: Draft, room: Space, desk: Space) -> None:
     """A correction, not a move: they were in that room all along."""
     standing = [
         each

@@ -19,7 +19,7 @@ ZONES = {
     "circulation_area": "Circulation",
 }
 _CHAIR_ROOM = geometry.rectangle(-0.5, -0.45, 1.0, 0.9)  # What a chair needs to swivel and roll back.
-_SURFACES = (Category.WORKSURFACE, Category.DESK, Category.TABLE)
+SURFACES = (Category.WORKSURFACE, Category.DESK, Category.TABLE)
 
 Placed = tuple[Category, Outline, float]  # What it is, where it stands, and how it is turned.
 
@@ -31,7 +31,7 @@ def zones(outline: Outline, pieces: Sequence[Placed]) -> dict[str, Outline]:
     from fmdesk.planning.plans.shapes import to_outline, to_shape
 
     floor = to_shape(outline)
-    work = shapely.union_all([to_shape(shape) for category, shape, _ in pieces if category in _SURFACES])
+    work = shapely.union_all([to_shape(shape) for category, shape, _ in pieces if category in SURFACES])
     free = floor.difference(
         shapely.union_all([to_shape(shape) for category, shape, _ in pieces if category is not Category.CHAIR])
     )

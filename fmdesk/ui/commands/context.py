@@ -1,6 +1,7 @@
 """The menus of the right mouse button. Each shows those of its commands that apply."""
 
 from fmdesk.ui.commands import (
+    desks,
     edit,
     furniture,
     inventories,
@@ -23,7 +24,16 @@ _MOVING: Entries = (
     plan.dispose,
     schedule.join_task,
 )
-_ROOMS: Entries = (plan.use_and_capacity, plan.add_desks, plan.allocate, plan.merge, plan.add_zone, furniture.group)
+_ROOMS: Entries = (
+    plan.use_and_capacity,
+    plan.add_desks,
+    desks.fill,
+    desks.renumber_desks,
+    plan.allocate,
+    plan.merge,
+    plan.add_zone,
+    furniture.group,
+)
 _LAST: Entries = (None, inventories.add_selection, properties.standard_set, properties.custom, edit.delete_selection)
 
 SUBJECTS: Entries = (*_MOVING, None, edit.add_person, *_LAST, edit.erase_selected)

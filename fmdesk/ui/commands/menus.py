@@ -1,6 +1,7 @@
 """The menu bar."""
 
 from fmdesk.ui.commands import (
+    desks,
     edit,
     exchange,
     file,
@@ -69,7 +70,7 @@ MENUS: dict[str, Entries] = {
         ),
         *(("&Draw", plan.DRAWING), plan.turn, plan.turn_a_little, None),
         *(plan.add_building, plan.add_floor, plan.add_room, plan.add_desks, plan.add_zone, None),
-        *(plan.use_and_capacity, plan.make_workstations),
+        *(plan.use_and_capacity, plan.make_workstations, desks.fill, desks.renumber_desks),
     ),
     "&Schedule": (
         *(schedule.add_schedule, schedule.add_task, schedule.add_milestone, schedule.join_task, None),

@@ -266,6 +266,7 @@ DRAWING: Entries = (
     merge,
     None,
     _tool("Place &desks", "desks", "desk"),
+    _tool("F&ind desks like one", "find-desks", "selection-search"),
     _tool("Draw a &wall", "wall", "wall"),
     _tool("Place a d&oor", "door", "door"),
     _tool("Place a s&tair", "stair", "stairs"),

@@ -23,6 +23,7 @@ from fmdesk.drawing.plans.plan_labels import NameBox
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.model.plans.spaces import Fixture, Space, SpaceKind, Underlay
+from fmdesk.ui.desks.box_tool import FindDesks
 from fmdesk.ui.plans import arranging, drawing_tools, marking, wall_tools
 from fmdesk.ui.plans.crosshair import Crosshair
 from fmdesk.ui.plans.dropping import Hover, hover_for
@@ -43,6 +44,7 @@ TOOLS: dict[str, type[Tool]] = {
     "reshape": drawing_tools.Reshape,
     "split": drawing_tools.Split,
     "desks": drawing_tools.PlaceDesks,
+    "find-desks": FindDesks,
     "wall": wall_tools.DrawWall,
     "erase": wall_tools.Erase,
     "door": drawing_tools.PlaceDoor,

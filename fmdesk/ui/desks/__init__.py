@@ -1,0 +1,1 @@
+"""The dialogs and the tool that make many workstations at once."""

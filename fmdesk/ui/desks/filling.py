@@ -1,0 +1,103 @@
+"""“Fill with desks”: asking for the standard and the clearances, and then for the layout."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from fmdesk.edits.furniture.filling import fill_rooms
+from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
+from fmdesk.errors import Refused
+from fmdesk.model.draft import Draft
+from fmdesk.model.furniture.items import Standard
+from fmdesk.model.naming import counted, label, listed, natural_key
+from fmdesk.model.plans.spaces import Space
+from fmdesk.planning.desks.clearances import Clearances
+from fmdesk.ui import settings
+from fmdesk.ui.desks.pattern import pattern_question, remember_pattern
+from fmdesk.ui.fields.kinds import FLAG, Area, Choice, Length, Number
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.forms import Question, ask
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.workspace import Workspace
+
+_TITLE = "Fill with desks"
+_NARROWEST_AISLE, _SMALLEST_STANDARD = 0.5, 0.5  # Metres.
+_LENGTH, _AREA = Length(2, required=True, most=5000), Area(1, required=True, most=5000)
+_WIDEST_CLEARANCE = 10.0  # Metres.
+# For each of the clearances: its title, its kind, and what an empty field means.
+_CLEARANCES = {
+    "chair": ("Behind the desk's edge", _LENGTH, ""),
+    "aisle": ("Aisles", Length(2, most=5000), "By the number of people"),
+    "door": ("In front of doors", _LENGTH, ""),
+    "wall": ("To walls and columns", _LENGTH, ""),
+    "between": ("Between single desks", _LENGTH, ""),
+    "longest_row": ("Most desks in a row", Number(required=True, least=1, most=100), ""),
+    "first_area": ("Room area for the first desk", _AREA, ""),
+    "further_area": ("For each further desk", _AREA, ""),
+}
+
+
+def _clearance_questions() -> list[Question]:
+    last = settings.recall("clearances", {})
+    questions = []
+    for name, usual in asdict(Clearances()).items():
+        title, kind, hint = _CLEARANCES[name]
+        value = last.get(name, usual)
+        questions.append(Question(title, kind, value if isinstance(value, int | float) else usual, hint))
+    return questions
+
+
+def _clearances(values: Sequence[Any]) -> Clearances:
+    clearances = Clearances(*values)
+    if clearances.aisle is not None and clearances.aisle < _NARROWEST_AISLE:
+        raise Refused(f"Aisles: nobody gets through less than {_NARROWEST_AISLE} m.")
+    for (title, kind, _), value in zip(_CLEARANCES.values(), values, strict=True):
+        if isinstance(kind, Length) and (value or 0) > _WIDEST_CLEARANCE:
+            raise Refused(f"{title}: {value:g} m is more than the limit of {_WIDEST_CLEARANCE:g} m.")
+    return clearances
+
+
+def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
+    """A project with no standard is offered the starter catalogue's, which then comes with the desks."""
+    project = Draft(workspace.project)
+    if not workspace.project.table(Standard):
+        project.take(add_starter_catalogue(workspace.project))
+    standards = sorted(project.all(Standard), key=lambda each: natural_key(each.name))
+    names = {each.id: f"{label(project, each.id)} ({each.width:g} × {each.depth:g} m)" for each in standards}
+
+    def propose(_: Draft, standard_id: str, target: int | None, *values: Any) -> None:
+        from fmdesk.planning.desks.fitting import Brief, fit_desks
+        from fmdesk.ui.desks.layouts import LayoutChooser
+
+        *lengths, pattern, furnished = values
+        standard, snapshot = project.get(Standard, standard_id), project.snapshot()
+        if min(standard.width, standard.depth) < _SMALLEST_STANDARD:
+            raise Refused(f"{names[standard_id]} is too small for anyone to work at.")
+        brief = Brief(standard, _clearances(lengths), target)
+        fits = run_job(workspace.window, _TITLE, lambda progress: fit_desks(snapshot, rooms, brief, progress))
+        with prompts.accepted(LayoutChooser(workspace, project, rooms, standard, fits)) as chooser:
+            layout = chooser.chosen
+        filling = fill_rooms(project, standard, layout.cells, pattern, workspace.clock(), furnished=furnished)
+        whole = Draft(workspace.project)
+        for change in (project.change(""), filling):
+            whole.take(change)
+        workspace.apply(whole.change(filling.name))
+        settings.remember("clearances", asdict(brief.clearances))
+        settings.remember("fit-standard", standard_id)
+        remember_pattern(pattern)
+        workspace.show_floor(rooms[0].floor_id)
+        workspace.say(f"Laid out {counted(layout.count, 'workstation')}.")
+
+    last_id = settings.recall("fit-standard", "")
+    questions = [
+        Question("Standard", Choice(names), last_id if last_id in names else standards[0].id),
+        Question("How many", Number(least=1, most=100_000), None, "As many as fit"),
+        *_clearance_questions(),
+        pattern_question(),
+        Question("Add the standard's furniture to the register", FLAG, True),
+    ]
+    intro = (
+        f"For {listed(label(project, room.id) for room in rooms)}. What stands there stays. "
+        "fmdesk's own figures for chairs, aisles and room area follow ASR A1.2 and A1.8."
+    )
+    ask(workspace, _TITLE, questions, propose, intro=intro, action="Show layouts")
