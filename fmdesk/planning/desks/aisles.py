@@ -1,6 +1,5 @@
 """Where someone who needs an aisle's width can walk to from a door."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,8 +42,8 @@ class Aisles:
             shapely.shortest_line(part, door.centroid).coords[0] for part, doors in parts for door in doors
         ]
 
-    def past(self, desks: NDArray[np.object_] | Sequence[BaseGeometry]) -> Walk:
-        blocked = shapely.union_all(shapely.buffer(np.asarray(desks), self._radius, quad_segs=_CORNER_STEPS))
+    def past(self, desks: NDArray[np.object_]) -> Walk:
+        blocked = shapely.union_all(shapely.buffer(desks, self._radius, quad_segs=_CORNER_STEPS))
         parts = shapely.get_parts(self.reached.difference(blocked))
         # One part for each start: a door that touches two parts does not join them at an aisle's width.
         chosen = {

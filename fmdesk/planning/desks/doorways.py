@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import shapely
+from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from fmdesk.model.plans.geometry import Point
@@ -23,9 +24,9 @@ class Doorway:
     swing: BaseGeometry
 
     def approach(self, depth: float, widened: float = 0.0) -> BaseGeometry:
-        """The floor straight in front of it, on both sides."""
-        strip = self.opening.buffer(self.thickness / 2 + depth - widened, cap_style="flat")
-        return strip.buffer(widened, join_style="mitre") if widened else strip
+        """The floor straight in front of it on both sides, and `widened` beyond each jamb."""
+        stretch = 1 + 2 * widened / self.opening.length
+        return affinity.scale(self.opening, stretch, stretch).buffer(self.thickness / 2 + depth, cap_style="flat")
 
     def threshold(self, room: BaseGeometry) -> BaseGeometry:
         """Where it lets people into the room. Empty if it does not."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Point
-from fmdesk.planning.desks.aisles import Aisles
+from fmdesk.planning.desks.aisles import Aisles, Walk
 from fmdesk.planning.desks.site import Site
 
 Cell = tuple[float, float, float]  # Where a standard's origin falls, and how it is turned.
@@ -85,6 +85,16 @@ class Rows:
         front = desks.back + desks.side * self._style.reach
         return np.asarray(shapely.box(desks.left, desks.back, desks.left + self._style.width, front))
 
+    def _walk(self, desks: _Desks) -> Walk:
+        """Neighbours that nobody can pass between count as one block, which is much quicker."""
+        order = np.lexsort((desks.left, desks.side, desks.back))
+        left, back, side = desks.left[order], desks.back[order], desks.side[order]
+        begins = np.ones(len(desks), dtype=bool)
+        is_apart = np.diff(left) - self._style.width > self._site.aisle / 2
+        begins[1:] = is_apart | (np.diff(back) != 0) | (np.diff(side) != 0)
+        right, front = left[np.roll(begins, -1)] + self._style.width, back + side * self._style.reach
+        return self._aisles.past(np.asarray(shapely.box(left[begins], back[begins], right, front[begins])))
+
     def _chair_steps(self, desks: _Desks) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The middle of the aisle behind each chair."""
         return desks.left + self._style.width / 2, desks.back + desks.side * (self._style.reach + self._site.aisle / 2)
@@ -118,11 +128,11 @@ class Rows:
     def _reachable(self, grid: _Grid) -> tuple[_Desks, list[float]]:
         """The desks with an aisle to a door, and where one more cross aisle might reach others."""
         laid = self._laid(grid)
-        walk = self._aisles.past(self._boxes(laid))
+        walk = self._walk(laid)
         desks = laid.only(np.asarray(shapely.contains_xy(walk.reached, *self._chair_steps(laid))))
         if walk.keeps_ways and len(desks) == len(laid):
             return desks, []
-        if not walk.keeps_ways and not self._aisles.past(self._boxes(desks)).keeps_ways:
+        if not walk.keeps_ways and not self._walk(desks).keeps_ways:
             desks = desks.only(np.zeros(len(desks), dtype=bool))
         places = [x for x, _ in self._aisles.door_steps[:_MOST_DOORS]]
         places += [x for pocket in walk.cut_off[:_MOST_POCKETS] for x in pocket.bounds[::2]]

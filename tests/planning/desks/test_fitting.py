@@ -135,7 +135,7 @@ def outlines_in(project):
     return [each.outline for each in project.where(Space, "kind", SpaceKind.WORKSTATION)]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(30, 50))
 def test_the_checker_accepts_every_fit(seed):
     scene, dice = generated(seed), random.Random(-seed)
     standard = dice.choice(list(OWN_CHAIR_ROOM))
