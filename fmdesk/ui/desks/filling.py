@@ -10,7 +10,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Standard
 from fmdesk.model.naming import counted, label, listed, natural_key
-from fmdesk.model.plans.spaces import Space
+from fmdesk.model.plans.spaces import Space, SpaceUse
 from fmdesk.planning.desks.clearances import Clearances
 from fmdesk.ui import settings
 from fmdesk.ui.desks.pattern import pattern_question, remember_pattern
@@ -98,6 +98,8 @@ def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
     ]
     intro = (
         f"For {listed(label(project, room.id) for room in rooms)}. What stands there stays. "
-        "fmdesk's own figures for chairs, aisles and room area follow ASR A1.2 and A1.8."
+        "The usual figures for chairs, aisles and room area follow ASR A1.2 and A1.8."
     )
+    if len(rooms) > 1 and (unknown := sum(room.use is SpaceUse.NOT_SET for room in rooms)):
+        intro += f"\nThe use of {counted(unknown, 'room')} is not set. To leave some out, set it, or select the others."
     ask(workspace, _TITLE, questions, propose, intro=intro, action="Show layouts")

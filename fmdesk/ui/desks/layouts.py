@@ -28,8 +28,7 @@ _THUMBNAIL = QSize(150, 90)
 _LIST_WIDTH = 370
 
 
-def _summary(workspace: Workspace, project: Project, layout: Layout) -> str:
-    rooms = [project.get(Space, room_id) for room_id, cells in layout.cells.items() if cells]
+def _summary(workspace: Workspace, project: Project, rooms: Sequence[Space], layout: Layout) -> str:
     desks = layout.count + sum(bool(desk.outline) for room in rooms for desk in desks_in(project, room.id))
     each = AREA.show(workspace, sum(room.area or 0 for room in rooms) / desks)
     return f"{layout.name}\n{counted(layout.count, 'new desk')}\n{each} {AREA.unit(workspace)} for each desk"
@@ -55,11 +54,12 @@ class LayoutChooser(QDialog):
         self.list.setIconSize(_THUMBNAIL)
         self.list.setFixedWidth(_LIST_WIDTH)
         self.list.setSpacing(2)
+        used = [room for room in rooms if any(each.cells.get(room.id) for each in fits.layouts)]
         for layout in fits.layouts:
             picture, icon = self.preview.thumbnail(_THUMBNAIL, partial(self._paint, layout)), QIcon()
             for mode in (QIcon.Mode.Normal, QIcon.Mode.Selected):  # Or the chosen one would be tinted.
                 icon.addPixmap(picture, mode)
-            QListWidgetItem(icon, _summary(workspace, project, layout), self.list)
+            QListWidgetItem(icon, _summary(workspace, project, used, layout), self.list)
         self.list.setCurrentRow(0)
         self.list.currentRowChanged.connect(lambda: self.preview.update())
         self.list.itemDoubleClicked.connect(self.accept)

@@ -210,6 +210,15 @@ def test_with_no_door_the_side_along_the_corridor_stays_free():
         assert all(not checker.faults(outlines_in(filled(project, each)), 0, PACKED) for each in fits.layouts)
 
 
+def test_a_gap_in_the_wall_is_kept_clear_like_a_door():
+    corridor = Space(code="C", use=SpaceUse.CORRIDOR, floor_id=FLOOR.id, outline=rectangle(0, 7.2, 12, 2))
+    pieces = [(-0.2, 0, 0.2, 7), (12, 0, 0.2, 7), (1, -0.2, 11, 0.2), (0, 7, 5, 0.2), (6.4, 7, 5.6, 0.2)]
+    walls = [Fixture(kind=FixtureKind.WALL, floor_id=FLOOR.id, outline=rectangle(*each)) for each in pieces]
+    project = Scene([box(0, 0, 12, 7)], [DOOR]).project(corridor, *walls)
+    checker = Checker(Scene([box(0, 0, 12, 7)], [[(6.2, 7), (5.2, 7)]]))
+    assert all(not checker.faults(outlines_in(filled(project, each)), 0, PACKED) for each in fit(project).layouts)
+
+
 def test_a_room_inside_the_room_stays_free():
     booth = Space(code="B", use=SpaceUse.MEETING, floor_id=FLOOR.id, outline=rectangle(4, 4, 3, 3))
     project = Scene([box(0, 0, 12, 11)], [DOOR]).project(booth)
