@@ -57,4 +57,6 @@ def renumber(project: Project, desks: Sequence[Space], pattern: str) -> Change:
         ordered = [placed[number] for number in reading_order([desk.outline for desk in placed])]
         for desk in (*ordered, *(desk for desk in by_room[room.id] if not desk.outline)):
             draft.update(desk, code=numbering.next_code(room))
+    changed = sum(draft.get(Space, desk.id).code != desk.code for desk in desks)
+    draft.notes.append(f"{counted(changed, 'number')} changed.")
     return draft.change(f"Renumber {counted(len(desks), 'workstation')}")

@@ -22,7 +22,7 @@ from fmdesk.progress import Progress, no_progress
 
 _LARGEST_BOX = 6.0  # Metres each way.
 _LARGEST_FLOOR = 1000.0  # Metres each way.
-_ALIKE, _SOMEWHAT_ALIKE = 0.9, 0.78
+_ALIKE, _SOMEWHAT_ALIKE = 0.9, 0.72
 _SAME_DESK = 0.25  # The share of the smaller outline that two must have in common.
 _MOSTLY = 0.8  # Of a desk must lie in its room.
 

@@ -17,6 +17,7 @@ Points = NDArray[np.float64]  # One row of x and y for each.
 SMALLEST_DESK = 0.5  # Metres each way.
 _EDGE_DEPTH, _EDGE_LENGTH = 0.06, 0.2  # Metres. A side of the desk has so long a line within so thin a strip.
 _CLEAR_OF_LINES, _BLANK_STEP = 0.12, 0.08  # Metres.
+_OUTER_SHARE = 0.3  # Of the ink at a side lies beyond it: a thick line is halved, and of two the outer one counts.
 _MOST_POINTS = 300
 _ANGLE_STEP = 0.5  # Degrees.
 
@@ -50,7 +51,7 @@ def _first_edge(along: NDArray[np.float64], across: NDArray[np.float64]) -> floa
         covered = np.unique(np.rint(across[in_strip] / PITCH))
         runs = np.split(covered, np.flatnonzero(np.diff(covered) > 2) + 1)
         if max(map(len, runs)) * PITCH >= _EDGE_LENGTH:
-            return float(np.median(along[(along >= start) & (along < start + _EDGE_DEPTH + PITCH)]))
+            return float(np.quantile(along[(along >= start) & (along < start + _EDGE_DEPTH + PITCH)], _OUTER_SHARE))
     return float(along.min())
 
 

@@ -73,8 +73,9 @@ def _on_floor(project: Project, floor_id: str | None, doors: Sequence[Fixture]) 
     from fmdesk.planning.desks.faults import faults
 
     groups: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for code, number in faults(placed, doors):
-        groups[code, placed[number][1].id].add(placed[number][0].id)
+    for code, numbers in faults(placed, doors).items():
+        for desk, room in (placed[number] for number in numbers):
+            groups[code, room.id].add(desk.id)
     for (code, room_id), desk_ids in groups.items():
         ids = sorted(desk_ids, key=lambda each: (natural_key(label(project, each)), each))
         names = listed(label(project, each) for each in ids)

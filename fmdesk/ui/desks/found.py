@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QListWidget, QListWidgetItem
 
 from fmdesk.drawing.plans.floor_layout import path_of
 from fmdesk.drawing.plans.plan_painter import PlanPainter
@@ -50,11 +50,15 @@ class FoundDesks(QDialog):
         self.summary, self.error = plain_label(wrap=True), plain_label(look="error", wrap=True)
         self.pattern = named(QLineEdit(last_pattern()), PATTERN_TITLE)
         self.pattern.setMaximumWidth(_LIST_WIDTH)
-        body = row(self.list, self.preview, grow=self.preview)
+        doubtful = sum(desk.is_doubtful for desk in self._desks)
+        self.less_alike = QCheckBox(f"Tick the {doubtful:,} less alike")
+        self.less_alike.toggled.connect(self._tick_doubtful)
+        body = row(column(self.list, self.less_alike, grow=self.list, gap=6), self.preview, grow=self.preview)
         numbering = row(plain_label(PATTERN_TITLE), self.pattern, plain_label(PATTERN_HELP, "muted"), None)
         buttons = prompts.buttons(self, "Make workstations")
         self.setLayout(column(self.summary, body, numbering, self.error, buttons, grow=body, margin=12, gap=8))
         self.error.hide()
+        self.less_alike.setVisible(doubtful > 0)
         self.list.itemChanged.connect(self._count)
         self.list.currentRowChanged.connect(self._show_desk)
         self.preview.clicked.connect(self._toggle_at)
@@ -62,6 +66,13 @@ class FoundDesks(QDialog):
 
     def _is_ticked(self, number: int) -> bool:
         return self.list.item(number).checkState() == Qt.CheckState.Checked
+
+    def _tick_doubtful(self, ticked: bool) -> None:
+        with QSignalBlocker(self.list):
+            for number, desk in enumerate(self._desks):
+                if desk.is_doubtful:
+                    self.list.item(number).setCheckState(_TICKS[ticked])
+        self._count()
 
     def _count(self) -> None:
         ticked = sum(map(self._is_ticked, range(len(self._desks))))

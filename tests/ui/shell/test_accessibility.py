@@ -28,12 +28,14 @@ from fmdesk import ui
 from fmdesk.model.furniture.items import Inventory, Item, Standard
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.moves.logistics import Checklist
-from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceUse
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.desks.finding import Finds, FoundDesk
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.commands.menus import MENUS
+from fmdesk.ui.desks.found import FoundDesks
 from fmdesk.ui.fields.editors import Picker
 from fmdesk.ui.widgets.jobs import JobDialog
 from fmdesk.ui.widgets.tabs import LazyTabs
@@ -215,6 +217,17 @@ def test_every_dialog(sample, tmp_path):
     sample.menu("Import", pick_file(write_plan(plan, width=5)), press_ok, survey.dismiss)
     with sample.answering(survey.dismiss):
         Picker(sample.window, ["One", "Other"], []).exec()
+    sample.workspace.select([project.where(Space, "use", SpaceUse.OFFICE)[0].id])
+
+    def show_layouts(form):
+        with sample.answering(survey.dismiss):
+            form.accept()
+        form.reject()
+
+    sample.menu("Fill with desks", show_layouts)
+    room = samples[0]
+    with sample.answering(survey.dismiss):
+        FoundDesks(workspace, room.floor_id, Finds([FoundDesk(room.id, room.outline, True)], 0)).exec()
     assert sorted(set(survey.faults)) == []
     sources = "".join(each.read_text("utf-8") for each in Path(ui.__file__).parent.rglob("*.py"))
     assert set(re.findall(r"class (\w+)\(QDialog\)", sources)) - survey.seen == {"JobDialog"}

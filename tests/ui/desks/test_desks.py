@@ -1,0 +1,157 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+
+from fmdesk.edits.plans.fixtures import door
+from fmdesk.model.furniture.items import Item, Standard
+from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.planning.plans.hierarchy import desks_in
+from fmdesk.ui.fields.editors import set_text
+from tests.support.drawn_desks import DESK, background, circle, put, scan
+from tests.support.user import click, fill, press_ok
+
+
+def codes_in(office, room):
+    return [each.code for each in desks_in(office.project, office[room].id)]
+
+
+def show_layouts(user, values, choose=press_ok, error=""):
+    """An answer to the form. It stays open after an error or Back."""
+
+    def answer(form):
+        for title, text in values.items():
+            set_text(form.editors[title], text)
+        with user.answering(*([] if error else [choose])):
+            form.accept()
+        assert error in form.error.text()
+        if form.isVisible():
+            form.reject()
+
+    return answer
+
+
+def test_filling_a_room_is_one_step_and_survives_reopening(user, office):
+    office.put(door(office["Floor 1"].id, (8.1, 2), (9, 2), to_left=True))
+    before = set(office.project.records())
+    user.workspace.select([office["1.02"].id])
+
+    def choose(dialog):
+        assert "3 new desks" in dialog.list.item(0).text()  # 20 m² allow 8 + 6 + 6.
+        assert not dialog.list.item(0).icon().isNull()
+        press_ok(dialog)
+
+    user.menu("Fill with desks", show_layouts(user, {"Numbers": "W##"}, choose))
+    assert user.message == "Laid out 3 workstations."
+    assert len(office.project.table(Item)) == 1 + 3 * 2
+    assert (office.where("Cy"), office.problems()) == ("W01", [])
+    user.menu("Fill with desks", show_layouts(user, {}, error="allows no more in 1.02"))
+    user.menu("Undo")
+    assert set(office.project.records()) == before
+    user.menu("Redo")
+    user.workspace.open(None)
+    office.reopen()
+    assert codes_in(office, "1.02") == ["W01", "W02", "W03"]
+    assert office.project.get(Standard, office["W01"].standard_id).name == "Bench desk"
+
+
+def test_a_floor_is_filled_to_a_number_and_the_figures_are_remembered(user, office):
+    user.menu("Fill with desks", show_layouts(user, {"How many": "1", "Aisles": "1.1"}))
+    assert codes_in(office, "1.02") == ["1.02-1"]
+    assert len(office.project.where(Space, "kind", SpaceKind.WORKSTATION)) == 7
+
+    def look(form):
+        assert (form.editors["Aisles"].text(), form.editors["How many"].text()) == ("1.1", "")
+        form.reject()
+
+    user.menu("Fill with desks", look)
+
+
+@pytest.mark.parametrize(
+    ("values", "error"),
+    [
+        ({"Aisles": "0.1"}, "nobody gets through"),
+        ({"In front of doors": "120"}, "more than the limit"),
+        ({"Behind the desk's edge": ""}, "A number is needed"),
+        ({"Numbers": "desk"}, "one #"),
+        ({"Aisles": "6"}, "No further desk fits"),
+        ({}, ""),
+    ],
+)
+def test_bad_figures_and_going_back_change_nothing(user, office, values, error):
+    before = set(office.project.records())
+    user.menu("Fill with desks", show_layouts(user, values, lambda dialog: dialog.reject(), error))
+    assert set(office.project.records()) == before
+
+
+def test_rooms_that_cannot_be_filled_are_explained(user, office):
+    office.put(replace(office["1.02"], outline=()))
+    for codes, saying in (("1.00", "cannot hold"), ("1.02", "Draw 1.02 first"), ("1.01 2.01", "on one floor")):
+        user.workspace.select(office[each].id for each in codes.split())
+        user.menu("Fill with desks", click("OK", saying))
+
+
+def test_renumbering_the_floor_or_the_selection(user, office):
+    user.menu("Renumber workstations", fill({"Numbers": "A#"}))
+    assert (codes_in(office, "1.01"), office.where("Di")) == (["A1", "A2", "A3"], "2.01-1")
+    user.workspace.select([office["2.01"].id])
+    user.menu("Renumber workstations", fill())
+    assert codes_in(office, "2.01") == ["A4", "A5", "A6"]
+    user.menu("Undo")
+    assert office.where("Di") == "2.01-1"
+    user.workspace.select([office["1.02"].id])
+    user.menu("Renumber workstations", click("OK", "no workstation"))
+
+
+def box_a_desk(user, *answers):
+    if not user.workspace.tool:
+        user.menu("Find desks like one")
+    user.drag(user.plan, user.pixel((8.05, 5.2)), user.pixel((9.95, 6.85)), *answers)
+
+
+@pytest.mark.parametrize("drawn", [background, scan])
+def test_boxing_a_desk_leaving_one_out_and_doing_it_again(user, office, drawn):
+    office.put(drawn(office["Floor 1"].id, [*put(DESK, 9, 6), *put(DESK, 11, 6, 0, -1), *put(DESK, 10, 3.5, 120)]))
+
+    def leave_out_the_second(dialog):
+        at = QPointF(*dialog.preview.viewport.pixel((11, 6))).toPoint()
+        QTest.mouseClick(dialog.preview, Qt.MouseButton.LeftButton, pos=at)
+        assert dialog.summary.text().startswith("2 of 3 desks ticked.")
+        dialog.pattern.setText("no counter")
+        dialog.accept()
+        assert "one #" in dialog.error.text()
+        dialog.pattern.setText("{room}.#")
+        press_ok(dialog)
+
+    box_a_desk(user, leave_out_the_second)
+    assert (codes_in(office, "1.02"), user.workspace.tool) == (["1.02.1", "1.02.2"], "")
+    box_a_desk(user, press_ok)
+    box_a_desk(user, click("OK", "a workstation already"))
+    assert (codes_in(office, "1.02"), office.problems()) == (["1.02.1", "1.02.2", "1.02.3"], [])
+    user.menu("Undo")
+    assert codes_in(office, "1.02") == ["1.02.1", "1.02.2"]
+
+
+def test_finding_desks_by_keyboard_with_one_that_is_less_alike(user, office):
+    pushed_aside = [*DESK[:-1], circle(0.3, -0.44, 0.26)]
+    office.put(background(office["Floor 1"].id, [*put(DESK, 9, 6), *put(pushed_aside, 10, 3.5)]))
+    user.menu("Find desks like one")
+
+    def crosshair_to(place):
+        QTest.keyClick(user.plan, Qt.Key.Key_Left)
+        while (way := user.pixel(place) - user.plan.tool.pointer.pixel.toPoint()).manhattanLength() > 3:
+            across = Qt.Key.Key_Right if way.x() > 0 else Qt.Key.Key_Left
+            down = Qt.Key.Key_Down if way.y() > 0 else Qt.Key.Key_Up
+            QTest.keyClick(user.plan, across if abs(way.x()) > abs(way.y()) else down, Qt.KeyboardModifier.AltModifier)
+        QTest.keyClick(user.plan, Qt.Key.Key_Space)
+
+    def take_both(dialog):
+        assert "less alike" in dialog.list.item(0).text() and dialog.summary.text().startswith("1 of 2")
+        QTest.keyClick(dialog.less_alike, Qt.Key.Key_Space)
+        QTest.keyClick(dialog.list, Qt.Key.Key_Return)
+
+    crosshair_to((8.05, 5.15))
+    with user.answering(take_both):
+        crosshair_to((9.95, 6.85))
+    assert len(codes_in(office, "1.02")) == 2
