@@ -1,11 +1,13 @@
 """Which workstations overlap, stand outside their room or block a door, by their exact shapes."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Fixture, Space
 from fmdesk.planning.desks.clearances import DOOR_STEP
 from fmdesk.planning.desks.doorways import doorways
@@ -47,7 +49,12 @@ def _outside(desks: NDArray[np.object_], rooms: NDArray[np.object_]) -> list[int
 
 def _in_doorways(desks: NDArray[np.object_], rooms: NDArray[np.object_], doors: Sequence[Fixture]) -> Iterator[int]:
     tree = shapely.STRtree(desks)
-    for door in doorways(doors):
+
+    def is_near_a_desk(door: Fixture) -> bool:
+        corners = [*geometry.points(door.outline), *chain(*door.strokes)]
+        return bool(tree.query(shapely.convex_hull(shapely.linestrings(corners)), "dwithin", DOOR_STEP).size)
+
+    for door in doorways(each for each in doors if not each.outline or is_near_a_desk(each)):
         needed = door.approach(DOOR_STEP).union(door.swing)
         for number in tree.query(needed, predicate="intersects").tolist():
             is_its_door = rooms[number].is_empty or not door.threshold(rooms[number]).is_empty
