@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QPushButton, QTableView
 
 from fmdesk.edits.scheduling.fixes import apply_fix
+from fmdesk.planning.problems.desks import check_more_desks
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
@@ -98,7 +99,10 @@ class ProblemsPane(Pane):
 
     def _work_on(self) -> None:
         document = self.workspace.document
-        self._timer.start(0) if document and document.rules.check_more(_RECORDS_AT_A_TIME) else self.catch_up()
+        has_more = document and (
+            document.rules.check_more(_RECORDS_AT_A_TIME) or check_more_desks(document.project, _RECORDS_AT_A_TIME)
+        )
+        self._timer.start(0) if has_more else self.catch_up()
 
     def refresh(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) or self._viewed != self.workspace.schedule_id:

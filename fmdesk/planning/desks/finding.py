@@ -17,7 +17,7 @@ from fmdesk.planning.desks.numbering import reading_order
 from fmdesk.planning.desks.specimen import SMALLEST_DESK, Specimen, specimen_in
 from fmdesk.planning.plans.hierarchy import rooms_on
 from fmdesk.planning.plans.shapes import to_shape
-from fmdesk.planning.seating.capacity import takes_occupants
+from fmdesk.planning.seating.ledger import takes_occupants
 from fmdesk.progress import Progress, no_progress
 
 _LARGEST_BOX = 6.0  # Metres each way.

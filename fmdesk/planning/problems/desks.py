@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 
 from fmdesk.model.naming import label, listed, natural_key
 from fmdesk.model.plans import geometry
@@ -11,7 +11,6 @@ from fmdesk.model.plans.spaces import Fixture, FixtureKind, Floor, Space, SpaceK
 from fmdesk.model.project import Only, Project, derived, kept_up
 from fmdesk.planning.desks.clearances import DOOR_STEP
 from fmdesk.planning.problems.problem import Problem, Severity
-from fmdesk.progress import pulse
 
 _HAIR = 0.01  # Metres.
 # What is said of one workstation, and of several.
@@ -105,14 +104,24 @@ def _doors_by_floor(project: Project) -> dict[str | None, list[Fixture]]:
     return dict(doors)
 
 
-@derived(Space, Fixture, Only(Floor))
-def misplaced_desks(project: Project) -> list[Problem]:
-    """Workstations that overlap, stand outside their room or block a door."""
-    checked, problems = _checked(project).floors, []
+def _check_floors(project: Project) -> Iterator[int]:
+    """Checks those that have changed, one at a time, and yields how many spaces each has."""
+    checked = _checked(project).floors
     for floor_id in (*project.table(Floor), None):
         doors = _doors_by_floor(project).get(floor_id, [])
         if floor_id not in checked or checked[floor_id][0] != doors:
-            pulse()
             checked[floor_id] = doors, list(_on_floor(project, floor_id, doors))
-        problems += checked[floor_id][1]
-    return problems
+            yield len(project.where(Space, "floor_id", floor_id))
+
+
+def check_more_desks(project: Project, spaces: int) -> bool:
+    """Does a part of the work of `misplaced_desks` beforehand, about that many spaces. Returns whether to go on."""
+    return any(done >= spaces for done in accumulate(_check_floors(project)))
+
+
+@derived(Space, Fixture, Only(Floor))
+def misplaced_desks(project: Project) -> list[Problem]:
+    """Workstations that overlap, stand outside their room or block a door."""
+    list(_check_floors(project))
+    checked = _checked(project).floors
+    return [problem for floor_id in (*project.table(Floor), None) for problem in checked[floor_id][1]]

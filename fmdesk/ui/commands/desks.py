@@ -7,7 +7,7 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted, floor_label, label, listed
 from fmdesk.model.plans.spaces import Floor, Space, SpaceUse
 from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
-from fmdesk.planning.seating.capacity import takes_occupants
+from fmdesk.planning.seating.ledger import takes_occupants
 from fmdesk.ui.commands.command import command
 from fmdesk.ui.desks.filling import fill_with_desks
 from fmdesk.ui.desks.pattern import PATTERN_HELP, pattern_question, remember_pattern

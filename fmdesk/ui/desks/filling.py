@@ -21,13 +21,12 @@ from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 _TITLE = "Fill with desks"
-_NARROWEST_AISLE, _SMALLEST_STANDARD = 0.5, 0.5  # Metres.
-_LENGTH, _AREA = Length(2, required=True, most=5000), Area(1, required=True, most=5000)
-_WIDEST_CLEARANCE = 10.0  # Metres.
+_NARROWEST_AISLE, _WIDEST_CLEARANCE, _SMALLEST_STANDARD = 0.5, 10.0, 0.5  # Metres.
+_LENGTH, _AREA = Length(2, required=True, most=_WIDEST_CLEARANCE), Area(1, required=True)
 # For each of the clearances: its title, its kind, and what an empty field means.
 _CLEARANCES = {
     "chair": ("Behind the desk's edge", _LENGTH, ""),
-    "aisle": ("Aisles", Length(2, most=5000), "By the number of people"),
+    "aisle": ("Aisles", Length(2, least=_NARROWEST_AISLE, most=_WIDEST_CLEARANCE), "By the number of people"),
     "door": ("In front of doors", _LENGTH, ""),
     "wall": ("To walls and columns", _LENGTH, ""),
     "between": ("Between single desks", _LENGTH, ""),
@@ -47,16 +46,6 @@ def _clearance_questions() -> list[Question]:
     return questions
 
 
-def _clearances(values: Sequence[Any]) -> Clearances:
-    clearances = Clearances(*values)
-    if clearances.aisle is not None and clearances.aisle < _NARROWEST_AISLE:
-        raise Refused(f"Aisles: nobody gets through less than {_NARROWEST_AISLE} m.")
-    for (title, kind, _), value in zip(_CLEARANCES.values(), values, strict=True):
-        if isinstance(kind, Length) and (value or 0) > _WIDEST_CLEARANCE:
-            raise Refused(f"{title}: {value:g} m is more than the limit of {_WIDEST_CLEARANCE:g} m.")
-    return clearances
-
-
 def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
     """A project with no standard is offered the starter catalogue's, which then comes with the desks."""
     project = Draft(workspace.project)
@@ -69,11 +58,11 @@ def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
         from fmdesk.planning.desks.fitting import Brief, fit_desks
         from fmdesk.ui.desks.layouts import LayoutChooser
 
-        *lengths, pattern, furnished = values
+        *clearances, pattern, furnished = values
         standard, snapshot = project.get(Standard, standard_id), project.snapshot()
         if min(standard.width, standard.depth) < _SMALLEST_STANDARD:
             raise Refused(f"{names[standard_id]} is too small for anyone to work at.")
-        brief = Brief(standard, _clearances(lengths), target)
+        brief = Brief(standard, Clearances(*clearances), target)
         fits = run_job(workspace.window, _TITLE, lambda progress: fit_desks(snapshot, rooms, brief, progress))
         with prompts.accepted(LayoutChooser(workspace, project, rooms, standard, fits)) as chooser:
             layout = chooser.chosen

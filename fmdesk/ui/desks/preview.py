@@ -11,6 +11,7 @@ from fmdesk.drawing.plans.plan_content import Colouring, plan_content
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.model.plans.geometry import Bounds
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.workspace import Workspace
 
 _MARGIN, _CLICK = 8, 5  # Pixels.
@@ -61,27 +62,33 @@ class Preview(QWidget):
             self._paint(painter, box, self._fitted(box), overlay)
         return picture
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             self._paint(painter, QRectF(self.rect()), self.viewport, self._overlay)
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.show_part(self._bounds)
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         at = event.position()
         self.viewport = self.viewport.zoomed(_ZOOM_PER_STEP ** event.angleDelta().y(), at.x(), at.y())
         self.update()
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grab = _Grab(event.position(), self.viewport)
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grab:
             way = event.position() - self._grab.at
             self.viewport = self._grab.viewport.panned(way.x(), way.y())
             self.update()
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         grab, self._grab, at = self._grab, None, event.position()
         if grab and event.button() == Qt.MouseButton.LeftButton and (at - grab.at).manhattanLength() <= _CLICK:

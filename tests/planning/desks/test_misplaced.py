@@ -6,6 +6,7 @@ from fmdesk import api
 from fmdesk.edits.plans.fixtures import door
 from fmdesk.model.plans.geometry import placed_outline, rectangle
 from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.planning.problems.desks import check_more_desks
 
 
 def said(office):
@@ -69,6 +70,12 @@ def test_the_door_of_the_next_room_is_not_blocked_through_the_wall(office):
     shift(office, "1.01-3", 6.4, 2)
     office.put(door(office["Floor 1"].id, (8.05, 2), (8.95, 2), to_left=True))
     assert said(office) == []
+
+
+def test_the_floors_can_be_checked_a_few_at_a_time(office):
+    shift(office, "2.01-2", 2, 4)
+    assert [check_more_desks(office.project, 6) for _ in range(3)] == [True, True, False]  # Each has six spaces.
+    assert said(office) == [("desk-overlap", "The workstations 2.01-1 and 2.01-2 overlap.")]
 
 
 def test_the_command_line_lists_them_as_warnings(office):

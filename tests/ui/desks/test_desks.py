@@ -71,8 +71,8 @@ def test_a_floor_is_filled_to_a_number_and_the_figures_are_remembered(user, offi
 @pytest.mark.parametrize(
     ("values", "error"),
     [
-        ({"Aisles": "0.1"}, "nobody gets through"),
-        ({"In front of doors": "120"}, "more than the limit"),
+        ({"Aisles": "0.1"}, "between 0.5 and 10"),
+        ({"In front of doors": "120"}, "between 0 and 10"),
         ({"Behind the desk's edge": ""}, "A number is needed"),
         ({"Numbers": "desk"}, "one #"),
         ({"Aisles": "6"}, "No further desk fits"),
