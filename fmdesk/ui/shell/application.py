@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QApplication
 from fmdesk import __version__
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.ui.shell.desktop import DesktopApplication
-from fmdesk.ui.shell.logo import logo
 from fmdesk.ui.shell.window import MainWindow
 
 if TYPE_CHECKING:
@@ -26,7 +25,6 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("fmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
-    application.setWindowIcon(logo())
     application.setStyle("Fusion")
 
 
@@ -87,10 +85,8 @@ def run(project: Path | None) -> int:
     _load(window, project)
     application.hand_files_to(window.workbench.open_file)
 
-    if window.isVisible():
-        status = application.exec()
-    else:  # It was closed while it was loading.
-        status = int(not window.workbench.finish())
+    # It may have been closed while it was loading.
+    status = application.exec() if window.isVisible() else int(not window.workbench.finish())
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__
     shiboken6.delete(window)
