@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QPushButto
 
 from fmdesk.drawing.theme import Theme
 from fmdesk.edits.scheduling.fixes import apply_fix
+from fmdesk.planning.problems.desks import check_more_desks
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
@@ -107,7 +108,9 @@ class ProblemsPane(Pane):
 
     def _check_some_more(self) -> None:
         document = self.workspace.document
-        if document and document.rules.check_more(_RECORDS_AT_A_TIME):
+        if document and (
+            document.rules.check_more(_RECORDS_AT_A_TIME) or check_more_desks(document.project, _RECORDS_AT_A_TIME)
+        ):
             self._timer.start(0)
         else:
             self.catch_up()
