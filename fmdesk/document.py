@@ -140,7 +140,7 @@ class Document:
         change = replace(change, pairs=tuple((before, after and stamp(after)) for before, after in change.pairs))
         earlier = [] if change.imported else book.violations(self.project, book.affected(self.project, change))
         with self.project.trying(change):
-            book.require_whole(self.project, change)
+            book.require_no_dangling_references(self.project, change)
             if not change.imported:
                 book.require_no_new_violation(self.project, change, earlier)
             self._write(change)
@@ -159,7 +159,7 @@ class Document:
         """With no undo, of this change or of earlier ones, since those hold what it takes away."""
         self._require_applicable(change)
         with self.project.trying(change):
-            book.require_whole(self.project, change)
+            book.require_no_dangling_references(self.project, change)
             self._write(change)
         self._announce_for_good(change)
 

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
-from fmdesk.edits.moves.drops import Drop, Settlement, perform
+from fmdesk.edits.moves.drops import Drop, OccupantAction, perform_drop
 from fmdesk.edits.moves.sequencing import sequence
 from fmdesk.exchange.tables.sheets import parse_text
 from fmdesk.model.base import R
@@ -33,7 +33,7 @@ from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.shell.application import prepare
 from fmdesk.ui.shell.project_view import ProjectView
 from fmdesk.ui.shell.window import MainWindow, loaded_window
-from fmdesk.ui.widgets.dragging import carrying
+from fmdesk.ui.widgets.dragging import drag_data
 from fmdesk.ui.workspace import Workspace
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
@@ -71,15 +71,15 @@ def named(workspace: Workspace, kind: type[R], name: str) -> R:
     return found
 
 
-def plan_move(workspace: Workspace, person: str, desk: str, settlement: Settlement | None = None) -> None:
+def plan_move(workspace: Workspace, person: str, desk: str, settlement: OccupantAction | None = None) -> None:
     drop = Drop((named(workspace, Person, person).id,), named(workspace, Space, desk).id, workspace.planning)
-    workspace.apply(perform(workspace.project, drop, NOW, settlement))
+    workspace.apply(perform_drop(workspace.project, drop, NOW, settlement))
 
 
 def drag_picture(view: ProjectView, person: str, desk: str) -> None:
     workspace, plan = view.workspace, view.plan.view
     walking(workspace.project)  # A real drag works the distances out between frames.
-    carried = carrying([named(workspace, Person, person).id])
+    carried = drag_data([named(workspace, Person, person).id])
     at = QPointF(*plan.viewport.pixel(plan.content.layout.regions[named(workspace, Space, desk).id].middle))
     held = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
     for event in (QDragEnterEvent, QDragMoveEvent):
@@ -138,7 +138,7 @@ def make_pictures(window: MainWindow, folder: Path) -> None:
     QTest.qWait(500)
     drag_picture(view, "Chen Müller", "3.10-17")
     plan_move(workspace, "Chen Müller", "3.10-17")
-    plan_move(workspace, "Zoë Abara", "3.08-1", Settlement.LEAVE_FOR_NOW)
+    plan_move(workspace, "Zoë Abara", "3.08-1", OccupantAction.LEAVE_FOR_NOW)
     problem_picture(view)
     view.problems.fix.click()
     proposal = sequence(workspace.project.snapshot(), workspace.schedule, WaveRules(FIRST_MOVE, 15))

@@ -15,8 +15,8 @@ from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import add, set_fields
-from fmdesk.edits.moves.drops import Drop, Settlement, perform
-from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.drops import Drop, OccupantAction, perform_drop
+from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.edits.moves.placements import complete_lines
 from fmdesk.edits.scheduling import tasks, timing
 from fmdesk.errors import Refused
@@ -74,11 +74,11 @@ class Editing(RuleBasedStateMachine):
     def hire(self, name):
         self.attempt(lambda _: add(Person(name=name)))
 
-    @rule(who=PICK, where=PICK, day=st.none() | DAY, settlement=st.sampled_from(Settlement))
+    @rule(who=PICK, where=PICK, day=st.none() | DAY, settlement=st.sampled_from(OccupantAction))
     def drop(self, who, where, day, settlement):
-        planning = day and Planning(march(day.day, 23, 59))
+        planning = day and PlanningContext(march(day.day, 23, 59))
         self.attempt(
-            lambda project: perform(
+            lambda project: perform_drop(
                 project,
                 Drop((self.pick(who, Person, Organisation, Item).id,), self.pick(where, Space, Floor).id, planning),
                 NOW,

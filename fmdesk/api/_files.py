@@ -22,7 +22,7 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.exporting import ExportOptions, export_project
 from fmdesk.exchange.importing import ImportOptions, import_any
 from fmdesk.exchange.plans.dxf.content import UNITS
-from fmdesk.exchange.revision import describe
+from fmdesk.exchange.revision import summarise_import
 from fmdesk.exchange.tables.exporting import move_list
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.numbers import AREA_UNITS
@@ -93,7 +93,7 @@ def import_file(
         if not dry_run:
             fresh.apply(change)
             Document.create(path, fresh.records())
-    result = Result(describe(change), change.notes)
+    result = Result(summarise_import(change), change.notes)
     return replace(result, summary=f"Dry run, nothing saved. {result.summary}") if dry_run else result
 
 

@@ -10,7 +10,7 @@ from fmdesk.document import Document
 from fmdesk.errors import Refused
 from fmdesk.model.base import R
 from fmdesk.model.change import Change
-from fmdesk.model.directory import name_key, narrowed
+from fmdesk.model.directory import best_name_matches, name_key
 from fmdesk.model.naming import label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
@@ -72,7 +72,7 @@ def moment(value: date | str | None) -> datetime | None:
 def named(project: Project, kind: type[R], name: str, among: Iterable[R] | None = None) -> R:
     """Return the one record with that name, or refuse and list the choices."""
     candidates = list(project.all(kind) if among is None else among)
-    found = narrowed(candidates, name, lambda each: label(project, each.id), str, name_key)
+    found = best_name_matches(candidates, name, lambda each: label(project, each.id), str, name_key)
     if len(found) != 1:
         known = listed(sorted({label(project, each.id) for each in candidates}), 10) or "none"
         many = "More than one" if found else "No"

@@ -12,7 +12,7 @@ from fmdesk.model.directory import space_directory
 from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS, WaveRules
 from fmdesk.planning.scheduling.durations import parse_duration
 from fmdesk.planning.scheduling.worktime import day_of
-from fmdesk.planning.seating.allocation.brief import Brief
+from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.needs import find_place
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def seat(
     *,
     scenario: str,
     max_moves: int | None = None,
-    seconds: float = Brief.seconds,
+    seconds: float = SeatingRequest.seconds,
     seed: int = 0,
     empty: Sequence[str] = (),
 ) -> Result:
@@ -80,7 +80,7 @@ def seat(
         records = document.project
         scenarios.require_new_name(records, scenario)
         empty_ids = tuple(find_place(records, name) for name in empty)
-        proposal = propose_seating(records, Brief(seconds, seed, max_moves, empty_ids))
+        proposal = propose_seating(records, SeatingRequest(seconds, seed, max_moves, empty_ids))
         save(document, scenarios.seating_scenario(records, scenario, proposal, proposal.chosen, date.today()))
         notes = filter(None, (*scenarios.unseated_notes(records, proposal), proposal.caveat))
         return Result(scenarios.seating_summary(scenario, proposal), tuple(notes))

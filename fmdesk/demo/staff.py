@@ -7,7 +7,6 @@ from fmdesk.demo.builder import SampleBuilder
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.floors import Desk
 from fmdesk.model.moves.lines import Placement
-from fmdesk.model.naming import squashed
 from fmdesk.model.seating.actors import Organisation, Person
 
 _FIRST_NAMES = (
@@ -51,7 +50,7 @@ class Staff:
             Person,
             name=f"{first} {chr(ord('A') + (repeat - 1) % 26)}. {last}" if repeat else f"{first} {last}",
             employee_id=f"E{self._count:05}",
-            email=f"{squashed(first)}.{squashed(last)}{repeat or ''}@example.com",
+            email=f"{alphanumeric_key(first)}.{alphanumeric_key(last)}{repeat or ''}@example.com",
             phone=f"x{1000 + self._count}",
             title=self._builder.random.choice(_TITLES),
             department_id=department.id,

@@ -15,7 +15,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from fmdesk.drawing.theme import CATEGORY_COLOURS, Theme
-from fmdesk.planning.seating.allocation.brief import Option, Proposal
+from fmdesk.planning.seating.allocation.proposal import Option, Proposal
 from fmdesk.planning.seating.dashboard import Dashboard
 from fmdesk.planning.seating.trends import Balance
 

@@ -228,7 +228,7 @@ def _remove_missing(draft: Draft, project: Project, file: Project, ids: dict[str
                 draft.remove(fixture)
 
 
-def differences(project: Project, change: Change) -> list[tuple[str, str]]:
+def room_differences(project: Project, change: Change) -> list[tuple[str, str]]:
     """List what a revision does to rooms, as (what happens, to which), for the preview."""
     rows = []
     for before, after in change.pairs:
@@ -256,7 +256,7 @@ def _room_changes(before: Space, after: Space) -> Iterable[str]:
         yield f"outline, from {old:.1f} to {new:.1f} m²" if before.outline else "gains its outline"
 
 
-def describe(change: Change) -> str:
+def summarise_import(change: Change) -> str:
     """Summarise what an import adds, changes and removes."""
     tallies: dict[str, Counter[str]] = {"Added": Counter(), "Changed": Counter(), "Removed": Counter()}
     for before, after in change.pairs:

@@ -55,7 +55,7 @@ _FMDESK_SETS = {
 
 
 @dataclass(frozen=True)
-class Offer:
+class PropertyTemplate:
     """A property that the user can add: an empty one, and the values to choose from if it is an enumeration."""
 
     blank: Property
@@ -84,16 +84,16 @@ def blank_property(name: str, measure: str) -> Property:
 
 
 @cache
-def offers_in(set_name: str) -> list[Offer]:
+def offers_in(set_name: str) -> list[PropertyTemplate]:
     """Return the properties that a set's template defines."""
     if set_name in _FMDESK_SETS:
-        return [Offer(blank_property(*each)) for each in _FMDESK_SETS[set_name].items()]
+        return [PropertyTemplate(blank_property(*each)) for each in _FMDESK_SETS[set_name].items()]
     import ifcopenshell.util.pset
 
     offers = []
     for each in ifcopenshell.util.pset.get_template("IFC4X3").get_by_name(set_name).HasPropertyTemplates:
         if each.TemplateType == "P_REFERENCEVALUE" and each.PrimaryMeasureType in _DOCUMENTS:
-            offers.append(Offer(blank_property(each.Name, DOCUMENT_MEASURE)))
+            offers.append(PropertyTemplate(blank_property(each.Name, DOCUMENT_MEASURE)))
         elif each.TemplateType in (
             "P_SINGLEVALUE",
             "P_ENUMERATEDVALUE",
@@ -108,5 +108,5 @@ def offers_in(set_name: str) -> list[Offer]:
             )
             blank = blank_property(each.Name, "IfcLabel" if choices else each.PrimaryMeasureType or "IfcLabel")
             several = each.TemplateType in ("P_LISTVALUE", "P_TABLEVALUE")
-            offers.append(Offer(Property(name=each.Name, value=()) if several else blank, choices))
+            offers.append(PropertyTemplate(Property(name=each.Name, value=()) if several else blank, choices))
     return offers

@@ -80,7 +80,7 @@ def space_path(project: Project, space: Space) -> str:
     return "/".join((building, floor.name if floor else "", code_on_floor(project, space)))
 
 
-def narrowed(records: list[R], text: str, name: Callable[[R], str], *keys: Callable[[str], str]) -> list[R]:
+def best_name_matches(records: list[R], text: str, name: Callable[[R], str], *keys: Callable[[str], str]) -> list[R]:
     """Return the records whose name equals the text under the first of the keys that gives any match."""
     for key in keys if records else ():
         wanted = key(text)
@@ -114,14 +114,16 @@ class SpaceDirectory:
         """Keep the spaces in that building and floor. One whose building or floor is not recorded may be in any."""
         for text, name, loose in ((building, self._building_name, number_key), (floor, self._floor_name, floor_key)):
             if text and spaces:
-                spaces = narrowed(spaces, text, name, name_key, loose) or [each for each in spaces if not name(each)]
+                spaces = best_name_matches(spaces, text, name, name_key, loose) or [
+                    each for each in spaces if not name(each)
+                ]
         return spaces
 
     def matching(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> list[Space]:
         """Return the spaces with that code. `was_number` says that a spreadsheet may have dropped its zeros."""
         keys = (str, name_key, number_key) if was_number else (str, name_key)
         spaces = self._within(self._codes[number_key(code)], building, floor)
-        return narrowed(spaces, code, lambda space: space.code or space.name, *keys)
+        return best_name_matches(spaces, code, lambda space: space.code or space.name, *keys)
 
     def desks_in(self, room: str, code: str, building: str, floor: str, *, was_number: bool = False) -> list[Space]:
         desks = self.matching(code, building, floor, was_number=was_number)
@@ -177,7 +179,7 @@ class PersonDirectory:
     ) -> list[Person]:
         """Match by employee id, else by email, else by name. Someone with another id or email is someone else."""
         same_number = self._ids[number_key(employee_id)]
-        if found := narrowed(same_number, employee_id, lambda person: person.employee_id, str, name_key):
+        if found := best_name_matches(same_number, employee_id, lambda person: person.employee_id, str, name_key):
             return found
         # An id that has lost its zeros is believed where a spreadsheet did it, or the name or email bears it out.
         found = [

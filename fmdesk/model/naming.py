@@ -26,7 +26,7 @@ def folded(text: str) -> str:
     return "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text.casefold())))
 
 
-def squashed(text: str) -> str:
+def alphanumeric_key(text: str) -> str:
     """Keep only letters and digits, so that headers and keywords match however they are punctuated."""
     return "".join(filter(str.isalnum, folded(text)))
 

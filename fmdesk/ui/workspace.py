@@ -10,7 +10,7 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from fmdesk.document import Document
-from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.base import R, Record
 from fmdesk.model.change import Change
@@ -164,9 +164,9 @@ class Workspace(QObject):
         return element.id if element and not element.actual_finish and is_move(self.project, element) else None
 
     @property
-    def planning(self) -> Planning | None:
+    def planning(self) -> PlanningContext | None:
         """Where a drop is planned, or None while today's seating is being recorded."""
-        return None if self.recording else Planning(self.cursor, self.schedule_id, self.task_id)
+        return None if self.recording else PlanningContext(self.cursor, self.schedule_id, self.task_id)
 
     @property
     def schedule(self) -> Schedule | None:

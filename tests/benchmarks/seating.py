@@ -20,8 +20,8 @@ from fmdesk.edits.seating.scenarios import seating_scenario
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.seating.allocation.brief import Brief
 from fmdesk.planning.seating.allocation.planner import propose_seating
+from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
 from fmdesk.planning.seating.interactions import all_ties, interaction_ties
 from fmdesk.planning.seating.needs import workplaces
@@ -95,7 +95,7 @@ def drag():
 def office(people, limit, budget):
     project = Project(sample_project(TODAY, people))
     began = time.perf_counter()
-    proposal = propose_seating(project, Brief(limit))
+    proposal = propose_seating(project, SeatingRequest(limit))
     change = seating_scenario(project, "Seated", proposal, proposal.chosen, TODAY)
     project.apply(change)
     report(f"seat {people:,} people, searching for {limit} s", time.perf_counter() - began, budget, "s")

@@ -8,7 +8,7 @@ from fmdesk.exchange.ifc.importing import import_ifc
 from fmdesk.exchange.ifc.reader import read
 from fmdesk.exchange.revision import merge
 from fmdesk.model.project import Project
-from fmdesk.model.rules.book import require_whole
+from fmdesk.model.rules.book import require_no_dangling_references
 from fmdesk.progress import no_progress
 
 
@@ -17,7 +17,7 @@ def imported(path, project=None, *, isolated=False):
     project = project or Project(blank_project("Empty"))
     change = import_ifc(project, path) if isolated else merge(project, read(path, no_progress), "Import")
     project.apply(change)
-    require_whole(project, change)
+    require_no_dangling_references(project, change)
     return project, change
 
 

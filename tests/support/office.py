@@ -4,8 +4,8 @@ from datetime import date, datetime
 
 from fmdesk.document import Document
 from fmdesk.edits.fields import blank_project
-from fmdesk.edits.moves.drops import Drop, perform
-from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.drops import Drop, perform_drop
+from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.model.base import Root
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Category, Item
@@ -140,8 +140,10 @@ class Office:
     def drop(self, who, to, on=None, settlement=None):
         """With no day, it records today's seating."""
         where = (None, to) if isinstance(to, Destination) else (self[to].id, Destination.SPACE)
-        drop = Drop(tuple(self[each].id for each in who.split()), where[0], on and Planning(end_of_day(on)), where[1])
-        return self.apply(perform(self.project, drop, NOW, settlement))
+        drop = Drop(
+            tuple(self[each].id for each in who.split()), where[0], on and PlanningContext(end_of_day(on)), where[1]
+        )
+        return self.apply(perform_drop(self.project, drop, NOW, settlement))
 
     def where(self, who, at=None):
         subject_id = self[who].id

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QDialogButtonBox, QLineEd
 
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.fields.editors import set_text
-from fmdesk.ui.widgets.dragging import carrying
+from fmdesk.ui.widgets.dragging import drag_data
 from fmdesk.ui.widgets.jobs import JobDialog
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -138,7 +138,7 @@ class User:
 
     def drop(self, records, widget, at, *answers):
         """What Qt sends when a drag ends there. Returns whether the widget took it."""
-        data, move = carrying([each.id for each in records]), Qt.DropAction.MoveAction
+        data, move = drag_data([each.id for each in records]), Qt.DropAction.MoveAction
         with self.answering(*answers):
             for kind in (QDragEnterEvent, QDragMoveEvent):
                 QApplication.sendEvent(widget, event := kind(QPointF(at), move, data, LEFT, NO_KEYS))

@@ -12,7 +12,7 @@ from fmdesk.drawing.text import draw_text, width_of
 from fmdesk.drawing.theme import pen, translucent
 from fmdesk.model.plans.geometry import Point
 from fmdesk.model.seating.programs import Interaction
-from fmdesk.planning.seating.interactions import actors_around, interactions_of, weight_of
+from fmdesk.planning.seating.interactions import interactions_of, person_and_departments, weight_of
 
 _MOST_LINES, _THICKEST = 150, 9.0
 
@@ -35,7 +35,7 @@ def interaction_lines(content: PlanContent) -> list[InteractionLine]:
     project, regions = content.project, content.layout.regions
     spots = defaultdict(list)
     for space_id, people in content.occupants.items():
-        for actor_id in (each for person in people for each in actors_around(project, person)):
+        for actor_id in (each for person in people for each in person_and_departments(project, person)):
             spots[actor_id].append(regions[space_id].middle)
     ends = {}
     for actor_id, points in spots.items():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property, partial
 
-from fmdesk.edits.moves.lines import Planning, Slot, default_slot, pending_leg, slot_of
+from fmdesk.edits.moves.lines import PlanningContext, Slot, default_slot, pending_leg, slot_of
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import counted, date_text, label, listed, natural_key, words
@@ -44,24 +44,26 @@ class Verdict:
     can_swap: bool = False
 
 
-def members(project: Project, department: Organisation) -> list[Person]:
+def department_staff(project: Project, department: Organisation) -> list[Person]:
     """Return the current staff of a department and its sub-departments, by name."""
     family = [department, *project.descendants(department)]
     people = [person for each in family for person in project.where(Person, "department_id", each.id)]
     return sorted((each for each in people if not has_gone(project, each.id)), key=lambda each: natural_key(each.name))
 
 
-class Dragging:
+class DragCheck:
     """A drag in progress. What does not depend on the target is worked out once, and `assess` checks each target."""
 
-    def __init__(self, project: Project, subject_ids: Iterable[str], planning: Planning | None) -> None:
+    def __init__(self, project: Project, subject_ids: Iterable[str], planning: PlanningContext | None) -> None:
         self.project, self.planning = project, planning
         self.view = occupancy(project, (planning.element_id or planning.schedule_id) if planning else None)
         subjects: dict[str, None] = {}
         for subject_id in subject_ids:
             department = project.find(Organisation, subject_id)
             subjects.update(
-                dict.fromkeys([each.id for each in members(project, department)] if department else [subject_id])
+                dict.fromkeys(
+                    [each.id for each in department_staff(project, department)] if department else [subject_id]
+                )
             )
         self.people = [each for each in subjects if project.find(Person, each)]
         self.items = [item for each in subjects if (item := project.find(Item, each))]

@@ -6,8 +6,8 @@ from datetime import datetime
 from enum import Enum, auto
 from typing import NamedTuple
 
-from fmdesk.edits.moves.drop_check import Dragging, Fit, Verdict
-from fmdesk.edits.moves.lines import Planning, editable_legs, element_for, usual_crates, write_line
+from fmdesk.edits.moves.drop_check import DragCheck, Fit, Verdict
+from fmdesk.edits.moves.lines import PlanningContext, editable_legs, element_for, usual_crates, write_line
 from fmdesk.edits.moves.placements import place
 from fmdesk.edits.seating.shared_tasks import own_task
 from fmdesk.errors import Refused
@@ -35,11 +35,11 @@ class Drop:
 
     subject_ids: tuple[str, ...]
     target_id: str | None  # A space or a floor; None for a destination that is no space.
-    planning: Planning | None  # None records where they are today.
+    planning: PlanningContext | None  # None records where they are today.
     destination: Destination = Destination.SPACE
 
 
-class Settlement(Enum):
+class OccupantAction(Enum):
     """What happens to the occupant of a seat that someone is dropped on."""
 
     SWAP = auto()
@@ -48,14 +48,14 @@ class Settlement(Enum):
 
 
 def assess(project: Project, drop: Drop) -> Verdict:
-    return Dragging(project, drop.subject_ids, drop.planning).assess(drop.target_id, drop.destination)
+    return DragCheck(project, drop.subject_ids, drop.planning).assess(drop.target_id, drop.destination)
 
 
-def perform(
-    project: Project, drop: Drop, now: datetime, settlement: Settlement | None = None, displaced: Iterable[str] = ()
+def perform_drop(
+    project: Project, drop: Drop, now: datetime, settlement: OccupantAction | None = None, displaced: Iterable[str] = ()
 ) -> Change:
     """Carry out a drop. A seat that is taken needs a settlement, so that nobody is unseated silently."""
-    dragging = Dragging(project, drop.subject_ids, drop.planning)
+    dragging = DragCheck(project, drop.subject_ids, drop.planning)
     verdict = dragging.assess(drop.target_id, drop.destination)
     if verdict.fit is Fit.REFUSED or (verdict.fit is Fit.TAKEN and settlement is None):
         raise Refused(verdict.message)
@@ -71,7 +71,7 @@ def perform(
 
 
 def _make_room(
-    dragging: Dragging, verdict: Verdict, settlement: Settlement | None, displaced: list[str]
+    dragging: DragCheck, verdict: Verdict, settlement: OccupantAction | None, displaced: list[str]
 ) -> list[_Step]:
     displaced = displaced or list(verdict.occupants)[: len(verdict.waiting)]
     if len(displaced) != len(verdict.waiting) or not set(displaced) <= verdict.occupants.keys():
@@ -79,16 +79,16 @@ def _make_room(
     steps: list[_Step] = []
     for mover, occupant in zip(verdict.waiting, displaced, strict=True):
         steps.append(_Step(mover, Destination.SPACE, verdict.occupants[occupant], mover))
-        if settlement is Settlement.SWAP:
+        if settlement is OccupantAction.SWAP:
             if not verdict.can_swap:
                 raise Refused(f"{label(dragging.project, mover)} has no seat to give in exchange.")
             steps.append(_Step(occupant, Destination.SPACE, dragging.seat_of(mover), mover))
-        elif settlement is Settlement.UNSEAT:
+        elif settlement is OccupantAction.UNSEAT:
             steps.append(_Step(occupant, Destination.UNDECIDED, None, mover))
     return steps
 
 
-def _write_lines(draft: Draft, dragging: Dragging, planning: Planning, steps: list[_Step]) -> None:
+def _write_lines(draft: Draft, dragging: DragCheck, planning: PlanningContext, steps: list[_Step]) -> None:
     created: Element | None = None
     for subject, kind, to_id, leader in steps:
         slot, leg = dragging.joins[leader]
@@ -104,9 +104,9 @@ def _write_lines(draft: Draft, dragging: Dragging, planning: Planning, steps: li
             write_line(draft, element, subject, kind, to_id, origin, leg)
 
 
-def join_task(project: Project, subject_ids: Iterable[str], planning: Planning) -> Change:
+def join_task(project: Project, subject_ids: Iterable[str], planning: PlanningContext) -> Change:
     """Put subjects into the selected task. A move that is already planned keeps its destination."""
-    dragging = Dragging(project, subject_ids, planning)
+    dragging = DragCheck(project, subject_ids, planning)
     slot, draft = dragging.slot, Draft(project)
     assert slot and slot.element
     if reason := dragging.never_allowed(Destination.UNDECIDED):

@@ -22,7 +22,7 @@ from fmdesk.planning.scheduling.worktime import calendar_of, start_of_day, to_da
 
 
 @dataclass(frozen=True)
-class Planning:
+class PlanningContext:
     """The user's planning context: the date cursor, the current schedule and the selected task."""
 
     cursor: datetime
@@ -39,7 +39,7 @@ class Slot:
     finish: datetime
 
 
-def current_schedule(project: Project, planning: Planning) -> Schedule | None:
+def current_schedule(project: Project, planning: PlanningContext) -> Schedule | None:
     return project.find(Schedule, planning.schedule_id) or next(iter(live_schedules(project)), None)
 
 
@@ -48,7 +48,7 @@ def slot_of(project: Project, element: Element) -> Slot:
     return Slot(element, timing.start, timing.finish)
 
 
-def default_slot(project: Project, planning: Planning) -> Slot:
+def default_slot(project: Project, planning: PlanningContext) -> Slot:
     """Return the selected task, or else the current schedule's move task on the cursor's date, new if need be."""
     if selected := project.find(Element, planning.element_id):
         return slot_of(project, selected)
@@ -81,7 +81,7 @@ def day_length(project: Project, schedule: Schedule | None, day: date) -> int:
     return min(WORKING_DAY, sum(end - start for start, end in hours)) or WORKING_DAY
 
 
-def editable_legs(project: Project, planning: Planning, subject_id: str) -> list[Leg]:
+def editable_legs(project: Project, planning: PlanningContext, subject_id: str) -> list[Leg]:
     """Return the subject's own pending moves that can be edited. From a scenario, live moves cannot."""
     viewed = planning.element_id or planning.schedule_id
     return [
@@ -91,7 +91,7 @@ def editable_legs(project: Project, planning: Planning, subject_id: str) -> list
     ]
 
 
-def pending_leg(project: Project, planning: Planning, subject_id: str, slot: Slot) -> Leg | None:
+def pending_leg(project: Project, planning: PlanningContext, subject_id: str, slot: Slot) -> Leg | None:
     """Return the move that a new drop would change: the one in the slot's task, or else the next after the cursor."""
     own = editable_legs(project, planning, subject_id)
     joined = [leg for leg in own if slot.element and leg.element_id == slot.element.id]
@@ -99,7 +99,7 @@ def pending_leg(project: Project, planning: Planning, subject_id: str, slot: Slo
     return next(iter(joined + ahead), None)
 
 
-def element_for(draft: Draft, project: Project, planning: Planning, slot: Slot) -> Element:
+def element_for(draft: Draft, project: Project, planning: PlanningContext, slot: Slot) -> Element:
     """Return the slot's task, creating it and its schedule if need be."""
     if slot.element:
         return slot.element
@@ -155,7 +155,7 @@ def write_line(
 
 
 def plan_allocation(
-    project: Project, planning: Planning, organisation_id: str, space_ids: list[str], *, release: bool
+    project: Project, planning: PlanningContext, organisation_id: str, space_ids: list[str], *, release: bool
 ) -> Change:
     """Plan that a department takes, or gives up, some rooms. Nobody changes seat by it."""
     draft = Draft(project)

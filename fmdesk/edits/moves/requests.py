@@ -28,7 +28,7 @@ def find_queue(project: Project) -> Schedule | None:
     return next((each for each in project.all(Schedule) if each.is_queue and each.scenario), None)
 
 
-def queued(project: Project) -> list[Line]:
+def queued_requests(project: Project) -> list[Line]:
     """Return all lines in the queue of requests."""
     queue = find_queue(project)
     elements = project.where(Element, "schedule_id", queue.id) if queue else []
@@ -36,7 +36,7 @@ def queued(project: Project) -> list[Line]:
 
 
 def requests_among(project: Project, ids: Iterable[str]) -> list[Line]:
-    waiting = {line.id: line for line in queued(project)}
+    waiting = {line.id: line for line in queued_requests(project)}
     return [waiting[each] for each in ids if each in waiting]
 
 
@@ -81,7 +81,7 @@ def add_request(
     project: Project, subject_id: str, to_id: str | None, when: date | None, note: str, today: date
 ) -> Change:
     draft = Draft(project)
-    if any(line.subject_id == subject_id and line.status in PENDING for line in queued(project)):
+    if any(line.subject_id == subject_id and line.status in PENDING for line in queued_requests(project)):
         raise Refused(f"{label(project, subject_id)} already has a request in the queue. Change that one.")
     line = Line(
         task_id=_task_for(draft, open_queue(draft, today), when, "Wanted on").task_id,
@@ -104,7 +104,7 @@ def as_requests(project: Project, imported: Change, today: date) -> Change:
         raise Refused("That is no list of moves. It needs a column for the person, and one for where they want to go.")
     if not find_queue(project) and (schedules := imported.added(Schedule)):
         draft.update(schedules[0], scenario=True, is_queue=True)
-    if not {line.id for line in imported.touched(Line)} <= {line.id for line in queued(draft)}:
+    if not {line.id for line in imported.touched(Line)} <= {line.id for line in queued_requests(draft)}:
         raise Refused(
             "Some rows name moves or schedules in the plan. Set the Schedule and Global ID columns to Ignore."
         )
@@ -148,7 +148,7 @@ def plan_requests(project: Project, requests: Sequence[Line], into: Element | Sc
 
 def with_requests_answered(project: Project, change: Change) -> Change:
     """Extend a change so that a new live move replaces its subject's open request, and keeps its note and history."""
-    waiting = {line.subject_id: line for line in queued(project) if line.status in PENDING}
+    waiting = {line.subject_id: line for line in queued_requests(project) if line.status in PENDING}
     planned = (
         [line for line in change.added(Line) if line.subject_id in waiting and not line.to_swing] if waiting else []
     )

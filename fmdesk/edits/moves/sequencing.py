@@ -10,7 +10,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.sequencing.formulation import Formulation
-from fmdesk.planning.moves.sequencing.infeasibility import likely_obstacle, plain_obstacle
+from fmdesk.planning.moves.sequencing.infeasibility import evident_obstacle, likely_obstacle
 from fmdesk.planning.moves.sequencing.problem import Score
 from fmdesk.planning.moves.sequencing.seat_supply import Closure, distances
 from fmdesk.planning.moves.sequencing.solver import solve
@@ -59,7 +59,7 @@ def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progre
     for _ in range(_MAX_ATTEMPTS):
         budget.doing = "Finding who waits for whom"
         formulation = Formulation(project, schedule, wave_rules, closures)
-        if obstacle := plain_obstacle(formulation):
+        if obstacle := evident_obstacle(formulation):
             raise Refused(obstacle)
         share = budget.part(0.5 if formulation.has_drifting_closures else 1)
         solution = solve(formulation.problem, share, distances(project, formulation.space_ids))

@@ -8,14 +8,17 @@ from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.planning.seating.interactions import interactions_of, weight_of
 
 
-def ends_of(project: Project, party_id: str) -> tuple[str, str | None]:
+def actor_and_program(project: Project, party_id: str) -> tuple[str, str | None]:
     """Return the ids of the actor and the program that a person, department or program stands for."""
     program = project.find(SpaceProgram, party_id)
     return (program.actor_id, program.id) if program else (party_id, None)
 
 
 def new_interaction(project: Project, one_id: str, other_id: str) -> Interaction:
-    (from_id, from_program_id), (to_id, to_program_id) = ends_of(project, one_id), ends_of(project, other_id)
+    (from_id, from_program_id), (to_id, to_program_id) = (
+        actor_and_program(project, one_id),
+        actor_and_program(project, other_id),
+    )
     return Interaction(from_id=from_id, to_id=to_id, from_program_id=from_program_id, to_program_id=to_program_id)
 
 
@@ -23,7 +26,7 @@ def between(project: Project, one_id: str, other_id: str) -> list[Interaction]:
     """Return the interactions between two parties, in either direction."""
     found = [
         each
-        for each in interactions_of(project, ends_of(project, one_id)[0])
+        for each in interactions_of(project, actor_and_program(project, one_id)[0])
         if {one_id, other_id} in ({each.from_id, each.to_id}, {each.from_program_id, each.to_program_id})
     ]
     return sorted(found, key=lambda each: each.id)

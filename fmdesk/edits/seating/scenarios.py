@@ -20,9 +20,9 @@ from fmdesk.model.schema import remapped
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import StackShift
 from fmdesk.planning.scheduling.worktime import calendar_of, work_time
-from fmdesk.planning.seating.allocation.brief import Option, Proposal
+from fmdesk.planning.seating.allocation.proposal import Option, Proposal
 from fmdesk.planning.seating.headcount import first_free_day
-from fmdesk.planning.seating.interactions import actors_around
+from fmdesk.planning.seating.interactions import person_and_departments
 from fmdesk.planning.seating.needs import programs_of, spaces_within
 
 
@@ -73,7 +73,7 @@ def seating_scenario(project: Project, name: str, proposal: Proposal, option: Op
     draft, day, moves = Draft(project), first_free_day(project, today), proposal.moves(option)
     time = work_time(calendar_of(project, None))
     day = next((each for n in range(366) if time.hours_on(each := day + timedelta(days=n))), day)
-    actors = {actor for each in moves for actor in actors_around(project, project.get(Person, each))}
+    actors = {actor for each in moves for actor in person_and_departments(project, project.get(Person, each))}
     programs = tuple(sorted(each.id for actor in actors for each in programs_of(project, actor)))
     scenario = new_schedule(draft, require_new_name(project, name), day, scenario=True, program_ids=programs)
     emptied = (project.get(Space, each) for each in spaces_within(project, proposal.brief.empty_ids))

@@ -16,7 +16,7 @@ from fmdesk.model.base import GLOBAL_ID, R, Record, derived_id
 from fmdesk.model.directory import name_key
 from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType, Item, ItemKind, TypeLevel
 from fmdesk.model.moves.lines import Placement
-from fmdesk.model.naming import counted, listed, squashed
+from fmdesk.model.naming import alphanumeric_key, counted, listed
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType, Zone
 from fmdesk.model.seating.actors import Organisation
 
@@ -37,17 +37,17 @@ _MOVABLE_CLASSES = ("ifcelectricappliance", "ifcaudiovisualappliance", "ifccommu
 
 
 def is_cobie(sheets: Sequence[Sheet]) -> bool:
-    return {"facility", "floor", "space"} <= {squashed(sheet.name) for sheet in sheets}
+    return {"facility", "floor", "space"} <= {alphanumeric_key(sheet.name) for sheet in sheets}
 
 
 def _entries(sheet: Sheet) -> list[Entry]:
     """Return a sheet's rows by header. Cells that hold n/a or the column's own name mean unknown, and become empty."""
     rows = [[cell_text(cell) for cell in row] for row in sheet.rows if any(cell != "" for cell in row)]
-    first = next((number for number, row in enumerate(rows) if {"name", "email"} & set(map(squashed, row))), 0)
-    headers = [squashed(cell).replace("external", "ext") for cell in rows[first]] if rows else []
+    first = next((number for number, row in enumerate(rows) if {"name", "email"} & set(map(alphanumeric_key, row))), 0)
+    headers = [alphanumeric_key(cell).replace("external", "ext") for cell in rows[first]] if rows else []
     return [
         {
-            header: "" if cell.lower() == "n/a" or squashed(cell) == header else cell
+            header: "" if cell.lower() == "n/a" or alphanumeric_key(cell) == header else cell
             for header, cell in zip(headers, row, strict=False)
         }
         for row in rows[first + 1 :]
@@ -69,7 +69,9 @@ def _category_title(category: str) -> str:
 class _Reader:
     def __init__(self, sheets: Sequence[Sheet], stem: str, building: str | None) -> None:
         self._sheets = {
-            squashed(sheet.name): _entries(sheet) for sheet in sheets if squashed(sheet.name) in _SHEETS_READ
+            alphanumeric_key(sheet.name): _entries(sheet)
+            for sheet in sheets
+            if alphanumeric_key(sheet.name) in _SHEETS_READ
         }
         self.incoming = Incoming("cobie")
         self._records: dict[str, Record] = {}
@@ -106,7 +108,7 @@ class _Reader:
         building = self._add(
             Building(id=self._id("facility", self._facility, "extfacilityidentifier"), name=self._name)
         )
-        unit = squashed(self._facility.get("linearunits", ""))
+        unit = alphanumeric_key(self._facility.get("linearunits", ""))
         metres = next((factor for name, factor in _METRES.items() if unit.startswith(name)), 1.0)
         for entry in self._named_entries("floor"):
             height = _number(entry.get("elevation", ""))
@@ -164,7 +166,7 @@ class _Reader:
     def _kind(kind: Entry, component: Entry) -> ItemKind | None:
         """Return the kind of item that a component is, or None if it is part of the building."""
         classes = [entry.get("extobject", "").lower() for entry in (kind, component)]
-        asset_type = squashed(kind.get("assettype", ""))
+        asset_type = alphanumeric_key(kind.get("assettype", ""))
         names = (_category_title(kind.get("category", "")), kind.get("name", ""))
         if any("systemfurniture" in each for each in classes):
             return ItemKind.SYSTEM_ELEMENT
@@ -237,7 +239,7 @@ class _Reader:
                 serial_number=entry.get("serialnumber", ""),
                 type_id=made and made.id,
                 model_id=model_id,
-                built_in=squashed(about.get("assettype", "")) == "fixed",
+                built_in=alphanumeric_key(about.get("assettype", "")) == "fixed",
                 cost=Decimal(str(cost)) if cost else None,
                 currency=currency[0] if cost and currency else "",
                 floor_id=rooms[0].floor_id if rooms else floor and floor.id,
@@ -258,6 +260,8 @@ def read_cobie(sheets: Sequence[Sheet], stem: str, building: str | None = None) 
     """Read a COBie workbook's sheets into records. `stem` names the building if nothing else does."""
     incoming = _Reader(sheets, stem, building).read()
     ignored = {*_SHEETS_READ, "instruction", "picklists"}
-    if others := [each.name for each in sheets if squashed(each.name) not in ignored and sum(map(any, each.rows)) > 1]:
+    if others := [
+        each.name for each in sheets if alphanumeric_key(each.name) not in ignored and sum(map(any, each.rows)) > 1
+    ]:
         incoming.notes.append(f"Sheets that were not read: {listed(others, 12)}.")
     return incoming

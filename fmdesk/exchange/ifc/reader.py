@@ -26,7 +26,7 @@ from fmdesk.fields.properties import with_fields_from_properties
 from fmdesk.model.dangling_references import without_dangling_references
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.naming import counted, squashed
+from fmdesk.model.naming import alphanumeric_key, counted
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.project import Project
@@ -39,7 +39,10 @@ from fmdesk.progress import Progress
 _AREA_NAMES = ("netfloorarea", "grossfloorarea", "gsabimarea", "area", "netarea", "grossarea", "horizontalarea")
 
 
-_WORKSTATIONS = {squashed(names.WORKSTATION): SpaceKind.WORKSTATION, squashed(names.WORKSTATION_GROUP): SpaceKind.GROUP}
+_WORKSTATIONS = {
+    alphanumeric_key(names.WORKSTATION): SpaceKind.WORKSTATION,
+    alphanumeric_key(names.WORKSTATION_GROUP): SpaceKind.GROUP,
+}
 
 
 @dataclass
@@ -165,7 +168,7 @@ def _space_type(entity: Entity, structure: Structure, properties: PropertyReader
 
 def _stated_area(sets: PropertySets, drawn: float, properties: PropertyReader) -> float | None:
     areas = {
-        squashed(item.name): item.value
+        alphanumeric_key(item.name): item.value
         for group in reversed(sets)
         for item in group.properties
         if item.unit == "m²" and isinstance(item.value, float) and item.value > 0
@@ -181,7 +184,7 @@ def _room(
     entity: Entity, shape: Shape | None, kind: SpaceType | None, structure: Structure, properties: PropertyReader
 ) -> Space:
     sets, parent_id = properties.sets_of(entity, filled_in=True), structure.id_above(entity, "IfcSpace")
-    sort = _WORKSTATIONS.get(squashed(text(entity.ObjectType)), SpaceKind.ROOM) if parent_id else SpaceKind.ROOM
+    sort = _WORKSTATIONS.get(alphanumeric_key(text(entity.ObjectType)), SpaceKind.ROOM) if parent_id else SpaceKind.ROOM
     values = {key: item.value for key, (item, _) in effective_properties(kind.properties if kind else (), sets).items()}
     seats = values.get(("Pset_SpaceOccupancyRequirements", "OccupancyNumber"))
     outline = to_outline(shape.footprint) if shape else ()

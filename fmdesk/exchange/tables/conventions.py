@@ -7,7 +7,7 @@ from fmdesk.exchange.tables.headers import DISTINCTIVE_FIELDS, TableKind
 from fmdesk.exchange.tables.sheets import Cell, Sheet
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
 from fmdesk.model.furniture.items import Category
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 
 Rows = Sequence[list[Cell]]
 
@@ -42,7 +42,7 @@ def rows_as_meant(sheet: Sheet, first: int, columns: Mapping[str, int]) -> list[
             for number in range(top + 1, min(bottom + 1, len(sheet.rows))):
                 _set(rows, number - first, column, sheet.rows[top][column])
     # Archibus leaves the date to perform blank until the requested one is confirmed.
-    headers = [squashed(cell) if isinstance(cell, str) else "" for cell in sheet.rows[first - 1]]
+    headers = [alphanumeric_key(cell) if isinstance(cell, str) else "" for cell in sheet.rows[first - 1]]
     if "Date" in columns and "datestartreq" in headers:
         date, requested = columns["Date"], headers.index("datestartreq")
         for number, row in enumerate(rows):
@@ -67,7 +67,7 @@ def with_name_parts(fields: list[str], headers: Sequence[str], chosen: Mapping[s
     if "Name" not in fields or len(present := parts & set(fields)) != 1:
         return fields
     column, sample = fields.index("Name"), rows[:_SAMPLE]
-    if squashed(headers[column]) not in ("name", "nom", "nombre") or "Name" in chosen.values():
+    if alphanumeric_key(headers[column]) not in ("name", "nom", "nombre") or "Name" in chosen.values():
         return fields
     pairs = zip(_texts(sample, column), _texts(sample, fields.index(min(present))), strict=True)
     is_whole = [part in name and part != name for name, part in pairs if name and part]

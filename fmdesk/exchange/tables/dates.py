@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
 from fmdesk.errors import Refused
-from fmdesk.model.naming import folded, squashed
+from fmdesk.model.naming import alphanumeric_key, folded
 from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
 
 _NO_DATE = {"", "tbd", "tbc", "tba", "na", "none", "null", "unknown", "asap"}
@@ -103,7 +103,7 @@ def checked_date(when: date, *, keep_midnight: bool = False) -> date:
 
 def parse_date(text: str, order: str | None = None, *, keep_midnight: bool = False) -> date | None:
     """Return a date, a datetime if a time of day is given, or None for a blank or “TBD”."""
-    if squashed(text) in _NO_DATE:
+    if alphanumeric_key(text) in _NO_DATE:
         return None
     if re.fullmatch(r"[3-7][0-9]{4}([.,][0-9]+)?", text):  # A spreadsheet's day number that has lost its format.
         return checked_date(_EXCEL_EPOCH + timedelta(days=float(text.replace(",", "."))))

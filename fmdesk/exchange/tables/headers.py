@@ -11,7 +11,7 @@ from fmdesk.fields.furniture import ITEM
 from fmdesk.fields.moves import MOVE
 from fmdesk.fields.plans import SPACE_FIELDS
 from fmdesk.fields.seating import INTERACTION, PERSON
-from fmdesk.model.naming import listed, squashed
+from fmdesk.model.naming import alphanumeric_key, listed
 
 
 class TableKind(StrEnum):
@@ -61,8 +61,8 @@ def _spellings(kind: TableKind) -> dict[str, tuple[str, int]]:
     found: dict[str, tuple[str, int]] = {}
     for column in filter(None, (spec.column for spec in TABLE_FIELDS[kind].columns)):
         for rank, spelling in enumerate(column.spellings):
-            if rank == 0 or squashed(spelling) not in found:
-                found[squashed(spelling)] = column.header, rank
+            if rank == 0 or alphanumeric_key(spelling) not in found:
+                found[alphanumeric_key(spelling)] = column.header, rank
     return found
 
 
@@ -80,19 +80,21 @@ def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
     spellings, header = _spellings(kind), header[:_LONGEST_HEADER]
     bare = split_unit(header)[0]
     names = (header, bare, bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else "")  # Or rm.bl_id.
-    return next(filter(None, (spellings.get(squashed(name)) for name in names)), None)
+    return next(filter(None, (spellings.get(alphanumeric_key(name)) for name in names)), None)
 
 
 def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
     """Return the field of each column. Where several columns could hold a field, the likeliest spelling gets it."""
-    known = {squashed(field): field for field in (*fields_of(kind), CUSTOM, IGNORE)} | {"": IGNORE}
+    known = {alphanumeric_key(field): field for field in (*fields_of(kind), CUSTOM, IGNORE)} | {"": IGNORE}
     fields = [""] * len(headers)
     for column, wanted in chosen.items():
         exact = [number for number, header in enumerate(headers) if header == column]
-        found = exact or [number for number, header in enumerate(headers) if squashed(header) == squashed(column)]
+        found = exact or [
+            number for number, header in enumerate(headers) if alphanumeric_key(header) == alphanumeric_key(column)
+        ]
         if not found:
             raise Refused(f"There is no column “{column}”. The columns are {listed(filter(None, headers), 30)}.")
-        field = known.get(squashed(wanted)) or (_recognise(kind, wanted) or ("", 0))[0]
+        field = known.get(alphanumeric_key(wanted)) or (_recognise(kind, wanted) or ("", 0))[0]
         if not field:
             raise Refused(f"“{wanted}” is not a field of {kind}. The fields are {listed(fields_of(kind), 30)}.")
         if field in fields and field not in (CUSTOM, IGNORE):
@@ -104,8 +106,8 @@ def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, st
             fields[number] = field
     for _, number, field in sorted(guesses):  # Of the columns Desk and Room, the desk is the space.
         holder = field.replace("Space", "Desk's Room")
-        is_room = not fields[number] and field.endswith("Space") and _ROOM.search(squashed(headers[number]))
-        if is_room and holder not in fields and _DESK.search(squashed(headers[fields.index(field)])):
+        is_room = not fields[number] and field.endswith("Space") and _ROOM.search(alphanumeric_key(headers[number]))
+        if is_room and holder not in fields and _DESK.search(alphanumeric_key(headers[fields.index(field)])):
             fields[number] = holder
     for number, header in enumerate(headers):
         if not fields[number] and header.lower().startswith("custom:"):
@@ -115,13 +117,13 @@ def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, st
 
 def find_header_row(sheet: Sheet, kind: TableKind | None, named_columns: Sequence[str] = ()) -> int:
     """Return the index of the first row with the most known headers, or else of the first well-filled row."""
-    named = set(map(squashed, named_columns))
+    named = set(map(alphanumeric_key, named_columns))
 
     def score(number: int) -> tuple[int, int]:
         cells = {cell for cell in sheet.rows[number] if isinstance(cell, str) and cell}
         kinds = [kind] if kind else list(TableKind)
         known = max(len({found[0] for cell in cells if (found := _recognise(each, cell))}) for each in kinds)
-        return known + 2 * sum(squashed(cell) in named for cell in cells), len(cells)
+        return known + 2 * sum(alphanumeric_key(cell) in named for cell in cells), len(cells)
 
     candidates = [number for number, row in enumerate(sheet.rows[: 20 * _HEADER_SEARCH]) if any(row)][:_HEADER_SEARCH]
     if not candidates:
@@ -148,7 +150,7 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
         return TableKind.MOVES
     if {"From", "To"} <= found[TableKind.INTERACTIONS]:
         return TableKind.INTERACTIONS
-    spelled = set(map(squashed, headers))
+    spelled = set(map(alphanumeric_key, headers))
 
     def likelihood(kind: TableKind) -> tuple[int, bool, int]:
         telling = len(found[kind] & DISTINCTIVE_FIELDS[kind] - ({"Employee ID"} if "id" in spelled else set()))
@@ -157,7 +159,7 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
             all(word not in _spellings(other) for other in DISTINCTIVE_FIELDS if other is not kind)
             for word in spelled & _spellings(kind).keys()
         )
-        return telling + own_words, squashed(sheet_name).startswith(kind), len(found[kind])
+        return telling + own_words, alphanumeric_key(sheet_name).startswith(kind), len(found[kind])
 
     ranked = sorted((kind for kind in possible if kind in DISTINCTIVE_FIELDS), key=likelihood, reverse=True)
     if len(ranked) > 1 and likelihood(ranked[0]) == likelihood(ranked[1]):

@@ -10,7 +10,15 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.plans.floors import find_or_add_floor
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.base import GLOBAL_ID, R, Record, Root, new_id
-from fmdesk.model.directory import Index, PersonDirectory, SpaceDirectory, name_key, narrowed, number_key, person_key
+from fmdesk.model.directory import (
+    Index,
+    PersonDirectory,
+    SpaceDirectory,
+    best_name_matches,
+    name_key,
+    number_key,
+    person_key,
+)
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Line, Status
@@ -70,7 +78,7 @@ class Importer:
         """Return the items that have the row's tag."""
         tag = row.code("Tag")
         loosest = number_key if row.is_number("Tag") else name_key
-        return narrowed(self.tags[number_key(tag)], tag, lambda item: item.tag, str, loosest)
+        return best_name_matches(self.tags[number_key(tag)], tag, lambda item: item.tag, str, loosest)
 
     def id_lost_zeros(self, row: Row) -> bool:
         """Whether the row's 7 may be the stored 007, as after Excel has opened and saved a CSV file."""

@@ -26,7 +26,7 @@ from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import PENDING, Destination, Line, Status
-from fmdesk.model.naming import label, squashed
+from fmdesk.model.naming import alphanumeric_key, label
 from fmdesk.model.project import Project
 from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Constraint, Element, MoveType, Schedule, Task
@@ -37,7 +37,7 @@ from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS, destination_label
 from fmdesk.planning.scheduling.worktime import day_of, start_of_day
 
-_NO_SPACE = {squashed(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
+_NO_SPACE = {alphanumeric_key(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
     **dict.fromkeys(("", "tbd", "tbc", "undecided"), Destination.UNDECIDED),
     **dict.fromkeys(("leaver", "leave", "left", "moveout"), Destination.LEAVING),
     **dict.fromkeys(("dispose", "disposed", "scrap"), Destination.DISPOSAL),
@@ -95,11 +95,11 @@ class MoveImporter(Importer):
     def _destination(self, row: Row, exported: Line | None) -> tuple[Destination, str | None] | None:
         """Return the kind of destination and its space, or None if the row does not give one."""
         text, room = row.text("To Space"), row.text("To Desk's Room")
-        text = text if squashed(text) else room or text
+        text = text if alphanumeric_key(text) else room or text
         if not text:
             return None
-        if squashed(text) in _NO_SPACE and not self.spaces.matching(text):
-            return _NO_SPACE[squashed(text)], None
+        if alphanumeric_key(text) in _NO_SPACE and not self.spaces.matching(text):
+            return _NO_SPACE[alphanumeric_key(text)], None
         space = self.space(row, "To ", exported and exported.to_id)
         return (Destination.SPACE, space.id) if space else (Destination.UNDECIDED, None)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from fmdesk.errors import Refused
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 
 SQUARE_FOOT = 0.09290304
 LENGTH_UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, '"': 0.0254, "ft": 0.3048}  # In metres.
@@ -33,7 +33,7 @@ _PLAIN = {
 
 def area_unit(text: str) -> float | None:
     """Return the square metres in one of the named unit, or None if it is not known."""
-    return _AREA_SPELLINGS.get(squashed(text))
+    return _AREA_SPELLINGS.get(alphanumeric_key(text))
 
 
 def currency_code(text: str) -> str:
@@ -72,6 +72,6 @@ def parse_amount(text: str, mark: str | None) -> tuple[Decimal, str]:
 
 
 def parse_flag(text: str) -> bool:
-    if squashed(text) not in _YES | _NO:
+    if alphanumeric_key(text) not in _YES | _NO:
         raise Refused(f"“{text}” is neither yes nor no.")
-    return squashed(text) in _YES
+    return alphanumeric_key(text) in _YES

@@ -17,7 +17,7 @@ from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
 from fmdesk.exchange.tables.leading_zeros import Padded, Paddings, padded
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 from fmdesk.progress import Progress, no_progress
 
 Cell = str | float | bool | date | time | timedelta  # An empty cell is "".
@@ -94,7 +94,7 @@ def _separator(text: str) -> str:
     header, *lines = text[: 1 << 18].strip().splitlines() or [""]
     if (
         best == ","
-        and squashed(header) in ("name", "fullname")
+        and alphanumeric_key(header) in ("name", "fullname")
         and all(line.count(", ") == line.count(",") <= 1 for line in lines)
     ):
         return ""  # One column of names such as "Lee, Ann".

@@ -18,7 +18,7 @@ from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKin
 from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
 from fmdesk.fields.properties import holding, spec_of_property
 from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec, ValueType
-from fmdesk.model.naming import listed, squashed, words
+from fmdesk.model.naming import alphanumeric_key, listed, words
 from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, effective_properties, with_property
 from fmdesk.planning.scheduling.durations import parse_duration
 from fmdesk.planning.scheduling.worktime import as_datetime, day_of
@@ -183,7 +183,7 @@ class Row:
         return self.text(name)
 
     def parsed(self, name: str, parse: Callable[[str], T]) -> T | None:
-        if squashed(text := self.text(name)) in _NO_VALUE:
+        if alphanumeric_key(text := self.text(name)) in _NO_VALUE:
             return None
         try:
             return parse(text if text.isascii() else text.translate(_HALF_WIDTH))
@@ -215,7 +215,7 @@ class Row:
         factor, from_header = numbers.area_unit(unit), unit == self.table.unit(name)
         if self.table.options.area_unit and from_header:
             factor = numbers.AREA_UNITS[self.table.options.area_unit]
-        if factor is None and unit and not (from_header and squashed(unit) in ("net", "gross", "usable")):
+        if factor is None and unit and not (from_header and alphanumeric_key(unit) in ("net", "gross", "usable")):
             raise Refused(f"{name}: “{unit}” is not a known unit of area. Use m² or ft² (--area-unit)")
         return round(float(amount) * (factor or 1), 6)
 
@@ -303,7 +303,7 @@ class Row:
 
 
 def parse_choice(text: str, kind: type[E]) -> E:
-    found = next((each for each in kind if squashed(each) == squashed(text)), None)
+    found = next((each for each in kind if alphanumeric_key(each) == alphanumeric_key(text)), None)
     if found is None:
         raise Refused(f"“{text}” is not one of {', '.join(words(each).lower() for each in kind)}.")
     return found

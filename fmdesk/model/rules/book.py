@@ -21,7 +21,7 @@ from fmdesk.model.schema import REFERENCES
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
 
-Rule = Callable[[Project, Any], common.Broken]
+Rule = Callable[[Project, Any], common.RuleFaults]
 
 _RULES: dict[type[Record], tuple[Rule, ...]] = {
     Building: (common.named,),
@@ -92,7 +92,7 @@ def affected(project: Project, change: Change) -> list[Record]:
     return [found for record_id in ids if (found := project.lookup(record_id))]
 
 
-def require_whole(project: Project, change: Change) -> None:
+def require_no_dangling_references(project: Project, change: Change) -> None:
     """With the change applied, refuse it if any reference now points at nothing."""
     for before, after in change.pairs:
         if after is not None:

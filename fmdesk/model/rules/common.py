@@ -15,20 +15,20 @@ from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Organisation, Person
 
 # What a rule yields for each fault: the rule's code, and a clause to follow the record's name.
-Broken = Iterator[tuple[str, str]]
+RuleFaults = Iterator[tuple[str, str]]
 
 
-def identity(project: Project, record: Root) -> Broken:
+def identity(project: Project, record: Root) -> RuleFaults:
     if not GLOBAL_ID.fullmatch(record.id):
         yield "global-id", "its id from the imported file is not 22 characters of the IFC alphabet"
 
 
-def named(project: Project, record: Root) -> Broken:
+def named(project: Project, record: Root) -> RuleFaults:
     if not record.name.strip():
         yield "name-missing", "it needs a name"
 
 
-def property_sets(project: Project, record: Item | FurnitureType | Space | SpaceType | Person) -> Broken:
+def property_sets(project: Project, record: Item | FurnitureType | Space | SpaceType | Person) -> RuleFaults:
     for group in record.properties:
         if not group.name.strip() or not group.properties:
             yield "property-set", "a property set needs a name and at least one property"
@@ -40,7 +40,7 @@ def property_sets(project: Project, record: Item | FurnitureType | Space | Space
                 yield "property-twice", f"the property {name} stands twice in {group.name}"
 
 
-def no_nesting_loop(project: Project, record: Organisation | Space | Schedule | Element) -> Broken:
+def no_nesting_loop(project: Project, record: Organisation | Space | Schedule | Element) -> RuleFaults:
     if record.parent_id is not None:
         chain = [record, *project.ancestors(record)]
         if chain[-1].parent_id == record.id:
@@ -48,7 +48,7 @@ def no_nesting_loop(project: Project, record: Organisation | Space | Schedule | 
             yield "nesting-loop", f"it would lie inside itself ({names})"
 
 
-def user_label(is_user_defined: bool, text: str) -> Broken:
+def user_label(is_user_defined: bool, text: str) -> RuleFaults:
     """Check that a label is given exactly when the kind is user-defined."""
     if is_user_defined and not text.strip():
         yield "user-type", "a user-defined kind needs a label that says what it is"
@@ -56,14 +56,14 @@ def user_label(is_user_defined: bool, text: str) -> Broken:
         yield "user-type", "only a user-defined kind has a label of its own"
 
 
-def not_negative(**values: float | None) -> Broken:
+def not_negative(**values: float | None) -> RuleFaults:
     """Check each value. Its keyword gives the rule's code and the words of the message."""
     for name, value in values.items():
         if value is not None and value < 0:
             yield f"negative-{name.replace('_', '-')}", f"its {name.replace('_', ' ')} cannot be negative"
 
 
-def in_date_range(*dates: date | None) -> Broken:
+def in_date_range(*dates: date | None) -> RuleFaults:
     for when in dates:
         day = when.date() if isinstance(when, datetime) else when
         if day is not None and not EARLIEST_DATE <= day <= LATEST_DATE:

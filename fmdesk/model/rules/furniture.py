@@ -15,15 +15,15 @@ from fmdesk.model.furniture.items import (
 from fmdesk.model.naming import words
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.model.rules.common import Broken, not_negative, user_label
+from fmdesk.model.rules.common import RuleFaults, not_negative, user_label
 
 
-def _category_suits(kind: ItemKind, category: Category) -> Broken:
+def _category_suits(kind: ItemKind, category: Category) -> RuleFaults:
     if category not in OPEN_CATEGORIES and (category in SYSTEM_CATEGORIES) != (kind is ItemKind.SYSTEM_ELEMENT):
         yield "category", f"{words(category)} is not a kind of {words(kind).lower()}"
 
 
-def furniture_type(project: Project, record: FurnitureType) -> Broken:
+def furniture_type(project: Project, record: FurnitureType) -> RuleFaults:
     yield from _category_suits(record.kind, record.category)
     yield from not_negative(height=record.height, service_life=record.service_life)
     if record.category is Category.USER_DEFINED:
@@ -34,7 +34,7 @@ def furniture_type(project: Project, record: FurnitureType) -> Broken:
         yield "type-component", "assembled furniture is made of system components only"
 
 
-def furniture_model(project: Project, record: FurnitureModel) -> Broken:
+def furniture_model(project: Project, record: FurnitureModel) -> RuleFaults:
     if not (record.model_number.strip() and record.manufacturer_id):
         yield "model-incomplete", "a model needs a model number and a manufacturer"
 
@@ -47,7 +47,7 @@ def assemblies_of(project: Project, part: Item) -> list[Item]:
     return list(wholes.values())
 
 
-def item(project: Project, record: Item) -> Broken:
+def item(project: Project, record: Item) -> RuleFaults:
     yield from _category_suits(record.kind, record.category)
     yield from not_negative(height=record.height, service_life=record.service_life)
     yield from user_label(record.category is Category.USER_DEFINED, record.user_type)
@@ -61,7 +61,7 @@ def item(project: Project, record: Item) -> Broken:
         yield "currency-missing", "its cost needs a currency"
 
 
-def inventory(project: Project, record: Inventory) -> Broken:
+def inventory(project: Project, record: Inventory) -> RuleFaults:
     yield from user_label(record.kind is InventoryKind.USER_DEFINED, record.user_type)
     if record.jurisdiction_id is None:
         yield "inventory-jurisdiction", "an inventory needs the organisation that has jurisdiction"

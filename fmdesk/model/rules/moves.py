@@ -4,7 +4,7 @@ from fmdesk.model.furniture.items import Item, ItemKind
 from fmdesk.model.moves.lines import PENDING, Destination, Line, Placement
 from fmdesk.model.naming import label, words
 from fmdesk.model.project import Project
-from fmdesk.model.rules.common import Broken, not_negative
+from fmdesk.model.rules.common import RuleFaults, not_negative
 from fmdesk.model.seating.actors import Person
 
 
@@ -17,7 +17,7 @@ def why_immovable(item: Item) -> str | None:
     return None
 
 
-def line(project: Project, record: Line) -> Broken:
+def line(project: Project, record: Line) -> RuleFaults:
     yield from not_negative(crate_count=record.crates)
     if (record.destination is Destination.SPACE) != (record.to_id is not None):
         yield "line-destination", "a move has a space as its destination, or else none"
@@ -29,7 +29,7 @@ def line(project: Project, record: Line) -> Broken:
         yield "line-disposal", f"only items go to {words(record.destination).lower()}"
 
 
-def placement(project: Project, record: Placement) -> Broken:
+def placement(project: Project, record: Placement) -> RuleFaults:
     if record.start and record.end and record.end < record.start:
         yield "placement-dates", "a stay cannot end before it starts"
     if record.end is None and isinstance(project.lookup(record.subject_id), Person | Item):

@@ -4,10 +4,10 @@ from fmdesk.model.furniture.items import Category, Item, ItemKind
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType
 from fmdesk.model.project import Project
-from fmdesk.model.rules.common import Broken, not_negative, user_label
+from fmdesk.model.rules.common import RuleFaults, not_negative, user_label
 
 
-def space(project: Project, record: Space) -> Broken:
+def space(project: Project, record: Space) -> RuleFaults:
     yield from not_negative(capacity=record.capacity, area=record.stated_area)
     if not (record.code.strip() or record.name.strip()):
         yield "name-missing", "it needs a number or a name"
@@ -33,6 +33,6 @@ def space(project: Project, record: Space) -> Broken:
             yield "workstation-panel", f"only panels bound a workstation, and {label(project, item.id)} is not one"
 
 
-def space_type(project: Project, record: SpaceType) -> Broken:
+def space_type(project: Project, record: SpaceType) -> RuleFaults:
     if record.predefined_type == "USERDEFINED":
         yield from user_label(True, record.element_type)

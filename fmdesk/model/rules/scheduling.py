@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.project import Project
-from fmdesk.model.rules.common import Broken, in_date_range, not_negative
+from fmdesk.model.rules.common import RuleFaults, in_date_range, not_negative
 from fmdesk.model.scheduling.calendars import LONGEST_DURATION, MINUTES_PER_DAY, Calendar, Hours
 from fmdesk.model.scheduling.schedules import UNDATED_CONSTRAINTS, Element, Link, MoveType, Schedule, Task
 from fmdesk.model.scheduling.task_tree import root_schedule
@@ -15,7 +15,7 @@ def _in_order(hours: Hours) -> bool:
     return all(a <= b for a, b in pairwise(marks)) and all(start < end for start, end in hours)
 
 
-def calendar(project: Project, record: Calendar) -> Broken:
+def calendar(project: Project, record: Calendar) -> RuleFaults:
     if not any(record.week):
         yield "calendar-empty", "a calendar needs some working time in the week"
     if not all(map(_in_order, [*record.week, *(exception.hours for exception in record.exceptions)])):
@@ -26,7 +26,7 @@ def calendar(project: Project, record: Calendar) -> Broken:
             yield "calendar-exception", "an exception cannot end before it starts"
 
 
-def schedule(project: Project, record: Schedule) -> Broken:
+def schedule(project: Project, record: Schedule) -> RuleFaults:
     yield from in_date_range(record.start)
     replaced = project.find(Schedule, record.replaces_id)
     if replaced and (not record.scenario or replaced.scenario):
@@ -41,7 +41,7 @@ def has_both_ends(project: Project, task: Task) -> bool:
     return bool(has_origin and (task.to_ids or any(line.destination in arriving for line in lines)))
 
 
-def task(project: Project, record: Task) -> Broken:
+def task(project: Project, record: Task) -> RuleFaults:
     yield from in_date_range(record.constraint_time, record.deadline)
     if record.constraint not in UNDATED_CONSTRAINTS and record.constraint_time is None:
         yield "constraint-date", f"“{record.constraint}” needs a date"
@@ -60,7 +60,7 @@ def task(project: Project, record: Task) -> Broken:
         yield "task-live-twice", "a task can stand only once in the live schedules"
 
 
-def element(project: Project, record: Element) -> Broken:
+def element(project: Project, record: Element) -> RuleFaults:
     yield from not_negative(duration=record.duration)
     yield from in_date_range(record.actual_start, record.actual_finish)
     if record.duration > LONGEST_DURATION:
@@ -74,7 +74,7 @@ def element(project: Project, record: Element) -> Broken:
         yield "actual-dates", "it cannot finish before it has started"
 
 
-def link(project: Project, record: Link) -> Broken:
+def link(project: Project, record: Link) -> RuleFaults:
     if abs(record.lag) > LONGEST_DURATION:
         yield "duration-range", "its lag is unreasonably long"
     others = project.where(Link, "successor_id", record.successor_id)

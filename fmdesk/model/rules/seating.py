@@ -2,17 +2,17 @@
 
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.model.rules.common import Broken, in_date_range, not_negative
+from fmdesk.model.rules.common import RuleFaults, in_date_range, not_negative
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
 
 
-def person(project: Project, record: Person) -> Broken:
+def person(project: Project, record: Person) -> RuleFaults:
     if record.employee_id and len(project.where(Person, "employee_id", record.employee_id)) > 1:
         yield "employee-id-twice", f"someone else has the employee id {record.employee_id}"
 
 
-def program(project: Project, record: SpaceProgram) -> Broken:
+def program(project: Project, record: SpaceProgram) -> RuleFaults:
     yield from not_negative(
         headcount=record.headcount,
         least_area=record.least_area,
@@ -28,7 +28,7 @@ def program(project: Project, record: SpaceProgram) -> Broken:
         yield "area-bounds", "its least area is above its greatest"
 
 
-def interaction(project: Project, record: Interaction) -> Broken:
+def interaction(project: Project, record: Interaction) -> RuleFaults:
     yield from not_negative(
         daily_frequency=record.daily_frequency, importance=record.importance, duration=record.minutes
     )

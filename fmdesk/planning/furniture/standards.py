@@ -80,7 +80,7 @@ def zones_of(project: Project, desk_id: str) -> dict[str, Outline]:
     return zones(project.get(Space, desk_id).outline, pieces)
 
 
-def bill_of(project: Project, space_ids: Iterable[str]) -> Counter[str]:
+def bill_of_materials(project: Project, space_ids: Iterable[str]) -> Counter[str]:
     """Count the items in the workstations by type: their bill of materials."""
     return Counter(item.type_id for item in items_of(project, space_ids) if item.type_id)
 

@@ -62,7 +62,7 @@ def belongings(project: Project, person_id: str) -> list[Item]:
 _ORDER = attrgetter("start", "finish", "line.id")
 
 
-class Tracks:
+class SubjectStays:
     """The stays of all subjects of one kind. A time of None asks for what is recorded, with no planned move."""
 
     def __init__(self, project: Project, kind: type[Record], legs: list[Leg]) -> None:
@@ -218,18 +218,18 @@ class Occupancy:
                     if line.status in PENDING:
                         leg = Leg(line, element.id, line.subject_id, start, finish)
                         self._legs[type(lookup(line.subject_id))].append(leg)  # type: ignore[index]
-        self.people = Tracks(project, Person, self._legs[Person])
+        self.people = SubjectStays(project, Person, self._legs[Person])
         self._heads: tuple[object, Counter[str | None]] | None = None
 
     @cached_property
-    def items(self) -> Tracks:
+    def items(self) -> SubjectStays:
         return self._item_tracks(self.people.legs)
 
     @property
     def has_item_lines(self) -> bool:
         return bool(self._legs[Item])
 
-    def _item_tracks(self, carriers: Iterable[Leg]) -> Tracks:
+    def _item_tracks(self, carriers: Iterable[Leg]) -> SubjectStays:
         """Replay the items that have lines of their own, and those that travel with the given people."""
         legs = list(self._legs[Item])
         sent_separately = {(leg.subject_id, leg.element_id) for leg in legs}
@@ -240,7 +240,7 @@ class Occupancy:
                     for item in belongings(self._project, leg.subject_id)
                     if item.id not in leg.line.left_out_ids and (item.id, leg.element_id) not in sent_separately
                 ]
-        return Tracks(self._project, Item, legs)
+        return SubjectStays(self._project, Item, legs)
 
     def moved_items(self, space_ids: Iterable[str], at: datetime) -> dict[str, tuple[str | None, str | None]]:
         """Map each item that has by then left or entered one of the spaces to its recorded and its new space."""
@@ -281,7 +281,7 @@ class Occupancy:
             touching[leg.target_id].append(leg)
         return touching
 
-    def tracks_of(self, subject_id: str) -> Tracks:
+    def tracks_of(self, subject_id: str) -> SubjectStays:
         return self.items if self._project.find(Item, subject_id) else self.people
 
     @cached_property
@@ -320,8 +320,8 @@ class Occupancy:
         return holder
 
     @cached_property
-    def _recorded_allocations(self) -> Tracks:
-        return Tracks(self._project, Organisation, [])
+    def _recorded_allocations(self) -> SubjectStays:
+        return SubjectStays(self._project, Organisation, [])
 
     def heads_by_floor(self, at: datetime | None) -> Counter[str | None]:
         """Count the people on each floor at that time."""

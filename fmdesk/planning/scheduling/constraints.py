@@ -4,7 +4,7 @@ from datetime import datetime, time
 from typing import NamedTuple
 
 from fmdesk.model.moves.lines import KeptConstraint
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Constraint, Task, When
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
@@ -35,12 +35,12 @@ _OTHER_NAMES = {
     Constraint.NOT_FINISH_BEFORE: ("fnet", "finish no earlier than"),
     Constraint.AS_LATE_AS_POSSIBLE: ("alap",),
 }
-_BY_NAME = {squashed(name): kind for kind in Constraint for name in (kind, *_OTHER_NAMES.get(kind, ()))}
+_BY_NAME = {alphanumeric_key(name): kind for kind in Constraint for name in (kind, *_OTHER_NAMES.get(kind, ()))}
 
 
 def parse_constraint(text: str) -> Constraint | None:
     """Find a constraint by its own or Microsoft Project's name, ignoring case and punctuation."""
-    return _BY_NAME.get(squashed(text))
+    return _BY_NAME.get(alphanumeric_key(text))
 
 
 def kept_time(kept: KeptConstraint) -> When:

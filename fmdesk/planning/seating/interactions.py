@@ -37,7 +37,7 @@ def people_of(project: Project, actor_id: str) -> tuple[str, ...]:
     return tuple(sorted(person.id for each in family for person in project.where(Person, "department_id", each.id)))
 
 
-def actors_around(project: Project, person: Person) -> list[str]:
+def person_and_departments(project: Project, person: Person) -> list[str]:
     """Return the ids of the person, their department, and the departments above it."""
     department = project.find(Organisation, person.department_id)
     return [person.id, *(each.id for each in ((department, *project.ancestors(department)) if department else ()))]

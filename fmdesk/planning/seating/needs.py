@@ -8,7 +8,7 @@ from statistics import mean
 
 from fmdesk.errors import Refused
 from fmdesk.model.directory import name_key, space_directory
-from fmdesk.model.naming import label, squashed
+from fmdesk.model.naming import alphanumeric_key, label
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.project import Project, derived
 from fmdesk.model.properties import effective_properties
@@ -16,7 +16,7 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import SpaceProgram
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.plans.hierarchy import parts_of, room_of
-from fmdesk.planning.seating.interactions import actors_around, people_of
+from fmdesk.planning.seating.interactions import people_of, person_and_departments
 from fmdesk.planning.seating.ledger import capacities
 
 _NO_NEEDS = frozenset({"", "no", "none", "na", "nil", "false", "0"})
@@ -32,7 +32,7 @@ class Requirement:
 
 
 def needs_accessible(person: Person) -> bool:
-    return squashed(person.needs) not in _NO_NEEDS
+    return alphanumeric_key(person.needs) not in _NO_NEEDS
 
 
 def programs_of(project: Project, actor_id: str) -> list[SpaceProgram]:
@@ -41,7 +41,7 @@ def programs_of(project: Project, actor_id: str) -> list[SpaceProgram]:
 
 def requirement_of(project: Project, person: Person) -> Requirement:
     """Return what a person's seat must be like. Their own program outranks their department's, and so on up."""
-    programs = [each for actor_id in actors_around(project, person) for each in programs_of(project, actor_id)]
+    programs = [each for actor_id in person_and_departments(project, person) for each in programs_of(project, actor_id)]
     type_id = next((each.standard_id for each in programs if each.standard_id), None)
     locations = [each.location_id for each in programs if each.location_id]
     return Requirement(needs_accessible(person), type_id, tuple(locations[:1]))
@@ -113,7 +113,7 @@ def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
     desks, covered = 0, set[str]()
     for program in project.all(SpaceProgram):
         if person := project.find(Person, program.actor_id):
-            above = actors_around(project, person)[1:]
+            above = person_and_departments(project, person)[1:]
         else:
             above = [each.id for each in project.ancestors(project.get(Organisation, program.actor_id))]
         if not any(programs_of(project, each) for each in above):

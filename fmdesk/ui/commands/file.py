@@ -15,7 +15,7 @@ from fmdesk.model.naming import words
 from fmdesk.ui.commands.command import Command, command
 from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
-from fmdesk.ui.shell.opening import open_path, secure
+from fmdesk.ui.shell.opening import open_path, save_or_discard
 from fmdesk.ui.shell.recovery import rescue
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
@@ -118,7 +118,7 @@ def show_backups(workspace: Workspace) -> None:
 
 @command("C&lose project", "Ctrl+W")
 def close(workspace: Workspace) -> None:
-    secure(workspace)
+    save_or_discard(workspace)
     workspace.open(None)
 
 

@@ -1,7 +1,7 @@
 """Moving people, and editing the building."""
 
 from fmdesk.edits.deletion import delete
-from fmdesk.edits.moves.lines import Planning, plan_allocation
+from fmdesk.edits.moves.lines import PlanningContext, plan_allocation
 from fmdesk.edits.plans.arranging import shift
 from fmdesk.edits.plans.workstations import add_workstations, desks_to_workstations, loose_desks
 from fmdesk.errors import Refused
@@ -103,7 +103,7 @@ def allocate(workspace: Workspace) -> None:
     department_id, release = ask_day(
         workspace, "Allocate or release rooms", who, Question("It gives these rooms up", FLAG)
     )
-    planning = Planning(workspace.cursor, workspace.schedule_id, workspace.task_id)
+    planning = PlanningContext(workspace.cursor, workspace.schedule_id, workspace.task_id)
     workspace.run(
         lambda: plan_allocation(workspace.project, planning, str(department_id), rooms, release=bool(release)),
         done="Planned. Nobody changes seat by it.",

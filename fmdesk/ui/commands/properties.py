@@ -3,7 +3,7 @@
 import re
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.standard_properties import Offer, blank_property, offers_in, sets_for
+from fmdesk.exchange.standard_properties import PropertyTemplate, blank_property, offers_in, sets_for
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import FurnitureType, Inventory, Item
@@ -39,7 +39,7 @@ def _chosen(workspace: Workspace, *kinds: type[Record]) -> list[Record]:
     return [each for kind in kinds for each in workspace.selected(kind)]
 
 
-def _shared_value(workspace: Workspace, records: list[Record], set_name: str, offer: Offer) -> object:
+def _shared_value(workspace: Workspace, records: list[Record], set_name: str, offer: PropertyTemplate) -> object:
     """None where they differ."""
     values = {field_for_property(each, set_name, offer.blank).reader(workspace)(each) for each in records}
     return values.pop() if len(values) == 1 else None

@@ -32,7 +32,7 @@ from fmdesk.ui.widgets.keys import key_name
 from fmdesk.ui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from fmdesk.planning.seating.allocation.brief import Brief, Proposal
+    from fmdesk.planning.seating.allocation.proposal import Proposal, SeatingRequest
     from fmdesk.planning.seating.stack import BlockKey
 _PARTY = Reference(
     Organisation, Person, SpaceProgram, suits=lambda each: not getattr(each, "external", False), required=True
@@ -212,7 +212,7 @@ def delete_scenario(workspace: Workspace) -> None:
     )
 
 
-def _propose_seating(workspace: Workspace, name: str, brief: "Brief") -> list[str]:
+def _propose_seating(workspace: Workspace, name: str, brief: "SeatingRequest") -> list[str]:
     """Search for a seating, show it, and save it as a scenario.
 
     Raises Refused or Cancelled, which leave the form open.
@@ -240,10 +240,10 @@ def _propose_seating(workspace: Workspace, name: str, brief: "Brief") -> list[st
 
 @command("Seat automatically…", icon="auto-fix")
 def seat_automatically(workspace: Workspace) -> None:
-    from fmdesk.planning.seating.allocation.brief import Brief
+    from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 
     def use(_: Draft, name: str, most: int | None, empty_ids: tuple[str, ...], seconds: float, seed: int) -> list[str]:
-        return _propose_seating(workspace, name, Brief(seconds, seed, most, empty_ids))
+        return _propose_seating(workspace, name, SeatingRequest(seconds, seed, most, empty_ids))
 
     questions = [
         _name_question(workspace, "Automatic seating"),
@@ -253,7 +253,7 @@ def seat_automatically(workspace: Workspace) -> None:
             needs.PLACES,
             tuple(each.id for kind in (Floor, Space) for each in workspace.selected(kind)),
         ),
-        Question("Seconds to search", _SECONDS, Brief.seconds),
+        Question("Seconds to search", _SECONDS, SeatingRequest.seconds),
         Question("Seed", _WHOLE, 0),
     ]
     intro = (
@@ -310,7 +310,7 @@ def reset(workspace: Workspace) -> None:
 
 @command("Turn the stack plan into seats…", icon="seat-outline", when=_is_stacked, brief="Turn into seats…")
 def seat_the_stack(workspace: Workspace) -> None:
-    from fmdesk.planning.seating.allocation.brief import Brief
+    from fmdesk.planning.seating.allocation.proposal import SeatingRequest
     from fmdesk.planning.seating.stack import stack_of
 
     project, stack = workspace.project, stack_of(workspace.project)
@@ -322,7 +322,7 @@ def seat_the_stack(workspace: Workspace) -> None:
         prompts.choose(workspace.window, question, ["Seat as many as fit"])
 
     def use(_: Draft, name: str, seconds: float) -> list[str]:
-        return _propose_seating(workspace, name, Brief(seconds, floors=movers))
+        return _propose_seating(workspace, name, SeatingRequest(seconds, floors=movers))
 
     questions = [_name_question(workspace, "Stack plan"), Question("Seconds to search", _SECONDS, 10)]
     intro = "Those who change floors get the seats with least walking. Everyone else stays put."

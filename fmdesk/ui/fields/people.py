@@ -1,6 +1,6 @@
 """The fields of people and departments."""
 
-from fmdesk.edits.moves.drop_check import members
+from fmdesk.edits.moves.drop_check import department_staff
 from fmdesk.fields import seating
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.fields.declared import WindowFields
@@ -27,7 +27,7 @@ PERSON = _person.completed(
     _person.stored("pinned", 65),
 )
 
-HEADCOUNT = computed("People", COUNT, lambda workspace, each: len(members(workspace.project, each)), width=65)
+HEADCOUNT = computed("People", COUNT, lambda workspace, each: len(department_staff(workspace.project, each)), width=65)
 ORGANISATION = (
     NAME,
     stored("Part of", "parent_id", Reference(Organisation), 160),

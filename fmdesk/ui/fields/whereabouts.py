@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from fmdesk.edits.moves.drops import Drop, perform
+from fmdesk.edits.moves.drops import Drop, perform_drop
 from fmdesk.model.base import Record
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project
-from fmdesk.planning.moves.occupancy import Tracks
+from fmdesk.planning.moves.occupancy import SubjectStays
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import floors_by_space
 from fmdesk.ui.fields.declared import WindowFields
@@ -31,12 +31,14 @@ def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | N
     """Move a person or item to a typed space, just as a drop on that space would."""
     drop = Drop((subject.id,), space_id, workspace.planning, Destination.SPACE if space_id else Destination.UNDECIDED)
     if workspace.view.tracks_of(subject.id).space_of(subject.id, workspace.at) != space_id:
-        draft.take(perform(draft, drop, workspace.clock()))
+        draft.take(perform_drop(draft, drop, workspace.clock()))
         if workspace.planning and not draft.notes:
             draft.notes.append("That is now a planned move. To correct today's seating instead, choose Record today.")
 
 
-def place_fields(fields: WindowFields, tracks_of: Callable[[Workspace], Tracks]) -> tuple[Field, Field, Field, Field]:
+def place_fields(
+    fields: WindowFields, tracks_of: Callable[[Workspace], SubjectStays]
+) -> tuple[Field, Field, Field, Field]:
     """Return the fields for the building, floor, space and next planned destination."""
 
     def floor(workspace: Workspace) -> Read:

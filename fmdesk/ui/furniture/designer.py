@@ -22,7 +22,7 @@ from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import start_drag
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _FIELDS: dict[str, tuple[str, Kind]] = {"name": ("Name", TEXT), "width": ("Width", SIZE), "depth": ("Depth", SIZE)} | {
@@ -79,8 +79,8 @@ class Designer(QDialog):
             "muted",
             wrap=True,
         )
-        left = holding(column(self.types, buttons["Add"], gap=6))
-        right = holding(
+        left = as_widget(column(self.types, buttons["Add"], gap=6))
+        right = as_widget(
             column(
                 form,
                 plain_label("The areas follow from the layout unless you type one.", "muted", wrap=True),

@@ -25,7 +25,7 @@ from fmdesk.model.plans.geometry import Outline, Point
 from fmdesk.planning.furniture.standards import part_outline, standard_zones
 from fmdesk.planning.plans.snapping import GRID, on_grid
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import carried
+from fmdesk.ui.widgets.dragging import dragged_ids
 from fmdesk.ui.widgets.keys import DELETE_KEYS
 from fmdesk.ui.workspace import Workspace
 
@@ -68,7 +68,7 @@ class DesignerCanvas(QWidget):
         return standard_zones(self._workspace.project, self.standard, self.parts)
 
     def _dragged_type(self, event: QDropEvent) -> FurnitureType | None:
-        return self._workspace.project.find(FurnitureType, next(iter(carried(event.mimeData())), None))
+        return self._workspace.project.find(FurnitureType, next(iter(dragged_ids(event.mimeData())), None))
 
     def _part_at(self, kind: FurnitureType, pixel: QPointF) -> StandardPart:
         """Return a new part at a pixel. A panel that is near an edge is laid along it."""

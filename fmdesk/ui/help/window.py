@@ -10,7 +10,7 @@ from fmdesk.ui.help.page_view import PageView, resolved
 from fmdesk.ui.help.pages import FRONT, Page, manual_pages, search
 from fmdesk.ui.help.shortcuts import shortcuts_page
 from fmdesk.ui.widgets.formatting import tooltip
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, split
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -50,7 +50,7 @@ class ManualWindow(Pane):
         self.view = named(PageView(), "Manual")
         self.view.anchorClicked.connect(self._follow_link)
         tools = row(self.back, self.forward, self.query, margin=6, gap=3)
-        side = holding(column(tools, self.note, self.contents, grow=self.contents))
+        side = as_widget(column(tools, self.note, self.contents, grow=self.contents))
         self.setLayout(column(split("manual", (side, 270), (self.view, 810), grow=1)))
         QShortcut(QKeySequence("Ctrl+F"), self).activated.connect(self._start_search)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.close)

@@ -36,7 +36,7 @@ from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches", "ft": "Feet"}
@@ -126,7 +126,7 @@ class DrawingDialog(QDialog):
         form = QFormLayout()
         for title, widget in (("Building", self.building), ("Floor", self.floor), ("Drawn in", self.unit)):
             form.addRow(title, widget)
-        side = holding(
+        side = as_widget(
             column(
                 form,
                 plain_label(why, "error" if unit.rival else "muted", wrap=True),

@@ -29,7 +29,7 @@ IMPORTABLE = (("Everything that fmdesk reads", " ".join(endings for _, endings i
 
 def _offer_set_up(workspace: Workspace, change: Change) -> None:
     """After a building is imported, offer to make workstations of its desks and to set its rooms' capacity."""
-    from fmdesk.exchange.revision import describe
+    from fmdesk.exchange.revision import summarise_import
     from fmdesk.ui.importing.review import report_import
 
     project, new_items = workspace.project, {each.id for each in change.added(Item)}
@@ -47,7 +47,7 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
     wanted = [name for name, question in offers.items() if question]
     intro = "\n\n".join(
         [
-            describe(change),
+            summarise_import(change),
             *change.notes[:8],
             *([f"There are {len(change.notes) - 8} more notes."] if len(change.notes) > 8 else []),
         ]

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog
 
-from fmdesk.exchange.revision import describe, differences
+from fmdesk.exchange.revision import room_differences, summarise_import
 from fmdesk.model.change import Change
 from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.ui.page_ids import PageId
@@ -20,10 +20,8 @@ class RevisionDialog(QDialog):
         self.setWindowTitle("Update the building")
         self.resize(680, 480)
         self.table = TextTable(("What happens", 190), ("Room", 300))
-        self.table.fill(differences(workspace.project, change))
-        intro = (
-            f"This file revises rooms that the project has. {describe(change)} Occupants, moves and history are kept."
-        )
+        self.table.fill(room_differences(workspace.project, change))
+        intro = f"This file revises rooms that the project has. {summarise_import(change)} Occupants, moves and history are kept."
         self.setLayout(
             column(plain_label(intro, wrap=True), self.table, prompts.buttons(self, "Update"), margin=14, gap=10)
         )
@@ -47,4 +45,6 @@ def apply_building(workspace: Workspace, change: Change) -> None:
 
 
 def report_import(workspace: Workspace, change: Change) -> None:
-    prompts.tell(workspace.window, describe(change), change.notes) if change.notes else workspace.say(describe(change))
+    prompts.tell(workspace.window, summarise_import(change), change.notes) if change.notes else workspace.say(
+        summarise_import(change)
+    )

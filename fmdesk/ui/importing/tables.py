@@ -30,7 +30,7 @@ from fmdesk.ui import settings
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.lists import TextTable, entry_table
-from fmdesk.ui.widgets.pane import column, holding, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COLUMNS = 200
@@ -125,7 +125,7 @@ class TableWizard(QDialog):
             self._form.addRow(title, widget)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
-        left = holding(column(self._form, self.columns, gap=10, grow=self.columns))
+        left = as_widget(column(self._form, self.columns, gap=10, grow=self.columns))
         left.setFixedWidth(450)
         right = column(self.summary, self.error, self.results, self.notes, self.skip_bad, grow=self.results, gap=6)
         self.setLayout(
@@ -308,11 +308,11 @@ def without_flags(message: str) -> str:
 
 
 def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
-    from fmdesk.exchange.revision import describe
+    from fmdesk.exchange.revision import summarise_import
 
     with prompts.accepted(TableWizard(workspace, sheets, path)) as wizard:
         assert wizard.preview
         change = wizard.preview.change
         wizard.remember()
     workspace.apply(change)
-    workspace.say(describe(change))
+    workspace.say(summarise_import(change))

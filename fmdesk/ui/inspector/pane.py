@@ -22,7 +22,7 @@ from fmdesk.ui.tables.model import BACKGROUND, COLOUR, DISPLAY, EDIT, FONT, READ
 from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
-from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, yielding
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _VARIOUS = object()  # It stands for a value that differs among the selected records.
@@ -166,7 +166,7 @@ class Inspector(Pane):
         view.activated.connect(self._follow)
         self.model.modelReset.connect(self._span_headings)
         offer_context_menu(workspace, view, context.PLAN)
-        self.setLayout(column(column(yielding(self.title), self.subtitle, margin=8), view, grow=view))
+        self.setLayout(column(column(shrinkable(self.title), self.subtitle, margin=8), view, grow=view))
         self.setMinimumWidth(220)
 
     def _edit(self, index: Index) -> None:

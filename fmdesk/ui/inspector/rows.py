@@ -12,7 +12,7 @@ from fmdesk.model.naming import counted, label, listed, natural_key, words
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.planning.furniture.standards import bill_of, bill_of_standard, unused_stock
+from fmdesk.planning.furniture.standards import bill_of_materials, bill_of_standard, unused_stock
 from fmdesk.planning.moves.summary import destination_label, move_of, summary
 from fmdesk.planning.plans.hierarchy import parts_of, rooms_by_space
 from fmdesk.ui.fields.catalogue import fields_of
@@ -156,7 +156,7 @@ def _bill_of_components(workspace: Workspace, record: Record) -> tuple[str, list
         needed = bill_of_standard(project, record)
     else:
         needed = (
-            bill_of(project, [record.id])
+            bill_of_materials(project, [record.id])
             if isinstance(record, Space) and record.kind is not SpaceKind.ROOM
             else Counter()
         )

@@ -11,7 +11,7 @@ from fmdesk.ui.fields.logistics import PRICE, RATE
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.clipboard import copy_rows
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _RATES = TableSpec(
@@ -48,7 +48,9 @@ class CostsPage(Pane):
         self.copy.setText("Copy")
         self.copy.clicked.connect(self._copy)
         self._viewed: str | None = None
-        right = holding(column(row(self.total, None, self.grouping, self.copy, margin=4), self.table, grow=self.table))
+        right = as_widget(
+            column(row(self.total, None, self.grouping, self.copy, margin=4), self.table, grow=self.table)
+        )
         self.setLayout(column(split("costs", (self.rates, 460), (right, 620), grow=1)))
 
     def refresh(self, update: Update) -> None:

@@ -15,7 +15,7 @@ from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.shell.focus import mark_work_area
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
+from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _WIDTH, _HEIGHT, _ARROW_WIDTH, _GAP, _MARGIN, _CAPTION_WIDTH = 150, 50, 22, 8, 10, 130
@@ -151,7 +151,7 @@ class DependenciesPage(Pane):
         area.setWidget(self.diagram)
         self._viewed: str | None = None
         buttons = tool_bar(workspace, (sequencing.sequence_moves, sequencing.replay), text=True)
-        top = row(yielding(self.summary), buttons, grow=self.summary)
+        top = row(shrinkable(self.summary), buttons, grow=self.summary)
         top.setContentsMargins(_MARGIN, 4, 4, 4)
         self.setLayout(column(top, area, grow=area))
 

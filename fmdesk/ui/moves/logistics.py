@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fmdesk.edits.moves.requests import queued, set_wanted, wanted_on
+from fmdesk.edits.moves.requests import queued_requests, set_wanted, wanted_on
 from fmdesk.model.moves.logistics import Checklist, Resource, Snag
 from fmdesk.ui.commands import edit, move_day, sequencing
 from fmdesk.ui.fields import logistics
@@ -30,7 +30,7 @@ REQUESTS = TableSpec(
         replace(_LINE["status_set_by"], width=100),
         _LINE["note"],
     ),
-    lambda workspace: queued(workspace.project),
+    lambda workspace: queued_requests(workspace.project),
     "No requests are waiting. Add or import some, then drag them onto a task below, or onto a desk on the plan.",
     (move_day.add_request, move_day.import_requests, move_day.plan_requests, move_day.hold, move_day.reject),
     (move_day.plan_requests, move_day.hold, move_day.reject, None, edit.delete_selection),

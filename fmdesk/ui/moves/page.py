@@ -17,7 +17,7 @@ from fmdesk.ui.moves.costs import CostsPage
 from fmdesk.ui.moves.dependencies import DependenciesPage
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
+from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, shrinkable
 from fmdesk.ui.widgets.tabs import LazyTabs, Tab, table_tab
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -58,7 +58,7 @@ class MovesPage(Pane):
         self.figures = [(plain_label(look="muted"), plain_label()) for _ in range(4)]
         strip = row(margin=8, gap=14)
         for (caption, value), share in zip(self.figures, (3, 4, 6, 6), strict=True):
-            strip.addLayout(column(yielding(caption), yielding(value)), share)
+            strip.addLayout(column(shrinkable(caption), shrinkable(value)), share)
         strip.addWidget(tool_bar(workspace, (colour_plan,), text=True))
         self.setLayout(column(strip, self.table, grow=self.table))
 

@@ -1,8 +1,8 @@
 """Carrying out a drop, and asking what becomes of whoever has the seat."""
 
 from fmdesk.edits.moves.drop_check import Fit, Verdict
-from fmdesk.edits.moves.drops import Drop, Settlement, assess, join_task, perform
-from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.drops import Drop, OccupantAction, assess, join_task, perform_drop
+from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.model.change import Change
 from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.naming import label, listed
@@ -17,19 +17,19 @@ from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.workspace import Workspace
 
 _OUTCOMES = {
-    Settlement.SWAP: "{movers} → {place}, swapping with {others}.",
-    Settlement.UNSEAT: "{movers} → {place}, and {others} → “To be seated”.",
-    Settlement.LEAVE_FOR_NOW: "{movers} → {place}, which is over capacity until someone moves out.",
+    OccupantAction.SWAP: "{movers} → {place}, swapping with {others}.",
+    OccupantAction.UNSEAT: "{movers} → {place}, and {others} → “To be seated”.",
+    OccupantAction.LEAVE_FOR_NOW: "{movers} → {place}, which is over capacity until someone moves out.",
 }
 
 
 def _ask_to_make_room(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
     """Ask how to make room at a taken seat. Returns the change, and a sentence that describes it."""
     project, now = workspace.project, workspace.clock()
-    answers = {"Swap places": Settlement.SWAP} if verdict.can_swap else {}
-    answers["Send to “To be seated”"] = Settlement.UNSEAT
+    answers = {"Swap places": OccupantAction.SWAP} if verdict.can_swap else {}
+    answers["Send to “To be seated”"] = OccupantAction.UNSEAT
     if drop.planning:
-        answers["Plan it anyway"] = Settlement.LEAVE_FOR_NOW
+        answers["Plan it anyway"] = OccupantAction.LEAVE_FOR_NOW
     movers = listed(label(project, each) for each in verdict.waiting)
     question = f"{verdict.message} How should room be made for {movers}?"
     settlement = list(answers.values())[prompts.choose(workspace.window, question, list(answers))]
@@ -37,10 +37,10 @@ def _ask_to_make_room(workspace: Workspace, drop: Drop, verdict: Verdict) -> tup
     def settle(displaced: tuple[str, ...]) -> tuple[Change, str]:
         others, place = listed(label(project, each) for each in displaced), label(project, drop.target_id)
         words = _OUTCOMES[settlement].format(movers=movers, others=others, place=place)
-        return perform(project, drop, now, settlement, displaced), words
+        return perform_drop(project, drop, now, settlement, displaced), words
 
     first = tuple(verdict.occupants)[: len(verdict.waiting)]
-    if len(verdict.occupants) <= len(verdict.waiting) or settlement is Settlement.LEAVE_FOR_NOW:
+    if len(verdict.occupants) <= len(verdict.waiting) or settlement is OccupantAction.LEAVE_FOR_NOW:
         return settle(first)
     who = Question("Who makes room", References(Person, suits=lambda each: each.id in verdict.occupants), first)
     return ask(workspace, "Make room", [who], lambda _, chosen: settle(chosen))
@@ -60,7 +60,7 @@ def send(
     def build() -> Change:
         nonlocal what
         if verdict.fit is not Fit.TAKEN:
-            return perform(workspace.project, drop, workspace.clock())
+            return perform_drop(workspace.project, drop, workspace.clock())
         settled, what = _ask_to_make_room(workspace, drop, verdict)
         return settled
 
@@ -80,7 +80,7 @@ def send(
 
 def join(workspace: Workspace, subject_ids: tuple[str, ...], element: Element) -> None:
     """Add people or items to a task, and select it."""
-    planning = Planning(workspace.cursor, workspace.schedule_id, element.id)
+    planning = PlanningContext(workspace.cursor, workspace.schedule_id, element.id)
     if change := workspace.run(lambda: join_task(workspace.project, subject_ids, planning)):
         undecided = any(line.destination is Destination.UNDECIDED for line in change.added(Line))
         advice = " Now drag them from “To be seated” to their new desks." if undecided else ""

@@ -10,12 +10,12 @@ from PySide6.QtGui import QColor
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.text import LINE_HEIGHT, draw_text, width_of, wrapped
 from fmdesk.drawing.theme import Theme
-from fmdesk.edits.moves.drop_check import Dragging, Fit, Verdict
+from fmdesk.edits.moves.drop_check import DragCheck, Fit, Verdict
 from fmdesk.edits.moves.lines import Slot
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.moves.sending import send
 from fmdesk.ui.plans.tool import Pointer, Surface
-from fmdesk.ui.plans.walks import metres_text, ways_if_ready
+from fmdesk.ui.plans.walks import metres_text, walking_if_ready
 from fmdesk.ui.widgets.dragging import subjects_among
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class SubjectHover(Hover):
 
     def __init__(self, surface: Surface, subject_ids: tuple[str, ...]) -> None:
         self._surface, self._ids = surface, subject_ids
-        self._dragging = Dragging(surface.workspace.project, subject_ids, surface.workspace.planning)
+        self._dragging = DragCheck(surface.workspace.project, subject_ids, surface.workspace.planning)
         self._verdicts: dict[str | None, Verdict] = {}
         self._target: str | None = None
         self._pointer: Pointer | None = None
@@ -95,7 +95,7 @@ class SubjectHover(Hover):
         """Rate each free seat on this floor for one dragged person. It is empty until walking distances are ready."""
         surface, dragging, alive = self._surface, self._dragging, ref(self)
         is_needed = len(dragging.people) == 1 and surface.floor_id not in self._ratings
-        if is_needed and (ways := ways_if_ready(surface.workspace, lambda: alive() is not None)):
+        if is_needed and (ways := walking_if_ready(surface.workspace, lambda: alive() is not None)):
             from fmdesk.planning.seating.walking.desk_ratings import rate_seats
 
             project, at = dragging.project, dragging.slot.finish if isinstance(dragging.slot, Slot) else None

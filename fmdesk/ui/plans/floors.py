@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QToolTip, QTreeWidget, QTreeWidgetItem
 
-from fmdesk.edits.moves.drop_check import Dragging, Fit
+from fmdesk.edits.moves.drop_check import DragCheck, Fit
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Building, Floor, Space
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.ui.moves.sending import send
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, subjects_among
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -24,7 +24,7 @@ class FloorTree(QTreeWidget):
         super().__init__()
         self._workspace = workspace
         self.floor_items: dict[str | None, QTreeWidgetItem] = {}
-        self._dragging: Dragging | None = None
+        self._dragging: DragCheck | None = None
         self._hovered: QTreeWidgetItem | None = None
         self._spring = QTimer(self, singleShot=True, interval=_SPRING_MILLISECONDS)
         self._spring.timeout.connect(lambda: self._open(self._hovered))
@@ -88,8 +88,8 @@ class FloorTree(QTreeWidget):
     @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         workspace = self._workspace
-        subjects = subjects_among(workspace.project, carried(event.mimeData()))
-        self._dragging = Dragging(workspace.project, subjects, workspace.planning) if subjects else None
+        subjects = subjects_among(workspace.project, dragged_ids(event.mimeData()))
+        self._dragging = DragCheck(workspace.project, subjects, workspace.planning) if subjects else None
         event.setAccepted(bool(subjects))
 
     @contained
@@ -114,7 +114,7 @@ class FloorTree(QTreeWidget):
     def dropEvent(self, event: QDropEvent) -> None:
         item, subjects = (
             self.itemAt(event.position().toPoint()),
-            subjects_among(self._workspace.project, carried(event.mimeData())),
+            subjects_among(self._workspace.project, dragged_ids(event.mimeData())),
         )
         self.dragLeaveEvent(QDragLeaveEvent())
         if item and self._is_floor(item):

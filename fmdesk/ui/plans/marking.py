@@ -22,7 +22,7 @@ from fmdesk.planning.moves.summary import destination_label, task_spaces
 from fmdesk.planning.plans.hierarchy import rooms_by_space
 from fmdesk.planning.seating.ledger import SeatLedger
 from fmdesk.ui.fields.kinds import AREA
-from fmdesk.ui.plans.walks import metres_text, ways_if_ready
+from fmdesk.ui.plans.walks import metres_text, walking_if_ready
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
 
@@ -47,7 +47,7 @@ def _route(workspace: Workspace, content: PlanContent) -> tuple[list[tuple[Point
         return None
     ends = [workspace.view.people.space_of(e, workspace.at) if project.find(Person, e) else e for e in chosen]
     spaces = [space.id for each in ends if (space := project.find(Space, each))]
-    if len(set(spaces)) != 2 or (ways := ways_if_ready(workspace, lambda: workspace.selection == chosen)) is None:
+    if len(set(spaces)) != 2 or (ways := walking_if_ready(workspace, lambda: workspace.selection == chosen)) is None:
         return None
     route, (one, other) = ways.route(*spaces), (label(project, each) for each in spaces)
     text = (

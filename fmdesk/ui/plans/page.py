@@ -18,7 +18,7 @@ from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.sidebar import Sidebar
 from fmdesk.ui.plans.view import TOOLS, PlanView
 from fmdesk.ui.widgets.formatting import show_date
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split, yielding
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, shrinkable, split
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -51,7 +51,7 @@ class PlanPage(Pane):
         modes = tool_bar(workspace, (plan.record_today, plan.plan_moves), text=True)
         zoom = tool_bar(workspace, (view.side_by_side, view.fit_plan))
         bar = row(
-            yielding(self.title),
+            shrinkable(self.title),
             modes,
             self._draw,
             plain_label("Colour by", "muted"),
@@ -60,10 +60,12 @@ class PlanPage(Pane):
             grow=self.title,
         )
         bar.setContentsMargins(10, 1, 2, 1)
-        self._second = holding(column(row(self.second_floor, None, margin=3), self.second_view, grow=self.second_view))
+        self._second = as_widget(
+            column(row(self.second_floor, None, margin=3), self.second_view, grow=self.second_view)
+        )
         floors = split("floors", (self.view, 400), (self._second, 400))
         floors.setStretchFactor(1, 1)
-        middle = holding(column(bar, yielding(self.hint), floors, grow=floors))
+        middle = as_widget(column(bar, shrinkable(self.hint), floors, grow=floors))
         self.setLayout(column(split("plan", (self.sidebar, 225), (middle, 860), grow=1)))
         self._second.hide()
         workspace.asked.connect(self._serve)

@@ -21,7 +21,7 @@ from fmdesk.ui.page_ids import SidebarListId
 from fmdesk.ui.plans.floors import FloorTree
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.dragging import subjects_among
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, split
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -121,7 +121,7 @@ class Sidebar(Pane):
         chooser.setContentsMargins(4, 4, 4, 0)
         self.unseated.setMinimumHeight(50)
         self.floors.setMinimumHeight(50)
-        parts = (self.floors, 88), (holding(column(chooser, stack, grow=stack)), 300), (self.unseated, 122)
+        parts = (self.floors, 88), (as_widget(column(chooser, stack, grow=stack)), 300), (self.unseated, 122)
         self.setLayout(column(split("sidebar", *parts, vertical=True, grow=1)))
 
     def show_list(self, list_id: SidebarListId) -> None:

@@ -32,7 +32,7 @@ from fmdesk.ui.plans.selecting import Select
 from fmdesk.ui.plans.tool import Pointer, Tool
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, start_drag
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -307,7 +307,7 @@ class PlanView(Pane):
 
     @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        ids = carried(event.mimeData())
+        ids = dragged_ids(event.mimeData())
         self.hover = catalogue_hover(self, ids) or hover_for(self, ids)
         event.setAccepted(self.hover is not None)
 

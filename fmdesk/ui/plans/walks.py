@@ -12,7 +12,7 @@ from fmdesk.ui.widgets.formatting import show_number
 from fmdesk.ui.workspace import Aspect, Workspace
 
 if TYPE_CHECKING:
-    from fmdesk.planning.seating.walking.site import Walking
+    from fmdesk.planning.seating.walking.site import WalkingDistances
 
 _PAUSE_MILLISECONDS, _SLICE_SECONDS = 100, 0.004
 
@@ -21,10 +21,10 @@ def metres_text(workspace: Workspace, metres: float) -> str:
     return f"{show_number(metres / LENGTH.factor(workspace), 0)}\N{NO-BREAK SPACE}{LENGTH.unit(workspace)}"
 
 
-def _ways(workspace: Workspace) -> "Walking":
-    from fmdesk.planning.seating.walking.site import unfinished_walking
+def _ways(workspace: Workspace) -> "WalkingDistances":
+    from fmdesk.planning.seating.walking.site import lazy_walking_distances
 
-    return unfinished_walking(workspace.project)
+    return lazy_walking_distances(workspace.project)
 
 
 class _Preparer(QTimer):
@@ -47,7 +47,7 @@ class _Preparer(QTimer):
         self._workspace.announce(Aspect.VIEW)
 
 
-def ways_if_ready(workspace: Workspace, is_wanted: Callable[[], bool]) -> "Walking | None":
+def walking_if_ready(workspace: Workspace, is_wanted: Callable[[], bool]) -> "WalkingDistances | None":
     """Return the walking distances if they are ready.
 
     Otherwise they are prepared for as long as `is_wanted` holds, and the panes are then told to redraw.

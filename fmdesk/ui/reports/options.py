@@ -17,7 +17,7 @@ from fmdesk.reports.catalogue import Report
 from fmdesk.reports.labels import sheets
 from fmdesk.reports.printout import PAPERS, Request
 from fmdesk.ui import settings
-from fmdesk.ui.widgets.pane import holding, named, row
+from fmdesk.ui.widgets.pane import as_widget, named, row
 from fmdesk.ui.workspace import Workspace
 
 
@@ -72,7 +72,7 @@ class ReportOptions(QWidget):
             ("Labels", self.sheet, "labels"),
             ("Start at label", self.first_label, "labels"),
             ("Printer", self.printer, "labels"),
-            ("Its offset (mm)", holding(row(*self.offsets)), "labels"),
+            ("Its offset (mm)", as_widget(row(*self.offsets)), "labels"),
         ]
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)

@@ -23,7 +23,7 @@ from fmdesk.ui.reports.options import ReportOptions
 from fmdesk.ui.reports.printing import PagePreview, print_pages
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -52,7 +52,7 @@ class ReportsPage(Pane):
         self.pdf_button.clicked.connect(lambda: self._send(self._save))
         self.excel_button.clicked.connect(lambda: self._send(self._save_for_excel))
         buttons = row(self.print_button, self.pdf_button, self.excel_button)
-        side = holding(
+        side = as_widget(
             column(self.list, self.about, self.options, self.issue, buttons, grow=self.list, margin=10, gap=8)
         )
         side.setFixedWidth(320)

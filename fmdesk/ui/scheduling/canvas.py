@@ -42,7 +42,7 @@ from fmdesk.ui.scheduling.gestures import HOURLY_FROM, BarDrag, Part
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, subjects_among
 from fmdesk.ui.widgets.formatting import show_date, tooltip
 from fmdesk.ui.widgets.style import selection_colour
 
@@ -339,7 +339,7 @@ class GanttCanvas(QWidget):
 
     @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(subjects_among(self.workspace.project, carried(event.mimeData()))))
+        event.setAccepted(bool(subjects_among(self.workspace.project, dragged_ids(event.mimeData()))))
 
     @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
@@ -355,5 +355,7 @@ class GanttCanvas(QWidget):
             event.accept()
             after_drop(
                 self,
-                partial(join, self.workspace, subjects_among(self.workspace.project, carried(event.mimeData())), row),
+                partial(
+                    join, self.workspace, subjects_among(self.workspace.project, dragged_ids(event.mimeData())), row
+                ),
             )

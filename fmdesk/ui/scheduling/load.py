@@ -11,7 +11,7 @@ from fmdesk.ui.commands import sequencing
 from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.scheduling.canvas import GanttCanvas
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.pane import holding, named, plain_label, row, yielding
+from fmdesk.ui.widgets.pane import as_widget, named, plain_label, row, shrinkable
 from fmdesk.ui.workspace import Aspect, Update
 
 _HEIGHT, _HEADROOM, _TALL_TIMELINE = 44, 6, 260
@@ -33,7 +33,7 @@ class LoadChart(QWidget):
         self.chooser.setFixedWidth(150)
         self.chooser.activated.connect(self._pick)
         level = tool_bar(self._workspace, (sequencing.level,), text=True)
-        self.heading = holding(row(self.chooser, yielding(self.figures), level, grow=self.figures, margin=6))
+        self.heading = as_widget(row(self.chooser, shrinkable(self.figures), level, grow=self.figures, margin=6))
         for widget in (self, self.heading):
             widget.setFixedHeight(_HEIGHT)
         self.setAccessibleName("Load chart")

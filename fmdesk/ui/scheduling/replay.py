@@ -14,7 +14,7 @@ from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.widgets.formatting import show_date
-from fmdesk.ui.widgets.pane import plain_label, row, yielding
+from fmdesk.ui.widgets.pane import plain_label, row, shrinkable
 from fmdesk.ui.workspace import Workspace
 
 _STEP_MILLISECONDS = 1600
@@ -34,7 +34,7 @@ class ReplayBar(QWidget):
         self.forward = self._button("Next", lambda: self._go(self.step + 1, pause=True))
         self.done = self._button("Close the replay", self.end)
         self.setLayout(
-            row(self.back, self.play, self.forward, yielding(self.caption), self.done, grow=self.caption, margin=2)
+            row(self.back, self.play, self.forward, shrinkable(self.caption), self.done, grow=self.caption, margin=2)
         )
 
     def _button(self, text: str, action: Callable[[], object]) -> QToolButton:

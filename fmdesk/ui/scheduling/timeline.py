@@ -28,8 +28,8 @@ from fmdesk.ui.scheduling.model import NameDelegate, TaskModel
 from fmdesk.ui.scheduling.replay import ReplayBar
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
-from fmdesk.ui.widgets.pane import Pane, column, holding, row, split
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, subjects_among
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, row, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _HOUR = 60
@@ -39,7 +39,7 @@ class _Canvas(GanttCanvas):
     @contained
     def dropEvent(self, event: QDropEvent) -> None:
         """Plan dropped requests with the destinations that they ask for. Other drops are handled as usual."""
-        requests = requests_among(self.workspace.project, carried(event.mimeData()))
+        requests = requests_among(self.workspace.project, dragged_ids(event.mimeData()))
         if requests and isinstance(target := self.row_at(event.position().y()), Element):
             event.accept()
             after_drop(self, partial(take_requests, self.workspace, requests, target))
@@ -81,8 +81,8 @@ class Timeline(Pane):
             lambda: self.canvas.set_scale(TimeScale(self._across.sliderPosition() * _HOUR, self.canvas.scale.day_width))
         )
         self.canvas.scaled.connect(self._follow_scale)
-        chart = holding(column(self.canvas, self._across, self.load, grow=self.canvas))
-        tasks = holding(column(table, self.load.heading, grow=table))
+        chart = as_widget(column(self.canvas, self._across, self.load, grow=self.canvas))
+        tasks = as_widget(column(table, self.load.heading, grow=table))
         both = split("timeline", (tasks, 465), (chart, 880), grow=1)
         body = row(both, down, grow=both, gap=0)
         self.setLayout(column(self.replay, body, grow=body))

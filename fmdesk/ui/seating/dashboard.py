@@ -13,7 +13,7 @@ from fmdesk.ui.seating.analysis import AnalysisPane
 from fmdesk.ui.seating.chart import ChartView
 from fmdesk.ui.widgets.formatting import show_date, show_number
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, named, plain_label, row, split, yielding
+from fmdesk.ui.widgets.pane import column, named, plain_label, row, shrinkable, split
 from fmdesk.ui.workspace import Workspace
 
 _BAR_HEIGHT, _CHART_MARGINS = 15, 95
@@ -32,7 +32,7 @@ class DemandPane(AnalysisPane):
         self.table = TextTable(("Day", 130), ("Desks wanted", 105), ("Desks open", 90), ("Spare or short", 90))
         about = "Demand is the desks of the space programs, and one for each person whom no program covers."
         parts = split("demand", (self.chart, 640), (self.table, 440))
-        self.setLayout(column(row(yielding(plain_label(about, "muted")), margin=8), parts, grow=parts))
+        self.setLayout(column(row(shrinkable(plain_label(about, "muted")), margin=8), parts, grow=parts))
 
     def analyse(self) -> None:
         from fmdesk.drawing.charts import demand_chart
@@ -82,7 +82,7 @@ class DashboardPage(AnalysisPane):
             self.shown,
             plain_label("Group by", "muted"),
             self.grouping,
-            yielding(self.when),
+            shrinkable(self.when),
             tools,
             grow=self.when,
             margin=4,

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QTableView
 
-from fmdesk.edits.seating.interactions import ends_of, set_weight
+from fmdesk.edits.seating.interactions import actor_and_program, set_weight
 from fmdesk.model.naming import folded, label, natural_key
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
@@ -21,7 +21,7 @@ from fmdesk.ui.tables.model import ALIGN, BACKGROUND, DISPLAY, EDIT, READABLE, R
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.keys import DELETE_KEYS
-from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, yielding
+from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
@@ -90,7 +90,7 @@ class MatrixModel(EditableModel):
         return self.ids[index.row()], self.ids[index.column()]
 
     def _is_self_pair(self, index: Index) -> bool:
-        return len({ends_of(self.workspace.project, each)[0] for each in self._pair(index)}) == 1
+        return len({actor_and_program(self.workspace.project, each)[0] for each in self._pair(index)}) == 1
 
     @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
@@ -164,7 +164,7 @@ class MatrixPage(Pane):
         self.filter.textChanged.connect(self._load)
         self.hint = plain_label(look="muted")
         tools = tool_bar(workspace, (commands.add_interaction,), text=True)
-        top = row(self.scope, self.filter, yielding(self.hint), tools, grow=self.hint, margin=4)
+        top = row(self.scope, self.filter, shrinkable(self.hint), tools, grow=self.hint, margin=4)
         self.setLayout(column(top, self.view, grow=self.view))
 
     def _load(self) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QSlider
 
 from fmdesk.drawing.charts import benefit_chart
 from fmdesk.edits.seating.scenarios import unseated_notes
-from fmdesk.planning.seating.allocation.brief import Option, Proposal
+from fmdesk.planning.seating.allocation.proposal import Option, Proposal
 from fmdesk.ui.fields.kinds import LENGTH
 from fmdesk.ui.seating.chart import ChartView
 from fmdesk.ui.widgets import prompts

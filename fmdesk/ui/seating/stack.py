@@ -19,7 +19,7 @@ from fmdesk.ui.commands.command import guarded, tool_bar
 from fmdesk.ui.shell.focus import mark_work_area
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
-from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
+from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _ROW_HEIGHT, _GAP, _COUNTS_WIDTH, _TOP_MARGIN = 44, 5, 210, 8
@@ -233,7 +233,7 @@ class StackPage(Pane):
         scroller.setWidget(self.view)
         hint = plain_label("After the live plan. Drag a block to a floor; hold Shift to split it.", "muted")
         tools = tool_bar(workspace, (commands.shift, commands.reset, commands.seat_the_stack), text=True)
-        self.setLayout(column(top := row(yielding(hint), tools, grow=hint), scroller, grow=scroller))
+        self.setLayout(column(top := row(shrinkable(hint), tools, grow=hint), scroller, grow=scroller))
         top.setContentsMargins(10, 4, 4, 4)
 
     def refresh(self, update: Update) -> None:

@@ -58,7 +58,7 @@ class Collector(QObject):
             Collector._is_paused = False
 
     @staticmethod
-    def follow_opening() -> None:
+    def freeze_loaded_objects() -> None:
         """Exempt everything now in memory from collection. A project's records hold no cycles, so none is lost."""
         if gc.get_freeze_count():  # The previous project's objects are still frozen.
             gc.unfreeze()

@@ -12,7 +12,7 @@ from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 
-def secure(workspace: Workspace) -> None:
+def save_or_discard(workspace: Workspace) -> None:
     """Before letting go of a project that is only in memory, have the user save or discard it. Raises Cancelled."""
     if workspace.document and workspace.document.why_unsafe():
         offer_rescue(workspace, leaving=True)
@@ -29,7 +29,7 @@ def _show(workspace: Workspace, document: Document) -> None:
 
 def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document] = Document) -> None:
     """Open a project in the window, and offer its backup if it cannot be read."""
-    secure(workspace)
+    save_or_discard(workspace)
     if (
         workspace.document
         and path.exists()

@@ -10,7 +10,7 @@ from fmdesk.ui.commands import file, help_menu
 from fmdesk.ui.commands.command import Command, actions_of, guarded
 from fmdesk.ui.shell.logo import logo_label
 from fmdesk.ui.shell.opening import open_path
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Update, Workspace
 
@@ -40,7 +40,7 @@ class Welcome(Pane):
         self.recent.setSpacing(3)
         self.recent.itemClicked.connect(self._open)
         self.recent.itemActivated.connect(self._open)
-        self._recent_side = holding(column(plain_label("Recent projects", "muted"), self.recent, gap=6))
+        self._recent_side = as_widget(column(plain_label("Recent projects", "muted"), self.recent, gap=6))
         self._recent_side.setFixedWidth(340)
         choices = row(column(*self.cards.values(), gap=10), self._recent_side, gap=24)
         title = column(

@@ -17,7 +17,7 @@ from fmdesk.ui.commands.command import fill_menu, guarded
 from fmdesk.ui.commands.menus import MENUS, RECENT
 from fmdesk.ui.shell.collector import Collector
 from fmdesk.ui.shell.logo import logo
-from fmdesk.ui.shell.opening import open_path, secure
+from fmdesk.ui.shell.opening import open_path, save_or_discard
 from fmdesk.ui.shell.project_view import ProjectView
 from fmdesk.ui.shell.toast import Toast
 from fmdesk.ui.shell.welcome import Welcome
@@ -53,7 +53,7 @@ class Workbench(QObject):
     def _dress(self) -> None:
         if self._theme is not self.workspace.theme:
             self._theme = self.workspace.theme
-            style.dress(self._window, self._theme)
+            style.apply_theme(self._window, self._theme)
 
     def _follow(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) and self.toast.property("refusal"):
@@ -70,7 +70,7 @@ class Workbench(QObject):
                 else "fmdesk"
             )
             if document:
-                Collector.follow_opening()
+                Collector.freeze_loaded_objects()
             QTimer.singleShot(1000, self, lambda: self.safekeeper.take_over())
 
     @cached_property
@@ -94,7 +94,7 @@ class Workbench(QObject):
 
     def finish(self) -> bool:
         """Before the window closes. Returns False if the user keeps it open, for a project that is only in memory."""
-        guarded(self.workspace, lambda: secure(self.workspace))
+        guarded(self.workspace, lambda: save_or_discard(self.workspace))
         if self.workspace.document and self.workspace.document.why_unsafe():
             return False
         self.safekeeper.finish()

@@ -24,7 +24,7 @@ from fmdesk.ui.tables.model import RecordModel
 from fmdesk.ui.tables.property_columns import PropertyColumns
 from fmdesk.ui.widgets.clipboard import copy_rows
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, start_drag
 from fmdesk.ui.widgets.formatting import literal
 
 ROW_HEIGHT = 24
@@ -211,15 +211,15 @@ class RecordView(QTableView):
 
     @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(carried(event.mimeData())))
+        event.setAccepted(bool(dragged_ids(event.mimeData())))
 
     @contained
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        event.setAccepted(self.on_drop(carried(event.mimeData()), event.position().toPoint()) is not None)
+        event.setAccepted(self.on_drop(dragged_ids(event.mimeData()), event.position().toPoint()) is not None)
 
     @contained
     def dropEvent(self, event: QDropEvent) -> None:
-        if action := self.on_drop(carried(event.mimeData()), event.position().toPoint()):
+        if action := self.on_drop(dragged_ids(event.mimeData()), event.position().toPoint()):
             event.accept()
             after_drop(self, action)
 

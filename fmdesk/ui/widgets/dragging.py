@@ -17,14 +17,14 @@ from fmdesk.ui.workspace import Workspace
 _FORMAT = "application/x-fmdesk-records"
 
 
-def carrying(ids: Sequence[str]) -> QMimeData:
+def drag_data(ids: Sequence[str]) -> QMimeData:
     """Return the data for a drag of records."""
     data = QMimeData()
     data.setData(_FORMAT, "\n".join(ids).encode())
     return data
 
 
-def carried(data: QMimeData) -> list[str]:
+def dragged_ids(data: QMimeData) -> list[str]:
     """Return the ids of the records in a drag's data."""
     return bytes(data.data(_FORMAT).data()).decode().splitlines() if data.hasFormat(_FORMAT) else []
 
@@ -51,7 +51,7 @@ def start_drag(source: QWidget, workspace: Workspace, ids: Sequence[str]) -> Non
         painter.setPen(workspace.theme.paper)
         draw_text(painter, text, 10, 4, 12, True)
     drag = QDrag(source)
-    drag.setMimeData(carrying(ids))
+    drag.setMimeData(drag_data(ids))
     drag.setPixmap(picture)
     drag.setHotSpot(QPoint(-14, 30))
     drag.exec(Qt.DropAction.MoveAction)

@@ -16,7 +16,7 @@ from fmdesk.ui.fields.kinds import FLAG, TEXT, Kind
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import literal
-from fmdesk.ui.widgets.pane import column, holding, plain_label
+from fmdesk.ui.widgets.pane import as_widget, column, plain_label
 from fmdesk.ui.workspace import Workspace
 
 T = TypeVar("T")
@@ -83,7 +83,7 @@ class Form(QDialog):
         body: QFormLayout | QScrollArea = form
         if len(questions) > _MOST_UNSCROLLED:
             body = QScrollArea(widgetResizable=True)
-            body.setWidget(holding(form))
+            body.setWidget(as_widget(form))
             self.resize(620, 560)
         buttons = prompts.buttons(self, action, decline)
         self.setLayout(column(text, body, self.error, buttons, grow=body, margin=16, gap=12))

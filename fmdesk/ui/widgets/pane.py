@@ -91,7 +91,7 @@ class _Elider(QObject):
         return True
 
 
-def yielding(label: QLabel) -> QLabel:
+def shrinkable(label: QLabel) -> QLabel:
     """Make a label take only the room that is left, so that it never widens the window, and return it."""
     label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     label.installEventFilter(_Elider(label))
@@ -122,7 +122,7 @@ def row(*parts: QWidget | QLayout | None, grow: object = None, margin: int = 0, 
     return layout
 
 
-def holding(layout: QLayout) -> QWidget:
+def as_widget(layout: QLayout) -> QWidget:
     """Wrap a layout in a widget."""
     widget = QWidget()
     widget.setLayout(layout)

@@ -86,7 +86,7 @@ def style_sheet(theme: Theme) -> str:
     return _SHEET.format(**colours, selected=selection_colour(theme).name())
 
 
-def dress(window: QWidget, theme: Theme) -> None:
+def apply_theme(window: QWidget, theme: Theme) -> None:
     """Apply a theme's palette and style sheet."""
     _apply_palette(theme)
     window.setStyleSheet(style_sheet(theme))

@@ -8,7 +8,7 @@ import shapely
 from fmdesk import api
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.exchange.ifc.importing import import_ifc
-from fmdesk.exchange.revision import differences
+from fmdesk.exchange.revision import room_differences
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Placement
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Floor, Space, Zone
@@ -151,7 +151,7 @@ def test_a_revision_keeps_occupants_moves_and_history(office, path):
     for room in rooms[2:4]:
         model.file.remove(room)
     change = import_ifc(office.project, model.save(path))
-    assert differences(office.project, change) == [
+    assert room_differences(office.project, change) == [
         ("Changed", "R0: renumbered to R0a"),
         ("Missing, but in use: kept", "R2"),
         ("Removed", "R3"),

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from fmdesk.edits.moves.drops import Settlement
+from fmdesk.edits.moves.drops import OccupantAction
 from fmdesk.edits.moves.placements import complete_lines
 from fmdesk.edits.moves.sequencing import sequence
 from fmdesk.edits.scheduling.timing import move_to, set_actual_finish, set_completion
@@ -134,7 +134,7 @@ def test_dragging_again_retargets_unless_the_cursor_is_past_the_move(office):
 def test_nobody_is_unseated_silently(office):
     with pytest.raises(Refused, match="taken by Bob"):
         office.drop("Ann", "1.01-2")
-    office.drop("Ann", "1.01-2", settlement=Settlement.UNSEAT)
+    office.drop("Ann", "1.01-2", settlement=OccupantAction.UNSEAT)
     assert (office.where("Bob"), codes(office)) == (None, ["unseated"])
 
 

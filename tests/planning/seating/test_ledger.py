@@ -11,16 +11,16 @@ import pytest
 from fmdesk import api
 from fmdesk.drawing.plans.plan_content import Colouring, plan_content
 from fmdesk.drawing.theme import LIGHT
-from fmdesk.edits.moves.drop_check import Dragging, Fit
-from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.drop_check import DragCheck, Fit
+from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.model.moves.lines import Placement
 from fmdesk.model.plans.geometry import rectangle
 from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind, SpaceUse
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.seating.allocation.brief import Brief
 from fmdesk.planning.seating.allocation.pool import Pool
+from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.dashboard import dashboard_of
 from fmdesk.planning.seating.ledger import SeatCount, seat_ledger
 from fmdesk.planning.seating.stack import stack_of
@@ -104,7 +104,7 @@ def test_all_who_count_seats_agree(user, office, seed):
     )
     assert balances(project, None, LATER.date())[0].supply == 10 + sum(not seat.is_closed for seat in seats)
     assert stack_of(project).counts[floor.id] == reopened
-    assert sum(project.lookup(each).floor_id == floor.id for each in Pool(project, Brief()).slots) == sum(
+    assert sum(project.lookup(each).floor_id == floor.id for each in Pool(project, SeatingRequest()).slots) == sum(
         seat.space.desk_use is DeskUse.ASSIGNED for seat in seats
     )
 
@@ -123,7 +123,7 @@ def test_all_who_count_seats_agree(user, office, seed):
     # A drop on the floor hands out its free seats, and no more.
     movers = [Person(name=f"Mover {n}") for n in range(60)]
     office.put(*movers)
-    verdict = Dragging(project, [each.id for each in movers], Planning(march(3, 23))).assess(floor.id)
+    verdict = DragCheck(project, [each.id for each in movers], PlanningContext(march(3, 23))).assess(floor.id)
     assert (verdict.fit, f"has {expected.free} free seat" in verdict.message) == (Fit.REFUSED, True), verdict.message
 
 

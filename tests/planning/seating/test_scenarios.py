@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from fmdesk.edits.moves.drops import Drop, perform
-from fmdesk.edits.moves.lines import Planning
+from fmdesk.edits.moves.drops import Drop, perform_drop
+from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.edits.moves.placements import complete_lines
 from fmdesk.edits.moves.statuses import set_status
@@ -25,8 +25,8 @@ from tests.support.office import NOW, march
 
 
 def try_out(office, scenario, who, to, at):
-    drop = Drop((office[who].id,), office[to].id, Planning(at, office[scenario].id))
-    office.apply(perform(office.project, drop, NOW))
+    drop = Drop((office[who].id,), office[to].id, PlanningContext(at, office[scenario].id))
+    office.apply(perform_drop(office.project, drop, NOW))
 
 
 def ends_in(office, who, scenario=None):

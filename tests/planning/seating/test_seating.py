@@ -24,8 +24,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
-from fmdesk.planning.seating.allocation.brief import Brief
 from fmdesk.planning.seating.allocation.planner import propose_seating
+from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.comparison import figures_of
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
 from fmdesk.progress import Stopped
@@ -42,7 +42,7 @@ def outcome(project, proposal, option=None):
 
 
 def seated(office, **brief):
-    proposal = propose_seating(office.project, Brief(10, **brief))
+    proposal = propose_seating(office.project, SeatingRequest(10, **brief))
     seats = outcome(office.project, proposal)
     return {label(office.project, each): label(office.project, seat) for each, seat in seats.items()}, proposal
 
@@ -93,7 +93,7 @@ def test_it_starts_where_the_live_plan_ends(office):
     office.task("Wave", on=march(10))
     office.line("Wave", "Cy", Destination.LEAVING)
     office.line("Wave", "Ann", "2.02")
-    proposal = propose_seating(office.project, Brief(10, empty_ids=(office["2.02"].id,)))
+    proposal = propose_seating(office.project, SeatingRequest(10, empty_ids=(office["2.02"].id,)))
     office.apply(seating_scenario(office.project, "Later", proposal, proposal.chosen, TODAY))
     assert office.dates("Move")[0] == march(11, 8)
     assert office["Cy"].id not in proposal.before
@@ -186,11 +186,11 @@ def test_no_hard_requirement_is_ever_broken(seed):
     project, pinned = Project(made.records), {each.id for each in made.people if each.pinned}
     if not made.slots and not any(made.homes.values()):
         with pytest.raises(Refused, match="no seat to hand out"):
-            propose_seating(project, Brief(0.25, seed, None, made.emptied))
+            propose_seating(project, SeatingRequest(0.25, seed, None, made.emptied))
         return
-    proposal = propose_seating(project, Brief(0.25, seed, None, made.emptied))
+    proposal = propose_seating(project, SeatingRequest(0.25, seed, None, made.emptied))
     cap = proposal.options[0].moves + seed % 4
-    capped = propose_seating(project, Brief(0.1, seed, cap, made.emptied))
+    capped = propose_seating(project, SeatingRequest(0.1, seed, cap, made.emptied))
     for found, option in ((proposal, proposal.options[0]), (proposal, proposal.chosen), (capped, capped.chosen)):
         seats = outcome(project, found, option)
         staying = pinned | {each for each in found.unseated if seats[each]}
@@ -206,7 +206,7 @@ def test_no_hard_requirement_is_ever_broken(seed):
 
 def test_stopping_keeps_the_best_so_far_and_its_figure_is_true():
     project = Project(sample_project(TODAY, 260))
-    proposal = propose_seating(project, Brief(3000), stopping_after(400))
+    proposal = propose_seating(project, SeatingRequest(3000), stopping_after(400))
     assert proposal.chosen.walking < proposal.walking_before
     project.apply(change := seating_scenario(project, "Stopped", proposal, proposal.chosen, TODAY))
     assert figures_of(project, change.added(Schedule)[0].id, TODAY).walking == pytest.approx(

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QPoint
 
-from fmdesk.edits.moves.requests import queued
+from fmdesk.edits.moves.requests import queued_requests
 from fmdesk.edits.moves.statuses import history_of
 from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.moves.logistics import Checklist, Rate, RateBasis, Snag, StatusChange
@@ -73,13 +73,13 @@ def test_resources_are_assigned_charted_and_levelled(user, office):
 def test_a_request_changes_no_plan_until_it_is_dragged_in(user, office):
     task = office.task("Saturday", on=march(5))
     user.menu("Add request", fill({"Who": "Ann", "To": "2.01-2", "Wanted on": "2027-03-03", "Note": "Near the lift"}))
-    (request,) = queued(office.project)
+    (request,) = queued_requests(office.project)
     assert user.page("Schedule/Requests").model.ids == [request.id]
     assert office.where("Ann", march(31, 0)) == "1.01-1"
     canvas = user.timeline.canvas
     assert user.drop([request], canvas, QPoint(50, int(canvas.middle_of(task.id))))
     office.reopen()
-    assert (office.where("Ann", march(31, 0)), queued(office.project)) == ("2.01-2", [])
+    assert (office.where("Ann", march(31, 0)), queued_requests(office.project)) == ("2.01-2", [])
     history = history_of(office.project, request.id)
     assert [each.status for each in history] == [Status.REQUESTED, Status.APPROVED]
     assert all(each.by for each in history)
@@ -89,7 +89,7 @@ def test_imported_requests_are_planned_on_their_day_or_dropped_on_a_desk(user, o
     path = tmp_path / "wave_rules.csv"
     path.write_text("Employee ID,To Space,Date,Note\nE1,2.01-2,2027-03-10,\nE2,2.01-3,2027-03-11,Window\n")
     user.menu("Import requests", pick_file(path), press_ok)
-    ann, bob = sorted(queued(office.project), key=lambda line: line.note)
+    ann, bob = sorted(queued_requests(office.project), key=lambda line: line.note)
     assert (ann.status, office.where("Ann", march(31, 0))) == (Status.REQUESTED, "1.01-1")
     user.workspace.select([ann.id])
     user.menu("Approve and plan", fill())
@@ -97,7 +97,7 @@ def test_imported_requests_are_planned_on_their_day_or_dropped_on_a_desk(user, o
     user.page("Plan")
     assert user.drop_on([bob], office["1.01-3"])
     (line,) = office.project.where(Line, "subject_id", office["Bob"].id)
-    assert (line.note, line.to_id, queued(office.project)) == ("Window", office["1.01-3"].id, [])
+    assert (line.note, line.to_id, queued_requests(office.project)) == ("Window", office["1.01-3"].id, [])
     assert [each.status for each in history_of(office.project, line.id)] == [Status.REQUESTED, Status.APPROVED]
 
 

@@ -65,12 +65,12 @@ def test_dragging_a_summary_takes_its_pinned_move_along(office):
 def test_a_request_is_approved_only_into_the_live_plan(user, office):
     office.apply(requests.add_request(office.project, office["Ann"].id, office["2.02"].id, march(3), "", march(1)))
     office.apply(new_scenario(office.project, "Idea", march(1)))
-    (request,) = requests.queued(office.project)
+    (request,) = requests.queued_requests(office.project)
     with pytest.raises(Refused, match="live schedule"):
         requests.plan_requests(office.project, [request], office["Idea"], march(1))
     user.workspace.select([request.id])
     user.run(move_day.STATUSES[0], press_ok)
-    assert (requests.queued(office.project), office.where("Ann", march(4, 0))) == ([], "2.02")
+    assert (requests.queued_requests(office.project), office.where("Ann", march(4, 0))) == ([], "2.02")
 
 
 def test_storing_furniture_that_is_still_in_use_asks_first(user, office):

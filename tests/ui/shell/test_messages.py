@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from fmdesk.model.furniture.items import FurnitureType
 from fmdesk.model.moves.lines import Line
-from fmdesk.ui.widgets.pane import plain_label, yielding
+from fmdesk.ui.widgets.pane import plain_label, shrinkable
 from tests.support.office import march
 from tests.support.user import click
 
@@ -71,7 +71,7 @@ def test_a_drop_on_a_taken_desk_says_what_it_did(user, office, answer, said):
 
 
 def test_a_label_that_does_not_fit_gives_its_whole_text_as_a_tooltip(window):
-    label = yielding(plain_label("A <b>long</b> name of a floor"))
+    label = shrinkable(plain_label("A <b>long</b> name of a floor"))
     label.setParent(window)
     label.setGeometry(0, 0, 60, 20)
     label.show()

@@ -28,14 +28,14 @@ from fmdesk.model.furniture.items import (
     TypeLevel,
 )
 from fmdesk.model.moves.lines import Placement
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 from fmdesk.model.plans.geometry import Outline
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.properties import PropertySets, effective_properties
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.planning.plans.shapes import to_outline, to_shape
 
-_CATEGORIES = {squashed(category): category for category in Category}
+_CATEGORIES = {alphanumeric_key(category): category for category in Category}
 _UUID = re.compile(r"^[0-9A-Fa-f]{8}(-?[0-9A-Fa-f]{2,12}){3,}$")  # A CAD program's own id is no asset tag.
 _PLACES = {"SITE": AssemblyPlace.SITE, "FACTORY": AssemblyPlace.FACTORY}
 
@@ -81,7 +81,7 @@ def _read_model(
 
 
 def _stated_category(entity: Entity, kind: ItemKind) -> Category:
-    category = _CATEGORIES.get(squashed(text(getattr(entity, "PredefinedType", None))), Category.NOT_DEFINED)
+    category = _CATEGORIES.get(alphanumeric_key(text(getattr(entity, "PredefinedType", None))), Category.NOT_DEFINED)
     suits = category is Category.USER_DEFINED or (category in SYSTEM_CATEGORIES) == (kind is ItemKind.SYSTEM_ELEMENT)
     return category if suits else Category.NOT_DEFINED
 

@@ -11,7 +11,7 @@ from fmdesk.exchange.ifc.plans.shape_writer import ShapeWriter
 from fmdesk.exchange.ifc.property_writer import PropertyWriter
 from fmdesk.model.base import derived_id
 from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType, Item, ItemKind
-from fmdesk.model.naming import label, squashed
+from fmdesk.model.naming import alphanumeric_key, label
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.properties import Property
 from fmdesk.planning.furniture.layout import local_shape
@@ -40,7 +40,7 @@ _HEIGHTS = {Category.CHAIR: 0.45, Category.SOFA: 0.45, Category.BED: 0.5, Catego
 
 
 def _predefined(category: Category, own_label: str) -> str:
-    return "NOTDEFINED" if category is Category.USER_DEFINED and not own_label else squashed(category).upper()
+    return "NOTDEFINED" if category is Category.USER_DEFINED and not own_label else alphanumeric_key(category).upper()
 
 
 class FurnitureWriter:

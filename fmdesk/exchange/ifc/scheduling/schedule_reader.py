@@ -16,12 +16,12 @@ from fmdesk.exchange.ifc.structure import Structure, operated_on
 from fmdesk.exchange.ifc.times import read_minutes, read_time, read_when
 from fmdesk.model.base import Record, derived_id
 from fmdesk.model.moves.lines import Destination, Line, Status
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 from fmdesk.model.scheduling.calendars import LATEST_DATE, MINUTES_PER_DAY, OFFICE_WEEK, WORKING_DAY, Calendar
 from fmdesk.model.scheduling.schedules import Element, LagUnit, Link, LinkKind, MoveType, Schedule, Task
 from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day
 
-_STATUSES = {squashed(each): each for each in Status} | {"complete": Status.COMPLETED, "done": Status.COMPLETED}
+_STATUSES = {alphanumeric_key(each): each for each in Status} | {"complete": Status.COMPLETED, "done": Status.COMPLETED}
 _DATES = ("ScheduleStart", "ScheduleFinish", "ActualStart", "ActualFinish")
 _YEARS_AHEAD = 5
 
@@ -200,7 +200,7 @@ class ScheduleReader:
                 destination=Destination.SPACE if len(targets) == 1 else Destination.UNDECIDED,
                 to_id=targets[0] if len(targets) == 1 else None,
                 expected_from_id=origins[0] if len(origins) == 1 else None,
-                status=_STATUSES.get(squashed(text(entity.Status)), Status.APPROVED),
+                status=_STATUSES.get(alphanumeric_key(text(entity.Status)), Status.APPROVED),
                 note=text(entity.Description) if owner else "",
             )
 

@@ -98,7 +98,7 @@ def _blocked(formulation: Formulation, cycles: list[list[int]]) -> str | None:
     return _cycle_advice(formulation, longest) if blocked else None
 
 
-def plain_obstacle(formulation: Formulation) -> str | None:
+def evident_obstacle(formulation: Formulation) -> str | None:
     """Explain why no plan exists, if that can be seen without a search."""
     problem = formulation.problem
     if obstacle := _overfull(formulation) or _against_links(formulation) or _out_of_time(formulation):

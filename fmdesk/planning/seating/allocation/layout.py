@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from fmdesk.planning.seating.allocation.tabu import Array, Instance
-from fmdesk.planning.seating.walking.site import Walking
+from fmdesk.planning.seating.walking.site import WalkingDistances
 
 Sparse = Any
 
@@ -69,7 +69,7 @@ class Layout:
 
     def __init__(
         self,
-        ways: Walking,
+        ways: WalkingDistances,
         slot_places: Array,
         slot_of: Array,
         fixed_places: Array,

@@ -9,15 +9,15 @@ from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.seating.allocation.assignment import check_time_limit_and_seed
-from fmdesk.planning.seating.allocation.brief import Brief, Option, Proposal
 from fmdesk.planning.seating.allocation.layout import Layout, incidence
 from fmdesk.planning.seating.allocation.matching import Matching
 from fmdesk.planning.seating.allocation.pool import Pool
+from fmdesk.planning.seating.allocation.proposal import Option, Proposal, SeatingRequest
 from fmdesk.planning.seating.allocation.search import Clock, Search
 from fmdesk.planning.seating.allocation.tabu import Array
 from fmdesk.planning.seating.interactions import all_ties
 from fmdesk.planning.seating.walking.effort import TieNetwork, weighted_walking
-from fmdesk.planning.seating.walking.site import Walking, unfinished_walking
+from fmdesk.planning.seating.walking.site import WalkingDistances, lazy_walking_distances
 from fmdesk.progress import Progress, no_progress
 
 
@@ -75,7 +75,7 @@ class _Start:
             self.reasons[person] = f"the limit of {counted(cap, 'move')} is reached"
 
 
-def _layout(ways: Walking, pool: Pool, seated: Array, slot_of: Array, network: TieNetwork) -> Layout:
+def _layout(ways: WalkingDistances, pool: Pool, seated: Array, slot_of: Array, network: TieNetwork) -> Layout:
     count, slots = len(seated), len(pool.slots)
     slot_places = np.array([ways.index[each] for each in pool.slots], int)
     known = network.places(ways, pool.before)
@@ -104,7 +104,7 @@ def _layout(ways: Walking, pool: Pool, seated: Array, slot_of: Array, network: T
     )
 
 
-def propose_seating(project: Project, brief: Brief, progress: Progress = no_progress) -> Proposal:
+def propose_seating(project: Project, brief: SeatingRequest, progress: Progress = no_progress) -> Proposal:
     """Search for seatings with less walking. If `progress` raises Stopped, the best so far are returned."""
     check_time_limit_and_seed(brief.seconds, brief.seed)
     if brief.most_moves is not None and brief.most_moves < 0:
@@ -114,7 +114,7 @@ def propose_seating(project: Project, brief: Brief, progress: Progress = no_prog
         raise Refused("There is nobody to seat. Add or import people first.")
     if not pool.slots and not any(pool.before.values()):
         raise Refused("There is no seat to hand out. Add workstations, or set the capacity of some rooms.")
-    ways = unfinished_walking(project)
+    ways = lazy_walking_distances(project)
     while ways.step():
         clock.is_past(1)
     teams = _numbered([project.get(Person, each).department_id or each for each in pool.people])

@@ -13,7 +13,7 @@ from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_space
-from fmdesk.planning.seating.allocation.brief import Brief
+from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
 from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from
 from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, spaces_within
@@ -29,7 +29,7 @@ def _given_up(project: Project) -> list[str]:
 class Pool:
     """The people who may move and the slots that they may take, once the live plan has run. A slot is one seat."""
 
-    def __init__(self, project: Project, brief: Brief) -> None:
+    def __init__(self, project: Project, brief: SeatingRequest) -> None:
         self._project = project
         self.before = seats_at(project, None, IN_THE_END)
         self.emptied = spaces_within(project, (*brief.empty_ids, *_given_up(project)))
@@ -57,7 +57,7 @@ class Pool:
         unknown = (each for each, seats in capacities(project).items() if seats is None)
         self._has_unknown_rooms = any(is_workplace(project, project.get(Space, each)) for each in unknown)
 
-    def _stays(self, brief: Brief, person_id: str, seat: str | None) -> bool:
+    def _stays(self, brief: SeatingRequest, person_id: str, seat: str | None) -> bool:
         if seat is None:
             return False
         project = self._project

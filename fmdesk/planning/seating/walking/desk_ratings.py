@@ -10,10 +10,16 @@ from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
-from fmdesk.planning.seating.interactions import TOGETHERNESS, actors_around, interactions_of, people_of, weight_of
+from fmdesk.planning.seating.interactions import (
+    TOGETHERNESS,
+    interactions_of,
+    people_of,
+    person_and_departments,
+    weight_of,
+)
 from fmdesk.planning.seating.needs import requirement_of, shortcomings
 from fmdesk.planning.seating.walking.effort import evenly_sampled
-from fmdesk.planning.seating.walking.site import Walking
+from fmdesk.planning.seating.walking.site import WalkingDistances
 
 _SAMPLE, _MOST_PULLS, _MOST_REASONS = 40, 12, 3
 
@@ -30,7 +36,7 @@ class Suitability:
 def _pulls(project: Project, person: Person) -> list[tuple[str, Sequence[str], float]]:
     """List the person's strongest ties, each with its name, who or what is at its other end, and its weight."""
     pulls: list[tuple[str, Sequence[str], float]] = []
-    for actor_id in actors_around(project, person):
+    for actor_id in person_and_departments(project, person):
         for each in interactions_of(project, actor_id):
             other_id = each.to_id if each.from_id == actor_id else each.from_id
             ends = (each.location_id,) if each.location_id else people_of(project, other_id)
@@ -45,7 +51,7 @@ def _pulls(project: Project, person: Person) -> list[tuple[str, Sequence[str], f
 
 def rate_seats(
     project: Project,
-    ways: Walking,
+    ways: WalkingDistances,
     person: Person,
     space_ids: Sequence[str],
     viewed_id: str | None,

@@ -6,7 +6,7 @@ import numpy as np
 
 from fmdesk.planning.seating.interactions import Tie
 from fmdesk.planning.seating.walking.floor import Array
-from fmdesk.planning.seating.walking.site import Walking
+from fmdesk.planning.seating.walking.site import WalkingDistances
 
 _SAMPLE, _BATCH = 200, 400_000
 
@@ -30,7 +30,7 @@ class TieNetwork:
         self.ends = np.array(ends, int).reshape(-1, 2)
         self.weights = np.array([tie.weight for tie in ties])
 
-    def places(self, ways: Walking, seats: Mapping[str, str | None]) -> Array:
+    def places(self, ways: WalkingDistances, seats: Mapping[str, str | None]) -> Array:
         """Return the number of each member's space, or -1."""
         return np.array([ways.index.get(seats.get(each) or each, -1) for each in self.members], int)
 
@@ -48,7 +48,7 @@ class TieNetwork:
         if batch:
             yield batch
 
-    def effort(self, ways: Walking, places: Array) -> float:
+    def effort(self, ways: WalkingDistances, places: Array) -> float:
         """Return the weighted metres walked in a day. People with no seat count for nothing."""
         total = 0.0
         for batch in self._batches(places):
@@ -58,6 +58,6 @@ class TieNetwork:
         return total
 
 
-def weighted_walking(ways: Walking, ties: Sequence[Tie], seats: Mapping[str, str | None]) -> float:
+def weighted_walking(ways: WalkingDistances, ties: Sequence[Tie], seats: Mapping[str, str | None]) -> float:
     network = TieNetwork(ties, ())
     return network.effort(ways, network.places(ways, seats))

@@ -41,7 +41,7 @@ class _Shaft:
     number: int  # On its floor.
 
 
-class Walking:
+class WalkingDistances:
     """The walking distances between all spaces. They are built in steps, so that the window stays responsive."""
 
     def __init__(self, project: Project) -> None:
@@ -269,14 +269,14 @@ class Walking:
 
 
 @derived(Space, Fixture, Floor, Building)
-def unfinished_walking(project: Project) -> Walking:
+def lazy_walking_distances(project: Project) -> WalkingDistances:
     """Return the project's distances, which may still need calls of `step`."""
-    return Walking(project)
+    return WalkingDistances(project)
 
 
-def walking(project: Project) -> Walking:
+def walking(project: Project) -> WalkingDistances:
     """Return the project's distances, fully built."""
-    ways = unfinished_walking(project)
+    ways = lazy_walking_distances(project)
     while ways.step():
         pass
     return ways
