@@ -7,6 +7,7 @@ from fmdesk.demo.builder import SampleBuilder
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.floors import Desk
 from fmdesk.model.moves.lines import Placement
+from fmdesk.model.naming import alphanumeric_key
 from fmdesk.model.seating.actors import Organisation, Person
 
 _FIRST_NAMES = (

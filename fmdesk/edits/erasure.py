@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from fmdesk.edits.deletion import redirect, remove_with_dependants
 from fmdesk.edits.mentions import Mentions, marked, name_parts, rewritten
+from fmdesk.edits.scheduling.move_types import with_move_types_reset
 from fmdesk.errors import Refused
 from fmdesk.model.base import Record
 from fmdesk.model.change import Change
@@ -159,4 +160,5 @@ def erase_people(
     if eraser.doubtful:
         quotes = listed((f"{kind} “{shorten(text, _LONGEST_QUOTE)}”" for text, kind in eraser.doubtful.items()), 8)
         draft.notes.append(f"A part of the name, which may mean something else, stays in: {quotes}.")
-    return draft.change(f"{'Anonymise' if anonymise else 'Erase'} {counted(len(people), 'person')}")
+    name = f"{'Anonymise' if anonymise else 'Erase'} {counted(len(people), 'person')}"
+    return with_move_types_reset(project, draft.change(name))

@@ -23,7 +23,10 @@ DECLARED: dict[type[Record], RecordFields] = {
 
 
 _BEHIND_PROPERTIES = {
-    kind: {(spec.ifc.set_name, spec.ifc.name): spec for spec in fields if spec.ifc} for kind, fields in DECLARED.items()
+    kind: {
+        (name, spec.ifc.name): spec for spec in fields if spec.ifc for name in (spec.ifc.set_name, *spec.ifc.other_sets)
+    }
+    for kind, fields in DECLARED.items()
 }
 
 

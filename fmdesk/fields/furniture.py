@@ -13,7 +13,9 @@ _HEIGHT = FieldSpec(
     ValueType.LENGTH,
     least=0.001,
     most=100,
-    ifc=IfcProperty(_COMMON_SET, "NominalHeight", "IfcPositiveLengthMeasure"),
+    ifc=IfcProperty(
+        _COMMON_SET, "NominalHeight", "IfcPositiveLengthMeasure", ("Pset_SystemFurnitureElementTypeCommon",)
+    ),
 )
 _SERVICE_LIFE = FieldSpec(
     "service_life",

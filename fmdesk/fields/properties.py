@@ -19,6 +19,7 @@ from fmdesk.model.properties import (
     date_in,
     date_value,
     effective_properties,
+    with_property,
     without_property,
 )
 
@@ -101,7 +102,7 @@ def from_property(spec: FieldSpec, item: Property) -> Any:
     if spec.type in NUMERIC_TYPES:
         if isinstance(value, bool) or not isinstance(value, int | float):
             return None
-        if (spec.least is not None and value < spec.least) or abs(value) > (spec.most or _LARGEST):
+        if spec.within_limits(value) is None or abs(value) > _LARGEST:
             return None
         if spec.type is ValueType.MONEY:
             return Decimal(str(value))
@@ -112,7 +113,10 @@ def from_property(spec: FieldSpec, item: Property) -> Any:
 
 
 def with_fields_from_properties(record: R, sets: PropertySets, *, without: tuple[str, ...] = ()) -> R:
-    """Fills the record's fields from the properties that they declare, and drops its own copies of those."""
+    """Fill the record's fields from the properties that they declare, except for the fields in `without`.
+
+    The record keeps no copy of such a property. One that its field does not agree with stays under another name.
+    """
     found = {key: item for key, (item, _) in effective_properties((), sets).items()}
     values: dict[str, Any] = {}
     for key, spec in fields_behind_properties(type(record)).items():
@@ -121,6 +125,13 @@ def with_fields_from_properties(record: R, sets: PropertySets, *, without: tuple
             item = found.get((key[0], name))
             if item and spec.name not in (*without, *values) and (value := from_property(spec, item)) is not None:
                 values[spec.name] = value
-                own = values.get("properties", getattr(record, "properties", ()))
-                values["properties"] = without_property(own, *key)
+        own = values.get("properties", getattr(record, "properties", ()))
+        if key in found and key in effective_properties((), own):
+            item, own = found[key], without_property(own, *key)
+            value = from_property(spec, item)
+            agrees = value is not None and value == values.get(spec.name, getattr(record, spec.name))
+            # Revit and COBie fill an unknown value with 0, with n/a or with the property's own name.
+            if not agrees and item.value not in (None, "", 0, "n/a", item.name):
+                own = with_property(own, key[0], replace(item, name=f"{item.name} (as entered)"))
+            values["properties"] = own
     return replace(record, **values) if values else record

@@ -48,6 +48,7 @@ class IfcProperty(NamedTuple):
     set_name: str
     name: str
     measure: str = "IfcLabel"
+    other_sets: tuple[str, ...] = ()  # Those that hold it in place of `set_name`, for some kinds of record.
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,11 @@ class FieldSpec:
         assert self.column
         unit = {ValueType.AREA: "m²", ValueType.LENGTH: "m"}.get(self.type, self.unit)
         return f"{self.column.header} ({unit})" if unit else self.column.header
+
+    def within_limits(self, number: float) -> float | None:
+        """Return the number, or None if the field cannot take it."""
+        is_outside = (self.least is not None and number < self.least) or (self.most is not None and number > self.most)
+        return None if is_outside else number
 
     def with_synonyms(self, synonyms: str) -> "FieldSpec":
         assert self.column

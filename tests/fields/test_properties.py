@@ -13,7 +13,8 @@ from python_calamine import CalamineWorkbook
 from fmdesk import api
 from fmdesk.document import Document
 from fmdesk.exchange.standard_properties import offers_in
-from fmdesk.model.furniture.items import FurnitureType, Item
+from fmdesk.model.furniture.items import Category, FurnitureType, Item, ItemKind
+from fmdesk.model.plans.spaces import Space, SpaceType
 from fmdesk.model.properties import CUSTOM_SET, Property, PropertySet
 from fmdesk.planning.furniture.inventories import depreciated
 from fmdesk.ui.tables.pane import TablePane
@@ -133,6 +134,64 @@ def test_another_programs_standard_properties_fill_the_fields(tmp_path):
     (read,) = imported(model.save(tmp_path / "library.ifc"))[0].all(FurnitureType)
     assert (read.built_in, read.service_life) == (True, 7.5)
     assert read.properties == sets("Pset_FurnitureTypeCommon", Property(name="MainColour", value="oak"))
+
+
+def test_a_value_that_its_field_cannot_take_is_shown_and_exported(tmp_path):
+    model = Model()
+    chair = model.add("IfcFurniture", "Chair", inside=model.storey)
+    model.properties(chair, "Pset_ServiceLife", ServiceLifeDuration=("IfcLabel", "until worn"))
+    model.properties(chair, "Pset_ManufacturerOccurrence", SerialNumber=("IfcIdentifier", "SN-7"))
+    api.import_file(path := tmp_path / "p.fmdesk", model.save(tmp_path / "in.ifc"))
+    kept = {"ServiceLifeDuration (as entered)": "until worn"}
+    assert api.list_records(path, "furniture", properties=True)[0]["properties"] == {"Pset_ServiceLife": kept}
+    api.export(path, tmp_path / "out.ifc")
+    out = ifcopenshell.open(tmp_path / "out.ifc")
+    written = ifcopenshell.util.element.get_psets(out.by_guid(chair.GlobalId))
+    assert kept.items() <= written["Pset_ServiceLife"].items()
+    assert written["Pset_ManufacturerOccurrence"]["SerialNumber"] == "SN-7"
+
+
+def test_a_panels_height_is_in_the_set_of_system_furniture(user, office, tmp_path):
+    panel = office.put(FurnitureType(name="Screen", kind=ItemKind.SYSTEM_ELEMENT, category=Category.PANEL))
+    user.workspace.select([panel.id])
+    user.menu(
+        "Standard properties", fill({"Set": "System furniture element type common"}), fill({"Nominal height": "1.6 m"})
+    )
+    assert (office["Screen"].height, office["Screen"].properties) == (1.6, ())
+    _, model = exported(office, tmp_path)
+    written = ifcopenshell.util.element.get_psets(model.by_guid(panel.id))
+    assert written["Pset_SystemFurnitureElementTypeCommon"]["NominalHeight"] == 1.6
+    assert "Pset_FurnitureTypeCommon" not in written
+
+
+def test_a_space_takes_its_types_occupancy_unless_it_has_its_own(office):
+    def seats(number):
+        needed = Property(name="OccupancyNumber", value=number, measure="IfcCountMeasure")
+        return sets("Pset_SpaceOccupancyRequirements", needed)
+
+    cell = office.put(SpaceType(name="Cell", properties=seats(4)))
+    office.put(Space(code="A", type_id=cell.id), Space(code="B", type_id=cell.id, capacity=2))
+    assert (office["A"].capacity, office["B"].capacity) == (4, 2)
+    office.put(replace(office["Cell"], properties=seats(6)))
+    assert (office["A"].capacity, office["B"].capacity) == (6, 2)
+    office.document.undo()
+    assert office["A"].capacity == 4
+
+
+def test_built_in_follows_the_type_through_lists_retyping_and_cobie(office, tmp_path):
+    office.put(FurnitureType(name="Wall shelf", built_in=True, height=2.1, service_life=7.5))
+    loose = office.put(FurnitureType(name="Trolley"))
+    office.document.close()
+    (tmp_path / "items.csv").write_text("Tag,Type,Space\nS1,Wall shelf,1.02\nS2,Wall shelf,1.02")
+    api.import_file(office.path, tmp_path / "items.csv", kind="furniture")
+    office.reopen()
+    office.put(replace(office["S2"], type_id=loose.id))
+    assert (office["S1"].built_in, office["S2"].built_in) == (True, False)
+    api.export(office.path, tmp_path / "cobie.xlsx", cobie=True)
+    api.import_file(tmp_path / "back.fmdesk", tmp_path / "cobie.xlsx")
+    with Document(tmp_path / "back.fmdesk") as document:
+        (kind,) = document.project.where(FurnitureType, "name", "Wall shelf")
+    assert (kind.built_in, kind.height, kind.service_life) == (True, 2.1, 7.5)
 
 
 def choose_column(view, *titles):

@@ -159,6 +159,22 @@ def test_properties_that_doubled_a_field_become_that_field_and_a_disagreement_is
     assert [(each.name, each.value) for each in item.properties[0].properties] == [("IsBuiltIn (as entered)", True)]
 
 
+def test_a_spaces_second_copy_of_its_capacity_goes_only_if_it_agrees(tmp_path):
+    path = copy_of_sample(1, tmp_path)
+    rooms = [each for (each,) in ask(path, "SELECT id FROM space LIMIT 2")]
+    member = {"name": "OccupancyNumber", "value": 12, "measure": "IfcCountMeasure", "unit": ""}
+    copy = json.dumps([{"name": "Pset_SpaceOccupancyRequirements", "properties": [member]}])
+    with closing(sqlite3.connect(path)) as database, database:
+        for room_id, capacity in zip(rooms, (12, 5), strict=True):
+            database.execute("UPDATE space SET capacity = ?, properties = ? WHERE id = ?", (capacity, copy, room_id))
+    with Document(path) as document:
+        agreeing, differing = map(document.project.lookup, rooms)
+    assert (agreeing.capacity, agreeing.properties, differing.capacity) == (12, (), 5)
+    assert [(each.name, each.value) for each in differing.properties[0].properties] == [
+        ("OccupancyNumber (as entered)", 12)
+    ]
+
+
 _KILLED_HALF_WAY = """
 import os, pathlib, sys
 from fmdesk.document import Document

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from fmdesk.edits.deletion import delete
+from fmdesk.edits.erasure import erase_people
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.furniture.items import (
@@ -20,6 +21,7 @@ from fmdesk.model.furniture.items import (
     TypeLevel,
 )
 from fmdesk.model.moves.lines import Destination, Line, Placement
+from fmdesk.model.moves.logistics import Checklist, ChecklistStep, Resource
 from fmdesk.model.plans.geometry import rectangle
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType
 from fmdesk.model.properties import Property, PropertySet
@@ -79,6 +81,17 @@ def cases(o):
         ),
         "user-type inventory": (stock, {"kind": InventoryKind.USER_DEFINED}),
         "negative-capacity": (Space(code="R", capacity=0), {"capacity": -1}),
+        "negative-height": (Item(height=0.7), {"height": -0.7}),
+        "negative-service-life": (FurnitureType(name="T", service_life=8), {"service_life": -8}),
+        "negative-crate-count": (replace(line, crates=2), {"crates": -2}),
+        "negative-duration": (replace(second, duration=60), {"duration": -60}),
+        "name-missing space": (Space(code="R"), {"code": " "}),
+        "user-type room": (Space(code="R"), {"user_type": "Booth"}),
+        "nesting-loop space": (replace(o["1.02"], parent_id=o["1.01"].id), {"parent_id": o["1.02"].id}),
+        "nesting-loop task": (replace(o["Third"], parent_id=first.id), {"parent_id": o["Third"].id}),
+        "nesting-loop schedule": (replace(scenario, name="Idea 2"), {"parent_id": scenario.id}),
+        "resource-twice": (Resource(name="Van"), {"name": o.put(Resource(name="Crew")).name}),
+        "checklist-steps": (Checklist(name="IT", steps=(ChecklistStep(name="Patch", duration=30),)), {"steps": ()}),
         "area-bounds": (SpaceProgram(actor_id=o["Ann"].id, least_area=5, greatest_area=9), {"least_area": 10}),
         "interaction-parties": (talk, {"to_id": o["Sales"].id}),
         "interaction-programs": (talk, {"to_program_id": needs.id}),
@@ -191,3 +204,13 @@ def test_a_move_in_and_out_can_lose_its_last_line_and_undo_brings_its_type_back(
     assert office.project.get(Task, task_id).move_type is None
     office.document.undo()
     assert office.project.get(Task, task_id).move_type is MoveType.MOVE_IN_OUT
+
+
+def test_a_move_in_and_out_gives_up_its_type_when_its_room_is_deleted_or_its_mover_erased(office):
+    rooms = {"from_ids": (office["2.02"].id,), "to_ids": (office["1.02"].id,)}
+    by_room, by_person = office.task("Rooms", move_type=MoveType.MOVE_IN_OUT, **rooms), office.task("Bob moves")
+    office.line("Bob moves", "Bob", "2.01-2")
+    office.put(replace(office.project.get(Task, by_person.task_id), move_type=MoveType.MOVE_IN_OUT))
+    office.apply(delete(office.project, [office["2.02"].id]))
+    office.document.apply_for_good(erase_people(office.project, [office["Bob"]], anonymise=False))
+    assert [office.project.get(Task, each.task_id).move_type for each in (by_room, by_person)] == [None, None]

@@ -37,6 +37,7 @@ def new_item(draft: Draft, kind: FurnitureType, **values: Any) -> Item:
             user_type=user_type,
             type_id=kind.id,
             model_id=kind.model_id,
+            built_in=kind.built_in,
             **values,
         )
     )

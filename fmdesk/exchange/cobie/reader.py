@@ -12,6 +12,7 @@ from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.tables import numbers
 from fmdesk.exchange.tables.sheets import Sheet, cell_text
 from fmdesk.exchange.vocabulary import guess_category, guess_elevation, guess_equipment, guess_use
+from fmdesk.fields.furniture import FURNITURE_TYPE
 from fmdesk.model.base import GLOBAL_ID, R, Record, derived_id
 from fmdesk.model.directory import name_key
 from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType, Item, ItemKind, TypeLevel
@@ -104,12 +105,15 @@ class _Reader:
         self.incoming.notes += use_note(each for each in self.incoming.records if isinstance(each, Space))
         return self.incoming
 
+    def _metres_per_unit(self) -> float:
+        unit = alphanumeric_key(self._facility.get("linearunits", ""))
+        return next((factor for name, factor in _METRES.items() if unit.startswith(name)), 1.0)
+
     def _read_floors(self) -> None:
         building = self._add(
             Building(id=self._id("facility", self._facility, "extfacilityidentifier"), name=self._name)
         )
-        unit = alphanumeric_key(self._facility.get("linearunits", ""))
-        metres = next((factor for name, factor in _METRES.items() if unit.startswith(name)), 1.0)
+        metres = self._metres_per_unit()
         for entry in self._named_entries("floor"):
             height = _number(entry.get("elevation", ""))
             elevation = guess_elevation(entry["name"]) if height is None else round(height * metres, 4)
@@ -182,6 +186,9 @@ class _Reader:
 
     def _read_type(self, entry: Entry, kind: ItemKind) -> tuple[FurnitureType, str | None]:
         category = guess_category(entry["name"], _category_title(entry.get("category", "")))
+        height = round((_number(entry.get("nominalheight", "")) or 0) * self._metres_per_unit(), 4)
+        life = _number(entry.get("expectedlife", "")) or 0
+        years = life / 12 if alphanumeric_key(entry.get("durationunit", "")).startswith("month") else life
         made = FurnitureType(
             id=self._id("type", entry),
             name=entry["name"],
@@ -191,6 +198,9 @@ class _Reader:
             category=category if kind is ItemKind.FURNITURE else Category.NOT_DEFINED,
             classification=entry.get("category", ""),
             materials=tuple(filter(None, [entry.get("material", "")])),
+            height=FURNITURE_TYPE["height"].within_limits(height),
+            service_life=FURNITURE_TYPE["service_life"].within_limits(years) or None,
+            built_in=alphanumeric_key(entry.get("assettype", "")) == "fixed",
         )
         maker, number, model_id = entry.get("manufacturer", ""), entry.get("modelnumber", ""), None
         if maker and number:

@@ -114,11 +114,11 @@ class PropertyReader:
             yield self._typed(name, member[3], QUANTITIES[kind], member[2])
         elif kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
             yield Property(name=name, value=tuple(str(each.wrappedValue) for each in member[2] or ()))
-        elif kind == "IfcPropertyReferenceValue" and (document := member.PropertyReference):
-            if document.is_a("IfcDocumentReference"):
-                yield Property(
-                    name=name, value=text(document.Location) or text(document.Name), measure=DOCUMENT_MEASURE
-                )
+        elif kind == "IfcPropertyReferenceValue" and (target := member.PropertyReference):
+            measure = DOCUMENT_MEASURE if target.is_a("IfcDocumentReference") else "IfcLabel"
+            target = getattr(target, "ReferencedDocument", None) or target
+            words = (text(getattr(target, each, None)) for each in ("Location", "Name", "FamilyName", "Identification"))
+            yield Property(name=name, value=next(filter(None, words), None), measure=measure)
         elif kind == "IfcPropertyBoundedValue":
             bounds = {".least": member.LowerBoundValue, ".greatest": member.UpperBoundValue}
             given = {ending: value for ending, value in bounds.items() if value is not None}

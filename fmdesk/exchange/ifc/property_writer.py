@@ -11,6 +11,7 @@ from fmdesk.exchange.ifc.names import FROM_FIELD, RESERVED_SETS
 from fmdesk.exchange.ifc.opening import Entity
 from fmdesk.exchange.ifc.output import LONGEST_LABEL, Output, declaration, printable
 from fmdesk.exchange.ifc.property_reader import METRIC, QUANTITIES, PropertyReader
+from fmdesk.exchange.standard_properties import sets_for
 from fmdesk.fields.catalogue import fields_behind_properties
 from fmdesk.fields.properties import as_property
 from fmdesk.model.base import Record
@@ -135,6 +136,9 @@ class PropertyWriter:
         }
         record = out.project.get(Record, record_id)
         for (set_name, name), spec in fields_behind_properties(type(record)).items():
+            assert spec.ifc
+            if set_name != next((each for each in spec.ifc.other_sets if each in sets_for(record)), spec.ifc.set_name):
+                continue
             value = getattr(record, spec.name)
             # "No" needs saying only where it overrules another value.
             overrules = getattr(out.project.lookup(getattr(record, "type_id", None)), spec.name, False)

@@ -91,6 +91,8 @@ class ItemImporter(Importer):
             level = TypeLevel.COMPONENT if kind is ItemKind.SYSTEM_ELEMENT else TypeLevel.COMPLETE
             known = self.find_or_create(FurnitureType(name=name, kind=kind, category=category, level=level))
             values["type_id"] = known.id
+            if new:
+                values["built_in"] = known.built_in
             if new and not row.text("Kind"):
                 kind = known.kind
             if known.kind is kind and known.category not in (Category.NOT_DEFINED, Category.USER_DEFINED):

@@ -71,9 +71,13 @@ def move_type(project: Project, element: Element) -> MoveType | None:
     if stated not in (None, MoveType.NOT_DEFINED):
         return stated
     origins, targets = task_spaces(project, element)
+    lines = project.where(Line, "task_id", element.task_id)
+    arrives = targets or any(
+        each.destination is Destination.UNDECIDED and each.status in PENDING_OR_DONE for each in lines
+    )
     if origins:
-        return MoveType.MOVE_IN_OUT if targets else MoveType.MOVE_OUT
-    return MoveType.MOVE_IN if targets else stated
+        return MoveType.MOVE_IN_OUT if arrives else MoveType.MOVE_OUT
+    return MoveType.MOVE_IN if arrives else stated
 
 
 def task_status(project: Project, element: Element) -> str:

@@ -148,15 +148,23 @@ class SeatLedger:
         """Whether its empty seats may be handed out."""
         return space.id not in self._closed and (space.kind is not _WORKSTATION or space.desk_use is DeskUse.ASSIGNED)
 
+    def is_in_use(self, space: Space) -> bool:
+        return (space.in_use_from or date.min) < self._next_opening
+
     def holders(self, space_id: str) -> list[tuple[Space, list[str]]]:
         """List a space and each part of it, with the people who take its seats.
 
         Someone who is in a room or group, at none of its desks, takes up an empty one: a free one, if there is any.
+        Before a desk comes into use, its occupant counts for its room. A room that is not yet in use holds nobody.
         """
         parts = parts_of(self._project, space_id)
         found = {part.id: list(self._occupants(part.id)) for part in parts}
         for part in reversed(parts):
-            if part.id in self._supply.with_desks and found[part.id]:
+            if found[part.id] and not self.is_in_use(part):
+                if part.parent_id in found:
+                    found[part.parent_id] += found[part.id]
+                found[part.id] = []
+            elif part.id in self._supply.with_desks and found[part.id]:
                 for desk in sorted(parts_of(self._project, part.id), key=lambda each: not self.is_assignable(each)):
                     while found[part.id] and len(found[desk.id]) < self._own_seats(desk):
                         found[desk.id].append(found[part.id].pop())

@@ -128,6 +128,8 @@ def chargeback(
     direct: dict[str | None, dict[str | None, float]] = defaultdict(lambda: defaultdict(float))
     common: dict[str | None, float] = defaultdict(float)
     for room in (each for each in project.all(Space) if rooms[each.id] == each.id and each.area and not each.vanished):
+        if not ledger.is_in_use(room):
+            continue
         floor, area = project.find(Floor, room.floor_id), room.area or 0
         group = floor.building_id if floor and proration is Proration.BUILDING else room.floor_id
         payers: list[str | None]

@@ -21,7 +21,10 @@ class RevisionDialog(QDialog):
         self.resize(680, 480)
         self.table = TextTable(("What happens", 190), ("Room", 300))
         self.table.fill(room_differences(workspace.project, change))
-        intro = f"This file revises rooms that the project has. {summarise_import(change)} Occupants, moves and history are kept."
+        intro = (
+            f"This file revises rooms that the project has. {summarise_import(change)} "
+            "Occupants, moves and history are kept."
+        )
         self.setLayout(
             column(plain_label(intro, wrap=True), self.table, prompts.buttons(self, "Update"), margin=14, gap=10)
         )
@@ -45,6 +48,7 @@ def apply_building(workspace: Workspace, change: Change) -> None:
 
 
 def report_import(workspace: Workspace, change: Change) -> None:
-    prompts.tell(workspace.window, summarise_import(change), change.notes) if change.notes else workspace.say(
-        summarise_import(change)
-    )
+    if change.notes:
+        prompts.tell(workspace.window, summarise_import(change), change.notes)
+    else:
+        workspace.say(summarise_import(change))

@@ -13,6 +13,7 @@ from fmdesk.drawing.plans.plan_content import Colouring, plan_content
 from fmdesk.drawing.theme import LIGHT
 from fmdesk.edits.moves.drop_check import DragCheck, Fit
 from fmdesk.edits.moves.lines import PlanningContext
+from fmdesk.edits.plans.workstations import add_workstations
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.model.moves.lines import Placement
@@ -145,6 +146,20 @@ def test_a_new_desk_does_not_change_last_years_occupancy(office):
     assert [
         seat_ledger(office.project, None, at).floor_capacity(office["Floor 1"].id) for at in (LAST_YEAR, NOW, None)
     ] == [5, 6, 6]
+
+
+def test_neither_do_desks_that_are_given_to_a_rooms_occupants_nor_a_new_room(office):
+    def figures():
+        board = dashboard_of(office.project, None, LAST_YEAR, NOW)
+        return board.total, board.charges
+
+    before = figures()
+    office.apply(add_workstations(office.project, office["1.02"], 2))
+    floor_id = office["Floor 1"].id
+    office.put(Space(code="N", use=SpaceUse.OFFICE, capacity=4, floor_id=floor_id, outline=rectangle(20, 0, 9, 9)))
+    assert figures() == before
+    office.put(eve := Person(name="Eve"), Placement(subject_id=eve.id, space_id=office["N"].id))
+    assert figures() == before
 
 
 def test_a_room_keeps_its_stated_capacity_until_its_first_desk_comes(office):

@@ -195,5 +195,5 @@ def test_every_page_opens_in_an_empty_project(user, tmp_path, qtbot):
 
 
 def test_starting_loads_neither_scipy_nor_matplotlib():
-    code = "import sys, fmdesk.api, fmdesk.ui.shell.window; print(*{'scipy', 'matplotlib'} & sys.modules.keys())"
+    code = "import sys, fmdesk.api, fmdesk.ui.shell.workbench; print(*{'scipy', 'matplotlib'} & sys.modules.keys())"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""
