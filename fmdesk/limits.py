@@ -11,7 +11,7 @@ from fmdesk.files import read_bytes
 
 MEGABYTE = 1 << 20
 MODEL_BYTES = 2048 * MEGABYTE  # IFC, as a file or unzipped.
-DRAWING_BYTES = 500 * MEGABYTE  # DXF, PDF and images.
+DRAWING_BYTES = 500 * MEGABYTE  # DXF, DWG, PDF and images.
 TABLE_BYTES = 200 * MEGABYTE  # Tables and schedules, as a file.
 UNZIPPED_TABLE_BYTES = 1024 * MEGABYTE
 TABLE_ROWS = 500_000
@@ -28,6 +28,10 @@ LARGEST_NUMBER = 1e15
 IMAGE_PIXELS = 200_000_000
 STORED_IMAGE_SIDE = 5000  # Sharp enough to read room numbers on an A0 sheet, and 100 MB in memory at most.
 PICTURE_SECONDS = 300
+SCAN_PIXELS = 100_000_000  # A larger scan is read at a lower resolution. A1 at 300 dpi has 70 million.
+PLAN_PAGES = 60  # In one import.
+PLAN_SECONDS = 900  # To find the rooms on one page.
+PLAN_SET_SECONDS = 3600  # And on all the pages of a file.
 READER_MEMORY = 4096 * MEGABYTE  # For a workbook or a picture. A model or drawing may take most of the computer's.
 
 ZIP_FAILURES = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)  # The last is for a password.

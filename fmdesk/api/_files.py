@@ -62,8 +62,11 @@ def import_file(
     room_layers: Sequence[str] = (),
     label_layers: Sequence[str] = (),
     unit: str | None = None,
+    page: int | None = None,
+    scale: str | None = None,
+    dpi: float | None = None,
 ) -> Result:
-    """Import IFC, DXF, COBie, Microsoft Project XML or a table. A missing project is created."""
+    """Import IFC, a drawing or scan, COBie, Microsoft Project XML or a table. A missing project is created."""
     require_one_of(("dmy", "mdy"), date_order, "a date order")
     require_one_of((".", ","), decimal_mark, "a decimal mark")
     require_one_of(AREA_UNITS, area_unit, "a unit of area")
@@ -80,7 +83,7 @@ def import_file(
         start=None if start is None else wall_clock(start),
         create_spaces=create_spaces,
     )
-    options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit)
+    options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit, page, scale, dpi)
     path, now = reachable(project), datetime.now()
     if path.exists():
         with opened(path, to_change=not dry_run) as document:

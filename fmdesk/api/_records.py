@@ -8,6 +8,7 @@ from fmdesk.demo.sample import USUAL_HEADCOUNT, sample_project
 from fmdesk.document import Document
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
+from fmdesk.exchange.plans.outline_listing import with_outlines
 from fmdesk.model.base import Record
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.system.paths import reachable
@@ -19,9 +20,17 @@ def demo(project: FilePath, *, people: int = USUAL_HEADCOUNT, seed: int = 0) -> 
 
 
 def list_records(
-    project: FilePath, what: str, *, at: datetime | None = None, schedule: str | None = None, properties: bool = False
+    project: FilePath,
+    what: str,
+    *,
+    at: datetime | None = None,
+    schedule: str | None = None,
+    properties: bool = False,
+    outlines: bool = False,
 ) -> list[dict[str, Any]]:
     """Spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
+    if outlines and what != "spaces":
+        raise Refused("Only spaces have outlines.")
     with opened(project) as document:
         schedules = schedules_called(document.project, schedule)
         if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
@@ -31,7 +40,7 @@ def list_records(
             for entry in entries if properties else ():
                 record = document.project.get(Record, entry["global_id"])
                 entry["properties"] = listings.properties(document.project, record)
-            return entries
+            return with_outlines(document.project, entries) if outlines else entries
     raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks or moves.")
 
 

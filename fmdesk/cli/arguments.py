@@ -49,6 +49,10 @@ def _import_flags(command: ArgumentParser) -> None:
     drawings.add_argument("--room-layer", dest="room_layers", action="append", metavar="GLOB")
     drawings.add_argument("--label-layer", dest="label_layers", action="append", metavar="GLOB")
     drawings.add_argument("--unit", choices=("mm", "cm", "m", "in", "ft"))
+    pages = command.add_argument_group("PDF and pictures")
+    pages.add_argument("--page", type=int, metavar="N", help="else each page with a plan becomes a floor")
+    pages.add_argument("--scale", metavar="1:200", help="where the sheet shows none, or a wrong one")
+    pages.add_argument("--dpi", type=float, metavar="N", help="where a picture states none")
 
 
 def _report_flags(command: ArgumentParser) -> None:
@@ -115,6 +119,7 @@ def parser() -> ArgumentParser:
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
+    commands["list"].add_argument("--outlines", action="store_true", help="for spaces: add their corners, in metres")
     _report_flags(commands["report"])
     _export_flags(commands["export"])
     for name in ("list", "check"):

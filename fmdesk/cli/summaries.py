@@ -2,7 +2,7 @@
 
 COMMANDS = {
     "demo": "write a generated sample project; never overwrites",
-    "import": "import IFC, DXF, COBie, Microsoft Project XML or a table; creates the project if it is missing",
+    "import": "import IFC, a drawing or scan, COBie, Microsoft Project XML or a table; creates a missing project",
     "list": "list spaces, people, furniture, tasks or moves",
     "check": "list the problems; exits with 1 if any is an error",
     "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",

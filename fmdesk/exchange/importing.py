@@ -20,6 +20,8 @@ from fmdesk.model.naming import counted, listed
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduling.worktime import as_datetime
 
+_DPI = (30, 2400)
+
 
 @dataclass(frozen=True)
 class ImportOptions:
@@ -30,6 +32,9 @@ class ImportOptions:
     room_layers: Sequence[str] = ()
     label_layers: Sequence[str] = ()
     unit: str | None = None
+    page: int | None = None
+    scale: str | None = None
+    dpi: float | None = None
 
 
 def _import_tables(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
@@ -54,12 +59,42 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
     return replace(preview.change, notes=tuple(notes))
 
 
+def _import_drawing(project: Project, path: Path, options: ImportOptions) -> Change:
+    from fmdesk.exchange.plans.dxf.importing import choose, import_drawing, read_drawing, rooms_from_walls
+    from fmdesk.exchange.plans.recognised import doubt_notes
+
+    drawing = read_drawing(path)
+    choices, notes = choose(drawing, options.room_layers, options.label_layers, options.unit)
+    found = None if choices.room_layers else rooms_from_walls(drawing, choices)
+    if found and found.rooms:
+        notes += [
+            "The drawing has no room outlines, so the rooms were found from its walls.",
+            *doubt_notes(found.rooms),
+        ]
+    change = import_drawing(project, drawing, choices, options.tables.building, options.tables.floor, found)
+    return replace(change, notes=(*notes, *change.notes))
+
+
+def _import_pages(project: Project, path: Path, options: ImportOptions) -> Change:
+    from fmdesk.exchange.plans.pages.content import PageOptions
+    from fmdesk.exchange.plans.pages.importing import import_pages, parse_scale, read_pages
+
+    if options.dpi is not None and not _DPI[0] <= options.dpi <= _DPI[1]:
+        raise Refused(f"--dpi takes a number from {_DPI[0]} to {_DPI[1]}.")
+    ratio = None if options.scale is None else parse_scale(options.scale)
+    pages = read_pages(path, PageOptions(options.page, ratio, options.dpi))
+    return import_pages(project, path.name, pages, options.tables.building, options.tables.floor)
+
+
 def _unheeded(options: ImportOptions, found: Format) -> list[str]:
     tables, table, drawing, schedule = options.tables, Format.TABLE, Format.DXF, Format.SCHEDULE
     flags: dict[str, tuple[object, ...]] = {
         "--kind": (tables.kind, table),
         "--map": (tables.mapping, table),
-        "--floor": (tables.floor, table, drawing),
+        "--floor": (tables.floor, table, drawing, Format.PICTURE),
+        "--page": (options.page, Format.PICTURE),
+        "--scale": (options.scale, Format.PICTURE),
+        "--dpi": (options.dpi, Format.PICTURE),
         "--schedule": (tables.schedule, table, schedule),
         "--start": (tables.start, table, schedule),
         "--unit": (options.unit, drawing),
@@ -81,16 +116,11 @@ def _import_as(found: Format, project: Project, path: Path, options: ImportOptio
         case Format.IFC:
             return import_ifc(project, path, building=tables.building)
         case Format.DXF:
-            from fmdesk.exchange.plans.dxf.importing import choose, import_drawing, read_drawing
-
-            drawing = read_drawing(path)
-            choices, notes = choose(drawing, options.room_layers, options.label_layers, options.unit)
-            change = import_drawing(project, drawing, choices, tables.building, tables.floor)
-            return replace(change, notes=(*notes, *change.notes))
+            return _import_drawing(project, path, options)
         case Format.SCHEDULE:
             start = as_datetime(tables.start) if tables.start else None
             return import_schedule(project, path, name=tables.schedule, start=start)
         case Format.PICTURE:
-            raise Refused(f"{path.name} must be scaled by two points, so import it in the window: File ▸ Import.")
+            return _import_pages(project, path, options)
         case Format.TABLE:
             return _import_tables(project, path, options, now)

@@ -15,7 +15,7 @@ from fmdesk.model.info import ProjectInfo
 from fmdesk.model.moves.lines import Line, Placement, Status
 from fmdesk.model.naming import counted, folded, label, listed
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceKind, SpaceUse, Zone
+from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceKind, SpaceUse, Underlay, Zone
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Schedule
@@ -179,7 +179,7 @@ def merge(project: Project, incoming: Incoming, name: str) -> Change:
             # Where a known thing is was recorded here, by moves that the architect's file knows nothing of.
             if not project.where(Placement, "subject_id", new.subject_id):
                 draft.put(new)
-        elif old is None or isinstance(new, Fixture):
+        elif old is None or isinstance(new, Fixture) or (isinstance(new, Underlay) and incoming.source == "dxf"):
             draft.put(new)
         else:
             keep = ["id", *(["name"] if original.id in incoming.stand_in_names else [])]

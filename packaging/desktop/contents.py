@@ -26,6 +26,8 @@ _UNUSED_FILES = (
     *("*/imageformats/*icns*", "*/imageformats/*tga*", "*/imageformats/*wbmp*"),
     # Windows 10 and later always use their own C runtime and ICU. And Python itself is there once.
     *("ucrtbase.dll", "api-ms-win-*.dll", "icu*.dll", "ifcopenshell/python3*.dll"),
+    # OpenCV's plug-in for video on Windows, and its patterns for finding faces.
+    *("*opencv_videoio_ffmpeg*", "cv2/data/*.xml"),
     *("pyside6/*translations/*", "matplotlib/mpl-data/sample_data/*"),
 )
 # Every Linux desktop has its own graphics, fonts, GLib and C++ library, and older copies of those would break it.
@@ -50,6 +52,7 @@ def modules() -> list[str]:
         *collect_submodules("holidays"),
         *collect_submodules("msgspec"),
         *(f"ifcopenshell.express.rules.{schema}" for schema in ("IFC2X3", "IFC4", "IFC4X3_ADD2")),
+        *("rapidocr.main", "rapidocr.inference_engine.onnxruntime"),
         "tzdata",
         "alembic.ddl.sqlite",
         "ortools.util.python.sorted_interval_list",
@@ -63,6 +66,8 @@ def data() -> list[tuple[str, str]]:
         *_files("ifcopenshell", ("Pset_*.ifc",), "util/schema"),
         *_files("ifcopenshell", ("*.json",), "util"),
         *_files("ifcopenshell", ("express_parser.py",), "express"),  # Or it tries to generate this anew.
+        *collect_data_files("rapidocr", includes=["**/*.yaml"]),
+        *_files("rapidocr", ("*_det_small.onnx", "*_rec_small.onnx"), "models"),
         *_files("qtawesome", ("materialdesignicons6*",), "fonts"),
         *_files("qtawesome", ("__init__.py",)),  # Never run: it is how the fonts are found.
     ]

@@ -126,7 +126,13 @@ def test_from_a_pdf_and_a_csv_to_a_seated_floor(window, qtbot, tmp_path):
     (tmp_path / "staff.csv").write_bytes("Staff list\n\nName;Room\nZoë Dahl;1.01\nBob Ray;1.02\n".encode("cp1252"))
     user, path = User(window, qtbot), tmp_path / "new.fmdesk"
 
-    user.menu("Import", pick_file(tmp_path / "plan.pdf"), pick_file(path), fill({"Floor": "Ground"}))
+    user.menu(
+        "Import",
+        pick_file(tmp_path / "plan.pdf"),
+        pick_file(path),
+        click("Trace", "No floor plan"),
+        fill({"Floor": "Ground"}),
+    )
     assert user.workspace.tool == "scale-underlay"
     left, _, right, _ = user.plan.content.layout.bounds
     user.drag(user.plan, user.pixel((left, -5)), user.pixel((right, -5)), fill({"Real distance": "20"}))

@@ -3,12 +3,17 @@
 import io
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.isolation import run_isolated
 from fmdesk.progress import Progress, no_progress
 
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+PICTURE_FORMATS = ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"]
 _PDF_DPI = 200
 
 
@@ -20,12 +25,31 @@ class Picture:
     page_count: int = 1
 
 
+def decoded(name: str, image: "Image") -> "Image":
+    """Upright, in eight bits. Raises what Pillow does for a damaged file."""
+    from PIL import ImageOps
+
+    if image.width * image.height > limits.IMAGE_PIXELS:
+        raise Refused(f"{name} is too large: the limit is {limits.IMAGE_PIXELS // 10**6} million pixels.")
+    image = ImageOps.exif_transpose(image)
+    if image.mode.startswith("I"):  # Sixteen bits would clip to white.
+        image = image.point(lambda level: level / 256).convert("L")
+    return image.convert("RGBA" if image.has_transparency_data else "L" if image.mode in "1L" else "RGB")
+
+
+def stored(image: "Image", page_count: int = 1) -> Picture:
+    image.thumbnail((limits.STORED_IMAGE_SIDE, limits.STORED_IMAGE_SIDE))
+    png = io.BytesIO()
+    image.save(png, "PNG", compress_level=3)
+    return Picture(png.getvalue(), image.width, image.height, page_count)
+
+
 def _read(path: Path, progress: Progress, page: int) -> Picture:
     import pypdfium2
-    from PIL import Image, ImageOps
+    from PIL import Image
 
     data, pages = limits.read_within(path, limits.DRAWING_BYTES), 1
-    Image.MAX_IMAGE_PIXELS = None  # Checked below, before any pixel is decoded.
+    Image.MAX_IMAGE_PIXELS = None  # Checked in `decoded`, before any pixel is.
     try:
         if b"%PDF-" in data[:1024]:
             document = pypdfium2.PdfDocument(data)
@@ -35,21 +59,12 @@ def _read(path: Path, progress: Progress, page: int) -> Picture:
             scale = min(_PDF_DPI / 72, (limits.STORED_IMAGE_SIDE - 1) / max(document[page].get_size()))
             image = document[page].render(scale=scale).to_pil()
         else:
-            image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"])
-            if image.width * image.height > limits.IMAGE_PIXELS:
-                raise Refused(f"{path.name} is too large: the limit is {limits.IMAGE_PIXELS // 10**6} million pixels.")
-            image = ImageOps.exif_transpose(image)
-            if image.mode.startswith("I"):  # Sixteen bits would clip to white.
-                image = image.point(lambda level: level / 256).convert("L")
-            image = image.convert("RGBA" if image.has_transparency_data else "L" if image.mode in "1L" else "RGB")
-            image.thumbnail((limits.STORED_IMAGE_SIDE, limits.STORED_IMAGE_SIDE))
+            image = decoded(path.name, Image.open(io.BytesIO(data), formats=PICTURE_FORMATS))
     except pypdfium2.PdfiumError as error:
         raise Refused(f"{path.name} is a damaged PDF, or has a password: {error}") from error
     except (OSError, SyntaxError, ValueError) as error:
         raise Refused(f"{path.name} is not a PDF or a picture that can be read, or is damaged.") from error
-    png = io.BytesIO()
-    image.save(png, "PNG", compress_level=3)
-    return Picture(png.getvalue(), image.width, image.height, pages)
+    return stored(image, pages)
 
 
 def read_picture(path: Path, progress: Progress = no_progress, page: int = 0) -> Picture:

@@ -1,14 +1,17 @@
 """Confirming a drawing's layers and unit over a preview."""
 
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from statistics import median
 
+import shapely
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
+    QDialogButtonBox,
     QFormLayout,
     QHeaderView,
     QTreeWidget,
@@ -22,15 +25,20 @@ from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.theme import pen
 from fmdesk.errors import Cancelled
 from fmdesk.exchange.plans.dxf import guessing
-from fmdesk.exchange.plans.dxf.content import Choices, Drawing
-from fmdesk.exchange.plans.dxf.importing import import_drawing, likely_floor, read_drawing
+from fmdesk.exchange.plans.dxf.content import UNITS, Choices, Drawing, own_name
+from fmdesk.exchange.plans.dxf.importing import import_drawing, read_drawing, rooms_from_walls
+from fmdesk.exchange.plans.dxf.line_work import as_sheet
 from fmdesk.exchange.plans.dxf.rooms import Fault, find_rooms
+from fmdesk.exchange.plans.floor_plans import likely_floor
 from fmdesk.model.change import Change
 from fmdesk.model.naming import counted, natural_key
 from fmdesk.model.plans.spaces import Floor, Space, SpaceKind
 from fmdesk.model.project import Project
+from fmdesk.planning.plans.recognition.found import Recognised
 from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA
+from fmdesk.ui.importing.room_canvas import Backdrop, path_of
+from fmdesk.ui.importing.room_review import RoomReview
 from fmdesk.ui.importing.underlay import floor_questions
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
@@ -92,7 +100,7 @@ class DrawingDialog(QDialog):
         for name in sorted(
             drawing.layers, key=lambda each: (each not in choices.room_layers | choices.label_layers, natural_key(each))
         ):
-            layer, item = drawing.layers[name], QTreeWidgetItem(self.layers, [guessing.own_name(name)])
+            layer, item = drawing.layers[name], QTreeWidgetItem(self.layers, [own_name(name)])
             item.setData(0, Qt.ItemDataRole.UserRole, name)
             for place, count, chosen in (
                 (1, len(layer.loops or layer.hatches), choices.room_layers),
@@ -172,11 +180,36 @@ class DrawingDialog(QDialog):
             areas = [each.area or 0 for each in scratch.where(Space, "kind", SpaceKind.ROOM)]
             typical = f"{AREA.show(workspace, median(areas))} {AREA.unit(workspace)}" if areas else ""
             found = f"{counted(len(areas), 'room')}. A typical one is {typical}."
+            accept = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
+            accept.setText("Import" if choices.room_layers else "Find the rooms")
             self.summary.setText(
                 found
                 if areas
-                else "No room outlines. The drawing will be a background; check its size by the scale bar."
+                else "No room outlines, so the rooms are found from the walls next. Check the size by the scale bar."
             )
+
+
+class WallsDialog(QDialog):
+    """For checking the rooms that were found from a drawing's walls."""
+
+    def __init__(self, workspace: Workspace, drawing: Drawing, unit: str, found: Recognised) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle(f"Rooms in {drawing.name}")
+        self.resize(1280, 800)
+        self.review = RoomReview(workspace)
+        self.review.side.setFixedWidth(350)
+        body = row(self.review.side, self.review, grow=self.review, gap=14)
+        self.setLayout(column(body, prompts.buttons(self, "Import"), grow=body, margin=14, gap=10))
+        bounds = shapely.MultiPolygon([each.shape for each in found.rooms]).envelope.buffer(1).bounds
+        self.review.show_floor(found, Backdrop(bounds, lines=path_of(as_sheet(drawing).scaled(UNITS[unit]).lines)))
+
+
+def _reviewed_rooms(workspace: Workspace, drawing: Drawing, choices: Choices) -> Recognised:
+    found = run_job(workspace.window, "Finding the rooms", partial(rooms_from_walls, drawing, choices))
+    if found.rooms:
+        with prompts.accepted(WallsDialog(workspace, drawing, choices.unit, found)):
+            pass
+    return found
 
 
 def ask_about_drawing(workspace: Workspace, project: Project, path: Path) -> Change:
@@ -184,4 +217,5 @@ def ask_about_drawing(workspace: Workspace, project: Project, path: Path) -> Cha
     drawing = run_job(workspace.window, title, lambda progress: read_drawing(path, progress))
     with prompts.accepted(DrawingDialog(workspace, drawing)) as dialog:
         choices, building, floor = dialog.choices(), text_of(dialog.building).strip(), text_of(dialog.floor).strip()
-    return run_job(workspace.window, title, lambda _: import_drawing(project, drawing, choices, building, floor))
+    found = None if choices.room_layers else _reviewed_rooms(workspace, drawing, choices)
+    return run_job(workspace.window, title, lambda _: import_drawing(project, drawing, choices, building, floor, found))

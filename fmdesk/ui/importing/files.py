@@ -84,7 +84,11 @@ def import_path(workspace: Workspace, path: Path) -> None:
     project, window, title = workspace.project.snapshot(), workspace.window, f"Importing {path.name}"
     match format_of(path):
         case Format.PICTURE:
-            return import_underlay(workspace, path)
+            from fmdesk.ui.importing.pages import ask_about_pages
+
+            if (found := ask_about_pages(workspace, project, path)) is None:
+                return import_underlay(workspace, path)
+            change = found
         case Format.SCHEDULE:
             workspace.apply(change := run_job(window, title, lambda progress: import_schedule(project, path, progress)))
             workspace.page_wanted.emit(PageId.SCHEDULE)

@@ -107,7 +107,7 @@ def test_known_rooms_gain_outlines_and_a_revision_keeps_what_is_in_use(drawn, tm
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"AC1032\0\0", "Save As, then DXF"), (b"0\nSECTION\n2\nENTITIES\n", "truncated"), (b"hello", "not a DXF")],
+    [(b"AC1032\0\0", "Save As, then DXF"), (b"0\nSECTION\n2\nENTITIES\n", "truncated"), (b"hello", "not a DXF or DWG")],
 )
 def test_unreadable_drawings(tmp_path, data, cause):
     (tmp_path / "plan.dxf").write_bytes(data)
@@ -170,7 +170,12 @@ def test_a_doubtful_unit_is_asked_for(tmp_path):
 
 
 @needs_corpus
-def test_a_drawing_with_no_outlines_becomes_a_background(tmp_path):
-    result = api.import_file(tmp_path / "p.fmdesk", corpus_file("dxf/bishop_house.dxf"))
-    assert "became the background" in " ".join(result.warnings)
-    assert api.list_records(tmp_path / "p.fmdesk", "spaces") == []
+def test_a_house_with_only_walls_and_names_gives_its_rooms(tmp_path):
+    api.import_file(tmp_path / "p.fmdesk", corpus_file("dxf/bishop_house.dxf"))
+    areas = {each["name"]: each["area_m2"] for each in api.list_records(tmp_path / "p.fmdesk", "spaces")}
+    assert areas["BEDROOM 2"] == pytest.approx(13.5 * 11 * 0.3048**2, rel=0.02)  # As its label says, in feet.
+
+
+def test_a_drawing_with_no_rooms_becomes_a_background(drawn):
+    assert drawn(lambda space: space.add_line((0, 0), (20_000, 9000))) == {}
+    assert "became the background" in drawn.notes

@@ -1,11 +1,13 @@
 """What a drawing holds once its blocks are exploded and its curves flattened, in the drawing's own unit."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
 from fmdesk.model.plans.geometry import Point
 
 UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+LETTER_WIDTH = 0.7  # Of the text's height, near enough for finding its middle.
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +17,16 @@ class Text:
     y: float
     height: float
     tag: str = ""  # A block attribute's name.
+    degrees: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A block where it is inserted, as the rectangle around it."""
+
+    name: str
+    layer: str
+    corners: tuple[Point, ...]
 
 
 @dataclass
@@ -32,6 +44,9 @@ class Drawing:
     declared_unit: str | None
     layers: dict[str, Layer] = field(default_factory=lambda: defaultdict(Layer))
     swing_radii: list[float] = field(default_factory=list)  # Of quarter circles on door layers.
+    door_width: float | None = None  # Of most doors, on whatever layer.
+    blocks: list[Block] = field(default_factory=list)
+    leaders: list[tuple[Point, ...]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
@@ -42,3 +57,8 @@ class Choices:
     room_layers: frozenset[str]
     label_layers: frozenset[str]
     unit: str
+
+
+def own_name(layer: str) -> str:
+    """Without the prefix that a bound or attached reference gives it."""
+    return re.split(r"\$[0-9]+\$|\|", layer)[-1]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,22 +12,20 @@ from statistics import median
 import shapely
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.plans.dxf.content import UNITS, Drawing, Layer, Text
+from fmdesk.exchange.plans.dxf.content import UNITS, Drawing, Layer, Text, own_name
+from fmdesk.exchange.plans.dxf.line_work import as_sheet
 from fmdesk.exchange.tables import numbers
 from fmdesk.exchange.vocabulary import guess_layer, guess_use
 from fmdesk.model.naming import listed
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import SpaceUse
+from fmdesk.planning.plans.recognition.tags import find_tags, mark_unusual, printed_area
 
 _CONVENTIONAL = re.compile(r"rm\$|!?a-area(-space|-rm|-room|-bdry)?", re.IGNORECASE)
 _LABELS = re.compile(r"rm\$txt|iden|room ?(#|no|num|name|tag|label|te?xt)|raum(nr|num|stempel|text)", re.IGNORECASE)
 _ROOM_NUMBER = re.compile(r"[A-Za-z]{0,4}[-. ]?[0-9]+[A-Za-z]?([-._ ][0-9A-Za-z]{1,5}){0,3}")
 _TYPICAL_ROOM, _TYPICAL_DOOR, _TYPICAL_BUILDING = 14.0, 0.85, 45.0  # m², m and m.
-
-
-def own_name(layer: str) -> str:
-    """Without the prefix that a bound or attached reference gives it."""
-    return re.split(r"\$[0-9]+\$|\|", layer)[-1]
+_FEWEST_NUMBERS = 4
 
 
 def matching_layers(drawing: Drawing, patterns: Sequence[str]) -> frozenset[str]:
@@ -76,21 +75,48 @@ def _holds_labels(drawing: Drawing, name: str) -> bool:
     return len(labelled) >= max(2, 0.6 * len(layer.loops))
 
 
+def _numbers(drawing: Drawing) -> list[shapely.Point]:
+    """Where the texts stand that are shown, and look like most of the room numbers."""
+    tags = find_tags(as_sheet(drawing).words)
+    mark_unusual(tags)
+    return [shapely.Point(each.at) for each in tags if each.is_usual]
+
+
+def _held(drawing: Drawing, layers: Iterable[str], numbers: list[shapely.Point]) -> set[int]:
+    outlines = _outlines(drawing, layers)
+    return set(shapely.STRtree(numbers).query(outlines, "contains")[1].tolist()) if outlines else set()
+
+
+def _holds_other_rooms(drawing: Drawing, name: str, numbers: list[shapely.Point]) -> bool:
+    """Whether most of its outlines have one of these numbers each."""
+    loops = [shapely.Polygon(each) for each in drawing.layers[name].loops]
+    held = Counter(shapely.STRtree(numbers).query(loops, "contains")[0].tolist()) if loops else Counter()
+    return bool(held) and sum(times == 1 for times in held.values()) >= 0.6 * len(loops)
+
+
 def guess_room_layers(drawing: Drawing) -> frozenset[str]:
+    """None, where the rooms must be found from the walls."""
     names = [name for name, layer in drawing.layers.items() if layer.loops or layer.hatches or len(layer.lines) > 2]
+    conventional = (name for name in names if _CONVENTIONAL.fullmatch(own_name(name)))
+    if certain := frozenset(name for name in conventional if outlines_on(drawing.layers[name])) or named_by_layer(
+        drawing
+    ):
+        return certain
     unclaimed = [name for name in names if guess_layer(own_name(name)) in (None, "rooms") and not _LABELS.search(name)]
 
     def sounds_like_rooms(name: str) -> bool:
         return guess_layer(own_name(name)) == "rooms" or guess_use(own_name(name)) is not SpaceUse.NOT_SET
 
-    return (
-        frozenset(
-            name for name in names if _CONVENTIONAL.fullmatch(own_name(name)) and outlines_on(drawing.layers[name])
-        )
-        or named_by_layer(drawing)
-        or frozenset(name for name in unclaimed if sounds_like_rooms(name) and outlines_on(drawing.layers[name]))
-        or frozenset(name for name in unclaimed if _holds_labels(drawing, name))
-    )
+    likely = {name for name in unclaimed if sounds_like_rooms(name) and outlines_on(drawing.layers[name])}
+    likely = likely or {name for name in unclaimed if _holds_labels(drawing, name)}
+    numbers = _numbers(drawing)
+    held = _held(drawing, likely, numbers)
+    loose = [each for number, each in enumerate(numbers) if number not in held]
+    if likely:
+        likely |= {name for name in unclaimed if _holds_other_rooms(drawing, name, loose)}
+    # Outlines that miss most of the numbers are furniture or the like.
+    are_rooms = len(numbers) < _FEWEST_NUMBERS or 3 * len(_held(drawing, likely, numbers)) >= len(numbers)
+    return frozenset(likely if are_rooms else ())
 
 
 def _outlines(drawing: Drawing, room_layers: Iterable[str]) -> list[shapely.Polygon]:
@@ -104,6 +130,11 @@ def _texts_inside(rooms: list[shapely.Polygon], texts: list[Text]) -> list[tuple
     return [(int(room), int(text)) for room, text in tree.query(rooms, "contains").T]
 
 
+def _is_number(text: Text) -> bool:
+    first = text.text.split()[0]
+    return bool(_ROOM_NUMBER.fullmatch(first)) and not printed_area(text.text) and not re.fullmatch(r"\d+[.,]\d", first)
+
+
 def guess_label_layers(drawing: Drawing, room_layers: frozenset[str]) -> frozenset[str]:
     rooms = _outlines(drawing, room_layers)
     reach = {
@@ -112,6 +143,16 @@ def guess_label_layers(drawing: Drawing, room_layers: frozenset[str]) -> frozens
     usable = {
         name: count for name, count in reach.items() if count and guess_layer(own_name(name)) not in ("door", "window")
     }
+    # An old number may have been switched off, and the current one written on another layer.
+    shown = [
+        name
+        for name in usable
+        if not drawing.layers[name].hidden
+        and len(_texts_inside(rooms, [each for each in drawing.layers[name].texts if _is_number(each)]))
+        >= 0.8 * max(usable.values())
+    ]
+    if shown:
+        usable = {name: count for name, count in usable.items() if not drawing.layers[name].hidden}
     conventional = frozenset(name for name in usable if _LABELS.search(name) or name in room_layers)
     return conventional or frozenset(name for name, count in usable.items() if count >= 0.8 * max(usable.values()))
 
@@ -155,10 +196,9 @@ def guess_unit(drawing: Drawing, room_layers: Iterable[str]) -> UnitGuess:
     rooms, declared = _outlines(drawing, room_layers), drawing.declared_unit
     if rooms and (unit := _unit_from_written_areas(drawing, rooms)):
         return UnitGuess(unit, "the areas written in the rooms")
-    if len(drawing.swing_radii) >= 3:
-        door = median(drawing.swing_radii)
-        if fitting := [unit for unit, metres in UNITS.items() if 0.65 < door * metres / _TYPICAL_DOOR < 1.5]:
-            return UnitGuess(fitting[0], "the width of its doors")
+    door = median(drawing.swing_radii) if len(drawing.swing_radii) >= 3 else drawing.door_width or 0
+    if fitting := [unit for unit, metres in UNITS.items() if 0.65 < door * metres / _TYPICAL_DOOR < 1.5]:
+        return UnitGuess(fitting[0], "the width of its doors")
     if not rooms:
         corners = [
             point

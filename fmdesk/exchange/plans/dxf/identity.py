@@ -1,6 +1,7 @@
 """Which known room each outline of a drawing is. A drawing has no ids, so numbers and places must tell."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import count
 
 import shapely
@@ -13,35 +14,56 @@ from fmdesk.model.project import Project
 from fmdesk.planning.plans.shapes import to_shape
 
 _SAME_NUMBER, _RENUMBERED = 0.3, 0.8  # How much two outlines must overlap to be one room.
+_ROW_OF_ROOMS, _ROW_OF_DESKS = 2.0, 0.5  # Metres.
 
 
 def _overlap(one: BaseGeometry, other: BaseGeometry) -> float:
     return float(one.intersection(other).area / (one.union(other).area or 1))
 
 
-def number_unlabelled(project: Project, floor: Floor, rooms: list[Found]) -> int:
-    """A room keeps the number of a known room in the same place. The rest are numbered in reading order."""
-    known = [
-        each for each in project.where(Space, "floor_id", floor.id) if each.outline and each.kind is SpaceKind.ROOM
-    ]
+def _in_reading_order(rooms: Iterable[Found], row: float) -> list[Found]:
+    return sorted(rooms, key=lambda room: (-round(room.shape.bounds[3] / row), room.shape.bounds[0]))
+
+
+def _keep_known_numbers(
+    project: Project, floor: Floor, kind: SpaceKind, unlabelled: list[Found], taken: set[str]
+) -> None:
+    """Each takes the number of a known space in the same place, unless that is taken."""
+    known = [each for each in project.where(Space, "floor_id", floor.id) if each.outline and each.kind is kind]
     shapes = [to_shape(each.outline) for each in known]
-    tree, taken = shapely.STRtree(shapes), {room.code for room in rooms}
-    unlabelled = sorted(
-        (room for room in rooms if not room.code),
-        key=lambda room: (-round(room.shape.bounds[3] / 2), room.shape.bounds[0]),
-    )
+    tree = shapely.STRtree(shapes)
     for room in unlabelled:
         overlaps = [(_overlap(shapes[each], room.shape), known[each].code) for each in tree.query(room.shape)]
         share, code = max((each for each in overlaps if each[1] not in taken), default=(0, ""))
         if share > 0.5:
             room.code = code
             taken.add(code)
-    taken |= {each.code for each in project.all(Space)}
+
+
+def number_unlabelled(project: Project, floor: Floor, rooms: list[Found], reserved: Iterable[str] = ()) -> list[str]:
+    """Numbers the rooms that have none, in reading order, and returns the numbers that it made up."""
+    unlabelled = _in_reading_order((room for room in rooms if not room.code), _ROW_OF_ROOMS)
+    taken = {room.code for room in rooms}
+    _keep_known_numbers(project, floor, SpaceKind.ROOM, unlabelled, taken)
+    taken |= {*reserved, *(each.code for each in project.all(Space))}
     fresh = (code for number in count(1) if (code := f"R{number:03}") not in taken)
     new = [room for room in unlabelled if not room.code]
     for room in new:
         room.code = next(fresh)
-    return len(new)
+    return [room.code for room in new]
+
+
+def number_desks(project: Project, floor: Floor, found: list[Found]) -> None:
+    """After their rooms, in reading order. A new desk never takes the number of a known one, where someone may sit."""
+    desks = _in_reading_order((each for each in found if each.is_desk and not each.code), _ROW_OF_DESKS)
+    taken = {each.code for each in found}
+    _keep_known_numbers(project, floor, SpaceKind.WORKSTATION, desks, taken)
+    taken |= {each.code for each in project.where(Space, "floor_id", floor.id)}
+    for desk in desks:
+        if not desk.code and desk.holder:
+            codes = (f"{desk.holder.code}-{number}" for number in count(1))
+            desk.code = next(each for each in codes if each not in taken)
+            taken.add(desk.code)
 
 
 def _known_ids(known: list[Space], rooms: list[Found]) -> dict[Found, str]:

@@ -1,27 +1,27 @@
 """Bringing a drawing in as a floor, or as a revision of one."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.isolation import run_isolated
 from fmdesk.exchange.plans.dxf import guessing
-from fmdesk.exchange.plans.dxf.content import UNITS, Choices, Drawing
-from fmdesk.exchange.plans.dxf.identity import ids_of, number_unlabelled
-from fmdesk.exchange.plans.dxf.rooms import Fault, Found, find_rooms
-from fmdesk.exchange.plans.floors import find_or_add_floor
-from fmdesk.exchange.revision import Incoming, merge, use_note
-from fmdesk.exchange.vocabulary import guess_layer, guess_use
+from fmdesk.exchange.plans.dxf.content import UNITS, Choices, Drawing, own_name
+from fmdesk.exchange.plans.dxf.desks import find_desks
+from fmdesk.exchange.plans.dxf.line_work import as_sheet
+from fmdesk.exchange.plans.dxf.rooms import Fault, find_rooms
+from fmdesk.exchange.plans.floor_plans import FloorPlan, import_floors
+from fmdesk.exchange.plans.recognised import as_found
+from fmdesk.exchange.vocabulary import guess_layer
 from fmdesk.model.base import derived_id
 from fmdesk.model.change import Change
-from fmdesk.model.directory import space_directory
-from fmdesk.model.draft import Draft
-from fmdesk.model.naming import counted, listed
+from fmdesk.model.naming import listed
 from fmdesk.model.plans.geometry import Point
-from fmdesk.model.plans.spaces import Building, Caption, Fixture, FixtureKind, Floor, Space, SpaceKind
+from fmdesk.model.plans.spaces import Caption, Fixture, FixtureKind
 from fmdesk.model.project import Project
-from fmdesk.planning.plans.shapes import to_outline
+from fmdesk.planning.plans.recognition.found import Recognised
+from fmdesk.planning.plans.recognition.sheet import Sheet
 from fmdesk.progress import Progress, no_progress
 
 _FIXTURE_KINDS = {
@@ -55,34 +55,9 @@ def choose(
     return Choices(rooms, labels, unit), notes
 
 
-def likely_floor(project: Project, rooms: list[Found], building: str = "") -> Floor | None:
-    """The floor that already has most of the drawing's room numbers."""
-    codes = {room.code for room in rooms if room.code}
-    votes = Counter(each.floor_id for code in codes for each in space_directory(project).matching(code, building))
-    ranked = votes.most_common(2)
-    clear = ranked and ranked[0][1] * 2 > len(codes) and (len(ranked) == 1 or ranked[0][1] > ranked[1][1])
-    return project.find(Floor, ranked[0][0]) if clear else None
-
-
-def _spaces(floor: Floor, ids: dict[Found, str]) -> list[Space]:
-    return [
-        Space(
-            id=ids[room],
-            code=room.code,
-            name=room.name,
-            kind=SpaceKind.WORKSTATION if is_desk else SpaceKind.ROOM,
-            parent_id=ids[room.holder] if is_desk and room.holder else None,
-            use=guess_use(*(() if is_desk else (room.name, guessing.own_name(room.layer)))),
-            floor_id=floor.id,
-            outline=to_outline(room.shape),
-            source="dxf",
-        )
-        for room in ids
-        for is_desk in [room.is_desk and room.holder in ids]
-    ]
-
-
-def background(drawing: Drawing, choices: Choices, floor_id: str) -> Iterator[Fixture]:
+def background(
+    drawing: Drawing, choices: Choices, floor_id: str, numbers: frozenset[str] = frozenset()
+) -> Iterator[Fixture]:
     metres = UNITS[choices.unit]
 
     def scaled(line: tuple[Point, ...]) -> tuple[Point, ...]:
@@ -92,7 +67,7 @@ def background(drawing: Drawing, choices: Choices, floor_id: str) -> Iterator[Fi
         if name in choices.room_layers or layer.hidden or name.lower() == "defpoints":
             continue
         lines = [*layer.lines, *((*ring, ring[0]) for ring in layer.loops or layer.hatches)]
-        texts = [] if name in choices.label_layers else layer.texts
+        texts = [] if name in choices.label_layers else [each for each in layer.texts if each.text not in numbers]
         captions = tuple(
             Caption(
                 text=each.text,
@@ -103,7 +78,7 @@ def background(drawing: Drawing, choices: Choices, floor_id: str) -> Iterator[Fi
             for each in texts
         )
         if lines or captions:
-            kind = _FIXTURE_KINDS.get(guess_layer(guessing.own_name(name)) or "", FixtureKind.BACKGROUND)
+            kind = _FIXTURE_KINDS.get(guess_layer(own_name(name)) or "", FixtureKind.BACKGROUND)
             yield Fixture(
                 id=derived_id("dxf", floor_id, name),
                 kind=kind,
@@ -124,25 +99,41 @@ def fault_notes(faults: list[Fault], unit: str) -> list[str]:
     return notes + ([f"There are {len(faults) - len(notes):,} more such faults."] if len(faults) > len(notes) else [])
 
 
+def _recognise(_: Path, progress: Progress, sheet: Sheet) -> Recognised:
+    from fmdesk.planning.plans.recognition.rooms import recognise
+
+    return recognise(sheet, progress)
+
+
+def rooms_from_walls(drawing: Drawing, choices: Choices, progress: Progress = no_progress) -> Recognised:
+    """For a drawing with no room outlines."""
+    sheet = as_sheet(drawing, choices.label_layers).scaled(UNITS[choices.unit])
+    found: Recognised = run_isolated(
+        f"{__name__}:_recognise", Path(drawing.name), progress, sheet, seconds=limits.PLAN_SECONDS
+    )
+    return found
+
+
 def import_drawing(
-    project: Project, drawing: Drawing, choices: Choices, building: str = "", floor_name: str = ""
+    project: Project,
+    drawing: Drawing,
+    choices: Choices,
+    building: str = "",
+    floor_name: str = "",
+    from_walls: Recognised | None = None,
 ) -> Change:
-    rooms, faults = find_rooms(drawing, choices)
-    scratch = Draft(project)
-    floor = None if floor_name else likely_floor(project, rooms, building)
-    floor = floor or find_or_add_floor(scratch, building, floor_name or Path(drawing.name).stem)
-    numbered = number_unlabelled(project, floor, rooms)
-    spaces = _spaces(floor, ids_of(project, floor, rooms))
-    incoming = Incoming("dxf", [*filter(None, [scratch.find(Building, floor.building_id)]), floor, *spaces])
-    incoming.records += background(drawing, choices, floor.id)
+    rooms, faults = (as_found(from_walls.rooms), []) if from_walls else find_rooms(drawing, choices)
+    notes = [*fault_notes(faults, choices.unit), *drawing.notes]
     if not rooms:
-        incoming.notes.append(
-            f"{drawing.name} has no room outlines, so it became the background of the floor. "
+        notes.append(
+            f"No rooms were found in {drawing.name}, so it became the background of the floor. "
             "Choose Draw ▸ Find room by clicking, then click inside each room."
         )
-    if numbered:
-        incoming.notes.append(f"{counted(numbered, 'room')} had no number and got one.")
-    if twice := sorted(code for code, times in Counter(each.code for each in spaces).items() if times > 1):
-        incoming.notes.append(f"Numbers that several rooms have: {listed(twice, 8)}.")
-    incoming.notes += [*fault_notes(faults, choices.unit), *drawing.notes, *use_note(spaces)]
-    return merge(project, incoming, f"Import {drawing.name}")
+    # The numbers become the rooms' own labels, and would be shown twice.
+    numbers = frozenset(each.code for each in rooms if from_walls)
+    rooms += find_desks(drawing, UNITS[choices.unit], rooms)
+    plan = FloorPlan(
+        floor_name or Path(drawing.name).stem, bool(floor_name), rooms, from_walls.doors if from_walls else ()
+    )
+    plan.background = lambda floor_id: background(drawing, choices, floor_id, numbers)
+    return import_floors(project, drawing.name, [plan], building, notes)

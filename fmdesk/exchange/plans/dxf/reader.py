@@ -1,44 +1,54 @@
-"""Reading a DXF file. ezdxf is loaded only in the reader's process."""
+"""Reading a DXF or DWG file. ezdxf is loaded only in the reader's process."""
 
 import io
 import math
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ezdxf import bbox, recover
 from ezdxf import path as paths
-from ezdxf import recover
 from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import readfile
 from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.math import BoundingBox
 
 from fmdesk import limits
 from fmdesk.errors import Refused
-from fmdesk.exchange.plans.dxf.content import Drawing, Layer, Text
+from fmdesk.exchange.plans.dxf.content import LETTER_WIDTH, Block, Drawing, Layer, Text
 from fmdesk.exchange.plans.dxf.expansion import require_expandable
+from fmdesk.exchange.plans.dxf.line_work import as_sheet
 from fmdesk.exchange.vocabulary import guess_layer
 from fmdesk.model.naming import counted, listed
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Point
+from fmdesk.planning.plans.recognition.swings import find_swings, usual_width
 from fmdesk.progress import Progress
 
 _DECLARED_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE"}
-_ANNOTATIONS = {"DIMENSION", "LEADER", "MULTILEADER", "POINT", "ATTDEF", "VIEWPORT", "WIPEOUT", "XLINE", "RAY"}
-_LETTER_WIDTH = 0.7  # Of the text's height, near enough for finding its middle.
+_ANNOTATIONS = {"DIMENSION", "POINT", "ATTDEF", "VIEWPORT", "WIPEOUT", "XLINE", "RAY"}
 
 
-def _open(path: Path) -> Document:
+def _open(path: Path) -> tuple[Document, Counter[str]]:
+    """The drawing, and how many objects of each kind were lost in opening it."""
     data = limits.read_within(path, limits.DRAWING_BYTES)
     if data.startswith(b"AC10"):
-        raise Refused(f"{path.name} is a DWG file, which cannot be read. In the CAD program choose Save As, then DXF.")
+        from fmdesk.exchange.plans.dxf.dwg import open_dwg
+
+        return open_dwg(path, data[:6])
+    return _open_dxf(path, data), Counter()
+
+
+def _open_dxf(path: Path, data: bytes) -> Document:
     try:
         if data.startswith(b"AutoCAD Binary DXF"):
             return readfile(path)
         if b"SECTION" not in data[: 1 << 16]:
-            raise Refused(f"{path.name} is not a DXF drawing.")
+            raise Refused(f"{path.name} is not a DXF or DWG drawing.")
         if b"EOF" not in data[-4096:]:
             raise Refused(f"{path.name} is truncated: it stops before its end mark. Copy or export it again.")
         return recover.read(io.BytesIO(data.removeprefix(b"\xef\xbb\xbf")))[0]
@@ -61,6 +71,8 @@ def _flattened(path: paths.Path) -> tuple[Point, ...]:
 
 
 def _text(entity: Any) -> Text:
+    if entity.dxftype() == "ATTRIB" and entity.has_embedded_mtext_entity:
+        return replace(_text(entity.virtual_mtext_entity()), tag=entity.dxf.tag)
     words = decode_dxf_unicode(entity.plain_text()).strip()
     lines = words.splitlines() or [""]
     if entity.dxftype() == "MTEXT":
@@ -73,18 +85,18 @@ def _text(entity: Any) -> Text:
         height, angle = entity.dxf.height, entity.dxf.rotation
         across, up = {1: 0, 2: -0.5, 4: 0}.get(entity.dxf.halign, 0.5), {2: 0, 3: -0.5}.get(entity.dxf.valign, 0.5)
     # Only part of the way along: a long name that overruns its room still belongs where it starts.
-    reach = min(max(map(len, lines)), 4) * _LETTER_WIDTH * height * across
+    reach = min(max(map(len, lines)), 4) * LETTER_WIDTH * height * across
     turn = math.radians(angle)
     x = at.x + reach * math.cos(turn) - up * height * math.sin(turn)
     y = at.y + reach * math.sin(turn) + up * height * math.cos(turn)
-    return Text(words, x, y, height, entity.dxf.tag if entity.dxftype() == "ATTRIB" else "")
+    return Text(words, x, y, height, entity.dxf.tag if entity.dxftype() == "ATTRIB" else "", angle)
 
 
 class _Walker:
-    def __init__(self, drawing: Drawing, progress: Progress) -> None:
-        self.drawing, self.progress = drawing, progress
+    def __init__(self, drawing: Drawing, progress: Progress, skipped: Counter[str]) -> None:
+        self.drawing, self.progress, self.skipped = drawing, progress, skipped
         self.count = 0
-        self.skipped: Counter[str] = Counter()
+        self._extents: dict[str, BoundingBox] = {}
 
     def walk(self, entities: Iterable[Any], inherited_layer: str) -> None:
         for entity in entities:
@@ -109,11 +121,16 @@ class _Walker:
                 self.skipped["reference to another file"] += 1
                 return
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                self._add_block(insert, block, name)
                 self.walk([*insert.attribs], name)
                 self.walk(insert.virtual_entities(), name)
         elif kind in ("TEXT", "MTEXT", "ATTRIB"):
             if (text := _text(entity)).text and _is_near(text.x, text.y, text.height):
                 layer.texts.append(text)
+        elif kind in ("MULTILEADER", "MLEADER"):
+            self._add_multileader(entity, name)
+        elif kind == "LEADER":
+            self.drawing.leaders.append(tuple((each[0], each[1]) for each in entity.vertices))
         elif kind in ("HATCH", "MPOLYGON"):
             rings = (_flattened(part) for whole in paths.from_hatch(entity) for part in whole.sub_paths())
             layer.hatches += [ring[:-1] if ring[0] == ring[-1] else ring for ring in rings if len(set(ring)) > 2]
@@ -128,6 +145,26 @@ class _Walker:
         else:
             self.skipped[kind] += 1
 
+    def _add_block(self, insert: Any, block: Any, layer: str) -> None:
+        if block.name not in self._extents:
+            drawn = (each for each in block if each.dxftype() in _CURVES or each.dxftype() == "INSERT")
+            self._extents[block.name] = bbox.extents(drawn, fast=True)
+        if (box := self._extents[block.name]).has_data:
+            corners = tuple((each.x, each.y) for each in insert.matrix44().transform_vertices(box.rect_vertices()))
+            if all(_is_near(*corner) for corner in corners):
+                self.drawing.blocks.append(Block(decode_dxf_unicode(block.name), layer, corners))
+
+    def _add_multileader(self, entity: Any, layer: str) -> None:
+        """Its text counts as standing where its arrow points."""
+        parts = list(entity.virtual_entities())
+        written = [each for each in parts if each.dxftype() == "MTEXT"]
+        written += [attribute for each in parts if each.dxftype() == "INSERT" for attribute in each.attribs]
+        tips = [line.vertices[0] for leader in entity.context.leaders for line in leader.lines if line.vertices]
+        for text in map(_text, written):
+            placed = replace(text, x=tips[0].x, y=tips[0].y) if tips else text
+            if placed.text and _is_near(placed.x, placed.y, placed.height):
+                self.drawing.layers[layer].texts.append(placed)
+
     @staticmethod
     def _add_curve(layer: Layer, line: tuple[Point, ...]) -> None:
         if len(line) > 3:
@@ -141,17 +178,19 @@ class _Walker:
 
 
 def read(path: Path, progress: Progress) -> Drawing:
-    document = _open(path)
+    document, skipped = _open(path)
     require_expandable(path.name, document)
     drawing = Drawing(path.name, _DECLARED_UNITS.get(document.header.get("$INSUNITS", 0)))
-    walker = _Walker(drawing, progress)
+    walker = _Walker(drawing, progress, skipped)
     walker.walk(document.modelspace(), "0")
-    drawing.layers = {name: layer for name, layer in drawing.layers.items() if layer != Layer()}
+    off = {decode_dxf_unicode(each.dxf.name) for each in document.layers if each.is_off() or each.is_frozen()}
+    drawing.blocks = [each for each in drawing.blocks if each.layer not in off]
+    drawing.layers = {
+        name: replace(layer, hidden=name in off) for name, layer in drawing.layers.items() if layer != Layer()
+    }
     if not any(layer.loops or layer.lines or layer.hatches for layer in drawing.layers.values()):
         raise Refused(f"{path.name} has nothing drawn in its model space.")
-    for entry in document.layers:
-        if layer := drawing.layers.get(decode_dxf_unicode(entry.dxf.name)):
-            layer.hidden = entry.is_off() or entry.is_frozen()
+    drawing.door_width = usual_width(find_swings(as_sheet(drawing)))
     if walker.skipped:
         kinds = listed((f"{count} × {kind}" for kind, count in walker.skipped.most_common()), 5)
         drawing.notes.append(f"{counted(walker.skipped.total(), 'object')} could not be drawn: {kinds}.")

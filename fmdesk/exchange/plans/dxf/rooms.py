@@ -8,12 +8,14 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from fmdesk.exchange.plans.dxf.content import UNITS, Choices, Drawing, Text
-from fmdesk.exchange.plans.dxf.guessing import named_by_layer, outlines_on, own_name
+from fmdesk.exchange.plans.dxf.content import UNITS, Choices, Drawing, Text, own_name
+from fmdesk.exchange.plans.dxf.guessing import named_by_layer, outlines_on
 from fmdesk.model.plans.geometry import Point
 from fmdesk.planning.plans.shapes import polygons_of
 
-_SMALLEST_ROOM, _LARGEST_DESK = 0.2, 6.0  # m².
+_SMALLEST_ROOM, _LARGEST_COLUMN, _LARGEST_DESK = 0.2, 1.0, 6.0  # m².
+_WALL, _FRAME_MARGIN = 0.6, 0.02  # Metres, and a share of the frame.
+_NUMBER_ALONE = re.compile(r"\S+")
 _AREA_TEXT = re.compile(r"[0-9][0-9.,' ]*\s*(m2|m²|qm|sq\.? ?(m|ft)\.?|sf|s\.f\.|ft2|ft²)\s*$", re.IGNORECASE)
 _NUMBER_TAG = re.compile(r"(room|raum|rm|space)?[\W_]*(number|num|nummer|no|nr|id|code|#)|room|rm", re.IGNORECASE)
 
@@ -29,6 +31,7 @@ class Found:
     name: str = ""
     holder: "Found | None" = None
     is_desk: bool = False
+    stated_area: float | None = None
 
 
 @dataclass(frozen=True)
@@ -142,7 +145,42 @@ def find_rooms(drawing: Drawing, choices: Choices) -> tuple[list[Found], list[Fa
             for each in loose
             if re.search("[0-9]", each.text) and not _AREA_TEXT.search(each.text)
         ]
-    return _settle_nesting(found, faults), faults
+    return _without_columns(_settle_nesting(found, faults), faults), faults
+
+
+def _without_columns(found: list[Found], faults: list[Fault]) -> list[Found]:
+    """Where most rooms have numbers, a tiny outline with no text is none."""
+    if 2 * sum(bool(each.code) for each in found) < len(found):
+        return found
+    columns = [each for each in found if not each.code and not each.texts and each.shape.area < _LARGEST_COLUMN]
+    for each in columns:
+        at = each.shape.centroid
+        faults.append(Fault((at.x, at.y), f"an outline on {each.layer} has no label and is as small as a column"))
+    return [each for each in found if each not in columns]
+
+
+def _frames(found: list[Found], inside: dict[Found, list[Found]]) -> set[Found]:
+    """The sheet's frame holds every other outline. The boxes of its title block stand on it, away from the rooms."""
+    frame = found[-1]
+    parts = inside.get(frame, [])
+    if sum(bool(each.code) and each.shape.area > _LARGEST_DESK for each in parts) < 2 or any(
+        not each.holder for each in found[:-1]
+    ):
+        return set()
+    edge = frame.shape.boundary.buffer(_FRAME_MARGIN * frame.shape.area**0.5)
+    plan = shapely.union_all([each.shape for each in parts if not each.shape.intersects(edge)])
+    if plan.is_empty or (frame.code and _NUMBER_ALONE.fullmatch(frame.code)):
+        return set()
+    return {
+        frame,
+        *(
+            each
+            for each in parts
+            if each.shape.intersects(edge)
+            and each.shape.distance(plan) > _WALL
+            and not _NUMBER_ALONE.fullmatch(each.code)
+        ),
+    }
 
 
 def _settle_nesting(found: list[Found], faults: list[Fault]) -> list[Found]:
@@ -151,15 +189,26 @@ def _settle_nesting(found: list[Found], faults: list[Fault]) -> list[Found]:
     for each in found:
         if each.holder:
             inside.setdefault(each.holder, []).append(each)
-    dropped = set()
+    dropped = _frames(found, inside)
     for holder, parts in inside.items():
         whole = holder.shape.area
+        if holder in dropped:
+            continue
         if not holder.code and len(parts) > 1 and sum(part.shape.area for part in parts) > 0.6 * whole:
             dropped.add(holder)  # The outline of the whole floor or suite.
             continue
         for part in parts:
             if part.code and part.shape.area <= _LARGEST_DESK and whole >= 2.5 * part.shape.area and part not in inside:
                 part.is_desk = True
+                continue
+            if (
+                holder.code
+                and not part.code
+                and not part.texts
+                and part.layer != holder.layer
+                and part.shape.area <= _LARGEST_DESK
+            ):
+                dropped.add(part)  # Furniture.
                 continue
             holder.shape = holder.shape.difference(shapely.Polygon(polygons_of(part.shape)[0].exterior))
             if holder.code and not part.texts and not part.code and part.layer == holder.layer:

@@ -1,0 +1,137 @@
+"""Bringing the rooms of drawings into the project, as new floors or as revisions of known ones."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from fmdesk.edits.plans.fixtures import door
+from fmdesk.errors import Refused
+from fmdesk.exchange.plans.dxf.content import own_name
+from fmdesk.exchange.plans.dxf.identity import ids_of, number_desks, number_unlabelled
+from fmdesk.exchange.plans.dxf.rooms import Found
+from fmdesk.exchange.plans.floors import find_or_add_floor
+from fmdesk.exchange.revision import Incoming, merge, use_note
+from fmdesk.exchange.vocabulary import guess_use
+from fmdesk.model.base import Record, derived_id
+from fmdesk.model.change import Change
+from fmdesk.model.directory import space_directory
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import counted, listed
+from fmdesk.model.plans.geometry import Point
+from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceKind, Underlay
+from fmdesk.model.project import Project
+from fmdesk.planning.plans.recognition.swings import Swing
+from fmdesk.planning.plans.shapes import to_outline, to_shape
+
+_SOURCE = "dxf"  # For drawings of every kind, so that a PDF can revise a floor that came from a DXF.
+_SAME_PLACE = 0.05  # Metres.
+
+
+@dataclass
+class FloorPlan:
+    """One floor of a drawing, in metres."""
+
+    name: str
+    is_named: bool  # By the user. If not, the floor that already has its room numbers is preferred.
+    rooms: list[Found]
+    doors: Sequence[Swing] = ()
+    underlay: Underlay | None = None
+    background: Callable[[str], Iterable[Fixture]] = lambda floor_id: ()
+
+
+def likely_floor(project: Project, rooms: list[Found], building: str = "") -> Floor | None:
+    """The floor that already has most of the drawing's room numbers."""
+    codes = {room.code for room in rooms if room.code}
+    votes = Counter(each.floor_id for code in codes for each in space_directory(project).matching(code, building))
+    ranked = votes.most_common(2)
+    clear = ranked and ranked[0][1] * 2 > len(codes) and (len(ranked) == 1 or ranked[0][1] > ranked[1][1])
+    return project.find(Floor, ranked[0][0]) if clear else None
+
+
+def _shift(project: Project, floor: Floor, rooms: list[Found]) -> Point:
+    """A plan may lie anywhere on its paper. It is laid over the rooms that are known, where the desks stand."""
+    known = {each.code: each.outline for each in project.where(Space, "floor_id", floor.id) if each.outline}
+    offsets = [
+        shapely.get_coordinates(to_shape(known[each.code]).centroid) - shapely.get_coordinates(each.shape.centroid)
+        for each in rooms
+        if each.code and each.code in known
+    ]
+    x, y = np.median(np.concatenate(offsets), axis=0).round(3).tolist() if offsets else (0, 0)
+    return (x, y) if math.hypot(x, y) > _SAME_PLACE else (0, 0)
+
+
+def _spaces(floor: Floor, ids: dict[Found, str]) -> list[Space]:
+    return [
+        Space(
+            id=ids[room],
+            code=room.code,
+            name=room.name,
+            kind=SpaceKind.WORKSTATION if is_desk else SpaceKind.ROOM,
+            parent_id=ids[room.holder] if is_desk and room.holder else None,
+            use=guess_use(*(() if is_desk else (room.name, own_name(room.layer)))),
+            floor_id=floor.id,
+            outline=to_outline(room.shape),
+            stated_area=room.stated_area,
+            source=_SOURCE,
+        )
+        for room in ids
+        for is_desk in [room.is_desk and room.holder in ids]
+    ]
+
+
+def _door(floor: Floor, swing: Swing, shift: Point) -> Fixture:
+    """Only its gap, since the drawing shows its swing."""
+    hinge, latch = (tuple((each + shift).round(3).tolist()) for each in (swing.hinge, swing.latch))
+    gap = door(floor.id, hinge, latch, to_left=swing.opens_left)
+    return replace(gap, id=derived_id(_SOURCE, floor.id, "door", hinge, latch), strokes=(), source=_SOURCE)
+
+
+def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str]) -> list[Record]:
+    """Adds the numbers that it makes up to `numbered`."""
+    shift = _shift(project, floor, plan.rooms) if plan.underlay else (0, 0)
+    for room in plan.rooms if any(shift) else ():
+        room.shape = affinity.translate(room.shape, *shift)
+    numbered += number_unlabelled(
+        project, floor, [each for each in plan.rooms if each.code or not each.is_desk], numbered
+    )
+    number_desks(project, floor, plan.rooms)
+    records: list[Record] = [floor, *_spaces(floor, ids_of(project, floor, plan.rooms)), *plan.background(floor.id)]
+    records += {each.id: each for each in (_door(floor, swing, shift) for swing in plan.doors)}.values()
+    if underlay := plan.underlay:
+        earlier = [each.id for each in project.where(Underlay, "floor_id", floor.id)]
+        x, y = underlay.x + shift[0], underlay.y + shift[1]
+        records.append(
+            replace(underlay, id=min(earlier, default=derived_id("underlay", floor.id)), floor_id=floor.id, x=x, y=y)
+        )
+    return records
+
+
+def import_floors(
+    project: Project, name: str, plans: Sequence[FloorPlan], building: str = "", notes: Sequence[str] = ()
+) -> Change:
+    scratch, floors, numbered = Draft(project), dict[str, Floor](), list[str]()
+    incoming = Incoming(_SOURCE, notes=[*notes])
+    for plan in plans:
+        floor = None if plan.is_named else likely_floor(project, plan.rooms, building)
+        if floor is None or floor.id in floors:
+            floor = find_or_add_floor(scratch, building, plan.name)
+        if floor.id in floors:
+            raise Refused(f"Two plans in {name} would both be the floor “{floor.name}”. Import them one at a time.")
+        floors[floor.id] = floor
+        incoming.records += _records(project, floor, plan, numbered)
+    incoming.records[:0] = filter(
+        None, (scratch.find(Building, each) for each in {f.building_id for f in floors.values()})
+    )
+    spaces = [each for each in incoming.records if isinstance(each, Space)]
+    if numbered:
+        incoming.notes.append(f"{counted(len(numbered), 'room')} had no number and got one.")
+    uses = Counter((each.floor_id, each.code) for each in spaces)
+    if twice := sorted({code for (_, code), times in uses.items() if times > 1}):
+        incoming.notes.append(f"Numbers that several rooms have: {listed(twice, 8)}.")
+    incoming.notes += use_note(spaces)
+    return merge(project, incoming, f"Import {name}")

@@ -1,0 +1,1 @@
+"""Plans on paper: PDF pages and scans."""

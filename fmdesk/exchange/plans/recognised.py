@@ -1,0 +1,57 @@
+"""Rooms that were found from walls: their names and uses, and which of them deserve a second look."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from fmdesk.exchange.plans.dxf.rooms import Found
+from fmdesk.exchange.vocabulary import guess_use
+from fmdesk.model.naming import listed
+from fmdesk.model.plans.spaces import SpaceUse
+from fmdesk.planning.plans.recognition.found import Room
+
+_STAIR_ARROW = re.compile(r"(up|dn|down)( (up|dn|down))?", re.IGNORECASE)
+_AREA_TOLERANCE, _TINY = 0.1, 1.0  # A share of the printed area, and m².
+NO_NUMBER = "no number"
+
+
+def name_of(room: Room) -> str:
+    """What its tag says, or else what is written in it. Beside a number, only a word that tells its use counts."""
+    names = [each for each in room.words if not _STAIR_ARROW.fullmatch(each)]
+    telling = (each for each in names if guess_use(each) is not SpaceUse.NOT_SET)
+    tagged = "" if _STAIR_ARROW.fullmatch(room.name) else room.name
+    stair = "Stair" if len(names) < len(room.words) and not room.is_shared else ""
+    return tagged or next(telling if room.number else iter(names), "") or stair
+
+
+def as_found(rooms: Sequence[Room]) -> list[Found]:
+    return [
+        Found(each.shape, "", code=each.number, name=name_of(each), stated_area=each.printed_area) for each in rooms
+    ]
+
+
+def doubts(rooms: Sequence[Room]) -> dict[Room, str]:
+    """The doubtful rooms that the user has not confirmed, each with the first reason."""
+    times = Counter(each.number for each in rooms)
+
+    def doubt(room: Room) -> str:
+        is_off = room.printed_area and abs(room.shape.area / room.printed_area - 1) > _AREA_TOLERANCE
+        reasons = {
+            NO_NUMBER: not room.number,
+            "two numbers": room.other_numbers,
+            "its number is used twice": times[room.number] > 1,
+            "open to the outside": room.leaks,
+            "not the printed area": is_off and room.shape.area > _TINY,
+            "no wall to its neighbour": room.is_shared and not room.printed_area,
+        }
+        return next((reason for reason, applies in reasons.items() if applies), "")
+
+    return {room: reason for room in rooms if not room.is_confirmed and (reason := doubt(room))}
+
+
+def doubt_notes(rooms: Sequence[Room]) -> list[str]:
+    numbers: dict[str, list[str]] = {}
+    for room, reason in doubts(rooms).items():
+        if reason != NO_NUMBER:
+            numbers.setdefault(reason, []).append(room.number)
+    return [f"Check these rooms ({reason}): {listed(sorted(set(found)), 12)}." for reason, found in numbers.items()]

@@ -1,0 +1,1 @@
+"""Finding rooms, doors and the scale in line work and positioned text, whatever file they came from."""

@@ -1,0 +1,132 @@
+"""From the rough pieces of a room to a clean outline along the inner faces of its walls."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from fmdesk.planning.plans.recognition.ink import Cells
+from fmdesk.planning.plans.recognition.sheet import (
+    Points,
+    Sheet,
+    as_straight_lines,
+    cross,
+    lengths_of,
+    segments_of,
+)
+from fmdesk.planning.plans.shapes import polygons_of
+
+# Metres.
+_SPUR, _SLIVER = 0.1, 0.13  # Half the width of what is smoothed away: a door's leaf, and the inside of a wall.
+_SHORTEST_SIDE, _CORNER_REACH = 0.09, 0.25
+_REVEAL_WIDTH, _REVEAL_DEPTH, _REVEAL_SIDES = 2.1, 0.42, 8  # The recess of a door or a window.
+_REVEAL_TO_WALL = 2.5
+_PARALLEL = 0.12  # The sine of the widest angle.
+
+
+@dataclass
+class _Side:
+    start: Points
+    end: Points
+
+    @property
+    def length(self) -> float:
+        return float(np.hypot(*(self.end - self.start)))
+
+    @property
+    def way(self) -> Points:
+        return (self.end - self.start) / (self.length or 1)
+
+    def inside_by(self, point: Points) -> float:
+        return float(cross(self.way, point - self.start))
+
+    def laid_on(self, point: Points, way: Points) -> "_Side":
+        return _Side(*(point + way * ((each - point) @ way) for each in (self.start, self.end)))
+
+
+def _grown(shape: BaseGeometry, by: float) -> BaseGeometry:
+    return shapely.buffer(shape, by, join_style="mitre", mitre_limit=2.5)
+
+
+def _main_direction(corners: Points) -> Points:
+    steps = np.diff(corners, axis=0) @ np.array([1, 1j])
+    turn = np.angle((abs(steps) ** 2 * np.exp(4j * np.angle(steps))).sum()) / 4
+    return np.array([np.cos(turn), np.sin(turn)])
+
+
+def _corner(one: _Side, other: _Side) -> list[Points]:
+    slant = float(cross(one.way, other.way))
+    if abs(slant) > _PARALLEL / 10:
+        meeting = one.start + one.way * float(cross(other.start - one.start, other.way)) / slant
+        if max(np.hypot(*(meeting - one.end)), np.hypot(*(meeting - other.start))) < _CORNER_REACH:
+            return [meeting]
+    if abs(slant) < _PARALLEL and np.hypot(*(one.end - other.start)) < _CORNER_REACH:  # A small step is square.
+        return [one.end, other.start + other.way * ((one.end - other.start) @ other.way)]
+    return [one.end, other.start]
+
+
+class Outliner:
+    def __init__(self, sheet: Sheet, cells: Cells) -> None:
+        self._skin, self._slack = cells.skin, 1.6 * cells.pixel + sheet.pen / 3
+        drawn = segments_of([] if sheet.pen else sheet.edges)
+        self._drawn = drawn[lengths_of(drawn) > _SHORTEST_SIDE]
+        self._tree = shapely.STRtree(as_straight_lines(self._drawn))
+
+    def outline(self, pieces: list[shapely.Polygon]) -> shapely.Polygon | None:
+        """What stands loose in a room is no hole in it."""
+        whole = shapely.union_all([_grown(each, self._skin + _SPUR) for each in pieces])
+        filled = shapely.union_all([shapely.Polygon(each.exterior) for each in polygons_of(whole)])
+        cores = polygons_of(_grown(filled, -_SPUR - _SLIVER))
+        if not cores:
+            return None
+        rough = shapely.simplify(_grown(max(cores, key=lambda each: each.area), _SLIVER), self._slack)
+        if not (parts := polygons_of(shapely.orient_polygons(rough))):
+            return None
+        ring = shapely.get_coordinates(max(parts, key=lambda each: each.area).exterior)
+        main = _main_direction(ring)
+        sides = [
+            self._snapped(side, main) for each in segments_of([ring]) if (side := _Side(*each)).length > _SHORTEST_SIDE
+        ]
+        sides = self._without_reveals(sides)
+        corners = [point for number, side in enumerate(sides) for point in _corner(sides[number - 1], side)]
+        clean = shapely.make_valid(shapely.Polygon(corners), method="structure") if len(corners) > 2 else rough
+        return max(polygons_of(shapely.simplify(clean, 0.005)), key=lambda each: each.area, default=None)
+
+    def _snapped(self, side: _Side, main: Points) -> _Side:
+        """Onto the drawn line that it follows, or else square to the room if it nearly is."""
+        near = self._drawn[self._tree.query(shapely.LineString([side.start, side.end]), "dwithin", self._slack)]
+        ways = (near[:, 1] - near[:, 0]) / lengths_of(near)[:, None]
+        off = np.maximum(*(abs(cross(ways, each - near[:, 0])) for each in (side.start, side.end)))
+        beside = np.ptp(((near - side.start) @ side.way).clip(0, side.length), axis=1)
+        fit = beside / (off + self._slack / 4) * (off < 1.5 * self._slack) * (beside > side.length / 5)
+        if fit.any():
+            return side.laid_on(near[fit.argmax(), 0], ways[fit.argmax()])
+        for way in (main, np.array([-main[1], main[0]])):
+            if abs(cross(way, side.end - side.start)) < 2 * self._slack and abs(way @ side.way) > 0.8:
+                return side.laid_on((side.start + side.end) / 2, way)
+        return side
+
+    def _spans(self, sides: list[_Side]) -> bool:
+        """Whether the first and the last are one face of a wall, with at most a recess between them."""
+        first, last = sides[0], sides[-1]
+        longer, shorter = (first, last) if first.length > last.length else (last, first)
+        # The jambs of two doors that face each other are too short to be a wall with a recess.
+        widest = min(_REVEAL_WIDTH, _REVEAL_TO_WALL * (first.length + last.length))
+        if first.way @ last.way < 0.9 or not -self._slack < (last.start - first.end) @ first.way < widest:
+            return False
+        depths = [-longer.inside_by(point) for side in sides[1:-1] for point in (side.start, side.end)]
+        in_line = all(abs(longer.inside_by(point)) < self._slack for point in (shorter.start, shorter.end))
+        return in_line and all(-2 * self._slack < depth < _REVEAL_DEPTH for depth in depths)
+
+    def _without_reveals(self, sides: list[_Side]) -> list[_Side]:
+        unchanged = 0
+        while unchanged < len(sides):
+            counts = range(2, min(_REVEAL_SIDES, len(sides) - 2) + 1)
+            if count := next((each for each in counts if self._spans(sides[:each])), 0):
+                first, last = sides[0], sides[count - 1]
+                longer = first if first.length > last.length else last
+                sides, unchanged = [_Side(first.start, last.end).laid_on(longer.start, longer.way), *sides[count:]], 0
+            else:
+                sides, unchanged = [*sides[1:], sides[0]], unchanged + 1
+        return sides

@@ -1,0 +1,123 @@
+"""Importing a plan in the window: its scale, and checking the rooms that were found."""
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialogButtonBox
+
+from fmdesk.model.plans.spaces import Underlay
+from tests.support.plans import POINT, generated_plan, write_dxf, write_pdf
+from tests.support.user import click, fill, pick_file, press_ok
+
+NOT_NOW = fill({"Set use and capacity for the rooms now": False})
+LEFT, SHIFT = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
+ON_PAPER = (250 * 100 * POINT, 400 * 100 * POINT)  # Where the generated plan's origin lies, at 1:100.
+
+
+def pixel(review, x, y):
+    return QPointF(*review.canvas.viewport.pixel((x + ON_PAPER[0], y + ON_PAPER[1]))).toPoint()
+
+
+def click_in(review, room, keys=Qt.KeyboardModifier.NoModifier):
+    QTest.mouseClick(review.canvas, LEFT, keys, pixel(review, room.centroid.x, room.centroid.y))
+
+
+def type_number(review, number):
+    QTest.keyClicks(review.number, number)
+    QTest.keyClick(review.number, Qt.Key.Key_Return)
+
+
+def test_the_rooms_are_corrected_and_come_in_as_one_step(user, office, tmp_path):
+    plan = generated_plan(first=301)
+    plan.words = [each for each in plan.words if each.text != "302"]
+    rooms = plan.rooms
+
+    def review_rooms(dialog):
+        review = dialog.review
+        assert "1:100, from the stated ratio" in dialog.scale.text()
+        assert review.summary.text() == f"{len(rooms)} rooms, 1 to check."
+        assert (review.table.rows[0][0], review.table.rows[0][2]) == ("", "no number")
+        review.next_button.click()
+        type_number(review, "302")
+        assert dialog.isVisible()
+        assert review.summary.text().endswith("none to check.")
+
+        review.canvas.fit()
+        left, bottom, right, _ = rooms["301"].bounds
+        QTest.mousePress(review.canvas, LEFT, pos=pixel(review, left, bottom + 1.5))
+        QTest.mouseRelease(review.canvas, LEFT, pos=pixel(review, right, bottom + 1.55))
+        type_number(review, "302")
+        assert review.hint.text() == "Another room already has the number 302."
+        review.number.clear()
+        type_number(review, "301A")
+
+        click_in(review, rooms["303"])
+        click_in(review, rooms["304"], SHIFT)
+        review.merge_button.click()
+        click_in(review, rooms["305"])
+        review.remove_button.click()
+        assert "305" not in [each[0] for each in review.table.rows]
+        click_in(review, rooms["305"])
+        review.remove_button.click()
+        review.undo_button.click()
+        assert not dialog.grab().isNull()
+        press_ok(dialog)
+
+    pdf = write_pdf(tmp_path / "plan.pdf", plan, notes=["Level 3, 1:100"])
+    user.menu("Import", pick_file(pdf), review_rooms, NOT_NOW)
+    assert user.plan.floor_id == office["Level 3"].id
+    assert office["301"].area + office["301A"].area == pytest.approx(rooms["301"].area, rel=0.01)
+    assert office["301A"].area == pytest.approx(1.5 * (rooms["301"].bounds[2] - rooms["301"].bounds[0]), rel=0.05)
+    assert office["303"].area == pytest.approx(rooms["303"].union(rooms["304"]).envelope.area, rel=0.01)
+    assert [office[each].area for each in ("302", "305")] == pytest.approx(
+        [rooms["302"].area, rooms["305"].area], rel=0.01
+    )
+    assert len(user.workspace.project.table(Underlay)) == 1
+    user.menu("Undo")
+    assert office.document.undo_name is None
+
+
+def test_two_clicks_and_a_length_give_a_sheet_its_scale(user, office, tmp_path):
+    plan = generated_plan(first=301)
+
+    def measure(dialog):
+        assert dialog.scale.text().startswith("The sheet shows no scale.")
+        assert not dialog.buttons.button(QDialogButtonBox.StandardButton.Ok).isEnabled()
+        canvas = dialog.review.canvas
+        ends = [QPointF(*canvas.viewport.pixel((x, 30))).toPoint() for x in (0.5, 99.5)]  # The paper is 100 wide.
+        user.click(canvas, ends[0])
+        user.click(canvas, ends[1], fill({"Real distance": str(0.99 * 42)}))
+        assert "1:100, from the length that you measured" in dialog.scale.text()
+        press_ok(dialog)
+
+    user.menu("Import", pick_file(write_pdf(tmp_path / "plan.pdf", plan)), measure, NOT_NOW)
+    assert office["301"].area == pytest.approx(plan.rooms["301"].area, rel=0.02)
+
+
+def test_only_the_ticked_pages_come_in(user, office, tmp_path):
+    plans = [generated_plan(first=first, clutter=False) for first in (301, 401, 501)]
+
+    def untick(dialog):
+        dialog.pages.item(1).setCheckState(Qt.CheckState.Unchecked)
+        dialog.pages.setCurrentRow(2)
+        dialog.floor.setCurrentText("Top")
+        press_ok(dialog)
+
+    pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=[f"Level {each}, 1:100" for each in (3, 4, 5)])
+    user.menu("Import", pick_file(pdf), fill(), untick, NOT_NOW)
+    assert (office["301"].floor_id, office["501"].floor_id) == (office["Level 3"].id, office["Top"].id)
+    assert "Level 4" not in str(list(user.workspace.project.records()))
+
+
+def test_a_drawing_with_only_walls_is_reviewed_too(user, office, tmp_path):
+    def renumber(dialog):
+        dialog.review.table.selectRow(0)
+        dialog.review.number.clear()
+        type_number(dialog.review, "399")
+        assert not dialog.grab().isNull()
+        press_ok(dialog)
+
+    dxf = write_dxf(tmp_path / "Third.dxf", plan := generated_plan(first=301))
+    user.menu("Import", pick_file(dxf), press_ok, renumber, click("OK", "workstations"))
+    assert office["399"].area == pytest.approx(plan.rooms["301"].area, rel=0.02)
+    assert office["399-1"].parent_id == office["399"].id
