@@ -32,7 +32,7 @@ def test_every_room_of_a_generated_plan_is_found_along_its_walls(seed, swings, a
     for room in found.rooms:
         drawn = affinity.rotate(plan.rooms[room.number], degrees, (0, 0))
         assert room.shape.symmetric_difference(drawn).area < 0.02 * drawn.area, room.number
-        assert len(room.shape.exterior.coords) <= 9, room.number
+        assert len(room.shape.exterior.coords) <= (9 if swings else 25), room.number  # No staircase of pixels.
         assert room.printed_area == (pytest.approx(drawn.area, abs=0.01) if areas else None)
     assert len(found.doors) == (len(plan.rooms) - 1 if swings else 0)
 

@@ -30,6 +30,7 @@ from fmdesk.progress import Progress
 
 _DECLARED_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE"}
+_LARGEST_SYMBOL = 400  # Entities. A larger block is no desk or chair, and is slow to measure.
 _ANNOTATIONS = {"DIMENSION", "POINT", "ATTDEF", "VIEWPORT", "WIPEOUT", "XLINE", "RAY"}
 
 
@@ -63,11 +64,15 @@ def _is_near(*numbers: float) -> bool:
 
 def _flattened(path: paths.Path) -> tuple[Point, ...]:
     corners = [(each.x, each.y) for each in path.control_vertices()]
-    if path.has_curves and all(_is_near(*corner) for corner in corners):
-        left, bottom, right, top = geometry.bounds(corners)
+    if not corners:
+        return ()
+    left, bottom, right, top = geometry.bounds(corners)
+    if not _is_near(left, bottom, right, top, sum(map(sum, corners)) / len(corners) / 2):  # The mean finds a NaN.
+        return ()
+    if path.has_curves:
         size = max(right - left, top - bottom)
         corners = [(each.x, each.y) for each in path.flattening(size / 1000, segments=4)] if size else []
-    return tuple(corners) if all(_is_near(*corner) for corner in corners) else ()
+    return tuple(corners)
 
 
 def _text(entity: Any) -> Text:
@@ -134,6 +139,10 @@ class _Walker:
         elif kind in ("HATCH", "MPOLYGON"):
             rings = (_flattened(part) for whole in paths.from_hatch(entity) for part in whole.sub_paths())
             layer.hatches += [ring[:-1] if ring[0] == ring[-1] else ring for ring in rings if len(set(ring)) > 2]
+        elif kind == "LINE":  # By far the commonest, and much quicker so than as a path.
+            start, end = entity.dxf.start, entity.dxf.end
+            if _is_near(start.x, start.y, end.x, end.y):
+                self._add_curve(layer, ((start.x, start.y), (end.x, end.y)))
         elif kind in _CURVES:
             self._add_curve(layer, _flattened(paths.make_path(entity)))
             if (
@@ -146,6 +155,8 @@ class _Walker:
             self.skipped[kind] += 1
 
     def _add_block(self, insert: Any, block: Any, layer: str) -> None:
+        if len(block) > _LARGEST_SYMBOL:
+            return
         if block.name not in self._extents:
             drawn = (each for each in block if each.dxftype() in _CURVES or each.dxftype() == "INSERT")
             self._extents[block.name] = bbox.extents(drawn, fast=True)

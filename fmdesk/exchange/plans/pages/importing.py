@@ -24,7 +24,7 @@ _READER = "fmdesk.exchange.plans.pages.reader"
 _FLOOR_WORD = r"(?:floor|level|storey|story|étage|etage|niveau|ebene|planta|piso|piano|verdieping)"
 _FLOOR_TITLE = re.compile(
     rf"\b(?:{_FLOOR_WORD} ?-?\d{{1,3}}[a-z]?|(?:ground|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
-    rf"|\d{{1,3}}(?:st|nd|rd|th|er|e|\.)) {_FLOOR_WORD}|basement|mezzanine|\d\. ?[ou]g|(?:\d\. ?)?\w+gescho(?:ss|ß))\b",
+    rf"|\d{{1,3}}(?:st|nd|rd|th|er|e|\.)) {_FLOOR_WORD}|basement|mezzanine|penthouse|\d\. ?[ou]g|(?:\d\. ?)?\w+gescho(?:ss|ß))\b",
     re.IGNORECASE,
 )
 _FEWEST_NUMBERS, _MANY_LINES = 3, 300

@@ -1,6 +1,7 @@
 """Where no wall settles a boundary, the printed areas say which of the possible ones is meant."""
 
 from collections import defaultdict
+from functools import cache
 
 from fmdesk.planning.plans.recognition.grouping import Floorspace, Region
 
@@ -15,6 +16,7 @@ class _Fitter:
         self._links: dict[int, set[int]] = defaultdict(
             set, {one: set(others) for one, others in space.contacts.items()}
         )
+        self._is_outer_wall = cache(space.is_outer_wall)  # What has no number is taken whole or not at all.
         walled = [each.length for each in space.pieces]
         for opening in space.openings:
             for one, other in ((opening.one, opening.other), (opening.other, opening.one)):
@@ -49,7 +51,7 @@ class _Fitter:
         behind_doors = {other for sides in self._space.doors if sides & room.pieces for other in sides} - room.pieces
         for piece in sorted(beside | behind_doors):
             owner = self._space.region_of[piece]
-            if not owner.is_claimed and not self._space.is_outer_wall(owner):
+            if not owner.is_claimed and not self._is_outer_wall(owner):
                 size = self._area(owner.pieces)
                 offers.append(((abs(lacking) - abs(lacking - size)) / size, set(owner.pieces)))
             elif owner.printed_area and piece in beside and (taken := self._with_what_hangs_on(piece, owner)):

@@ -74,6 +74,17 @@ def _is_frame(shape: shapely.Polygon, sheet: Sheet, outside: list[shapely.Polygo
     return shape.exterior.intersection(beyond).length > shape.exterior.length / 2
 
 
+def _along_frame(floor: list[shapely.Polygon], sheet: Sheet, reach: float) -> list[int]:
+    """Where the building or a title block touches the frame, the paper around it falls into several cells."""
+    if not sheet.paper:
+        return []
+    side = min(sheet.paper[2:])
+    margin = floor[0].difference(shapely.box(*sheet.paper).buffer(-_FRAME_MARGIN * side))
+    beside = margin.buffer(reach, join_style="mitre")
+    long = (number for number, each in enumerate(floor) if number and each.exterior.length > side)
+    return [number for number in long if floor[number].exterior.intersection(beside).length > side / 2]
+
+
 def outside_cells(floor: list[shapely.Polygon], sheet: Sheet, cells: Cells) -> list[int]:
     """The cell around the drawing, and those between the sheet's frames and the building."""
     found, whole = [0], floor[0].envelope
@@ -84,7 +95,7 @@ def outside_cells(floor: list[shapely.Polygon], sheet: Sheet, cells: Cells) -> l
         holds = sum(shapely.Polygon(hole).area for hole in shape.interiors)
         if holds > _LARGEST_ISLAND and _is_frame(shape, sheet, [floor[each] for each in found], line_reach(cells)):
             found.append(number)
-    return found
+    return found + [each for each in _along_frame(floor, sheet, line_reach(cells)) if each not in found]
 
 
 def without_furniture(shape: shapely.Polygon, built: shapely.STRtree, skin: float) -> shapely.Polygon:
