@@ -22,7 +22,7 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.exporting import ExportOptions, export_project
 from fmdesk.exchange.importing import ImportOptions, import_any
 from fmdesk.exchange.plans.dxf.content import UNITS
-from fmdesk.exchange.revision import describe
+from fmdesk.exchange.revision import summarise_import
 from fmdesk.exchange.tables.exporting import move_list
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.numbers import AREA_UNITS
@@ -96,7 +96,7 @@ def import_file(
         if not dry_run:
             fresh.apply(change)
             Document.create(path, fresh.records())
-    result = Result(describe(change), change.notes)
+    result = Result(summarise_import(change), change.notes)
     return replace(result, summary=f"Dry run, nothing saved. {result.summary}") if dry_run else result
 
 
@@ -180,6 +180,6 @@ def report(
             write_listings(reachable(output), [move_list(records, printout.waves)])
         else:
             raise Refused("Only move-schedule can be written as .xlsx.")
-        if issue:  # Only now, so that no revision is recorded for paper that does not exist.
+        if issue:  # Saved last, so that no revision is recorded if the report could not be written.
             save(document, change)
     return Result(f"Wrote {output}.", tuple(printout.warnings))

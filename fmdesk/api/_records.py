@@ -28,7 +28,7 @@ def list_records(
     properties: bool = False,
     outlines: bool = False,
 ) -> list[dict[str, Any]]:
-    """Spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
+    """List spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
     if outlines and what != "spaces":
         raise Refused("Only spaces have outlines.")
     with opened(project) as document:
@@ -45,7 +45,7 @@ def list_records(
 
 
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:
-    """The problems, each with its code, severity and message."""
+    """List the project's problems, each with its code, severity and message."""
     with opened(project) as document:
         document.check()
         viewed_id = schedules_called(document.project, schedule)[0].id if schedule else None

@@ -12,25 +12,30 @@ from fmdesk.drawing.text import draw_text, width_of
 from fmdesk.drawing.theme import pen, translucent
 from fmdesk.model.plans.geometry import Point
 from fmdesk.model.seating.programs import Interaction
-from fmdesk.planning.seating.interactions import actors_around, interactions_of, weight_of
+from fmdesk.planning.seating.interactions import interactions_of, person_and_departments, weight_of
 
 _MOST_LINES, _THICKEST = 150, 9.0
 
 
 @dataclass(frozen=True)
 class InteractionLine:
+    """The line on the plan that stands for one interaction."""
+
     interaction: Interaction
     start: Point
     end: Point | None  # None where the other end is on another floor.
-    strength: float  # Against the strongest on this floor.
+    strength: float  # It is a share of the strongest interaction on this floor.
 
 
 def interaction_lines(content: PlanContent) -> list[InteractionLine]:
-    """A department's end is the desk of the member who sits nearest to the middle of them all."""
+    """Return the lines of the floor's strongest interactions.
+
+    A department's line ends at its most central member's desk.
+    """
     project, regions = content.project, content.layout.regions
     spots = defaultdict(list)
     for space_id, people in content.occupants.items():
-        for actor_id in (each for person in people for each in actors_around(project, person)):
+        for actor_id in (each for person in people for each in person_and_departments(project, person)):
             spots[actor_id].append(regions[space_id].middle)
     ends = {}
     for actor_id, points in spots.items():
@@ -50,7 +55,7 @@ def interaction_lines(content: PlanContent) -> list[InteractionLine]:
 
 
 def paint_interactions(plan: PlanPainter, lines: list[InteractionLine], chosen: set[str]) -> None:
-    """One that leads off the floor is a ring."""
+    """Paint each interaction as a line, or as a ring if its other end is on another floor."""
     painter = plan.painter
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for line in lines:

@@ -22,8 +22,8 @@ from fmdesk.planning.scheduling.worktime import calendar_of, start_of_day, to_da
 
 
 @dataclass(frozen=True)
-class Planning:
-    """Where the user stands while planning: the date cursor, the current schedule and the selected task."""
+class PlanningContext:
+    """The user's planning context: the date cursor, the current schedule and the selected task."""
 
     cursor: datetime
     schedule_id: str | None = None
@@ -32,14 +32,14 @@ class Planning:
 
 @dataclass(frozen=True)
 class Slot:
-    """A task for a line to join. With no element, it is still to be created."""
+    """The task that a line would join, and its dates. If `element` is None, the task has yet to be created."""
 
     element: Element | None
     start: datetime
     finish: datetime
 
 
-def current_schedule(project: Project, planning: Planning) -> Schedule | None:
+def current_schedule(project: Project, planning: PlanningContext) -> Schedule | None:
     return project.find(Schedule, planning.schedule_id) or next(iter(live_schedules(project)), None)
 
 
@@ -48,8 +48,8 @@ def slot_of(project: Project, element: Element) -> Slot:
     return Slot(element, timing.start, timing.finish)
 
 
-def default_slot(project: Project, planning: Planning) -> Slot:
-    """The selected task, or else the move task on the cursor's date in the current schedule."""
+def default_slot(project: Project, planning: PlanningContext) -> Slot:
+    """Return the selected task, or else the current schedule's move task on the cursor's date, new if need be."""
     if selected := project.find(Element, planning.element_id):
         return slot_of(project, selected)
     schedule, day, times = current_schedule(project, planning), planning.cursor.date(), timetable(project)
@@ -76,13 +76,13 @@ def default_slot(project: Project, planning: Planning) -> Slot:
 
 
 def day_length(project: Project, schedule: Schedule | None, day: date) -> int:
-    """One working day, shortened where a whole one would spill into the next."""
+    """Return the minutes of a one-day task on that day: a working day, or the day's hours if they are fewer."""
     hours = work_time(calendar_of(project, schedule)).hours_on(day)
     return min(WORKING_DAY, sum(end - start for start, end in hours)) or WORKING_DAY
 
 
-def editable_legs(project: Project, planning: Planning, subject_id: str) -> list[Leg]:
-    """The subject's own pending lines. From a scenario, live lines are out of reach."""
+def editable_legs(project: Project, planning: PlanningContext, subject_id: str) -> list[Leg]:
+    """Return the subject's own pending moves that can be edited. From a scenario, live moves cannot."""
     viewed = planning.element_id or planning.schedule_id
     return [
         leg
@@ -91,16 +91,16 @@ def editable_legs(project: Project, planning: Planning, subject_id: str) -> list
     ]
 
 
-def pending_leg(project: Project, planning: Planning, subject_id: str, slot: Slot) -> Leg | None:
-    """The line that a new drop retargets: the one in that task, or else the next that the cursor is not past."""
+def pending_leg(project: Project, planning: PlanningContext, subject_id: str, slot: Slot) -> Leg | None:
+    """Return the move that a new drop would change: the one in the slot's task, or else the next after the cursor."""
     own = editable_legs(project, planning, subject_id)
     joined = [leg for leg in own if slot.element and leg.element_id == slot.element.id]
     ahead = [leg for leg in own if planning.cursor < leg.finish]
     return next(iter(joined + ahead), None)
 
 
-def element_for(draft: Draft, project: Project, planning: Planning, slot: Slot) -> Element:
-    """The slot's task, created along with its schedule if need be."""
+def element_for(draft: Draft, project: Project, planning: PlanningContext, slot: Slot) -> Element:
+    """Return the slot's task, creating it and its schedule if need be."""
     if slot.element:
         return slot.element
     day = planning.cursor.date()
@@ -118,6 +118,7 @@ def element_for(draft: Draft, project: Project, planning: Planning, slot: Slot) 
 
 
 def usual_crates(project: Project, subject_id: str) -> int:
+    """Return the default number of crates: one for a person, and none for anything else."""
     return 1 if project.find(Person, subject_id) else 0
 
 
@@ -154,7 +155,7 @@ def write_line(
 
 
 def plan_allocation(
-    project: Project, planning: Planning, organisation_id: str, space_ids: list[str], *, release: bool
+    project: Project, planning: PlanningContext, organisation_id: str, space_ids: list[str], *, release: bool
 ) -> Change:
     """Plan that a department takes, or gives up, some rooms. Nobody changes seat by it."""
     draft = Draft(project)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.bounds import require_in_bounds
 from fmdesk.exchange.ifc import names
 from fmdesk.exchange.ifc.carried import restore
 from fmdesk.exchange.ifc.carried_sets import is_export, read_carried
@@ -17,16 +16,17 @@ from fmdesk.exchange.ifc.plans.fixture_reader import empty_openings, fixture_pro
 from fmdesk.exchange.ifc.plans.footprints import Shape, read_shapes
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
 from fmdesk.exchange.ifc.scheduling.schedule_reader import ScheduleReader
-from fmdesk.exchange.ifc.scheduling.stated_dates import StatedDates, hold_dates
+from fmdesk.exchange.ifc.scheduling.stated_dates import StatedDates, constrain_to_stated_dates
 from fmdesk.exchange.ifc.seating.actor_reader import ActorReader
 from fmdesk.exchange.ifc.structure import Structure, members_of
+from fmdesk.exchange.range_checks import require_in_bounds
 from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.vocabulary import guess_use
 from fmdesk.fields.properties import with_fields_from_properties
 from fmdesk.model.dangling_references import without_dangling_references
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.naming import counted, squashed
+from fmdesk.model.naming import alphanumeric_key, counted
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.project import Project
@@ -39,7 +39,10 @@ from fmdesk.progress import Progress
 _AREA_NAMES = ("netfloorarea", "grossfloorarea", "gsabimarea", "area", "netarea", "grossarea", "horizontalarea")
 
 
-_WORKSTATIONS = {squashed(names.WORKSTATION): SpaceKind.WORKSTATION, squashed(names.WORKSTATION_GROUP): SpaceKind.GROUP}
+_WORKSTATIONS = {
+    alphanumeric_key(names.WORKSTATION): SpaceKind.WORKSTATION,
+    alphanumeric_key(names.WORKSTATION_GROUP): SpaceKind.GROUP,
+}
 
 
 @dataclass
@@ -54,8 +57,9 @@ class Reading:
 
 
 def read(path: Path, progress: Progress) -> Incoming:
+    """Read a file into records, with anything that fmdesk carried in it. This runs in the reader's process."""
     model = open_model(path)
-    # An export is read just as it was when it was written, whatever the file is called now.
+    # An export must read as it did when it was checked, so its file name is not used.
     reading = read_entities(model, "" if is_export(model) else path.stem, progress)
     incoming, dates = reading.incoming, reading.dates
     exported: dict[str, list[str | None]] = {}
@@ -70,7 +74,7 @@ def read(path: Path, progress: Progress) -> Incoming:
         incoming.records = [each for each in incoming.records if not isinstance(each, ProjectInfo)]
     whole = Project(without_dangling_references(incoming.records))
     require_in_bounds(whole, whole.all(Calendar))  # The rest is checked later, but dates are worked out now.
-    incoming.records, held = hold_dates(list(whole.records()), dates, exported)
+    incoming.records, held = constrain_to_stated_dates(list(whole.records()), dates, exported)
     if held:
         incoming.notes.append(f"{counted(held, 'task')} got a constraint, to start on the date that the file states.")
     if not incoming.records:
@@ -79,7 +83,7 @@ def read(path: Path, progress: Progress) -> Incoming:
 
 
 def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int, Shape] | None = None) -> Reading:
-    """`known` holds shapes that were worked out before, by entity number."""
+    """Read a model's own entities. `known` holds shapes that were worked out before, by entity number."""
     properties = PropertyReader(model)
     structure = Structure(model, properties.metres)
     incoming = Incoming("ifc")
@@ -164,7 +168,7 @@ def _space_type(entity: Entity, structure: Structure, properties: PropertyReader
 
 def _stated_area(sets: PropertySets, drawn: float, properties: PropertyReader) -> float | None:
     areas = {
-        squashed(item.name): item.value
+        alphanumeric_key(item.name): item.value
         for group in reversed(sets)
         for item in group.properties
         if item.unit == "m²" and isinstance(item.value, float) and item.value > 0
@@ -180,7 +184,7 @@ def _room(
     entity: Entity, shape: Shape | None, kind: SpaceType | None, structure: Structure, properties: PropertyReader
 ) -> Space:
     sets, parent_id = properties.sets_of(entity, filled_in=True), structure.id_above(entity, "IfcSpace")
-    sort = _WORKSTATIONS.get(squashed(text(entity.ObjectType)), SpaceKind.ROOM) if parent_id else SpaceKind.ROOM
+    sort = _WORKSTATIONS.get(alphanumeric_key(text(entity.ObjectType)), SpaceKind.ROOM) if parent_id else SpaceKind.ROOM
     values = {key: item.value for key, (item, _) in effective_properties(kind.properties if kind else (), sets).items()}
     seats = values.get(("Pset_SpaceOccupancyRequirements", "OccupancyNumber"))
     outline = to_outline(shape.footprint) if shape else ()
@@ -204,7 +208,7 @@ def _room(
         module_ids=_referenced(entity, names.MODULES, structure),
         panel_ids=_referenced(entity, names.PANELS, structure),
     )
-    # Those two may also come from its type, and have been read above.
+    # Capacity and accessibility may also come from its type, and were read above.
     return with_fields_from_properties(room, sets, without=("capacity", "accessible"))
 
 

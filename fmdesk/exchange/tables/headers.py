@@ -11,11 +11,11 @@ from fmdesk.fields.furniture import ITEM
 from fmdesk.fields.moves import MOVE
 from fmdesk.fields.plans import SPACE_FIELDS
 from fmdesk.fields.seating import INTERACTION, PERSON
-from fmdesk.model.naming import listed, squashed
+from fmdesk.model.naming import alphanumeric_key, listed
 
 
 class TableKind(StrEnum):
-    """In the order in which a workbook's sheets must be imported."""
+    """What a table lists. A workbook's sheets must be imported in this order."""
 
     SPACES = "spaces"
     PEOPLE = "people"
@@ -33,7 +33,7 @@ TABLE_FIELDS = {
 }
 CUSTOM = "Custom"  # Keeps a column, under its own header, as a custom field.
 IGNORE = "Ignore"
-# A row is told by any one of these fields.
+# Any one of these fields identifies a row.
 IDENTIFYING = {
     TableKind.SPACES: ("Space", "Name", "Global ID"),
     TableKind.PEOPLE: ("Name", "Last Name", "First Name", "Employee ID", "Email", "Global ID"),
@@ -41,7 +41,8 @@ IDENTIFYING = {
     TableKind.MOVES: ("Employee ID", "Email", "Name", "Last Name", "Tag"),
     TableKind.INTERACTIONS: ("From", "To"),
 }
-TELLING = {
+# These fields suggest that a table is of this kind.
+DISTINCTIVE_FIELDS = {
     TableKind.SPACES: {"Area", "Capacity", "Data Jack", "Voice Jack", "Accessible", "Parent", "Use", "Desk Use"},
     TableKind.PEOPLE: {"Employee ID", "Email", "Phone", "Title", "Needs", "First Name", "Last Name"},
     TableKind.FURNITURE: {"Tag", "Manufacturer", "Model", "Serial Number", "Assigned To", "Cost", "Quantity"},
@@ -56,12 +57,12 @@ _HEADER_SEARCH, _LONGEST_HEADER = 50, 200
 
 @cache
 def _spellings(kind: TableKind) -> dict[str, tuple[str, int]]:
-    """For each squashed spelling, its field and how far down that field's list it stands."""
+    """Map each normalised spelling of a header to its field, and its rank among that field's spellings."""
     found: dict[str, tuple[str, int]] = {}
     for column in filter(None, (spec.column for spec in TABLE_FIELDS[kind].columns)):
         for rank, spelling in enumerate(column.spellings):
-            if rank == 0 or squashed(spelling) not in found:
-                found[squashed(spelling)] = column.header, rank
+            if rank == 0 or alphanumeric_key(spelling) not in found:
+                found[alphanumeric_key(spelling)] = column.header, rank
     return found
 
 
@@ -70,7 +71,7 @@ def fields_of(kind: TableKind) -> list[str]:
 
 
 def split_unit(header: str) -> tuple[str, str]:
-    """'Area (m²)' is the header Area with the unit m²."""
+    """Split a header from its unit: 'Area (m²)' gives 'Area' and 'm²'."""
     match = _UNIT.search(header)
     return (header[: match.start()], match[1] or match[2] or "") if match else (header, "")
 
@@ -79,19 +80,21 @@ def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
     spellings, header = _spellings(kind), header[:_LONGEST_HEADER]
     bare = split_unit(header)[0]
     names = (header, bare, bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else "")  # Or rm.bl_id.
-    return next(filter(None, (spellings.get(squashed(name)) for name in names)), None)
+    return next(filter(None, (spellings.get(alphanumeric_key(name)) for name in names)), None)
 
 
 def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
-    """The field of each column. Where several columns could hold a field, the likeliest spelling gets it."""
-    known = {squashed(field): field for field in (*fields_of(kind), CUSTOM, IGNORE)} | {"": IGNORE}
+    """Return the field of each column. Where several columns could hold a field, the likeliest spelling gets it."""
+    known = {alphanumeric_key(field): field for field in (*fields_of(kind), CUSTOM, IGNORE)} | {"": IGNORE}
     fields = [""] * len(headers)
     for column, wanted in chosen.items():
         exact = [number for number, header in enumerate(headers) if header == column]
-        found = exact or [number for number, header in enumerate(headers) if squashed(header) == squashed(column)]
+        found = exact or [
+            number for number, header in enumerate(headers) if alphanumeric_key(header) == alphanumeric_key(column)
+        ]
         if not found:
             raise Refused(f"There is no column “{column}”. The columns are {listed(filter(None, headers), 30)}.")
-        field = known.get(squashed(wanted)) or (_recognise(kind, wanted) or ("", 0))[0]
+        field = known.get(alphanumeric_key(wanted)) or (_recognise(kind, wanted) or ("", 0))[0]
         if not field:
             raise Refused(f"“{wanted}” is not a field of {kind}. The fields are {listed(fields_of(kind), 30)}.")
         if field in fields and field not in (CUSTOM, IGNORE):
@@ -103,8 +106,8 @@ def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, st
             fields[number] = field
     for _, number, field in sorted(guesses):  # Of the columns Desk and Room, the desk is the space.
         holder = field.replace("Space", "Desk's Room")
-        is_room = not fields[number] and field.endswith("Space") and _ROOM.search(squashed(headers[number]))
-        if is_room and holder not in fields and _DESK.search(squashed(headers[fields.index(field)])):
+        is_room = not fields[number] and field.endswith("Space") and _ROOM.search(alphanumeric_key(headers[number]))
+        if is_room and holder not in fields and _DESK.search(alphanumeric_key(headers[fields.index(field)])):
             fields[number] = holder
     for number, header in enumerate(headers):
         if not fields[number] and header.lower().startswith("custom:"):
@@ -113,14 +116,14 @@ def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, st
 
 
 def find_header_row(sheet: Sheet, kind: TableKind | None, named_columns: Sequence[str] = ()) -> int:
-    """The first row with the most known headers, or else the first of the fullest."""
-    named = set(map(squashed, named_columns))
+    """Return the index of the first row with the most known headers, or else of the first well-filled row."""
+    named = set(map(alphanumeric_key, named_columns))
 
     def score(number: int) -> tuple[int, int]:
         cells = {cell for cell in sheet.rows[number] if isinstance(cell, str) and cell}
         kinds = [kind] if kind else list(TableKind)
         known = max(len({found[0] for cell in cells if (found := _recognise(each, cell))}) for each in kinds)
-        return known + 2 * sum(squashed(cell) in named for cell in cells), len(cells)
+        return known + 2 * sum(alphanumeric_key(cell) in named for cell in cells), len(cells)
 
     candidates = [number for number, row in enumerate(sheet.rows[: 20 * _HEADER_SEARCH]) if any(row)][:_HEADER_SEARCH]
     if not candidates:
@@ -139,6 +142,7 @@ def headers_at(sheet: Sheet, number: int) -> list[str]:
 
 
 def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str]) -> TableKind | None:
+    """Guess what a table lists from its headers and the sheet's name. Returns None if they do not show it."""
     headers = [chosen.get(header, header) for header in headers] + list(chosen.values())
     found = {kind: set(map_columns(kind, headers, {})) - {IGNORE, CUSTOM} for kind in TableKind}
     possible = [kind for kind in TableKind if found[kind] & set(IDENTIFYING[kind])]
@@ -146,18 +150,18 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
         return TableKind.MOVES
     if {"From", "To"} <= found[TableKind.INTERACTIONS]:
         return TableKind.INTERACTIONS
-    spelled = set(map(squashed, headers))
+    spelled = set(map(alphanumeric_key, headers))
 
     def likelihood(kind: TableKind) -> tuple[int, bool, int]:
-        telling = len(found[kind] & TELLING[kind] - ({"Employee ID"} if "id" in spelled else set()))
+        telling = len(found[kind] & DISTINCTIVE_FIELDS[kind] - ({"Employee ID"} if "id" in spelled else set()))
         # Where the fields say nothing, the spelling may: "Room Name" against "Employee Name".
         own_words = sum(
-            all(word not in _spellings(other) for other in TELLING if other is not kind)
+            all(word not in _spellings(other) for other in DISTINCTIVE_FIELDS if other is not kind)
             for word in spelled & _spellings(kind).keys()
         )
-        return telling + own_words, squashed(sheet_name).startswith(kind), len(found[kind])
+        return telling + own_words, alphanumeric_key(sheet_name).startswith(kind), len(found[kind])
 
-    ranked = sorted((kind for kind in possible if kind in TELLING), key=likelihood, reverse=True)
+    ranked = sorted((kind for kind in possible if kind in DISTINCTIVE_FIELDS), key=likelihood, reverse=True)
     if len(ranked) > 1 and likelihood(ranked[0]) == likelihood(ranked[1]):
         tied = {kind for kind in ranked if likelihood(kind) == likelihood(ranked[0])}
         if "Name" not in found[TableKind.PEOPLE]:

@@ -5,10 +5,11 @@ from shapely.geometry.base import BaseGeometry
 
 from fmdesk.errors import Refused
 from fmdesk.model.plans.geometry import Outline, Point
-from fmdesk.model.plans.spaces import Fixture, FixtureKind
+from fmdesk.model.plans.spaces import Fixture, FixtureKind, Underlay
 from fmdesk.model.project import Project
 from fmdesk.planning.plans.hierarchy import rooms_on
 from fmdesk.planning.plans.shapes import polygons_of, to_outline, to_shape
+from fmdesk.planning.plans.underlay_ink import ink_around
 
 _REACH = 60.0  # Metres around the click.
 _DOORWAYS = (1.1, 2.0, 3.0, 0.5, 0.02)  # Gaps to bridge, in the order tried: a door, a double door, a wide opening.
@@ -21,6 +22,8 @@ def _barriers(project: Project, floor_id: str, window: BaseGeometry) -> list[Bas
     has_walls = any(each.kind is FixtureKind.WALL for each in fixtures)
     parts = [each for each in fixtures if (each.kind in _ENCLOSING if has_walls else each.kind is not FixtureKind.DOOR)]
     shapes: list[BaseGeometry] = [shapely.LineString(line) for each in parts for line in each.strokes if len(line) > 1]
+    for underlay in () if shapes or has_walls else project.where(Underlay, "floor_id", floor_id):
+        shapes += ink_around(underlay, (window.centroid.x, window.centroid.y))
     outlines = [each.outline for each in fixtures if each in parts or each.kind is FixtureKind.DOOR]
     outlines += [room.outline for room in rooms_on(project, floor_id)]
     shapes += [to_shape(outline) for outline in outlines if outline]

@@ -4,16 +4,16 @@ from datetime import datetime, time
 from typing import NamedTuple
 
 from fmdesk.model.moves.lines import KeptConstraint
-from fmdesk.model.naming import squashed
+from fmdesk.model.naming import alphanumeric_key
 from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Constraint, Task, When
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
 
-NEVER = 1 << 60
+NEVER = 1 << 60  # Stands for infinity among whole numbers.
 
 
 class Bounds(NamedTuple):
-    """Instants, each included. A pin sets both bounds of one end."""
+    """The instants between which a task must start and finish, each included. A pin sets both bounds of one end."""
 
     start_from: int = -NEVER
     start_by: int = NEVER
@@ -35,23 +35,26 @@ _OTHER_NAMES = {
     Constraint.NOT_FINISH_BEFORE: ("fnet", "finish no earlier than"),
     Constraint.AS_LATE_AS_POSSIBLE: ("alap",),
 }
-_BY_NAME = {squashed(name): kind for kind in Constraint for name in (kind, *_OTHER_NAMES.get(kind, ()))}
+_BY_NAME = {alphanumeric_key(name): kind for kind in Constraint for name in (kind, *_OTHER_NAMES.get(kind, ()))}
 
 
 def parse_constraint(text: str) -> Constraint | None:
-    """Ignores case and punctuation, and knows Microsoft Project's names."""
-    return _BY_NAME.get(squashed(text))
+    """Find a constraint by its own or Microsoft Project's name, ignoring case and punctuation."""
+    return _BY_NAME.get(alphanumeric_key(text))
 
 
 def kept_time(kept: KeptConstraint) -> When:
+    """Return the date, or date and time, of a constraint that a line keeps."""
     return kept.on if kept.minute is None else datetime.combine(kept.on, time(*divmod(kept.minute, 60)))
 
 
 def deadline_instant(when: When) -> int:
+    """Return the last instant that meets a deadline. A date alone allows that whole day."""
     return to_instant(when) + (0 if isinstance(when, datetime) else MINUTES_PER_DAY)
 
 
 def bounds_of(task: Task, time: WorkTime) -> Bounds:
+    """Turn a task's constraint and deadline into bounds on the given calendar."""
     deadline = NEVER if task.deadline is None else deadline_instant(task.deadline)
     when = task.constraint_time
     if when is None:

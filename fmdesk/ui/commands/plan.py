@@ -1,7 +1,7 @@
 """Moving people, and editing the building."""
 
 from fmdesk.edits.deletion import delete
-from fmdesk.edits.moves.lines import Planning, plan_allocation
+from fmdesk.edits.moves.lines import PlanningContext, plan_allocation
 from fmdesk.edits.plans.arranging import shift
 from fmdesk.edits.plans.workstations import add_workstations, desks_to_workstations, loose_desks
 from fmdesk.errors import Refused
@@ -54,7 +54,7 @@ def _for_whom(workspace: Workspace) -> str:
 
 
 def ask_day(workspace: Workspace, title: str, *others: Question) -> tuple[object, ...]:
-    """Takes the cursor to the day that is given, and returns the other answers."""
+    """Ask for a day and move the date cursor to it. Returns the answers to the other questions."""
     questions = [*others, Question("On", _DAY, workspace.cursor.date())]
     *answers, day = ask(workspace, title, questions, lambda _, *values: values, intro=_for_whom(workspace))
     workspace.set_cursor(workspace.cursor if day == workspace.cursor.date() else end_of_day(day))
@@ -103,7 +103,7 @@ def allocate(workspace: Workspace) -> None:
     department_id, release = ask_day(
         workspace, "Allocate or release rooms", who, Question("It gives these rooms up", FLAG)
     )
-    planning = Planning(workspace.cursor, workspace.schedule_id, workspace.task_id)
+    planning = PlanningContext(workspace.cursor, workspace.schedule_id, workspace.task_id)
     workspace.run(
         lambda: plan_allocation(workspace.project, planning, str(department_id), rooms, release=bool(release)),
         done="Planned. Nobody changes seat by it.",
@@ -267,6 +267,7 @@ DRAWING: Entries = (
     merge,
     None,
     _tool("Place &desks", "desks", "desk"),
+    _tool("F&ind desks like one", "find-desks", "selection-search"),
     _tool("Draw a &wall", "wall", "wall"),
     _tool("Place a d&oor", "door", "door"),
     _tool("Place a s&tair", "stair", "stairs"),

@@ -1,10 +1,10 @@
 """The fields of people and departments."""
 
-from fmdesk.edits.moves.drop_check import members
+from fmdesk.edits.moves.drop_check import department_staff
 from fmdesk.fields import seating
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.fields.declared import WindowFields
-from fmdesk.ui.fields.field import DESCRIPTION, NAME, TRAIL, computed, stored
+from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.fields.whereabouts import place_fields
@@ -27,12 +27,12 @@ PERSON = _person.completed(
     _person.stored("pinned", 65),
 )
 
-HEADCOUNT = computed("People", COUNT, lambda workspace, each: len(members(workspace.project, each)), width=65)
+HEADCOUNT = computed("People", COUNT, lambda workspace, each: len(department_staff(workspace.project, each)), width=65)
 ORGANISATION = (
     NAME,
     stored("Part of", "parent_id", Reference(Organisation), 160),
     HEADCOUNT,
     stored("Outside company", "external", FLAG, 130),
     DESCRIPTION,
-    *TRAIL,
+    *AUDIT_FIELDS,
 )

@@ -10,7 +10,7 @@ from fmdesk.ui.help.page_view import PageView, resolved
 from fmdesk.ui.help.pages import FRONT, Page, manual_pages, search
 from fmdesk.ui.help.shortcuts import shortcuts_page
 from fmdesk.ui.widgets.formatting import tooltip
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, split
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -19,11 +19,15 @@ _ADDRESS = Qt.ItemDataRole.UserRole
 
 @dataclass
 class _Visit:
+    """One step of the history that Back and Forward go through."""
+
     address: str
     scrolled: int | None = None  # How far down the reader was on leaving.
 
 
 class ManualWindow(Pane):
+    """The window that shows and searches the manual."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.setWindowFlag(Qt.WindowType.Window)
@@ -46,7 +50,7 @@ class ManualWindow(Pane):
         self.view = named(PageView(), "Manual")
         self.view.anchorClicked.connect(self._follow_link)
         tools = row(self.back, self.forward, self.query, margin=6, gap=3)
-        side = holding(column(tools, self.note, self.contents, grow=self.contents))
+        side = as_widget(column(tools, self.note, self.contents, grow=self.contents))
         self.setLayout(column(split("manual", (side, 270), (self.view, 810), grow=1)))
         QShortcut(QKeySequence("Ctrl+F"), self).activated.connect(self._start_search)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.close)
@@ -114,7 +118,7 @@ class ManualWindow(Pane):
         self.note.setVisible(bool(text))
 
     def _list(self) -> None:
-        """The contents, or what the search finds."""
+        """Fill the side list with the contents, or with the results of the search."""
         self._entries: dict[str, QTreeWidgetItem] = {}
         self.contents.clear()
         self.contents.setRootIsDecorated(not self._words)
@@ -161,7 +165,7 @@ class ManualWindow(Pane):
 
 
 def show_manual(workspace: Workspace, address: str | None = None) -> ManualWindow:
-    """With no address, it opens where the reader left it."""
+    """Show the manual at an address, or else where the reader left it."""
     window = workspace.window.findChild(ManualWindow) or ManualWindow(workspace)
     window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
     window.show()

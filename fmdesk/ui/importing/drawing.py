@@ -44,13 +44,15 @@ from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches", "ft": "Feet"}
 
 
 class _Preview(QWidget):
+    """Shows the rooms that were found, and rings the faults."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -80,6 +82,8 @@ class _Preview(QWidget):
 
 
 class DrawingDialog(QDialog):
+    """Asks which layers of a drawing hold rooms and labels, and which unit it is drawn in."""
+
     def __init__(self, workspace: Workspace, drawing: Drawing) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(f"Import {drawing.name}")
@@ -130,7 +134,7 @@ class DrawingDialog(QDialog):
         form = QFormLayout()
         for title, widget in (("Building", self.building), ("Floor", self.floor), ("Drawn in", self.unit)):
             form.addRow(title, widget)
-        side = holding(
+        side = as_widget(
             column(
                 form,
                 plain_label(why, "error" if unit.rival else "muted", wrap=True),

@@ -30,7 +30,7 @@ from fmdesk.ui import settings
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.lists import TextTable, entry_table
-from fmdesk.ui.widgets.pane import column, holding, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COLUMNS = 200
@@ -61,6 +61,8 @@ def _memory_key(headers: Sequence[str]) -> str:
 
 
 class TableWizard(QDialog):
+    """Asks how to read a table, and previews what each row will do."""
+
     def __init__(self, workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
         super().__init__(workspace.window)
         self._workspace, self._sheets, self._path = workspace, sheets, path
@@ -123,7 +125,7 @@ class TableWizard(QDialog):
             self._form.addRow(title, widget)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
-        left = holding(column(self._form, self.columns, gap=10, grow=self.columns))
+        left = as_widget(column(self._form, self.columns, gap=10, grow=self.columns))
         left.setFixedWidth(450)
         right = column(self.summary, self.error, self.results, self.notes, self.skip_bad, grow=self.results, gap=6)
         self.setLayout(
@@ -158,7 +160,7 @@ class TableWizard(QDialog):
             self._guess()
 
     def _guess(self) -> None:
-        """The kind, header row and mapping: as last time for these headers, or else as they suggest."""
+        """Set the kind, header row and mapping as they were last time for these headers, or else guess them."""
         self._mapping = {}
         if sheet := self._chosen_sheet():
             try:
@@ -294,22 +296,23 @@ class TableWizard(QDialog):
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(ready))
 
     def remember(self) -> None:
+        """Save the kind and mapping, for the next table that has the same headers."""
         if self._table:
             settings.remember(_memory_key(self._table.headers), [self._table.kind.value, self._mapping])
 
 
 def without_flags(message: str) -> str:
-    """The wizard has a control for each flag that a message names."""
+    """Remove command-line flags from a message, since the wizard has a control for each."""
 
     return re.sub(r" ?\(--[^)]*\)", "", message)
 
 
 def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
-    from fmdesk.exchange.revision import describe
+    from fmdesk.exchange.revision import summarise_import
 
     with prompts.accepted(TableWizard(workspace, sheets, path)) as wizard:
         assert wizard.preview
         change = wizard.preview.change
         wizard.remember()
     workspace.apply(change)
-    workspace.say(describe(change))
+    workspace.say(summarise_import(change))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fmdesk.edits.moves.requests import queued, set_wanted, wanted_on
+from fmdesk.edits.moves.requests import queued_requests, set_wanted, wanted_on
 from fmdesk.model.moves.logistics import Checklist, Resource, Snag
 from fmdesk.ui.commands import edit, move_day, sequencing
 from fmdesk.ui.fields import logistics
@@ -11,7 +11,7 @@ from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.lines import LINE
 from fmdesk.ui.tables.pane import TableSpec
 
-_LINE = {field.title: field for field in LINE}
+_LINE = {field.name: field for field in LINE}
 _WANTED = computed(
     "Wanted on",
     DAY,
@@ -23,14 +23,14 @@ _WANTED = computed(
 REQUESTS = TableSpec(
     "Requests",
     (
-        *(_LINE[title] for title in ("Who or what", "Department", "From", "To")),
+        *(_LINE[name] for name in ("subject", "department", "origin", "to_id")),
         _WANTED,
-        _LINE["Status"],
-        replace(_LINE["Status since"], width=150),
-        replace(_LINE["Status set by"], width=100),
-        _LINE["Note"],
+        _LINE["status"],
+        replace(_LINE["status_since"], width=150),
+        replace(_LINE["status_set_by"], width=100),
+        _LINE["note"],
     ),
-    lambda workspace: queued(workspace.project),
+    lambda workspace: queued_requests(workspace.project),
     "No requests are waiting. Add or import some, then drag them onto a task below, or onto a desk on the plan.",
     (move_day.add_request, move_day.import_requests, move_day.plan_requests, move_day.hold, move_day.reject),
     (move_day.plan_requests, move_day.hold, move_day.reject, None, edit.delete_selection),

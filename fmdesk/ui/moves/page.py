@@ -1,4 +1,4 @@
-"""The Schedule tab: the current schedule's moves, and all around them. Its tasks are in the timeline below."""
+"""The Schedule tab: moves, requests, resources, checklists and costs. The tasks are in the timeline below it."""
 
 from collections.abc import Iterator
 
@@ -14,10 +14,10 @@ from fmdesk.ui.fields.lines import LINE
 from fmdesk.ui.inspector.rows import summary_facts
 from fmdesk.ui.moves import logistics
 from fmdesk.ui.moves.costs import CostsPage
-from fmdesk.ui.moves.dependencies import WaitingPage
+from fmdesk.ui.moves.dependencies import DependenciesPage
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, yielding
+from fmdesk.ui.widgets.pane import Pane, column, plain_label, row, shrinkable
 from fmdesk.ui.widgets.tabs import LazyTabs, Tab, table_tab
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -50,13 +50,15 @@ def colour_plan(workspace: Workspace) -> None:
 
 
 class MovesPage(Pane):
+    """The table of moves, under a summary of the current schedule."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.table = TablePane(workspace, MOVES)
         self.figures = [(plain_label(look="muted"), plain_label()) for _ in range(4)]
         strip = row(margin=8, gap=14)
         for (caption, value), share in zip(self.figures, (3, 4, 6, 6), strict=True):
-            strip.addLayout(column(yielding(caption), yielding(value)), share)
+            strip.addLayout(column(shrinkable(caption), shrinkable(value)), share)
         strip.addWidget(tool_bar(workspace, (colour_plan,), text=True))
         self.setLayout(column(strip, self.table, grow=self.table))
 
@@ -70,11 +72,13 @@ class MovesPage(Pane):
 
 
 class SchedulePage(LazyTabs):
+    """The Schedule tab and the tabs within it."""
+
     def __init__(self, workspace: Workspace) -> None:
         tabs = [
             Tab(PageId.MOVES, "Moves", MovesPage),
             table_tab(PageId.REQUESTS, logistics.REQUESTS),
-            Tab(PageId.DEPENDENCIES, "Who waits for whom", WaitingPage),
+            Tab(PageId.DEPENDENCIES, "Who waits for whom", DependenciesPage),
             table_tab(PageId.RESOURCES, logistics.RESOURCES),
             table_tab(PageId.CHECKLISTS, logistics.CHECKLISTS),
             table_tab(PageId.PUNCH_LIST, logistics.SNAGS),

@@ -22,13 +22,15 @@ from fmdesk.planning.moves.summary import destination_label, task_spaces
 from fmdesk.planning.plans.hierarchy import rooms_by_space
 from fmdesk.planning.seating.ledger import SeatLedger
 from fmdesk.ui.fields.kinds import AREA
-from fmdesk.ui.plans.walks import metres_text, ways_if_ready
+from fmdesk.ui.plans.walks import metres_text, walking_if_ready
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.workspace import Workspace
 
 
 @dataclass
 class Marks:
+    """The highlights and overlays that are painted over a floor plan."""
+
     selected: set[str]
     people: set[str]
     of_tasks: set[str]  # The rooms of the selected tasks.
@@ -39,13 +41,13 @@ class Marks:
 
 
 def _route(workspace: Workspace, content: PlanContent) -> tuple[list[tuple[Point, ...]], str] | None:
-    """Between exactly two selected spaces or people."""
+    """Return the walking route and its caption, if exactly two spaces or people are selected."""
     project, chosen = workspace.project, workspace.selection
     if len(chosen) != 2 or workspace.tool or not workspace.options.get("routes", True):
         return None
     ends = [workspace.view.people.space_of(e, workspace.at) if project.find(Person, e) else e for e in chosen]
     spaces = [space.id for each in ends if (space := project.find(Space, each))]
-    if len(set(spaces)) != 2 or (ways := ways_if_ready(workspace, lambda: workspace.selection == chosen)) is None:
+    if len(set(spaces)) != 2 or (ways := walking_if_ready(workspace, lambda: workspace.selection == chosen)) is None:
         return None
     route, (one, other) = ways.route(*spaces), (label(project, each) for each in spaces)
     text = (
@@ -112,6 +114,7 @@ def _seats_text(ledger: SeatLedger, space_id: str) -> str:
 
 
 def describe(workspace: Workspace, ids: list[str]) -> str:
+    """Return the tooltip for the records under the pointer."""
     project, lines = workspace.project, []
     for record in map(project.lookup, ids):
         if isinstance(record, Person):

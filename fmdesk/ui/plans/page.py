@@ -18,12 +18,14 @@ from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.sidebar import Sidebar
 from fmdesk.ui.plans.view import TOOLS, PlanView
 from fmdesk.ui.widgets.formatting import show_date
-from fmdesk.ui.widgets.pane import Pane, column, holding, named, plain_label, row, split, yielding
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, shrinkable, split
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 
 class PlanPage(Pane):
+    """The Plan tab."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.sidebar, self.view, self.second_view = Sidebar(workspace), PlanView(workspace), PlanView(workspace)
@@ -49,7 +51,7 @@ class PlanPage(Pane):
         modes = tool_bar(workspace, (plan.record_today, plan.plan_moves), text=True)
         zoom = tool_bar(workspace, (view.side_by_side, view.fit_plan))
         bar = row(
-            yielding(self.title),
+            shrinkable(self.title),
             modes,
             self._draw,
             plain_label("Colour by", "muted"),
@@ -58,10 +60,12 @@ class PlanPage(Pane):
             grow=self.title,
         )
         bar.setContentsMargins(10, 1, 2, 1)
-        self._second = holding(column(row(self.second_floor, None, margin=3), self.second_view, grow=self.second_view))
+        self._second = as_widget(
+            column(row(self.second_floor, None, margin=3), self.second_view, grow=self.second_view)
+        )
         floors = split("floors", (self.view, 400), (self._second, 400))
         floors.setStretchFactor(1, 1)
-        middle = holding(column(bar, yielding(self.hint), floors, grow=floors))
+        middle = as_widget(column(bar, shrinkable(self.hint), floors, grow=floors))
         self.setLayout(column(split("plan", (self.sidebar, 225), (middle, 860), grow=1)))
         self._second.hide()
         workspace.asked.connect(self._serve)
@@ -75,7 +79,7 @@ class PlanPage(Pane):
                 each.zoom(factor)
 
     def reveal(self, record_id: str) -> bool:
-        """Returns whether it has a place on the plan."""
+        """Bring a record into view on the plan, and return whether it has a place there."""
         workspace, project = self.workspace, self.workspace.project
         record = project.lookup(record_id)
         if isinstance(record, Person | Item):
@@ -93,7 +97,7 @@ class PlanPage(Pane):
         return True
 
     def _hint(self) -> tuple[str, str]:
-        """What the mouse will do, and the theme's colour for it."""
+        """Return a hint on what dragging will do, and the name of the theme's colour for it."""
         workspace = self.workspace
         if workspace.tool:
             return f"{TOOLS[workspace.tool].hint} Esc ends this.", "good"

@@ -23,6 +23,7 @@ from fmdesk.drawing.plans.plan_labels import NameBox
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.model.plans.spaces import Fixture, Space, SpaceKind, Underlay
+from fmdesk.ui.desks.box_tool import FindDesks
 from fmdesk.ui.plans import arranging, drawing_tools, marking, wall_tools
 from fmdesk.ui.plans.crosshair import Crosshair
 from fmdesk.ui.plans.dropping import Hover, hover_for
@@ -31,7 +32,7 @@ from fmdesk.ui.plans.selecting import Select
 from fmdesk.ui.plans.tool import Pointer, Tool
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, start_drag
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, start_drag
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -44,6 +45,7 @@ TOOLS: dict[str, type[Tool]] = {
     "reshape": drawing_tools.Reshape,
     "split": drawing_tools.Split,
     "desks": drawing_tools.PlaceDesks,
+    "find-desks": FindDesks,
     "wall": wall_tools.DrawWall,
     "erase": wall_tools.Erase,
     "door": drawing_tools.PlaceDoor,
@@ -62,6 +64,8 @@ _ARROWS: dict[int, tuple[int, int]] = {
 
 
 class PlanView(Pane):
+    """Shows one floor, and is the Surface that the plan's tools work on."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.setAcceptDrops(True)
@@ -144,7 +148,10 @@ class PlanView(Pane):
             self.fit()
 
     def _picture(self, content: PlanContent) -> QPixmap:
-        """Kept while it would look the same, as it does through a drag, a selection or the days between waves."""
+        """Return the painted floor.
+
+        It is cached, since drags, selections and most changes of date leave it the same.
+        """
         ratio, theme, ends = (
             self.devicePixelRatioF(),
             self.workspace.theme,
@@ -207,7 +214,7 @@ class PlanView(Pane):
         return Pointer(pixel, self.viewport.metres(pixel.x(), pixel.y()), keys)
 
     def things_at(self, pointer: Pointer) -> list[str]:
-        """From the top down: a person, their desk, furniture, the room."""
+        """Return the ids under the pointer from the top down: a person, their desk, furniture and the room."""
         content, spot = self.content, (*pointer.at, *pointer.at)
         people = [person_id for box, person_id in self._names if box.contains(pointer.pixel)]
         furniture = furniture_on(content.project, self._floor_id) if self.viewport.scale >= _ITEMS_FROM else {}
@@ -300,7 +307,7 @@ class PlanView(Pane):
 
     @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        ids = carried(event.mimeData())
+        ids = dragged_ids(event.mimeData())
         self.hover = catalogue_hover(self, ids) or hover_for(self, ids)
         event.setAccepted(self.hover is not None)
 

@@ -14,14 +14,14 @@ from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.widgets.formatting import show_date
-from fmdesk.ui.widgets.pane import plain_label, row, yielding
+from fmdesk.ui.widgets.pane import plain_label, row, shrinkable
 from fmdesk.ui.workspace import Workspace
 
 _STEP_MILLISECONDS = 1600
 
 
 class ReplayBar(QWidget):
-    """Step 0 is the seating before the first wave. Each later one selects a wave, which draws its arrows."""
+    """The replay's controls. Step 0 is the seating before the first wave, and each later step selects a wave."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -34,7 +34,7 @@ class ReplayBar(QWidget):
         self.forward = self._button("Next", lambda: self._go(self.step + 1, pause=True))
         self.done = self._button("Close the replay", self.end)
         self.setLayout(
-            row(self.back, self.play, self.forward, yielding(self.caption), self.done, grow=self.caption, margin=2)
+            row(self.back, self.play, self.forward, shrinkable(self.caption), self.done, grow=self.caption, margin=2)
         )
 
     def _button(self, text: str, action: Callable[[], object]) -> QToolButton:
@@ -91,13 +91,8 @@ class ReplayBar(QWidget):
             workspace.show_floor(floors.most_common(1)[0][0])
         if self.step:
             workspace.select([wave.id])
-            text = "{step} of {all}: {name}, {day}, {moves}".format(
-                step=self.step,
-                all=len(waves),
-                name=label(project, wave.id),
-                day=show_date(start.date()),
-                moves=counted(len(lines), "move"),
-            )
+            name, day = label(project, wave.id), show_date(start.date())
+            text = f"{self.step} of {len(waves)}: {name}, {day}, {counted(len(lines), 'move')}"
         else:
             workspace.release_task()
             workspace.set_cursor(start - timedelta(minutes=1))

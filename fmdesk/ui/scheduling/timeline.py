@@ -28,8 +28,8 @@ from fmdesk.ui.scheduling.model import NameDelegate, TaskModel
 from fmdesk.ui.scheduling.replay import ReplayBar
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.dragging import after_drop, carried, subjects_among
-from fmdesk.ui.widgets.pane import Pane, column, holding, row, split
+from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, subjects_among
+from fmdesk.ui.widgets.pane import Pane, as_widget, column, row, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 _HOUR = 60
@@ -38,8 +38,8 @@ _HOUR = 60
 class _Canvas(GanttCanvas):
     @contained
     def dropEvent(self, event: QDropEvent) -> None:
-        """A request keeps the destination that was asked for, where a person alone would have none."""
-        requests = requests_among(self.workspace.project, carried(event.mimeData()))
+        """Plan dropped requests with the destinations that they ask for. Other drops are handled as usual."""
+        requests = requests_among(self.workspace.project, dragged_ids(event.mimeData()))
         if requests and isinstance(target := self.row_at(event.position().y()), Element):
             event.accept()
             after_drop(self, partial(take_requests, self.workspace, requests, target))
@@ -48,6 +48,8 @@ class _Canvas(GanttCanvas):
 
 
 class Timeline(Pane):
+    """The pane that holds the task table, the Gantt chart, the load chart and the replay bar."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.model = TaskModel(self, workspace)
@@ -79,8 +81,8 @@ class Timeline(Pane):
             lambda: self.canvas.set_scale(TimeScale(self._across.sliderPosition() * _HOUR, self.canvas.scale.day_width))
         )
         self.canvas.scaled.connect(self._follow_scale)
-        chart = holding(column(self.canvas, self._across, self.load, grow=self.canvas))
-        tasks = holding(column(table, self.load.heading, grow=table))
+        chart = as_widget(column(self.canvas, self._across, self.load, grow=self.canvas))
+        tasks = as_widget(column(table, self.load.heading, grow=table))
         both = split("timeline", (tasks, 465), (chart, 880), grow=1)
         body = row(both, down, grow=both, gap=0)
         self.setLayout(column(self.replay, body, grow=body))
@@ -112,7 +114,10 @@ class Timeline(Pane):
             self._across.setValue(origin // _HOUR)
 
     def _drop(self, ids: list[str], at: QPoint) -> Callable[[], object] | None:
-        """People join the task. A task goes before the row that it is dropped on, or into a schedule."""
+        """Return what a drop on the table would do.
+
+        People join the task. A task goes before the row, or into a schedule.
+        """
         workspace, project = self.workspace, self.workspace.project
         number = self.table.rowAt(at.y())
         target = find_row(project, self.model.ids[number]) if number >= 0 else None
@@ -131,7 +136,7 @@ class Timeline(Pane):
         return lambda: workspace.run(lambda: rearrange(project, rows, holder, None if holder is target else target))
 
     def _tasks_of_selection(self) -> set[str]:
-        """Those that touch the selected rooms, people or items."""
+        """Return the ids of the tasks that touch the selected rooms, people or items."""
         workspace, project, view = self.workspace, self.workspace.project, self.workspace.view
         places = {part.id for space in workspace.selected(Space) for part in parts_of(project, space.id)}
         marked = {leg.element_id for space_id in places for leg in view.legs_touching(space_id)}
@@ -161,7 +166,7 @@ class Timeline(Pane):
                 self.canvas.fit(only_if_untouched=not (changed or update.has(Aspect.OPENED)))
                 self._follow_scale()
             self.load.reload()
-            self.replay.end()  # It must not take the selection from under an editing hand.
+            self.replay.end()  # A replay would change the selection while the user is editing.
         if update.has(Aspect.SELECTION | Aspect.RECORDS):
             if update.has(Aspect.SELECTION) and len(rows := workspace.selected_rows) == 1:
                 self.model.unfold_to(rows[0].id)
@@ -170,11 +175,14 @@ class Timeline(Pane):
         if update.has(Aspect.TIME) and not update.has(Aspect.OPENED) and not self.canvas.underMouse():
             timing = timetable(workspace.project).get(workspace.task_id or "")
             self.canvas.bring_into_view(timing.start_at if timing else to_instant(workspace.cursor))
-        self.canvas.redraw() if changed or update.aspects != Aspect.TIME else self.canvas.update()
+        if changed or update.aspects != Aspect.TIME:
+            self.canvas.redraw()
+        else:
+            self.canvas.update()
 
     @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.load.suit(self.height())
+        self.load.set_timeline_height(self.height())
 
     @contained
     def hideEvent(self, event: QHideEvent) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QSlider
 
 from fmdesk.drawing.charts import benefit_chart
 from fmdesk.edits.seating.scenarios import unseated_notes
-from fmdesk.planning.seating.allocation.brief import Option, Proposal
+from fmdesk.planning.seating.allocation.proposal import Option, Proposal
 from fmdesk.ui.fields.kinds import LENGTH
 from fmdesk.ui.seating.chart import ChartView
 from fmdesk.ui.widgets import prompts
@@ -16,6 +16,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class ProposalDialog(QDialog):
+    """Lets the user choose how many people to move, from the options that automatic seating found."""
+
     def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Proposed seating")
@@ -63,5 +65,6 @@ class ProposalDialog(QDialog):
             for each in (option.walking, proposal.walking_before)
         )
         walking = f"Weighted walking is {after} a day, against {before} before."
-        self.detail.setText(f"{walking} {proposal.benefit() * (proposal.benefit() != self.headline.text())}")
+        overall = proposal.benefit() if proposal.benefit() != self.headline.text() else ""
+        self.detail.setText(f"{walking} {overall}")
         self.chart.show_charts([benefit_chart(proposal, option)])

@@ -12,7 +12,7 @@ from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 
-def secure(workspace: Workspace) -> None:
+def save_or_discard(workspace: Workspace) -> None:
     """Before letting go of a project that is only in memory, have the user save or discard it. Raises Cancelled."""
     if workspace.document and workspace.document.why_unsafe():
         offer_rescue(workspace, leaving=True)
@@ -28,7 +28,8 @@ def _show(workspace: Workspace, document: Document) -> None:
 
 
 def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document] = Document) -> None:
-    secure(workspace)
+    """Open a project in the window, and offer its backup if it cannot be read."""
+    save_or_discard(workspace)
     if (
         workspace.document
         and path.exists()
@@ -38,7 +39,7 @@ def open_path(workspace: Workspace, path: Path, load: Callable[[Path], Document]
         return
     opened: list[Document] = []
     try:
-        with Collector.resting():
+        with Collector.paused():
             run_job(workspace.window, f"Opening {path.name}", lambda _: opened.append(load(path)))
         _show(workspace, opened[0])
     except Unreadable as error:

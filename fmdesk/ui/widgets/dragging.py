@@ -17,18 +17,20 @@ from fmdesk.ui.workspace import Workspace
 _FORMAT = "application/x-fmdesk-records"
 
 
-def carrying(ids: Sequence[str]) -> QMimeData:
+def drag_data(ids: Sequence[str]) -> QMimeData:
+    """Return the data for a drag of records."""
     data = QMimeData()
     data.setData(_FORMAT, "\n".join(ids).encode())
     return data
 
 
-def carried(data: QMimeData) -> list[str]:
+def dragged_ids(data: QMimeData) -> list[str]:
+    """Return the ids of the records in a drag's data."""
     return bytes(data.data(_FORMAT).data()).decode().splitlines() if data.hasFormat(_FORMAT) else []
 
 
 def subjects_among(project: Project, ids: Sequence[str]) -> tuple[str, ...]:
-    """The people, departments and items among them. A planned move stands for its subject."""
+    """Return the ids of the people, departments and items among the ids. A planned move stands for its subject."""
     records = (project.lookup(each) for each in ids)
     found = (
         each.subject_id if isinstance(each, Line) else each.id
@@ -49,12 +51,12 @@ def start_drag(source: QWidget, workspace: Workspace, ids: Sequence[str]) -> Non
         painter.setPen(workspace.theme.paper)
         draw_text(painter, text, 10, 4, 12, True)
     drag = QDrag(source)
-    drag.setMimeData(carrying(ids))
+    drag.setMimeData(drag_data(ids))
     drag.setPixmap(picture)
     drag.setHotSpot(QPoint(-14, 30))
     drag.exec(Qt.DropAction.MoveAction)
 
 
 def after_drop(widget: QWidget, action: Callable[[], object]) -> None:
-    """A dialog must not open inside a drop handler, where the drag still holds the mouse."""
+    """Run an action once the drop is over. A dialog must not open while the drag still holds the mouse."""
     QTimer.singleShot(0, widget, action)

@@ -8,7 +8,11 @@ import shapely
 from fmdesk import api
 from fmdesk.cli.main import main
 from fmdesk.errors import Refused
+from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Space, SpaceUse, Underlay
+from fmdesk.model.project import Project
+from fmdesk.planning.plans.shapes import to_shape
+from fmdesk.planning.plans.tracing import trace_room
 from tests.support.corpus import corpus_file, needs_corpus
 from tests.support.plans import generated_plan, with_dimensions, with_scale_bar, write_pdf, write_scan
 
@@ -90,6 +94,15 @@ def test_a_revised_sheet_keeps_people_by_room_number_wherever_it_lies_on_the_pap
     assert result.summary.startswith("Added 1 room.")
     assert shapely.Polygon(outlines()["102"]).hausdorff_distance(shapely.Polygon(before["102"])) < 0.01
     assert feed.listed("people", "name", "space") == [("Ann", "102")]
+
+
+def test_a_click_finds_a_room_on_the_underlay_alone(tmp_path):
+    plan = generated_plan(clutter=False, swings=False)
+    imported(write_pdf(tmp_path / "plan.pdf", plan, notes=["1:100"]))
+    with api._shared.opened(tmp_path / "p.fmdesk") as document:
+        (underlay,), (room,) = document.project.all(Underlay), document.project.where(Space, "code", "102")
+    outline = trace_room(Project([underlay]), underlay.floor_id, geometry.middle(room.outline))
+    assert to_shape(outline).symmetric_difference(to_shape(room.outline)).area < 0.05 * room.area
 
 
 def test_text_drawn_as_lines_is_read(tmp_path):

@@ -1,3 +1,5 @@
+"""Automatic seating."""
+
 import json
 from collections import Counter
 from dataclasses import replace
@@ -22,8 +24,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
-from fmdesk.planning.seating.allocation.brief import Brief
 from fmdesk.planning.seating.allocation.planner import propose_seating
+from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.comparison import figures_of
 from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
 from fmdesk.progress import Stopped
@@ -40,7 +42,7 @@ def outcome(project, proposal, option=None):
 
 
 def seated(office, **brief):
-    proposal = propose_seating(office.project, Brief(10, **brief))
+    proposal = propose_seating(office.project, SeatingRequest(10, **brief))
     seats = outcome(office.project, proposal)
     return {label(office.project, each): label(office.project, seat) for each, seat in seats.items()}, proposal
 
@@ -91,7 +93,7 @@ def test_it_starts_where_the_live_plan_ends(office):
     office.task("Wave", on=march(10))
     office.line("Wave", "Cy", Destination.LEAVING)
     office.line("Wave", "Ann", "2.02")
-    proposal = propose_seating(office.project, Brief(10, empty_ids=(office["2.02"].id,)))
+    proposal = propose_seating(office.project, SeatingRequest(10, empty_ids=(office["2.02"].id,)))
     office.apply(seating_scenario(office.project, "Later", proposal, proposal.chosen, TODAY))
     assert office.dates("Move")[0] == march(11, 8)
     assert office["Cy"].id not in proposal.before
@@ -100,7 +102,7 @@ def test_it_starts_where_the_live_plan_ends(office):
 
 
 class RandomOffice:
-    """It keeps its own account of what each person may have."""
+    """A random project, with its own record of which seats each person may have."""
 
     def __init__(self, seed):
         self.random, self.records = (random := Random(seed)), blank_project("Random")
@@ -127,26 +129,30 @@ class RandomOffice:
             ]
             for space in desks or [room]:
                 is_open = use is SpaceUse.OFFICE and space.desk_use is DeskUse.ASSIGNED
-                self.seats[space.id] = (1 if desks else 2) * is_open
+                capacity = 1 if desks else 2
+                self.seats[space.id] = capacity if is_open else 0
                 self.within[space.id] = {space.id, room.id, floor.id, kind.id, space.accessible}
         self.emptied = random.choice([(), (floors[0].id,), (room.id,)])
-        self.seats = {each: n * self.within[each].isdisjoint(self.emptied) for each, n in self.seats.items()}
+        self.seats = {each: n if self.within[each].isdisjoint(self.emptied) else 0 for each, n in self.seats.items()}
         slots = [each for each, n in self.seats.items() for _ in range(n)]
         random.shuffle(slots)
-        doomed = [each for each in self.seats if not self.within[each].isdisjoint(self.emptied)]
+        to_empty = [each for each in self.seats if not self.within[each].isdisjoint(self.emptied)]
         departments = [self.add(Organisation) for _ in range(4)]
         wanted = {each.id: self.program(each, types, floors) for each in departments}
         self.people, self.homes, self.slots = [], {}, list(slots)
         for _ in range(1 + int(len(slots) * random.uniform(0.4, 1.1))):
             department, has_needs = random.choice(departments), random.random() < 0.15
-            home = slots.pop() if slots and random.random() < 0.7 else doomed.pop() if doomed else None
+            home = slots.pop() if slots and random.random() < 0.7 else to_empty.pop() if to_empty else None
             pinned = home in self.slots and random.random() < 0.1
-            person = self.add(Person, department_id=department.id, needs="Wheelchair" * has_needs, pinned=pinned)
+            person = self.add(
+                Person, department_id=department.id, needs="Wheelchair" if has_needs else "", pinned=pinned
+            )
             self.needs[person.id], self.homes[person.id] = (
                 wanted[department.id] | ({True} if has_needs else set()),
                 home,
             )
-            self.records += [Placement(subject_id=person.id, space_id=home)] if home else []
+            if home:
+                self.records.append(Placement(subject_id=person.id, space_id=home))
             self.people.append(person)
         for _ in range(len(self.people) // 2):
             one, other = random.sample(self.people + departments, 2)
@@ -180,11 +186,11 @@ def test_no_hard_requirement_is_ever_broken(seed):
     project, pinned = Project(made.records), {each.id for each in made.people if each.pinned}
     if not made.slots and not any(made.homes.values()):
         with pytest.raises(Refused, match="no seat to hand out"):
-            propose_seating(project, Brief(0.25, seed, None, made.emptied))
+            propose_seating(project, SeatingRequest(0.25, seed, None, made.emptied))
         return
-    proposal = propose_seating(project, Brief(0.25, seed, None, made.emptied))
+    proposal = propose_seating(project, SeatingRequest(0.25, seed, None, made.emptied))
     cap = proposal.options[0].moves + seed % 4
-    capped = propose_seating(project, Brief(0.1, seed, cap, made.emptied))
+    capped = propose_seating(project, SeatingRequest(0.1, seed, cap, made.emptied))
     for found, option in ((proposal, proposal.options[0]), (proposal, proposal.chosen), (capped, capped.chosen)):
         seats = outcome(project, found, option)
         staying = pinned | {each for each in found.unseated if seats[each]}
@@ -200,7 +206,7 @@ def test_no_hard_requirement_is_ever_broken(seed):
 
 def test_stopping_keeps_the_best_so_far_and_its_figure_is_true():
     project = Project(sample_project(TODAY, 260))
-    proposal = propose_seating(project, Brief(3000), stopping_after(400))
+    proposal = propose_seating(project, SeatingRequest(3000), stopping_after(400))
     assert proposal.chosen.walking < proposal.walking_before
     project.apply(change := seating_scenario(project, "Stopped", proposal, proposal.chosen, TODAY))
     assert figures_of(project, change.added(Schedule)[0].id, TODAY).walking == pytest.approx(

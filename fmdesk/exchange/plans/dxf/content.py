@@ -12,6 +12,8 @@ LETTER_WIDTH = 0.7  # Of the text's height, near enough for finding its middle.
 
 @dataclass(frozen=True, slots=True)
 class Text:
+    """A piece of text in a drawing, placed by its middle."""
+
     text: str
     x: float  # Its middle.
     y: float
@@ -31,6 +33,8 @@ class Block:
 
 @dataclass
 class Layer:
+    """What one layer holds: closed polylines, hatch boundaries, open lines and texts."""
+
     loops: list[tuple[Point, ...]] = field(default_factory=list)
     hatches: list[tuple[Point, ...]] = field(default_factory=list)
     lines: list[tuple[Point, ...]] = field(default_factory=list)
@@ -40,6 +44,8 @@ class Layer:
 
 @dataclass
 class Drawing:
+    """A DXF file's content by layer, with the hints to its unit."""
+
     name: str
     declared_unit: str | None
     layers: dict[str, Layer] = field(default_factory=lambda: defaultdict(Layer))
@@ -52,7 +58,7 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Choices:
-    """How to read a drawing."""
+    """How to read a drawing: which layers hold rooms and labels, and its unit."""
 
     room_layers: frozenset[str]
     label_layers: frozenset[str]

@@ -41,7 +41,7 @@ def read_drawing(path: Path, progress: Progress = no_progress) -> Drawing:
 def choose(
     drawing: Drawing, room_layers: Sequence[str] = (), label_layers: Sequence[str] = (), unit: str | None = None
 ) -> tuple[Choices, list[str]]:
-    """For when nobody can be asked: what is not given is guessed and reported, and a doubtful unit is refused."""
+    """Complete the choices without asking the user. Guesses are reported in notes, and a doubtful unit is refused."""
     rooms = guessing.matching_layers(drawing, room_layers) or guessing.guess_room_layers(drawing)
     labels = guessing.matching_layers(drawing, label_layers) or guessing.guess_label_layers(drawing, rooms)
     notes = [f"Rooms were read from the layers {listed(sorted(rooms), 5)}."] if rooms and not room_layers else []
@@ -58,6 +58,7 @@ def choose(
 def background(
     drawing: Drawing, choices: Choices, floor_id: str, numbers: frozenset[str] = frozenset()
 ) -> Iterator[Fixture]:
+    """Yield a fixture for each visible layer that does not hold rooms, without the texts in `numbers`."""
     metres = UNITS[choices.unit]
 
     def scaled(line: tuple[Point, ...]) -> tuple[Point, ...]:
@@ -90,7 +91,7 @@ def background(
 
 
 def fault_notes(faults: list[Fault], unit: str) -> list[str]:
-    """With the drawing's own coordinates, for whoever mends it."""
+    """Describe the faults in the drawing's own coordinates, so that they can be found in a CAD program."""
     metres = UNITS[unit]
     notes = [
         f"At ({each.at[0] / metres:.6g}, {each.at[1] / metres:.6g}), {each.text}."

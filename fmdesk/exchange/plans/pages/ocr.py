@@ -104,7 +104,8 @@ def _word(pictures: tuple[Grey, Grey], box: Box) -> Word | None:
     if max(readings)[0] < _SURE and not np.array_equal(crops[0], crops[1]):
         readings.append((*_read(np.rot90(crops[1], -max(readings)[2] // 90)), max(readings)[2]))
     score, text, turn = max(readings)
-    if score < _LEAST_SCORE or not any(map(str.isalnum, text)):
+    # A bit of line work is easily read as one letter.
+    if score < (_LEAST_SCORE if len(text) > 1 else _SURE) or not any(map(str.isalnum, text)):
         return None
     length, size = (height, width) if turn else (width, height)
     margin = size * (1 - _LETTERS_IN_BOX)

@@ -17,7 +17,7 @@ from fmdesk.planning.plans.recognition.ink import Cells, Ink, fits
 from fmdesk.planning.plans.recognition.leaders import follow_leaders
 from fmdesk.planning.plans.recognition.outlines import Outliner
 from fmdesk.planning.plans.recognition.rough_swings import find_rough_swings
-from fmdesk.planning.plans.recognition.scale import dimensions
+from fmdesk.planning.plans.recognition.scale import dimensions, scale_bars
 from fmdesk.planning.plans.recognition.sheet import Sheet, as_points, segments_of
 from fmdesk.planning.plans.recognition.swings import Swing, find_swings
 from fmdesk.planning.plans.recognition.tags import Tag, find_tags, is_wordy, mark_unusual
@@ -169,7 +169,7 @@ def recognise(sheet: Sheet, progress: Progress = no_progress) -> Recognised:
     if not sheet.edges or not fits(window := _window(sheet)):
         return Recognised()
     progress(0.0, "Finding the doors")
-    figures = dimensions(sheet)[1]
+    figures = dimensions(sheet)[1].union(*(words for _, words in scale_bars(sheet)))
     tags = find_tags([each for each in sheet.words if each not in figures])
     sheet = follow_leaders(without_grid(sheet), tags)
     ink, swings = Ink(sheet, window), find_swings(sheet, _DOOR_WIDTHS)

@@ -64,15 +64,15 @@ def stated_ratios(sheet: Sheet, paper_metres: float) -> list[Scale]:
 def _on_its_tick(sheet: Sheet, zero: Word, word: Word) -> float:
     """How far along the bar a figure's mark is. Figures are only roughly centred on their marks."""
     along = zero.offset_of(word.at)[0]
-    corners = np.concatenate(sheet.edges)
+    corners = np.concatenate([np.empty((0, 2)), *sheet.edges])
     near = corners[np.hypot(*(corners - word.at).T) < 2.5 * word.height]
     marks = [zero.offset_of(tuple(each))[0] for each in near if abs(word.offset_of(tuple(each))[1]) > 0.6 * word.height]
     nearest = min(marks, key=lambda each: abs(each - along), default=along)
     return nearest if abs(nearest - along) < word.height / 2 else along
 
 
-def scale_bars(sheet: Sheet) -> Iterator[Scale]:
-    """A row of figures from 0 that lie as far apart as they say, with a unit."""
+def scale_bars(sheet: Sheet) -> Iterator[tuple[Scale, set[Word]]]:
+    """A row of figures from 0 that lie as far apart as they say, with a unit. Each comes with its figures."""
     measures = [each for word in sheet.words if (each := _measure(word))]
     for zero in (each.word for each in measures if not each.amount):
         row = [each for each in measures if each.amount and abs(zero.offset_of(each.word.at)[1]) < zero.height / 2]
@@ -94,7 +94,8 @@ def scale_bars(sheet: Sheet) -> Iterator[Scale]:
         named = [_UNITS.get(part.lower()) for text in beside for part in re.findall(r"[^\W\d]+", text)]
         if unit := last.unit or next(filter(None, named), None):
             length = _on_its_tick(sheet, zero, last.word) - _on_its_tick(sheet, zero, zero)
-            yield Scale(last.amount * unit / length, "the scale bar")
+            if length > 0:
+                yield Scale(last.amount * unit / length, "the scale bar"), {zero, *(each.word for each in bar)}
 
 
 def _dimensioned(sheet: Sheet) -> list[tuple[_Measure, float]]:

@@ -21,7 +21,7 @@ def _agree(one: float, other: float) -> bool:
 
 def _written_scales(sheet: Sheet, paper_metres: float | None, door: float | None) -> tuple[list[Scale], list[str]]:
     """Best first. What is drawn on the sheet shrinks with it, so it counts for more than a ratio, unless they agree."""
-    drawn = [*filter(None, [evidence.dimensions(sheet)[0]]), *evidence.scale_bars(sheet)]
+    drawn = [*filter(None, [evidence.dimensions(sheet)[0]]), *(bar for bar, _ in evidence.scale_bars(sheet))]
     drawn = [each for each in drawn if not paper_metres or evidence.is_plan_ratio(each, paper_metres)]
     ratios = evidence.stated_ratios(sheet, paper_metres) if paper_metres else []
     refuted = [each for each in (*drawn, *ratios) if door and not _DOORS[0] < door * each.metres < _DOORS[1]]
