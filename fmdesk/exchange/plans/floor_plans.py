@@ -45,7 +45,7 @@ class FloorPlan:
 
 
 def likely_floor(project: Project, rooms: list[Found], building: str = "") -> Floor | None:
-    """The floor that already has most of the drawing's room numbers."""
+    """Return the floor that already has most of the drawing's room numbers, if there is one."""
     codes = {room.code for room in rooms if room.code}
     votes = Counter(each.floor_id for code in codes for each in space_directory(project).matching(code, building))
     ranked = votes.most_common(2)
@@ -54,7 +54,7 @@ def likely_floor(project: Project, rooms: list[Found], building: str = "") -> Fl
 
 
 def _shift(project: Project, floor: Floor, rooms: list[Found]) -> Point:
-    """A plan may lie anywhere on its paper. It is laid over the rooms that are known, where the desks stand."""
+    """Return the offset that lays a plan over the known rooms, since it may lie anywhere on its paper."""
     known = {each.code: each.outline for each in project.where(Space, "floor_id", floor.id) if each.outline}
     offsets = [
         shapely.get_coordinates(to_shape(known[each.code]).centroid) - shapely.get_coordinates(each.shape.centroid)
@@ -85,14 +85,14 @@ def _spaces(floor: Floor, ids: dict[Found, str]) -> list[Space]:
 
 
 def _door(floor: Floor, swing: Swing, shift: Point) -> Fixture:
-    """Only its gap, since the drawing shows its swing."""
+    """Return a door without its swing, which the drawing already shows."""
     hinge, latch = (tuple((each + shift).round(3).tolist()) for each in (swing.hinge, swing.latch))
     gap = door(floor.id, hinge, latch, to_left=swing.opens_left)
     return replace(gap, id=derived_id(_SOURCE, floor.id, "door", hinge, latch), strokes=(), source=_SOURCE)
 
 
 def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str]) -> list[Record]:
-    """Adds the numbers that it makes up to `numbered`."""
+    """Return a floor's records, and add the room numbers that were made up to `numbered`."""
     shift = _shift(project, floor, plan.rooms) if plan.underlay else (0, 0)
     for room in plan.rooms if any(shift) else ():
         room.shape = affinity.translate(room.shape, *shift)
@@ -114,6 +114,7 @@ def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str
 def import_floors(
     project: Project, name: str, plans: Sequence[FloorPlan], building: str = "", notes: Sequence[str] = ()
 ) -> Change:
+    """Return the change that adds or revises a floor for each plan."""
     scratch, floors, numbered = Draft(project), dict[str, Floor](), list[str]()
     incoming = Incoming(_SOURCE, notes=[*notes])
     for plan in plans:

@@ -9,7 +9,7 @@ from fmdesk.model.project import Project
 
 
 def _rings(space: Space) -> dict[str, Any]:
-    """Of its largest part, if it has several."""
+    """Return the rings of a space, or of its largest part if it has several."""
     if not space.outline:
         return {"outline_m": None, "holes_m": None}
     outer, *holes = (

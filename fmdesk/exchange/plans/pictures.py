@@ -28,7 +28,7 @@ class Picture:
 
 
 def decoded(name: str, image: "Image") -> "Image":
-    """Upright, in eight bits. Raises what Pillow does for a damaged file."""
+    """Return the picture upright, with eight bits a channel. A damaged file raises Pillow's errors."""
     from PIL import ImageOps
 
     if image.width * image.height > limits.IMAGE_PIXELS:

@@ -16,7 +16,7 @@ NO_NUMBER = "no number"
 
 
 def name_of(room: Room) -> str:
-    """What its tag says, or else what is written in it. Beside a number, only a word that tells its use counts."""
+    """Return the name in a room's tag, or else a text in the room. If it has a number, that text must tell its use."""
     names = [each for each in room.words if not _STAIR_ARROW.fullmatch(each)]
     telling = (each for each in names if guess_use(each) is not SpaceUse.NOT_SET)
     tagged = "" if _STAIR_ARROW.fullmatch(room.name) else room.name
@@ -31,7 +31,7 @@ def as_found(rooms: Sequence[Room]) -> list[Found]:
 
 
 def doubts(rooms: Sequence[Room]) -> dict[Room, str]:
-    """The doubtful rooms that the user has not confirmed, each with the first reason."""
+    """Return the doubtful rooms that the user has not confirmed, each with the first reason."""
     times = Counter(each.number for each in rooms)
 
     def doubt(room: Room) -> str:
@@ -50,6 +50,7 @@ def doubts(rooms: Sequence[Room]) -> dict[Room, str]:
 
 
 def doubt_notes(rooms: Sequence[Room]) -> list[str]:
+    """Return a note for each kind of doubt, which names the rooms."""
     numbers: dict[str, list[str]] = {}
     for room, reason in doubts(rooms).items():
         if reason != NO_NUMBER:

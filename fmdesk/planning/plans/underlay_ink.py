@@ -14,6 +14,7 @@ _DARK = 170  # Of 255.
 
 
 def ink_around(underlay: Underlay, at: Point) -> list[BaseGeometry]:
+    """Return the underlay's ink near a point, in metres, without letters and other small loose marks."""
     from PIL import Image
     from scipy import ndimage
 

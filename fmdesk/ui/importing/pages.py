@@ -40,7 +40,7 @@ class _Floor:
 
     @property
     def metres(self) -> float:
-        """For each unit of the sheet, as it is shown."""
+        """The metres for each unit of the sheet, as it is shown."""
         scale = self.page.measured.scale
         return scale.metres if scale else _WIDTH_UNTIL_SCALED / (self.page.shown[2] - self.page.shown[0])
 
@@ -148,7 +148,7 @@ class PagesDialog(QDialog):
         self._rescale(Question("Real distance", Length(2, required=True)), scale_of)
 
     def chosen(self) -> list[tuple[Page, str]]:
-        """Each ticked page, with its floor's name."""
+        """Return each ticked page, with its floor's name."""
         self._shown.name = text_of(self.floor).strip()
         ticked = (self.pages.item(place).checkState() == Qt.CheckState.Checked for place in range(len(self._floors)))
         return [(each.page, each.name) for each, is_ticked in zip(self._floors, ticked, strict=True) if is_ticked]
@@ -178,7 +178,7 @@ def _wanted_page(workspace: Workspace, path: Path) -> int | None:
 
 
 def ask_about_pages(workspace: Workspace, project: Project, path: Path) -> Change | None:
-    """None if there is no plan, and the user would rather trace the picture."""
+    """Let the user check the plans in a file. Returns None if it has none, and they would rather trace it."""
     window, title, options = workspace.window, f"Importing {path.name}", PageOptions(_wanted_page(workspace, path))
     pages = run_job(window, title, lambda progress: importing.read_pages(path, options, progress))
     if not (plans := [each for each in pages if each.measured.found.rooms or importing.needs_scale(each)]):

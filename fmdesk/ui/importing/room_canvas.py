@@ -42,6 +42,7 @@ class Backdrop:
 
 
 def path_of(lines: Sequence[Points]) -> QPainterPath:
+    """Return the lines as one path."""
     path = QPainterPath()
     for line in lines:
         path.addPolygon(QPolygonF([QPointF(x, y) for x, y in line.tolist()]))

@@ -23,7 +23,7 @@ _NEXT_KEY = "F8"
 
 
 def push_button(text: str, act: Callable[[], object]) -> QPushButton:
-    """Enter does not press it."""
+    """Return a button that Enter does not press."""
     button = QPushButton(text, autoDefault=False)
     button.clicked.connect(lambda: act())
     return button
@@ -128,7 +128,7 @@ class RoomReview(QWidget):
             self._go_to(doubtful.index(self.chosen[0]) + 1 if self.chosen and self.chosen[0] in doubtful else 0)
 
     def _go_to(self, place: int) -> None:
-        """To the doubtful room in that place of the list, or round to the first."""
+        """Show the doubtful room in that place of the list, or the first after the last."""
         if count := len(doubts(self._found.rooms)):
             self._pick(place % count)
             self._offer_number()

@@ -66,5 +66,5 @@ class Choices:
 
 
 def own_name(layer: str) -> str:
-    """Without the prefix that a bound or attached reference gives it."""
+    """Return a layer's name without the prefix that a bound or attached reference gives it."""
     return re.split(r"\$[0-9]+\$|\|", layer)[-1]

@@ -46,7 +46,7 @@ def _piece(block: Block, metres: float) -> _Piece:
 
 
 def _desk_shapes(pieces: list[_Piece]) -> list[shapely.Polygon]:
-    """Each with its chair. What has several chairs, and is not called a desk, is a table."""
+    """Return each desk's outline with its chair. A top with several chairs is a table, unless it is named a desk."""
     tops = [
         each
         for each in pieces
@@ -63,7 +63,7 @@ def _desk_shapes(pieces: list[_Piece]) -> list[shapely.Polygon]:
 
 
 def _around(top: shapely.Polygon, chairs: list[shapely.Polygon]) -> shapely.Polygon:
-    """The rectangle around both, square to the desk."""
+    """Return the rectangle around a desk and its chair, square to the desk."""
     corners = shapely.get_coordinates([top, *chairs]) @ np.array([1, 1j])
     turn = (corners[1] - corners[0]) / abs(corners[1] - corners[0])
     local = corners / turn
@@ -73,7 +73,7 @@ def _around(top: shapely.Polygon, chairs: list[shapely.Polygon]) -> shapely.Poly
 
 
 def find_desks(drawing: Drawing, metres: float, found: list[Found]) -> list[Found]:
-    """Those that stand in one of the rooms, and are not outlined as desks already. They have no numbers yet."""
+    """Return the desks that stand in one of the rooms and have no outline in `found` yet. They have no numbers."""
     blocks = [each for each in drawing.blocks if guess_layer(each.layer) in (None, "other")]
     rooms, desks = [each for each in found if not each.is_desk], [each for each in found if each.is_desk]
     shapes = sorted(_desk_shapes([_piece(each, metres) for each in blocks]), key=lambda each: each.area)

@@ -130,7 +130,7 @@ class _Converter:
 
 
 def open_dwg(path: Path, version: bytes) -> tuple[Document, Counter[str]]:
-    """The drawing, and how many objects of each kind were left out."""
+    """Return the drawing, and how many objects of each kind were left out."""
     advice = "In the CAD program choose Save As, then DXF."
     if version < _OLDEST:
         raise Refused(f"{path.name} is a DWG file from before AutoCAD 13, which cannot be read. {advice}")

@@ -77,7 +77,7 @@ def _holds_labels(drawing: Drawing, name: str) -> bool:
 
 
 def _numbers(drawing: Drawing) -> list[shapely.Point]:
-    """Where the texts stand that are shown, and look like most of the room numbers."""
+    """Return the positions of the visible texts that look like room numbers."""
     tags = find_tags(as_sheet(drawing).words)
     mark_unusual(tags)
     return [shapely.Point(each.at) for each in tags if each.is_usual]
@@ -96,7 +96,7 @@ def _holds_other_rooms(drawing: Drawing, name: str, numbers: list[shapely.Point]
 
 
 def guess_room_layers(drawing: Drawing) -> frozenset[str]:
-    """None, where the rooms must be found from the walls."""
+    """Return the layers that hold room outlines. There are none where the rooms must be found from the walls."""
     names = [name for name, layer in drawing.layers.items() if layer.loops or layer.hatches or len(layer.lines) > 2]
     conventional = (name for name in names if _CONVENTIONAL.fullmatch(own_name(name)))
     if certain := frozenset(name for name in conventional if outlines_on(drawing.layers[name])) or named_by_layer(

@@ -28,7 +28,7 @@ def _in_reading_order(rooms: Iterable[Found], row: float) -> list[Found]:
 def _keep_known_numbers(
     project: Project, floor: Floor, kind: SpaceKind, unlabelled: list[Found], taken: set[str]
 ) -> None:
-    """Each takes the number of a known space in the same place, unless that is taken."""
+    """Give each outline the number of a known space in the same position, unless that number is taken."""
     known = [each for each in project.where(Space, "floor_id", floor.id) if each.outline and each.kind is kind]
     shapes = [to_shape(each.outline) for each in known]
     tree = shapely.STRtree(shapes)
@@ -41,7 +41,7 @@ def _keep_known_numbers(
 
 
 def number_unlabelled(project: Project, floor: Floor, rooms: list[Found], reserved: Iterable[str] = ()) -> list[str]:
-    """Numbers the rooms that have none, in reading order, and returns the numbers that it made up."""
+    """Number the rooms that have no label, in reading order, and return the numbers that were made up."""
     unlabelled = _in_reading_order((room for room in rooms if not room.code), _ROW_OF_ROOMS)
     taken = {room.code for room in rooms}
     _keep_known_numbers(project, floor, SpaceKind.ROOM, unlabelled, taken)
@@ -54,7 +54,7 @@ def number_unlabelled(project: Project, floor: Floor, rooms: list[Found], reserv
 
 
 def number_desks(project: Project, floor: Floor, found: list[Found]) -> None:
-    """After their rooms, in reading order. A new desk never takes the number of a known one, where someone may sit."""
+    """Number desks after their rooms, in reading order. A new desk never takes a known desk's number."""
     desks = _in_reading_order((each for each in found if each.is_desk and not each.code), _ROW_OF_DESKS)
     taken = {each.code for each in found}
     _keep_known_numbers(project, floor, SpaceKind.WORKSTATION, desks, taken)

@@ -107,7 +107,7 @@ def _recognise(_: Path, progress: Progress, sheet: Sheet) -> Recognised:
 
 
 def rooms_from_walls(drawing: Drawing, choices: Choices, progress: Progress = no_progress) -> Recognised:
-    """For a drawing with no room outlines."""
+    """Find the rooms of a drawing that has no room outlines, in the reader's process."""
     sheet = as_sheet(drawing, choices.label_layers).scaled(UNITS[choices.unit])
     found: Recognised = run_isolated(
         f"{__name__}:_recognise", Path(drawing.name), progress, sheet, seconds=limits.PLAN_SECONDS
@@ -123,6 +123,7 @@ def import_drawing(
     floor_name: str = "",
     from_walls: Recognised | None = None,
 ) -> Change:
+    """Import a drawing as a floor. Its rooms are its outlines, unless those found `from_walls` are given."""
     rooms, faults = (as_found(from_walls.rooms), []) if from_walls else find_rooms(drawing, choices)
     notes = [*fault_notes(faults, choices.unit), *drawing.notes]
     if not rooms:

@@ -21,7 +21,7 @@ def _words(text: Text) -> Iterator[Word]:
 
 
 def as_sheet(drawing: Drawing, label_layers: frozenset[str] = frozenset()) -> Sheet:
-    """With the text of the given layers, or else of all that are shown."""
+    """Return the drawing's line work, with the text of the given layers or else of all visible ones."""
     sheet = Sheet(leaders=[np.array(each) for each in drawing.leaders if len(each) > 1])
     for name, layer in drawing.layers.items():
         holds = guess_layer(own_name(name))

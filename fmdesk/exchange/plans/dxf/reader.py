@@ -35,7 +35,7 @@ _ANNOTATIONS = {"DIMENSION", "POINT", "ATTDEF", "VIEWPORT", "WIPEOUT", "XLINE", 
 
 
 def _open(path: Path) -> tuple[Document, Counter[str]]:
-    """The drawing, and how many objects of each kind were lost in opening it."""
+    """Return the drawing, and how many objects of each kind were lost in opening it."""
     data = limits.read_within(path, limits.DRAWING_BYTES)
     if data.startswith(b"AC10"):
         from fmdesk.exchange.plans.dxf.dwg import open_dwg
@@ -168,7 +168,7 @@ class _Walker:
                 self.drawing.blocks.append(Block(decode_dxf_unicode(block.name), layer, corners))
 
     def _add_multileader(self, entity: Any, layer: str) -> None:
-        """Its text counts as standing where its arrow points."""
+        """Add a multileader's text at the point that its arrow shows."""
         parts = list(entity.virtual_entities())
         written = [each for each in parts if each.dxftype() == "MTEXT"]
         written += [attribute for each in parts if each.dxftype() == "INSERT" for attribute in each.attribs]

@@ -152,7 +152,7 @@ def find_rooms(drawing: Drawing, choices: Choices) -> tuple[list[Found], list[Fa
 
 
 def _without_columns(found: list[Found], faults: list[Fault]) -> list[Found]:
-    """Where most rooms have numbers, a tiny outline with no text is none."""
+    """Drop tiny outlines with no text, in a drawing where most rooms have numbers."""
     if 2 * sum(bool(each.code) for each in found) < len(found):
         return found
     columns = [each for each in found if not each.code and not each.texts and each.shape.area < _LARGEST_COLUMN]
@@ -163,7 +163,7 @@ def _without_columns(found: list[Found], faults: list[Fault]) -> list[Found]:
 
 
 def _frames(found: list[Found], inside: dict[Found, list[Found]]) -> set[Found]:
-    """The sheet's frame holds every other outline. The boxes of its title block stand on it, away from the rooms."""
+    """Return the sheet's frame, which holds every other outline, and the boxes of its title block."""
     frame = found[-1]
     parts = inside.get(frame, [])
     if sum(bool(each.code) and each.shape.area > _LARGEST_DESK for each in parts) < 2 or any(

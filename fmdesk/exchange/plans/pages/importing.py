@@ -33,7 +33,7 @@ _RATIOS = (1, 5000)
 
 
 def parse_scale(text: str) -> float:
-    """200 for "1:200"."""
+    """Return 200 for "1:200"."""
     match = re.fullmatch(r"\s*(?:1\s*[:/]\s*)?(\d+(?:\.\d+)?)\s*", text)
     if not match or not _RATIOS[0] < float(match[1]) <= _RATIOS[1]:
         raise Refused(
@@ -50,6 +50,7 @@ def count_pages(path: Path, progress: Progress = no_progress) -> int:
 
 
 def read_pages(path: Path, options: PageOptions, progress: Progress = no_progress) -> list[Page]:
+    """Read the pages and find their scales and rooms, in the reader's process."""
     seconds = limits.PLAN_SECONDS if options.page else limits.PLAN_SET_SECONDS
     pages: list[Page] = run_isolated(
         f"{_READER}:read", path, progress, options, memory=limits.READER_MEMORY, seconds=seconds
@@ -58,7 +59,7 @@ def read_pages(path: Path, options: PageOptions, progress: Progress = no_progres
 
 
 def rescaled(path: Path, page: Page, scale: Scale, progress: Progress = no_progress) -> Page:
-    """The page with its rooms found again."""
+    """Return the page with its rooms found again at another scale."""
     arguments = (page.sheet, page.paper_metres, scale)
     measured = run_isolated(
         f"{_READER}:measure_again", path, progress, *arguments, memory=limits.READER_MEMORY, seconds=limits.PLAN_SECONDS
@@ -67,14 +68,14 @@ def rescaled(path: Path, page: Page, scale: Scale, progress: Progress = no_progr
 
 
 def title_of(page: Page) -> str:
-    """The floor that the sheet names in its largest letters, if any."""
+    """Return the floor that the sheet names in its largest letters, or an empty text."""
     titles = [(word.height, match[0]) for word in page.sheet.words if (match := _FLOOR_TITLE.search(word.text))]
     title = max(titles, default=(0, ""))[1]
     return title.capitalize() if title.isupper() and title[0].isalpha() else title
 
 
 def needs_scale(page: Page) -> bool:
-    """Whether it looks like a plan, with doors, numbers or many lines, and gives no scale."""
+    """Whether a page looks like a plan, with doors, numbers or many lines, but gives no scale."""
     numbers = {tag.number for tag in find_tags(page.sheet.words)}
     lines = len(segments_of(page.sheet.edges))
     looks_like_plan = page.measured.likely_metres or (len(numbers) >= _FEWEST_NUMBERS and lines) or lines > _MANY_LINES
@@ -100,7 +101,7 @@ def floor_names(pages: Sequence[Page], otherwise: str) -> list[str]:
 
 
 def repeated(pages: Sequence[Page]) -> set[int]:
-    """The pages that show the rooms of a fuller page again, as an enlarged part does."""
+    """Return the pages that repeat the rooms of a fuller page, as an enlarged part does."""
     seen: list[tuple[str, set[str]]] = []
     repeats = set()
     for page in sorted(pages, key=lambda each: -len(each.measured.found.rooms)):
@@ -113,7 +114,7 @@ def repeated(pages: Sequence[Page]) -> set[int]:
 
 
 def floor_plan(page: Page, name: str, *, is_named: bool) -> FloorPlan:
-    """Of a page that has a scale."""
+    """Return the rooms, doors and underlay of a page that has a scale."""
     assert page.measured.scale
     metres, picture, (left, _, right, top) = page.measured.scale.metres, page.picture, page.shown
     underlay = Underlay(
@@ -130,7 +131,7 @@ def floor_plan(page: Page, name: str, *, is_named: bool) -> FloorPlan:
 
 
 def import_pages(project: Project, name: str, pages: list[Page], building: str = "", floor: str = "") -> Change:
-    """For when nobody can be asked."""
+    """Import each page that has a plan, without asking the user. The notes name the pages that were left out."""
     repeats, unscaled = repeated(pages), [each for each in pages if needs_scale(each)]
     plans = [each for each in pages if each.measured.found.rooms and each.number not in repeats]
     if not plans and unscaled:

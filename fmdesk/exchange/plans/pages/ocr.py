@@ -41,7 +41,7 @@ def _engine() -> Any:
 
 
 def _without_long_lines(grey: Grey, ink: Grey) -> tuple[Grey, Grey]:
-    """Walls that run through a number spoil it."""
+    """Return the picture and its ink without level and upright lines, which spoil the text that they cross."""
     lines = np.zeros_like(ink)
     for shape in ((1, _LONG_LINE), (_LONG_LINE, 1)):
         lines |= np.asarray(cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones(shape, np.uint8)), np.uint8)
@@ -50,7 +50,7 @@ def _without_long_lines(grey: Grey, ink: Grey) -> tuple[Grey, Grey]:
 
 
 def _lettered(ink: Grey) -> Box | None:
-    """The part of a tile that holds marks of the size of letters."""
+    """Return the part of a tile that holds marks of the size of letters."""
     marks = cv2.connectedComponentsWithStats(ink)[2][1:]
     sizes = marks[:, 2:4].max(axis=1, initial=0)
     marks = marks[
@@ -77,7 +77,7 @@ def _boxes_in(tile: Grey, ink: Grey) -> Iterator[Box]:
 
 
 def _joined(boxes: list[Box], more: list[Box]) -> list[Box]:
-    """Text on the edge of a tile is found in the next one too, whole or in part."""
+    """Add a tile's boxes to the earlier ones, joining text that was found in two overlapping tiles."""
     kept = list(boxes)
     fresh = []
     for box in more:
@@ -115,7 +115,7 @@ def _word(pictures: tuple[Grey, Grey], box: Box) -> Word | None:
 
 
 def read_text(grey: Grey, ink: Grey, progress: Progress) -> list[Word]:
-    """In pixels, with y upwards."""
+    """Return the lines of text in a picture, in pixels, with y upwards."""
     cleaned, marks = _without_long_lines(grey, ink)
     rows, columns = (range(0, max(side - _OVERLAP, 1), _TILE - _OVERLAP) for side in grey.shape)
     boxes: list[Box] = []

@@ -22,7 +22,7 @@ _WALL_PEN = 2.5  # Points. A stroke this wide is a wall drawn as one line.
 
 
 def page_matrix(page: Any) -> Points:
-    """Takes a row (x, y, 1) of the page's own space to the page as it is shown, turned and cropped."""
+    """Return the matrix that takes a row (x, y, 1) to the page as it is shown, turned and cropped."""
     left, bottom, right, top = page.get_bbox()
     turned = {
         0: [[1, 0], [0, 1], [-left, -bottom]],
@@ -139,6 +139,7 @@ def _seen_through(window: shapely.Geometry, lines: list[Points]) -> Iterator[Poi
 
 
 def read_lines(name: str, page: Any) -> Sheet:
+    """Return a page's lines and fills, including those in nested forms, cut to their clips."""
     width, height = page.get_size()
     sheet, walker = Sheet(paper=(0, 0, width, height)), _Walker(name)
     things = map(partial(pdfium.FPDFPage_GetObject, page), range(pdfium.FPDFPage_CountObjects(page)))

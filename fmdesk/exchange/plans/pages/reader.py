@@ -25,7 +25,7 @@ def _part(progress: Progress, start: float, end: float, prefix: str = "") -> Pro
 
 
 def _plan_area(sheet: Sheet, measured: Measured) -> Bounds:
-    """Without the frame and the title block, so that the underlay's pixels all go to the plan."""
+    """Return the part of the sheet around the rooms, so that the underlay spends no pixels on the frame."""
     assert sheet.paper
     if not measured.scale or not measured.found.rooms:
         return sheet.paper

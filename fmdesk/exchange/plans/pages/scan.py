@@ -18,7 +18,7 @@ _MOST_SKEW, _SKEW_SAMPLE = 5.0, 200_000  # Degrees, and pixels of ink.
 
 
 def whitened(grey: Grey) -> Grey:
-    """With the paper white, however unevenly it was lit."""
+    """Make the paper white, however unevenly it was lit."""
     patches = cv2.resize(grey, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA) if min(grey.shape) > 8 else grey
     paper = cv2.blur(cv2.dilate(patches, np.ones((_PAPER_PATCH // 2,) * 2, np.uint8)), (_PAPER_PATCH // 4,) * 2)
     paper = cv2.resize(np.maximum(paper, _WHITE // 2), grey.shape[::-1])
@@ -26,12 +26,12 @@ def whitened(grey: Grey) -> Grey:
 
 
 def without_grain(grey: Grey) -> Grey:
-    """A tenth of the size as a PNG."""
+    """Remove the grain, which would make the PNG many times larger."""
     return np.where(grey > _GRAIN * _WHITE, np.uint8(_WHITE), grey & np.uint8(0xF0))
 
 
 def ink_of(grey: Grey) -> Grey:
-    """What is dark, and pale lines that stand out from what is beside them."""
+    """Return a mask of what is dark, and of pale lines that stand out from their surroundings."""
     smooth = cv2.GaussianBlur(grey, (3, 3), 0.7)
     standing_out = cv2.morphologyEx(smooth, cv2.MORPH_BLACKHAT, np.ones((_SPECK, _SPECK), np.uint8))
     ink = smooth < _DARKER * _WHITE
@@ -40,7 +40,7 @@ def ink_of(grey: Grey) -> Grey:
 
 
 def skew_of(ink: Grey) -> float:
-    """The turn in degrees, anticlockwise, that gathers the ink into the fewest rows and columns."""
+    """Return the anticlockwise turn, in degrees, that gathers the ink into the fewest rows and columns."""
     places = cv2.findNonZero(ink)
     if places is None:
         return 0.0
@@ -70,7 +70,7 @@ def straightened(grey: Grey) -> Grey:
 
 
 def _pen(ink: Grey) -> float:
-    """From the middle of the first pixel across a thin line to that of the last."""
+    """Return the width of a thin line, from the middle of its first pixel to that of its last."""
     edges = np.flatnonzero(np.diff(np.pad(ink[::7] > 0, ((0, 0), (1, 1))).ravel()))
     runs = edges[1::2] - edges[::2]
     thin = runs[runs <= _WIDEST_PEN]
@@ -78,7 +78,7 @@ def _pen(ink: Grey) -> float:
 
 
 def _fills(ink: Grey, words: list[Word]) -> list[list[Points]]:
-    """Without specks, and without the letters that touch nothing."""
+    """Return the outlines of the ink, without specks and without the letters that touch nothing."""
     contours, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
     rings: dict[int, list[Points]] = defaultdict(list)
     for number, contour in enumerate(contours):
@@ -94,7 +94,7 @@ def _fills(ink: Grey, words: list[Word]) -> list[list[Points]]:
 
 
 def trace(grey: Grey, progress: Progress) -> Sheet:
-    """Of a picture that is straight and white."""
+    """Return the ink and text of a picture that has been straightened."""
     ink = ink_of(grey)
     words = read_text(grey, ink, progress)
     return Sheet(fills=_fills(ink, words), words=words, paper=(0, 0, grey.shape[1], len(grey)), pen=_pen(ink))

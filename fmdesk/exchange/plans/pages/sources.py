@@ -92,13 +92,13 @@ def _share_of_pictures(page: Any) -> float:
 
 
 def _rendered(page: Any) -> tuple[ocr.Grey, float]:
-    """In grey, and at what resolution."""
+    """Return the page in grey, and its resolution in dpi."""
     scale = min(_READING_DPI / _POINTS_PER_INCH, math.sqrt(limits.SCAN_PIXELS / math.prod(page.get_size())))
     return np.asarray(page.render(scale=scale, grayscale=True).to_pil().convert("L")), scale * _POINTS_PER_INCH
 
 
 def _may_have_drawn_text(sheet: Sheet) -> bool:
-    """It has many lines as small as letters, and hardly more numbers than a title block has."""
+    """Whether a page has many lines as small as letters, and hardly more numbers than a title block has."""
     boxes = shapely.bounds(as_lines([*sheet.lines, *(fill[0] for fill in sheet.fills)])).reshape(-1, 2, 2)
     small = (np.ptp(boxes, axis=1).max(axis=1, initial=0) < _LETTER_POINTS).sum()
     numbers = [tag for tag in find_tags(sheet.words) if len(tag.number) > 2]
@@ -106,7 +106,7 @@ def _may_have_drawn_text(sheet: Sheet) -> bool:
 
 
 def _with_drawn_text(sheet: Sheet, page: Any, progress: Progress) -> Sheet:
-    """Many CAD fonts are plotted as lines. They are read from a picture, and then are no longer line work."""
+    """Read text that was plotted as lines, as many CAD fonts are, and take those lines out of the line work."""
     grey, dpi = _rendered(page)
     known = shapely.STRtree([each.box() for each in sheet.words])
     seen = (each.scaled(_POINTS_PER_INCH / dpi) for each in ocr.read_text(grey, scan.ink_of(grey), progress))

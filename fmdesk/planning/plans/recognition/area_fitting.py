@@ -33,7 +33,7 @@ class _Fitter:
         return (region.printed_area or 0) - self._area(region.pieces)
 
     def _with_what_hangs_on(self, piece: int, owner: Region) -> set[int]:
-        """A room stays in one part."""
+        """Return a piece, and the pieces that would be cut off from their room's number without it."""
         seats = {self._space.seats[tag] for tag in owner.tags}
         if piece in seats:
             return set()
@@ -45,7 +45,7 @@ class _Fitter:
         return owner.pieces - reached
 
     def _offers(self, room: Region) -> list[tuple[float, set[int]]]:
-        """What the room could take, with how much nearer that brings all areas to the printed ones."""
+        """Return the sets of pieces that the room could take, each with the error that it removes for each m²."""
         offers, lacking = [], self.shortfall(room)
         beside = {other for piece in room.pieces for other in self._links[piece]} - room.pieces
         behind_doors = {other for sides in self._space.doors if sides & room.pieces for other in sides} - room.pieces
@@ -70,7 +70,7 @@ class _Fitter:
 
 
 def fit_printed_areas(space: Floorspace) -> None:
-    """A room that is too small takes floor that has no number, or that a neighbour has too much of."""
+    """Let each room that is too small take floor that has no number, or that a neighbour has too much of."""
     rooms = [each for each in space.regions() if each.printed_area and not each.is_outside]
     fitter = _Fitter(space)
     for _ in range(_MOST_ROUNDS):

@@ -19,7 +19,7 @@ _NEARLY_SQUARE = 0.06  # The slope of a line that is meant to be level or uprigh
 
 
 def clean_part(shape: BaseGeometry) -> shapely.Polygon:
-    """The largest part, to the millimetre, without the needles that cutting leaves. It may be empty."""
+    """Return the largest part, to the millimetre, without the needles that cutting leaves. It may be empty."""
     blunt = shape.buffer(-_NEEDLE, join_style="mitre").buffer(_NEEDLE, join_style="mitre").simplify(_GRID)
     parts = polygons_of(shapely.set_precision(shapely.make_valid(blunt), _GRID))
     return shapely.set_precision(max(parts, key=lambda each: each.area, default=shapely.Polygon()), 0)
@@ -37,7 +37,7 @@ def _with_new(rooms: Sequence[Room], room: Room) -> list[Room]:
 
 
 def added(rooms: Sequence[Room], spare: Sequence[Room], at: Point) -> list[Room]:
-    """The new room is the last."""
+    """Add the spare room at a point, as the last."""
     if not (room := room_at(spare, at)):
         raise Refused("No walls enclose that point. Drag from corner to corner to draw the room.")
     return _with_new(rooms, room)
@@ -51,7 +51,7 @@ def _squared(start: Point, end: Point) -> Point:
 
 
 def _parts(room: Room, start: Point, end: Point) -> list[Room]:
-    """The largest keeps the number, and the next takes a second number if the room had one."""
+    """Split a room. The largest part keeps the number, and the next takes a second number if the room had one."""
     over = _OVERSHOOT / math.dist(start, end)
     ends = [(a[0] + (a[0] - b[0]) * over, a[1] + (a[1] - b[1]) * over) for a, b in ((start, end), (end, start))]
     shapes = [clean_part(each) for each in polygons_of(ops.split(room.shape, shapely.LineString(ends)))]
@@ -64,7 +64,7 @@ def _parts(room: Room, start: Point, end: Point) -> list[Room]:
 
 
 def dragged(rooms: Sequence[Room], start: Point, end: Point) -> list[Room]:
-    """A line whose middle is in a room splits it. Elsewhere it is the diagonal of a new room, which is the last."""
+    """Split the room that holds the middle of a line. With no room there, add the rectangle that the line spans."""
     room = room_at(rooms, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
     if room is None:
         return _with_new(rooms, Room(shapely.box(*shapely.MultiPoint([start, end]).bounds)))
@@ -72,7 +72,7 @@ def dragged(rooms: Sequence[Room], start: Point, end: Point) -> list[Room]:
 
 
 def merged(rooms: Sequence[Room], chosen: Sequence[Room]) -> list[Room]:
-    """The first that has a number keeps it. The merged room is the last."""
+    """Merge rooms into one, which comes last and takes the first number among them."""
     if len(chosen) < 2:
         raise Refused("Select two or more rooms to merge: hold Shift and click them.")
     whole = shapely.union_all([each.shape.buffer(_THICKEST_WALL / 2, join_style="mitre") for each in chosen])
@@ -91,7 +91,7 @@ def removed(rooms: Sequence[Room], chosen: Sequence[Room]) -> list[Room]:
 
 
 def confirmed(rooms: Sequence[Room], room: Room, number: str) -> list[Room]:
-    """The user has looked at it, and given its number. It becomes the last."""
+    """Mark a room as checked by the user, under this number. It becomes the last."""
     others = removed(rooms, [room])
     if number and any(each.number == number and each.is_confirmed for each in others):
         raise Refused(f"Another room already has the number {number}.")

@@ -19,12 +19,12 @@ _FRAME_SPAN, _FRAME_MARGIN = 0.65, 0.1  # Shares of the sheet.
 
 
 def width_of(shape: shapely.Polygon, skin: float) -> float:
-    """At its widest, between the middles of its lines."""
+    """Return a cell's greatest width, between the middles of its lines."""
     return 2 * (shapely.maximum_inscribed_circle(shape, skin / 2).length + skin)
 
 
 def line_reach(cells: Cells) -> float:
-    """How far apart two cells lie at most, with only a line between them."""
+    """Return how far apart two cells lie at most if there is only a line between them."""
     return 2 * cells.skin + _THINNEST_WALL
 
 
@@ -33,7 +33,7 @@ def _extent(shape: shapely.Geometry) -> float:
 
 
 def _clumps(small: list[shapely.Polygon], cells: Cells) -> list[shapely.Polygon]:
-    """Treads, seats, tiles and hatching are small cells that are wider together than any wall."""
+    """Join treads, seats, tiles and hatching: small cells that are wider together than any wall."""
     reach = line_reach(cells) / 2
     joined = polygons_of(shapely.union_all(shapely.buffer(small, reach, join_style="mitre", mitre_limit=2)))
     filled = [
@@ -48,7 +48,7 @@ def _clumps(small: list[shapely.Polygon], cells: Cells) -> list[shapely.Polygon]
 
 
 def floor_cells(cells: Cells, tags: list[Tag]) -> list[shapely.Polygon]:
-    """The first still surrounds the drawing."""
+    """Return the cells that are wide enough to be floor. The first still surrounds the drawing."""
     places = shapely.MultiPoint([tag.at for tag in tags])
     shapely.prepare(places)
     floor, small = [cells.shapes[0]], []
@@ -75,7 +75,7 @@ def _is_frame(shape: shapely.Polygon, sheet: Sheet, outside: list[shapely.Polygo
 
 
 def _along_frame(floor: list[shapely.Polygon], sheet: Sheet, reach: float) -> list[int]:
-    """Where the building or a title block touches the frame, the paper around it falls into several cells."""
+    """Return the cells that the paper falls into where the building or a title block touches the frame."""
     if not sheet.paper:
         return []
     side = min(sheet.paper[2:])
@@ -86,7 +86,7 @@ def _along_frame(floor: list[shapely.Polygon], sheet: Sheet, reach: float) -> li
 
 
 def outside_cells(floor: list[shapely.Polygon], sheet: Sheet, cells: Cells) -> list[int]:
-    """The cell around the drawing, and those between the sheet's frames and the building."""
+    """Return the cell around the drawing, and those between the sheet's frames and the building."""
     found, whole = [0], floor[0].envelope
     drawn = shapely.MultiLineString(list(floor[0].interiors)).envelope if not sheet.paper else whole
     for number, shape in sorted(enumerate(floor[1:], 1), key=lambda each: -each[1].envelope.area):
@@ -99,7 +99,7 @@ def outside_cells(floor: list[shapely.Polygon], sheet: Sheet, cells: Cells) -> l
 
 
 def without_furniture(shape: shapely.Polygon, built: shapely.STRtree, skin: float) -> shapely.Polygon:
-    """Of what stands loose in a cell, only walls stay, and whatever has a door or a number."""
+    """Fill a cell's holes, except for walls and for whatever has a door or a number."""
 
     def stays(island: shapely.Polygon) -> bool:
         body = 2 * island.area / island.length - 2 * skin  # How thick it is on average.

@@ -12,6 +12,7 @@ _FEWEST_CROSSED, _CORNERS_OF_CIRCLE = 4, 8
 
 
 def without_grid(sheet: Sheet) -> Sheet:
+    """Return the sheet without long lines that cross several others and end free or at a bubble."""
     shapes = as_lines(sheet.lines)
     corners, tree = shapely.get_num_points(shapes), shapely.STRtree(shapes)
     is_bubble = (corners > _CORNERS_OF_CIRCLE) & (shapely.length(shapes) < np.pi * _LARGEST_BUBBLE)

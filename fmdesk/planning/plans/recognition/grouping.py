@@ -58,7 +58,7 @@ class Floorspace:
         return list(dict.fromkeys(self.region_of))
 
     def thresholds(self) -> set[int]:
-        """The pieces that lie in the thickness of a wall, in a doorway between two regions."""
+        """Return the pieces that lie in the thickness of a wall, in a doorway between two regions."""
         return {
             piece
             for each in self.openings
@@ -130,7 +130,7 @@ class Floorspace:
             self.region_of[piece] = kept
 
     def join_across_openings(self) -> None:
-        """Widest first, so that two numbers part at the narrowest place between them. Doorways come last."""
+        """Join pieces across the widest openings first, so that two numbers part at the narrowest. Doorways go last."""
         for opening in sorted(self.openings, key=lambda each: (each.is_doorway, -each.cost)):
             one, other = self.region_of[opening.one], self.region_of[opening.other]
             if one is other:
@@ -152,7 +152,7 @@ class Floorspace:
         )
 
     def find_contacts(self) -> None:
-        """Which pieces have only a line between them, and which a door."""
+        """Note which pieces have only a line between them, and which a door."""
         tree = shapely.STRtree(self.pieces)
         self._open_air = shapely.STRtree(
             [piece for piece, region in zip(self.pieces, self.region_of, strict=True) if region.is_outside]
@@ -172,7 +172,7 @@ class Floorspace:
         ]
 
     def neighbours(self, region: Region) -> Counter[Region]:
-        """The length of single line that it shares with each."""
+        """Return the length of single line that a region shares with each other one."""
         lengths: dict[Region, float] = defaultdict(float)
         for piece in region.pieces:
             for other, length in self.contacts[piece].items():
@@ -188,7 +188,7 @@ class Floorspace:
         return max(width_of(part, self.skin) for part in shapely.get_parts(whole))
 
     def is_outer_wall(self, region: Region) -> bool:
-        """Whether it is narrow, and so close to the open air that it is a layer of a thick wall."""
+        """Whether a region is narrow, and so close to the open air that it is a layer of a thick wall."""
         near = self._open_air.query([self.pieces[each] for each in region.pieces], "dwithin", _WALL_LAYER)
         return bool(near.size) and self.width(region) < _THICKEST_LAYER
 
@@ -210,7 +210,7 @@ class Floorspace:
         return takers[0] if outside < beside[takers[0]] / 2 and self.width(region) > _NARROWEST_FLOOR else None
 
     def join_alcoves(self) -> None:
-        """Floor with no number belongs to the one numbered room that it is open to, unless it serves other rooms."""
+        """Join floor with no number to the one numbered room that it is open to, unless it serves other rooms."""
         open_to: dict[Region, set[Region]] = defaultdict(set)
         for opening in self.openings:
             one, other = self.region_of[opening.one], self.region_of[opening.other]
@@ -224,7 +224,7 @@ class Floorspace:
                 self.join(room, region)
 
     def join_across_lines(self, rooms: set[Region], only: Region | None = None) -> None:
-        """Furniture, stairs, grids and dimensions cut pieces off a room with a single line."""
+        """Give rooms back the pieces that furniture, stairs and dimensions cut off with a single line."""
         while True:
             near = {
                 each: None

@@ -31,7 +31,7 @@ class Cells:
 
 
 def fits(window: Bounds) -> bool:
-    """Whether walls can still be told apart in so large a drawing: 900 m square."""
+    """Whether a drawing is small enough for its walls to be told apart: about 900 m square."""
     width, height = window[2] - window[0], window[3] - window[1]
     return width * height < _MOST_PIXELS * _COARSEST_PIXEL**2 and max(width, height) < _LONGEST_SIDE
 
@@ -85,7 +85,7 @@ class Ink:
         )
 
     def shut(self, swings: list[Swing]) -> None:
-        """Closes each door, and breaks its arc so that what it sweeps belongs to the room."""
+        """Close each door, and break its arc so that the floor which it sweeps belongs to the room."""
         self._stroke([_middle_of(each.arc) for each in swings], _BLANK, 5 + round(2 * self.pen / self.pixel))
         self._stroke([np.array([each.tip, each.hinge, each.latch]) for each in swings])
         self._wide = cv2.erode(self._fine, _NEIGHBOURS)

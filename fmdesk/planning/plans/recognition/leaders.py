@@ -25,7 +25,7 @@ class _Lines:
         return self.all[end // 2][:: -1 if end % 2 else 1]
 
     def _followed(self, end: int) -> tuple[list[int], Points]:
-        """The lines that carry on from one end of a line, and their corners."""
+        """Return the lines that carry on from one end of a line, and their corners."""
         numbers, path = [end // 2], self._from(end)
         while len(path) < _MOST_CORNERS:
             meeting = self._ends.query(shapely.Point(path[-1]), "dwithin", _TOUCHING).tolist()
@@ -40,7 +40,7 @@ class _Lines:
         return all(each in own or self._shapes[each].length < 3 * _ARROWHEAD for each in touching)
 
     def leader_of(self, tag: Tag) -> tuple[list[int], Points] | None:
-        """It starts free beside the text, crosses a wall, and ends free or in an arrowhead."""
+        """Return a leader's lines and tip. It starts free beside the text, crosses a wall, and ends free or in an arrow."""
         box = tag.word.box()
         for end in self._ends.query(box, "dwithin", _FROM_TEXT * tag.word.height).tolist():
             if end // 2 < self._declared:
@@ -62,7 +62,7 @@ class _Lines:
 
 
 def follow_leaders(sheet: Sheet, tags: list[Tag]) -> Sheet:
-    """Moves each tag to where its leader points, and returns the sheet without those lines."""
+    """Move each tag to where its leader points, and return the sheet without those lines."""
     if not sheet.lines or not tags:
         return sheet
     lines, used = _Lines(sheet), set[int]()

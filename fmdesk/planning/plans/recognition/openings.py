@@ -32,7 +32,7 @@ class Opening:
 
 
 def _corners(shape: shapely.Polygon) -> tuple[Points, Points, Points]:
-    """The corners that jut into the cell, each with the edge that arrives at it from either side."""
+    """Return the corners that jut into a cell, each with the edge that arrives at it from either side."""
     rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.orient_polygons(shape))]
     at = np.concatenate(rings)
     before, after = (at - np.concatenate([np.roll(ring, step, axis=0) for ring in rings]) for step in (1, -1))
@@ -42,7 +42,7 @@ def _corners(shape: shapely.Polygon) -> tuple[Points, Points, Points]:
 
 
 def _onwards(start: Points, way: Points, edges: Points, corners: Points) -> tuple[Points, float] | None:
-    """Where a wall's face would end if it went on, and what each metre of that costs."""
+    """Return where a wall's face would end if it went on, and the cost of each metre of that cut."""
     steps, offsets = edges[:, 1] - edges[:, 0], edges[:, 0] - start
     slant = cross(way, steps)
     slant[slant == 0] = _HAIR**2
@@ -58,7 +58,7 @@ def _onwards(start: Points, way: Points, edges: Points, corners: Points) -> tupl
 
 
 def _candidates(shape: shapely.Polygon, leaves: shapely.Geometry) -> tuple[Points, Points]:
-    """Cuts, and the cost of each metre of each."""
+    """Return the possible cuts, and the cost of each metre of each."""
     at, before, after = _corners(shape)
     of_walls = ~shapely.intersects_xy(leaves, at)
     at, before, after = at[of_walls], before[of_walls], after[of_walls]
@@ -92,7 +92,7 @@ def _lengthened(cuts: Points, by: float) -> Points:
 
 
 def _chosen(shape: shapely.Polygon, cuts: Points, rates: Points) -> list[int]:
-    """The cheapest cuts that stay inside the cell and do not cross."""
+    """Return the cheapest cuts that stay inside the cell and do not cross."""
     shortened = as_straight_lines(_lengthened(cuts, -_IN_LINE / 2))
     shapely.prepare(walls := shape.boundary)
     inside = np.flatnonzero(~shapely.intersects(walls, shortened))
@@ -108,7 +108,7 @@ def _chosen(shape: shapely.Polygon, cuts: Points, rates: Points) -> list[int]:
 
 
 def _is_doorway(shape: shapely.Polygon, cut: Points, rate: float) -> bool:
-    """Whether it is as narrow as a door, and starts from the end of a wall with the cell on both its sides."""
+    """Whether a cut is as narrow as a door, and starts from the end of a wall that has the cell on both sides."""
     width = float(np.hypot(*(cut[1] - cut[0])))
     if width < _CRACK:
         return True
@@ -122,7 +122,7 @@ def _is_doorway(shape: shapely.Polygon, cut: Points, rate: float) -> bool:
 def cut_up(
     shape: shapely.Polygon, leaves: shapely.Geometry, longest: float
 ) -> tuple[list[shapely.Polygon], list[Opening]]:
-    """The pieces of a cell, and the openings between them. No cut starts from a door's leaf."""
+    """Return the pieces of a cell, and the openings between them. No cut starts from a door's leaf."""
     shapely.prepare(shape)
     cuts, rates = _candidates(shape, leaves)
     fitting = (lengths_of(cuts) > _IN_LINE) & (lengths_of(cuts) < longest)

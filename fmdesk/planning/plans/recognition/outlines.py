@@ -74,7 +74,7 @@ class Outliner:
         self._tree = shapely.STRtree(as_straight_lines(self._drawn))
 
     def outline(self, pieces: list[shapely.Polygon]) -> shapely.Polygon | None:
-        """What stands loose in a room is no hole in it."""
+        """Return a room's outline, with no holes for what stands loose in it, or None if it is only a sliver."""
         whole = shapely.union_all([_grown(each, self._skin + _SPUR) for each in pieces])
         filled = shapely.union_all([shapely.Polygon(each.exterior) for each in polygons_of(whole)])
         cores = polygons_of(_grown(filled, -_SPUR - _SLIVER))
@@ -94,7 +94,7 @@ class Outliner:
         return max(polygons_of(shapely.simplify(clean, 0.005)), key=lambda each: each.area, default=None)
 
     def _snapped(self, side: _Side, main: Points) -> _Side:
-        """Onto the drawn line that it follows, or else square to the room if it nearly is."""
+        """Lay a side on the drawn line that it follows, or else square to the room if it nearly is."""
         near = self._drawn[self._tree.query(shapely.LineString([side.start, side.end]), "dwithin", self._slack)]
         ways = (near[:, 1] - near[:, 0]) / lengths_of(near)[:, None]
         off = np.maximum(*(abs(cross(ways, each - near[:, 0])) for each in (side.start, side.end)))
@@ -108,7 +108,7 @@ class Outliner:
         return side
 
     def _spans(self, sides: list[_Side]) -> bool:
-        """Whether the first and the last are one face of a wall, with at most a recess between them."""
+        """Whether the first and last sides are one face of a wall, with at most a recess between them."""
         first, last = sides[0], sides[-1]
         longer, shorter = (first, last) if first.length > last.length else (last, first)
         # The jambs of two doors that face each other are too short to be a wall with a recess.

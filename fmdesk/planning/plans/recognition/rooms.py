@@ -30,7 +30,7 @@ _SMALLEST_ROOM = 0.3  # m².
 
 
 def _window(sheet: Sheet) -> Bounds:
-    """The paper, or the part of a CAD drawing that is not stray."""
+    """Return the paper, or the part of a CAD drawing that is not stray objects."""
     if sheet.paper:
         return sheet.paper
     corners = np.concatenate(sheet.edges)
@@ -40,7 +40,7 @@ def _window(sheet: Sheet) -> Bounds:
 
 
 def _cells_of(tags: list[Tag], floor: list[shapely.Polygon]) -> dict[Tag, int]:
-    """A tag that stands on a line or a wall goes to the nearest cell, if possible one with no other."""
+    """Return each tag's cell. One that stands on a wall goes to the nearest cell, if possible one with no other tag."""
     tree, places = shapely.STRtree(floor), as_points([tag.at for tag in tags])
     found = {tags[tag]: cell for tag, cell in tree.query(places, "intersects").T.tolist()}
     for tag, place in zip(tags, places, strict=True):
@@ -64,7 +64,7 @@ def _is_roomy(space: Floorspace, region: Region) -> bool:
 
 
 def _unnumbered(space: Floorspace, rooms: set[Region]) -> None:
-    """Adds the regions that can be entered and are large enough, largest first."""
+    """Add to `rooms` the regions with no number that can be entered and are large enough, largest first."""
     for region in sorted(space.regions(), key=space.area, reverse=True):
         is_free = not region.is_claimed and space.region_of[min(region.pieces)] is region
         if not is_free or space.area(region) < SMALLEST_UNNUMBERED or not _is_roomy(space, region):
@@ -86,7 +86,7 @@ def _room(region: Region, shape: shapely.Polygon) -> Room:
 
 
 def _side_by_side(rooms: list[Room]) -> list[Room]:
-    """A room that lies inside another is a hole in it."""
+    """Cut each room out of any larger one that it overlaps."""
     rooms = sorted(rooms, key=lambda each: each.shape.area)
     tree = shapely.STRtree([each.shape for each in rooms])
     for number, room in enumerate(rooms):
@@ -97,7 +97,7 @@ def _side_by_side(rooms: list[Room]) -> list[Room]:
 
 
 def _of_buildings(rooms: list[Room], swings: list[Swing]) -> list[Room]:
-    """The boxes of title blocks and legends stand apart from the plan, and have no doors."""
+    """Drop the boxes of title blocks and legends, which stand apart from the plan and have no doors."""
     blocks = polygons_of(shapely.union_all([each.shape.buffer(_SAME_BUILDING, quad_segs=2) for each in rooms]))
     hinges = shapely.MultiPoint([each.hinge for each in swings])
     groups = [[room for room in rooms if block.intersects(room.shape)] for block in blocks]
@@ -159,13 +159,14 @@ def _outlined(space: Floorspace, regions: set[Region], outliner: Outliner) -> li
 
 
 def _doors_of(rooms: list[Room], swings: list[Swing]) -> list[Swing]:
-    """Those that lead out of a room. The others are of cubicles and cupboards, or are no doors."""
+    """Return the swings that lead out of a room. The others belong to cubicles and cupboards, or are no doors."""
     tree = shapely.STRtree([each.shape for each in rooms])
     sides = [tree.query(as_points(each.sides()), "intersects")[1].tolist() for each in swings]
     return [swing for swing, found in zip(swings, sides, strict=True) if found and len(set(found)) == len(found)]
 
 
 def recognise(sheet: Sheet, progress: Progress = no_progress) -> Recognised:
+    """Find the rooms: enclose cells with the ink, cut them at openings, gather the pieces, and outline each room."""
     if not sheet.edges or not fits(window := _window(sheet)):
         return Recognised()
     progress(0.0, "Finding the doors")

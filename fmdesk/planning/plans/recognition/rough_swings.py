@@ -28,7 +28,7 @@ def _points(places: Places) -> Points:
 
 
 def _candidates(ink: Ink, segments: Points) -> tuple[Places, Places, NDArray[np.int_]]:
-    """Hinges, leaves from there to the tip, and the way that they turn, where ink lies on the first of the arc."""
+    """Return hinges, leaves from there to the tip, and the way that they turn, where the arc begins on ink."""
     lengths = lengths_of(segments)
     ends = np.unique(segments[(lengths > _LEAF_LENGTHS[0]) & (lengths < _LEAF_LENGTHS[1])] @ np.array([1, 1j]), axis=0)
     ends = np.concatenate([ends, ends[:, ::-1]])
@@ -43,7 +43,7 @@ def _candidates(ink: Ink, segments: Points) -> tuple[Places, Places, NDArray[np.
 
 
 def _fits(ink: Ink, hinges: Places, leaves: Places, turns: NDArray[np.int_]) -> tuple[Points, Points]:
-    """How well each candidate fits, or 0 if it is no door; and how far it sweeps, in degrees."""
+    """Return how well each candidate fits, which is 0 if it is no door, and how far it sweeps in degrees."""
     spokes, widths = leaves[:, None] * np.exp(1j * np.outer(turns, _ANGLES)), abs(leaves)[:, None]
 
     def inked(beyond: float | Points) -> NDArray[np.bool_]:
@@ -64,7 +64,7 @@ def _fits(ink: Ink, hinges: Places, leaves: Places, turns: NDArray[np.int_]) -> 
 
 
 def find_rough_swings(ink: Ink, segments: Points, known: list[Swing]) -> list[Swing]:
-    """Those that are not known yet."""
+    """Return the swings in the ink that are not among the known ones."""
     hinges, leaves, turns = _candidates(ink, segments)
     fits, sweeps = _fits(ink, hinges, leaves, turns)
     taken, swings = [shapely.LineString(each.arc) for each in known], []

@@ -43,14 +43,14 @@ def _measure(word: Word) -> _Measure | None:
 
 
 def parse_ratio(text: str) -> float | None:
-    """Of "1:200", or of `1/8" = 1'`."""
+    """Return 200 for a text with "1:200", and 96 for one with `1/8" = 1'`."""
     if match := _INCHES_TO_FEET.search(text):
         return int(match[2]) * 12 / float(Fraction(match[1])) if Fraction(match[1]) else None
     return float(match[1]) if (match := _RATIO.search(text)) else None
 
 
 def stated_ratios(sheet: Sheet, paper_metres: float) -> list[Scale]:
-    """`paper_metres` is one unit of the sheet on paper. A ratio for another size of paper is adjusted."""
+    """Return the written ratios, adjusted if they are for other paper. `paper_metres` is one unit on paper."""
     ratios = {ratio for word in sheet.words if (ratio := parse_ratio(word.text)) and _RATIOS[0] <= ratio <= _RATIOS[1]}
     sizes = {int(match[1]) for word in sheet.words if (match := _PAPER.search(word.text))}
     shrunk, paper = 1.0, ""
@@ -62,7 +62,7 @@ def stated_ratios(sheet: Sheet, paper_metres: float) -> list[Scale]:
 
 
 def _on_its_tick(sheet: Sheet, zero: Word, word: Word) -> float:
-    """How far along the bar a figure's mark is. Figures are only roughly centred on their marks."""
+    """Return how far along the bar a figure's mark is. Figures are only roughly centred on their marks."""
     along = zero.offset_of(word.at)[0]
     corners = np.concatenate([np.empty((0, 2)), *sheet.edges])
     near = corners[np.hypot(*(corners - word.at).T) < 2.5 * word.height]
@@ -72,7 +72,7 @@ def _on_its_tick(sheet: Sheet, zero: Word, word: Word) -> float:
 
 
 def scale_bars(sheet: Sheet) -> Iterator[tuple[Scale, set[Word]]]:
-    """A row of figures from 0 that lie as far apart as they say, with a unit. Each comes with its figures."""
+    """Yield the scale and figures of each row of figures that starts at 0, is evenly spaced and has a unit."""
     measures = [each for word in sheet.words if (each := _measure(word))]
     for zero in (each.word for each in measures if not each.amount):
         row = [each for each in measures if each.amount and abs(zero.offset_of(each.word.at)[1]) < zero.height / 2]
@@ -99,7 +99,7 @@ def scale_bars(sheet: Sheet) -> Iterator[tuple[Scale, set[Word]]]:
 
 
 def _dimensioned(sheet: Sheet) -> list[tuple[_Measure, float]]:
-    """Each figure that stands on the middle of a line, with that line's length."""
+    """Return each figure that stands on the middle of a line, with that line's length."""
     segments = segments_of(sheet.lines)
     tree, lengths, found = shapely.STRtree(as_straight_lines(segments)), lengths_of(segments), []
     for measure in filter(None, map(_measure, sheet.words)):
@@ -115,7 +115,7 @@ def _dimensioned(sheet: Sheet) -> list[tuple[_Measure, float]]:
 
 
 def dimensions(sheet: Sheet) -> tuple[Scale | None, set[Word]]:
-    """The scale that several dimensions of different lengths agree on, and their figures."""
+    """Return the scale that several dimensions of different lengths agree on, and their figures."""
     found = _dimensioned(sheet)
     rates = np.array([measure.amount / length for measure, length in found])
     groups = [np.flatnonzero(abs(rates / rate - 1) < _AGREEING) for rate in rates]
@@ -131,7 +131,7 @@ def dimensions(sheet: Sheet) -> tuple[Scale | None, set[Word]]:
 
 
 def area_correction(rooms: list[Room]) -> float | None:
-    """What to multiply lengths by, if most printed areas agree on it."""
+    """Return what to multiply lengths by, if most printed areas agree on it."""
     factors = np.array([math.sqrt(each.printed_area / each.shape.area) for each in rooms if each.printed_area])
     if len(factors) < _FEWEST:
         return None
@@ -140,5 +140,5 @@ def area_correction(rooms: list[Room]) -> float | None:
 
 
 def is_plan_ratio(scale: Scale, paper_metres: float) -> bool:
-    """Some sheets carry a ruler that measures the paper."""
+    """Whether a floor plan can have this scale. Some sheets carry a ruler that measures the paper."""
     return _RATIOS[0] <= scale.metres / paper_metres <= _RATIOS[1]

@@ -20,7 +20,7 @@ def _agree(one: float, other: float) -> bool:
 
 
 def _written_scales(sheet: Sheet, paper_metres: float | None, door: float | None) -> tuple[list[Scale], list[str]]:
-    """Best first. What is drawn on the sheet shrinks with it, so it counts for more than a ratio, unless they agree."""
+    """Return the sheet's scales, best first, and notes. Bars and dimensions shrink with it, so they beat a ratio."""
     drawn = [*filter(None, [evidence.dimensions(sheet)[0]]), *(bar for bar, _ in evidence.scale_bars(sheet))]
     drawn = [each for each in drawn if not paper_metres or evidence.is_plan_ratio(each, paper_metres)]
     ratios = evidence.stated_ratios(sheet, paper_metres) if paper_metres else []
@@ -35,7 +35,7 @@ def _written_scales(sheet: Sheet, paper_metres: float | None, door: float | None
 
 
 def _trial_scale(sheet: Sheet, door: float | None) -> float | None:
-    """Near enough to find rooms by, on a sheet with printed areas: rooms lie about their own width apart."""
+    """Guess a scale to start from on a sheet with printed areas: by doors, or by how far apart the rooms lie."""
     tags = [each for each in find_tags(sheet.words) if each.area]
     if len(tags) < _FEWEST_AREAS:
         return None
@@ -47,7 +47,7 @@ def _trial_scale(sheet: Sheet, door: float | None) -> float | None:
 
 
 def measure(sheet: Sheet, paper_metres: float | None, given: Scale | None, progress: Progress) -> Measured:
-    """`paper_metres` is one unit of the sheet on paper, if that is known."""
+    """Settle the scale and find the rooms. `paper_metres` is one unit of the sheet on paper, if that is known."""
     door = usual_width(find_swings(sheet))
     written, notes = _written_scales(sheet, paper_metres, door)
     scale = given or next(iter(written), None)

@@ -30,7 +30,7 @@ class Word:
         return self.x, self.y
 
     def offset_of(self, point: Point) -> Point:
-        """From its middle to the point: along the text, and up from it."""
+        """Return the offset from the word's middle to a point: along the text, and up from it."""
         turn, dx, dy = math.radians(self.degrees), point[0] - self.x, point[1] - self.y
         return dx * math.cos(turn) + dy * math.sin(turn), dy * math.cos(turn) - dx * math.sin(turn)
 
@@ -65,7 +65,7 @@ class Sheet:
         )
 
     def bare(self) -> "Sheet":
-        """Without what it has worked out, to be sent to another process."""
+        """Return a copy without the cached edges, to be sent to another process."""
         return replace(self)
 
     @cached_property
@@ -75,7 +75,7 @@ class Sheet:
 
 
 def segments_of(lines: Sequence[Points]) -> Points:
-    """The straight pieces of the lines, as an array of (start, end)."""
+    """Return the straight pieces of the lines, as an array of (start, end)."""
     if not lines:
         return np.empty((0, 2, 2))
     corners = np.concatenate(lines)
@@ -90,7 +90,7 @@ def lengths_of(segments: Points) -> Points:
 
 
 def cross(one: Points, other: Points) -> Points:
-    """Positive where the second vector points to the left of the first."""
+    """Return the cross product, which is positive where the second vector points to the left of the first."""
     return np.asarray(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0])
 
 
@@ -103,7 +103,7 @@ def as_points(places: Points | Sequence[Point]) -> NDArray[np.object_]:
 
 
 def as_lines(lines: Sequence[Points]) -> NDArray[np.object_]:
-    """Shapely's lines, made in one call."""
+    """Return the lines as Shapely's, made in one call."""
     if not len(lines):
         return np.empty(0, object)
     numbers = np.repeat(np.arange(len(lines)), [len(line) for line in lines])

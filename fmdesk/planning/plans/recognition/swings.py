@@ -43,7 +43,7 @@ class Swing:
         return bool(cross(self.latch - self.hinge, self.arc[len(self.arc) // 2] - self.hinge) > 0)
 
     def sides(self) -> Points:
-        """A point before the doorway, and one behind it."""
+        """Return a point before the doorway, and one behind it."""
         way = (self.latch - self.hinge) / self.width
         across = np.array([-way[1], way[0]]) * self.width * _BESIDE
         return np.array([(self.hinge + self.latch) / 2 + each for each in (across, -across)])
@@ -59,7 +59,7 @@ def _sweep(arc: Points, centre: Points) -> float:
 
 
 def _bends(line: Points) -> Iterator[Points]:
-    """The stretches that keep turning one way, gently and evenly."""
+    """Yield the stretches of a line that keep turning one way, gently and evenly."""
     steps = np.diff(line, axis=0)
     lengths = np.hypot(*steps.T)
     turns = np.arctan2(cross(steps[:-1], steps[1:]), (steps[:-1] * steps[1:]).sum(axis=1))
@@ -71,7 +71,7 @@ def _bends(line: Points) -> Iterator[Points]:
 
 
 def _centre(arc: Points) -> Points | None:
-    """Of the circle that fits, if one does."""
+    """Return the centre of the circle that fits, if one does."""
     local = arc - arc[0]
     fit = np.linalg.lstsq(np.column_stack([2 * local, np.ones(len(arc))]), (local**2).sum(axis=1), rcond=None)[0]
     radii = np.hypot(*(local - fit[:2]).T)
@@ -79,7 +79,7 @@ def _centre(arc: Points) -> Points | None:
 
 
 def _chained(lines: list[Points]) -> list[Points]:
-    """Many programs write an arc as separate short lines, and some write each line twice."""
+    """Join short lines end to end. Many programs write an arc so, and some write each line twice."""
     whole = [line for line in lines if len(line) > 3]
     pieces = segments_of([line for line in lines if len(line) <= 3])
     if not len(pieces):
@@ -100,6 +100,7 @@ def _arcs(lines: list[Points]) -> Iterator[tuple[Points, Points]]:
 
 
 def find_swings(sheet: Sheet, widths: tuple[float, float] = (0, math.inf)) -> list[Swing]:
+    """Return the swings whose arcs are drawn exactly, and whose widths lie in a range."""
     arcs = [each for each in _arcs(sheet.lines) if widths[0] < math.dist(each[0][0], each[1]) < widths[1]]
     if not arcs:
         return []
@@ -122,7 +123,7 @@ def find_swings(sheet: Sheet, widths: tuple[float, float] = (0, math.inf)) -> li
 
 
 def distinct_swings(swings: list[Swing]) -> list[Swing]:
-    """Without those that are drawn twice."""
+    """Drop the swings that are drawn twice."""
     kept: list[Swing] = []
     middles = np.array([(each.hinge + each.tip + each.latch) / 3 for each in swings])
     for number, swing in enumerate(swings):
@@ -132,7 +133,7 @@ def distinct_swings(swings: list[Swing]) -> list[Swing]:
 
 
 def usual_width(swings: list[Swing]) -> float | None:
-    """The width that most doors have, if there are enough to tell."""
+    """Return the width that most doors have, if there are enough to tell."""
     widths = np.array([each.width for each in swings if each.is_quarter])
     if not len(widths):
         return None

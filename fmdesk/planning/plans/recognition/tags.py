@@ -41,7 +41,7 @@ class Tag:
 
 
 def printed_area(text: str) -> float | None:
-    """In m²."""
+    """Return the area that a text states, in m²."""
     if not (match := _AREA.fullmatch(text.strip())):
         return None
     amount = re.sub(r"[' ]|[.,](?=\d{3}\b)", "", match["amount"]).replace(",", ".")
@@ -55,7 +55,7 @@ def is_wordy(text: str) -> bool:
 
 
 def _number_in(text: str) -> tuple[str, str]:
-    """The number, and a name on the same line."""
+    """Return the room number in a text, and a name on the same line. Either may be empty."""
     number, name = text, ""
     if match := _NAME_AND_NUMBER.fullmatch(text):
         number, name = match["number"] or match["first"], match["name"] or match["after"]
@@ -66,7 +66,7 @@ def _number_in(text: str) -> tuple[str, str]:
 
 
 def _stack(word: Word, near: list[Word], way: int) -> list[Word]:
-    """The lines that follow one another above (1) or below (-1) a word."""
+    """Return the lines that follow one another above (1) or below (-1) a word."""
     lines, last = [], word
     for other in sorted(near, key=lambda each: way * word.offset_of(each.at)[1]):
         along, size = word.offset_of(other.at)[0], max(last.height, other.height)
@@ -99,6 +99,7 @@ def _tag(word: Word, near: list[Word]) -> Tag | None:
 
 
 def find_tags(words: list[Word]) -> list[Tag]:
+    """Return a tag for each text that can be a room number."""
     tree = shapely.STRtree([shapely.Point(each.at) for each in words])
     tags = []
     for word in (each for each in words if _number_in(each.text)[0]):
@@ -113,7 +114,7 @@ def _digits(tag: Tag) -> int:
 
 
 def mark_unusual(tags: list[Tag]) -> None:
-    """Seats, doors and grids have numbers too. Those of rooms are written large, and hardly ever twice."""
+    """Mark the numbers of seats, doors and grids. Those of rooms are written large, and hardly ever twice."""
     if not tags:
         return
     times, weights = Counter(tag.number for tag in tags), defaultdict[int, float](float)
