@@ -26,7 +26,7 @@ from fmdesk.ui.importing.underlay import floor_questions
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.widgets.jobs import run_job
-from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import column, as_widget, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _WIDTH_UNTIL_SCALED = 100.0  # Metres.
@@ -83,7 +83,7 @@ class PagesDialog(QDialog):
         form.addRow("Floor", self.floor)
         scaling = row(self.measure_button, self.ratio_button, None)
         rooms = self.review.side
-        side = holding(column(self.pages, form, self.scale, self.warning, scaling, rooms, grow=rooms, gap=8))
+        side = as_widget(column(self.pages, form, self.scale, self.warning, scaling, rooms, grow=rooms, gap=8))
         side.setFixedWidth(_SIDE_WIDTH)
         body = row(side, self.review, grow=self.review, gap=14)
         self.setLayout(column(body, self.buttons, grow=body, margin=14, gap=10))

@@ -15,7 +15,7 @@ from fmdesk.planning.plans.recognition.found import Recognised, Room
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.room_canvas import Backdrop, RoomCanvas
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, holding, named, plain_label, row
+from fmdesk.ui.widgets.pane import column, as_widget, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _HINT = "Click inside to add a room. Drag a line to split one. Shift-click to select several. The wheel zooms."
@@ -59,7 +59,7 @@ class RoomReview(QWidget):
         self.remove_button = push_button("Remove", self._remove)
         self.undo_button = push_button("Undo", self._undo)
         tools = row(self.merge_button, self.remove_button, self.undo_button, push_button("Show all", self.canvas.fit))
-        self.side = holding(column(self.table, row(self.number, self.next_button), tools, grow=self.table, gap=6))
+        self.side = as_widget(column(self.table, row(self.number, self.next_button), tools, grow=self.table, gap=6))
         self.setLayout(column(self.summary, self.canvas, self.hint, grow=self.canvas, gap=8))
         QShortcut(_NEXT_KEY, self, self.go_to_next)
         self.canvas.clicked.connect(self._click)
