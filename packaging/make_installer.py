@@ -16,7 +16,7 @@ from launch import ROOT, install_debian_packages
 from make_bundle import BUILD, DESKTOP, DIST, build_bundle
 
 BUNDLE, WORK = DIST / "windows" / "fmdesk", BUILD / "windows"
-_LARGEST_MEGABYTES = 250
+_LARGEST_MEGABYTES = 350
 
 
 def installer_path() -> Path:

@@ -21,10 +21,10 @@ Third-party software in fmdesk
 
 This bundle holds the software listed below, unchanged. Each part remains under its own licence, whose text follows.
 
-Qt, PySide6, Shiboken and IfcOpenShell are used under the GNU Lesser General Public License, version 3, and GEOS and
-Open CASCADE Technology under version 2.1. They are separate files in this bundle. You may replace them with your own
-compatible versions, and reverse engineer the program to debug such changes. Their source code is at the addresses
-given below.
+Qt, PySide6, Shiboken and IfcOpenShell are used under the GNU Lesser General Public License, version 3, and GEOS, Open
+CASCADE Technology and, on Linux, OpenCV's FFmpeg under version 2.1. They are separate files in this bundle. You may
+replace them with your own compatible versions, and reverse engineer the program to debug such changes. Their source
+code is at the addresses given below.
 """
 _LICENCE_FILE = re.compile(r"(^|/)licenses/|(^|/)[^/]*(licen[cs]e|copying|notice)[^/]*$", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".pyi", ".so", ".pyd")

@@ -108,13 +108,13 @@ def _drawn_text(word):
     return [(ring - middle + word.at).tolist() for ring in letters.to_polygons()]
 
 
-def _content(plan, ratio, drawn_text, offset):
+def _content(plan, ratio, drawn_text, offset, first):
     """On A3, with a frame and a title block."""
     size = 1 / (ratio * POINT)
     lines = [*plan.walls, *plan.clutter, *plan.furniture]
     lines += [ring for word in plan.words for ring in _drawn_text(word)] if drawn_text else []
     parts = ["0.3 w 20 20 1151 802 re S 900 20 271 60 re S 1100 20 71 60 re S BT /F 14 Tf 1120 44 Td (07) Tj ET"]
-    parts.append(f"q {size} 0 0 {size} {250 + offset} 400 cm {0.3 / size} w")
+    parts.append(f"q {size} 0 0 {size} {250 + offset} 400 cm {0.3 / size} w {first}")
     parts += [
         " ".join(f"{x:.4f} {y:.4f} {'l' if n else 'm'}" for n, (x, y) in enumerate(line)) + " S" for line in lines
     ]
@@ -125,15 +125,18 @@ def _content(plan, ratio, drawn_text, offset):
     return "\n".join([*parts, "Q"])
 
 
-def write_pdf(path, *plans, ratio=100, notes=(), drawn_text=False, turned=False, offset=0):
-    """A page for each plan, or an empty one for None. Each plan is a form, and `notes` has a text for each page."""
+def write_pdf(path, *plans, ratio=100, notes=(), drawn_text=False, turned=False, offset=0, first=""):
+    """A page for each plan, or an empty one for None. Each plan is a form, and `notes` has a text for each page.
+
+    `first` is painted before the plan, in its metres.
+    """
     font = "/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >> >>"
     kids = " ".join(f"{3 + 3 * each} 0 R" for each in range(len(plans)))
     objects = ["<< /Type /Catalog /Pages 2 0 R >>", f"<< /Type /Pages /Count {len(plans)} /Kids [{kids}] >>"]
     paper, upright = ("842 1191] /Rotate 90", "0 1 -1 0 842 0 cm") if turned else ("1191 842]", "")
     for plan, note in zip(plans, [*notes, *[""] * len(plans)], strict=False):
         page = f"{upright} /Plan Do BT /F 12 Tf 910 44 Td ({note}) Tj ET"
-        form, at = _content(plan, ratio, drawn_text, offset) if plan else "", len(objects) + 1
+        form, at = _content(plan, ratio, drawn_text, offset, first) if plan else "", len(objects) + 1
         resources = f"/Resources << {font} /XObject << /Plan {at + 2} 0 R >> >>"
         objects += [
             f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {paper} /Contents {at + 1} 0 R {resources} >>",

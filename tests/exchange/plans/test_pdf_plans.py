@@ -96,6 +96,13 @@ def test_a_revised_sheet_keeps_people_by_room_number_wherever_it_lies_on_the_pap
     assert feed.listed("people", "name", "space") == [("Ann", "102")]
 
 
+@pytest.mark.parametrize("hiding", ["q {box} re W n {lines} Q", "{lines} q 1 g -3 -9 30 20 re f Q"])
+def test_what_a_clip_or_a_wipeout_hides_is_no_room(tmp_path, hiding):
+    plan = generated_plan(clutter=False)
+    hidden = hiding.format(box="-9 -9 1 1", lines="1.5 -6 m 1.5 9 l S 1.65 -6 m 1.65 9 l S")
+    assert imported(write_pdf(tmp_path / "plan.pdf", plan, notes=["1:100"], first=hidden))[0] == true_areas(plan)
+
+
 def test_a_click_finds_a_room_on_the_underlay_alone(tmp_path):
     plan = generated_plan(clutter=False, swings=False)
     imported(write_pdf(tmp_path / "plan.pdf", plan, notes=["1:100"]))

@@ -4,7 +4,8 @@ import ctypes
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 import numpy as np
 import pypdfium2.raw as pdfium
@@ -17,7 +18,8 @@ from fmdesk.planning.plans.recognition.sheet import Points, Sheet, as_lines
 
 _STEPS = np.linspace(0, 1, 9)[1:, None]
 _BEZIER = np.hstack([(1 - _STEPS) ** 3, 3 * _STEPS * (1 - _STEPS) ** 2, 3 * _STEPS**2 * (1 - _STEPS), _STEPS**3])
-_WHITE = 245  # Paint this light is a mask behind text, and no ink.
+_WHITE = 245  # Of 255.
+_TEXT_MASK, _MASK_EDGE = 24, 0.7  # Points. A narrower mask lies behind text, and the walls go on under it.
 _WALL_PEN = 2.5  # Points. A stroke this wide is a wall drawn as one line.
 
 
@@ -62,19 +64,35 @@ def _subpaths(segment: Callable[[int], Any], count: int, matrix: Points) -> list
     return [path for path in placed if np.isfinite(path).all()]
 
 
-def _is_ink(colour_of: Callable[..., bool], thing: Any) -> bool:
+class _Paint(Enum):
+    INK = auto()
+    MASK = auto()  # Opaque white, which hides what was painted before.
+    NONE = auto()
+
+
+class _Mark(NamedTuple):
+    lines: list[Points]  # One line, or the rings of a fill.
+    window: shapely.Geometry  # The clip that it is seen through.
+    order: int
+
+
+def _paint(colour_of: Callable[..., bool], thing: Any) -> _Paint:
     red, green, blue, opacity = (ctypes.c_uint() for _ in range(4))
     if not colour_of(thing, red, green, blue, opacity):
-        return True
-    return opacity.value > 0 and min(red.value, green.value, blue.value) < _WHITE
+        return _Paint.INK
+    if min(red.value, green.value, blue.value) < _WHITE:
+        return _Paint.INK if opacity.value else _Paint.NONE
+    return _Paint.MASK if opacity.value >= _WHITE else _Paint.NONE
 
 
 class _Walker:
-    """Collects paths under the clip that each is seen through."""
+    """Collects paths in the order in which they are painted."""
 
     def __init__(self, name: str) -> None:
         self.name, self.count, self.points = name, 0, 0
-        self.clipped: dict[shapely.Geometry, Sheet] = defaultdict(Sheet)
+        self.lines: list[_Mark] = []
+        self.fills: list[_Mark] = []
+        self.masks: dict[int, list[shapely.Geometry]] = defaultdict(list)  # By how many marks were painted before.
         self._clips: dict[tuple[object, ...], shapely.Geometry] = {}
 
     def walk(self, things: Iterator[Any], matrix: Points, window: shapely.Geometry, depth: int = 0) -> None:
@@ -87,7 +105,7 @@ class _Walker:
                 )
             kind = pdfium.FPDFPageObj_GetType(thing)
             if kind == pdfium.FPDF_PAGEOBJ_PATH:
-                self._add(thing, _matrix_of(thing) @ matrix, self.clipped[self._clip(thing, matrix, window)])
+                self._add(thing, _matrix_of(thing) @ matrix, self._clip(thing, matrix, window))
             elif kind == pdfium.FPDF_PAGEOBJ_FORM and depth < limits.BLOCK_DEPTH:
                 inside = map(
                     partial(pdfium.FPDFFormObj_GetObject, thing), range(pdfium.FPDFFormObj_CountObjects(thing))
@@ -107,46 +125,58 @@ class _Walker:
             window = self._clips[key]
         return window
 
-    def _add(self, path: Any, matrix: Points, sheet: Sheet) -> None:
+    def _add(self, path: Any, matrix: Points, window: shapely.Geometry) -> None:
         filled, stroked, width = ctypes.c_int(), ctypes.c_int(), ctypes.c_float()
         pdfium.FPDFPath_GetDrawMode(path, filled, stroked)
-        count = pdfium.FPDFPath_CountSegments(path)
+        count, order = pdfium.FPDFPath_CountSegments(path), len(self.lines) + len(self.fills)
         self.points += count
-        lines = _subpaths(partial(pdfium.FPDFPath_GetPathSegment, path), count, matrix)
-        if filled.value and lines and _is_ink(pdfium.FPDFPageObj_GetFillColor, path):
-            sheet.fills.append(lines)
+        if not (lines := _subpaths(partial(pdfium.FPDFPath_GetPathSegment, path), count, matrix)):
+            return
+        if filled.value and (paint := _paint(pdfium.FPDFPageObj_GetFillColor, path)) is _Paint.INK:
+            self.fills.append(_Mark(lines, window, order))
+        elif filled.value and paint is _Paint.MASK and len(lines) == 1 and len(lines[0]) > 2:
+            self.masks[order].append(shapely.intersection(shapely.make_valid(shapely.Polygon(lines[0])), window))
         # Dashes show grids, and what lies overhead or below.
         is_solid = stroked.value and pdfium.FPDFPageObj_GetDashCount(path) <= 0
-        if is_solid and _is_ink(pdfium.FPDFPageObj_GetStrokeColor, path):
+        if is_solid and _paint(pdfium.FPDFPageObj_GetStrokeColor, path) is _Paint.INK:
             pdfium.FPDFPageObj_GetStrokeWidth(path, width)
             pen = width.value * abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]) ** 0.5
             if pen < _WALL_PEN:
-                sheet.lines += lines
+                self.lines += (_Mark([line], window, order) for line in lines)
                 return
             for band in shapely.buffer(as_lines(lines), pen / 2, cap_style="square", join_style="mitre"):
-                sheet.fills.append([shapely.get_coordinates(ring) for ring in shapely.get_rings(band)])
+                rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(band)]
+                self.fills += [_Mark(rings, window, order)] if rings else []
 
 
-def _seen_through(window: shapely.Geometry, lines: list[Points]) -> Iterator[Points]:
-    shapes = as_lines(lines)
-    shapely.prepare(window)
-    for line, shape, is_whole in zip(lines, shapes, shapely.covers(window, shapes), strict=True):
-        if is_whole:
-            yield line
-        else:
-            parts = shapely.get_parts(shapely.intersection(shape, window))
-            yield from (shapely.get_coordinates(part) for part in parts if part.length)
+def _visible(marks: list[_Mark], masks: dict[int, shapely.Geometry]) -> Iterator[tuple[_Mark, shapely.Geometry | None]]:
+    """Yield each mark, with what is left of its first line if a clip or a later mask has cut it."""
+    shapes, windows = as_lines([each.lines[0] for each in marks]), np.array([each.window for each in marks], object)
+    shapely.prepare(windows)
+    is_cut = ~shapely.covers(windows, shapes)
+    shapes[is_cut] = shapely.intersection(shapes[is_cut], windows[is_cut])
+    tree = shapely.STRtree(shapes.copy())
+    for order, mask in masks.items():
+        under = [each for each in tree.query(mask, "intersects").tolist() if marks[each].order < order]
+        shapes[under], is_cut[under] = shapely.difference(shapes[under], mask), True
+    for mark, shape, was_cut in zip(marks, shapes, is_cut, strict=True):
+        yield mark, shape if was_cut else None
 
 
 def read_lines(name: str, page: Any) -> Sheet:
-    """Return a page's lines and fills, including those in nested forms, cut to their clips."""
+    """Return a page's lines and fills, including those in nested forms, without what clips and wipeouts hide."""
     width, height = page.get_size()
     sheet, walker = Sheet(paper=(0, 0, width, height)), _Walker(name)
     things = map(partial(pdfium.FPDFPage_GetObject, page), range(pdfium.FPDFPage_CountObjects(page)))
     walker.walk(things, page_matrix(page), shapely.box(0, 0, width, height))
-    for window, part in walker.clipped.items():
-        if not shapely.is_empty(window):
-            sheet.lines += _seen_through(window, part.lines)
-            low, high = shapely.bounds(window).reshape(2, 2)
-            sheet.fills += [[ring.clip(low, high) for ring in fill] for fill in part.fills if fill]
+    joined = {order: shapely.union_all(parts) for order, parts in walker.masks.items()}
+    masks = {order: each.buffer(-_MASK_EDGE) for order, each in joined.items() if each.buffer(-_TEXT_MASK / 2).area}
+    for mark, rest in _visible(walker.lines, masks):
+        parts = mark.lines if rest is None else map(shapely.get_coordinates, shapely.get_parts(rest))
+        sheet.lines += (each for each in parts if len(each) > 1)
+    for mark, rest in _visible(walker.fills, masks):
+        if rest is None:
+            sheet.fills.append(mark.lines)
+        elif not shapely.is_empty(rest):
+            sheet.fills.append([ring.clip(*shapely.bounds(mark.window).reshape(2, 2)) for ring in mark.lines])
     return sheet

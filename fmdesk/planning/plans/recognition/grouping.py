@@ -199,8 +199,9 @@ class Floorspace:
             doors = [each for each in self.behind_doors(region) if each in rooms]
             is_cubicle = beside and self.area(region) < _LARGEST_CUBICLE and not any(each.is_outside for each in beside)
             return doors[0] if is_cubicle and len(doors) == 1 else None
-        if self.area(region) > _LARGEST_CUBICLE and self.behind_doors(region) & beside.keys():
-            return None  # A line with a door in it is a partition.
+        door_count = sum(bool(sides & region.pieces) for sides in self.doors)
+        if self.area(region) > _LARGEST_CUBICLE * door_count and self.behind_doors(region) & beside.keys():
+            return None  # A line with a door in it is a partition, unless it fronts a row of cubicles.
         rivals = sum(length for each, length in beside.items() if each in rooms or each.is_outside)
         outside = sum(length for each, length in beside.items() if each.is_outside)
         juts_in = beside[takers[0]] > _JUTTING * sum(self.pieces[each].length for each in region.pieces)

@@ -77,10 +77,11 @@ class Outliner:
         """Return a room's outline, with no holes for what stands loose in it, or None if it is only a sliver."""
         whole = shapely.union_all([_grown(each, self._skin + _SPUR) for each in pieces])
         filled = shapely.union_all([shapely.Polygon(each.exterior) for each in polygons_of(whole)])
-        cores = polygons_of(_grown(filled, -_SPUR - _SLIVER))
-        if not cores:
-            return None
-        rough = shapely.simplify(_grown(max(cores, key=lambda each: each.area), _SLIVER), self._slack)
+        closed = shapely.union_all([_grown(filled, -_SPUR), *(_grown(each, self._skin) for each in pieces)])
+        # Mitres keep corners square, but draw a small column out into a spike, which the round version fills again.
+        rounded = closed.buffer(-_SLIVER, quad_segs=2).buffer(_SLIVER, quad_segs=2)
+        opened = _grown(_grown(closed, -_SLIVER), _SLIVER).union(rounded)
+        rough = shapely.simplify(opened, self._slack)
         if not (parts := polygons_of(shapely.orient_polygons(rough))):
             return None
         ring = shapely.get_coordinates(max(parts, key=lambda each: each.area).exterior)
