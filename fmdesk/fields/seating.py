@@ -47,13 +47,27 @@ PERSON = RecordFields(
     BUILDING,
     FLOOR,
     SPACE,
+    FieldSpec(
+        "start_date",
+        "Start date",
+        ValueType.DAY,
+        column=Column("Start Date", "Hire Date, Date of Hire, Joining Date, Date Joined, First Day, Eintrittsdatum"),
+        json_key="start_date",
+    ),
+    FieldSpec(
+        "end_date",
+        "End date",
+        ValueType.DAY,
+        column=Column("End Date", "Leaving Date, Leave Date, Last Day, Termination Date, Date Left, Austrittsdatum"),
+        json_key="end_date",
+    ),
     DESKS_ROOM,
     FIRST_NAME,
     LAST_NAME,
     import_only(Column("Division", "dv_id, Division Code, Parent Department")),
     DESCRIPTION,
     GLOBAL_ID,
-    template="employee_id name email phone title needs department_id building floor space",
+    template="employee_id name email phone title needs department_id building floor space start_date end_date",
     json_order="id employee_id name email department_id building floor space",
 )
 

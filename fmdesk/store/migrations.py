@@ -22,6 +22,8 @@ def _to_format_2(operations: Operations) -> None:
     operations.add_column("furniture_type", sa.Column("built_in", sa.Boolean, nullable=False, server_default="0"))
     operations.add_column("item", sa.Column("height", sa.Float))
     operations.add_column("item", sa.Column("service_life", sa.Float))
+    operations.add_column("person", sa.Column("start_date", sa.Text))
+    operations.add_column("person", sa.Column("end_date", sa.Text))
     for table, doubled in _DOUBLED.items():
         _move_properties_into_columns(operations.get_bind(), table, doubled)
 

@@ -1,5 +1,6 @@
 """People and organisations."""
 
+from datetime import date
 from typing import Annotated
 
 from fmdesk.model.base import Ref, Root, record
@@ -26,3 +27,5 @@ class Person(Root):
     pinned: bool = False  # Automatic seating leaves them where they are.
     department_id: Annotated[str | None, Ref("Organisation")] = None
     properties: PropertySets = ()
+    start_date: date | None = None  # A joiner's first day.
+    end_date: date | None = None  # A leaver's last day.
