@@ -40,7 +40,7 @@ class Document:
                 self._file.close()
                 raise
         self.rules = book.RuleBook(self.project)
-        self.clock: Callable[[], datetime] = datetime.now
+        self._clock: Callable[[], datetime] = datetime.now
         self.listeners: list[Callable[[Change], None]] = []
         self._done: list[Change] = []
         self._undone: list[Change] = []
@@ -88,6 +88,15 @@ class Document:
             self.close()
 
     @property
+    def clock(self) -> Callable[[], datetime]:
+        return self._clock
+
+    @clock.setter
+    def clock(self, clock: Callable[[], datetime]) -> None:
+        self._clock = clock
+        self.project.set_today(clock().date())
+
+    @property
     def why_read_only(self) -> str | None:
         return self._file.why_read_only
 
@@ -130,12 +139,17 @@ class Document:
             self._damage = error.cause
             raise
 
-    def apply(self, change: Change) -> None:
-        """Check, save and announce a change, or raise Refused and leave file and memory as they were."""
+    def apply(self, change: Change) -> Change:
+        """Check, save and announce a change, or raise Refused and leave file and memory as they were.
+
+        Returns the change with its consequences, which may have added notes.
+        """
         if not change.pairs:
-            return
+            return change
         self._require_applicable(change)
-        change = with_consequences(self.project, change, self.clock().replace(second=0, microsecond=0), user_name())
+        now = self.clock().replace(second=0, microsecond=0)
+        self.project.set_today(now.date())
+        change = with_consequences(self.project, change, now, user_name())
         stamp = _stamper()
         change = replace(change, pairs=tuple((before, after and stamp(after)) for before, after in change.pairs))
         earlier = [] if change.imported else book.violations(self.project, book.affected(self.project, change))
@@ -147,6 +161,7 @@ class Document:
         self._done.append(change)
         self._undone.clear()
         self._announce(change)
+        return change
 
     def _require_applicable(self, change: Change) -> None:
         self.require_writable()

@@ -4,6 +4,7 @@ All other modules are internal. Each function opens the project file, does one t
 command line would exit with status 2, it raises `Refused` with the cause and leaves the project unchanged.
 """
 
+from fmdesk.api._changes import done, replan
 from fmdesk.api._files import export, import_file, report
 from fmdesk.api._installation import self_test
 from fmdesk.api._records import check, demo, erase, list_records
@@ -17,11 +18,13 @@ __all__ = [
     "assign_locations",
     "check",
     "demo",
+    "done",
     "erase",
     "export",
     "import_file",
     "level",
     "list_records",
+    "replan",
     "report",
     "seat",
     "self_test",

@@ -43,10 +43,10 @@ def opened(project: FilePath, output: FilePath | None = None, *, to_change: bool
         yield document
 
 
-def save(document: Document, change: Change) -> None:
-    """Apply the change, after making a backup if one is due."""
+def save(document: Document, change: Change) -> Change:
+    """Apply the change, after making a backup if one is due. Returns it with its consequences."""
     document.back_up_if_due(datetime.now())
-    document.apply(change)
+    return document.apply(change)
 
 
 def require_one_of(choices: Collection[str], value: str | None, what: str) -> None:

@@ -45,8 +45,8 @@ def sequence(
             seconds=seconds,
         )
         proposal = sequencing.sequence(document.project, schedules_called(document.project, schedule)[0], wave_rules)
-        save(document, proposal.change)
-    return Result(f"{proposal.summary} {proposal.verdict}", proposal.change.notes)
+        change = save(document, proposal.change)
+    return Result(f"{proposal.summary} {proposal.verdict}", change.notes)
 
 
 def level(

@@ -98,6 +98,30 @@ def _solver_flags(sequence: ArgumentParser, level: ArgumentParser) -> None:
     level.add_argument("--clear", action="store_true", help="take the levelling delays away")
 
 
+def _replan_flags(command: ArgumentParser) -> None:
+    command.add_argument("--schedule", required=True, metavar="NAME")
+    command.add_argument("--from", dest="from_", metavar="DATE", help="nothing is put before it; tomorrow if left out")
+    command.add_argument("--per-wave", type=int, metavar="N", help="a new limit, which the schedule keeps")
+    command.add_argument(
+        "--blackout", dest="blackouts", action="append", metavar="DATE", help="one more day with no wave"
+    )
+    command.add_argument("--postpone", action="append", metavar="TASK=DATE", help="put a whole wave on a later window")
+    command.add_argument("--allow-earlier", action="store_true", help="let people move earlier than planned")
+    command.add_argument("--dry-run", action="store_true", help="say who would change, and change nothing")
+    command.add_argument("--seconds", type=float, metavar="S")
+
+
+def _done_flags(command: ArgumentParser) -> None:
+    what = command.add_mutually_exclusive_group(required=True)
+    what.add_argument("--task", metavar="NAME", help="everyone in this task has moved")
+    what.add_argument(
+        "--person", dest="people", action="extend", nargs="+", metavar="ID", help="they made their next move"
+    )
+    command.add_argument("--except", dest="except_", action="extend", nargs="+", metavar="ID", help="they stayed")
+    command.add_argument("--schedule", metavar="NAME", help="all live schedules if left out")
+    command.add_argument("--at", metavar="DATETIME", help="now if left out")
+
+
 def parser() -> ArgumentParser:
     """Build the parser for all commands."""
     top = ArgumentParser(prog="fmdesk", description="Plan office moves and space. `fmdesk [PROJECT]` opens the window.")
@@ -116,6 +140,8 @@ def parser() -> ArgumentParser:
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
     _erase_flags(commands["erase"])
+    _replan_flags(commands["replan"])
+    _done_flags(commands["done"])
     _solver_flags(commands["sequence"], commands["level"])
     commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")

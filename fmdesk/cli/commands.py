@@ -19,6 +19,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "list": api.list_records,
     "check": api.check,
     "sequence": api.sequence,
+    "replan": api.replan,
+    "done": api.done,
     "level": api.level,
     "seat": api.seat,
     "erase": api.erase,
@@ -42,6 +44,12 @@ def _parse_mapping(pairs: list[str]) -> dict[str, str]:
     if bad := [pair for pair in pairs if "=" not in pair]:
         raise Refused(f"--map takes COLUMN=FIELD, not “{bad[0]}”.")
     return {column.strip(): field.strip() for column, _, field in (pair.rpartition("=") for pair in pairs)}
+
+
+def _parse_postponements(pairs: list[str]) -> dict[str, date]:
+    if bad := [pair for pair in pairs if "=" not in pair]:
+        raise Refused(f"--postpone takes TASK=DATE, not “{bad[0]}”.")
+    return {task.strip(): _parse_date_flag(day) for task, _, day in (pair.rpartition("=") for pair in pairs)}
 
 
 def _print_result(result: api.Result) -> None:
@@ -72,6 +80,8 @@ def _api_keywords(given: dict[str, Any]) -> dict[str, Any]:
         "at": lambda text: as_datetime(_parse_date_flag(text)),
         "start": lambda text: _parse_date_flag(text, given.get("date_order")),
         "blackouts": lambda texts: [_parse_date_flag(each) for each in texts],
+        "from_": _parse_date_flag,
+        "postpone": _parse_postponements,
         "mapping": _parse_mapping,
         "decimal_mark": {"point": ".", "comma": ","}.get,
         "offset": tuple,

@@ -6,6 +6,8 @@ COMMANDS = {
     "list": "list spaces, people, furniture, tasks or moves",
     "check": "list the problems; exits with 1 if any is an error",
     "sequence": "put a schedule's moves into waves, so that nobody arrives at a seat that is still taken",
+    "replan": "make a schedule valid again, and change as few people's moves as possible",
+    "done": "record moves as made: a whole task except some people, or single people",
     "level": "delay tasks until no crew or other resource is overloaded",
     "seat": "seat people automatically, as a new scenario",
     "erase": "erase or anonymise a person, history included; cannot be undone",

@@ -14,7 +14,7 @@ class Draft(Project):
     """A project that collects edits on top of a base project, which it leaves untouched."""
 
     def __init__(self, base: Project) -> None:
-        super().__init__()
+        super().__init__(today=base.today)
         self._base = base
         self._before: dict[str, Record | None] = {}
         self.notes: list[str] = []
@@ -73,7 +73,7 @@ class Draft(Project):
         return Change(name, tuple(pair for pair in pairs if pair[0] != pair[1]), imported, tuple(self.notes))
 
     def snapshot(self) -> Project:
-        return Project(self.records())
+        return Project(self.records(), self.today)
 
     def records(self) -> Iterable[Record]:
         return [*(record for record in self._base.records() if record.id not in self._before), *self._by_id.values()]

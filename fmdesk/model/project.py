@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import date
 from functools import wraps
 from itertools import groupby
 from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol, TypeVar
@@ -20,7 +21,8 @@ V = TypeVar("V")
 class Project:
     """The records of one project. They come back in no particular order, so sort wherever order shows."""
 
-    def __init__(self, records: Iterable[Record] = ()) -> None:
+    def __init__(self, records: Iterable[Record] = (), today: date | None = None) -> None:
+        self.today = today or date.today()  # It decides who has started and who has left.
         self._by_id: dict[str, Record] = {}
         self._by_kind: dict[type[Record], dict[str, Any]] = {kind: {} for kind in RECORD_TYPES}
         self._indexes: dict[type[Record], dict[str, FieldIndex]] = {kind: {} for kind in RECORD_TYPES}
@@ -37,6 +39,14 @@ class Project:
     @property
     def info(self) -> ProjectInfo:
         return next(iter(self.all(ProjectInfo)), None) or ProjectInfo()
+
+    def set_today(self, today: date) -> None:
+        """Tell the project the date. On a new day, all that was derived is worked out afresh."""
+        if today != self.today:
+            self.today = today
+            self._derived.clear()
+            for backlogs in self._backlogs.values():
+                backlogs.clear()
 
     def records(self) -> Iterable[Record]:
         return self._by_id.values()
@@ -95,7 +105,7 @@ class Project:
 
     def snapshot(self) -> "Project":
         """Return a copy for another thread. Records are immutable, so they are shared."""
-        copy = Project()
+        copy = Project(today=self.today)
         copy._by_id, copy._by_kind = self._by_id.copy(), {kind: each.copy() for kind, each in self._by_kind.items()}
         return copy
 

@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 from fmdesk.drawing.theme import LIGHT
 from fmdesk.model.naming import counted, date_text
 from fmdesk.planning.moves.occupancy import scenario_of
+from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.seating.dashboard import GROUPINGS, Dashboard, dashboard_of
-from fmdesk.planning.seating.headcount import IN_THE_END
 from fmdesk.planning.seating.usage import Charge, Tally
 from fmdesk.reports.flow import Column, Flow
 from fmdesk.reports.printout import GREY, Printout

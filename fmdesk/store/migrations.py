@@ -26,6 +26,49 @@ def _to_format_2(operations: Operations) -> None:
     operations.add_column("person", sa.Column("end_date", sa.Text))
     for table, doubled in _DOUBLED.items():
         _move_properties_into_columns(operations.get_bind(), table, doubled)
+    _add_move_rules(operations)
+
+
+def _add_move_rules(operations: Operations) -> None:
+    for table, column in (
+        ("schedule", sa.Column("first_window", sa.Text)),
+        ("schedule", sa.Column("window_every", sa.Integer, nullable=False, server_default="10080")),
+        ("schedule", sa.Column("blackouts", sa.Text, nullable=False, server_default="[]")),
+        ("schedule", sa.Column("per_wave", sa.Integer)),
+        ("schedule", sa.Column("day_limits", sa.Text, nullable=False, server_default="[]")),
+        ("schedule", sa.Column("turnaround", sa.Integer, nullable=False, server_default="0")),
+        ("schedule", sa.Column("turnaround_elapsed", sa.Boolean, nullable=False, server_default="0")),
+        ("schedule", sa.Column("emptied_by", sa.Text)),
+        ("link", sa.Column("by_sequencing", sa.Boolean, nullable=False, server_default="0")),
+        ("line", sa.Column("no_show", sa.Boolean, nullable=False, server_default="0")),
+        ("line", sa.Column("moved_at", sa.Text)),
+    ):
+        operations.add_column(table, column)
+    _add_list(operations, "schedule_swing", "schedule", "space")
+    _add_list(operations, "schedule_emptied", "schedule", "object")
+    link = sa.table("link", *map(sa.column, ("predecessor_id", "successor_id", "kind", "lag", "by_sequencing")))
+    element, task = (
+        sa.table("element", sa.column("id"), sa.column("task_id")),
+        sa.table("task", sa.column("id"), sa.column("is_wave")),
+    )
+    waves = sa.select(element.c.id).join(task, task.c.id == element.c.task_id).where(task.c.is_wave == 1)
+    in_order = (link.c.predecessor_id.in_(waves), link.c.successor_id.in_(waves), link.c.kind == "FS", link.c.lag == 0)
+    operations.execute(sa.update(link).where(*in_order).values(by_sequencing=1))
+
+
+def _add_list(operations: Operations, name: str, owner: str, target: str) -> None:
+    """Add the table for a list of references."""
+
+    def refers_to(table: str) -> sa.ForeignKey:
+        return sa.ForeignKey(f"{table}.id", deferrable=True, initially="DEFERRED")
+
+    operations.create_table(
+        name,
+        sa.Column("owner_id", sa.Text, refers_to(owner), primary_key=True),
+        sa.Column("position", sa.Integer, primary_key=True),
+        sa.Column("target_id", sa.Text, refers_to(target), nullable=False, index=True),
+        sqlite_with_rowid=False,
+    )
 
 
 def _years(value: object) -> float | None:

@@ -113,6 +113,7 @@ class Workspace(QObject):
     def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
         """Tell the panes what has changed."""
         self._selected, self._view, self._ledger = {}, None, None
+        self.project.set_today(self.clock().date())
         with self.working():
             self.updated.emit(Update(aspects, kinds))
 
@@ -260,19 +261,22 @@ class Workspace(QObject):
         else:
             self.say(message)
 
-    def apply(self, change: Change) -> None:
-        """Apply a change to the open project, or raise Refused."""
+    def apply(self, change: Change) -> Change:
+        """Apply a change to the open project, or raise Refused. Says what else it caused, and returns it with that."""
         if self.document is None:
             raise Refused("Open or create a project first.")
         self.busy.expect(len(change.pairs))
-        self.document.apply(change)
+        applied = self.document.apply(change)
+        if caused := applied.notes[len(change.notes) :]:
+            self.say(" ".join(caused))
+        return applied
 
     def run(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:
         """Build a change and apply it. A refusal is shown, and gives None."""
         try:
             with self.working():
                 if change := build():
-                    self.apply(change)
+                    change = self.apply(change)
         except Refused as refusal:
             self.said.emit(str(refusal), True)
             return None

@@ -20,9 +20,10 @@ from fmdesk.edits.seating.scenarios import seating_scenario
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.seating.allocation.planner import propose_seating
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
-from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.seating.headcount import seats_at
 from fmdesk.planning.seating.interactions import all_ties, interaction_ties
 from fmdesk.planning.seating.needs import workplaces
 from fmdesk.planning.seating.walking.effort import weighted_walking

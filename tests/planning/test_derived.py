@@ -11,7 +11,8 @@ from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import FOREVER, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import FOREVER
 from fmdesk.planning.plans.hierarchy import ordered_floors, rooms_by_space
 from fmdesk.planning.seating.ledger import capacities, seat_ledger
 

@@ -15,7 +15,8 @@ from fmdesk.model.naming import label, words
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import summary
 from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day
 from fmdesk.planning.seating.ledger import SeatLedger, seat_ledger

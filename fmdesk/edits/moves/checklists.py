@@ -26,6 +26,27 @@ STANDARD_STEPS = (
 )
 
 
+def _step_name(project: Project, step: ChecklistStep, move: Element) -> str:
+    return f"{step.name}: {label(project, move.id)}"
+
+
+def steps_of(project: Project, move: Element) -> list[Element]:
+    """Return the tasks that checklists have put around a move."""
+    names = {_step_name(project, step, move) for each in project.all(Checklist) for step in each.steps}
+    return [
+        each for each in project.where(Element, "schedule_id", move.schedule_id) if label(project, each.id) in names
+    ]
+
+
+def checklist_of(project: Project, move: Element) -> Checklist | None:
+    """Return the longest checklist that has been applied to a move."""
+    present = {label(project, each.id) for each in steps_of(project, move)}
+    applied = (
+        e for e in project.all(Checklist) if e.steps and all(_step_name(project, s, move) in present for s in e.steps)
+    )
+    return max(applied, key=lambda each: len(each.steps), default=None)
+
+
 def apply_checklist(project: Project, checklist: Checklist, moves: Sequence[Element]) -> Change:
     """Add a checklist's steps around each move, as linked tasks.
 
@@ -39,7 +60,7 @@ def apply_checklist(project: Project, checklist: Checklist, moves: Sequence[Elem
         rows = children(draft, holder)
         present = {label(draft, each.id) for each in rows}
         following = next(iter(rows[[each.id for each in rows].index(move.id) + 1 :]), None)
-        names = {step: f"{step.name}: {label(draft, move.id)}" for step in checklist.steps}
+        names = {step: _step_name(draft, step, move) for step in checklist.steps}
         if present.issuperset(names.values()):
             continue
         before: list[tuple[Element, int]] = []

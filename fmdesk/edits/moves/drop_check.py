@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property, partial
 
-from fmdesk.edits.moves.lines import PlanningContext, Slot, default_slot, pending_leg, slot_of
+from fmdesk.edits.moves.lines import PlanningContext, Slot, default_slot, first_day_slot, pending_leg, slot_of
 from fmdesk.model.furniture.items import Item
-from fmdesk.model.moves.lines import Destination
+from fmdesk.model.moves.lines import Destination, Status
 from fmdesk.model.naming import counted, date_text, label, listed, natural_key, words
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind
@@ -16,8 +16,10 @@ from fmdesk.model.project import Project
 from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.employment import has_left
+from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
 from fmdesk.planning.seating.ledger import SeatLedger, capacities, takes_occupants
@@ -77,8 +79,11 @@ class DragCheck:
         """Return the task that the subject's move would join, and the pending move that it would replace."""
         assert self.planning and self.slot
         leg = pending_leg(self.project, self.planning, subject_id, self.slot)
-        if leg and not self.planning.element_id:
+        if leg and (not self.planning.element_id or leg.finish <= self.slot.start or leg.line.status is Status.ISSUED):
             return slot_of(self.project, self.project.get(Element, leg.element_id)), leg
+        person = self.project.find(Person, subject_id)
+        if person and person.start_date and self.slot.start.date() < person.start_date and not self.planning.element_id:
+            return first_day_slot(self.project, self.planning, person.start_date), leg
         return self.slot, leg
 
     def seat_of(self, subject_id: str) -> str | None:
@@ -100,6 +105,13 @@ class DragCheck:
         people = self.view.people
         if not self.planning:
             found = people.present_within(space_id, None) if desks_too else people.present(space_id, None)
+            if later:  # A joiner's desk is theirs already.
+                stays = people.stays_within(space_id) if desks_too else people.stays_in(space_id)
+                found += (
+                    e.subject_id
+                    for e in stays
+                    if e.subject_id in people.absent(None) and e.start.date() > self.project.today and not e.arrival
+                )
         else:
             found = [
                 stay.subject_id
@@ -156,6 +168,10 @@ class DragCheck:
             return "There is nobody and nothing here to move."
         if self.slot and self.slot.element and self.slot.element.actual_finish:
             return f"“{label(self.project, self.slot.element.id)}” is already completed."
+        for person in (self.project.get(Person, each) for each in self.people):
+            day = self.joins[person.id][0].start.date() if self.planning else self.project.today
+            if person.end_date and has_left(person, day):
+                return f"The last day of {person.name} is {date_text(person.end_date)}."
         if destination is Destination.DISPOSAL and self.people:
             return "Only items go to disposal."
         if destination is Destination.LEAVING and not self.planning:

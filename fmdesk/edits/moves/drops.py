@@ -7,8 +7,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from fmdesk.edits.moves.drop_check import DragCheck, Fit, Verdict
-from fmdesk.edits.moves.lines import PlanningContext, editable_legs, element_for, usual_crates, write_line
-from fmdesk.edits.moves.placements import place
+from fmdesk.edits.moves.lines import PlanningContext, Slot, editable_legs, element_for, usual_crates, write_line
+from fmdesk.edits.moves.placements import complete_lines, place
 from fmdesk.edits.seating.shared_tasks import own_task
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
@@ -65,6 +65,16 @@ def perform_drop(
     if drop.planning:
         _write_lines(draft, dragging, drop.planning, steps)
         return draft.change(f"Move {dragging.who()}")
+    journeys = [dragging.view.people.journeys.get(step.subject_id, [])[:1] for step in steps]
+    # Someone who is put at the desk that their next move leads to has made that move.
+    made = [
+        leg
+        for step, legs in zip(steps, journeys, strict=True)
+        for leg in legs
+        if step.to_id and leg.target_id == step.to_id
+    ]
+    if made:
+        draft.take(complete_lines(project, [(project.get(Element, e.element_id), e.line) for e in made], now))
     for step in steps:
         place(draft, step.subject_id, step.to_id, start_of_day(now))
     return draft.change(f"Record the place of {dragging.who()}")
@@ -89,7 +99,7 @@ def _make_room(
 
 
 def _write_lines(draft: Draft, dragging: DragCheck, planning: PlanningContext, steps: list[_Step]) -> None:
-    created: Element | None = None
+    created: dict[Slot, Element] = {}
     for subject, kind, to_id, leader in steps:
         slot, leg = dragging.joins[leader]
         if subject != leader:
@@ -97,11 +107,9 @@ def _write_lines(draft: Draft, dragging: DragCheck, planning: PlanningContext, s
             leg = next((each for each in journey if slot.element and each.element_id == slot.element.id), None)
         origin = dragging.origin(subject, slot, leg)
         if leg or origin != to_id or kind in (Destination.LEAVING, Destination.DISPOSAL):
-            element = slot.element
-            if element is None:
-                created = created or element_for(draft, dragging.project, planning, slot)
-                element = created
-            write_line(draft, element, subject, kind, to_id, origin, leg)
+            if slot not in created:
+                created[slot] = element_for(draft, dragging.project, planning, slot)
+            write_line(draft, created[slot], subject, kind, to_id, origin, leg)
 
 
 def join_task(project: Project, subject_ids: Iterable[str], planning: PlanningContext) -> Change:

@@ -1,6 +1,6 @@
 """Which task a planned move joins, and writing its line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from fmdesk.edits.fields import set_line_fields, unused_name
@@ -9,13 +9,14 @@ from fmdesk.edits.seating.shared_tasks import own_line, own_task
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Destination, Line
-from fmdesk.model.naming import label
+from fmdesk.model.naming import date_text, label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import OFFICE_HOURS, WORKING_DAY
 from fmdesk.model.scheduling.schedules import Constraint, Element, MoveType, Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in, live_schedules
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.planning.moves.occupancy import Leg, occupancy, scenario_of
+from fmdesk.planning.moves.occupancy import occupancy, scenario_of
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import calendar_of, start_of_day, to_datetime, to_instant, work_time
@@ -28,6 +29,7 @@ class PlanningContext:
     cursor: datetime
     schedule_id: str | None = None
     element_id: str | None = None
+    second_move: bool = False  # A drop adds a move after one that is over by the cursor, and does not change that.
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Slot:
     element: Element | None
     start: datetime
     finish: datetime
+    name: str = ""  # For a task that has yet to be created, if it is no ordinary move.
 
 
 def current_schedule(project: Project, planning: PlanningContext) -> Schedule | None:
@@ -63,6 +66,18 @@ def default_slot(project: Project, planning: PlanningContext) -> Slot:
     if candidates:
         begun = [element for element in candidates if times[element.id].start <= planning.cursor]
         return slot_of(project, max(begun, key=lambda each: times[each.id].start_at) if begun else candidates[0])
+    return _new_slot(project, schedule, day)
+
+
+def first_day_slot(project: Project, planning: PlanningContext, day: date) -> Slot:
+    """Return the current schedule's task for the joiners of a day, new if need be."""
+    schedule, name = current_schedule(project, planning), f"Joiners, {date_text(day)}"
+    elements = elements_in(project, schedule) if schedule else ()
+    known = next((each for each in elements if label(project, each.id) == name and not each.actual_finish), None)
+    return slot_of(project, known) if known else replace(_new_slot(project, schedule, day), name=name)
+
+
+def _new_slot(project: Project, schedule: Schedule | None, day: date) -> Slot:
     time = work_time(calendar_of(project, schedule))
     if not time.hours_on(day):
         midnight = start_of_day(day)
@@ -92,20 +107,22 @@ def editable_legs(project: Project, planning: PlanningContext, subject_id: str) 
 
 
 def pending_leg(project: Project, planning: PlanningContext, subject_id: str, slot: Slot) -> Leg | None:
-    """Return the move that a new drop would change: the one in the slot's task, or else the next after the cursor."""
+    """Return the move that a new drop would change: the one in the slot's task, the next after the cursor, or the last."""
     own = editable_legs(project, planning, subject_id)
     joined = [leg for leg in own if slot.element and leg.element_id == slot.element.id]
     ahead = [leg for leg in own if planning.cursor < leg.finish]
-    return next(iter(joined + ahead), None)
+    # Whoever is given a new desk is to end up there, so a stop in swing space on the way is left as it is.
+    ahead = [leg for leg in ahead if not leg.line.to_swing] or ahead
+    return next(iter(joined + ahead + ([] if planning.second_move else own[-1:])), None)
 
 
 def element_for(draft: Draft, project: Project, planning: PlanningContext, slot: Slot) -> Element:
     """Return the slot's task, creating it and its schedule if need be."""
     if slot.element:
         return slot.element
-    day = planning.cursor.date()
-    schedule = current_schedule(project, planning) or new_schedule(draft, "Moves", day)
-    name = unused_name("Move", (task.name for task in draft.all(Task)), numbered=True)
+    day = slot.start.date()
+    schedule = current_schedule(draft, planning) or new_schedule(draft, "Moves", day)
+    name = slot.name or unused_name("Move", (task.name for task in draft.all(Task)), numbered=True)
     task = Task(name=name, constraint=Constraint.MUST_START_ON, constraint_time=day, move_type=MoveType.NOT_DEFINED)
     calendar_id = calendar_for_day(draft, schedule, day)
     return append_task(
@@ -140,7 +157,8 @@ def write_line(
         else:
             task_id = own_task(draft, element).id
             values = {"destination": destination, "to_id": to_id, "expected_from_id": origin_id, "task_id": task_id}
-            set_line_fields(draft, holder, replacing.line, **values)
+            no_show = replacing.line.no_show and element.id == holder.id
+            set_line_fields(draft, holder, replacing.line, no_show=no_show, **values)
     elif not goes_nowhere:
         task_id = own_task(draft, element).id
         line = Line(

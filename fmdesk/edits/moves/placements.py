@@ -15,8 +15,9 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.planning.furniture.layout import carried_position
-from fmdesk.planning.moves.occupancy import Leg, Occupancy, occupancy, scenario_of
+from fmdesk.planning.moves.occupancy import Occupancy, occupancy, scenario_of
 from fmdesk.planning.moves.recorded import recorded_space
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import timetable
 
@@ -66,18 +67,36 @@ def allocate(draft: Draft, space_id: str, organisation_id: str | None, at: datet
         draft.put(Placement(subject_id=organisation_id, space_id=space_id, start=at if history else None))
 
 
-def update_progress(draft: Draft, element: Element, timing: Timing, now: datetime) -> None:
+def update_progress(draft: Draft, element: Element, timing: Timing, now: datetime = datetime.max) -> None:
     """Set a task's progress from its moves.
 
-    A task has started once a move in it is done, and has finished once none is pending.
+    It has started once a move in it is done on its day, and has finished once none is pending. Someone who moves early
+    or late changes nothing for the others.
     """
     element = draft.get(Element, element.id)
-    statuses = [line.status for line in draft.where(Line, "task_id", element.task_id)]
-    done, to_do = statuses.count(Status.COMPLETED), sum(status in PENDING for status in statuses)
-    if done:
-        start = element.actual_start or min(timing.start, now)
-        finish = None if to_do else element.actual_finish or max(start, min(timing.finish, now))
-        draft.update(element, actual_start=start, actual_finish=finish, completion=100 * done // (done + to_do))
+    lines = draft.where(Line, "task_id", element.task_id)
+    done, to_do = (
+        [each for each in lines if each.status is Status.COMPLETED],
+        sum(each.status in PENDING for each in lines),
+    )
+    other_times = [each.moved_at for each in done if each.moved_at]
+    if len(done) > len(other_times) or (done and element.actual_start):
+        start, finish = element.actual_start or timing.start, min(timing.finish, now)
+    elif done and not to_do:
+        start, finish = min(other_times), max(other_times)
+    else:
+        return
+    actual_finish = None if to_do else element.actual_finish or max(start, finish)
+    draft.update(
+        element, actual_start=start, actual_finish=actual_finish, completion=100 * len(done) // (len(done) + to_do)
+    )
+
+
+def _moving_times(timing: Timing, now: datetime, *, at_that_time: bool) -> tuple[datetime, datetime, bool]:
+    """Return when someone left and arrived, and whether that was on their task's days."""
+    if now.date() < timing.start.date() or (at_that_time and now.date() > timing.last_minute.date()):
+        return now, now, False
+    return timing.start, max(timing.start, min(timing.finish, now)), True
 
 
 def _legs_before(view: Occupancy, lines: list[Line]) -> list[Leg]:
@@ -97,8 +116,13 @@ def _is_pending(project: Project, line: Line) -> bool:
     return project.get(Line, line.id).status in PENDING
 
 
-def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now: datetime) -> Change:
-    """Turn pending lines into placements: on their planned dates, or now if those still lie ahead."""
+def complete_lines(
+    project: Project, lines: Iterable[tuple[Element, Line]], now: datetime, *, at_that_time: bool = False
+) -> Change:
+    """Turn pending lines into placements: on their planned dates, or now if those still lie ahead.
+
+    With `at_that_time`, moves whose dates have passed are recorded as made now too.
+    """
     draft, times, view = Draft(project), timetable(project), occupancy(project)
     chosen = sorted(
         ((element, line) for element, line in lines if line.status in PENDING),
@@ -112,7 +136,7 @@ def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now:
     for leg in (*view.people.legs, *view.items.legs):
         travellers.setdefault(leg.line.id, []).append(leg.subject_id)
     for element, line in chosen:
-        left, arrived = min(times[element.id].start, now), min(times[element.id].finish, now)
+        left, arrived, as_planned = _moving_times(times[element.id], now, at_that_time=at_that_time)
         origin = line.expected_from_id
         if draft.find(Organisation, line.subject_id):
             if origin and view.department_of(origin, None) == line.subject_id:
@@ -123,11 +147,19 @@ def complete_lines(project: Project, lines: Iterable[tuple[Element, Line]], now:
             origin = recorded_space(draft, line.subject_id)
         for subject_id in travellers.get(line.id, ()):
             place(draft, subject_id, line.to_id, arrived, left=left)
-        set_line_fields(draft, element, line, status=Status.COMPLETED, expected_from_id=origin)
+        set_line_fields(
+            draft,
+            element,
+            line,
+            status=Status.COMPLETED,
+            expected_from_id=origin,
+            no_show=False,
+            moved_at=None if as_planned else now,
+        )
     overtaken = [leg for leg in _legs_before(view, [line for _, line in chosen]) if _is_pending(draft, leg.line)]
     for leg in overtaken:
         chosen.append((element := project.get(Element, leg.element_id), leg.line))
-        set_line_fields(draft, element, leg.line, status=Status.CANCELLED)
+        set_line_fields(draft, element, leg.line, status=Status.CANCELLED, no_show=False)
     if overtaken:
         names = listed(dict.fromkeys(label(project, leg.subject_id) for leg in overtaken))
         draft.notes.append(f"Cancelled {counted(len(overtaken), 'earlier move')} of {names}, now overtaken.")

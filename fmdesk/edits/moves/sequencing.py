@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fmdesk.edits.moves.leavers import cancel_moves_after_leaving
 from fmdesk.edits.moves.waves import WaveWriter
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
@@ -11,7 +12,7 @@ from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.sequencing.formulation import Formulation
 from fmdesk.planning.moves.sequencing.infeasibility import evident_obstacle, likely_obstacle
-from fmdesk.planning.moves.sequencing.problem import Score
+from fmdesk.planning.moves.sequencing.problem import Goal, Score
 from fmdesk.planning.moves.sequencing.seat_supply import Closure, distances
 from fmdesk.planning.moves.sequencing.solver import solve
 from fmdesk.planning.moves.sequencing.windows import WaveRules
@@ -64,10 +65,11 @@ def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progre
         share = budget.part(0.5 if formulation.has_drifting_closures else 1)
         solution = solve(formulation.problem, share, distances(project, formulation.space_ids))
         if solution.plan is None:
-            raise Refused(likely_obstacle(formulation, proven=solution.proven == 3))
+            raise Refused(likely_obstacle(formulation, proven=solution.proven == len(Goal)))
         writer = WaveWriter(formulation, solution.plan)
         writer.draft.notes += formulation.notes
         writer.write()
+        cancel_moves_after_leaving(writer.draft)
         result, wave_ids = writer.draft.snapshot(), [each.id for each in writer.waves.values()]
         view = occupancy(result, schedule.id)
         clashes = [each for each in places.closures(result, view) if each.element_id in wave_ids]

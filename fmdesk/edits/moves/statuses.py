@@ -67,7 +67,7 @@ def set_status(project: Project, moves: Moves, status: Status, now: datetime) ->
             raise Refused("Only an approved move can be issued. Approve it first.")
     draft = Draft(project)
     for element, line in chosen:
-        set_line_fields(draft, element, line, status=status)
+        set_line_fields(draft, element, line, status=status, no_show=line.no_show and status in PENDING)
     if len(chosen) < len(moves):
         draft.notes.append(f"Passed over {counted(len(moves) - len(chosen), 'move')} that cannot take that status.")
     _update_tasks(draft, project, chosen, now)
@@ -103,7 +103,7 @@ def carry_forward(project: Project, moves: Moves, to: Element | date, now: datet
         target = dated_move_task(draft, project.get(Schedule, source.schedule_id), name, to)
     task_id = own_task(draft, target).id
     for element, line in left:
-        set_line_fields(draft, element, line, task_id=task_id)
+        set_line_fields(draft, element, line, task_id=task_id, no_show=False)
     _update_tasks(draft, project, left, now)
     draft.notes.append(f"Carried {counted(len(left), 'move')} forward to “{label(draft, target.id)}”.")
     return draft.change("Carry forward")

@@ -1,5 +1,6 @@
 """Writing a plan into its schedule, as waves: ordinary tasks, pinned to their windows and linked in order."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import count, pairwise
@@ -7,18 +8,51 @@ from itertools import count, pairwise
 from fmdesk.edits.deletion import remove_with_dependants
 from fmdesk.edits.scheduling.resources import set_demands
 from fmdesk.edits.scheduling.tasks import append_task, calendar_for_day, put_under
-from fmdesk.edits.seating.shared_tasks import own_line
+from fmdesk.edits.seating.shared_tasks import own_line, own_task
 from fmdesk.model.base import new_id
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import PENDING, Destination, Line
 from fmdesk.model.moves.logistics import Demand
 from fmdesk.model.naming import counted, label, listed
-from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Task
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import Calendar
+from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Schedule, Task
+from fmdesk.model.scheduling.task_tree import elements_in, root_schedule
+from fmdesk.planning.moves.manifest import issued_moves
+from fmdesk.planning.moves.schedule_rules import with_wave_rules
 from fmdesk.planning.moves.sequencing.formulation import Formulation
 from fmdesk.planning.moves.sequencing.problem import Plan
 from fmdesk.planning.moves.sequencing.time_windows import shared_deadline
+from fmdesk.planning.moves.sequencing.windows import Window
 from fmdesk.planning.scheduling.worktime import day_of
+
+
+def pin_to_window(draft: Draft, element: Element, window: Window, calendar: Calendar | None) -> Element:
+    """Give a task the dates of a move window. On a day off it gets a seven-day calendar."""
+    task = own_task(draft, element)
+    if task.constraint is Constraint.MUST_MOVE_OUT_BY and task.deadline is None:
+        draft.update(task, deadline=task.constraint_time, deadline_empties=True)
+    draft.update(task, constraint=Constraint.MUST_START_ON, constraint_time=window.when, other_constraint="")
+    usual = {"calendar_id": calendar and calendar.id, "duration": window.duration, "elapsed": False}
+    element = draft.update(element, levelling_delay=None, **usual)
+    return draft.update(
+        element, calendar_id=calendar_for_day(draft, element, day_of(window.when)) or element.calendar_id
+    )
+
+
+def add_wave(draft: Draft, schedule: Schedule, window: Window, calendar: Calendar | None) -> Element:
+    """Add a wave with no name and no moves."""
+    wave = append_task(draft, schedule.id, Task(move_type=MoveType.NOT_DEFINED, is_wave=True))
+    return pin_to_window(draft, wave, window, calendar)
+
+
+def unused_wave_name(project: Project, schedule: Schedule) -> str:
+    """Return a name with a higher number than any wave has, or has had in an issued pack."""
+    names = [label(project, each.id) for each in elements_in(project, schedule)]
+    names += (move.wave for move in issued_moves(project, [root_schedule(project, schedule).id]).values())
+    numbers = (int(found[1]) for each in names if (found := re.fullmatch(r"Wave (\d{1,9})", each)))
+    return f"Wave {max(numbers, default=0) + 1}"
 
 
 class WaveWriter:
@@ -32,18 +66,13 @@ class WaveWriter:
 
     def write(self) -> None:
         draft, schedule = self.draft, self._formulation.schedule
-        calendar_id = self._formulation.calendar.id if self._formulation.calendar else None
+        draft.put(with_wave_rules(schedule, self._formulation.wave_rules))
         for window in sorted(self._plan.heads):
-            when, *_, duration = self._formulation.windows[window]
-            task = Task(
-                constraint=Constraint.MUST_START_ON, constraint_time=when, move_type=MoveType.NOT_DEFINED, is_wave=True
-            )
-            wave = append_task(draft, schedule.id, task, duration=duration, calendar_id=calendar_id)
-            self.waves[window] = draft.update(
-                wave, calendar_id=calendar_for_day(draft, wave, day_of(when)) or calendar_id
+            self.waves[window] = add_wave(
+                draft, schedule, self._formulation.windows[window], self._formulation.calendar
             )
         for earlier, later in pairwise(self.waves.values()):
-            draft.put(Link(predecessor_id=earlier.id, successor_id=later.id))
+            draft.put(Link(predecessor_id=earlier.id, successor_id=later.id, by_sequencing=True))
         self._move_lines()
         self._transfer_links()
         self._transfer_demands()
@@ -66,7 +95,7 @@ class WaveWriter:
                 draft.remove(self._own_line(old.element_id, old.line))
                 self._windows_by_task[old.element_id].add(plan.departure(mover))
             line, origin_id = self._own_line(leg.element_id, leg.line), journey[0].origin_id
-            line = replace(line, kept=formulation.groups[formulation.problem.movers[mover].group].kept)
+            line = replace(line, no_show=False, kept=formulation.groups[formulation.problem.movers[mover].group].kept)
             if stop := plan.stops.get(mover):
                 swing_id = formulation.space_ids[stop.space]
                 first = draft.put(replace(line, id=new_id(), task_id=self.waves[stop.window].task_id, to_swing=True))
@@ -95,10 +124,18 @@ class WaveWriter:
                 firsts[before_id].append((-min(windows_by_task[after_id]), wait.link.lag, wait.link))
         for after_id, links in lasts.items():
             window, _, link = max(links, key=lambda each: each[:2])
-            self.draft.put(replace(link, id=new_id(), predecessor_id=self.waves[window].id, successor_id=after_id))
+            self.draft.put(
+                replace(
+                    link, id=new_id(), predecessor_id=self.waves[window].id, successor_id=after_id, by_sequencing=True
+                )
+            )
         for before_id, links in firsts.items():
             window, _, link = max(links, key=lambda each: each[:2])
-            self.draft.put(replace(link, id=new_id(), predecessor_id=before_id, successor_id=self.waves[-window].id))
+            self.draft.put(
+                replace(
+                    link, id=new_id(), predecessor_id=before_id, successor_id=self.waves[-window].id, by_sequencing=True
+                )
+            )
 
     def _transfer_demands(self) -> None:
         """Give each wave the largest demand for each resource among the tasks whose moves it takes."""

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.fields import set_line_fields
+from fmdesk.edits.moves.leavers import collect_items
 from fmdesk.edits.moves.placements import complete_lines
 from fmdesk.edits.scheduling.timing import constrain, start_after
 from fmdesk.edits.seating.shared_tasks import own_task
@@ -12,7 +13,7 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Constraint, Element, Link
+from fmdesk.model.scheduling.schedules import Constraint, Element, Link, Schedule
 from fmdesk.model.scheduling.task_tree import loop_through
 from fmdesk.planning.moves.summary import move_of
 from fmdesk.planning.problems.problem import Fix, Remedy
@@ -21,6 +22,12 @@ from fmdesk.planning.problems.problem import Fix, Remedy
 def apply_fix(project: Project, fix: Fix, now: datetime) -> Change:
     if fix.remedy is Remedy.DELETE:
         return delete(project, fix.record_ids)
+    if fix.remedy is Remedy.COLLECT:
+        return collect_items(project, fix.record_ids)
+    if fix.remedy is Remedy.RESEAT:
+        from fmdesk.edits.seating.offers import reseat  # It needs NumPy, which takes a while to load.
+
+        return reseat(project, project.get(Schedule, fix.record_ids[0]), fix.record_ids[1:])
     element, draft = project.get(Element, fix.record_ids[0]), Draft(project)
     match fix.remedy:
         case Remedy.START_AFTER:
@@ -34,9 +41,8 @@ def apply_fix(project: Project, fix: Fix, now: datetime) -> Change:
             who, early, late = (label(project, each) for each in (line.subject_id, element.id, freeing.id))
             draft.notes.append(f"“{late}” is linked to follow “{early}”, so {who} now moves with “{late}” instead.")
         case Remedy.COMPLETE:
-            return complete_lines(
-                project, [(element, line) for line in project.where(Line, "task_id", element.task_id)], now
-            )
+            lines = project.where(Line, "task_id", element.task_id)
+            return complete_lines(project, [(element, line) for line in lines if not line.no_show], now)
         case Remedy.DROP_CONSTRAINT:
             constrain(draft, element, Constraint.AS_SOON_AS_POSSIBLE, None)
         case Remedy.ACCEPT_ORIGIN:

@@ -131,7 +131,8 @@ def put_link(
     """Link two rows, or update the link that they have."""
     known = [each for each in draft.where(Link, "successor_id", after_id) if each.predecessor_id == before_id]
     link = known[0] if known else draft.put(Link(predecessor_id=before_id, successor_id=after_id))
-    draft.update(link, kind=kind, lag=lag, lag_unit=unit)
+    if (link.kind, link.lag, link.lag_unit) != (kind, lag, unit):
+        draft.update(link, kind=kind, lag=lag, lag_unit=unit, by_sequencing=False)
 
 
 def link_rows(project: Project, row_ids: Sequence[str], kind: LinkKind = LinkKind.FINISH_START) -> Change:

@@ -75,7 +75,14 @@ def seating_scenario(project: Project, name: str, proposal: Proposal, option: Op
     day = next((each for n in range(366) if time.hours_on(each := day + timedelta(days=n))), day)
     actors = {actor for each in moves for actor in person_and_departments(project, project.get(Person, each))}
     programs = tuple(sorted(each.id for actor in actors for each in programs_of(project, actor)))
-    scenario = new_schedule(draft, require_new_name(project, name), day, scenario=True, program_ids=programs)
+    scenario = new_schedule(
+        draft,
+        require_new_name(project, name),
+        day,
+        scenario=True,
+        program_ids=programs,
+        emptied_ids=proposal.brief.empty_ids,
+    )
     emptied = (project.get(Space, each) for each in spaces_within(project, proposal.brief.empty_ids))
     task = Task(
         name="Move",

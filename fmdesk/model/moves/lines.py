@@ -69,3 +69,5 @@ class Line(Root):
     left_out_ids: Annotated[tuple[str, ...], Ref("Item")] = ()  # The person's items that stay behind.
     to_swing: bool = False  # A stop in swing space, which sequencing added and may take away again.
     kept: tuple[KeptConstraint, ...] = ()  # The constraints of the task that sequencing took it from.
+    no_show: bool = False  # They stayed behind when their task ran, and need a new date.
+    moved_at: datetime | None = None  # When it was done, if that was not on its task's days.

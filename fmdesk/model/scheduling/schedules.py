@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Annotated
 
 from fmdesk.model.base import OnDelete, Record, Ref, Root, record
-from fmdesk.model.scheduling.calendars import WORKING_DAY
+from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY, WORKING_DAY
 
 # A datetime, or a plain date where the user gave no time of day: the two mean different bounds.
 When = date
@@ -52,6 +52,14 @@ class LagUnit(StrEnum):
 
 
 @record
+class DayLimit:
+    """The most people who can move on one day that differs from the others."""
+
+    on: date
+    people: int
+
+
+@record
 class Schedule(Root):
     """A plan of tasks and nested schedules (IfcOccupancySchedule).
 
@@ -67,6 +75,17 @@ class Schedule(Root):
     replaces_id: Annotated[str | None, Ref("Schedule")] = None
     program_ids: Annotated[tuple[str, ...], Ref("SpaceProgram")] = ()
     is_queue: bool = False  # A scenario that holds the requests which are not yet in the plan.
+    # Its rules for moves. Sequencing sets them, replanning keeps them, and breaking one is a problem.
+    first_window: When | None = None  # With none, people can move on any day.
+    window_every: int = 7 * MINUTES_PER_DAY  # Elapsed minutes.
+    blackouts: tuple[date, ...] = ()
+    per_wave: int | None = None
+    day_limits: tuple[DayLimit, ...] = ()
+    turnaround: int = 0  # Minutes for which a seat stands empty before the next person takes it.
+    turnaround_elapsed: bool = False
+    swing_ids: Annotated[tuple[str, ...], Ref("Space")] = ()
+    emptied_ids: Annotated[tuple[str, ...], Ref("Building", "Floor", "Space")] = ()
+    emptied_by: date | None = None  # The last day on which anyone may be in those places.
 
 
 @record
@@ -122,3 +141,5 @@ class Link(Record):
     kind: LinkKind = LinkKind.FINISH_START
     lag: int = 0
     lag_unit: LagUnit = LagUnit.WORKING
+    # It only puts waves in order, or sequencing passed it on from a task whose moves are now spread over the waves.
+    by_sequencing: bool = False

@@ -10,7 +10,8 @@ from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.furniture.standards import bill_of_standard, unused_stock
-from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.scheduling.scheduler import timetable
 
 

@@ -1,14 +1,10 @@
 """Who and what is where, at any time: the placements, then the pending lines in time order."""
 
-from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import filterfalse
-from operator import attrgetter
-from typing import NamedTuple
 
 from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import Item
@@ -18,38 +14,13 @@ from fmdesk.model.project import Only, Project, derived
 from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Element, Schedule, Task
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.planning.moves.recorded import has_gone, recorded, recorded_space
-from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, rooms_by_space
+from fmdesk.planning.moves.employment import EMPLOYMENT_DATES, employment
+from fmdesk.planning.moves.recorded import has_gone, recorded
+from fmdesk.planning.moves.stays import FOREVER, LEG_ORDER, Leg, SubjectStays
+from fmdesk.planning.plans.hierarchy import floors_by_space, rooms_by_space
 from fmdesk.planning.scheduling.scheduler import TIMING_SOURCES, timetable
 
 OCCUPANCY_SOURCES = (*TIMING_SOURCES, Line, Placement, Person, Item, Space)
-ALWAYS, FOREVER = datetime.min, datetime.max
-
-
-@dataclass(slots=True)
-class Leg:
-    """One pending move of one subject, with its dates. An item that travels with a person shares their line."""
-
-    line: Line
-    element_id: str
-    subject_id: str
-    start: datetime
-    finish: datetime
-    origin_id: str | None = None
-
-    @property
-    def target_id(self) -> str | None:
-        return self.line.to_id
-
-
-class Stay(NamedTuple):
-    """A subject's time in one space, with the pending moves, if any, that begin and end it."""
-
-    subject_id: str
-    start: datetime
-    end: datetime
-    arrival: Leg | None
-    departure: Leg | None
 
 
 @derived(Item)
@@ -57,133 +28,6 @@ def belongings(project: Project, person_id: str) -> list[Item]:
     """Return the items that travel with a person: those that are movable and assigned to nobody else."""
     assigned = project.where(Item, "assignee_ids", person_id)
     return [item for item in assigned if len(item.assignee_ids) == 1 and not why_immovable(item)]
-
-
-_ORDER = attrgetter("start", "finish", "line.id")
-
-
-class SubjectStays:
-    """The stays of all subjects of one kind. A time of None asks for what is recorded, with no planned move."""
-
-    def __init__(self, project: Project, kind: type[Record], legs: list[Leg]) -> None:
-        self._project, self._kind = project, kind
-        self._subjects = project.table(kind)
-        self.legs = sorted(legs, key=_ORDER)
-        self.journeys: dict[str, list[Leg]] = {}
-        self._stays: dict[str, list[Stay]] = {}
-        self._places: tuple[object, Mapping[str, str | None]] | None = None
-        # Having all places at hand is quicker than looking each one up, unless few are wanted.
-        many = len(legs) > len(self._subjects) // 8
-        origin_of = recorded(project, kind).places.get if many else partial(recorded_space, project)
-        for leg in self.legs:
-            if journey := self.journeys.get(leg.subject_id):
-                leg.origin_id = journey[-1].line.to_id
-                journey.append(leg)
-            else:
-                leg.origin_id = origin_of(leg.subject_id)
-                self.journeys[leg.subject_id] = [leg]
-
-    @cached_property
-    def _arrivals(self) -> dict[str, list[Leg]]:
-        arrivals = defaultdict(list)
-        for leg in self.legs:
-            if leg.line.to_id:
-                arrivals[leg.line.to_id].append(leg)
-        return arrivals
-
-    @cached_property
-    def _turning_points(self) -> list[datetime]:
-        return sorted({leg.start for leg in self.legs} | {leg.finish for leg in self.legs})
-
-    def arrival_spaces(self) -> Iterable[str]:
-        return self._arrivals.keys()
-
-    def _planned_stays(self, space_id: str) -> Iterator[Stay]:
-        for arrival in self._arrivals.get(space_id, ()):
-            free_at = ALWAYS
-            for leg in (journey := iter(self.journeys[arrival.subject_id])):
-                free_at = max(free_at, leg.finish)
-                if leg is arrival:
-                    break
-            following = next(journey, None)
-            if free_at < (until := following.start if following else FOREVER):
-                yield Stay(arrival.subject_id, free_at, until, arrival, following)
-
-    def stays_in(self, space_id: str) -> list[Stay]:
-        """Return the past, present and planned stays in just this space, without its workstations."""
-        stays = self._stays.get(space_id)
-        if stays is None:
-            stays = self._stays[space_id] = list(self._planned_stays(space_id))
-            for placement in self._project.where(Placement, "space_id", space_id):
-                if placement.subject_id in self._subjects:
-                    start, end, departure = placement.start or ALWAYS, placement.end or FOREVER, None
-                    journey = self.journeys.get(placement.subject_id)
-                    if journey and journey[0].start <= end:
-                        end, departure = journey[0].start, journey[0]
-                    if start < end:
-                        stays.append(Stay(placement.subject_id, start, end, None, departure))
-        return stays
-
-    def legs_touching(self, space_id: str) -> list[Leg]:
-        """Return the legs that leave the space or come into it."""
-        placed = (each.subject_id for each in self._project.where(Placement, "space_id", space_id))
-        subjects = dict.fromkeys((*placed, *(leg.subject_id for leg in self._arrivals.get(space_id, ()))))
-        legs = (leg for each in subjects for leg in self.journeys.get(each, ()))
-        return [leg for leg in legs if space_id in (leg.origin_id, leg.target_id)]
-
-    def stays_within(self, space_id: str) -> list[Stay]:
-        """Return the stays in the space and in its workstations."""
-        return [stay for part in parts_of(self._project, space_id) for stay in self.stays_in(part.id)]
-
-    def present(self, space_id: str, at: datetime | None) -> list[str]:
-        """Return the ids of the subjects that are in just this space at that time."""
-        if at is None:
-            placements = self._project.where(Placement, "space_id", space_id)
-            return [each.subject_id for each in placements if each.end is None and each.subject_id in self._subjects]
-        return [stay.subject_id for stay in self.stays_in(space_id) if stay.start <= at < stay.end]
-
-    def present_within(self, space_id: str, at: datetime | None) -> list[str]:
-        return [found for part in parts_of(self._project, space_id) for found in self.present(part.id, at)]
-
-    def places(self, at: datetime | None) -> Mapping[str, str | None]:
-        """Return `space_of` for all subjects at once. One that is nowhere may be absent."""
-        known = recorded(self._project, self._kind)
-        if at is None:
-            return known.places
-        # Nothing changes between two starts or finishes, so sliding the date mostly finds the same answer.
-        epoch = bisect_right(self._turning_points, at), at if at < known.last_change else None
-        if self._places is None or self._places[0] != epoch:
-            begun = self.legs[: bisect_right(self.legs, at, key=attrgetter("start"))]
-            places: dict[str, str | None] = {**known.places}
-            if at < known.last_change:
-                places |= {each: self.space_of(each, at) for each, changed in known.since.items() if at < changed}
-            places |= {leg.subject_id: leg.line.to_id for leg in begun}
-            places |= {leg.subject_id: None for leg in begun if at < leg.finish}
-            self._places = epoch, places
-        return self._places[1]
-
-    def in_transit(self, subject_id: str, at: datetime | None) -> Leg | None:
-        """Return the leg that the subject is on at that time, if any."""
-        if at is not None:
-            for leg in self.journeys.get(subject_id, ()):
-                if leg.start <= at < leg.finish:
-                    return leg
-        return None
-
-    def space_of(self, subject_id: str, at: datetime | None) -> str | None:
-        """Return where the subject is at that time, or None if it is in transit or has no place."""
-        if at is None:
-            return recorded_space(self._project, subject_id)
-        journey = self.journeys.get(subject_id)
-        if journey and journey[0].start <= at:
-            if len(journey) == 1:
-                return None if at < journey[0].finish else journey[0].line.to_id
-            begun = [leg for leg in journey if leg.start <= at]
-            return None if any(at < leg.finish for leg in begun) else begun[-1].target_id
-        for placement in self._project.where(Placement, "subject_id", subject_id):
-            if (placement.start or ALWAYS) <= at and (placement.end is None or at < placement.end):
-                return placement.space_id
-        return None
 
 
 def _heads(floors: Mapping[str, str | None], places: Iterable[str | None]) -> Counter[str | None]:
@@ -210,12 +54,12 @@ class Occupancy:
         self._project = project
         self._legs: dict[type[Record], list[Leg]] = {Person: [], Item: [], Organisation: []}
         self.elements = _elements_in_view(project, scenario_id)
-        times, lookup = timetable(project), project.lookup
+        times, lookup, leaves = timetable(project), project.lookup, employment(project).leaves
         for element in self.elements:
             if lines := project.where(Line, "task_id", element.task_id):
                 start, finish = times[element.id].start, times[element.id].finish
                 for line in lines:
-                    if line.status in PENDING:
+                    if line.status in PENDING and not (leaves and leaves.get(line.subject_id, FOREVER) <= start):
                         leg = Leg(line, element.id, line.subject_id, start, finish)
                         self._legs[type(lookup(line.subject_id))].append(leg)  # type: ignore[index]
         self.people = SubjectStays(project, Person, self._legs[Person])
@@ -289,7 +133,7 @@ class Occupancy:
         """List the legs of organisations. Each gives up the space that it names as its origin, and takes another."""
         for leg in self._legs[Organisation]:
             leg.origin_id = leg.line.expected_from_id
-        return sorted(self._legs[Organisation], key=_ORDER)
+        return sorted(self._legs[Organisation], key=LEG_ORDER)
 
     @cached_property
     def own_legs(self) -> dict[str, Leg]:
@@ -331,7 +175,7 @@ class Occupancy:
             if at is not None and at < known.last_change:
                 heads = _heads(floors, places.values())
             else:
-                movers = self.people.journeys if at else {}
+                movers = self.people.absent(at).union(self.people.journeys if at else ())
                 heads = _recorded_heads(self._project) + _heads(floors, map(places.get, movers))
                 heads -= _heads(floors, map(known.places.get, movers))
             self._heads = places, heads
@@ -346,7 +190,11 @@ class Occupancy:
         journeys, undecided = self.people.journeys, Destination.UNDECIDED
         return [
             *(each for each in self._never_seated if each not in journeys),
-            *(each for each, journey in journeys.items() if journey[-1].line.destination is undecided),
+            *(
+                each
+                for each, journey in journeys.items()
+                if journey[-1].line.destination is undecided and not has_gone(self._project, each)
+            ),
         ]
 
     def to_be_seated(self, *, planned: bool) -> Sequence[str]:
@@ -376,7 +224,7 @@ def scenario_of(project: Project, row_id: str | None) -> str | None:
     *TIMING_SOURCES,
     Line,
     Placement,
-    Only(Person),
+    EMPLOYMENT_DATES,
     Only(Space, ("floor_id",)),
     Only(Item, ("assignee_ids", "built_in", "kind")),
 )

@@ -6,6 +6,8 @@ from datetime import datetime
 from fmdesk.model.base import Record
 from fmdesk.model.moves.lines import Destination, Line, Placement, Status
 from fmdesk.model.project import Project, incremental
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.employment import has_left
 
 
 def recorded_placement(project: Project, subject_id: str) -> Placement | None:
@@ -22,6 +24,8 @@ def recorded_space(project: Project, subject_id: str) -> str | None:
 
 def has_gone(project: Project, subject_id: str) -> bool:
     """Return whether a person has left, or an item was disposed of."""
+    if (person := project.find(Person, subject_id)) and has_left(person, project.today):
+        return True
     return recorded_space(project, subject_id) is None and any(
         line.status is Status.COMPLETED and line.destination in (Destination.LEAVING, Destination.DISPOSAL)
         for line in project.where(Line, "subject_id", subject_id)

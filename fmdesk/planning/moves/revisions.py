@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fmdesk.model.moves.lines import Status
 from fmdesk.model.moves.packs import IssuedMove
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
 from fmdesk.planning.moves.manifest import Wave, issued_moves, latest_revision, span_text
+from fmdesk.planning.moves.occupancy import Occupancy
 
 _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
 
@@ -59,6 +61,20 @@ def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
     ]
 
 
+def told_lines(project: Project, view: Occupancy) -> set[str]:
+    """Return the ids of the pending moves whose people have been told the date that they now have."""
+    issued = issued_moves(project, project.table(Schedule))
+    return {
+        line_id
+        for line_id, leg in view.own_legs.items()
+        if (
+            issued[line_id].when == span_text(leg.start, leg.finish)
+            if line_id in issued
+            else leg.line.status is Status.ISSUED
+        )
+    }
+
+
 def root_ids(project: Project, rows: Sequence[Row]) -> list[str]:
     return list(dict.fromkeys(root_schedule(project, row).id for row in rows))
 
@@ -68,7 +84,9 @@ def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) ->
     issued = issued_moves(project, root_ids(project, rows))
     now = {move.line: move for move in as_issued(project, waves)}
     own = {each.id for each in elements_in(project, *rows)}
-    found = [Difference(issued.get(key), move) for key, move in now.items()]
+    # What has been done needs no new papers, wherever and whenever it went.
+    done = {each.line.id for wave in waves for each in wave.entries if each.line.status is Status.COMPLETED}
+    found = [Difference(issued.get(key), move) for key, move in now.items() if key not in done or key not in issued]
     found += [
         Difference(move, None)
         for key, move in issued.items()

@@ -39,7 +39,8 @@ def is_move(project: Project, element: Element) -> bool:
 def move_of(project: Project, element: Element, line: Line) -> Move:
     timing = timetable(project)[element.id]
     leg = occupancy(project, element.id).own_legs.get(line.id)
-    return Move(line, element, leg.origin_id if leg else line.expected_from_id, timing.start, timing.finish)
+    origin_id = leg.origin_id if leg else line.expected_from_id
+    return Move(line, element, origin_id, line.moved_at or timing.start, line.moved_at or timing.finish)
 
 
 def moves_of(project: Project, element: Element) -> list[Move]:

@@ -112,7 +112,7 @@ def overdue(project: Project, view: Occupancy, now: datetime) -> Iterator[Proble
         finish = times[element.id].finish
         # A move has until the end of its day, so that it is not reported while the movers are at work.
         if finish.date() < now.date() and (
-            count := sum(line.status in PENDING for line in project.where(Line, "task_id", element.task_id))
+            count := sum(e.status in PENDING and not e.no_show for e in project.where(Line, "task_id", element.task_id))
         ):
             message = (
                 f"“{label(project, element.id)}” was due on {date_text(finish)}, "

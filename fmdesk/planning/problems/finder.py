@@ -2,16 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import datetime
 
+from fmdesk.model.plans.spaces import Floor
 from fmdesk.model.project import Project, derived
 from fmdesk.model.rules.book import Violation
+from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES, occupancy, scenario_of
-from fmdesk.planning.problems import dates, desks, overload, places
-from fmdesk.planning.problems.problem import Problem, Severity
+from fmdesk.planning.moves.schedule_rules import is_wave, ruling_schedule
+from fmdesk.planning.moves.summary import is_move
+from fmdesk.planning.problems import dates, desks, overload, places, rules, staff
+from fmdesk.planning.problems.problem import Problem, Remedy, Severity
+
+_MATTERS_OF_DATE = frozenset(
+    {
+        *("not-vacated", "closed-space", "double-move", "missed-constraint", "overdue", "no-show"),
+        *("blackout", "outside-window", "wave-too-large", "turnaround", "emptied-late"),
+    }
+)
+_UNPINNING = frozenset({Remedy.START_AFTER, Remedy.WAIT_FOR_SEAT, Remedy.DROP_CONSTRAINT})
 
 
-@derived(*OCCUPANCY_SOURCES)
+@derived(*OCCUPANCY_SOURCES, Floor)
 def _plan_problems(project: Project, scenario_id: str | None) -> list[Problem]:
     view = occupancy(project, scenario_id)
     finders = (
@@ -22,8 +35,33 @@ def _plan_problems(project: Project, scenario_id: str | None) -> list[Problem]:
         places.unseated,
         places.stale_lines,
         dates.missed_dates,
+        rules.broken_rules,
+        rules.no_shows,
+        staff.late_first_seats,
+        staff.uncollected_items,
     )
-    return [*(problem for finder in finders for problem in finder(project, view)), *dates.loops(project)]
+    found = (_without_unpinning(project, problem) for finder in finders for problem in finder(project, view))
+    return [*found, *dates.loops(project)]
+
+
+def plan_problems(project: Project, viewed_id: str | None) -> list[Problem]:
+    """Return the problems of the moves and their dates, in the live plan or the scenario in view."""
+    return _plan_problems(project, scenario_of(project, viewed_id))
+
+
+def calls_for_replan(project: Project, problem: Problem) -> Schedule | None:
+    """Return the schedule in which other dates could mend a problem, if there is one."""
+    element = project.find(Element, problem.element_id)
+    if element is None or problem.code not in _MATTERS_OF_DATE or not is_move(project, element):
+        return None
+    return ruling_schedule(project, element)
+
+
+def _without_unpinning(project: Project, problem: Problem) -> Problem:
+    """Take away a fix that would let a whole wave drift off its move window. Replanning is the fix for that."""
+    element = project.find(Element, problem.element_id)
+    unpins = problem.fix and problem.fix.remedy in _UNPINNING and element and is_wave(project, element)
+    return replace(problem, fix=None) if unpins else problem
 
 
 def _grouped(violations: Iterable[Violation]) -> Iterator[Problem]:
@@ -42,7 +80,7 @@ def find_problems(
 ) -> list[Problem]:
     """Return all problems: errors first and then warnings, each in time order."""
     problems = [
-        *_plan_problems(project, scenario_of(project, viewed_id)),
+        *plan_problems(project, viewed_id),
         *dates.overdue(project, occupancy(project, viewed_id), now),
         *overload.overloads(project, viewed_id),
         *desks.misplaced_desks(project),

@@ -11,14 +11,16 @@ from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project, derived
 from fmdesk.model.scheduling.schedules import Constraint, Element, Task, When
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, Occupancy, Stay
+from fmdesk.planning.moves.employment import employment
+from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.recorded import recorded
+from fmdesk.planning.moves.stays import ALWAYS, FOREVER, Stay
 from fmdesk.planning.moves.summary import task_spaces
 from fmdesk.planning.plans.hierarchy import parts_of, room_of, rooms_by_space
 from fmdesk.planning.problems.problem import Fix, Problem, Remedy, Severity
 from fmdesk.planning.scheduling.constraints import deadline_instant, kept_time
 from fmdesk.planning.scheduling.scheduler import timetable
-from fmdesk.planning.scheduling.worktime import to_datetime
+from fmdesk.planning.scheduling.worktime import start_of_day, to_datetime
 from fmdesk.planning.seating.ledger import capacities, takes_occupants, times_over_capacity
 
 
@@ -37,6 +39,11 @@ def _crowded_as_recorded(project: Project) -> frozenset[str]:
         if (limit := seats[space_id]) is not None
         and (count > limit or (rooms[space_id] == space_id and len(parts_of(project, space_id)) > 1))
     )
+
+
+def _recorded_until(project: Project) -> datetime:
+    """Return the time up to which the records, and not only the plan, say what happened."""
+    return max(start_of_day(project.today), recorded(project, Person).last_change)
 
 
 def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
@@ -61,8 +68,8 @@ def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
             yield from _not_occupiable(project, space, view.people.stays_in(space_id))
             continue
         for since, until, present in times_over_capacity(stays, limit):
-            # Crowding that has ended with no planned move involved is history.
-            if until == FOREVER or any(stay.arrival or stay.departure for stay in present):
+            # Crowding is history once those who were in the way are recorded as gone.
+            if until > _recorded_until(project) or any(stay.departure and stay.end == until for stay in stays):
                 yield _over_capacity(project, space, limit, since, until, present)
 
 
@@ -126,7 +133,8 @@ def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
                             "closed-space", Severity.ERROR, message, ids, closed_id, leg.element_id, stay.start, fix
                         )
                     elif tracks is view.people and stay.start < start < min(stay.end, finish):
-                        staying.append(stay.subject_id)
+                        if stay.departure or min(stay.end, finish) > _recorded_until(project):
+                            staying.append(stay.subject_id)
             if staying:
                 message = f"{_names(project, staying)} will still be in {where} when {closed}."
                 yield Problem("closed-space", Severity.ERROR, message, tuple(staying), closed_id, element.id, start)
@@ -213,7 +221,13 @@ def unseated(project: Project, view: Occupancy) -> Iterator[Problem]:
                 yield Problem(
                     "unseated", Severity.WARNING, message, (person_id,), leg.origin_id, leg.element_id, leg.finish
                 )
-    if never := sorted(each for each in view.to_be_seated(planned=True) if each not in view.people.journeys):
+    waiting = sorted(each for each in view.to_be_seated(planned=True) if each not in view.people.journeys)
+    joins = employment(project).joins
+    if joiners := [each for each in waiting if each in view.people.absent(None)]:
+        first = min(joins[each] for each in joiners)
+        message = f"No seat is planned for {_names(project, joiners)}, starting from {date_text(first.date())}."
+        yield Problem("unseated", Severity.WARNING, message, tuple(joiners), when=first)
+    if never := [each for each in waiting if each not in view.people.absent(None)]:
         verb = "has" if len(never) == 1 else "have"
         message = f"{_names(project, never)} {verb} no seat today, and no move to one is planned."
         yield Problem("unseated", Severity.WARNING, message, tuple(never))

@@ -19,6 +19,10 @@ class Remedy(Enum):
     DELETE = auto()
     ACCEPT_ORIGIN = auto()
     COMPLETE = auto()
+    COLLECT = auto()  # The items of these people.
+    RESEAT = (
+        auto()
+    )  # The first record is a schedule, and the others are people who must leave its places to be emptied.
 
 
 @dataclass(frozen=True, slots=True)

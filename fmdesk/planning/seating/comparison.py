@@ -11,8 +11,9 @@ from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram
 from fmdesk.planning.moves.costs import cost_to_come
-from fmdesk.planning.moves.occupancy import Leg, occupancy, scenario_of
-from fmdesk.planning.seating.headcount import IN_THE_END, Seats, seats_at
+from fmdesk.planning.moves.occupancy import occupancy, scenario_of
+from fmdesk.planning.moves.stays import IN_THE_END, Leg
+from fmdesk.planning.seating.headcount import Seats, seats_at
 from fmdesk.planning.seating.interactions import all_ties, people_of
 from fmdesk.planning.seating.ledger import capacities
 from fmdesk.planning.seating.needs import desks_on, requirement_of, shortcomings

@@ -5,10 +5,10 @@ from datetime import date, datetime, timedelta
 from fmdesk.model.moves.lines import Destination, Line, Placement, Status
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.moves.stays import ALWAYS
 
-IN_THE_END = FOREVER - timedelta(days=1)  # A time by which every planned move is over.
 Seats = dict[str, str | None]  # By person. None is someone who works here and has no seat.
 
 
@@ -21,7 +21,7 @@ def seats_at(project: Project, viewed_id: str | None, at: datetime | None) -> Se
             seats[person_id] = place
         elif leg := tracks.in_transit(person_id, at):
             seats[person_id] = leg.origin_id
-        elif _is_here_unseated(project, viewed_id, person_id, at):
+        elif person_id not in tracks.absent(at) and _is_here_unseated(project, viewed_id, person_id, at):
             seats[person_id] = None
     return seats
 
@@ -33,8 +33,9 @@ def _is_here_unseated(project: Project, viewed_id: str | None, person_id: str, a
     stays = project.where(Placement, "subject_id", person_id)
     if at and stays and all((each.start or ALWAYS) > at for each in stays):
         return False
-    is_starter = bool(journey) and not stays and journey[0].target_id is not None
-    return not (is_starter or has_gone(project, person_id))
+    has_start_date = project.get(Person, person_id).start_date is not None
+    starts_with_a_move = bool(journey) and not stays and journey[0].target_id is not None and not has_start_date
+    return not (starts_with_a_move or has_gone(project, person_id))
 
 
 def first_free_day(project: Project, today: date) -> date:

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Only, Project, derived
-from fmdesk.planning.moves.occupancy import Stay, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import Stay
 from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, room_of, rooms_by_space, rooms_on
 
 Occupants = Callable[[str], Sequence[str]]  # The people who need a seat in just this space, not in its desks.
@@ -98,6 +99,12 @@ def _is_workplace(space: Space, supply: _Supply) -> bool:
 def is_workplace(project: Project, space: Space) -> bool:
     """Return whether it is a workstation, or a room without any that people work in. Meeting rooms are not."""
     return _is_workplace(space, _supply(project, date.max))
+
+
+def is_for_desk_work(project: Project, space: Space) -> bool:
+    """Return whether any office worker could be put there: not in a laboratory, a meeting room or an amenity."""
+    uses = {space.use, room_of(project, space.id).use}
+    return is_workplace(project, space) and uses.isdisjoint({*_SHARED_USES, SpaceUse.LAB})
 
 
 @derived(_SEATING)

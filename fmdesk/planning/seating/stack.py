@@ -11,7 +11,8 @@ from fmdesk.model.project import Project, derived
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram, StackShift
 from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES
-from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.moves.stays import IN_THE_END
+from fmdesk.planning.seating.headcount import seats_at
 from fmdesk.planning.seating.ledger import SeatCount, seat_ledger
 from fmdesk.planning.seating.needs import requirement_of
 

@@ -8,7 +8,9 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram
+from fmdesk.planning.moves.employment import employment
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import SubjectStays
 from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day
 from fmdesk.planning.seating.headcount import completed_moves, seats_at
 from fmdesk.planning.seating.ledger import seat_ledger
@@ -32,9 +34,9 @@ class Churn:
 
 
 def churn(project: Project, start: datetime, end: datetime) -> Churn:
-    people = project.table(Person)
-    stays = (each for each in project.all(Placement) if each.subject_id in people)
-    spans = (min(each.end or end, end) - max(each.start or start, start) for each in stays)
+    people = SubjectStays(project, Person, [])
+    stays = (each for space_id in project.table(Space) for each in people.stays_in(space_id))
+    spans = (min(each.end, end) - max(each.start, start) for each in stays)
     headcount = sum(span / (end - start) for span in spans if span > timedelta(0))
     return Churn(sum(start < at <= end for at in completed_moves(project)), headcount)
 
@@ -64,6 +66,7 @@ def usage_over(
     view = occupancy(project, viewed_id)
     marks = {at for leg in (*view.people.legs, *view.allocations) for at in (leg.start, leg.finish)}
     marks.update(at for each in project.all(Placement) for at in (each.start, each.end) if at)
+    marks.update(employment(project).joins.values(), employment(project).leaves.values())
     marks.update(start_of_day(each.in_use_from) for each in project.all(Space) if each.in_use_from)
     found: dict[int, Usage] = {}
     usages = []

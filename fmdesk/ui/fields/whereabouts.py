@@ -10,7 +10,7 @@ from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.project import Project
-from fmdesk.planning.moves.occupancy import SubjectStays
+from fmdesk.planning.moves.stays import SubjectStays
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import floors_by_space
 from fmdesk.ui.fields.declared import WindowFields

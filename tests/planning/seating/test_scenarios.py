@@ -19,8 +19,9 @@ from fmdesk.model.naming import label
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule
 from fmdesk.planning.moves.manifest import waves_of
 from fmdesk.planning.moves.revisions import differences
+from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.seating.comparison import figures_of
-from fmdesk.planning.seating.headcount import IN_THE_END, completed_moves, seats_at
+from fmdesk.planning.seating.headcount import completed_moves, seats_at
 from tests.support.office import NOW, march
 
 

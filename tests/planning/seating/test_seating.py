@@ -24,10 +24,11 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
+from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.seating.allocation.planner import propose_seating
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.comparison import figures_of
-from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.seating.headcount import seats_at
 from fmdesk.progress import Stopped
 from tests.support.office import march
 

@@ -10,8 +10,9 @@ from fmdesk.model.naming import label, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
-from fmdesk.planning.moves.occupancy import FOREVER, Leg, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.sequencing.chains import find_queues
+from fmdesk.planning.moves.stays import FOREVER, Leg
 from fmdesk.planning.seating.ledger import capacities
 
 

@@ -7,34 +7,23 @@ from functools import cache
 from fmdesk.errors import Refused
 from fmdesk.model.naming import counted, date_text, label, listed, natural_key
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.calendars import SEVEN_DAYS, Calendar
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.schedule_rules import has_begun, is_first_day, is_locked, movers_calendar
 from fmdesk.planning.moves.sequencing.problem import Mover, SequencingProblem
-from fmdesk.planning.moves.sequencing.seat_supply import Closure, SeatSupply
-from fmdesk.planning.moves.sequencing.time_windows import Group, TimeWindows, group_of
+from fmdesk.planning.moves.sequencing.seat_supply import Closure, SeatSupply, swing_spaces
+from fmdesk.planning.moves.sequencing.time_windows import Group, TimeWindows, group_of, without_wave_order
 from fmdesk.planning.moves.sequencing.windows import WaveRules, Windows
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.scheduling.worktime import ELAPSED, calendar_of, day_of, to_instant, work_time
 
 
 def _is_free(project: Project, element: Element) -> bool:
     """Return whether sequencing may change a task: it is neither locked nor started."""
-    locked = any(each.locked for each in (element, *project.ancestors(element)))
-    return not (locked or element.actual_start or element.actual_finish or element.completion)
-
-
-def _movers_calendar(project: Project, schedule: Schedule) -> Calendar | None:
-    """Return the calendar that all move tasks share, such as one for evenings.
-
-    A seven-day calendar is ignored, since it serves only to keep a move on its date.
-    """
-    moves = [each for each in elements_in(project, schedule) if _is_free(project, each) and is_move(project, each)]
-    calendars = (project.find(Calendar, calendar_id) for calendar_id in {each.calendar_id for each in moves})
-    chosen = [each for each in calendars if each is None or each.week != SEVEN_DAYS]
-    return chosen[0] if len(chosen) == 1 else None
+    return not (is_locked(project, element) or has_begun(element))
 
 
 class Formulation:
@@ -47,7 +36,8 @@ class Formulation:
         wave_rules.check()
         self.project, self.schedule, self.wave_rules = project, schedule, wave_rules
         time = work_time(calendar_of(project, schedule))
-        self.calendar = _movers_calendar(project, schedule)
+        moves = [each for each in elements_in(project, schedule) if _is_free(project, each) and is_move(project, each)]
+        self.calendar = movers_calendar(project, moves)
         self.windows = Windows(wave_rules, work_time(self.calendar) if self.calendar else time)
         self._view = occupancy(project, schedule.id)
         self._turnaround_time = ELAPSED if wave_rules.turnaround_elapsed else time
@@ -57,7 +47,9 @@ class Formulation:
         groups = self._groups()
         self.groups = list(dict.fromkeys(groups))
         source_ids = {leg.element_id for journey in self.journeys for leg in journey}
-        self.dating = TimeWindows(project, self.groups, source_ids, self.windows)
+        self.dating = TimeWindows(
+            project, self.groups, source_ids, self.windows, without_wave_order(project, source_ids)
+        )
         self._moving = {leg.line.id for journey in self.journeys for leg in journey}
         supply = SeatSupply(
             project, self._view, self._moving, self.windows, wave_rules.turnaround, self._turnaround_time
@@ -74,7 +66,7 @@ class Formulation:
         ]
         self.has_drifting_closures = len(known) < len(self._view.closures)
         supply.close([*known, *closures])
-        swing_ids = supply.swing_spaces(wave_rules.swing_ids)
+        swing_ids = swing_spaces(project, wave_rules.swing_ids, schedule.emptied_ids)
         touched = dict.fromkeys(each for pair in ends for each in pair if each)
         self.space_ids = [
             *touched,
@@ -112,8 +104,8 @@ class Formulation:
         free = {each.id for each in self._own.values() if _is_free(project, each)}
         journeys, left_alone = [], []
         for person_id, journey in self._view.people.journeys.items():
-            own = [leg for leg in journey if leg.element_id in free]
-            others = [leg for leg in journey if leg.element_id not in free]
+            own = [leg for leg in journey if leg.element_id in free and not self._is_on_first_day(leg)]
+            others = [leg for leg in journey if leg not in own]
             stops = [leg for leg in own if leg.line.to_swing]
             if len(own) - len(stops) == 1 and all(to_instant(leg.finish) <= opens for leg in others):
                 # What must happen before the first window comes first, however the moves are dated now.
@@ -132,6 +124,13 @@ class Formulation:
         if fixed := {leg.element_id for leg in self._view.people.legs} & (self._own.keys() - free):
             self.notes.append(f"Left alone, as locked or started: {counted(len(fixed), 'task')}.")
         return sorted(journeys, key=lambda each: (natural_key(label(project, each[0].subject_id)), each[0].subject_id))
+
+    def _is_on_first_day(self, leg: Leg) -> bool:
+        """Return whether a joiner gets their seat on the day that they start, which no wave should change."""
+        return (
+            is_first_day(self.project, leg.line)
+            and leg.start.date() == self.project.get(Person, leg.subject_id).start_date
+        )
 
     def _groups(self) -> list[Group]:
         known: dict[object, Group] = {}

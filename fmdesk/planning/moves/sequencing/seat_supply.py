@@ -9,19 +9,21 @@ from typing import NamedTuple
 from fmdesk.errors import Refused
 from fmdesk.model.naming import label
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind, SpaceUse
+from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind
 from fmdesk.model.project import Project
-from fmdesk.planning.moves.occupancy import ALWAYS, FOREVER, Leg, Occupancy
+from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.sequencing.problem import Seats
 from fmdesk.planning.moves.sequencing.windows import Windows
+from fmdesk.planning.moves.stays import ALWAYS, FOREVER, Leg
 from fmdesk.planning.plans.hierarchy import desks_in, ordered_spaces, parts_of, room_of
 from fmdesk.planning.scheduling.constraints import NEVER
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
-from fmdesk.planning.seating.ledger import capacities, is_workplace
+from fmdesk.planning.seating.ledger import capacities, is_for_desk_work
+from fmdesk.planning.seating.needs import spaces_within
 
 Closure = tuple[str, int, int]  # A space's id, and the instants at which it closes and reopens.
 _ORIGIN, _TARGET = 0, 1  # Positions in a pair of ends.
-_ALL_SEATS = 1 << 20  # More than any space has.
+ALL_SEATS = 1 << 20  # More than any space has.
 _METRES_FOR_A_STOREY, _METRES_FOR_A_BUILDING = 15, 10_000
 
 
@@ -93,7 +95,7 @@ class SeatSupply:
     def close(self, closures: Iterable[Closure]) -> None:
         for space_id, start, end in closures:
             for part in parts_of(self._project, space_id) if end > self._opens else ():
-                self._extra.setdefault(part.id, []).append(_Block(start, end, NEVER, end, _ALL_SEATS))
+                self._extra.setdefault(part.id, []).append(_Block(start, end, NEVER, end, ALL_SEATS))
 
     def ends_of(self, journeys: Sequence[tuple[Leg, Leg]]) -> list[list[str | None]]:
         """Return the seat that each person leaves and takes. Someone in a room at no desk is counted at a spare one."""
@@ -136,24 +138,6 @@ class SeatSupply:
                 pair[:] = None, None
         return ends
 
-    def swing_spaces(self, named_ids: Sequence[str]) -> list[str]:
-        """Return the named swing spaces, or if none is named every space that could serve as one."""
-        project = self._project
-        if named_ids:
-            named = [desks_in(project, each) or [project.get(Space, each)] for each in named_ids]
-            for own in named:
-                if not any(capacities(project)[each.id] for each in own):
-                    raise Refused(f"{label(project, own[0].id)} cannot be swing space until it is given some seats.")
-            return list(dict.fromkeys(each.id for own in named for each in own))
-        return [
-            space.id
-            for space in ordered_spaces(project)
-            if capacities(project)[space.id]
-            and is_workplace(project, space)
-            and space.desk_use is not DeskUse.RESERVED
-            and room_of(project, space.id).use not in (SpaceUse.MEETING, SpaceUse.AMENITY)
-        ]
-
     def seats_before(self, space_id: str) -> int:
         """Count the seats that movers can use as the first window opens."""
         taken = sum(each.seats for each in self._blocks(space_id) if each.start <= self._opens < each.end)
@@ -183,6 +167,25 @@ class SeatSupply:
         if len(found) == 1 and found[0] != (before := self.seats_before(space_id), before):
             found *= 2  # Two entries mark the seats as varying, since they differ from those before the first window.
         return found
+
+
+def swing_spaces(project: Project, named_ids: Sequence[str], emptied_ids: Sequence[str]) -> list[str]:
+    """Return the named swing spaces, or if none is named every space that could serve as one."""
+    if named_ids:
+        named = [desks_in(project, each) or [project.get(Space, each)] for each in named_ids]
+        for own in named:
+            if not any(capacities(project)[each.id] for each in own):
+                raise Refused(f"{label(project, own[0].id)} cannot be swing space until it is given some seats.")
+        return list(dict.fromkeys(each.id for own in named for each in own))
+    emptied = spaces_within(project, emptied_ids)
+    return [
+        space.id
+        for space in ordered_spaces(project)
+        if capacities(project)[space.id]
+        and is_for_desk_work(project, space)
+        and space.desk_use is not DeskUse.RESERVED
+        and space.id not in emptied
+    ]
 
 
 def distances(project: Project, space_ids: Sequence[str]) -> Callable[[int, int], float]:

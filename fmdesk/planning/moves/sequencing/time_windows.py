@@ -1,6 +1,6 @@
 """The windows that a task's constraints and links leave to its moves."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cache
 from typing import NamedTuple
@@ -9,12 +9,14 @@ from fmdesk.model.moves.lines import KeptConstraint, Line
 from fmdesk.model.naming import date_text, label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Constraint, Element, Task, When
-from fmdesk.planning.moves.sequencing.windows import Windows
+from fmdesk.planning.moves.sequencing.windows import WindowSeries
 from fmdesk.planning.scheduling.constraints import NEVER, UNBOUNDED, Bounds, bounds_of, kept_time
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.precedence import Precedence, finish_from, precedences_by_task
 from fmdesk.planning.scheduling.scheduler import scheduled
 from fmdesk.planning.scheduling.worktime import ELAPSED, day_of
+
+Waits = dict[Timing, list[Precedence]]  # What each task waits for, in dependency order.
 
 
 class Group(NamedTuple):
@@ -64,16 +66,33 @@ def _keeps(bounds: Bounds, start: int, finish: int) -> bool:
     return start <= bounds.start_by and finish <= min(bounds.finish_by, bounds.deadline)
 
 
+def without_wave_order(project: Project, source_ids: Collection[str]) -> Waits:
+    """Drop the links between the waves of an earlier sequencing, but keep the order that they gave other tasks."""
+    waits = precedences_by_task(scheduled(project))
+    earlier: dict[Timing, set[Timing]] = {}
+    for node, own in waits.items():
+        if node.id in source_ids and project.get(Task, project.get(Element, node.id).task_id).is_wave:
+            before = [wait.before for wait in own if wait.before in earlier]
+            earlier[node] = set(before).union(*(earlier[each] for each in before))
+            own[:] = [wait for wait in own if wait.before not in earlier]
+            own += dict.fromkeys(wait._replace(after=node) for each in before for wait in waits[each])
+        else:
+            own += [wait._replace(before=each) for wait in own for each in earlier.get(wait.before, ())]
+    return waits
+
+
 class TimeWindows:
     """Works out in which windows each group may move, and which groups must wait for which."""
 
-    def __init__(self, project: Project, groups: Sequence[Group], source_ids: Iterable[str], windows: Windows) -> None:
+    def __init__(
+        self, project: Project, groups: Sequence[Group], source_ids: Iterable[str], windows: WindowSeries, waits: Waits
+    ) -> None:
         """`source_ids` names all the tasks that give up lines to the waves."""
         self._project, self._groups, self._windows = project, groups, windows
         network = scheduled(project)
         self._sources = {network.nodes[each] for each in source_ids}
         self._nodes = network.nodes
-        self.waits = self._without_wave_order(precedences_by_task(network))
+        self.waits = waits
         self.downstream: dict[Timing, set[Timing]] = {}  # Each activity, with the re-dated tasks that it waits for.
         for node, own in self.waits.items():
             if node not in self._sources and (behind := set().union(*(self._sources_before(wait) for wait in own))):
@@ -86,22 +105,6 @@ class TimeWindows:
         earliest = [max([-NEVER, *(max(b.start_from, b.finish_from) for b in own)]) for own in self._bounds]
         self.settled = windows.first_from(max(earliest))
         self.due = [self._due(number) for number in range(len(groups))]
-
-    def _without_wave_order(self, waits: dict[Timing, list[Precedence]]) -> dict[Timing, list[Precedence]]:
-        """Drop the links between the waves of an earlier sequencing, but keep the order that they gave other tasks."""
-        earlier: dict[Timing, set[Timing]] = {}
-        for node, own in waits.items():
-            if self._is_wave(node):
-                before = [wait.before for wait in own if wait.before in earlier]
-                earlier[node] = set(before).union(*(earlier[each] for each in before))
-                own[:] = [wait for wait in own if wait.before not in earlier]
-                own += dict.fromkeys(wait._replace(after=node) for each in before for wait in waits[each])
-            else:
-                own += [wait._replace(before=each) for wait in own for each in earlier.get(wait.before, ())]
-        return waits
-
-    def _is_wave(self, node: Timing) -> bool:
-        return node in self._sources and self._project.get(Task, self._element(node).task_id).is_wave
 
     def _element(self, node: Timing) -> Element:
         return self._project.get(Element, node.id)

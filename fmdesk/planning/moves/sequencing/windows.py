@@ -1,5 +1,6 @@
 """What the user asks of sequencing, and the move windows that follow from it."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -18,7 +19,7 @@ from fmdesk.model.scheduling.calendars import (
 from fmdesk.model.scheduling.schedules import When
 from fmdesk.planning.scheduling.worktime import WorkTime, day_of, to_datetime, to_instant, work_time
 
-SEQUENCING_SECONDS = 4.0
+SEQUENCING_SECONDS, REPLANNING_SECONDS = 4.0, 3.0
 _EVERY_DAY = work_time(Calendar(week=SEVEN_DAYS))
 _LONGEST = 366 * MINUTES_PER_DAY
 
@@ -60,8 +61,21 @@ class Window(NamedTuple):
     duration: int
 
 
-class Windows:
-    """The endless series of move windows, worked out on demand. Each lasts a working day, or until the next."""
+class WindowSeries(ABC):
+    """An endless series of periods, in the order of their starts."""
+
+    @abstractmethod
+    def __getitem__(self, number: int) -> Window: ...
+
+    def first_from(self, instant: int, number: int = 0) -> int:
+        """Return the first window, from `number` on, that starts at or after the instant."""
+        while self[number].start < instant:
+            number += 1
+        return number
+
+
+class Windows(WindowSeries):
+    """The move windows, worked out on demand. Each lasts a working day, or until the next."""
 
     def __init__(self, wave_rules: WaveRules, time: WorkTime) -> None:
         self._wave_rules, self._time = wave_rules, time
@@ -70,6 +84,7 @@ class Windows:
         self._by_day = not isinstance(wave_rules.start, datetime) and wave_rules.every % MINUTES_PER_DAY == 0
         if not self._by_day and not isinstance(wave_rules.start, datetime):
             self._next += (time.hours_on(wave_rules.start) or OFFICE_HOURS)[0][0]
+        self._first = self._next
 
     def __getitem__(self, number: int) -> Window:
         while number >= len(self._found):
@@ -92,8 +107,9 @@ class Windows:
         elif not self._found and at - to_instant(self._wave_rules.start) > _LONGEST:
             raise Refused("The move windows lie after working hours. Give an earlier time of day, or a date alone.")
 
-    def first_from(self, instant: int, number: int = 0) -> int:
-        """Return the first window, from `number` on, that starts at or after the instant."""
-        while self[number].start < instant:
-            number += 1
-        return number
+    def opening_of(self, instant: int) -> int | None:
+        """Return when the window opens in which a task that starts at the instant lies, or None if it is in none."""
+        opening = instant - (instant - self._first) % self._wave_rules.every
+        day = to_datetime(opening).date()
+        is_inside = opening >= self._first and day == to_datetime(instant).date()
+        return opening if is_inside and day not in self._wave_rules.blackouts else None

@@ -12,9 +12,10 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_space
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
-from fmdesk.planning.seating.headcount import IN_THE_END, seats_at
+from fmdesk.planning.seating.headcount import seats_at
 from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from
 from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, spaces_within
 

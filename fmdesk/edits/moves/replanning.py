@@ -1,0 +1,186 @@
+"""Replanning a schedule: a proposal to preview, and the change that accepts it."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import NamedTuple
+
+from fmdesk.edits.moves.leavers import cancel_moves_after_leaving
+from fmdesk.edits.moves.postponing import postpone
+from fmdesk.edits.moves.redating import Redater
+from fmdesk.errors import Refused
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves.lines import Line, Status
+from fmdesk.model.naming import counted, date_text, label, natural_key
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.replanning import explanation
+from fmdesk.planning.moves.replanning.formulation import Formulation, Latitude
+from fmdesk.planning.moves.replanning.solver import solve
+from fmdesk.planning.moves.revisions import told_lines
+from fmdesk.planning.moves.schedule_rules import ScheduleRules, is_wave
+from fmdesk.planning.moves.sequencing.seat_supply import Closure
+from fmdesk.planning.moves.sequencing.windows import REPLANNING_SECONDS
+from fmdesk.planning.moves.stays import Leg
+from fmdesk.planning.problems import places
+from fmdesk.planning.problems.finder import calls_for_replan, plan_problems
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import to_instant
+from fmdesk.planning.time_limit import TimeLimit
+from fmdesk.progress import Progress, no_progress
+
+_MAX_ATTEMPTS = 3
+
+
+@dataclass(frozen=True)
+class ReplanRequest:
+    """What the user asks of replanning."""
+
+    first_day: date
+    postponed: Mapping[str, date] = field(default_factory=dict)  # By element.
+    allow_earlier: bool = False
+    seconds: float = REPLANNING_SECONDS
+    postponed_may_be_earlier: bool = False  # As when a wave is dragged back, which lets nobody else go earlier.
+
+
+class Redating(NamedTuple):
+    """A person, or a thing, whose moves get other dates or stops."""
+
+    subject_id: str
+    name: str
+    was: str
+    will_be: str
+    was_told: bool
+    why: str
+
+    def __str__(self) -> str:
+        told = ", who was told" if self.was_told else ""
+        return f"{self.name}{told}: {self.was} → {self.will_be}. {self.why}."
+
+
+@dataclass(frozen=True)
+class Replan:
+    """A new plan to preview: the change that makes it, and everyone whom it affects."""
+
+    change: Change
+    result: Project  # The project with the change applied.
+    redatings: list[Redating]
+    proven: bool  # No plan changes fewer people.
+
+    @property
+    def summary(self) -> str:
+        people = [each for each in self.redatings if self.result.find(Person, each.subject_id)]
+        if not people:
+            return "Nobody's move changes."
+        told = sum(each.was_told for each in people)
+        verb = "changes" if len(people) == 1 else "change"
+        return f"{counted(len(people), 'person')} {verb}, of whom {told:,} had been told."
+
+    @property
+    def verdict(self) -> str:
+        return "No plan changes fewer." if self.proven else "A longer search might change fewer."
+
+
+def _journeys(project: Project, schedule_id: str) -> dict[str, list[Leg]]:
+    journeys = defaultdict(list)
+    for leg in occupancy(project, schedule_id).own_legs.values():
+        journeys[leg.subject_id].append(leg)
+    return journeys
+
+
+def _journey_text(project: Project, journey: list[Leg], *, with_times: bool) -> str:
+    def step(leg: Leg) -> str:
+        stop = f" to swing space {label(project, leg.target_id)}" if leg.line.to_swing else ""
+        return date_text(leg.start if with_times else leg.start.date()) + stop
+
+    return ", then ".join(map(step, journey)) or "no move"
+
+
+def redatings(before: Project, after: Project, schedule_id: str, reasons: Mapping[str, str]) -> list[Redating]:
+    """Compare everyone's pending moves in two states of a project, in all schedules. The told come first."""
+    old, new = _journeys(before, schedule_id), _journeys(after, schedule_id)
+    told, found = told_lines(before, occupancy(before, schedule_id)), []
+    for subject_id, journey in old.items():
+        if [(each.start, each.target_id) for each in journey] == [
+            (each.start, each.target_id) for each in new[subject_id]
+        ]:
+            continue
+        was, will_be = (_journey_text(after, each, with_times=False) for each in (journey, new[subject_id]))
+        if was == will_be:
+            was, will_be = (_journey_text(after, each, with_times=True) for each in (journey, new[subject_id]))
+        why = reasons.get(subject_id, "Goes with its task" if not before.find(Person, subject_id) else "Follows a task")
+        if any((line := after.find(Line, each.line.id)) and line.status is Status.CANCELLED for each in journey):
+            why += ", and leaves before a new date"
+        was_told = any(each.line.id in told for each in journey)
+        found.append(Redating(subject_id, label(before, subject_id), was, will_be, was_told, why))
+    return sorted(found, key=lambda each: (not each.was_told, natural_key(each.name), each.subject_id))
+
+
+def _prepare(project: Project, schedule: Schedule, request: ReplanRequest) -> Draft:
+    """Return a draft with the schedule's new rules, and its postponed waves on their new dates."""
+    draft = Draft(project)
+    if not EARLIEST_DATE <= request.first_day <= LATEST_DATE:
+        raise Refused(f"Replanning must start between {EARLIEST_DATE.year} and {LATEST_DATE.year}.")
+    ScheduleRules(project, schedule).wave_rules.check()
+    draft.put(schedule)
+    allow_earlier = request.allow_earlier or request.postponed_may_be_earlier
+    postpone(draft, schedule, request.postponed, request.first_day, allow_earlier=allow_earlier)
+    return draft
+
+
+def rules_to_keep(project: Project, schedule: Schedule) -> tuple[Schedule, tuple[str, ...]]:
+    """Return the schedule with the rules that a replanning starts from, and a note if they were read off its waves.
+
+    That is so for a schedule that the first release sequenced, which kept no rules.
+    """
+    rules, times = ScheduleRules(project, schedule), timetable(project)
+    days = sorted({times[each.id].start.date() for each in rules.elements if is_wave(project, each)})
+    if schedule.first_window or schedule.per_wave or not days or not (largest := max(rules.heads().values())):
+        return schedule, ()
+    weekly = all((each - days[0]).days % 7 == 0 for each in days)
+    windows = f"a window every week from {date_text(days[0])}, and " if weekly else ""
+    note = f"“{schedule.name}” had no rules, so they were taken from its waves: {windows}at most {largest} in a wave."
+    return replace(schedule, first_window=days[0] if weekly else None, per_wave=largest), (note,)
+
+
+def replan(project: Project, schedule: Schedule, request: ReplanRequest, progress: Progress = no_progress) -> Replan:
+    """Make a schedule valid under the rules that the given record of it has, changing as few people as possible.
+
+    If that is impossible, raises Refused and says who is stuck and what would help.
+    """
+    budget, closures = TimeLimit(request.seconds, progress), list[Closure]()
+    latitude = Latitude(request.first_day, request.allow_earlier, request.postponed.keys())
+    # A closure that is linked to the moves gets its dates from them. If it then clashes, plan again around it.
+    for _ in range(_MAX_ATTEMPTS):
+        budget.doing = "Finding who can still move as planned"
+        draft = _prepare(project, schedule, request)
+        formulation = Formulation(draft.snapshot(), schedule, latitude, closures)
+        if obstacle := explanation.evident_obstacle(formulation):
+            raise Refused(obstacle)
+        solution = solve(formulation.problem, budget)
+        if solution.faults:
+            raise Refused(explanation.likely_obstacle(formulation, solution))
+        Redater(draft, formulation, solution.plan).write()
+        cancel_moves_after_leaving(draft)
+        result = draft.snapshot()
+        view = occupancy(result, schedule.id)
+        spaces = {each.space_id for each in places.closures(result, view)}
+        drifted = {(each, to_instant(a), to_instant(b)) for each, _, a, b in view.closures if each in spaces}
+        drifted -= {(each, to_instant(a), to_instant(b)) for each, _, a, b in formulation.view.closures}
+        if drifted <= set(closures):
+            break
+        closures += drifted
+    if left := [each for each in plan_problems(result, schedule.id) if calls_for_replan(result, each) == schedule]:
+        draft.notes.append(f"New dates cannot mend {counted(len(left), 'problem')}. {left[0].message}")
+    reasons = {
+        leg.subject_id: f"“{label(project, leg.element_id)}” has a new date"
+        for leg in formulation.view.own_legs.values()
+        if leg.element_id in request.postponed
+    }
+    changed = redatings(project, result, schedule.id, explanation.reasons(formulation, solution.plan) | reasons)
+    return Replan(draft.change("Postpone" if request.postponed else "Replan"), result, changed, solution.proven)

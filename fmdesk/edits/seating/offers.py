@@ -1,0 +1,82 @@
+"""Giving offered desks to joiners, and to others who need one."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+
+from fmdesk.edits.fields import set_line_fields, set_task_fields
+from fmdesk.edits.moves.lines import PlanningContext, element_for, first_day_slot, write_line
+from fmdesk.edits.moves.placements import place
+from fmdesk.edits.moves.waves import add_wave, unused_wave_name
+from fmdesk.model.change import Change
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves.lines import Destination
+from fmdesk.model.naming import counted, label, listed
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.employment import employment
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.schedule_rules import ScheduleRules, has_begun, movers_of
+from fmdesk.planning.moves.stays import IN_THE_END
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day, to_instant
+from fmdesk.planning.seating.offers import DeskFinder
+
+
+def needs_seat_from(project: Project, person_id: str, viewed_id: str | None) -> datetime:
+    """Return when someone with no seat needs one: on their first day, after the move that unseats them, or now."""
+    journey = occupancy(project, viewed_id).people.journeys.get(person_id, ())
+    return max(start_of_day(project.today), employment(project).span(person_id)[0], *(each.finish for each in journey))
+
+
+def seat_people(project: Project, seats: Mapping[str, str], schedule_id: str | None) -> Change:
+    """Give people who have none a seat each.
+
+    A joiner gets a move on their first day, and a move with no destination gets one. Anyone else is recorded there now.
+    """
+    draft, journeys = Draft(project), occupancy(project, schedule_id).people.journeys
+    for person_id, space_id in seats.items():
+        person = project.get(Person, person_id)
+        if journey := journeys.get(person_id):
+            element = draft.get(Element, journey[-1].element_id)
+            set_line_fields(draft, element, journey[-1].line, destination=Destination.SPACE, to_id=space_id)
+        elif person.start_date and person.start_date > project.today:
+            planning = PlanningContext(end_of_day(person.start_date), schedule_id)
+            element = element_for(draft, draft, planning, first_day_slot(draft, planning, person.start_date))
+            write_line(draft, element, person_id, Destination.SPACE, space_id, None, None)
+        else:
+            place(draft, person_id, space_id, start_of_day(project.today))
+    return draft.change(f"Seat {listed(label(project, each) for each in seats)}")
+
+
+def reseat(project: Project, schedule: Schedule, person_ids: Sequence[str]) -> Change:
+    """Plan the best free desks for people in places that are to be emptied.
+
+    A move into such a place is redirected. Others move in the schedule's last wave, or after it if that has begun.
+    """
+    draft, rules, times = Draft(project), ScheduleRules(project, schedule), timetable(project)
+    view, tomorrow = occupancy(project, schedule.id), to_instant(project.today + timedelta(days=1))
+    waves = (
+        e for e in rules.elements if movers_of(project, e) and not has_begun(e) and times[e.id].start_at >= tomorrow
+    )
+    wave = max(waves, key=lambda each: times[each.id].start_at, default=None)
+    if wave is None and any(each not in view.people.journeys for each in person_ids):
+        after = max([tomorrow, *(times[each.id].finish_at for each in rules.elements)])
+        wave = add_wave(draft, schedule, rules.windows[rules.windows.first_from(after)], rules.calendar)
+        set_task_fields(draft, wave, name=unused_wave_name(draft, schedule))
+    legs = {each: view.people.journeys[each][-1] for each in person_ids if each in view.people.journeys}
+    last_day = timetable(draft)[wave.id].finish if wave else IN_THE_END
+    seats = DeskFinder(project, schedule.id).best_for_all(
+        {e: legs[e].finish if e in legs else last_day for e in person_ids}
+    )
+    for person_id in person_ids:
+        leg, to_id = legs.get(person_id), seats.get(person_id)
+        element = draft.get(Element, leg.element_id) if leg else wave
+        assert element
+        origin_id = leg.origin_id if leg else view.people.space_of(person_id, IN_THE_END)
+        write_line(
+            draft, element, person_id, Destination.SPACE if to_id else Destination.UNDECIDED, to_id, origin_id, leg
+        )
+    if waiting := len(person_ids) - len(seats):
+        draft.notes.append(f"No free desk suits {counted(waiting, 'person')}. They are under “To be seated”.")
+    return draft.change("Find desks elsewhere")

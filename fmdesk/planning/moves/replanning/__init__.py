@@ -1,0 +1,1 @@
+"""Making a plan valid again while changing as few people's moves as possible."""

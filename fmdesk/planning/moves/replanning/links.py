@@ -1,0 +1,43 @@
+"""The links that bind a replanning. The order that sequencing gave the waves does not."""
+
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element
+from fmdesk.planning.moves.schedule_rules import has_begun, is_wave, movers_of
+from fmdesk.planning.moves.sequencing.time_windows import Waits
+from fmdesk.planning.scheduling.network import Timing
+from fmdesk.planning.scheduling.precedence import Precedence, precedences_by_task
+from fmdesk.planning.scheduling.scheduler import scheduled
+
+
+def binding_waits(project: Project) -> Waits:
+    """Return what each task's people must wait for.
+
+    A link that sequencing passed on stands for all waves after the one that it leads to, or before the one that it
+    comes from. A link that the user gave a wave concerns that wave alone.
+    """
+    waits = precedences_by_task(scheduled(project))
+    elements = {node: project.get(Element, node.id) for node in waits}
+    waves = {node for node, element in elements.items() if is_wave(project, element)}
+    leads_to_moves = {node for node, element in elements.items() if movers_of(project, element)}
+    for node in reversed(waits):
+        if node in leads_to_moves:
+            leads_to_moves.update(wait.before for wait in waits[node])
+
+    def binds(wait: Precedence) -> bool:
+        """What merely follows a wave, such as its checklist, does not hold back those who pass to another."""
+        if wait.before not in waves or wait.link.by_sequencing:
+            return True
+        return wait.after in leads_to_moves and not has_begun(elements[wait.before])
+
+    earlier: dict[Timing, set[Timing]] = {}
+    for node, own in waits.items():
+        passed_on = [wait for wait in own if wait.link.by_sequencing and wait.before in waves]
+        if node in waves:
+            earlier[node] = {each for wait in passed_on for each in (wait.before, *earlier[wait.before])}
+            inherited = (wait for each in passed_on for wait in waits[each.before] if wait.link.by_sequencing)
+            own[:] = [wait for wait in own if wait not in passed_on]
+            own += dict.fromkeys(wait._replace(after=node) for wait in inherited)
+        else:
+            own += [wait._replace(before=each) for wait in passed_on for each in earlier[wait.before]]
+        own[:] = filter(binds, own)
+    return waits
