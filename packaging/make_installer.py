@@ -81,7 +81,10 @@ def main() -> None:
         build_bundle(WORK, BUNDLE.parent)
         return
     nsis = _find_nsis()
-    build_bundle(WORK, BUNDLE.parent) if sys.platform == "win32" else _build_under_wine()
+    if sys.platform == "win32":
+        build_bundle(WORK, BUNDLE.parent)
+    else:
+        _build_under_wine()
     installer = _pack(nsis, options.sign)
     if (megabytes := installer.stat().st_size / 1e6) > _LARGEST_MEGABYTES:
         sys.exit(f"{installer} has {megabytes:.0f} MB, and may have {_LARGEST_MEGABYTES}.")

@@ -22,9 +22,9 @@ Third-party software in fmdesk
 This bundle holds the software listed below, unchanged. Each part remains under its own licence, whose text follows.
 
 Qt, PySide6, Shiboken and IfcOpenShell are used under the GNU Lesser General Public License, version 3, and GEOS, Open
-CASCADE Technology and, on Linux, OpenCV's FFmpeg under version 2.1. They are separate files in this bundle. You may
-replace them with your own compatible versions, and reverse engineer the program to debug such changes. Their source
-code is at the addresses given below.
+CASCADE Technology and, on Linux and macOS, OpenCV's FFmpeg under version 2.1. They are separate files in this bundle.
+You may replace them with your own compatible versions, and reverse engineer the program to debug such changes. Their
+source code is at the addresses given below.
 """
 _LICENCE_FILE = re.compile(r"(^|/)licenses/|(^|/)[^/]*(licen[cs]e|copying|notice)[^/]*$", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".pyi", ".so", ".pyd")
@@ -74,7 +74,7 @@ def distribution_notice(distribution: Distribution) -> Notice:
     }
     classified = [each.rpartition(" :: ")[2] for each in metadata.get("classifier", ()) if each.startswith("License")]
     stated = expression or ", ".join(classified) or str(metadata.get("license", "")).partition("\n")[0]
-    facts = [f"Licence: {stated}"] * bool(stated)
+    facts = [f"Licence: {stated}"] if stated else []
     facts += [f"{title}: {metadata[key]}" for key, title in _FACTS.items() if metadata.get(key)]
     facts += [each.replace(",", ":", 1) for each in metadata.get("project_url", ()) if _SOURCE_LINK.match(each)]
     notice = Notice(f"{distribution.name} {distribution.version}", facts, texts)

@@ -109,7 +109,10 @@ def _take_down(draft: Draft, pieces: Iterable[Piece], cut: BaseGeometry | None =
                 strokes += _untouched(own)
                 strokes += [line for piece in own for line in _remains(piece, cut)[1]]
             left = replace(fixture, strokes=tuple(strokes))
-        draft.put(left) if left.outline or left.strokes or left.captions else draft.remove(fixture)
+        if left.outline or left.strokes or left.captions:
+            draft.put(left)
+        else:
+            draft.remove(fixture)
 
 
 def _untouched(pieces: Sequence[Piece]) -> list[tuple[Point, ...]]:
@@ -188,7 +191,8 @@ def open_up(
     # Outlines may follow the middle of the walls around, so only what reaches well inside counts as parting them.
     core = seam.intersection(joined.buffer(-2 * _HALF_WALL, join_style="mitre"))
     kinds = {FixtureKind.DOOR, FixtureKind.WINDOW, FixtureKind.WALL}
-    kinds |= set() if _walls_on(project, floor_id) else {FixtureKind.BACKGROUND}
+    if not _walls_on(project, floor_id):
+        kinds.add(FixtureKind.BACKGROUND)
     pieces, tree = _index(project, floor_id)
 
     def is_in_the_way(piece: Piece) -> bool:

@@ -36,7 +36,9 @@ def decoded(name: str, image: "Image") -> "Image":
     image = ImageOps.exif_transpose(image)
     if image.mode.startswith("I"):  # Sixteen bits would clip to white.
         image = image.point(lambda level: level / 256).convert("L")
-    return image.convert("RGBA" if image.has_transparency_data else "L" if image.mode in "1L" else "RGB")
+    if image.has_transparency_data:
+        return image.convert("RGBA")
+    return image.convert("L" if image.mode in ("1", "L") else "RGB")
 
 
 def stored(image: "Image", page_count: int = 1) -> Picture:

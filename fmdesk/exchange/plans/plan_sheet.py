@@ -115,7 +115,7 @@ def plan_sheet(
         is_room = space.kind is SpaceKind.ROOM
         (rooms if is_room else desks).outlines.append(space.outline)
         seated = sorted(label(project, each) for each in view.people.present(space.id, at)) if names else []
-        lines = [(codes if is_room else desk_codes, space.code), (titles, space.name * is_room)]
+        lines = [(codes, space.code), (titles, space.name)] if is_room else [(desk_codes, space.code)]
         lines = [each for each in (*lines, *((people, name) for name in seated)) if each[1]]
         if lines and space.kind is not SpaceKind.GROUP:
             height, spot = _ROOM_TEXT if is_room else _DESK_TEXT, _label_spot(space, taken if is_room else [])

@@ -86,7 +86,7 @@ def _directions(outline: Outline) -> list[float]:
             left, bottom, right, top = geometry.bounds(
                 geometry.placed(tuple(geometry.points(outline)), 0, 0, -exact[key])
             )
-            found.append(exact[key] + 90 * (top - bottom > right - left))
+            found.append(exact[key] + 90 if top - bottom > right - left else exact[key])
     return found
 
 
@@ -160,7 +160,8 @@ def fit_desks(project: Project, rooms: Sequence[Space], brief: Brief, progress: 
                 directions = [each + turn for each in _directions(room.outline)]
                 layout.cells[room.id] = _fullest(site, style, directions, enough, check)
                 most = max(most, len(layout.cells[room.id]))
-            doorless += [name] * (most > 0 and not site.has_door)
+            if most and not site.has_door:
+                doorless.append(name)
         if most >= enough and heads == clearances.most_desks(shape.area):
             capped.append(name)
         elif not most:

@@ -91,7 +91,7 @@ class Matcher:
             errors = [_at(near, points, poses + way * step).mean(axis=1) for way in ways]
             poses = poses + ways[np.argmin(errors, axis=0)] * step
         askew = (poses[:, 2] - self._specimen.degrees + 45) % 90 - 45
-        squared = poses - np.outer(askew * (np.abs(askew) < _SQUARE_WITHIN), (0, 0, 1, 0))
+        squared = poses - np.outer(np.where(np.abs(askew) < _SQUARE_WITHIN, askew, 0), (0, 0, 1, 0))
         is_no_worse = _at(near, points, squared).mean(axis=1) <= _at(near, points, poses).mean(axis=1) + PITCH / 10
         return np.where(is_no_worse[:, None], squared, poses)
 

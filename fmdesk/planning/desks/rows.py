@@ -168,8 +168,8 @@ class Rows:
 
     def _cells(self, desks: _Desks) -> list[Cell]:
         """A standard's origin is at the left of its front, for someone who sits in it."""
-        xs = desks.left + self._style.width * (desks.side > 0)
+        xs = np.where(desks.side > 0, desks.left + self._style.width, desks.left)
         ys = desks.back + desks.side * self._style.depth
         origins = geometry.placed(tuple(zip(xs.tolist(), ys.tolist(), strict=True)), *self._origin, self._degrees)
-        turns: Sequence[float] = ((self._degrees + 180 * (desks.side > 0)) % 360).tolist()
+        turns: Sequence[float] = ((self._degrees + np.where(desks.side > 0, 180, 0)) % 360).tolist()
         return [(x, y, turn) for (x, y), turn in zip(origins, turns, strict=True)]

@@ -41,7 +41,7 @@ class FoundDesks(QDialog):
         for desk in self._desks:
             numbers[desk.room_id] += 1
             text = f"{label(workspace.project, desk.room_id)}, desk {numbers[desk.room_id]}"
-            item = QListWidgetItem(text + " (less alike)" * desk.is_doubtful, self.list)
+            item = QListWidgetItem(f"{text} (less alike)" if desk.is_doubtful else text, self.list)
             item.setCheckState(_TICKS[not desk.is_doubtful])
         self.list.setCurrentRow(0)
         left, bottom, right, top = geometry.bounds(p for each in self._desks for p in geometry.points(each.outline))
@@ -104,7 +104,7 @@ class FoundDesks(QDialog):
             colour = plan.theme.accent if is_ticked else plan.theme.caution
             width = 3.5 if number == self.list.currentRow() else 1.5
             plan.painter.setPen(plan.line(colour, width, dashed=not is_ticked))
-            plan.painter.setBrush(translucent(colour, 60 * is_ticked))
+            plan.painter.setBrush(translucent(colour, 60 if is_ticked else 0))
             plan.painter.drawPath(path_of(desk.outline))
 
     def accept(self) -> None:

@@ -26,7 +26,7 @@ from fmdesk.ui.importing.underlay import floor_questions
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.widgets.jobs import run_job
-from fmdesk.ui.widgets.pane import column, as_widget, named, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _WIDTH_UNTIL_SCALED = 100.0  # Metres.

@@ -23,6 +23,7 @@ from fmdesk.drawing.theme import Theme, pen
 from fmdesk.model.plans.geometry import Bounds
 from fmdesk.planning.plans.recognition.found import Room
 from fmdesk.planning.plans.recognition.sheet import Points
+from fmdesk.ui.widgets.containment import contained
 
 _MARGIN, _LEAST_DRAG, _LEAST_LABEL = 12, 6, 26  # Pixels.
 _ZOOM_STEP, _WHEEL_NOTCH = 1.25, 120
@@ -91,18 +92,22 @@ class RoomCanvas(QWidget):
         self.viewport, self._is_fitted = viewport, False
         self.update()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._is_fitted:
             self.fit()
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         at = event.position()
         self._move(self.viewport.zoomed(_ZOOM_STEP ** (event.angleDelta().y() / _WHEEL_NOTCH), at.x(), at.y()))
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
         self._pressed = self._pointer if event.button() == Qt.MouseButton.LeftButton else None
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         step, self._pointer = event.position() - self._pointer, event.position()
         if event.buttons() & (Qt.MouseButton.RightButton | Qt.MouseButton.MiddleButton):
@@ -110,6 +115,7 @@ class RoomCanvas(QWidget):
         elif self._pressed is not None or self.anchor:
             self.update()
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed, self._pressed = self._pressed, None
         if pressed is None:
@@ -122,6 +128,7 @@ class RoomCanvas(QWidget):
             adding = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
             self.clicked.emit(end, bool(event.modifiers() & adding))
 
+    @contained
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._theme()
         with QPainter(self) as painter:
@@ -149,7 +156,8 @@ class RoomCanvas(QWidget):
 
     def _paint_room(self, painter: QPainter, theme: Theme, room: Room, path: QPainterPath) -> None:
         is_chosen, is_doubtful = room in self._chosen, room in self._doubts
-        colour = theme.accent if is_chosen else theme.caution if is_doubtful else theme.good
+        unchosen = theme.caution if is_doubtful else theme.good
+        colour = theme.accent if is_chosen else unchosen
         fill = QColor(colour)
         fill.setAlpha(_CHOSEN_OPACITY if is_chosen or is_doubtful else _OPACITY)
         painter.fillPath(path, fill)

@@ -14,8 +14,9 @@ from fmdesk.planning.plans.recognition import corrections
 from fmdesk.planning.plans.recognition.found import Recognised, Room
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.room_canvas import Backdrop, RoomCanvas
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, as_widget, named, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _HINT = "Click inside to add a room. Drag a line to split one. Shift-click to select several. The wheel zooms."
@@ -30,6 +31,7 @@ def push_button(text: str, act: Callable[[], object]) -> QPushButton:
 
 
 class _NumberField(QLineEdit):
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter confirms the room, and must not also accept the dialog."""
         super().keyPressEvent(event)

@@ -25,7 +25,8 @@ def floor_questions(workspace: Workspace, floor: Floor | None, otherwise: str) -
     """Return the questions for a building and a floor. Each takes an existing name or a new one."""
     project = workspace.project
     buildings = sorted(each.name for each in project.all(Building))
-    building = label(project, floor.building_id) if floor else buildings[0] if len(buildings) == 1 else ""
+    only_building = buildings[0] if len(buildings) == 1 else ""
+    building = label(project, floor.building_id) if floor else only_building
     floors = dict.fromkeys(each.name for each in ordered_floors(project))
     return [
         Question("Building", Suggested(*buildings), building),

@@ -36,8 +36,9 @@ class Select(Tool):
             for part in parts_of(workspace.project, room)
             for person in self.surface.content.occupants.get(part.id, ())
         ]
-        lone = len(inside) == 1 or self._hit in workspace.selection
-        return list(subjects_among(workspace.project, ids + inside * lone))
+        if len(inside) == 1 or self._hit in workspace.selection:
+            ids += inside
+        return list(subjects_among(workspace.project, ids))
 
     def move(self, pointer: Pointer) -> None:
         if self.start is None or self.start.adds or not (self.has_moved or self._panning):

@@ -277,11 +277,19 @@ class PlanView(Pane):
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.0015 ** event.angleDelta().y(), event.position())
 
+    def _step_back(self) -> None:
+        """Cancel the gesture under way, or else put the tool away, or else clear the selection."""
+        if self.tool.cancel():
+            return
+        if self.workspace.tool:
+            self.workspace.set_tool("")
+        else:
+            self.workspace.select([])
+
     @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            if not self.tool.cancel():
-                self.workspace.set_tool("") if self.workspace.tool else self.workspace.select([])
+            self._step_back()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.tool.finish()
         elif event.key() == Qt.Key.Key_Space and self.tool.draws:

@@ -145,3 +145,12 @@ def test_doors_on_any_layer_settle_the_unit(tmp_path):
     space.doc.saveas(tmp_path / "plan.dxf")
     notes = api.import_file(tmp_path / "p.fmdesk", tmp_path / "plan.dxf").warnings
     assert "The unit was taken as cm, from the width of its doors." in notes
+
+
+def test_a_non_breaking_space_in_a_room_number_is_a_space(tmp_path):
+    space = ezdxf.new(units=6).modelspace()
+    for number, x in (("101", 2), ("102", 6.1)):
+        outline(space, "Rooms", x)
+        space.add_mtext(rf"{{\fArial;B\~{number}}}", dxfattribs={"insert": (x, 2), "char_height": 0.2})
+    space.doc.saveas(tmp_path / "plan.dxf")
+    assert areas_from(tmp_path / "plan.dxf") == {"B 101": 20, "B 102": 20}

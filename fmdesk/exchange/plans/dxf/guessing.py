@@ -99,9 +99,8 @@ def guess_room_layers(drawing: Drawing) -> frozenset[str]:
     """Return the layers that hold room outlines. There are none where the rooms must be found from the walls."""
     names = [name for name, layer in drawing.layers.items() if layer.loops or layer.hatches or len(layer.lines) > 2]
     conventional = (name for name in names if _CONVENTIONAL.fullmatch(own_name(name)))
-    if certain := frozenset(name for name in conventional if outlines_on(drawing.layers[name])) or named_by_layer(
-        drawing
-    ):
+    certain = frozenset(name for name in conventional if outlines_on(drawing.layers[name])) or named_by_layer(drawing)
+    if certain:
         return certain
     unclaimed = [name for name in names if guess_layer(own_name(name)) in (None, "rooms") and not _LABELS.search(name)]
 
@@ -183,9 +182,8 @@ def _unit_from_written_areas(drawing: Drawing, rooms: list[shapely.Polygon]) -> 
                 if not (numbers.area_unit(suffix) or amount % 1):
                     continue  # A bare whole number is a room number.
                 for unit, metres in UNITS.items():
-                    stated = float(amount) * (
-                        numbers.area_unit(suffix) or (numbers.SQUARE_FOOT if unit in ("in", "ft") else 1)
-                    )
+                    implied = numbers.SQUARE_FOOT if unit in ("in", "ft") else 1
+                    stated = float(amount) * (numbers.area_unit(suffix) or implied)
                     if math.isclose(stated, rooms[room].area * metres**2, rel_tol=0.02):
                         votes[unit].add(room)
     best = max(votes, key=lambda unit: len(votes[unit]))
@@ -221,11 +219,9 @@ def guess_unit(drawing: Drawing, room_layers: Iterable[str]) -> UnitGuess:
     best, second = sorted(UNITS, key=lambda unit: oddness[unit])[:2]
     if declared == best or (declared and declared != "in" and 3 <= areas[declared] <= 100):
         return UnitGuess(declared, "what the file declares")
-    rival = (
-        declared
-        if declared and 2 <= areas[declared] <= 100 + 300 * (declared != "in")
-        else second
-        if oddness[second] - oddness[best] < 0.7
-        else None
-    )
-    return UnitGuess(best, "the size of its rooms", rival)
+    # Inches are what many CAD programs declare by default, so they are believed less.
+    largest_believable = 100 if declared == "in" else 400
+    if declared and 2 <= areas[declared] <= largest_believable:
+        return UnitGuess(best, "the size of its rooms", declared)
+    is_close = oddness[second] - oddness[best] < 0.7
+    return UnitGuess(best, "the size of its rooms", second if is_close else None)

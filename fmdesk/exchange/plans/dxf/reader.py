@@ -78,7 +78,8 @@ def _flattened(path: paths.Path) -> tuple[Point, ...]:
 def _text(entity: Any) -> Text:
     if entity.dxftype() == "ATTRIB" and entity.has_embedded_mtext_entity:
         return replace(_text(entity.virtual_mtext_entity()), tag=entity.dxf.tag)
-    words = decode_dxf_unicode(entity.plain_text()).strip()
+    # ezdxf leaves the code for a non-breaking space in the text.
+    words = decode_dxf_unicode(entity.plain_text()).replace("\\~", " ").replace("\xa0", " ").strip()
     lines = words.splitlines() or [""]
     if entity.dxftype() == "MTEXT":
         at, height, angle = entity.dxf.insert, entity.dxf.char_height, entity.get_rotation()

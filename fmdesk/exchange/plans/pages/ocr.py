@@ -20,7 +20,7 @@ MODELS = {"Det": "PP-OCRv6_det_small.onnx", "Rec": "PP-OCRv6_rec_small.onnx"}
 # Pixels, at about 300 dpi.
 _TILE, _OVERLAP, _LONG_LINE, _LETTER_SIZES = 960, 96, 75, (6, 110)
 _LEAST_SCORE, _SURE = 0.6, 0.95
-_UPRIGHT = 1.5  # A box so much taller than wide holds text that is turned.
+_UPRIGHT = 1.5  # A box this many times as tall as it is wide holds text that is turned.
 _LETTERS_IN_BOX = 0.62  # The detector leaves a margin.
 
 

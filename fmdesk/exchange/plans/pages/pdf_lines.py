@@ -2,9 +2,9 @@
 
 import ctypes
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterator, Mapping
 from enum import Enum, auto
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -149,7 +149,9 @@ class _Walker:
                 self.fills += [_Mark(rings, window, order)] if rings else []
 
 
-def _visible(marks: list[_Mark], masks: dict[int, shapely.Geometry]) -> Iterator[tuple[_Mark, shapely.Geometry | None]]:
+def _visible(
+    marks: list[_Mark], masks: Mapping[int, shapely.Geometry]
+) -> Iterator[tuple[_Mark, shapely.Geometry | None]]:
     """Yield each mark, with what is left of its first line if a clip or a later mask has cut it."""
     shapes, windows = as_lines([each.lines[0] for each in marks]), np.array([each.window for each in marks], object)
     shapely.prepare(windows)

@@ -11,7 +11,7 @@ from fmdesk.planning.plans.recognition.sheet import Points, Sheet, Word
 from fmdesk.progress import Progress
 
 _WHITE = 255
-_DARKER = 0.83  # Ink is at most so bright, beside the paper around it.
+_DARKER = 0.83  # The brightest that ink can be, as a share of the paper around it.
 _GRAIN, _PALE_LINE = 0.92, 0.085  # Shares of white.
 _PAPER_PATCH, _SPECK, _WIDEST_PEN = 48, 5, 12  # Pixels.
 _MOST_SKEW, _SKEW_SAMPLE = 5.0, 200_000  # Degrees, and pixels of ink.

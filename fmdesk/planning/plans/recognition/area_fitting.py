@@ -16,7 +16,7 @@ class _Fitter:
         self._links: dict[int, set[int]] = defaultdict(
             set, {one: set(others) for one, others in space.contacts.items()}
         )
-        self._is_outer_wall = cache(space.is_outer_wall)  # What has no number is taken whole or not at all.
+        self._is_outer_wall = cache(space.is_outer_wall)  # Safe to cache: a region with no number is never divided.
         walled = [each.length for each in space.pieces]
         for opening in space.openings:
             for one, other in ((opening.one, opening.other), (opening.other, opening.one)):
@@ -75,5 +75,6 @@ def fit_printed_areas(space: Floorspace) -> None:
     fitter = _Fitter(space)
     for _ in range(_MOST_ROUNDS):
         rooms_short = [each for each in rooms if fitter.shortfall(each) > _CLOSE_ENOUGH * (each.printed_area or 0)]
-        if not sum(fitter.improve(each) for each in rooms_short):
+        improved = [each for each in rooms_short if fitter.improve(each)]
+        if not improved:
             return

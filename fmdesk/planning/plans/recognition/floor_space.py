@@ -12,7 +12,7 @@ from fmdesk.planning.plans.shapes import polygons_of
 _THICKEST_LAYER = 0.42  # Of a wall. Anything wider may be floor or furniture.
 _NARROWEST_TREAD, _LONGEST_TREAD, _NARROWEST_FLIGHT, _NARROWEST_CUPBOARD = 0.17, 3.5, 0.85, 0.55
 _NARROWEST_RISER = 0.3
-_SLENDER = 7  # A wall is at least so many times as long as it is thick.
+_SLENDER = 7  # The least ratio of a wall's length to its thickness.
 _THINNEST_WALL = 0.045  # Cells that lie closer have a single line between them.
 _LARGEST_FITTING, _LARGEST_ISLAND = 1.5, 25.0  # m².
 _FRAME_SPAN, _FRAME_MARGIN = 0.65, 0.1  # Shares of the sheet.

@@ -16,7 +16,7 @@ from fmdesk.planning.plans.shapes import polygons_of
 _FINEST_PIXEL, _MOST_PIXELS, _MARGIN = 0.02, 40_000_000, 8
 _COARSEST_PIXEL, _LONGEST_SIDE = 0.145, 5000  # Metres.
 _FRACTION_BITS = 4  # OpenCV takes positions between pixels as whole numbers.
-_FAR = 1 << 29  # Still a whole number of 32 bits.
+_FAR = 1 << 29  # Positions are clipped to this, so that they fit OpenCV's 32-bit numbers.
 _WIDEST_WALL = 0.6  # A fill that is wider on average is a room's colour.
 _SMALLEST_CELL = 0.02  # m².
 _INK, _BLANK = 0, 255

@@ -40,7 +40,7 @@ class _Lines:
         return all(each in own or self._shapes[each].length < 3 * _ARROWHEAD for each in touching)
 
     def leader_of(self, tag: Tag) -> tuple[list[int], Points] | None:
-        """Return a leader's lines and tip. It starts free beside the text, crosses a wall, and ends free or in an arrow."""
+        """Return a leader's lines and tip. It starts beside the text, crosses a wall, and ends free or in an arrow."""
         box = tag.word.box()
         for end in self._ends.query(box, "dwithin", _FROM_TEXT * tag.word.height).tolist():
             if end // 2 < self._declared:

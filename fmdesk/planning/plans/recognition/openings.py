@@ -13,7 +13,7 @@ from fmdesk.planning.plans.shapes import polygons_of
 _LONGEST_CUT, _SHORTEST_FACE, _IN_LINE, _NECK = 20.0, 0.22, 0.09, 1.2
 _WIDEST_DOORWAY, _THICKEST_JAMB, _CRACK = 1.45, 0.55, 0.4
 _HAIR = 1e-4
-_PILASTER, _FAR_FETCHED = 0.7, 3.0  # So short a face says little about a boundary so long.
+_PILASTER, _FAR_FETCHED = 0.7, 3.0  # A face shorter than the first is weak evidence of a cut longer than the second.
 _NEARLY_ONE = 0.98
 _SHARP = 0.15  # The sine of the least turn that makes a corner.
 # What a metre of cut costs: from corner to corner along a wall, on from a wall, square to one, and any other way.

@@ -100,7 +100,8 @@ class Outliner:
         ways = (near[:, 1] - near[:, 0]) / lengths_of(near)[:, None]
         off = np.maximum(*(abs(cross(ways, each - near[:, 0])) for each in (side.start, side.end)))
         beside = np.ptp(((near - side.start) @ side.way).clip(0, side.length), axis=1)
-        fit = beside / (off + self._slack / 4) * (off < 1.5 * self._slack) * (beside > side.length / 5)
+        is_followed = (off < 1.5 * self._slack) & (beside > side.length / 5)
+        fit = np.where(is_followed, beside / (off + self._slack / 4), 0)
         if fit.any():
             return side.laid_on(near[fit.argmax(), 0], ways[fit.argmax()])
         for way in (main, np.array([-main[1], main[0]])):

@@ -106,7 +106,7 @@ def _of_buildings(rooms: list[Room], swings: list[Swing]) -> list[Room]:
         room
         for block, group, count in zip(blocks, groups, numbered, strict=True)
         if (block.intersects(hinges) and (count or len(group) > 2))
-        or count > max(numbered) / 3 > 0.5
+        or (max(numbered) > 1 and count > max(numbered) / 3)
         or any(each.printed_area for each in group)
         for room in group
     ]

@@ -60,7 +60,7 @@ def _fits(ink: Ink, hinges: Places, leaves: Places, turns: NDArray[np.int_]) -> 
     is_door &= meets_wall | (sweeps >= _NEARLY_SQUARE)  # One leaf of a double door meets the other.
     # Of the widths that fit one arc, the best runs along the middle of its line.
     centred = sum(each[:, : _SQUARE // _STEP].sum(axis=1) for each in (on, inked(-ink.pixel), inked(ink.pixel)))
-    return centred * is_door, np.where(sweeps >= _NEARLY_SQUARE, _SQUARE, sweeps)
+    return np.where(is_door, centred, 0), np.where(sweeps >= _NEARLY_SQUARE, _SQUARE, sweeps)
 
 
 def find_rough_swings(ink: Ink, segments: Points, known: list[Swing]) -> list[Swing]:

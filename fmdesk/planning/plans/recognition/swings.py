@@ -21,7 +21,7 @@ from fmdesk.planning.plans.recognition.sheet import (
 USUAL_DOOR = 0.87  # Metres: the leaf of most inner doors is between 0.76 and 1.0.
 _LEAST_BEND, _MOST_BEND = math.radians(0.3), math.radians(42)  # From one piece of an arc to the next.
 _LEAST_SWEEP, _MOST_SWEEP, _RIGHT_ANGLED = math.radians(28), math.radians(190), math.radians(15)
-_UNEVEN = 3.0  # A piece so much longer than its neighbour is a straight line that runs into the arc.
+_UNEVEN = 3.0  # A piece this many times as long as its neighbour is a straight line that runs into the arc.
 # Shares of the radius.
 _OFF_CIRCLE, _OFF_LEAF, _BESIDE = 0.025, 0.07, 0.4
 _ALONG_LEAF = np.linspace(0.2, 0.9, 8)[:, None]
@@ -64,7 +64,7 @@ def _bends(line: Points) -> Iterator[Points]:
     lengths = np.hypot(*steps.T)
     turns = np.arctan2(cross(steps[:-1], steps[1:]), (steps[:-1] * steps[1:]).sum(axis=1))
     even = (lengths[:-1] < _UNEVEN * lengths[1:]) & (lengths[1:] < _UNEVEN * lengths[:-1])
-    ways = np.sign(turns) * (even & (abs(turns) > _LEAST_BEND) & (abs(turns) < _MOST_BEND))
+    ways = np.where(even & (abs(turns) > _LEAST_BEND) & (abs(turns) < _MOST_BEND), np.sign(turns), 0)
     for start, end in pairwise([0, *(np.flatnonzero(np.diff(ways)) + 1).tolist(), len(ways)]):
         if ways[start] and end - start > 1:
             yield line[start : end + 2]

@@ -24,8 +24,8 @@ _DECIMAL = re.compile(r"\d+[.,]\d{1,2}")
 _NO_NUMBER = re.compile(r"\d+[-./]\d+[-./]\d{4}|\d+(mm|cm|m|ft)|\d+x\d+|.*[a-z]{4}.*", re.IGNORECASE)
 # In text heights: how far apart the lines of one tag lie, middle to middle, and how well they line up.
 _LINE_SPACING, _OUT_OF_LINE, _MOST_LINES = 2.3, 1.2, 5
-_SIZES = (0.4, 1.7)  # Of a room number, beside the usual one.
-_UNIQUE = 0.45  # Room numbers differ at least so often, even where each is written twice.
+_SIZES = (0.4, 1.7)  # The range of a room number's height, as a share of the usual height.
+_UNIQUE = 0.45  # The least share of distinct values among room numbers. Some plans write each number twice.
 
 
 @dataclass(eq=False)
