@@ -8,6 +8,7 @@ import shapely
 from shapely import ops
 
 from fmdesk.edits.deletion import redirect
+from fmdesk.edits.plans.moving_walls import floor_as_drafted, move_walls
 from fmdesk.edits.plans.walls import open_up, partition
 from fmdesk.errors import Refused
 from fmdesk.model.base import new_id
@@ -86,8 +87,12 @@ def draw_room(project: Project, floor_id: str, outline: Outline, code: str, name
 
 
 def reshape(project: Project, space: Space, outline: Outline) -> Change:
+    """Give a space a new outline. A room's walls go along."""
     draft = Draft(project)
-    draft.notes += _overlap_notes(project, draft.update(space, outline=_checked(outline)))
+    reshaped = draft.update(space, outline=_checked(outline))
+    if space.kind is SpaceKind.ROOM:
+        move_walls(draft, space, outline)
+    draft.notes += _overlap_notes(floor_as_drafted(draft, space.floor_id), reshaped)
     return draft.change(f"Reshape {label(project, space.id)}")
 
 

@@ -50,7 +50,7 @@ def _pieces_of(fixture: Fixture) -> Iterable[Piece]:
     return (Piece(fixture, number, side) for number, line in lines for side in range(len(line) - 1))
 
 
-def _shape(piece: Piece) -> BaseGeometry:
+def shape_of(piece: Piece) -> BaseGeometry:
     outline, strokes = piece.drawn
     if not outline:
         return shapely.linestrings(strokes[0])
@@ -62,7 +62,12 @@ def _shape(piece: Piece) -> BaseGeometry:
 @derived(Fixture)
 def _index(project: Project, floor_id: str | None) -> tuple[list[Piece], shapely.STRtree]:
     pieces = [piece for fixture in project.where(Fixture, "floor_id", floor_id) for piece in _pieces_of(fixture)]
-    return pieces, shapely.STRtree([_shape(each) for each in pieces])
+    return pieces, shapely.STRtree([shape_of(each) for each in pieces])
+
+
+def pieces_in(project: Project, floor_id: str | None, area: BaseGeometry) -> list[Piece]:
+    pieces, tree = _index(project, floor_id)
+    return [pieces[each] for each in sorted(tree.query(area, "intersects").tolist())]
 
 
 def pieces_at(project: Project, floor_id: str | None, at: Point, reach: float) -> list[Piece]:
@@ -87,13 +92,13 @@ def _rounded(line: BaseGeometry) -> tuple[Point, ...]:
 def _remains(piece: Piece, cut: BaseGeometry | None) -> tuple[Outline, Strokes]:
     if cut is None or piece.fixture.kind not in _DIVISIBLE:
         return (), ()
-    left = _shape(piece).difference(cut)
+    left = shape_of(piece).difference(cut)
     if piece.line is None:
         return to_outline(left), ()
     return (), tuple(_rounded(each) for each in shapely.get_parts(left) if each.length > 0.02)
 
 
-def _take_down(draft: Draft, pieces: Iterable[Piece], cut: BaseGeometry | None = None) -> None:
+def take_down(draft: Draft, pieces: Iterable[Piece], cut: BaseGeometry | None = None) -> None:
     """Remove pieces, or with `cut` only the parts of them that lie inside it."""
     by_fixture: dict[str, dict[int | None, list[Piece]]] = {}
     for piece in pieces:
@@ -134,7 +139,7 @@ def remove_at(project: Project, floor_id: str, at: Point, reach: float) -> Chang
     """Remove the wall, door or line at a point."""
     if not (pieces := pieces_at(project, floor_id, at, reach)):
         raise Refused("Click on a wall, a door or another line. To remove a room, select it and press Delete.")
-    _take_down(draft := Draft(project), pieces)
+    take_down(draft := Draft(project), pieces)
     return draft.change(_name(pieces))
 
 
@@ -152,12 +157,17 @@ def remove_within(project: Project, floor_id: str, one: Point, other: Point) -> 
     ]
     if not caught:
         raise Refused("No wall, door or other line is inside that box.")
-    _take_down(draft := Draft(project), caught, box)
+    take_down(draft := Draft(project), caught, box)
     return draft.change(_name(caught))
 
 
 def _walls_on(project: Project, floor_id: str | None) -> list[Fixture]:
     return [each for each in project.where(Fixture, "floor_id", floor_id) if each.kind is FixtureKind.WALL]
+
+
+def wall_kinds(project: Project, floor_id: str | None) -> set[FixtureKind]:
+    """Return the kinds of fixture that part rooms. Where a drawing names no walls, any of its lines may be one."""
+    return {FixtureKind.WINDOW, FixtureKind.WALL if _walls_on(project, floor_id) else FixtureKind.BACKGROUND}
 
 
 def wall_between(project: Project, floor_id: str | None, one: Point, other: Point) -> Fixture:
@@ -190,10 +200,7 @@ def open_up(
     seam = shapely.union_all([gap, *(one.intersection(other) for one, other in combinations(grown, 2))])
     # Outlines may follow the middle of the walls around, so only what reaches well inside counts as parting them.
     core = seam.intersection(joined.buffer(-2 * _HALF_WALL, join_style="mitre"))
-    kinds = {FixtureKind.DOOR, FixtureKind.WINDOW, FixtureKind.WALL}
-    if not _walls_on(project, floor_id):
-        kinds.add(FixtureKind.BACKGROUND)
-    pieces, tree = _index(project, floor_id)
+    kinds = wall_kinds(project, floor_id)
 
     def is_in_the_way(piece: Piece) -> bool:
         if piece.fixture.kind is not FixtureKind.DOOR:
@@ -204,5 +211,5 @@ def open_up(
         # A leaf that hangs on an outer wall may well lie along the seam.
         return not joined.boundary.dwithin(shapely.multipoints([strokes[0][0], strokes[0][-1]]), 2 * _HALF_WALL)
 
-    caught = filter(is_in_the_way, map(pieces.__getitem__, tree.query(core, "intersects").tolist()))
-    _take_down(draft, caught, seam.intersection(joined))
+    caught = filter(is_in_the_way, pieces_in(project, floor_id, core))
+    take_down(draft, caught, seam.intersection(joined))

@@ -23,13 +23,14 @@ from fmdesk.model.directory import space_directory
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted, listed
 from fmdesk.model.plans.geometry import Point
-from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceKind, Underlay
+from fmdesk.model.plans.spaces import Building, Fixture, FixtureKind, Floor, Space, SpaceKind, Underlay
 from fmdesk.model.project import Project
+from fmdesk.planning.plans.recognition.found import Part, Recognised
 from fmdesk.planning.plans.recognition.swings import Swing
-from fmdesk.planning.plans.shapes import to_outline, to_shape
+from fmdesk.planning.plans.shapes import polygons_of, to_outline, to_shape
 
 _SOURCE = "dxf"  # For drawings of every kind, so that a PDF can revise a floor that came from a DXF.
-_SAME_PLACE = 0.05  # Metres.
+_SAME_PLACE, _DOOR_SIDES, _MILLIMETRE = 0.05, 0.3, 0.001  # Metres.
 
 
 @dataclass
@@ -39,7 +40,7 @@ class FloorPlan:
     name: str
     is_named: bool  # By the user. If not, the floor that already has its room numbers is preferred.
     rooms: list[Found]
-    doors: Sequence[Swing] = ()
+    found: Recognised | None = None  # For its doors, columns, stairs and lifts.
     underlay: Underlay | None = None
     background: Callable[[str], Iterable[Fixture]] = lambda floor_id: ()
 
@@ -84,11 +85,22 @@ def _spaces(floor: Floor, ids: dict[Found, str]) -> list[Space]:
     ]
 
 
-def _door(floor: Floor, swing: Swing, shift: Point) -> Fixture:
+def _doorway(swing: Swing) -> Part:
     """Return a door without its swing, which the drawing already shows."""
-    hinge, latch = (tuple((each + shift).round(3).tolist()) for each in (swing.hinge, swing.latch))
-    gap = door(floor.id, hinge, latch, to_left=swing.opens_left)
-    return replace(gap, id=derived_id(_SOURCE, floor.id, "door", hinge, latch), strokes=(), source=_SOURCE)
+    hinge, latch = (tuple(each.tolist()) for each in (swing.hinge, swing.latch))
+    return Part(FixtureKind.DOOR, polygons_of(to_shape(door("", hinge, latch, to_left=swing.opens_left).outline))[0])
+
+
+def _fixtures(floor: Floor, found: Recognised, shift: Point) -> list[Fixture]:
+    """Return the doors, columns, stairs and lifts. A door between rooms that the user merged is left out."""
+    rooms, fixtures = shapely.STRtree([each.shape for each in found.rooms]), {}
+    for part in (*map(_doorway, found.doors), *found.parts):
+        if part.kind is FixtureKind.DOOR and len(rooms.query(part.shape.centroid.buffer(_DOOR_SIDES), "within")):
+            continue
+        outline = to_outline(shapely.set_precision(affinity.translate(part.shape, *shift), _MILLIMETRE))
+        key = derived_id(_SOURCE, floor.id, part.kind, outline)
+        fixtures[key] = Fixture(id=key, kind=part.kind, floor_id=floor.id, outline=outline, source=_SOURCE)
+    return [each for each in fixtures.values() if each.outline]
 
 
 def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str]) -> list[Record]:
@@ -101,7 +113,8 @@ def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str
     )
     number_desks(project, floor, plan.rooms)
     records: list[Record] = [floor, *_spaces(floor, ids_of(project, floor, plan.rooms)), *plan.background(floor.id)]
-    records += {each.id: each for each in (_door(floor, swing, shift) for swing in plan.doors)}.values()
+    if plan.found:
+        records += _fixtures(floor, plan.found, shift)
     if underlay := plan.underlay:
         earlier = [each.id for each in project.where(Underlay, "floor_id", floor.id)]
         x, y = underlay.x + shift[0], underlay.y + shift[1]

@@ -12,6 +12,7 @@ from fmdesk.planning.plans.recognition.found import Room
 
 _STAIR_ARROW = re.compile(r"(up|dn|down)( (up|dn|down))?", re.IGNORECASE)
 _AREA_TOLERANCE, _TINY = 0.1, 1.0  # A share of the printed area, and m².
+_LARGEST_STAIR = 50.0  # m². A larger room only has a stair in it.
 NO_NUMBER = "no number"
 
 
@@ -20,8 +21,9 @@ def name_of(room: Room) -> str:
     names = [each for each in room.words if not _STAIR_ARROW.fullmatch(each)]
     telling = (each for each in names if guess_use(each) is not SpaceUse.NOT_SET)
     tagged = "" if _STAIR_ARROW.fullmatch(room.name) else room.name
-    stair = "Stair" if len(names) < len(room.words) and not room.is_shared else ""
-    return tagged or next(telling if room.number else iter(names), "") or stair
+    has_arrow = len(names) < len(room.words)
+    stair = "Stair" if has_arrow and not room.is_shared and room.shape.area < _LARGEST_STAIR else ""
+    return tagged or next(telling if room.number else iter(names), "") or room.drawn_as or stair
 
 
 def as_found(rooms: Sequence[Room]) -> list[Found]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from PySide6.QtCore import QPointF, Qt
 
@@ -24,6 +25,7 @@ from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.fields.kinds import AREA, LENGTH, Length
 from fmdesk.ui.plans.tool import Pointer, Surface, Tool
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
+from fmdesk.ui.widgets.jobs import run_job
 
 _REACH = 9  # Pixels.
 
@@ -145,7 +147,8 @@ class FindRoom(DrawingTool):
 
         if room := room_at(self.workspace.project, self.floor_id, at):
             raise Refused(f"That point is already in {label(self.workspace.project, room.id)}.")
-        self.name_room(trace_room(self.workspace.project, self.floor_id, at))
+        work = partial(trace_room, self.workspace.project.snapshot(), self.floor_id, at)
+        self.name_room(run_job(self.workspace.window, "Finding the room", work))
 
     def release(self, start: Pointer, pointer: Pointer) -> None:
         self.workspace.run(lambda: self._find(pointer.at))

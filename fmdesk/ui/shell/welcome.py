@@ -16,7 +16,7 @@ from fmdesk.ui.workspace import Update, Workspace
 
 _CARDS = {
     file.open_sample: "Open the sample\nA generated office with a restack to try things on",
-    file.import_file: "Import a building\nFrom IFC, a DXF or PDF plan, COBie or a room list",
+    file.import_file: "Import a building\nFrom a PDF, DWG, DXF, scan, IFC or room list",
     file.new: "New project\nStart empty, and draw or import later",
     file.open_project: "Open a project\nOne .fmdesk file holds everything",
     help_menu.tutorial: "Read the tutorial\nFrom a plan and a staff list to a printed pack",

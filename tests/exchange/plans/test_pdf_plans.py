@@ -104,12 +104,12 @@ def test_what_a_clip_or_a_wipeout_hides_is_no_room(tmp_path, hiding):
 
 
 def test_a_click_finds_a_room_on_the_underlay_alone(tmp_path):
-    plan = generated_plan(clutter=False, swings=False)
+    plan = generated_plan(clutter=False)
     imported(write_pdf(tmp_path / "plan.pdf", plan, notes=["1:100"]))
     with api._shared.opened(tmp_path / "p.fmdesk") as document:
         (underlay,), (room,) = document.project.all(Underlay), document.project.where(Space, "code", "102")
     outline = trace_room(Project([underlay]), underlay.floor_id, geometry.middle(room.outline))
-    assert to_shape(outline).symmetric_difference(to_shape(room.outline)).area < 0.05 * room.area
+    assert to_shape(outline).symmetric_difference(to_shape(room.outline)).area < 0.03 * room.area
 
 
 def test_text_drawn_as_lines_is_read(tmp_path):

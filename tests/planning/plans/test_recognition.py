@@ -9,6 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from shapely import affinity
 
+from fmdesk.model.plans.spaces import FixtureKind
 from fmdesk.planning.plans.recognition.rooms import recognise
 from fmdesk.planning.plans.recognition.scale import parse_ratio
 from fmdesk.planning.plans.recognition.sheet import Sheet, Word
@@ -34,7 +35,8 @@ def test_every_room_of_a_generated_plan_is_found_along_its_walls(seed, swings, a
         assert room.shape.symmetric_difference(drawn).area < 0.02 * drawn.area, room.number
         assert len(room.shape.exterior.coords) <= (9 if swings else 25), room.number  # No staircase of pixels.
         assert room.printed_area == (pytest.approx(drawn.area, abs=0.01) if areas else None)
-    assert len(found.doors) == (len(plan.rooms) - 1 if swings else 0)
+    gaps = [each for each in found.parts if each.kind is FixtureKind.DOOR]
+    assert (len(found.doors), len(gaps)) == ((len(plan.rooms) - 1, 0) if swings else (0, len(plan.rooms) - 1))
 
 
 def hall(*numbers, width=12.0):
@@ -150,3 +152,19 @@ def test_the_lines_of_a_tag_are_told_apart(lines, tag):
 )
 def test_stated_ratios(text, ratio):
     assert parse_ratio(text) == ratio
+
+
+def test_a_ring_corridor_leaves_out_the_walls_of_its_core():
+    plan = hall(("100", 1), ("101", 4.5), ("102", 7.5))
+    plan.walls += [box_line(6, 3, 6.6, 3), box_line(4.45, 3, 2.9, 2.4), box_line(7.55, 3, 2.9, 2.4)]
+    assert areas_of(plan) == {"100": round(12 * 6 - 6.6 * 3), "101": 7, "102": 7}
+
+
+def test_a_doorway_beside_a_corner_leaves_the_outline_square():
+    rooms = [shapely.box(0, 0, 4, 5), shapely.box(4.15, 0.3, 8, 5)]
+    floor = shapely.union_all([*rooms, shapely.box(3.9, 0.3, 4.3, 1.2)])
+    plan = Plan(walls=[list(floor.exterior.coords), box_line(4, 2.5, 8.6, 5.6)])
+    plan.write("101", 2, 3)
+    plan.write("102", 6, 3)
+    for room in recognise(plan.sheet()).rooms:
+        assert abs(np.diff(room.shape.exterior.coords, axis=0)).min(axis=1).max() < 0.01

@@ -98,3 +98,27 @@ def test_what_was_drawn_by_mistake_can_be_removed(builder, office):
     for at in ((4, 1), (4, 2)):
         builder.click(builder.plan, builder.pixel(at))
     assert set(office.project.all(Fixture)) == before
+
+
+def test_reshaping_a_room_moves_its_wall_with_the_door_in_it_and_the_room_behind(builder, office):
+    before = set(office.project.records())
+    builder.workspace.select([office["1.02"].id])
+    builder.menu("Reshape")
+    for y in (7, 2):
+        builder.drag(builder.plan, builder.pixel((8, y)), builder.pixel((10, y)))
+    # A corner may snap to the face of the wall that it slides along.
+    assert (office["1.01"].area, office["1.02"].area) == pytest.approx((50, 10), abs=0.6)
+    assert [has(office, WALL, x, y) for x in (8, 10) for y in (3, 6)] == [False, False, True, True]
+    assert all(has(office, WALL, *at) for at in ((9, 2), (9, 7), (4, 7), (12, 4)))
+    assert (has(office, DOOR, 8.1, 4), has(office, DOOR, 10.1, 4)) == (False, True)
+    builder.menu("Undo")
+    builder.menu("Undo")
+    assert set(office.project.records()) == before
+
+
+def test_a_new_corner_bends_the_wall(builder, office):
+    builder.workspace.select([office["1.02"].id])
+    builder.menu("Reshape")
+    builder.drag(builder.plan, builder.pixel((12, 4.5)), builder.pixel((11, 4.5)))
+    assert not has(office, WALL, 12, 4.5)
+    assert all(has(office, WALL, 11.5, y) for y in (3.25, 5.75))

@@ -134,8 +134,6 @@ def import_drawing(
     # The numbers become the rooms' own labels, and would be shown twice.
     numbers = frozenset(each.code for each in rooms if from_walls)
     rooms += find_desks(drawing, UNITS[choices.unit], rooms)
-    plan = FloorPlan(
-        floor_name or Path(drawing.name).stem, bool(floor_name), rooms, from_walls.doors if from_walls else ()
-    )
+    plan = FloorPlan(floor_name or Path(drawing.name).stem, bool(floor_name), rooms, from_walls)
     plan.background = lambda floor_id: background(drawing, choices, floor_id, numbers)
     return import_floors(project, drawing.name, [plan], building, notes)

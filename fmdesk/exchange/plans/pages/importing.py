@@ -127,7 +127,7 @@ def floor_plan(page: Page, name: str, *, is_named: bool) -> FloorPlan:
         y=top * metres,
     )
     found = page.measured.found
-    return FloorPlan(name, is_named, as_found(found.rooms), found.doors, underlay=underlay)
+    return FloorPlan(name, is_named, as_found(found.rooms), found, underlay=underlay)
 
 
 def import_pages(project: Project, name: str, pages: list[Page], building: str = "", floor: str = "") -> Change:

@@ -8,12 +8,11 @@ from typing import Any
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
+from fmdesk.planning.plans.recognition.pixels import Grey
 from fmdesk.planning.plans.recognition.sheet import Word
 from fmdesk.progress import Progress
 
-Grey = NDArray[np.uint8]
 Box = tuple[int, int, int, int]  # Left, top, right and bottom, in pixels.
 
 MODELS = {"Det": "PP-OCRv6_det_small.onnx", "Rec": "PP-OCRv6_rec_small.onnx"}

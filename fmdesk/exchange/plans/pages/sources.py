@@ -20,6 +20,7 @@ from fmdesk.exchange.plans.pages.pdf_lines import read_lines
 from fmdesk.exchange.plans.pages.pdf_text import read_words
 from fmdesk.exchange.plans.pictures import PICTURE_FORMATS, decoded
 from fmdesk.model.plans.geometry import Bounds
+from fmdesk.planning.plans.recognition.pixels import Grey, ink_of
 from fmdesk.planning.plans.recognition.sheet import Points, Sheet, as_lines
 from fmdesk.planning.plans.recognition.tags import find_tags
 from fmdesk.progress import Progress
@@ -39,7 +40,7 @@ class Source:
     picture_of: Callable[[Bounds], Image.Image]
 
 
-def _scanned(grey: ocr.Grey, dpi: float | None, progress: Progress) -> Source:
+def _scanned(grey: Grey, dpi: float | None, progress: Progress) -> Source:
     progress(0, "Straightening the scan")
     grey = scan.straightened(grey)
 
@@ -91,7 +92,7 @@ def _share_of_pictures(page: Any) -> float:
     return float(sum(shapely.box(*each.get_bounds()).area for each in pictures) / math.prod(page.get_size()))
 
 
-def _rendered(page: Any) -> tuple[ocr.Grey, float]:
+def _rendered(page: Any) -> tuple[Grey, float]:
     """Return the page in grey, and its resolution in dpi."""
     scale = min(_READING_DPI / _POINTS_PER_INCH, math.sqrt(limits.SCAN_PIXELS / math.prod(page.get_size())))
     return np.asarray(page.render(scale=scale, grayscale=True).to_pil().convert("L")), scale * _POINTS_PER_INCH
@@ -109,7 +110,7 @@ def _with_drawn_text(sheet: Sheet, page: Any, progress: Progress) -> Sheet:
     """Read text that was plotted as lines, as many CAD fonts are, and take those lines out of the line work."""
     grey, dpi = _rendered(page)
     known = shapely.STRtree([each.box() for each in sheet.words])
-    seen = (each.scaled(_POINTS_PER_INCH / dpi) for each in ocr.read_text(grey, scan.ink_of(grey), progress))
+    seen = (each.scaled(_POINTS_PER_INCH / dpi) for each in ocr.read_text(grey, ink_of(grey), progress))
     drawn = [each for each in seen if not len(known.query(shapely.Point(each.at), "intersects"))]
     boxes = shapely.STRtree([each.box(each.height / 2) for each in drawn if len(each.text) > 1])
 

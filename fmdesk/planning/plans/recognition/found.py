@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import shapely
 
+from fmdesk.model.plans.spaces import FixtureKind
 from fmdesk.planning.plans.recognition.swings import Swing
 
 
@@ -20,10 +21,19 @@ class Room:
     name: str = ""
     printed_area: float | None = None
     words: tuple[str, ...] = ()  # Whatever else is written in it, largest first.
+    drawn_as: str = ""  # "Stair", "Lift" or "Corridor", where the line work shows it.
     other_numbers: tuple[str, ...] = ()
     leaks: bool = False  # It is open to the outside.
     is_shared: bool = False  # An open area was split between its number and another.
     is_confirmed: bool = False  # By the user.
+
+
+@dataclass(frozen=True)
+class Part:
+    """A column, a stair, a lift, or a doorway with no swing."""
+
+    kind: FixtureKind
+    shape: shapely.Polygon
 
 
 @dataclass
@@ -33,6 +43,7 @@ class Recognised:
     rooms: list[Room] = field(default_factory=list)
     doors: list[Swing] = field(default_factory=list)
     spare: list[Room] = field(default_factory=list)  # Enclosed, but with no sign of being rooms. The user may add them.
+    parts: list[Part] = field(default_factory=list)
 
 
 @dataclass

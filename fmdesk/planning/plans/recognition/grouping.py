@@ -211,7 +211,10 @@ class Floorspace:
         return takers[0] if outside < beside[takers[0]] / 2 and self.width(region) > _NARROWEST_FLOOR else None
 
     def join_alcoves(self) -> None:
-        """Join floor with no number to the one numbered room that it is open to, unless it serves other rooms."""
+        """Join floor with no number to the one numbered room that it is open to.
+
+        Floor that serves other rooms is a corridor, and joins only another corridor.
+        """
         open_to: dict[Region, set[Region]] = defaultdict(set)
         for opening in self.openings:
             one, other = self.region_of[opening.one], self.region_of[opening.other]
@@ -220,8 +223,8 @@ class Floorspace:
                 open_to[other].add(one)
         for region, others in open_to.items():
             room = next(iter(others))
-            is_alcove = not region.is_claimed and len(others) == 1 and len(self.behind_doors(region)) <= 1
-            if is_alcove and room.tags and not room.is_outside:
+            is_alcove = not region.is_claimed and len(others) == 1 and room.tags and not room.is_outside
+            if is_alcove and (len(self.behind_doors(region)) <= 1 or len(self.behind_doors(room)) > 1):
                 self.join(room, region)
 
     def join_across_lines(self, rooms: set[Region], only: Region | None = None) -> None:

@@ -1,4 +1,4 @@
-"""From a sheet in metres to its rooms and doors."""
+"""From a sheet in metres to its rooms, doors, columns, stairs and lifts."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -10,17 +10,23 @@ from fmdesk.model.plans.geometry import Bounds
 from fmdesk.planning.plans.recognition import floor_space
 from fmdesk.planning.plans.recognition.area_fitting import fit_printed_areas
 from fmdesk.planning.plans.recognition.corrections import clean_part
+from fmdesk.planning.plans.recognition.dimensions import find_dimensions
 from fmdesk.planning.plans.recognition.found import Recognised, Room
 from fmdesk.planning.plans.recognition.grids import without_grid
 from fmdesk.planning.plans.recognition.grouping import SMALLEST_UNNUMBERED, Floorspace, Region
 from fmdesk.planning.plans.recognition.ink import Cells, Ink, fits
 from fmdesk.planning.plans.recognition.leaders import follow_leaders
+from fmdesk.planning.plans.recognition.lesser_tags import lesser_tags
 from fmdesk.planning.plans.recognition.outlines import Outliner
+from fmdesk.planning.plans.recognition.passages import find_passages
+from fmdesk.planning.plans.recognition.patterns import without_patterns
 from fmdesk.planning.plans.recognition.rough_swings import find_rough_swings
-from fmdesk.planning.plans.recognition.scale import dimensions, scale_bars
-from fmdesk.planning.plans.recognition.sheet import Sheet, as_points, segments_of
+from fmdesk.planning.plans.recognition.scale import scale_bars
+from fmdesk.planning.plans.recognition.sheet import Sheet, Word, as_points, segments_of
+from fmdesk.planning.plans.recognition.structure import find_structure
 from fmdesk.planning.plans.recognition.swings import Swing, find_swings
 from fmdesk.planning.plans.recognition.tags import Tag, find_tags, is_wordy, mark_unusual
+from fmdesk.planning.plans.recognition.uses import mark_uses
 from fmdesk.planning.plans.shapes import polygons_of
 from fmdesk.progress import Progress, no_progress
 
@@ -50,26 +56,33 @@ def _cells_of(tags: list[Tag], floor: list[shapely.Polygon]) -> dict[Tag, int]:
     return found
 
 
-def _tags_by_cell(tags: list[Tag], floor: list[shapely.Polygon]) -> dict[int, list[Tag]]:
+def _tags_by_cell(tags: list[Tag], floor: list[shapely.Polygon], reach: float) -> dict[int, list[Tag]]:
     cell_of = _cells_of(tags, floor)
     mark_unusual(list(cell_of))
     by_cell: dict[int, list[Tag]] = defaultdict(list)
     for tag, cell in cell_of.items():
-        by_cell[cell].append(tag)
-    return {cell: [tag for tag in found if tag.is_usual] for cell, found in by_cell.items()}
+        if tag.is_usual:
+            by_cell[cell].append(tag)
+    lesser = lesser_tags(by_cell, floor, reach)
+    return {cell: [tag for tag in found if tag not in lesser] for cell, found in by_cell.items()}
 
 
 def _is_roomy(space: Floorspace, region: Region) -> bool:
     return space.area(region) > SMALLEST_UNNUMBERED / 2 and space.width(region) > _NARROWEST_ROOM
 
 
-def _unnumbered(space: Floorspace, rooms: set[Region]) -> None:
-    """Add to `rooms` the regions with no number that can be entered and are large enough, largest first."""
+def _unnumbered(space: Floorspace, rooms: set[Region], words: list[Word]) -> None:
+    """Add to `rooms` the regions with no number that can be entered and are large enough, largest first.
+
+    On a plan with no numbers at all, a name marks a room too.
+    """
+    names = shapely.MultiPoint([] if rooms else [each.at for each in words if is_wordy(each.text)])
     for region in sorted(space.regions(), key=space.area, reverse=True):
         is_free = not region.is_claimed and space.region_of[min(region.pieces)] is region
         if not is_free or space.area(region) < SMALLEST_UNNUMBERED or not _is_roomy(space, region):
             continue
-        if region.has_doorway or space.behind_doors(region):
+        is_named = any(space.pieces[each].intersects(names) for each in region.pieces)
+        if region.has_doorway or is_named or space.behind_doors(region):
             space.join_across_lines(rooms | {region}, only=region)
             in_the_open = sum(length for each, length in space.neighbours(region).items() if each.is_outside)
             if in_the_open < space.area(region) ** 0.5:  # Or else it is a porch or a terrace.
@@ -123,7 +136,8 @@ def _add_words(rooms: list[Room], sheet: Sheet) -> None:
 
 def _floorspace(sheet: Sheet, cells: Cells, tags: list[Tag], swings: list[Swing], progress: Progress) -> Floorspace:
     floor = floor_space.floor_cells(cells, tags)
-    outside, tags_in = floor_space.outside_cells(floor, sheet, cells), _tags_by_cell(tags, floor)
+    outside = floor_space.outside_cells(floor, sheet, cells)
+    tags_in = _tags_by_cell(tags, floor, floor_space.line_reach(cells))
     numbers = as_points([tag.at for found in tags_in.values() for tag in found])
     built = shapely.STRtree([*numbers, *(shapely.Point(each.hinge) for each in swings)])
     cleared = [floor_space.without_furniture(each, built, cells.skin) for each in floor]
@@ -137,24 +151,25 @@ def _floorspace(sheet: Sheet, cells: Cells, tags: list[Tag], swings: list[Swing]
     return space
 
 
-def _room_regions(space: Floorspace) -> set[Region]:
+def _room_regions(space: Floorspace, words: list[Word]) -> set[Region]:
     space.join_across_openings()
     space.find_contacts()
     space.join_alcoves()
     regions = {each for each in space.regions() if each.tags and not each.is_outside}
     space.join_across_lines(regions)
     fit_printed_areas(space)
-    _unnumbered(space, regions)
+    _unnumbered(space, regions, words)
     return regions
 
 
 def _outlined(space: Floorspace, regions: set[Region], outliner: Outliner) -> list[Room]:
     thresholds = space.thresholds()
+    inside = shapely.STRtree([space.pieces[min(each.pieces)].representative_point() for each in regions if each.pieces])
     return [
         _room(region, clean_part(shape))
         for region in space.regions()
         if region in regions
-        and (shape := outliner.outline([space.pieces[each] for each in sorted(region.pieces - thresholds)]))
+        and (shape := outliner.outline([space.pieces[each] for each in sorted(region.pieces - thresholds)], inside))
     ]
 
 
@@ -170,20 +185,24 @@ def recognise(sheet: Sheet, progress: Progress = no_progress) -> Recognised:
     if not sheet.edges or not fits(window := _window(sheet)):
         return Recognised()
     progress(0.0, "Finding the doors")
-    figures = dimensions(sheet)[1].union(*(words for _, words in scale_bars(sheet)))
+    measured = find_dimensions(sheet)
+    figures = measured.figures.union(*(words for _, words in scale_bars(sheet)))
     tags = find_tags([each for each in sheet.words if each not in figures])
-    sheet = follow_leaders(without_grid(sheet), tags)
+    sheet = without_patterns(follow_leaders(without_grid(measured.taken_out_of(sheet)), tags))
     ink, swings = Ink(sheet, window), find_swings(sheet, _DOOR_WIDTHS)
     swings += find_rough_swings(ink, segments_of(sheet.edges if sheet.pen else sheet.lines), swings)
     progress(0.2, "Following the walls")
     ink.shut(swings)
     cells = ink.cells()
     space = _floorspace(sheet, cells, tags, swings, progress)
-    regions, outliner = _room_regions(space), Outliner(sheet, cells)
+    regions, outliner = _room_regions(space, sheet.words), Outliner(sheet, cells, ink)
     progress(0.8, "Drawing the outlines")
     outlined = _outlined(space, regions, outliner)
     rooms = _side_by_side(_of_buildings(outlined, swings))
     left = {each for each in space.regions() if not each.is_claimed and each not in regions and _is_roomy(space, each)}
     spare = [*_outlined(space, left, outliner), *(each for each in outlined if each not in rooms and each.shape.area)]
     _add_words([*rooms, *spare], sheet)
-    return Recognised(rooms, _doors_of(rooms, swings), spare)
+    doors = _doors_of(rooms, swings)
+    parts = [*find_structure(cells, sheet.words, rooms), *find_passages(ink, rooms, doors)]
+    mark_uses(found := Recognised(rooms, doors, spare, parts))
+    return found

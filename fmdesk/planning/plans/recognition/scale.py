@@ -1,4 +1,4 @@
-"""What a sheet says about its scale: a stated ratio, a scale bar, dimensions and printed areas."""
+"""What a sheet says about its scale: a stated ratio, a scale bar and printed areas."""
 
 import math
 import re
@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-import shapely
 
 from fmdesk.planning.plans.recognition.found import Room, Scale
-from fmdesk.planning.plans.recognition.sheet import Sheet, Word, as_straight_lines, lengths_of, segments_of
+from fmdesk.planning.plans.recognition.sheet import Sheet, Word
 
 _FOOT = 0.3048
 _RATIOS = (10, 2500)  # That a floor plan may have.
@@ -20,25 +19,26 @@ _PAPER = re.compile(r"(?:@|\bat|\bon|\bDIN|\bISO) ?A([0-4])\b", re.IGNORECASE)
 _A0_SIDE = 1.189  # Metres.
 _LENGTH = re.compile(r"(\d+(?:[.,]\d+)?) ?([a-z'’]*)\.?", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(r"(\d+)['’] ?-? ?(\d+)(?: (\d)/([1-9]\d?))?[\"”]")
-_UNITS = {"mm": 0.001, "cm": 0.01} | dict.fromkeys(("m", "metres", "meters", "meter"), 1.0)
-_UNITS |= dict.fromkeys(("ft", "feet", "'", "’"), _FOOT)
+UNITS = {"mm": 0.001, "cm": 0.01} | dict.fromkeys(("m", "metres", "meters", "meter"), 1.0)
+UNITS |= dict.fromkeys(("ft", "feet", "'", "’"), _FOOT)
 _AGREEING, _FEWEST = 0.02, 3
-_LARGE_IN_MM = 1000  # Whole numbers that are mostly smaller are centimetres.
 
 
 @dataclass(frozen=True)
-class _Measure:
+class Measure:
+    """A figure that may be a length."""
+
     word: Word
     amount: float
     unit: float | None  # Metres.
 
 
-def _measure(word: Word) -> _Measure | None:
+def as_measure(word: Word) -> Measure | None:
     if match := _FEET_AND_INCHES.fullmatch(word.text):
         inches = int(match[2]) + (int(match[3]) / int(match[4]) if match[3] else 0)
-        return _Measure(word, int(match[1]) + inches / 12, _FOOT)
-    if (match := _LENGTH.fullmatch(word.text)) and (not match[2] or match[2].lower() in _UNITS):
-        return _Measure(word, float(match[1].replace(",", ".")), _UNITS.get(match[2].lower()))
+        return Measure(word, int(match[1]) + inches / 12, _FOOT)
+    if (match := _LENGTH.fullmatch(word.text)) and (not match[2] or match[2].lower() in UNITS):
+        return Measure(word, float(match[1].replace(",", ".")), UNITS.get(match[2].lower()))
     return None
 
 
@@ -73,7 +73,7 @@ def _on_its_tick(sheet: Sheet, zero: Word, word: Word) -> float:
 
 def scale_bars(sheet: Sheet) -> Iterator[tuple[Scale, set[Word]]]:
     """Yield the scale and figures of each row of figures that starts at 0, is evenly spaced and has a unit."""
-    measures = [each for word in sheet.words if (each := _measure(word))]
+    measures = [each for word in sheet.words if (each := as_measure(word))]
     for zero in (each.word for each in measures if not each.amount):
         row = [each for each in measures if each.amount and abs(zero.offset_of(each.word.at)[1]) < zero.height / 2]
         row = sorted((each for each in row if zero.offset_of(each.word.at)[0] > 0), key=lambda each: each.amount)
@@ -91,43 +91,11 @@ def scale_bars(sheet: Sheet) -> Iterator[tuple[Scale, set[Word]]]:
         last, reach = bar[-1], 4 * zero.height + zero.offset_of(bar[-1].word.at)[0] / 2
         middle = (zero.x + last.word.x) / 2, (zero.y + last.word.y) / 2
         beside = [word.text for word in sheet.words if math.dist(word.at, middle) < reach + word.width / 2]
-        named = [_UNITS.get(part.lower()) for text in beside for part in re.findall(r"[^\W\d]+", text)]
+        named = [UNITS.get(part.lower()) for text in beside for part in re.findall(r"[^\W\d]+", text)]
         if unit := last.unit or next(filter(None, named), None):
             length = _on_its_tick(sheet, zero, last.word) - _on_its_tick(sheet, zero, zero)
             if length > 0:
                 yield Scale(last.amount * unit / length, "the scale bar"), {zero, *(each.word for each in bar)}
-
-
-def _dimensioned(sheet: Sheet) -> list[tuple[_Measure, float]]:
-    """Return each figure that stands on the middle of a line, with that line's length."""
-    segments = segments_of(sheet.lines)
-    tree, lengths, found = shapely.STRtree(as_straight_lines(segments)), lengths_of(segments), []
-    for measure in filter(None, map(_measure, sheet.words)):
-        word = measure.word
-        for number in (
-            tree.query(shapely.Point(word.at), "dwithin", 1.5 * word.height).tolist() if measure.amount else ()
-        ):
-            (start, rise), (end, other_rise) = (word.offset_of(tuple(each)) for each in segments[number])
-            is_under = abs(rise - other_rise) < _AGREEING * lengths[number] and abs(start + end) < lengths[number] / 5
-            if is_under and lengths[number] > word.width:
-                found.append((measure, float(lengths[number])))
-    return found
-
-
-def dimensions(sheet: Sheet) -> tuple[Scale | None, set[Word]]:
-    """Return the scale that several dimensions of different lengths agree on, and their figures."""
-    found = _dimensioned(sheet)
-    rates = np.array([measure.amount / length for measure, length in found])
-    groups = [np.flatnonzero(abs(rates / rate - 1) < _AGREEING) for rate in rates]
-    best = max(groups, key=len, default=np.empty(0, int))
-    measures = {found[each][0] for each in best}
-    amounts = [each.amount for each in measures]
-    if len(measures) < _FEWEST or max(amounts) < 1.2 * min(amounts):
-        return None, set()
-    has_decimals = any(re.search("[.,]", each.word.text) for each in measures)
-    usual = 1.0 if has_decimals else _UNITS["mm" if np.median(amounts) >= _LARGE_IN_MM else "cm"]
-    unit = next((each.unit for each in measures if each.unit), usual)
-    return Scale(float(np.median(rates[best])) * unit, "the dimensions"), {each.word for each in measures}
 
 
 def area_correction(rooms: list[Room]) -> float | None:

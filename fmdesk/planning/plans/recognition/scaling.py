@@ -3,6 +3,7 @@
 import numpy as np
 
 from fmdesk.planning.plans.recognition import scale as evidence
+from fmdesk.planning.plans.recognition.dimensions import find_dimensions
 from fmdesk.planning.plans.recognition.found import Measured, Recognised, Scale
 from fmdesk.planning.plans.recognition.rooms import recognise
 from fmdesk.planning.plans.recognition.sheet import Sheet
@@ -21,7 +22,7 @@ def _agree(one: float, other: float) -> bool:
 
 def _written_scales(sheet: Sheet, paper_metres: float | None, door: float | None) -> tuple[list[Scale], list[str]]:
     """Return the sheet's scales, best first, and notes. Bars and dimensions shrink with it, so they beat a ratio."""
-    drawn = [*filter(None, [evidence.dimensions(sheet)[0]]), *(bar for bar, _ in evidence.scale_bars(sheet))]
+    drawn = [*filter(None, [find_dimensions(sheet).scale]), *(bar for bar, _ in evidence.scale_bars(sheet))]
     drawn = [each for each in drawn if not paper_metres or evidence.is_plan_ratio(each, paper_metres)]
     ratios = evidence.stated_ratios(sheet, paper_metres) if paper_metres else []
     refuted = [each for each in (*drawn, *ratios) if door and not _DOORS[0] < door * each.metres < _DOORS[1]]

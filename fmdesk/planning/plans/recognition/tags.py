@@ -37,7 +37,7 @@ class Tag:
     at: Point
     name: str = ""
     area: float | None = None  # m².
-    is_usual: bool = True  # Shaped like most of the numbers. One that is not counts only in a room with no other.
+    is_usual: bool = True  # Shaped and sized like most of the numbers.
 
 
 def printed_area(text: str) -> float | None:
