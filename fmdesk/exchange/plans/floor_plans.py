@@ -103,8 +103,8 @@ def _fixtures(floor: Floor, found: Recognised, shift: Point) -> list[Fixture]:
     return [each for each in fixtures.values() if each.outline]
 
 
-def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str]) -> list[Record]:
-    """Return a floor's records, and add the room numbers that were made up to `numbered`."""
+def _add_floor(incoming: Incoming, project: Project, floor: Floor, plan: FloorPlan, numbered: list[str]) -> None:
+    """Add a floor's records, and add the room numbers that were made up to `numbered`."""
     shift = _shift(project, floor, plan.rooms) if plan.underlay else (0, 0)
     for room in plan.rooms if any(shift) else ():
         room.shape = affinity.translate(room.shape, *shift)
@@ -112,7 +112,9 @@ def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str
         project, floor, [each for each in plan.rooms if each.code or not each.is_desk], numbered
     )
     number_desks(project, floor, plan.rooms)
-    records: list[Record] = [floor, *_spaces(floor, ids_of(project, floor, plan.rooms)), *plan.background(floor.id)]
+    ids = ids_of(project, floor, plan.rooms)
+    incoming.stand_in_names.update(ids[room] for room in ids if room.is_name_guessed)
+    records: list[Record] = [floor, *_spaces(floor, ids), *plan.background(floor.id)]
     if plan.found:
         records += _fixtures(floor, plan.found, shift)
     if underlay := plan.underlay:
@@ -121,7 +123,7 @@ def _records(project: Project, floor: Floor, plan: FloorPlan, numbered: list[str
         records.append(
             replace(underlay, id=min(earlier, default=derived_id("underlay", floor.id)), floor_id=floor.id, x=x, y=y)
         )
-    return records
+    incoming.records += records
 
 
 def import_floors(
@@ -137,7 +139,7 @@ def import_floors(
         if floor.id in floors:
             raise Refused(f"Two plans in {name} would both be the floor “{floor.name}”. Import them one at a time.")
         floors[floor.id] = floor
-        incoming.records += _records(project, floor, plan, numbered)
+        _add_floor(incoming, project, floor, plan, numbered)
     incoming.records[:0] = filter(
         None, (scratch.find(Building, each) for each in {f.building_id for f in floors.values()})
     )

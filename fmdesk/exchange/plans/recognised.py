@@ -26,10 +26,14 @@ def name_of(room: Room) -> str:
     return tagged or next(telling if room.number else iter(names), "") or room.drawn_as or stair
 
 
+def _as_found(room: Room) -> Found:
+    name = name_of(room)
+    is_guessed = bool(name) and name not in (room.name, *room.words)
+    return Found(room.shape, "", code=room.number, name=name, stated_area=room.printed_area, is_name_guessed=is_guessed)
+
+
 def as_found(rooms: Sequence[Room]) -> list[Found]:
-    return [
-        Found(each.shape, "", code=each.number, name=name_of(each), stated_area=each.printed_area) for each in rooms
-    ]
+    return list(map(_as_found, rooms))
 
 
 def doubts(rooms: Sequence[Room]) -> dict[Room, str]:

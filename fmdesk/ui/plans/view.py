@@ -200,7 +200,7 @@ class PlanView(Pane):
                 painter.setPen(theme.muted)
                 painter.setFont(self.font())
                 advice = (
-                    "Nothing is on this floor yet.\nImport an IFC model, a DXF or PDF plan or a room list "
+                    "Nothing is on this floor yet.\nImport a floor plan, an IFC model or a room list "
                     "with File ▸ Import, or draw rooms with Plan ▸ Draw."
                 )
                 painter.drawText(

@@ -83,3 +83,11 @@ def test_a_test_fit_keeps_clear_of_the_columns_and_the_door(project):
         for x, y, degrees in layout.cells[hall.id]:
             desk = shapely.affinity.rotate(shapely.box(x, y, x + 1.6, y + 0.8), degrees, (x, y))
             assert not shapely.intersects(shapely.affinity.translate(desk, *-ON_PAPER), kept_free).any()
+
+
+def test_a_revision_keeps_the_name_that_the_user_gave_a_corridor(feed):
+    pdf = write_pdf(feed.folder / "plan.pdf", storey(1), notes=["Level 1, 1:100"])
+    api.import_file(feed.path, pdf)
+    feed("Space,Name\n102,Gallery", kind="spaces")
+    api.import_file(feed.path, pdf)
+    assert ("102", "Gallery") in feed.listed("spaces", "code", "name")

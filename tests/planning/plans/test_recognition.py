@@ -168,3 +168,16 @@ def test_a_doorway_beside_a_corner_leaves_the_outline_square():
     plan.write("102", 6, 3)
     for room in recognise(plan.sheet()).rooms:
         assert abs(np.diff(room.shape.exterior.coords, axis=0)).min(axis=1).max() < 0.01
+
+
+@pytest.mark.parametrize(("cubicles", "drawn_as"), [(0, ""), (3, "Toilets")])
+def test_cubicles_mark_toilets(cubicles, drawn_as):
+    plan = hall(("101", 4), ("102", 9))
+    plan.walls.append(box_line(6, 3, 0.1, 6))
+    for x in np.arange(cubicles) * 1.1:
+        plan.walls += [
+            [(x + 1.1, 0), (x + 1.1, 1.5), (x + 1, 1.5)],
+            [(x, 1.5), (x + 0.1, 1.5)],
+            *swing(x + 0.1, 1.5, 1),
+        ]
+    assert {each.number: each.drawn_as for each in recognise(plan.sheet()).rooms} == {"101": drawn_as, "102": ""}

@@ -32,6 +32,7 @@ class Found:
     holder: "Found | None" = None
     is_desk: bool = False
     stated_area: float | None = None
+    is_name_guessed: bool = False  # Such a name never replaces one that the room has.
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ class Room:
     name: str = ""
     printed_area: float | None = None
     words: tuple[str, ...] = ()  # Whatever else is written in it, largest first.
-    drawn_as: str = ""  # "Stair", "Lift" or "Corridor", where the line work shows it.
+    drawn_as: str = ""  # "Stair", "Lift", "Toilets" or "Corridor", where the line work shows it.
     other_numbers: tuple[str, ...] = ()
     leaks: bool = False  # It is open to the outside.
     is_shared: bool = False  # An open area was split between its number and another.

@@ -204,5 +204,5 @@ def recognise(sheet: Sheet, progress: Progress = no_progress) -> Recognised:
     _add_words([*rooms, *spare], sheet)
     doors = _doors_of(rooms, swings)
     parts = [*find_structure(cells, sheet.words, rooms), *find_passages(ink, rooms, doors)]
-    mark_uses(found := Recognised(rooms, doors, spare, parts))
+    mark_uses(found := Recognised(rooms, doors, spare, parts), swings)
     return found

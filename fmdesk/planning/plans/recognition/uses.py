@@ -1,13 +1,25 @@
-"""Telling stairs, lifts and corridors from what is drawn, for plans that do not name their rooms."""
+"""Telling stairs, lifts, toilets and corridors from what is drawn, for plans that do not name their rooms."""
+
+import math
 
 import shapely
 
 from fmdesk.model.plans.spaces import FixtureKind
 from fmdesk.planning.plans.recognition.found import Recognised, Room
+from fmdesk.planning.plans.recognition.swings import Swing
 
 _FILLED_BY = {FixtureKind.STAIR: ("Stair", 0.18), FixtureKind.LIFT: ("Lift", 0.35)}  # A name, and a share of the room.
 _WIDEST_CORRIDOR, _SHORTEST_CORRIDOR, _DOOR_REACH = 3.1, 7.0, 0.35  # Metres.
 _SLENDER, _FEWEST_SERVED = 3.5, 3  # A corridor's length to its width, and the rooms that it leads to.
+_LARGEST_TOILETS, _FEWEST_CUBICLES = 45.0, 2  # m², and a count.
+_DOUBLE_DOOR = 0.25  # Metres between the latches of two leaves.
+
+
+def _has_cubicles(room: Room, inner: list[Swing]) -> bool:
+    """Whether several single doors lead nowhere but into the room itself. A cupboard's doors come in pairs."""
+    own = [each for each in inner if room.shape.contains(shapely.MultiPoint(each.sides()))]
+    single = [one for one in own if sum(math.dist(one.latch, other.latch) < _DOUBLE_DOOR for other in own) == 1]
+    return room.shape.area < _LARGEST_TOILETS and len(single) >= _FEWEST_CUBICLES
 
 
 def _is_corridor(room: Room, doors: shapely.STRtree, rooms: shapely.STRtree) -> bool:
@@ -22,14 +34,17 @@ def _is_corridor(room: Room, doors: shapely.STRtree, rooms: shapely.STRtree) -> 
     return is_slender and is_narrow and served >= _FEWEST_SERVED
 
 
-def mark_uses(found: Recognised) -> None:
-    """Set `drawn_as` for the rooms that a stair or a lift fills, and for long narrow ones with several doors."""
+def mark_uses(found: Recognised, swings: list[Swing]) -> None:
+    """Set each room's `drawn_as`. `swings` are all that were found, with those that lead out of no room."""
+    inner = [each for each in swings if each not in found.doors]
     passages = [each.shape.centroid for each in found.parts if each.kind is FixtureKind.DOOR]
     doors = shapely.STRtree([*passages, *(shapely.Point((each.hinge + each.latch) / 2) for each in found.doors)])
     rooms = shapely.STRtree([each.shape for each in found.rooms])
     for room in found.rooms:
         if _is_corridor(room, doors, rooms):
             room.drawn_as = "Corridor"
+        elif _has_cubicles(room, inner):
+            room.drawn_as = "Toilets"
     for kind, (name, share) in _FILLED_BY.items():
         covered = shapely.union_all([each.shape for each in found.parts if each.kind is kind])
         for room in found.rooms:
