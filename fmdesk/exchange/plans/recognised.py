@@ -12,6 +12,7 @@ from fmdesk.planning.plans.recognition.found import Room
 
 _STAIR_ARROW = re.compile(r"(up|dn|down)( (up|dn|down))?", re.IGNORECASE)
 _AREA_TOLERANCE, _TINY = 0.1, 1.0  # A share of the printed area, and m².
+_LARGEST_STAIR = 50.0  # m². A larger room only has a stair in it.
 NO_NUMBER = "no number"
 
 
@@ -20,14 +21,19 @@ def name_of(room: Room) -> str:
     names = [each for each in room.words if not _STAIR_ARROW.fullmatch(each)]
     telling = (each for each in names if guess_use(each) is not SpaceUse.NOT_SET)
     tagged = "" if _STAIR_ARROW.fullmatch(room.name) else room.name
-    stair = "Stair" if len(names) < len(room.words) and not room.is_shared else ""
-    return tagged or next(telling if room.number else iter(names), "") or stair
+    has_arrow = len(names) < len(room.words)
+    stair = "Stair" if has_arrow and not room.is_shared and room.shape.area < _LARGEST_STAIR else ""
+    return tagged or next(telling if room.number else iter(names), "") or room.drawn_as or stair
+
+
+def _as_found(room: Room) -> Found:
+    name = name_of(room)
+    is_guessed = bool(name) and name not in (room.name, *room.words)
+    return Found(room.shape, "", code=room.number, name=name, stated_area=room.printed_area, is_name_guessed=is_guessed)
 
 
 def as_found(rooms: Sequence[Room]) -> list[Found]:
-    return [
-        Found(each.shape, "", code=each.number, name=name_of(each), stated_area=each.printed_area) for each in rooms
-    ]
+    return list(map(_as_found, rooms))
 
 
 def doubts(rooms: Sequence[Room]) -> dict[Room, str]:

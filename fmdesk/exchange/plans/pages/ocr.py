@@ -8,19 +8,18 @@ from typing import Any
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
+from fmdesk.planning.plans.recognition.pixels import Grey
 from fmdesk.planning.plans.recognition.sheet import Word
 from fmdesk.progress import Progress
 
-Grey = NDArray[np.uint8]
 Box = tuple[int, int, int, int]  # Left, top, right and bottom, in pixels.
 
 MODELS = {"Det": "PP-OCRv6_det_small.onnx", "Rec": "PP-OCRv6_rec_small.onnx"}
 # Pixels, at about 300 dpi.
 _TILE, _OVERLAP, _LONG_LINE, _LETTER_SIZES = 960, 96, 75, (6, 110)
 _LEAST_SCORE, _SURE = 0.6, 0.95
-_UPRIGHT = 1.5  # A box so much taller than wide holds text that is turned.
+_UPRIGHT = 1.5  # A box this many times as tall as it is wide holds text that is turned.
 _LETTERS_IN_BOX = 0.62  # The detector leaves a margin.
 
 
