@@ -6,6 +6,7 @@ from typing import Annotated, Any, get_args, get_origin
 
 from fmdesk.model.base import OnDelete, R, Record, Ref
 from fmdesk.model.furniture.items import (
+    FinishedStockTake,
     FurnitureModel,
     FurnitureType,
     Inventory,
@@ -23,6 +24,7 @@ from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import ChargeRule, Interaction, SpaceProgram, StackShift
+from fmdesk.model.views import NamedView
 
 # Each type with the word that users know it by.
 RECORD_TYPES: dict[type[Record], str] = {
@@ -61,6 +63,8 @@ RECORD_TYPES: dict[type[Record], str] = {
     Checklist: "checklist",
     Rate: "rate",
     PackRevision: "revision",
+    FinishedStockTake: "stock-take",
+    NamedView: "view",
 }
 
 

@@ -16,6 +16,10 @@ _SIZE, _PAD = 11, 4
 _LINE = _SIZE * LINE_HEIGHT
 
 
+class BoldRow(list[str]):
+    """A row of a table that stands out, as a heading or a total does."""
+
+
 @dataclass(frozen=True)
 class Column:
     """A column of a printed table. Its width is its `share` of the sum of all columns' shares."""
@@ -84,14 +88,14 @@ class Flow:
         widths = [self.body.width() * column.share / sum(each.share for each in columns) for column in columns]
         lefts = list(accumulate(widths, initial=self.body.left()))
 
-        def put(cells: Sequence[Sequence[str]], height: float, *, header: bool) -> None:
+        def put(cells: Sequence[Sequence[str]], height: float, *, header: bool, bold: bool = False) -> None:
             for column, left, width, lines in zip(columns, lefts, widths, cells, strict=False):
                 if lines and lines[0] in (BOX, TICKED):
                     self._tick_box(left + width / 2, ticked=lines[0] == TICKED)
                 elif lines:
                     x = left + _PAD + column.align * (width - 2 * _PAD)
                     size = _SIZE - 1 if header else _SIZE
-                    self.printout.write(lines, x, self.y + _PAD, size, header or column.bold, column.align)
+                    self.printout.write(lines, x, self.y + _PAD, size, header or bold or column.bold, column.align)
             self.y += height
             line = QLineF(lefts[0], self.y, lefts[-1], self.y)
             if header:
@@ -107,8 +111,9 @@ class Flow:
         self.need(title_height + 3 * _LINE)
         put(titles, title_height, header=True)
         for row in rows:
+            bold = isinstance(row, BoldRow)
             cells = [
-                [cell] if cell in (BOX, TICKED) else wrapped(cell, width - 2 * _PAD, _SIZE, column.bold)
+                [cell] if cell in (BOX, TICKED) else wrapped(cell, width - 2 * _PAD, _SIZE, bold or column.bold)
                 for cell, column, width in zip(row, columns, widths, strict=True)
             ]
             page_lines = int((self.body.height() - title_height - 80) / _LINE)
@@ -119,7 +124,7 @@ class Flow:
                     if continued:
                         self.paragraph(f"{continued} (continued)", 12, bold=True, gap=3)
                     put(titles, title_height, header=True)
-                put(part, height, header=False)
+                put(part, height, header=False, bold=bold)
         self.y += 6
 
     def _tick_box(self, x: float, *, ticked: bool) -> None:

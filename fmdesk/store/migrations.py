@@ -24,6 +24,34 @@ def _to_format_2(operations: Operations) -> None:
     operations.add_column("item", sa.Column("service_life", sa.Float))
     for table, doubled in _DOUBLED.items():
         _move_properties_into_columns(operations.get_bind(), table, doubled)
+    _add_views_and_stock_takes(operations)
+
+
+def _add_views_and_stock_takes(operations: Operations) -> None:
+    def create(table: str, *columns: sa.Column[Any]) -> None:
+        operations.create_table(
+            table,
+            sa.Column("id", sa.Text, primary_key=True),
+            sa.Column("name", sa.Text, nullable=False),
+            sa.Column("description", sa.Text, nullable=False),
+            sa.Column("changed_at", sa.Text),
+            sa.Column("changed_by", sa.Text, nullable=False),
+            *columns,
+        )
+
+    create(
+        "named_view",
+        *(sa.Column(name, sa.Text, nullable=False) for name in ("table_name", "criteria", "columns")),
+        sa.Column("frozen", sa.Integer, nullable=False),
+        sa.Column("samples", sa.Text, nullable=False),
+    )
+    inventory = sa.ForeignKey("inventory.id", deferrable=True, initially="DEFERRED")
+    create(
+        "finished_stock_take",
+        sa.Column("inventory_id", sa.Text, inventory, index=True),
+        sa.Column("finished_at", sa.Text),
+        sa.Column("counted", sa.Text, nullable=False),
+    )
 
 
 def _years(value: object) -> float | None:

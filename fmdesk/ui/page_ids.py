@@ -37,6 +37,7 @@ class PageId(StrEnum):
     FURNITURE_TYPES = "furniture/types"
     MODELS = "furniture/models"
     INVENTORIES = "furniture/inventories"
+    STOCK_TAKES = "furniture/stock-takes"
 
     SPACE_PLANNING = "space-planning"
     PROGRAMS = "space-planning/programs"

@@ -183,4 +183,4 @@ class User:
         set_text(editor, text)
         view.commitData(editor)
         if view.indexWidget(index):
-            view.closeEditor(editor, view.itemDelegate().EndEditHint.NoHint)
+            view.closeEditor(editor, view.itemDelegate().EndEditHint.RevertModelCache)

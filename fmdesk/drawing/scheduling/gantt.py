@@ -20,7 +20,7 @@ from fmdesk.model.scheduling.task_tree import Row
 from fmdesk.planning.problems.dates import constraint_missed, deadline_missed
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import timetable
-from fmdesk.planning.scheduling.worktime import ELAPSED, to_instant
+from fmdesk.planning.scheduling.worktime import ELAPSED, WorkTime, to_instant
 
 
 class _Mark(NamedTuple):
@@ -82,17 +82,21 @@ def bar_span(scale: TimeScale, timing: Timing) -> tuple[float, float]:
 
     When zoomed out, a bar fills its days, so that a short task can still be dragged.
     """
-    start, finish = timing.start_at, timing.finish_at
+    left, right = _span(scale, timing.time, timing.start_at, timing.finish_at)
+    return left, left if timing.is_milestone else right
+
+
+def _span(scale: TimeScale, time: WorkTime, start: int, finish: int) -> tuple[float, float]:
     if scale.day_width < 130:
-        work = timing.time.work
+        work, is_instant = time.work, start == finish
         midnight, next_midnight = start - start % MINUTES_PER_DAY, finish - finish % -MINUTES_PER_DAY
         closes_day = work[next_midnight] == work[finish]
         start = (
             midnight if work[midnight] == work[start] else next_midnight if start == finish and closes_day else start
         )
-        finish = start if timing.start_at == finish else next_midnight if closes_day else finish
+        finish = start if is_instant else next_midnight if closes_day else finish
     left = scale.x(start)
-    return left, left if timing.is_milestone else max(scale.x(finish), left + 3)
+    return left, max(scale.x(finish), left + 3)
 
 
 class GanttPainter:
@@ -159,8 +163,8 @@ class GanttPainter:
         moves = len(self._project.where(Line, "task_id", element.task_id)) if element else 0
         end = right + _overhang(timing)
         if style.baseline and element and element.baseline_start and element.baseline_finish:
-            first, last = (scale.x(to_instant(each)) for each in (element.baseline_start, element.baseline_finish))
-            painter.fillRect(QRectF(first, y + 7, max(last - first, 3), 3.5), translucent(theme.muted, 120))
+            first, last = _span(scale, timing.time, *map(to_instant, (element.baseline_start, element.baseline_finish)))
+            painter.fillRect(QRectF(first, y + 7, last - first, 3.5), translucent(theme.muted, 120))
         if (
             style.floats
             and timing.total_float > 0

@@ -8,16 +8,18 @@ from fmdesk.errors import Refused
 from fmdesk.model.base import derived_id
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture.items import Inventory, InventoryKind, Item, Sighting
-from fmdesk.model.naming import counted, label, listed
+from fmdesk.model.furniture.items import FinishedStockTake, Inventory, InventoryKind, Item, Sighting
+from fmdesk.model.naming import counted
 from fmdesk.model.plans.spaces import Floor, Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.planning.furniture.inventories import (
+    counted_items,
     department_of,
     depreciated,
     is_in_room_of,
     members_of,
     stock_take,
+    tally,
     value_of,
 )
 from fmdesk.planning.moves.occupancy import occupancy
@@ -98,15 +100,14 @@ def record_sighting(draft: Draft, inventory: Inventory, space_id: str, tag: str)
 
 
 def finish_stock_take(draft: Draft, inventory: Inventory, now: datetime) -> None:
-    """Record misplaced items where they were found, and clear the count for the next time."""
-    result = stock_take(draft, inventory)
+    """Keep the result, record misplaced items where they were found, and clear the count for the next time."""
+    result, items = stock_take(draft, inventory), counted_items(draft, inventory)
+    finished_at = now.replace(second=0, microsecond=0)
+    draft.put(FinishedStockTake(name=inventory.name, inventory_id=inventory.id, finished_at=finished_at, counted=items))
     for item, space_id in (*result.misplaced, *result.unlisted):
         if not is_in_room_of(draft, item, space_id):
             place(draft, item.assembly_id or item.id, space_id, start_of_day(now))
-    missing = listed((label(draft, each.id) for each in result.missing), 5)
-    draft.notes.append(
-        f"{len(result.found):,} found, {len(result.misplaced):,} misplaced. Missing: {missing or 'none'}."
-    )
+    draft.notes.append(f"{tally(items)}. The result is kept under Furniture ▸ Stock-takes.")
     for sighting in draft.where(Sighting, "inventory_id", inventory.id):
         draft.remove(sighting)
     draft.update(inventory, last_update=now.date())

@@ -1,6 +1,6 @@
 """Furniture, equipment, their catalogues and inventories."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated
@@ -163,6 +163,35 @@ class Sighting(Record):
     inventory_id: Annotated[str, Ref("Inventory", on_delete=OnDelete.CASCADE)]
     item_id: Annotated[str, Ref("Item", on_delete=OnDelete.CASCADE)]
     space_id: Annotated[str, Ref("Space", on_delete=OnDelete.CASCADE)]
+
+
+class CountState(StrEnum):
+    """What a stock-take made of an item."""
+
+    MISSING = "missing"
+    MISPLACED = "misplaced"
+    UNLISTED = "not a member"
+    FOUND = "found"
+
+
+@record
+class CountedItem:
+    """One item of a finished stock-take. It holds texts, so that it stays true when items and rooms change."""
+
+    state: CountState
+    tag: str = ""
+    name: str = ""
+    recorded_in: str = ""
+    found_in: str = ""
+
+
+@record
+class FinishedStockTake(Root):
+    """The result of counting an inventory."""
+
+    inventory_id: Annotated[str | None, Ref("Inventory")] = None
+    finished_at: datetime | None = None
+    counted: tuple[CountedItem, ...] = ()
 
 
 @record

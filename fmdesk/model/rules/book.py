@@ -20,6 +20,7 @@ from fmdesk.model.scheduling.task_tree import Row, holder_id, loop_through, walk
 from fmdesk.model.schema import REFERENCES
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction, SpaceProgram
+from fmdesk.model.views import NamedView
 
 Rule = Callable[[Project, Any], common.RuleFaults]
 
@@ -44,7 +45,9 @@ _RULES: dict[type[Record], tuple[Rule, ...]] = {
     Line: (moves.line,),
     Placement: (moves.placement,),
     **logistics.RULES,
+    NamedView: (common.named,),
 }
+_UNIQUE_FIELDS = {Item: "tag", Person: "employee_id", Space: "code", Link: "successor_id", Placement: "subject_id"}
 
 
 @dataclass(frozen=True)
@@ -166,6 +169,6 @@ class RuleBook:
 
     def _sharing_unique_value(self, record: Record) -> Iterable[Record]:
         """Return the records that have the same value in a field whose uniqueness a rule checks."""
-        field = {Item: "tag", Person: "employee_id", Link: "successor_id", Placement: "subject_id"}.get(type(record))
+        field = _UNIQUE_FIELDS.get(type(record))
         value = getattr(record, field) if field else None
         return self._project.where(type(record), field, value) if field and value else ()

@@ -7,12 +7,25 @@ from fmdesk.model.project import Project
 from fmdesk.model.rules.common import RuleFaults, not_negative, user_label
 
 
+def _has_twin(project: Project, room: Space) -> bool:
+    """Return whether another room on the same floor has the same number."""
+    if not (room.kind is SpaceKind.ROOM and room.code and room.floor_id):
+        return False
+    return any(
+        other.id != room.id and other.kind is SpaceKind.ROOM and other.floor_id == room.floor_id
+        for spelling in {room.code, room.code.lower(), room.code.upper()}
+        for other in project.where(Space, "code", spelling)
+    )
+
+
 def space(project: Project, record: Space) -> RuleFaults:
     yield from not_negative(capacity=record.capacity, area=record.stated_area)
     if not (record.code.strip() or record.name.strip()):
         yield "name-missing", "it needs a number or a name"
     if record.user_type and record.kind is SpaceKind.ROOM:
         yield "user-type", "only a workstation has a kind of its own"
+    if _has_twin(project, record):
+        yield "number-twice", f"another room on {label(project, record.floor_id)} has the number {record.code}"
     if record.vanished:
         yield "vanished-room", "it is missing from the latest drawing, but is still in use"
     parent = project.find(Space, record.parent_id)

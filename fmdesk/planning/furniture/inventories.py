@@ -1,12 +1,21 @@
 """Counting and valuing furniture and space, and the result of a stock-take."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
-from fmdesk.model.furniture.items import CostElement, FurnitureType, Inventory, Item, Sighting
+from fmdesk.model.furniture.items import (
+    CostElement,
+    CountedItem,
+    CountState,
+    FinishedStockTake,
+    FurnitureType,
+    Inventory,
+    Item,
+    Sighting,
+)
 from fmdesk.model.naming import floor_label, label, natural_key
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
@@ -120,3 +129,42 @@ def stock_take(project: Project, inventory: Inventory) -> StockTake:
             result.misplaced.append((item, space_id))
     result.unlisted.extend((project.get(Item, item_id), space_id) for item_id, space_id in seen.items())
     return result
+
+
+def counted_items(project: Project, inventory: Inventory) -> tuple[CountedItem, ...]:
+    """Return the result of the stock-take so far, by state and then by place."""
+    result, seen = stock_take(project, inventory), project.where(Sighting, "inventory_id", inventory.id)
+    found_in = {each.item_id: each.space_id for each in seen}
+    states = {
+        CountState.MISSING: result.missing,
+        CountState.MISPLACED: [item for item, _ in result.misplaced],
+        CountState.UNLISTED: [item for item, _ in result.unlisted],
+        CountState.FOUND: result.found,
+    }
+
+    def counted(state: CountState, item: Item) -> CountedItem:
+        return CountedItem(
+            state=state,
+            tag=item.tag,
+            name=item.name or label(project, item.type_id),
+            recorded_in=label(project, recorded_space(project, item.assembly_id or item.id)),
+            found_in=label(project, found_in.get(item.id)),
+        )
+
+    def by_place(each: CountedItem) -> tuple[str, str]:
+        return natural_key(each.recorded_in), natural_key(each.tag)
+
+    return tuple(
+        each for state, items in states.items() for each in sorted((counted(state, i) for i in items), key=by_place)
+    )
+
+
+def tally(counted: Iterable[CountedItem]) -> str:
+    counts = Counter(each.state for each in counted)
+    usual = (CountState.FOUND, CountState.MISPLACED, CountState.MISSING)
+    states = (*usual, CountState.UNLISTED) if counts[CountState.UNLISTED] else usual
+    return ", ".join(f"{counts[each]:,} {each}" for each in states)
+
+
+def finishing_order(finished: FinishedStockTake) -> tuple[datetime, str]:
+    return finished.finished_at or datetime.min, finished.name

@@ -20,6 +20,7 @@ class Bounds(NamedTuple):
     finish_from: int = -NEVER
     finish_by: int = NEVER
     deadline: int = NEVER
+    starts_by_day: bool = False  # Whether `start_by` is only the last minute of a day that was given with no time.
 
 
 UNBOUNDED = Bounds()
@@ -74,7 +75,8 @@ def bounds_of(task: Task, time: WorkTime) -> Bounds:
             return Bounds(finish_from=pin, finish_by=pin, deadline=deadline)
         case Constraint.MUST_START_BEFORE:
             # The last working minute before that day: its very end would equal the next morning in working time.
-            return Bounds(start_by=time.start[time.work[instant] - 1] if whole_day else instant, deadline=deadline)
+            last = time.start[time.work[instant] - 1] if whole_day else instant
+            return Bounds(start_by=last, deadline=deadline, starts_by_day=whole_day)
         case Constraint.MUST_FINISH_BEFORE:
             return Bounds(finish_by=time.finish[time.work[instant]] if whole_day else instant, deadline=deadline)
         case Constraint.MUST_MOVE_OUT_BY:
@@ -85,3 +87,17 @@ def bounds_of(task: Task, time: WorkTime) -> Bounds:
                 instant = time.finish[time.work[next_midnight]]
             return Bounds(finish_from=instant, deadline=deadline)
     return Bounds(deadline=deadline)
+
+
+def with_usable_start(bounds: Bounds, time: WorkTime, duration: int, wanted: int) -> Bounds:
+    """Turn a last day for starting into an instant, for a task that would start after `wanted` working minutes.
+
+    A milestone has until that day closes. A task that is held back to that day gets all of it, not its last minute.
+    """
+    last = time.work[bounds.start_by]
+    if not duration:
+        return bounds._replace(start_by=time.finish[last + 1], starts_by_day=False)
+    if wanted <= last:
+        return bounds
+    midnight = bounds.start_by - bounds.start_by % MINUTES_PER_DAY
+    return bounds._replace(start_by=time.start[time.work[midnight]], starts_by_day=False)

@@ -6,7 +6,7 @@ from fmdesk.model.info import ProjectInfo
 from fmdesk.model.project import Project, derived
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Element, LagUnit, Link, LinkKind, Schedule, Task
-from fmdesk.planning.scheduling.constraints import NEVER, UNBOUNDED, Bounds
+from fmdesk.planning.scheduling.constraints import NEVER, UNBOUNDED, Bounds, with_usable_start
 from fmdesk.planning.scheduling.network import Network, Timing
 from fmdesk.planning.scheduling.worktime import WorkTime
 
@@ -119,6 +119,10 @@ def _place(node: Timing, parent: Timing) -> None:
     if not edges:
         best = work[node.schedule_start]
         instant = time.start[best]
+    if node.bounds.starts_by_day:
+        floor = parent.inherited_bounds.start_from
+        wanted = best if floor == -NEVER else max(best, work[floor])
+        node.bounds = with_usable_start(node.bounds, time, duration, wanted)
     bounds = tightest(node.bounds, parent.inherited_bounds)
     if bounds is not UNBOUNDED:
         asked_by_links = best

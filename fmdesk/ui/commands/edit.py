@@ -93,6 +93,24 @@ def _erase(workspace: Workspace) -> None:
     ask_and_erase(workspace)
 
 
+def _in_table(text: str, action_name: str, shortcut: str = "") -> Command:
+    """Return the menu bar's entry for something that a table does. Tables handle the keys themselves."""
+
+    def run(workspace: Workspace) -> None:
+        from fmdesk.ui.tables.actions import run_in_focused_table
+
+        run_in_focused_table(workspace, action_name)
+
+    return Command(text, run, shortcut)
+
+
+IN_TABLES = (
+    _in_table("Cu&t cells", "Cut"),
+    _in_table("C&opy cells", "Copy"),
+    _in_table("Paste ce&lls", "Paste"),
+    _in_table("Fill do&wn", "Fill down", "Ctrl+D"),
+    _in_table("&Replace…", "Replace…"),
+)
 erase_person = Command("&Erase or anonymise a person…", _erase)
 erase_selected = Command("Erase or anonymise…", _erase, when=any_selected(Person))
 find = request("&Find", "search", "Ctrl+K|Ctrl+F", "magnify")

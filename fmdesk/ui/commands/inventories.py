@@ -1,7 +1,7 @@
 """Commands that create, fill, value and count inventories."""
 
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture.items import FurnitureType, Inventory, InventoryKind, Item
+from fmdesk.model.furniture.items import FinishedStockTake, FurnitureType, Inventory, InventoryKind, Item
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.commands.command import Command, any_selected, command
@@ -105,7 +105,9 @@ def stock_take(workspace: Workspace) -> None:
 
     inventory_id = workspace.selected(Inventory)[0].id
     with prompts.accepted(StockTakeDialog(workspace, inventory_id)):
-        workspace.edit(
+        change = workspace.edit(
             "Finish the stock-take",
             lambda draft: edits.finish_stock_take(draft, draft.get(Inventory, inventory_id), workspace.clock()),
         )
+    if change:
+        workspace.reveal(each.id for each in change.added(FinishedStockTake))

@@ -34,7 +34,8 @@ MENUS: dict[str, Entries] = {
         *(file.save, file.save_copy, file.show_backups, None, file.close, file.quit_program),
     ),
     "&Edit": (
-        *(edit.undo, edit.redo, None, edit.find, edit.delete_selection, edit.erase_person, None),
+        *(edit.undo, edit.redo, None, *edit.IN_TABLES, None),
+        *(edit.find, edit.delete_selection, edit.erase_person, None),
         *(edit.add_person, edit.add_department, properties.standard_set, properties.custom, None, edit.project_details),
     ),
     "&View": (

@@ -217,7 +217,7 @@ def _confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -
         prompts.choose(workspace.window, question, ["Mark as done"])
 
 
-@command("Mar&k as done", "Ctrl+D", "check-bold", any_selected(Line, Element))
+@command("Mar&k as done", "Ctrl+Shift+K", "check-bold", any_selected(Line, Element))
 def mark_done(workspace: Workspace) -> None:
     if moves := selected_moves(workspace):
         _confirm_if_early(workspace, moves)

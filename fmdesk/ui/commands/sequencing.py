@@ -17,7 +17,7 @@ from fmdesk.planning.scheduling.load import loads
 from fmdesk.ui.commands.command import Command, Entries, any_selected, command, option
 from fmdesk.ui.commands.schedule import chosen_schedule, has_schedule
 from fmdesk.ui.fields.kinds import DAY, Kind, Number, When
-from fmdesk.ui.fields.logistics import UNITS
+from fmdesk.ui.fields.logistics import OPTIONAL_UNITS, UNITS
 from fmdesk.ui.fields.references import SPACES
 from fmdesk.ui.page_ids import LowerTabId, PageId
 from fmdesk.ui.widgets import prompts
@@ -135,13 +135,20 @@ def add_resource(workspace: Workspace) -> None:
 def assign_resources(workspace: Workspace) -> None:
     project, elements = workspace.project, workspace.selected(Element)
     known = [each.resource for each in loads(project)]
-    units = {each.resource_id: each.units for each in project.where(Demand, "task_id", elements[0].task_id)}
+    needs = [{each.resource_id: each.units for each in project.where(Demand, "task_id", e.task_id)} for e in elements]
+    amounts = [{own.get(each.id, 0) for own in needs} for each in known]
+    shared = [each.pop() if len(each) == 1 else None for each in amounts]
 
-    def build(draft: Draft, *amounts: float) -> None:
-        for element in elements:
-            resources.set_demands(draft, element, {each.id: n for each, n in zip(known, amounts, strict=True)})
+    def build(draft: Draft, *typed: float | None) -> None:
+        """Each task keeps its own amount of whatever the user left alone."""
+        changed = {each.id: new or 0 for each, old, new in zip(known, shared, typed, strict=True) if new != old}
+        for element, own in zip(elements, needs, strict=True):
+            resources.set_demands(draft, element, own | changed)
 
-    questions = [Question(each.name, UNITS, units.get(each.id, 0)) for each in known]
+    questions = [
+        Question(each.name, OPTIONAL_UNITS, units, "(various)" if units is None else "")
+        for each, units in zip(known, shared, strict=True)
+    ]
     intro = "How many of each does a selected task need while it runs?"
     ask_and_apply(workspace, "Assign resources", questions, build, intro=intro)
 

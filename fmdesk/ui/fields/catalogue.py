@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fmdesk.model.base import Record
-from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
+from fmdesk.model.furniture.items import FinishedStockTake, FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.info import ProjectInfo
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType, Zone
@@ -32,6 +32,7 @@ _FIELDS: dict[type[Record], Sequence[Field]] = {
     FurnitureModel: items.FURNITURE_MODEL,
     Standard: items.STANDARD,
     Inventory: inventories.INVENTORY,
+    FinishedStockTake: inventories.STOCK_TAKE,
     Schedule: tasks.TASK,
     Element: tasks.TASK,
     Line: lines.LINE,

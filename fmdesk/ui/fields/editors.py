@@ -41,7 +41,8 @@ class Picker(QDialog):
         self.filter = named(QLineEdit(placeholderText="Filter", clearButtonEnabled=True), "Filter")
         self.list = named(QListWidget(), "Names")
         self.list.setUniformItemSizes(True)
-        for name in sorted(names, key=lambda each: each not in ticked):
+        # What is chosen may not be on offer, as with a crew and its number, and must not be lost.
+        for name in sorted(dict.fromkeys([*chosen, *names]), key=lambda each: each not in ticked):
             QListWidgetItem(name, self.list).setCheckState(
                 Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked
             )

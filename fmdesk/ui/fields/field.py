@@ -1,6 +1,6 @@
 """One thing that can be read, and perhaps written, on a record."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
@@ -14,6 +14,8 @@ USUAL_WIDTH = 110
 
 Read = Callable[[Any], Any]
 Write = Callable[[Workspace, Draft, Any, Any], object]
+# It takes the values by record id, and returns the reason for each that it refuses.
+WriteAll = Callable[[Workspace, Draft, dict[str, Any]], dict[str, str]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,9 @@ class Field:
     applies: Callable[[Any], bool] = bool
     own: bool = False  # Whether its text depends on nothing but the record itself.
     name: str = ""  # Code finds the field by this. It is the attribute's or declared field's name, if there is one.
+    # Where doing each row by itself is too slow or gives another result, these read or write a whole column.
+    read_all: Callable[[Workspace, Sequence[Any]], list[Any]] | None = None
+    write_all: WriteAll | None = None
 
     @property
     def setting_name(self) -> str:

@@ -5,16 +5,17 @@ from operator import attrgetter
 from typing import Any
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables.numbers import currency_code
 from fmdesk.model.draft import Draft
-from fmdesk.model.furniture.items import CostElement, Inventory, InventoryKind, Item
+from fmdesk.model.furniture.items import CostElement, CountState, Inventory, InventoryKind, Item
+from fmdesk.model.naming import words
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.planning.furniture.inventories import members_of, total_area
 from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, computed, stored
-from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY, TEXT, Choice, Kind, When
+from fmdesk.ui.fields.kinds import AREA, COUNT, MOMENT, MONEY, TEXT, Choice, Kind, When
 from fmdesk.ui.fields.references import ACTORS, Reference, References
+from fmdesk.ui.widgets.formatting import show_money
 from fmdesk.ui.workspace import Workspace
 
 JURISDICTION = Reference(Organisation, create=lambda name: Organisation(name=name), required=True)
@@ -30,23 +31,19 @@ KINDS = Choice(
 class Costs(Kind):
     """A list of costs, written like "Purchase 1200 EUR; Installation 300"."""
 
+    is_list = True
+
     def show(self, workspace: Workspace, value: Any) -> str:
-        return "; ".join(f"{each.context} {MONEY.show(workspace, each.amount)} {each.currency}" for each in value or ())
+        return "; ".join(f"{each.context} {show_money(each.amount, each.currency)}" for each in value or ())
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         costs = []
         for part in filter(None, map(str.strip, text.split(";"))):
-            match = re.fullmatch(r"([^\d€£$]*?)[:\s]*([\d€£$].*)", part)
-            found = MONEY.amount(match[2]) if match else None
-            if not (match and found) or (found[1] and not currency_code(found[1])):
+            match = re.fullmatch(r"([^\d€£$=]*?)[:\s]*([\d€£$=].*)", part)
+            if not (match and (price := MONEY.price(workspace, match[2]))):
                 raise Refused(f"“{part}” is not a value. Write it like Purchase 1200 EUR; Installation 300 EUR.")
-            costs.append(
-                CostElement(
-                    context=match[1] or "Purchase",
-                    amount=MONEY.parse(workspace, project, match[2]),
-                    currency=currency_code(found[1]) or project.info.currency,
-                )
-            )
+            currency = price.currency or project.info.currency
+            costs.append(CostElement(context=match[1] or "Purchase", amount=price.number, currency=currency))
         return tuple(costs)
 
 
@@ -78,6 +75,21 @@ INVENTORY = (
     stored("Original value", "original_value", Costs(), 190),
     stored("Current value", "current_value", Costs(), 190),
     stored("Members", "member_ids", References(Item, Space), 0),
+    DESCRIPTION,
+    *AUDIT_FIELDS,
+)
+
+
+def _count_of(state: CountState, width: int) -> Field:
+    return computed(words(state), COUNT, lambda _, each: sum(item.state is state for item in each.counted), width=width)
+
+
+STOCK_TAKE = (
+    stored("Name", "name", width=110),
+    Field("Finished", MOMENT, lambda _: attrgetter("finished_at"), width=150, own=True),
+    *(_count_of(state, 50) for state in (CountState.FOUND, CountState.MISPLACED, CountState.MISSING)),
+    _count_of(CountState.UNLISTED, 0),
+    Field("Inventory", Reference(Inventory), lambda _: attrgetter("inventory_id"), width=0),
     DESCRIPTION,
     *AUDIT_FIELDS,
 )

@@ -27,7 +27,7 @@ from fmdesk.planning.furniture.standards import unused_stock
 from fmdesk.planning.furniture.symbols import draw_symbol
 from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, computed, stored
-from fmdesk.ui.fields.kinds import COUNT, TEXT, TEXTS, Choice, Length
+from fmdesk.ui.fields.kinds import COUNT, TEXT, TEXTS, Choice, Length, Price
 from fmdesk.ui.fields.references import ACTORS, Reference, References
 from fmdesk.ui.fields.whereabouts import place_fields
 from fmdesk.ui.workspace import Workspace
@@ -141,8 +141,11 @@ def _set_space_label(workspace: Workspace, draft: Draft, kind: SpaceType, text: 
     )
 
 
-def _set_cost(workspace: Workspace, draft: Draft, item: Item, cost: Decimal | None) -> None:
-    draft.update(item, cost=cost, currency=item.currency or draft.info.currency)
+def _set_cost(workspace: Workspace, draft: Draft, item: Item, price: tuple[Decimal | None, str]) -> None:
+    """Set the cost. The item keeps its currency, unless another is typed."""
+    cost, currency = price
+    usual = "" if cost is None else workspace.project.info.currency
+    draft.update(item, cost=cost, currency=currency or item.currency or usual)
 
 
 def _inherited_field(name: str) -> Field:
@@ -166,16 +169,16 @@ _CLASSIFIED = (stored("Classification", "classification"), stored("Applies to", 
 
 ITEM = _item.completed(
     TAG,
-    _item.stored("name", 130),
+    _item.stored("name", 110),
     _item.stored("type_id", kind=Reference(FurnitureType), write=_set_type),
     BUILDING,
     FLOOR,
     SPACE,
     MOVING_TO,
-    _item.stored("assignee_ids", 130, kind=ACTORS),
+    _item.stored("assignee_ids", 125, kind=ACTORS),
     _item.stored("model_id", 120, kind=MODEL),
     _item.stored("condition", 80),
-    _item.stored("cost", 80, write=_set_cost),
+    replace(_item.stored("cost", 110, kind=Price(2), write=_set_cost), reader=lambda _: attrgetter("cost", "currency")),
     *(_item.stored(name, 0) for name in ("currency", "serial_number", "purchased", "warranty_until", "kind")),
     replace(_SORT, width=0),
     _OWN_SORT,

@@ -1,5 +1,6 @@
 """Kinds of value: how each is shown, typed, sorted and exported."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -11,17 +12,30 @@ from PySide6.QtCore import QLocale
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables import numbers
-from fmdesk.exchange.tables.dates import parse_date
+from fmdesk.exchange.tables.dates import checked_date, parse_date
 from fmdesk.exchange.tables.writing import Value
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import natural_key, words
 from fmdesk.model.project import Project
 from fmdesk.planning.scheduling.durations import format_duration, parse_duration
 from fmdesk.planning.scheduling.worktime import day_of, start_of_day
-from fmdesk.ui.widgets.formatting import date_order, show_date, show_number
+from fmdesk.ui.fields.amount import Amount
+from fmdesk.ui.fields.arithmetic import typed_amount
+from fmdesk.ui.widgets.formatting import (
+    date_order,
+    decimal_mark,
+    is_currency,
+    show_date,
+    show_money,
+    show_number,
+    shown_date,
+)
 from fmdesk.ui.workspace import Workspace
 
 LARGEST = 1e9  # This limits a number whose field states no limit.
+_MOST_MONEY_DECIMALS = 6
+_UNITS_WITH_NO_SUM = ("%", "°", "years")
+_UNIT_SPELLINGS = {"year": "years", "y": "years", "percent": "%", "deg": "°", "degrees": "°"}
 
 
 class Kind:
@@ -31,8 +45,15 @@ class Kind:
     """
 
     numeric = False
+    dated = False
     closed = False  # Whether only its choices are allowed.
     several = False  # Whether a value is a list of choices.
+    is_list = False  # Whether a value is a tuple of members, which can be added and removed one by one.
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether a total of its values means something."""
+        return False
 
     def unit(self, workspace: Workspace) -> str:
         return ""
@@ -53,6 +74,10 @@ class Kind:
         """Return the value of a typed text, or raise Refused. `project` is the draft being written, if there is one."""
         return text.strip()
 
+    def is_same(self, workspace: Workspace, parsed: Any, present: Any) -> bool:
+        """Return whether a parsed value is the present one, as closely as a user can see or type it."""
+        return self.typed(workspace, parsed) == self.typed(workspace, present)
+
     def choices(self, workspace: Workspace) -> Sequence[str]:
         return ()
 
@@ -62,6 +87,13 @@ class Kind:
 
     def exported(self, workspace: Workspace, value: Any) -> Value:
         return self.show(workspace, value)
+
+    def amounts(self, workspace: Workspace, value: Any) -> Iterable[Amount]:
+        """Return what a value adds to a sum."""
+        return ()
+
+    def show_sum(self, workspace: Workspace, total: Amount) -> str:
+        return self.show(workspace, total.number)
 
 
 class Suggested(Kind):
@@ -76,6 +108,8 @@ class Suggested(Kind):
 
 class Texts(Kind):
     """An ordered list, written with semicolons."""
+
+    is_list = True
 
     def show(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(value or ())
@@ -136,6 +170,14 @@ class Number(Kind):
     ) -> None:
         self._decimals, self._required, self._unit, self._least, self._most = decimals, required, unit, least, most
 
+    @property
+    def adds_up(self) -> bool:
+        return self._unit not in _UNITS_WITH_NO_SUM
+
+    @property
+    def decimals(self) -> int:
+        return self._decimals
+
     def unit(self, workspace: Workspace) -> str:
         return self._unit
 
@@ -150,15 +192,10 @@ class Number(Kind):
         plain = "" if value is None else f"{float(value) / self.factor(workspace):.4f}".rstrip("0").rstrip(".")
         return plain.replace(".", QLocale().decimalPoint())
 
-    def amount(self, text: str) -> tuple[Decimal, str] | None:
-        """Return the number in a text and the unit after it, or None if the text is blank and may be."""
-        if not text.strip() and not self._required:
-            return None
-        try:
-            amount, unit = numbers.parse_amount(text.strip(), "," if QLocale().decimalPoint() == "," else ".")
-        except Refused:
-            raise Refused(f"“{text}” is not a number." if text.strip() else "A number is needed.") from None
-        return amount, unit
+    def _is_blank(self, text: str) -> bool:
+        if self._required and not text.strip():
+            raise Refused("A number is needed.")
+        return not text.strip()
 
     def _require_within_limits(self, workspace: Workspace, stored: float) -> None:
         least = -self._most if self._least is None else self._least
@@ -170,22 +207,33 @@ class Number(Kind):
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
         """Return the number of stored units in a typed unit, or None if that unit is unknown."""
-        return self.factor(workspace) if unit in ("", self.unit(workspace)) else None
+        fits = _UNIT_SPELLINGS.get(unit.lower(), unit.lower()) in ("", self.unit(workspace).lower())
+        return self.factor(workspace) if fits else None
+
+    def stored_number(self, workspace: Workspace, text: str) -> float:
+        """Return the number that a text gives in the stored unit, whatever the field's limits."""
+        number, unit = typed_amount(text, decimal_mark())
+        if (factor := self.unit_factor(workspace, unit)) is None:
+            own = self.unit(workspace)
+            raise Refused(f"“{text}” is not a number in {own}." if own else f"“{text}” is not a number.")
+        return float(number) * factor
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        if (found := self.amount(text)) is None:
+        if self._is_blank(text):
             return None
-        factor = self.unit_factor(workspace, found[1])
-        if factor is None or (not self._decimals and found[0] % 1):
-            raise Refused(f"“{text}” is not a {'whole number' if factor else 'number'}.")
-        self._require_within_limits(workspace, float(found[0]) * factor)
-        return round(float(found[0]) * factor, 6) if self._decimals else int(found[0])
+        self._require_within_limits(workspace, number := self.stored_number(workspace, text))
+        if not self._decimals and number % 1:
+            raise Refused(f"“{text}” is not a whole number.")
+        return round(number, 6) if self._decimals else int(number)
 
     def order(self, workspace: Workspace, value: Any) -> Any:
         return float("inf") if value is None else value
 
     def exported(self, workspace: Workspace, value: Any) -> Value:
         return None if value is None else round(float(value) / self.factor(workspace), self._decimals + 2)
+
+    def amounts(self, workspace: Workspace, value: Any) -> Iterable[Amount]:
+        return () if value is None else (Amount(Decimal(str(value))),)
 
 
 class Area(Number):
@@ -198,11 +246,16 @@ class Area(Number):
         return numbers.SQUARE_FOOT if workspace.feet else 1
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
-        return numbers.area_unit(unit) if unit else self.factor(workspace)
+        is_one_word = not re.search(r"[-+*/]|\s[0-9]", unit)
+        return (numbers.area_unit(unit) if is_one_word else None) if unit else self.factor(workspace)
 
 
 class Length(Number):
     """A length, stored in metres and shown in the chosen unit."""
+
+    @property
+    def adds_up(self) -> bool:
+        return False  # They are heights, widths and elevations.
 
     def unit(self, workspace: Workspace) -> str:
         return "ft" if workspace.feet else "m"
@@ -215,16 +268,70 @@ class Length(Number):
 
 
 class Money(Number):
-    """An amount of money, kept as an exact Decimal."""
+    """An amount of money, kept as an exact Decimal. It is in the project's currency, unless `unit` names another."""
+
+    def currency(self, workspace: Workspace) -> str:
+        return self._unit.partition("/")[0] or workspace.project.info.currency
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "" if value is None else show_money(value, self.currency(workspace))
+
+    def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
+        return 1 if not unit or is_currency(numbers.currency_code(unit)) else None
+
+    def price(self, workspace: Workspace, text: str) -> Amount | None:
+        """Return the amount in a text, with the code of any currency that is typed beside it."""
+        if self._is_blank(text):
+            return None
+        number, unit = typed_amount(text, decimal_mark())
+        code = self.currency(workspace) if unit and unit == self._unit else numbers.currency_code(unit)
+        if unit and code != self.currency(workspace) and not is_currency(code):
+            raise Refused(f"“{text}” is not an amount of money.")
+        self._require_within_limits(workspace, float(number))
+        rounded = round(number, _MOST_MONEY_DECIMALS)  # A division may not come out even.
+        return Amount(number if number == rounded else round(number, 2), code)
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        if found := self.amount(text):
-            self._require_within_limits(workspace, float(found[0]))
-        return found and found[0]
+        if (price := self.price(workspace, text)) and price.currency not in ("", self.currency(workspace)):
+            raise Refused(f"“{text}” is not in {self.currency(workspace)}.")
+        return price.number if price else None
+
+    def amounts(self, workspace: Workspace, value: Any) -> Iterable[Amount]:
+        return () if value is None else (Amount(Decimal(str(value)), self.currency(workspace)),)
+
+    def show_sum(self, workspace: Workspace, total: Amount) -> str:
+        return show_money(*total)
+
+
+class Price(Money):
+    """Money in any currency, as a pair of its amount and its currency. The amount is None if there is none."""
+
+    def show(self, workspace: Workspace, value: Any) -> str:
+        return "" if value is None or value[0] is None else show_money(*value)
+
+    def typed(self, workspace: Workspace, value: Any) -> str:
+        return "" if value is None or value[0] is None else f"{super().typed(workspace, value[0])} {value[1]}".strip()
+
+    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
+        return self.price(workspace, text) or (None, "")
+
+    def is_same(self, workspace: Workspace, parsed: Any, present: Any) -> bool:
+        return super().is_same(workspace, (parsed[0], parsed[1] or present[1]), present)
+
+    def order(self, workspace: Workspace, value: Any) -> Any:
+        return super().order(workspace, value and value[0])
+
+    def exported(self, workspace: Workspace, value: Any) -> Value:
+        return super().exported(workspace, value and value[0])
+
+    def amounts(self, workspace: Workspace, value: Any) -> Iterable[Amount]:
+        return () if value is None or value[0] is None else (Amount(*value),)
 
 
 class When(Kind):
     """A date. `time` says whether it has a time of day: "never", "always" or, for constraints, "optional"."""
+
+    dated = True
 
     def __init__(self, time: str = "optional", *, required: bool = False) -> None:
         self._time, self._required = time, required
@@ -243,7 +350,8 @@ class When(Kind):
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         try:
-            when = parse_date(text.strip(), date_order(), keep_midnight=True)
+            when = checked_date(shown, keep_midnight=True) if (shown := shown_date(text.strip())) else None
+            when = when or parse_date(text.strip(), date_order(), keep_midnight=True)
         except Refused as refusal:
             raise Refused(f"{refusal}.") from None
         if when is None:
@@ -273,7 +381,7 @@ class Duration(Kind):
         return parse_duration(text)
 
     def order(self, workspace: Workspace, value: Any) -> Any:
-        return value or (0, False)
+        return value[0] if value else 0
 
 
 class ReadOnly(Kind):

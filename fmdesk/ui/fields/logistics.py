@@ -29,6 +29,7 @@ class _Units(Number):
 
 
 UNITS, PRICE = _Units(3, required=True, most=1e6), Money(2, required=True)
+OPTIONAL_UNITS = _Units(3, most=1e6)
 BASIS = Choice({each: f"Each {each}" for each in RateBasis})
 SNAG_KIND, SNAG_ITEM = Choice(SnagKind), Reference(Item)
 
@@ -36,7 +37,7 @@ SNAG_KIND, SNAG_ITEM = Choice(SnagKind), Reference(Item)
 class _Demands(Kind):
     """The resources that a task needs, written like "Movers × 4; Goods lift"."""
 
-    several = True
+    several = is_list = True
 
     def show(self, workspace: Workspace, value: Any) -> str:
         parts = (f"{label(workspace.project, each)} × {UNITS.show(workspace, units)}" for each, units in value or ())

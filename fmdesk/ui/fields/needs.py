@@ -26,6 +26,8 @@ from fmdesk.ui.workspace import Workspace
 class Forecasts(Kind):
     """Headcounts on future days, written like "2027-07-01: 40; 2028-01-01: 55"."""
 
+    is_list = True
+
     def show(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(f"{show_date(each.on, weekday=False)}: {each.headcount}" for each in value or ())
 

@@ -111,7 +111,7 @@ def _by_name(project: Project, reference: Reference) -> dict[str, list[str]]:
 class References(Reference):
     """Several other records, whose names are separated by semicolons."""
 
-    several = True
+    several = is_list = True
 
     def show(self, workspace: Workspace, value: Any) -> str:
         ids = value or ()

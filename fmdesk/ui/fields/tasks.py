@@ -116,10 +116,10 @@ def _text_field(title: str, name: str, width: int) -> Field:
     return computed(title, TEXT, read, write, width)
 
 
-def _leaf(workspace: Workspace, row: Row) -> Element:
+def _leaf(draft: Draft, row: Row) -> Element:
     """Return a row that is an ordinary task. Raises Refused for a summary or a schedule."""
-    if not isinstance(row, Element) or timetable(workspace.project)[row.id].is_summary:
-        raise Refused(f"That follows from the tasks inside “{label(workspace.project, row.id)}”.")
+    if not isinstance(row, Element) or draft.where(Element, "parent_id", row.id):
+        raise Refused(f"That follows from the tasks inside “{label(draft, row.id)}”.")
     return row
 
 
@@ -131,7 +131,7 @@ def _duration(workspace: Workspace, row: Row) -> tuple[int, bool]:
 
 
 def _set_duration(workspace: Workspace, draft: Draft, row: Row, value: tuple[int, bool]) -> None:
-    draft.update(_leaf(workspace, row), duration=value[0], elapsed=value[1])
+    draft.update(_leaf(draft, row), duration=value[0], elapsed=value[1])
 
 
 def _set_start(workspace: Workspace, draft: Draft, row: Row, when: When) -> None:
@@ -144,14 +144,14 @@ def _set_start(workspace: Workspace, draft: Draft, row: Row, when: When) -> None
 def _set_finish(workspace: Workspace, draft: Draft, row: Row, when: When) -> None:
     timing.set_finish(
         draft,
-        _leaf(workspace, row),
+        _leaf(draft, row),
         when if isinstance(when, datetime) else to_datetime(to_instant(when + timedelta(days=1))),
     )
 
 
 def _set_constraint(workspace: Workspace, draft: Draft, element: Element, constraint: Constraint) -> None:
     """Set a task's constraint. If it has no date yet, it gets the one that leaves the task where it is."""
-    now = timetable(workspace.project)[element.id]
+    now = timetable(workspace.project).get(element.id) or timetable(draft)[element.id]
     day = (now.last_minute if constraint in _FINISH_CONSTRAINTS else now.start).date()
     day += timedelta(
         days={Constraint.MAY_START_AFTER: -1, Constraint.MUST_START_BEFORE: 1, Constraint.MUST_FINISH_BEFORE: 1}.get(
@@ -183,7 +183,7 @@ def _predecessors(workspace: Workspace, row: Row) -> str:
 
 
 def _set_predecessors(workspace: Workspace, draft: Draft, row: Row, text: str) -> None:
-    ids = list(numbered_rows(workspace.project))
+    ids = list(numbered_rows(draft))
     wanted: list[tuple[str, LinkKind, int, LagUnit]] = []
     # A comma separates links, unless it is the decimal mark of a lag.
     for part in filter(
@@ -198,7 +198,7 @@ def _set_predecessors(workspace: Workspace, draft: Draft, row: Row, text: str) -
 
 def _set_actual_start(workspace: Workspace, draft: Draft, element: Element, start: datetime | None) -> None:
     draft.update(
-        _leaf(workspace, element), actual_start=start, **({} if start else {"actual_finish": None, "completion": 0})
+        _leaf(draft, element), actual_start=start, **({} if start else {"actual_finish": None, "completion": 0})
     )
 
 
@@ -224,7 +224,7 @@ TASK = (
         "completion",
         Number(required=True, unit="%", most=100),
         95,
-        lambda workspace, draft, row, value: timing.set_completion(draft, _leaf(workspace, row), value),
+        lambda workspace, draft, row, value: timing.set_completion(draft, _leaf(draft, row), value),
     ),
     _timing_field("Total float", DURATION, lambda each: (each.total_float, False), width=85),
     _timing_field("Free float", DURATION, lambda each: (free_float(each), False)),
@@ -238,7 +238,7 @@ TASK = (
         "Actual finish",
         "actual_finish",
         MOMENT,
-        write=lambda workspace, draft, row, value: timing.set_actual_finish(draft, _leaf(workspace, row), value),
+        write=lambda workspace, draft, row, value: timing.set_actual_finish(draft, _leaf(draft, row), value),
     ),
     replace(_row_field("Baseline start", "baseline_start", MOMENT), write=None),
     replace(_row_field("Baseline finish", "baseline_finish", MOMENT), write=None),

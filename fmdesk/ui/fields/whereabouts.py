@@ -1,6 +1,7 @@
 """The fields that say where a person or an item is."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from fmdesk.edits.moves.drops import Drop, perform_drop
@@ -20,6 +21,7 @@ from fmdesk.ui.fields.references import Reference
 from fmdesk.ui.workspace import Workspace
 
 _IN_TRANSIT = "in transit"
+_PLANNED = "That is now a planned move. To correct today's seating instead, choose Record today."
 
 
 class _Place(Reference):
@@ -33,7 +35,24 @@ def _send(workspace: Workspace, draft: Draft, subject: Record, space_id: str | N
     if workspace.view.tracks_of(subject.id).space_of(subject.id, workspace.at) != space_id:
         draft.take(perform_drop(draft, drop, workspace.clock()))
         if workspace.planning and not draft.notes:
-            draft.notes.append("That is now a planned move. To correct today's seating instead, choose Record today.")
+            draft.notes.append(_PLANNED)
+
+
+def _send_all(workspace: Workspace, draft: Draft, places: dict[str, str | None]) -> dict[str, str]:
+    """A row that has just been added has nowhere to move from, so its place is recorded."""
+    from fmdesk.edits.moves.typed_places import send_each
+
+    project, view, now = workspace.project, workspace.view, workspace.clock()
+    new = {each: space_id for each, space_id in places.items() if not project.lookup(each)}
+    moving = {
+        each: space_id
+        for each, space_id in places.items()
+        if each not in new and view.tracks_of(each).space_of(each, workspace.at) != space_id
+    }
+    refused = send_each(project, draft, moving, workspace.planning, now) if moving else {}
+    if workspace.planning and len(refused) < len(moving):
+        draft.notes.append(_PLANNED)
+    return refused | (send_each(draft.snapshot(), draft, new, None, now) if new else {})
 
 
 def place_fields(
@@ -73,6 +92,6 @@ def place_fields(
     return (
         fields.derived("building", floor, 0, kind=ReadOnly(building)),
         fields.derived("floor", floor, 90, kind=ReadOnly(label)),
-        fields.derived("space", place_or_transit, 85, kind=_Place(Space), write=_send),
+        replace(fields.derived("space", place_or_transit, 85, kind=_Place(Space), write=_send), write_all=_send_all),
         Field("Moving to", ReadOnly(destination), upcoming, width=95),
     )

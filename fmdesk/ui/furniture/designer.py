@@ -18,6 +18,7 @@ from fmdesk.planning.furniture.standards import ZONES, unused_stock
 from fmdesk.ui.fields.items import SIZE
 from fmdesk.ui.fields.kinds import AREA, TEXT, Kind
 from fmdesk.ui.furniture.designer_canvas import ZONE_COLOURS, DesignerCanvas
+from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import start_drag
@@ -71,7 +72,7 @@ class Designer(QDialog):
                 (swatch := QPixmap(14, 14)).fill(QColor(ZONE_COLOURS[name]))
                 self.editors[name].addAction(QIcon(swatch), QLineEdit.ActionPosition.LeadingPosition)
         self.bill, self.error = (
-            TextTable(("Component", 165), ("Needed", 65), ("In stock", 60)),
+            TextTable(("Component", 135), ("Needed", 65, Holds.AMOUNT), ("In stock", 60, Holds.AMOUNT)),
             plain_label(look="error", wrap=True),
         )
         advice = plain_label(

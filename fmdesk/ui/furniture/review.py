@@ -54,6 +54,7 @@ class FurnitureDialog(QDialog):
         self.tabs = QTabWidget()
         for title, (headers, rows) in lists.items():
             table = TextTable(*((header, 130 if number else 230) for number, header in enumerate(headers)))
+            table.name = f"Furniture: {title}"
             table.fill(sorted(rows, key=lambda row: (natural_key(row[1]), natural_key(row[0]))))
             self.tabs.addTab(table, f"{title} ({len(rows):,})")
         self.tabs.tabBar().setAccessibleName("Lists")

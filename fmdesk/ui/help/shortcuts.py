@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.help.pages import Page, parse_page
+from fmdesk.ui.tables.actions import WITH_KEYS
 from fmdesk.ui.widgets.keys import key_sequences
 from fmdesk.ui.workspace import Workspace
 
@@ -29,16 +30,22 @@ PANE_KEYS = {
         "Cancel a drag, or let go of the selected task": "Esc",
     },
     "In tables": {
+        "Move": f"{_ARROWS}|PgUp|PgDown|Home|End",
+        "Go to the edge of the filled cells": "Ctrl+Left|Ctrl+Right|Ctrl+Up|Ctrl+Down",
+        "Go to the first cell, or the last": "Ctrl+Home|Ctrl+End",
+        "Go to the next cell, or the one before, and then out of the table": "Tab|Shift+Tab",
+        "Select more": "Shift+Left|Shift+Right|Shift+Up|Shift+Down",
+        "Select all rows": "Ctrl+A",
         "Edit the cell, or just start typing": "F2",
-        "Keep the edit": "Enter",
+        "Keep the edit, and go down or up": "Enter|Shift+Enter",
+        "Put the edit into all selected cells": "Ctrl+Enter",
+        "Begin a new line within the cell": "Alt+Enter",
         "Abandon the edit": "Esc",
         "Open the calendar while editing a date": "Alt+Down",
+        "Tick a box, or fold a group": "Space",
         "Go from the filter to its first row": "Down|Enter",
-        "Select more rows": "Shift+Up|Shift+Down",
-        "Select all rows": "Ctrl+A",
-        "Copy the rows for a spreadsheet": "Ctrl+C",
-        "Paste one value into the selected rows, or import a table": "Ctrl+V",
-        "Go to the next control, or the one before": "Tab|Shift+Tab",
+        **{each.text: each.keys for each in WITH_KEYS},
+        "Open the menu for views, columns and export": "Shift+F10|Menu",
     },
     "In space planning": {
         "Choose a block of the stack plan": _ARROWS,

@@ -149,7 +149,7 @@ class DrawingDialog(QDialog):
         self.setLayout(column(body := row(side, right, grow=right, gap=14), self.buttons, grow=body, margin=14, gap=10))
         self.layers.itemChanged.connect(self._show)
         self.unit.currentIndexChanged.connect(self._show)
-        self.faults.clicked.connect(lambda index: self.preview.point_at(index.row()))
+        self.faults.clicked.connect(lambda index: self.preview.point_at(self.faults.source_row(index.row())))
         self._show()
 
     def choices(self) -> Choices:

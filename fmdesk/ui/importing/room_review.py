@@ -15,7 +15,7 @@ from fmdesk.planning.plans.recognition.found import Recognised, Room
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.room_canvas import Backdrop, RoomCanvas
 from fmdesk.ui.widgets.lists import TextTable
-from fmdesk.ui.widgets.pane import column, as_widget, named, plain_label, row
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _HINT = "Click inside to add a room. Drag a line to split one. Shift-click to select several. The wheel zooms."
@@ -53,6 +53,7 @@ class RoomReview(QWidget):
         self.summary, self.hint = plain_label(look="title"), plain_label(_HINT, "muted", wrap=True)
         self.table = TextTable(("Room", 80), ("Area", 64), ("To check, or name", 150))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.table.is_arrangeable = False  # It is a queue, with the doubtful rooms first.
         self.number = named(_NumberField(placeholderText="Number, then Enter", maxLength=40), "Room number")
         self.next_button = push_button(f"Next to check ({_NEXT_KEY})", self.go_to_next)
         self.merge_button = push_button("Merge", lambda: self._correct(corrections.merged, self.chosen))

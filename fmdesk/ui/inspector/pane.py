@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QFont, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QFrame
 
 from fmdesk.model.base import Record
+from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted, record_label
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.schema import RECORD_TYPES
@@ -18,10 +19,12 @@ from fmdesk.ui.fields.kinds import TEXT, Kind
 from fmdesk.ui.fields.properties import PropertyField
 from fmdesk.ui.inspector.rows import Entry, Fact, Heading, inspector_rows
 from fmdesk.ui.tables.delegate import FieldDelegate
+from fmdesk.ui.tables.editing import EditingView
+from fmdesk.ui.tables.grid import ROW_HEIGHT
 from fmdesk.ui.tables.model import BACKGROUND, COLOUR, DISPLAY, EDIT, FONT, READABLE, ROOT, TIP, EditableModel, Index
-from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
+from fmdesk.ui.widgets.keys import DELETE_KEYS
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -73,6 +76,25 @@ class InspectorModel(EditableModel):
             self._values[row] = first if all(alike) else _VARIOUS
         return self._values[row]
 
+    def _shared_members(self, field: Field) -> tuple[object, ...]:
+        """Return the members of a list that all of the records have. They are what an edit starts with."""
+        first, *others = (tuple(each or ()) for each in map(field.reader(self.workspace), self._applying(field)))
+        return tuple(member for member in first if all(member in each for each in others))
+
+    def _applying(self, field: Field) -> list[Record]:
+        return [each for each in self.records if field.applies(each)]
+
+    def _change_members(self, draft: Draft, field: Field, text: str) -> None:
+        """Add and remove what the user did, and leave each record the members that only it has."""
+        assert field.write
+        workspace, shared, read = self.workspace, self._shared_members(field), field.reader(self.workspace)
+        typed = field.kind.parse(workspace, draft, text)
+        for record in self._applying(field):
+            own = tuple(read(record) or ())
+            kept = tuple(each for each in own if each in typed or each not in shared)
+            if (members := (*kept, *(each for each in typed if each not in kept))) != own:
+                field.write(workspace, draft, draft.get(type(record), record.id), members)
+
     def _is_inherited(self, line: Entry) -> bool:
         return isinstance(line, PropertyField) and all(
             line.is_inherited(self.workspace.project, each) for each in self.records[:50]
@@ -115,6 +137,8 @@ class InspectorModel(EditableModel):
             return text if role == DISPLAY else tooltip(text)
         if role == EDIT:
             value = self._value(index.row(), line) if isinstance(line, Field) else _VARIOUS
+            if value is _VARIOUS and isinstance(line, Field) and line.kind.is_list:
+                value = self._shared_members(line)
             return "" if value is _VARIOUS else self.kind_at(index).typed(self.workspace, value)
         if isinstance(line, Heading):
             return {FONT: self._bold, BACKGROUND: theme.window}.get(role)
@@ -136,10 +160,32 @@ class InspectorModel(EditableModel):
         field, workspace = self.lines[index.row()] if index.isValid() else None, self.workspace
         if role != EDIT or not isinstance(field, Field):
             return False
-        name = f"Set {field.title.lower()}"
-        return (
-            workspace.edit(name, lambda draft: field.put_text(workspace, draft, self.records, str(value))) is not None
-        )
+        name, text = f"Set {field.title.lower()}", str(value)
+        if field.kind.is_list and self._value(index.row(), field) is _VARIOUS:
+            return workspace.edit(name, lambda draft: self._change_members(draft, field, text)) is not None
+        return workspace.edit(name, lambda draft: field.put_text(workspace, draft, self.records, text)) is not None
+
+    def clear(self, row: int) -> None:
+        """Empty a field of all the records."""
+        field, workspace = self.lines[row], self.workspace
+        if isinstance(field, Field) and field.write:
+            name = f"Clear {field.title.lower()}"
+            workspace.edit(name, lambda draft: field.put_text(workspace, draft, self.records, ""))
+
+
+class InspectorView(EditingView):
+    """In the inspector, Delete empties the chosen field and leaves the record alone."""
+
+    @contained
+    def event(self, event: QEvent) -> bool:
+        model, row = self.model(), self.currentIndex().row()
+        is_key = event.type() in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
+        if is_key and isinstance(event, QKeyEvent) and event.key() in DELETE_KEYS and isinstance(model, InspectorModel):
+            if event.type() == QEvent.Type.KeyPress and row >= 0 and self.hasFocus():
+                model.clear(row)
+            event.accept()
+            return True
+        return super().event(event)
 
 
 class Inspector(Pane):
@@ -147,7 +193,7 @@ class Inspector(Pane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.model, self.view = InspectorModel(self, workspace), named(QTableView(), "Inspector")
+        self.model, self.view = InspectorModel(self, workspace), named(InspectorView(), "Inspector")
         self.title, self.subtitle = plain_label(look="title"), plain_label(look="muted", wrap=True)
         view = self.view
         view.setModel(self.model)

@@ -9,7 +9,7 @@ from fmdesk.planning.moves.costs import Cost, estimate
 from fmdesk.ui.commands import edit, move_day
 from fmdesk.ui.fields.logistics import PRICE, RATE
 from fmdesk.ui.tables.pane import TablePane, TableSpec
-from fmdesk.ui.widgets.clipboard import copy_rows
+from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, split
 from fmdesk.ui.workspace import Aspect, Update, Workspace
@@ -39,7 +39,10 @@ class CostsPage(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.rates, self.total = TablePane(workspace, _RATES), plain_label(look="title")
-        self.table = TextTable(("Name", 220), *((title, 75) for title in _COUNTED), ("Cost", 100))
+        self.table = TextTable(
+            ("Name", 220), *((title, 75, Holds.AMOUNT) for title in _COUNTED), ("Cost", 100, Holds.AMOUNT)
+        )
+        self.table.name = "Cost estimate"
         self.table.setFrameShape(QFrame.Shape.NoFrame)
         self.grouping, self.copy = named(QComboBox(), "Group by"), QToolButton()
         self.grouping.addItem("By wave", CostGrouping.WAVE.value)
@@ -67,9 +70,11 @@ class CostsPage(Pane):
         found = estimate(workspace.project, workspace.shown_schedules)
         costs = found.by_wave if self.grouping.currentData() == CostGrouping.WAVE else found.by_department
         self.table.fill(list(map(self._cells, costs)))
-        amount = PRICE.show(workspace, found.total.amount)
-        self.total.setText(f"Estimate: {amount} {workspace.project.info.currency}")
+        self.total.setText(f"Estimate: {PRICE.show(workspace, found.total.amount)}")
 
     def _copy(self) -> None:
-        copy_rows([["Name", *_COUNTED, "Cost"], *self.table.rows])
+        from fmdesk.ui.tables.copying import copy
+
+        self.table.clearSelection()
+        copy(self.table, headings=True)
         self.workspace.say("Copied. Paste it into a spreadsheet.")

@@ -6,6 +6,7 @@ from fmdesk.edits.moves.sequencing import Proposal
 from fmdesk.model.naming import listed
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.planning.moves.manifest import waves_of
+from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.widgets.lists import TextTable
@@ -22,7 +23,13 @@ class WavePreview(QDialog):
         self.resize(1080, 600)
         self._theme, result = workspace.theme, proposal.result
         self._waves = waves_of(result, [result.get(Element, each) for each in proposal.wave_ids])
-        self.waves = TextTable(("Wave", 75), ("Date", 130), ("Moves", 60), ("To swing", 75), ("Departments", 100))
+        self.waves = TextTable(
+            ("Wave", 75),
+            ("Date", 130, Holds.DATE),
+            ("Moves", 60, Holds.AMOUNT),
+            ("To swing", 75, Holds.AMOUNT),
+            ("Departments", 100),
+        )
         self.waves.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.waves.fill(
             [
@@ -37,7 +44,9 @@ class WavePreview(QDialog):
             ]
         )
         self.moves = TextTable(("Who or what", 150), ("Department", 115), ("From", 75), ("To", 90))
-        self.waves.selectionModel().currentRowChanged.connect(lambda index: self._show(index.row()))
+        self.waves.selectionModel().currentRowChanged.connect(
+            lambda index: self._show(self.waves.source_row(index.row()))
+        )
         self.waves.selectRow(0)
         self.summary = plain_label(proposal.summary, "title")
         self.notes = plain_label("\n".join(proposal.change.notes), "muted", wrap=True)
@@ -47,7 +56,7 @@ class WavePreview(QDialog):
         self.setLayout(column(self.summary, verdict, tables, self.notes, box, grow=tables, margin=16, gap=10))
 
     def _show(self, number: int) -> None:
-        entries = self._waves[number].entries
+        entries = self._waves[number].entries if number >= 0 else []
         self.moves.fill(
             [
                 (

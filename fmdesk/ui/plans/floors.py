@@ -1,7 +1,7 @@
 """The tree of buildings and floors. A drag that rests on a floor opens it."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QToolTip, QTreeWidget, QTreeWidgetItem
 
 from fmdesk.edits.moves.drop_check import DragCheck, Fit
@@ -40,6 +40,13 @@ class FloorTree(QTreeWidget):
         self.setColumnWidth(1, 76)
         self.currentItemChanged.connect(self._open)
         self.itemClicked.connect(lambda item: workspace.select([item.data(0, _ID)]) if item.data(0, _ID) else None)
+
+    @contained
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        if event.button() == Qt.MouseButton.RightButton:  # The menu acts on what is under the pointer.
+            item = self.itemAt(event.position().toPoint())
+            self._workspace.select([item.data(0, _ID)] if item else [])
 
     def _is_floor(self, item: QTreeWidgetItem | None) -> bool:
         return item is not None and self.floor_items.get(item.data(0, _ID)) is item

@@ -119,7 +119,7 @@ class GanttCanvas(QWidget):
 
     def row_at(self, y: float) -> Row | None:
         number = self._table.rowAt(int(y) - HEADER_HEIGHT) if y >= HEADER_HEIGHT else -1
-        return find_row(self.workspace.project, self._table.records.ids[number]) if number >= 0 else None
+        return find_row(self.workspace.project, self._table.records.id_at(number))
 
     def _part_at(self, row: Row | None, x: float) -> Part | None:
         if row is None:

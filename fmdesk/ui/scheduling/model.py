@@ -3,16 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QFont, QMouseEvent, QPainter, QPolygonF
-from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPointF
+from PySide6.QtGui import QFont, QMouseEvent, QPainter
+from PySide6.QtWidgets import QStyleOptionViewItem
 
 from fmdesk.model.base import Record
 from fmdesk.model.scheduling.task_tree import find_row, holder_id
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.fields.tasks import TASK, numbered_rows
 from fmdesk.ui.tables.delegate import FieldDelegate
-from fmdesk.ui.tables.model import DISPLAY, FONT, Index, RecordModel
+from fmdesk.ui.tables.headers import paint_shape
+from fmdesk.ui.tables.model import DISPLAY, FONT, Index
+from fmdesk.ui.tables.new_rows import new_task
+from fmdesk.ui.tables.painting import FOLDED, UNFOLDED
+from fmdesk.ui.tables.records import RecordModel
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.workspace import Workspace
 
@@ -23,7 +27,7 @@ class TaskModel(RecordModel):
     """The rows of the schedules in view, without those inside a folded summary."""
 
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
-        super().__init__(parent, workspace, TASK, self._unfolded)
+        super().__init__(parent, workspace, TASK, self._unfolded, new_task)
         self.folded: set[str] = set()
         self._bold = QFont()
         self._bold.setBold(True)
@@ -54,19 +58,16 @@ class TaskModel(RecordModel):
             self.reload()
 
     def depth(self, row: int) -> int:
-        position = numbered_rows(self.workspace.project).get(self.ids[row])
+        position = numbered_rows(self.workspace.project).get(self.id_at(row))
         return position.depth if position else 0
 
     def is_summary(self, row: int) -> bool:
-        timing = timetable(self.workspace.project).get(self.ids[row])
+        timing = timetable(self.workspace.project).get(self.id_at(row))
         return bool(timing and timing.is_summary)
 
-    @contained
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if role == DISPLAY and orientation == Qt.Orientation.Vertical and section < len(self.ids):
-            position = numbered_rows(self.workspace.project).get(self.ids[section])
-            return str(position.number) if position else ""
-        return super().headerData(section, orientation, role)
+    def row_number(self, row: int) -> str:
+        position = numbered_rows(self.workspace.project).get(self.id_at(row))
+        return str(position.number) if position else super().row_number(row)
 
     @contained
     def data(self, index: Index, role: int = DISPLAY) -> Any:
@@ -88,22 +89,13 @@ class NameDelegate(FieldDelegate):
     @contained
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model, box = self._model, option.rect
-        if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(box, option.palette.highlight())
         inner = QStyleOptionViewItem(option)
         inner.rect = box.adjusted(self._indent(index) + _FOLD_ARROW_WIDTH, 0, 0, 0)
         super().paint(painter, inner, index)
         if model.is_summary(index.row()):
-            corners = (
-                ((-2, -4), (3, 0), (-2, 4)) if model.ids[index.row()] in model.folded else ((-4, -2), (4, -2), (0, 3))
-            )
             middle = QPointF(box.left() + self._indent(index) + _FOLD_ARROW_WIDTH / 2 + 1, box.center().y() + 1)
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(model.workspace.theme.muted)
-            painter.drawPolygon(QPolygonF([middle + QPoint(*each) for each in corners]))
-            painter.restore()
+            painter.setPen(model.workspace.theme.muted)
+            paint_shape(painter, middle, FOLDED if model.ids[index.row()] in model.folded else UNFOLDED)
 
     @contained
     def editorEvent(self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index) -> bool:

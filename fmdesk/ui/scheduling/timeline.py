@@ -53,22 +53,19 @@ class Timeline(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.model = TaskModel(self, workspace)
-        table = self.table = RecordView("Tasks", self.model)
+        table = self.table = RecordView("Tasks", self.model, shows_buttons=False)
         table.empty_text = "No tasks yet. Drag someone to another desk, or choose Schedule ▸ Add task."
         table.on_drop = self._drop
         table.setItemDelegateForColumn(0, NameDelegate(table, self.model))
+        table.delegated_columns, table.menu_entries = (0,), context.TASKS
         table.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         table.horizontalHeader().setFixedHeight(HEADER_HEIGHT)
-        table.verticalHeader().setHighlightSections(False)
-        table.verticalHeader().setSectionResizeMode(table.verticalHeader().ResizeMode.Fixed)
         table.verticalHeader().setMinimumWidth(35)  # So that the first three columns just fill the table.
-        table.verticalHeader().show()
         self.canvas = _Canvas(table)
         self.load, self.replay = LoadChart(self.canvas), ReplayBar(workspace)
-        for widget in (table, self.canvas):
-            offer_context_menu(workspace, widget, context.TASKS)
+        offer_context_menu(workspace, self.canvas, context.TASKS)
         self._across, down = QScrollBar(Qt.Orientation.Horizontal), QScrollBar(Qt.Orientation.Vertical)
         own = table.verticalScrollBar()
         own.rangeChanged.connect(down.setRange)
@@ -120,7 +117,7 @@ class Timeline(Pane):
         """
         workspace, project = self.workspace, self.workspace.project
         number = self.table.rowAt(at.y())
-        target = find_row(project, self.model.ids[number]) if number >= 0 else None
+        target = find_row(project, self.model.id_at(number))
         if requests := requests_among(project, ids):
             return partial(take_requests, workspace, requests, target) if isinstance(target, Element) else None
         if subjects := subjects_among(project, ids):
@@ -160,6 +157,7 @@ class Timeline(Pane):
         changed, self._shown = shown != self._shown, shown
         if changed or update.has(Aspect.RECORDS | Aspect.LOOK):
             retimed = changed or update.has(Aspect.OPENED) or not update.kinds.isdisjoint(TIMING_SOURCES)
+            self.model.prepare_for(update)
             self.model.reload(same_records=not retimed)
             self.table.verticalHeader().viewport().update()
             if retimed:

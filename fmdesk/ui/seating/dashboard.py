@@ -11,6 +11,7 @@ from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.fields.kinds import AREA, COUNT, MONEY
 from fmdesk.ui.seating.analysis import AnalysisPane
 from fmdesk.ui.seating.chart import ChartView
+from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets.formatting import show_date, show_number
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import column, named, plain_label, row, shrinkable, split
@@ -29,7 +30,11 @@ class DemandPane(AnalysisPane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.chart = ChartView(workspace, "Demand against supply")
-        self.table = TextTable(("Day", 130), ("Desks wanted", 105), ("Desks open", 90), ("Spare or short", 90))
+        self.table = TextTable(
+            ("Day", 130, Holds.DATE),
+            *((title, 90, Holds.NUMBER) for title in ("Desks wanted", "Desks open", "Spare or short")),
+        )
+        self.table.name = "Demand"
         about = "Demand is the desks of the space programs, and one for each person whom no program covers."
         parts = split("demand", (self.chart, 640), (self.table, 440))
         self.setLayout(column(row(shrinkable(plain_label(about, "muted")), margin=8), parts, grow=parts))
@@ -121,8 +126,10 @@ class DashboardPage(AnalysisPane):
             most = max(4, (self.charts.height() // 2 - _CHART_MARGINS) // _BAR_HEIGHT)
             self.charts.show_charts(list(dashboard_charts(board, grouping, most).values()))
         elif board and shown is DashboardView.OCCUPANCY:
-            titles = ("Seats", "People", "Vacant", "Vacancy", f"{unit} for each person")
-            self.table.set_columns((grouping, 240), *((title, 110) for title in titles))
+            counts = ((title, 110, Holds.AMOUNT) for title in ("Seats", "People", "Vacant"))
+            shares = ((title, 110, Holds.NUMBER) for title in ("Vacancy", f"{unit} for each person"))
+            self.table.set_columns((grouping, 240), *counts, *shares)
+            self.table.name = f"Occupancy by {grouping.lower()}"
             self.table.fill(
                 [
                     (
@@ -135,8 +142,9 @@ class DashboardPage(AnalysisPane):
                 ]
             )
         elif board:
-            headings = (f"Direct ({unit})", f"Common ({unit})", f"Total ({unit})", f"{board.currency} a year")
-            self.table.set_columns(("Department", 240), *((each, 130) for each in headings))
+            headings = (f"Direct ({unit})", f"Common ({unit})", f"Total ({unit})", "Charge a year")
+            self.table.set_columns(("Department", 240), *((each, 130, Holds.AMOUNT) for each in headings))
+            self.table.name = "Chargeback"
             self.table.fill(
                 [
                     (

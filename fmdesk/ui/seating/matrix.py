@@ -20,7 +20,7 @@ from fmdesk.ui.tables.delegate import FieldDelegate
 from fmdesk.ui.tables.model import ALIGN, BACKGROUND, DISPLAY, EDIT, READABLE, ROOT, TIP, EditableModel, Index
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import tooltip
-from fmdesk.ui.widgets.keys import DELETE_KEYS
+from fmdesk.ui.widgets.keys import DELETE_KEYS, passing_undo
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -159,7 +159,7 @@ class MatrixPage(Pane):
         for scope, caption in _SCOPE_CAPTIONS.items():
             self.scope.addItem(caption, scope.value)
         self.filter = named(QLineEdit(placeholderText="Names, separated with ;", clearButtonEnabled=True), "Filter")
-        self.filter.setFixedWidth(200)
+        passing_undo(self.filter).setFixedWidth(200)
         self.scope.currentIndexChanged.connect(self._load)
         self.filter.textChanged.connect(self._load)
         self.hint = plain_label(look="muted")

@@ -10,7 +10,7 @@ from fmdesk.planning.moves.occupancy import scenario_of
 from fmdesk.planning.seating.comparison import Figures, figures_of
 from fmdesk.progress import Progress
 from fmdesk.ui.commands import space_planning as commands
-from fmdesk.ui.commands.command import offer_context_menu, tool_bar
+from fmdesk.ui.commands.command import tool_bar
 from fmdesk.ui.fields.kinds import AREA, LENGTH, MONEY
 from fmdesk.ui.seating.analysis import AnalysisPane
 from fmdesk.ui.seating.dashboard import percent
@@ -42,7 +42,7 @@ class ScenariosPage(AnalysisPane):
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.horizontalHeader().setStretchLastSection(False)
         self.table.selectionModel().selectionChanged.connect(self._choose)
-        offer_context_menu(workspace, self.table, _TOOLS)
+        self.table.menu_entries, self.table.is_arrangeable = _TOOLS, False
         self.note = plain_label(look="muted", wrap=True)
         self.note.setMargin(6)
         self._ids: list[str] = []
@@ -83,7 +83,7 @@ class ScenariosPage(AnalysisPane):
         workspace = self.workspace
         return {
             "Moves of people": lambda each: show_number(each.moves, 0),
-            f"Cost of moving ({workspace.project.info.currency})": lambda each: MONEY.show(workspace, each.cost) or "–",
+            "Cost of moving": lambda each: MONEY.show(workspace, each.cost) or "–",
             "Vacant seats": lambda each: f"{show_number(each.vacant, 0)} ({percent(each.vacancy)})",
             f"Area for each person ({AREA.unit(workspace)})": lambda each: AREA.show(workspace, each.area_each) or "–",
             f"Weighted walking ({LENGTH.unit(workspace)} a day)": lambda each: show_number(

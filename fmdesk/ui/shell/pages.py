@@ -42,6 +42,7 @@ def _people(workspace: Workspace) -> QWidget:
 
 def _furniture(workspace: Workspace) -> QWidget:
     from fmdesk.ui.furniture.counts import CountsPage
+    from fmdesk.ui.furniture.stock_takes import StockTakesPage
     from fmdesk.ui.tables import specs
 
     tabs = [
@@ -50,6 +51,7 @@ def _furniture(workspace: Workspace) -> QWidget:
         table_tab(PageId.FURNITURE_TYPES, specs.TYPES),
         table_tab(PageId.MODELS, specs.MODELS),
         table_tab(PageId.INVENTORIES, specs.INVENTORIES),
+        Tab(PageId.STOCK_TAKES, "Stock-takes", StockTakesPage),
     ]
     return LazyTabs(workspace, tabs)
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from fmdesk.model.base import Record
-from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
+from fmdesk.model.furniture.items import FinishedStockTake, FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.plans.spaces import SpaceType
 from fmdesk.model.scheduling.schedules import Element, Schedule
@@ -34,6 +34,7 @@ _TABLE_PAGES: dict[type[Record], PageId] = {
     FurnitureType: PageId.FURNITURE_TYPES,
     FurnitureModel: PageId.MODELS,
     Inventory: PageId.INVENTORIES,
+    FinishedStockTake: PageId.STOCK_TAKES,
     Standard: PageId.STANDARDS,
     SpaceType: PageId.SPACE_TYPES,
 }

@@ -10,7 +10,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.search import search
-from fmdesk.ui.widgets.keys import key_name
+from fmdesk.ui.widgets.keys import key_name, passing_undo
 from fmdesk.ui.workspace import Workspace
 
 
@@ -28,6 +28,7 @@ class SearchBox(QLineEdit):
         self._completer.activated[QModelIndex].connect(lambda index: self._show(index.row()))  # type: ignore[index]
         self.setAccessibleName("Search")
         self.setFixedWidth(255)
+        passing_undo(self)
         self.textEdited.connect(self._search)
         self.returnPressed.connect(self._enter)
         workspace.asked.connect(self._serve)

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 
 from fmdesk.document import SUFFIX
@@ -24,6 +24,7 @@ from fmdesk.ui.shell.welcome import Welcome
 from fmdesk.ui.widgets import style
 from fmdesk.ui.widgets.dragging import after_drop
 from fmdesk.ui.widgets.formatting import literal
+from fmdesk.ui.widgets.pane import plain_label, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
 if TYPE_CHECKING:
@@ -46,6 +47,10 @@ class Workbench(QObject):
         self.welcome, self.project_view, self.stack = Welcome(workspace), ProjectView(workspace), QStackedWidget()
         self.stack.addWidget(self.welcome)
         self.stack.addWidget(self.project_view)
+        self.status = plain_label(look="muted")  # The sum of a table's selection.
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        window.statusBar().addPermanentWidget(shrinkable(self.status), 1)
+        window.statusBar().hide()
         self.toast = Toast(window, self.project_view.inspector)
         workspace.said.connect(self.toast.say)
         workspace.updated.connect(self._follow)
@@ -63,6 +68,7 @@ class Workbench(QObject):
         if update.has(Aspect.OPENED):
             document = self.workspace.document
             self.toast.hide()
+            self._window.statusBar().setVisible(document is not None)
             self.stack.setCurrentWidget(self.project_view if document else self.welcome)
             self._window.setWindowTitle(
                 f"{document.path.stem}{' (read-only)' if document.why_read_only else ''} – fmdesk"

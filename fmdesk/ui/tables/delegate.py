@@ -1,18 +1,13 @@
 """Editing a cell in place."""
 
-from PySide6.QtCore import QAbstractItemModel, Qt, QTimer
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from fmdesk.ui.fields.editors import make_editor, text_of
-from fmdesk.ui.fields.kinds import FLAG
-from fmdesk.ui.tables.model import EDIT, EditableModel, Index, RecordModel
+from fmdesk.ui.tables.editing import EditingView, Hint, mark_editor
+from fmdesk.ui.tables.model import EDIT, EditableModel, Index
 from fmdesk.ui.widgets.containment import contained
-
-_LEFT, _RIGHT = (
-    int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
-_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 
 
 class FieldDelegate(QStyledItemDelegate):
@@ -31,11 +26,22 @@ class FieldDelegate(QStyledItemDelegate):
                 QTimer.singleShot(0, editor, editor.showPopup)
             elif line := editor.lineEdit():
                 line.selectAll()
+                line.textEdited.connect(lambda: editor.setProperty("typed", True))
         return editor
 
     def _finish(self, editor: QWidget) -> None:
-        self.commitData.emit(editor)
-        self.closeEditor.emit(editor)
+        """Keep a choice. One that was typed has ended with Enter, which moves on."""
+        if editor.isVisible():
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, Hint.SubmitModelCache if editor.property("typed") else Hint.NoHint)
+
+    @contained
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        view = self.parent()
+        is_key = event.type() == QEvent.Type.KeyPress
+        if is_key and isinstance(view, EditingView) and isinstance(editor, QWidget) and isinstance(event, QKeyEvent):
+            return view.take_editor_key(editor, event) or super().eventFilter(editor, event)
+        return super().eventFilter(editor, event)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """Do nothing, so that the editor keeps what has been typed while the table refreshes."""
@@ -45,30 +51,9 @@ class FieldDelegate(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, QLineEdit | QComboBox)
-        if (text := text_of(editor)) != editor.property("given"):
-            editor.setProperty("given", text)
-            model.setData(index, text, EDIT)
-
-
-class CellDelegate(FieldDelegate):
-    """Paints plain cells itself. Qt's own painting asks the model eight times a cell, which is slow from Python."""
-
-    def __init__(self, parent: QWidget, model: RecordModel) -> None:
-        super().__init__(parent)
-        self._model, self._metrics = model, parent.fontMetrics()
-
-    @contained
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model, column, state = self._model, index.column(), option.state
-        kind = model.fields[column].kind
-        if kind is FLAG or state & _FOCUSED:
-            super().paint(painter, option, index)
-            return
-        box = option.rect
-        if state & _SELECTED:
-            painter.fillRect(box, option.palette.highlight())
-        if text := model.text(index.row(), column):
-            box = box.adjusted(6, 0, -6, 0)
-            painter.setPen(model.workspace.theme.text)
-            text = self._metrics.elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, box.width())
-            painter.drawText(box, _RIGHT if kind.numeric else _LEFT, text)
+        text, given = text_of(editor), editor.property("given")
+        editor.setProperty("given", text)  # Saving may move the focus, which would commit the text a second time.
+        is_refused = text != given and not model.setData(index, text, EDIT)
+        if is_refused:
+            editor.setProperty("given", given)
+        mark_editor(editor, refused=is_refused)

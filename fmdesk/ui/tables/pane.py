@@ -1,27 +1,28 @@
-"""A table of records with its filter, its buttons and its export."""
+"""A table of records with its filter box and its buttons."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu, QToolButton
 
 from fmdesk.exchange.tables.headers import TableKind
-from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
-from fmdesk.ui.commands.command import Command, Entries, guarded, offer_context_menu, tool_bar
+from fmdesk.model.views import SortKey
+from fmdesk.ui.commands.command import Command, Entries, guarded, tool_bar
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.importing.clipboard import import_clipboard
-from fmdesk.ui.tables.model import RecordModel
+from fmdesk.ui.tables.grid import GridView
+from fmdesk.ui.tables.new_rows import blank_of
+from fmdesk.ui.tables.records import NewRecord, RecordModel
 from fmdesk.ui.tables.view import RecordView
-from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import show_date
-from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.keys import passing_undo
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -40,55 +41,64 @@ class TableSpec:
     kind: type[Record] | None = None
     exchange: TableKind | None = None
     sort_column: int = 0
+    new_record: NewRecord | None = None  # Without it, a new row starts from a blank of `kind`, if that can.
+
+
+def table_buttons(view: GridView) -> list[QToolButton]:
+    """Return the buttons whose menus arrange, lay out and export a table."""
+
+    def button(title: str) -> QToolButton:
+        def fill() -> None:
+            from fmdesk.ui.tables.menus import BUTTON_MENUS
+
+            menu.clear()
+            BUTTON_MENUS[title](view, menu)
+
+        made = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        made.setText(title)
+        made.setMenu(menu := QMenu(made))
+        menu.aboutToShow.connect(fill)
+        return made
+
+    return [button("View"), button("Columns"), button("Export")]
 
 
 class TablePane(Pane):
-    """The pane that shows the table of a TableSpec. A compact one has only its filter."""
+    """The pane that shows the table of a TableSpec. A compact one is a list to pick from, with only its filter."""
 
     def __init__(self, workspace: Workspace, spec: TableSpec, *, compact: bool = False) -> None:
         super().__init__(workspace)
         self.spec = spec
-        self.model = RecordModel(self, workspace, spec.fields, lambda: spec.source(workspace))
-        self.view = RecordView(f"{spec.name} list" if compact else spec.name, self.model)
-        self.view.empty_text = spec.empty_text
-        self.view.on_paste_table = lambda: guarded(workspace, lambda: import_clipboard(workspace))
-        self.view.horizontalHeader().setSortIndicator(spec.sort_column, Qt.SortOrder.AscendingOrder)
-        self.view.horizontalHeader().setStretchLastSection(True)
-        self.view.setSortingEnabled(True)
-        offer_context_menu(workspace, self.view, spec.menu)
+        new_record = None if compact else spec.new_record or blank_of(spec.kind)
+        model = self.model = RecordModel(self, workspace, spec.fields, lambda: spec.source(workspace), new_record)
+        model.usual_sort = (SortKey(column=model.columns[spec.sort_column].key),) if spec.sort_column >= 0 else ()
+        view = self.view = RecordView(f"{spec.name} list" if compact else spec.name, model, shows_buttons=not compact)
+        view.empty_text, view.menu_entries = spec.empty_text, spec.menu
+        if compact or spec.exchange:
+            view.on_paste_table = lambda: guarded(workspace, lambda: import_clipboard(workspace))
+        if spec.exchange:
+            view.on_export_for_import = self.export
+        view.horizontalHeader().setStretchLastSection(True)
         self.filter = named(QLineEdit(placeholderText="Filter", clearButtonEnabled=True), f"Filter {spec.name}")
-        self.filter.returnPressed.connect(self.view.enter)
-        self.filter.textChanged.connect(self._narrow)
-        self.filter.installEventFilter(self)
+        self.filter.returnPressed.connect(view.enter)
+        self.filter.textChanged.connect(model.set_filter)
+        passing_undo(self.filter).installEventFilter(self)
         self._preparing = QTimer(self)
         self._preparing.timeout.connect(self._prepare_filter)
         self.count = plain_label(look="muted")
+        model.arranged.connect(self._follow_model)
         if compact:
             top = row(self.filter)
             self.filter.setFrame(False)
             self.filter.setTextMargins(4, 3, 4, 3)
-            self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+            view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            view.verticalHeader().hide()
         else:
             self.filter.setMaximumWidth(220)
-            top = row(
-                self.filter,
-                self.count,
-                None,
-                tool_bar(workspace, spec.buttons, text=True),
-                *self._own_buttons(),
-                margin=4,
-            )
-        self.setLayout(column(top, self.view, grow=self.view))
-
-    def _own_buttons(self) -> list[QToolButton]:
-        columns, export = QToolButton(), QToolButton()
-        columns.setText("Columns")
-        columns.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        columns.setMenu(menu := QMenu(columns))
-        menu.aboutToShow.connect(lambda: self.view.fill_column_menu(menu))
-        export.setText("Export…")
-        export.clicked.connect(lambda: guarded(self.workspace, self.export))
-        return [columns, export]
+            tools = tool_bar(workspace, spec.buttons, text=True)
+            top = row(self.filter, self.count, None, tools, *table_buttons(view), margin=4)
+        self.setLayout(column(top, view, grow=view))
 
     @contained
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -104,30 +114,21 @@ class TablePane(Pane):
         if not (self.isVisible() and self.model.prepare_filter()):
             self._preparing.stop()
 
-    def _narrow(self, text: str) -> None:
-        self.model.set_filter(text)
-        self._show_count()
-
-    def _show_count(self) -> None:
-        shown, total = len(self.model.ids), self.model.total
-        count, at = (
-            f"{total:,}" if shown == total else f"{shown:,} of {total:,}",
-            self.workspace.at,
-        )
+    def _follow_model(self) -> None:
+        shown, total, at = self.model.shown_count, self.model.total, self.workspace.at
+        count = f"{total:,}" if shown == total else f"{shown:,} of {total:,}"
         when = f"as planned for {show_date(at.date())}" if at else "as recorded today"
         self.count.setText(f"{count}, {when}" if self.spec.kind in (Person, Item, Space) else count)
+        self.view.subject = when if self.spec.kind in (Person, Item, Space) else ""
+        if self.filter.text() != self.model.criteria.words:
+            self.filter.setText(self.model.criteria.words)
 
     def refresh(self, update: Update) -> None:
         model, spec = self.model, self.spec
-        if update.has(Aspect.OPENED):
-            self.filter.clear()
         if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
-            if update.has(Aspect.LOOK):
-                model.forget()
+            model.prepare_for(update)
             model.reload(same_records=bool(spec.kind) and spec.kind not in update.kinds and not update.has(Aspect.LOOK))
-            self._show_count()
-        if update.has(Aspect.LOOK):
-            model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(model.fields) - 1)
+            self._follow_model()
         if update.has(Aspect.SELECTION | Aspect.RECORDS):
             self.view.follow_selection(scroll=update.has(Aspect.SELECTION))
 
@@ -136,14 +137,8 @@ class TablePane(Pane):
         self.view.remember_columns()
 
     def export(self) -> None:
-        """Export the rows in view. A table that can be imported again gets the columns that the import knows."""
-        from fmdesk.exchange.tables.exporting import listing_of
+        """Export the rows that pass the filters, with the columns that the import knows."""
+        from fmdesk.ui.tables.output import export_for_import
 
-        workspace, spec, ids = self.workspace, self.spec, list(self.model.ids)
-        path = prompts.file_to_save(self, "Export the table", spec.name, "Excel workbook (*.xlsx)", "CSV (*.csv)")
-        if kind := spec.exchange:
-            project, schedules = workspace.project.snapshot(), workspace.shown_schedules
-            run_job(self, "Exporting", lambda _: write_listings(path, [listing_of(project, kind, schedules, ids)]))
-        else:
-            write_listings(path, [self.model.listing(spec.name, range(len(ids)), self.view.shown_columns())])
-        workspace.say(f"Wrote {path.name}.")
+        assert self.spec.exchange
+        export_for_import(self.view, self.spec.exchange)

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMenu
 from fmdesk.fields.catalogue import fields_behind_properties
 from fmdesk.model.base import Record
 from fmdesk.model.project import Project
-from fmdesk.model.properties import CUSTOM_SET, Property
+from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, with_property
 from fmdesk.ui import settings
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.properties import PropertyField, property_field, set_title
-from fmdesk.ui.tables.model import RecordModel
+from fmdesk.ui.tables.records import RecordModel
 from fmdesk.ui.widgets.formatting import literal
 
 _Samples = dict[str, dict[str, Property]]  # By set, then by name.
@@ -36,31 +36,45 @@ class PropertyColumns:
 
     def __init__(self, model: RecordModel, table_name: str, add_column: Callable[[Field], object]) -> None:
         self._model, self._setting, self._add_column = model, f"property-columns/{table_name}", add_column
+        self._samples: dict[tuple[str, str], Property] = {}
 
     def remembered(self) -> list[Field]:
         try:
             chosen = msgspec.convert(settings.recall(self._setting, []), list[tuple[str, Property]])
         except msgspec.ValidationError:
             return []
-        return [property_field(set_name, sample) for set_name, sample in chosen]
+        self._samples = {(set_name, sample.name): sample for set_name, sample in chosen}
+        return [property_field(set_name, sample) for (set_name, _), sample in self._samples.items()]
 
-    def forget_all_but(self, shown: Iterable[Field]) -> None:
-        keys = {field.key for field in shown if isinstance(field, PropertyField)}
-        chosen = settings.recall(self._setting, [])
-        if (kept := [each for each in chosen if (each[0], each[1]["name"]) in keys]) != chosen:
-            settings.remember(self._setting, kept)
+    def remember(self, shown: Iterable[Field]) -> None:
+        keys = [field.key for field in shown if isinstance(field, PropertyField)]
+        chosen = [[key[0], msgspec.to_builtins(self._samples[key])] for key in keys if key in self._samples]
+        if chosen or settings.recall(self._setting, []):
+            settings.remember(self._setting, chosen)
+
+    def samples(self) -> PropertySets:
+        sets: PropertySets = ()
+        for (set_name, _), sample in self._samples.items():
+            sets = with_property(sets, set_name, sample)
+        return sets
+
+    def add_missing(self, samples: PropertySets) -> None:
+        for group in samples:
+            for sample in group.properties:
+                if (group.name, sample.name) not in self._samples:
+                    self._choose(group.name, sample)
 
     def _choose(self, set_name: str, sample: Property) -> None:
         # Only the value's type is needed, and personal data must not end up in the settings.
         sample = replace(sample, value=None if sample.value is None else type(sample.value)())
-        settings.remember(self._setting, [*settings.recall(self._setting, []), [set_name, msgspec.to_builtins(sample)]])
+        self._samples[set_name, sample.name] = sample
         self._add_column(property_field(set_name, sample))
 
     def fill_menu(self, menu: QMenu) -> None:
         """Add a submenu for each set that is in use, and for each standard set that the records could have."""
         from fmdesk.exchange.standard_properties import sets_for
 
-        records = self._model.listed_records
+        records = self._model.items
         if not (records and hasattr(records[0], "properties")):
             return
         samples = _in_use(self._model.workspace.project, records)
@@ -81,7 +95,7 @@ class PropertyColumns:
         offered = {each.blank.name: each.blank for each in offers_in(set_name)} if is_standard else {}
         # Columns that the table already has are in the menu above.
         taken = {field.key for field in self._model.fields if isinstance(field, PropertyField)}
-        taken.update(fields_behind_properties(type(self._model.listed_records[0])))
+        taken.update(fields_behind_properties(type(self._model.items[0])))
         menu.clear()
         for name, sample in (offered | in_use).items():
             if (set_name, name) not in taken:

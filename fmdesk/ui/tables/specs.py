@@ -13,6 +13,7 @@ from fmdesk.ui.commands.command import Command
 from fmdesk.ui.fields import items, people, spaces
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.inventories import INVENTORY
+from fmdesk.ui.tables.new_rows import new_room, new_workstation
 from fmdesk.ui.tables.pane import TableSpec
 
 ROOMS = TableSpec(
@@ -24,6 +25,7 @@ ROOMS = TableSpec(
     context.SPACES,
     Space,
     TableKind.SPACES,
+    new_record=new_room,
 )
 FLOORS = TableSpec(
     "Floors",
@@ -53,6 +55,7 @@ WORKSTATIONS = TableSpec(
     context.SPACES,
     Space,
     TableKind.SPACES,
+    new_record=new_workstation,
 )
 PEOPLE = TableSpec(
     "People",

@@ -1,213 +1,188 @@
-"""The view of a table of records: shared selection, dragging, copying and pasting."""
+"""A table of records: the shared selection, editing, dragging, and the columns that it remembers."""
 
-from collections.abc import Callable
-from itertools import groupby
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, Qt
-from PySide6.QtGui import (
-    QDragEnterEvent,
-    QDragMoveEvent,
-    QDropEvent,
-    QGuiApplication,
-    QKeyEvent,
-    QKeySequence,
-    QPainter,
-    QPaintEvent,
-)
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu, QTableView, QWidget
+from PySide6.QtCore import QItemSelection, QPoint, Qt
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QLineEdit, QMenu, QWidget
 
-from fmdesk.exchange.tables.sheets import cell_text, parse_text
+from fmdesk.model.properties import PropertySets
+from fmdesk.model.views import ShownColumn
 from fmdesk.ui import settings
+from fmdesk.ui.fields.editors import Editor, text_of
 from fmdesk.ui.fields.field import Field
-from fmdesk.ui.tables.delegate import CellDelegate
-from fmdesk.ui.tables.model import RecordModel
+from fmdesk.ui.tables.delegate import FieldDelegate
+from fmdesk.ui.tables.editing import Hint
+from fmdesk.ui.tables.grid import ROW_HEIGHT, GridView
 from fmdesk.ui.tables.property_columns import PropertyColumns
-from fmdesk.ui.widgets.clipboard import copy_rows
+from fmdesk.ui.tables.records import RecordModel
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.dragging import after_drop, dragged_ids, start_drag
-from fmdesk.ui.widgets.formatting import literal
+from fmdesk.ui.widgets.keys import is_pressed
 
-ROW_HEIGHT = 24
-_SELECT_ROWS = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
+__all__ = ["ROW_HEIGHT", "RecordView"]
+_Trigger = QAbstractItemView.EditTrigger
 
 
-class RecordView(QTableView):
+class RecordView(GridView):
     """A table of records whose selection is the workspace's."""
 
-    def __init__(self, name: str, model: RecordModel) -> None:
-        super().__init__()
-        self.records, self.workspace, self._name = model, model.workspace, name
-        self.empty_text = ""
+    def __init__(self, name: str, model: RecordModel, *, shows_buttons: bool = True) -> None:
+        super().__init__(name, model)
+        self.records, self.workspace, self.shows_buttons = model, model.workspace, shows_buttons
         # Given the dragged ids and where they are, returns what a drop would do, or None.
         self.on_drop: Callable[[list[str], QPoint], Callable[[], object] | None] = lambda ids, at: None
-        self.on_paste_table: Callable[[], object] | None = None
-        self._following = False
-        self._current: tuple[str, int] | None = None
+        self.on_paste_table: Callable[[], object] | None = None  # It imports a pasted table that has headings.
+        self.on_export_for_import: Callable[[], object] | None = None
+        self._held_press: QMouseEvent | None = None
+        self._drag_from: QPoint | None = None
+        self._began_by_typing = False
         self._properties = PropertyColumns(model, name, self._add_column)
+        model.is_in_use = self.is_in_use
+        self.setItemDelegate(FieldDelegate(self))
+        self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAcceptDrops(True)
         for field in self._properties.remembered():
             model.add_field(field)
-        self.setModel(model)
-        self.setAccessibleName(name)
-        self.setItemDelegate(CellDelegate(self, model))
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.setDragEnabled(True)
-        self.setAcceptDrops(True)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(max(ROW_HEIGHT, self.fontMetrics().height() + 6))
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        header.customContextMenuRequested.connect(self._offer_columns)
-        widths = settings.recall(f"columns/{name}", {})
-        for number, field in enumerate(model.fields):
-            self.setColumnWidth(number, widths.get(field.setting_name) or self._first_width(number))
-            self.setColumnHidden(number, not widths.get(field.setting_name, field.width))
-        model.searched_columns = self.shown_columns()
-        model.modelAboutToBeReset.connect(self._note_current)
-        model.modelReset.connect(self._restore_current)
+        self._recall_columns()
+
+    def is_in_use(self) -> bool:
+        return (focused := QApplication.focusWidget()) is not None and self.isAncestorOf(focused)
+
+    def _recall_columns(self) -> None:
+        """A column that has no remembered width is new, and shows if it usually does."""
+        for number in range(len(self.records.columns)):
+            self.setColumnWidth(number, self.first_width(number))
+        widths = settings.recall(f"columns/{self.name}", {})
+        known = [ShownColumn(column=key, width=width) for key, width in widths.items() if width]
+        new = [each for each in self.usual_columns() if each.column not in widths]
+        shown = [each for each in (*known, *new) if self.records.number_of(each.column) is not None]
+        self.set_layout_columns(shown or self.usual_columns(), settings.recall(f"frozen/{self.name}", 0))
+
+    def remember_columns(self) -> None:
+        shown = {each.column: each.width for each in self.layout_columns()}
+        hidden = {each.key: 0 for each in self.records.columns if each.key not in shown}
+        settings.remember(f"columns/{self.name}", shown | hidden)
+        if self.frozen != settings.recall(f"frozen/{self.name}", 0):
+            settings.remember(f"frozen/{self.name}", self.frozen)
+        self._properties.remember(self.records.fields[number] for number in self.shown_columns())
 
     def _add_column(self, field: Field) -> None:
         self.records.add_field(field)
         last = len(self.records.fields) - 1
-        self.setColumnWidth(last, self._first_width(last))
-        self.records.searched_columns = self.shown_columns()
+        self.setColumnWidth(last, self.first_width(last))
+        self.columns_changed()
         self.remember_columns()
         self.scrollTo(self.records.index(max(self.rowAt(0), 0), last))
 
-    def _first_width(self, number: int) -> int:
-        """Return a column's starting width, which fits its heading whatever the font."""
-        field = self.records.fields[number]
-        return max(field.width or 130, self.fontMetrics().horizontalAdvance(field.heading(self.workspace)) + 14)
+    def property_samples(self) -> PropertySets:
+        return self._properties.samples()
 
-    def shown_columns(self) -> list[int]:
-        return [number for number in range(len(self.records.fields)) if not self.isColumnHidden(number)]
-
-    def remember_columns(self) -> None:
-        widths = {field.setting_name: self.columnWidth(number) for number, field in enumerate(self.records.fields)}
-        settings.remember(f"columns/{self._name}", widths)
-        self._properties.forget_all_but(self.records.fields[number] for number in self.shown_columns())
+    def add_property_columns(self, samples: PropertySets) -> None:
+        self._properties.add_missing(samples)
 
     def fill_column_menu(self, menu: QMenu) -> None:
-        def toggle(number: int, shown: bool) -> None:
-            self.setColumnHidden(number, not shown and len(self.shown_columns()) > 1)
-            self.records.searched_columns = self.shown_columns()
-            self.remember_columns()
-
-        menu.clear()
-        for number, field in enumerate(self.records.fields):
-            action = menu.addAction(literal(field.heading(self.workspace)))
-            action.setCheckable(True)
-            action.setChecked(not self.isColumnHidden(number))
-            action.toggled.connect(lambda shown, number=number: toggle(number, shown))
+        super().fill_column_menu(menu)
         self._properties.fill_menu(menu)
 
-    def _offer_columns(self, at: QPoint) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.fill_column_menu(menu)
-        menu.popup(self.horizontalHeader().mapToGlobal(at))
+    def selected_ids(self) -> list[str]:
+        return list(map(self.records.ids.__getitem__, self.selected_rows()))
 
-    def _note_current(self) -> None:
-        index = self.currentIndex()
-        self._current = (self.records.ids[index.row()], index.column()) if index.isValid() else None
-
-    def _restore_current(self) -> None:
-        if self._current and (row := self.records.row_of(self._current[0])) is not None:
-            self.setAutoScroll(False)
-            self.selectionModel().setCurrentIndex(
-                self.records.index(row, self._current[1]), QItemSelectionModel.SelectionFlag.NoUpdate
-            )
-            self.setAutoScroll(True)
-        self.follow_selection()
-
-    def selected_rows(self) -> list[int]:
-        selection = self.selectionModel().selection()
-        runs = map(selection.at, range(selection.count()))
-        return list(dict.fromkeys(row for each in runs for row in range(each.top(), each.bottom() + 1)))
+    def restore_selection(self, ids: Sequence[str]) -> None:
+        selection = self.workspace.selection
+        super().restore_selection(selection if self.records.may_list(selection) else ())
 
     def follow_selection(self, *, scroll: bool = False) -> None:
-        """Select the rows of the workspace's selection."""
+        """Select the rows of the workspace's selection. Cells that are selected in just those rows stay so."""
         listed = self.workspace.selection if self.records.may_list(self.workspace.selection) else ()
         rows = sorted(row for each in listed if (row := self.records.row_of(each)) is not None)
         if rows != sorted(self.selected_rows()):
-            selection = QItemSelection()
-            for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
-                members = [row for _, row in run]
-                selection.select(self.records.index(members[0], 0), self.records.index(members[-1], 0))
-            self._following = True
-            self.selectionModel().select(selection, _SELECT_ROWS)
-            self._following = False
+            self._is_following, self._kept_columns = True, None
+            self.select_cells(rows)
+            self._is_following = False
             if rows and scroll:
-                self.selectionModel().setCurrentIndex(
-                    self.records.index(rows[0], max(self.columnAt(0), 0)), QItemSelectionModel.SelectionFlag.NoUpdate
-                )
+                self.set_current(rows[0], max(self.column_at(0), 0))
 
     @contained
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        if not self._following and not (selected.isEmpty() and deselected.isEmpty()):
-            self.workspace.select(self.records.ids[row] for row in self.selected_rows())
+        if not self._is_following and (ids := tuple(self.selected_ids())) != self.workspace.selection:
+            self.workspace.select(ids)
 
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter goes down a row, as in a spreadsheet."""
-        super().closeEditor(editor, hint)
-        index = self.currentIndex()
-        below = index.siblingAtRow(index.row() + 1)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
-            self.setCurrentIndex(below)
+    def go_on(self, hint: Hint) -> None:
+        """Enter goes down a row and Tab to the next cell, as in a spreadsheet."""
+        self._began_by_typing = False
+        if hint == Hint.SubmitModelCache:
+            self.step_down(1)
+        elif way := {Hint.EditNextItem: 1, Hint.EditPreviousItem: -1}.get(hint):
+            if not self.selectionModel().hasSelection():  # The row has just been added.
+                self.go_to(self.currentIndex().row(), self.current_column())
+            self.step_across(way)
 
-    def copy(self) -> None:
-        listing = self.records.listing(
-            self._name, sorted(self.selected_rows()) or range(len(self.records.ids)), self.shown_columns()
-        )
-        copy_rows([listing.headers, *listing.rows])
+    def take_editor_key(self, editor: QWidget, event: QKeyEvent) -> bool:
+        assert isinstance(editor, Editor)
+        is_line = isinstance(editor, QLineEdit)
+        steps = {"Shift+Return|Shift+Enter": (-1, 0)}
+        steps |= {"Up": (-1, 0), "Down": (1, 0)} if is_line else {}
+        steps |= {"Left": (0, -1), "Right": (0, 1)} if is_line and self._began_by_typing else {}
+        if step := next((step for keys, step in steps.items() if is_pressed(event, keys)), None):
+            self.commitData(editor)
+            if not self.is_refusing():
+                self.closeEditor(editor, Hint.NoHint)
+                self.step(*step)
+        elif is_pressed(event, "Ctrl+Return|Ctrl+Enter"):
+            from fmdesk.ui.tables.filling import fill_selection
 
-    def paste(self) -> None:
-        """One value fills the current column of all selected rows. A table goes to the import wizard."""
-        rows = parse_text(QGuiApplication.clipboard().text(), "The clipboard", separator="\t").rows
-        index = self.currentIndex()
-        if len(rows) == 1 and len(rows[0]) == 1 and index.isValid():
-            self.records.put_texts([(row, index.column(), cell_text(rows[0][0])) for row in self.selected_rows()])
-        elif self.on_paste_table:
-            self.on_paste_table()
-
-    @contained
-    def event(self, event: QEvent) -> bool:
-        own = (QKeySequence.StandardKey.Copy, QKeySequence.StandardKey.Paste)
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and any(map(event.matches, own))
-        ):
-            event.accept()
-            return True
-        return super().event(event)
+            text = text_of(editor)
+            self.closeEditor(editor, Hint.RevertModelCache)
+            fill_selection(self, text)
+        elif isinstance(editor, QLineEdit) and is_pressed(event, "Alt+Return|Alt+Enter"):
+            editor.insert("\n")
+        elif is_pressed(event, "F2"):
+            self._began_by_typing = False
+        else:
+            return False
+        return True
 
     @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            self.copy()
-        elif event.matches(QKeySequence.StandardKey.Paste):
-            self.paste()
-        elif event.key() == Qt.Key.Key_Down and not self.selected_rows() and self.currentIndex().row() <= 0:
-            self.enter()  # Qt would skip the first row, and never reach an only one.
+        was_editing = self.state() == QAbstractItemView.State.EditingState
+        super().keyPressEvent(event)
+        if not was_editing:
+            self._began_by_typing = bool(event.text()) and self.state() == QAbstractItemView.State.EditingState
+
+    @contained
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A press on a whole selected row may begin a drag, so it counts as a click only once it is released."""
+        at = event.position().toPoint()
+        row = self.indexAt(at).row()
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() and not self.is_refusing()
+        self._held_press = None
+        if is_plain and self.records.id_at(row) and self.is_whole_row(row):
+            self._held_press = event.clone()
         else:
-            super().keyPressEvent(event)
+            super().mousePressEvent(event)
+        self._drag_from = at if is_plain and self.records.id_at(row) and (self.is_list or self._held_press) else None
 
-    def enter(self) -> None:
-        """Take the focus, with a row selected."""
-        self.setFocus()
-        if self.records.ids and not self.selected_rows():
-            self.setCurrentIndex(self.records.index(0, self.shown_columns()[0]))
+    @contained
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._drag_from is None or not event.buttons():
+            super().mouseMoveEvent(event)
+        elif (event.position().toPoint() - self._drag_from).manhattanLength() >= QApplication.startDragDistance():
+            self._held_press = self._drag_from = None
+            if ids := [self.records.ids[row] for row in sorted(self.selected_rows())]:
+                start_drag(self, self.workspace, ids)
 
-    def startDrag(self, actions: Qt.DropAction) -> None:
-        if ids := [self.records.ids[row] for row in sorted(self.selected_rows())]:
-            start_drag(self, self.workspace, ids)
+    @contained
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        held, self._held_press, self._drag_from = self._held_press, None, None
+        if held:
+            self._is_following = True
+            self.clearSelection()
+            self._is_following = False
+            super().mousePressEvent(held)
+        super().mouseReleaseEvent(event)
 
     @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -222,16 +197,3 @@ class RecordView(QTableView):
         if action := self.on_drop(dragged_ids(event.mimeData()), event.position().toPoint()):
             event.accept()
             after_drop(self, action)
-
-    @contained
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self.records.ids:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(self.workspace.theme.muted)
-                text = "Nothing matches the filter." if self.records.total else self.empty_text
-                painter.drawText(
-                    self.viewport().rect().adjusted(14, 8, -14, -8),
-                    Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
-                    text,
-                )

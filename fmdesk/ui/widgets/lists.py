@@ -1,16 +1,17 @@
-"""Plain tables for dialogs."""
+"""Tables of texts that a pane or a dialog has worked out itself."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget
+from PySide6.QtWidgets import QAbstractItemView, QTableWidget
 
-from fmdesk.ui.tables.model import COLOUR, DISPLAY, ROOT, TIP, Index
-from fmdesk.ui.tables.view import ROW_HEIGHT
-from fmdesk.ui.widgets.containment import contained
-from fmdesk.ui.widgets.formatting import tooltip
+from fmdesk.model.views import Criteria
+from fmdesk.ui.tables.grid import GridView
+from fmdesk.ui.tables.model import GridModel
+from fmdesk.ui.tables.text_column import Holds, TextColumn
+
+TextColumnSpec = tuple[str, int] | tuple[str, int, Holds]
 
 
 def entry_table(name: str, titles: Sequence[str]) -> QTableWidget:
@@ -24,66 +25,68 @@ def entry_table(name: str, titles: Sequence[str]) -> QTableWidget:
     return table
 
 
-class _Rows(QAbstractTableModel):
-    titles: Sequence[str] = ()
-    rows: Sequence[Sequence[str]] = ()
+class _Rows(GridModel):
     colours: Sequence[QColor | None] = ()
 
-    @contained
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
+    def set_columns(self, columns: Sequence[TextColumn]) -> None:
+        self.beginResetModel()
+        self.columns, self.items, self.criteria = list(columns), (), Criteria()
+        self.ids, self._last_rows, self.shown_columns = [], (), range(len(columns))
+        self.endResetModel()
+        self.fill((), ())
 
-    @contained
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.titles)
+    def fill(self, rows: Sequence[Sequence[str]], colours: Sequence[QColor | None]) -> None:
+        self.items, self.colours, self._all_ids = rows, colours, list(map(str, range(len(rows))))
+        self.forget()
+        self.arrange()
 
-    @contained
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        return (
-            self.titles[section]
-            if role == DISPLAY and orientation == Qt.Orientation.Horizontal and section < len(self.titles)
-            else None
-        )
-
-    @contained
-    def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role in (DISPLAY, TIP) and index.isValid():
-            text = self.rows[index.row()][index.column()]
-            return text if role == DISPLAY else tooltip(text)
-        return self.colours[index.row()] if role == COLOUR and self.colours and index.isValid() else None
+    def colour(self, row: int) -> QColor | None:
+        position = self.position(row)
+        return self.colours[position] if 0 <= position < len(self.colours) else None
 
 
-class TextTable(QTableView):
-    """A read-only table of texts, whose rows can be coloured."""
+class TextTable(GridView):
+    """A read-only table of texts, whose rows can be coloured.
 
-    def __init__(self, *columns: tuple[str, int]) -> None:
-        """Each column is a title and a width. The last takes what is left."""
-        super().__init__()
-        self._rows = _Rows(self)
-        self.setModel(self._rows)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
+    The user can sort, filter and group it, so find what a row stands for through `source_row`.
+    """
+
+    def __init__(self, *columns: TextColumnSpec) -> None:
+        """Each column is a title, a width and, unless it is text, what it holds. The last takes what is left."""
+        self._rows = _Rows(None, ())
+        super().__init__("Table", self._rows)
+        self._rows.setParent(self)
+        self._specs: Sequence[TextColumnSpec] = ()
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.set_columns(*columns)
 
-    def set_columns(self, *columns: tuple[str, int]) -> None:
-        self._rows.beginResetModel()
-        self._rows.titles, self._rows.rows = [title for title, _ in columns], ()
-        self._rows.endResetModel()
-        self.setAccessibleName(", ".join(filter(None, self._rows.titles)) or self.accessibleName())
-        for number, (_, width) in enumerate(columns):
-            self.setColumnWidth(number, width)
+    def set_columns(self, *columns: TextColumnSpec) -> None:
+        """Replace the columns. If they are the same, the user's arrangement of them stays."""
+        if columns == self._specs:
+            return
+        self._specs = columns
+        self._rows.set_columns([TextColumn(number, *each) for number, each in enumerate(columns)])
+        self.setAccessibleName(", ".join(filter(None, (each[0] for each in columns))) or self.accessibleName())
+        self.name = self.accessibleName()
+        self.set_layout_columns(self.usual_columns(), 0)
+
+    def setSelectionMode(self, mode: QAbstractItemView.SelectionMode) -> None:
+        """A table from which one thing is picked is a list of rows."""
+        super().setSelectionMode(mode)
+        if mode == QAbstractItemView.SelectionMode.SingleSelection and not self.is_list:
+            self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
 
     @property
     def rows(self) -> Sequence[Sequence[str]]:
-        return self._rows.rows
+        """All rows, as they were given."""
+        return self._rows.items
+
+    def source_row(self, row: int) -> int:
+        """Return where a row of the view stands in `rows`. It is negative for a group's heading or the totals."""
+        return self._rows.position(row)
 
     def fill(self, rows: Sequence[Sequence[str]], colours: Sequence[QColor | None] = ()) -> None:
-        self._rows.beginResetModel()
-        self._rows.rows, self._rows.colours = rows, colours
-        self._rows.endResetModel()
+        if rows != self.rows:
+            self.selectionModel().clear()  # Rows are known only by their places, which now hold other things.
+        self._rows.fill(rows, colours)

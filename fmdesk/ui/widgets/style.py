@@ -54,6 +54,15 @@ QPushButton:focus {{ border-color: {accent}; }}
 QPushButton:default {{ background: {accent}; border-color: {accent}; color: {paper}; }}
 QPushButton:default:focus, QPushButton:default:hover {{ border-color: {text}; }}
 QPushButton:disabled {{ background: {window}; border-color: {rule}; color: {linework}; }}
+QFrame#chip {{ background: {selected}; border-radius: 9px; }}
+QFrame#chip[refusal="true"] {{ background: {refused}; }}
+QFrame#chip QToolButton {{ padding: 0 3px; }}
+QFrame#chip QToolButton:hover {{ background: transparent; color: {accent}; }}
+QStatusBar {{ border-top: 1px solid {rule}; }}
+QStatusBar::item {{ border: none; }}
+QDialog#popup {{ border: 1px solid {linework}; }}
+QLabel#note {{ background: {window}; border: 1px solid {rule}; border-radius: 4px; padding: 2px 6px; }}
+QLineEdit[refused="true"], QComboBox[refused="true"] {{ background: {refused}; }}
 QLabel#muted {{ color: {muted}; }}
 QLabel#error {{ color: {bad}; }}
 QLabel#title {{ font-size: 15px; font-weight: 600; }}
@@ -75,15 +84,24 @@ def theme_for_setting(choice: str) -> Theme:
     return DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
 
 
+def theme_in_use() -> Theme:
+    """Return the theme that was last applied, for widgets that have no workspace."""
+    return DARK if QApplication.palette().base().color() == DARK.paper else LIGHT
+
+
 def selection_colour(theme: Theme) -> QColor:
     return theme.tint(theme.accent, 0.5 if theme.dark else 0.2)
+
+
+def refusal_colour(theme: Theme) -> QColor:
+    return theme.tint(theme.bad, 0.5 if theme.dark else 0.2)
 
 
 def style_sheet(theme: Theme) -> str:
     colours = {name: value.name() for name, value in vars(theme).items() if isinstance(value, QColor)}
     shades = {"hover": theme.tint(theme.muted, 0.22), "handle": theme.tint(theme.muted, 0.65 if theme.dark else 0.45)}
     colours |= {name: shade.name() for name, shade in shades.items()}
-    return _SHEET.format(**colours, selected=selection_colour(theme).name())
+    return _SHEET.format(**colours, selected=selection_colour(theme).name(), refused=refusal_colour(theme).name())
 
 
 def apply_theme(window: QWidget, theme: Theme) -> None:

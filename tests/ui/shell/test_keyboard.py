@@ -107,7 +107,7 @@ def test_from_a_drawing_and_a_staff_list_to_a_completed_move(window, qtbot, tmp_
     assert user.message == "Wrote pack.pdf. Revision 1 is recorded."
     assert "Ann Lee Finance 101" in " ".join(page_texts(tmp_path / "pack.pdf"))
 
-    user.keys("F7 Ctrl+D", enter())
+    user.keys("F7 Ctrl+Shift+K", enter())
     assert seats() == ["102", "101", "103"]
 
 

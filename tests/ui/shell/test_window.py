@@ -51,7 +51,7 @@ def test_a_table_sorts_naturally_filters_and_shares_its_selection(user, office):
     office.put(*(Space(code=code) for code in ("X10", "X2", "X1")))
     table = user.page("Spaces/Rooms")
     table.filter.setText("x")
-    assert [table.model.text(row, 0) for row in range(table.model.rowCount())] == ["X1", "X2", "X10"]
+    assert [table.model.text(row, 0) for row in range(table.model.shown_count)] == ["X1", "X2", "X10"]
     table.view.selectRow(1)
     table.view.sortByColumn(0, Qt.SortOrder.DescendingOrder)
     assert (user.workspace.selection, table.view.selected_rows()) == ((office["X2"].id,), [1])
@@ -102,7 +102,7 @@ def test_users_text_stays_text(user, office):
     assert title.textFormat() == Qt.TextFormat.PlainText
     user.workspace.select([office["=1+1"].id])
     QTest.keyClick(table.view, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
-    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("'=1+1\t")
+    assert QGuiApplication.clipboard().text().startswith("'=1+1\t")
 
 
 def test_a_table_is_exported_as_it_is_filtered(user, tmp_path):
