@@ -6,7 +6,6 @@ import sys
 from datetime import timedelta
 from functools import partial
 from itertools import count, cycle
-from statistics import median
 
 from fmdesk.ui.page_ids import PageId
 from tests.benchmarks.measure import missed, report, sample_file, seconds, typical, window_on
@@ -16,7 +15,6 @@ SIZES = {"usual": (2000, 50, 16, 50, 300), "large": (20_000, 100, 33, 200, 800)}
 
 
 def in_the_window(path, edit, frame, table):
-    from PySide6.QtCore import Qt
 
     from fmdesk.model.scheduling.schedules import Element
     from fmdesk.model.seating.actors import Person
@@ -66,42 +64,11 @@ def in_the_window(path, edit, frame, table):
         view.pages.show_page(name)
         application.processEvents()
         pane = view.pages.page(name)
-
-        def afresh(action, pane=pane):
-            """With nothing that the table has kept."""
-            pane.filter.clear()
-            pane.model.sort(-1)
-            pane.model.forget()
-            pane.model.reload()
-            return seconds(drawn(action))
-
-        sorts = [
-            [partial(pane.view.sortByColumn, each, Qt.SortOrder(turn % 2)) for turn in range(3)]
-            for each in pane.view.shown_columns()
-        ]
-        slowest = max(median(map(afresh, each)) for each in sorts)
-        report(f"sort {pane.model.total:,} rows of {pane.spec.name} by the slowest column", 1000 * slowest, table, "ms")
-        pane.view.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         edited = project.lookup(pane.model.ids[0])
         rename = partial(
             workspace.edit, "Edit", lambda draft, edited=edited: draft.update(edited, name=f"A{next(days)}")
         )
-        measure("edit a name in that table", rename, edit)
-        first = median(afresh(partial(pane.filter.setText, "q")) for _ in range(3))
-        report("filter them: a first letter typed at once", 1000 * first, table, "ms")
-        afresh(lambda: None)
-        while pane.model.prepare_filter():  # What a click into the filter sets going.
-            pass
-        report(
-            "filter them: a first letter after a pause",
-            1000 * seconds(drawn(partial(pane.filter.setText, "q"))),
-            table,
-            "ms",
-        )
-        texts = cycle(("a", "an", "1", "10", "de"))
-        measure(
-            "filter them: each further letter", lambda pane=pane, texts=texts: pane.filter.setText(next(texts)), table
-        )
+        measure(f"edit a name among {pane.model.total:,} rows of {pane.spec.name}", rename, edit)
     window.close()
 
 

@@ -32,6 +32,7 @@ class Field:
     name: str = ""  # Code finds the field by this. It is the attribute's or declared field's name, if there is one.
     # Where doing each row by itself is too slow or gives another result, these read or write a whole column.
     read_all: Callable[[Workspace, Sequence[Any]], list[Any]] | None = None
+    read_from: str = ""  # With this field's name, `read_all` is given that field's values in place of the records.
     write_all: WriteAll | None = None
 
     @property

@@ -1,7 +1,7 @@
 """Values that are other records, typed by name."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -64,6 +64,14 @@ class Reference(Kind):
             return ""
         return floor_label(project, value) if type(record) is Floor else record_label(project, record)
 
+    def show_all(self, workspace: Workspace, values: list[Any]) -> Iterable[str]:
+        """Spaces are many, and nearly all go by their code."""
+        spaces = map(workspace.project.table(Space).get, values)
+        return [
+            space.code if space and space.code else self.show(workspace, value)
+            for value, space in zip(values, spaces, strict=True)
+        ]
+
     def typed(self, workspace: Workspace, value: Any) -> str:
         return (value and _names(workspace.project, self).get(value)) or label(workspace.project, value)
 
@@ -118,6 +126,14 @@ class References(Reference):
         return "; ".join([label(workspace.project, each) for each in ids[:_MOST_SHOWN]]) + (
             "; …" if len(ids) > _MOST_SHOWN else ""
         )
+
+    def show_all(self, workspace: Workspace, values: list[Any]) -> Iterable[str]:
+        """Most lists hold one person."""
+        people = workspace.project.table(Person)
+        return [
+            person.name if ids and len(ids) == 1 and (person := people.get(ids[0])) else self.show(workspace, ids)
+            for ids in values
+        ]
 
     def typed(self, workspace: Workspace, value: Any) -> str:
         return "; ".join(Reference.typed(self, workspace, each) for each in value or ())

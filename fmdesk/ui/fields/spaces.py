@@ -1,8 +1,10 @@
 """The fields of buildings, floors, rooms and workstations."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from operator import attrgetter
 
 from fmdesk.edits.consequences import require_in_use_by
@@ -11,12 +13,13 @@ from fmdesk.errors import Refused
 from fmdesk.fields.plans import SPACE_FIELDS
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item, ItemKind, Standard
+from fmdesk.model.moves.lines import Placement
 from fmdesk.model.naming import label
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
-from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.planning.furniture.standards import ZONES, zones_of
-from fmdesk.planning.plans.hierarchy import desks_in
+from fmdesk.planning.plans.hierarchy import desks_in, rooms_by_space
 from fmdesk.planning.scheduling.worktime import start_of_day
 from fmdesk.planning.seating.ledger import takes_occupants
 from fmdesk.ui.fields.declared import WindowFields
@@ -108,6 +111,15 @@ def _set_department(workspace: Workspace, draft: Draft, space: Space, department
     allocate(draft, space.id, department_id, start_of_day(workspace.clock()))
 
 
+def _all_departments(workspace: Workspace, spaces: Sequence[Space]) -> list[str | None]:
+    """Few desks were ever allocated by themselves. For all others, it is enough to ask once for each room."""
+    project, view, rooms = workspace.project, workspace.view, rooms_by_space(workspace.project)
+    held = (each for holder in project.all(Organisation) for each in project.where(Placement, "subject_id", holder.id))
+    allocated = {each.space_id for each in held} | {leg.target_id for leg in view.allocations}
+    department = cache(lambda space_id: view.department_of(space_id, workspace.at))
+    return [department(each.id if each.id in allocated else rooms[each.id]) for each in spaces]
+
+
 def _seats(name: str, part: str, width: int = 0) -> Field:
     """Return the field for one of the ledger's seat counts."""
     return _space.computed(name, lambda workspace, space: getattr(workspace.ledger.count(space.id), part), width)
@@ -130,6 +142,7 @@ _DEPARTMENT = _space.computed(
     kind=DEPARTMENT,
     write=_set_department,
 )
+_DEPARTMENT = replace(_DEPARTMENT, read_all=_all_departments)
 _ACCESSIBLE = _space.stored("accessible", 85)
 _SEATS = (
     _seats("free_seats", "free"),

@@ -88,7 +88,7 @@ def to_html(rows: Cells, mark: str) -> str:
 def _calc_value(attributes: dict[str, str | None]) -> Decimal | date | None:
     code = re.sub(r'"[^"]*"|\[[^]]*]|\\.', "", ";".join((attributes.get("sdnum") or "").split(";")[2:])).upper()
     try:
-        number = Decimal(attributes.get("sdval") or "")
+        number = Decimal((attributes.get("sdval") or "").replace(",", "."))  # It has the decimal mark of its locale.
         if not number.is_finite() or re.search("%|@|BOOLEAN", code):
             return None
         if not re.search("YY|JJ|AA|DD|TT|MMM|[DT][./-]|[./-][DT]", code):

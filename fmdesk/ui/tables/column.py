@@ -153,12 +153,17 @@ class WholeColumn:
         """Return a byte for each row, which is 1 if its value is among the wanted ones."""
         return bytes(map(wanted.__contains__, self.values)) if wanted else bytes(len(self.values))
 
-    def containing(self, word: str) -> set[Any]:
-        """Return the values whose text contains a word, which must already be folded."""
-        if word not in self._all_text:
-            return set()
-        return set(compress(self.distinct, map(contains, self.folded_texts, repeat(word))))
+    def has(self, word: str) -> bool:
+        """Return whether any text contains a word, which must already be folded."""
+        return word in self._all_text
 
-    def matching(self, pattern: re.Pattern[str]) -> set[Any]:
-        """Return the values in whose folded text the pattern is found."""
-        return set(compress(self.distinct, map(pattern.search, self.folded_texts)))
+    def containing(self, word: str) -> int:
+        """Return the rows whose text contains a folded word, as a byte for each in one long integer."""
+        return self._rows_of(list(map(contains, self.folded_texts, repeat(word)))) if self.has(word) else 0
+
+    def matching(self, pattern: re.Pattern[str]) -> int:
+        """Return, in the same way, the rows in whose folded text a pattern is found."""
+        return self._rows_of(list(map(bool, map(pattern.search, self.folded_texts))))
+
+    def _rows_of(self, is_hit: list[bool]) -> int:
+        return int.from_bytes(self.for_rows(is_hit)) if any(is_hit) else 0

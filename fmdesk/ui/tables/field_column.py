@@ -41,7 +41,7 @@ class FieldColumn(Column):
 
     def read_all(self, items: Sequence[Any]) -> list[Any]:
         self._workspace.busy.show_if_due()
-        if self.field.read_all:
+        if self.field.read_all and not self.field.read_from:
             return self.field.read_all(self._workspace, items)
         return list(map(self._reader(), items))
 

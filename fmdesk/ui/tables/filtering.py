@@ -1,7 +1,7 @@
 """Which rows pass a table's filters: the words in its filter box, and the filters in its headers."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, datetime, time
 from itertools import compress, repeat
 from operator import and_, contains, eq, not_
@@ -57,30 +57,28 @@ def _after_title(term: Term) -> re.Pattern[str]:
     return re.compile(f"{re.escape(term.title)} {word}")
 
 
-def _bound_values(whole: WholeColumn, term: Term) -> set[Any]:
+def _bound_rows(whole: WholeColumn, term: Term) -> int:
     # "Floor 2" is looked for first, so that "Building 2, Floor 1" is left out.
-    if whole.containing(f"{term.title} ") and (named := whole.matching(_after_title(term))):
+    if whole.has(f"{term.title} ") and (named := whole.matching(_after_title(term))):
         return named
     if term.word.isdecimal():
         return whole.matching(re.compile(_whole_number(term.word)))
     return whole.containing(term.word)
 
 
-def _either(masks: Iterator[bytes]) -> int:
+def _term_rows(term: Term, whole: Callable[[int], WholeColumn], searched: Sequence[int], wanted: int) -> int:
+    """Return which of the wanted rows have a term. No more columns are read once all of them do."""
+    if term.column is not None and (bound := _bound_rows(whole(term.column), term)):
+        return bound & wanted
     found = 0
-    for mask in masks:
-        found |= int.from_bytes(mask)
+    for each in map(whole, searched):
+        if term.column is None:
+            found |= each.containing(term.word) & wanted
+        elif each.has(term.title):  # The title was an ordinary word after all, as in "Meeting room 2".
+            found |= each.matching(_after_title(term)) & wanted
+        if found == wanted:
+            break
     return found
-
-
-def _term_mask(term: Term, whole: Callable[[int], WholeColumn], searched: Sequence[int]) -> int:
-    if term.column is None:
-        return _either(whole(each).mask(hits) for each in searched if (hits := whole(each).containing(term.word)))
-    if hits := _bound_values(whole(term.column), term):
-        return int.from_bytes(whole(term.column).mask(hits))
-    # The title may be an ordinary word after all, as in "Meeting room 2".
-    columns = (whole(each) for each in searched if whole(each).containing(term.title))
-    return _either(each.mask(each.matching(_after_title(term))) for each in columns)
 
 
 def tick_keys(whole: WholeColumn) -> list[str]:
@@ -139,7 +137,7 @@ def meeting_conditions(whole: WholeColumn, wanted: ColumnFilter) -> list[bool]:
     return passing
 
 
-def _filter_mask(whole: WholeColumn, wanted: ColumnFilter) -> int:
+def _filter_rows(whole: WholeColumn, wanted: ColumnFilter) -> int:
     passing = meeting_conditions(whole, wanted)
     if wanted.values or wanted.only_those:
         listed = map(frozenset(wanted.values).__contains__, tick_keys(whole))
@@ -162,9 +160,9 @@ def passing_rows(
         return None
     passing = int.from_bytes(b"\1" * count)
     for number, wanted in filters.items():
-        passing &= _filter_mask(whole(number), wanted)
+        passing &= _filter_rows(whole(number), wanted)
     for term in terms:
-        passing &= _term_mask(term, whole, searched) if passing else 0
+        passing = passing and _term_rows(term, whole, searched, passing)
     return passing.to_bytes(count)
 
 

@@ -26,6 +26,8 @@ def sorted_rows(rows: Iterable[int], keys: Sequence[tuple[WholeColumn, bool]]) -
 
 def grouped_rows(rows: Sequence[int], whole: WholeColumn, *, descending: bool = False) -> list[list[int]]:
     """Split rows by the text that they show in a column. Within each group they keep their order."""
+    if len(whole.distinct) == len(whole.values) == len(set(whole.texts)):
+        return [[each] for each in sorted_rows(rows, [(whole, descending)])]
     groups: dict[str, list[int]] = defaultdict(list)
     # Appends each row to the list of its text, with the loop run in C.
     deque(map(list.append, map(groups.__getitem__, map(whole.row_texts.__getitem__, rows)), rows), maxlen=0)

@@ -29,9 +29,12 @@ def _add_actions(view: GridView, menu: QMenu, wanted: Iterable[TableAction]) -> 
 
 
 def _add_submenu(view: GridView, menu: QMenu, title: str, fill: Callable[[GridView, QMenu], object]) -> None:
-    submenu = menu.addMenu(title)
-    submenu.aboutToShow.connect(submenu.clear)
-    submenu.aboutToShow.connect(lambda: fill(view, submenu))
+    def refill() -> None:
+        submenu.clear()
+        fill(view, submenu)
+
+    menu.addMenu(submenu := QMenu(title, menu))
+    submenu.aboutToShow.connect(refill)
 
 
 def fill_column_choices(view: GridView, menu: QMenu) -> None:

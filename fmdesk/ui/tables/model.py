@@ -157,7 +157,7 @@ class GridModel(EditableModel):
         """Get one more column ready for filtering. Returns whether there was one."""
         column = next((each for each in self._searched() if each not in self._wholes), None)
         if column is not None:
-            self.whole(column).containing("")
+            self.whole(column).has("")
         return column is not None
 
     def passing(self, but_for: int | None = None) -> bytes | None:

@@ -13,6 +13,7 @@ from fmdesk.model.info import ProjectInfo
 from fmdesk.model.views import Criteria
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.kinds import FLAG, Kind
+from fmdesk.ui.tables.column import WholeColumn
 from fmdesk.ui.tables.field_column import FieldColumn
 from fmdesk.ui.tables.model import CHECK, DISPLAY, EDIT, READABLE, ROOT, GridModel, Index, RowKind
 from fmdesk.ui.widgets.containment import contained
@@ -55,6 +56,15 @@ class RecordModel(GridModel):
         self._field_columns.append(FieldColumn(self.workspace, field))
         self.columns.append(self._field_columns[-1])
         self.endInsertColumns()
+
+    def whole(self, column: int) -> WholeColumn:
+        field = self.fields[column]
+        if column not in self._wholes and field.read_all and field.read_from:
+            source = next((n for n, each in enumerate(self.fields) if each.name == field.read_from), None)
+            if source is not None:
+                values = field.read_all(self.workspace, self.whole(source).values)
+                self._wholes[column] = WholeColumn(self.columns[column], values)
+        return super().whole(column)
 
     def _take_records(self) -> bool:
         """Fetch the records again. Returns whether the rows differ, beyond edits to the same records."""
