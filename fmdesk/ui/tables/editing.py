@@ -29,6 +29,8 @@ class EditingView(QTableView):
             editor.setFocus()
         else:
             super().closeEditor(editor, Hint.NoHint)
+            if hint != Hint.NoHint:
+                self.setFocus()  # An editor that went with its row has passed the focus on.
             self.go_on(hint)
 
     def go_on(self, hint: Hint) -> None:

@@ -185,9 +185,9 @@ class _Writer:
         return draft
 
 
-def _drop_unfit_rows(draft: Draft, writer: _Writer, rows: Iterable[list[_Entry]]) -> None:
-    """Take out each new row that got no value, or lacks one that it needs."""
-    for row in rows:
+def _drop_unfit_rows(draft: Draft, writer: _Writer, rows: Sequence[list[_Entry]]) -> None:
+    """Take out each new row that got no value or breaks a rule. Of two with the same tag or id, the first stays."""
+    for row in reversed(rows):
         record = draft.lookup(row[0].record_id)
         assert record
         faults = book.violations(draft, [record])

@@ -148,3 +148,25 @@ def test_actual_dates_overrule_the_plan(office):
     office.task("A", element={"actual_start": march(3, 8), "actual_finish": march(4, 12), "completion": 100})
     office.task("B", after="A")
     assert office.dates("B") == (march(4, 13), march(5, 12))
+
+
+def test_a_milestone_at_the_close_of_the_day_before_meets_must_start_before(office):
+    office.task("Week", 5)
+    office.task("Ready", 0, after="Week", constraint=Constraint.MUST_START_BEFORE, constraint_time=march(6))
+    assert (office.dates("Ready"), office.problems()) == ((march(5, 17), march(5, 17)), [])
+
+
+def test_a_task_that_must_start_before_a_day_is_held_to_the_morning_before(office):
+    office.task("Early", constraint=Constraint.MUST_START_BEFORE, constraint_time=march(1))
+    start, finish = office.dates("Early")
+    assert (f"{start:%a %d %H:%M}", f"{finish:%a %d %H:%M}") == ("Fri 26 08:00", "Fri 26 17:00")
+    office.task("Week", 5)
+    office.task("Next", after="Week", constraint=Constraint.MUST_START_BEFORE, constraint_time=march(8))
+    assert office.dates("Next") == (march(5, 8), march(5, 17))
+    assert ["too late" in each.message for each in office.problems() if each.element_id == office["Next"].id] == [True]
+
+
+def test_a_task_that_can_start_in_the_afternoon_before_stays_there(office):
+    office.task("Most", 4.5)
+    office.task("Next", after="Most", constraint=Constraint.MUST_START_BEFORE, constraint_time=march(8))
+    assert (office.dates("Next")[0], office.problems()) == (march(5, 13), [])

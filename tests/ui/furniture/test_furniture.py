@@ -7,12 +7,14 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from fmdesk import api
-from fmdesk.model.furniture.items import FurnitureType, Item, ItemKind
+from fmdesk.edits.deletion import delete
+from fmdesk.model.furniture.items import FinishedStockTake, FurnitureType, Item, ItemKind
 from fmdesk.model.moves.lines import Placement
 from fmdesk.ui.fields.editors import set_text
 from tests.support.office import march
 from tests.support.pdf import page_texts
-from tests.support.user import click, fill, press_ok
+from tests.support.tables import Table
+from tests.support.user import click, fill, pick_file, press_ok
 
 
 @pytest.fixture
@@ -173,12 +175,21 @@ def test_an_inventory_is_filled_valued_counted_and_printed(stocked, office, tmp_
         (each.context, each.amount) for each in (*office["Desks"].original_value, *office["Desks"].current_value)
     ] == [("Purchase", 1200), ("Installation", 90), ("Book value", 600)]
 
+    result = [
+        ("Missing", "D3", "Desk", "1.02", ""),
+        ("Misplaced", "D2", "Desk", "1.02", "2.02"),
+        ("Found", "D1", "Desk", "1.02", "1.02"),
+    ]
+
     def count(dialog):
-        for room, tag in (("1.02", "D1"), ("2.02", "d2")):
+        for room, tag, clicked in (("1.02", "D1", dialog.room), ("2.02", "d2", dialog.table)):
             set_text(dialog.room, room)
-            dialog.tag.setText(tag)
-            QTest.keyClick(dialog.tag, Qt.Key.Key_Return)
-        assert list(dialog.table.rows) == [("Misplaced", "Desk D2", "1.02", "2.02"), ("Missing", "Desk D3", "1.02", "")]
+            clicked.setFocus()
+            QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+            for key in (*tag, Qt.Key.Key_Return):
+                QTest.keyClick(dialog.focusWidget(), key)
+            assert dialog.focusWidget() is dialog.tag
+        assert list(dialog.table.rows) == result
         dialog.reject()
 
     user.menu("Stock-take", count)
@@ -188,4 +199,17 @@ def test_an_inventory_is_filled_valued_counted_and_printed(stocked, office, tmp_
     assert "Desk 3 1,200.00 EUR" in text
     user.menu("Stock-take", press_ok)
     assert office.where("D2") == "2.02"
+    user.menu("Undo")
+    assert not office.project.table(FinishedStockTake)
+    user.menu("Redo")
     assert list(user.page("Furniture/Counts").table.rows) == [("Desk", "3", "1,200.00 EUR"), ("(none)", "1", "")]
+    office.apply(delete(office.project, [office["D3"].id], None))
+    user.workspace.open(None)
+    office.reopen()
+    user.workspace.open(office.document)
+    kept = Table(user.page("Furniture/Stock-takes").table)
+    assert list(kept.view.rows) == result
+    with user.answering(pick_file(tmp_path / "count.pdf")):
+        kept.menu("Tag", "Table", "Export", "Export what is shown…")
+    text = " ".join(page_texts(tmp_path / "count.pdf"))
+    assert "1 found, 1 misplaced, 1 missing" in text and "Missing D3 Desk 1.02" in text

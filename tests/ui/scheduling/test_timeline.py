@@ -3,6 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from fmdesk.drawing.scheduling.gantt import bar_span
+from fmdesk.drawing.scheduling.timescale import TimeScale
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.scheduling.schedules import Link
 from fmdesk.planning.scheduling.scheduler import timetable
@@ -135,3 +136,18 @@ def test_the_calendar_editor_saves_exceptions_and_refuses_an_empty_week(user, of
     user.menu("Calendars", holidays)
     assert office.dates("Paint") == (march(2, 8), march(4, 17))
     assert march(26) in [each.first for each in office["Standard"].holidays]  # Good Friday.
+
+
+def test_a_baseline_that_was_just_saved_lies_exactly_under_its_bar(user, office):
+    task = office.task("Paint", 2)
+    canvas = user.timeline.canvas
+    for day_width in (30, 200):
+        canvas.set_scale(TimeScale(canvas.scale.origin, day_width))
+        user.menu("Clear baseline")
+        plain = canvas.grab().toImage()
+        user.menu("Save baseline")
+        saved, y = canvas.grab().toImage(), round(canvas.middle_of(task.id)) + 9
+        under = [x for x in range(plain.width()) if plain.pixel(x, y) != saved.pixel(x, y)]
+        assert (under[0], under[-1]) == pytest.approx(
+            bar_span(canvas.scale, timetable(office.project)[task.id]), abs=1.5
+        )
