@@ -55,6 +55,7 @@ class RoomReview(QWidget):
         self.summary, self.hint = plain_label(look="title"), plain_label(_HINT, "muted", wrap=True)
         self.table = TextTable(("Room", 80), ("Area", 64), ("To check, or name", 150))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.table.is_arrangeable = False  # It is a queue, with the doubtful rooms first.
         self.number = named(_NumberField(placeholderText="Number, then Enter", maxLength=40), "Room number")
         self.next_button = push_button(f"Next to check ({_NEXT_KEY})", self.go_to_next)
         self.merge_button = push_button("Merge", lambda: self._correct(corrections.merged, self.chosen))
