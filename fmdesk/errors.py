@@ -11,8 +11,8 @@ class Unreadable(Refused):
     """A project file is damaged, missing or no project at all."""
 
     def __init__(self, cause: str, backup: Path | None = None) -> None:
-        advice = f" Its latest backup is {backup}. Copy that under a new name, and open the copy."
-        super().__init__(cause + advice * bool(backup))
+        advice = f"Its latest backup is {backup}. Copy that under a new name, and open the copy."
+        super().__init__(f"{cause} {advice}" if backup else cause)
         self.cause, self.backup = cause, backup
 
 

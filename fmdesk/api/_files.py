@@ -54,6 +54,9 @@ def import_file(
     sheet: str | None = None,
     create_spaces: bool = False,
     skip_bad_rows: bool = False,
+    full_list: bool = False,
+    accept_leavers: bool = False,
+    trust_locations: bool = False,
     dry_run: bool = False,
     schedule: str | None = None,
     start: date | None = None,
@@ -82,8 +85,12 @@ def import_file(
         schedule=schedule,
         start=None if start is None else wall_clock(start),
         create_spaces=create_spaces,
+        full_list=full_list,
+        trust_locations=trust_locations,
     )
-    options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit, page, scale, dpi)
+    options = ImportOptions(
+        tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit, page, scale, dpi, accept_leavers
+    )
     path, now = reachable(project), datetime.now()
     if path.exists():
         with opened(path, to_change=not dry_run) as document:

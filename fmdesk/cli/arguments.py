@@ -45,6 +45,11 @@ def _import_flags(command: ArgumentParser) -> None:
         "--create-spaces", action="store_true", help="add the rooms that rows name and the project lacks"
     )
     tables.add_argument("--skip-bad-rows", action="store_true")
+    tables.add_argument("--full-list", action="store_true", help="this is everyone: people who are missing have left")
+    tables.add_argument("--accept-leavers", action="store_true", help="even if over 20%% of the people are missing")
+    tables.add_argument(
+        "--trust-locations", action="store_true", help="the file wins where it disagrees with recorded or planned moves"
+    )
     drawings = command.add_argument_group("drawings")
     drawings.add_argument("--room-layer", dest="room_layers", action="append", metavar="GLOB")
     drawings.add_argument("--label-layer", dest="label_layers", action="append", metavar="GLOB")

@@ -11,6 +11,8 @@ from fmdesk.exchange.formats import Format, format_of
 from fmdesk.exchange.ifc.importing import import_ifc
 from fmdesk.exchange.revision import merge
 from fmdesk.exchange.scheduling.msproject.reader import import_schedule
+from fmdesk.exchange.tables.differences import DISAGREEMENTS
+from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.importing import preview_tables, tables_in
 from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.exchange.tables.table import TableOptions
@@ -37,6 +39,7 @@ class ImportOptions:
     page: int | None = None
     scale: str | None = None
     dpi: float | None = None
+    accept_leavers: bool = False
 
 
 def _import_tables(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
@@ -55,7 +58,15 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
         if any("there is no space" in each for each in bad):
             advice += " To add the spaces that they name, give --create-spaces."
         raise Refused("\n".join([f"{path.name} has {counted(len(bad), 'bad row')}. {advice}", *bad]))
-    notes = [*preview.change.notes, *(f"Skipped. {each}" for each in bad)]
+    if preview.doubt and not options.accept_leavers:
+        raise Refused(f"{preview.doubt} If they have all left, add --accept-leavers. If not, leave out --full-list.")
+    notes = [*preview.change.notes, *preview.consequences, *(f"Skipped. {each}" for each in bad)]
+    if any(each.key.group in DISAGREEMENTS and not each.accepted for each in preview.differences):
+        notes.append("To let the list win where it disagrees with fmdesk, give --trust-locations.")
+    if options.tables.full_list and all(each.kind is not TableKind.PEOPLE for each in tables):
+        notes.append("This is no list of people, so --full-list has made nobody a leaver.")
+    if options.accept_leavers and not options.tables.full_list:
+        notes.append("Without --full-list, --accept-leavers does nothing.")
     if left_out:
         notes.append(f"Sheets that were not imported: {listed(left_out, 12)}.")
     return replace(preview.change, notes=tuple(notes))
@@ -93,6 +104,9 @@ def _unused_flag_notes(options: ImportOptions, found: Format) -> list[str]:
     flags: dict[str, tuple[object, ...]] = {
         "--kind": (tables.kind, table),
         "--map": (tables.mapping, table),
+        "--full-list": (tables.full_list, table),
+        "--accept-leavers": (options.accept_leavers, table),
+        "--trust-locations": (tables.trust_locations, table),
         "--floor": (tables.floor, table, drawing, Format.PICTURE),
         "--page": (options.page, Format.PICTURE),
         "--scale": (options.scale, Format.PICTURE),

@@ -17,11 +17,18 @@ from fmdesk.model.seating.actors import Organisation, Person
 _FLOOR_WORDS = re.compile(
     r"^(floor|level|storey|story|fl|lvl|etage|l|f)[\s._-]*(?=-?\d)|(?<=\d)(st|nd|rd|th)?[\s.]*(floor|etage)$"
 )
+_PLAIN_MARKS = str.maketrans("’‘ʼ´‐‑–—", "''''----")
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # No accent to take off.
 
 
 def name_key(text: str) -> str:
     """Return the text in a form that ignores case and spacing."""
     return " ".join((text if text.isascii() else normalize("NFKC", text)).casefold().split())
+
+
+def spelling_key(text: str) -> str:
+    """Like `name_key`, but also the same with or without accents, and for each form of apostrophe and hyphen."""
+    return name_key(text if text.isascii() else folded(text.translate(_PLAIN_MARKS)).translate(_PLAIN_LETTERS))
 
 
 def person_key(name: str) -> str:
@@ -168,7 +175,7 @@ class PersonDirectory:
         people = list(project.all(Person))
         self._ids = Index(people, lambda person: number_key(person.employee_id))
         self._emails = Index(people, lambda person: name_key(person.email))
-        self._names = Index(people, lambda person: person_key(person.name))
+        self._names = Index(people, lambda person: spelling_key(person_key(person.name)))
 
     def add(self, person: Person, earlier: Person | None = None) -> None:
         for index in (self._ids, self._emails, self._names):
@@ -182,17 +189,13 @@ class PersonDirectory:
         if found := best_name_matches(same_number, employee_id, lambda person: person.employee_id, str, name_key):
             return found
         # An id that has lost its zeros is believed where a spreadsheet did it, or the name or email bears it out.
-        found = [
-            each
-            for each in same_number
-            if was_number or each in self._emails[name_key(email)] + self._names[person_key(name)]
-        ]
+        namesakes = self._names[spelling_key(person_key(name))]
+        found = [each for each in same_number if was_number or each in self._emails[name_key(email)] + namesakes]
         found = found or [each for each in self._emails[name_key(email)] if not (employee_id and each.employee_id)]
-        return found or [
-            each
-            for each in self._names[person_key(name)]
-            if not (employee_id and each.employee_id) and not (email and each.email)
+        namesakes = [
+            each for each in namesakes if not (employee_id and each.employee_id) and not (email and each.email)
         ]
+        return found or [each for each in namesakes if person_key(each.name) == person_key(name)] or namesakes
 
     def get(self, employee_id: str = "", email: str = "", name: str = "", *, was_number: bool = False) -> Person:
         """Return the one person who matches. Raises Refused if none or several do."""

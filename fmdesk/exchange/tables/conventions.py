@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from fmdesk.exchange.tables.cells import Cell, Clearing
 from fmdesk.exchange.tables.headers import DISTINCTIVE_FIELDS, TableKind
-from fmdesk.exchange.tables.sheets import Cell, Sheet
+from fmdesk.exchange.tables.sheets import Sheet
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
 from fmdesk.model.furniture.items import Category
 from fmdesk.model.naming import alphanumeric_key
@@ -48,6 +49,10 @@ def rows_as_meant(sheet: Sheet, first: int, columns: Mapping[str, int]) -> list[
         for number, row in enumerate(rows):
             if max(date, requested) < len(row) and row[date] == "":
                 _set(rows, number, date, row[requested])
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if isinstance(cell, str) and cell[:1] == "(" and cell.lower() == Clearing.WORD:
+                _set(rows, number, column, Clearing())
     for name in columns.keys() & {*_IDENTITIES, *_REFERENCES}:
         texts = _texts(rows, columns[name])
         blanks, counts = set(_PLACEHOLDERS), Counter(texts)

@@ -1,13 +1,16 @@
 """The base class of the table importers: it finds or creates the records that a row names."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable
 from datetime import datetime
 from functools import cached_property
 
 from fmdesk import limits
+from fmdesk.edits.moves.placements import place
 from fmdesk.errors import Refused
 from fmdesk.exchange.plans.floors import find_or_add_floor
+from fmdesk.exchange.tables.differences import Decisions, Group
+from fmdesk.exchange.tables.places import has_left, pending_move, place_name
+from fmdesk.exchange.tables.row_reader import RowReader
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.base import GLOBAL_ID, R, Record, Root, new_id
 from fmdesk.model.directory import (
@@ -15,52 +18,36 @@ from fmdesk.model.directory import (
     PersonDirectory,
     SpaceDirectory,
     best_name_matches,
+    code_on_floor,
+    department_path,
     name_key,
     number_key,
     person_key,
+    space_directory,
+    spelling_key,
 )
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
-from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.planning.moves.recorded import recorded_space
+from fmdesk.planning.moves.recorded import recorded_placement
+from fmdesk.planning.plans.hierarchy import address
 
-_MOVED_SINCE = "Left where their completed moves took them, since this export still has the old place"
+_LOST_ZEROS = "Taken for the same, since a spreadsheet drops zeros"
+_RESPELLED = "Taken for the same department"
 _NOWHERE = ("-", "–", "n/a", "none", "tbd", "tbc", "remote", "unassigned")
 
 
-class Repeated(Exception):
-    """The row says again exactly what an earlier one said."""
+class Importer(RowReader):
+    """The base of the importers. It knows how rows name people, departments and places."""
 
-
-class Importer:
-    """The base of the importers. `read` takes one row, and if it raises Refused, whatever it wrote is taken back."""
-
-    def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
-        self.project, self.draft, self.table, self.today = project, draft, table, today
-        self.remarks: dict[str, list[str]] = defaultdict(list)  # Remarks for the user, each with whom it concerns.
-        self._claimed: dict[Hashable, Row] = {}
+    def __init__(self, project: Project, draft: Draft, table: Table, now: datetime, decisions: Decisions) -> None:
+        super().__init__(project, draft, table, now, decisions)
         self._floors: dict[tuple[str, str], str] = {}
         self._space_ids: dict[tuple[str, str, str, bool], str] = {}
         self._name_indexes: dict[type[Record], Index[Root]] = {}
-
-    def rows(self) -> Iterable[Row]:
-        """Return the rows in the order in which to read them."""
-        return self.table.rows
-
-    def read(self, row: Row) -> Record:
-        """Write one row to the draft, and return the record that it is about."""
-        raise NotImplementedError
-
-    def finish(self) -> None:
-        """Do the work that needs all rows to have been read."""
-
-    def missing(self) -> list[str]:
-        """Return the names of the people that the project has and the table lacks."""
-        return []
 
     @cached_property
     def spaces(self) -> SpaceDirectory:
@@ -76,32 +63,28 @@ class Importer:
 
     def tagged(self, row: Row) -> list[Item]:
         """Return the items that have the row's tag."""
-        tag = row.code("Tag")
-        loosest = number_key if row.is_number("Tag") else name_key
-        return best_name_matches(self.tags[number_key(tag)], tag, lambda item: item.tag, str, loosest)
+        tag = row.key("Tag")
+        loosest = number_key if row.may_have_lost_zeros("Tag") else name_key
+        found = best_name_matches(self.tags[number_key(tag)], tag, lambda item: item.tag, str, loosest)
+        for item in found:
+            self.remark_on_zeros(row, "Tag", item.tag)
+        return found
+
+    def remark_on_zeros(self, row: Row, field: str, stored: str) -> None:
+        """Point it out if a code that is text in the file was matched to a stored one with more zeros."""
+        text = row.text(field)
+        if name_key(text) != name_key(stored) and not (row.is_number(field) or text.endswith(".0")):
+            self.remarks[_LOST_ZEROS].append(f"{text} and {stored}")
 
     def id_lost_zeros(self, row: Row) -> bool:
         """Whether the row's 7 may be the stored 007, as after Excel has opened and saved a CSV file."""
         if row.is_number("Employee ID"):
             return True
-        if self.table.has_padded_ids or not row.text("Employee ID").isdigit():
+        if self.table.has_kept_zeros("Employee ID") or not row.text("Employee ID").isdigit():
             return False
         name_words = set(person_key(full_name(row)).split())
         stored = self.people.matching(row.text("Employee ID"), was_number=True)
         return not name_words or any(name_words & set(person_key(each.name).split()) for each in stored)
-
-    def claim(self, key: Hashable, row: Row, what: str) -> None:
-        """Note that a row is about `key`. A second row about it is refused, or skipped if it says the same."""
-        earlier = self._claimed.setdefault(key, row)
-        if earlier is not row:
-            if all(earlier.cell(name) == row.cell(name) for name in self.table.columns):
-                raise Repeated
-            raise Refused(f"row {earlier.number} is also about {what}, and says something else")
-
-    def release(self, row: Row) -> None:
-        """Withdraw the claims of a row that was refused."""
-        while self._claimed and next(reversed(self._claimed.values())) is row:
-            self._claimed.popitem()
 
     def by_global_id(self, kind: type[R], row: Row) -> R | None:
         return self.draft.find(kind, row.text("Global ID"))
@@ -114,9 +97,10 @@ class Importer:
     def named(self, kind: type[R], name: str) -> list[R]:
         if kind not in self._name_indexes:
             records = (each for each in self.draft.all(kind) if isinstance(each, Root))
-            self._name_indexes[kind] = Index(records, lambda each: name_key(each.name))
-        found = (self.draft.find(kind, each.id) for each in self._name_indexes[kind][name_key(name)])
-        return sorted(filter(None, found), key=lambda each: each.id)
+            self._name_indexes[kind] = Index(records, lambda each: spelling_key(each.name))
+        alike = [each for each in self._name_indexes[kind][spelling_key(name)] if self.draft.lookup(each.id)]
+        found = [each for each in alike if name_key(each.name) == name_key(name)] or alike
+        return sorted((self.draft.get(kind, each.id) for each in found), key=lambda each: each.id)
 
     def create(self, record: R) -> R:
         if isinstance(record, Root) and type(record) in self._name_indexes:
@@ -149,6 +133,8 @@ class Importer:
                 holder = self.draft.get(Organisation, parent_id or "")
                 if top[0] not in (holder, *self.draft.ancestors(holder)):
                     under = [self.draft.update(top[0], parent_id=parent_id)]
+            if under and name_key(under[0].name) != name_key(name):
+                self.remarks[_RESPELLED].append(f"{name} and {under[0].name}")
             parent_id = (under[0] if under else self.create(Organisation(name=name, parent_id=parent_id))).id
         return parent_id
 
@@ -169,9 +155,11 @@ class Importer:
         """Return the row's desk, or its room if there is a column for each and it names no desk."""
         desk_field, room_field = prefix + "Space", prefix + "Desk's Room"
         address, code, room_code = self.address(row, prefix), row.code(desk_field), row.code(room_field)
+        if current_id and self._names_by_old_code(row, prefix, current_id):
+            return self.draft.get(Space, current_id)
         if not room_code or code.casefold() in ("", *_NOWHERE):
             return self._space_in(row, room_field if room_code else desk_field, address, current_id)
-        was_number = _was_number(row, desk_field)
+        was_number = row.may_have_lost_zeros(desk_field)
         if len(desks := self.spaces.desks_in(room_code, code, *address, was_number=was_number)) == 1:
             return self.draft.find(Space, desks[0].id)
         known = self.spaces.matching(code, *address, was_number=was_number)
@@ -186,8 +174,22 @@ class Importer:
         self.spaces.add(desk)
         return desk
 
+    def _names_by_old_code(self, row: Row, prefix: str, space_id: str) -> bool:
+        """Whether an exported row names a space as it was before another sheet of the export renumbered it."""
+        old = self.project.find(Space, space_id)
+        if old is None or not (self._renumbered and row.text("Global ID")):
+            return False
+        listed = row.text(prefix + "Building"), row.text(prefix + "Floor"), row.text(prefix + "Space")
+        return listed == (*address(self.project, old.id)[:2], code_on_floor(self.project, old))
+
+    @cached_property
+    def _renumbered(self) -> bool:
+        """Whether an earlier sheet of the workbook has given any space another code or floor."""
+        pairs = ((old, self.draft.get(Space, old.id)) for old in self.project.all(Space))
+        return any((old.code, old.floor_id) != (new.code, new.floor_id) for old, new in pairs)
+
     def _space_in(self, row: Row, field: str, address: tuple[str, str], current_id: str | None) -> Space | None:
-        code, was_number, (building, floor) = row.code(field), _was_number(row, field), address
+        code, was_number, (building, floor) = row.code(field), row.may_have_lost_zeros(field), address
         if not code:
             return None
         if known := self.draft.find(Space, self._space_ids.get((code, building, floor, was_number))):
@@ -195,6 +197,7 @@ class Importer:
         same = self.spaces.matching(code, building, floor, was_number=was_number)
         if len(same) == 1 and self.draft.lookup(same[0].id):
             self._space_ids[code, building, floor, was_number] = same[0].id
+            self.remark_on_zeros(row, field, same[0].code or same[0].name)
             return same[0]
         if len(same) > 1 and len({each.floor_id for each in same}) == 1 and current_id in [each.id for each in same]:
             return self.draft.find(Space, current_id)  # No address can tell them apart.
@@ -203,28 +206,40 @@ class Importer:
             return found
         if code.casefold() in _NOWHERE:
             return None
+        if self._renumbered and (old := space_directory(self.project).find(code, building, floor)):
+            return self.draft.get(Space, old.id)
         if self.table.options.create_spaces:
             self.spaces.add(space := self.draft.put(Space(code=code, floor_id=self.floor_id(building, floor))), found)
             return space
 
         return self.spaces.get(code, building, floor, was_number=was_number)
 
-    def new_place(self, row: Row, subject_id: str) -> Space | None:
-        """Return the row's space, unless the subject is already there or at a desk in it."""
-        current = self.draft.find(Space, recorded_space(self.draft, subject_id))
-        space = self.space(row, current_id=current and current.id)
-        there = current and space and space.id in [each.id for each in (current, *self.draft.ancestors(current))]
-        if space and not there and row.text("Global ID") and self._has_moved_from(subject_id, space):
-            self.remarks[_MOVED_SINCE].append(label(self.draft, subject_id))
-            return None
-        return None if there else space
+    def objection_to(self, subject_id: str, space: Space | None, current_id: str | None) -> str:
+        """Return what a person's or item's own history or plan has against a new place, or ""."""
+        if space and has_left(self.draft, subject_id, space, current_id):
+            return "that place has been left"
+        return pending_move(self.project, subject_id)
 
-    def _has_moved_from(self, subject_id: str, space: Space) -> bool:
-        """Whether a completed move took the subject, or the person whose item it is, out of the space."""
-        item = self.project.find(Item, subject_id)
-        movers = (subject_id, *(item.assignee_ids if item else ()))
-        lines = (line for each in movers for line in self.project.where(Line, "subject_id", each))
-        return any(line.status is Status.COMPLETED and line.expected_from_id == space.id for line in lines)
+    def record_place(self, subject_id: str, space_id: str | None) -> None:
+        """Record a place from the start of today, or from now if a move was completed earlier today."""
+        stay = recorded_placement(self.draft, subject_id)
+        moved_today = stay is not None and stay.start is not None and stay.start > self.today
+        place(self.draft, subject_id, space_id, self.now if moved_today else self.today)
+
+    def offer_place(self, row: Row, name: str, new_id: str | None, old_id: str | None) -> bool:
+        text = f"{name}: {place_name(self.draft, old_id)} → {place_name(self.draft, new_id)}"
+        return self.offer(Group.PLACES, row, text, replaces=old_id is not None)
+
+    def disagree(self, row: Row, name: str, listed_id: str | None, current_id: str | None, objection: str) -> bool:
+        """Enter a disagreement about a place, and return whether the list wins it."""
+        listed, current = place_name(self.draft, listed_id), place_name(self.draft, current_id)
+        text = f"{name}: the list says {listed}, but {objection}. fmdesk has {current}"
+        return self.offer(Group.ROOM_DISAGREEMENTS, row, text)
+
+    def offer_department(self, row: Row, name: str, new_id: str | None, old_id: str | None) -> bool:
+        old, new = (self.draft.find(Organisation, each) for each in (old_id, new_id))
+        names = (department_path(self.draft, each) if each else "no department" for each in (old, new))
+        return self.offer(Group.DEPARTMENTS, row, f"{name}: {' → '.join(names)}", replaces=old is not None)
 
     def actor(self, text: str, *, was_number: bool = False) -> Person | Organisation:
         """Return the person or department that the text names."""
@@ -240,10 +255,6 @@ class Importer:
         if len(found) != 1:
             raise Refused(f"{'several departments are' if found else 'no person or department is'} known as “{text}”")
         return found[0]
-
-
-def _was_number(row: Row, field: str) -> bool:
-    return row.is_number(field) or row.text(field).endswith(".0")  # As scripts write 101.
 
 
 def full_name(row: Row) -> str:

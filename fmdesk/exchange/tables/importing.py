@@ -6,29 +6,31 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
+from itertools import groupby
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.range_checks import require_draft_in_bounds
+from fmdesk.exchange.tables.differences import DISAGREEMENTS, Decisions, Difference, Group
 from fmdesk.exchange.tables.furniture import ItemImporter
 from fmdesk.exchange.tables.headers import IGNORE, TableKind
-from fmdesk.exchange.tables.importer import Importer, Repeated
+from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.interactions import InteractionImporter
+from fmdesk.exchange.tables.leavers import Missing, settle_missing
 from fmdesk.exchange.tables.moves import MoveImporter
 from fmdesk.exchange.tables.people import PersonImporter
+from fmdesk.exchange.tables.row_reader import Declined, Repeated
+from fmdesk.exchange.tables.seating import ListSeating
 from fmdesk.exchange.tables.sheets import Sheet
 from fmdesk.exchange.tables.spaces import SpaceImporter
 from fmdesk.exchange.tables.table import Row, Table, TableOptions
-from fmdesk.model.change import Change, Pair
+from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves.lines import Placement
-from fmdesk.model.naming import counted, label, listed, record_label
+from fmdesk.model.naming import counted, listed, record_label
 from fmdesk.model.project import Project
-from fmdesk.planning.scheduling.worktime import start_of_day
 from fmdesk.progress import Progress, no_progress
 
 _IMPORTERS: dict[TableKind, type[Importer]] = {
     TableKind.SPACES: SpaceImporter,
-    TableKind.PEOPLE: PersonImporter,
     TableKind.FURNITURE: ItemImporter,
     TableKind.MOVES: MoveImporter,
     TableKind.INTERACTIONS: InteractionImporter,
@@ -42,7 +44,11 @@ class Outcome(StrEnum):
     BAD = "bad"
     ADDED = "added"
     CHANGED = "changed"
+    DECLINED = "declined"
     UNCHANGED = "left-alone"
+
+
+_Outcomes = list[tuple[Row, Outcome, str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,11 +63,24 @@ class RowResult:
 
 @dataclass
 class Preview:
-    """An import before it is applied. The change holds the good rows only."""
+    """An import before it is applied. The change holds what is accepted of the good rows."""
 
     change: Change
     rows: list[RowResult] = field(default_factory=list)
-    missing: list[str] = field(default_factory=list)
+    differences: list[Difference] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)  # People whom the list lacks, and who are kept.
+    doubt: str = ""  # Why it needs an explicit yes, if it does.
+
+    @property
+    def consequences(self) -> list[str]:
+        """A sentence for each disagreement, and for each value that the import replaces."""
+        sentences = []
+        for each in self.differences:
+            if each.key.group in DISAGREEMENTS:
+                sentences.append(f"{'Taken from the list' if each.accepted else 'Left as it is'}. {each.text}.")
+            elif each.replaces and each.accepted:
+                sentences.append(f"{each.key.group}. {each.text}.")
+        return sentences
 
     @property
     def bad_rows(self) -> list[str]:
@@ -127,67 +146,92 @@ def _own_kind(table: Table) -> TableKind | None:
         return None
 
 
-def _differences(draft: Draft, pairs: list[Pair], record_id: str) -> list[str]:
-    found = []
-    for before, after in pairs:
-        if before and after and after.id == record_id:
-            names = [name for name in after.__dataclass_fields__ if getattr(before, name) != getattr(after, name)]
-            found += [name.removesuffix("_ids").removesuffix("_id").replace("_", " ") for name in names]
-        elif isinstance(after, Placement) and before is None:
-            found.append(f"now in {label(draft, after.space_id)}" if after.subject_id == record_id else "department")
-    return found
-
-
 def _read_row(importer: Importer, row: Row) -> tuple[Outcome, str]:
-    draft = importer.draft
     try:
-        with draft.attempt() as pairs:
-            row.require_aligned()
-            record = importer.read(row)
+        record = importer.attempt(row)
     except Repeated:
         return Outcome.UNCHANGED, "The same as an earlier row"
+    except Declined:
+        return Outcome.DECLINED, importer.differences[-1].text
     except Refused as refusal:
-        importer.release(row)
         return Outcome.BAD, str(refusal).rstrip(".")
-    name = record_label(draft, record)
-    if importer.project.lookup(record.id) is None:
-        return Outcome.ADDED, name
-    if any(before != after for before, after in pairs):
-        return (
-            Outcome.CHANGED,
-            f"{name}: {', '.join(dict.fromkeys(_differences(draft, pairs, record.id))) or 'its task'}",
-        )
-    return Outcome.UNCHANGED, name
+    is_new = importer.project.lookup(record.id) is None
+    return Outcome.ADDED if is_new else Outcome.UNCHANGED, record_label(importer.draft, record)
+
+
+def _read_rows(importer: Importer, progress: Progress) -> _Outcomes:
+    rows, outcomes = importer.rows(), []
+    for count, row in enumerate(rows):
+        if count % 500 == 0:
+            progress(count / len(rows), f"Reading {importer.table.sheet.name}")
+        outcomes.append((row, *_read_row(importer, row)))
+    importer.finish()
+    return outcomes
+
+
+def _row_results(importer: Importer, outcomes: _Outcomes) -> list[RowResult]:
+    offered = {(each.key.row, each.key.subject) for each in importer.differences}
+    accepted = {(each.key.row, each.key.subject) for each in importer.differences if each.accepted}
+    results = []
+    for row, outcome, text in outcomes:
+        if outcome is Outcome.UNCHANGED and (row.number, row.part) in offered:
+            outcome = Outcome.CHANGED if (row.number, row.part) in accepted else Outcome.DECLINED
+        results.append(RowResult(importer.table.sheet.name, row.number, outcome, text))
+    return sorted(results, key=lambda result: result.number)
+
+
+def _read_staff_lists(
+    project: Project, draft: Draft, tables: Sequence[Table], now: datetime, progress: Progress, decisions: Decisions
+) -> tuple[dict[Importer, _Outcomes], Missing]:
+    """Read all sheets of people before anyone is seated, so that the desks of leavers and movers are free."""
+    seating = ListSeating(project, draft, now)
+    read: dict[Importer, _Outcomes] = {}
+    listed_ids: set[str] = set()
+    for table in tables:
+        importer = PersonImporter(project, draft, table, now, decisions, seating)
+        read[importer] = _read_rows(importer, progress)
+        listed_ids |= importer.listed_ids
+    missing = settle_missing(project, draft, listed_ids, now.date(), decisions, full_list=tables[0].options.full_list)
+    seating.settle()
+    return read, missing
 
 
 def preview_tables(
-    project: Project, tables: Sequence[Table], name: str, now: datetime, progress: Progress = no_progress
+    project: Project,
+    tables: Sequence[Table],
+    name: str,
+    now: datetime,
+    progress: Progress = no_progress,
+    decisions: Decisions | None = None,
 ) -> Preview:
-    """Read the tables into one change, with the outcome of each row."""
-    draft, results = Draft(project), []
-    missing: list[str] = []
+    """Read the tables into one change. `decisions` accepts or declines differences of an earlier preview."""
+    draft, decisions, missing = Draft(project), decisions or {}, Missing()
+    read: dict[Importer, _Outcomes] = {}
     for table in tables:
         table.require_identity()
         _ = table.date_order  # Dates that disagree are a fault of the table, not of one row.
-        importer = _IMPORTERS[table.kind](project, draft, table, start_of_day(now))
-        own = []
-        for count, row in enumerate(importer.rows()):
-            if count % 500 == 0:
-                progress(count / len(table.rows), f"Reading {table.sheet.name}")
-            own.append(RowResult(table.sheet.name, row.number, *_read_row(importer, row)))
-        importer.finish()
-        results += sorted(own, key=lambda result: result.number)
-        absent = set(importer.missing())
-        earlier_sheets = [each for each in tables[: tables.index(table)] if each.kind is table.kind]
-        if table.kind is TableKind.PEOPLE:
-            missing = [each for each in missing if each in absent] if earlier_sheets else importer.missing()
-        draft.notes += [f"{remark}: {listed(names, 5)}." for remark, names in importer.remarks.items()]
-        draft.notes += _notes(table)
+    for kind, alike in groupby(tables, lambda table: table.kind):
+        if kind is TableKind.PEOPLE:
+            staff_lists, missing = _read_staff_lists(project, draft, list(alike), now, progress, decisions)
+            read |= staff_lists
+        else:
+            for table in alike:
+                importer = _IMPORTERS[kind](project, draft, table, now, decisions)
+                read[importer] = _read_rows(importer, progress)
+    results, differences = [], []
+    for importer, outcomes in read.items():
+        results += _row_results(importer, outcomes)
+        differences += sorted(importer.differences, key=lambda each: each.key.row or 0)
+        remarks = {remark: dict.fromkeys(names) for remark, names in importer.remarks.items() if names}
+        draft.notes += [f"{remark}: {listed(names, 5)}." for remark, names in remarks.items()]
+        draft.notes += _notes(importer.table)
     draft.notes += _sheet_notes(tables)
-    if missing:
-        draft.notes.append(f"Not in this list, and kept: {counted(len(missing), 'person')} ({listed(missing, 5)}).")
+    if kept := missing.kept:
+        draft.notes.append(f"Not in this list, and kept: {counted(len(kept), 'person')} ({listed(kept, 5)}).")
     require_draft_in_bounds(draft)
-    return Preview(draft.change(name, imported=True), results, missing)
+    order = {group: number for number, group in enumerate(Group)}
+    differences = sorted(differences + missing.leavers, key=lambda each: order[each.key.group])
+    return Preview(draft.change(name, imported=True), results, differences, missing.kept, missing.doubt)
 
 
 def _notes(table: Table) -> list[str]:

@@ -9,6 +9,7 @@ from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.model.seating.programs import Interaction
 
+_PARTIES = ("from_id", "to_id")
 _WORKING_DAYS = {"d(ay|aily)?": 1, "w(k|eek|eekly)?": 5, "mo(nth|nthly)?": 21, "y(r|ear|early)?": 250}
 
 
@@ -43,6 +44,5 @@ class InteractionImporter(Importer):
         known = next(iter(alike or [each for each in pair if each.id not in self._claimed and len(pair) == 1]), None)
         interaction = known or Interaction(from_id=first.id, to_id=second.id)
         self.claim(interaction.id, row, f"{first.name} and {second.name}")
-        return self.draft.put(
-            replace(interaction, **{name: value for name, value in values.items() if value is not None})
-        )
+        given = {name: value for name, value in values.items() if value is not None}
+        return self.take(row, known, replace(interaction, **given | row.cleared(Interaction, without=_PARTIES)))

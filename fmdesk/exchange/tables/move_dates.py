@@ -55,5 +55,16 @@ def name_for(timing: TaskFields) -> str:
     return f"Move {', '.join(parts)}" if parts else _UNDATED
 
 
+def timing_text(task: Task) -> str:
+    """Say when a task is asked for, as the preview shows it."""
+    when = date_text(task.constraint_time) if task.constraint_time else ""
+    parts = [when if task.constraint is Constraint.MUST_START_ON else f"{task.constraint} {when}".strip()]
+    if task.other_constraint:
+        parts.append(task.other_constraint)
+    if task.deadline:
+        parts.append(f"out by {date_text(task.deadline)}")
+    return ", ".join(parts)
+
+
 def is_named_for_its_date(task: Task) -> bool:
     return task.name == _UNDATED or bool(task.constraint_time and task.name.endswith(date_text(task.constraint_time)))

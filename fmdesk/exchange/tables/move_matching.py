@@ -68,6 +68,19 @@ def _is_past(project: Project, requested: RequestedMove, stored: StoredMove) -> 
     return not (when and done and day_of(when) > done.date()) or recorded_space(project, line.subject_id) == line.to_id
 
 
+def done_otherwise(requested: RequestedMove, moves: list[StoredMove]) -> StoredMove | None:
+    """Return the move that the row asks for, if it has since been carried out to another place."""
+    when = requested.timing.get("constraint_time")
+    for stored in (each for each in moves if each.line.status is Status.COMPLETED):
+        done = stored.element.actual_finish or stored.element.actual_start
+        if when and done:
+            if day_of(when) <= done.date() or requested.same_task(stored.task):
+                return stored
+        elif requested.task_name and requested.same_task(stored.task):
+            return stored
+    return None
+
+
 def _corrects_wave(requested: RequestedMove, task: Task) -> bool:
     """A new place for someone in a wave corrects that move, unless it is wanted for after the wave."""
     wanted, planned = requested.timing.get("constraint_time"), task.constraint_time

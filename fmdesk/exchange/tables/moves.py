@@ -11,22 +11,25 @@ from fmdesk.edits.scheduling.tasks import append_task, new_schedule
 from fmdesk.edits.scheduling.timing import constrain
 from fmdesk.edits.seating.shared_tasks import own_line, own_task
 from fmdesk.errors import Refused
+from fmdesk.exchange.tables.differences import Decisions, FieldChange, Group, field_changes
 from fmdesk.exchange.tables.importer import Importer, full_name
-from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of
+from fmdesk.exchange.tables.move_dates import TaskFields, is_named_for_its_date, name_for, timing_of, timing_text
 from fmdesk.exchange.tables.move_matching import (
     OPEN,
     RequestedMove,
+    done_otherwise,
     match_in_other_task,
     match_in_same_task,
     stored_moves,
 )
+from fmdesk.exchange.tables.row_reader import Declined
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.fields.moves import MOVE
 from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import PENDING, Destination, Line, Status
-from fmdesk.model.naming import alphanumeric_key, label
+from fmdesk.model.naming import alphanumeric_key, label, words
 from fmdesk.model.project import Project
 from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Constraint, Element, MoveType, Schedule, Task
@@ -35,6 +38,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS, destination_label
+from fmdesk.planning.scheduling.durations import format_duration
 from fmdesk.planning.scheduling.worktime import day_of, start_of_day
 
 _NO_SPACE = {alphanumeric_key(text): kind for kind, text in NO_SPACE_LABELS.items()} | {
@@ -43,9 +47,18 @@ _NO_SPACE = {alphanumeric_key(text): kind for kind, text in NO_SPACE_LABELS.item
     **dict.fromkeys(("dispose", "disposed", "scrap"), Destination.DISPOSAL),
 }
 
+# The statuses that a move has passed through to reach each of these.
+_EARLIER_STATUSES = {
+    Status.APPROVED: {Status.REQUESTED},
+    Status.ISSUED: {Status.REQUESTED, Status.APPROVED},
+    Status.ON_HOLD: set(PENDING),
+    Status.REJECTED: set(OPEN),
+    Status.CANCELLED: set(OPEN),
+}
+
+_TOLD = ". Notices have already been issued"
 _ITEM_ONLY = "A row with a tag moves that item, not its person"
 _START_KEPT = "The start date given is for new schedules, so this one keeps its own"
-_REPLACED = "Replaced by a move with another place and date"
 _RESEQUENCE = "Sequence the moves again, since these have a new destination"
 _IN_WAVES = "Left in the waves that sequencing gave them"
 _DONE_BEFORE = "Taken for moves that are already done. To plan one again, give it a later date"
@@ -54,8 +67,8 @@ _DONE_BEFORE = "Taken for moves that are already done. To plan one again, give i
 class MoveImporter(Importer):
     """Adds or updates moves, with the tasks and schedules that they need."""
 
-    def __init__(self, project: Project, draft: Draft, table: Table, today: datetime) -> None:
-        super().__init__(project, draft, table, today)
+    def __init__(self, project: Project, draft: Draft, table: Table, now: datetime, decisions: Decisions) -> None:
+        super().__init__(project, draft, table, now, decisions)
         self._stated: dict[tuple[str, str], tuple[object, int]] = {}
         self._elements: dict[str, dict[str, Element]] = {}  # By schedule, then by name.
         self._written: dict[str, str] = {}  # Each new or redated line's element.
@@ -65,7 +78,7 @@ class MoveImporter(Importer):
         self._names_tasks = any(row.text("Task") for row in table.rows)
 
     def _subject_id(self, row: Row) -> str:
-        if tag := row.code("Tag"):
+        if tag := row.key("Tag"):
             items = self.tagged(row)
             if len(items) != 1:
                 raise Refused(f"{'several items have' if items else 'no item has'} the tag {tag}")
@@ -82,7 +95,7 @@ class MoveImporter(Importer):
                     f"its Global ID is that of {person.name}'s move. Clear it to plan a move for someone else"
                 )
             return exported.subject_id
-        employee_id, email, name = row.code("Employee ID"), row.text("Email"), full_name(row)
+        employee_id, email, name = row.key("Employee ID"), row.text("Email"), full_name(row)
         if not (employee_id or email or name):
             raise Refused("it has no employee id, email, name or tag")
         if not (employee_id or email) and not self.people.matching(name=name):
@@ -148,16 +161,19 @@ class MoveImporter(Importer):
                 if requested.same_task(task) or is_older or exported.status not in OPEN:
                     return exported, home
             return exported, self._element(schedule, requested)
-        self.claim((requested.subject_id, schedule.id, name), row, f"{label(draft, requested.subject_id)} in this task")
+        who = label(draft, requested.subject_id)
+        self.claim((requested.subject_id, schedule.id, name), row, f"{who} in this task")
         names_wave = bool(named and (wave := draft.find(Task, named.task_id)) and wave.is_wave)
         if found := match_in_same_task(
             draft, requested, moves, list_names_tasks=self._names_tasks, names_wave=names_wave
         ):
             return found.line, found.element
         found = match_in_other_task(requested, moves, list_names_tasks=self._names_tasks)
-        if found and not requested.same_place(found.line):
-            old = destination_label(draft, found.line)
-            self.remarks[_REPLACED].append(f"{label(draft, requested.subject_id)} to {old} in “{found.task.name}”")
+        if not (found and requested.same_place(found.line)) and (done := done_otherwise(requested, moves)):
+            wanted = label(draft, requested.place and requested.place[1]) or "another place"
+            text = f"{who}: the list says {wanted}, but the move was made to {destination_label(draft, done.line)}"
+            if not self.offer(Group.MOVE_DISAGREEMENTS, row, text):
+                raise Declined
         return found and own_line(draft, found.element, found.line), self._element(schedule, requested)
 
     def _is_first_to_state(self, element: Element, row: Row, what: str, value: object) -> bool:
@@ -171,13 +187,56 @@ class MoveImporter(Importer):
         return number == row.number
 
     def _set_timing(self, row: Row, element: Element, timing: TaskFields) -> None:
-        duration = row.duration("Duration", "d")
+        """Give a task the row's dates and duration. For a task that the project has, that is the user's choice."""
+        element, task = self.draft.get(Element, element.id), self.draft.get(Task, element.task_id)
+        duration, changes = row.duration("Duration", "d"), []
         if duration and self._is_first_to_state(element, row, "duration", duration):
+            old = format_duration(element.duration, elapsed=element.elapsed)
+            if duration != (element.duration, element.elapsed):
+                changes.append(FieldChange("duration", old, format_duration(duration[0], elapsed=duration[1])))
+        is_redated = bool(timing) and self._is_first_to_state(element, row, "date", timing)
+        if is_redated := is_redated and replace(task, **timing) != task:
+            changes.append(FieldChange("date", timing_text(task), timing_text(replace(task, **timing))))
+        if not changes:
+            return
+        if self.project.lookup(element.id):
+            text = f"{task.name}: {'; '.join(map(str, changes))}"
+            if any(line.status is Status.ISSUED for line in self.draft.where(Line, "task_id", task.id)):
+                text += _TOLD
+            if not self.offer(Group.DATES, row, text, replaces=True):
+                return
+        if duration:
             self.draft.update(element, duration=duration[0], elapsed=duration[1])
-        task = self.draft.get(Task, element.task_id)
-        if timing and self._is_first_to_state(element, row, "date", timing) and replace(task, **timing) != task:
+        if is_redated:
             constrain(self.draft, element, timing["constraint"], timing["constraint_time"])
             set_task_fields(self.draft, element, **timing)
+
+    def _status(self, row: Row, stored: Line | None) -> Status | None:
+        """Return the row's status, unless it would undo a step that was taken in fmdesk."""
+        status = row.choice("Move Status", Status)
+        if stored and status in _EARLIER_STATUSES.get(stored.status, ()):
+            assert status
+            text = (
+                f"{label(self.draft, stored.subject_id)}: the list says {words(status).lower()}, "
+                f"but the move is {words(stored.status).lower()}"
+            )
+            return status if self.offer(Group.MOVE_DISAGREEMENTS, row, text) else None
+        return status
+
+    def _offer_line(self, row: Row, stored: Line | None, listed: Line, *, ticked_off: bool) -> bool:
+        draft, who = self.draft, label(self.draft, listed.subject_id)
+        if stored is None:
+            text = f"{who} to {destination_label(draft, listed)}, in “{label(draft, listed.task_id)}”"
+            return self.offer(Group.ADDED, row, text)
+        changes = field_changes(draft, stored, replace(listed, destination=stored.destination, to_id=stored.to_id))
+        if (stored.destination, stored.to_id) != (listed.destination, listed.to_id):
+            changes.insert(0, FieldChange("to", destination_label(draft, stored), destination_label(draft, listed)))
+        if ticked_off:
+            changes.append(FieldChange("status", words(stored.status).lower(), "completed"))
+        text = f"{who}: {'; '.join(map(str, changes))}"
+        if stored.status is Status.ISSUED and (stored.task_id, stored.to_id) != (listed.task_id, listed.to_id):
+            text += _TOLD
+        return self.offer(Group.DETAILS, row, text, replaces=any(each.old for each in changes))
 
     def read(self, row: Row) -> Line:
         subject_id, exported = self._subject_id(row), self.by_global_id(Line, row)
@@ -185,10 +244,8 @@ class MoveImporter(Importer):
         destination, to_id = place or (Destination.UNDECIDED, None)
         if destination is Destination.DISPOSAL and not self.draft.find(Item, subject_id):
             raise Refused("only items go to disposal")
-        crates, status = row.value("Crates", MOVE["crates"]), row.choice("Move Status", Status)
-        requested = RequestedMove(
-            subject_id, place, row.text("Task"), timing, undated=bool(row.text("Date")) and not timing
-        )
+        crates, undated = row.value("Crates", MOVE["crates"]), bool(row.text("Date")) or row.clears("Date")
+        requested = RequestedMove(subject_id, place, row.text("Task"), timing, undated=undated and not timing)
         stored, element = self._match(row, requested, exported)
         line = stored or Line(
             id=self.fresh_id(row), task_id="", subject_id=subject_id, crates=usual_crates(self.draft, subject_id)
@@ -198,24 +255,33 @@ class MoveImporter(Importer):
             if not exported and recorded_space(self.draft, subject_id) != line.to_id:
                 self.remarks[_DONE_BEFORE].append(label(self.draft, subject_id))
             return line  # History is not rewritten.
-        task = self.draft.get(Task, element.task_id)
+        task, status = self.draft.get(Task, element.task_id), self._status(row, stored)
+        values: dict[str, Any] = {"task_id": task.id, **row.values(without=("crates", "status")), **row.cleared(Line)}
+        if place or not stored:
+            values |= {"destination": destination, "to_id": to_id}
+        # An export brings its own placements. Any other row that says "completed" has to record one.
+        ticked_off = status is Status.COMPLETED and line.status in PENDING and bool(stored or not row.text("Global ID"))
+        if crates is not None:
+            values["crates"] = crates
+        if status and not ticked_off:
+            values["status"] = status
+        listed = replace(line, **values)
+        if (listed != line or ticked_off) and not self._offer_line(row, stored, listed, ticked_off=ticked_off):
+            if line.task_id != task.id:
+                raise Declined
+            listed, ticked_off = line, False
         if task.is_wave and name_key(requested.task_name) != name_key(task.name) and line.task_id == task.id:
             if not requested.same_task(task):
                 self.remarks[_IN_WAVES].append(label(self.draft, subject_id))
-            if not requested.same_place(line):
+            if listed.to_id != line.to_id:
                 self.remarks[_RESEQUENCE].append(label(self.draft, subject_id))
         elif requested.undated and task.constraint is Constraint.MUST_START_ON:
             self._set_timing(row, element, {"constraint": Constraint.AS_SOON_AS_POSSIBLE, "constraint_time": None})
         else:
             self._set_timing(row, element, timing)
-        values: dict[str, Any] = {"task_id": task.id, **row.values(without=("crates", "status"))}
-        if place or not stored:
-            values |= {"destination": destination, "to_id": to_id}
-        # An export brings its own placements. Any other row that says "completed" has to record one.
-        if status is Status.COMPLETED and line.status in PENDING and (stored or not row.text("Global ID")):
-            self._done[line.id], status = element.id, None
-        values |= {name: value for name, value in (("crates", crates), ("status", status)) if value is not None}
-        if replace(line, **values) == line:
+        if ticked_off:
+            self._done[line.id] = element.id
+        if listed == line:
             return line
         values["task_id"] = own_task(self.draft, element).id
         if line.task_id == task.id:

@@ -1,84 +1,172 @@
 """Importing a staff list."""
 
-from collections import Counter
 from dataclasses import replace
-from functools import cached_property
+from datetime import date, datetime
+from typing import Any
 
-from fmdesk.edits.moves.placements import place
 from fmdesk.errors import Refused
+from fmdesk.exchange.tables.differences import Decisions, Difference, Group
 from fmdesk.exchange.tables.importer import Importer, full_name
-from fmdesk.exchange.tables.table import Row
-from fmdesk.model.directory import name_key, person_key
-from fmdesk.model.naming import label, listed, natural_key
+from fmdesk.exchange.tables.person_matching import PersonMatcher
+from fmdesk.exchange.tables.person_names import rows_of_one_person, whole_name, with_name_part
+from fmdesk.exchange.tables.row_reader import Declined
+from fmdesk.exchange.tables.seating import ListSeating, is_former
+from fmdesk.exchange.tables.table import Row, Table
+from fmdesk.model.directory import name_key, spelling_key
+from fmdesk.model.draft import Draft
+from fmdesk.model.naming import date_text, label
+from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.moves.recorded import recorded_space
+
+_TWO_IDS = "Kept apart, with one email but two employee ids"
+_TWO_NAMES = "Kept apart, with one email but two names"
+_NOBODIES = "Taken to mean that nobody sits there"
+_OLD_DATES = "Dates left as they are, since the list's belong to another time of employment"
 
 
 class PersonImporter(Importer):
-    """Adds or updates people, matching them by Global ID, employee id, email or name."""
+    """Sorts a list's people into joiners, leavers and changes, and asks for their seats."""
 
-    @cached_property
-    def _shared_emails(self) -> list[str]:
-        return []
+    def __init__(
+        self, project: Project, draft: Draft, table: Table, now: datetime, decisions: Decisions, seating: ListSeating
+    ) -> None:
+        super().__init__(project, draft, table, now, decisions)
+        self._rows, nobodies = rows_of_one_person(table)
+        self._matcher, self._seating = PersonMatcher(self, self._rows), seating
+        self.listed_ids: set[str] = set()  # Also those whose rows are bad or declined: they are not missing.
+        if nobodies:
+            self.remarks[_NOBODIES] = [f"“{each}”" for each in nobodies]
+        if self._matcher.why_ids_are_unused:
+            draft.notes.append(self._matcher.why_ids_are_unused)
 
-    @cached_property
-    def _name_counts(self) -> Counter[str]:
-        return Counter(person_key(full_name(row)) for row in self.table.rows)
+    def rows(self) -> list[Row]:
+        return self._rows
 
-    def _known(self, row: Row, name: str) -> Person | None:
-        if known := self.by_global_id(Person, row):
-            return known
-        employee_id, email = row.code("Employee ID"), row.text("Email")
-        found = self.people.matching(employee_id, email, name, was_number=self.id_lost_zeros(row))
-        if row.text("Global ID"):
-            found = [each for each in found if each.id not in self._claimed or (employee_id and each.employee_id)]
-        by_name_alone = found and not (employee_id and found[0].employee_id) and not (email and found[0].email)
-        if by_name_alone and (len(found) > 1 or self._name_counts[person_key(name)] > 1):
-            # Namesakes with no id or email can be told apart only by their departments.
-            department = name_key(row.text("Department").split(" > ")[-1])
-            found = [
-                each
-                for each in found
-                if not department or name_key(label(self.draft, each.department_id)) == department
-            ]
-            found = [each for each in found if not ((employee_id or email) and each.id in self._claimed)]
-        if len(found) > 1:
-            raise Refused(f"{len(found)} people are known as “{email or name}”. Add an employee id to tell them apart")
-        return self.draft.get(Person, found[0].id) if found else None
+    def refused(self, row: Row) -> None:
+        super().refused(row)
+        self.listed_ids.update(each.id for each in self._matcher.candidates(row))
 
     def read(self, row: Row) -> Person:
-        name = full_name(row)
-        known = self._known(row, name)
-        if known is None and not (name or row.text("Email") or row.text("Employee ID")):
+        known, employee_id = self._matcher.known(row), self._matcher.employee_id(row)
+        called = full_name(row) or row.text("Email") or employee_id
+        if known is None and not called:
             raise Refused("it has no name, employee id or email")
-        person = known or Person(id=self.fresh_id(row), name=row.text("Email") or row.text("Employee ID"))
-        values = row.values(without=("name",))
-        if person.employee_id and not self.by_global_id(Person, row):
-            values.pop("employee_id", None)  # It matched, so it differs by case or zeros at most.
-        elif others := [each for each in self.people.matching(row.text("Employee ID")) if each.id != person.id]:
-            raise Refused(f"{others[0].name} already has the employee id {others[0].employee_id}")
-        if name_key(person.email) == name_key(row.text("Email")):
-            values.pop("email", None)
-        whole_name = "Name" in self.table.columns or {"First Name", "Last Name"} <= self.table.columns.keys()
-        if name and (known is None or whole_name):
-            values["name"] = name
-        space = self.new_place(row, person.id)
-        department_id = self.department(row, person.department_id) or person.department_id
-        self.claim(person.id, row, name or person.name)
-        person = replace(person, department_id=department_id, properties=row.with_custom(person.properties), **values)
-        if not known and (same_email := self.people.matching(email=person.email)):
-            self._shared_emails.append(f"{person.name} and {same_email[0].name} ({person.email})")
-        self.people.add(self.draft.put(person), known)
-        if space:
-            place(self.draft, person.id, space.id, self.today)
+        person = known or Person(id=self.fresh_id(row), name=called)
+        self.claim(person.id, row, f"{person.name} ({key})" if (key := employee_id or row.text("Email")) else called)
+        self.listed_ids.add(person.id)
+        details = self._details(row, person, employee_id)
+        start, end = details.pop("start_date", person.start_date), details.pop("end_date", person.end_date)
+        listed = replace(person, properties=row.with_custom(person.properties), **details)
+        joining = None
+        if known is None:
+            joining = self._add(row, replace(listed, start_date=start, end_date=end))
+        elif self._is_back(row, known, start, end):
+            end = None if end == known.end_date else end
+            joining = self._welcome_back(row, known, replace(listed, start_date=start, end_date=end))
+        else:
+            self._update(row, known, listed, start, end)
+        person = self.draft.get(Person, person.id)
+        if not is_former(person, self.today.date()):
+            space = self.space(row, current_id=recorded_space(self.draft, person.id))
+        else:
+            space = None  # A leaver's room may have been pulled down since, and they take no seat.
+        # Nothing can refuse the row from here on.
+        if known and joining and known.end_date:
+            self._seating.close_old_stay(person.id, known.end_date)
+        if space or row.clears("Space"):
+            self._seating.request(self, row, person, space, joining)
+        if known is None:
+            self._remark_on_shared_email(person)
+        self.people.add(person, known)
         return person
 
-    def finish(self) -> None:
-        if self._shared_emails:
-            self.draft.notes.append(
-                f"Kept apart, with one email but two employee ids: {listed(self._shared_emails, 5)}."
-            )
+    def _details(self, row: Row, person: Person, employee_id: str) -> dict[str, Any]:
+        values = row.values(without=("name", "employee_id")) | row.cleared(Person, without=("department_id",))
+        if employee_id and (not person.employee_id or self.by_global_id(Person, row)):
+            # Otherwise the id matched, so it differs by case or zeros at most.
+            if others := [each for each in self.people.matching(employee_id) if each.id != person.id]:
+                raise Refused(f"{others[0].name} already has the employee id {others[0].employee_id}")
+            values["employee_id"] = employee_id
+        if row.text("Email") and name_key(person.email) == name_key(row.text("Email")):
+            del values["email"]
+        name = whole_name(row)
+        if not name and person.name in (person.email, person.employee_id):
+            name = full_name(row)
+        name = name or with_name_part(person.name, row.text("First Name"), row.text("Last Name"))
+        # A system that cannot write Zoë has not renamed her.
+        if not (name.isascii() and not person.name.isascii() and spelling_key(name) == spelling_key(person.name)):
+            values["name"] = name
+        return values
 
-    def missing(self) -> list[str]:
-        absent = (each for each in self.project.all(Person) if each.id not in self._claimed)
-        return sorted((each.name for each in absent if not has_gone(self.project, each.id)), key=natural_key)
+    def _is_back(self, row: Row, known: Person, start: date | None, end: date | None) -> bool:
+        """Whether the row has someone who has left as a member of staff again."""
+        if not is_former(known, self.today.date()):
+            return False
+        assert known.end_date
+        if end != known.end_date:
+            return end is None or end >= self.today.date() or (start is not None and start > known.end_date)
+        if start and start > known.end_date:  # Some systems keep the old last day beside the new first one.
+            return True
+        # An export without the last day was made before it was entered.
+        return not (row.when("End Date") or row.fault("End Date") or row.text("Global ID"))
+
+    def _require_dates_in_order(self, start: date | None, end: date | None) -> None:
+        if start and end and end < start:
+            raise Refused(f"the End Date, {date_text(end)}, is before the Start Date, {date_text(start)}")
+
+    def _introduction(self, person: Person) -> str:
+        parts = [person.name, label(self.draft, person.department_id)]
+        if person.start_date:
+            parts.append(f"from {date_text(person.start_date)}")
+        if person.end_date:
+            parts.append(f"last day {date_text(person.end_date)}")
+        return ", ".join(filter(None, parts))
+
+    def _add(self, row: Row, person: Person) -> Difference:
+        self._require_dates_in_order(person.start_date, person.end_date)
+        person = replace(person, department_id=self.department(row))
+        group = Group.LEAVERS if is_former(person, self.today.date()) else Group.JOINERS
+        return self._join(row, person, group, self._introduction(person))
+
+    def _welcome_back(self, row: Row, known: Person, person: Person) -> Difference:
+        assert known.end_date
+        self._require_dates_in_order(person.start_date, person.end_date)
+        person = replace(person, department_id=self.department(row, known.department_id) or known.department_id)
+        text = f"{self._introduction(person)}: back after leaving on {date_text(known.end_date)}"
+        return self._join(row, person, Group.JOINERS, text, replaces=True)
+
+    def _join(self, row: Row, person: Person, group: Group, text: str, *, replaces: bool = False) -> Difference:
+        if not self.offer(group, row, text, replaces=replaces):
+            raise Declined
+        self.draft.put(person)
+        return self.differences[-1]
+
+    def _update(self, row: Row, known: Person, listed: Person, start: date | None, end: date | None) -> None:
+        if known.start_date and end and end < known.start_date and end < self.today.date():
+            # They have come back since, and the list still has the day on which they left.
+            if end != known.end_date:
+                self.remarks[_OLD_DATES].append(known.name)
+            start, end = known.start_date, known.end_date
+        elif (start, end) != (known.start_date, known.end_date):
+            self._require_dates_in_order(start, end)
+        is_leaving = end is not None and end != known.end_date
+        person = self.take(
+            row, known, replace(listed, start_date=start, end_date=known.end_date if is_leaving else end)
+        )
+        if end and is_leaving:
+            instead = f" instead of {date_text(known.end_date)}" if known.end_date else ""
+            if self.offer(Group.LEAVERS, row, f"{person.name}: last day {date_text(end)}{instead}", replaces=True):
+                self.draft.update(person, end_date=end)
+        mark = self.mark()
+        department_id = None if row.clears("Department") else self.department(row, known.department_id)
+        if department_id != known.department_id and (department_id or row.clears("Department")):
+            if self.offer_department(row, person.name, department_id, known.department_id):
+                self.draft.update(person, department_id=department_id)
+            else:
+                self.take_back(mark)
+
+    def _remark_on_shared_email(self, person: Person) -> None:
+        for other in self.people.matching(email=person.email)[:1]:
+            remark = _TWO_IDS if person.employee_id and other.employee_id else _TWO_NAMES
+            self.remarks[remark].append(f"{person.name} and {other.name} ({person.email})")

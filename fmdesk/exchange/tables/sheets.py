@@ -8,7 +8,7 @@ import zipfile
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -16,11 +16,10 @@ from typing import NamedTuple
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
+from fmdesk.exchange.tables.cells import Cell
 from fmdesk.exchange.tables.leading_zeros import Padded, Paddings, padded
 from fmdesk.model.naming import alphanumeric_key
 from fmdesk.progress import Progress, no_progress
-
-Cell = str | float | bool | date | time | timedelta  # An empty cell is "".
 
 _SEPARATORS = "\t;,|"
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

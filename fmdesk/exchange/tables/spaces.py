@@ -1,6 +1,5 @@
 """Importing a list of rooms and desks."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -8,13 +7,18 @@ from typing import Any
 from fmdesk.edits.consequences import require_in_use_by
 from fmdesk.edits.moves.placements import allocate
 from fmdesk.errors import Refused
+from fmdesk.exchange.tables.differences import Group
 from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.table import Row
 from fmdesk.exchange.vocabulary import guess_use
-from fmdesk.model.directory import name_key, space_path
+from fmdesk.model.directory import name_key, number_key, space_path
+from fmdesk.model.moves.lines import Placement
 from fmdesk.model.naming import label, listed
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.seating.actors import Organisation
+
+_ALIKE = "Added, although the project has a code that differs only by zeros"
 
 
 def _parent_code(row: Row) -> str:
@@ -24,22 +28,19 @@ def _parent_code(row: Row) -> str:
 class SpaceImporter(Importer):
     """Adds or updates rooms and workstations, matching them by Global ID or by code and address."""
 
-    def rows(self) -> Iterable[Row]:
+    def rows(self) -> list[Row]:
         """Return rooms, then groups, then desks, so that a parent may be anywhere in the table."""
         return sorted(self._rows, key=lambda row: (bool(_parent_code(row)), row.text("Space") not in self._parents))
 
     @cached_property
     def _rows(self) -> list[Row]:
         """With a column for the room and one for the desk, a row that names no desk is about the room."""
-        desk, room = (self.table.columns.get(name) for name in ("Space", "Desk's Room"))
-        if desk is None or room is None:
+        if not {"Space", "Desk's Room"} <= self.table.columns.keys():
             return self.table.rows
-
-        def as_room(row: Row) -> Row:
-            cells = dict(enumerate(row.cells)) | {desk: row.cell("Desk's Room"), room: ""}
-            return Row(self.table, row.number, [cells.get(column, "") for column in range(max(cells) + 1)])
-
-        return [row if row.text("Space") else as_room(row) for row in self.table.rows]
+        return [
+            row if row.text("Space") else row.with_cells({"Space": row.cell("Desk's Room"), "Desk's Room": ""})
+            for row in self.table.rows
+        ]
 
     @cached_property
     def _parents(self) -> set[str]:
@@ -52,7 +53,8 @@ class SpaceImporter(Importer):
     def _known(self, row: Row, code: str, building: str, floor: str, parent: Space | None) -> Space | None:
         if known := self.by_global_id(Space, row):
             return known
-        found = self.spaces.matching(code, building, floor, was_number=row.is_number("Space"))
+        found = self.spaces.matching(code, building, floor, was_number=row.may_have_lost_zeros("Space"))
+        found = [each for each in found if self.draft.lookup(each.id)]
         # N1a and N1A are two rooms where the table has both.
         found = [each for each in found if label(self.draft, each.id) == code or each.code not in self._codes]
         if parent:  # Desk 1 may exist in every room.
@@ -77,7 +79,13 @@ class SpaceImporter(Importer):
             raise Refused(
                 f"“{code}” is ambiguous: it could be {listed(space_path(self.draft, each) for each in found)}"
             )
-        return self.draft.get(Space, found[0].id) if found else None
+        if found:
+            self.remark_on_zeros(row, "Space", label(self.draft, found[0].id))
+            return self.draft.get(Space, found[0].id)
+        for each in self.spaces.matching(code, building, floor, was_number=True):
+            if each.code not in self._codes and each.parent_id == (parent and parent.id):
+                self.remarks[_ALIKE].append(f"{code} beside {each.code}")
+        return None
 
     @cached_property
     def _global_ids(self) -> set[str]:
@@ -91,9 +99,10 @@ class SpaceImporter(Importer):
             area = None
         values = {"stated_area": area, **row.values()}
         require_in_use_by(values.get("in_use_from"), self.today.date())
-        if known and row.is_number("Space") and not self.by_global_id(Space, row):
+        if known and row.may_have_lost_zeros("Space") and number_key(row.text("Space")) == number_key(known.code):
             del values["code"]
-        return {name: value for name, value in values.items() if value is not None}
+        cleared = row.cleared(Space) | ({"stated_area": None} if row.clears("Area") else {})
+        return {name: value for name, value in values.items() if value is not None} | cleared
 
     def _room(self, code: str, building: str, floor: str, *, was_number: bool) -> Space:
         """Return the room with that code, creating it if need be, since a list of desks need not list their rooms."""
@@ -116,12 +125,15 @@ class SpaceImporter(Importer):
             raise Refused("it has no space code")
         building, floor = self.address(row)
         parent, exported = None, self.by_global_id(Space, row)
-        if exported and exported.parent_id and label(self.draft, exported.parent_id) == row.text("Parent"):
+        parent_codes = [label(each, exported and exported.parent_id) for each in (self.draft, self.project)]
+        if exported and exported.parent_id and row.text("Parent") in parent_codes:  # Its room may be renumbered.
             parent = self.draft.get(Space, exported.parent_id)
         elif row.text("Parent"):
-            parent = self.spaces.get(row.code("Parent"), building, floor, was_number=row.is_number("Parent"))
+            parent = self.spaces.get(row.code("Parent"), building, floor, was_number=row.may_have_lost_zeros("Parent"))
         elif room := row.code("Desk's Room"):
-            parent = self._room(room, building, floor, was_number=row.is_number("Desk's Room"))
+            parent = self._room(room, building, floor, was_number=row.may_have_lost_zeros("Desk's Room"))
+        if parent and not self.draft.lookup(parent.id):
+            raise Refused(f"its room, {parent.code}, is left out")
         known = self._known(row, code, building, floor, parent)
         values = self._values(row, known)
         space = known or Space(id=self.fresh_id(row))
@@ -142,17 +154,51 @@ class SpaceImporter(Importer):
             values["type_id"] = self.find_or_create(
                 SpaceType(name=name), lambda each: each.id == space.type_id or name != label(self.draft, space.type_id)
             ).id
-        if space.use is SpaceUse.NOT_SET and not parent and "Use" not in self.table.columns:
+        if (
+            space.use is SpaceUse.NOT_SET
+            and not parent
+            and "Use" not in self.table.columns
+            and self._is_renamed(row, known)
+        ):
             use = guess_use(row.text("Type"), row.text("Name"))
             # "Mechanical engineering" with eight seats is no plant room.
             values["use"] = guess_use(row.text("Type")) if use in NO_OCCUPANTS and values.get("capacity") else use
-        department_id = self.department(row)
         self.claim(space.id, row, code)
-        space = self.draft.put(replace(space, properties=row.with_custom(space.properties), **values))
+        space = self.take(row, known, replace(space, properties=row.with_custom(space.properties), **values))
         if known and known.floor_id != space.floor_id:
             for part in self.draft.descendants(space):
                 self.draft.update(part, floor_id=space.floor_id)
-        if department_id:
-            allocate(self.draft, space.id, department_id, self.today)
+        self._allocate(row, space, is_new=known is None)
         self.spaces.add(space, known)
         return space
+
+    def _is_renamed(self, row: Row, known: Space | None) -> bool:
+        """Whether the row has a new name or type to guess a use from. The old ones were guessed from before."""
+        return known is None or any(
+            row.text(field) not in ("", stored)
+            for field, stored in (("Name", known.name), ("Type", label(self.draft, known.type_id)))
+        )
+
+    def _allocate(self, row: Row, space: Space, *, is_new: bool) -> None:
+        """Give the space to the row's department, unless that is one which has moved out of it."""
+        if not (row.text("Department") or row.text("Division") or row.clears("Department")):
+            return
+        stays = self.draft.where(Placement, "space_id", space.id)
+        stays = [each for each in stays if self.draft.find(Organisation, each.subject_id)]
+        holder_id = next((each.subject_id for each in stays if each.end is None), None)
+        mark, name = self.mark(), label(self.draft, space.id)
+        department_id = None if row.clears("Department") else self.department(row, holder_id)
+        if department_id == holder_id:
+            return
+        if any(each.subject_id == department_id for each in stays):
+            text = (
+                f"{name}: the list says {label(self.draft, department_id)}, but that department has left it. "
+                f"fmdesk has {label(self.draft, holder_id) or 'none'}"
+            )
+            accepted = self.offer(Group.ROOM_DISAGREEMENTS, row, text)
+        else:
+            accepted = is_new or self.offer_department(row, name, department_id, holder_id)
+        if accepted:
+            allocate(self.draft, space.id, department_id, self.today)
+        else:
+            self.take_back(mark)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -13,13 +13,24 @@ from typing import Any, TypeVar
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables import conventions, numbers
 from fmdesk.exchange.tables import headers as header_names
+from fmdesk.exchange.tables.cells import Cell, Clearing, Faulty
 from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
 from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
-from fmdesk.exchange.tables.sheets import Cell, Sheet, cell_text
+from fmdesk.exchange.tables.sheets import Sheet, cell_text
+from fmdesk.fields.catalogue import DECLARED
 from fmdesk.fields.properties import holding, spec_of_property
 from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec, ValueType
+from fmdesk.model.base import Record
+from fmdesk.model.directory import number_key
 from fmdesk.model.naming import alphanumeric_key, listed, words
-from fmdesk.model.properties import CUSTOM_SET, Property, PropertySets, effective_properties, with_property
+from fmdesk.model.properties import (
+    CUSTOM_SET,
+    Property,
+    PropertySets,
+    effective_properties,
+    with_property,
+    without_property,
+)
 from fmdesk.planning.scheduling.durations import parse_duration
 from fmdesk.planning.scheduling.worktime import as_datetime, day_of
 
@@ -28,6 +39,11 @@ T = TypeVar("T")
 
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # As East Asian keyboards type digits.
 _NO_VALUE = {"", "na", "null", "none", "nan", "tbd", "tbc", "unknown"}
+_SPARE_ZERO = re.compile(r"0\d[\d.]*|\d+\.\d*[1-9]0+")
+# Excel writes a long number with a sign and two digits after the E. A code such as 3E5 has neither.
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d", re.IGNORECASE)
+_NEVER = re.compile(r"\b(9999|4712|2999)(\b|1231)")  # The years that personnel systems give a contract with no end.
+_NEVER_EMPTY = ("id", "code", "parent_id", "to_id", "status", "kind", "crates")
 _TOTAL = re.compile(
     r"(grand |sub-?)?totals?\b[\s:\d.,]*(rows|records)?|sum:?|summe:?|gesamt:?|\(?\d+ (rows?|records?)( \w+)?\)?", re.I
 )
@@ -48,6 +64,8 @@ class TableOptions:
     schedule: str | None = None
     start: date | None = None
     create_spaces: bool = False
+    full_list: bool = False  # A staff list is everyone, so those whom it lacks have left.
+    trust_locations: bool = False  # The list wins each disagreement that the user has not decided.
 
 
 class Table:
@@ -78,6 +96,7 @@ class Table:
         }
         self.custom_columns = {f"{CUSTOM}: {name}": number for name, number in self.custom.items()}
         self._marks: dict[str, str | None] = {}
+        self._has_zeros: dict[str, bool] = {}
 
     @cached_property
     def plain_fields(self) -> list[tuple[str, FieldSpec]]:
@@ -104,6 +123,10 @@ class Table:
                 rows.append(Row(self, number, cells))
         return [row for row in rows if not row.is_total(last=row is rows[-1])]
 
+    def header_of(self, name: str) -> str:
+        """Return what the table itself calls the column of a field."""
+        return self.headers[self.columns[name]]
+
     def unit(self, name: str) -> str:
         """Return the unit that a column's header gives, or ""."""
         return header_names.split_unit(self.headers[self.columns[name]])[1] if name in self.columns else ""
@@ -129,9 +152,11 @@ class Table:
             )
         return self._marks[name]
 
-    @cached_property
-    def has_padded_ids(self) -> bool:
-        return any(text.startswith("0") for text in self._texts("Employee ID"))
+    def has_kept_zeros(self, name: str) -> bool:
+        """Whether a column has a code such as 007 or 1.10, which shows that no spreadsheet has made numbers of it."""
+        if name not in self._has_zeros:
+            self._has_zeros[name] = any(_SPARE_ZERO.fullmatch(text) for text in self._texts(name))
+        return self._has_zeros[name]
 
     @cached_property
     def date_order(self) -> str | None:
@@ -141,8 +166,13 @@ class Table:
 class Row:
     """One row of a table. Its typed readers return None for a blank or absent cell, and refuse a bad value."""
 
-    def __init__(self, table: Table, number: int, cells: list[Cell]) -> None:
+    def __init__(self, table: Table, number: int, cells: list[Cell], part: str = "") -> None:
         self.table, self.number, self.cells = table, number, cells
+        self.part = part  # Tells apart the rows that were made from one that names several people.
+
+    def with_cells(self, changed: Mapping[str, Cell], part: str = "") -> "Row":
+        cells = dict(enumerate(self.cells)) | {self.table.columns[name]: cell for name, cell in changed.items()}
+        return Row(self.table, self.number, [cells.get(column, "") for column in range(max(cells) + 1)], part)
 
     def is_total(self, *, last: bool) -> bool:
         filled = [cell for cell in self.cells if cell != ""]
@@ -181,6 +211,39 @@ class Row:
         if isinstance(self.cell(name), date):
             raise Refused(f"{name} holds the date {self.text(name)}. Excel may have turned a code into it")
         return self.text(name)
+
+    def key(self, name: str) -> str:
+        """Return a code that identifies a record, refusing one whose digits a spreadsheet has rounded away."""
+        if _ROUNDED.fullmatch(code := self.code(name)):
+            raise Refused(
+                f"{name} holds {code}: Excel has rounded a long number, and its last digits are lost. "
+                "Export the list again, with that column as text"
+            )
+        return code
+
+    def may_have_lost_zeros(self, name: str) -> bool:
+        """Whether the cell's 7 may stand for 007, as after Excel has opened and saved a CSV file."""
+        text = self.text(name)
+        if self.is_number(name) or text.endswith(".0"):  # Scripts write 101 as 101.0.
+            return True
+        return text[:1].isdigit() and number_key(text) == text and not self.table.has_kept_zeros(name)
+
+    def fault(self, name: str) -> str:
+        """Return the error that the cell has in place of a value, or ""."""
+        cell = self.cell(name)
+        return cell.fault if isinstance(cell, Faulty) else ""
+
+    def clears(self, name: str) -> bool:
+        """Whether the cell asks for the stored value to be emptied."""
+        return isinstance(self.cell(name), Clearing)
+
+    def cleared(self, kind: type[Record], *, without: Collection[str] = ()) -> dict[str, Any]:
+        """Return the empty value of each stored field that the row clears, by attribute."""
+        if not any(isinstance(cell, Clearing) for cell in self.cells):
+            return {}
+        empty = {each.name: each.default for each in fields(kind) if each.name not in (*without, *_NEVER_EMPTY)}
+        specs = (spec for spec in DECLARED[kind] if spec.column and self.clears(spec.column.header))
+        return {spec.name: empty[spec.name] for spec in specs if spec.name in empty}
 
     def parsed(self, name: str, parse: Callable[[str], T]) -> T | None:
         if alphanumeric_key(text := self.text(name)) in _NO_VALUE:
@@ -221,6 +284,8 @@ class Row:
 
     def when(self, name: str) -> date | None:
         cell = self.cell(name)
+        if name == "End Date" and _NEVER.search(self.text(name)):
+            return None
         if isinstance(cell, date):
             return checked_date(cell)
         return self.parsed(name, lambda text: parse_date(text, self.table.date_order))
@@ -288,7 +353,9 @@ class Row:
         """
         known = effective_properties((), sets) if self.table.custom else {}
         for name in self.table.custom:
-            if text := self.text(header := f"{CUSTOM}: {name}"):
+            if self.clears(header := f"{CUSTOM}: {name}"):
+                sets = without_property(sets, CUSTOM_SET, name)
+            elif text := self.text(header):
                 cell, new = self.cell(header), Property(name=name, value=text)
                 if (CUSTOM_SET, name) in known:
                     sample = known[CUSTOM_SET, name][0]

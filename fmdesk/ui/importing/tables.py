@@ -1,7 +1,5 @@
 """The import wizard: which column is which, and what each row will do."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from fmdesk.errors import Cancelled, Refused
+from fmdesk.exchange.tables.differences import Key
 from fmdesk.exchange.tables.headers import CUSTOM, IGNORE, TableKind, fields_of
 from fmdesk.exchange.tables.importing import Outcome, Preview, preview_tables, tables_in
 from fmdesk.exchange.tables.sheets import Sheet, cell_text, read_sheets
@@ -27,13 +26,16 @@ from fmdesk.exchange.tables.table import Table, TableOptions
 from fmdesk.model.base import derived_id
 from fmdesk.model.naming import words
 from fmdesk.ui import settings
+from fmdesk.ui.importing.preview import PreviewPane, summary_of
+from fmdesk.ui.importing.wording import without_flags
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.jobs import run_job
-from fmdesk.ui.widgets.lists import TextTable, entry_table
+from fmdesk.ui.widgets.lists import entry_table
 from fmdesk.ui.widgets.pane import as_widget, column, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
-_MOST_COLUMNS = 200
+_MOST_COLUMNS, _MOST_NOTES = 200, 6
 _ENCODINGS = {
     "cp1252": "Western",
     "cp1250": "Central European",
@@ -71,10 +73,12 @@ class TableWizard(QDialog):
             f"Import {path.name}" if path else "Paste a table",
         )
         self.setWindowTitle(self._name)
-        self.resize(1080, 660)
+        self.resize(1180, 700)
         self.preview: Preview | None = None
-        self._table: Table | None = None
+        self._table: Table | None = None  # None where all sheets are read.
+        self._read_tables: list[Table] = []
         self._mapping: dict[str, str] = {}
+        self._decisions: dict[Key, bool] = {}
         names = {str(number): sheet.name for number, sheet in enumerate(sheets) if any(map(any, sheet.rows))}
         self.sheet = _choices(({"all": "All sheets that fmdesk knows"} if len(names) > 1 else {}) | names)
         self.kind, self.header_row = (
@@ -89,12 +93,14 @@ class TableWizard(QDialog):
         self.encoding = _choices({"": "As guessed"} | _ENCODINGS)
         self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else "Moves")
         self.create_spaces = QCheckBox("Add the rooms that the project lacks")
+        self.full_list = QCheckBox("This is everyone: those who are missing have left")
         self.columns = entry_table("Columns", ["Column", "Example", "Import as"])
         self.columns.verticalHeader().hide()
         self.columns.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.header_row.setKeyboardTracking(False)
         self.columns.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.results = TextTable(("Row", 60), ("What happens", 125), ("Details", 300))
+        self._preview_pane = PreviewPane(workspace)
+        self.groups, self.results = self._preview_pane.groups, self._preview_pane.rows
         self.summary, self.notes, self.error = (
             plain_label(look="title", wrap=True),
             plain_label(look="muted", wrap=True),
@@ -123,11 +129,13 @@ class TableWizard(QDialog):
         }
         for title, widget in rows.items():
             self._form.addRow(title, widget)
+        self._form.addRow("", self.full_list)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
         left = as_widget(column(self._form, self.columns, gap=10, grow=self.columns))
         left.setFixedWidth(450)
-        right = column(self.summary, self.error, self.results, self.notes, self.skip_bad, grow=self.results, gap=6)
+        pane = self._preview_pane
+        right = column(self.summary, self.error, pane, self.notes, self.skip_bad, grow=pane, gap=6)
         self.setLayout(
             column(body := row(left, right, grow=right, gap=16), self._buttons, grow=body, margin=14, gap=10)
         )
@@ -141,10 +149,12 @@ class TableWizard(QDialog):
             self.decimal.activated,
             self.area_unit.activated,
             self.create_spaces.toggled,
+            self.full_list.toggled,
             self.schedule.editingFinished,
         ):
             signal.connect(self.refresh)
         self.skip_bad.toggled.connect(self._enable)
+        pane.decided.connect(self.decide)
 
     def _chosen_sheet(self) -> Sheet | None:
         return None if self.sheet.currentData() == "all" else self._sheets[int(self.sheet.currentData() or 0)]
@@ -181,6 +191,7 @@ class TableWizard(QDialog):
             decimal_mark=self.decimal.currentData() or None,
             area_unit=self.area_unit.currentData() or None,
             create_spaces=self.create_spaces.isChecked(),
+            full_list=self.full_list.isChecked(),
         )
         sheet, self._table = self._chosen_sheet(), None
         if sheet is None:
@@ -206,6 +217,7 @@ class TableWizard(QDialog):
             (self.area_unit, "Area" in used),
             (self.schedule, table and table.kind is TableKind.MOVES and "Schedule" not in used),
             (self.create_spaces, any(each.kind not in (TableKind.SPACES, TableKind.INTERACTIONS) for each in tables)),
+            (self.full_list, any(each.kind is TableKind.PEOPLE for each in tables)),
         ):
             self._form.setRowVisible(widget, bool(wanted))
         self.columns.setVisible(table is not None)
@@ -231,61 +243,57 @@ class TableWizard(QDialog):
         } | {header: field}
         self.refresh()
 
+    def decide(self, keys: list[Key], accepted: bool) -> None:
+        """Accept or decline differences. The rows are read again, since a declined leaver keeps a desk, say."""
+        self._decisions |= dict.fromkeys(keys, accepted)
+        self._show_preview()
+
     def refresh(self) -> None:
-        project, now, tables, self.preview = self._project, self._workspace.clock(), [], None
         self.error.clear()
         try:
-            tables = self._tables()
-            self.preview = run_job(
-                self,
-                "Checking the rows",
-                lambda progress: preview_tables(project, tables, self._name, now, progress),
-            )
+            self._read_tables = self._tables()
+        except Refused as refusal:
+            self._read_tables = []
+            self.error.setText(without_flags(str(refusal)))
+        self._show_preview()
+        self._show_columns(self._read_tables)
+
+    def _show_preview(self) -> None:
+        project, tables, now = self._project, self._read_tables, self._workspace.clock()
+        decisions, self.preview = dict(self._decisions), None
+        try:
+            if tables:
+                self.preview = run_job(
+                    self,
+                    "Checking the rows",
+                    lambda progress: preview_tables(project, tables, self._name, now, progress, decisions),
+                )
         except Refused as refusal:
             self.error.setText(without_flags(str(refusal)))
         except Cancelled:
             self.error.setText("The rows were not checked. Change a setting to check them again.")
-        self._show_columns(tables)
-        self._show_results(len(tables) > 1)
-
-    def _show_results(self, several: bool) -> None:
-        preview, theme = self.preview, self._workspace.theme
-        results = sorted(preview.rows, key=lambda each: list(Outcome).index(each.outcome)) if preview else []
-        names = {
-            Outcome.BAD: "Bad row",
-            Outcome.ADDED: "Added",
-            Outcome.CHANGED: "Changed",
-            Outcome.UNCHANGED: "Left alone",
-        }
-        colours = {Outcome.BAD: theme.bad, Outcome.UNCHANGED: theme.muted}
-        rows = [
-            (
-                str(each.number),
-                names[each.outcome],
-                f"{each.sheet}: " * several + (without_flags(each.text) if each.outcome is Outcome.BAD else each.text),
-            )
-            for each in results
-        ]
-        missing = [("", "Not in the list: kept", name) for name in (preview.missing if preview else ())]
-        self.results.fill(
-            rows + missing, [colours.get(each.outcome) for each in results] + [theme.caution] * len(missing)
-        )
-        counts = Counter(each.outcome for each in results)
-        parts = (
-            text.format(count=counts[outcome])
-            for outcome, text in (
-                (Outcome.ADDED, "{count:,} to add"),
-                (Outcome.CHANGED, "{count:,} to change"),
-                (Outcome.UNCHANGED, "{count:,} left alone"),
-                (Outcome.BAD, "{count:,} bad"),
-            )
-            if counts[outcome]
-        )
-        self.summary.setText(", ".join(parts) or "No rows")
-        self.notes.setText("\n".join(preview.change.notes[:5]) if preview else "")
-        self.skip_bad.setVisible(bool(counts[Outcome.BAD]))
+        preview = self.preview
+        self._preview_pane.show_preview(preview)
+        self.summary.setText(summary_of(preview))
+        notes = [without_flags(note) for note in preview.change.notes] if preview else []
+        if len(notes) > _MOST_NOTES:
+            notes[_MOST_NOTES - 1 :] = [f"{len(notes) - _MOST_NOTES + 1} more notes are shown after the import."]
+        self.notes.setText("\n".join(notes))
+        self.skip_bad.setVisible(bool(preview and preview.bad_rows))
         self.error.setVisible(bool(self.error.text()))
         self._enable()
+
+    @contained
+    def accept(self) -> None:
+        if self.preview and self.preview.doubt:
+            advice = "If the file holds only some of the staff, go back and untick “This is everyone”."
+            try:
+                prompts.choose(
+                    self, self.preview.doubt, ["They have all left"], [advice], decline="Go back", default=False
+                )
+            except Cancelled:
+                return
+        super().accept()
 
     def _enable(self) -> None:
         ready = (
@@ -301,12 +309,6 @@ class TableWizard(QDialog):
             settings.remember(_memory_key(self._table.headers), [self._table.kind.value, self._mapping])
 
 
-def without_flags(message: str) -> str:
-    """Remove command-line flags from a message, since the wizard has a control for each."""
-
-    return re.sub(r" ?\(--[^)]*\)", "", message)
-
-
 def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
     from fmdesk.exchange.revision import summarise_import
 
@@ -315,4 +317,7 @@ def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | No
         change = wizard.preview.change
         wizard.remember()
     workspace.apply(change)
-    workspace.say(summarise_import(change))
+    if len(change.notes) > _MOST_NOTES:
+        prompts.tell(workspace.window, summarise_import(change), [without_flags(note) for note in change.notes])
+    else:
+        workspace.say(summarise_import(change))

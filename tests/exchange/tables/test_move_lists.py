@@ -79,7 +79,7 @@ def test_the_requested_date_stands_in_for_one_not_yet_confirmed(staffed):
 def test_no_move_joins_a_finished_task(staffed):
     staffed("Name,To Space,Task,Move Status\nAnn,2,,completed\nBob,2,W1,completed")
     with pytest.raises(Refused, match="“W1” is finished"):
-        staffed("Name,To Space,Task\nBob,1,W1")
+        staffed("Name,To Space,Task\nAnn,1,W1")
     staffed("Name,To Space\nAnn,1")
     assert sorted(staffed.listed("tasks", "status")) == ["completed", "completed", "planned"]
 
