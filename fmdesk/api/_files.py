@@ -54,6 +54,7 @@ def import_file(
     sheet: str | None = None,
     create_spaces: bool = False,
     skip_bad_rows: bool = False,
+    skip_hidden_rows: bool = False,
     full_list: bool = False,
     accept_leavers: bool = False,
     trust_locations: bool = False,
@@ -85,6 +86,7 @@ def import_file(
         schedule=schedule,
         start=None if start is None else wall_clock(start),
         create_spaces=create_spaces,
+        skip_hidden_rows=skip_hidden_rows,
         full_list=full_list,
         trust_locations=trust_locations,
     )

@@ -45,6 +45,7 @@ def _import_flags(command: ArgumentParser) -> None:
         "--create-spaces", action="store_true", help="add the rooms that rows name and the project lacks"
     )
     tables.add_argument("--skip-bad-rows", action="store_true")
+    tables.add_argument("--skip-hidden-rows", action="store_true", help="leave out rows that a filter hides")
     tables.add_argument("--full-list", action="store_true", help="this is everyone: people who are missing have left")
     tables.add_argument("--accept-leavers", action="store_true", help="even if over 20%% of the people are missing")
     tables.add_argument(

@@ -50,6 +50,8 @@ def format_of(path: Path) -> Format:
         return Format.PICTURE
     if text.startswith(b"<") and b"schemas.microsoft.com/project" in text:
         return Format.SCHEDULE
+    if text.startswith(b"<") and b"urn:schemas-microsoft-com:office:spreadsheet" in text:
+        return Format.TABLE
     if start.startswith(b"PK"):
         limits.require_size(path.name, path.stat().st_size, limits.MODEL_BYTES)
         with suppress(*limits.ZIP_FAILURES, OSError, UnicodeError), zipfile.ZipFile(path) as archive:

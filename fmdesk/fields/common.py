@@ -34,7 +34,8 @@ SPACE = FieldSpec(
         "Space",
         "Workstation Number, Desk, Desk No, Desk Number, Desk ID, Seat, Seat No, Seat Number, "
         "Workstation, Space Code, Space ID, Space Number, Space No, rm_id, Room Code, Room No, Room Nr, "
-        "Room Number, Room ID, Room, Rm, Office, Raumnummer, Raum, Salle",
+        "Room Number, Room ID, Room, Rm, Office, Raumnummer, Raum, Salle, "
+        "Work Space, Office Number, Office Location, physicalDeliveryOfficeName",
     ),
     json_key="space",
 )
@@ -45,7 +46,7 @@ DEPARTMENT = FieldSpec(
     column=Column(
         "Department",
         "Dept, Department Name, Department Code, dp_id, Organisation, Organization, Org Unit, "
-        "Business Unit, Team, Abteilung, Service",
+        "Business Unit, Team, Abteilung, Service, Supervisory Organization",
     ),
     json_key="department",
 )
@@ -55,16 +56,34 @@ EMPLOYEE_ID = FieldSpec(
     column=Column(
         "Employee ID",
         "em_id, Employee Number, Employee No, Employee Code, Emp ID, Emp No, Staff Number, Staff No, "
-        "Staff ID, Personnel Number, Payroll Number, Person ID, Worker ID, Personalnummer, Matricule",
+        "Staff ID, Personnel Number, Payroll Number, Person ID, Worker ID, Personalnummer, Matricule, "
+        "Emp Number, Worker Number, Person Number, Personnel No, Payroll No, Associate ID",
     ),
     json_key="employee_id",
 )
 EMAIL = FieldSpec(
     "email",
     "Email",
-    column=Column("Email", "Email Address, Employee Email, Work Email, Mail, Courriel"),
+    column=Column(
+        "Email",
+        "Email Address, Employee Email, Work Email, Mail, Courriel, Email - Primary Work, Primary Work Email, "
+        "Email - Work, Work Email Address, Primary Email, Business Email, Primary SMTP Address, "
+        "User Principal Name, UPN",
+    ),
     json_key="email",
 )
-FIRST_NAME = import_only(Column("First Name", "Given Name, Forename, name_first, Vorname, Prénom"))
-LAST_NAME = import_only(Column("Last Name", "Surname, Family Name, name_last, Nachname"))
+FIRST_NAME = import_only(
+    Column(
+        "First Name",
+        "Given Name, Forename, name_first, Vorname, Prénom, Preferred First Name, "
+        "Preferred Name - First Name, Legal First Name, Legal Name - First Name",
+    )
+)
+LAST_NAME = import_only(
+    Column(
+        "Last Name",
+        "Surname, Family Name, name_last, Nachname, sn, Preferred Last Name, "
+        "Preferred Name - Last Name, Legal Last Name, Legal Name - Last Name",
+    )
+)
 DESKS_ROOM = import_only(Column("Desk's Room"))  # Of the two columns Desk and Room, the second.

@@ -22,7 +22,10 @@ PERSON = RecordFields(
         "name",
         "Name",
         column=Column(
-            "Name", "Full Name, Employee Name, Staff Name, Display Name, Employee, Person, Occupant, Nom, Nombre"
+            "Name",
+            "Full Name, Employee Name, Staff Name, Display Name, Employee, Person, Occupant, Nom, Nombre, "
+            "Occupants, Occupant Name, Occupied By, Worker, Worker Name, Preferred Name, Legal Name, "
+            "Full Legal Name, cn",
         ),
         json_key="name",
     ),
@@ -31,10 +34,14 @@ PERSON = RecordFields(
     FieldSpec(
         "phone",
         "Phone",
-        column=Column("Phone", "Telephone, Phone Number, Work Phone, Tel, Extension, Ext, Mobile, Telefon"),
+        column=Column(
+            "Phone",
+            "Telephone, Phone Number, Work Phone, Tel, Extension, Ext, Mobile, Telefon, "
+            "Telephone Number, Office Phone, Business Phone, Business Phones, Phone - Primary Work, Mobile Phone",
+        ),
         json_key="phone",
     ),
-    FieldSpec("title", "Title", column=Column("Title", "Job Title, Position, Role"), json_key="title"),
+    FieldSpec("title", "Title", column=Column("Title", "Job Title, Business Title, Position, Role"), json_key="title"),
     FieldSpec(
         "needs",
         "Needs",
@@ -51,14 +58,21 @@ PERSON = RecordFields(
         "start_date",
         "Start date",
         ValueType.DAY,
-        column=Column("Start Date", "Hire Date, Date of Hire, Joining Date, Date Joined, First Day, Eintrittsdatum"),
+        column=Column(
+            "Start Date",
+            "Hire Date, Date of Hire, Joining Date, Date Joined, First Day, Eintrittsdatum, Employee Hire Date",
+        ),
         json_key="start_date",
     ),
     FieldSpec(
         "end_date",
         "End date",
         ValueType.DAY,
-        column=Column("End Date", "Leaving Date, Leave Date, Last Day, Termination Date, Date Left, Austrittsdatum"),
+        column=Column(
+            "End Date",
+            "Leaving Date, Leave Date, Last Day, Termination Date, Date Left, Austrittsdatum, "
+            "Last Day of Work, Employee Leave Date Time",
+        ),
         json_key="end_date",
     ),
     DESKS_ROOM,

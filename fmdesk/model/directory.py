@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import Generic
 from unicodedata import normalize
 
@@ -17,6 +18,10 @@ from fmdesk.model.seating.actors import Organisation, Person
 _FLOOR_WORDS = re.compile(
     r"^(floor|level|storey|story|fl|lvl|etage|l|f)[\s._-]*(?=-?\d)|(?<=\d)(st|nd|rd|th)?[\s.]*(floor|etage)$"
 )
+_BETWEEN_LEVELS = re.compile(r"[\s>›»→/\\|:;,._–-]+")
+_SPACE_WORD = re.compile(r"(^|\W+)(room|rm|desk|seat)$", re.IGNORECASE)
+_LEADING_SPACE_WORD = re.compile(r"^(room|rm)\W+", re.IGNORECASE)
+_LONGEST_PATH, _MOST_CUTS = 200, 12
 _PLAIN_MARKS = str.maketrans("’‘ʼ´‐‑–—", "''''----")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # No accent to take off.
 
@@ -96,6 +101,25 @@ def best_name_matches(records: list[R], text: str, name: Callable[[R], str], *ke
     return []
 
 
+def _building_key(name: str) -> str:
+    return number_key(re.sub(r"^(building|bldg|block)\b\W*", "", name_key(name)))
+
+
+_Level = tuple[str, Callable[[str], str]]  # The name of a building, floor or room, and the key to compare it by.
+
+
+def _fits(text: str, levels: Sequence[_Level]) -> bool:
+    """Whether the text names some of the levels, in their order, and nothing else."""
+    if not text:
+        return True
+    cuts = [*islice((each.span() for each in _BETWEEN_LEVELS.finditer(text)), _MOST_CUTS), (len(text), len(text))]
+    return any(
+        name and key(_LEADING_SPACE_WORD.sub("", text[:start])) == key(name) and _fits(text[end:], levels[number + 1 :])
+        for number, (name, key) in enumerate(levels)
+        for start, end in cuts
+    )
+
+
 class SpaceDirectory:
     """Finds spaces by the codes, paths and names that people type or import."""
 
@@ -141,6 +165,22 @@ class SpaceDirectory:
         *address, room, code = (part.strip() for part in path.split("/"))
         return self.desks_in(room, code, *[building, floor][: 2 - len(address)], *address)
 
+    def _levels_above(self, space: Space) -> list[_Level]:
+        rooms = [(code, number_key) for code in reversed(_codes_above(self._project, space))]
+        return [(self._building_name(space), _building_key), (self._floor_name(space), floor_key), *rooms]
+
+    def by_path(self, path: str, *, from_building: bool = False) -> list[Space]:
+        """Return the spaces that fit an address in one text: "HQ > Floor 2 > 201", "HQ-02-201" or "201, HQ"."""
+        found: dict[str, Space] = {}
+        for text in (path, ", ".join(reversed(path.split(",")))) if len(path) < _LONGEST_PATH else ():
+            for cut in islice(_BETWEEN_LEVELS.finditer(text := text.strip()), _MOST_CUTS):
+                above, code = _SPACE_WORD.sub("", text[: cut.start()]), text[cut.end() :]
+                for space in self.matching(code):
+                    levels = self._levels_above(space)
+                    if _fits(above, levels) and not (from_building and _fits(above, levels[1:])):
+                        found[space.id] = space
+        return list(found.values())
+
     def find(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> Space | None:
         """Find a space by code, building/floor/code, room/desk or long name. Raises Refused if several match."""
         found = self.matching(code, building, floor, was_number=was_number)
@@ -152,6 +192,7 @@ class SpaceDirectory:
         if not found and 1 <= len(slashes) <= 3:
             found = self._desks_by_path(code, building, floor)
         found = found or self._within(self._names[name_key(code)], building, floor)
+        found = found or self._within(self.by_path(code), building, floor)
         if len(found) > 1:
             paths = listed(sorted(space_path(self._project, each) for each in found))
             wanted = "building and floor" if len({each.floor_id for each in found}) > 1 else "room, as room/desk"

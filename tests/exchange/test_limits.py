@@ -93,7 +93,7 @@ def test_past_a_limit_the_import_is_refused_and_the_limit_named(capped, office, 
 
 
 def test_the_cells_of_all_sheets_count_together(tmp_path, monkeypatch):
-    from fmdesk.exchange.tables.sheets import read_workbook
+    from fmdesk.exchange.tables.workbooks import read_workbook
 
     monkeypatch.setattr(limits, "TABLE_CELLS", 250)
     make.workbook(tmp_path / "two.xlsx", (9, 9), sheets=2)

@@ -10,6 +10,7 @@ from decimal import Decimal
 from fmdesk.errors import Refused
 from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.tables import numbers
+from fmdesk.exchange.tables.cells import Cell, Faulty, Formatted, with_error_marked
 from fmdesk.exchange.tables.sheets import Sheet, cell_text
 from fmdesk.exchange.vocabulary import guess_category, guess_elevation, guess_equipment, guess_use
 from fmdesk.fields.furniture import FURNITURE_TYPE
@@ -41,9 +42,21 @@ def is_cobie(sheets: Sequence[Sheet]) -> bool:
     return {"facility", "floor", "space"} <= {alphanumeric_key(sheet.name) for sheet in sheets}
 
 
+def _text(cell: Cell) -> str:
+    """Return a cell's text, with the unit of area that its format shows. An error is empty."""
+    if isinstance(cell, Formatted) and numbers.area_unit(cell.unit):
+        return f"{cell_text(cell)} {cell.unit}"
+    return cell_text(with_error_marked(cell))
+
+
+def _faults(sheet: Sheet) -> list[str]:
+    cells = ((number, with_error_marked(cell)) for number, row in enumerate(sheet.rows, 1) for cell in row)
+    return [f"row {number} of {sheet.name} holds {cell.fault}" for number, cell in cells if isinstance(cell, Faulty)]
+
+
 def _entries(sheet: Sheet) -> list[Entry]:
     """Return a sheet's rows by header. Cells that hold n/a or the column's own name mean unknown, and become empty."""
-    rows = [[cell_text(cell) for cell in row] for row in sheet.rows if any(cell != "" for cell in row)]
+    rows = [[_text(cell) for cell in row] for row in sheet.rows if any(cell != "" for cell in row)]
     first = next((number for number, row in enumerate(rows) if {"name", "email"} & set(map(alphanumeric_key, row))), 0)
     headers = [alphanumeric_key(cell).replace("external", "ext") for cell in rows[first]] if rows else []
     return [
@@ -75,6 +88,12 @@ class _Reader:
             if alphanumeric_key(sheet.name) in _SHEETS_READ
         }
         self.incoming = Incoming("cobie")
+        if faults := [
+            fault for each in sheets if alphanumeric_key(each.name) in _SHEETS_READ for fault in _faults(each)
+        ]:
+            self.incoming.notes.append(
+                f"No value could be read from {counted(len(faults), 'cell')}: {listed(faults, 10)}."
+            )
         self._records: dict[str, Record] = {}
         self._facility = next(iter(self._sheets["facility"]), {})
         self._name = building or self._facility.get("name") or stem
@@ -121,12 +140,14 @@ class _Reader:
             self._floors[name_key(floor.name)] = self._add(floor)
 
     def _read_spaces(self) -> None:
-        factor = numbers.area_unit(self._facility.get("areaunits", ""))
+        usual = numbers.area_unit(self._facility.get("areaunits", ""))
         for entry in self._named_entries("space"):
             if entry.get("extobject", "").lower() in ("ifcbuildingstorey", "ifcsite", "ifcbuilding"):
                 self._counts["Rows of the Space sheet that stand for a floor or the site, left out"] += 1
                 continue
-            area = _number(entry.get("netarea", "")) or _number(entry.get("grossarea", ""))
+            stated = next((text for name in ("netarea", "grossarea") if _number(text := entry.get(name, ""))), "")
+            area = _number(stated)
+            factor = (numbers.area_unit(numbers.parse_amount(stated, ".")[1]) if area else None) or usual
             if area and factor is None:
                 self._counts["Areas taken as square metres, as the Facility sheet names no known unit"] += 1
             floor = self._floors.get(name_key(entry.get("floorname", "")))

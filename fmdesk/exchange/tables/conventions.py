@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from fmdesk.exchange.tables.cells import Cell, Clearing
+from fmdesk.exchange.tables.cells import Cell, Clearing, with_error_marked
 from fmdesk.exchange.tables.headers import DISTINCTIVE_FIELDS, TableKind
 from fmdesk.exchange.tables.sheets import Sheet
 from fmdesk.exchange.vocabulary import guess_category, guess_equipment
@@ -14,7 +14,7 @@ Rows = Sequence[list[Cell]]
 
 _IDENTITIES = ("Employee ID", "Email", "Tag", "Serial Number")
 _REFERENCES = ("Department", "Division", "Assigned To", "Parent", "Needs")
-_PLACEHOLDERS = {"-", "--", "–", "—", "?", "??", "???", "n/a", "#n/a", "n.a.", "tbd", "tbc"}
+_PLACEHOLDERS = {"-", "--", "–", "—", "?", "??", "???", "n/a", "n.a.", "tbd", "tbc"}
 _PLACEHOLDERS_IF_REPEATED = {"na", "null", "none", "nan", "unknown", "no tag", "missing"}  # One may be a real code.
 _SHARED_BY_ROWS = (
     *("Building", "Floor", "Space", "Desk's Room", "Parent", "Department", "Division", "Type", "Assigned To"),
@@ -31,28 +31,36 @@ def _texts(rows: Rows, column: int) -> list[str]:
 
 def _set(rows: list[list[Cell]], number: int, column: int, cell: Cell) -> None:
     """Set a cell in a copy of its row. The sheet's own row is kept, as the wizard reads it again with other choices."""
-    rows[number] = [*rows[number][:column], cell, *rows[number][column + 1 :]]
+    row = rows[number]
+    rows[number] = [*row[:column], *[""] * (column - len(row)), cell, *row[column + 1 :]]
 
 
 def rows_as_meant(sheet: Sheet, first: int, columns: Mapping[str, int]) -> list[list[Cell]]:
     """Return the rows from `first` on, with merged cells filled down and placeholders such as "n/a" blanked."""
     rows = sheet.rows[first:]
     shared = {columns[name] for name in _SHARED_BY_ROWS if name in columns}
-    for column, top, bottom in sheet.merged_down:
-        if column in shared and top >= first:
+    for top, column, bottom, right in sheet.merged:
+        if column == right and column in shared and first <= top < len(sheet.rows) and column < len(sheet.rows[top]):
             for number in range(top + 1, min(bottom + 1, len(sheet.rows))):
                 _set(rows, number - first, column, sheet.rows[top][column])
-    # Archibus leaves the date to perform blank until the requested one is confirmed.
     headers = [alphanumeric_key(cell) if isinstance(cell, str) else "" for cell in sheet.rows[first - 1]]
+    # Archibus leaves the date to perform blank until the requested one is confirmed.
     if "Date" in columns and "datestartreq" in headers:
         date, requested = columns["Date"], headers.index("datestartreq")
         for number, row in enumerate(rows):
             if max(date, requested) < len(row) and row[date] == "":
                 _set(rows, number, date, row[requested])
+    # Workday adds a worker's id or status, and a department's manager, in brackets.
+    for column in (
+        each for each in columns.values() if headers[each : each + 1] in (["worker"], ["supervisoryorganization"])
+    ):
+        for number, row in enumerate(rows):
+            if column < len(row) and isinstance(cell := row[column], str) and (cut := cell.find(" (")) > 0:
+                _set(rows, number, column, cell[:cut])
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
-            if isinstance(cell, str) and cell[:1] == "(" and cell.lower() == Clearing.WORD:
-                _set(rows, number, column, Clearing())
+            if isinstance(cell, str) and cell.startswith(("(", "#", "Err:")):
+                _set(rows, number, column, Clearing() if cell.lower() == Clearing.WORD else with_error_marked(cell))
     for name in columns.keys() & {*_IDENTITIES, *_REFERENCES}:
         texts = _texts(rows, columns[name])
         blanks, counts = set(_PLACEHOLDERS), Counter(texts)
@@ -79,6 +87,14 @@ def with_name_parts(fields: list[str], headers: Sequence[str], chosen: Mapping[s
     if 2 * sum(is_whole) >= len(is_whole):
         return fields
     return [min(parts - present) if each == "Name" else each for each in fields]
+
+
+def with_location(fields: list[str], headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
+    """Take a staff list's Location column for the space, if no other column is that."""
+    keys = [alphanumeric_key(header) for header in headers]
+    if "Space" in fields or "location" not in keys or "location" in map(alphanumeric_key, chosen):
+        return fields
+    return ["Space" if column == keys.index("location") else each for column, each in enumerate(fields)]
 
 
 def lists_furniture(kind: TableKind, fields: list[str], rows: Rows) -> bool:

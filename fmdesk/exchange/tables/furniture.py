@@ -204,6 +204,9 @@ class ItemImporter(Importer):
     def read(self, row: Row) -> Item:
         known, quantity = self._identified(row), row.whole("Quantity")
         told_apart = _is_told_apart(row)
+        # A look-up that finds no tag gives #N/A. After any other error the item may well have one.
+        if not told_apart and (fault := row.fault("Tag") or row.fault("Serial Number")) not in ("", "#N/A"):
+            raise Refused(f"its tag or serial number is {fault}")
         if not (told_apart or row.text("Name") or row.text("Type")):
             raise Refused("it has no tag, name or type")
         if quantity is not None and not 1 <= quantity <= (1 if told_apart else _MAX_QUANTITY):

@@ -78,9 +78,18 @@ def split_unit(header: str) -> tuple[str, str]:
 
 def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
     spellings, header = _spellings(kind), header[:_LONGEST_HEADER]
+    if re.search(r"\w\s*#", header):  # "Employee #" is a number. Only "Tag #" and its like are also the bare word.
+        found = _recognise(kind, header.replace("#", " Number")) or _recognise(kind, header.replace("#", ""))
+        return None if found is None or found[0] == "Name" else found
     bare = split_unit(header)[0]
     names = (header, bare, bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else "")  # Or rm.bl_id.
     return next(filter(None, (spellings.get(alphanumeric_key(name)) for name in names)), None)
+
+
+def field_of(kind: TableKind, header: str) -> str | None:
+    """Return the field that a header alone suggests."""
+    found = _recognise(kind, header)
+    return found[0] if found else None
 
 
 def map_columns(kind: TableKind, headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:

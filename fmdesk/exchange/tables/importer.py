@@ -189,7 +189,7 @@ class Importer(RowReader):
         return any((old.code, old.floor_id) != (new.code, new.floor_id) for old, new in pairs)
 
     def _space_in(self, row: Row, field: str, address: tuple[str, str], current_id: str | None) -> Space | None:
-        code, was_number, (building, floor) = row.code(field), row.may_have_lost_zeros(field), address
+        code, was_number, (building, floor) = row.key(field), row.may_have_lost_zeros(field), address
         if not code:
             return None
         if known := self.draft.find(Space, self._space_ids.get((code, building, floor, was_number))):

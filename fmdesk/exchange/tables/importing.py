@@ -12,7 +12,7 @@ from fmdesk.errors import Refused
 from fmdesk.exchange.range_checks import require_draft_in_bounds
 from fmdesk.exchange.tables.differences import DISAGREEMENTS, Decisions, Difference, Group
 from fmdesk.exchange.tables.furniture import ItemImporter
-from fmdesk.exchange.tables.headers import IGNORE, TableKind
+from fmdesk.exchange.tables.headers import IGNORE, TableKind, field_of
 from fmdesk.exchange.tables.importer import Importer
 from fmdesk.exchange.tables.interactions import InteractionImporter
 from fmdesk.exchange.tables.leavers import Missing, settle_missing
@@ -235,10 +235,24 @@ def preview_tables(
 
 
 def _notes(table: Table) -> list[str]:
-    notes = []
+    notes, content, name = [], table.content, table.sheet.name
+    if content.faults:
+        cells = f"{counted(len(content.faults), 'cell')} of {name}"
+        notes.append(f"No value could be read from {cells}, so what is stored stays: {listed(content.faults, 20)}.")
+    if content.totals:
+        notes.append(f"Left out of {name}, as totals: {listed(content.totals, 5)}.")
+    if content.hidden:
+        hidden = f"{name} has {counted(len(content.hidden), 'row')} hidden, by a filter or by hand"
+        skipped = table.options.skip_hidden_rows
+        choice = "were left out" if skipped else "are imported too, unless you leave them out (--skip-hidden-rows)"
+        notes.append(f"{hidden}. Hidden rows {choice}.")
     if table.sheet.guessed_encoding:
         notes.append(f"The file is not Unicode, and was read as {table.sheet.guessed_encoding}. Check the accents.")
     unused = [header for header, name in zip(table.headers, table.fields, strict=True) if header and name == IGNORE]
     if unused := [header for header in unused if not header.endswith("(not imported)")]:
         notes.append(f"Columns of {table.sheet.name} that were not used: {listed(unused, 8)}.")
+    if table.kind is TableKind.SPACES and (
+        names := [each for each in unused if field_of(TableKind.PEOPLE, each) == "Name"]
+    ):
+        notes.append(f"To seat the people in the column {names[0]}, import the file again as people (--kind people).")
     return notes

@@ -17,6 +17,11 @@ _AREA_SPELLINGS = {
     **dict.fromkeys(("in2", "sqin", "squareinches"), SQUARE_FOOT / 144),
 }
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "US$": "USD", "¥": "JPY", "₹": "INR"}
+_COMMON_CURRENCIES = {
+    *_CURRENCY_SIGNS.values(),
+    *("CHF", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "SGD", "HKD", "CNY", "ZAR", "AED"),
+}
+_TIME_UNITS = {"min", "mins", "minutes", "h", "hrs", "hours", "d", "days", "weeks"}
 _AMOUNT = re.compile(
     r"([-−(]?)\s*([^\d\s.,(+−-]{0,4})\s*([-+−]?)([0-9.,'’ ]*[0-9][.,]?(?:[eE][-+]?[0-9]{1,2})?)\s*(.{0,20}?)\)?"
 )
@@ -38,6 +43,12 @@ def area_unit(text: str) -> float | None:
 
 def currency_code(text: str) -> str:
     return _CURRENCY_SIGNS.get(text) or (text.upper() if re.fullmatch("[A-Za-z]{3}", text) else "")
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit of area, money or time, and nothing else."""
+    is_money = text in _CURRENCY_SIGNS or text in _COMMON_CURRENCIES
+    return is_money or area_unit(text) is not None or text.lower() in _TIME_UNITS
 
 
 def _possible_marks(text: str) -> set[str]:

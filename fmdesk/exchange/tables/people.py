@@ -14,7 +14,8 @@ from fmdesk.exchange.tables.seating import ListSeating, is_former
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.directory import name_key, spelling_key
 from fmdesk.model.draft import Draft
-from fmdesk.model.naming import date_text, label
+from fmdesk.model.naming import alphanumeric_key, date_text, label
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.recorded import recorded_space
@@ -22,6 +23,8 @@ from fmdesk.planning.moves.recorded import recorded_space
 _TWO_IDS = "Kept apart, with one email but two employee ids"
 _TWO_NAMES = "Kept apart, with one email but two names"
 _NOBODIES = "Taken to mean that nobody sits there"
+_SITES = "Not the name of any space, so nobody was seated there"
+_SITE_HEADERS = ("location", "officelocation", "physicaldeliveryofficename")
 _OLD_DATES = "Dates left as they are, since the list's belong to another time of employment"
 
 
@@ -34,7 +37,12 @@ class PersonImporter(Importer):
         super().__init__(project, draft, table, now, decisions)
         self._rows, nobodies = rows_of_one_person(table)
         self._matcher, self._seating = PersonMatcher(self, self._rows), seating
-        self.listed_ids: set[str] = set()  # Also those whose rows are bad or declined: they are not missing.
+        # In a directory's export, these hold a town as often as a room.
+        header = table.header_of("Space") if "Space" in table.columns else ""
+        self._may_name_sites = alphanumeric_key(header) in _SITE_HEADERS and header not in table.options.mapping
+        self.listed_ids: set[str] = set()  # Also those whose rows are bad, hidden or declined: they are not missing.
+        for row in table.content.hidden if table.options.skip_hidden_rows else ():
+            self.listed_ids.update(each.id for each in self._matcher.candidates(row))
         if nobodies:
             self.remarks[_NOBODIES] = [f"“{each}”" for each in nobodies]
         if self._matcher.why_ids_are_unused:
@@ -67,10 +75,8 @@ class PersonImporter(Importer):
         else:
             self._update(row, known, listed, start, end)
         person = self.draft.get(Person, person.id)
-        if not is_former(person, self.today.date()):
-            space = self.space(row, current_id=recorded_space(self.draft, person.id))
-        else:
-            space = None  # A leaver's room may have been pulled down since, and they take no seat.
+        # A leaver takes no seat, and their room may have been pulled down since.
+        space = None if is_former(person, self.today.date()) else self._listed_space(row, person)
         # Nothing can refuse the row from here on.
         if known and joining and known.end_date:
             self._seating.close_old_stay(person.id, known.end_date)
@@ -80,6 +86,15 @@ class PersonImporter(Importer):
             self._remark_on_shared_email(person)
         self.people.add(person, known)
         return person
+
+    def _listed_space(self, row: Row, person: Person) -> Space | None:
+        text, was_number = row.text("Space"), row.may_have_lost_zeros("Space")
+        is_new_room = self.table.options.create_spaces and any(map(str.isdigit, text))
+        may_be_site = text and self._may_name_sites and not is_new_room
+        if may_be_site and not self.spaces.find(text, *self.address(row), was_number=was_number):
+            self.remarks[_SITES].append(text)
+            return None
+        return self.space(row, current_id=recorded_space(self.draft, person.id))
 
     def _details(self, row: Row, person: Person, employee_id: str) -> dict[str, Any]:
         values = row.values(without=("name", "employee_id")) | row.cleared(Person, without=("department_id",))

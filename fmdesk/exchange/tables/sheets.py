@@ -4,9 +4,7 @@ import csv
 import io
 import re
 import unicodedata
-import zipfile
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import islice
@@ -16,24 +14,28 @@ from typing import NamedTuple
 from fmdesk import limits
 from fmdesk.errors import Refused
 from fmdesk.exchange.decoding import decode
-from fmdesk.exchange.tables.cells import Cell
-from fmdesk.exchange.tables.leading_zeros import Padded, Paddings, padded
+from fmdesk.exchange.tables.cells import Cell, Formatted
 from fmdesk.model.naming import alphanumeric_key
 from fmdesk.progress import Progress, no_progress
 
 _SEPARATORS = "\t;,|"
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_WORKBOOK_READER = "fmdesk.exchange.tables.workbooks:read_workbook"
+_MARKUP = re.compile(
+    rb"MIME-Version:|<(!doctype|\?xml|html|head|meta|style|body|div|p|h\d|table|(\w+:)?workbook)(\s|>|$)|<!--", re.I
+)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")) | {0xA0: " ", 0x202F: " "}
 # What programs put before text to stop a spreadsheet from taking it for a number or a formula.
 _GUARDED = re.compile(r"""^(?:="(.*)"|'('*[-=+@0-9].*))$""", re.DOTALL)
 
 
-class MergedCell(NamedTuple):
-    """A cell that is merged down several rows of one column."""
+class Merge(NamedTuple):
+    """The first and last row and column of a merged cell, counted from 0."""
 
-    column: int
-    first_row: int
-    last_row: int
+    top: int
+    left: int
+    bottom: int
+    right: int
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,8 @@ class Sheet:
     rows: list[list[Cell]]
     separator: str = ""
     guessed_encoding: str | None = None
-    merged_down: tuple[MergedCell, ...] = ()
+    merged: tuple[Merge, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
 
 
 def cell_text(cell: Cell) -> str:
@@ -52,7 +55,7 @@ def cell_text(cell: Cell) -> str:
         return cell
     if isinstance(cell, bool):
         return "Yes" if cell else "No"
-    if isinstance(cell, Padded):
+    if isinstance(cell, Formatted) and cell.shown:
         return cell.shown
     if isinstance(cell, int | float):
         return f"{cell:.15g}"
@@ -62,7 +65,7 @@ def cell_text(cell: Cell) -> str:
     return cell.isoformat(" ", "minutes") if isinstance(cell, datetime) else cell.isoformat()
 
 
-def _tidy(text: str, name: str) -> str:
+def tidy(text: str, name: str) -> str:
     if len(text) > limits.CELL_CHARACTERS:
         raise Refused(f"A cell of {name} is too long: the limit is {limits.CELL_CHARACTERS:,} characters.")
     if not text.isascii():
@@ -70,7 +73,7 @@ def _tidy(text: str, name: str) -> str:
     return text.strip().replace("\r\n", "\n")
 
 
-def _unguarded(text: str) -> str:
+def unguarded(text: str) -> str:
     match = _GUARDED.match(text) if text[:1] in "='" else None
     return (match[1] or match[2] or "") if match else text
 
@@ -110,23 +113,23 @@ def parse_text(text: str, name: str, guessed_encoding: str | None = None, separa
     if stated := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = stated[1], text[stated.end() :]
     separator = _separator(text) if separator is None else separator
-    _require_within_limits(name, cells=text.count(separator or "\0"))  # Before one endless row fills the memory.
+    require_within_limits(name, cells=text.count(separator or "\0"))  # Before one endless row fills the memory.
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\0", skipinitialspace=True)
     rows: list[list[Cell]] = []
     width = last_line = 0
     for row in reader:
         width = max(width, len(row))
-        _require_within_limits(name, len(rows) + 1, width, (len(rows) + 1) * width)
+        require_within_limits(name, len(rows) + 1, width, (len(rows) + 1) * width)
         # A quote that is never closed would silently swallow the rest of the file.
         swallowed = row and reader.line_num > last_line + 1 and text.rstrip().endswith(row[-1].rstrip()[-200:])
         if swallowed and row[-1].count("\n") > 1 and not text.rstrip().endswith('"'):
             raise Refused(f"In {name}, row {len(rows) + 1} opens a quotation mark that is never closed.")
         last_line = reader.line_num
-        rows.append([_unguarded(_tidy(cell, name)) for cell in row])
+        rows.append([unguarded(tidy(cell, name)) for cell in row])
     return Sheet(name, rows, separator, guessed_encoding)
 
 
-def _require_within_limits(name: str, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+def require_within_limits(name: str, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     if rows > limits.TABLE_ROWS or columns > limits.TABLE_COLUMNS or cells > limits.TABLE_CELLS:
         raise Refused(
             f"{name} is too large: the limit is {limits.TABLE_ROWS:,} rows, {limits.TABLE_COLUMNS:,} columns "
@@ -134,48 +137,19 @@ def _require_within_limits(name: str, rows: int = 0, columns: int = 0, cells: in
         )
 
 
-def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
-    """Read a workbook. It runs in the reader's process, as one stray cell can make the library ask for gigabytes."""
-    from xml.etree.ElementTree import ParseError
+def _read_markup(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
+    """Read a web page or SpreadsheetML."""
+    from fmdesk.exchange.tables.web_tables import declared_encoding, pages_of_archive, read_web_tables
+    from fmdesk.exchange.tables.xml_spreadsheets import read_xml_spreadsheet
 
-    import python_calamine
-
-    data = limits.read_within(path, limits.TABLE_BYTES)
-    try:
-        paddings = None
-        if data.startswith(b"PK"):
-            archive = zipfile.ZipFile(io.BytesIO(data))
-            limits.require_unzipped_size(path.name, archive, limits.UNZIPPED_TABLE_BYTES)
-            with suppress(ParseError, ValueError):  # Then the values stand without their zeros.
-                paddings = Paddings(archive)
-        try:
-            book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        except python_calamine.CalamineError:  # Only when it goes by the file's ending does the library say why.
-            book = python_calamine.CalamineWorkbook.from_path(path)
-        sheets, cells = [], 0
-        for number, about in enumerate(book.sheets_metadata):
-            progress(number / len(book.sheet_names), f"Reading {about.name}")
-            if about.typ == python_calamine.SheetTypeEnum.WorkSheet:
-                sheet = book.get_sheet_by_index(number)
-                height, width = (last + 1 for last in sheet.end or (-1, -1))
-                _require_within_limits(path.name, height, width, cells := cells + height * width)
-                rows = sheet.to_python(skip_empty_area=False)
-                tidied = [[_tidy(cell, path.name) if isinstance(cell, str) else cell for cell in row] for row in rows]
-                for down, across, pattern in paddings.in_sheet(about.name) if paddings else ():
-                    if 0 <= down < len(tidied) and across < width and type(cell := tidied[down][across]) is float:
-                        tidied[down][across] = padded(cell, pattern)
-                merged = tuple(
-                    MergedCell(left, top, bottom)
-                    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
-                    if left == right < width
-                )
-                is_hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
-                sheets.append((is_hidden, Sheet(about.name, tidied, merged_down=merged)))
-    except (*limits.ZIP_FAILURES, python_calamine.CalamineError) as error:
-        if asked := re.search(r"(\d+) cells requested", str(error)):
-            _require_within_limits(path.name, cells=int(asked[1]))
-        raise Refused(f"{path.name} is not a workbook, or is damaged or has a password: {error}.") from error
-    return [sheet for hidden, sheet in sheets if not hidden] or [sheet for _, sheet in sheets]
+    if data.startswith(b"MIME-Version"):
+        data = b"".join(pages_of_archive(data))
+    text, guessed = decode(data, name, encoding or declared_encoding(data))
+    if re.search(r"<(\w+:)?Workbook\b[^>]*office:spreadsheet", text[:8192]):
+        return read_xml_spreadsheet(text, name)
+    if text.lstrip().startswith("<?xml") and not re.search(r"(?i)<(html|table)\b", text[:8192]):
+        raise Refused(f"{name} is XML, but not a table. Open it in Excel and save it as xlsx or CSV.")
+    return read_web_tables(text, name, guessed)
 
 
 def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | None = None) -> list[Sheet]:
@@ -184,11 +158,11 @@ def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | No
 
     data = limits.read_within(path, limits.TABLE_BYTES)
     if data.startswith(_WORKBOOK_MARKS):
-        sheets: list[Sheet] = run_isolated(f"{__name__}:read_workbook", path, progress, memory=limits.READER_MEMORY)
+        sheets: list[Sheet] = run_isolated(_WORKBOOK_READER, path, progress, memory=limits.READER_MEMORY)
         return sheets
+    if _MARKUP.match(data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")):
+        return _read_markup(data, path.name, encoding)
     text, guessed = decode(data, path.name, encoding)
     if text.startswith("BEGIN:VCALENDAR"):
         raise Refused(f"{path.name} is a calendar, which fmdesk writes but does not read.")
-    if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):
-        raise Refused(f"{path.name} is a web page or XML, not a table. Open it in Excel and save it as xlsx or CSV.")
     return [parse_text(text, path.name, guessed)]

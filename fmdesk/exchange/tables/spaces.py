@@ -82,6 +82,10 @@ class SpaceImporter(Importer):
         if found:
             self.remark_on_zeros(row, "Space", label(self.draft, found[0].id))
             return self.draft.get(Space, found[0].id)
+        # "1.1" may well be a new room, so only a path that starts at the building counts.
+        by_path = [each for each in self.spaces.by_path(code, from_building=True) if each.code not in self._codes]
+        if len(by_path) == 1 and not parent:
+            return self.draft.get(Space, by_path[0].id)
         for each in self.spaces.matching(code, building, floor, was_number=True):
             if each.code not in self._codes and each.parent_id == (parent and parent.id):
                 self.remarks[_ALIKE].append(f"{code} beside {each.code}")
@@ -99,10 +103,17 @@ class SpaceImporter(Importer):
             area = None
         values = {"stated_area": area, **row.values()}
         require_in_use_by(values.get("in_use_from"), self.today.date())
-        if known and row.may_have_lost_zeros("Space") and number_key(row.text("Space")) == number_key(known.code):
+        if known and self._is_other_spelling(row, known):
             del values["code"]
         cleared = row.cleared(Space) | ({"stated_area": None} if row.clears("Area") else {})
         return {name: value for name, value in values.items() if value is not None} | cleared
+
+    def _is_other_spelling(self, row: Row, known: Space) -> bool:
+        """Whether the row's code is the stored one without its zeros, or with its address before it."""
+        code = row.text("Space")
+        if number_key(code) == number_key(known.code):
+            return row.may_have_lost_zeros("Space")
+        return bool(code and known.code) and not self.by_global_id(Space, row)
 
     def _room(self, code: str, building: str, floor: str, *, was_number: bool) -> Space:
         """Return the room with that code, creating it if need be, since a list of desks need not list their rooms."""
@@ -120,7 +131,9 @@ class SpaceImporter(Importer):
             self.draft.notes.append(f"On no floor, since their rows name none: {listed(floorless, 5)}.")
 
     def read(self, row: Row) -> Space:
-        code = row.code("Space") or row.text("Name")
+        if (fault := row.fault("Space")) and not row.text("Global ID"):
+            raise Refused(f"its space code is {fault}")
+        code = row.key("Space") or row.text("Name")
         if not code and not row.text("Global ID"):
             raise Refused("it has no space code")
         building, floor = self.address(row)

@@ -11,10 +11,11 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.tables import conventions, numbers
+from fmdesk.exchange.tables import conventions, numbers, totals
 from fmdesk.exchange.tables import headers as header_names
-from fmdesk.exchange.tables.cells import Cell, Clearing, Faulty
+from fmdesk.exchange.tables.cells import Cell, Clearing, Faulty, Formatted
 from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
+from fmdesk.exchange.tables.header_rows import header_at
 from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
 from fmdesk.exchange.tables.sheets import Sheet, cell_text
 from fmdesk.fields.catalogue import DECLARED
@@ -41,12 +42,10 @@ _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # As East
 _NO_VALUE = {"", "na", "null", "none", "nan", "tbd", "tbc", "unknown"}
 _SPARE_ZERO = re.compile(r"0\d[\d.]*|\d+\.\d*[1-9]0+")
 # Excel writes a long number with a sign and two digits after the E. A code such as 3E5 has neither.
-_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d", re.IGNORECASE)
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d{2,3}", re.IGNORECASE)
 _NEVER = re.compile(r"\b(9999|4712|2999)(\b|1231)")  # The years that personnel systems give a contract with no end.
 _NEVER_EMPTY = ("id", "code", "parent_id", "to_id", "status", "kind", "crates")
-_TOTAL = re.compile(
-    r"(grand |sub-?)?totals?\b[\s:\d.,]*(rows|records)?|sum:?|summe:?|gesamt:?|\(?\d+ (rows?|records?)( \w+)?\)?", re.I
-)
+_GROUPING = ("Building", "Floor", "Department", "Division", "Type", "Task")
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,17 @@ class TableOptions:
     schedule: str | None = None
     start: date | None = None
     create_spaces: bool = False
+    skip_hidden_rows: bool = False
     full_list: bool = False  # A staff list is everyone, so those whom it lacks have left.
     trust_locations: bool = False  # The list wins each disagreement that the user has not decided.
+
+
+@dataclass
+class Content:
+    rows: list["Row"] = field(default_factory=list)  # Those to import.
+    hidden: list["Row"] = field(default_factory=list)  # Whether or not they are imported.
+    totals: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
 
 
 class Table:
@@ -77,16 +85,19 @@ class Table:
         self.header_row = (
             header_names.find_header_row(sheet, options.kind, list(options.mapping)) if row is None else row
         )
-        self.headers = header_names.headers_at(sheet, self.header_row)
+        self.headers, self._header_rows = header_at(sheet, self.header_row, options.kind)
+        self.first_row = self._header_rows.stop  # Of data.
         kind = options.kind or header_names.guess_kind(sheet.name, self.headers, options.mapping)
         if kind is None:
             raise Refused(
                 f"The headers of {sheet.name} ({listed(filter(None, self.headers), 8)}) do not show what it lists. "
                 "Choose its kind (--kind) and say which column is which (--map)."
             )
-        fields, below = header_names.map_columns(kind, self.headers, options.mapping), sheet.rows[self.header_row + 1 :]
+        fields, below = header_names.map_columns(kind, self.headers, options.mapping), sheet.rows[self.first_row :]
         if not (options.kind or options.mapping) and conventions.lists_furniture(kind, fields, below):
             kind, fields = TableKind.FURNITURE, header_names.map_columns(TableKind.FURNITURE, self.headers, {})
+        if kind is TableKind.PEOPLE:
+            fields = conventions.with_location(fields, self.headers, options.mapping)
         self.kind, self.fields = kind, conventions.with_name_parts(fields, self.headers, options.mapping, below)
         self.columns = {name: number for number, name in enumerate(self.fields) if name not in (IGNORE, CUSTOM)}
         self.custom = {
@@ -114,14 +125,37 @@ class Table:
             )
 
     @cached_property
+    def content(self) -> "Content":
+        """The rows under the header, sorted by what they are. Empty rows, repeated headers and footers are in none."""
+        headers = [self.sheet.rows[number] for number in self._header_rows]
+        used = [*self.columns.values(), *self.custom.values()]
+        identifying = [self.columns[name] for name in (*IDENTIFYING[self.kind], "Space") if name in self.columns]
+        grouping = [self.columns[name] for name in _GROUPING if name in self.columns]
+        content, rows = Content(), conventions.rows_as_meant(self.sheet, self.first_row, self.columns)
+        last = max((number for number, cells in enumerate(rows) if any(cells)), default=0) + self.first_row + 1
+        for number, cells in enumerate(rows, self.first_row + 1):
+            filled = [column for column in used if column < len(cells) and cells[column] != ""]
+            if label := totals.total_label(cells, identifying, grouping):
+                content.totals.append(f"“{label}” in row {number}")
+            elif cells in headers or (
+                len(filled) < 2 and totals.is_footer(cells) and (len(self.headers) > 1 or number == last)
+            ):
+                continue
+            elif filled and number - 1 in self.sheet.hidden_rows and self.options.skip_hidden_rows:
+                content.hidden.append(Row(self, number, cells))
+            else:
+                for column in used:
+                    if column < len(cells) and isinstance(cell := cells[column], Faulty):
+                        content.faults.append(f"{self.headers[column]} in row {number} holds {cell.fault}")
+                if filled:
+                    content.rows.append(row := Row(self, number, cells))
+                    if number - 1 in self.sheet.hidden_rows:
+                        content.hidden.append(row)
+        return content
+
+    @property
     def rows(self) -> list["Row"]:
-        """The data rows, without empty rows, repeats of the header, totals and footers."""
-        header, used = self.sheet.rows[self.header_row], [*self.columns.values(), *self.custom.values()]
-        rows, first = [], self.header_row + 1
-        for number, cells in enumerate(conventions.rows_as_meant(self.sheet, first, self.columns), first + 1):
-            if cells != header and any(column < len(cells) and cells[column] != "" for column in used):
-                rows.append(Row(self, number, cells))
-        return [row for row in rows if not row.is_total(last=row is rows[-1])]
+        return self.content.rows
 
     def header_of(self, name: str) -> str:
         """Return what the table itself calls the column of a field."""
@@ -174,17 +208,6 @@ class Row:
         cells = dict(enumerate(self.cells)) | {self.table.columns[name]: cell for name, cell in changed.items()}
         return Row(self.table, self.number, [cells.get(column, "") for column in range(max(cells) + 1)], part)
 
-    def is_total(self, *, last: bool) -> bool:
-        filled = [cell for cell in self.cells if cell != ""]
-        if not isinstance(filled[0], str) or (len(filled) > 1 and not _TOTAL.fullmatch(filled[0])):
-            return False
-        words_follow = any(isinstance(cell, str) and re.search(r"[^\W\d]{4}", cell) for cell in filled[1:])
-        is_footer = re.match(r"(#|(printed|exported|generated|created) (on|at|by)\b|page \d+|end of)", filled[0], re.I)
-        return bool(
-            (_TOTAL.fullmatch(filled[0]) and not words_follow)
-            or (is_footer and len(filled) == 1 and (last or len(self.table.headers) > 1))
-        )
-
     def require_aligned(self) -> None:
         """Refuse a row of delimited text that has more cells than the header."""
         width = len(self.table.headers)
@@ -214,7 +237,9 @@ class Row:
 
     def key(self, name: str) -> str:
         """Return a code that identifies a record, refusing one whose digits a spreadsheet has rounded away."""
-        if _ROUNDED.fullmatch(code := self.code(name)):
+        code, cell = self.code(name), self.cell(name)
+        # A number keeps 15 digits, so a longer one has lost some even if none of them shows it.
+        if _ROUNDED.fullmatch(code) or (isinstance(cell, float | int) and abs(cell) >= 10**15):
             raise Refused(
                 f"{name} holds {code}: Excel has rounded a long number, and its last digits are lost. "
                 "Export the list again, with that column as text"
@@ -263,7 +288,12 @@ class Row:
         )
         if found and found[0] < 0 and not signed:
             raise Refused(f"{name} cannot be negative")
-        return found and (found[0], found[1] or self.table.unit(name))
+        return found and (found[0], found[1] or self._unit(name))
+
+    def _unit(self, name: str) -> str:
+        """Return the unit that the cell's number format shows, or else the one in the header."""
+        cell = self.cell(name)
+        return cell.unit if isinstance(cell, Formatted) and cell.unit else self.table.unit(name)
 
     def whole(self, name: str) -> int | None:
         found = self.amount(name)
@@ -292,9 +322,7 @@ class Row:
 
     def duration(self, name: str, usual_unit: str) -> tuple[int, bool] | None:
         """Return the minutes, and whether they are elapsed. A bare number is in the header's unit, or the usual one."""
-        return self.parsed(
-            name, lambda text: parse_duration(text, bare_unit=self.table.unit(name).lower() or usual_unit)
-        )
+        return self.parsed(name, lambda text: parse_duration(text, bare_unit=self._unit(name).lower() or usual_unit))
 
     def flag(self, name: str) -> bool | None:
         return True if self.text(name) in ("✓", "✔") else self.parsed(name, numbers.parse_flag)

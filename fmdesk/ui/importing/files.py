@@ -21,7 +21,7 @@ _KINDS = (
     ("Building models", "*.ifc *.ifczip"),
     ("Drawings", "*.dxf *.dwg"),
     ("Plans as PDF or pictures", "*.pdf *.png *.jpg *.jpeg *.tif *.tiff"),
-    ("Tables and COBie", "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"),
+    ("Tables and COBie", "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html"),
     ("Microsoft Project", "*.xml"),
 )
 IMPORTABLE = (("Everything that fmdesk reads", " ".join(endings for _, endings in _KINDS)), *_KINDS)

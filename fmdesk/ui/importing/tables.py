@@ -24,7 +24,7 @@ from fmdesk.exchange.tables.importing import Outcome, Preview, preview_tables, t
 from fmdesk.exchange.tables.sheets import Sheet, cell_text, read_sheets
 from fmdesk.exchange.tables.table import Table, TableOptions
 from fmdesk.model.base import derived_id
-from fmdesk.model.naming import words
+from fmdesk.model.naming import counted, words
 from fmdesk.ui import settings
 from fmdesk.ui.importing.preview import PreviewPane, summary_of
 from fmdesk.ui.importing.wording import without_flags
@@ -93,6 +93,7 @@ class TableWizard(QDialog):
         self.encoding = _choices({"": "As guessed"} | _ENCODINGS)
         self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else "Moves")
         self.create_spaces = QCheckBox("Add the rooms that the project lacks")
+        self.skip_hidden = QCheckBox()
         self.full_list = QCheckBox("This is everyone: those who are missing have left")
         self.columns = entry_table("Columns", ["Column", "Example", "Import as"])
         self.columns.verticalHeader().hide()
@@ -129,6 +130,7 @@ class TableWizard(QDialog):
         }
         for title, widget in rows.items():
             self._form.addRow(title, widget)
+        self._form.addRow("", self.skip_hidden)
         self._form.addRow("", self.full_list)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
@@ -149,6 +151,7 @@ class TableWizard(QDialog):
             self.decimal.activated,
             self.area_unit.activated,
             self.create_spaces.toggled,
+            self.skip_hidden.toggled,
             self.full_list.toggled,
             self.schedule.editingFinished,
         ):
@@ -191,6 +194,7 @@ class TableWizard(QDialog):
             decimal_mark=self.decimal.currentData() or None,
             area_unit=self.area_unit.currentData() or None,
             create_spaces=self.create_spaces.isChecked(),
+            skip_hidden_rows=self.skip_hidden.isChecked(),
             full_list=self.full_list.isChecked(),
         )
         sheet, self._table = self._chosen_sheet(), None
@@ -209,7 +213,10 @@ class TableWizard(QDialog):
 
     def _show_columns(self, tables: Sequence[Table]) -> None:
         table, used = self._table, {name for each in tables for name in each.columns}
+        hidden = sum(len(each.content.hidden) for each in tables if each.sheet.hidden_rows)
+        self.skip_hidden.setText(f"Leave out the {counted(hidden, 'hidden row')}")
         for widget, wanted in (
+            (self.skip_hidden, hidden),
             (self.kind, table),
             (self.header_row, table),
             (self.date_order, any("Date" in name or "Until" in name for name in used)),
@@ -224,7 +231,7 @@ class TableWizard(QDialog):
         self.columns.setRowCount(min(len(table.headers), _MOST_COLUMNS) if table else 0)
         for number in range(self.columns.rowCount()):
             assert table
-            header, below = table.headers[number], table.sheet.rows[table.header_row + 1 : table.header_row + 30]
+            header, below = table.headers[number], table.sheet.rows[table.first_row : table.first_row + 30]
             example = next(
                 (cell_text(cells[number]) for cells in below if number < len(cells) and cells[number] != ""), ""
             )
