@@ -122,12 +122,17 @@ def export(
     building: str | None = None,
     floor: str | None = None,
     at: datetime | None = None,
+    contact: str | None = None,
+    time_zone: str | None = None,
 ) -> Result:
     """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
     original = reachable(add_to) if add_to else None
-    options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at))
+    options = ExportOptions(
+        schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at), contact, time_zone
+    )
     with opened(project, file) as document:
-        notes = export_project(document.project, schedules_called(document.project, schedule), reachable(file), options)
+        schedules = schedules_called(document.project, schedule)
+        notes = export_project(document.project, schedules, reachable(file), options, source=document.path)
     return Result(f"Wrote {file}.", tuple(notes))
 
 

@@ -81,6 +81,8 @@ def _export_flags(command: ArgumentParser) -> None:
     command.add_argument("--no-personal-data", action="store_true", help="for IFC and drawings")
     command.add_argument("--cobie", action="store_true", help="make the .xlsx file a COBie workbook")
     command.add_argument("--building", help="for COBie and drawings, where there are several")
+    command.add_argument("--contact", metavar="EMAIL", help="for COBie: the address that signs each row")
+    command.add_argument("--time-zone", metavar="ZONE", help="for .ics, such as Europe/Berlin; else the building's")
     models = command.add_argument_group("IFC")
     models.add_argument("--schema", type=str.upper, choices=("IFC2X3", "IFC4", "IFC4X3"), help="IFC4 if left out")
     models.add_argument("--add-to", metavar="ORIGINAL", help="write into a copy of the architect's model")

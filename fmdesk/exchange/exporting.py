@@ -1,5 +1,6 @@
 """Exporting the project in the format that a file's ending names."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -34,6 +35,8 @@ class ExportOptions:
     building: str | None = None
     floor: str | None = None
     at: datetime | None = None
+    contact: str | None = None
+    time_zone: str | None = None
 
 
 def _require_only(options: ExportOptions, what: str, *allowed: str) -> None:
@@ -89,9 +92,14 @@ def export_floor(
 
 
 def export_project(
-    project: Project, schedules: Sequence[Schedule], path: Path, options: ExportOptions | None = None
+    project: Project,
+    schedules: Sequence[Schedule],
+    path: Path,
+    options: ExportOptions | None = None,
+    *,
+    source: Path | None = None,
 ) -> list[str]:
-    """Write the file, and return notes on what it cannot hold."""
+    """Write the file, and return notes on what it cannot hold. `source` is the project's own file."""
     options = options or ExportOptions()
     match path.suffix.lower():
         case ".ifc" | ".ifczip" if options.catalogue:
@@ -107,8 +115,8 @@ def export_project(
             names = not options.no_personal_data
             return export_floor(project, floor.id, path, names=names, at=options.at, viewed_id=viewed_id)
         case ".xlsx" if options.cobie:
-            _require_only(options, "COBie", "cobie", "building")
-            return export_cobie(project, path, _building(project, options.building))
+            _require_only(options, "COBie", "cobie", "building", "contact")
+            return export_cobie(project, path, _building(project, options.building), options.contact or "")
         case ".xlsx":
             _require_only(options, "the tables")
             write_listings(path, [listing_of(project, kind, schedules) for kind in TableKind])
@@ -118,8 +126,9 @@ def export_project(
         case ".ics":
             from fmdesk.exchange.scheduling.ical import export_events
 
-            _require_only(options, "calendar events")
-            export_events(project, schedules, path)
+            _require_only(options, "calendar events", "time_zone")
+            saved_at = source.stat().st_mtime if source and source.exists() else time.time()
+            return export_events(project, schedules, path, saved_at, options.time_zone)
         case _:
             raise Refused(
                 f"{path.name} must end in .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg."

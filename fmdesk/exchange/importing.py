@@ -11,6 +11,7 @@ from fmdesk.exchange.formats import Format, format_of
 from fmdesk.exchange.ifc.importing import import_ifc
 from fmdesk.exchange.revision import merge
 from fmdesk.exchange.scheduling.msproject.reader import import_schedule
+from fmdesk.exchange.scheduling.task_differences import ADDED, task_differences
 from fmdesk.exchange.tables.differences import DISAGREEMENTS
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.importing import preview_tables, tables_in
@@ -137,7 +138,10 @@ def _import_as(found: Format, project: Project, path: Path, options: ImportOptio
             return _import_drawing(project, path, options)
         case Format.SCHEDULE:
             start = as_datetime(tables.start) if tables.start else None
-            return import_schedule(project, path, name=tables.schedule, start=start)
+            change = import_schedule(project, path, name=tables.schedule, start=start)
+            replaced = [each for each in task_differences(project, change) if each.what != ADDED]
+            notes = (f"{each.what}: {'. '.join(filter(None, (each.task, each.details)))}." for each in replaced)
+            return replace(change, notes=(*change.notes, *notes))
         case Format.PICTURE:
             return _import_pages(project, path, options)
         case Format.TABLE:

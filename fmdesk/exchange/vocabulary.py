@@ -37,6 +37,11 @@ def guess_use(*names: str) -> SpaceUse:
     return SpaceUse.OFFICE if is_office and found in NO_OCCUPANTS else found
 
 
+def names_gross_area(*names: str) -> bool:
+    """Whether a space's name says that it measures a whole floor, and is no room."""
+    return _first_match("measures", names) is not None
+
+
 def guess_layer(name: str) -> str | None:
     """Guess what a drawing's layer holds: "wall", "door", "rooms" and so on, as in resources/vocabulary.json."""
     return _first_match("layers", (name,))

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import date
 
 from fmdesk import api
-from fmdesk.edits.scheduling.calendars import holiday_countries, with_holidays
+from fmdesk.edits.scheduling.holidays import holiday_countries, with_holidays
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.planning.time_limit import TimeLimit, run_cp_sat
 from fmdesk.progress import no_progress

@@ -26,6 +26,11 @@ def _to_format_2(operations: Operations) -> None:
     operations.add_column("person", sa.Column("end_date", sa.Text))
     for table, doubled in _DOUBLED.items():
         _move_properties_into_columns(operations.get_bind(), table, doubled)
+    _add_time_zones(operations)
+
+
+def _add_time_zones(operations: Operations) -> None:
+    operations.add_column("building", sa.Column("time_zone", sa.Text, nullable=False, server_default=""))
 
 
 def _years(value: object) -> float | None:

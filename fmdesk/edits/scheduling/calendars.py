@@ -1,43 +1,16 @@
-"""Public holidays, and calendars as the editor saves them."""
+"""Calendars as the editor saves them."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import date
 
 from fmdesk.edits.deletion import remove_with_dependants
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY, Calendar, CalendarException, Hours
+from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY, Calendar, Hours
 
-_YEARS_BACK, _YEARS_AHEAD = 2, 15
 _SPAN = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9]))?\s*[-–]\s*([0-9]{1,2})(?:[:.]([0-5][0-9]))?")
-
-
-def holiday_countries() -> dict[str, tuple[str, list[str]]]:
-    """Return each country's name and regions, by its code."""
-    import holidays
-    from holidays.registry import COUNTRIES
-
-    regions = holidays.list_supported_countries()
-    return {code: (re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name), regions[code]) for name, code, *_ in COUNTRIES.values()}
-
-
-def with_holidays(calendar: Calendar, country: str, region: str, today: date) -> Calendar:
-    """Return the calendar with the public holidays of a country and region, or with none if no country is given."""
-    if not country:
-        return replace(calendar, country="", region="", holidays=())
-    import holidays
-
-    years = range(today.year - _YEARS_BACK, today.year + _YEARS_AHEAD + 1)
-    try:
-        found = holidays.country_holidays(country, subdiv=region or None, years=years, language="en_US")
-    except NotImplementedError:
-        raise Refused(f"No public holidays are known for {country} {region}".strip() + ".") from None
-    days = tuple(CalendarException(first=day, last=day, name=name) for day, name in sorted(found.items()))
-    return replace(calendar, country=country, region=region, holidays=days)
 
 
 def parse_hours(text: str) -> Hours:

@@ -12,7 +12,7 @@ from fmdesk.exchange.revision import Incoming, use_note
 from fmdesk.exchange.tables import numbers
 from fmdesk.exchange.tables.cells import Cell, Faulty, Formatted, with_error_marked
 from fmdesk.exchange.tables.sheets import Sheet, cell_text
-from fmdesk.exchange.vocabulary import guess_category, guess_elevation, guess_equipment, guess_use
+from fmdesk.exchange.vocabulary import guess_category, guess_elevation, guess_equipment, guess_use, names_gross_area
 from fmdesk.fields.furniture import FURNITURE_TYPE
 from fmdesk.model.base import GLOBAL_ID, R, Record, derived_id
 from fmdesk.model.directory import name_key
@@ -142,7 +142,14 @@ class _Reader:
     def _read_spaces(self) -> None:
         usual = numbers.area_unit(self._facility.get("areaunits", ""))
         for entry in self._named_entries("space"):
-            if entry.get("extobject", "").lower() in ("ifcbuildingstorey", "ifcsite", "ifcbuilding"):
+            if entry.get("extobject", "").lower() in (
+                "ifcbuildingstorey",
+                "ifcsite",
+                "ifcbuilding",
+            ) or names_gross_area(entry["name"], entry.get("description", "")):
+                is_site = entry.get("extobject", "").lower() in ("ifcsite", "ifcbuilding")
+                if not is_site and (floor := self._floors.get(name_key(entry.get("floorname", "")))):
+                    self._floors.setdefault(name_key(entry["name"]), floor)  # For the components that name it.
                 self._counts["Rows of the Space sheet that stand for a floor or the site, left out"] += 1
                 continue
             stated = next((text for name in ("netarea", "grossarea") if _number(text := entry.get(name, ""))), "")

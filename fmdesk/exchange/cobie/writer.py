@@ -1,5 +1,6 @@
 """Spaces and assets as a COBie 2.4 workbook."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import datetime
@@ -10,7 +11,7 @@ from fmdesk.exchange.tables.writing import Listing, Value, write_listings
 from fmdesk.model.base import Root, derived_id
 from fmdesk.model.directory import name_key
 from fmdesk.model.furniture.items import Category, FurnitureModel, FurnitureType, Item, ItemKind
-from fmdesk.model.naming import counted, label, listed, natural_key, words
+from fmdesk.model.naming import counted, folded, label, listed, natural_key, words
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Building, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.project import Project
@@ -44,6 +45,8 @@ _CLASSES = {
     ItemKind.EQUIPMENT: "IfcBuildingElementProxy",
 }
 _UNKNOWN = "n/a"
+# COBie's checks know a contact only by an email address. The ending .invalid is kept for those that reach nobody.
+_EMAIL, _NO_CONTACT = re.compile(r"[^@\s]+@[^.@\s]+\.[^@\s]+"), "unknown@example.invalid"
 
 
 class _Workbook:
@@ -82,7 +85,13 @@ class _Workbook:
 
     def add_facility(self, building: Building | None) -> None:
         info = self._project.info
-        self._row("Contact", Email=self._contact, Company=info.organisation, ExtObject="IfcPersonAndOrganization")
+        self._row(
+            "Contact",
+            Email=self._contact,
+            Category="Facility Manager",
+            Company=info.organisation or info.name,
+            ExtObject="IfcPersonAndOrganization",
+        )
         self._row(
             "Facility",
             Name=building.name if building else info.name,
@@ -127,10 +136,13 @@ class _Workbook:
     def _maker(self, model: FurnitureModel | None) -> str | None:
         maker = self._project.find(Organisation, model and model.manufacturer_id)
         if maker and maker.id not in self._names:
-            self._names[maker.id] = maker.name
+            mailbox = "-".join(re.findall("[a-z0-9]+", folded(maker.name))) or "manufacturer"
+            self._taken["Contact"][mailbox] += 1
+            repeat = self._taken["Contact"][mailbox]
+            self._names[maker.id] = f"{mailbox}{f'.{repeat}' if repeat > 1 else ''}@manufacturer.invalid"
             source = {"ExtObject": "IfcOrganization", "ExtIdentifier": maker.id}
-            self._row("Contact", Email=maker.name, Category="Manufacturer", Company=maker.name, **source)
-        return maker.name if maker else None
+            self._row("Contact", Email=self._names[maker.id], Category="Manufacturer", Company=maker.name, **source)
+        return self._names[maker.id] if maker else None
 
     def _type_name(self, item: Item) -> str:
         """Return the name of the item's Type row. COBie needs one for each combination of type, model and built-in."""
@@ -163,6 +175,24 @@ class _Workbook:
             )
         return self._types[key]
 
+    def _space_name(self, item: Item) -> str:
+        """Return the name of the item's Space row. One in no room gets a row that stands for its floor, or the site."""
+        if space_id := recorded_space(self._project, item.id):
+            return self._names[space_id]
+        stand_in = Space(id=derived_id("cobie no room", item.floor_id))
+        if stand_in.id not in self._names:
+            floor = self._names.get(item.floor_id)
+            self._add(
+                "Space",
+                stand_in,
+                f"No room, {floor}" if floor else "No room",
+                "IfcBuildingStorey" if floor else "IfcBuilding",
+                Category="Unassigned",
+                FloorName=floor or next((row["Name"] for row in self.rows["Floor"]), None),
+                Description="Holds the components that are in no room",
+            )
+        return self._names[stand_in.id]
+
     def add_items(self, items: Iterable[Item]) -> None:
         project = self._project
         for item in items:
@@ -172,7 +202,7 @@ class _Workbook:
                 label(project, item.id),
                 _CLASSES[item.kind],
                 TypeName=self._type_name(item),
-                Space=self._names.get(recorded_space(project, item.id) or item.floor_id),
+                Space=self._space_name(item),
                 SerialNumber=item.serial_number,
                 TagNumber=item.tag,
                 AssetIdentifier=item.tag,
@@ -199,6 +229,8 @@ def export_cobie(project: Project, path: Path, building: Building | None = None,
     buildings = list(project.all(Building))
     if path.suffix.lower() != ".xlsx":
         raise Refused(f"A COBie workbook's name must end in .xlsx, and {path.name} does not.")
+    if contact and not _EMAIL.fullmatch(contact):
+        raise Refused(f"“{contact}” is not an email address, which COBie needs to sign its rows.")
     if building is None and len(buildings) > 1:
         names = listed(sorted(each.name for each in buildings), 10)
         raise Refused(f"A COBie workbook describes one building. Choose one of {names}.")
@@ -215,7 +247,7 @@ def export_cobie(project: Project, path: Path, building: Building | None = None,
             items.append(item)
         if floor_id is None and None not in floor_ids:
             nowhere += 1
-    book = _Workbook(project, contact, datetime.now())
+    book = _Workbook(project, contact or _NO_CONTACT, datetime.now())
     book.add_facility(building)
     book.add_spaces(floors, [each for each in ordered_spaces(project) if each.floor_id in floor_ids])
     book.add_items(items)
@@ -225,4 +257,6 @@ def export_cobie(project: Project, path: Path, building: Building | None = None,
         notes.append(f"{counted(book.renamed, 'repeated name')} of floors or rooms got a number, as in “101 (2)”.")
     if nowhere:
         notes.append(f"Left out, as in no building: {counted(nowhere, 'item')}.")
+    if not contact:
+        notes.append(f"No email address was given (--contact), so the rows are signed {_NO_CONTACT}.")
     return notes

@@ -14,6 +14,7 @@ from fmdesk.exchange.ifc.furniture.furniture_reader import item_products, read_f
 from fmdesk.exchange.ifc.opening import Entity, open_model
 from fmdesk.exchange.ifc.plans.fixture_reader import empty_openings, fixture_products, read_fixtures
 from fmdesk.exchange.ifc.plans.footprints import Shape, read_shapes
+from fmdesk.exchange.ifc.plans.gross_areas import gross_areas
 from fmdesk.exchange.ifc.property_reader import PropertyReader, text
 from fmdesk.exchange.ifc.scheduling.schedule_reader import ScheduleReader
 from fmdesk.exchange.ifc.scheduling.stated_dates import StatedDates, constrain_to_stated_dates
@@ -21,12 +22,12 @@ from fmdesk.exchange.ifc.seating.actor_reader import ActorReader
 from fmdesk.exchange.ifc.structure import Structure, members_of
 from fmdesk.exchange.range_checks import require_in_bounds
 from fmdesk.exchange.revision import Incoming, use_note
-from fmdesk.exchange.vocabulary import guess_use
+from fmdesk.exchange.vocabulary import guess_use, names_gross_area
 from fmdesk.fields.properties import with_fields_from_properties
 from fmdesk.model.dangling_references import without_dangling_references
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.info import ProjectInfo
-from fmdesk.model.naming import alphanumeric_key, counted
+from fmdesk.model.naming import alphanumeric_key, counted, listed
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.project import Project
@@ -104,6 +105,12 @@ def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int,
         rooms.append(
             _room(space, shapes.get(space.id()), types.get(kind.id()) if kind else None, structure, properties)
         )
+    if not is_export(model):
+        typed = {structure.id_of(each) for each in spaces if _is_typed_gross(each, structure.type_of(each))}
+        if gross := gross_areas(rooms, typed):
+            called = listed((f"{each.code} {each.name}".strip() or "one with no name" for each in gross), 8)
+            incoming.notes.append(f"Left out, as gross areas of floors and not rooms: {called}.")
+            rooms = [each for each in rooms if each not in gross]
     incoming.records += [*types.values(), *rooms, *_zones(model, structure)]
     progress(0.8, "Reading furniture")
     actors = ActorReader(model, structure, properties)
@@ -164,6 +171,12 @@ def _space_type(entity: Entity, structure: Structure, properties: PropertyReader
         classification=structure.classification(entity),
         properties=properties.sets_of(entity),
     )
+
+
+def _is_typed_gross(space: Entity, kind: Entity | None) -> bool:
+    if any(getattr(each, "PredefinedType", None) == "GFA" for each in (space, kind)):
+        return True
+    return names_gross_area(text(space.ObjectType), text(kind.Name) if kind else "")
 
 
 def _stated_area(sets: PropertySets, drawn: float, properties: PropertyReader) -> float | None:

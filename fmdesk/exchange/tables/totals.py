@@ -12,7 +12,7 @@ _WORDS = (
 )
 _BARE_TOTAL = re.compile(rf"(?:{_WORDS})\b[\s:\d.,]*(?:rows|records)?|\(?\d+ (?:rows?|records?)(?: \w+)?\)?", re.I)
 # Excel's own subtotals end in the word, as in "Floor 1 Total", or in "Count" or "Average".
-_TOTAL_OF = re.compile(rf"(?:{_WORDS})\b.*|.*\s(?:{_WORDS}|count|average):?", re.I)
+_TOTAL_OF = re.compile(rf"(?:{_WORDS})\b.*|.*\s(?:{_WORDS}|count|average):?|gross (?:\w+ )?area\b.*", re.I)
 _FOOTER = re.compile(r"#|(printed|exported|generated|created) (on|at|by)\b|page \d+|end of", re.I)
 
 

@@ -52,6 +52,8 @@ class FixtureKind(StrEnum):
 class Building(Root):
     """A building (IfcBuilding)."""
 
+    time_zone: str = ""  # Such as Europe/Berlin. Only calendar events need it: all other times are on its clock.
+
 
 @record
 class Floor(Root):

@@ -7,7 +7,7 @@ from datetime import datetime
 from fmdesk.model.project import Project, derived
 from fmdesk.model.rules.book import Violation
 from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES, occupancy, scenario_of
-from fmdesk.planning.problems import dates, desks, overload, places
+from fmdesk.planning.problems import dates, desks, holidays, overload, places
 from fmdesk.planning.problems.problem import Problem, Severity
 
 
@@ -46,6 +46,7 @@ def find_problems(
         *dates.overdue(project, occupancy(project, viewed_id), now),
         *overload.overloads(project, viewed_id),
         *desks.misplaced_desks(project),
+        *holidays.missing_holidays(project),
         *_grouped(violations),
     ]
     return sorted(

@@ -112,7 +112,7 @@ def cobie(workspace: Workspace) -> None:
         questions.append(Question("Building", _distinct({each.id: each.name for each in buildings}), buildings[0].id))
     intro = (
         "COBie is the Excel workbook that maintenance systems read: one building's floors, rooms, furniture and "
-        "equipment. Each row is signed with an email address, if you give one."
+        "equipment. Each row must be signed with an email address. If you give none, it gets a stand-in."
     )
     contact, *chosen = _ask_options(workspace, "Export as COBie", intro, questions)
     building = workspace.project.find(Building, chosen[0] if chosen else None)

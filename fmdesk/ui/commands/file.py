@@ -133,7 +133,10 @@ def _exporter(text: str, kind: str) -> Command:
 
         path = prompts.file_to_save(workspace.window, "Export", workspace.project.info.name, kind)
         project, schedules = workspace.project.snapshot(), workspace.shown_schedules
-        notes = run_job(workspace.window, "Exporting", lambda _: export_project(project, schedules, path))
+        source = workspace.document.path if workspace.document else None
+        notes = run_job(
+            workspace.window, "Exporting", lambda _: export_project(project, schedules, path, source=source)
+        )
         workspace.report(f"Wrote {path.name}.", notes)
 
     return Command(text, run)

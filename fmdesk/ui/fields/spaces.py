@@ -24,6 +24,7 @@ from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, Read,
 from fmdesk.ui.fields.items import MODEL
 from fmdesk.ui.fields.kinds import AREA, COUNT, LENGTH, TEXT, Choice, ReadOnly
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
+from fmdesk.ui.fields.time_zone import TIME_ZONE
 from fmdesk.ui.workspace import Workspace
 
 
@@ -196,7 +197,7 @@ WORKSTATION = _space.completed(
     _space.stored("name", 0),
     left_out=("use", "stated_area"),
 )
-BUILDING = (NAME, DESCRIPTION, *AUDIT_FIELDS)
+BUILDING = (NAME, TIME_ZONE, DESCRIPTION, *AUDIT_FIELDS)
 FLOOR = (
     NAME,
     stored("Building", "building_id", Reference(Building, create=lambda name: Building(name=name)), 160),

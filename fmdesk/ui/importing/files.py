@@ -8,6 +8,7 @@ from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.model.change import Change
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans.spaces import Space
+from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.seating.ledger import capacities
 from fmdesk.ui.fields.kinds import FLAG
@@ -70,13 +71,28 @@ def _offer_set_up(workspace: Workspace, change: Change) -> None:
         workspace.say("The import is kept. Plan ▸ Set use and capacity does this at any time.")
 
 
+def _import_schedule(workspace: Workspace, project: Project, path: Path) -> None:
+    from fmdesk.exchange.revision import summarise_import
+    from fmdesk.exchange.scheduling.msproject.reader import import_schedule
+    from fmdesk.exchange.scheduling.task_differences import task_differences
+    from fmdesk.ui.importing.review import confirm_schedule
+
+    window, title = workspace.window, f"Importing {path.name}"
+    change = run_job(window, title, lambda progress: import_schedule(project, path, progress))
+    confirm_schedule(workspace, change, run_job(window, title, lambda _: task_differences(project, change)))
+    workspace.apply(change)
+    workspace.page_wanted.emit(PageId.SCHEDULE)
+    workspace.select(each.id for each in change.touched(Schedule))
+    workspace.asked.emit("timeline:fit")
+    workspace.say(summarise_import(change))
+
+
 def import_path(workspace: Workspace, path: Path) -> None:
     from fmdesk.exchange.cobie.reader import is_cobie, read_cobie
     from fmdesk.exchange.formats import Format, format_of
     from fmdesk.exchange.ifc.importing import import_ifc
     from fmdesk.exchange.revision import merge
-    from fmdesk.exchange.scheduling.msproject.reader import import_schedule
-    from fmdesk.ui.importing.review import apply_building, report_import
+    from fmdesk.ui.importing.review import apply_building
     from fmdesk.ui.importing.tables import import_sheets
     from fmdesk.ui.importing.underlay import import_underlay
 
@@ -91,11 +107,7 @@ def import_path(workspace: Workspace, path: Path) -> None:
                 return import_underlay(workspace, path)
             change = found
         case Format.SCHEDULE:
-            workspace.apply(change := run_job(window, title, lambda progress: import_schedule(project, path, progress)))
-            workspace.page_wanted.emit(PageId.SCHEDULE)
-            workspace.select(each.id for each in change.touched(Schedule))
-            workspace.asked.emit("timeline:fit")
-            return report_import(workspace, change)
+            return _import_schedule(workspace, project, path)
         case Format.IFC:
             change = run_job(window, title, lambda progress: import_ifc(project, path, progress))
         case Format.DXF:

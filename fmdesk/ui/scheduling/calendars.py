@@ -1,6 +1,6 @@
 """Editing working hours, exceptions and public holidays."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from PySide6.QtCore import QLocale
@@ -17,17 +17,20 @@ from PySide6.QtWidgets import (
 )
 
 from fmdesk.edits.fields import unused_name
-from fmdesk.edits.scheduling.calendars import (
-    format_hours,
+from fmdesk.edits.scheduling.calendars import format_hours, parse_hours, save_calendars
+from fmdesk.edits.scheduling.holidays import (
     holiday_countries,
-    parse_hours,
-    save_calendars,
+    holiday_regions,
+    regional_holidays,
+    unknown_years,
     with_holidays,
+    with_years,
 )
 from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.base import new_id
 from fmdesk.model.naming import label, listed, natural_key
 from fmdesk.model.scheduling.calendars import Calendar, CalendarException
+from fmdesk.planning.problems.holidays import years_in_use
 from fmdesk.ui.fields.kinds import DAY, When
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.formatting import show_date
@@ -55,6 +58,7 @@ class CalendarDialog(QDialog):
         ]
         self._default_id = workspace.project.info.calendar_id or self.calendars[0].id
         self._shown = next(number for number, each in enumerate(self.calendars) if each.id == self._default_id)
+        self._undecided: set[str] = set()  # Calendars with a new country, whose region matters and is not yet chosen.
         self.list, self.name, self.is_default = (
             named(QListWidget(), "Calendars"),
             QLineEdit(),
@@ -63,8 +67,11 @@ class CalendarDialog(QDialog):
         self.list.setFixedWidth(170)
         self.days = [QLineEdit(placeholderText="Day off") for _ in range(7)]
         self.country, self.region, self.holidays = QComboBox(), QComboBox(), plain_label(look="muted", wrap=True)
+        self.caution = plain_label(wrap=True)
+        self.region.setPlaceholderText("Choose a region")
+        self.region.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.country.addItem("None", "")
-        for code, (name, _) in sorted(self._countries.items(), key=lambda entry: entry[1][0]):
+        for code, name in sorted(self._countries.items(), key=lambda entry: entry[1]):
             self.country.addItem(name, code)
         self.country.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.exceptions, self.error = (
@@ -76,7 +83,6 @@ class CalendarDialog(QDialog):
         self._arrange()
         self._fill_form()
         self.list.currentRowChanged.connect(self._switch_to)
-        self.country.activated.connect(lambda: self.region.setCurrentIndex(0))
         self.country.activated.connect(lambda: self._read_form_then(lambda: None))
         self.region.activated.connect(lambda: self._read_form_then(lambda: None))
 
@@ -108,7 +114,9 @@ class CalendarDialog(QDialog):
             _button("Remove", lambda: self.exceptions.removeRow(self.exceptions.currentRow())),
             None,
         )
-        right = column(advice, self.exceptions, exception_buttons, self.holidays, grow=self.exceptions, gap=6)
+        right = column(
+            advice, self.exceptions, exception_buttons, self.caution, self.holidays, grow=self.exceptions, gap=6
+        )
         self.setLayout(
             column(
                 row(left, form, right, grow=right, gap=16),
@@ -142,9 +150,14 @@ class CalendarDialog(QDialog):
             editor.setText(format_hours(hours))
         self.country.setCurrentIndex(max(0, self.country.findData(calendar.country)))
         self.region.clear()
-        for code in ("", *self._countries.get(calendar.country, ("", []))[1]):
-            self.region.addItem(code or "Whole country", code)
-        self.region.setCurrentIndex(max(0, self.region.findData(calendar.region)))
+        regional = self._regional_holidays(calendar)
+        self.region.addItem("National holidays only" if regional else "Whole country", "")
+        for code, name in sorted(holiday_regions(calendar.country).items(), key=lambda entry: natural_key(entry[1])):
+            self.region.addItem(name, code)
+        is_open = calendar.id in self._undecided
+        self.region.setCurrentIndex(-1 if is_open else max(0, self.region.findData(calendar.region)))
+        self.caution.setText("\n".join(self._cautions(calendar, regional)))
+        self.caution.setVisible(bool(self.caution.text()))
         self.exceptions.setRowCount(0)
         for exception in calendar.exceptions:
             self.add_exception(exception)
@@ -154,6 +167,39 @@ class CalendarDialog(QDialog):
             if each.first >= self._workspace.clock().date()
         ]
         self.holidays.setText("\n".join(["The next public holidays:", *coming[:5]]) if coming else "")
+
+    def _regional_holidays(self, calendar: Calendar) -> list[str]:
+        return (
+            regional_holidays(calendar.country, self._workspace.clock().year)
+            if calendar.country in self._countries
+            else []
+        )
+
+    def _years(self, calendar: Calendar) -> set[int]:
+        """Return the years that the plan uses the calendar in, and this year."""
+        return years_in_use(self._workspace.project).get(calendar.id, set()) | {self._workspace.clock().year}
+
+    def _cautions(self, calendar: Calendar, regional: list[str]) -> Iterator[str]:
+        if regional and not calendar.region:
+            yield f"With no region, the calendar lacks {listed(regional)}."
+        if calendar.country in self._countries and (
+            years := unknown_years(calendar.country, calendar.region, self._years(calendar))
+        ):
+            yield f"The public holidays of {listed(map(str, years))} are not known, or not all. Add them as exceptions."
+
+    def _with_place(self, calendar: Calendar) -> Calendar:
+        """Return the calendar with the holidays of the chosen country and region."""
+        country, today = self.country.currentData(), self._workspace.clock().date()
+        if country != calendar.country:
+            calendar = with_holidays(calendar, country, "", today)
+            self._undecided.discard(calendar.id)
+            if self._regional_holidays(calendar):
+                self._undecided.add(calendar.id)
+        elif (region := self.region.currentData()) is not None:
+            self._undecided.discard(calendar.id)
+            if region != calendar.region:
+                calendar = with_holidays(calendar, country, region, today)
+        return calendar
 
     def _exception(self, number: int) -> CalendarException:
         workspace = self._workspace
@@ -175,10 +221,7 @@ class CalendarDialog(QDialog):
             week=tuple(parse_hours(each.text()) for each in self.days),
             exceptions=tuple(map(self._exception, range(self.exceptions.rowCount()))),
         )
-        place = self.country.currentData(), self.region.currentData() or ""
-        if place != (calendar.country, calendar.region):
-            calendar = with_holidays(calendar, *place, self._workspace.clock().date())
-        self.calendars[self._shown] = calendar
+        self.calendars[self._shown] = self._with_place(calendar)
         self._default_id = calendar.id if self.is_default.isChecked() else self._default_id
 
     def _read_form_then(self, action: Callable[[], object]) -> bool:
@@ -202,6 +245,8 @@ class CalendarDialog(QDialog):
             replace(original, id=new_id(), name=unused_name(original.name, (each.name for each in self.calendars)))
         )
         self._shown = len(self.calendars) - 1
+        if original.id in self._undecided:
+            self._undecided.add(self.calendars[-1].id)
 
     def _remove(self) -> None:
         if self.calendars[self._shown].id == self._default_id:
@@ -219,9 +264,16 @@ class CalendarDialog(QDialog):
             self._shown = 0
             self._fill_form()
 
+    def _save(self) -> None:
+        for number, calendar in enumerate(self.calendars):
+            if calendar.id in self._undecided:
+                self._shown = number
+                self._fill_form()
+                self.region.setFocus()
+                raise Refused(f"The holidays of {self._countries[calendar.country]} differ by region. Choose one.")
+        calendars = [with_years(each, self._years(each)) for each in self.calendars]
+        self._workspace.apply(save_calendars(self._workspace.project, calendars, self._default_id))
+
     def accept(self) -> None:
-        workspace = self._workspace
-        if self._read_form_then(
-            lambda: workspace.apply(save_calendars(workspace.project, self.calendars, self._default_id))
-        ):
+        if self._read_form_then(self._save):
             super().accept()

@@ -1,5 +1,6 @@
 """COBie workbooks, and floors as DXF and SVG."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from xml.etree import ElementTree
@@ -11,8 +12,11 @@ from python_calamine import CalamineWorkbook
 
 from fmdesk import api
 from fmdesk.cli.main import main
+from fmdesk.document import Document
 from fmdesk.errors import Refused
+from fmdesk.model.furniture.items import FurnitureModel, Item
 from fmdesk.model.plans.spaces import Building, Floor, Space, Zone
+from fmdesk.model.seating.actors import Organisation
 from tests.support.office import march
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -47,6 +51,32 @@ def test_the_samples_cobie_imports_again(tmp_path):
             for each in (sample, copy)
         )
         assert before == after
+
+
+@pytest.mark.parametrize("flags", [[], ["--contact", "fm@example.org"]])
+def test_cobie_names_only_contacts_and_spaces_that_it_lists(office, tmp_path, flags):
+    maker = office.put(Organisation(name="Bürø & Co", external=True))
+    model = office.put(FurnitureModel(name="A1", model_number="A1", manufacturer_id=maker.id))
+    office.put(Item(tag="L1", floor_id=office["Floor 2"].id, model_id=model.id), Item(tag="L2"))
+    path = tmp_path / "c.xlsx"
+    assert main(["export", str(office.path), str(path), "--cobie", *flags]) == 0
+    emails = [row["Email"] for row in sheet(path, "Contact")]
+    assert all(re.fullmatch(r"[^@]+@[^.]+\..+", each) for each in emails) and emails[: len(flags) // 2] == flags[1:]
+    for name in ("Contact", "Facility", "Floor", "Space", "Type", "Component"):
+        assert {row["CreatedBy"] for row in sheet(path, name)} == {emails[0]}
+    assert {row["Manufacturer"] for row in sheet(path, "Type")} == {emails[1], "n/a"}
+    floors = {row["Name"]: row["FloorName"] for row in sheet(path, "Space")}
+    assert {row["TagNumber"]: floors[row["Space"]] for row in sheet(path, "Component")}["L1"] == "Floor 2"
+    api.import_file(copy := tmp_path / "copy.fmdesk", path)
+    with Document(copy) as document:
+        project = document.project
+        assert len(project.table(Space)) == 12 and project.where(Organisation, "name", "Bürø & Co")
+        assert [project.where(Item, "tag", tag)[0].floor_id for tag in ("L1", "L2")] == [office["Floor 2"].id, None]
+
+
+def test_cobie_is_not_signed_with_what_is_no_address(office, tmp_path):
+    with pytest.raises(Refused, match="“Ann” is not an email address"):
+        api.export(office.path, tmp_path / "c.xlsx", cobie=True, contact="Ann")
 
 
 def test_cobie_takes_one_building(office, tmp_path):

@@ -53,3 +53,23 @@ def test_text_numbers_blanks_and_components_on_floors_or_in_several_spaces(tmp_p
         (each["name"], each["tag"], each["space"]) for each in api.list_records(tmp_path / "p.fmdesk", "furniture")
     ] == [("B", None, None), ("A", "T1", "102")]
     assert any("1 component" in note for note in result.warnings)
+
+
+def test_errors_units_in_formats_and_gross_areas(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "c.xlsx") as book:
+        for name, rows in {
+            "Facility": [["Name", "AreaUnits"], ["HQ", "square meters"]],
+            "Floor": [["Name"], ["L1"]],
+            "Space": [
+                ["Name", "FloorName", "Description", "NetArea"],
+                ["1", "L1", "#REF!"],
+                ["G", "L1", "Gross area", 90],
+            ],
+        }.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        sheet.write("D2", 100, book.add_format({"num_format": '0 "sq ft"'}))
+    notes = api.import_file(tmp_path / "p.fmdesk", tmp_path / "c.xlsx").warnings
+    (room,) = api.list_records(tmp_path / "p.fmdesk", "spaces")
+    assert (room["name"], round(room["area_m2"], 2)) == (None, 9.29) and "row 2 of Space holds #REF!" in notes[0]

@@ -92,6 +92,28 @@ def test_furniture_finds_its_room_by_position_only_where_the_file_puts_none_in_a
     assert (project.get(Item, desk.GlobalId).x, project.get(Item, desk.GlobalId).y) == (1, 1)
 
 
+@pytest.mark.parametrize(
+    ("about", "is_room"),
+    [
+        ({"PredefinedType": "GFA"}, False),
+        ({"LongName": "Bruttogrundfläche"}, False),
+        ({"ObjectType": "Gross Building Area"}, False),
+        ({"LongName": "Level 0"}, False),
+        ({"LongName": "Open office"}, True),
+    ],
+)
+def test_a_floors_gross_area_is_no_room(path, about, is_room):
+    model = Model()
+    for number in range(3):
+        model.room(str(number), 4 * number, 0, 3.8, 5)
+    whole = model.room("X", -0.3, -0.3, 12.4, 5.6, **about)
+    model.add("IfcFurniture", "Desk", inside=model.storey if is_room else whole, **model.box(5, 1, 1, 1))
+    project, change = imported(model.save(path))
+    assert sorted(each.code for each in project.all(Space)) == ["0", "1", "2", "X"][: 3 + is_room]
+    assert any("gross areas" in note for note in change.notes) != is_room
+    assert recorded_space(project, named(project, Item, "Desk").id) == named(project, Space, "1", "code").id
+
+
 def test_walls_doors_and_zones(path):
     model = Model()
     room = model.room("1", 0, 0, 4, 5)

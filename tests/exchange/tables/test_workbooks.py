@@ -140,7 +140,8 @@ def test_an_ods_file_shows_the_same_details(tmp_path):
     assert (code.shown, area, area.unit, error.fault, sheet.hidden_rows) == ("007", 1200, "sq ft", "#DIV/0!", {2})
 
 
-PAGE = """<HTML><head><meta http-equiv=Content-Type content="text/html; charset=windows-1250"><style>td {}</style></head>
+PAGE = """<HTML><head><meta http-equiv=Content-Type content="text/html; charset=windows-1250">
+<style>td {}</style></head>
 <body><table><tr><td>Report</td></tr><tr><td><TABLE>
 <tr><th rowspan=2>Floor<th colspan=2>Room<th rowspan=2>Area<br>(sq ft)
 <tr><th>Number<th>Name
@@ -160,9 +161,7 @@ SPREADSHEET_ML = """<?xml version="1.0" encoding="windows-1250"?>
 <Cell ss:StyleID="area"><Data ss:Type="Number">100</Data></Cell></Row>
 <Row><Cell ss:Index="2"><Data ss:Type="Number">8</Data></Cell><Cell><Data ss:Type="String">Office</Data></Cell>
 <Cell ss:Index="6"><Data ss:Type="Error">#N/A</Data></Cell></Row></Table></Worksheet></Workbook>"""
-ARCHIVE = (
-    "MIME-Version: 1.0\nContent-Type: multipart/related; boundary=b\n\n--b\nContent-Type: text/html\n\n{}\n--b--\n"
-)
+ARCHIVE = "MIME-Version: 1.0\nContent-Type: multipart/related; boundary=b\n\n--b\nContent-Type: text/html\n\n{}\n--b--"
 
 
 @pytest.mark.parametrize(

@@ -129,6 +129,9 @@ def test_the_calendar_editor_saves_exceptions_and_refuses_an_empty_week(user, of
     def holidays(dialog):
         dialog.add_exception()
         dialog.country.setCurrentIndex(dialog.country.findData("DE"))
+        dialog.accept()
+        assert dialog.error.text() == "The holidays of Germany differ by region. Choose one."
+        dialog.region.setCurrentIndex(dialog.region.findData("BE"))
         press_ok(dialog)
 
     user.menu("Calendars", empty_week)

@@ -148,7 +148,8 @@ def read_furniture(
     catalogue: dict[str, Record] = {}
 
     # Furniture is put in rooms by its position only if the file itself puts none in a room.
-    names_rooms = any(structure.above(product, "IfcSpace") for product in products)
+    room_ids = {room.id for room in rooms}  # A floor's gross area is not among them.
+    names_rooms = any(structure.id_above(product, "IfcSpace") in room_ids for product in products)
     drawn = [room for room in rooms if room.outline and not names_rooms]
     tree = shapely.STRtree([to_shape(room.outline) for room in drawn])
     for product in products:
@@ -164,7 +165,7 @@ def read_furniture(
             model_id=model[0].id if model else None,
             assignee_ids=tuple(dict.fromkeys(actors.assignees.get(product.id(), ()))),
         )
-        space_id = structure.id_above(product, "IfcSpace")
+        space_id = found if (found := structure.id_above(product, "IfcSpace")) in room_ids else None
         if shape and (outline := outline_of(shape.mesh)):
             own = () if entity and outline == types[entity.id()].symbol else outline
             item = replace(item, x=round(shape.x, 4), y=round(shape.y, 4), rotation=round(shape.rotation, 4), shape=own)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from enum import IntEnum
-from itertools import islice
+from itertools import islice, pairwise
 
 from fmdesk.exchange.scheduling.msproject.nodes import Node
 from fmdesk.limits import CalendarDays
@@ -99,16 +99,27 @@ def _exceptions(node: Node) -> Iterator[CalendarException]:
                     yield CalendarException(first=day, last=day, name=week.text("Name"), hours=special[day.weekday()])
     # Newer files repeat each exception in the older form, as a day of type 0.
     older = [each for each in node.each("WeekDays/WeekDay") if each.number("DayType") == 0]
+    recurring, ranges = [], []
     for each in node.each("Exceptions/Exception") or older:
         if period := _period(each):
             first, last = period
             rule = CalendarException(first=first, last=last, name=each.text("Name"), hours=_hours(each))
             if each.number("Type", 1) not in tuple(_Recurrence):
-                yield rule
+                ranges.append(rule)
             else:
                 days = (day for day in _days(first, last) if _recurs_on(each, first, day))
                 limit = max(1, each.number("Occurrences")) if each.flag("EnteredByOccurrences") else None
-                yield from (replace(rule, first=day, last=day) for day in islice(days, limit))
+                series = [replace(rule, first=day, last=day) for day in islice(days, limit)]
+                if len(series) == 1:
+                    ranges += series
+                else:
+                    recurring.append(series)
+    # Whatever comes later overrules. So, in whichever order the file has them, the more particular comes later.
+    for series in sorted(recurring, key=len, reverse=True):
+        yield from series
+    if any(first.last >= second.first for first, second in pairwise(sorted(ranges, key=lambda each: each.first))):
+        ranges.sort(key=lambda each: each.first - each.last)
+    yield from ranges
 
 
 def read_calendar(nodes: dict[str, Node], uid: str, days: CalendarDays) -> Calendar:

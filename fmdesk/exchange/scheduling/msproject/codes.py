@@ -4,6 +4,8 @@ from fmdesk.model.scheduling.schedules import Constraint, LagUnit, LinkKind
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 WORK_RESOURCE = 1  # The other types, materials and costs, are used up and so limit nothing.
+FIXED_DURATION = 1  # A task's Type. Its length does not follow from the work of its resources.
+MOST_SPANS = 5  # Of working time in one day.
 TENTHS_PER_MINUTE = 10  # Lags, delays and slack are in tenths of a minute.
 
 CONSTRAINTS = {

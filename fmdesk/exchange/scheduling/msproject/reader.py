@@ -1,4 +1,4 @@
-"""Importing a Microsoft Project schedule. Its stored dates are ignored: fmdesk computes them."""
+"""Importing a Microsoft Project schedule. fmdesk computes the dates, and names those that differ from the file's."""
 
 import json
 import uuid
@@ -20,16 +20,18 @@ from fmdesk.exchange.scheduling.msproject import codes
 from fmdesk.exchange.scheduling.msproject.calendar_reader import read_calendar
 from fmdesk.exchange.scheduling.msproject.nodes import Node, read_project
 from fmdesk.exchange.scheduling.msproject.resource_reader import read_resources
+from fmdesk.exchange.scheduling.msproject.stored_dates import differing_dates, keep_stored_lengths
 from fmdesk.model.base import derived_id, global_id
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.logistics import Demand, Resource
 from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import WORKING_DAY, Calendar
 from fmdesk.model.scheduling.schedules import UNDATED_CONSTRAINTS, Constraint, Element, LagUnit, Link, Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in, loop_through
-from fmdesk.planning.scheduling.scheduler import scheduled
+from fmdesk.planning.scheduling.scheduler import scheduled, timetable
 from fmdesk.progress import Progress, no_progress
 
 
@@ -57,9 +59,13 @@ def import_schedule(
     while importer.is_another_plan():  # Many files are called Project1.
         importer = _Importer(project, root, next(numbered), start)
     importer.read_tasks(progress)
+    keep_stored_lengths(importer.draft, root, importer.rows, importer.ids)
     importer.read_links()
     read_resources(importer.draft, root, importer.ids)
+    importer.settle_levelling()
     importer.draft.notes += importer.unsupported()
+    if start is None:  # With another start, they all differ.
+        importer.draft.notes += differing_dates(importer.draft, importer.rows, importer.ids)
     return importer.draft.change(f"Import {path.name}", imported=True)
 
 
@@ -70,7 +76,7 @@ def _with_progress_kept(element: Element, values: dict[str, Any]) -> Element:
         silent_on += ["actual_start", "actual_finish", "completion"]
     if not values["baseline_start"]:
         silent_on += ["baseline_start", "baseline_finish"]
-    if element.levelling_delay == 0 and not values["levelling_delay"]:  # It holds a late task early; XML cannot say so.
+    if not values["levelling_delay"]:  # Whether it can stay is known only once all is read.
         silent_on.append("levelling_delay")
     return replace(element, **{name: value for name, value in values.items() if name not in silent_on})
 
@@ -264,6 +270,31 @@ class _Importer:
                 loop = " → ".join(loop_through(self.draft, link))
                 self.draft.notes.append(f"These tasks wait for each other in a loop, so one link is ignored: {loop}.")
 
+    def settle_levelling(self) -> None:
+        """Keep the delays that the file lacks if it changes nothing that they were worked out for. Else say so."""
+        draft, project = self.draft, self.project
+        # A delay of 0 holds a late task early. XML cannot say so, and it always stays.
+        levelled = [
+            element
+            for node in self.rows
+            if (element := draft.find(Element, self.ids[node.text("UID")]))
+            and element.levelling_delay
+            and node.real("LevelingDelay") <= 0
+        ]
+        if not levelled:
+            return
+        before, after = timetable(project), timetable(draft)
+        is_same = not draft.change("").kinds & {Demand, Resource} and all(
+            each in before and (before[each].start, before[each].finish) == (after[each].start, after[each].finish)
+            for each in self.ids.values()
+        )
+        if is_same:
+            draft.notes.append(f"The levelling of {counted(len(levelled), 'task')} stays, since the plan is the same.")
+            return
+        for element in levelled:
+            draft.update(element, levelling_delay=None)
+            draft.notes.append(f"“{label(draft, element.id)}” loses its levelling, since the plan has changed.")
+
     def unsupported(self) -> Iterator[str]:
         """Yield notes on what the file holds that fmdesk does not support."""
         root = self.root
@@ -272,10 +303,6 @@ class _Importer:
             self.notes["recurring: each occurrence became an ordinary task"] += node.flag("Recurring")
             is_external = node.flag("IsSubproject") or node.flag("ExternalTask")
             self.notes["standing for another file, which was not read"] += is_external
-            resume, stop = node.time("Resume"), node.time("Stop")
-            # A pause of up to three days may be just a weekend.
-            is_split = bool(resume and stop and (resume.date() - stop.date()).days > 3)
-            self.notes["split: the gap is not supported"] += is_split
         yield from (f"{counted(count, 'task')} {what}." for what, count in self.notes.items() if count)
         if not root.flag("ScheduleFromStart", default=True):
             yield "The file is scheduled back from its finish date. fmdesk schedules forward from its start date."

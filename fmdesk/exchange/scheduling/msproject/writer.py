@@ -4,12 +4,14 @@ import json
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, time
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element as Xml
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.scheduling.msproject import codes
+from fmdesk.exchange.tables.numbers import currency_code
 from fmdesk.files import replacing
 from fmdesk.model.base import to_uuid
 from fmdesk.model.moves.logistics import Demand, Resource
@@ -52,11 +54,27 @@ def _add(parent: Xml, tag: str, **values: object) -> Xml:
     return _fill(ElementTree.SubElement(parent, tag), **values)
 
 
+def _fewer_spans(hours: Hours, longest_break: int = MINUTES_PER_DAY) -> Hours:
+    """Close the shortest breaks, up to a length, until the format can hold the day."""
+    spans = list(hours)
+    while len(spans) > codes.MOST_SPANS:
+        length, at = min((second[0] - first[1], at) for at, (first, second) in enumerate(pairwise(spans)))
+        if length > longest_break:
+            break
+        spans[at : at + 2] = [(spans[at][0], spans[at + 1][1])]
+    return tuple(spans)
+
+
+def _loses_breaks(calendar: Calendar) -> bool:
+    days = (*calendar.week, *(each.hours for each in calendar.exceptions))
+    return any(len(_fewer_spans(hours, 0)) > codes.MOST_SPANS for hours in days)
+
+
 def _add_hours(parent: Xml, hours: Hours) -> None:
     _fill(parent, DayWorking=bool(hours))
     if hours:
         spans = _add(parent, "WorkingTimes")
-        for span in hours:
+        for span in _fewer_spans(hours):
             start, end = (time(*divmod(minute % MINUTES_PER_DAY, 60)) for minute in span)
             _add(spans, "WorkingTime", FromTime=start, ToTime=end)
 
@@ -92,6 +110,11 @@ def _constraint(task: Task, timing: Timing) -> tuple[int, datetime | None, datet
     code = _CONSTRAINT_CODES[Constraint.AS_SOON_AS_POSSIBLE]
     if instant is not None or task.constraint is Constraint.AS_LATE_AS_POSSIBLE:
         code = _CONSTRAINT_CODES.get(task.constraint, code)
+    if timing.duration and not timing.is_summary:  # Other schedulers start a task at its bound, even at midnight.
+        if instant == bounds.start_from:
+            instant = timing.time.start[timing.time.work[instant]]
+        elif instant == bounds.finish_by:
+            instant = timing.time.finish[timing.time.work[instant]]
     deadline = None if bounds.deadline == NEVER else bounds.deadline
     if deadline is not None and deadline % MINUTES_PER_DAY == 0 and timing.duration:
         deadline = timing.time.finish[timing.time.work[deadline]]
@@ -142,11 +165,13 @@ class _Writer:
             ID=number,
             Name=label(self.project, row.id),
             Manual=False,
+            Type=codes.FIXED_DURATION,
             OutlineLevel=level,
             Start=timing.start,
             Finish=timing.finish,
             Duration=_duration_text(timing.duration),
             DurationFormat=codes.FORMAT_CODES[LagUnit.ELAPSED if element and element.elapsed else LagUnit.WORKING],
+            EffortDriven=False,
             Milestone=timing.is_milestone,
             Summary=timing.is_summary,
             Critical=timing.critical,
@@ -165,6 +190,7 @@ class _Writer:
             Deadline=deadline,
             LevelingDelay=timing.delay * codes.TENTHS_PER_MINUTE or None,
             LevelingDelayFormat=codes.FORMAT_CODES[LagUnit.ELAPSED] if timing.delay else None,
+            IgnoreResourceCalendar=calendar_uid > 1,  # A crew works whenever its task does.
             Notes=task.description,
         )
         for link in sorted(
@@ -209,16 +235,20 @@ class _Writer:
             timing = self.times[element.id]
             demands = self.project.where(Demand, "task_id", element.task_id)
             for demand in sorted(demands, key=lambda each: uids[each.resource_id]):
+                work = round(timing.duration * demand.units)
+                left = work * (100 - element.completion) // 100
                 _add(
                     assignments,
                     "Assignment",
                     UID=len(assignments) + 1,
                     TaskUID=self.uids[element.id],
                     ResourceUID=uids[demand.resource_id],
+                    ActualWork=_duration_text(work - left),
                     Finish=timing.finish,
+                    RemainingWork=_duration_text(left),
                     Start=timing.start,
                     Units=demand.units,
-                    Work=_duration_text(round(timing.duration * demand.units)),  # Project derives the duration from it.
+                    Work=_duration_text(work),
                 )
 
 
@@ -236,6 +266,7 @@ def export_schedules(project: Project, schedules: Sequence[Schedule], path: Path
         ScheduleFromStart=True,
         StartDate=writer.start,
         FinishDate=max(writer.times[each.id].finish for each in schedules),
+        CurrencyCode=currency_code(project.info.currency) or "XXX",  # The code for no currency.
         CalendarUID=1,
         MinutesPerDay=WORKING_DAY,
         MinutesPerWeek=5 * WORKING_DAY,
@@ -259,4 +290,12 @@ def export_schedules(project: Project, schedules: Sequence[Schedule], path: Path
     ElementTree.indent(root)
     with replacing(path) as partial:
         ElementTree.ElementTree(root).write(partial, encoding="UTF-8", xml_declaration=True)
-    return [f"{counted(writer.lost_links, 'link')} from other schedules were left out."] if writer.lost_links else []
+    notes = [
+        f"Project holds {codes.MOST_SPANS} spans of work a day, so the shortest breaks of the calendar “{each.name}” "
+        "became working time. Its tasks may end earlier there."
+        for _, each in writer.calendars.values()
+        if _loses_breaks(each)
+    ]
+    if writer.lost_links:
+        notes.append(f"{counted(writer.lost_links, 'link')} from other schedules were left out.")
+    return notes
