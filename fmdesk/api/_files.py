@@ -54,6 +54,10 @@ def import_file(
     sheet: str | None = None,
     create_spaces: bool = False,
     skip_bad_rows: bool = False,
+    skip_hidden_rows: bool = False,
+    full_list: bool = False,
+    accept_leavers: bool = False,
+    trust_locations: bool = False,
     dry_run: bool = False,
     schedule: str | None = None,
     start: date | None = None,
@@ -82,8 +86,13 @@ def import_file(
         schedule=schedule,
         start=None if start is None else wall_clock(start),
         create_spaces=create_spaces,
+        skip_hidden_rows=skip_hidden_rows,
+        full_list=full_list,
+        trust_locations=trust_locations,
     )
-    options = ImportOptions(tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit, page, scale, dpi)
+    options = ImportOptions(
+        tables, encoding, sheet, skip_bad_rows, room_layers, label_layers, unit, page, scale, dpi, accept_leavers
+    )
     path, now = reachable(project), datetime.now()
     if path.exists():
         with opened(path, to_change=not dry_run) as document:
@@ -113,12 +122,17 @@ def export(
     building: str | None = None,
     floor: str | None = None,
     at: datetime | None = None,
+    contact: str | None = None,
+    time_zone: str | None = None,
 ) -> Result:
     """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
     original = reachable(add_to) if add_to else None
-    options = ExportOptions(schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at))
+    options = ExportOptions(
+        schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at), contact, time_zone
+    )
     with opened(project, file) as document:
-        notes = export_project(document.project, schedules_called(document.project, schedule), reachable(file), options)
+        schedules = schedules_called(document.project, schedule)
+        notes = export_project(document.project, schedules, reachable(file), options, source=document.path)
     return Result(f"Wrote {file}.", tuple(notes))
 
 

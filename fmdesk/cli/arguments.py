@@ -45,6 +45,12 @@ def _import_flags(command: ArgumentParser) -> None:
         "--create-spaces", action="store_true", help="add the rooms that rows name and the project lacks"
     )
     tables.add_argument("--skip-bad-rows", action="store_true")
+    tables.add_argument("--skip-hidden-rows", action="store_true", help="leave out rows that a filter hides")
+    tables.add_argument("--full-list", action="store_true", help="this is everyone: people who are missing have left")
+    tables.add_argument("--accept-leavers", action="store_true", help="even if over 20%% of the people are missing")
+    tables.add_argument(
+        "--trust-locations", action="store_true", help="the file wins where it disagrees with recorded or planned moves"
+    )
     drawings = command.add_argument_group("drawings")
     drawings.add_argument("--room-layer", dest="room_layers", action="append", metavar="GLOB")
     drawings.add_argument("--label-layer", dest="label_layers", action="append", metavar="GLOB")
@@ -75,6 +81,8 @@ def _export_flags(command: ArgumentParser) -> None:
     command.add_argument("--no-personal-data", action="store_true", help="for IFC and drawings")
     command.add_argument("--cobie", action="store_true", help="make the .xlsx file a COBie workbook")
     command.add_argument("--building", help="for COBie and drawings, where there are several")
+    command.add_argument("--contact", metavar="EMAIL", help="for COBie: the address that signs each row")
+    command.add_argument("--time-zone", metavar="ZONE", help="for .ics, such as Europe/Berlin; else the building's")
     models = command.add_argument_group("IFC")
     models.add_argument("--schema", type=str.upper, choices=("IFC2X3", "IFC4", "IFC4X3"), help="IFC4 if left out")
     models.add_argument("--add-to", metavar="ORIGINAL", help="write into a copy of the architect's model")

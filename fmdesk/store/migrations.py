@@ -28,6 +28,7 @@ def _to_format_2(operations: Operations) -> None:
         _move_properties_into_columns(operations.get_bind(), table, doubled)
     _add_move_rules(operations)
     _add_views_and_stock_takes(operations)
+    operations.add_column("building", sa.Column("time_zone", sa.Text, nullable=False, server_default=""))
 
 
 def _add_move_rules(operations: Operations) -> None:

@@ -12,7 +12,7 @@ from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES, occupancy, scenario_of
 from fmdesk.planning.moves.schedule_rules import is_wave, ruling_schedule
 from fmdesk.planning.moves.summary import is_move
-from fmdesk.planning.problems import dates, desks, overload, places, rules, staff
+from fmdesk.planning.problems import dates, desks, holidays, overload, places, rules, staff
 from fmdesk.planning.problems.problem import Problem, Remedy, Severity
 
 _MATTERS_OF_DATE = frozenset(
@@ -84,6 +84,7 @@ def find_problems(
         *dates.overdue(project, occupancy(project, viewed_id), now),
         *overload.overloads(project, viewed_id),
         *desks.misplaced_desks(project),
+        *holidays.missing_holidays(project),
         *_grouped(violations),
     ]
     return sorted(
