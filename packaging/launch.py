@@ -62,7 +62,8 @@ def missing_packages(*, window: bool) -> list[str]:
     try:
         import ensurepip  # noqa: F401
     except ImportError:
-        missing += [f"python3.{sys.version_info.minor}-venv"] * (not PYTHON.exists())
+        if not PYTHON.exists():
+            missing.append(f"python3.{sys.version_info.minor}-venv")
     return missing
 
 

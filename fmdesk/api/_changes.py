@@ -6,11 +6,13 @@ from datetime import date, datetime, timedelta
 
 from fmdesk.api._shared import FilePath, Result, moment, named, opened, save, schedules_called, wall_clock
 from fmdesk.errors import Refused
+from fmdesk.model.directory import PersonDirectory
 from fmdesk.model.moves.lines import PENDING, Line
 from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.sequencing.windows import REPLANNING_SECONDS
 from fmdesk.planning.scheduling.worktime import day_of
 
@@ -53,9 +55,13 @@ def replan(
 
 
 def _people(project: Project, names: Sequence[str]) -> list[str]:
-    from fmdesk.edits.erasure import people_called
-
-    return [people_called(project, each)[0].id for each in ([names] if isinstance(names, str) else names)]
+    directory, found = PersonDirectory(project), []
+    for name in [names] if isinstance(names, str) else names:
+        person = project.find(Person, name) or directory.find(name)
+        if person is None:
+            raise Refused(f"Nobody is known as “{name}”. Give an employee id, an email address or a whole name.")
+        found.append(person.id)
+    return found
 
 
 def done(

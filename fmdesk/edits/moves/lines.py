@@ -107,7 +107,7 @@ def editable_legs(project: Project, planning: PlanningContext, subject_id: str) 
 
 
 def pending_leg(project: Project, planning: PlanningContext, subject_id: str, slot: Slot) -> Leg | None:
-    """Return the move that a new drop would change: the one in the slot's task, the next after the cursor, or the last."""
+    """Return the move that a drop would change: the one in the slot's task, the next after the cursor, or the last."""
     own = editable_legs(project, planning, subject_id)
     joined = [leg for leg in own if slot.element and leg.element_id == slot.element.id]
     ahead = [leg for leg in own if planning.cursor < leg.finish]

@@ -166,9 +166,9 @@ class Redater:
         for element in (self._element(each.id) for each in self._formulation.rules.elements):
             task = self._draft.get(Task, element.task_id)
             has_more = task.closed_ids or task.from_ids or task.to_ids or self._times[element.id].is_summary
-            if (task.is_wave or element.id in self._went_to) and not has_more:
-                if not any(each.status in PENDING_OR_DONE for each in self._lines(element.id)):
-                    found.append(element.id)
+            may_go = (task.is_wave or element.id in self._went_to) and not has_more
+            if may_go and not any(each.status in PENDING_OR_DONE for each in self._lines(element.id)):
+                found.append(element.id)
         return found
 
     def _remove(self, emptied: list[str]) -> None:

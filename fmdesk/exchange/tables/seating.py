@@ -14,8 +14,9 @@ from fmdesk.model.naming import date_text, label, listed
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import Leg, occupancy
+from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import recorded_placement, recorded_space
+from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.scheduling.worktime import start_of_day
 from fmdesk.planning.seating.ledger import SeatLedger

@@ -148,9 +148,8 @@ class ScheduleRules:
             elif end != FOREVER:  # A completed move finished when they took their next seat.
                 arrivals = (each.start for each in self._project.where(Placement, "subject_id", stay.subject_id))
                 end = max([end, *(each for each in arrivals if each and each.date() == end.date())])
-        return -NEVER if start == ALWAYS else to_instant(start), NEVER if end == FOREVER else self.ready_after(
-            to_instant(end)
-        )
+        since = -NEVER if start == ALWAYS else to_instant(start)
+        return since, NEVER if end == FOREVER else self.ready_after(to_instant(end))
 
     def daily_windows(self, first_day: date) -> Windows:
         """Return a window for every day that is no blackout."""
@@ -159,4 +158,6 @@ class ScheduleRules:
 
 def emptied_from(schedule: Schedule) -> datetime | None:
     """Return the time from which the schedule's places to be emptied must be empty, if it gives a date."""
-    return schedule.emptied_by and datetime.combine(schedule.emptied_by + timedelta(days=1), datetime.min.time())
+    if schedule.emptied_by is None:
+        return None
+    return datetime.combine(schedule.emptied_by + timedelta(days=1), datetime.min.time())

@@ -133,7 +133,8 @@ def closures(project: Project, view: Occupancy) -> Iterator[Problem]:
                             "closed-space", Severity.ERROR, message, ids, closed_id, leg.element_id, stay.start, fix
                         )
                     elif tracks is view.people and stay.start < start < min(stay.end, finish):
-                        if stay.departure or min(stay.end, finish) > _recorded_until(project):
+                        is_over = not stay.departure and min(stay.end, finish) <= _recorded_until(project)
+                        if not is_over:
                             staying.append(stay.subject_id)
             if staying:
                 message = f"{_names(project, staying)} will still be in {where} when {closed}."

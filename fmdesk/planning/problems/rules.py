@@ -66,7 +66,8 @@ def _short_turnarounds(project: Project, view: Occupancy, rules: ScheduleRules) 
     turnaround = format_duration(rules.schedule.turnaround, elapsed=rules.schedule.turnaround_elapsed)
     for element_id, legs in hurried.items():
         names = listed(sorted(f"{label(project, each.subject_id)} ({label(project, each.target_id)})" for each in legs))
-        message = f"In “{label(project, element_id)}”, seats have not stood empty for the turnaround of {turnaround}: {names}."
+        task = label(project, element_id)
+        message = f"In “{task}”, seats have not stood empty for the turnaround of {turnaround}: {names}."
         yield _warning("turnaround", message, project, project.get(Element, element_id))
 
 

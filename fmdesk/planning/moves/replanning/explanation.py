@@ -70,9 +70,9 @@ def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
         for slot, place in steps:
             if waiting := obstacle(number, place, problem.slots[slot].enters):
                 return waiting
-        for slot in (problem.slots[each] for each, _ in steps):
-            if heads[slot.wave] >= problem.limits[slot.wave] and move.needs_movers:
-                return f"The wave of {_day(slot.start)} is full"
+        for used in (problem.slots[each] for each, _ in steps):
+            if heads[used.wave] >= problem.limits[used.wave] and move.needs_movers:
+                return f"The wave of {_day(used.start)} is full"
         if move.group in problem.leaders:
             return "Follows a task that is linked before theirs"
         return "Makes room, so that fewer people change"
@@ -123,8 +123,9 @@ def likely_obstacle(formulation: Formulation, solution: Solution) -> str:
     opening = "No plan keeps all the rules." if solution.proven else "No plan was found in the time allowed."
     if cycle := max(cycles_among(solution.blocked), key=len, default=None):
         together = "Drop the turnaround" if formulation.schedule.turnaround else f"Allow {len(cycle)} in a wave"
+        names = _names(formulation, [each.move for each in cycle])
         return (
-            f"{opening} {_names(formulation, [each.move for each in cycle])} each wait for the seat of another of them. "
+            f"{opening} {names} each wait for the seat of another of them. "
             f"{together}, or give the schedule swing space with a free seat."
         )
     for space, visits in problem.visits(solution.plan).items():

@@ -223,7 +223,7 @@ class Formulation:
         return {slot.wave: max(0, self.rules.limit_at(slot.start) - max(0, others[slot.wave])) for slot in slots}
 
     def _has_vacancy(self, moves: list[Move]) -> bool:
-        """Return whether any seat is ever vacant. Swing space is vacant space, not a seat that is swapped for a while."""
+        """Return whether any seat is ever vacant. Swing space is vacant space, not a seat swapped for a while."""
         if any(each.target is None for each in moves) or employment(self.project).leaves:
             return True
         first = {move.mover: move.origin for move in reversed(moves)}

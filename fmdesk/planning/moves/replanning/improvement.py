@@ -127,7 +127,8 @@ class _Model:
                 stop = _OpenVisit(mover, made(choice.out.items()), made(choice.back.items()))
                 visits += [(space, stop._replace(chosen=flag)) for space, flag in choice.swing.items()]
                 place, entries = problem.moves[number].target, made(choice.arrivals)
-            for place, visit in (*visits, (place, _OpenVisit(mover, entries, []))):
+            visits.append((place, _OpenVisit(mover, entries, [])))
+            for place, visit in visits:
                 for space in problem.spaces_of(place):
                     found[space].append(visit)
         return found

@@ -80,7 +80,7 @@ class Repair:
         return True
 
     def _closes_on(self, place: int | None, since: int, until: int) -> bool:
-        """Return whether a place loses all its seats in the period, to a closure or to people who cannot be re-dated."""
+        """Return whether a place loses all its seats in the period, to a closure or to people with fixed dates."""
         problem = self._problem
         return any(
             since <= block.start < until and not problem.seats_at(space, block.start)
@@ -159,10 +159,10 @@ class Repair:
         self._fill(wave, late, room)
         for cycle in cycles_among([each for each in late if each.move not in wave.steps]):
             # A cycle that fits in a wave waits for one with room. Any other needs a stop in swing space.
-            if wave.heads < room and (len(cycle) > limit or not frees_at_once):
-                if opening := next(filter(None, (self._to_swing(wave, each) for each in cycle)), None):
-                    wave.add(opening)
-                    self._fill(wave, cycle, room)
+            needs_swing = wave.heads < room and (len(cycle) > limit or not frees_at_once)
+            if needs_swing and (opening := next(filter(None, (self._to_swing(wave, each) for each in cycle)), None)):
+                wave.add(opening)
+                self._fill(wave, cycle, room)
         return wave
 
     @staticmethod
