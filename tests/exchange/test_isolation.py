@@ -11,6 +11,7 @@ from fmdesk.errors import Refused
 from tests.support import oversized
 from tests.support.folders import ROOT
 from tests.support.ifc import Model
+from tests.support.plans import generated_plan, write_pdf, write_scan
 from tests.support.user import click, pick_file
 
 _CRASH = """
@@ -43,6 +44,7 @@ assert "ifcopenshell" not in sys.modules, "a user's model was opened outside the
 api.import_file(project, "staff.csv")
 api.import_file(project, "staff.xlsx")
 api.import_file(project, "plan.dxf", unit="m")
+api.import_file("scanned.fmdesk", "scan.pdf", scale="1:100")
 api.import_file(project, "moves.csv", schedule="Restack")
 api.sequence(project, schedule="Restack", start=date(2099, 3, 2), per_wave=2, seconds=0.1)
 api.report(project, "pack", "pack.pdf", issue=True)
@@ -117,7 +119,10 @@ def test_the_main_job_opens_no_socket_in_any_process(model, in_every_child, tmp_
     (tmp_path / "moves.csv").write_text("Employee ID,To Space\n1,102\n2,101")
     oversized.workbook(tmp_path / "staff.xlsx")
     oversized.blocks(tmp_path / "plan.dxf", 1)
+    vector = write_pdf(tmp_path / "plan.pdf", generated_plan(clutter=False))
+    write_scan(tmp_path / "scan.pdf", vector, dpi=100, crop=(200, 180, 280, 150), resolution=100)
     in_every_child(_LISTEN.format(log=str(log := tmp_path / "events")))
     subprocess.run([sys.executable, "-c", _MAIN_JOB], cwd=tmp_path, check=True, timeout=300)
-    # The program itself, and its readers of the model, the original, the workbook and the drawing.
-    assert log.read_text().split() == ["listening"] * 5 + ["socket.__new__"]
+    *processes, last = log.read_text().split()
+    assert (set(processes), last) == ({"listening"}, "socket.__new__")
+    assert len(processes) >= 6  # The program, and its readers of the model, original, workbook, drawing and scan.

@@ -49,6 +49,7 @@ def interrupt_once_the_reader_runs(process_id):
     readers.append(psutil.Process(process_id))
     signal.raise_signal(getattr(signal, sys.argv[1]))
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell starts its background jobs with Ctrl+C ignored.
 readers, isolation.memory_used_by = [], interrupt_once_the_reader_runs
 status = main(sys.argv[2:])
 print(status, len(readers), len(psutil.wait_procs(readers, 30)[1]))

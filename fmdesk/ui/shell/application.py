@@ -26,6 +26,10 @@ def prepare(application: QApplication) -> None:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("fmdesk")
     application.setStyle("Fusion")
+    if sys.platform == "win32":  # Where the system's own font is missing, Qt would take any, even one with serifs.
+        font = application.font()
+        font.setFamilies([*font.families(), "Segoe UI", "Arial", "Liberation Sans"])
+        application.setFont(font)
 
 
 def catch_errors(window: MainWindow) -> None:

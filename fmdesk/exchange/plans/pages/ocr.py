@@ -1,6 +1,7 @@
 """Reading the text in a picture, with the models that come inside RapidOCR. Nothing is fetched."""
 
 import os
+import socket
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -26,6 +27,7 @@ _LETTERS_IN_BOX = 0.62  # The detector leaves a margin.
 @cache
 def _engine() -> Any:
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    socket.has_ipv6 = False  # RapidOCR imports urllib3, which would otherwise open a socket to try IPv6.
     import onnxruntime
     import rapidocr
 
