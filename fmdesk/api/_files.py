@@ -38,7 +38,7 @@ from fmdesk.planning.moves.manifest import SORT_ORDERS
 from fmdesk.planning.moves.revisions import revision_text
 from fmdesk.system.paths import reachable
 
-_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment")
+_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment", "leavers")
 
 
 def import_file(

@@ -55,6 +55,7 @@ REPORTS = (
     Report("notices", "Notices", "A page for each person, with their dates and a map."),
     Report("it-list", "IT list", "Equipment and jacks to disconnect, reconnect and test.", "sort"),
     Report("punch-list", "Punch list", "Damage and snags, with room to add more by hand."),
+    Report("leavers", "Leavers' items", "What to collect from people who have left or will leave, and where it is."),
     Report("occupancy", "Occupancy", "Vacancy, area for each person, churn and chargeback."),
     Report("inventory", "Inventory", "One inventory, or the whole register, by type.", "inventory"),
 )

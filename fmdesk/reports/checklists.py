@@ -5,7 +5,7 @@ from fmdesk.model.moves.lines import Line
 from fmdesk.model.moves.logistics import Snag
 from fmdesk.model.naming import label, natural_key, words
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.manifest import Place, span_text
+from fmdesk.planning.moves.manifest import Place, span_text, welcome_text
 from fmdesk.reports.flow import BOX, TICKED, Column, Flow
 from fmdesk.reports.printout import Printout
 
@@ -53,14 +53,15 @@ def add_it_list(printout: Printout) -> None:
                         str(entry.number),
                         entry.name,
                         names,
-                        _with_jacks(entry.origin),
+                        welcome_text(entry) or _with_jacks(entry.origin),
                         _with_jacks(entry.target),
-                        BOX,
+                        BOX if entry.origin.space else "",  # There may be nothing to disconnect.
                         BOX,
                         BOX,
                     )
                 )
         if rows:
+            flow.fresh_page()
             flow.heading(wave.name, span_text(wave.start, wave.finish))
             flow.table(_IT_COLUMNS, rows, wave.name)
             empty = False

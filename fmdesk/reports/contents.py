@@ -5,6 +5,7 @@ from collections.abc import Callable
 from fmdesk.reports.checklists import add_it_list, add_punch_list
 from fmdesk.reports.inventory import add_inventory
 from fmdesk.reports.labels import add_alignment, add_labels
+from fmdesk.reports.leavers import add_leavers
 from fmdesk.reports.move_schedule import add_move_schedule
 from fmdesk.reports.notices import add_notices
 from fmdesk.reports.occupancy import add_occupancy
@@ -27,6 +28,7 @@ CONTENTS: dict[str, Callable[[Printout], None]] = {
     "notices": add_notices,
     "it-list": add_it_list,
     "punch-list": add_punch_list,
+    "leavers": add_leavers,
     "occupancy": add_occupancy,
     "inventory": add_inventory,
 }

@@ -41,6 +41,11 @@ class Flow:
         self.body = self.printout.new_page(self._title, landscape=self._landscape).body
         self.y = self.body.top()
 
+    def fresh_page(self) -> None:
+        """Start a new page, unless this one is still empty."""
+        if self.y > self.body.top():
+            self.new_page()
+
     def need(self, height: float) -> bool:
         """Start a new page unless that much is left of this one. Returns whether it did."""
         full = self.y + height > self.body.bottom() and self.y > self.body.top()

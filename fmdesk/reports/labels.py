@@ -15,7 +15,7 @@ from fmdesk.model.furniture.items import Item
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.planning.moves.manifest import Entry, Wave, span_text
+from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, span_text, welcome_text
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.planning.search import CODE_PREFIX
 from fmdesk.reports.flow import Flow
@@ -133,9 +133,8 @@ def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: s
     printout.write_within(entry.target.floor, part(0.27, 0.52), min(13, smaller), True, 0.5)
     printout.write_within(f"No. {entry.number}", part(0.8, 0.19), min(13, smaller), True, 1)
     printout.write_within(entry.name, line(0.49, 0.17), min(17, smaller), True)
-    printout.write_within(
-        " · ".join(filter(None, (entry.department, f"From {entry.origin.code}"))), line(0.66, 0.11), min(11, smaller)
-    )
+    origin = f"From {entry.origin.code}" if entry.origin.space else welcome_text(entry)
+    printout.write_within(" · ".join(filter(None, (entry.department, origin))), line(0.66, 0.11), min(11, smaller))
     printout.write_within(f"{wave.name} · {span_text(wave.start, wave.finish)}", line(0.77, 0.11), min(11, smaller))
     printout.write_within(piece, line(0.88, 0.12, box.width()), min(12, smaller), True, 1)
     printout.pages[-1].paints.append(
@@ -147,22 +146,31 @@ def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: s
     )
 
 
-def add_labels(printout: Printout) -> None:
-    request, sheet = printout.request, _sheet(printout.request)
-    labels = [
+def labels_of(printout: Printout) -> list[tuple[Wave, Entry, str, str]]:
+    """List each label's wave and move, what it goes on, and the id in its QR code."""
+    project, today = printout.request.project, printout.request.now.date()
+    return [
         (wave, entry, *piece)
         for wave in printout.waves
         for entry in wave.entries
-        for piece in _pieces(request.project, entry)
+        if gets_papers(project, entry, today)
+        for piece in _pieces(project, entry)
     ]
+
+
+def add_labels(printout: Printout) -> None:
+    request, sheet, labels = printout.request, _sheet(printout.request), labels_of(printout)
     if not labels:
-        Flow(printout, "Labels").paragraph("No move is planned, so there are no labels.", 13)
-    for number, content in enumerate(labels):
-        place = number + request.first_label - 1
-        if number == 0 or place % sheet.count == 0:
+        cause = "Everyone in these moves has left" if printout.waves else "No move is planned"
+        Flow(printout, "Labels").paragraph(f"{cause}, so there are no labels.", 13)
+    place, last_wave = request.first_label - 1, None
+    for number, (wave, entry, piece, record_id) in enumerate(labels):
+        if wave is not last_wave or place == sheet.count:
             request.progress(number / len(labels), "Labels")
             printout.new_page("Labels", is_label_sheet=True, paper=sheet.paper)
-        _label(printout, sheet.box(place, request.offset), *content)
+            place = 0 if last_wave else place
+        _label(printout, sheet.box(place, request.offset), wave, entry, piece, record_id)
+        place, last_wave = place + 1, wave
 
 
 def add_alignment(printout: Printout) -> None:

@@ -3,14 +3,16 @@
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Status
 from fmdesk.model.naming import counted, date_text, label
-from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.model.project import Project
+from fmdesk.model.rules.book import RuleBook
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.manifest import Wave, span_text
+from fmdesk.planning.moves.manifest import Entry, Wave, span_text, welcome_text
 from fmdesk.planning.problems.finder import find_problems
+from fmdesk.planning.problems.problem import Severity
 from fmdesk.reports.flow import BOX, TICKED, Column, Flow
 from fmdesk.reports.printout import Printout
 
-_MOST_PROBLEMS = 25
+_MOST_PROBLEMS = 100
 _COLUMNS = (
     Column("No.", 4.5, 1),
     Column("Who or what", 19, bold=True),
@@ -23,12 +25,18 @@ _COLUMNS = (
 )
 
 
+def _items_and_notes(project: Project, entry: Entry) -> str:
+    items = ", ".join(label(project, item.id) for item in entry.items)
+    return "\n".join(filter(None, (welcome_text(entry), items, entry.line.note)))
+
+
 def list_waves(flow: Flow, waves: list[Wave]) -> None:
-    """Add a heading and a table of moves for each wave."""
+    """Add a heading and a table of moves for each wave, on a sheet of its own so that it can be handed to its crew."""
     project = flow.printout.request.project
     for wave in waves:
         crates = sum(entry.line.crates for entry in wave.entries)
         amounts = f"{counted(len(wave.entries), 'move')}, {counted(crates, 'crate')}"
+        flow.fresh_page()
         flow.heading(wave.name, f"{span_text(wave.start, wave.finish)}  ·  {amounts}")
         rows = (
             (
@@ -37,7 +45,7 @@ def list_waves(flow: Flow, waves: list[Wave]) -> None:
                 entry.department,
                 str(entry.origin),
                 str(entry.target),
-                "\n".join(filter(None, (", ".join(label(project, item.id) for item in entry.items), entry.line.note))),
+                _items_and_notes(project, entry),
                 str(entry.line.crates or ""),
                 TICKED if entry.line.status is Status.COMPLETED else BOX,
             )
@@ -75,13 +83,23 @@ def _summary(flow: Flow) -> None:
     if project.info.contacts:
         flow.heading("Contacts")
         flow.paragraph(project.info.contacts)
-    own = {each.id for row in request.rows for each in elements_in(project, row)}
-    problems = [each for each in find_problems(project, (), request.now, request.rows[0].id) if each.element_id in own]
-    flow.heading("Open problems")
+    _open_problems(flow)
+
+
+def _open_problems(flow: Flow) -> None:
+    """List what the Problems pane lists. One wave's pages get them all too, since any of them may hold it up."""
+    request = flow.printout.request
+    broken = RuleBook(request.project).violations() if request.violations is None else request.violations
+    problems = find_problems(request.project, broken, request.now, request.viewed_id)
+    errors = sum(each.severity is Severity.ERROR for each in problems)
+    tally = f"{counted(errors, 'error')} and {counted(len(problems) - errors, 'warning')} in the whole plan"
+    flow.heading("Open problems", tally if problems else "")
     for problem in problems[:_MOST_PROBLEMS]:
         flow.paragraph(f"{problem.severity.capitalize()}: {problem.message}", gap=3)
-    if not problems or len(problems) > _MOST_PROBLEMS:
-        flow.paragraph(f"There are {len(problems) - _MOST_PROBLEMS:,} more." if problems else "None.")
+    if not problems:
+        flow.paragraph("None.")
+    elif len(problems) > _MOST_PROBLEMS:
+        flow.paragraph(f"The Problems pane lists the other {len(problems) - _MOST_PROBLEMS:,}.")
 
 
 def add_move_schedule(printout: Printout) -> None:
@@ -90,5 +108,4 @@ def add_move_schedule(printout: Printout) -> None:
         flow.paragraph("No move is planned.", 13)
         return
     _summary(flow)
-    flow.new_page()
     list_waves(flow, printout.waves)

@@ -1,6 +1,7 @@
 """A page for each person who moves."""
 
 from collections import defaultdict
+from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF
@@ -10,10 +11,11 @@ from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.text import draw_text, width_of
 from fmdesk.drawing.theme import LIGHT, pen
+from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import counted, label, natural_key
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.manifest import Entry, Wave, span_text
+from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, span_text
 from fmdesk.planning.plans.hierarchy import room_of
 from fmdesk.reports.flow import Column, Flow
 from fmdesk.reports.printout import GREY, INK, Printout
@@ -50,22 +52,12 @@ def _paint_map(layout: FloorLayout, room_id: str, space_id: str, box: QRectF, pa
     painter.drawEllipse(QPointF(*viewport.pixel(layout.regions[space_id].middle)), 5.5, 5.5)
 
 
-def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]]) -> None:
-    project, flow = printout.request.project, Flow(printout, "Your move")
-    body, last = flow.body, moves[-1][1].target
-    printout.write_within(person.name, QRectF(body.left(), flow.y + 4, body.width(), 44), 30, True)
-    flow.y += 50
-    flow.paragraph(moves[0][1].department, 13, colour=GREY, gap=10)
-    flow.figures(
-        [
-            (last.code, "Your new place" if last.space else "Destination"),
-            (last.floor or "–", "Floor"),
-            (
-                f"{moves[0][0].start:%a} {moves[0][0].start.day} {moves[0][0].start:%b %Y}",
-                "Move day" if len(moves) == 1 else "First move day",
-            ),
-        ]
-    )
+def _day_text(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b %Y}"
+
+
+def _list_moves(flow: Flow, moves: list[tuple[Wave, Entry]]) -> None:
+    project = flow.printout.request.project
     rows = []
     for wave, entry in moves:
         taken = [counted(entry.line.crates, "crate")] if entry.line.crates else []
@@ -80,6 +72,35 @@ def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]])
             )
         )
     flow.table(_COLUMNS, rows)
+
+
+def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]]) -> None:
+    """Add one person's page. A joiner's is a welcome, about their first desk and with nothing to pack."""
+    first_wave, first = moves[0]
+    project, flow = printout.request.project, Flow(printout, "Welcome" if first.first_day else "Your move")
+    body, last = flow.body, first.target if first.first_day else moves[-1][1].target
+    name = f"Welcome, {person.name}" if first.first_day else person.name
+    printout.write_within(name, QRectF(body.left(), flow.y + 4, body.width(), 44), 30, True)
+    flow.y += 50
+    flow.paragraph(first.department, 13, colour=GREY, gap=10)
+    if first.first_day:
+        place, day = (last.code, "Your place"), (_day_text(first.first_day), "Your first day")
+    else:
+        place = last.code, "Your new place" if last.space else "Destination"
+        day = _day_text(first_wave.start), "Move day" if len(moves) == 1 else "First move day"
+    flow.figures([place, (last.floor or "–", "Floor"), day])
+    if first.first_day:
+        moves = moves[1:]
+        if first_wave.start.date() > first.first_day:
+            flow.paragraph(f"Your place is ready from {_day_text(first_wave.start)}.", 13)
+        if first.items:
+            flow.paragraph(f"Waiting for you there: {', '.join(label(project, each.id) for each in first.items)}.", 13)
+        if first.line.note:
+            flow.paragraph(first.line.note, 13)
+        if moves:
+            flow.heading("Later you move")
+    if moves:
+        _list_moves(flow, moves)
     space: Space | None = last.space
     if space:
         flow.heading("Where to find it", f"The dot is {last}.")
@@ -96,9 +117,9 @@ def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]])
         )
         flow.y += height + 16
     info = project.info
-    text = "\n\n".join(filter(None, (info.instructions, info.contacts)))
+    text = "\n\n".join(filter(None, (info.instructions if moves else "", info.contacts)))
     if text:
-        flow.heading("What to do")
+        flow.heading("What to do" if moves else "Whom to ask")
         flow.fitted(text, 13)
 
 
@@ -106,7 +127,9 @@ def add_notices(printout: Printout) -> None:
     project, moves = printout.request.project, defaultdict(list)
     for wave in printout.waves:
         for entry in wave.entries:
-            if project.find(Person, entry.line.subject_id):
+            person = project.find(Person, entry.line.subject_id)
+            is_moving_out = person and person.end_date and entry.line.destination is Destination.LEAVING
+            if person and not is_moving_out and gets_papers(project, entry, printout.request.now.date()):
                 moves[entry.line.subject_id].append((wave, entry))
     if not moves:
         Flow(printout, "Your move").paragraph("Nobody moves, so there are no notices.", 13)

@@ -7,7 +7,8 @@ from fmdesk.planning.moves.manifest import latest_revision
 from fmdesk.planning.moves.revisions import differences, root_ids
 from fmdesk.reports.checklists import add_it_list, add_punch_list
 from fmdesk.reports.flow import Column, Flow
-from fmdesk.reports.labels import add_labels
+from fmdesk.reports.labels import add_labels, labels_of
+from fmdesk.reports.leavers import add_leavers, leavers_with_items
 from fmdesk.reports.move_schedule import add_move_schedule, list_waves
 from fmdesk.reports.notices import add_notices
 from fmdesk.reports.placards import add_placards
@@ -17,6 +18,8 @@ from fmdesk.reports.timeline import add_timeline
 
 
 def _labels_last(printout: Printout) -> None:
+    if not labels_of(printout):
+        return
     first = len(printout.pages) + 1
     add_labels(printout)
     printout.notes.append(f"The labels start on page {first}. Print from there on label sheets, at actual size.")
@@ -25,7 +28,12 @@ def _labels_last(printout: Printout) -> None:
 def add_pack(printout: Printout) -> None:
     add_move_schedule(printout)
     if printout.waves:
-        for add in (add_timeline, add_plans, add_it_list, add_punch_list, add_placards, add_notices, _labels_last):
+        for add in (add_timeline, add_plans, add_it_list, add_punch_list):
+            add(printout)
+    if leavers_with_items(printout.request.project):
+        add_leavers(printout)
+    if printout.waves:
+        for add in (add_placards, add_notices, _labels_last):
             add(printout)
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 from fmdesk.model.naming import floor_label, label, natural_key
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.employment import has_left
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of
 from fmdesk.reports.flow import Flow
@@ -73,8 +74,9 @@ def add_placards(printout: Printout) -> None:
 
     def occupants(space: Space) -> list[Person]:
         view = occupancy(project, arrivals[space.id].element.id if arrivals else None)
-        present = view.people.present_within(space.id, end)
-        return sorted((project.get(Person, each) for each in present), key=lambda each: natural_key(each.name))
+        present = (project.get(Person, each) for each in view.people.present_within(space.id, end))
+        staying = (each for each in present if not has_left(each, printout.request.now.date()))
+        return sorted(staying, key=lambda each: natural_key(each.name))
 
     doors, desks = _cards(printout, "Door placards", 1, 2), _cards(printout, "Desk placards", 2, 4)
     for room in (each for each in spaces if each.kind is SpaceKind.ROOM):

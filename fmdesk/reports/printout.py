@@ -14,6 +14,7 @@ from fmdesk.drawing.theme import LIGHT, pen
 from fmdesk.errors import Refused
 from fmdesk.model.naming import date_text, label, listed
 from fmdesk.model.project import Project
+from fmdesk.model.rules.book import Violation
 from fmdesk.model.scheduling.task_tree import Row
 from fmdesk.planning.moves.manifest import waves_of
 from fmdesk.planning.moves.revisions import revision_text
@@ -44,12 +45,18 @@ class Request:
     sheet: str = ""  # The make of label sheet. Blank means the usual one for the paper.
     first_label: int = 1
     offset: tuple[float, float] = (0, 0)  # Labels shift by so many millimetres right and down, to correct a printer.
+    violations: Sequence[Violation] | None = None  # The broken rules, if known. Otherwise every record is checked.
     progress: Progress = no_progress
 
     def area(self, square_metres: float | None) -> str:
         if square_metres is None:
             return ""
         return f"{square_metres / 0.3048**2:,.0f} ft²" if self.feet else f"{square_metres:,.1f} m²"
+
+    @property
+    def viewed_id(self) -> str | None:
+        """The id that tells whether the live plan or a scenario is printed."""
+        return self.rows[0].id if self.rows else None
 
     @property
     def subject(self) -> str:

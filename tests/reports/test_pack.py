@@ -18,10 +18,9 @@ from fmdesk.model.moves.logistics import Snag
 from fmdesk.model.moves.packs import PackRevision
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.search import search
-from fmdesk.reports.catalogue import REPORTS, find_report
+from fmdesk.reports.catalogue import REPORTS
 from fmdesk.reports.output import write_pdf
-from fmdesk.reports.printout import Request
-from tests.support.office import NOW, march
+from tests.support.office import march
 from tests.support.pdf import page_sizes_mm, page_texts
 from tests.support.user import pick_file, press_ok
 
@@ -33,17 +32,6 @@ SHEETS = {
     "L7160": (3, 7, 63.5, 38.1, 7.2, 15.15, 66.04, 38.1),
     "L7163": (2, 7, 99.06, 38.1, 4.67, 15.15, 101.6, 38.1),
 }
-
-
-@pytest.fixture
-def printed(qapp, office, tmp_path):
-    def run(name, dpi=600, **options):
-        run.path = tmp_path / f"{name}.pdf"
-        run.printout = find_report(name).lay_out(Request(office.project, [office.schedule()], NOW, **options))
-        write_pdf(run.printout, run.path, dpi=dpi)
-        return page_texts(run.path)
-
-    return run
 
 
 def rendered(path, dpi, page=0):
@@ -133,7 +121,8 @@ def test_every_line_is_listed_once_and_has_its_labels(qapp, tmp_path, paper, siz
     assert set(page_sizes_mm(tmp_path / "list.pdf")) == {size}
     for move in moves:
         assert " ".join(pages).count(move["name"]) == 1
-        assert len(re.findall(rf"{move['name']} [^·]*· From [^·]*· [^·]*?17:00 Crate", labels)) == move["crates"]
+        origin = "· From [^·]*" if move["from"] else ""
+        assert len(re.findall(rf"{move['name']} [^·]*{origin}· [^·]*?17:00 Crate", labels)) == move["crates"]
     rows = CalamineWorkbook.from_path(tmp_path / "list.xlsx").get_sheet_by_index(0).to_python()[1:]
     assert sorted(row[4] for row in rows) == sorted(move["name"] for move in moves)
 
@@ -179,10 +168,10 @@ def test_after_an_issue_only_the_changes_are_printed(qapp, office, tmp_path):
     office.reopen()
     office.put(replace(lines[0], status=Status.CANCELLED), replace(lines[2], to_id=office["2.01-3"].id))
     api.report(office.path, "changes", tmp_path / "changes.pdf")
-    first, notice, labels = page_texts(tmp_path / "changes.pdf")
+    first, moves, notice, labels = page_texts(tmp_path / "changes.pdf")
     assert "1 Ann Move Withdrawn" in first
     assert "3 Cy Move Destination: was 2.01-2, Floor 2; now 2.01-3, Floor 2" in first
-    assert ("Bob" in first + notice + labels, "Cy" in notice, "No. 3" in labels) == (False, True, True)
+    assert ("Bob" in first + moves + notice + labels, "Cy" in notice, "No. 3" in labels) == (False, True, True)
     assert len(office.project.table(PackRevision)) == 1
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from itertools import count
 
 from fmdesk.model.furniture.items import Item
@@ -15,9 +15,13 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.employment import has_left
 from fmdesk.planning.moves.occupancy import belongings, occupancy
-from fmdesk.planning.moves.summary import destination_label, moves_of
+from fmdesk.planning.moves.schedule_rules import is_first_day
+from fmdesk.planning.moves.summary import Move, destination_label, moves_of
 from fmdesk.planning.scheduling.scheduler import timetable
+
+_NEW_FOR = timedelta(weeks=4)  # Someone who gets their first seat later than this is past being welcomed.
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Entry:
     origin: Place
     target: Place
     items: tuple[Item, ...]
+    first_day: date | None = None  # It is set where the move gives a joiner their first seat, and so has no origin.
 
 
 @dataclass(frozen=True)
@@ -64,9 +69,15 @@ SORT_ORDERS: dict[str, Callable[[Entry], tuple[str, ...]]] = {
 }
 
 
-def _place(project: Project, space_id: str | None, otherwise: str) -> Place:
+def place_of(project: Project, space_id: str | None, otherwise: str) -> Place:
     space = project.find(Space, space_id)
     return Place(space, label(project, space_id) or otherwise, floor_label(project, space and space.floor_id))
+
+
+def _first_day(project: Project, move: Move, person: Person | None) -> date | None:
+    if person and person.start_date and move.origin_id is None and is_first_day(project, move.line):
+        return person.start_date if move.start.date() - person.start_date <= _NEW_FOR else None
+    return None
 
 
 def latest_revision(project: Project, schedule_id: str) -> PackRevision | None:
@@ -100,17 +111,19 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
         entries = []
         for move in moves_of(project, element):
             line, person = move.line, project.find(Person, move.line.subject_id)
-            if line.status in PENDING_OR_DONE:
+            is_too_late = person and line.status is not Status.COMPLETED and has_left(person, move.start.date())
+            if line.status in PENDING_OR_DONE and not is_too_late:
                 number = issued[line.id].number if line.id in issued else next(fresh)
                 items = carried[line.id]
                 if line.status is Status.COMPLETED and person and line.to_id:
                     items = [each for each in belongings(project, person.id) if each.id not in line.left_out_ids]
-                origin = _place(project, move.origin_id, "Moving in" if person else "New")
-                target = _place(project, line.to_id, destination_label(project, line))
+                first_day = _first_day(project, move, person)
+                origin = place_of(project, move.origin_id, "" if first_day else "No seat" if person else "New")
+                target = place_of(project, line.to_id, destination_label(project, line))
                 department = label(project, person and person.department_id)
                 ordered = tuple(sorted(items, key=lambda item: natural_key(label(project, item.id))))
                 entries.append(
-                    Entry(number, line, label(project, line.subject_id), department, origin, target, ordered)
+                    Entry(number, line, label(project, line.subject_id), department, origin, target, ordered, first_day)
                 )
         if entries and element.id in wanted:
             entries.sort(key=lambda entry: tuple(map(natural_key, SORT_ORDERS[sort_by](entry))))
@@ -118,6 +131,17 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
                 Wave(element, label(project, element.id), times[element.id].start, times[element.id].finish, entries)
             )
     return waves
+
+
+def gets_papers(project: Project, entry: Entry, today: date) -> bool:
+    """Return whether a move needs a notice and labels, which someone who has left does not."""
+    person = project.find(Person, entry.line.subject_id)
+    return not (person and has_left(person, today))
+
+
+def welcome_text(entry: Entry) -> str:
+    """Return what a joiner's papers say in place of an origin. It is empty for anyone else."""
+    return f"Welcome! First day {date_text(entry.first_day)}" if entry.first_day else ""
 
 
 def span_text(start: datetime, finish: datetime) -> str:

@@ -1,7 +1,7 @@
 """How the moves differ from the pack that was last issued."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fmdesk.model.moves.lines import Status
 from fmdesk.model.moves.packs import IssuedMove
@@ -13,6 +13,7 @@ from fmdesk.planning.moves.manifest import Wave, issued_moves, latest_revision, 
 from fmdesk.planning.moves.occupancy import Occupancy
 
 _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
+_NO_ORIGIN = {"", "No seat", "Moving in"}  # The last is in packs that earlier releases issued.
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,12 @@ class Difference:
 
     def __str__(self) -> str:
         if self.before is None or self.after is None:
-            way = f"{self.move.origin} → {self.move.destination}"
+            way = f"{self.move.origin} → {self.move.destination}".lstrip()
             return f"New: {way}" if self.after else f"Withdrawn: {way}. Throw its labels away."
-        pairs = ((name, getattr(self.before, name), getattr(self.after, name)) for name in _COMPARED)
+        before = self.before
+        if {before.origin, self.after.origin} <= _NO_ORIGIN:
+            before = replace(before, origin=self.after.origin)
+        pairs = ((name, getattr(before, name), getattr(self.after, name)) for name in _COMPARED)
         return "\n".join(
             f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}" for name, old, new in pairs if old != new
         )

@@ -138,4 +138,5 @@ class ReportOptions(QWidget):
             sheet=self.sheet.currentData(),
             first_label=self.first_label.value(),
             offset=offset,
+            violations=tuple(workspace.document.rules.violations()) if workspace.document else (),
         )

@@ -1,0 +1,117 @@
+"""Joiners, leavers and open problems on paper."""
+
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from fmdesk import api
+from fmdesk.edits.moves.leavers import collect_items
+from fmdesk.edits.moves.packs import issue_pack
+from fmdesk.edits.seating.offers import seat_people
+from fmdesk.model.change import Change
+from fmdesk.model.moves.lines import Destination
+from fmdesk.model.moves.packs import PackRevision
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.seating.actors import Person
+from fmdesk.reports.output import write_pdf
+from tests.support.office import NOW, march
+from tests.support.pdf import page_texts
+
+
+@pytest.fixture
+def joiner(office):
+    person = office.put(Person(name="Jo", start_date=march(15)))
+    office.put(replace(office.project.info, instructions="Pack your crates.", contacts="Ring 4400."))
+    office.apply(seat_people(office.project, {person.id: office["2.01-2"].id}, office.schedule().id))
+
+
+@pytest.mark.usefixtures("joiner")
+@pytest.mark.parametrize("name", ["labels", "it-list", "move-schedule"])
+def test_a_joiner_is_welcomed_with_no_origin(printed, name):
+    page = printed(name)[-1]
+    assert "Welcome! First day Mon 15 Mar 2027" in page
+    assert not any(each in page for each in ("Moving in", "No seat", "From 2", "· From"))
+
+
+@pytest.mark.usefixtures("joiner")
+def test_a_joiners_notice_speaks_of_packing_only_if_they_move_later(printed, office):
+    (page,) = printed("notices")
+    assert all(each in page for each in ("Welcome, Jo", "2.01-2 Your place", "Mon 15 Mar 2027 Your first day", "4400"))
+    assert not any(each in page for each in ("From", "crate", "Your move", "Move day"))
+    office.task("Wave 2", on=march(24))
+    office.line("Wave 2", "Jo", "2.02", expected_from_id=office["2.01-2"].id)
+    (page,) = printed("notices")
+    assert all(each in page for each in ("2.01-2 Your place", "Later you move", "2.02, Floor 2", "Pack your crates."))
+
+
+def test_someone_hired_long_ago_who_has_no_seat_is_not_welcomed(printed, office):
+    office.put(Person(name="Old hand", start_date=date(2015, 1, 5)))
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Old hand", "2.02")
+    assert "Welcome" not in " ".join(printed("pack"))
+    assert "From" not in printed("labels")[0]
+
+
+@pytest.mark.usefixtures("joiner")
+def test_a_pack_issued_with_the_earlier_wording_has_not_changed(printed, office):
+    office.apply(issue_pack(office.project, [office.schedule()], NOW, "me"))
+    (revision,) = office.project.all(PackRevision)
+    office.put(replace(revision, moves=tuple(replace(each, origin="Moving in") for each in revision.moves)))
+    assert "Nothing has changed" in printed("changes")[0]
+
+
+@pytest.mark.parametrize("name", ["notices", "labels", "placards"])
+@pytest.mark.parametrize(
+    ("last_day", "printed_on", "gets_papers"), [(5, 1, False), (20, 1, True), (20, 20, True), (20, 21, False)]
+)
+def test_a_leaver_gets_no_papers_after_their_last_day(printed, office, name, last_day, printed_on, gets_papers):
+    office.drop("Ann Bob", "2.02", on=march(10))
+    office.put(replace(office["Ann"], end_date=march(last_day)))
+    text = " ".join(printed(name, now=march(printed_on, 9)))
+    assert ("Ann" in text, "Bob" in text) == (gets_papers, True)
+
+
+def test_a_leaver_who_only_moves_out_gets_no_notice(printed, office):
+    office.drop("Ann", Destination.LEAVING, on=march(10))
+    office.put(replace(office["Ann"], end_date=march(10)))
+    assert "Ann" not in printed("notices")[0]
+
+
+def test_leavers_items_are_listed_where_they_will_be_until_collected(printed, office, tmp_path):
+    office.drop("Ann Bob", "2.02", on=march(10))
+    office.put(replace(office["Ann"], end_date=march(19)), replace(office["Bob"], end_date=march(19)))
+    (page,) = (each for each in printed("pack") if "Leavers' items" in each)
+    assert "Fri 19 Mar 2027 Ann Finance Chair C1 2.02, Floor 2" in page
+    assert "Bob" not in page
+    office.put(replace(office["Ann"], end_date=march(5)))
+    api.report(office.path, "leavers", tmp_path / "leavers.pdf")
+    assert "Ann Finance Chair C1 1.01-1, Floor 1" in page_texts(tmp_path / "leavers.pdf")[0]
+    office.apply(collect_items(office.project, [office["Ann"].id]))
+    assert not any("Leavers' items" in each for each in printed("pack"))
+
+
+def test_the_pack_lists_what_the_problems_pane_lists(user, printed, office):
+    office.drop("Bob", "2.02", on=march(10))
+    office.task("Second", on=march(17))
+    office.line("Second", "Cy", "2.01-1")  # Di sits there.
+    office.put(replace(office["Ann"], end_date=date(2027, 2, 1)))  # Her chair is a problem of no task.
+    twin = Space(code="2.02", floor_id=office["Floor 2"].id)  # Only an import can break a rule like this.
+    office.apply(Change("Import", ((None, twin),), imported=True))
+    pane = user.window.workbench.project_view.problems
+    pane.model.reload()
+    assert {"to-collect"} < {each.code for each in pane.model.problems}
+    assert any(twin.id in each.record_ids for each in pane.model.problems)
+    lines = " ".join(f"{each.severity.capitalize()}: {each.message}" for each in pane.model.problems)
+    assert lines in printed("pack")[0]
+    assert lines in printed("move-schedule", rows=[office["Second"]])[0]
+    page = user.page("Reports")
+    write_pdf(page.printout, printed.path)
+    assert lines in page_texts(printed.path)[0]
+
+
+@pytest.mark.parametrize("name", ["move-schedule", "it-list", "labels"])
+def test_each_wave_starts_on_a_new_sheet(printed, office, name):
+    office.drop("Ann", "2.02", on=march(10))
+    office.drop("Bob", "2.02", on=march(17))
+    assert [("Ann" in page, "Bob" in page) for page in printed(name)[-2:]] == [(True, False), (False, True)]
