@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import numpy
@@ -93,4 +93,51 @@ def exhaustive(restack, per_wave, turnaround):
                     following.add((after, stopped | {each for each in moved if after[each] != goal[each]}))
         level, waves = following - seen, waves + 1
         seen |= level
+    return None
+
+
+def journeys_of(moves):
+    """Map each person in the rows of `fmdesk list moves` to their steps, as weeks from SATURDAY and spaces."""
+    found = {}
+    for move in sorted(moves, key=lambda each: each["start"]):
+        week = (date.fromisoformat(move["start"][:10]) - SATURDAY).days // 7
+        found.setdefault(int(move["employee_id"]), []).append((week, int(move["to"][1:])))
+    return found
+
+
+def _can_be_replanned(restack, journeys, free, per_wave, turnaround, blackouts):
+    """Return whether other weeks for the free people give a valid plan. Nobody leaves or arrives earlier."""
+    spaces, goal = range(len(restack.seats)), tuple(restack.targets)
+    stops, last = sum(restack.seats) > len(goal), max(steps[-1][0] for steps in journeys.values())
+    level = {(tuple(restack.origins), frozenset())}
+    for week in range(max([last, *blackouts]) + 2 * len(free) + 2):
+        following = set()
+        for places, stopped in level:
+            options = []
+            for person, place in enumerate(places):
+                steps = journeys.get(person, [])
+                if person not in free:
+                    options.append([dict(steps).get(week, place)])
+                elif place == goal[person]:
+                    options.append([place])
+                else:
+                    may_stop = stops and person not in stopped and week >= steps[0][0]
+                    swing = [each for each in spaces if each != goal[person]] if may_stop else []
+                    options.append({place, *swing, *([goal[person]] if week >= steps[-1][0] else [])})
+            for after in product(*options):
+                moved = [person for person, place in enumerate(after) if place != places[person]]
+                taken = [*after, *(places[person] for person in moved if turnaround)]
+                fits = all(taken.count(after[each]) <= restack.seats[after[each]] for each in moved)
+                if fits and len(moved) <= (0 if week in blackouts else per_wave):
+                    following.add((after, stopped | set(moved)))
+        level = following
+    return any(places == goal for places, _ in level)
+
+
+def fewest_changed(restack, journeys, told, *wave_rules):
+    """Return the fewest told people, and then others, whom a valid plan changes, by trying every set of people."""
+    sets = [set(each) for size in range(len(journeys) + 1) for each in combinations(journeys, size)]
+    for free in sorted(sets, key=lambda each: (len(each & told), len(each))):
+        if _can_be_replanned(restack, journeys, free, *wave_rules):
+            return len(free & told), len(free - told)
     return None

@@ -51,6 +51,8 @@ class Redater:
                 if slot != formulation.slot_of(leg):
                     self._staying[leg.element_id] -= 1
                     self._went_to[leg.element_id][slot] += 1
+            if len(steps) > len(legs) and steps[0] == formulation.slot_of(legs[0]):
+                self._staying[legs[0].element_id] += 1  # They still move with it, though only to swing space.
 
     def _element(self, element_id: str) -> Element:
         return self._draft.get(Element, element_id)

@@ -216,6 +216,24 @@ class ReplanningProblem:
             if plan.arrivals[number] != move.slot or plan.stops.get(number) != move.stop
         ]
 
+    def least_changed(self) -> tuple[int, int]:
+        """Count the told people, and the others, whom any plan must change, for their dates or for full waves."""
+        forced = {move.mover for number, move in enumerate(self.moves) if not self.may_keep(number)}
+        waves = defaultdict(list)
+        for number, move in enumerate(self.moves):
+            for slot in self.steps(self.current, number):
+                if move.mover not in forced and self.is_head(number, slot):
+                    waves[self.slots[slot].wave].append(move.mover)
+        told, total, counted = sum(self.movers[each].is_told for each in forced), len(forced), set[int]()
+        for wave, movers in waves.items():
+            # Someone who is in two full waves could relieve both, so only one of them counts.
+            is_apart = counted.isdisjoint(movers) and len(set(movers)) == len(movers)
+            if is_apart and (excess := len(movers) - self.limits[wave]) > 0:
+                counted.update(movers)
+                told += max(0, excess - sum(not self.movers[each].is_told for each in movers))
+                total += excess
+        return told, total - told
+
     def score(self, plan: Plan) -> Score:
         changed = self.changed_moves(plan)
         people = {self.moves[each].mover for each in changed}

@@ -73,16 +73,15 @@ class _Search:
         self._problem, self._budget, self._random = problem, budget, Random(0)
         self.plan, self.faults = plan, problem.faults(plan)
         self.proven = False
-        self._forced = {move.mover for number, move in enumerate(problem.moves) if not problem.may_keep(number)}
+        self._least = problem.least_changed()
         self._visitors: dict[int, list[int]] = defaultdict(list)
         for move in problem.moves:
             for place in (move.origin, move.target, move.stop and move.stop.space):
                 for space in problem.spaces_of(place):
                     self._visitors[space].append(move.mover)
 
-    def _changes_only_forced(self) -> bool:
-        score = self._problem.score(self.plan)
-        return not self.faults and score.told + score.others == len(self._forced)
+    def _changes_the_least(self) -> bool:
+        return not self.faults and self._problem.score(self.plan)[:2] == self._least
 
     def _movers_around(self, seeds: list[int], size: int) -> set[int]:
         """Choose some of the seeds with those who share their seats, and fill up with movers at random."""
@@ -145,9 +144,8 @@ class _Search:
         else:
             movers = self._movers_around(seeds, size).union(seeds if self.faults else ())
         swing, is_all_swing = self._swing_choices(movers, last + 1)
-        return Neighbourhood(sorted(movers), last, swing), len(movers) == len(
-            problem.movers
-        ) and is_all_swing and last >= enough
+        is_whole = len(movers) == len(problem.movers) and is_all_swing and last >= enough
+        return Neighbourhood(sorted(movers), last, swing), is_whole
 
     def _report(self) -> None:
         told, others, *_ = self._problem.score(self.plan)
@@ -157,7 +155,7 @@ class _Search:
     def run(self) -> None:
         problem, fruitless = self._problem, 0
         before, score = problem.score(problem.current), problem.score(self.plan)
-        if self._changes_only_forced() and score.double_moves <= before.double_moves and score.finish <= before.finish:
+        if self._changes_the_least() and score.double_moves <= before.double_moves and score.finish <= before.finish:
             self.proven = True
             return
         self._report()
@@ -174,7 +172,7 @@ class _Search:
             self.proven = complete and is_whole
             if self.proven or (complete and has_all_movers and fruitless > (3 if self.faults else 1)):
                 break
-        self.proven |= self._changes_only_forced()
+        self.proven |= self._changes_the_least()
 
 
 def solve(problem: ReplanningProblem, budget: TimeLimit) -> Solution:

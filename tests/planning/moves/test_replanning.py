@@ -1,0 +1,173 @@
+"""Replanning, checked against an independent replay and an exhaustive search."""
+
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from random import Random
+
+import pytest
+
+from fmdesk.edits.moves.move_day import everyone_moved, pending_moves, waiting_for
+from fmdesk.edits.moves.postponing import with_later_waves
+from fmdesk.edits.moves.replanning import ReplanRequest, replan
+from fmdesk.edits.moves.sequencing import sequence
+from fmdesk.errors import Refused
+from fmdesk.exchange import listings
+from fmdesk.model.draft import Draft
+from fmdesk.model.moves.lines import Line, Status
+from fmdesk.model.naming import label
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.planning.moves.sequencing.windows import WaveRules
+from fmdesk.planning.problems.finder import plan_problems
+from tests.support.restacks import SATURDAY, Restack, fewest_changed, journeys_of, random_restack, replay
+
+MONDAY = SATURDAY - timedelta(days=5)
+
+
+def week(number):
+    return SATURDAY + timedelta(weeks=number)
+
+
+class Sequenced:
+    """A restack in waves, whose people have been told unless `told` names only some."""
+
+    def __init__(self, restack, per_wave, turnaround=0, told=None):
+        self.restack, self.turnaround = restack, turnaround
+        self.project = project = Project(restack.records())
+        wave_rules = WaveRules(SATURDAY, per_wave, turnaround=turnaround * 480, seconds=0)
+        project.apply(sequence(project, self.schedule, wave_rules).change)
+        draft = Draft(project)
+        for line in project.all(Line):
+            if told is None or int(line.subject_id[1:]) in told:
+                draft.update(line, status=Status.ISSUED)
+        project.apply(draft.change("Tell"))
+
+    @property
+    def schedule(self):
+        (schedule,) = self.project.all(Schedule)
+        return schedule
+
+    @property
+    def moves(self):
+        return list(listings.moves(self.project, [self.schedule]))
+
+    @property
+    def journeys(self):
+        return journeys_of(self.moves)
+
+    def wave(self, number):
+        return next(each for each in self.project.all(Element) if label(self.project, each.id) == f"Wave {number}")
+
+    def miss(self, number, *people):
+        moves, stayed = pending_moves(self.project, self.wave(number)), {f"P{each:021}" for each in people}
+        stayed |= waiting_for(self.project, moves, stayed).keys()
+        evening = datetime.combine(week(number - 1), time(18))
+        self.project.apply(everyone_moved(self.project, moves, stayed, evening, at_that_time=False))
+
+    def replan(self, first_day=MONDAY, postponed=None, allow_earlier=False, **rules):
+        """Returns those whose moves changed, having checked the plan and that the preview named just them."""
+        before, request = self.journeys, ReplanRequest(first_day, postponed or {}, allow_earlier, 20)
+        self.proposal = replan(self.project, replace(self.schedule, **rules), request)
+        self.project.apply(self.proposal.change)
+        replay(self.restack, self.moves, self.schedule.per_wave, self.turnaround)
+        assert plan_problems(self.project, None) == []
+        changed = {person for person, steps in self.journeys.items() if steps != before[person]}
+        assert {int(each.subject_id[1:]) for each in self.proposal.redatings} == changed
+        return changed
+
+
+def independent(people):
+    return Restack([1] * 2 * people, list(range(people)), list(range(people, 2 * people)))
+
+
+def test_a_limit_lowered_by_one_changes_one_person_in_each_wave():
+    plan = Sequenced(independent(40), 10)
+    assert len(plan.replan(per_wave=9)) == 4
+    assert plan.proposal.summary == "4 people change, of whom 4 had been told."
+    assert plan.proposal.proven
+    assert plan.replan() == set()
+
+
+def test_those_who_were_not_told_give_way():
+    plan = Sequenced(independent(40), 10, told=set(range(40)) - set(untold := range(0, 40, 2)))
+    assert plan.replan(per_wave=9) < set(untold)
+
+
+def test_a_no_show_changes_only_those_who_wait_on_them():
+    # Person n takes the desk of person n - 1, for n up to 5. Six more move independently.
+    chain = Restack([1] * 19, [*range(1, 7), *range(7, 13)], [*range(6), *range(13, 19)])
+    plan = Sequenced(chain, 12)
+    plan.miss(1, 3)
+    assert [each.code for each in plan_problems(plan.project, None)] == ["no-show"]
+    assert plan.replan(week(0) + timedelta(days=1)) == {3, 4, 5}
+    assert {steps[0][0] for person, steps in plan.journeys.items() if person in (3, 4, 5)} == {1}
+
+
+def test_a_no_show_takes_spare_room_in_a_later_wave():
+    plan = Sequenced(independent(25), 10)
+    first = [person for person, steps in plan.journeys.items() if steps[0][0] == 0]
+    plan.miss(1, first[0])
+    assert plan.replan(week(0) + timedelta(days=1)) == {first[0]}
+    assert max(steps[0][0] for steps in plan.journeys.values()) == 2
+    assert plan.proposal.redatings[0].why == "Did not move"
+
+
+@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize("turnaround", [0, 2])
+def test_small_cases_equal_an_exhaustive_search(shared, turnaround):
+    compared = 0
+    for seed in range(24):
+        random = Random(seed)
+        restack, told = random_restack(seed, 4, 1 + seed % 2, shared), set(random.sample(range(4), seed % 5))
+        per_wave, blackouts = random.choice([(1, ()), (2, ()), (2, (0,)), (3, (1,)), (1, (0, 2))])
+        if restack.origins == restack.targets:
+            continue
+        plan = Sequenced(restack, 3, turnaround, told)
+        best = fewest_changed(restack, plan.journeys, told, per_wave, turnaround, blackouts)
+        changed = plan.replan(per_wave=per_wave, blackouts=tuple(map(week, blackouts)))
+        assert (len(changed & told), len(changed - told)) == best, seed
+        compared += bool(changed)
+    assert compared > 10
+
+
+@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize("turnaround", [0, 2])
+def test_random_mishaps_replay_without_a_clash(shared, turnaround):
+    for seed in range(4):
+        random, per_wave = Random(seed), 6 + seed
+        plan = Sequenced(random_restack(seed, 20 + 4 * seed, 2 + seed, shared), per_wave, turnaround)
+        before = plan.journeys
+        plan.miss(1, random.choice([person for person, steps in before.items() if steps[0][0] == 0]))
+        plan.replan(week(0) + timedelta(days=1), blackouts=(week(2),))
+        assert all(steps[-1][0] >= before[person][-1][0] for person, steps in plan.journeys.items())
+        assert not any(when == 2 for steps in plan.journeys.values() for when, _ in steps)
+
+
+def test_a_postponed_wave_lands_on_a_window_and_displaces_only_what_it_must():
+    plan = Sequenced(independent(25), 10)
+    before, first = plan.journeys, plan.wave(1)
+    changed = plan.replan(postponed={first.id: week(2) + timedelta(days=1)})
+    assert changed == {person for person, steps in before.items() if steps[0][0] == 0}
+    assert {plan.journeys[each][0][0] for each in changed} == {3}
+    assert "not a move window" in plan.proposal.change.notes[0]
+
+
+def test_all_later_waves_can_follow_a_postponed_one():
+    plan = Sequenced(independent(25), 10)
+    before = plan.journeys
+    plan.replan(postponed=with_later_waves(plan.project, plan.schedule, {plan.wave(2).id: week(2)}))
+    assert all(plan.journeys[each][0][0] == {0: 0, 1: 2, 2: 3}[steps[0][0]] for each, steps in before.items())
+
+
+def test_nobody_moves_earlier_unless_that_is_allowed():
+    plan = Sequenced(independent(12), 10)
+    plan.project.apply(replan(plan.project, replace(plan.schedule, per_wave=12), ReplanRequest(MONDAY)).change)
+    late = {person for person, steps in plan.journeys.items() if steps[0][0] == 1}
+    assert plan.replan(allow_earlier=True, blackouts=(week(1),)) == late
+    assert {steps[0][0] for steps in plan.journeys.values()} == {0}
+
+
+def test_those_who_are_stuck_are_named_with_what_would_help():
+    plan = Sequenced(Restack([1] * 3, [0, 1, 2], [1, 2, 0]), 3)
+    with pytest.raises(Refused, match=r"P0, P1 and P2 each wait .* Allow 3 in a wave"):
+        plan.replan(per_wave=2)
