@@ -15,6 +15,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.summary import moves_of, task_status
 from fmdesk.planning.plans.hierarchy import address, ordered_spaces
@@ -82,7 +83,10 @@ def spaces(project: Project, at: datetime | None, viewed_id: str | None) -> Iter
 def people(project: Project, at: datetime | None, viewed_id: str | None) -> Iterator[Entry]:
     places = occupancy(project, viewed_id).people.places(at)
     for person in sorted(project.all(Person), key=lambda each: (natural_key(each.name), each.employee_id, each.id)):
-        yield _declared_entry(project, person, _where(project, places.get(person.id)))
+        pattern = pattern_of(project, person)
+        days = () if pattern.days is None and pattern.per_week == 0 else pattern.days
+        derived = {"office_days": None if days is None else tuple(map(str, days)), "days_per_week": pattern.per_week}
+        yield _declared_entry(project, person, derived | _where(project, places.get(person.id)))
 
 
 def furniture(project: Project, at: datetime | None, viewed_id: str | None) -> Iterator[Entry]:

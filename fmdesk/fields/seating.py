@@ -16,6 +16,17 @@ from fmdesk.fields.common import (
     SPACE,
 )
 from fmdesk.fields.spec import Column, FieldSpec, RecordFields, ValueType, import_only
+from fmdesk.model.seating.weekdays import WEEK
+
+_WEEKDAY_HEADERS = (
+    "Mon, Mo, Montag",
+    "Tue, Tues, Tu, Di, Dienstag",
+    "Wed, Weds, We, Mittwoch",
+    "Thu, Thur, Thurs, Th, Do, Donnerstag",
+    "Fri, Fr, Freitag",
+    "Sat, Sa, Samstag",
+    "Sun, Su, Sonntag",
+)
 
 PERSON = RecordFields(
     FieldSpec(
@@ -75,13 +86,35 @@ PERSON = RecordFields(
         ),
         json_key="end_date",
     ),
+    FieldSpec(
+        "office_days",
+        "Office days",
+        derived=True,
+        column=Column(
+            "Office Days",
+            "Days in Office, Days in the Office, In-Office Days, Onsite Days, Days On Site, Anchor Days, Team Days, "
+            "Hybrid Days, Bürotage, Präsenztage",
+        ),
+        json_key="office_days",
+    ),
+    FieldSpec(
+        "days_per_week",
+        "Days per week",
+        ValueType.WHOLE_NUMBER,
+        derived=True,
+        most=len(WEEK),
+        column=Column("Days per Week", "Office Days per Week, Days a Week, Days/Week, Tage pro Woche"),
+        json_key="days_per_week",
+    ),
+    *(import_only(Column(day.full_name, others)) for day, others in zip(WEEK, _WEEKDAY_HEADERS, strict=True)),
     DESKS_ROOM,
     FIRST_NAME,
     LAST_NAME,
     import_only(Column("Division", "dv_id, Division Code, Parent Department")),
     DESCRIPTION,
     GLOBAL_ID,
-    template="employee_id name email phone title needs department_id building floor space start_date end_date",
+    template="employee_id name email phone title needs department_id building floor space start_date end_date "
+    "office_days days_per_week",
     json_order="id employee_id name email department_id building floor space",
 )
 

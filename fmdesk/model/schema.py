@@ -23,6 +23,7 @@ from fmdesk.model.plans.spaces import Building, Fixture, Floor, Space, SpaceType
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.attendance import Attendance
 from fmdesk.model.seating.programs import ChargeRule, Interaction, SpaceProgram, StackShift
 from fmdesk.model.views import NamedView
 
@@ -65,6 +66,7 @@ RECORD_TYPES: dict[type[Record], str] = {
     PackRevision: "revision",
     FinishedStockTake: "stock-take",
     NamedView: "view",
+    Attendance: "daily total",
 }
 
 

@@ -29,6 +29,36 @@ def _to_format_2(operations: Operations) -> None:
     _add_move_rules(operations)
     _add_views_and_stock_takes(operations)
     operations.add_column("building", sa.Column("time_zone", sa.Text, nullable=False, server_default=""))
+    _add_hybrid_work(operations)
+
+
+def _add_hybrid_work(operations: Operations) -> None:
+    def refers_to(table: str) -> sa.ForeignKey:
+        return sa.ForeignKey(f"{table}.id", deferrable=True, initially="DEFERRED")
+
+    for table in ("person", "organisation"):
+        operations.add_column(table, sa.Column("office_days", sa.Text))
+        operations.add_column(table, sa.Column("days_per_week", sa.Integer))
+    operations.add_column("person", sa.Column("rota_days", sa.Text, nullable=False, server_default="[]"))
+    operations.add_column("floor", sa.Column("yearly_cost", sa.Text))
+    operations.add_column("floor", sa.Column("lease_end", sa.Text))
+    # Alembic adds a foreign key as a constraint of its own, which SQLite takes only as part of the column.
+    operations.execute(
+        "ALTER TABLE space ADD COLUMN neighbourhood_id TEXT REFERENCES space (id) DEFERRABLE INITIALLY DEFERRED"
+    )
+    operations.create_index("ix_space_neighbourhood_id", "space", ["neighbourhood_id"])
+    operations.add_column("space", sa.Column("fixed", sa.Boolean, nullable=False, server_default="0"))
+    operations.add_column("space", sa.Column("target_ratio", sa.Float))
+    _add_list(operations, "space_team", "space", "organisation")
+    operations.create_table(
+        "attendance",
+        sa.Column("id", sa.Text, primary_key=True),
+        sa.Column("day", sa.Text, nullable=False),
+        sa.Column("present", sa.Integer, nullable=False),
+        sa.Column("building_id", sa.Text, refers_to("building"), index=True),
+        sa.Column("other_building", sa.Text, nullable=False),
+        sa.Column("department_id", sa.Text, refers_to("organisation"), index=True),
+    )
 
 
 def _add_move_rules(operations: Operations) -> None:

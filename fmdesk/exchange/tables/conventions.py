@@ -89,6 +89,16 @@ def with_name_parts(fields: list[str], headers: Sequence[str], chosen: Mapping[s
     return [min(parts - present) if each == "Name" else each for each in fields]
 
 
+def with_wednesday(fields: Sequence[str], headers: Sequence[str]) -> list[str]:
+    """“Mi” is a middle initial, unless it follows the column for Tuesday."""
+    found = list(fields)
+    if "Tuesday" in found[:-1] and "Wednesday" not in found:
+        following = found.index("Tuesday") + 1
+        if alphanumeric_key(headers[following]) == "mi":
+            found[following] = "Wednesday"
+    return found
+
+
 def with_location(fields: list[str], headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
     """Take a staff list's Location column for the space, if no other column is that."""
     keys = [alphanumeric_key(header) for header in headers]

@@ -12,6 +12,7 @@ from fmdesk.model.furniture.items import FurnitureModel
 from fmdesk.model.naming import date_text, floor_label, label, words
 from fmdesk.model.project import Project
 from fmdesk.model.properties import effective_properties
+from fmdesk.model.seating.weekdays import days_text
 
 
 class Group(StrEnum):
@@ -64,6 +65,8 @@ class FieldChange(NamedTuple):
 def _shown(project: Project, name: str, value: object) -> str:
     if value is None:
         return ""
+    if isinstance(value, tuple) and (name == "office_days" or (name == "rota_days" and value)):
+        return days_text(value)
     if isinstance(value, tuple):
         return ", ".join(_shown(project, name, each) for each in value)
     if isinstance(value, bool):

@@ -20,6 +20,8 @@ from fmdesk.model.scheduling.schedules import Constraint, Element, Schedule, Tas
 from fmdesk.model.scheduling.task_tree import elements_in, live_schedules
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import Interaction
+from fmdesk.model.seating.weekdays import days_text
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.manifest import Wave
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import recorded_space
@@ -80,10 +82,13 @@ def _spaces(project: Project) -> Rows:
 
 def _people(project: Project) -> Rows:
     for person in sorted(project.all(Person), key=lambda each: (natural_key(each.name), each.id)):
-        yield (
-            person,
-            _recorded_place(project, person.id) | {"department_id": _department(project, person.department_id)},
-        )
+        pattern = pattern_of(project, person)
+        cells: dict[str, Value] = {
+            "department_id": _department(project, person.department_id),
+            "office_days": "" if pattern.days is None else days_text(pattern.days),
+            "days_per_week": pattern.per_week,
+        }
+        yield person, _recorded_place(project, person.id) | cells
 
 
 def _furniture(project: Project) -> Rows:

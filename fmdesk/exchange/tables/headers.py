@@ -44,7 +44,17 @@ IDENTIFYING = {
 # These fields suggest that a table is of this kind.
 DISTINCTIVE_FIELDS = {
     TableKind.SPACES: {"Area", "Capacity", "Data Jack", "Voice Jack", "Accessible", "Parent", "Use", "Desk Use"},
-    TableKind.PEOPLE: {"Employee ID", "Email", "Phone", "Title", "Needs", "First Name", "Last Name"},
+    TableKind.PEOPLE: {
+        "Employee ID",
+        "Email",
+        "Phone",
+        "Title",
+        "Needs",
+        "First Name",
+        "Last Name",
+        "Office Days",
+        "Days per Week",
+    },
     TableKind.FURNITURE: {"Tag", "Manufacturer", "Model", "Serial Number", "Assigned To", "Cost", "Quantity"},
     TableKind.INTERACTIONS: {"Daily Frequency", "Importance"},
 }

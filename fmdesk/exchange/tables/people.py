@@ -12,6 +12,7 @@ from fmdesk.exchange.tables.person_names import rows_of_one_person, whole_name, 
 from fmdesk.exchange.tables.row_reader import Declined
 from fmdesk.exchange.tables.seating import ListSeating, is_former
 from fmdesk.exchange.tables.table import Row, Table
+from fmdesk.exchange.tables.working_patterns import with_listed_pattern
 from fmdesk.model.directory import name_key, spelling_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import alphanumeric_key, date_text, label
@@ -66,6 +67,7 @@ class PersonImporter(Importer):
         details = self._details(row, person, employee_id)
         start, end = details.pop("start_date", person.start_date), details.pop("end_date", person.end_date)
         listed = replace(person, properties=row.with_custom(person.properties), **details)
+        listed = with_listed_pattern(self.draft, listed, row)
         joining = None
         if known is None:
             joining = self._add(row, replace(listed, start_date=start, end_date=end))

@@ -98,6 +98,7 @@ class Table:
             kind, fields = TableKind.FURNITURE, header_names.map_columns(TableKind.FURNITURE, self.headers, {})
         if kind is TableKind.PEOPLE:
             fields = conventions.with_location(fields, self.headers, options.mapping)
+            fields = conventions.with_wednesday(fields, self.headers)
         self.kind, self.fields = kind, conventions.with_name_parts(fields, self.headers, options.mapping, below)
         self.columns = {name: number for number, name in enumerate(self.fields) if name not in (IGNORE, CUSTOM)}
         self.custom = {

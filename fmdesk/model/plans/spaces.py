@@ -1,6 +1,7 @@
 """Buildings, floors, rooms and workstations."""
 
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated
 
@@ -61,6 +62,8 @@ class Floor(Root):
 
     building_id: Annotated[str | None, Ref("Building", on_delete=OnDelete.CASCADE)] = None
     elevation: float = 0.0
+    yearly_cost: Decimal | None = None  # Rent and running costs, in the project's currency.
+    lease_end: date | None = None  # The last day of its lease.
 
 
 @record
@@ -107,6 +110,14 @@ class Space(Root):
     work_zone_area: float | None = None
     chair_clearance_area: float | None = None
     circulation_area: float | None = None
+
+    # A desk, or a room without desks, gives its seats to its neighbourhood, unless it is fixed.
+    neighbourhood_id: Annotated[str | None, Ref("Space")] = None
+    fixed: bool = False
+
+    # Neighbourhoods only.
+    team_ids: Annotated[tuple[str, ...], Ref("Organisation")] = ()
+    target_ratio: float | None = None  # The most people for each seat.
 
     @property
     def area(self) -> float | None:

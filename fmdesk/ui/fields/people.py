@@ -3,6 +3,7 @@
 from fmdesk.edits.moves.drop_check import department_staff
 from fmdesk.fields import seating
 from fmdesk.model.seating.actors import Organisation
+from fmdesk.ui.fields import patterns
 from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, computed, stored
 from fmdesk.ui.fields.kinds import COUNT, FLAG
@@ -25,6 +26,8 @@ PERSON = _person.completed(
     _person.stored("phone", 80),
     _person.stored("needs"),
     _person.stored("pinned", 65),
+    _person.derived("office_days", patterns.read_patterns, 120, kind=patterns.PATTERN, write=patterns.set_pattern),
+    _person.derived("days_per_week", patterns.read_days_per_week, 0, write=patterns.set_days_per_week),
 )
 
 HEADCOUNT = computed("People", COUNT, lambda workspace, each: len(department_staff(workspace.project, each)), width=65)
@@ -32,6 +35,7 @@ ORGANISATION = (
     NAME,
     stored("Part of", "parent_id", Reference(Organisation), 160),
     HEADCOUNT,
+    patterns.DEFAULT_PATTERN,
     stored("Outside company", "external", FLAG, 130),
     DESCRIPTION,
     *AUDIT_FIELDS,

@@ -25,7 +25,7 @@ from fmdesk.planning.seating.ledger import takes_occupants
 from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, Read, computed, stored
 from fmdesk.ui.fields.items import MODEL
-from fmdesk.ui.fields.kinds import AREA, COUNT, LENGTH, TEXT, Choice, ReadOnly
+from fmdesk.ui.fields.kinds import AREA, COUNT, DAY, LENGTH, MONEY, TEXT, Choice, ReadOnly
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
 from fmdesk.ui.fields.time_zone import TIME_ZONE
 from fmdesk.ui.workspace import Workspace
@@ -222,6 +222,8 @@ FLOOR = (
     ),
     computed("Seats", COUNT, lambda workspace, floor: workspace.ledger.floor_capacity(floor.id)),
     computed("People", COUNT, lambda workspace, floor: workspace.view.heads_by_floor(workspace.at)[floor.id]),
+    stored("Yearly cost", "yearly_cost", MONEY),
+    stored("Lease ends", "lease_end", DAY),
     DESCRIPTION,
     *AUDIT_FIELDS,
 )

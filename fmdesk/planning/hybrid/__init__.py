@@ -1,0 +1,1 @@
+"""Hybrid work: working patterns, shared desks, attendance and team days."""
