@@ -92,6 +92,14 @@ def test_a_leader_takes_a_number_to_a_small_room():
     assert areas_of(plan) == {"101": 68, "102": 4}
 
 
+def test_a_leader_that_ends_in_a_dot_takes_a_number_to_a_narrow_duct():
+    plan = hall(("101", 2), ("102", 8))
+    plan.walls += [[(10, 0), (10, 2), (10.28, 2), (10.28, 0)], [(9.9, 0), (9.9, 2.1), (10.38, 2.1), (10.38, 0)]]
+    plan.walls += [[(8.6, 3), (9.3, 3), (10.14, 1)], box_line(10.14, 1, 0.06, 0.06)]
+    duct = next(each.shape for each in recognise(plan.sheet()).rooms if each.number == "102")
+    assert duct.bounds == pytest.approx((10, 0, 10.28, 2), abs=0.02)
+
+
 def test_a_room_with_a_door_needs_no_number_and_a_shaft_is_only_offered():
     plan = hall(("101", 2), ("102", 5))
     plan.walls += [[(4, 0), (4, 6)], box_line(9, 3, 0.1, 6), box_line(10.5, 3, 3, 0.1)]

@@ -50,14 +50,16 @@ def _clumps(small: list[shapely.Polygon], cells: Cells) -> list[shapely.Polygon]
 def floor_cells(cells: Cells, tags: list[Tag]) -> list[shapely.Polygon]:
     """Return the cells that are wide enough to be floor. The first still surrounds the drawing."""
     places = shapely.MultiPoint([tag.at for tag in tags])
-    shapely.prepare(places)
+    tips = shapely.MultiPoint([tag.at for tag in tags if tag.has_leader])
+    shapely.prepare([places, tips])
     floor, small = [cells.shapes[0]], []
     for shape in cells.shapes[1:]:
         width, is_tagged = width_of(shape, cells.skin), places.intersects(shape)
         is_small = (shape.area < _LARGEST_FITTING or width < _THICKEST_LAYER) and _extent(shape) < _LONGEST_TREAD
         if is_small and width > _NARROWEST_TREAD and not (is_tagged and width > _NARROWEST_CUPBOARD):
             small.append(shape)
-        if width > (_NARROWEST_RISER if is_tagged else _THICKEST_LAYER):
+        is_duct = width > _NARROWEST_TREAD and tips.intersects(shape) and _extent(shape) < 2 * _LONGEST_TREAD
+        if is_duct or width > (_NARROWEST_RISER if is_tagged else _THICKEST_LAYER):
             floor.append(shape)
     clumps = _clumps(small, cells) if small else []
     covered = shapely.union_all(clumps)

@@ -10,6 +10,7 @@ from fmdesk.planning.plans.recognition.sheet import Points, Sheet, as_lines
 from fmdesk.planning.plans.recognition.tags import Tag
 
 _SHORTEST, _LONGEST, _TOUCHING, _CLEAR, _ARROWHEAD = 0.5, 10.0, 0.005, 0.06, 0.45
+_DOT = 0.1  # The greatest radius of one.
 _MOST_CORNERS = 4
 _FROM_TEXT = 1.3  # Text heights.
 
@@ -38,6 +39,10 @@ class _Lines:
     def _ends_free(self, point: Points, own: list[int]) -> bool:
         touching = self._tree.query(shapely.Point(point), "dwithin", _CLEAR / 2).tolist()
         return all(each in own or self._shapes[each].length < 3 * _ARROWHEAD for each in touching)
+
+    def head_at(self, tip: Points) -> list[int]:
+        """Return the lines of the dot at a leader's tip, which would shut the tip off from its room."""
+        return list(self._tree.query(shapely.Point(tip).buffer(_DOT), "contains").tolist())
 
     def leader_of(self, tag: Tag) -> tuple[list[int], Points] | None:
         """Return a leader's lines and tip. It starts beside the text, crosses a wall, and ends free or in an arrow."""
@@ -68,7 +73,7 @@ def follow_leaders(sheet: Sheet, tags: list[Tag]) -> Sheet:
     lines, used = _Lines(sheet), set[int]()
     for tag in tags:
         if found := lines.leader_of(tag):
-            used.update(found[0])
-            tag.at = float(found[1][0]), float(found[1][1])
+            used.update(found[0], lines.head_at(found[1]))
+            tag.at, tag.has_leader = (float(found[1][0]), float(found[1][1])), True
     kept = [line for number, line in enumerate(sheet.lines, len(sheet.leaders)) if number not in used]
     return replace(sheet, lines=kept) if used else sheet

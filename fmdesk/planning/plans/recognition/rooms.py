@@ -32,6 +32,7 @@ from fmdesk.progress import Progress, no_progress
 
 _DOOR_WIDTHS = (0.5, 1.5)  # Metres, as are the next.
 _TAG_REACH, _NARROWEST_ROOM, _SAME_BUILDING, _AROUND = 0.7, 0.9, 0.6, 40.0
+_LEAST_CLEARANCE = 0.1
 _SMALLEST_ROOM = 0.3  # m².
 
 
@@ -50,7 +51,12 @@ def _cells_of(tags: list[Tag], floor: list[shapely.Polygon]) -> dict[Tag, int]:
     tree, places = shapely.STRtree(floor), as_points([tag.at for tag in tags])
     found = {tags[tag]: cell for tag, cell in tree.query(places, "intersects").T.tolist()}
     for tag, place in zip(tags, places, strict=True):
-        if tag not in found and (near := tree.query(place, "dwithin", _TAG_REACH).tolist()):
+        if tag in found:
+            continue
+        # The inside of a wall is a cell too, and may be wide somewhere else.
+        around = place.buffer(2 * _TAG_REACH)
+        near = tree.query(place, "dwithin", _TAG_REACH).tolist()
+        if near := [each for each in near if floor[each].intersection(around).buffer(-_LEAST_CLEARANCE).area]:
             taken = {0, *found.values()}
             found[tag] = min(near, key=lambda each: (each in taken, floor[each].distance(place)))
     return found

@@ -37,6 +37,7 @@ class Tag:
     at: Point
     name: str = ""
     area: float | None = None  # m².
+    has_leader: bool = False  # Then `at` is its tip.
     is_usual: bool = True  # Shaped and sized like most of the numbers.
 
 
