@@ -142,7 +142,7 @@ def make_pictures(window: MainWindow, folder: Path) -> None:
     problem_picture(view)
     view.problems.fix.click()
     proposal = sequence(workspace.project.snapshot(), workspace.schedule, WaveRules(FIRST_MOVE, 15))
-    dialog_picture(WavePreview(workspace, proposal), "waves", 400)
+    dialog_picture(WavePreview(workspace, workspace.schedule, proposal), "waves", 400)
 
 
 def main() -> None:

@@ -30,6 +30,7 @@ class PageId(StrEnum):
     PEOPLE = "people"
     STAFF_LIST = "people/list"
     DEPARTMENTS = "people/departments"
+    LEAVERS = "people/leavers"
 
     FURNITURE = "furniture"
     REGISTER = "furniture/register"

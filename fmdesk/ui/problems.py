@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QPushButto
 
 from fmdesk.drawing.theme import Theme
 from fmdesk.edits.scheduling.fixes import apply_fix
+from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.problems.desks import check_more_desks
-from fmdesk.planning.problems.finder import find_problems
+from fmdesk.planning.problems.finder import calls_for_replan, find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
+from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
 from fmdesk.ui.widgets.containment import contained
@@ -95,7 +97,9 @@ class ProblemsPane(Pane):
         self.detail, self.fix = plain_label(wrap=True), QPushButton()
         self.detail.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.fix.clicked.connect(self._apply_fix)
-        self.setLayout(column(view, row(self.detail, self.fix, grow=self.detail, margin=6), grow=view))
+        self.replan = QPushButton("Replan…")
+        self.replan.clicked.connect(lambda: guarded(workspace, self._replan))
+        self.setLayout(column(view, row(self.detail, self.fix, self.replan, grow=self.detail, margin=6), grow=view))
         # While the pane is hidden only its count shows, and that can wait until the edit has been drawn.
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._check_some_more)
@@ -137,6 +141,18 @@ class ProblemsPane(Pane):
         self.detail.setText(problem.message if problem else idle)
         self.fix.setVisible(bool(problem and problem.fix))
         self.fix.setText(literal(problem.fix.text) if problem and problem.fix else "")
+        self.replan.setVisible(self._schedule_to_replan() is not None)
+
+    def _schedule_to_replan(self) -> Schedule | None:
+        """Return the schedule whose dates are behind the chosen problem, or with none chosen, behind the first such."""
+        problems = [chosen] if (chosen := self._chosen()) else self.model.problems
+        return next(filter(None, (calls_for_replan(self.workspace.project, each) for each in problems)), None)
+
+    def _replan(self) -> None:
+        from fmdesk.ui.moves.replanning import replan_now
+
+        if schedule := self._schedule_to_replan():
+            replan_now(self.workspace, schedule)
 
     def _jump(self) -> None:
         self._explain()

@@ -1,7 +1,7 @@
 """Putting whole waves on other move windows."""
 
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
 
 from fmdesk.edits.moves.redating import to_be_told_again
 from fmdesk.edits.moves.waves import pin_to_window
@@ -11,8 +11,15 @@ from fmdesk.model.moves.lines import PENDING, Line
 from fmdesk.model.naming import date_text, label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
-from fmdesk.planning.moves.schedule_rules import ScheduleRules, has_begun, is_locked, movers_of
-from fmdesk.planning.moves.sequencing.windows import Window, Windows
+from fmdesk.planning.moves.schedule_rules import (
+    ScheduleRules,
+    has_begun,
+    is_locked,
+    is_wave,
+    movers_of,
+    ruling_schedule,
+)
+from fmdesk.planning.moves.sequencing.windows import Window
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import day_of, to_instant
 
@@ -23,16 +30,45 @@ def _window_for(rules: ScheduleRules, when: date) -> Window:
     return windows[windows.first_from(to_instant(when))]
 
 
+def lands_on_windows(project: Project, element: Element) -> bool:
+    """Return whether giving a task another date is a postponement, which keeps to its schedule's rules."""
+    has_windows = is_wave(project, element) or ruling_schedule(project, element).first_window is not None
+    is_free = not (has_begun(element) or is_locked(project, element))
+    return has_windows and is_free and bool(movers_of(project, element))
+
+
+def next_window(project: Project, element: Element, since: date) -> date:
+    """Return the first move window of a task's schedule from then on."""
+    return _window_for(ScheduleRules(project, ruling_schedule(project, element)), since).when
+
+
+def dates_after_shift(project: Project, elements: Iterable[Element], shift: timedelta) -> dict[str, date]:
+    """Shift each task, and return the nearest move window that lies in that direction."""
+    times, found = timetable(project), dict[str, date]()
+    for element in elements:
+        rules, start = ScheduleRules(project, ruling_schedule(project, element)), times[element.id].start
+        if rules.schedule.first_window is None:
+            found[element.id] = start.date() + shift
+            continue
+        wanted, own = to_instant(start + shift), to_instant(start)
+        following = rules.windows.first_from(wanted)
+        around = (rules.windows[each] for each in range(max(following - 1, 0), following + 1))
+        onward = [each for each in around if (each.start - own) * (wanted - own) > 0]
+        found[element.id] = min(onward, key=lambda each: abs(each.start - wanted)).when if onward else start
+    return found
+
+
 def with_later_waves(project: Project, schedule: Schedule, postponed: Mapping[str, date]) -> dict[str, date]:
     """Add all later waves to a postponement, each put back by as many move windows as the one before it."""
     rules, times, found = ScheduleRules(project, schedule), timetable(project), dict(postponed)
-    windows: Windows = rules.windows
-    leader_id = None
+    windows, leader_id = rules.windows, None
     for element in sorted(rules.elements, key=lambda each: (times[each.id].start_at, each.id not in postponed)):
         if element.id in postponed:
             leader_id = element.id
         elif leader_id and movers_of(project, element) and not (has_begun(element) or is_locked(project, element)):
             start, (was, will_be) = times[element.id].start, (times[leader_id].start, postponed[leader_id])
+            if day_of(will_be) < was.date():
+                continue  # A wave that is brought forward takes no others along.
             if schedule.first_window is None:
                 found[element.id] = start.date() + (day_of(will_be) - was.date())
             elif start > was:

@@ -10,7 +10,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import PENDING, Line
-from fmdesk.model.naming import counted, date_text, label
+from fmdesk.model.naming import counted, date_text, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import (
     UNDATED_CONSTRAINTS,
@@ -91,9 +91,14 @@ def set_start(draft: Draft, element: Element, when: When) -> None:
 
 
 def move_to(project: Project, element: Element, when: When) -> Change:
+    return move_all_to(project, [(element, when)])
+
+
+def move_all_to(project: Project, starts: Sequence[tuple[Element, When]]) -> Change:
     draft = Draft(project)
-    set_start(draft, element, when)
-    return draft.change(f"Reschedule {label(project, element.id)}")
+    for element, when in starts:
+        set_start(draft, element, when)
+    return draft.change(f"Reschedule {listed(label(project, each.id) for each, _ in starts)}")
 
 
 def set_finish(draft: Draft, element: Element, finish: datetime) -> None:

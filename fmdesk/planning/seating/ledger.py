@@ -101,10 +101,15 @@ def is_workplace(project: Project, space: Space) -> bool:
     return _is_workplace(space, _supply(project, date.max))
 
 
+def special_use(project: Project, space: Space) -> SpaceUse | None:
+    """Return the use of a laboratory, a meeting room or an amenity that the space is, or is in."""
+    uses = (space.use, room_of(project, space.id).use)
+    return next((each for each in uses if each in _SHARED_USES or each is SpaceUse.LAB), None)
+
+
 def is_for_desk_work(project: Project, space: Space) -> bool:
-    """Return whether any office worker could be put there: not in a laboratory, a meeting room or an amenity."""
-    uses = {space.use, room_of(project, space.id).use}
-    return is_workplace(project, space) and uses.isdisjoint({*_SHARED_USES, SpaceUse.LAB})
+    """Return whether any office worker could be put there."""
+    return is_workplace(project, space) and special_use(project, space) is None
 
 
 @derived(_SEATING)

@@ -18,6 +18,7 @@ from fmdesk.planning.seating.ledger import SeatLedger, is_for_desk_work
 from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, spaces_within
 from fmdesk.planning.seating.walking.desk_ratings import rate_seats
 from fmdesk.planning.seating.walking.site import walking
+from fmdesk.progress import Progress, no_progress
 
 
 class Offer(NamedTuple):
@@ -67,11 +68,13 @@ class DeskFinder:
             project, project.get(Space, space_id)
         )
 
-    def best_for_all(self, since: Mapping[str, datetime]) -> dict[str, str]:
+    def best_for_all(self, since: Mapping[str, datetime], progress: Progress = no_progress) -> dict[str, str]:
         """Give each person, from their date on, their best seat that is left. Those with needs choose first."""
         project, seats = self._project, dict[str, str]()
         people = [project.get(Person, each) for each in since]
-        for person in sorted(people, key=lambda each: (requirement_of(project, each) == Requirement(), since[each.id])):
+        people.sort(key=lambda each: (requirement_of(project, each) == Requirement(), since[each.id]))
+        for number, person in enumerate(people):
+            progress(number / len(people), f"Finding a desk for {person.name}")
             if found := self.offers(person, since[person.id], 1, seats.values()):
                 seats[person.id] = found[0].space_id
         return seats

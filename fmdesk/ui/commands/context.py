@@ -1,6 +1,7 @@
 """The menus of the right mouse button. Each shows those of its commands that apply."""
 
 from fmdesk.ui.commands import (
+    changes,
     desks,
     edit,
     furniture,
@@ -11,6 +12,7 @@ from fmdesk.ui.commands import (
     schedule,
     sequencing,
     space_planning,
+    staff,
     view,
 )
 from fmdesk.ui.commands.command import Entries
@@ -18,6 +20,8 @@ from fmdesk.ui.commands.command import Entries
 _MOVING: Entries = (
     plan.move_to,
     plan.unseat,
+    changes.record_move,
+    staff.set_last_day,
     space_planning.pin,
     plan.depart,
     furniture.to_storage,
@@ -40,7 +44,15 @@ SUBJECTS: Entries = (*_MOVING, None, edit.add_person, *_LAST, edit.erase_selecte
 SPACES: Entries = (*_ROOMS, *_LAST)
 CATALOGUE: Entries = (furniture.add_item, furniture.stamp, furniture.edit_standard, furniture.add_starter, *_LAST)
 INVENTORIES: Entries = (inventories.add_by_filter, inventories.revalue, inventories.stock_take, *_LAST)
-MOVES: Entries = (schedule.mark_done, *move_day.ON_MOVES, plan.move_to, schedule.join_task, None, edit.delete_selection)
+MOVES: Entries = (
+    schedule.mark_done,
+    changes.record_move,
+    *move_day.ON_MOVES,
+    plan.move_to,
+    schedule.join_task,
+    None,
+    edit.delete_selection,
+)
 FLOORS: Entries = (plan.add_floor, plan.add_building, plan.add_room, None, edit.delete_selection)
 PLAN: Entries = (
     *_MOVING,
@@ -66,6 +78,8 @@ TASKS: Entries = (
     schedule.indent,
     schedule.outdent,
     None,
+    changes.everyone_moved,
+    changes.postpone,
     schedule.mark_done,
     *move_day.ON_MOVES,
     move_day.apply_checklist,

@@ -1,6 +1,7 @@
 """The menu bar."""
 
 from fmdesk.ui.commands import (
+    changes,
     desks,
     edit,
     exchange,
@@ -15,6 +16,7 @@ from fmdesk.ui.commands import (
     schedule,
     sequencing,
     space_planning,
+    staff,
     view,
 )
 from fmdesk.ui.commands.command import Entries
@@ -64,6 +66,8 @@ MENUS: dict[str, Entries] = {
             None,
             plan.move_to,
             plan.unseat,
+            staff.find_desks,
+            staff.set_last_day,
             plan.depart,
             plan.dispose,
             plan.allocate,
@@ -78,9 +82,13 @@ MENUS: dict[str, Entries] = {
         *(schedule.wait_for, schedule.link, schedule.unlink, None),
         ("Outline", (schedule.indent, schedule.outdent, schedule.move_up, schedule.move_down, schedule.fold)),
         *(
+            sequencing.sequence_moves,
+            *changes.MENU,
             *sequencing.MENU,
             None,
+            changes.everyone_moved,
             schedule.mark_done,
+            changes.record_move,
             *move_day.MENU,
             None,
             schedule.shift,

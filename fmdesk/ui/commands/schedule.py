@@ -207,7 +207,7 @@ def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
     return list(moves.values())
 
 
-def _confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -> None:
+def confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -> None:
     """Ask before completing moves that are planned for a later day, in case they were selected by mistake."""
     times, today = timetable(workspace.project), workspace.clock().date()
     if early := [day for element, _ in moves if (day := times[element.id].start.date()) > today]:
@@ -220,7 +220,7 @@ def _confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -
 @command("Mar&k as done", "Ctrl+Shift+K", "check-bold", any_selected(Line, Element))
 def mark_done(workspace: Workspace) -> None:
     if moves := selected_moves(workspace):
-        _confirm_if_early(workspace, moves)
+        confirm_if_early(workspace, moves)
         workspace.run(
             lambda: complete_lines(workspace.project, moves, workspace.clock()),
             done="Done. Today's seating and the history are updated.",

@@ -1,24 +1,23 @@
 """Sequencing moves, replaying them, and levelling resources."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from fmdesk.edits.fields import add
 from fmdesk.edits.scheduling import resources
-from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.moves.logistics import Demand, Resource
-from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Element
-from fmdesk.planning.scheduling.durations import parse_duration
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.planning.moves.schedule_rules import ScheduleRules
 from fmdesk.planning.scheduling.load import loads
+from fmdesk.planning.scheduling.worktime import day_of, to_instant
 from fmdesk.ui.commands.command import Command, Entries, any_selected, command, option
 from fmdesk.ui.commands.schedule import chosen_schedule, has_schedule
-from fmdesk.ui.fields.kinds import DAY, Kind, Number, When
+from fmdesk.ui.fields.kinds import Number
 from fmdesk.ui.fields.logistics import OPTIONAL_UNITS, UNITS
-from fmdesk.ui.fields.references import SPACES
 from fmdesk.ui.page_ids import LowerTabId, PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
@@ -28,85 +27,64 @@ from fmdesk.ui.workspace import Workspace
 if TYPE_CHECKING:
     from fmdesk.edits.moves.sequencing import Proposal
 
-_SATURDAY = 5
-_PEOPLE, _SECONDS = Number(required=True, least=1, most=100_000), Number(required=True, unit="s", most=3600)
+_SATURDAY, _USUAL_WAVE = 5, 40
+_SECONDS = Number(required=True, unit="s", most=3600)
 
 
-class _Days(Kind):
-    """A set of days, separated by semicolons."""
-
-    def show(self, workspace: Workspace, value: Any) -> str:
-        return "; ".join(DAY.typed(workspace, each) for each in sorted(value or ()))
-
-    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        return frozenset(filter(None, (DAY.parse(workspace, project, each) for each in text.split(";"))))
-
-
-class _Limits(Kind):
-    """The most people who can move on single days, written like "2027-03-13 = 20"."""
-
-    def show(self, workspace: Workspace, value: Any) -> str:
-        return "; ".join(f"{DAY.typed(workspace, day)} = {most}" for day, most in sorted((value or {}).items()))
-
-    def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
-        pairs = [each.partition("=") for each in text.split(";") if each.strip()]
-        if not all(day.strip() and sign for day, sign, _ in pairs):
-            raise Refused("Write each like 2027-03-13 = 20.")
-        return {DAY.parse(workspace, project, day): _PEOPLE.parse(workspace, project, most) for day, _, most in pairs}
-
-
-def _has_moves(workspace: Workspace) -> bool:
+def has_moves(workspace: Workspace) -> bool:
     return has_schedule(workspace) and bool(workspace.project.table(Line))
 
 
-@command("Se&quence moves…", "F9", "sort-clock-ascending-outline", _has_moves, brief="Sequence…")
+def _first_window(workspace: Workspace, schedule: Schedule) -> date:
+    """Return the schedule's next move window, or the next Saturday if it has none."""
+    begun = max(workspace.clock().date() + timedelta(days=1), schedule.start.date())
+    if schedule.first_window is None:
+        return begun + timedelta(days=(_SATURDAY - begun.weekday()) % 7)
+    if day_of(schedule.first_window) >= begun:
+        return schedule.first_window
+    windows = ScheduleRules(workspace.project, schedule).windows
+    return windows[windows.first_from(to_instant(begun))].when
+
+
+@command("Se&quence moves…", "F9", "sort-clock-ascending-outline", has_moves, brief="Sequence…")
 def sequence_moves(workspace: Workspace) -> None:
     from fmdesk.edits.moves.sequencing import sequence
-    from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS, WaveRules
+    from fmdesk.planning.moves.sequencing.windows import SEQUENCING_SECONDS
+    from fmdesk.ui.moves.replanning import replan_now
+    from fmdesk.ui.moves.rules import RULE_WORDS, wave_questions, with_wave_answers
     from fmdesk.ui.moves.waves import WavePreview
 
-    schedule, today = chosen_schedule(workspace), workspace.clock().date()
-    remembered = workspace.options.get("sequencing", {})
-    begun = max(today + timedelta(days=1), schedule.start.date())
-    questions = [
-        Question("First window", When(required=True), begun + timedelta(days=(_SATURDAY - begun.weekday()) % 7)),
-        Question("Then every", value=remembered.get("every", "7d")),
-        Question("Except on", _Days(), hint="Days with no move, separated with ;"),
-        Question("Most people in a wave", _PEOPLE, remembered.get("per_wave", 40)),
-        Question("Other limits", _Limits(), hint="For single days, like 2027-03-13 = 20"),
-        Question("Turnaround", value=remembered.get("turnaround", "0d")),
-        Question("Swing space", SPACES, hint="The nearest vacant seats"),
-        Question("Time limit", _SECONDS, SEQUENCING_SECONDS),
-    ]
+    project, schedule = workspace.project, chosen_schedule(workspace)
+    usual = replace(
+        schedule, first_window=_first_window(workspace, schedule), per_wave=schedule.per_wave or _USUAL_WAVE
+    )
+    questions = [*wave_questions(usual, required=True), Question("Time limit", _SECONDS, SEQUENCING_SECONDS)]
 
-    def propose(_: Draft, start: date, every: str, off: frozenset[date], most: int, *more: Any) -> "Proposal":
-        limits, turnaround, swing_ids, seconds = more
-        minutes, elapsed = parse_duration(turnaround or "0")
-        wave_rules = WaveRules(
-            start, most, parse_duration(every, elapsed=True)[0], minutes, elapsed, swing_ids, off, limits, seconds
-        )
-        work = partial(sequence, workspace.project.snapshot(), schedule, wave_rules)
-        proposal = run_job(workspace.window, "Sequencing moves", work, stoppable=True)
-        workspace.set_option("sequencing", {"every": every, "per_wave": most, "turnaround": turnaround})
-        return proposal
+    def propose(_: Draft, *answers: Any) -> tuple[Schedule, "Proposal"]:
+        ruled = with_wave_answers(schedule, *answers[:-1])
+        wave_rules = replace(ScheduleRules(project, ruled).wave_rules, seconds=answers[-1])
+        work = partial(sequence, project.snapshot(), schedule, wave_rules)
+        return ruled, run_job(workspace.window, "Sequencing moves", work, stoppable=True)
 
     intro = (
         f"Puts the moves of “{schedule.name}” into waves, so that nobody arrives at a seat that is still taken. "
-        "You see the waves before anything changes.\n\n"
-        "A window is a day on which people can move. The turnaround is the working time for which a seat must "
-        "stand empty. Swing space is where someone sits until their seat is free."
+        f"You see the waves before anything changes.\n\n{RULE_WORDS}"
     )
-    proposal = ask(workspace, "Sequence moves", questions, propose, intro=intro, action="Find the waves")
-    with prompts.accepted(WavePreview(workspace, proposal)):
+    ruled, proposal = ask(workspace, "Sequence moves", questions, propose, intro=intro, action="Find the waves")
+    with prompts.accepted(WavePreview(workspace, schedule, proposal)) as preview:
+        wants_replan = preview.wants_replan
+    if wants_replan:
+        replan_now(workspace, ruled)
+    else:
         workspace.apply(proposal.change)
-    workspace.select(proposal.wave_ids[:1])
-    workspace.say(proposal.summary)
+        workspace.select(proposal.wave_ids[:1])
+        workspace.say(proposal.summary)
 
 
 show_dependencies = Command("Who waits for whom", lambda workspace: workspace.page_wanted.emit(PageId.DEPENDENCIES))
 
 
-@command("&Replay the waves", icon="play-outline", when=_has_moves, brief="Replay")
+@command("&Replay the waves", icon="play-outline", when=has_moves, brief="Replay")
 def replay(workspace: Workspace) -> None:
     workspace.page_wanted.emit(PageId.PLAN)
     workspace.asked.emit(LowerTabId.TIMELINE)
@@ -179,6 +157,6 @@ def clear_levelling(workspace: Workspace) -> None:
 show_load = option("Show the load chart", "load-chart", True)
 
 MENU: Entries = (
-    *(sequence_moves, show_dependencies, replay),
+    *(show_dependencies, replay),
     ("Resources", (add_resource, assign_resources, None, level, clear_levelling, None, show_load)),
 )

@@ -13,6 +13,7 @@ from fmdesk.ui.fields.whereabouts import place_fields
 _person = WindowFields(seating.PERSON)
 BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(_person, lambda workspace: workspace.view.people)
 PERSON_DEPARTMENT = _person.stored("department_id", 130, kind=DEPARTMENT)
+START_DATE, END_DATE = _person.stored("start_date", 125), _person.stored("end_date", 125)
 PERSON = _person.completed(
     _person.stored("name", 180),
     _person.stored("employee_id", 100),
@@ -26,6 +27,8 @@ PERSON = _person.completed(
     _person.stored("phone", 80),
     _person.stored("needs"),
     _person.stored("pinned", 65),
+    START_DATE,
+    END_DATE,
     _person.derived("office_days", patterns.read_patterns, 120, kind=patterns.PATTERN, write=patterns.set_pattern),
     _person.derived("days_per_week", patterns.read_days_per_week, 0, write=patterns.set_days_per_week),
 )

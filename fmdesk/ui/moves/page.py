@@ -8,7 +8,7 @@ from fmdesk.model.base import Record
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import label, natural_key
 from fmdesk.model.scheduling.task_tree import elements_in
-from fmdesk.ui.commands import context, move_day, schedule, sequencing
+from fmdesk.ui.commands import changes, context, schedule, sequencing
 from fmdesk.ui.commands.command import command, tool_bar
 from fmdesk.ui.fields.lines import LINE
 from fmdesk.ui.inspector.rows import summary_facts
@@ -36,7 +36,7 @@ MOVES = TableSpec(
     LINE,
     lines_in_view,
     "No moves yet. Drag people to other desks on the plan, or import a list of moves.",
-    (sequencing.sequence_moves, schedule.mark_done, move_day.carry_forward),
+    (sequencing.sequence_moves, changes.replan, changes.everyone_moved, schedule.mark_done),
     context.MOVES,
     exchange=TableKind.MOVES,
     sort_column=-1,

@@ -1,6 +1,8 @@
 """Carrying out a drop, and asking what becomes of whoever has the seat."""
 
-from fmdesk.edits.moves.drop_check import Fit, Verdict
+from dataclasses import replace
+
+from fmdesk.edits.moves.drop_check import DragCheck, Fit, Verdict
 from fmdesk.edits.moves.drops import Drop, OccupantAction, assess, join_task, perform_drop
 from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.model.change import Change
@@ -13,6 +15,7 @@ from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.references import References
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import show_date
 from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.workspace import Workspace
 
@@ -46,6 +49,22 @@ def _ask_to_make_room(workspace: Workspace, drop: Drop, verdict: Verdict) -> tup
     return ask(workspace, "Make room", [who], lambda _, chosen: settle(chosen))
 
 
+def _with_second_move_settled(workspace: Workspace, drop: Drop) -> Drop:
+    """Where the date in view lies after a pending move, ask whether that move changes or another follows it."""
+    project, planning = workspace.project, drop.planning
+    if planning is None:
+        return drop
+    second = replace(planning, second_move=True)
+    changing, adding = (DragCheck(project, drop.subject_ids, each).joins for each in (planning, second))
+    legs = [leg for each, (_, leg) in changing.items() if leg and adding[each][1] is None]
+    if not legs:
+        return drop
+    names, then = listed(label(project, each.subject_id) for each in legs), adding[legs[0].subject_id][0].start
+    question = f"A move of {names} is already planned for {show_date(legs[0].start.date())}."
+    answers = ["Change where that move goes", f"Add a second move on {show_date(then.date())}"]
+    return replace(drop, planning=second) if prompts.choose(workspace.window, question, answers) else drop
+
+
 def send(
     workspace: Workspace,
     subject_ids: tuple[str, ...],
@@ -54,11 +73,13 @@ def send(
 ) -> None:
     """Move people or items to a place, as a plan or as today's record, and say what was done."""
     drop = Drop(subject_ids, target_id, workspace.planning, destination)
-    verdict = assess(workspace.project, drop)
-    what = verdict.message
+    what = ""
 
     def build() -> Change:
-        nonlocal what
+        nonlocal drop, what
+        drop = _with_second_move_settled(workspace, drop)
+        verdict = assess(workspace.project, drop)
+        what = verdict.message
         if verdict.fit is not Fit.TAKEN:
             return perform_drop(workspace.project, drop, workspace.clock())
         settled, what = _ask_to_make_room(workspace, drop, verdict)

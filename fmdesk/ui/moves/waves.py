@@ -1,10 +1,11 @@
 """The waves that sequencing proposes, before the user accepts them."""
 
-from PySide6.QtWidgets import QAbstractItemView, QDialog
+from PySide6.QtWidgets import QAbstractItemView, QDialog, QPushButton
 
+from fmdesk.edits.moves.replanning import redatings
 from fmdesk.edits.moves.sequencing import Proposal
-from fmdesk.model.naming import listed
-from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.naming import counted, listed
+from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.planning.moves.manifest import waves_of
 from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets import prompts
@@ -17,7 +18,7 @@ from fmdesk.ui.workspace import Workspace
 class WavePreview(QDialog):
     """Lists the proposed waves, and the moves of the chosen one."""
 
-    def __init__(self, workspace: Workspace, proposal: Proposal) -> None:
+    def __init__(self, workspace: Workspace, schedule: Schedule, proposal: Proposal) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Proposed waves")
         self.resize(1080, 600)
@@ -53,7 +54,23 @@ class WavePreview(QDialog):
         tables = row(self.waves, self.moves, gap=10)
         box = prompts.buttons(self, "Accept the waves")
         verdict = plain_label(proposal.verdict, wrap=True)
-        self.setLayout(column(self.summary, verdict, tables, self.notes, box, grow=tables, margin=16, gap=10))
+        self.warning, self.replan = plain_label(look="error", wrap=True), QPushButton("Replan instead…")
+        self.wants_replan = False
+        self.replan.clicked.connect(self._ask_for_replan)
+        warning = row(self.warning, self.replan, grow=self.warning)
+        self.setLayout(column(self.summary, verdict, warning, tables, self.notes, box, grow=tables, margin=16, gap=10))
+        told = [each.name for each in redatings(workspace.project, result, schedule.id, {}) if each.was_told]
+        self.warning.setText(
+            f"These waves change the moves of {counted(len(told), 'person')} who had been told: {listed(told)}. "
+            "Replanning keeps the same rules, and changes as few as it can."
+        )
+        self.warning.setVisible(bool(told))
+        self.replan.setVisible(bool(told))
+        self.replan.setDefault(bool(told))
+
+    def _ask_for_replan(self) -> None:
+        self.wants_replan = True
+        self.accept()
 
     def _show(self, number: int) -> None:
         entries = self._waves[number].entries if number >= 0 else []

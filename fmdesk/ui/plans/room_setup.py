@@ -1,17 +1,15 @@
 """Setting the use and capacity of many rooms at once."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from re import sub
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem
 
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
-from fmdesk.model.naming import label, natural_key
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, Space, SpaceKind
 from fmdesk.planning.plans.hierarchy import desks_in
+from fmdesk.planning.plans.room_groups import room_groups, seats_by_area
 from fmdesk.ui.fields.editors import Editor, make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA, COUNT
 from fmdesk.ui.fields.spaces import USE
@@ -24,26 +22,20 @@ _MOST_GROUPS = 200
 
 
 class RoomSetup(QDialog):
-    """The dialog for setting use and capacity, with one row for all rooms of the same name."""
+    """The dialog for setting use and capacity, with one row for all rooms of the same name, type and size."""
 
     def __init__(self, workspace: Workspace, rooms: list[Space]) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Use and capacity")
-        self.resize(800, 480)
+        self.resize(940, 480)
         self._workspace = workspace
-        groups: dict[str, list[Space]] = defaultdict(list)
-        for room in rooms:
-            groups[
-                sub(r"[\s\d._-]+$|\s+[IVX]+$", "", room.name) or label(workspace.project, room.type_id) or "(no name)"
-            ].append(room)
-        self.groups = dict(
-            sorted(groups.items(), key=lambda entry: (-len(entry[1]), natural_key(entry[0])))[:_MOST_GROUPS]
-        )
+        self.groups = room_groups(workspace.project, rooms)[:_MOST_GROUPS]
         unit = AREA.unit(workspace)
         titles = [
             "Rooms called",
+            "Type",
             "Rooms",
-            f"Mean area ({unit})",
+            f"Area ({unit})",
             "Use",
             "Seats in each",
             f"or {unit} a person",
@@ -52,28 +44,28 @@ class RoomSetup(QDialog):
         self.table.setRowCount(len(self.groups))
         self.table.verticalHeader().hide()
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.editors: dict[str, list[Editor]] = {}
-        for number, (name, members) in enumerate(self.groups.items()):
-            areas = [each.area for each in members if each.area]
-            for place, text in enumerate(
-                (name, str(len(members)), AREA.show(workspace, sum(areas) / len(areas) if areas else None))
-            ):
+        self.editors: list[list[Editor]] = []
+        for number, (name, type_name, members) in enumerate(self.groups):
+            sizes = " – ".join(dict.fromkeys(AREA.show(workspace, each.area) for each in (members[0], members[-1])))
+            for place, text in enumerate((name, type_name, str(len(members)), sizes)):
                 self.table.setItem(number, place, cell := QTableWidgetItem(text))
                 cell.setFlags(Qt.ItemFlag.ItemIsEnabled)
             uses, seats = {each.use for each in members}, {each.capacity for each in members}
             shared = (uses.pop() if len(uses) == 1 else None, seats.pop() if len(seats) == 1 else None, None)
-            self.editors[name] = [
+            editors = [
                 make_editor(workspace, kind, kind.typed(workspace, value))
                 for kind, value in zip((USE, COUNT, AREA), shared, strict=True)
             ]
-            for place, editor in enumerate(self.editors[name], 3):
-                editor.setAccessibleName(f"{name}: {titles[place]}")
+            self.editors.append(editors)
+            for place, editor in enumerate(editors, 4):
+                editor.setAccessibleName(f"{name}, {sizes} {unit}: {titles[place]}")
                 self.table.setCellWidget(number, place, editor)
-        for place, width in enumerate((60, 120, 130, 105, 120), 1):
+        for place, width in enumerate((130, 60, 120, 130, 105, 120), 1):
             self.table.setColumnWidth(place, width)
         intro = (
             "Corridors, toilets, stores and plant rooms take no occupants. "
-            "A room with workstations seats as many as they do. A blank leaves the value as it is."
+            "A room with workstations seats as many as they do, and an area a person gives a cupboard no seat. "
+            "A blank leaves the value as it is."
         )
         self.error = plain_label(look="error", wrap=True)
         self.setLayout(
@@ -89,13 +81,13 @@ class RoomSetup(QDialog):
 
     def _write(self, draft: Draft) -> None:
         workspace = self._workspace
-        for name, members in self.groups.items():
+        for group, editors in zip(self.groups, self.editors, strict=True):
             use, seats, share = (
                 kind.parse(workspace, draft, text) if (text := text_of(editor)) else None
-                for kind, editor in zip((USE, COUNT, AREA), self.editors[name], strict=True)
+                for kind, editor in zip((USE, COUNT, AREA), editors, strict=True)
             )
-            for room in members:
-                capacity = max(1, int(room.area / share)) if share and room.area else seats
+            for room in group.rooms:
+                capacity = seats_by_area(room, share) if share and room.area else seats
                 room = draft.update(room, use=use or room.use)
                 if capacity is not None and room.use not in NO_OCCUPANTS and not desks_in(workspace.project, room.id):
                     draft.update(room, capacity=capacity)

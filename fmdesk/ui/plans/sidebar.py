@@ -11,10 +11,11 @@ from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import FurnitureType, Item, Standard
 from fmdesk.model.moves.lines import Destination
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.ui.commands import context
-from fmdesk.ui.commands.command import offer_context_menu
+from fmdesk.ui.commands import context, staff
+from fmdesk.ui.commands.command import offer_context_menu, tool_bar
 from fmdesk.ui.fields import items, people
 from fmdesk.ui.fields.field import NAME, Field
+from fmdesk.ui.fields.staff import DEPARTMENT_OR_FIRST_DAY
 from fmdesk.ui.moves.logistics import REQUESTS
 from fmdesk.ui.moves.sending import send
 from fmdesk.ui.page_ids import SidebarListId
@@ -48,7 +49,7 @@ _PEOPLE = TableSpec(
 )
 _UNSEATED = TableSpec(
     "To be seated",
-    (_NAME, _listed(people.PERSON_DEPARTMENT, 60)),
+    (_NAME, DEPARTMENT_OR_FIRST_DAY),
     _to_be_seated,
     "Everyone has a seat.",
     menu=context.SUBJECTS,
@@ -121,7 +122,9 @@ class Sidebar(Pane):
         chooser.setContentsMargins(4, 4, 4, 0)
         self.unseated.setMinimumHeight(50)
         self.floors.setMinimumHeight(50)
-        parts = (self.floors, 88), (as_widget(column(chooser, stack, grow=stack)), 300), (self.unseated, 122)
+        self.find_desks = tool_bar(workspace, (staff.find_desks,), text=True)
+        waiting = as_widget(column(self.unseated, self.find_desks, grow=self.unseated))
+        parts = (self.floors, 88), (as_widget(column(chooser, stack, grow=stack)), 300), (waiting, 122)
         self.setLayout(column(split("sidebar", *parts, vertical=True, grow=1)))
 
     def show_list(self, list_id: SidebarListId) -> None:
@@ -143,5 +146,6 @@ class Sidebar(Pane):
         self.floors.refresh(update)
         if update.has(Aspect.RECORDS | Aspect.TIME):
             count = len(self.workspace.view.to_be_seated(planned=not self.workspace.recording))
+            self.find_desks.setVisible(bool(self.workspace.view.to_be_seated(planned=True)))
             self.unseated.model.retitle(0, f"To be seated ({count})")
             self.unseated.view.empty_text = _UNSEATED.empty_text if self.workspace.project.table(Person) else ""

@@ -35,8 +35,10 @@ from fmdesk.model.naming import label
 from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE, MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Element, Task
 from fmdesk.model.scheduling.task_tree import Row, find_row
+from fmdesk.planning.moves.schedule_rules import is_wave
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import calendar_of, end_of_day, to_datetime, to_instant, work_time
+from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.moves.sending import join
 from fmdesk.ui.scheduling.gestures import HOURLY_FROM, BarDrag, Part
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
@@ -130,7 +132,10 @@ class GanttCanvas(QWidget):
         if not left - reach <= x <= right + reach:
             return None
         inset = min(_GRIP_PIXELS, (right - left) / 4)
-        if dates.is_summary or dates.is_milestone or left + inset <= x <= right - inset:
+        # A wave is far more often postponed than lengthened, so a short one has no ends to catch by mistake.
+        is_short = right - left < 6 * _GRIP_PIXELS
+        is_short_wave = is_short and isinstance(row, Element) and is_wave(self.workspace.project, row)
+        if dates.is_summary or dates.is_milestone or is_short_wave or left + inset <= x <= right - inset:
             return Part.BODY
         return Part.START if x < left + inset else Part.FINISH
 
@@ -208,19 +213,20 @@ class GanttCanvas(QWidget):
             )
 
     def _paint_drag(self, painter: QPainter, drag: BarDrag) -> None:
-        theme, y = self.workspace.theme, self.middle_of(drag.row.id) or 0
+        theme = self.workspace.theme
         painter.setPen(pen(theme.accent, 1.5, dashed=True))
         painter.setBrush(translucent(theme.accent, 50))
         if drag.target:
             painter.drawLine(QLineF(drag.origin, drag.pointer))
         else:
-            left, right = bar_span(self.scale, timetable(drag.project)[drag.row.id])
-            step = drag.minutes * self.scale.day_width / MINUTES_PER_DAY
-            if drag.part is not Part.FINISH:
-                left += step
-            if drag.part is not Part.START:
-                right += step
-            painter.drawRect(QRectF(left, y - 7, max(right - left, 4), 14))
+            for row in {drag.row, *drag.tasks}:
+                left, right = bar_span(self.scale, timetable(drag.project)[row.id])
+                step = drag.minutes_of(row) * self.scale.day_width / MINUTES_PER_DAY
+                if drag.part is not Part.FINISH:
+                    left += step
+                if drag.part is not Part.START:
+                    right += step
+                painter.drawRect(QRectF(left, (self.middle_of(row.id) or 0) - 7, max(right - left, 4), 14))
         self._paint_tag(painter, drag.caption(), drag.pointer.x(), max(0, drag.pointer.y() - 32), theme.text)
 
     def slide_to(self, x: float) -> None:
@@ -247,8 +253,13 @@ class GanttCanvas(QWidget):
                 + ([row.id] if row.id not in workspace.selection else [])
             )
         elif row and part and left:
-            self._drag = BarDrag(workspace.project, self.scale, row, part, at, at)
-            workspace.select([row.id])
+            chosen = workspace.selected(Element) if row.id in workspace.selection else []
+            others = [each for each in chosen if each.id != row.id]
+            self._drag = BarDrag(
+                workspace.project, self.scale, row, Part.BODY if others else part, at, at, others=others
+            )
+            if not others:
+                workspace.select([row.id])
         elif event.button() == Qt.MouseButton.RightButton:
             if row and row.id not in workspace.selection:
                 workspace.select([row.id])
@@ -282,14 +293,26 @@ class GanttCanvas(QWidget):
         self._drag, self._pan, self._sliding = None, None, False
         if drag:
             self._fitted = TimeScale(0, 1)  # This stops the chart from refitting after the edit.
-            if self.workspace.run(drag.change) and not drag.target:
-                self.workspace.select([drag.row.id])
+            self._end_drag(drag)
         elif pan and abs(event.position().x() - pan[0]) < 3:
             if row := self.row_at(event.position().y()):
                 self.workspace.select([row.id])
             else:
                 self.workspace.release_task()
         self.update()
+
+    def _end_drag(self, drag: BarDrag) -> None:
+        workspace = self.workspace
+        if dates := drag.postponed:
+            from fmdesk.ui.moves.replanning import postpone
+
+            self.update()
+            guarded(workspace, partial(postpone, workspace, dates))
+        else:
+            is_changed = workspace.run(drag.change) is not None
+            was_click_in_several = bool(drag.others) and not is_changed
+            if not drag.target and (was_click_in_several or (is_changed and not drag.others)):
+                workspace.select([drag.row.id])
 
     @contained
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -36,7 +36,11 @@ def _workstations(workspace: Workspace) -> QWidget:
 def _people(workspace: Workspace) -> QWidget:
     from fmdesk.ui.tables import specs
 
-    tabs = [table_tab(PageId.STAFF_LIST, specs.PEOPLE), table_tab(PageId.DEPARTMENTS, specs.DEPARTMENTS)]
+    tabs = [
+        table_tab(PageId.STAFF_LIST, specs.PEOPLE),
+        table_tab(PageId.DEPARTMENTS, specs.DEPARTMENTS),
+        table_tab(PageId.LEAVERS, specs.LEAVERS),
+    ]
     return LazyTabs(workspace, tabs)
 
 

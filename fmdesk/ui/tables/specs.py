@@ -7,12 +7,14 @@ from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.plans.spaces import Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.moves.employment import employment
 from fmdesk.planning.plans.hierarchy import ordered_floors
-from fmdesk.ui.commands import context, edit, file, furniture, inventories, plan
+from fmdesk.ui.commands import context, edit, file, furniture, inventories, plan, staff
 from fmdesk.ui.commands.command import Command
 from fmdesk.ui.fields import items, people, spaces
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.inventories import INVENTORY
+from fmdesk.ui.fields.staff import LEAVER
 from fmdesk.ui.tables.new_rows import new_room, new_workstation
 from fmdesk.ui.tables.pane import TableSpec
 
@@ -66,6 +68,15 @@ PEOPLE = TableSpec(
     context.SUBJECTS,
     Person,
     TableKind.PEOPLE,
+)
+LEAVERS = TableSpec(
+    "Leavers",
+    LEAVER,
+    lambda workspace: (workspace.project.get(Person, each) for each in employment(workspace.project).leaves),
+    "Nobody has a last day. Set one in the People table, or import a staff list that has them.",
+    (staff.collect,),
+    (staff.collect, staff.set_last_day, None, edit.erase_selected),
+    sort_column=2,
 )
 DEPARTMENTS = TableSpec(
     "Departments",

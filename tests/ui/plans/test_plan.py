@@ -147,7 +147,7 @@ def test_a_click_between_walls_finds_the_room_across_its_doorway(user, office):
 
 def test_use_and_capacity_are_set_for_all_rooms_of_a_name(user, office):
     def answer(dialog):
-        dialog.editors["Office"][2].setText("6")
+        dialog.editors[[each.name for each in dialog.groups].index("Office")][2].setText("6")
         press_ok(dialog)
 
     user.run(plan.use_and_capacity, answer)

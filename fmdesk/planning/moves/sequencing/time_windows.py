@@ -103,7 +103,7 @@ class TimeWindows:
         self._knock_on = cache(self._follow)
         self._bounds = [[*map(_bounds, group.kept), *self._link_bounds(group)] for group in groups]
         earliest = [max([-NEVER, *(max(b.start_from, b.finish_from) for b in own)]) for own in self._bounds]
-        self.settled = windows.first_from(max(earliest))
+        self.settled = windows.first_from(max(earliest, default=0))
         self.due = [self._due(number) for number in range(len(groups))]
 
     def _element(self, node: Timing) -> Element:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fmdesk.errors import Refused
 from fmdesk.model.naming import label, listed
-from fmdesk.model.plans.spaces import DeskUse, Space
+from fmdesk.model.plans.spaces import DeskUse, Space, SpaceUse
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.seating.actors import Person
@@ -16,7 +16,7 @@ from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_space
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.headcount import seats_at
-from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from
+from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from, special_use
 from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, spaces_within
 
 
@@ -43,17 +43,18 @@ class Pool:
                 replace(need, location_ids=(*need.location_ids, brief.floors[each]))
                 for need, each in zip(needs, self.people, strict=True)
             ]
-        numbers: dict[Requirement, int] = {}
-        self.need_of = np.array([numbers.setdefault(each, len(numbers)) for each in needs], int)
-        self.needs = list(numbers)
+        numbers: dict[tuple[Requirement, SpaceUse | None], int] = {}
+        uses = (self._special_use(self.before[each]) for each in self.people)
+        self.need_of = np.array([numbers.setdefault(e, len(numbers)) for e in zip(needs, uses, strict=True)], int)
+        self.needs = [need for need, _ in numbers]
+        self._slot_uses = np.array([self._special_use(each) or "" for each in self.slots], str)
         self._slots_in: dict[str, list[int]] = defaultdict(list)
         for slot, space_id in enumerate(self.slots):
             for each in locations_and_types(project, space_id):
                 self._slots_in[each].append(slot)
         self._accessible = np.array([project.get(Space, each).accessible for each in self.slots], bool)
-        self.allowed = np.array([self._suitable_slots(each) for each in self.needs], bool).reshape(
-            len(numbers), len(self.slots)
-        )
+        allowed = [self._suitable_slots(need, use) for need, use in numbers]
+        self.allowed = np.array(allowed, bool).reshape(len(numbers), len(self.slots))
         self.homes = self._homes()
         unknown = (each for each, seats in capacities(project).items() if seats is None)
         self._has_unknown_rooms = any(is_workplace(project, project.get(Space, each)) for each in unknown)
@@ -91,9 +92,19 @@ class Pool:
                 slots += [space.id] * (count - kept[space.id])
         return slots
 
-    def _suitable_slots(self, need: Requirement) -> np.ndarray:
-        """Return a mask of the slots that meet a requirement."""
+    def _special_use(self, space_id: str | None) -> SpaceUse | None:
+        """Return the use of a seat that is not for desk work, such as one in a laboratory."""
+        space = self._project.find(Space, space_id)
+        return special_use(self._project, space) if space else None
+
+    def _suitable_slots(self, need: Requirement, own_use: SpaceUse | None) -> np.ndarray:
+        """Return a mask of the slots that meet a requirement.
+
+        A seat that is not for desk work suits only those who have one like it, or who ask for its type or its room.
+        """
         suits = self._accessible.copy() if need.accessible else np.ones(len(self.slots), bool)
+        if not (need.type_id or any(self._project.find(Space, each) for each in need.location_ids)):
+            suits &= np.isin(self._slot_uses, ["", own_use or ""])
         for each in filter(None, (need.type_id, *need.location_ids)):
             inside = np.zeros(len(self.slots), bool)
             inside[self._slots_in[each]] = True

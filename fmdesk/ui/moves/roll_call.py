@@ -1,0 +1,63 @@
+"""Move day's one question: who did not move?"""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem
+
+from fmdesk.edits.moves.move_day import waiting_for, waiting_note
+from fmdesk.edits.moves.statuses import Moves
+from fmdesk.model.directory import name_key
+from fmdesk.model.naming import counted, label, natural_key
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.pane import column, named, plain_label
+from fmdesk.ui.workspace import Workspace
+
+_SUBJECT = Qt.ItemDataRole.UserRole
+
+
+class RollCall(QDialog):
+    """Lists a task's pending moves, for the user to tick those who stayed."""
+
+    def __init__(self, workspace: Workspace, heading: str, moves: Moves) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle("Everyone moved, except…")
+        self.resize(560, 560)
+        project = self._project = workspace.project
+        self._moves, self.list = moves, named(QListWidget(), "Those who did not move")
+        self._items: list[QListWidgetItem] = []
+        legs = workspace.view.own_legs
+        for _, line in sorted(moves, key=lambda each: natural_key(label(project, each[1].subject_id))):
+            leg = legs.get(line.id)
+            places = (label(project, each) for each in ((leg.origin_id, leg.target_id) if leg else ()))
+            way = " → ".join(filter(None, places))
+            item = QListWidgetItem(label(project, line.subject_id) + (f"  ({way})" if way else ""), self.list)
+            item.setData(_SUBJECT, line.subject_id)
+            item.setCheckState(Qt.CheckState.Checked if line.no_show else Qt.CheckState.Unchecked)
+            self._items.append(item)
+        self.filter = named(QLineEdit(placeholderText="Find a name or a desk", clearButtonEnabled=True), "Find")
+        self.filter.textChanged.connect(self._narrow)
+        self.outcome = plain_label(wrap=True)
+        self.list.itemChanged.connect(self._explain)
+        intro = plain_label("Tick those who did not move. The next step finds new dates for them.", "muted", wrap=True)
+        parts = (plain_label(heading, "title", wrap=True), intro, self.filter, self.list, self.outcome)
+        self.setLayout(column(*parts, prompts.buttons(self, "Record"), grow=self.list, margin=16, gap=10))
+        self._explain()
+
+    def _narrow(self, text: str) -> None:
+        for item in self._items:
+            item.setHidden(name_key(text) not in name_key(item.text()))
+
+    def _ticked(self) -> set[str]:
+        return {each.data(_SUBJECT) for each in self._items if each.checkState() is Qt.CheckState.Checked}
+
+    @property
+    def stayed(self) -> set[str]:
+        """Those who are ticked, and those who were waiting for their seats."""
+        return self._ticked() | waiting_for(self._project, self._moves, self._ticked()).keys()
+
+    def _explain(self) -> None:
+        stayed = self.stayed
+        done = sum(line.subject_id not in stayed for _, line in self._moves)
+        text = f"{counted(done, 'move')} of {len(self._moves):,} will be recorded as done."
+        if waiting := stayed - self._ticked():
+            text += f" {waiting_note(self._project, waiting)}"
+        self.outcome.setText(text)
