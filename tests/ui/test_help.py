@@ -103,7 +103,8 @@ def test_the_list_of_shortcuts_has_every_command_that_has_one(user):
 
 def test_the_list_of_shortcuts_has_every_key_that_a_pane_handles():
     sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fmdesk" / "ui").rglob("*.py"))
-    handled = {Qt.Key[name] for name in re.findall(r"Qt\.Key\.(Key_\w+)", sources)} - {Qt.Key.Key_Return}
+    other_names = {Qt.Key.Key_Return, Qt.Key.Key_Backtab}  # For Enter and Shift+Tab.
+    handled = {Qt.Key[name] for name in re.findall(r"Qt\.Key\.(Key_\w+)", sources)} - other_names
     spelt = [each for place in PANE_KEYS.values() for keys in place.values() for each in keys.split("|")]
     assert handled - {QKeySequence(each)[0].key() for each in spelt} == set()
 

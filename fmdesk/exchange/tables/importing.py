@@ -236,6 +236,8 @@ def preview_tables(
 
 def _notes(table: Table) -> list[str]:
     notes, content, name = [], table.content, table.sheet.name
+    if not (content.rows or content.hidden):
+        notes.append(f"{name} has headers, but no rows.")
     if content.faults:
         cells = f"{counted(len(content.faults), 'cell')} of {name}"
         notes.append(f"No value could be read from {cells}, so what is stored stays: {listed(content.faults, 20)}.")

@@ -76,6 +76,11 @@ class Content:
     faults: list[str] = field(default_factory=list)
 
 
+def _is_rule(cells: list[Cell]) -> bool:
+    """Whether a row has nothing but dashes, as under the headers of a report."""
+    return all(isinstance(cell, str) and not cell.strip("-–—= ") for cell in cells)
+
+
 class Table:
     """A sheet with its header row found, its kind known and its columns mapped to fields."""
 
@@ -138,7 +143,7 @@ class Table:
             filled = [column for column in used if column < len(cells) and cells[column] != ""]
             if label := totals.total_label(cells, identifying, grouping):
                 content.totals.append(f"“{label}” in row {number}")
-            elif cells in headers or (
+            elif _is_rule(cells) or cells in headers or (
                 len(filled) < 2 and totals.is_footer(cells) and (len(self.headers) > 1 or number == last)
             ):
                 continue

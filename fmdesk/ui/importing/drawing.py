@@ -199,7 +199,7 @@ class WallsDialog(QDialog):
     def __init__(self, workspace: Workspace, drawing: Drawing, unit: str, found: Recognised) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(f"Rooms in {drawing.name}")
-        self.resize(1280, 800)
+        self.resize(workspace.window.size() * 0.9)
         self.review = RoomReview(workspace)
         self.review.side.setFixedWidth(350)
         body = row(self.review.side, self.review, grow=self.review, gap=14)

@@ -49,7 +49,7 @@ class PagesDialog(QDialog):
     def __init__(self, workspace: Workspace, path: Path, pages: list[Page]) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(f"Import {path.name}")
-        self.resize(1280, 800)
+        self.resize(workspace.window.size() * 0.9)
         self._workspace, self._path = workspace, path
         known = [likely_floor(workspace.project, as_found(each.measured.found.rooms)) for each in pages]
         names = importing.floor_names(pages, path.stem)

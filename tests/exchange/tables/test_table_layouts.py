@@ -53,6 +53,16 @@ def test_a_unit_in_a_row_of_its_own(feed, head):
     assert feed.listed("spaces", "code", "name", "area_m2") == [("1", "Office", pytest.approx(9.2903, abs=1e-4))]
 
 
+@pytest.mark.parametrize("rule", ["----,----,----", ",-,-"])
+def test_a_row_of_dashes_is_no_record(feed, rule):
+    feed(f"Room,Name,Area\n{rule}\n1,Office,9")
+    assert feed.listed("spaces", "code") == ["1"]
+
+
+def test_a_list_with_no_rows_says_so(feed):
+    assert "has headers, but no rows" in feed("Employee ID,Name").warnings[0]
+
+
 def test_a_first_row_of_words_is_no_second_header(feed):
     feed("Tag,Name,Type,\n,Desk,Seat,\n,Chair,Seat,", kind="furniture")
     assert sorted(feed.listed("furniture", "name")) == ["Chair", "Desk"]

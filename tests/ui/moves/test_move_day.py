@@ -158,7 +158,7 @@ def test_costs_by_wave_and_by_department(user, office, chain):
     for basis, amount in ((RateBasis.CRATE, "2.50"), (RateBasis.ITEM, "7"), (RateBasis.WAVE, "500.01")):
         office.put(Rate(name=basis, basis=basis, amount=Decimal(amount)))
     page = user.page("Schedule/Costs")
-    assert page.table.rows == [["Early", "2", "4", "1", "717.01"], ["Late", "1", "1", "0", "602.51"]]
+    assert page.table.rows == [["Early", "2", "4", "1", "717.01 EUR"], ["Late", "1", "1", "0", "602.51 EUR"]]
     page.grouping.setCurrentText("By department")
-    assert [(row[0], row[-1]) for row in page.table.rows] == [("Finance", "967.01"), ("Sales", "352.51")]
+    assert [(row[0], row[-1]) for row in page.table.rows] == [("Finance", "967.01 EUR"), ("Sales", "352.51 EUR")]
     assert estimate(office.project, [office.schedule()]).total.amount == Decimal("1319.52")

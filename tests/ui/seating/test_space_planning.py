@@ -179,7 +179,7 @@ def test_the_dashboard(user, office, qtbot):
     page.shown.setCurrentText("Occupancy table")
     assert page.table.rows[1] == ("Floor 2", "5", "1", "4", "80%", "60.0")
     page.shown.setCurrentText("Chargeback table")
-    assert page.table.rows[0] == ("Finance", "26.7", "10.7", "37.3", "1,120.00")
+    assert page.table.rows[0] == ("Finance", "26.7", "10.7", "37.3", "1,120.00 EUR")
 
 
 def test_every_page_opens_in_an_empty_project(user, tmp_path, qtbot):

@@ -38,8 +38,12 @@ from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.desks.found import FoundDesks
 from fmdesk.ui.fields.editors import Picker
 from fmdesk.ui.page_ids import SidebarListId
+from fmdesk.ui.tables.finding import FindDialog
+from fmdesk.ui.tables.refusals import RefusalList, list_marked_cells
 from fmdesk.ui.widgets.jobs import JobDialog
 from fmdesk.ui.widgets.tabs import LazyTabs
+from tests.support.plans import generated_plan, write_dxf, write_pdf
+from tests.support.tables import Table, press
 from tests.support.user import User, fill, pick_file, press_ok, tab_captions
 from tests.ui.shell.test_menus import commands_in
 
@@ -186,6 +190,21 @@ def write_plan(path, width=4):
     return path
 
 
+def survey_table_dialogs(user, survey):
+    """These are not modal, so nothing waits for them."""
+    table = Table(user.page("Furniture/Register").view)
+    table.select(0, "Cost")
+    press("Alt+Down")
+    survey.dismiss(QApplication.activePopupWidget())
+    table.select(0, "Cost")
+    press("Ctrl+H")
+    survey.dismiss(table.view.findChild(FindDialog))
+    table.paste("lots", 0, "Cost")
+    list_marked_cells(table.view)
+    survey.dismiss(table.view.findChild(RefusalList))
+    user.page("Plan")
+
+
 def test_every_dialog(sample, tmp_path):
     workspace, survey = sample.workspace, Survey()
     project = workspace.project
@@ -216,6 +235,10 @@ def test_every_dialog(sample, tmp_path):
     plan = write_plan(tmp_path / "Annex.dxf")
     sample.menu("Import", pick_file(plan), survey.accept, survey.dismiss)
     sample.menu("Import", pick_file(write_plan(plan, width=5)), press_ok, survey.dismiss)
+    walls = generated_plan(clutter=False)
+    sample.menu("Import", pick_file(write_pdf(tmp_path / "Plan.pdf", walls, notes=["1:100"])), survey.dismiss)
+    sample.menu("Import", pick_file(write_dxf(tmp_path / "Walls.dxf", walls)), press_ok, survey.dismiss)
+    survey_table_dialogs(sample, survey)
     with sample.answering(survey.dismiss):
         Picker(sample.window, ["One", "Other"], []).exec()
     sample.workspace.select([project.where(Space, "use", SpaceUse.OFFICE)[0].id])

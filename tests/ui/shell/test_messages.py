@@ -84,13 +84,15 @@ def test_a_label_that_does_not_fit_gives_its_whole_text_as_a_tooltip(window):
 @pytest.mark.parametrize("name", ["Spaces/Rooms", "People/People", "Furniture/Register", "Space planning/Programs"])
 def test_headings_fit_their_columns_and_stand_over_their_values(user, name):
     view = user.page(name).view
+    view.resize(sum(map(view.columnWidth, view.shown_columns())) + 100, 300)
+    header = view.horizontalHeader()
+    picture = header.viewport().grab().toImage()
     for number in view.shown_columns():
-        title, side = (
-            view.model().headerData(number, Qt.Orientation.Horizontal, role)
-            for role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole)
-        )
-        assert view.fontMetrics().horizontalAdvance(title) + 13 <= view.columnWidth(number)
-        assert (side is not None) == view.model().fields[number].kind.numeric
+        width, box = view.fontMetrics().horizontalAdvance(view.grid.heading(number)), header.section_box(number)
+        assert width + 13 <= box.width()
+        if box.width() - width > 50:  # Where there is room to spare, only a number's heading leaves the left blank.
+            left = {picture.pixel(box.left() + x, box.center().y()) for x in range(3, 20)}
+            assert (len(left) == 1) == view.grid.columns[number].numeric
 
 
 def test_parts_are_dragged_from_the_designers_catalogue(user, office):

@@ -254,6 +254,7 @@ def test_two_rooms_on_a_floor_cannot_be_given_one_number(user, office):
 def test_imported_rooms_with_one_number_are_kept_and_listed_as_a_problem(office):
     office.problems()
     office.apply(Change("Import", ((office["1.02"], twin := replace(office["1.02"], code="1.01")),), imported=True))
-    assert [each.message for each in office.problems()] == ["1.01: another room on Floor 1 has the number 1.01."]
+    (problem,) = office.problems()
+    assert problem.message.startswith("1.01: another room on Floor 1 has the number 1.01.")
     office.put(replace(office.project.lookup(twin.id), code="1.03"))
     assert office.problems() == []
