@@ -137,11 +137,14 @@ class Office:
         values.setdefault("expected_from_id", recorded_space(self.project, self[who].id))
         return self.put(Line(task_id=self[task].task_id, subject_id=self[who].id, **where, **values))
 
-    def drop(self, who, to, on=None, settlement=None):
+    def drop(self, who, to, on=None, settlement=None, second_move=False):
         """With no day, it records today's seating."""
         where = (None, to) if isinstance(to, Destination) else (self[to].id, Destination.SPACE)
         drop = Drop(
-            tuple(self[each].id for each in who.split()), where[0], on and PlanningContext(end_of_day(on)), where[1]
+            tuple(self[each].id for each in who.split()),
+            where[0],
+            on and PlanningContext(end_of_day(on), second_move=second_move),
+            where[1],
         )
         return self.apply(perform_drop(self.project, drop, NOW, settlement))
 

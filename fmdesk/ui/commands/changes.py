@@ -41,7 +41,7 @@ def edit_rules(workspace: Workspace) -> None:
     ask_and_apply(workspace, "Rules for moves", rule_questions(schedule), build, intro=intro)
 
 
-@command("Repla&n…", "Shift+F9", "calendar-refresh-outline", has_moves)
+@command("Replan…", "Shift+F9", "calendar-refresh-outline", has_moves)
 def replan(workspace: Workspace) -> None:
     from fmdesk.ui.moves.replanning import replan_by_form
 
@@ -52,7 +52,7 @@ def _selected_waves(workspace: Workspace) -> list[Element]:
     return [each for each in workspace.selected(Element) if is_move(workspace.project, each) and not has_begun(each)]
 
 
-@command("Postp&one…", icon="calendar-arrow-right", when=_selected_waves)
+@command("&Postpone…", icon="calendar-arrow-right", when=_selected_waves)
 def postpone(workspace: Workspace) -> None:
     from fmdesk.edits.moves.postponing import dates_after_shift, next_window
     from fmdesk.ui.moves import replanning

@@ -117,7 +117,9 @@ class Months:
 
     def an_old_list_is_loaded(self):
         before = {each.id: occupancy(self.project).people.space_of(each.id, None) for each in self.project.all(Person)}
-        self.load(("Employee ID", "Name", "Room"), *((n, f"P{n}", f"S{s}") for n, s in enumerate(self.restack.origins)))
+        gone = {each.employee_id for each in self.project.all(Person) if each.end_date}
+        rows = [(n, f"P{n}", f"S{s}") for n, s in enumerate(self.restack.origins) if str(n) not in gone]
+        self.load(("Employee ID", "Name", "Room"), *rows)
         assert {each: occupancy(self.project).people.space_of(each, None) for each in before} == before
 
     def someone_joins(self):

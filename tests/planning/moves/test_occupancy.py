@@ -123,12 +123,13 @@ def test_missed_deadlines_overdue_moves_and_stale_origins(office):
     assert sorted(codes(office, now=march(12, 9))) == ["missed-deadline", "overdue", "stale-line"]
 
 
-def test_dragging_again_retargets_unless_the_cursor_is_past_the_move(office):
+def test_dragging_again_retargets_unless_a_second_move_is_wanted(office):
     office.drop("Ann", "2.02", on=march(10))
     office.drop("Ann", "2.01-2", on=march(10))
     assert len(office.project.table(Line)) == 1
-    office.drop("Ann", "1.02", on=march(12))
-    assert [office.where("Ann", march(day, 20)) for day in (9, 10, 12)] == ["1.01-1", "2.01-2", "1.02"]
+    office.drop("Ann", "2.01-3", on=march(12))
+    office.drop("Ann", "1.02", on=march(12), second_move=True)
+    assert [office.where("Ann", march(day, 20)) for day in (9, 10, 12)] == ["1.01-1", "2.01-3", "1.02"]
 
 
 def test_nobody_is_unseated_silently(office):

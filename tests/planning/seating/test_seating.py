@@ -227,3 +227,27 @@ def test_the_command_line(office, capsys):
     assert json.loads(capsys.readouterr().out) == []
     assert main(seat) == 2
     assert "already a schedule or scenario called" in capsys.readouterr().err
+
+
+def test_a_laboratory_is_only_for_those_who_work_in_one(office):
+    office.put(replace(office["2.02"], use=SpaceUse.LAB), replace(office["2.01-3"], desk_use=DeskUse.RESERVED))
+    upstairs = {office[each].id: office["Floor 2"].id for each in ("Ann", "Bob", "Cy")}
+    seats, _ = seated(office, floors=upstairs)
+    assert "2.02" not in seats.values()
+    assert "2.01-2" in seats.values()
+    office.put(replace(office["1.02"], use=SpaceUse.LAB))
+    seats, _ = seated(office, floors=upstairs)
+    assert [name for name, seat in seats.items() if seat == "2.02"] == ["Cy"]
+
+
+def test_a_stack_plan_seats_people_near_those_that_they_work_with(office):
+    near = office.put(Person(name="Eve"))
+    office.put(Placement(subject_id=near.id, space_id=office["2.01-3"].id))
+    office.put(Person(name="Flo"))
+    far = office["Flo"].id
+    office.put(Placement(subject_id=far, space_id=office["2.02"].id))
+    upstairs = {office["Ann"].id: office["Floor 2"].id}
+    tie = office.put(Interaction(from_id=office["Ann"].id, to_id=far, daily_frequency=50, importance=90))
+    assert seated(office, floors=upstairs)[0]["Ann"] == "2.02"
+    office.put(replace(tie, to_id=near.id))
+    assert seated(office, floors=upstairs)[0]["Ann"] == "2.01-2"

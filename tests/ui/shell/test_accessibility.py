@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
 )
 
 from fmdesk import ui
+from fmdesk.edits.fields import add
 from fmdesk.model.furniture.items import Inventory, Item, Standard
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.moves.logistics import Checklist
@@ -40,7 +41,7 @@ from fmdesk.ui.fields.editors import Picker
 from fmdesk.ui.page_ids import SidebarListId
 from fmdesk.ui.widgets.jobs import JobDialog
 from fmdesk.ui.widgets.tabs import LazyTabs
-from tests.support.user import User, fill, pick_file, press_ok, tab_captions
+from tests.support.user import User, click, fill, pick_file, press_ok, tab_captions
 from tests.ui.shell.test_menus import commands_in
 
 SMALL_SCREEN = 1350, 700  # 1366 x 768, less a frame and a task bar.
@@ -201,7 +202,11 @@ def test_every_dialog(sample, tmp_path):
             if action.isEnabled():
                 survey.trigger(waiting.pop(command))
 
-    sample.menu("Sequence moves", fill({"Time limit": "1"}), survey.dismiss)
+    sample.menu("Sequence moves", fill({"Time limit": "1"}), survey.accept)
+    sample.menu("Replan", fill({"Most people in a wave": "99"}), survey.dismiss)
+    sample.menu("Everyone moved, except", click("Mark as done"), survey.dismiss)
+    workspace.apply(add(Person(name="Newcomer")))
+    sample.menu("Find free desks", survey.dismiss)
     QGuiApplication.clipboard().setText("Name\tDepartment\nAnn Lee\tFinance\n")
     sample.menu("Paste a table", survey.dismiss)
     workspace.select([])
