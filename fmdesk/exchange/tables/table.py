@@ -143,8 +143,10 @@ class Table:
             filled = [column for column in used if column < len(cells) and cells[column] != ""]
             if label := totals.total_label(cells, identifying, grouping):
                 content.totals.append(f"“{label}” in row {number}")
-            elif _is_rule(cells) or cells in headers or (
-                len(filled) < 2 and totals.is_footer(cells) and (len(self.headers) > 1 or number == last)
+            elif (
+                _is_rule(cells)
+                or cells in headers
+                or (len(filled) < 2 and totals.is_footer(cells) and (len(self.headers) > 1 or number == last))
             ):
                 continue
             elif filled and number - 1 in self.sheet.hidden_rows and self.options.skip_hidden_rows:
