@@ -73,7 +73,7 @@ class StockTakeDialog(QDialog):
             is_shortcut = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
             if event.text().isprintable() and not is_shortcut:
                 self.tag.setFocus()
-                self.tag.insert(event.text())
+                self.tag.setText(event.text())  # In place of the last scan.
                 return True
         return False
 

@@ -185,6 +185,7 @@ def test_an_inventory_is_filled_valued_counted_and_printed(stocked, office, tmp_
         for room, tag, clicked in (("1.02", "D1", dialog.room), ("2.02", "d2", dialog.table)):
             set_text(dialog.room, room)
             clicked.setFocus()
+            dialog.tag.deselect()  # As a click elsewhere does.
             QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
             for key in (*tag, Qt.Key.Key_Return):
                 QTest.keyClick(dialog.focusWidget(), key)
