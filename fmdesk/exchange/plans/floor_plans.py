@@ -126,6 +126,18 @@ def _add_floor(incoming: Incoming, project: Project, floor: Floor, plan: FloorPl
     incoming.records += records
 
 
+def _other_floor_note(project: Project, floor: Floor, plan: FloorPlan) -> list[str]:
+    """Warn of a plan that shares no more than its name with a floor that is already drawn."""
+    drawn = {each.code for each in project.where(Space, "floor_id", floor.id) if each.outline}
+    numbers = {each.code for each in plan.rooms if each.code}
+    if not (drawn and numbers) or drawn & numbers:
+        return []
+    return [
+        f"“{floor.name}” was already drawn, with none of this plan's room numbers. "
+        "If the plan shows another floor, undo the import and give that floor a name of its own."
+    ]
+
+
 def import_floors(
     project: Project, name: str, plans: Sequence[FloorPlan], building: str = "", notes: Sequence[str] = ()
 ) -> Change:
@@ -139,6 +151,7 @@ def import_floors(
         if floor.id in floors:
             raise Refused(f"Two plans in {name} would both be the floor “{floor.name}”. Import them one at a time.")
         floors[floor.id] = floor
+        incoming.notes += _other_floor_note(project, floor, plan)
         _add_floor(incoming, project, floor, plan, numbered)
     incoming.records[:0] = filter(
         None, (scratch.find(Building, each) for each in {f.building_id for f in floors.values()})

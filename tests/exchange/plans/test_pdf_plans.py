@@ -96,6 +96,13 @@ def test_a_revised_sheet_keeps_people_by_room_number_wherever_it_lies_on_the_pap
     assert feed.listed("people", "name", "space") == [("Ann", "102")]
 
 
+def test_another_plan_on_a_floor_that_is_drawn_is_pointed_out(office, tmp_path):
+    pdf = write_pdf(tmp_path / "plan.pdf", generated_plan(first=701, clutter=False), notes=["1:100"])
+    office.document.close()
+    notes = api.import_file(office.path, pdf, floor="Floor 1").warnings
+    assert any("“Floor 1” was already drawn" in each for each in notes)
+
+
 @pytest.mark.parametrize("hiding", ["q {box} re W n {lines} Q", "{lines} q 1 g -3 -9 30 20 re f Q"])
 def test_what_a_clip_or_a_wipeout_hides_is_no_room(tmp_path, hiding):
     plan = generated_plan(clutter=False)
