@@ -21,7 +21,7 @@ _FLOOR_WORDS = re.compile(
 _BETWEEN_LEVELS = re.compile(r"[\s>›»→/\\|:;,._–-]+")
 _SPACE_WORD = re.compile(r"(^|\W+)(room|rm|desk|seat)$", re.IGNORECASE)
 _LEADING_SPACE_WORD = re.compile(r"^(room|rm)\W+", re.IGNORECASE)
-_LONGEST_PATH, _MOST_CUTS = 200, 12
+_LONGEST_PATH, _MOST_CUTS, _MANY_TWINS = 200, 12, 100
 _PLAIN_MARKS = str.maketrans("’‘ʼ´‐‑–—", "''''----")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # No accent to take off.
 
@@ -49,6 +49,7 @@ def number_key(code: str) -> str:
     return f"{float(key):.15g}" if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,9})?", key) else key
 
 
+@lru_cache(maxsize=1024)
 def floor_key(name: str) -> str:
     """Return a key that is the same for '2', '02', 'Level 2' and '2nd floor'."""
     return number_key(_FLOOR_WORDS.sub("", folded(name).strip()))
@@ -80,7 +81,10 @@ def _codes_above(project: Project, space: Space) -> list[str]:
 def code_on_floor(project: Project, space: Space) -> str:
     """Return the space's code, or room/desk for a desk whose code another space on its floor has too."""
     twins = project.where(Space, "code", space.code) if space.parent_id and space.code else ()
-    if sum(each.floor_id == space.floor_id for each in twins) > 1:
+    on_floor = (each for each in twins if each.floor_id == space.floor_id)
+    if len(twins) > _MANY_TWINS:  # Where each room has a desk 1, one floor is the shorter list.
+        on_floor = (each for each in project.where(Space, "floor_id", space.floor_id) if each.code == space.code)
+    if len(list(islice(on_floor, 2))) > 1:
         return f"{label(project, space.parent_id)}/{space.code}"
     return label(project, space.id)
 
@@ -120,6 +124,10 @@ def _fits(text: str, levels: Sequence[_Level]) -> bool:
     )
 
 
+def _part_key(parent_id: str | None, code: str) -> str:
+    return f"{parent_id}/{number_key(code)}"
+
+
 class SpaceDirectory:
     """Finds spaces by the codes, paths and names that people type or import."""
 
@@ -127,10 +135,12 @@ class SpaceDirectory:
         self._project = project
         self._codes = Index(project.all(Space), lambda space: number_key(space.code or space.name))
         self._names = Index(project.all(Space), lambda space: name_key(space.name))
+        self._parts = Index(project.all(Space), lambda space: _part_key(space.parent_id, space.code or space.name))
 
     def add(self, space: Space, earlier: Space | None = None) -> None:
         self._codes.add(space, earlier)
         self._names.add(space, earlier)
+        self._parts.add(space, earlier)
 
     def _floor_name(self, space: Space) -> str:
         floor = self._project.find(Floor, space.floor_id)
@@ -150,15 +160,28 @@ class SpaceDirectory:
                 ]
         return spaces
 
+    def _best(self, spaces: list[Space], code: str, building: str, floor: str, *, was_number: bool) -> list[Space]:
+        keys = (str, name_key, number_key) if was_number else (str, name_key)
+        return best_name_matches(self._within(spaces, building, floor), code, lambda each: each.code or each.name, *keys)
+
     def matching(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> list[Space]:
         """Return the spaces with that code. `was_number` says that a spreadsheet may have dropped its zeros."""
-        keys = (str, name_key, number_key) if was_number else (str, name_key)
-        spaces = self._within(self._codes[number_key(code)], building, floor)
-        return best_name_matches(spaces, code, lambda space: space.code or space.name, *keys)
+        return self._best(self._codes[number_key(code)], code, building, floor, was_number=was_number)
+
+    def matching_in(
+        self, parent_ids: Iterable[str | None], code: str, building: str, floor: str, *, was_number: bool = False
+    ) -> list[Space]:
+        """Like `matching`, among the direct parts of those spaces. Thousands of rooms may each have a desk 1."""
+        spaces = [each for parent_id in parent_ids for each in self._parts[_part_key(parent_id, code)]]
+        return self._best(spaces, code, building, floor, was_number=was_number)
 
     def desks_in(self, room: str, code: str, building: str, floor: str, *, was_number: bool = False) -> list[Space]:
-        desks = self.matching(code, building, floor, was_number=was_number)
-        return [each for each in desks if number_key(room) in map(number_key, _codes_above(self._project, each))]
+        rooms = self._codes[number_key(room)]
+        holders = dict.fromkeys(part.id for each in rooms for part in (each, *self._project.descendants(each)))
+        return self.matching_in(holders, code, building, floor, was_number=was_number)
+
+    def _is_floor(self, name: str) -> bool:
+        return floor_key(name) in map(floor_key, (each.name for each in self._project.all(Floor)))
 
     def _desks_by_path(self, path: str, building: str, floor: str) -> list[Space]:
         """Return the desks that match room/desk, with or without building/floor/ before it."""
@@ -185,6 +208,8 @@ class SpaceDirectory:
         """Find a space by code, building/floor/code, room/desk or long name. Raises Refused if several match."""
         found = self.matching(code, building, floor, was_number=was_number)
         slashes = [match.start() for match in re.finditer("/", code)][:8]
+        if not found and len(slashes) == 1 and not self._is_floor(code[: slashes[0]]):
+            found = self._desks_by_path(code, building, floor)
         for first, second in ((a, b) for a in [-1, *slashes] for b in slashes if a < b):
             found = found or self.matching(
                 code[second + 1 :].strip(), code[: max(first, 0)].strip() or building, code[first + 1 : second].strip()

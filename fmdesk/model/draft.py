@@ -17,6 +17,7 @@ class Draft(Project):
         super().__init__(today=base.today)
         self._base = base
         self._before: dict[str, Record | None] = {}
+        self._edited_kinds: set[type[Record]] = set()  # Of the records that the base has.
         self.notes: list[str] = []
         self._steps: list[Pair] | None = None
 
@@ -48,6 +49,7 @@ class Draft(Project):
         if record_id not in self._before:
             self._before[record_id] = before
             if before:
+                self._edited_kinds.add(type(before))
                 self._outdate(before)
         self._swap(self._by_id.get(record_id), after)
 
@@ -86,5 +88,7 @@ class Draft(Project):
         return super().lookup(record_id) if record_id in self._before else self._base.lookup(record_id)
 
     def where(self, kind: type[R], field: str, value: Hashable) -> list[R]:
-        kept = [record for record in self._base.where(kind, field, value) if record.id not in self._before]
+        kept = self._base.where(kind, field, value)
+        if kind in self._edited_kinds:
+            kept = [record for record in kept if record.id not in self._before]
         return kept + super().where(kind, field, value)

@@ -78,6 +78,7 @@ def measure_sheet(path, sheet, folder, as_scan):
 def main():
     if not os.environ.get("FMDESK_CORPUS"):
         return "FMDESK_CORPUS must name the corpus folder."
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Users' modules are compiled once, not at each start.
     as_scans = "--scans" in sys.argv
     for name, sheets in json.loads(corpus_file("plans/expected.json").read_text(encoding="utf-8")).items():
         for sheet in (each for each in sheets if each["page"] or not as_scans):

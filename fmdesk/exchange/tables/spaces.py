@@ -1,7 +1,7 @@
 """Importing a list of rooms and desks."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from fmdesk.edits.consequences import require_in_use_by
@@ -53,7 +53,8 @@ class SpaceImporter(Importer):
     def _known(self, row: Row, code: str, building: str, floor: str, parent: Space | None) -> Space | None:
         if known := self.by_global_id(Space, row):
             return known
-        found = self.spaces.matching(code, building, floor, was_number=row.may_have_lost_zeros("Space"))
+        matching = partial(self.spaces.matching_in, (parent.id, None)) if parent else self.spaces.matching
+        found = matching(code, building, floor, was_number=row.may_have_lost_zeros("Space"))
         found = [each for each in found if self.draft.lookup(each.id)]
         # N1a and N1A are two rooms where the table has both.
         found = [each for each in found if label(self.draft, each.id) == code or each.code not in self._codes]
@@ -86,7 +87,7 @@ class SpaceImporter(Importer):
         by_path = [each for each in self.spaces.by_path(code, from_building=True) if each.code not in self._codes]
         if len(by_path) == 1 and not parent:
             return self.draft.get(Space, by_path[0].id)
-        for each in self.spaces.matching(code, building, floor, was_number=True):
+        for each in matching(code, building, floor, was_number=True):
             if each.code not in self._codes and each.parent_id == (parent and parent.id):
                 self.remarks[_ALIKE].append(f"{code} beside {each.code}")
         return None

@@ -27,7 +27,11 @@ def points(outline: Outline) -> Iterator[Point]:
 def _ring_area(ring: Ring) -> float:
     # Measured from the first point, so that survey coordinates lose no precision.
     ox, oy = ring[0]
-    return abs(sum((ax - ox) * (by - oy) - (bx - ox) * (ay - oy) for (ax, ay), (bx, by) in edges(ring))) / 2
+    twice = last_x = last_y = 0.0
+    for x, y in ring:
+        twice += last_x * (y - oy) - (x - ox) * last_y
+        last_x, last_y = x - ox, y - oy
+    return abs(twice) / 2
 
 
 def area(outline: Outline) -> float:

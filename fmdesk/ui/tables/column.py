@@ -90,7 +90,7 @@ def folded_all(texts: list[str]) -> list[str]:
     joined = "\0".join(texts)
     if joined.isascii() and len(parts := joined.lower().split("\0")) == len(texts):
         return parts
-    return list(map(folded, texts))
+    return [each.lower() if each.isascii() else folded(each) for each in texts]
 
 
 def natural_keys(folded_texts: list[str]) -> list[str]:
@@ -138,9 +138,13 @@ class WholeColumn:
         return self.for_rows(self.texts)
 
     @cached_property
-    def sort_keys(self) -> list[Any]:
+    def distinct_sort_keys(self) -> list[Any]:
         keys = self.column.order_all(self.distinct)
-        return self.for_rows(natural_keys(self.folded_texts) if keys is None else keys)
+        return natural_keys(self.folded_texts) if keys is None else keys
+
+    @cached_property
+    def sort_keys(self) -> list[Any]:
+        return self.for_rows(self.distinct_sort_keys)
 
     @cached_property
     def blanks(self) -> frozenset[Any]:

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import compress
-from operator import itemgetter, not_
+from itertools import compress, filterfalse
+from operator import not_
 from typing import Any
 
 from fmdesk.ui.fields.amount import Amount
@@ -28,11 +28,15 @@ def grouped_rows(rows: Sequence[int], whole: WholeColumn, *, descending: bool = 
     """Split rows by the text that they show in a column. Within each group they keep their order."""
     if len(whole.distinct) == len(whole.values) == len(set(whole.texts)):
         return [[each] for each in sorted_rows(rows, [(whole, descending)])]
-    groups: dict[str, list[int]] = defaultdict(list)
-    # Appends each row to the list of its text, with the loop run in C.
-    deque(map(list.append, map(groups.__getitem__, map(whole.row_texts.__getitem__, rows)), rows), maxlen=0)
-    by_first_row = dict(zip(map(itemgetter(0), groups.values()), groups.values(), strict=True))
-    return list(map(by_first_row.__getitem__, sorted_rows(by_first_row, [(whole, descending)])))
+    each_has_own_text = len(set(whole.texts)) == len(whole.texts)
+    names = whole.values if each_has_own_text else whole.row_texts
+    groups: dict[Any, list[int]] = defaultdict(list)
+    # Appends each row to the list of its name, with the loop run in C.
+    deque(map(list.append, map(groups.__getitem__, map(names.__getitem__, rows)), rows), maxlen=0)
+    by_value = {whole.values[group[0]]: group for group in groups.values()}
+    sort_key = dict(zip(whole.distinct, whole.distinct_sort_keys, strict=True)).__getitem__
+    filled = sorted(filterfalse(whole.blanks.__contains__, by_value), key=sort_key, reverse=descending)
+    return [by_value[each] for each in (*filled, *filter(whole.blanks.__contains__, by_value))]
 
 
 def sums(column: Column, values: Iterable[Any]) -> dict[Amount, int]:

@@ -178,8 +178,9 @@ class GridModel(EditableModel):
         groups, positions, ids = [], passing, self._all_ids
         if (column := self.group_column) is not None:
             groups = grouped_rows(passing, self.whole(column), descending=self.sort_order.get(column, False))
-            texts, unfolded = self.whole(column).row_texts, groups
+            unfolded = groups
             if self._toggled or self._all_folded:
+                texts = self.whole(column).row_texts
                 unfolded = [each if (texts[each[0]] in self._toggled) == self._all_folded else [] for each in groups]
             headings = zip(range(-1, -len(groups) - 1, -1))
             positions = list(chain.from_iterable(chain.from_iterable(zip(headings, unfolded, strict=True))))
@@ -237,7 +238,8 @@ class GridModel(EditableModel):
     def _group_text(self, row: int) -> str:
         column = self.group_column
         assert column is not None
-        return self.whole(column).row_texts[self.members(row)[0]]
+        whole = self.whole(column)
+        return whole.column.show_all([whole.values[self.members(row)[0]]])[0]
 
     def is_folded(self, row: int) -> bool:
         return (self._group_text(row) in self._toggled) != self._all_folded
