@@ -26,6 +26,7 @@ PYTHON_VERSION = "3.11"
 DEBIAN_PACKAGES = ("wine", "wine64", "xvfb", "binutils-mingw-w64-x86-64", "fonts-liberation")
 _FOR_WINDOWS = ("--platform", "win_amd64", "--python-version", PYTHON_VERSION, "--only-binary", ":all:")
 _CHATTER = re.compile(rb"(wine: Read access denied for device|EnableNonClientDpiScaling).*\n")  # Of what Wine lacks.
+_WINDOW_FONTS = ("LiberationSans-", "DejaVuSans.")  # The second has the symbols.
 _FONTS_KEY = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\Fonts"
 _COLOUR_FUNCTIONS = ("OpenColorProfileW", "CloseColorProfile", "GetColorProfileFromHandle", "WcsCreateIccProfile")
 
@@ -134,7 +135,7 @@ class Prefix:
         for font in Path("/usr/share/fonts").rglob("*.tt[fc]"):  # Where Qt looks when it has no screen.
             if not (link := self.drive / "windows" / "Fonts" / font.name).is_symlink():
                 link.symlink_to(font)
-                if font.name.startswith("LiberationSans-"):  # On a screen Qt sees only fonts that are registered.
+                if font.name.startswith(_WINDOW_FONTS):  # On a screen Qt sees only fonts that are registered.
                     entry = ("/v", f"{font.stem} (TrueType)", "/d", font.name, "/f")
                     _quietly("wine", "reg", "add", _FONTS_KEY, *entry, environment=self._environment())
 

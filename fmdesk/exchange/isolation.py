@@ -36,6 +36,8 @@ def _forward_messages(stream: IO[bytes], messages: Messages) -> None:
             messages.put((Answer[kind], value))
     except (EOFError, pickle.UnpicklingError, ValueError):
         messages.put((Answer.ENDED, None))
+    finally:
+        stream.close()
 
 
 def _start_child(errors: IO[bytes]) -> "subprocess.Popen[bytes]":
@@ -103,6 +105,7 @@ def run_isolated(
         messages = Messages()
         listener = threading.Thread(target=_forward_messages, args=(child.stdout, messages), daemon=True)
         listener.start()
+        child.stdout = None  # The listener closes it. Closing it here would wait for the listener's read.
         try:
             with suppress(OSError), child.stdin:  # A child that has already died is reported below.
                 pickle.dump(tuple(job), child.stdin)
@@ -112,7 +115,7 @@ def run_isolated(
                     child.wait(_EXIT_SECONDS)  # Let it exit by itself, so that its status is not that of the kill.
         finally:
             child.kill()
-            listener.join()
+            listener.join(_EXIT_SECONDS)  # A console host that the child started may keep the pipe open.
         if kind is Answer.RESULT:
             return value
         errors.seek(max(0, errors.seek(0, os.SEEK_END) - _LOGGED_BYTES))

@@ -7,7 +7,8 @@ import sys
 import pytest
 
 from fmdesk import api
-from fmdesk.errors import Refused
+from fmdesk.errors import Cancelled, Refused
+from fmdesk.exchange.isolation import run_isolated
 from tests.support import oversized
 from tests.support.folders import ROOT
 from tests.support.ifc import Model
@@ -112,6 +113,27 @@ def test_a_reader_that_dies_before_it_is_told_its_job_is_reported(model, in_ever
     in_every_child("import os; os._exit(1)")
     with pytest.raises(Refused, match="the reader stopped unexpectedly"):
         api.export(tmp_path / "p.fmdesk", tmp_path / "added.ifc", add_to=model)
+
+
+_LEAVE_A_HELPER = """
+import subprocess, sys
+wait = "import os, time; [time.sleep(0.1) for _ in range(600) if os.path.exists({flag!r})]; os.remove({flag!r})"
+subprocess.Popen([sys.executable, "-I", "-c", wait], stdout=sys.stdout)
+"""
+
+
+def test_cancel_does_not_wait_for_a_process_that_the_reader_left_behind(model, in_every_child, tmp_path):
+    (flag := tmp_path / "helper-is-waiting").touch()
+    in_every_child(_LEAVE_A_HELPER.format(flag=flag.as_posix()))
+
+    def cancel_once_it_reads(fraction, doing):
+        if fraction:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        run_isolated("fmdesk.exchange.ifc.reader:read", model, cancel_once_it_reads)
+    assert flag.exists()
+    flag.unlink()
 
 
 def test_the_main_job_opens_no_socket_in_any_process(model, in_every_child, tmp_path):
