@@ -1,6 +1,7 @@
 """Measuring, wrapping and drawing text so that it takes the same room on every device."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import product
 
@@ -82,15 +83,29 @@ class LabelSpace:
     def __init__(self) -> None:
         self._cells: dict[tuple[int, int], list[tuple[float, float, float, float]]] = defaultdict(list)
 
-    def take(self, left: float, top: float, width: float, height: float) -> bool:
-        """Reserve a box if it is still free, and return whether it was."""
-        right, bottom, size = left + width, top + height, self._CELL
-        keys = product(
+    def _keys(self, left: float, top: float, right: float, bottom: float) -> Iterator[tuple[int, int]]:
+        size = self._CELL
+        return product(
             range(int(left // size), int(right // size) + 1), range(int(top // size), int(bottom // size) + 1)
         )
-        cells = [self._cells[key] for key in keys]
-        if any(left < r and l < right and top < b and t < bottom for cell in cells for l, t, r, b in cell):  # noqa: E741
-            return False
-        for cell in cells:
-            cell.append((left, top, right, bottom))
-        return True
+
+    def is_free(self, left: float, top: float, width: float, height: float) -> bool:
+        right, bottom = left + width, top + height
+        boxes = (box for key in self._keys(left, top, right, bottom) for box in self._cells[key])
+        return not any(left < r and l < right and top < b and t < bottom for l, t, r, b in boxes)  # noqa: E741
+
+    def reserve(self, left: float, top: float, width: float, height: float) -> None:
+        box = left, top, left + width, top + height
+        for key in self._keys(*box):
+            self._cells[key].append(box)
+
+    def take(self, left: float, top: float, width: float, height: float) -> bool:
+        """Reserve a box if it is still free, and return whether it was."""
+        if is_free := self.is_free(left, top, width, height):
+            self.reserve(left, top, width, height)
+        return is_free
+
+    def copy(self) -> "LabelSpace":
+        result = LabelSpace()
+        result._cells.update((key, list(boxes)) for key, boxes in self._cells.items())
+        return result

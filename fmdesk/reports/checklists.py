@@ -61,8 +61,7 @@ def add_it_list(printout: Printout) -> None:
                     )
                 )
         if rows:
-            flow.fresh_page()
-            flow.heading(wave.name, span_text(wave.start, wave.finish))
+            flow.start_wave(wave.name, span_text(wave.start, wave.finish))
             flow.table(_IT_COLUMNS, rows, wave.name)
             empty = False
     if empty:

@@ -33,18 +33,20 @@ class Column:
 class Flow:
     """Adds content to a printout from the top down, and starts a new page when one is full."""
 
-    def __init__(self, printout: Printout, title: str, *, landscape: bool = False) -> None:
-        self.printout, self._title, self._landscape = printout, title, landscape
+    def __init__(self, printout: Printout, title: str, *, landscape: bool = False, section: str = "") -> None:
+        self.printout, self._title, self._landscape, self._section = printout, title, landscape, section
         self.new_page()
 
     def new_page(self) -> None:
-        self.body = self.printout.new_page(self._title, landscape=self._landscape).body
+        self.body = self.printout.new_page(self._title, landscape=self._landscape, section=self._section).body
         self.y = self.body.top()
 
-    def fresh_page(self) -> None:
-        """Start a new page, unless this one is still empty."""
+    def start_wave(self, name: str, detail: str) -> None:
+        """Put a wave's heading at the top of a page, so that its sheets can be handed to its crew."""
         if self.y > self.body.top():
             self.new_page()
+        self.printout.pages[-1].wave = name
+        self.heading(name, detail)
 
     def need(self, height: float) -> bool:
         """Start a new page unless that much is left of this one. Returns whether it did."""

@@ -167,7 +167,8 @@ def add_labels(printout: Printout) -> None:
     for number, (wave, entry, piece, record_id) in enumerate(labels):
         if wave is not last_wave or place == sheet.count:
             request.progress(number / len(labels), "Labels")
-            printout.new_page("Labels", is_label_sheet=True, paper=sheet.paper)
+            page = printout.new_page("Labels", is_label_sheet=True, paper=sheet.paper)
+            page.wave = "" if wave is last_wave else wave.name
             place = 0 if last_wave else place
         _label(printout, sheet.box(place, request.offset), wave, entry, piece, record_id)
         place, last_wave = place + 1, wave

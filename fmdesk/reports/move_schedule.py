@@ -31,13 +31,12 @@ def _items_and_notes(project: Project, entry: Entry) -> str:
 
 
 def list_waves(flow: Flow, waves: list[Wave]) -> None:
-    """Add a heading and a table of moves for each wave, on a sheet of its own so that it can be handed to its crew."""
+    """Add a heading and a table of moves for each wave."""
     project = flow.printout.request.project
     for wave in waves:
         crates = sum(entry.line.crates for entry in wave.entries)
         amounts = f"{counted(len(wave.entries), 'move')}, {counted(crates, 'crate')}"
-        flow.fresh_page()
-        flow.heading(wave.name, f"{span_text(wave.start, wave.finish)}  ·  {amounts}")
+        flow.start_wave(wave.name, f"{span_text(wave.start, wave.finish)}  ·  {amounts}")
         rows = (
             (
                 str(entry.number),

@@ -2,23 +2,19 @@
 
 from collections import defaultdict
 from datetime import date
-from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRectF
 
-from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
-from fmdesk.drawing.plans.viewport import Viewport
-from fmdesk.drawing.text import draw_text, width_of
-from fmdesk.drawing.theme import LIGHT, pen
 from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import counted, label, natural_key
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, span_text
-from fmdesk.planning.plans.hierarchy import room_of
+from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
+from fmdesk.planning.seating.needs import needs_accessible
+from fmdesk.planning.seating.walking.site import walking
 from fmdesk.reports.flow import Column, Flow
-from fmdesk.reports.printout import GREY, INK, Printout
+from fmdesk.reports.notice_map import NoticeMaps
+from fmdesk.reports.printout import GREY, Printout
 
 _COLUMNS = (
     Column("When", 5, bold=True),
@@ -27,29 +23,7 @@ _COLUMNS = (
     Column("Goes with you", 5),
     Column("No.", 1, 1),
 )
-_MAP_HEIGHT = 300
-
-
-def _paint_map(layout: FloorLayout, room_id: str, space_id: str, box: QRectF, painter: QPainter) -> None:
-    """Paint the rooms, and the desks of one room only. A whole plan on each of 500 pages would be slow to print."""
-    viewport, own = Viewport.fitting(layout.bounds, box, 40), layout.regions[room_id]
-    for region in (*layout.rooms, *own.desks):
-        painter.setPen(pen(LIGHT.wall, 1.2 if region in layout.rooms else 0.5))
-        painter.setBrush(
-            LIGHT.tint(LIGHT.accent, 0.55 if region.space.id == space_id else 0.14)
-            if room_id == region.space.id or space_id == region.space.id
-            else LIGHT.paper
-        )
-        painter.drawPath(viewport.transform.map(region.path))
-    painter.setPen(GREY)
-    for room in layout.rooms:
-        x, y, width, _ = room.label_box
-        if room.space.id != space_id and width_of(room.space.code, 9) < width * viewport.scale:
-            x, y = viewport.pixel((x, y))
-            draw_text(painter, room.space.code, x, y - 6, 9, align=0.5)
-    painter.setPen(pen(LIGHT.paper, 1.5))
-    painter.setBrush(INK)
-    painter.drawEllipse(QPointF(*viewport.pixel(layout.regions[space_id].middle)), 5.5, 5.5)
+_MAP_HEIGHT = 400
 
 
 def _day_text(day: date) -> str:
@@ -74,10 +48,27 @@ def _list_moves(flow: Flow, moves: list[tuple[Wave, Entry]]) -> None:
     flow.table(_COLUMNS, rows)
 
 
-def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]]) -> None:
+def _add_map(flow: Flow, maps: NoticeMaps, person: Person, space: Space) -> None:
+    request, body = flow.printout.request, flow.body
+    way = walking(request.project).way_in(space.id, step_free=needs_accessible(person))
+    detail = f"The black dot is {place_of(request.project, space.id, '')}."
+    if way:
+        length = f"{way.metres / 0.3048:,.0f} ft" if request.feet else f"{way.metres:,.0f} m"
+        detail += f" The dashed line is the way from the {way.start}, about {length}."
+    flow.heading("Where to find it", detail)
+    height = maps.height_for(space, body.width(), min(_MAP_HEIGHT, max(body.bottom() - flow.y - 220, 160)))
+    flow.need(height)
+    maps.add(space, way, QRectF(body.left(), flow.y, body.width(), height))
+    flow.y += height + 10
+
+
+def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tuple[Wave, Entry]]) -> None:
     """Add one person's page. A joiner's is a welcome, about their first desk and with nothing to pack."""
     first_wave, first = moves[0]
-    project, flow = printout.request.project, Flow(printout, "Welcome" if first.first_day else "Your move")
+    project, flow = (
+        printout.request.project,
+        Flow(printout, "Welcome" if first.first_day else "Your move", section="Notices"),
+    )
     body, last = flow.body, first.target if first.first_day else moves[-1][1].target
     name = f"Welcome, {person.name}" if first.first_day else person.name
     printout.write_within(name, QRectF(body.left(), flow.y + 4, body.width(), 44), 30, True)
@@ -101,21 +92,8 @@ def _notice(printout: Printout, person: Person, moves: list[tuple[Wave, Entry]])
             flow.heading("Later you move")
     if moves:
         _list_moves(flow, moves)
-    space: Space | None = last.space
-    if space:
-        flow.heading("Where to find it", f"The dot is {last}.")
-        height = min(_MAP_HEIGHT, max(body.bottom() - flow.y - 220, 120))
-        flow.need(height)
-        printout.pages[-1].paints.append(
-            partial(
-                _paint_map,
-                floor_layout(project, space.floor_id),
-                room_of(project, space.id).id,
-                space.id,
-                QRectF(body.left(), flow.y, body.width(), height),
-            )
-        )
-        flow.y += height + 16
+    if last.space:
+        _add_map(flow, maps, person, last.space)
     info = project.info
     text = "\n\n".join(filter(None, (info.instructions if moves else "", info.contacts)))
     if text:
@@ -133,6 +111,11 @@ def add_notices(printout: Printout) -> None:
                 moves[entry.line.subject_id].append((wave, entry))
     if not moves:
         Flow(printout, "Your move").paragraph("Nobody moves, so there are no notices.", 13)
-    for number, person_id in enumerate(sorted(moves, key=lambda each: natural_key(label(project, each)))):
+    maps, order = NoticeMaps(printout), {wave.element.id: number for number, wave in enumerate(printout.waves)}
+    by_wave = sorted(moves, key=lambda each: (order[moves[each][0][0].element.id], natural_key(label(project, each))))
+    for number, person_id in enumerate(by_wave):
         printout.request.progress(number / len(moves), "Notices")
-        _notice(printout, project.get(Person, person_id), moves[person_id])
+        first, wave = len(printout.pages), moves[person_id][0][0]
+        _notice(printout, maps, project.get(Person, person_id), moves[person_id])
+        if number == 0 or wave is not moves[by_wave[number - 1]][0][0]:
+            printout.pages[first].wave = wave.name

@@ -72,6 +72,8 @@ class Page:
     landscape: bool = False
     is_label_sheet: bool = False  # It has no header or footer, and is never scaled.
     paints: list[Paint] = field(default_factory=list)
+    section: str = ""  # The part of the pack that it belongs to.
+    wave: str = ""  # The name of the wave that starts on it, if one does.
 
     @property
     def size(self) -> tuple[float, float]:
@@ -122,10 +124,26 @@ class Printout:
         lacking = [f"No installed font has {named}. Those characters print as boxes."] if missing else []
         return self.notes + lacking
 
+    @property
+    def sections(self) -> list[tuple[str, int]]:
+        """The title and first page of each part of the printout, and within a part of each wave."""
+        found, title = [], None
+        for number, page in enumerate(self.pages):
+            if page.wave or page.section != title:
+                found.append((f"{page.section}: {page.wave}" if page.wave else page.section, number))
+            title = page.section
+        return found
+
     def new_page(
-        self, title: str, *, landscape: bool = False, is_label_sheet: bool = False, paper: str | None = None
+        self,
+        title: str,
+        *,
+        landscape: bool = False,
+        is_label_sheet: bool = False,
+        paper: str | None = None,
+        section: str = "",
     ) -> Page:
-        self.pages.append(Page(title, paper or self.request.paper, landscape, is_label_sheet))
+        self.pages.append(Page(title, paper or self.request.paper, landscape, is_label_sheet, section=section or title))
         return self.pages[-1]
 
     def uses(self, text: str) -> None:

@@ -201,9 +201,15 @@ def test_the_window_issues_a_pack_with_a_logo_and_own_instructions(user, office,
 
     user.menu("Logo, contacts", details)
     page = user.page("Reports")
+    with user.answering(pick_file(tmp_path / "trial.pdf")):
+        page.pdf_button.click()
+    assert "trial print" in user.message
+    assert not office.project.table(PackRevision)
+    page.issue.click()
     with user.answering(pick_file(tmp_path / "pack.pdf")):
         page.pdf_button.click()
     assert any("Water the plants." in each and "Revision 1" in each for each in page_texts(tmp_path / "pack.pdf"))
     assert rendered(tmp_path / "pack.pdf", 96).getpixel((1060, 62)) == 0
+    assert not page.issue.isChecked()
     user.menu("Undo")
     assert not office.project.table(PackRevision)

@@ -14,7 +14,7 @@ from fmdesk.model.plans.geometry import Bounds, Outline, Point
 from fmdesk.model.plans.spaces import Caption, Fixture, FixtureKind, Space, SpaceKind, Underlay
 from fmdesk.model.project import Project, derived
 from fmdesk.planning.furniture.layout import local_shape
-from fmdesk.planning.plans.hierarchy import desks_in, parts_of, rooms_on
+from fmdesk.planning.plans.hierarchy import desks_in, parts_of, room_of, rooms_on
 
 _TILE_WIDTH, _TILE_DEPTH, _TILE_GAP, _SEAT, _TILE_HEAD = 5.4, 3.6, 0.4, 1.7, 1.5
 _LINES_PER_CHUNK = 200
@@ -57,6 +57,10 @@ class Region:
     @cached_property
     def path(self) -> QPainterPath:
         return path_of(self.outline)
+
+    @cached_property
+    def area(self) -> float:
+        return geometry.area(self.outline)
 
     @cached_property
     def label_box(self) -> tuple[float, float, float, float]:
@@ -174,6 +178,37 @@ class FloorLayout:
         self.desks = [desk for room in self.rooms for desk in room.desks]
         self.groups = [each for each in placed.values() if each.space.kind is SpaceKind.GROUP]
         self.regions = {each.space.id: each for each in (*self.rooms, *placed.values())}
+        self.desk_ids = {desk.space.id for desk in self.desks}
+        self._within: dict[Region, list[Region]] = {}
+
+    @cached_property
+    def room_edges(self) -> QPainterPath:
+        return path_of(tuple(polygon for room in self.rooms for polygon in room.outline))
+
+    def region_for(self, project: Project, space_id: str) -> Region:
+        """Return a space's region. A group with no outline gets the box around its desks, or else its room's."""
+        if space_id in self.regions:
+            return self.regions[space_id]
+        around = _union([self.regions[each.id].bounds for each in desks_in(project, space_id)])
+        if around is None:
+            return Region(project.get(Space, space_id), self.regions[room_of(project, space_id).id].outline)
+        left, bottom, right, top = around
+        return Region(project.get(Space, space_id), geometry.rectangle(left, bottom, right - left, top - bottom))
+
+    def rooms_within(self, region: Region) -> list[Region]:
+        """Return the smaller rooms that are drawn over a room."""
+        if region.space.kind is not SpaceKind.ROOM:
+            return []
+        if region not in self._within:
+            smaller = self.rooms[self.rooms.index(region) + 1 :]
+            self._within[region] = [
+                each
+                for each in smaller
+                if meets(each.bounds, region.bounds)
+                and each.bounds != region.bounds
+                and geometry.contains(region.outline, each.middle)
+            ]
+        return self._within[region]
 
     def at(self, point: Point) -> Region | None:
         """Return the desk at a point, or else the smallest room there."""

@@ -66,7 +66,6 @@ class PlanContent:
     # Each planned origin and destination.
     moved_items: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)
     legs: list[Leg] = field(default_factory=list)
-    notes: dict[str, str] = field(default_factory=dict)  # A note is shown in place of a space's occupants.
 
 
 def _vacancy(space: Space, ledger: SeatLedger) -> str:

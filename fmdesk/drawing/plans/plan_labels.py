@@ -1,11 +1,11 @@
 """Names and numbers on a floor plan. They never overlap, and shorten or drop out as the view zooms out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from fmdesk.drawing.plans.floor_layout import Region
 from fmdesk.drawing.plans.plan_content import PlanContent
@@ -16,6 +16,7 @@ from fmdesk.model.naming import counted
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.seating.ledger import capacities
 
+FURNITURE_FROM = 9  # Furniture is painted from this many pixels to the metre.
 NameBox = tuple[QRectF, str]  # The box in which a person's name is written, and their id.
 
 
@@ -53,9 +54,6 @@ def _fitted_name(name: str, width: int, height: int, largest: int) -> tuple[tupl
 def _desk_lines(content: PlanContent, desk: Region, width: float, height: float) -> list[_Line]:
     space, largest = desk.space, int(min(13, max(9, width / 5)))
     people = content.occupants.get(space.id, [])
-    if note := content.notes.get(space.id):
-        size = next((each for each in range(largest + 2, 5, -1) if width_of(note, each, True) <= width + 4), 6)
-        return [_Line(note, size, bold=True)]
     lines: list[_Line] = []
     if len(people) == 1:
         texts, size = _fitted_name(people[0].name, int(width), int(height), largest)
@@ -105,13 +103,10 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
     lines = [_Line(title, size, bold=True)]
     height -= size * LINE_HEIGHT
     small = max(8, size - 2)
-    if note := content.notes.get(space.id):
-        below = [_Line(elided(note, width, small + 1, True), small + 1, bold=True)]
-    else:
-        below = _people_lines(content.occupants.get(space.id, []), width, height, small + 1)
+    below = _people_lines(content.occupants.get(space.id, []), width, height, small + 1)
     height -= len(below) * (small + 1) * LINE_HEIGHT
     details = [space.name] if space.code and space.name else []
-    if (seats := capacities(content.project, content.at)[space.id]) and not room.desks and not content.notes:
+    if (seats := capacities(content.project, content.at)[space.id]) and not room.desks:
         details.append(f"{len(content.occupants.get(space.id, ()))} of {seats}")
     for text in details:
         if height >= small * LINE_HEIGHT and (width_of(text, small) <= width or width > 60):
@@ -121,11 +116,18 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
 
 
 def paint_labels(
-    painter: QPainter, content: PlanContent, viewport: Viewport, theme: Theme, rooms: list[Region], desks: list[Region]
+    painter: QPainter,
+    content: PlanContent,
+    viewport: Viewport,
+    theme: Theme,
+    rooms: list[Region],
+    desks: list[Region],
+    fill_of: Callable[[str], QColor],
 ) -> list[NameBox]:
     """Paint the labels of desks and rooms, and return where people's names were written."""
     taken, scale = LabelSpace(), viewport.scale
     boxes: list[NameBox] = []
+    is_furnished = scale >= FURNITURE_FROM
     on_colour = theme.text.darker(112) if theme.dark else theme.wall  # The muted grey is lost on a fill.
     for number, region in enumerate((*desks, *reversed(rooms))):
         if (region.bounds[2] - region.bounds[0]) * scale < 11:
@@ -146,7 +148,11 @@ def paint_labels(
         top = y - height / 2
         if taken.take(x - width / 2, top, width, height):
             quiet = on_colour if region.space.id in content.fills else theme.muted
+            backing = fill_of(region.space.id)
             for text, size, bold, person_id, muted in lines:
+                if is_furnished:  # Furniture's lines would run through the text.
+                    own = width_of(text, size, bold) + 2
+                    painter.fillRect(QRectF(x - own / 2, top + size * 0.15, own, size * 1.1), backing)
                 painter.setPen(quiet if muted else theme.text)
                 draw_text(painter, text, x, top, size, bold, 0.5)
                 if person_id:

@@ -1,7 +1,7 @@
 """Painting a floor: fills, furniture, walls and arrows. Labels are in plan_labels."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
@@ -16,16 +16,15 @@ from fmdesk.drawing.plans.floor_layout import (
     underlay_image,
 )
 from fmdesk.drawing.plans.plan_content import PlanContent
-from fmdesk.drawing.plans.plan_labels import NameBox, paint_labels
+from fmdesk.drawing.plans.plan_labels import FURNITURE_FROM, NameBox, paint_labels
 from fmdesk.drawing.plans.viewport import Viewport
-from fmdesk.drawing.text import LINE_HEIGHT, draw_text, elided, width_of
+from fmdesk.drawing.text import LINE_HEIGHT, LabelSpace, draw_text, elided, width_of
 from fmdesk.drawing.theme import Theme, pen, translucent
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans.geometry import Point
 from fmdesk.model.plans.spaces import FixtureKind, Space, Underlay
 from fmdesk.planning.furniture.layout import carried_position
 
-_FURNITURE_FROM = 9  # Furniture is painted from this many pixels to the metre.
 _FOOT = 0.3048
 
 
@@ -60,17 +59,42 @@ class PlanPainter:
 
     def paint(self) -> list[NameBox]:
         """Paint the floor, and return where people's names were written."""
+        self.paint_floor()
+        self.paint_captions()
+        self._arrows()
+        return paint_labels(
+            self.painter, self.content, self.viewport, self.theme, self._rooms, self._desks, self.fill_of
+        )
+
+    def paint_floor(
+        self, shade: Callable[[str], None] | None = None, shaded: Collection[str] = (), *, furnished: bool = True
+    ) -> None:
+        """Paint all but the text. `shade` paints over the `shaded` spaces, in pixels and before walls and furniture."""
         self.painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
         underlaid = self._underlays()
         self._in_metres()
-        self._spaces(underlaid)
-        if self.viewport.scale >= _FURNITURE_FROM:
+        for regions in (self._rooms, self._desks):
+            edge = self.line(self.theme.accent if underlaid and regions is self._rooms else self.theme.linework)
+            self.painter.setPen(edge)
+            for region in regions:
+                if shade and region.space.id in shaded:
+                    self.painter.restore()
+                    shade(region.space.id)
+                    self._in_metres()
+                    self.painter.setPen(edge)
+                    continue
+                fill = self.fill_of(region.space.id)
+                self.painter.setBrush(translucent(fill, 150) if underlaid and regions is self._rooms else fill)
+                self.painter.drawPath(region.path)
+        self._groups_and_crowding()
+        if furnished and self.viewport.scale >= FURNITURE_FROM:
             self._furniture()
         self._fixtures()
         self.painter.restore()
-        self._captions()
-        self._arrows()
-        return paint_labels(self.painter, self.content, self.viewport, self.theme, self._rooms, self._desks)
+
+    def fill_of(self, space_id: str) -> QColor:
+        plain = self.theme.paper if space_id in self.content.layout.desk_ids else self.theme.stripe
+        return self.content.fills.get(space_id, plain)
 
     def _underlays(self) -> bool:
         underlays = self.content.project.where(Underlay, "floor_id", self.content.floor_id)
@@ -90,17 +114,8 @@ class PlanPainter:
             self.painter.setOpacity(1)
         return bool(underlays)
 
-    def _spaces(self, underlaid: bool) -> None:
-        painter, theme, fills = self.painter, self.theme, self.content.fills
-        painter.setPen(self.line(theme.accent if underlaid else theme.linework))
-        for room in self._rooms:
-            fill = fills.get(room.space.id, theme.stripe)
-            painter.setBrush(translucent(fill, 150) if underlaid else fill)
-            painter.drawPath(room.path)
-        painter.setPen(self.line(theme.linework))
-        for desk in self._desks:
-            painter.setBrush(fills.get(desk.space.id, theme.paper))
-            painter.drawPath(desk.path)
+    def _groups_and_crowding(self) -> None:
+        painter, theme = self.painter, self.theme
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(self.line(theme.muted, dashed=True))
         for group in self.content.layout.groups:
@@ -143,13 +158,16 @@ class PlanPainter:
                     painter.setBrush(fill if fill.alpha() else Qt.BrushStyle.NoBrush)
                 painter.drawPath(chunk.path)
 
-    def _captions(self) -> None:
+    def paint_captions(self, taken: LabelSpace | None = None) -> None:
+        """Paint the text of a background drawing, or only as much of it as keeps clear of what is `taken`."""
         self.painter.setPen(self.theme.linework)
         for caption in linework(self.content.project, self.content.floor_id).captions:
             size = round(caption.height * self.viewport.scale * 1.2)
             if 6 <= size <= 60 and meets((caption.x, caption.y, caption.x, caption.y), self._seen):
-                x, y = self.viewport.pixel((caption.x, caption.y))
-                draw_text(self.painter, " ".join(caption.text.split()), x, y - size * 0.6, size, align=0.5)
+                (x, y), text = self.viewport.pixel((caption.x, caption.y)), " ".join(caption.text.split())
+                width = width_of(text, size)
+                if taken is None or taken.take(x - width / 2, y - size * 0.6, width, size * LINE_HEIGHT):
+                    draw_text(self.painter, text, x, y - size * 0.6, size, align=0.5)
 
     def _arrows(self) -> None:
         """A move within the floor is an arrow. One that leaves it or comes into it is a mark on the desk's corner."""
@@ -218,7 +236,7 @@ class PlanPainter:
     def legend(self, box: QRectF, *, feet: bool = False, size: int = 11) -> None:
         """Paint the legend on one line, with the colours from the left and a scale bar at the right."""
         painter, theme, top = self.painter, self.theme, box.center().y() - size * LINE_HEIGHT / 2
-        right = box.right() - (self._scale_bar(box, feet, size) if self.content.layout.is_to_scale else 0)
+        right = box.right() - (self.scale_bar(box, feet, size) if self.content.layout.is_to_scale else 0)
         regions = self.content.layout.regions
         ends = {(leg.origin_id in regions, leg.target_id in regions) for leg in self.content.legs}
         marks = ([("Leaves this floor", theme.caution)] if (True, False) in ends else []) + (
@@ -242,7 +260,7 @@ class PlanPainter:
             draw_text(painter, text, x + 16, top, size)
             x += 30 + width_of(text, size)
 
-    def _scale_bar(self, box: QRectF, feet: bool, size: int) -> float:
+    def scale_bar(self, box: QRectF, feet: bool, size: int) -> float:
         """Paint the scale bar, and return the width that it takes."""
         pixels = self.viewport.scale * (_FOOT if feet else 1)
         power = math.pow(10, math.floor(math.log10(110 / pixels)))

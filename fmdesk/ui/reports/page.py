@@ -12,15 +12,15 @@ from fmdesk.exchange.tables.exporting import move_list
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import user_name
 from fmdesk.model.draft import Draft
-from fmdesk.model.naming import counted
 from fmdesk.planning.moves.revisions import revision_text
 from fmdesk.reports.catalogue import REPORTS, Report, find_report
 from fmdesk.reports.output import write_pdf
 from fmdesk.reports.printout import Printout
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.commands.reports import record_issue
+from fmdesk.ui.reports.navigator import PreviewNavigator
 from fmdesk.ui.reports.options import ReportOptions
-from fmdesk.ui.reports.printing import PagePreview, print_pages
+from fmdesk.ui.reports.printing import print_pages
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row
@@ -33,18 +33,16 @@ class ReportsPage(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.printout: Printout | None = None
-        self.list, self.options, self.preview = (
-            named(QListWidget(), "Reports"),
-            ReportOptions(workspace),
-            PagePreview(),
-        )
+        self.list, self.options = named(QListWidget(), "Reports"), ReportOptions(workspace)
         self._items = {each.name: QListWidgetItem(each.title, self.list) for each in REPORTS}
         for name, item in self._items.items():
             item.setData(Qt.ItemDataRole.UserRole, name)
         self.list.setCurrentRow(0)
         self.about, self.status = plain_label(look="muted", wrap=True), plain_label(wrap=True)
+        self.navigator = PreviewNavigator(self.status)
+        self.preview = self.navigator.preview
         self.issue = QCheckBox("Issue it: record a revision")
-        self.issue.setChecked(True)
+        self.issue.setToolTip("Tick this for the copy that you hand out. A trial print records nothing.")
         self.print_button, self.pdf_button, self.excel_button = (
             QPushButton(each) for each in ("Print…", "Save as PDF…", "Excel…")
         )
@@ -56,9 +54,7 @@ class ReportsPage(Pane):
             column(self.list, self.about, self.options, self.issue, buttons, grow=self.list, margin=10, gap=8)
         )
         side.setFixedWidth(320)
-        self.setLayout(
-            row(side, main := column(row(self.status, margin=6), self.preview, grow=self.preview), grow=main, gap=0)
-        )
+        self.setLayout(row(side, self.navigator, grow=self.navigator, gap=0))
         self._timer = QTimer(self, singleShot=True, interval=0)  # Several changes at once cost one layout.
         self._timer.timeout.connect(self.lay_out)
         for signal in (self.list.currentRowChanged, self.options.changed):
@@ -88,13 +84,11 @@ class ReportsPage(Pane):
             self.printout = printout = run_job(
                 self, "Laying out the pages", lambda progress: report.lay_out(replace(request, progress=progress))
             )
-            self.status.setText(
-                "  ·  ".join([counted(len(printout.pages), "page"), printout.revision, *printout.warnings])
-            )
+            self.status.setText("  ·  ".join([printout.revision, *printout.warnings]))
         except (Refused, Cancelled) as refusal:
             self.printout = None
             self.status.setText(str(refusal) or "Cancelled.")
-        self.preview.show_printout(self.printout)
+        self.navigator.show_printout(self.printout)
         for button in (self.print_button, self.pdf_button, self.excel_button):
             button.setEnabled(self.printout is not None)
 
@@ -115,8 +109,10 @@ class ReportsPage(Pane):
                 said = output(printout)
             finally:
                 printout.revision = shown
-            workspace.say(said)
+            is_trial = self.issue.isVisible() and printout.waves and not issuing
+            workspace.say(f"{said} It is a trial print, so no revision is recorded." if is_trial else said)
             if issuing:
+                self.issue.setChecked(False)
                 record_issue(workspace, rows, said)
 
         if laid_out := self.printout:

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from functools import partial
 from itertools import accumulate
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtPrintSupport import QAbstractPrintDialog, QPrintDialog, QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
@@ -24,6 +24,8 @@ _GAP = 18
 class PagePreview(QAbstractScrollArea):
     """A preview that paints only the pages in view, each on its own paper. Qt's draws all at once, on one size."""
 
+    turned = Signal(int)  # It gives the page that has come into view, from 0.
+
     def __init__(self) -> None:
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -32,16 +34,35 @@ class PagePreview(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._printout: Printout | None = None
         self._zoom = self._scale = 1.0
-        self._tops = [0.0]
+        self._tops = [float(_GAP)]
+        self.current_page = 0
+        self.verticalScrollBar().valueChanged.connect(self._scrolled)
+
+    def go_to(self, number: int) -> None:
+        self.verticalScrollBar().setValue(round(self._tops[number] - _GAP / 2))
+        self._turn_to(number)  # The last pages cannot be scrolled to the top.
+
+    def _scrolled(self, offset: int) -> None:
+        bar, last = self.verticalScrollBar(), max(len(self._tops) - 2, 0)
+        reading = offset + min(self.viewport().height() / 3, 60 * self._zoom)
+        self._turn_to(last if 0 < offset == bar.maximum() else min(max(bisect_right(self._tops, reading) - 1, 0), last))
+
+    def _turn_to(self, number: int) -> None:
+        if number != self.current_page:
+            self.current_page = number
+            self.turned.emit(number)
 
     def show_printout(self, printout: Printout | None) -> None:
         if not (printout and self._printout and printout.title == self._printout.title):
-            self.verticalScrollBar().setValue(0)
+            self.go_to(0)
         self._printout = printout
+        self.current_page = min(self.current_page, len(printout.pages) - 1) if printout else 0
         self._measure()
 
     def _measure(self) -> None:
         sizes, view = [page.size for page in self._printout.pages] if self._printout else [], self.viewport()
+        page = min(self.current_page, max(len(sizes) - 1, 0))
+        into_page = (self.verticalScrollBar().value() - self._tops[min(page, len(self._tops) - 1)]) / self._scale
         widest = max((width for width, _ in sizes), default=1)
         self._scale = min(max(view.width() - 2 * _GAP, 50) / widest, 1.15) * self._zoom
         self._tops = list(accumulate((height * self._scale + _GAP for _, height in sizes), initial=float(_GAP)))
@@ -52,6 +73,8 @@ class PagePreview(QAbstractScrollArea):
             bar.setRange(0, max(0, int(extent) - room))
             bar.setPageStep(room)
             bar.setSingleStep(40)
+        self.verticalScrollBar().setValue(round(self._tops[page] + into_page * self._scale))  # Zooming keeps the place.
+        self._turn_to(page)
         view.update()
 
     @contained

@@ -102,6 +102,8 @@ def test_from_a_drawing_and_a_staff_list_to_a_completed_move(window, qtbot, tmp_
     user.keys("F9", find_waves, enter())
     user.keys("Alt+R Return")
     qtbot.waitUntil(lambda: user.page("Reports").printout is not None)
+    tab_to("Issue it: record a revision")
+    user.keys("Space")
     tab_to("Save as PDF…")
     user.keys("Space", enter(tmp_path / "pack.pdf"))
     assert user.message == "Wrote pack.pdf. Revision 1 is recorded."

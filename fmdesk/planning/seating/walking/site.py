@@ -1,6 +1,7 @@
 """Walking between any two spaces: across floors, up stairs and lifts, and from building to building."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, groupby, pairwise
@@ -19,6 +20,8 @@ from fmdesk.planning.seating.walking.floor import Array, FloorWays, path_between
 STAIR_FLIGHT, LIFT_WAIT, LIFT_FLOOR, FLOOR_PENALTY, BETWEEN_BUILDINGS = 15.0, 25.0, 3.0, 30.0, 150.0
 SAME_ROOM, SAME_FLOOR = 3.0, 15.0  # Stand in for the straight line where a space is not drawn.
 _SAME_SHAFT, _MOST_EXITS = 4.0, 4
+_LIFT_NAME = re.compile(r"\b(lifts?|elevators?|aufzug|ascenseur)\b", re.IGNORECASE)
+_STAIR_NAME = re.compile(r"\b(stair|treppe|escalier)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,15 @@ class Route:
     metres: float
     lines: tuple[tuple[str | None, tuple[Point, ...]], ...]  # Each with the floor that it lies on.
     estimated: bool  # A straight line plus a penalty for each floor, for want of doors or stairs.
+
+
+@dataclass(frozen=True)
+class WayIn:
+    """The walk to a space from where people arrive on its floor."""
+
+    start: str  # It is "lift" or "stairs".
+    metres: float
+    line: tuple[Point, ...]
 
 
 @dataclass
@@ -235,6 +247,32 @@ class WalkingDistances:
         stops = [start, *(self._shaft_stops(one, other) if floors[0] != floors[1] else ()), end]
         lines = [(self._floor_ids[a], self._ways[a].line(i, j)) for (a, i), (b, j) in pairwise(stops) if a == b]
         return Route(metres, tuple(lines), False)
+
+    def way_in(self, space_id: str, *, step_free: bool = False) -> WayIn | None:
+        """Return the walk from the nearest lift or stairs, or with `step_free` from the nearest lift if there is one.
+
+        Where none is drawn, a room that is named as one will do. There is no walk if no doors lead there.
+        """
+        place = self.index[space_id]
+        floor, spot = int(self._floor[place]), int(self._spot[place])
+        if (ways := self._ways.get(floor)) is None:
+            return None
+        starts = [
+            (float(ways.to_shafts[spot, each.number]), each.kind is FixtureKind.LIFT, each.number)
+            for number, each in self._shafts
+            if number == floor
+        ]
+        if all(metres == math.inf for metres, _, _ in starts):
+            for room in rooms_on(self._project, self._floor_ids[floor]):
+                if (is_lift := bool(_LIFT_NAME.search(room.name))) or _STAIR_NAME.search(room.name):
+                    other = int(self._spot[self.index[room.id]])
+                    starts.append((float(ways.between_spots[spot, other]), is_lift, ways.spot_node(other)))
+        reached = [each for each in starts if each[0] < math.inf]
+        if not reached:
+            return None
+        metres, is_lift, node = min(reached, key=lambda each: (step_free and not each[1], each[0]))
+        line = ways.line(node, ways.spot_node(spot))
+        return WayIn("lift" if is_lift else "stairs", metres, line) if len(line) > 1 else None
 
     def _shaft_stops(self, one: int, other: int) -> list[tuple[int, int]]:
         through = self._between_shafts[np.ix_(self._exits[:, one], self._exits[:, other])]

@@ -1,0 +1,128 @@
+"""The map on a notice: walls, doors, and the way from the nearest lift or stairs."""
+
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPainterPath
+
+from fmdesk.drawing.plans.callouts import Callout, Labeller, paint_callouts
+from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout, linework, meets, path_of
+from fmdesk.drawing.plans.tiling import landmark
+from fmdesk.drawing.plans.viewport import Viewport
+from fmdesk.drawing.text import draw_text, elided, width_of
+from fmdesk.drawing.theme import LIGHT, pen
+from fmdesk.model.naming import label
+from fmdesk.model.plans import geometry
+from fmdesk.model.plans.geometry import Point
+from fmdesk.model.plans.spaces import FixtureKind, Space
+from fmdesk.planning.plans.hierarchy import room_of
+from fmdesk.planning.seating.walking.site import WayIn
+from fmdesk.reports.printout import INK, Printout
+
+_CLOSEST, _LEAST_FOR_WHOLE_FLOOR = 40, 10  # In pixels to the metre.
+_AROUND_THE_WAY, _AROUND_THE_PLACE = 7.0, 25.0  # A part of a floor shows so many metres of their surroundings.
+
+
+class _Backdrop(NamedTuple):
+    """What all notices with the same view of a floor share. The paths are in pixels."""
+
+    rooms: QPainterPath
+    walls: QPainterPath
+    doorways: QPainterPath
+    lines: QPainterPath
+    callouts: list[Callout]
+
+
+def _tag(text: str, at: Point, away_from: Point, box: QRectF) -> QRectF:
+    """Return the box for a tag above or below a point, whichever is further from another."""
+    width = width_of(text, 11, True) + 10
+    above = at[1] - 27 >= box.top() and (at[1] <= away_from[1] or at[1] + 27 > box.bottom())
+    left = max(box.left(), min(at[0] - width / 2, box.right() - width))
+    return QRectF(left, at[1] - 27 if above else at[1] + 10, width, 17)
+
+
+class NoticeMaps:
+    """Adds maps to a printout's pages."""
+
+    def __init__(self, printout: Printout) -> None:
+        self._printout, self._project = printout, printout.request.project
+        self._backdrops: dict[tuple[str | None, Viewport], _Backdrop] = {}
+
+    def height_for(self, space: Space, width: float, most: float) -> float:
+        left, bottom, right, top = floor_layout(self._project, space.floor_id).bounds or (0, 0, 1, 1)
+        scale = min(width / max(right - left, 0.1), _CLOSEST)
+        return most if scale < _LEAST_FOR_WHOLE_FLOOR else min(most, (top - bottom) * scale + 40)
+
+    def add(self, space: Space, way: WayIn | None, box: QRectF) -> None:
+        self._printout.uses(label(self._project, space.id))
+        self._printout.pages[-1].paints.append(partial(self._paint, space, way, box))
+
+    def _viewport(self, layout: FloorLayout, space: Space, way: WayIn | None, box: QRectF) -> Viewport:
+        whole = Viewport.fitting(layout.bounds, box.adjusted(2, 2, -2, -2), _CLOSEST)
+        if whole.scale >= _LEAST_FOR_WHOLE_FLOOR:
+            return whole
+        left, bottom, right, top = geometry.bounds(
+            [layout.region_for(self._project, space.id).middle, *(way.line if way else ())]
+        )
+        around = _AROUND_THE_WAY if way else _AROUND_THE_PLACE
+        near = Viewport.fitting((left - around, bottom - around, right + around, top + around), box, 16)
+        return near if near.scale > whole.scale else whole
+
+    def _backdrop(self, floor_id: str | None, viewport: Viewport, box: QRectF) -> _Backdrop:
+        """Leave out furniture and the drawing under the plan, which would make 500 notices slow to print."""
+        if (floor_id, viewport) not in self._backdrops:
+            layout, seen = floor_layout(self._project, floor_id), viewport.seen(box)
+            rooms, walls, doorways, lines = paths = [QPainterPath() for _ in range(4)]
+            labeller = Labeller(layout, viewport, box)
+            for room in (each for each in layout.rooms if meets(each.bounds, seen)):
+                rooms.addPath(room.path)
+                if (wish := landmark(room)).wordings[0][0].text:
+                    labeller.inside(wish._replace(largest=9))
+            solid = {FixtureKind.WALL: walls, FixtureKind.COLUMN: walls, FixtureKind.DOOR: doorways}
+            for chunk in linework(self._project, floor_id).chunks:
+                if chunk.kind is not FixtureKind.BACKGROUND and meets(chunk.bounds, seen):
+                    (solid.get(chunk.kind, lines) if chunk.filled else lines).addPath(chunk.path)
+            walls.setFillRule(Qt.FillRule.WindingFill)
+            doorways.setFillRule(Qt.FillRule.WindingFill)
+            rooms, walls, doorways, lines = (viewport.transform.map(each) for each in paths)
+            self._backdrops[floor_id, viewport] = _Backdrop(rooms, walls, doorways, lines, labeller.callouts)
+        return self._backdrops[floor_id, viewport]
+
+    def _paint(self, space: Space, way: WayIn | None, box: QRectF, painter: QPainter) -> None:
+        layout = floor_layout(self._project, space.floor_id)
+        viewport = self._viewport(layout, space, way, box)
+        backdrop, transform = self._backdrop(space.floor_id, viewport, box), viewport.transform
+        region, room = layout.region_for(self._project, space.id), layout.regions[room_of(self._project, space.id).id]
+        painter.setClipRect(box)
+        painter.fillPath(transform.map(room.path), LIGHT.tint(LIGHT.accent, 0.12))
+        painter.fillPath(transform.map(region.path), LIGHT.tint(LIGHT.accent, 0.45))
+        desks = QPainterPath()
+        for desk in room.desks:
+            desks.addPath(desk.path)
+        painter.strokePath(transform.map(desks), pen(LIGHT.muted, 0.5))
+        painter.strokePath(backdrop.rooms, pen(LIGHT.wall, 1.4 if backdrop.walls.isEmpty() else 0.4))
+        painter.fillPath(backdrop.walls, LIGHT.wall)
+        painter.setPen(pen(LIGHT.paper, 1.8 if backdrop.walls.isEmpty() else 0.6))
+        painter.setBrush(LIGHT.paper)
+        painter.drawPath(backdrop.doorways)
+        painter.strokePath(backdrop.lines, pen(LIGHT.muted, 0.5))
+        end = viewport.pixel(region.middle)
+        start = viewport.pixel(way.line[0]) if way else (end[0], end[1] + 1)
+        code = elided(label(self._project, space.id), box.width() - 12, 11, True)
+        tags = [(code, _tag(code, end, start, box))]
+        if way:
+            tags.append((way.start.capitalize(), _tag(way.start.capitalize(), start, end, box)))
+            route = transform.map(path_of((), [(*way.line[:-1], region.middle)]))
+            painter.strokePath(route, pen(LIGHT.paper, 4.5))
+            painter.strokePath(route, pen(LIGHT.accent, 2.2, dashed=True))
+        clear = [each for each in backdrop.callouts if not any(each.box.intersects(tag) for _, tag in tags)]
+        paint_callouts(painter, [each for each in clear if each.wish.region is not region], {})
+        for point, ring, fill in ((start, INK, LIGHT.paper), (end, LIGHT.paper, INK))[0 if way else 1 :]:
+            painter.setPen(pen(ring, 1.5))
+            painter.setBrush(fill)
+            painter.drawEllipse(QPointF(*point), 5, 5)
+        for text, tag in tags:
+            painter.fillRect(tag, INK)
+            painter.setPen(LIGHT.paper)
+            draw_text(painter, text, tag.center().x(), tag.top() + 1.5, 11, True, 0.5)
