@@ -9,6 +9,7 @@ from functools import cache, lru_cache, partial
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
+from fmdesk.drawing.theme import pen
 from fmdesk.errors import Refused
 from fmdesk.files import resource
 from fmdesk.model.furniture.items import Item
@@ -33,7 +34,7 @@ _COLOURS = {
     "BROWN": "#CDAE8E",
     "TEAL": "#7FD8DA",
 }
-_PAD, _MOST_OFFSET = 2.4 * MM, 20
+_PAD, _MOST_OFFSET, _QUIET_MODULES = 2.4 * MM, 20, 2
 
 
 @dataclass(frozen=True)
@@ -83,23 +84,25 @@ def floor_colour(project: Project, space: Space | None) -> tuple[str, QColor]:
 
 
 @lru_cache(maxsize=64)
-def _code_path(text: str) -> QPainterPath:
-    """Return a QR code as a path in a unit square, with a quiet zone of two modules."""
+def _code_path(text: str) -> tuple[QPainterPath, int]:
+    """Return a QR code as lines along its rows, and its size in modules. Lines make a far smaller PDF than boxes."""
     import segno
 
     rows, path = segno.make_qr(text, error="m", mask=2).matrix, QPainterPath()
-    module = 1 / (len(rows) + 4)
-    for y, row in enumerate(rows, 2):
+    for y, row in enumerate(rows):
         for run in re.finditer(b"\1+", bytes(row)):
-            path.addRect((run.start() + 2) * module, y * module, len(run[0]) * module, module)
-    return path
+            path.moveTo(run.start(), y)
+            path.lineTo(run.end(), y)
+    return path, len(rows)
 
 
 def _paint_code(text: str, box: QRectF, painter: QPainter) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.translate(box.topLeft())
-    painter.scale(box.width(), box.height())
-    painter.fillPath(_code_path(text), INK)
+    path, size = _code_path(text)
+    painter.scale(box.width() / (size + 2 * _QUIET_MODULES), box.height() / (size + 2 * _QUIET_MODULES))
+    painter.translate(_QUIET_MODULES, _QUIET_MODULES + 0.5)
+    painter.strokePath(path, pen(INK, 1))
 
 
 def _pieces(project: Project, entry: Entry) -> Iterator[tuple[str, str]]:

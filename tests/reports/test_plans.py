@@ -41,7 +41,10 @@ def unlabelled(path, moves):
         assert overlapping(runs) == []
         wave, side = re.match(r"(.*): moving (in|out),", runs[0].text).groups()
         for code, below in product(runs, [each for each in runs if each.text.startswith("No. ")]):
-            is_above = 0 < code.box[3] - below.box[3] < 1.5 * code.size and below.box[0] < sum(code.box[::2]) / 2 < below.box[2]
+            is_above = (
+                0 < code.box[3] - below.box[3] < 1.5 * code.size
+                and below.box[0] < sum(code.box[::2]) / 2 < below.box[2]
+            )
             if is_above and min(code.size, below.size) >= 5.99:
                 found.add((wave, side, code.text))
     wanted = {(e["task_name"], side, e[end]) for e in moves for side, end in (("out", "from"), ("in", "to")) if e[end]}
