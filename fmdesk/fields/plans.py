@@ -80,7 +80,7 @@ SPACE_FIELDS = RecordFields(
     _seats("free_seats", "Free seats"),
     _seats("reserved_seats", "Reserved seats"),
     _seats("closed_seats", "Closed seats"),
-    FieldSpec("user_type", "Own kind"),
+    FieldSpec("user_type", "Custom type"),
     DESCRIPTION,
     GLOBAL_ID,
     template="building floor code name type_id area capacity department data_jack voice_jack accessible parent_id",

@@ -28,7 +28,7 @@ def _add_details(flow: Flow, inventory: Inventory) -> None:
     flow.heading(inventory.name, inventory.description)
     facts = {
         "Kind": inventory.user_type or words(inventory.kind),
-        "Jurisdiction": label(project, inventory.jurisdiction_id),
+        "Owned by": label(project, inventory.jurisdiction_id),
         "Responsible": ", ".join(label(project, each) for each in inventory.responsible_ids),
         "Last update": date_text(inventory.last_update) if inventory.last_update else "",
         "Original value": money_text(inventory.original_value),

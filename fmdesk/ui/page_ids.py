@@ -55,12 +55,18 @@ class PageId(StrEnum):
     def main_tab(self) -> "PageId":
         return PageId(self.partition("/")[0])
 
+    @property
+    def caption(self) -> str:
+        """The words on its tab. Most are its name."""
+        return MAIN_TAB_CAPTIONS.get(self) or _CAPTIONS.get(self) or self.name.replace("_", " ").capitalize()
+
 
 class LowerTabId(StrEnum):
     """The tabs below the main ones. Each value is also the request that brings its tab up."""
 
     TIMELINE = "timeline"
     PROBLEMS = "problems"
+    THIS_WEEK = "this-week"
 
 
 class SidebarListId(StrEnum):
@@ -82,4 +88,12 @@ MAIN_TAB_CAPTIONS = {
     PageId.FURNITURE: "Furniture",
     PageId.SPACE_PLANNING: "Space planning",
     PageId.REPORTS: "Reports",
+}
+_CAPTIONS = {
+    PageId.MOVES: "Move orders",
+    PageId.DEPENDENCIES: "Who waits for whom",
+    PageId.WORKSTATION_LIST: "Workstations",
+    PageId.STAFF_LIST: "People",
+    PageId.REGISTER: "FF&E register",
+    PageId.STOCK_TAKES: "Stock-takes",
 }

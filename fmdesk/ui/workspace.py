@@ -96,6 +96,7 @@ class Workspace(QObject):
         self._chosen_id: str | None = None  # This is the task last selected. It outlasts the selection.
         self.floor_id: str | None = None
         self.tool = ""
+        self._was_recording = self.recording  # As it was before arranging began.
         self._selected: dict[type[Record], list[Any]] = {}
         self._view: Occupancy | None = None
         self._ledger: SeatLedger | None = None
@@ -220,8 +221,10 @@ class Workspace(QObject):
 
     def set_recording(self, recording: bool) -> None:
         """Switch between recording today's seating and planning moves."""
-        self.recording = recording
-        self.announce(Aspect.TIME)
+        self.recording = self._was_recording = recording
+        if self.tool == "arrange" and not recording:
+            self.tool = ""
+        self.announce(Aspect.TIME | Aspect.VIEW)
 
     def set_schedule(self, schedule_id: str | None) -> None:
         self.schedule_id, self._chosen_id = schedule_id, None
@@ -240,7 +243,11 @@ class Workspace(QObject):
             self.announce(Aspect.VIEW)
 
     def set_tool(self, tool: str) -> None:
-        """Choose the plan's tool. Arranging lays out today's rooms, so it also switches to today."""
+        """Choose the plan's tool. Arranging lays out today's rooms, so it switches to today for as long as it lasts."""
+        if tool == "arrange" and self.tool != "arrange":
+            self._was_recording = self.recording
+        elif tool != "arrange" and self.tool == "arrange":
+            self.recording &= self._was_recording
         self.tool = tool
         self.recording |= tool == "arrange" and scenario_of(self.project, self.schedule_id) is None
         self.announce(Aspect.VIEW | Aspect.TIME)

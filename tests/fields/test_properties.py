@@ -221,7 +221,7 @@ def test_a_custom_field_becomes_a_column_that_sorts_edits_and_is_remembered(user
 
 
 def test_a_standard_property_that_nothing_has_yet_can_be_a_column(user, office):
-    table = user.page("Furniture/Register")
+    table = user.page("Furniture/FF&E register")
     choose_column(table.view, "Properties", "Pset_FurnitureTypeChair", "SeatingHeight")
     user.type_in(table.view, office["C1"], "SeatingHeight", "45 cm")
     assert office["C1"].properties[0].properties[0].value == 0.45

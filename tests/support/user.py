@@ -53,7 +53,7 @@ def pick_file(path):
 
 
 def tab_captions(tabs):
-    return [tabs.bar.tabText(number) for number in range(tabs.bar.count())]
+    return [tabs.bar.tabText(number).replace("&&", "&") for number in range(tabs.bar.count())]
 
 
 class User:

@@ -99,6 +99,31 @@ def _span(scale: TimeScale, time: WorkTime, start: int, finish: int) -> tuple[fl
     return left, max(scale.x(finish), left + 3)
 
 
+def link_route(
+    scale: TimeScale, before: Timing, after: Timing, kind: LinkKind, top: float, bottom: float
+) -> tuple[list[tuple[float, float]], QPointF]:
+    """Return the corners of a link's line between bars at two heights, and the heading of its arrow."""
+    from_finish = kind in (LinkKind.FINISH_START, LinkKind.FINISH_FINISH)
+    to_start = kind in (LinkKind.FINISH_START, LinkKind.START_START)
+    before_left, before_right = bar_span(scale, before)
+    after_left, after_right = bar_span(scale, after)
+    # The link leaves and arrives heading right (1) or left (-1).
+    out, into = (1 if from_finish else -1), (1 if to_start else -1)
+    start = (before_right if from_finish else before_left) + out * _overhang(before)
+    end = (after_left if to_start else after_right) - into * _overhang(after)
+    down = 1 if bottom > top else -1
+    if out == into == 1 and end >= start - 7:  # The usual case drops on the successor from above.
+        x = max(end + (6 if after.is_milestone else 4), start + 1)
+        corners, heading = [(start, top), (x, top), (x, bottom - down * 7)], QPointF(0, down)
+    else:
+        near, far, lane = start + out * 7, end - into * 10, bottom - down * 11
+        corners, heading = (
+            [(start, top), (near, top), (near, lane), (far, lane), (far, bottom), (end, bottom)],
+            QPointF(into, 0),
+        )
+    return corners, heading
+
+
 class GanttPainter:
     """Paints rows of the timeline as bars, with the links between them."""
 
@@ -128,24 +153,7 @@ class GanttPainter:
         if top is None or bottom is None:
             return
         top, bottom = (min(max(each, -2000), 20_000) for each in (top, bottom))
-        from_finish = kind in (LinkKind.FINISH_START, LinkKind.FINISH_FINISH)
-        to_start = kind in (LinkKind.FINISH_START, LinkKind.START_START)
-        before_left, before_right = bar_span(self._scale, before)
-        after_left, after_right = bar_span(self._scale, after)
-        # The link leaves and arrives heading right (1) or left (-1).
-        out, into = (1 if from_finish else -1), (1 if to_start else -1)
-        start = (before_right if from_finish else before_left) + out * _overhang(before)
-        end = (after_left if to_start else after_right) - into * _overhang(after)
-        down = 1 if bottom > top else -1
-        if out == into == 1 and end >= start - 7:  # The usual case drops on the successor from above.
-            x = max(end + (6 if after.is_milestone else 4), start + 1)
-            corners, heading = [(start, top), (x, top), (x, bottom - down * 7)], QPointF(0, down)
-        else:
-            near, far, lane = start + out * 7, end - into * 10, bottom - down * 11
-            corners, heading = (
-                [(start, top), (near, top), (near, lane), (far, lane), (far, bottom), (end, bottom)],
-                QPointF(into, 0),
-            )
+        corners, heading = link_route(self._scale, before, after, kind, top, bottom)
         theme, points = self._style.theme, [QPointF(*each) for each in corners]
         driving = self._style.critical and before.critical and after.critical and after.driver is before
         colour = theme.caution if driving else theme.muted

@@ -22,7 +22,7 @@ from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
-from fmdesk.planning.seating.ledger import SeatLedger, capacities, takes_occupants
+from fmdesk.planning.seating.ledger import SeatLedger, capacities, takes_occupants, total
 
 
 class Fit(Enum):
@@ -192,11 +192,31 @@ class DragCheck:
         kinds = ((self.people, "person"), (self.items, "item"))
         return " and ".join(counted(len(ids), word) for ids, word in kinds if ids)
 
-    def _assign_seats(self, people: list[str], seats: list[Space], where: str, items_to: str | None) -> Verdict:
+    def _assign_seats(
+        self, people: list[str], seats: list[Space], where: str, items_to: str | None, floor_id: str | None
+    ) -> Verdict:
         if len(seats) < len(people):
-            return Verdict(Fit.REFUSED, f"{where} has {counted(len(seats), 'free seat')}, too few for {len(people)}.")
+            shortage = f"{where} has {counted(len(seats), 'free seat')}, too few for {len(people)}."
+            return Verdict(Fit.REFUSED, shortage + self._why_not_free(floor_id))
         places: dict[str, str | None] = {person: seat.id for person, seat in zip(people, seats, strict=False)}
         return self._accept(places | {item.id: items_to for item in self.items}, where)
+
+    def _why_not_free(self, floor_id: str | None) -> str:
+        """Return sentences on the floor's seats that look empty on the plan, and are still not handed out."""
+        rooms = rooms_on(self.project, floor_id)
+        seats = total(self._ledger.count(room.id) for room in rooms)
+        now = SeatLedger(self.project, None, partial(self._other_occupants, desks_too=False), ())
+        awaited = seats.taken - total(now.count(room.id) for room in rooms).taken
+        reasons = (
+            (seats.reserved, "reserved or for hoteling. To use one, drop a person right on it"),
+            (awaited, "kept for someone who moves in later"),
+            (seats.closed, "closed on that day"),
+        )
+        return "".join(
+            f" {counted(count, 'empty seat')} {'is' if count == 1 else 'are'} {why}."
+            for count, why in reasons
+            if count > 0
+        )
 
     def _assess_floor(self, floor: Floor) -> Verdict:
         name = label(self.project, floor.id)
@@ -213,7 +233,7 @@ class DragCheck:
         # The room with most to spare comes first, which keeps a group together.
         by_room = sorted((self._free_seats(room) for room in rooms_on(self.project, floor.id)), key=len, reverse=True)
         return self._assign_seats(
-            coming, _without_kept([seat for seats in by_room for seat in seats], kept), name, None
+            coming, _without_kept([seat for seats in by_room for seat in seats], kept), name, None, floor.id
         )
 
     def _assess_near_desk(self, desk: Space) -> Verdict:
@@ -228,7 +248,7 @@ class DragCheck:
             if len(seats) < len(self.people)
             else f"desks near {label(self.project, desk.id)}"
         )
-        return self._assign_seats(self.people, sorted(seats, key=distance), where, desk.id)
+        return self._assign_seats(self.people, sorted(seats, key=distance), where, desk.id, desk.floor_id)
 
     def _assess_space(self, space: Space) -> Verdict:
         project, name = self.project, label(self.project, space.id)

@@ -26,6 +26,7 @@ from fmdesk.planning.moves.sequencing.problem import Plan
 from fmdesk.planning.moves.sequencing.time_windows import shared_deadline
 from fmdesk.planning.moves.sequencing.windows import Window
 from fmdesk.planning.scheduling.worktime import day_of
+from fmdesk.planning.seating.needs import spaces_within
 
 
 def pin_to_window(draft: Draft, element: Element, window: Window, calendar: Calendar | None) -> Element:
@@ -169,9 +170,17 @@ class WaveWriter:
         draft, redated = self.draft, []
         emptied: list[Element] = []
         kept: list[Element] = []
+        emptied_places = set(spaces_within(draft, self._formulation.schedule.emptied_ids))
         for element in (draft.get(Element, each) for each in self._windows_by_task):
             task = draft.get(Task, element.task_id)
-            has_more = task.closed_ids or task.from_ids or task.to_ids or draft.where(Element, "parent_id", element.id)
+            # The schedule itself remembers its places to be emptied, so no task need stay behind for them.
+            states_origins = task.deadline or not emptied_places.issuperset(task.from_ids)
+            has_more = (
+                task.closed_ids
+                or (task.from_ids and states_origins)
+                or task.to_ids
+                or draft.where(Element, "parent_id", element.id)
+            )
             has_lines = bool(draft.where(Line, "task_id", task.id))
             if has_more or has_lines:
                 kept.append(element)

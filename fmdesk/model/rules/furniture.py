@@ -64,7 +64,7 @@ def item(project: Project, record: Item) -> RuleFaults:
 def inventory(project: Project, record: Inventory) -> RuleFaults:
     yield from user_label(record.kind is InventoryKind.USER_DEFINED, record.user_type)
     if record.jurisdiction_id is None:
-        yield "inventory-jurisdiction", "an inventory needs the organisation that has jurisdiction"
+        yield "inventory-jurisdiction", "an inventory needs the department that owns it"
     if record.last_update is None:
         yield "inventory-date", "an inventory needs the date of its last update"
     wanted = {InventoryKind.ASSETS: Item, InventoryKind.SPACES: Space}.get(record.kind)

@@ -57,7 +57,7 @@ def _offer_reassignment(workspace: Workspace, record_id: str) -> bool:
     answers = ["Reassign…"]
     if not isinstance(record, Space):  # A move cannot do without its destination.
         answers.append("Delete anyway")
-    text = f"{label(project, record_id)} is in use by {listed(names)}."
+    text = f"{label(project, record_id)} is still needed for {listed(names)}. Choose what takes its place, or keep it."
     if prompts.choose(workspace.window, text, answers):
         return False
     other = Question(

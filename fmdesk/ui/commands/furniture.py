@@ -53,7 +53,7 @@ def add_type(workspace: Workspace) -> None:
     questions = [
         Question("Name"),
         Question("Kind", Choice(ItemKind)),
-        Question("Sort", Choice(Category)),
+        Question("Category", Choice(Category)),
         Question("Width", SIZE, 0.8),
         Question("Depth", SIZE, 0.6),
     ]

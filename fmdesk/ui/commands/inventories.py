@@ -20,7 +20,7 @@ def add(workspace: Workspace) -> None:
     def build(draft: Draft, name: str, kind: InventoryKind, holder_id: str) -> None:
         draft.put(Inventory(name=name, kind=kind, jurisdiction_id=holder_id, last_update=workspace.clock().date()))
 
-    questions = [Question("Name"), Question("Holds", KINDS), Question("Jurisdiction", JURISDICTION)]
+    questions = [Question("Name"), Question("Holds", KINDS), Question("Owned by", JURISDICTION)]
     added = ask_and_apply(workspace, "Add inventory", questions, build)
     workspace.reveal(each for each in added if workspace.project.find(Inventory, each))
 

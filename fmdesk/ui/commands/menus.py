@@ -41,7 +41,9 @@ MENUS: dict[str, Entries] = {
         *(edit.add_person, edit.add_department, properties.standard_set, properties.custom, None, edit.project_details),
     ),
     "&View": (
-        *(*view.PAGES, None, view.show_timeline, view.show_problems, view.next_pane, view.previous_pane, None),
+        *(view.find_command, None),
+        *(*view.PAGES, None, view.show_timeline, view.show_problems, view.show_this_week),
+        *(view.next_pane, view.previous_pane, None),
         *(view.zoom_in, view.zoom_out, view.fit_plan, view.side_by_side, None),
         *(view.today, view.day_before, view.day_after, view.go_to_date, None),
         (
@@ -50,6 +52,9 @@ MENUS: dict[str, Entries] = {
                 view.timeline_in,
                 view.timeline_out,
                 view.fit_timeline,
+                None,
+                view.fold_timeline,
+                view.fill_timeline,
                 None,
                 view.critical_path,
                 view.show_float,

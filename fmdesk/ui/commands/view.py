@@ -49,13 +49,23 @@ side_by_side = option("Two floors side by side", "side-by-side", False, "view-sp
 timeline_in = request("Zoom the timeline in", "timeline:zoom-in", "Ctrl+]", "magnify-plus-outline")
 timeline_out = request("Zoom the timeline out", "timeline:zoom-out", "Ctrl+[", "magnify-minus-outline")
 fit_timeline = request("Fit the timeline", "timeline:fit", icon="arrow-expand-horizontal")
+fold_timeline = request("Hide or show the timeline", "timeline:fold-away", "Shift+F7")
+fill_timeline = request("Let the timeline fill the window", "timeline:fill", "Ctrl+F7")
 critical_path = option("Critical path", "critical-path", True)
 show_float = option("Float", "float", True)
 show_baseline = option("Baseline", "baseline", True)
 show_problems = request("Problems", LowerTabId.PROBLEMS, "F8")
+show_this_week = request("This week", LowerTabId.THIS_WEEK, "Ctrl+F8")
 show_timeline = request("Tasks", LowerTabId.TIMELINE, "F7")
 next_pane = request("Next pane", "focus:next", "F6")
 previous_pane = request("Previous pane", "focus:previous", "Shift+F6")
+
+
+@command("Find a command…", "Ctrl+Shift+P", "magnify", needs_project=False)
+def find_command(workspace: Workspace) -> None:
+    from fmdesk.ui.shell.command_search import search_commands
+
+    search_commands(workspace)
 
 
 def _step(text: str, shortcut: str, icon: str, days: int) -> Command:

@@ -61,7 +61,7 @@ INVENTORY = (
         lambda _, draft, inventory, kind: draft.update(inventory, kind=kind, user_type=""),
         160,
     ),
-    Field("Own kind", TEXT, lambda _: attrgetter("user_type"), _set_own_kind, 0),
+    Field("Custom type", TEXT, lambda _: attrgetter("user_type"), _set_own_kind, 0),
     computed("Count", COUNT, lambda _, inventory: len(inventory.member_ids), width=60),
     computed(
         "Area",
@@ -69,7 +69,7 @@ INVENTORY = (
         lambda workspace, inventory: total_area(workspace.project, members_of(workspace.project, inventory)[1]) or None,
         width=80,
     ),
-    stored("Jurisdiction", "jurisdiction_id", JURISDICTION),
+    stored("Owned by", "jurisdiction_id", JURISDICTION),
     stored("Responsible", "responsible_ids", ACTORS),
     stored("Last update", "last_update", When("never", required=True), 120),
     stored("Original value", "original_value", Costs(), 190),

@@ -65,7 +65,7 @@ def kind_and_category(kind: ItemKind, category: Category) -> dict[str, Any]:
 
 def _set_category(workspace: Workspace, draft: Draft, record: Item | FurnitureType, category: Category) -> None:
     if category is Category.USER_DEFINED and not getattr(record, _label_field(record)):
-        raise Refused("Type what it is under “Own sort”. That makes it user defined.")
+        raise Refused("Type what it is under “Custom category”. That sets the category too.")
     draft.update(
         record,
         **kind_and_category(record.kind, category),
@@ -161,9 +161,9 @@ def _inherited_field(name: str) -> Field:
 _item, _type = WindowFields(furniture.ITEM), WindowFields(furniture.FURNITURE_TYPE)
 BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(_item, lambda workspace: workspace.view.items)
 TAG = _item.stored("tag", 85)
-_SORT = Field("Sort", Choice(Category), lambda _: attrgetter("category"), _set_category, 100, own=True)
+_SORT = Field("Category", Choice(Category), lambda _: attrgetter("category"), _set_category, 100, own=True)
 _OWN_SORT = Field(
-    "Own sort", TEXT, lambda _: lambda record: getattr(record, _label_field(record)), _set_own_sort, 0, own=True
+    "Custom category", TEXT, lambda _: lambda record: getattr(record, _label_field(record)), _set_own_sort, 0, own=True
 )
 _CLASSIFIED = (stored("Classification", "classification"), stored("Applies to", "applicable_occurrence", width=0))
 
@@ -249,7 +249,7 @@ SPACE_TYPE = (
     NAME,
     stored("Long name", "long_name", width=180),
     stored("Kind", "predefined_type", Choice(_SPACE_KINDS)),
-    Field("Own kind", TEXT, lambda _: attrgetter("element_type"), _set_space_label, own=True),
+    Field("Custom type", TEXT, lambda _: attrgetter("element_type"), _set_space_label, own=True),
     _usage_count("Spaces", Space, "type_id"),
     TAG,
     *_CLASSIFIED,

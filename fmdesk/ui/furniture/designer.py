@@ -3,10 +3,11 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPixmap
-from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QListWidget, QPushButton
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPixmap, QShortcut
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QPushButton
 
 from fmdesk.edits.furniture.standards import save_standard
 from fmdesk.errors import Cancelled, Refused
@@ -18,6 +19,7 @@ from fmdesk.planning.furniture.standards import ZONES, unused_stock
 from fmdesk.ui.fields.items import SIZE
 from fmdesk.ui.fields.kinds import AREA, TEXT, Kind
 from fmdesk.ui.furniture.designer_canvas import ZONE_COLOURS, DesignerCanvas
+from fmdesk.ui.furniture.thumbnails import THUMBNAIL, thumbnail_icon
 from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
@@ -35,7 +37,9 @@ class _Catalogue(QListWidget):
     def __init__(self, workspace: Workspace, types: list[FurnitureType]) -> None:
         super().__init__()
         self._workspace, self._types = workspace, types
-        self.addItems([each.name for each in types])
+        self.setIconSize(THUMBNAIL)
+        for kind in types:
+            QListWidgetItem(thumbnail_icon(workspace, kind.id), kind.name, self)
         self.setDragEnabled(True)
 
     def startDrag(self, actions: Qt.DropAction) -> None:
@@ -58,6 +62,11 @@ class Designer(QDialog):
         buttons = {text: QPushButton(text, autoDefault=False) for text in ("Add", "Turn", "Remove")}
         for button, action in zip(buttons.values(), (self.add_part, self.canvas.turn, self.canvas.remove), strict=True):
             button.clicked.connect(action)
+        self.undo, self.redo = (QPushButton(text, autoDefault=False) for text in ("Undo", "Redo"))
+        for button, keys, way in ((self.undo, ["Ctrl+Z"], -1), (self.redo, ["Ctrl+Y", "Ctrl+Shift+Z"], 1)):
+            button.clicked.connect(partial(self._step, way))
+            for key in keys:
+                QShortcut(QKeySequence(key), self).activated.connect(partial(self._step, way))
         self.editors, form = (
             {
                 name: QLineEdit(kind.typed(workspace, getattr(self.canvas.standard, name)))
@@ -89,10 +98,14 @@ class Designer(QDialog):
                 gap=8,
             )
         )
-        left.setFixedWidth(190)
+        left.setFixedWidth(230)
         right.setFixedWidth(320)
         middle = column(
-            self.canvas, row(advice, buttons["Turn"], buttons["Remove"], grow=advice), grow=self.canvas, gap=6
+            self.canvas,
+            row(buttons["Turn"], buttons["Remove"], None, self.undo, self.redo),
+            advice,
+            grow=self.canvas,
+            gap=6,
         )
         self.setLayout(
             column(
@@ -111,12 +124,20 @@ class Designer(QDialog):
         if self._types:
             self.canvas.add(self._types[self.types.currentRow()])
 
+    def _step(self, way: int, *_: object) -> None:
+        self._read_form()  # What has just been typed is the last step.
+        self.canvas.step(way)
+        self.error.clear()
+        for name, (_title, kind) in _FIELDS.items():
+            self.editors[name].setText(kind.typed(self._workspace, getattr(self.canvas.standard, name)))
+
     def _read_form(self) -> bool:
         workspace = self._workspace
         try:
             values = {
-                name: kind.parse(workspace, workspace.project, self.editors[name].text())
+                name: kind.parse(workspace, workspace.project, text)
                 for name, (_, kind) in _FIELDS.items()
+                if (text := self.editors[name].text()) != kind.typed(workspace, getattr(self.canvas.standard, name))
             }
         except Refused as refusal:
             self.error.setText(str(refusal))
@@ -130,6 +151,8 @@ class Designer(QDialog):
         workspace, project = self._workspace, self._workspace.project
         for name, outline in self.canvas.zones().items():
             self.editors[name].setPlaceholderText(AREA.show(workspace, geometry.area(outline)))
+        self.undo.setEnabled(self.canvas.can_step(-1))
+        self.redo.setEnabled(self.canvas.can_step(1))
         needed, stock = Counter(each.type_id for each in self.canvas.parts), unused_stock(project)
         self.bill.fill(
             sorted((label(project, each), str(count), str(len(stock.get(each, ())))) for each, count in needed.items())

@@ -56,7 +56,30 @@ class DesignerCanvas(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Layout")
         self.setMinimumSize(380, 380)
+        self._history, self._step = [self._state()], 0
+        self.changed.connect(self._record)
         self.changed.connect(self.update)
+
+    def _state(self) -> tuple[Standard, tuple[StandardPart, ...]]:
+        return self.standard, tuple(self.parts)
+
+    def _record(self) -> None:
+        """Add a step to the history. A drag is one step, which is added when it ends."""
+        if not self._grip and self._state() != self._history[self._step]:
+            self._step += 1
+            self._history[self._step :] = [self._state()]
+
+    def can_step(self, way: int) -> bool:
+        return not self._grip and 0 <= self._step + way < len(self._history)
+
+    def step(self, way: int) -> None:
+        """Undo with -1, and redo with 1."""
+        if self.can_step(way):
+            self._step += way
+            self.standard, parts = self._history[self._step]
+            self.chosen = self.chosen if len(parts) == len(self.parts) else None
+            self.parts = list(parts)
+            self.changed.emit()
 
     @property
     def viewport(self) -> Viewport:
@@ -174,6 +197,7 @@ class DesignerCanvas(QWidget):
     @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._grip = None
+        self.changed.emit()
 
     @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:

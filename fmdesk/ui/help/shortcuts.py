@@ -23,10 +23,11 @@ PANE_KEYS = {
         "Move it a little": "Alt+Left|Alt+Right|Alt+Up|Alt+Down",
         "Begin a drag at the crosshair, and end it": "Space",
         "Finish the room being drawn": "Enter",
-        "Cancel a drag, end a drawing tool or clear the selection": "Esc",
+        "Cancel a drag, clear the selection, or end a drawing tool or arranging": "Esc",
     },
     "On the timeline": {
         "Move the date by a day, or by an hour when zoomed in": "Left|Right",
+        "Edit the selected task": "Enter",
         "Cancel a drag, or let go of the selected task": "Esc",
     },
     "In tables": {
@@ -57,6 +58,7 @@ PANE_KEYS = {
         "Nudge it": _ARROWS,
         "Turn it": "R",
         "Remove it": "Del|Backspace",
+        "Undo and redo": "Ctrl+Z|Ctrl+Y",
     },
     "In the manual": {"Search": "Ctrl+F", "Back and forward": "Alt+Left|Alt+Right", "Close": "Esc"},
 }

@@ -76,7 +76,7 @@ class SchedulePage(LazyTabs):
 
     def __init__(self, workspace: Workspace) -> None:
         tabs = [
-            Tab(PageId.MOVES, "Moves", MovesPage),
+            Tab(PageId.MOVES, "Move orders", MovesPage),
             table_tab(PageId.REQUESTS, logistics.REQUESTS),
             Tab(PageId.DEPENDENCIES, "Who waits for whom", DependenciesPage),
             table_tab(PageId.RESOURCES, logistics.RESOURCES),

@@ -1,6 +1,6 @@
 """The tool that lays out today's desks and furniture, as opposed to planning a move."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 
 from fmdesk.drawing.plans.floor_layout import furniture_on, path_of
 from fmdesk.drawing.plans.plan_painter import PlanPainter
@@ -10,6 +10,7 @@ from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceKind
 from fmdesk.planning.furniture.layout import footprint
+from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.plans.snapping import GRID, on_grid
 from fmdesk.ui.plans.drawing_tools import DrawingTool
 from fmdesk.ui.plans.tool import Pointer
@@ -20,8 +21,9 @@ _MOVABLE_PARTS = (FixtureKind.DOOR, FixtureKind.STAIR, FixtureKind.LIFT)
 class Arrange(DrawingTool):
     """Selects and drags desks, furniture, doors, stairs and lifts."""
 
-    hint = "Laying out today's room: drag desks and furniture, or use the arrow keys. This plans no move."
+    hint = "Laying out today's room: drag things, or drag a box around them. This plans no move."
     cursor, draws = Qt.CursorShape.ArrowCursor, False
+    _is_boxing = False  # The drag began on bare floor, and selects what it encloses.
 
     def _under(self, pointer: Pointer) -> list[str]:
         project = self.workspace.project
@@ -38,12 +40,12 @@ class Arrange(DrawingTool):
 
     def press(self, pointer: Pointer) -> None:
         selection, under = self.workspace.selection, self._under(pointer)
-        self._was_selected = bool(set(under) & set(selection))
+        self._was_selected, self._is_boxing = bool(set(under) & set(selection)), not under
         if pointer.adds and under:
             self.workspace.select(
                 [each for each in selection if each not in under] if self._was_selected else [*selection, under[0]]
             )
-        elif not self._was_selected:
+        elif not (self._was_selected or pointer.adds):
             self.workspace.select(under[:1])
 
     def _outlines(self) -> list[geometry.Outline]:
@@ -94,9 +96,23 @@ class Arrange(DrawingTool):
             lambda: shift(self.workspace.project, self.workspace.selection, self.workspace.clock(), dx, dy)
         )
 
+    def _enclosed(self, start: Pointer, pointer: Pointer) -> list[str]:
+        """Return the desks and items whose middles lie in a box. What stands at such a desk goes with it anyway."""
+        project, content = self.workspace.project, self.surface.content
+        box = QRectF(QPointF(*start.at), QPointF(*pointer.at)).normalized()
+        desks = [each.space.id for each in content.layout.desks if each.space.outline and box.contains(*each.middle)]
+        items = [
+            item_id
+            for item_id, (_, (left, bottom, right, top)) in furniture_on(project, content.floor_id).items()
+            if box.contains((left + right) / 2, (bottom + top) / 2) and recorded_space(project, item_id) not in desks
+        ]
+        return desks + items
+
     def release(self, start: Pointer, pointer: Pointer) -> None:
         under, selection = self._under(pointer), self.workspace.selection
-        if (pointer.pixel - start.pixel).manhattanLength() > 5 and self._outlines():
+        if self._is_boxing:
+            self.workspace.select([*selection, *self._enclosed(start, pointer)])
+        elif (pointer.pixel - start.pixel).manhattanLength() > 5 and self._outlines():
             self._shift(*self._offset(start, pointer))
         elif self._was_selected and not start.adds and len(selection) == 1 and selection[0] in under:
             self.workspace.select([under[(under.index(selection[0]) + 1) % len(under)]])
@@ -111,7 +127,9 @@ class Arrange(DrawingTool):
             plan.painter.strokePath(
                 plan.viewport.transform.map(path_of(fixture.outline, fixture.strokes)), pen(plan.theme.accent, 2)
             )
-        if self.start and self.pointer and self.has_moved:
+        if self._is_boxing:
+            self.paint_box(plan)
+        elif self.start and self.pointer and self.has_moved:
             offset = self._offset(self.start, self.pointer)
             for outline in self._outlines():
                 self.sketch(plan, geometry.placed_outline(outline, *offset, 0))

@@ -100,7 +100,8 @@ class PlanPage(Pane):
         """Return a hint on what dragging will do, and the name of the theme's colour for it."""
         workspace = self.workspace
         if workspace.tool:
-            return f"{TOOLS[workspace.tool].hint} Esc ends this.", "good"
+            escape = "clears the selection" if workspace.tool == "arrange" and workspace.selection else "ends this"
+            return f"{TOOLS[workspace.tool].hint} Esc {escape}.", "good"
         if (planning := workspace.planning) is None:
             return (
                 "Recording today: dragging sets where people and things are now. For a future move, choose Plan moves.",

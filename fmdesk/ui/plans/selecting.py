@@ -5,7 +5,6 @@ import math
 from PySide6.QtCore import QRectF, Qt
 
 from fmdesk.drawing.plans.plan_painter import PlanPainter
-from fmdesk.drawing.theme import pen, translucent
 from fmdesk.model.plans.spaces import Space
 from fmdesk.planning.plans.hierarchy import parts_of
 from fmdesk.ui.plans.tool import Pointer, Tool
@@ -100,7 +99,5 @@ class Select(Tool):
         return True
 
     def paint(self, plan: PlanPainter) -> None:
-        if self.start and self.pointer and self.start.adds and self.has_moved:
-            plan.painter.setPen(pen(plan.theme.accent))
-            plan.painter.setBrush(translucent(plan.theme.accent, 30))
-            plan.painter.drawRect(QRectF(self.start.pixel, self.pointer.pixel).normalized())
+        if self.start and self.start.adds:
+            self.paint_box(plan)

@@ -16,6 +16,7 @@ from fmdesk.ui.commands.command import offer_context_menu, tool_bar
 from fmdesk.ui.fields import items, people
 from fmdesk.ui.fields.field import NAME, Field
 from fmdesk.ui.fields.staff import DEPARTMENT_OR_FIRST_DAY
+from fmdesk.ui.furniture.thumbnails import show_thumbnails
 from fmdesk.ui.moves.logistics import REQUESTS
 from fmdesk.ui.moves.sending import send
 from fmdesk.ui.page_ids import SidebarListId
@@ -135,6 +136,8 @@ class Sidebar(Pane):
         if list_id not in self.lists:
             self.lists[list_id] = TablePane(self.workspace, _LISTS[list_id], compact=True)
             self._stack.addWidget(self.lists[list_id])
+            if list_id is SidebarListId.CATALOGUE:
+                show_thumbnails(self.lists[list_id].view)
         self._stack.setCurrentWidget(self.lists[list_id])
 
     def _unseat(self, ids: list[str], at: QPoint) -> Callable[[], object] | None:

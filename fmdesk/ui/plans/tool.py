@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 
 from fmdesk.drawing.plans.plan_content import PlanContent
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.plans.viewport import Viewport
+from fmdesk.drawing.theme import pen, translucent
 from fmdesk.model.plans.geometry import Point
 from fmdesk.ui.workspace import Workspace
 
@@ -85,6 +86,13 @@ class Tool:
         """Handle Escape, and return whether there was something to abandon."""
         busy, self.start = self.start is not None, None
         return busy
+
+    def paint_box(self, plan: PlanPainter) -> None:
+        """Show the box that is being dragged around things."""
+        if self.start and self.pointer and self.has_moved:
+            plan.painter.setPen(pen(plan.theme.accent))
+            plan.painter.setBrush(translucent(plan.theme.accent, 30))
+            plan.painter.drawRect(QRectF(self.start.pixel, self.pointer.pixel).normalized())
 
     def paint(self, plan: PlanPainter) -> None:
         """Show what letting go would do."""

@@ -278,10 +278,13 @@ class PlanView(Pane):
         self.zoom(1.0015 ** event.angleDelta().y(), event.position())
 
     def _step_back(self) -> None:
-        """Cancel the gesture under way, or else put the tool away, or else clear the selection."""
+        """Cancel the gesture under way, or else put the tool away or clear the selection.
+
+        While arranging, the selection is what is being worked on, so it goes first.
+        """
         if self.tool.cancel():
             return
-        if self.workspace.tool:
+        if self.workspace.tool and not (self.workspace.tool == "arrange" and self.workspace.selection):
             self.workspace.set_tool("")
         else:
             self.workspace.select([])

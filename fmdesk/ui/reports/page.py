@@ -68,6 +68,10 @@ class ReportsPage(Pane):
     def _serve(self, request: str) -> None:
         if request.startswith("report:"):
             self.list.setCurrentItem(self._items[request.removeprefix("report:")])
+        elif request.startswith("report-for:"):
+            self.options.follow_project()
+            self.options.scope.setCurrentIndex(max(0, self.options.scope.findData(request.removeprefix("report-for:"))))
+            self._timer.start()
 
     def refresh(self, update: Update) -> None:
         if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):

@@ -1,7 +1,9 @@
 """The bars beside the task table, and the date cursor that every pane follows."""
 
+import math
 from datetime import timedelta
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -20,7 +22,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from fmdesk.drawing.scheduling.gantt import GanttPainter, GanttStyle, bar_span
+from fmdesk.drawing.scheduling.gantt import GanttPainter, GanttStyle, bar_span, link_route
 from fmdesk.drawing.scheduling.timescale import (
     GREATEST_DAY_WIDTH,
     HEADER_HEIGHT,
@@ -32,14 +34,16 @@ from fmdesk.drawing.scheduling.timescale import (
 from fmdesk.drawing.text import draw_text, width_of
 from fmdesk.drawing.theme import pen, translucent
 from fmdesk.model.naming import label
+from fmdesk.model.plans.geometry import nearest_on
 from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE, MINUTES_PER_DAY
-from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.model.scheduling.schedules import Element, Link, Task
 from fmdesk.model.scheduling.task_tree import Row, find_row
 from fmdesk.planning.moves.schedule_rules import is_wave
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import calendar_of, end_of_day, to_datetime, to_instant, work_time
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.moves.sending import join
+from fmdesk.ui.scheduling.details import open_link, open_task
 from fmdesk.ui.scheduling.gestures import HOURLY_FROM, BarDrag, Part
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
 from fmdesk.ui.tables.view import RecordView
@@ -208,7 +212,7 @@ class GanttCanvas(QWidget):
                 painter,
                 show_date(cursor.date() if cursor == end_of_day(cursor) else cursor),
                 x,
-                HEADER_HEIGHT - 19,
+                1,  # In the row of months, clear of the days' numbers.
                 colour,
             )
 
@@ -265,6 +269,31 @@ class GanttCanvas(QWidget):
                 workspace.select([row.id])
         else:
             self._pan = at.x(), self.scale
+
+    def link_at(self, at: QPointF) -> Link | None:
+        """Return the link whose line passes nearest to a point, if one is within reach."""
+        project, times, near = self.workspace.project, timetable(self.workspace.project), {}
+        for link in project.all(Link) if at.y() >= HEADER_HEIGHT else ():
+            before, after = times[link.predecessor_id], times[link.successor_id]
+            top, bottom = self.middle_of(before.id), self.middle_of(after.id)
+            if top is not None and bottom is not None and min(top, bottom) - 9 <= at.y() <= max(top, bottom) + 9:
+                corners, _ = link_route(self.scale, before, after, link.kind, top, bottom)
+                spot = at.x(), at.y()
+                near[link] = min(math.dist(nearest_on(a, b, spot), spot) for a, b in pairwise(corners) if a != b)
+        return min((each for each in near if near[each] <= _GRIP_PIXELS), key=near.__getitem__, default=None)
+
+    @contained
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        at, workspace = event.position(), self.workspace
+        row = self.row_at(at.y())
+        if event.button() != Qt.MouseButton.LeftButton or event.modifiers():
+            self.mousePressEvent(event)
+        elif row and self._part_at(row, at.x()):
+            guarded(workspace, partial(open_task, workspace, row))
+        elif link := self.link_at(at):
+            guarded(workspace, partial(open_link, workspace, link))
+        else:
+            self.mousePressEvent(event)
 
     @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -331,6 +360,8 @@ class GanttCanvas(QWidget):
                 self.workspace.release_task()
             self._drag = None
             self.update()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and len(rows := self.workspace.selected_rows) == 1:
+            guarded(self.workspace, partial(open_task, self.workspace, rows[0]))
         elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             step = timedelta(hours=1) if self.scale.day_width >= HOURLY_FROM else timedelta(days=1)
             self.workspace.set_cursor(self.workspace.cursor + (step if event.key() == Qt.Key.Key_Right else -step))

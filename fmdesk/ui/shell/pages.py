@@ -1,11 +1,21 @@
 """What each main tab holds. All but the plan is imported when it is first opened, to keep the start short."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
+from fmdesk.ui.furniture.thumbnails import show_thumbnails
 from fmdesk.ui.page_ids import MAIN_TAB_CAPTIONS, PageId
 from fmdesk.ui.plans.page import PlanPage
+from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.tabs import Builder, LazyTabs, Tab, table_tab
 from fmdesk.ui.workspace import Workspace
+
+
+def _catalogue(spec: TableSpec, workspace: Workspace) -> QWidget:
+    pane = TablePane(workspace, spec)
+    show_thumbnails(pane.view)
+    return pane
 
 
 def _schedule(workspace: Workspace) -> QWidget:
@@ -29,7 +39,10 @@ def _spaces(workspace: Workspace) -> QWidget:
 def _workstations(workspace: Workspace) -> QWidget:
     from fmdesk.ui.tables import specs
 
-    tabs = [table_tab(PageId.WORKSTATION_LIST, specs.WORKSTATIONS), table_tab(PageId.STANDARDS, specs.STANDARDS)]
+    tabs = [
+        table_tab(PageId.WORKSTATION_LIST, specs.WORKSTATIONS),
+        Tab(PageId.STANDARDS, specs.STANDARDS.name, partial(_catalogue, specs.STANDARDS)),
+    ]
     return LazyTabs(workspace, tabs)
 
 
@@ -52,7 +65,7 @@ def _furniture(workspace: Workspace) -> QWidget:
     tabs = [
         table_tab(PageId.REGISTER, specs.ITEMS),
         Tab(PageId.COUNTS, "Counts", CountsPage),
-        table_tab(PageId.FURNITURE_TYPES, specs.TYPES),
+        Tab(PageId.FURNITURE_TYPES, specs.TYPES.name, partial(_catalogue, specs.TYPES)),
         table_tab(PageId.MODELS, specs.MODELS),
         table_tab(PageId.INVENTORIES, specs.INVENTORIES),
         Tab(PageId.STOCK_TAKES, "Stock-takes", StockTakesPage),

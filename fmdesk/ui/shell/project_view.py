@@ -12,16 +12,19 @@ from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import top_schedules
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands import edit, schedule, view
-from fmdesk.ui.commands.command import tool_bar
+from fmdesk.ui.commands.command import actions_of, tool_bar
 from fmdesk.ui.inspector.pane import Inspector
+from fmdesk.ui.overview import OverviewPane
 from fmdesk.ui.page_ids import LowerTabId, PageId
 from fmdesk.ui.plans.page import PlanPage
 from fmdesk.ui.problems import ProblemsPane, severity_icon
 from fmdesk.ui.scheduling.timeline import Timeline
 from fmdesk.ui.shell.focus import step_focus, work_areas
+from fmdesk.ui.shell.lower_room import LowerRoom
 from fmdesk.ui.shell.pages import MAIN_TABS
 from fmdesk.ui.shell.search import SearchBox
 from fmdesk.ui.widgets.pane import Pane, column, named, plain_label, row, split
+from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.widgets.tabs import LazyTabs
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -49,6 +52,9 @@ _TIMELINE_TOOLS = (
         view.timeline_out,
         view.timeline_in,
         view.fit_timeline,
+        None,
+        view.fold_timeline,
+        view.fill_timeline,
     ),
 )
 
@@ -60,23 +66,26 @@ class ProjectView(Pane):
         super().__init__(workspace)
         self.pages, self.inspector = LazyTabs(workspace, MAIN_TABS, own_bar=False), Inspector(workspace)
         self.timeline, self.problems, self.search = Timeline(workspace), ProblemsPane(workspace), SearchBox(workspace)
+        self.overview = OverviewPane(workspace)
         self.schedules = named(QComboBox(placeholderText="None yet"), "Current schedule")
         self.schedules.setFixedWidth(160)
         self.schedules.activated.connect(lambda: workspace.set_schedule(self.schedules.currentData()))
         self.below = QTabWidget(documentMode=True)
-        named(self.below.tabBar(), "Timeline or problems").setDrawBase(False)
+        named(self.below.tabBar(), "Timeline, problems or this week").setDrawBase(False)
         self._lower_tabs: dict[LowerTabId, QWidget] = {
             LowerTabId.TIMELINE: self.timeline,
             LowerTabId.PROBLEMS: self.problems,
+            LowerTabId.THIS_WEEK: self.overview,
         }
         self.below.addTab(self.timeline, "Timeline")
         self.below.addTab(self.problems, "Problems")
+        self.below.addTab(self.overview, "This week")
+        self.overview.counted.connect(self._show_matters)
         self.below.setCornerWidget(tool_bar(workspace, _TIMELINE_TOOLS), Qt.Corner.TopRightCorner)
         self.problems.counted.connect(self._show_count)
         upper = split("inspector", (self.pages, 1080), (self.inspector, 280))
-        self._heights = split("timeline-height", (upper, 480), (self.below, 225), vertical=True)
-        self._heights.setStretchFactor(1, 1)
-        self._usual_heights: list[int] | None = None
+        self.lower_room = LowerRoom(upper, self.below)
+        self.below.tabBarClicked.connect(lambda: self._set_folded(False))
         bar = row(
             self.pages.bar,
             tool_bar(workspace, (edit.undo, edit.redo)),
@@ -89,9 +98,10 @@ class ProjectView(Pane):
         rule = QWidget()
         rule.setObjectName("rule")
         rule.setFixedHeight(1)
-        self.setLayout(column(bar, rule, self._heights, grow=self._heights))
+        self.setLayout(column(bar, rule, self.lower_room.splitter, grow=self.lower_room.splitter))
         self.pages.bar.currentChanged.connect(self._arrange_for_page)
-        workspace.page_wanted.connect(self.pages.show_page)
+        workspace.page_wanted.connect(self._show_page)
+        self.pages.bar.tabBarClicked.connect(lambda: self._set_filling(False))
         workspace.revealed.connect(self._reveal)
         workspace.asked.connect(self._serve)
 
@@ -102,29 +112,53 @@ class ProjectView(Pane):
         return page
 
     def _arrange_for_page(self) -> None:
-        """Give the timeline more room on the Schedule tab, and hide the panes that other tabs do not need."""
+        """Give the timeline this tab's share of the height, and hide the panes that the tab does not need."""
         page_id = self.pages.current_id
         self.below.setVisible(page_id not in (PageId.SPACE_PLANNING, PageId.REPORTS))
         self.inspector.setVisible(page_id != PageId.REPORTS)
-        if self._usual_heights:
-            self._heights.setSizes(self._usual_heights)
-        self._usual_heights = None
-        if page_id == PageId.SCHEDULE:
-            self._heights.refresh()
-            self._usual_heights = self._heights.sizes()
-            self._heights.setSizes([int(self._heights.height() * share) for share in (0.45, 0.55)])
+        self.lower_room.show_page(page_id)
+        self._show_room_buttons()
+
+    def _show_room_buttons(self) -> None:
+        room, actions, theme = self.lower_room, actions_of(self.workspace), self.workspace.theme
+        is_folded = room.is_folded and not room.is_filling
+        actions[view.fold_timeline].setIcon(icon("chevron-up" if is_folded else "chevron-down", theme))
+        actions[view.fill_timeline].setIcon(icon("arrow-collapse" if room.is_filling else "arrow-expand", theme))
+
+    def _set_folded(self, folded: bool) -> None:
+        if not self.lower_room.is_filling or folded:
+            self.lower_room.set_folded(folded)
+        self._show_room_buttons()
+
+    def _set_filling(self, filling: bool) -> None:
+        self.lower_room.set_filling(filling)
+        self._show_room_buttons()
+
+    def _show_page(self, page_id: PageId) -> None:
+        if self.lower_room.is_filling:
+            self._set_filling(False)
+        self.pages.show_page(page_id)
 
     def show_lower_tab(self, tab_id: LowerTabId) -> None:
-        """Bring up the timeline or the problems, and give it the focus."""
+        """Bring up one of the lower tabs, and give it the focus."""
         if self.below.isHidden():
             self.pages.show_page(PageId.PLAN)
+        self._set_folded(False)
         self.below.setCurrentWidget(self._lower_tabs[tab_id])
-        table = self.problems.view if tab_id is LowerTabId.PROBLEMS else self.timeline.table
-        table.setFocus()
+        tables = {LowerTabId.PROBLEMS: self.problems.view, LowerTabId.THIS_WEEK: self.overview.view}
+        tables.get(tab_id, self.timeline.table).setFocus()
 
     def _serve(self, request: str) -> None:
         if request in self._lower_tabs:
             self.show_lower_tab(LowerTabId(request))
+        elif request in ("timeline:fold-away", "timeline:fill"):
+            room, was_hidden = self.lower_room, self.below.isHidden()
+            if was_hidden:
+                self.pages.show_page(PageId.PLAN)
+            if request == "timeline:fill":
+                self._set_filling(not room.is_filling)
+            else:
+                self._set_folded(not was_hidden and (room.is_filling or not room.is_folded))
         elif request == "plan:focus" or (request == "focus:page" and self.pages.current_id == PageId.PLAN):
             self.plan.view.setFocus()
         elif request == "focus:page":
@@ -138,7 +172,10 @@ class ProjectView(Pane):
             if not self.problems.view.hasFocus():
                 self.show_lower_tab(LowerTabId.TIMELINE)
         elif not self.plan.reveal(record_id) and (home := _TABLE_PAGES.get(type(record)) if record else None):
-            self.pages.show_page(home)
+            self._show_page(home)
+
+    def _show_matters(self, count: int) -> None:
+        self.below.setTabText(self.below.indexOf(self.overview), f"This week ({count:,})" if count else "This week")
 
     def _show_count(self, count: int, has_errors: bool) -> None:
         tab = self.below.indexOf(self.problems)
@@ -148,8 +185,10 @@ class ProjectView(Pane):
     def refresh(self, update: Update) -> None:
         workspace = self.workspace
         if update.has(Aspect.OPENED):
-            self.pages.show_page(PageId.PLAN)
+            self._show_page(PageId.PLAN)
             self.plan.view.setFocus()
+        if update.has(Aspect.LOOK):
+            self._show_room_buttons()
         if update.has(Aspect.OPENED) or Schedule in update.kinds:
             self.schedules.clear()
             for each in top_schedules(workspace.project):

@@ -1,58 +1,59 @@
-"""A message that floats over the window for a while, and never takes the keyboard."""
+"""A message that shows in the status bar for a while, where it covers nothing and never takes the keyboard."""
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
-from PySide6.QtWidgets import QFrame, QToolButton, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QStatusBar, QToolButton
 
 from fmdesk.ui.widgets.containment import contained
+from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import plain_label, row
 
-_NARROWEST, _GAP = 250, 10
-_LAYOUT_EVENTS = frozenset({QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.Show, QEvent.Type.Hide})
+_MOST_LINES, _MARGIN = 6, 2
 
 
 class Toast(QFrame):
-    """A passing message. It sits at the foot of the first visible anchor widget, where it hides no work."""
+    """A passing message. The bar is as tall without it as with one line, so that the panes above stay still."""
 
-    def __init__(self, parent: QWidget, *anchors: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self, bar: QStatusBar) -> None:
+        super().__init__(bar)
         self.setObjectName("toast")
-        self._holder, self._anchors = parent, (*anchors, parent)
+        self._bar = bar
         self.label, close = plain_label(wrap=True), QToolButton()
+        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         close.setText("✕")
         close.setAccessibleName("Dismiss the message")
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        close.clicked.connect(self.hide)
-        self.setLayout(row(self.label, close, grow=self.label, margin=9))
+        close.clicked.connect(self.dismiss)
+        self.setLayout(layout := row(self.label, close, grow=self.label))
+        layout.setContentsMargins(10, _MARGIN, 4, _MARGIN)
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self.hide)
-        for each in self._anchors:
-            each.installEventFilter(self)
-        self.hide()
+        self._timer.timeout.connect(self.dismiss)
+        bar.insertPermanentWidget(0, self, 3)
+        self.dismiss()
 
     def say(self, text: str, refusal: bool) -> None:
         if self.property("refusal") != refusal:
             self.setProperty("refusal", refusal)
             self.style().polish(self)
         self.label.setText(text)
-        self._place()
+        self.setToolTip(tooltip(text))
         self.show()
-        self.raise_()
+        self._fit()
         self._timer.start((8000 if refusal else 4000) + 55 * len(text))
         if QAccessible.isActive():
             QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
 
-    def _place(self) -> None:
-        anchor = next((each for each in self._anchors if each.isVisible()), self._holder)
-        room = QRect(anchor.mapTo(self._holder, QPoint()), anchor.size()).adjusted(_GAP, _GAP, -_GAP, -_GAP)
-        width = max(_NARROWEST, min(room.width(), 360))
-        while self.heightForWidth(width) > room.height() and width < room.right() - 100:
-            width += 100
-        self.resize(width, self.heightForWidth(width))
-        self.move(room.right() - width, max(0, room.bottom() - self.height()))
+    def dismiss(self) -> None:
+        self.hide()
+        self._fit()
+
+    def _fit(self) -> None:
+        line = self.label.fontMetrics().lineSpacing()
+        wanted = line if self.isHidden() else self.label.heightForWidth(self.width() - 50)
+        self.setFixedHeight(min(max(wanted, line), _MOST_LINES * line) + 2 * _MARGIN + 1)
+        self._bar.setFixedHeight(self.maximumHeight() + 6)
 
     @contained
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in _LAYOUT_EVENTS and self.isVisible():
-            self._place()
-        return False
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()

@@ -61,7 +61,6 @@ class MainWindow(QMainWindow):
 
     def show_workbench(self) -> None:
         self.setCentralWidget(self.workbench.stack)
-        self.workbench.toast.raise_()
         self.setAcceptDrops(True)
 
     @contained

@@ -50,8 +50,8 @@ class Workbench(QObject):
         self.status = plain_label(look="muted")  # The sum of a table's selection.
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         window.statusBar().addPermanentWidget(shrinkable(self.status), 1)
-        window.statusBar().hide()
-        self.toast = Toast(window, self.project_view.inspector)
+        window.statusBar().setSizeGripEnabled(False)
+        self.toast = Toast(window.statusBar())
         workspace.said.connect(self.toast.say)
         workspace.updated.connect(self._follow)
 
@@ -62,13 +62,12 @@ class Workbench(QObject):
 
     def _follow(self, update: Update) -> None:
         if update.has(Aspect.RECORDS) and self.toast.property("refusal"):
-            self.toast.hide()
+            self.toast.dismiss()
         if update.has(Aspect.LOOK):
             self._dress()
         if update.has(Aspect.OPENED):
             document = self.workspace.document
-            self.toast.hide()
-            self._window.statusBar().setVisible(document is not None)
+            self.toast.dismiss()
             self.stack.setCurrentWidget(self.project_view if document else self.welcome)
             self._window.setWindowTitle(
                 f"{document.path.stem}{' (read-only)' if document.why_read_only else ''} – fmdesk"

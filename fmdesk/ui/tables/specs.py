@@ -88,7 +88,7 @@ DEPARTMENTS = TableSpec(
     Organisation,
 )
 ITEMS = TableSpec(
-    "Register",
+    "FF&E register",
     items.ITEM,
     lambda workspace: workspace.project.all(Item),
     "No furniture yet. Import a list with File ▸ Import.",

@@ -67,10 +67,10 @@ QLabel#muted {{ color: {muted}; }}
 QLabel#error {{ color: {bad}; }}
 QLabel#title {{ font-size: 15px; font-weight: 600; }}
 QLabel#hero {{ font-size: 34px; font-weight: 600; }}
-QFrame#toast {{ background: {text}; border-radius: 7px; }}
+QFrame#toast {{ background: {text}; border-radius: 4px; }}
 QFrame#toast[refusal="true"] {{ background: {bad}; }}
 QFrame#toast QLabel, QFrame#toast QToolButton {{ color: {paper}; background: transparent; }}
-QFrame#toast QToolButton {{ font-weight: 600; }}
+QFrame#toast QToolButton {{ font-weight: 600; padding: 0; border: none; }}
 QPushButton#card {{
     text-align: left; padding: 14px 18px; background: {paper}; border: 1px solid {rule}; border-radius: 8px;
 }}

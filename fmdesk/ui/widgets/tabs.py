@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.tables.pane import TablePane, TableSpec
 from fmdesk.ui.widgets.containment import contained
+from fmdesk.ui.widgets.formatting import literal
 from fmdesk.ui.widgets.pane import column
 from fmdesk.ui.workspace import Workspace
 
@@ -39,7 +40,7 @@ class LazyTabs(QWidget):
         self.bar, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self.bar.setAccessibleName("Sections" if own_bar else "Pages")
         for tab in tabs:
-            self.bar.addTab(tab.caption)
+            self.bar.addTab(literal(tab.caption))
         self.bar.currentChanged.connect(self._follow)
         self.setLayout(column(*([self.bar] if own_bar else []), self._stack, grow=self._stack))
 

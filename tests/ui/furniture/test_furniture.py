@@ -135,7 +135,7 @@ def test_assembled_furniture_brings_its_components_and_a_type_in_use_can_be_reas
         (each["kind"], each["space"]) for each in api.list_records(office.path, "furniture") if each["tag"] is None
     ] == [("system-element", "1.02")] * 3
     stocked.workspace.select([kind(office, "Reception desk").id])
-    stocked.menu("Delete", click("Reassign", saying="in use by Reception desk R1"), fill({"Reassign to": "Desk"}))
+    stocked.menu("Delete", click("Reassign", saying="still needed for Reception desk R1"), fill({"Reassign to": "Desk"}))
     assert office["R1"].type_id == kind(office, "Desk").id
 
 
@@ -166,7 +166,7 @@ def test_an_inventory_is_filled_valued_counted_and_printed(stocked, office, tmp_
     for tag in ("D1", "D2", "D3"):
         item = Item(tag=tag, type_id=desk.id, cost=Decimal(400), currency="EUR", purchased=date(2023, 3, 1))
         office.put(item, Placement(subject_id=item.id, space_id=office["1.02"].id))
-    user.menu("Add inventory", fill({"Name": "Desks", "Jurisdiction": "Finance"}))
+    user.menu("Add inventory", fill({"Name": "Desks", "Owned by": "Finance"}))
     user.menu("Add members by filter", fill({"In": "Floor 1", "Type": "Desk"}))
     user.inspect("Original value", "Installation 90")
     user.menu("Work out the values", fill())

@@ -193,7 +193,7 @@ def write_plan(path, width=4):
 
 def survey_table_dialogs(user, survey):
     """These are not modal, so nothing waits for them."""
-    table = Table(user.page("Furniture/Register").view)
+    table = Table(user.page("Furniture/FF&E register").view)
     table.select(0, "Cost")
     press("Alt+Down")
     survey.dismiss(QApplication.activePopupWidget())

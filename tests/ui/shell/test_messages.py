@@ -17,11 +17,14 @@ def box_of(widget):
 
 
 @pytest.mark.parametrize("page", ["Plan", "Schedule", "People"])
-def test_a_message_covers_neither_the_page_nor_the_timeline(user, page):
-    user.workspace.say("A message that is long enough to need a second line, or perhaps even a third one.")
+def test_a_message_covers_nothing_and_moves_nothing(user, page):
     user.page(page)
     view, toast = user.window.workbench.project_view, user.window.workbench.toast
-    assert toast.isVisible() and box_of(view.inspector).contains(box_of(toast))
+    before = box_of(view)
+    user.workspace.say("Planned: Ann → 2.01-2 on Wed 10 Mar 2027, swapping with Di.")
+    QApplication.processEvents()
+    assert toast.isVisible() and not box_of(view).intersects(box_of(toast))
+    assert box_of(view) == before
 
 
 def test_a_long_message_stays_inside_the_window(user):
@@ -81,7 +84,7 @@ def test_a_label_that_does_not_fit_gives_its_whole_text_as_a_tooltip(window):
     QToolTip.hideText()
 
 
-@pytest.mark.parametrize("name", ["Spaces/Rooms", "People/People", "Furniture/Register", "Space planning/Programs"])
+@pytest.mark.parametrize("name", ["Spaces/Rooms", "People/People", "Furniture/FF&E register", "Space planning/Programs"])
 def test_headings_fit_their_columns_and_stand_over_their_values(user, name):
     view = user.page(name).view
     view.resize(sum(map(view.columnWidth, view.shown_columns())) + 100, 300)

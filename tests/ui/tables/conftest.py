@@ -25,7 +25,7 @@ def register(user, office):
         ("A4", "Lamp", "30", "USD", date(2026, 2, 1)),
     )
     office.put(*(Item(tag=t, name=n, cost=Decimal(c), currency=u, purchased=p) for t, n, c, u, p in rows))
-    view = user.page("Furniture/Register").view
+    view = user.page("Furniture/FF&E register").view
     purchased = next(each.title for each in view.records.fields if each.name == "purchased")
     table = Table(view, "Tag", "Name", "Cost", purchased, "Space")
     table.purchased = purchased

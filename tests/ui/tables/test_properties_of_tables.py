@@ -25,8 +25,8 @@ from tests.support.generated import TEXTS, comparable
 from tests.support.user import User
 
 PAGES = (
-    *("People/People", "People/Departments", "Furniture/Register", "Furniture/Types", "Furniture/Models"),
-    *("Furniture/Inventories", "Spaces/Rooms", "Spaces/Floors", "Workstations/Workstations", "Schedule/Moves"),
+    *("People/People", "People/Departments", "Furniture/FF&E register", "Furniture/Types", "Furniture/Models"),
+    *("Furniture/Inventories", "Spaces/Rooms", "Spaces/Floors", "Workstations/Workstations", "Schedule/Move orders"),
     *("Schedule/Resources", "Space planning/Programs", "Space planning/Interactions", "Tasks"),
 )
 AWKWARD = (*TEXTS, "'=x", '"quoted"', "-5", "a;b", "1,5")

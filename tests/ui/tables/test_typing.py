@@ -233,7 +233,7 @@ def test_undo_reaches_the_project_from_an_empty_filter_box(user, office):
 def test_ctrl_d_fills_down_and_marks_nothing_done(user, office):
     office.task("Move", on=march(5))
     lines = [office.line("Move", "Ann", "2.02", crates=7), office.line("Move", "Bob", "2.02")]
-    moves = Table(user.page("Schedule/Moves").table.view)
+    moves = Table(user.page("Schedule/Move orders").table.view)
     moves.select(1, "Crates")
     press("Ctrl+D")
     assert [(line.crates, line.status) for line in map(office.project.lookup, (each.id for each in lines))] == [
