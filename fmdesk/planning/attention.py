@@ -67,7 +67,11 @@ def _waves(project: Project, today: date) -> Iterator[Matter]:
             text = f"“{name}” was due {_days_from(today, last)}, and has {counted(len(legs), 'move')} still to be done."
             yield Matter(Topic.OVERDUE, text, (element_id,), last, is_urgent=True)
         elif untold:
-            share = "its pack has not been issued" if untold == len(legs) else f"{counted(untold, 'move')} had no papers for that date"
+            share = (
+                "its pack has not been issued"
+                if untold == len(legs)
+                else f"{counted(untold, 'move')} had no papers for that date"
+            )
             text = f"“{name}” starts {_days_from(today, first)}, and {share}."
             yield Matter(Topic.NOT_ISSUED, text, (element_id,), first, (first - today).days < 7)
 

@@ -57,7 +57,7 @@ class PageId(StrEnum):
 
     @property
     def caption(self) -> str:
-        """The words on its tab. Most are its name."""
+        """What the command search calls it."""
         return MAIN_TAB_CAPTIONS.get(self) or _CAPTIONS.get(self) or self.name.replace("_", " ").capitalize()
 
 

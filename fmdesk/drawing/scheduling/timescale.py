@@ -89,12 +89,15 @@ def _cells(scale: TimeScale, unit: _Unit, box: QRectF) -> Iterator[tuple[datetim
         at = following
 
 
-def paint_header(painter: QPainter, scale: TimeScale, box: QRectF, theme: Theme, size: int = 11) -> None:
-    painter.fillRect(box, theme.window)
+def paint_header(
+    painter: QPainter, scale: TimeScale, box: QRectF, theme: Theme, size: int = 11, tag: QRectF | None = None
+) -> None:
+    """Paint the two rows of dates. With a `tag`, paint only the upper row again, with its words beside the tag."""
     half, locale = box.height() / 2, QLocale()
-    for row, unit in enumerate(_units(scale)):
+    for row, unit in enumerate(_units(scale)[: 1 if tag else 2]):
         is_upper = row == 0
         top, cells = box.top() + row * half, list(_cells(scale, unit, box))
+        painter.fillRect(QRectF(box.left(), top, box.width(), half), theme.window)
 
         def spelled(at: datetime, form: str) -> str:
             filled = form.format(h=f"{at.hour:02}", q=(at.month + 2) // 3)
@@ -115,6 +118,8 @@ def paint_header(painter: QPainter, scale: TimeScale, box: QRectF, theme: Theme,
             if left >= box.left():
                 painter.drawLine(QLineF(left, top, left, top + half))
             start, end = max(left, box.left()), min(right, box.right())
+            if tag and tag.right() > start and tag.left() < start + width_of(spelled(at, forms[0]), size, True) + 8:
+                start = tag.right()
             texts = (spelled(at, form) for form in forms)
             room = end - start - (8 if is_upper else 0)
             if text := next((each for each in texts if width_of(each, size, is_upper) < room), ""):

@@ -193,14 +193,17 @@ class GanttCanvas(QWidget):
                 self._paint_drag(painter, self._drag)
             paint_focus(painter, self, theme)
 
-    def _paint_tag(self, painter: QPainter, text: str, x: float, top: float, colour: QColor) -> None:
+    def _tag_box(self, text: str, x: float, top: float) -> QRectF:
         width = width_of(text, 11, True) + 12
-        left = min(max(x - width / 2, 0), self.width() - width)
+        return QRectF(min(max(x - width / 2, 0), self.width() - width), top, width, 18)
+
+    def _paint_tag(self, painter: QPainter, text: str, x: float, top: float, colour: QColor) -> None:
+        box = self._tag_box(text, x, top)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour)
-        painter.drawRoundedRect(QRectF(left, top, width, 18), 4, 4)
+        painter.drawRoundedRect(box, 4, 4)
         painter.setPen(self.workspace.theme.paper)
-        draw_text(painter, text, left + 6, top + 2, 11, True)
+        draw_text(painter, text, box.left() + 6, top + 2, 11, True)
 
     def _paint_cursor(self, painter: QPainter) -> None:
         workspace = self.workspace
@@ -208,13 +211,13 @@ class GanttCanvas(QWidget):
         if 0 <= (x := self.scale.x(to_instant(cursor))) <= self.width():
             painter.setPen(pen(colour, 2))
             painter.drawLine(QLineF(x, HEADER_HEIGHT, x, self.height()))
-            self._paint_tag(
-                painter,
+            # The tag stands in the row of months, where it hides no day's number.
+            text, header = (
                 show_date(cursor.date() if cursor == end_of_day(cursor) else cursor),
-                x,
-                1,  # In the row of months, clear of the days' numbers.
-                colour,
+                QRectF(0, 0, self.width(), HEADER_HEIGHT),
             )
+            paint_header(painter, self.scale, header, workspace.theme, tag=self._tag_box(text, x, 1))
+            self._paint_tag(painter, text, x, 1, colour)
 
     def _paint_drag(self, painter: QPainter, drag: BarDrag) -> None:
         theme = self.workspace.theme

@@ -8,10 +8,10 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label
 from fmdesk.model.scheduling.schedules import Link, LinkKind, Schedule
 from fmdesk.model.scheduling.task_tree import Row
+from fmdesk.planning.scheduling.durations import format_lag, parse_lag
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.fields import tasks
 from fmdesk.ui.fields.kinds import FLAG, Choice
-from fmdesk.planning.scheduling.durations import format_lag, parse_lag
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 

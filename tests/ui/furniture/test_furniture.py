@@ -135,7 +135,9 @@ def test_assembled_furniture_brings_its_components_and_a_type_in_use_can_be_reas
         (each["kind"], each["space"]) for each in api.list_records(office.path, "furniture") if each["tag"] is None
     ] == [("system-element", "1.02")] * 3
     stocked.workspace.select([kind(office, "Reception desk").id])
-    stocked.menu("Delete", click("Reassign", saying="still needed for Reception desk R1"), fill({"Reassign to": "Desk"}))
+    stocked.menu(
+        "Delete", click("Reassign", saying="still needed for Reception desk R1"), fill({"Reassign to": "Desk"})
+    )
     assert office["R1"].type_id == kind(office, "Desk").id
 
 

@@ -1,11 +1,11 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
 
 from fmdesk.drawing.scheduling.gantt import bar_span
-from fmdesk.drawing.scheduling.timescale import TimeScale
+from fmdesk.drawing.scheduling.timescale import HEADER_HEIGHT, TimeScale
 from fmdesk.model.moves.lines import Line
-from fmdesk.model.scheduling.schedules import Link
+from fmdesk.model.scheduling.schedules import Link, Task
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.plans.marking import marks_for
 from tests.support.office import march
@@ -154,3 +154,41 @@ def test_a_baseline_that_was_just_saved_lies_exactly_under_its_bar(user, office)
         assert (under[0], under[-1]) == pytest.approx(
             bar_span(canvas.scale, timetable(office.project)[task.id]), abs=1.5
         )
+
+
+def double_click(user, chart, at, *answers):
+    with user.answering(*answers):
+        QTest.mouseDClick(chart, LEFT, NO_KEYS, at)
+
+
+def test_a_double_click_opens_a_task_and_writes_only_what_was_changed(user, office, chart):
+    before = office.project.get(Task, office["Paint"].task_id)
+    double_click(user, chart, on_bar(chart, office, "Paint"), fill({"Name": "Repaint", "Duration": "4d"}))
+    assert office.dates("Repaint") == (march(1, 8), march(4, 17))
+    assert office.project.get(Task, before.id).constraint is before.constraint
+    user.menu("Undo")
+    assert office.dates("Paint") == (march(1, 8), march(3, 17))
+    double_click(user, chart, on_bar(chart, office, "Restack"), fill({"Name": "Spring"}))
+    assert office.schedule().name == "Spring"
+
+
+def test_a_double_click_opens_a_link(user, office, chart):
+    office.put(Link(predecessor_id=office["Paint"].id, successor_id=office["Carpet"].id))
+
+    def on_link():
+        return QPoint(on_bar(chart, office, "Carpet", 0).x() + 4, round(chart.middle_of(office["Paint"].id)) + 11)
+
+    double_click(user, chart, on_link(), fill({"Lag": "1d"}))
+    assert office.dates("Carpet")[0] == march(5, 8)
+    double_click(user, chart, on_link() + QPoint(60, 0))
+    double_click(user, chart, on_link(), fill({"Remove this link": True}))
+    assert not office.project.table(Link)
+
+
+def test_the_date_marker_hides_no_days_number(user, chart):
+    def days():
+        return chart.grab(QRect(0, HEADER_HEIGHT // 2 + 1, chart.width(), HEADER_HEIGHT // 2 - 2)).toImage()
+
+    before = days()
+    user.workspace.set_cursor(march(5, 23, 59))
+    assert days() == before

@@ -31,6 +31,7 @@ def test_a_long_message_stays_inside_the_window(user):
     for page in ("Plan", "Reports"):
         user.page(page)
         user.workspace.say("A note about the import. " * 40)
+        QApplication.processEvents()
         assert user.window.rect().contains(box_of(user.window.workbench.toast))
 
 
@@ -84,7 +85,9 @@ def test_a_label_that_does_not_fit_gives_its_whole_text_as_a_tooltip(window):
     QToolTip.hideText()
 
 
-@pytest.mark.parametrize("name", ["Spaces/Rooms", "People/People", "Furniture/FF&E register", "Space planning/Programs"])
+@pytest.mark.parametrize(
+    "name", ["Spaces/Rooms", "People/People", "Furniture/FF&E register", "Space planning/Programs"]
+)
 def test_headings_fit_their_columns_and_stand_over_their_values(user, name):
     view = user.page(name).view
     view.resize(sum(map(view.columnWidth, view.shown_columns())) + 100, 300)

@@ -1,0 +1,127 @@
+"""Arranging, the designer's undo, thumbnails, and what is said about seats."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
+
+from fmdesk.edits.moves.drop_check import DragCheck
+from fmdesk.edits.moves.lines import PlanningContext
+from fmdesk.model.furniture.items import FurnitureType
+from fmdesk.model.plans.geometry import rectangle
+from fmdesk.model.plans.spaces import DeskUse
+from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.ui.page_ids import SidebarListId
+from tests.support.office import march
+from tests.support.user import click, fill, press_ok
+
+
+def test_arranging_selects_with_a_box_and_drags_what_it_caught(user, office):
+    user.workspace.set_tool("arrange")
+    user.drag(user.plan, user.pixel((0.3, 6.6)), user.pixel((4.8, 3)))
+    assert set(user.workspace.selection) == {office["1.01-1"].id, office["1.01-2"].id}
+    user.drag(user.plan, user.pixel((1.5, 4.5)), user.pixel((1.5, 3.5)))
+    lowest = [min(y for _, y in office[f"1.01-{n}"].outline[0][0]) for n in (1, 2, 3)]
+    assert lowest == pytest.approx([3, 3, 4], abs=0.11)
+
+
+def test_escape_clears_the_selection_and_then_goes_back_to_planning(user, office):
+    workspace = user.workspace
+    workspace.set_cursor(march(10, 23, 59))
+    workspace.set_tool("arrange")
+    workspace.select([office["1.01-1"].id])
+    QTest.keyClick(user.plan, Qt.Key.Key_Escape)
+    assert (workspace.selection, workspace.tool, workspace.at) == ((), "arrange", None)
+    QTest.keyClick(user.plan, Qt.Key.Key_Escape)
+    assert (workspace.tool, workspace.at) == ("", march(10, 23, 59))
+
+
+def test_furniture_lines_stay_out_of_names(user, office):
+    def name():
+        picture = user.plan.grab().toImage()
+        middle = user.pixel(office["1.01-1"])
+        return picture.copy(middle.x() - 6, middle.y() - 10, 12, 8)
+
+    before = name()
+    office.put(replace(office["C1"], floor_id=office["Floor 1"].id, x=1.8, y=4.1, shape=rectangle(0, 0, 0.02, 1.4)))
+    assert name() == before
+
+
+def test_the_designer_undoes_and_redoes_step_by_step(user, office):
+    def design(designer):
+        canvas, width = designer.canvas, designer.editors["width"].text()
+        assert not designer.undo.isEnabled()
+        designer.add_part()
+        (added,) = canvas.parts
+        start = QPointF(*canvas.viewport.pixel((added.x, added.y))).toPoint()
+        user.drag(canvas, start, start + QPoint(60, 60))
+        (dragged,) = canvas.parts
+        designer.editors["width"].setText("3")
+        designer.undo.click()
+        assert (designer.editors["width"].text(), canvas.parts) == (width, [dragged])
+        designer.activateWindow()
+        user.qtbot.waitUntil(designer.isActiveWindow)
+        QTest.keyClick(canvas, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+        assert canvas.parts == [added] != [dragged]
+        designer.redo.click()
+        canvas.chosen = 0
+        canvas.remove()
+        assert not designer.redo.isEnabled()
+        designer.undo.click()
+        assert canvas.parts == [dragged]
+        with user.answering(click("Discard it")):
+            designer.reject()
+
+    user.menu("Design a workstation", design)
+
+
+def test_the_catalogue_shows_each_types_own_picture(user, office):
+    office.put(
+        FurnitureType(name="A", symbol=rectangle(0, 0, 2, 0.4)), FurnitureType(name="B", symbol=rectangle(0, 0, 1, 1))
+    )
+    sidebar = user.window.workbench.project_view.plan.sidebar
+    sidebar.show_list(SidebarListId.CATALOGUE)
+    view = sidebar.lists[SidebarListId.CATALOGUE].view
+    picture = view.viewport().grab().toImage()
+    heights = []
+    for number in (0, 1):
+        top = view.rowViewportPosition(number)
+        inked = [y for y in range(top, top + 30) if picture.pixelColor(22, y).lightness() < 190]
+        heights.append(max(inked) - min(inked))
+    assert heights == pytest.approx([0.4 * 19, 26], abs=2)
+
+
+def test_no_free_seats_says_why_the_empty_ones_are_not_free(office):
+    office.put(*(replace(office[code], desk_use=DeskUse.RESERVED) for code in ("2.01-2", "2.01-3")))
+    office.drop("Bob Cy", "2.02", on=march(17))
+    check = DragCheck(office.project, (office["Ann"].id,), PlanningContext(march(10, 23, 59)))
+    assert check.assess(office["Floor 2"].id).message == (
+        "Floor 2 has 0 free seats, too few for 1. 2 empty seats are reserved or for hoteling. To use one, drop a "
+        "person right on it. 2 empty seats are kept for someone who moves in later."
+    )
+
+
+def test_the_task_of_a_drop_goes_with_its_last_move_unless_the_user_has_made_it_their_own(office):
+    office.drop("Ann Bob", "2.02", on=march(10))
+    office.drop("Ann", "1.01-1", on=march(10))
+    assert office["Move 1"]
+    office.drop("Bob", "1.01-2", on=march(10))
+    assert not office.project.table(Element) and not office.project.table(Task)
+    office.document.undo()
+    office.put(replace(office.project.get(Task, office["Move 1"].task_id), name="Finance goes up"))
+    office.drop("Bob", "1.01-2", on=march(10))
+    assert office["Finance goes up"]
+
+
+def test_sequencing_a_floor_that_is_emptied_leaves_no_empty_task(user, office):
+    user.workspace.set_cursor(march(2, 23, 59))
+
+    def propose(form):
+        with user.answering(press_ok):
+            fill({"Seconds to search": "1", "Empty": "Floor 1"})(form)
+
+    user.menu("Seat automatically", propose)
+    assert office["Move"]
+    user.menu("Sequence moves", fill({"Time limit": "1"}), press_ok)
+    assert {each.name for each in office.project.all(Task)} == {"Wave 1"}
