@@ -85,7 +85,7 @@ class Restack:
         refit = self._task(
             "Refit the emptied rooms", 5, previous, {"closed_ids": tuple(sorted(filter(None, emptied)))[:3]}
         )
-        due = saturday + timedelta(weeks=len(groups) + 1, days=-1)
+        due = saturday + timedelta(weeks=len(groups) + 3, days=-1)
         self._task(
             "Hand back to the landlord", 0, refit, {"constraint": Constraint.MUST_MOVE_OUT_BY, "constraint_time": due}
         )

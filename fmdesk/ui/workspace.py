@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import Flag, auto
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtCore import QLocale, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from fmdesk.document import Document
@@ -82,6 +82,7 @@ class Workspace(QObject):
         )
         self.options: dict[str, Any] = settings.recall("options", {})
         self.clock: Callable[[], datetime] = datetime.now
+        self._caused: tuple[str, ...] = ()
         self._reset(None)
 
     def _reset(self, document: Document | None) -> None:
@@ -251,8 +252,9 @@ class Workspace(QObject):
         self.announce(Aspect.VIEW)
 
     def say(self, message: str) -> None:
-        """Show a passing message."""
-        self.said.emit(message, False)
+        """Show a passing message. It keeps what else the change that it reports has caused."""
+        caused = (each for each in self._caused if each not in message)
+        self.said.emit(" ".join((message, *caused)), False)
 
     def report(self, message: str, notes: Sequence[str]) -> None:
         """Show an outcome as a passing message, or in a dialog if there are notes to read."""
@@ -267,9 +269,14 @@ class Workspace(QObject):
             raise Refused("Open or create a project first.")
         self.busy.expect(len(change.pairs))
         applied = self.document.apply(change)
-        if caused := applied.notes[len(change.notes) :]:
-            self.say(" ".join(caused))
+        self._caused = applied.notes[len(change.notes) :]
+        if self._caused:
+            self.say(" ".join(self._caused))
+            QTimer.singleShot(0, self, self._forget_caused)
         return applied
+
+    def _forget_caused(self) -> None:
+        self._caused = ()
 
     def run(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:
         """Build a change and apply it. A refusal is shown, and gives None."""

@@ -13,10 +13,10 @@ from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Line, Status
-from fmdesk.model.naming import counted, date_text, label, natural_key
+from fmdesk.model.naming import counted, date_text, label, listed, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
-from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.replanning import explanation
@@ -27,6 +27,7 @@ from fmdesk.planning.moves.schedule_rules import ScheduleRules, is_wave
 from fmdesk.planning.moves.sequencing.seat_supply import Closure
 from fmdesk.planning.moves.sequencing.windows import REPLANNING_SECONDS
 from fmdesk.planning.moves.stays import Leg
+from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.problems import places
 from fmdesk.planning.problems.finder import calls_for_replan, plan_problems
 from fmdesk.planning.scheduling.scheduler import timetable
@@ -121,6 +122,18 @@ def redatings(before: Project, after: Project, schedule_id: str, reasons: Mappin
     return sorted(found, key=lambda each: (not each.was_told, natural_key(each.name), each.subject_id))
 
 
+def _slipped_work(before: Project, after: Project) -> list[str]:
+    """Name the tasks without moves that links take to other days."""
+    old, new = timetable(before), timetable(after)
+    work = (each for each in after.all(Element) if each.id in old and not is_move(after, each))
+    slipped = [
+        f"“{label(after, each.id)}” to {date_text(new[each.id].start.date())}"
+        for each in sorted(work, key=lambda each: new[each.id].start_at)
+        if not new[each.id].is_summary and new[each.id].start.date() != old[each.id].start.date()
+    ]
+    return [f"Linked tasks follow: {listed(slipped, 5)}."] if slipped else []
+
+
 def _prepare(project: Project, schedule: Schedule, request: ReplanRequest) -> Draft:
     """Return a draft with the schedule's new rules, and its postponed waves on their new dates."""
     draft = Draft(project)
@@ -171,12 +184,12 @@ def replan(project: Project, schedule: Schedule, request: ReplanRequest, progres
         view = occupancy(result, schedule.id)
         spaces = {each.space_id for each in places.closures(result, view)}
         drifted = {(each, to_instant(a), to_instant(b)) for each, _, a, b in view.closures if each in spaces}
-        drifted -= {(each, to_instant(a), to_instant(b)) for each, _, a, b in formulation.view.closures}
-        if drifted <= set(closures):
+        if drifted <= formulation.closures:
             break
         closures += drifted
     if left := [each for each in plan_problems(result, schedule.id) if calls_for_replan(result, each) == schedule]:
         draft.notes.append(f"New dates cannot mend {counted(len(left), 'problem')}. {left[0].message}")
+    draft.notes += _slipped_work(project, result)
     reasons = {
         leg.subject_id: f"“{label(project, leg.element_id)}” has a new date"
         for leg in formulation.view.own_legs.values()

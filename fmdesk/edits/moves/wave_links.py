@@ -66,7 +66,7 @@ def pass_on_links(draft: Draft, waits: Waits, hosts: Mapping[str, Sequence[str]]
                 links.setdefault(link, ([element_id], [link.successor_id]))
     for link, (befores, afters) in links.items():
         ends = {link.predecessor_id, link.successor_id}
-        if not (link.by_sequencing or ends & {*emptied, *(hosts.keys() - waves)}) or ends & steps:
+        if not (link.by_sequencing or ends & {*emptied, *hosts}) or ends & steps:
             continue
         last = max((e for each in befores for e in holders(each)), key=lambda e: times[e].finish_at, default=None)
         first = min((e for each in afters for e in holders(each)), key=lambda e: times[e].start_at, default=None)

@@ -19,6 +19,7 @@ from fmdesk.model.naming import alphanumeric_key, date_text, label
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import recorded_space
 
 _TWO_IDS = "Kept apart, with one email but two employee ids"
@@ -132,6 +133,12 @@ class PersonImporter(Importer):
         if start and end and end < start:
             raise Refused(f"the End Date, {date_text(end)}, is before the Start Date, {date_text(start)}")
 
+    def _cancellation(self, person: Person, last_day: date) -> str:
+        """Say which of a leaver's moves would come after their last day."""
+        journey = occupancy(self.project).people.journeys.get(person.id, ())
+        days = [date_text(each.start.date()) for each in journey if each.start.date() > last_day]
+        return f", which cancels their move on {' and '.join(days)}" if days else ""
+
     def _introduction(self, person: Person) -> str:
         parts = [person.name, label(self.draft, person.department_id)]
         if person.start_date:
@@ -173,7 +180,8 @@ class PersonImporter(Importer):
         )
         if end and is_leaving:
             instead = f" instead of {date_text(known.end_date)}" if known.end_date else ""
-            if self.offer(Group.LEAVERS, row, f"{person.name}: last day {date_text(end)}{instead}", replaces=True):
+            text = f"{person.name}: last day {date_text(end)}{instead}{self._cancellation(person, end)}"
+            if self.offer(Group.LEAVERS, row, text, replaces=True):
                 self.draft.update(person, end_date=end)
         mark = self.mark()
         department_id = None if row.clears("Department") else self.department(row, known.department_id)

@@ -21,7 +21,7 @@ class ReplanPreview(QDialog):
         self.resize(1080, 560)
         self._theme, self._plans, self._note = workspace.theme, list(plans.values()), note
         self.summary, self.notes = plain_label(look="title"), plain_label(look="muted", wrap=True)
-        self.people = TextTable(("Who", 170), ("Told", 65), ("Was", 190), ("Will be", 290), ("Why", 200))
+        self.people = TextTable(("Who", 170), ("Told", 65), ("Was", 160), ("Will be", 380), ("Why", 200))
         self.choices = [QRadioButton(literal(f"{name}: {each.summary}")) for name, each in plans.items()]
         self._group = QButtonGroup(self)
         for number, choice in enumerate(self.choices):
@@ -30,6 +30,7 @@ class ReplanPreview(QDialog):
         box = prompts.buttons(self, "Accept the new dates")
         parts = (self.summary, *self.choices, self.people, self.notes, box)
         self.setLayout(column(*parts, grow=self.people, margin=16, gap=10))
+        box.setFocus()  # In the table, Enter would go down a row.
         self.choices[0].setChecked(True)
         self.choices[0].setVisible(len(plans) > 1)
 

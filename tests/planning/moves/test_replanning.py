@@ -6,14 +6,17 @@ from random import Random
 
 import pytest
 
+from fmdesk.edits.moves.checklists import STANDARD_STEPS, apply_checklist, steps_of
 from fmdesk.edits.moves.move_day import everyone_moved, pending_moves, waiting_for
 from fmdesk.edits.moves.postponing import with_later_waves
 from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.edits.moves.sequencing import sequence
+from fmdesk.edits.moves.statuses import dated_move_task
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Line, Status
+from fmdesk.model.moves.logistics import Checklist, Demand, Resource
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
@@ -171,3 +174,33 @@ def test_those_who_are_stuck_are_named_with_what_would_help():
     plan = Sequenced(Restack([1] * 3, [0, 1, 2], [1, 2, 0]), 3)
     with pytest.raises(Refused, match=r"P0, P1 and P2 each wait .* Allow 3 in a wave"):
         plan.replan(per_wave=2)
+
+
+def test_waves_keep_their_names_crews_checklists_and_links_and_an_empty_one_goes():
+    plan = Sequenced(independent(12), 5)
+    project, crew = plan.project, Resource(name="Movers", capacity=4)
+    draft, waves = Draft(project), [plan.wave(number) for number in (1, 2, 3)]
+    draft.put(crew)
+    for wave in waves:
+        draft.put(Demand(task_id=wave.task_id, resource_id=crew.id, units=3))
+    project.apply(draft.change("Crews"))
+    project.apply(apply_checklist(project, Checklist(name="Usual", steps=STANDARD_STEPS), waves))
+    plan.replan(MONDAY - timedelta(days=30), per_wave=3)
+    new = plan.wave(4)
+    assert [plan.wave(number).id for number in (1, 2, 3)] == [each.id for each in waves]
+    assert [each.units for each in project.where(Demand, "task_id", new.task_id)] == [3]
+    assert len(steps_of(project, new)) == len(steps_of(project, plan.wave(1))) == len(STANDARD_STEPS)
+    plan.replan(MONDAY - timedelta(days=30), per_wave=12, blackouts=(week(1),))
+    assert "Wave 2" not in {label(project, each.id) for each in project.all(Element)}
+    assert len(project.table(Element)) == 3 * (1 + len(STANDARD_STEPS))
+
+
+def test_several_moves_of_one_person_keep_their_order():
+    plan = Sequenced(Restack([1] * 3, [0], [1]), 5)
+    draft, (line,) = Draft(plan.project), plan.project.all(Line)
+    later = dated_move_task(draft, plan.schedule, "Again", week(1))
+    draft.put(Line(task_id=later.task_id, subject_id=line.subject_id, expected_from_id=line.to_id, to_id=f"S{2:021}"))
+    plan.project.apply(draft.change("A second move"))
+    plan.restack.targets = [2]
+    plan.replan(blackouts=(week(0),))
+    assert plan.journeys == {0: [(1, 1), (2, 2)]}

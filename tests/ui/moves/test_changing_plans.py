@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 
 from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.plans.geometry import rectangle
@@ -219,3 +220,33 @@ def test_a_cupboard_gets_no_seat_and_is_not_grouped_with_offices(user, office):
 
     user.run(plan.use_and_capacity, answer)
     assert (office["1.02"].capacity, office["2.02"].capacity) == (3, 0)
+
+
+def test_building_work_that_follows_the_last_wave_slips_with_it(user, office, told):
+    office.task("Refit", 5, after="Wave 2", closed_ids=(office["1.02"].id,))
+    user.menu("Replan", fill({"Except on": "2027-03-13"}), previewing("Cy", "Di"))
+    assert (office.dates("Refit")[0], office.problems()) == (march(22, 8), [])
+
+
+def test_an_imported_last_day_shows_the_move_that_it_cancels(user, office, told):
+    QGuiApplication.clipboard().setText("Employee ID\tEnd Date\nE3\t2027-03-10\n")
+
+    def look(wizard):
+        assert wizard.preview.differences[0].text.endswith("which cancels their move on Sat 13 Mar 2027")
+        press_ok(wizard)
+
+    user.menu("Paste a table", look)
+    assert "Cancelled 1 move" in user.message
+
+
+def test_building_work_waits_for_a_no_show_who_is_still_in_its_room(user, office, told):
+    office.task("Refit", 5, after="Wave 1", closed_ids=(office["1.01-1"].id,))
+    set_clock(user, office, march(6, 18))
+    user.workspace.select([office["Wave 1"].id])
+
+    def ann_stayed(dialog):
+        dialog.list.item(0).setCheckState(Qt.CheckState.Checked)
+        press_ok(dialog)
+
+    user.menu("Everyone moved, except", ann_stayed, previewing("Ann"))
+    assert (days(office)["Ann"], office.dates("Refit")[0], office.problems()) == (20, march(22, 8), [])

@@ -44,7 +44,7 @@ def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
     problem, found = formulation.problem, dict[str, str]()
     visits, heads = problem.visits(plan), problem.heads(plan)
 
-    def obstacle(number: int, place: int | None, at: int) -> str | None:
+    def obstacle(number: int, place: int | None, at: int, *, is_full: bool) -> str | None:
         mover = problem.moves[number].mover
         for space in problem.spaces_of(place):
             present = [
@@ -53,7 +53,9 @@ def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
                 if each.start <= at < each.end
             ]
             others = [each for each in present if problem.moves[each].mover != mover]
-            if len(others) >= problem.seats_at(space, at):
+            # Those who were to move together, and all gave way in a full wave, do not hold each other up.
+            together = (problem.moves[e].slot == problem.moves[number].slot and problem.may_keep(e) for e in others)
+            if len(others) >= problem.seats_at(space, at) and not (is_full and any(together)):
                 where = _place(formulation, space)
                 return (
                     f"Waits for {_names(formulation, others)} to leave {where}"
@@ -67,12 +69,13 @@ def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
         if not problem.may_keep(number):
             return _why_not_kept(formulation, number)
         steps = [(move.slot, move.target), *([move.stop] if move.stop else [])]
+        used = [problem.slots[each] for each, _ in steps if move.needs_movers]
+        full = next((each for each in used if heads[each.wave] >= problem.limits[each.wave]), None)
         for slot, place in steps:
-            if waiting := obstacle(number, place, problem.slots[slot].enters):
+            if waiting := obstacle(number, place, problem.slots[slot].enters, is_full=full is not None):
                 return waiting
-        for used in (problem.slots[each] for each, _ in steps):
-            if heads[used.wave] >= problem.limits[used.wave] and move.needs_movers:
-                return f"The wave of {_day(used.start)} is full"
+        if full:
+            return f"The wave of {_day(full.start)} is full"
         if move.group in problem.leaders:
             return "Follows a task that is linked before theirs"
         return "Makes room, so that fewer people change"

@@ -61,7 +61,7 @@ class Formulation:
     def __init__(
         self, project: Project, schedule: Schedule, latitude: Latitude, closures: Sequence[Closure] = ()
     ) -> None:
-        """Take into account the given `closures`, besides those that tasks have now."""
+        """Take into account the given `closures`, besides those of tasks that do not wait for the moves."""
         self.project, self.schedule, self.latitude = project, schedule, latitude
         self.rules, self.view = ScheduleRules(project, schedule), occupancy(project, schedule.id)
         self.opens = to_instant(latitude.first_day)
@@ -77,9 +77,11 @@ class Formulation:
         self.dating = TimeWindows(project, self.groups, sources, self.periods, binding_waits(project))
         swing_ids = swing_spaces(project, schedule.swing_ids, schedule.emptied_ids)
         ends = (each for journey in journeys for leg in journey for each in (leg.origin_id, leg.target_id) if each)
-        closed = [(each, to_instant(start), to_instant(end)) for each, _, start, end in self.view.closures]
+        following = {node.id for node in self.dating.downstream}  # Their closures come later if the moves do.
+        closed = [(e, to_instant(a), to_instant(b)) for e, task, a, b in self.view.closures if task.id not in following]
+        self.closures = {*closed, *closures}
         mover_ids = {journey[0].subject_id: number for number, journey in enumerate(journeys)}
-        self.seats = Seats(project, self.view, self.rules, (*ends, *swing_ids), mover_ids, (*closed, *closures))
+        self.seats = Seats(project, self.view, self.rules, (*ends, *swing_ids), mover_ids, sorted(self.closures))
         self._options = cache(self._slots_for)
         group_numbers = {group: number for number, group in enumerate(self.groups)}
         moves = [

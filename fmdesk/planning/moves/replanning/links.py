@@ -1,12 +1,13 @@
 """The links that bind a replanning. The order that sequencing gave the waves does not."""
 
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Element
+from fmdesk.model.scheduling.schedules import Element, Task
 from fmdesk.planning.moves.schedule_rules import has_begun, is_wave, movers_of
 from fmdesk.planning.moves.sequencing.time_windows import Waits
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.precedence import Precedence, precedences_by_task
 from fmdesk.planning.scheduling.scheduler import scheduled
+from fmdesk.planning.seating.needs import spaces_within
 
 
 def binding_waits(project: Project) -> Waits:
@@ -19,13 +20,20 @@ def binding_waits(project: Project) -> Waits:
     elements = {node: project.get(Element, node.id) for node in waits}
     waves = {node for node, element in elements.items() if is_wave(project, element)}
     leads_to_moves = {node for node, element in elements.items() if movers_of(project, element)}
+    closed_from = {node: set(project.get(Task, element.task_id).closed_ids) for node, element in elements.items()}
     for node in reversed(waits):
         if node in leads_to_moves:
             leads_to_moves.update(wait.before for wait in waits[node])
+        for wait in waits[node]:
+            closed_from.setdefault(wait.before, set()).update(closed_from[node])
+
+    def closes_an_origin(wait: Precedence) -> bool:
+        closed = spaces_within(project, closed_from[wait.after])
+        return any(line.expected_from_id in closed for line in movers_of(project, elements[wait.before]))
 
     def binds(wait: Precedence) -> bool:
-        """What merely follows a wave, such as its checklist, does not hold back those who pass to another."""
-        if wait.before not in waves or wait.link.by_sequencing:
+        """What merely follows a wave, such as its checklist, does not wait for those who pass to another."""
+        if wait.before not in waves or wait.link.by_sequencing or closes_an_origin(wait):
             return True
         return wait.after in leads_to_moves and not has_begun(elements[wait.before])
 
