@@ -1,0 +1,1 @@
+"""The workbooks in which departments choose their own seats."""

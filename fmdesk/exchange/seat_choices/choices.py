@@ -1,0 +1,138 @@
+"""Deciding which of a department's choices stand: against its allotment, each other, and work done since."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from fmdesk.errors import Refused
+from fmdesk.exchange.findings import Finding, Outcome
+from fmdesk.exchange.seat_choices.layout import address
+from fmdesk.exchange.seat_choices.reader import Answer, ChoiceRow
+from fmdesk.model.directory import name_key, person_key
+from fmdesk.model.naming import counted, label, listed
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.project import Project
+from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
+from fmdesk.model.seating.weekdays import WORKING_WEEK, days_text
+from fmdesk.planning.plans.hierarchy import parts_of, rooms_by_space
+from fmdesk.planning.seating.allotments import Allotments, days_over
+
+
+class Choices:
+    """`accepted` has the desk of each person whose choice stands, and `findings` says why others do not."""
+
+    def __init__(self, project: Project, allotments: Allotments, workbook: SeatWorkbook, answer: Answer, trust: bool) -> None:
+        self._project, self._allotments, self._workbook, self._answer, self._trust = project, allotments, workbook, answer, trust
+        self.accepted: dict[str, str] = {}
+        self.findings: list[Finding] = []
+        self.disagrees = False
+        self._earlier = {e.person_id: e.space_id for e in project.where(SeatChoice, "workbook_id", workbook.id)}
+        self._offered = frozenset(workbook.desk_ids)
+        self._desks_called: dict[str, set[str]] = defaultdict(set)
+        for desk in (*allotments.desks(workbook.department_id), *(project.get(Space, e) for e in self._offered)):
+            for name in (address(project, desk), label(project, desk.id)):
+                self._desks_called[name_key(name)].add(desk.id)
+        self._members_called: dict[str, list[str]] = defaultdict(list)
+        for person in allotments.people(workbook.department_id):
+            self._members_called[person_key(person.name)].append(person.id)
+        self._weigh_rows()
+        while clashes := dict(self._clashes()):
+            # Those people stay where they were to be, which may in turn be a desk that someone else has chosen.
+            for person_id, why in clashes.items():
+                del self.accepted[person_id]
+                self.findings.append(Finding(Outcome.CLASH, label(project, person_id), why))
+
+    def _where(self, space_id: str | None) -> str:
+        return address(self._project, self._project.find(Space, space_id)) or "no desk"
+
+    def _person_of(self, row: ChoiceRow) -> str:
+        if row.person_id and person_key(row.name) != person_key(row.sent_name):
+            raise Refused(f"The name was typed over, or the rows were only partly sorted. This was {row.sent_name}'s row.")
+        found = [row.person_id] if row.person_id else self._members_called[person_key(row.name)]
+        if len(found) != 1:
+            raise Refused("The row was added, and does not name one person of this department.")
+        return found[0]
+
+    def _desk_of(self, row: ChoiceRow) -> str:
+        key = name_key(row.choice)
+        found = {self._answer.desk_ids[key]} if key in self._answer.desk_ids else self._desks_called[key]
+        if len(found) != 1:
+            why = "could be several desks. Choose one from the list" if found else "is not one of this department's desks"
+            raise Refused(f"“{row.choice}” {why}.")
+        return next(iter(found))
+
+    def _weigh_rows(self) -> None:
+        rows: list[tuple[str, ChoiceRow]] = []
+        for row in self._answer.rows:
+            try:
+                rows.append((self._person_of(row), row))
+            except Refused as refusal:
+                self.findings.append(Finding(Outcome.REFUSED, row.name, f"Row {row.number}: {refusal}"))
+        counts = Counter(person_id for person_id, _ in rows)
+        for person_id, row in rows:
+            try:
+                if counts[person_id] > 1:
+                    raise Refused("This person has several rows.")
+                self._weigh(person_id, row)
+            except Refused as refusal:
+                self.findings.append(Finding(Outcome.REFUSED, row.name, f"Row {row.number}: {refusal}"))
+        for person in self._allotments.people(self._workbook.department_id):
+            if person.id not in counts and all(each.who != person.name for each in self.findings):
+                details = f"They are not in the workbook, and keep {self._where(self._allotments.seats[person.id])}."
+                self.findings.append(Finding(Outcome.CHANGED_SINCE, person.name, details))
+
+    def _weigh(self, person_id: str, row: ChoiceRow) -> None:
+        known_id = self._earlier.get(person_id, row.sent_seat_id or None)  # The seat that the department knew of.
+        if not row.choice:
+            desk_id = known_id
+        else:
+            desk_id = row.sent_seat_id if row.choice == row.sent_choice else self._desk_of(row)
+        if self._allotments.chooser_of(person_id) != self._workbook.department_id:
+            if desk_id != known_id:
+                details = "They have left, are leaving or are not in this department. Their choice is not taken."
+                self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
+            return
+        planned_id = self._allotments.seats[person_id]
+        if not row.person_id and person_id not in self._earlier:
+            known_id = planned_id
+        if desk_id == planned_id:
+            if desk_id and desk_id != known_id:
+                self.accepted[person_id] = desk_id
+        elif desk_id is None or desk_id == known_id:
+            details = f"The workbook has {self._where(known_id)}. The plan now has {self._where(planned_id)}, which stays."
+            self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
+        else:
+            self._require_allotted(desk_id, row)
+            self.disagrees |= planned_id != known_id
+            if planned_id == known_id or self._trust:
+                self.accepted[person_id] = desk_id
+            else:
+                details = f"They chose {self._where(desk_id)}. The plan now has {self._where(planned_id)}, which stays."
+                self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
+
+    def _require_allotted(self, desk_id: str, row: ChoiceRow) -> None:
+        desk = self._project.find(Space, desk_id)
+        why = self._allotments.why_not(self._workbook.department_id, desk, self._offered) if desk else "is not in the project"
+        if why:
+            raise Refused(f"{self._where(desk_id) if desk else row.choice} {why}.")
+
+    def _clashes(self) -> Iterator[tuple[str, str]]:
+        """Yield each person who has chosen a desk, or a room's desk, that would be over capacity, with the reason."""
+        project, seats, rooms = self._project, self._allotments.seats, rooms_by_space(self._project)
+        sitters: dict[str | None, list[str]] = defaultdict(list)
+        for person_id, seat_id in (seats | self.accepted).items():
+            sitters[seat_id].append(person_id)
+        chosen = list(dict.fromkeys(self.accepted.values()))
+        for places in (chosen, list(dict.fromkeys(rooms[each] for each in chosen))):
+            found = False
+            for place_id in places:
+                parts = [each.id for each in parts_of(project, place_id)]
+                people, capacity = [e for part in parts for e in sitters[part]], self._allotments.capacity(place_id) or 0
+                if days := days_over(project, people, capacity):
+                    when = "" if days == WORKING_WEEK else f" on {days_text(days)}"
+                    names = listed(sorted(label(project, each) for each in people), 4)
+                    why = f"{self._where(place_id)} has {counted(capacity, 'seat')}, too few{when} for {names}."
+                    for person_id in (each for each in people if seats[each] not in parts):
+                        found = True
+                        yield person_id, why
+            if found:
+                return

@@ -1,0 +1,188 @@
+// A floor plan that pans and zooms by mouse, touch and keyboard. Its lengths are centimetres.
+
+const SVG = "http://www.w3.org/2000/svg";
+const SMALLEST_TEXT = 8; // Pixels. Smaller labels are hidden.
+const LETTER_WIDTH = 0.6; // As a share of the font's size.
+const GREATEST_SCALE = 1.5; // Pixels to the centimetre.
+const CLOSE_SCALE = 0.45; // At which a desk's name can be read.
+const MOST_PINS = 4;
+
+const shape = (tag, attributes = {}, ...children) => filled(document.createElementNS(SVG, tag), attributes, children);
+
+class Plan {
+  // `onPick` is called with a place that is clicked or tapped.
+  constructor(holder, onPick = () => {}) {
+    this.drawing = shape("g");
+    this.pinLayer = shape("g", { class: "pins" });
+    this.sheet = element(
+      "div",
+      { class: "sheet", tabindex: 0, role: "application" },
+      shape("svg", { "aria-hidden": "true" }, this.drawing, this.pinLayer),
+    );
+    const zoom = element(
+      "div",
+      { class: "zoom" },
+      button("+", () => this.zoom(1.5), { "aria-label": "Zoom in" }),
+      button("−", () => this.zoom(1 / 1.5), { "aria-label": "Zoom out" }),
+      button("Whole floor", () => this.frame([])),
+    );
+    holder.append(this.sheet, zoom);
+    Object.assign(this, { onPick, floor: null, labels: [], pins: [], framed: [], scale: 1, x: 0, y: 0 });
+    this.pointers = new Map();
+    this.listen();
+  }
+
+  listen() {
+    const on = (type, handle) => this.sheet.addEventListener(type, handle.bind(this), { passive: false });
+    on("pointerdown", this.press);
+    on("pointermove", this.drag);
+    on("pointerup", this.release);
+    on("pointercancel", (event) => this.pointers.delete(event.pointerId));
+    on("keydown", this.key);
+    on("wheel", (event) => {
+      event.preventDefault();
+      const pixels = event.deltaMode ? event.deltaY * 30 : event.deltaY;
+      this.zoom(Math.exp(-pixels / 400), this.pointOf(event));
+    });
+    new ResizeObserver(() => this.framed && this.frame(this.framed)).observe(this.sheet);
+  }
+
+  // `marks` are {place, arrival, pin}. `namesAt` gives the lines to write in a place.
+  show(floorNumber, marks, namesAt = () => []) {
+    this.floor = content.floors[floorNumber];
+    const size = ({ box }) => (box[2] - box[0]) * (box[3] - box[1]);
+    // The largest first, so that desks and inner rooms lie on top.
+    const places = content.places.filter((each) => each.floor === floorNumber && each.path).sort((a, b) => size(b) - size(a));
+    const here = marks.filter(({ place }) => place.floor === floorNumber && place.path);
+    const looks = new Map(here.map(({ place, arrival }) => [place, arrival ? "arrival" : "found"]));
+    const areas = places.map((place) => {
+      const look = looks.get(place) ?? (namesAt(place).length ? "taken" : "");
+      return Object.assign(shape("path", { d: place.path, class: `${place.kind} ${look}` }), { place });
+    });
+    const fixtures = this.floor.layers.map(({ kind, areas, lines }) =>
+      shape("g", { class: `fixtures ${kind}` }, areas.map((d) => shape("path", { d, class: "area" })), shape("path", { d: lines })),
+    );
+    this.labels = places.filter((place) => place.kind !== "group").flatMap((place) => this.labelsOf(place, namesAt(place)));
+    this.drawing.replaceChildren(shape("g", {}, areas, fixtures, this.labels.map(({ node }) => node)));
+    this.pins = here.length > MOST_PINS ? [] : here.map((mark) => this.pinOf(mark));
+    this.pinLayer.replaceChildren(...this.pins.map(({ node }) => node));
+    const marked = here.length > MOST_PINS ? counted(here.length, "place") : here.map(({ place }) => place.code).join(" and ");
+    const showing = marked ? `, showing ${marked}` : "";
+    this.sheet.setAttribute("aria-label", `Plan of ${this.floor.name}${showing}. Arrow keys pan, and plus and minus zoom.`);
+    this.place();
+    return here.map(({ place }) => place);
+  }
+
+  // A place has its number alone from afar, and its name and people too from close by.
+  labelsOf(place, names) {
+    const [x, y, width, height] = place.label;
+    const isRoom = place.kind === "room";
+    const label = (lines, greatest) => {
+      const longest = Math.max(...lines.map((line) => line.length));
+      const size = Math.min(greatest, (0.92 * width) / (longest * LETTER_WIDTH), (0.8 * height) / lines.length);
+      const texts = lines.map((line, row) =>
+        shape("text", { x, y: y + (row - (lines.length - 1) / 2) * size * 1.2, class: row ? "" : "code" }, line),
+      );
+      return { node: shape("g", { "font-size": size }, texts), from: SMALLEST_TEXT / size, until: Infinity };
+    };
+    const brief = label([place.code], isRoom ? 110 : 36);
+    const details = [place.name, ...names].filter(Boolean);
+    if (!details.length) return [brief];
+    const whole = label([place.code, ...details], isRoom ? 45 : 26);
+    return [{ ...brief, until: whole.from }, whole];
+  }
+
+  pinOf({ place, arrival, pin = "" }) {
+    const half = Math.max(11, 4 * pin.length + 6);
+    const d = `M0 0l-6-8H${-half}v-22H${half}v22H6z`;
+    const node = shape("g", { class: arrival ? "pin to" : "pin" }, shape("path", { d }), shape("text", { y: -19 }, pin || "●"));
+    const isRoom = place.kind === "room";
+    return { node, x: place.label[0], y: isRoom ? Math.max(place.box[1], place.label[1] - 90) : place.box[1] };
+  }
+
+  // Bring places into view, or with none the whole floor. They stay in view until the user pans or zooms.
+  frame(places) {
+    const { clientWidth: width, clientHeight: height } = this.sheet;
+    this.framed = places;
+    if (!this.floor || !width || !height) return;
+    const boxes = places.length ? places.map(({ box }) => box) : [[0, 0, ...this.floor.size]];
+    const [left, top, right, bottom] = [Math.min, Math.min, Math.max, Math.max].map((pick, side) => pick(...boxes.map((box) => box[side])));
+    const margin = places.length ? Math.min(90, height / 3) : 24;
+    this.scale = Math.min((width - margin) / (right - left || 1), (height - margin) / (bottom - top || 1), CLOSE_SCALE);
+    this.x = width / 2 - ((left + right) / 2) * this.scale;
+    this.y = height / 2 - ((top + bottom) / 2) * this.scale;
+    this.place();
+  }
+
+  place() {
+    const { x, y, scale } = this;
+    this.drawing.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
+    for (const pin of this.pins) pin.node.setAttribute("transform", `translate(${x + pin.x * scale} ${y + pin.y * scale})`);
+    for (const { node, from, until } of this.labels) node.style.display = from <= scale && scale < until ? "" : "none";
+  }
+
+  // Some of the floor always stays in view.
+  pan(across, down) {
+    if (!this.floor) return;
+    const within = (value, length, room) => Math.min(Math.max(value, 40 - length * this.scale), room - 40);
+    this.x = within(this.x + across, this.floor.size[0], this.sheet.clientWidth);
+    this.y = within(this.y + down, this.floor.size[1], this.sheet.clientHeight);
+    this.framed = null;
+    this.place();
+  }
+
+  zoom(factor, about = { x: this.sheet.clientWidth / 2, y: this.sheet.clientHeight / 2 }) {
+    if (!this.floor) return;
+    const least = Math.min(this.scale, 150 / Math.max(...this.floor.size));
+    const change = Math.min(Math.max(this.scale * factor, least), GREATEST_SCALE) / this.scale;
+    this.scale *= change;
+    this.pan((this.x - about.x) * (change - 1), (this.y - about.y) * (change - 1));
+  }
+
+  pointOf(event) {
+    const box = this.sheet.getBoundingClientRect();
+    return { x: event.clientX - box.left, y: event.clientY - box.top };
+  }
+
+  press(event) {
+    if (event.button) return;
+    this.tap = this.pointers.size ? null : { ...this.pointOf(event), place: event.target.place };
+    this.pointers.set(event.pointerId, this.pointOf(event));
+    this.sheet.setPointerCapture(event.pointerId);
+  }
+
+  drag(event) {
+    const before = this.pointers.get(event.pointerId);
+    if (!before) return;
+    const now = this.pointOf(event);
+    const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+    if (this.tap && apart(this.tap, now) < 6) return;
+    this.tap = null;
+    const other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
+    this.pointers.set(event.pointerId, now);
+    if (other) this.zoom(apart(now, other) / (apart(before, other) || 1), other);
+    else this.pan(now.x - before.x, now.y - before.y);
+  }
+
+  release(event) {
+    if (this.pointers.delete(event.pointerId) && this.tap?.place) this.onPick(this.tap.place);
+    this.tap = null;
+  }
+
+  key(event) {
+    const action = {
+      ArrowLeft: () => this.pan(60, 0),
+      ArrowRight: () => this.pan(-60, 0),
+      ArrowUp: () => this.pan(0, 60),
+      ArrowDown: () => this.pan(0, -60),
+      "+": () => this.zoom(1.25),
+      "=": () => this.zoom(1.25),
+      "-": () => this.zoom(0.8),
+      Home: () => this.frame([]),
+    }[event.key];
+    if (action && !(event.ctrlKey || event.metaKey || event.altKey)) {
+      event.preventDefault();
+      action();
+    }
+  }
+}
