@@ -5,6 +5,7 @@ command line would exit with status 2, it raises `Refused` with the cause and le
 """
 
 from fmdesk.api._changes import done, replan
+from fmdesk.api._departments import ask_seats
 from fmdesk.api._files import export, import_file, report
 from fmdesk.api._installation import self_test
 from fmdesk.api._records import check, demo, erase, list_records
@@ -15,6 +16,7 @@ from fmdesk.errors import Refused
 __all__ = [
     "Refused",
     "Result",
+    "ask_seats",
     "assign_locations",
     "check",
     "demo",

@@ -18,7 +18,9 @@ def _department(project: Project, name: str) -> Organisation:
     return by_path[0] if len(by_path) == 1 else named(project, Organisation, name, own)
 
 
-def ask_seats(project: FilePath, folder: FilePath, *, departments: Sequence[str] = (), schedule: str | None = None) -> Result:
+def ask_seats(
+    project: FilePath, folder: FilePath, *, departments: Sequence[str] = (), schedule: str | None = None
+) -> Result:
     """Write a workbook into the folder for each department to choose its seats in, and record that it is awaited.
 
     `import_file` reads what comes back. With a scenario as `schedule`, the choices go into that.

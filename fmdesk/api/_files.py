@@ -28,9 +28,11 @@ from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.numbers import AREA_UNITS
 from fmdesk.exchange.tables.table import TableOptions, parse_choice
 from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.exchange.web.publishing import page_fields
 from fmdesk.files import user_name
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Inventory
+from fmdesk.model.page_links import checked_address
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import elements_in
@@ -70,7 +72,10 @@ def import_file(
     scale: str | None = None,
     dpi: float | None = None,
 ) -> Result:
-    """Import IFC, a drawing or scan, COBie, Microsoft Project XML or a table. A missing project is created."""
+    """Import IFC, a drawing or scan, COBie, Microsoft Project XML, a table or a crew's file.
+
+    A missing project is created.
+    """
     require_one_of(("dmy", "mdy"), date_order, "a date order")
     require_one_of((".", ","), decimal_mark, "a decimal mark")
     require_one_of(AREA_UNITS, area_unit, "a unit of area")
@@ -105,7 +110,7 @@ def import_file(
         if not dry_run:
             fresh.apply(change)
             Document.create(path, fresh.records())
-    result = Result(summarise_import(change), change.notes)
+    result = Result(change.summary or summarise_import(change), change.notes)
     return replace(result, summary=f"Dry run, nothing saved. {result.summary}") if dry_run else result
 
 
@@ -124,14 +129,21 @@ def export(
     at: datetime | None = None,
     contact: str | None = None,
     time_zone: str | None = None,
+    fields: Sequence[str] | None = None,
+    wave: str | None = None,
 ) -> Result:
-    """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg, by the file's ending."""
+    """Write .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf, .svg or .html, by the file's ending.
+
+    A .html file is the find-a-colleague page with the given `fields`, or with `wave` the page for that task's crew.
+    """
     original = reachable(add_to) if add_to else None
     options = ExportOptions(
         schema, no_personal_data, original, catalogue, cobie, building, floor, moment(at), contact, time_zone
     )
     with opened(project, file) as document:
         schedules = schedules_called(document.project, schedule)
+        task = named(document.project, Element, wave, elements_in(document.project, *schedules)) if wave else None
+        options = replace(options, fields=None if fields is None else page_fields(fields), wave=task)
         notes = export_project(document.project, schedules, reachable(file), options, source=document.path)
     return Result(f"Wrote {file}.", tuple(notes))
 
@@ -152,6 +164,7 @@ def report(
     offset: tuple[float, float] = (0, 0),
     inventory: str | None = None,
     issue: bool = False,
+    page_address: str | None = None,
 ) -> Result:
     """Write a report as PDF, or the move schedule as .xlsx. With `issue`, it also records a revision."""
     from fmdesk.reports.catalogue import find_report
@@ -181,6 +194,7 @@ def report(
             sheet=sheet or "",
             first_label=first_label,
             offset=offset,
+            page_address=None if page_address is None else checked_address(page_address),
         )
         printout = chosen.lay_out(request)
         if issue:

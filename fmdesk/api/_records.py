@@ -9,6 +9,7 @@ from fmdesk.document import Document
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.exchange.plans.outline_listing import with_outlines
+from fmdesk.exchange.seat_choices.listing import answer_entries
 from fmdesk.model.base import Record
 from fmdesk.planning.problems.finder import find_problems
 from fmdesk.system.paths import reachable
@@ -28,7 +29,7 @@ def list_records(
     properties: bool = False,
     outlines: bool = False,
 ) -> list[dict[str, Any]]:
-    """List spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
+    """List spaces, people, furniture, tasks, moves or seat-choices, with the keys of `fmdesk list --json`."""
     if outlines and what != "spaces":
         raise Refused("Only spaces have outlines.")
     with opened(project) as document:
@@ -41,7 +42,9 @@ def list_records(
                 record = document.project.get(Record, entry["global_id"])
                 entry["properties"] = listings.properties(document.project, record)
             return with_outlines(document.project, entries) if outlines else entries
-    raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks or moves.")
+        if what == "seat-choices":
+            return list(answer_entries(document.project))
+    raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks, moves or seat-choices.")
 
 
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:

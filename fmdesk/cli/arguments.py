@@ -7,6 +7,7 @@ from argparse import SUPPRESS, ArgumentParser
 
 from fmdesk import __version__
 from fmdesk.cli.summaries import COMMANDS
+from fmdesk.exchange.web.publishing import USUAL_FIELDS, PageField
 from fmdesk.reports.catalogue import REPORTS
 
 
@@ -16,6 +17,12 @@ def _seat_flags(command: ArgumentParser) -> None:
     command.add_argument("--seconds", type=float, metavar="S", help="how long to search")
     command.add_argument("--seed", type=int, metavar="S")
     command.add_argument("--empty", action="append", metavar="PLACE", help="a space, floor or building")
+
+
+def _ask_seats_flags(command: ArgumentParser) -> None:
+    command.add_argument("folder", metavar="FOLDER", help="created if it is missing; no file in it is replaced")
+    command.add_argument("--department", dest="departments", action="append", metavar="NAME", help="else all")
+    command.add_argument("--schedule", metavar="NAME", help="a scenario for the choices; else the live plan")
 
 
 def _erase_flags(command: ArgumentParser) -> None:
@@ -74,15 +81,19 @@ def _report_flags(command: ArgumentParser) -> None:
     command.add_argument("--offset", type=float, nargs=2, metavar=("RIGHT", "DOWN"), help="of labels, in mm")
     command.add_argument("--inventory", metavar="NAME", help="the whole register if left out")
     command.add_argument("--issue", action="store_true", help="record a revision")
+    command.add_argument("--page-address", metavar="URL", help="of the find-a-colleague page, for placards' QR codes")
 
 
 def _export_flags(command: ArgumentParser) -> None:
     command.add_argument("file", metavar="FILE")
-    command.add_argument("--no-personal-data", action="store_true", help="for IFC and drawings")
+    command.add_argument("--no-personal-data", action="store_true", help="for IFC, drawings and .html")
     command.add_argument("--cobie", action="store_true", help="make the .xlsx file a COBie workbook")
     command.add_argument("--building", help="for COBie and drawings, where there are several")
     command.add_argument("--contact", metavar="EMAIL", help="for COBie: the address that signs each row")
     command.add_argument("--time-zone", metavar="ZONE", help="for .ics, such as Europe/Berlin; else the building's")
+    pages = command.add_argument_group("web pages")
+    pages.add_argument("--fields", metavar="LIST", help=f"of {','.join(PageField)}; else {','.join(USUAL_FIELDS)}")
+    pages.add_argument("--wave", metavar="TASK", help="write the page on which a crew ticks off this task")
     models = command.add_argument_group("IFC")
     models.add_argument("--schema", type=str.upper, choices=("IFC2X3", "IFC4", "IFC4X3"), help="IFC4 if left out")
     models.add_argument("--add-to", metavar="ORIGINAL", help="write into a copy of the architect's model")
@@ -147,11 +158,12 @@ def parser() -> ArgumentParser:
     commands["demo"].add_argument("--seed", type=int, metavar="S")
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
+    _ask_seats_flags(commands["ask-seats"])
     _erase_flags(commands["erase"])
     _replan_flags(commands["replan"])
     _done_flags(commands["done"])
     _solver_flags(commands["sequence"], commands["level"])
-    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
+    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves", "seat-choices"))
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     commands["list"].add_argument("--outlines", action="store_true", help="for spaces: add their corners, in metres")

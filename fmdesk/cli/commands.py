@@ -23,6 +23,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "done": api.done,
     "level": api.level,
     "seat": api.seat,
+    "ask-seats": api.ask_seats,
     "erase": api.erase,
     "report": api.report,
     "export": api.export,

@@ -15,11 +15,13 @@ from fmdesk.exchange.scheduling.msproject.writer import export_schedules
 from fmdesk.exchange.tables.exporting import listing_of
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
+from fmdesk.exchange.web.publishing import USUAL_FIELDS, PageField
 from fmdesk.model.directory import floor_key, name_key
 from fmdesk.model.naming import floor_label, listed
 from fmdesk.model.plans.spaces import Building, Floor
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import live_schedules
 from fmdesk.planning.plans.hierarchy import ordered_floors
 
 
@@ -37,6 +39,8 @@ class ExportOptions:
     at: datetime | None = None
     contact: str | None = None
     time_zone: str | None = None
+    fields: Sequence[PageField] | None = None
+    wave: Element | None = None
 
 
 def _require_only(options: ExportOptions, what: str, *allowed: str) -> None:
@@ -91,6 +95,23 @@ def export_floor(
     return sheet.notes
 
 
+def _export_page(project: Project, schedules: Sequence[Schedule], path: Path, options: ExportOptions) -> None:
+    from fmdesk.exchange.web.colleagues import export_colleague_page
+    from fmdesk.exchange.web.crew_page import export_crew_page
+
+    if options.wave:
+        _require_only(options, "a crew's page", "wave")
+        export_crew_page(project, options.wave, path, datetime.now())
+    elif list(schedules) != live_schedules(project):
+        raise Refused("The page shows the whole live plan, and never a scenario. Leave out --schedule.")
+    elif options.no_personal_data:
+        _require_only(options, "a page without personal data", "no_personal_data")
+        export_colleague_page(project, path, ())
+    else:
+        _require_only(options, "the find-a-colleague page", "fields")
+        export_colleague_page(project, path, options.fields or USUAL_FIELDS)
+
+
 def export_project(
     project: Project,
     schedules: Sequence[Schedule],
@@ -129,8 +150,10 @@ def export_project(
             _require_only(options, "calendar events", "time_zone")
             saved_at = source.stat().st_mtime if source and source.exists() else time.time()
             return export_events(project, schedules, path, saved_at, options.time_zone)
+        case ".html" | ".htm":
+            _export_page(project, schedules, path, options)
         case _:
             raise Refused(
-                f"{path.name} must end in .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf or .svg."
+                f"{path.name} must end in .ifc, .ifczip, .xlsx, .xml (Microsoft Project), .ics, .dxf, .svg or .html."
             )
     return []

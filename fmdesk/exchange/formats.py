@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fmdesk import limits
 from fmdesk.errors import Refused
+from fmdesk.exchange.web.crew_file import is_crew_file
 from fmdesk.files import read_bytes
 
 
@@ -19,6 +20,7 @@ class Format(Enum):
     SCHEDULE = auto()
     PICTURE = auto()
     TABLE = auto()
+    CREW_FILE = auto()
 
 
 _PICTURE_MARKS = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
@@ -46,6 +48,10 @@ def format_of(path: Path) -> Format:
         return Format.IFC
     if start.startswith((b"AC10", b"AutoCAD Binary DXF")) or re.match(rb"(999\s[^\n]*\n[^\n]*\n\s*)*0\s+SECTION", text):
         return Format.DXF
+    if is_crew_file(text):
+        return Format.CREW_FILE
+    if text.startswith(b"<!doctype html>") and b'name="generator" content="fmdesk"' in text:
+        raise Refused(f"{path.name} is a page that fmdesk wrote. From a crew's page, import the file that it saves.")
     if start.startswith(_PICTURE_MARKS):
         return Format.PICTURE
     if text.startswith(b"<") and b"schemas.microsoft.com/project" in text:

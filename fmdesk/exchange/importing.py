@@ -7,21 +7,26 @@ from pathlib import Path
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.cobie.reader import is_cobie, read_cobie
+from fmdesk.exchange.findings import BAD_ROWS, WARNINGS, Outcome, Reply
 from fmdesk.exchange.formats import Format, format_of
 from fmdesk.exchange.ifc.importing import import_ifc
 from fmdesk.exchange.revision import merge
 from fmdesk.exchange.scheduling.msproject.reader import import_schedule
 from fmdesk.exchange.scheduling.task_differences import ADDED, task_differences
+from fmdesk.exchange.seat_choices.importing import preview_answer
+from fmdesk.exchange.seat_choices.reader import answer_in, is_seat_workbook
 from fmdesk.exchange.tables.differences import DISAGREEMENTS
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.importing import preview_tables, tables_in
 from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.exchange.tables.table import TableOptions
+from fmdesk.exchange.web.crew_file import read_crew_file
+from fmdesk.exchange.web.crew_import import preview_crew_file
 from fmdesk.model.change import Change
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import counted, listed
 from fmdesk.model.project import Project
-from fmdesk.planning.scheduling.worktime import as_datetime
+from fmdesk.planning.scheduling.worktime import as_datetime, day_of
 
 _DPI = (30, 2400)
 
@@ -43,8 +48,26 @@ class ImportOptions:
     accept_leavers: bool = False
 
 
+def _accepted(reply: Reply, path: Path, options: ImportOptions) -> Change:
+    """Take a crew's or a department's reply as any table is taken: with a bad row, it is refused whole."""
+    bad = [str(each) for each in reply.findings if each.outcome in BAD_ROWS]
+    if bad and not options.skip_bad_rows:
+        advice = "Correct them, or leave them out with --skip-bad-rows."
+        raise Refused("\n".join([f"{path.name} has {counted(len(bad), 'bad row')}. {advice}", *bad]))
+    told = {*WARNINGS, Outcome.STAYED, Outcome.SNAG, Outcome.NEW_DESK}
+    notes = [*(str(each) for each in reply.findings if each.outcome in told), *reply.change.notes]
+    if reply.disagrees and not options.tables.trust_locations:
+        notes.append("To let the file win where it disagrees with fmdesk, give --trust-locations.")
+    return replace(reply.change, notes=tuple(notes), summary=reply.summary)
+
+
 def _import_tables(project: Project, path: Path, options: ImportOptions, now: datetime) -> Change:
     sheets, name = read_sheets(path, encoding=options.encoding), f"Import {path.name}"
+    if is_seat_workbook(sheets):
+        day, trust = options.tables.start and day_of(options.tables.start), options.tables.trust_locations
+        return _accepted(
+            preview_answer(project, answer_in(sheets, path), path.name, now, day=day, trust=trust), path, options
+        )
     if options.sheet:
         names = listed((each.name for each in sheets), 20)
         if not (sheets := [each for each in sheets if name_key(each.name) == name_key(options.sheet)]):
@@ -107,7 +130,7 @@ def _unused_flag_notes(options: ImportOptions, found: Format) -> list[str]:
         "--map": (tables.mapping, table),
         "--full-list": (tables.full_list, table),
         "--accept-leavers": (options.accept_leavers, table),
-        "--trust-locations": (tables.trust_locations, table),
+        "--trust-locations": (tables.trust_locations, table, Format.CREW_FILE),
         "--floor": (tables.floor, table, drawing, Format.PICTURE),
         "--page": (options.page, Format.PICTURE),
         "--scale": (options.scale, Format.PICTURE),
@@ -144,5 +167,8 @@ def _import_as(found: Format, project: Project, path: Path, options: ImportOptio
             return replace(change, notes=(*change.notes, *notes))
         case Format.PICTURE:
             return _import_pages(project, path, options)
+        case Format.CREW_FILE:
+            reply = preview_crew_file(project, read_crew_file(path), path.name, now, trust=tables.trust_locations)
+            return _accepted(reply, path, options)
         case Format.TABLE:
             return _import_tables(project, path, options, now)

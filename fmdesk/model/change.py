@@ -17,6 +17,7 @@ class Change:
     pairs: tuple[Pair, ...]
     imported: bool = False  # Imported data may break rules: it is kept, and listed as problems.
     notes: tuple[str, ...] = ()  # What the user should be told once it is applied.
+    summary: str = ""  # For an import that can say what it does better than by counting records.
 
     def inverse(self) -> "Change":
         return replace(self, pairs=tuple((after, before) for before, after in reversed(self.pairs)), notes=())

@@ -21,4 +21,5 @@ class ProjectInfo(Root):
     contacts: str = ""  # The contacts and the instructions are printed in the move pack.
     instructions: str = _USUAL_INSTRUCTIONS
     currency: str = "EUR"  # For costs that are given without one.
+    page_address: str = ""  # Where the find-a-colleague page is published. Placards link to it.
     calendar_id: Annotated[str | None, Ref("Calendar")] = None

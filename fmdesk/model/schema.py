@@ -24,6 +24,7 @@ from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.attendance import Attendance
+from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
 from fmdesk.model.seating.programs import ChargeRule, Interaction, SpaceProgram, StackShift
 from fmdesk.model.views import NamedView
 
@@ -67,6 +68,8 @@ RECORD_TYPES: dict[type[Record], str] = {
     FinishedStockTake: "stock-take",
     NamedView: "view",
     Attendance: "daily total",
+    SeatWorkbook: "workbook",
+    SeatChoice: "seat choice",
 }
 
 

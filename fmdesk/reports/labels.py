@@ -95,7 +95,7 @@ def _code_path(text: str) -> QPainterPath:
     return path
 
 
-def _paint_code(text: str, box: QRectF, painter: QPainter) -> None:
+def paint_code(text: str, box: QRectF, painter: QPainter) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.translate(box.topLeft())
     painter.scale(box.width(), box.height())
@@ -139,7 +139,7 @@ def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: s
     printout.write_within(piece, line(0.88, 0.12, box.width()), min(12, smaller), True, 1)
     printout.pages[-1].paints.append(
         partial(
-            _paint_code,
+            paint_code,
             CODE_PREFIX + record_id,
             QRectF(box.right() - side, box.top() + height * 0.525 - side / 2, side, side),
         )

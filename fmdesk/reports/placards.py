@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from PySide6.QtCore import QRectF
 
 from fmdesk.model.naming import floor_label, label, natural_key
+from fmdesk.model.page_links import place_link
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.employment import has_left
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of
 from fmdesk.reports.flow import Flow
-from fmdesk.reports.labels import floor_colour
-from fmdesk.reports.printout import GREY, Printout
+from fmdesk.reports.labels import floor_colour, paint_code
+from fmdesk.reports.printout import GREY, MM, Printout
 
 _NAMES_PER_DOOR = 30
+_CODE_SIDE = 28 * MM
 
 
 def _cards(printout: Printout, title: str, across: int, down: int) -> Iterator[QRectF]:
@@ -33,19 +36,33 @@ def _strip(box: QRectF, top: float, share: float) -> QRectF:
     return QRectF(box.left(), box.top() + top * box.height(), box.width(), share * box.height())
 
 
-def _head(printout: Printout, box: QRectF, space: Space, share: float) -> None:
+def _head(printout: Printout, box: QRectF, space: Space, share: float) -> QRectF:
+    """Write the floor and the number. Returns the part of the card's width that a QR code leaves free."""
     project = printout.request.project
     (word, colour), band = floor_colour(project, space), QRectF(box.left(), box.top(), box.width(), 22)
     printout.fill(band, colour)
     printout.write_within(
         " · ".join(filter(None, (word, floor_label(project, space.floor_id)))), band.adjusted(6, 0, -6, 0), 12, True
     )
-    printout.write_within(label(project, space.id), _strip(box, 0, share).adjusted(0, 24, 0, 0), 64, True)
+    free = _beside_code(printout, box, space, band.bottom() + 4)
+    printout.write_within(label(project, space.id), _strip(free, 0, share).adjusted(0, 24, 0, 0), 64, True)
+    return free
+
+
+def _beside_code(printout: Printout, box: QRectF, space: Space, top: float) -> QRectF:
+    """Add a QR code that opens the space on the published page, if there is one. Returns the room that is left."""
+    request = printout.request
+    address = request.project.info.page_address if request.page_address is None else request.page_address
+    if not address:
+        return box
+    code = QRectF(box.right() - _CODE_SIDE, top, _CODE_SIDE, _CODE_SIDE)
+    printout.pages[-1].paints.append(partial(paint_code, place_link(address, space.id), code))
+    return box.adjusted(0, 0, -_CODE_SIDE - 4, 0)
 
 
 def _door(printout: Printout, box: QRectF, room: Space, people: list[Person]) -> None:
-    _head(printout, box, room, 0.26)
-    printout.write_within(room.name if room.code else "", _strip(box, 0.26, 0.07), 20, colour=GREY)
+    free = _head(printout, box, room, 0.26)
+    printout.write_within(room.name if room.code else "", _strip(free, 0.26, 0.07), 20, colour=GREY)
     columns = 1 if len(people) <= 5 else 2 if len(people) <= 18 else 3
     rows, names = max(math.ceil(len(people) / columns), 5), _strip(box, 0.37, 0.63)
     for number, person in enumerate(people):
@@ -85,8 +102,8 @@ def add_placards(printout: Printout) -> None:
             _door(printout, next(doors), room, people[first : first + _NAMES_PER_DOOR])
     for desk in (each for each in spaces if each.kind is SpaceKind.WORKSTATION):
         for person in occupants(desk):
-            _head(printout, box := next(desks), desk, 0.42)
-            printout.write_within(person.name, _strip(box, 0.48, 0.32), 30, True)
+            free = _head(printout, box := next(desks), desk, 0.42)
+            printout.write_within(person.name, _strip(free, 0.48, 0.32), 30, True)
             printout.write_within(label(project, person.department_id), _strip(box, 0.8, 0.18), 16, colour=GREY)
     if not printout.pages:
         cause = "Nobody moves into a room and stays" if printout.waves else "Nobody is seated"

@@ -46,6 +46,7 @@ class Request:
     first_label: int = 1
     offset: tuple[float, float] = (0, 0)  # Labels shift by so many millimetres right and down, to correct a printer.
     violations: Sequence[Violation] | None = None  # The broken rules, if known. Otherwise every record is checked.
+    page_address: str | None = None  # For placards' QR codes. None means the one that the project has stored.
     progress: Progress = no_progress
 
     def area(self, square_metres: float | None) -> str:

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from fmdesk import __version__
 from fmdesk.errors import Refused
-from fmdesk.selftest import calculation, exchange, paper, plans, window
+from fmdesk.selftest import calculation, exchange, pages, paper, plans, window
 from fmdesk.selftest.trial import Trial
 
 Check = Callable[[Trial], str]  # Returns what it found. It imports its own libraries, so a lost one fails it alone.
 CHECKS: dict[str, Check] = {
     check.__name__.replace("_", "-"): check
-    for module in (window, exchange, plans, calculation, paper)
+    for module in (window, exchange, plans, calculation, paper, pages)
     for check in module.CHECKS
 }
 

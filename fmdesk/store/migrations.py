@@ -30,6 +30,8 @@ def _to_format_2(operations: Operations) -> None:
     _add_views_and_stock_takes(operations)
     operations.add_column("building", sa.Column("time_zone", sa.Text, nullable=False, server_default=""))
     _add_hybrid_work(operations)
+    operations.add_column("project_info", sa.Column("page_address", sa.Text, nullable=False, server_default=""))
+    _add_seat_choices(operations)
 
 
 def _add_hybrid_work(operations: Operations) -> None:
@@ -58,6 +60,32 @@ def _add_hybrid_work(operations: Operations) -> None:
         sa.Column("building_id", sa.Text, refers_to("building"), index=True),
         sa.Column("other_building", sa.Text, nullable=False),
         sa.Column("department_id", sa.Text, refers_to("organisation"), index=True),
+    )
+
+
+def _add_seat_choices(operations: Operations) -> None:
+    def reference(name: str, table: str) -> sa.Column[str]:
+        key = sa.ForeignKey(f"{table}.id", deferrable=True, initially="DEFERRED")
+        return sa.Column(name, sa.Text, key, nullable=False, index=True)
+
+    operations.create_table(
+        "seat_workbook",
+        sa.Column("id", sa.Text, primary_key=True),
+        reference("department_id", "organisation"),
+        sa.Column("number", sa.Integer, nullable=False),
+        sa.Column("sent_at", sa.Text),
+        sa.Column("answered_at", sa.Text),
+        sa.Column("signed_by", sa.Text, nullable=False),
+        sa.Column("signed_on", sa.Text),
+        sa.Column("remarks", sa.Text, nullable=False),
+    )
+    _add_list(operations, "seat_workbook_desk", "seat_workbook", "space")
+    operations.create_table(
+        "seat_choice",
+        sa.Column("id", sa.Text, primary_key=True),
+        reference("workbook_id", "seat_workbook"),
+        reference("person_id", "person"),
+        reference("space_id", "space"),
     )
 
 

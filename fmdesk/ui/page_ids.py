@@ -47,6 +47,7 @@ class PageId(StrEnum):
     ADJACENCY = "space-planning/adjacency"
     STACK_PLAN = "space-planning/stack-plan"
     SCENARIOS = "space-planning/scenarios"
+    SEAT_CHOICES = "space-planning/seat-choices"
     DASHBOARD = "space-planning/dashboard"
 
     REPORTS = "reports"

@@ -93,7 +93,7 @@ function showResults() {
 
 const heading = (text) => element("h2", { tabindex: -1 }, element("bdi", {}, text));
 const links = (rows) => (rows.length ? element("ul", { class: "links" }, rows) : null);
-const placeLink = (place, time) => element("a", { href: hrefOf("place", place, time) }, addressOf(place));
+const placeLink = (place) => element("a", { href: hrefOf("place", place) }, addressOf(place));
 
 function facts(pairs) {
   const known = pairs.filter(([, value]) => value);
@@ -102,25 +102,25 @@ function facts(pairs) {
 }
 
 function moveCard(person, move, number) {
-  const showEnd = (end, text) =>
-    places[move[end]] &&
-    button(text, () => {
-      Object.assign(shown, { move, time: end === "to" ? "after" : "now", floor: places[move[end]].floor });
+  const endButton = (end, time) => {
+    const place = places[move[end]];
+    const showOnPlan = () => {
+      Object.assign(shown, { move, time, floor: place.floor });
       history.replaceState(null, "", hrefOf("person", person));
       showPlan();
       showSeat();
-    });
-  const [from, to] = [places[move.from], places[move.to]];
+    };
+    return place && button(addressOf(place), showOnPlan, { "aria-label": `Show ${addressOf(place)} on the plan` });
+  };
   const count = person.moves.length > 1 ? ` ${number + 1} of ${person.moves.length}` : "";
   return element(
     "div",
     { class: "move" },
     element("h3", {}, `${person === me() ? "My move" : "Move"}${count}: ${move.date ?? "a new date is still to be set"}`),
     facts([
-      ["From", from && placeLink(from, "now")],
-      ["To", to ? placeLink(to, "after") : "Not decided yet"],
+      ["From", endButton("from", "now")],
+      ["To", endButton("to", "after") ?? "Not decided yet"],
     ]),
-    element("div", { class: "actions" }, showEnd("from", "Show the old place"), showEnd("to", "Show the new place")),
   );
 }
 
@@ -196,6 +196,7 @@ function floorCard() {
 function showCard() {
   const card = { person: personCard, team: teamCard, place: placeCard }[shown.type] ?? floorCard;
   byId("card").replaceChildren(...card(shown.record).filter(Boolean));
+  byId("page").classList.toggle("browsing", !shown.type);
   if (shown.type === "person") showSeat();
 }
 
@@ -278,6 +279,7 @@ function setTime(time) {
 }
 
 function chooseMe() {
+  setTime("after");
   choosingMe = true;
   byId("query").value = "";
   showResults();
@@ -307,10 +309,10 @@ function followLink(event) {
 }
 
 const plan = new Plan(byId("plan"), (place) => go(hrefOf("place", place), { keepView: true, focus: false }));
-const searchFor = people.length ? "Search for a name, team or room" : "Search for a room or desk";
+const searchFor = people.length ? "Name, team or room" : "Room or desk";
 byId("title").textContent = people.length ? "Find a colleague" : "Find a room";
 byId("published").textContent = joined(content.project, `as of ${content.published}`);
-filled(byId("query"), { placeholder: searchFor, "aria-label": searchFor }, []);
+filled(byId("query"), { placeholder: searchFor, "aria-label": `Search: ${searchFor}` }, []);
 byId("floors").append(...floors.map(({ name }, number) => element("option", { value: number }, name)));
 byId("floor").hidden = !floors.length;
 byId("times").hidden = byId("my-move").hidden = !content.hasMoves;

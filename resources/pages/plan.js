@@ -4,7 +4,7 @@ const SVG = "http://www.w3.org/2000/svg";
 const SMALLEST_TEXT = 8; // Pixels. Smaller labels are hidden.
 const LETTER_WIDTH = 0.6; // As a share of the font's size.
 const GREATEST_SCALE = 1.5; // Pixels to the centimetre.
-const CLOSE_SCALE = 0.45; // At which a desk's name can be read.
+const CLOSE_SCALE = 0.38; // At which a desk's name can be read.
 const MOST_PINS = 4;
 
 const shape = (tag, attributes = {}, ...children) => filled(document.createElementNS(SVG, tag), attributes, children);
@@ -24,7 +24,7 @@ class Plan {
       { class: "zoom" },
       button("+", () => this.zoom(1.5), { "aria-label": "Zoom in" }),
       button("−", () => this.zoom(1 / 1.5), { "aria-label": "Zoom out" }),
-      button("Whole floor", () => this.frame([])),
+      button("Fit", () => this.frame([]), { "aria-label": "Fit the whole floor" }),
     );
     holder.append(this.sheet, zoom);
     Object.assign(this, { onPick, floor: null, labels: [], pins: [], framed: [], scale: 1, x: 0, y: 0 });
@@ -109,8 +109,14 @@ class Plan {
     const [left, top, right, bottom] = [Math.min, Math.min, Math.max, Math.max].map((pick, side) => pick(...boxes.map((box) => box[side])));
     const margin = places.length ? Math.min(90, height / 3) : 24;
     this.scale = Math.min((width - margin) / (right - left || 1), (height - margin) / (bottom - top || 1), CLOSE_SCALE);
-    this.x = width / 2 - ((left + right) / 2) * this.scale;
-    this.y = height / 2 - ((top + bottom) / 2) * this.scale;
+    // Centre them, unless that would show empty space in place of the rest of the floor.
+    const offset = (from, to, length, room) => {
+      const spare = room - length * this.scale;
+      const centred = room / 2 - ((from + to) / 2) * this.scale;
+      return spare >= margin ? spare / 2 : Math.min(Math.max(centred, spare - margin / 2), margin / 2);
+    };
+    this.x = offset(left, right, this.floor.size[0], width);
+    this.y = offset(top, bottom, this.floor.size[1], height);
     this.place();
   }
 

@@ -37,7 +37,9 @@ def desk_picture(project: Project, desks: Sequence[Space]) -> Picture | None:
     regions = [layout.regions[each.id] for each in desks if each.id in layout.regions]
     if not regions:
         return None
-    left, bottom, right, top = geometry.bounds(corner for each in regions for corner in (each.bounds[:2], each.bounds[2:]))
+    left, bottom, right, top = geometry.bounds(
+        corner for each in regions for corner in (each.bounds[:2], each.bounds[2:])
+    )
     width, depth = right - left + 2 * _MARGIN, top - bottom + 2 * _MARGIN
     needed = max((width_of(label(project, e.space.id), _TEXT, True) + 8) / max(e.label_box[2], 0.1) for e in regions)
     scale = min(max(needed, _LEAST_SCALE), _GREATEST_SCALE, _LONGEST_SIDE / max(width, depth))
@@ -46,7 +48,9 @@ def desk_picture(project: Project, desks: Sequence[Space]) -> Picture | None:
     content = PlanContent(project, floor_id, layout)
     content.fills = {each.id: LIGHT.tint("#44BB99", 0.6) for each in desks}
     content.notes = {
-        each.id: counted(capacities(project)[each.id] or 0, "seat") if each.kind is SpaceKind.ROOM else label(project, each.id)
+        each.id: counted(capacities(project)[each.id] or 0, "seat")
+        if each.kind is SpaceKind.ROOM
+        else label(project, each.id)
         for each in desks
     }
     viewport = Viewport(scale, (_MARGIN - left) * scale, (top + _MARGIN) * scale)

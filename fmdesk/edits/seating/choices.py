@@ -45,8 +45,10 @@ def usual_day(today: date) -> date:
     return today + timedelta(days=7 + -today.weekday() % 7)
 
 
-def plan_choices(draft: Draft, project: Project, desks: Mapping[str, str], scenario_id: str | None, when: Element | date) -> None:
-    """Send each person to their desk. A planned move keeps its date, and anyone else moves in that task or on that day."""
+def plan_choices(
+    draft: Draft, project: Project, desks: Mapping[str, str], scenario_id: str | None, when: Element | date
+) -> None:
+    """Send each person to their desk. A planned move keeps its date. Others go in that task, or on that day."""
     stays, created = occupancy(project, scenario_id).people, dict[Slot, Element]()
 
     def on(day: date) -> PlanningContext:
@@ -58,13 +60,19 @@ def plan_choices(draft: Draft, project: Project, desks: Mapping[str, str], scena
         journey, first_day = stays.journeys.get(person_id, []), project.get(Person, person_id).start_date
         if journey and journey[-1] in editable_legs(project, planning, person_id):
             leg = journey[-1]
-            write_line(draft, project.get(Element, leg.element_id), person_id, Destination.SPACE, desk_id, leg.origin_id, leg)
+            write_line(
+                draft, project.get(Element, leg.element_id), person_id, Destination.SPACE, desk_id, leg.origin_id, leg
+            )
             continue
         slot = usual
-        if journey and usual.start < journey[-1].finish:  # From a scenario, a live move can only be followed by another.
+        if (
+            journey and usual.start < journey[-1].finish
+        ):  # From a scenario, a live move can only be followed by another.
             slot = default_slot(project, on(journey[-1].finish.date() + timedelta(days=1)))
         elif first_day and first_day > project.today and not journey:
             slot = first_day_slot(project, planning, first_day)
         if slot not in created:
             created[slot] = element_for(draft, project, planning, slot)
-        write_line(draft, created[slot], person_id, Destination.SPACE, desk_id, stays.space_of(person_id, IN_THE_END), None)
+        write_line(
+            draft, created[slot], person_id, Destination.SPACE, desk_id, stays.space_of(person_id, IN_THE_END), None
+        )

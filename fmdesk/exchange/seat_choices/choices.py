@@ -13,15 +13,23 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
 from fmdesk.model.seating.weekdays import WORKING_WEEK, days_text
-from fmdesk.planning.plans.hierarchy import parts_of, rooms_by_space
+from fmdesk.planning.plans.hierarchy import parts_of, room_of
 from fmdesk.planning.seating.allotments import Allotments, days_over
 
 
 class Choices:
     """`accepted` has the desk of each person whose choice stands, and `findings` says why others do not."""
 
-    def __init__(self, project: Project, allotments: Allotments, workbook: SeatWorkbook, answer: Answer, trust: bool) -> None:
-        self._project, self._allotments, self._workbook, self._answer, self._trust = project, allotments, workbook, answer, trust
+    def __init__(
+        self, project: Project, allotments: Allotments, workbook: SeatWorkbook, answer: Answer, trust: bool
+    ) -> None:
+        self._project, self._allotments, self._workbook, self._answer, self._trust = (
+            project,
+            allotments,
+            workbook,
+            answer,
+            trust,
+        )
         self.accepted: dict[str, str] = {}
         self.findings: list[Finding] = []
         self.disagrees = False
@@ -46,7 +54,9 @@ class Choices:
 
     def _person_of(self, row: ChoiceRow) -> str:
         if row.person_id and person_key(row.name) != person_key(row.sent_name):
-            raise Refused(f"The name was typed over, or the rows were only partly sorted. This was {row.sent_name}'s row.")
+            raise Refused(
+                f"The name was typed over, or the rows were only partly sorted. This was {row.sent_name}'s row."
+            )
         found = [row.person_id] if row.person_id else self._members_called[person_key(row.name)]
         if len(found) != 1:
             raise Refused("The row was added, and does not name one person of this department.")
@@ -56,7 +66,9 @@ class Choices:
         key = name_key(row.choice)
         found = {self._answer.desk_ids[key]} if key in self._answer.desk_ids else self._desks_called[key]
         if len(found) != 1:
-            why = "could be several desks. Choose one from the list" if found else "is not one of this department's desks"
+            why = (
+                "could be several desks. Choose one from the list" if found else "is not one of this department's desks"
+            )
             raise Refused(f"“{row.choice}” {why}.")
         return next(iter(found))
 
@@ -98,7 +110,9 @@ class Choices:
             if desk_id and desk_id != known_id:
                 self.accepted[person_id] = desk_id
         elif desk_id is None or desk_id == known_id:
-            details = f"The workbook has {self._where(known_id)}. The plan now has {self._where(planned_id)}, which stays."
+            details = (
+                f"The workbook has {self._where(known_id)}. The plan now has {self._where(planned_id)}, which stays."
+            )
             self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
         else:
             self._require_allotted(desk_id, row)
@@ -111,28 +125,37 @@ class Choices:
 
     def _require_allotted(self, desk_id: str, row: ChoiceRow) -> None:
         desk = self._project.find(Space, desk_id)
-        why = self._allotments.why_not(self._workbook.department_id, desk, self._offered) if desk else "is not in the project"
+        why = (
+            self._allotments.why_not(self._workbook.department_id, desk, self._offered)
+            if desk
+            else "is not in the project"
+        )
         if why:
             raise Refused(f"{self._where(desk_id) if desk else row.choice} {why}.")
 
-    def _clashes(self) -> Iterator[tuple[str, str]]:
-        """Yield each person who has chosen a desk, or a room's desk, that would be over capacity, with the reason."""
-        project, seats, rooms = self._project, self._allotments.seats, rooms_by_space(self._project)
+    def _clashes(self) -> list[tuple[str, str]]:
+        """List each person whose choice would put a desk over capacity, or else its room, with the reason."""
+        allotments, department_id = self._allotments, self._workbook.department_id
         sitters: dict[str | None, list[str]] = defaultdict(list)
-        for person_id, seat_id in (seats | self.accepted).items():
-            sitters[seat_id].append(person_id)
-        chosen = list(dict.fromkeys(self.accepted.values()))
-        for places in (chosen, list(dict.fromkeys(rooms[each] for each in chosen))):
-            found = False
-            for place_id in places:
-                parts = [each.id for each in parts_of(project, place_id)]
-                people, capacity = [e for part in parts for e in sitters[part]], self._allotments.capacity(place_id) or 0
-                if days := days_over(project, people, capacity):
-                    when = "" if days == WORKING_WEEK else f" on {days_text(days)}"
-                    names = listed(sorted(label(project, each) for each in people), 4)
-                    why = f"{self._where(place_id)} has {counted(capacity, 'seat')}, too few{when} for {names}."
-                    for person_id in (each for each in people if seats[each] not in parts):
-                        found = True
-                        yield person_id, why
-            if found:
-                return
+        for seat_id, people in allotments.sitters.items():
+            sitters[seat_id] += (each for each in people if each not in self.accepted)
+        for person_id, desk_id in self.accepted.items():
+            sitters[desk_id].append(person_id)
+        desks = list(dict.fromkeys(desk for key, desk in self.accepted.items() if desk != allotments.seats[key]))
+        found: list[tuple[str, str]] = []
+        for desk_id in desks:
+            own = [each for each in sitters[desk_id] if allotments.chooser_of(each) == department_id]
+            found += self._too_many([desk_id], own, allotments.seats_for(department_id, desk_id))
+        # Someone who is in a room, at none of its desks, takes up one of them.
+        for room_id in () if found else dict.fromkeys(room_of(self._project, each).id for each in desks):
+            parts = [each.id for each in parts_of(self._project, room_id)]
+            found += self._too_many(parts, [e for part in parts for e in sitters[part]], allotments.capacity(room_id))
+        return found
+
+    def _too_many(self, space_ids: list[str], people: list[str], seats: int) -> Iterator[tuple[str, str]]:
+        """If the people do not fit, yield those of them who have chosen to come. The first id is the whole place."""
+        if days := days_over(self._project, people, seats):
+            when = "" if days == WORKING_WEEK else f" on {days_text(days)}"
+            names = listed(sorted(label(self._project, each) for each in people), 4)
+            why = f"{self._where(space_ids[0])} has {counted(seats, 'seat')}, too few{when} for {names}."
+            yield from ((each, why) for each in people if self._allotments.seats[each] not in space_ids)

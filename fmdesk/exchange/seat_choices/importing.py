@@ -18,7 +18,9 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
-from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.occupancy import Occupancy, occupancy
+from fmdesk.planning.moves.stays import IN_THE_END, Leg
+from fmdesk.planning.plans.hierarchy import room_of
 from fmdesk.planning.seating.allotments import Allotments, days_over
 
 
@@ -32,30 +34,42 @@ def _workbook_of(project: Project, answer: Answer, allotments: Allotments, name:
     return SeatWorkbook(id=answer.workbook_id, department_id=answer.department_id, number=0, desk_ids=desk_ids)
 
 
+def _obstacle(project: Project, view: Occupancy, leg: Leg, desk_id: str, seats: int) -> str:
+    """Say why a desk is not yet free when someone arrives at it, if it is not."""
+    if not view.closed_at(leg.finish).isdisjoint({desk_id, room_of(project, desk_id).id}):
+        return f"is closed on {date_text(leg.finish.date())}. Replan, or give this move another date."
+    later = (each.start for each in view.people.stays_in(desk_id) if each.start > leg.finish)
+    for at in sorted({leg.finish, *later}):
+        if days_over(project, present := view.people.present(desk_id, at), seats):
+            others = [each for each in present if each != leg.subject_id]
+            stay = all(view.people.space_of(each, IN_THE_END) == desk_id for each in others)
+            advice = "No move away is planned for them yet." if stay else "Replan to put the moves in order."
+            return f"is still taken by {listed(label(project, e) for e in others)} on {date_text(at.date())}. {advice}"
+    return ""
+
+
 def _moves(before: Allotments, after: Project, scenario_id: str | None, desks: Mapping[str, str]) -> Iterator[Finding]:
     """Describe each new move, and warn where someone would arrive before the desk is free."""
-    stays = occupancy(after, scenario_id).people
+    view = occupancy(after, scenario_id)
     for person_id, desk_id in desks.items():
         who, desk = label(after, person_id), address(after, after.get(Space, desk_id))
         instead = address(after, after.find(Space, before.seats[person_id]))
-        if not (journey := stays.journeys.get(person_id)):
+        if not (journey := view.people.journeys.get(person_id)):
             yield Finding(Outcome.NEW_DESK, who, f"Stays at {desk}. The move to {instead or 'no desk'} is withdrawn.")
             continue
         leg = journey[-1]
         details = f"{desk}{f' instead of {instead}' if instead else ''}, on {date_text(leg.start.date())}."
-        yield Finding(Outcome.NEW_DESK, who, details + (" Issue the pack again." if leg.line.status is Status.ISSUED else ""))
-        own = stays.stays_in(desk_id)
-        for at in sorted({leg.finish, *(each.start for each in own if each.start > leg.finish)}):
-            present = stays.present(desk_id, at)
-            if days_over(after, present, before.capacity(desk_id) or 0):
-                others = listed(label(after, each) for each in present if each != person_id)
-                details = f"On {date_text(at.date())}, {desk} is also taken by {others}. Replan to put the moves in order."
-                yield Finding(Outcome.WARNING, who, details)
-                break
+        yield Finding(
+            Outcome.NEW_DESK, who, details + (" Issue the pack again." if leg.line.status is Status.ISSUED else "")
+        )
+        if obstacle := _obstacle(after, view, leg, desk_id, before.capacity(desk_id)):
+            yield Finding(Outcome.WARNING, who, f"{desk} {obstacle}")
 
 
 def _about_the_workbook(project: Project, workbook: SeatWorkbook, answer: Answer) -> Iterator[Finding]:
-    if any(each.number > workbook.number for each in project.where(SeatWorkbook, "department_id", workbook.department_id)):
+    if any(
+        each.number > workbook.number for each in project.where(SeatWorkbook, "department_id", workbook.department_id)
+    ):
         yield Finding(Outcome.WARNING, "", "The department has been sent a newer workbook than this one.")
     if not answer.signed_by:
         yield Finding(Outcome.WARNING, "", "Nobody has signed the workbook off.")
@@ -92,10 +106,14 @@ def preview_answer(
     findings = [*choices.findings, *_about_the_workbook(project, workbook, answer)]
     findings += _moves(allotments, draft.snapshot(), scenario_id, changed) if changed else ()
     change = draft.change(f"Import the seats of {label(project, workbook.department_id)}")
-    return Reply(change, _summary(project, answered, len(changed), findings, scenario_id), in_order(findings), choices.disagrees)
+    return Reply(
+        change, _summary(project, answered, len(changed), findings, scenario_id), in_order(findings), choices.disagrees
+    )
 
 
-def _summary(project: Project, workbook: SeatWorkbook, moved: int, findings: list[Finding], scenario_id: str | None) -> str:
+def _summary(
+    project: Project, workbook: SeatWorkbook, moved: int, findings: list[Finding], scenario_id: str | None
+) -> str:
     outcome = f"a new desk for {counted(moved, 'person')}" if moved else "no desk changes"
     where = f" in the scenario “{label(project, scenario_id)}”" if scenario_id else ""
     bad = sum(each.outcome in BAD_ROWS for each in findings)

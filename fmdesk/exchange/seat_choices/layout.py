@@ -18,8 +18,12 @@ ID_SEPARATOR = "|"
 
 
 def address(project: Project, space: Space | None) -> str:
-    """Return a desk's number with its floor. With the floor, no spreadsheet takes 1.10 for a number or 3-4 for a date."""
-    return " ".join(", ".join(filter(None, (label(project, space.id), floor_label(project, space.floor_id)))).split()) if space else ""
+    """Return a desk's number with its floor, so that no spreadsheet takes 1.10 for a number or 3-4 for a date."""
+    return (
+        " ".join(", ".join(filter(None, (label(project, space.id), floor_label(project, space.floor_id)))).split())
+        if space
+        else ""
+    )
 
 
 def desk_names(project: Project, desks: Iterable[Space]) -> dict[str, str]:

@@ -112,7 +112,16 @@ def answer_in(sheets: Sequence[Sheet], path: Path) -> Answer:
         raise Refused(f"{path.name} is too large: the limit is {limits.SEAT_WORKBOOK_PEOPLE:,} people.")
     above = sheet.rows[:top]
     signed_by, remarks = (_text([_beside(above, title)], 0) for title in (layout.SIGNED_BY, layout.REMARKS))
-    return Answer(ids[0], ids[1], ids[2] or None, rows, _desk_ids(sheets), signed_by, _day(_beside(above, layout.SIGNED_ON)), remarks)
+    return Answer(
+        ids[0],
+        ids[1],
+        ids[2] or None,
+        rows,
+        _desk_ids(sheets),
+        signed_by,
+        _day(_beside(above, layout.SIGNED_ON)),
+        remarks,
+    )
 
 
 def read_answer(path: Path, progress: Progress = no_progress) -> Answer:

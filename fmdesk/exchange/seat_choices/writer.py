@@ -88,28 +88,35 @@ class _Workbook:
         self._merged(sheet, 6, (1, 6), "", self._entry)
 
     def _seats(self, desk: Space) -> int:
-        """Return how many of a desk's seats are open to this department."""
-        others = [e for e in self._allotments.sitters[desk.id] if self._allotments.chooser_of(e) != self._record.department_id]
-        return max(0, (self._allotments.capacity(desk.id) or 0) - len(others))
+        return self._allotments.seats_for(self._record.department_id, desk.id)
 
-    def _chosen_by(self, desk_id: str | None) -> int:
-        return sum(self._allotments.chooser_of(e) == self._record.department_id for e in self._allotments.sitters[desk_id])
+    def _chosen_by(self, desk_id: str) -> int:
+        return len(self._allotments.own_sitters(self._record.department_id, desk_id))
 
     def _person(self, sheet: Any, row: int, person: Person) -> None:
         project, seat = self._project, self._project.find(Space, self._allotments.seats[person.id])
         now = project.find(Space, self._allotments.view.people.space_of(person.id, None))
-        starts = f"Starts {date_text(person.start_date)}" if person.start_date and person.start_date > project.today else ""
+        starts = (
+            f"Starts {date_text(person.start_date)}" if person.start_date and person.start_date > project.today else ""
+        )
         name, choice = label(project, person.id), self._names.get(seat.id, "") if seat else ""
-        shown = (name, label(project, person.department_id), pattern_of(project, person).text, starts or layout.address(project, now))
+        shown = (
+            name,
+            label(project, person.department_id),
+            pattern_of(project, person).text,
+            starts or layout.address(project, now),
+        )
         for column, text in enumerate((*shown, layout.address(project, seat))):
             sheet.write_string(row, column, text)
         sheet.write_string(row, _CHOICE_COLUMN, choice, self._entry)
         # COUNTIF and MATCH would read * and ? in a desk's number as wildcards.
         cell, seats = f"F{row + 1}", self._desk_list.replace("$A$", "$C$")
         takers, room = f"SUMPRODUCT(--({self._choices}={cell}))", f"SUMPRODUCT(({self._desk_list}={cell})*{seats})"
-        check = f'=IF({cell}="","",IF({room}=0,"Not in the list",IF({takers}>{room},"Chosen for "&{takers}&" people","")))'
+        check = (
+            f'=IF({cell}="","",IF({room}=0,"Not in the list",IF({takers}>{room},"Chosen for "&{takers}&" people","")))'
+        )
         count = self._chosen_by(seat.id) if seat and choice else 0
-        result = f"Chosen for {count} people" if seat and count > self._seats(seat) else ""
+        result = f"Chosen for {count} people" if seat and choice and count > self._seats(seat) else ""
         sheet.write_formula(row, 6, check, self._warning, result)
         for column, text in enumerate((person.id, name, seat.id if seat else "", choice), 7):
             sheet.write_string(row, column, text)
@@ -117,21 +124,35 @@ class _Workbook:
     def write_seats(self, scenario_id: str | None) -> None:
         sheet, record = self._book.add_worksheet("Seats"), self._record
         marker = layout.PERSON_ID + layout.ID_SEPARATOR.join((record.id, record.department_id, scenario_id or ""))
-        shown = {layout.NAME: 28, "Team": 20, "Office days": 16, "Desk now": 24, "Planned desk": 24, layout.CHOICE: 28, "Check": 20}
+        shown = {
+            layout.NAME: 28,
+            "Team": 20,
+            "Office days": 16,
+            "Desk now": 24,
+            "Planned desk": 24,
+            layout.CHOICE: 28,
+            "Check": 20,
+        }
         hidden = dict.fromkeys((marker, layout.SENT_NAME, layout.SENT_SEAT_ID, layout.SENT_CHOICE), 0)
         self._columns(sheet, _HEADER_ROW, shown | hidden)
         self._heading(sheet)
         for row, person in enumerate(self._people, _HEADER_ROW + 1):
             self._person(sheet, row, person)
         first, last = _HEADER_ROW + 1, _HEADER_ROW + len(self._people)
-        drop_down = {"validate": "list", "source": f"={self._desk_list}", "error_message": "Choose a desk from the list."}
+        drop_down = {
+            "validate": "list",
+            "source": f"={self._desk_list}",
+            "error_message": "Choose a desk from the list.",
+        }
         sheet.data_validation(first, _CHOICE_COLUMN, last, _CHOICE_COLUMN, drop_down)
         sheet.autofilter(_HEADER_ROW, 0, last, len(shown | hidden) - 1)
         sheet.set_selection(first, _CHOICE_COLUMN, first, _CHOICE_COLUMN)
 
     def write_desks(self) -> None:
         sheet, project = self._book.add_worksheet("Desks"), self._project
-        self._columns(sheet, 0, {layout.DESK: 28, "Room": 28, "Seats": 8, "Free": 8, "Accessible": 12, layout.DESK_ID: 0})
+        self._columns(
+            sheet, 0, {layout.DESK: 28, "Room": 28, "Seats": 8, "Free": 8, "Accessible": 12, layout.DESK_ID: 0}
+        )
         left = self._book.add_format({"align": "left"})
         for row, desk in enumerate(self._desks, 1):
             room, seats = room_of(project, desk.id), self._seats(desk)
@@ -193,7 +214,9 @@ def write_workbooks(
             "A department with no rooms of its own is in the workbook of the one above it, if that has any."
         )
     if without := [each.name for each in wanted if not allotments.desks(each.id)]:
-        draft.notes.append(f"No desk is allotted to {listed(without, 12)}. Allocate rooms to them, and write theirs then.")
+        draft.notes.append(
+            f"No desk is allotted to {listed(without, 12)}. Allocate rooms to them, and write theirs then."
+        )
     if not (ready := [each for each in wanted if allotments.desks(each.id)]):
         raise Refused(draft.notes[0] if without else "Nobody is in a department, so there is no workbook to write.")
     contents = []
@@ -201,7 +224,8 @@ def write_workbooks(
         progress(number / len(ready), f"Writing the workbook of {department.name}")
         record = SeatWorkbook(
             department_id=department.id,
-            number=1 + max((each.number for each in project.where(SeatWorkbook, "department_id", department.id)), default=0),
+            number=1
+            + max((each.number for each in project.where(SeatWorkbook, "department_id", department.id)), default=0),
             sent_at=now.replace(second=0, microsecond=0),
             desk_ids=tuple(each.id for each in allotments.desks(department.id)),
         )

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.personal_data import without_personal_data
 from fmdesk.exchange.web.floor_maps import Entry, FloorMaps, without_blanks
 from fmdesk.exchange.web.page import write_page
 from fmdesk.exchange.web.publishing import USUAL_FIELDS, PageField
@@ -11,6 +12,7 @@ from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import date_text, label, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.moves.stays import IN_THE_END, Leg
@@ -22,8 +24,9 @@ class _Directory:
     def __init__(self, project: Project, maps: FloorMaps, fields: Collection[PageField]) -> None:
         self._project, self._maps, self._fields = project, maps, fields
         self._stays = occupancy(project).people  # Of the live plan. A scenario is never published.
-        everyone = project.all(Person) if PageField.NAMES in fields else ()
-        self.people = sorted(filter(self._is_listed, everyone), key=lambda each: (natural_key(each.name), each.id))
+        self.people = sorted(
+            filter(self._is_listed, project.all(Person)), key=lambda each: (natural_key(each.name), each.id)
+        )
         own = {each.department_id for each in self.people} if PageField.DEPARTMENTS in fields else set()
         departments = [project.get(Organisation, each) for each in own if each]
         teams = {each.id: each for one in departments for each in (one, *project.ancestors(one))}
@@ -66,6 +69,7 @@ class _Directory:
             "now": self._maps.position(self._stays.space_of(person.id, None)),
         }
         details = {
+            PageField.OFFICE_DAYS: ("days", pattern_of(self._project, person).text),
             PageField.TITLES: ("title", person.title),
             PageField.EMAILS: ("email", person.email),
             PageField.PHONES: ("phone", person.phone),
@@ -82,6 +86,8 @@ class _Directory:
 
 def export_colleague_page(project: Project, path: Path, fields: Collection[PageField] = USUAL_FIELDS) -> None:
     """Write the page, with the live plan and only the given fields of each person."""
+    if PageField.NAMES not in fields:  # A room may be called after the person in it.
+        project = without_personal_data(project)
     maps = FloorMaps(project)
     directory = _Directory(project, maps, fields)
     if not (maps.places or directory.people):

@@ -111,7 +111,9 @@ class _CrewImport:
         self.disagrees |= can_record
         if self._trust and can_record:
             line = line if line.status in PENDING else self.draft.update(line, status=Status.APPROVED)
-            self.draft.take(move_day.record_move(self.draft.snapshot(), self._live[line.task_id], line, self._at, move.to))
+            self.draft.take(
+                move_day.record_move(self.draft.snapshot(), self._live[line.task_id], line, self._at, move.to)
+            )
             self._note(Outcome.DONE, move, f"{changed} It is recorded as the crew ticked it.")
         else:
             self._note(Outcome.CHANGED_SINCE, move, f"{changed} It is ticked, but is not recorded as done.")
@@ -132,9 +134,13 @@ class _CrewImport:
                 self._note(Outcome.DONE, move, f"To {destination_label(project, line)}.")
             elif line.subject_id in waiting:
                 holder = label(project, waiting[line.subject_id])
-                self._note(Outcome.HELD_UP, move, f"It is ticked, but {holder} has not left. It is not recorded as done.")
+                self._note(
+                    Outcome.HELD_UP, move, f"It is ticked, but {holder} has not left. It is not recorded as done."
+                )
             elif move.done:
-                self._note(Outcome.HELD_UP, move, "It is ticked, but belongs to someone who stayed, and stays with them.")
+                self._note(
+                    Outcome.HELD_UP, move, "It is ticked, but belongs to someone who stayed, and stays with them."
+                )
             else:
                 self._note(Outcome.STAYED, move, "It needs a new date." if after.no_show else "It stays pending.")
         if early:
@@ -147,7 +153,10 @@ class _CrewImport:
             # The same words give the same id, so a snag that was edited or resolved here does not come back.
             snag_id = derived_id("crew snag", move.line if move else self._file.task, text)
             if snags and not self.draft.lookup(snag_id):
-                item, space = project.find(Item, move.subject if move else None), project.find(Space, move.to if move else None)
+                item, space = (
+                    project.find(Item, move.subject if move else None),
+                    project.find(Space, move.to if move else None),
+                )
                 self.draft.put(
                     Snag(
                         id=snag_id,

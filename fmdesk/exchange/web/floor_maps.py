@@ -8,7 +8,7 @@ from typing import Any
 from fmdesk.drawing.plans.floor_layout import Region, floor_layout
 from fmdesk.model.naming import floor_label, label
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.geometry import Outline, Point
+from fmdesk.model.plans.geometry import Bounds, Outline, Point
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.planning.plans.hierarchy import ordered_spaces, rooms_by_space
@@ -40,14 +40,17 @@ class _FloorDrawing:
     def __init__(self, project: Project, floor_id: str | None) -> None:
         self._project, self._floor_id = project, floor_id
         self.layout = floor_layout(project, floor_id)
-        self._left, self._bottom, self._right, self._top = self.layout.bounds or (0, 0, 1, 1)
+        bounds: Bounds = self.layout.bounds or (0, 0, 1, 1)
+        self._left, self._bottom, self._right, self._top = bounds
 
     def _spot(self, x: float, y: float) -> tuple[int, int]:
         return round((x - self._left) * 100), round((self._top - y) * 100)
 
     def _line(self, stroke: Stroke) -> str:
         spots = [self._spot(*point) for point in stroke]
-        steps = [f"{x - from_x} {y - from_y}" for (from_x, from_y), (x, y) in pairwise(spots) if (x, y) != (from_x, from_y)]
+        steps = [
+            f"{x - from_x} {y - from_y}" for (from_x, from_y), (x, y) in pairwise(spots) if (x, y) != (from_x, from_y)
+        ]
         return f"M{spots[0][0]} {spots[0][1]}l{' '.join(steps)}" if steps else ""
 
     def _area(self, outline: Outline) -> str:
@@ -62,7 +65,11 @@ class _FloorDrawing:
                 rings = ((*ring, ring[0]) for outline in outlines for polygon in outline for ring in polygon)
                 outlines, strokes = [], list(_longest([*strokes, *rings]))
             if outlines or strokes:
-                yield {"kind": kind, "areas": list(map(self._area, outlines)), "lines": "".join(map(self._line, strokes))}
+                yield {
+                    "kind": kind,
+                    "areas": list(map(self._area, outlines)),
+                    "lines": "".join(map(self._line, strokes)),
+                }
 
     def floor(self) -> Entry:
         return {

@@ -14,7 +14,7 @@ from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.moves.stays import IN_THE_END
-from fmdesk.planning.plans.hierarchy import ordered_spaces
+from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of, rooms_by_space
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.seating.ledger import seat_ledger
 from fmdesk.planning.seating.needs import spaces_within
@@ -39,31 +39,67 @@ class Allotments:
         workplaces = [each for each in ordered_spaces(project) if each.id in self._ledger.workplaces]
         self._holders = {each.id: self.view.department_of(each.id, IN_THE_END) for each in workplaces}
         self._with_space = set(self._holders.values())
-        self.seats = {each.id: self.view.people.space_of(each.id, IN_THE_END) for each in filter(self._stays, project.all(Person))}
-        self._choosers: dict[str, str | None] = {}
+        people = sorted(filter(self._stays, project.all(Person)), key=lambda each: (natural_key(each.name), each.id))
+        self.seats = {each.id: self.view.people.space_of(each.id, IN_THE_END) for each in people}
+        self._choosers = {each.id: self._chooser(each) for each in people}
         self._people: dict[str | None, list[Person]] = defaultdict(list)
         self.sitters: dict[str | None, list[str]] = defaultdict(list)
-        for person_id in sorted(self.seats, key=lambda each: (natural_key(label(project, each)), each)):
-            person = project.get(Person, person_id)
-            self._choosers[person_id] = self._chooser(person)
-            self._people[self._choosers[person_id]].append(person)
-            self.sitters[self.seats[person_id]].append(person_id)
-        self._desks: dict[str | None, list[Space]] = defaultdict(list)
+        for person in people:
+            self._people[self._choosers[person.id]].append(person)
+            if not self._must_make_way(person.id):
+                self.sitters[self.seats[person.id]].append(person.id)
+        self._desks: dict[str, list[Space]] = defaultdict(list)
+        left_behind = self._rooms_left_behind()
         for desk in workplaces:
-            owner = self._holders[desk.id] or next(map(self._choosers.get, self.sitters[desk.id]), None)
-            if owner and not self.why_not(owner, desk, [desk.id]):
-                self._desks[owner].append(desk)
+            for owner in self._claimants(desk):
+                if (owner, room_of(project, desk.id).id) not in left_behind and not self.why_not(
+                    owner, desk, [desk.id]
+                ):
+                    self._desks[owner].append(desk)
 
     def _stays(self, person: Person) -> bool:
         journey = self.view.people.journeys.get(person.id)
-        is_leaving = journey is not None and journey[-1].line.destination is Destination.LEAVING
-        return not (is_leaving or has_gone(self._project, person.id) or person.id in self.view.people.absent(IN_THE_END))
+        if journey and journey[-1].line.destination is Destination.LEAVING:
+            return False
+        return not (has_gone(self._project, person.id) or person.id in self.view.people.absent(IN_THE_END))
 
     def _chooser(self, person: Person) -> str | None:
         """A department with no space of its own chooses together with the nearest one above it that has some."""
         department = self._project.find(Organisation, person.department_id)
         chain = [department, *self._project.ancestors(department)] if department else []
         return next((each.id for each in chain if each.id in self._with_space), person.department_id)
+
+    def _moves(self, person_id: str) -> bool:
+        return person_id in self.view.people.journeys
+
+    def _must_make_way(self, person_id: str) -> bool:
+        """Return whether the plan hands someone's desk to another department, and has no move for them yet."""
+        seat_id = self.seats[person_id]
+        if seat_id is None or self._moves(person_id):
+            return False
+        return self._holders.get(seat_id) not in (
+            None,
+            self._choosers[person_id],
+            self.view.department_of(seat_id, None),
+        )
+
+    def _rooms_left_behind(self) -> set[tuple[str | None, str]]:
+        """Return each department with each room that all its people there leave for desks elsewhere."""
+        rooms, left, kept = rooms_by_space(self._project), set(), set()
+        for person_id, seat_id in self.seats.items():
+            now_id, chooser = self.view.people.space_of(person_id, None), self._choosers[person_id]
+            if now_id:
+                left.add((chooser, rooms[now_id]))
+            if last_id := seat_id or now_id:
+                kept.add((chooser, rooms[last_id]))
+        return left - kept
+
+    def _claimants(self, desk: Space) -> set[str]:
+        """A desk is its holder's, and theirs whom a move brings to it. With no holder, it can be theirs who sit there."""
+        holder, sitters = self._holders[desk.id], self.sitters[desk.id]
+        arriving = {self._choosers[each] for each in sitters if self._moves(each)}
+        homeless = set() if holder else {self._choosers[each] for each in sitters} - self._with_space
+        return {each for each in (holder, *arriving, *homeless) if each}
 
     def departments(self) -> list[Organisation]:
         """Return the departments that have people to choose for, by name."""
@@ -77,23 +113,32 @@ class Allotments:
         return self._choosers.get(person_id)
 
     def desks(self, department_id: str) -> list[Space]:
-        """Return the desks in its own spaces, and those in nobody's at which its people are to sit."""
         return self._desks[department_id]
 
-    def capacity(self, space_id: str) -> int | None:
-        return self._ledger.capacities[space_id]
+    def capacity(self, space_id: str) -> int:
+        return self._ledger.capacities[space_id] or 0
+
+    def own_sitters(self, department_id: str, desk_id: str) -> list[str]:
+        return [each for each in self.sitters[desk_id] if self._choosers[each] == department_id]
+
+    def seats_for(self, department_id: str, desk_id: str) -> int:
+        """Return how many seats of a desk or room are open to a department. In another's, it has those it was given."""
+        own = len(self.own_sitters(department_id, desk_id))
+        left = max(0, self.capacity(desk_id) - (len(self.sitters[desk_id]) - own))
+        return left if self._holders[desk_id] in (None, department_id) else min(left, own)
 
     def why_not(self, department_id: str, desk: Space, offered_ids: Collection[str]) -> str:
-        """Say why a department cannot have a desk, if it cannot. One that it was offered stays open while it is nobody's."""
-        holder, sitters = self._holders.get(desk.id), self.sitters[desk.id]
-        others = [each for each in sitters if self._choosers[each] != department_id]
+        """Say why a department cannot have a desk, if it cannot. One that was offered is open while it is nobody's."""
         if desk.id not in self._holders:
             return "is no place to work at"
-        if holder and holder != department_id:
+        holder, sitters = self._holders[desk.id], self.sitters[desk.id]
+        is_claimed = department_id in self._claimants(desk)
+        if holder and not is_claimed:
             return f"belongs to {label(self._project, holder)}"
-        if others and (not holder or len(others) >= self._ledger.workplaces[desk.id]):
-            return f"is planned for {label(self._project, others[0])}, of another department"
-        if not (holder or sitters or desk.id in offered_ids):
+        if not self.seats_for(department_id, desk.id):
+            other = next(each for each in sitters if self._choosers[each] != department_id)
+            return f"is planned for {label(self._project, other)}, of another department"
+        if not (is_claimed or desk.id in offered_ids):
             return "is not allotted to this department"
         if desk.id in self._emptied:
             return "is in a place that is to be emptied"

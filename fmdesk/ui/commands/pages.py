@@ -85,7 +85,9 @@ def crew_page(workspace: Workspace) -> None:
         "desks, crates and items, and no notes. The crew saves a small file from it, which you import."
     )
     question = Question("Wave", Choice(waves), first)
-    wave = project.get(Element, ask(workspace, "The crew's page", [question], lambda _, key: key, intro=intro, action="Continue"))
+    wave = project.get(
+        Element, ask(workspace, "The crew's page", [question], lambda _, key: key, intro=intro, action="Continue")
+    )
     path = prompts.file_to_save(workspace.window, "Export", f"{label(project, wave.id)} crew", _WEB_PAGE)
     run_job(workspace.window, "Exporting", lambda _: export_crew_page(project, wave, path, now))
     workspace.say(f"Wrote {path.name}. Send it to the crew.")
@@ -97,7 +99,9 @@ def import_ticks(workspace: Workspace) -> None:
 
     assert workspace.document
     workspace.document.require_writable()
-    import_crew_file(workspace, prompts.file_to_open(workspace.window, "Import the crew's ticks", "Crew files (*.json)"))
+    import_crew_file(
+        workspace, prompts.file_to_open(workspace.window, "Import the crew's ticks", "Crew files (*.json)")
+    )
 
 
 PHONE_MENU: Entries = (("Tick off on a phone", (crew_page, import_ticks)),)

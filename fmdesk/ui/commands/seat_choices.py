@@ -29,11 +29,11 @@ def write_workbooks(workspace: Workspace) -> None:
     workspace.document.require_writable()
     project, viewed_id, now = workspace.project.snapshot(), workspace.schedule_id, workspace.clock()
     scenario_id = scenario_of(project, viewed_id)
+    plan = f"the scenario “{label(project, scenario_id)}”" if scenario_id else "the live plan"
     intro = (
         "Each department gets an Excel workbook with its people, a list of its desks and a plan. Its desks are those "
-        "in the rooms that are allocated to it, and those in nobody's rooms at which its people are to sit.\n\n"
-        f"The choices will go into {f'the scenario “{label(project, scenario_id)}”' if scenario_id else 'the live plan'}. "
-        "Name no department to write them all. Next you choose a folder."
+        "in the rooms that are allocated to it, and those to which its people are to move.\n\n"
+        f"The choices will go into {plan}. Name no department to write them all. Next you choose a folder."
     )
     question = Question("Departments", _DEPARTMENTS, tuple(each.id for each in workspace.selected(Organisation)))
 
@@ -42,7 +42,9 @@ def write_workbooks(workspace: Workspace) -> None:
 
     wanted = ask(workspace, "Let departments choose seats", [question], read, intro=intro, action="Continue")
     folder = prompts.folder_to_use(workspace.window, "Choose a folder for the workbooks")
-    change = run_job(workspace.window, "Writing workbooks", partial(writer.write_workbooks, project, folder, wanted, viewed_id, now))
+    change = run_job(
+        workspace.window, "Writing workbooks", partial(writer.write_workbooks, project, folder, wanted, viewed_id, now)
+    )
     workspace.apply(change)
     workspace.page_wanted.emit(PageId.SEAT_CHOICES)
     written = counted(len(change.added(SeatWorkbook)), "workbook")
@@ -70,7 +72,9 @@ def import_answers(workspace: Workspace) -> None:
 def stop_waiting(workspace: Workspace) -> None:
     waiting = {each.id for each in unanswered_departments(workspace.project)}
     kind = References(Organisation, suits=lambda each: each.id in waiting)
-    question = Question("Departments", kind, tuple(each.id for each in workspace.selected(Organisation) if each.id in waiting))
+    question = Question(
+        "Departments", kind, tuple(each.id for each in workspace.selected(Organisation) if each.id in waiting)
+    )
 
     def forget(draft: Draft, ids: tuple[str, ...]) -> None:
         if not ids:

@@ -24,6 +24,7 @@ _KINDS = (
     ("Plans as PDF or pictures", "*.pdf *.png *.jpg *.jpeg *.tif *.tiff"),
     ("Tables and COBie", "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html"),
     ("Microsoft Project", "*.xml"),
+    ("A crew's ticks", "*.json"),
 )
 IMPORTABLE = (("Everything that fmdesk reads", " ".join(endings for _, endings in _KINDS)), *_KINDS)
 
@@ -92,6 +93,8 @@ def import_path(workspace: Workspace, path: Path) -> None:
     from fmdesk.exchange.formats import Format, format_of
     from fmdesk.exchange.ifc.importing import import_ifc
     from fmdesk.exchange.revision import merge
+    from fmdesk.exchange.seat_choices.reader import answer_in, is_seat_workbook
+    from fmdesk.ui.importing.replies import import_answer, import_crew_file
     from fmdesk.ui.importing.review import apply_building
     from fmdesk.ui.importing.tables import import_sheets
     from fmdesk.ui.importing.underlay import import_underlay
@@ -108,6 +111,8 @@ def import_path(workspace: Workspace, path: Path) -> None:
             change = found
         case Format.SCHEDULE:
             return _import_schedule(workspace, project, path)
+        case Format.CREW_FILE:
+            return import_crew_file(workspace, path)
         case Format.IFC:
             change = run_job(window, title, lambda progress: import_ifc(project, path, progress))
         case Format.DXF:
@@ -116,6 +121,8 @@ def import_path(workspace: Workspace, path: Path) -> None:
             change = ask_about_drawing(workspace, project, path)
         case Format.TABLE:
             sheets = run_job(window, title, lambda progress: read_sheets(path, progress))
+            if is_seat_workbook(sheets):
+                return import_answer(workspace, path, answer_in(sheets, path))
             if not is_cobie(sheets):
                 return import_sheets(workspace, sheets, path)
             change = run_job(

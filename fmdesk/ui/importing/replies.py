@@ -25,7 +25,9 @@ Preview = Callable[[bool, date | None], Reply]  # From whether the file is trust
 class ReplyDialog(QDialog):
     """Lists what a returned file would do, and lets it win where it disagrees with the plan."""
 
-    def __init__(self, workspace: Workspace, path: Path, preview: Preview, trust_text: str, *, asks_day: bool = False) -> None:
+    def __init__(
+        self, workspace: Workspace, path: Path, preview: Preview, trust_text: str, *, asks_day: bool = False
+    ) -> None:
         reply = run_job(workspace.window, f"Importing {path.name}", lambda _: preview(False, None))
         super().__init__(workspace.window)
         self.setWindowTitle(f"Import {path.name}")

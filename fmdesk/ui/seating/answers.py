@@ -52,7 +52,15 @@ class AnswersPage(Pane):
         sent, imported = (show_date(at.date()) if at else "" for at in (workbook.sent_at, workbook.answered_at))
         chosen = str(len(project.where(SeatChoice, "workbook_id", workbook.id))) if imported else ""
         signed = workbook.signed_by, show_date(workbook.signed_on) if workbook.signed_on else ""
-        return department_name(project, workbook), words(answer_status(workbook)), sent, imported, chosen, *signed, workbook.remarks
+        return (
+            department_name(project, workbook),
+            words(answer_status(workbook)),
+            sent,
+            imported,
+            chosen,
+            *signed,
+            workbook.remarks,
+        )
 
     def refresh(self, update: Update) -> None:
         if not update.has(Aspect.RECORDS | Aspect.LOOK):

@@ -8,6 +8,7 @@ from fmdesk.ui.commands import edit, file
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.fields import needs
 from fmdesk.ui.page_ids import PageId
+from fmdesk.ui.seating.answers import AnswersPage
 from fmdesk.ui.seating.dashboard import DashboardPage, DemandPane
 from fmdesk.ui.seating.matrix import MatrixPage
 from fmdesk.ui.seating.scenarios import ScenariosPage
@@ -45,6 +46,7 @@ def space_planning_page(workspace: Workspace) -> QWidget:
         Tab(PageId.ADJACENCY, "Adjacency", MatrixPage),
         Tab(PageId.STACK_PLAN, "Stack plan", StackPage),
         Tab(PageId.SCENARIOS, "Scenarios", ScenariosPage),
+        Tab(PageId.SEAT_CHOICES, "Seat choices", AnswersPage),
         Tab(PageId.DASHBOARD, "Dashboard", DashboardPage),
     ]
     return LazyTabs(workspace, tabs)

@@ -89,16 +89,33 @@ def _chooser(parent: QWidget, title: str, kinds: Sequence[str]) -> QFileDialog:
     return dialog
 
 
-def _chosen(dialog: QFileDialog) -> Path:
+def _all_chosen(dialog: QFileDialog) -> list[Path]:
     with accepted(dialog):
-        path = Path(dialog.selectedFiles()[0])
-    settings.remember("folder", str(path.parent))
-    return reachable(path)
+        paths = list(map(Path, dialog.selectedFiles()))
+    settings.remember("folder", str(paths[0].parent))
+    return list(map(reachable, paths))
+
+
+def _chosen(dialog: QFileDialog) -> Path:
+    return _all_chosen(dialog)[0]
 
 
 def file_to_open(parent: QWidget, title: str, *kinds: str) -> Path:
     dialog = _chooser(parent, title, [*kinds, "All files (*)"])
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)
+
+
+def files_to_open(parent: QWidget, title: str, *kinds: str) -> list[Path]:
+    dialog = _chooser(parent, title, [*kinds, "All files (*)"])
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return _all_chosen(dialog)
+
+
+def folder_to_use(parent: QWidget, title: str) -> Path:
+    dialog = _chooser(parent, title, [])
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
     return _chosen(dialog)
 
 
