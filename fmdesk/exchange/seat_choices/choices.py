@@ -87,9 +87,10 @@ class Choices:
                 self._weigh(person_id, row)
             except Refused as refusal:
                 self.findings.append(Finding(Outcome.REFUSED, row.name, f"Row {row.number}: {refusal}"))
+        with_rows = {*counts, *(row.person_id for row in self._answer.rows)}
         for person in self._allotments.people(self._workbook.department_id):
-            if person.id not in counts and all(each.who != person.name for each in self.findings):
-                details = f"They are not in the workbook, and keep {self._where(self._allotments.seats[person.id])}."
+            if person.id not in with_rows:
+                details = f"They are not in the workbook, and have {self._where(self._allotments.seats[person.id])}."
                 self.findings.append(Finding(Outcome.CHANGED_SINCE, person.name, details))
 
     def _weigh(self, person_id: str, row: ChoiceRow) -> None:

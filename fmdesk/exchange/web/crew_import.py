@@ -28,10 +28,17 @@ class _CrewImport:
         self.draft, self.findings, self.disagrees = Draft(project), list[Finding](), False
         self._live = {each.task_id: each for each in elements_in(project, *live_schedules(project))}
         self.wave = project.find(Element, file.task)
-        self._wave_tasks = {each.task_id for each in elements_in(project, self.wave)} if self.wave else set()
         # A phone's clock can be wrong, and nothing has happened after now.
         self._at = (file.at if file.made <= file.at <= now else now).replace(second=0, microsecond=0)
         self.lines = {move.line: line for move in file.moves if (line := self._line_of(move))}
+
+    def _is_in_the_wave(self, line: Line) -> bool:
+        """Where the wave itself has been replaced, any task on the day of the ticks stands for it."""
+        task = self._live[line.task_id]
+        if self.wave:
+            return self.wave in (task, *self._project.ancestors(task))
+        timing = timetable(self._project)[task.id]
+        return timing.start.date() <= self._at.date() <= timing.last_minute.date()
 
     def _line_of(self, move: CrewMove) -> Line | None:
         """Find the move. Adopting a scenario replaces it by a copy, which has the same subject and destination."""
@@ -59,7 +66,7 @@ class _CrewImport:
         changes = []
         if line.status not in PENDING:
             changes.append(f"is now {words(line.status).lower()}")
-        if line.task_id not in self._wave_tasks:
+        if not self._is_in_the_wave(line):
             changes.append(f"is now in “{label(self._project, self._live[line.task_id].id)}”")
         if line.to_id != move.to:
             changes.append(f"now leads to {destination_label(self._project, line)}")

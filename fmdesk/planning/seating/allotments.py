@@ -95,7 +95,7 @@ class Allotments:
         return left - kept
 
     def _claimants(self, desk: Space) -> set[str]:
-        """A desk is its holder's, and theirs whom a move brings to it. With no holder, it can be theirs who sit there."""
+        """Return the holder of a desk, and the departments of those who move to it or have nowhere else."""
         holder, sitters = self._holders[desk.id], self.sitters[desk.id]
         arriving = {self._choosers[each] for each in sitters if self._moves(each)}
         homeless = set() if holder else {self._choosers[each] for each in sitters} - self._with_space
