@@ -228,7 +228,8 @@ function showPlan({ keepView = false } = {}) {
   if (!floors.length) return;
   byId("floors").value = shown.floor;
   const marked = plan.show(shown.floor, marks(), namesAt);
-  if (!keepView) plan.frame(marked);
+  if (keepView) plan.place();
+  else plan.frame(marked);
 }
 
 function showFloor(number) {

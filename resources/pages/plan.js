@@ -9,10 +9,18 @@ const MOST_PINS = 4;
 
 const shape = (tag, attributes = {}, ...children) => filled(document.createElementNS(SVG, tag), attributes, children);
 
+function labelNode({ x, y, lines, size }) {
+  const texts = lines.map((line, row) =>
+    shape("text", { x, y: y + (row - (lines.length - 1) / 2) * size * 1.2, class: row ? "" : "code" }, line),
+  );
+  return shape("g", { "font-size": size }, texts);
+}
+
 class Plan {
   // `onPick` is called with a place that is clicked or tapped.
   constructor(holder, onPick = () => {}) {
     this.drawing = shape("g");
+    this.labelLayer = shape("g");
     this.pinLayer = shape("g", { class: "pins" });
     this.sheet = element(
       "div",
@@ -27,7 +35,7 @@ class Plan {
       button("Fit", () => this.frame([]), { "aria-label": "Fit the whole floor" }),
     );
     holder.append(this.sheet, zoom);
-    Object.assign(this, { onPick, floor: null, labels: [], pins: [], framed: [], scale: 1, x: 0, y: 0 });
+    Object.assign(this, { onPick, floor: null, labels: [], pins: [], framed: [], scale: 1, x: 0, y: 0, width: 0, height: 0 });
     this.pointers = new Map();
     this.listen();
   }
@@ -44,32 +52,48 @@ class Plan {
       const pixels = event.deltaMode ? event.deltaY * 30 : event.deltaY;
       this.zoom(Math.exp(-pixels / 400), this.pointOf(event));
     });
-    new ResizeObserver(() => this.framed && this.frame(this.framed)).observe(this.sheet);
+    new ResizeObserver(() => {
+      this.measure();
+      if (this.framed) this.frame(this.framed);
+      else this.place();
+    }).observe(this.sheet);
   }
 
-  // `marks` are {place, arrival, pin}. `namesAt` gives the lines to write in a place.
-  show(floorNumber, marks, namesAt = () => []) {
+  measure() {
+    Object.assign(this, { width: this.sheet.clientWidth, height: this.sheet.clientHeight });
+  }
+
+  drawFloor(floorNumber) {
     this.floor = content.floors[floorNumber];
     const size = ({ box }) => (box[2] - box[0]) * (box[3] - box[1]);
     // The largest first, so that desks and inner rooms lie on top.
     const places = content.places.filter((each) => each.floor === floorNumber && each.path).sort((a, b) => size(b) - size(a));
-    const here = marks.filter(({ place }) => place.floor === floorNumber && place.path);
-    const looks = new Map(here.map(({ place, arrival }) => [place, arrival ? "arrival" : "found"]));
-    const areas = places.map((place) => {
-      const look = looks.get(place) ?? (namesAt(place).length ? "taken" : "");
-      return Object.assign(shape("path", { d: place.path, class: `${place.kind} ${look}` }), { place });
-    });
+    this.areas = places.map((place) => Object.assign(shape("path", { d: place.path }), { place }));
     const fixtures = this.floor.layers.map(({ kind, areas, lines }) =>
       shape("g", { class: `fixtures ${kind}` }, areas.map((d) => shape("path", { d, class: "area" })), shape("path", { d: lines })),
     );
-    this.labels = places.filter((place) => place.kind !== "group").flatMap((place) => this.labelsOf(place, namesAt(place)));
-    this.drawing.replaceChildren(shape("g", {}, areas, fixtures, this.labels.map(({ node }) => node)));
+    this.drawing.replaceChildren(shape("g", {}, this.areas, fixtures), this.labelLayer);
+  }
+
+  // `marks` are {place, arrival, pin}. `namesAt` gives the lines to write in a place. Returns the marked places.
+  // Follow it with `frame`, or with `place` to keep the view.
+  show(floorNumber, marks, namesAt = () => []) {
+    if (this.floor !== content.floors[floorNumber]) this.drawFloor(floorNumber);
+    const here = marks.filter(({ place }) => place.floor === floorNumber && place.path);
+    const looks = new Map(here.map(({ place, arrival }) => [place, arrival ? "arrival" : "found"]));
+    this.labels = [];
+    this.labelLayer.replaceChildren();
+    for (const area of this.areas) {
+      const names = namesAt(area.place);
+      const look = `${area.place.kind} ${looks.get(area.place) ?? (names.length ? "taken" : "")}`;
+      if (area.getAttribute("class") !== look) area.setAttribute("class", look);
+      if (area.place.kind !== "group") this.labels.push(...this.labelsOf(area.place, names));
+    }
     this.pins = here.length > MOST_PINS ? [] : here.map((mark) => this.pinOf(mark));
     this.pinLayer.replaceChildren(...this.pins.map(({ node }) => node));
     const marked = here.length > MOST_PINS ? counted(here.length, "place") : here.map(({ place }) => place.code).join(" and ");
     const showing = marked ? `, showing ${marked}` : "";
     this.sheet.setAttribute("aria-label", `Plan of ${this.floor.name}${showing}. Arrow keys pan, and plus and minus zoom.`);
-    this.place();
     return here.map(({ place }) => place);
   }
 
@@ -80,10 +104,7 @@ class Plan {
     const label = (lines, greatest) => {
       const longest = Math.max(...lines.map((line) => line.length));
       const size = Math.min(greatest, (0.92 * width) / (longest * LETTER_WIDTH), (0.8 * height) / lines.length);
-      const texts = lines.map((line, row) =>
-        shape("text", { x, y: y + (row - (lines.length - 1) / 2) * size * 1.2, class: row ? "" : "code" }, line),
-      );
-      return { node: shape("g", { "font-size": size }, texts), from: SMALLEST_TEXT / size, until: Infinity };
+      return { x, y, reach: width / 2, lines, size, from: SMALLEST_TEXT / size, until: Infinity };
     };
     const brief = label([place.code], isRoom ? 110 : 36);
     const details = [place.name, ...names].filter(Boolean);
@@ -102,7 +123,8 @@ class Plan {
 
   // Bring places into view, or with none the whole floor. They stay in view until the user pans or zooms.
   frame(places) {
-    const { clientWidth: width, clientHeight: height } = this.sheet;
+    this.measure();
+    const { width, height } = this;
     this.framed = places;
     if (!this.floor || !width || !height) return;
     const boxes = places.length ? places.map(({ box }) => box) : [[0, 0, ...this.floor.size]];
@@ -124,20 +146,32 @@ class Plan {
     const { x, y, scale } = this;
     this.drawing.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
     for (const pin of this.pins) pin.node.setAttribute("transform", `translate(${x + pin.x * scale} ${y + pin.y * scale})`);
-    for (const { node, from, until } of this.labels) node.style.display = from <= scale && scale < until ? "" : "none";
+    this.showLabels();
+  }
+
+  // Laying text out is what takes time, so a label is in the page only while it is in view and can be read.
+  showLabels() {
+    const { x, y, scale, width, height } = this;
+    const isWithin = (middle, reach, length) => -reach < middle && middle < length + reach;
+    for (const label of this.labels) {
+      const reach = label.reach * scale;
+      const isInView = isWithin(x + label.x * scale, reach, width) && isWithin(y + label.y * scale, reach, height);
+      if (!(isInView && label.from <= scale && scale < label.until)) label.node?.remove();
+      else if (!label.node?.isConnected) this.labelLayer.append((label.node ??= labelNode(label)));
+    }
   }
 
   // Some of the floor always stays in view.
   pan(across, down) {
     if (!this.floor) return;
     const within = (value, length, room) => Math.min(Math.max(value, 40 - length * this.scale), room - 40);
-    this.x = within(this.x + across, this.floor.size[0], this.sheet.clientWidth);
-    this.y = within(this.y + down, this.floor.size[1], this.sheet.clientHeight);
+    this.x = within(this.x + across, this.floor.size[0], this.width);
+    this.y = within(this.y + down, this.floor.size[1], this.height);
     this.framed = null;
     this.place();
   }
 
-  zoom(factor, about = { x: this.sheet.clientWidth / 2, y: this.sheet.clientHeight / 2 }) {
+  zoom(factor, about = { x: this.width / 2, y: this.height / 2 }) {
     if (!this.floor) return;
     const least = Math.min(this.scale, 150 / Math.max(...this.floor.size));
     const change = Math.min(Math.max(this.scale * factor, least), GREATEST_SCALE) / this.scale;
