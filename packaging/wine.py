@@ -83,7 +83,10 @@ def _install_wheels() -> None:
     shutil.rmtree(WHEELS, ignore_errors=True)
     _quietly(*pip, "download", "--no-deps", "--dest", WHEELS, *_FOR_WINDOWS, "--requirement", PINS)
     shutil.rmtree(site, ignore_errors=True)
-    wheels = [each for each in WHEELS.glob("*.whl") if not each.name.startswith("licensedcode")]  # Read as a zip.
+    # The first is read as a zip. The others drive a browser, of which Wine has none.
+    wheels = [
+        each for each in WHEELS.glob("*.whl") if not each.name.startswith(("licensedcode", "playwright", "greenlet"))
+    ]
     _quietly(*pip, "install", "--no-deps", "--target", site, *_FOR_WINDOWS, *wheels)
 
 

@@ -26,10 +26,10 @@ def test_each_lost_file_or_library_fails_its_own_check(tmp_path):
     for name in ("fmdesk", "resources", "docs", "assets"):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "README.md", tmp_path)
-    for name in ("resources/catalogue.json", "assets/pack.png", "assets/icon.svg"):
+    for name in ("resources/catalogue.json", "assets/pack.png", "assets/icon.svg", "resources/pages/crew.js"):
         (tmp_path / name).unlink()
     (tmp_path / "holidays.py").write_text("raise ImportError('left out')")
-    expected = dict.fromkeys(("icons", "catalogue", "manual", "holidays"), "FAILED") | {"csv": "ok"}
+    expected = dict.fromkeys(("icons", "catalogue", "manual", "holidays", "web-pages"), "FAILED") | {"csv": "ok"}
     command = [sys.executable, "-m", "fmdesk", "self-test", *(f"--only={name}" for name in expected)]
     ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (ended.returncode, outcomes(ended.stdout)) == (1, expected)

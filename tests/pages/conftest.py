@@ -29,7 +29,7 @@ def size(request):
 
 @pytest.fixture
 def restack(office):
-    """On 5 March, Ann goes to 2.01-2, Bob takes her desk, and Cy leaves. Zoë shares Di's desk, and Jo starts on the 8th."""
+    """On 5 March, Ann goes to 2.01-2, Bob to her desk, and Cy leaves. Zoë shares Di's. Jo starts on the 8th."""
     office.project.set_today(march(1))
     zoe = Person(name="Zoë Sørensen", department_id=office["Sales"].id, office_days=(Weekday.THU, Weekday.FRI))
     jo = Person(name="Jo", start_date=march(8), department_id=office["Finance"].id)

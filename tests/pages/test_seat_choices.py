@@ -137,7 +137,7 @@ def test_nobody_can_take_another_departments_desk_or_move_its_people(office, ask
         "Not allowed: Cy. Row 13: The row was added, and does not name one person of this department.",
         "Not allowed: Ann. Row 10: “2.01-3, Floor 2” is not one of this department's desks.",
         "Not allowed: Bob. Row 11: 2.01-2, Floor 2 belongs to Sales.",
-        "Changed in fmdesk since: Di. They have left, are leaving or are not in this department. Their choice is not taken.",
+        "Changed in fmdesk since: Di. They are leaving, or are not in this department. The choice is not taken.",
     ]
     assert moves(office) == [("Ann", "1.01-1", "2.02", 12)]
 

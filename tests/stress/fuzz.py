@@ -54,4 +54,7 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as scratch:
             os.environ["FMDESK_HOME"] = scratch
             tally = fuzz(each, Path(scratch), options.cases, options.seed)
-        print(f"{each}: {tally.accepted:,} accepted, {tally.refused:,} refused, the slowest in {tally.slowest:.2f} s", flush=True)
+        print(
+            f"{each}: {tally.accepted:,} accepted, {tally.refused:,} refused, the slowest in {tally.slowest:.2f} s",
+            flush=True,
+        )

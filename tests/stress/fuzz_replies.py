@@ -66,7 +66,9 @@ def crew_files(folder):
 
         def check(text, trust):
             file = parse_crew_file(text.encode(), "ticks.json")
-            _import_twice(office, lambda: preview_crew_file(office.project, file, "ticks.json", march(8, 9), trust=trust))
+            _import_twice(
+                office, lambda: preview_crew_file(office.project, file, "ticks.json", march(8, 9), trust=trust)
+            )
 
         yield make, check
 
@@ -99,7 +101,9 @@ def seat_workbooks(folder):
         def check(grids, trust):
             answer = answer_in([replace(seats, rows=grids[0]), replace(desks, rows=grids[1])], path)
             _import_twice(
-                office, lambda: preview_answer(office.project, answer, path.name, NOW, trust=trust), nobody_takes_the_desks_of_sales
+                office,
+                lambda: preview_answer(office.project, answer, path.name, NOW, trust=trust),
+                nobody_takes_the_desks_of_sales,
             )
 
         yield make, check

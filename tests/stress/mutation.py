@@ -2,8 +2,52 @@
 
 _AWKWARD = (
     *("", " ", "\t", "\n", "\r", "\0", "\x1f", "\x85", "\xa0", "\u2028", "\u200b", "\u202e", "\ufeff", "\u0301", "🪑"),
-    *("-", "–", "−", "+", "*", "/", "=", "(", ")", "[", "]", "{", "}", "<", ">", "&", '"', "'", "\\", ",", ".", ":", ";"),
-    *("0", "00", "1", "-1", "9" * 30, "1e99", "1e999", "NaN", "inf", "²", "½", "①", "٣", "３", "ß", "İ", "%", "%s", "{0}"),
+    *(
+        "-",
+        "–",
+        "−",
+        "+",
+        "*",
+        "/",
+        "=",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "<",
+        ">",
+        "&",
+        '"',
+        "'",
+        "\\",
+        ",",
+        ".",
+        ":",
+        ";",
+    ),
+    *(
+        "0",
+        "00",
+        "1",
+        "-1",
+        "9" * 30,
+        "1e99",
+        "1e999",
+        "NaN",
+        "inf",
+        "²",
+        "½",
+        "①",
+        "٣",
+        "３",
+        "ß",
+        "İ",
+        "%",
+        "%s",
+        "{0}",
+    ),
 )
 
 
@@ -43,6 +87,8 @@ def with_a_value_changed(chance, data, values):
         elif isinstance(old, bool):
             holder[key] = not old
         else:
-            holder[key] = mutated(chance, [old]) if isinstance(old, str) and chance.random() < 0.5 else chance.choice(values)
+            holder[key] = (
+                mutated(chance, [old]) if isinstance(old, str) and chance.random() < 0.5 else chance.choice(values)
+            )
         break
     return data

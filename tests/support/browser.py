@@ -22,7 +22,7 @@ SIZES = {
 
 @contextmanager
 def chromium():
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright: pip install -e .[browser]")
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright, from the extra “test”")
     if not (program := shutil.which(os.environ.get("FMDESK_CHROMIUM", "chromium"))):
         pytest.skip("needs Debian's chromium, or its path in FMDESK_CHROMIUM")
     with playwright.sync_playwright() as driver:

@@ -101,7 +101,7 @@ class Choices:
             desk_id = row.sent_seat_id if row.choice == row.sent_choice else self._desk_of(row)
         if self._allotments.chooser_of(person_id) != self._workbook.department_id:
             if desk_id != known_id:
-                details = "They have left, are leaving or are not in this department. Their choice is not taken."
+                details = "They are leaving, or are not in this department. The choice is not taken."
                 self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
             return
         planned_id = self._allotments.seats[person_id]

@@ -26,6 +26,7 @@ from PySide6.QtWidgets import (
 
 from fmdesk import ui
 from fmdesk.edits.fields import add
+from fmdesk.exchange.seat_choices.writer import write_workbooks
 from fmdesk.model.furniture.items import Inventory, Item, Standard
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.moves.logistics import Checklist
@@ -244,6 +245,9 @@ def test_every_dialog(sample, tmp_path):
     sample.menu("Import", pick_file(write_pdf(tmp_path / "Plan.pdf", walls, notes=["1:100"])), survey.dismiss)
     sample.menu("Import", pick_file(write_dxf(tmp_path / "Walls.dxf", walls)), press_ok, survey.dismiss)
     survey_table_dialogs(sample, survey)
+    finance = project.where(Organisation, "name", "Finance")
+    workspace.apply(write_workbooks(project, tmp_path, finance, None, workspace.clock()))
+    sample.menu("Import the answers", pick_file(tmp_path / "Seats for Finance.xlsx"), survey.dismiss)
     with sample.answering(survey.dismiss):
         Picker(sample.window, ["One", "Other"], []).exec()
     sample.workspace.select([project.where(Space, "use", SpaceUse.OFFICE)[0].id])
