@@ -104,7 +104,7 @@ class Plan {
     const label = (lines, greatest) => {
       const longest = Math.max(...lines.map((line) => line.length));
       const size = Math.min(greatest, (0.92 * width) / (longest * LETTER_WIDTH), (0.8 * height) / lines.length);
-      return { x, y, reach: width / 2, lines, size, from: SMALLEST_TEXT / size, until: Infinity };
+      return { place, x, y, reach: width / 2, lines, size, from: SMALLEST_TEXT / size, until: Infinity };
     };
     const brief = label([place.code], isRoom ? 110 : 36);
     const details = [place.name, ...names].filter(Boolean);
@@ -129,8 +129,10 @@ class Plan {
     if (!this.floor || !width || !height) return;
     const boxes = places.length ? places.map(({ box }) => box) : [[0, 0, ...this.floor.size]];
     const [left, top, right, bottom] = [Math.min, Math.min, Math.max, Math.max].map((pick, side) => pick(...boxes.map((box) => box[side])));
+    const needed = this.labels.filter(({ place }) => places.includes(place)).map(({ from }) => from * 1.05);
+    const close = Math.min(Math.max(CLOSE_SCALE, ...needed), 2 * CLOSE_SCALE);
     const margin = places.length ? Math.min(90, height / 3) : 24;
-    this.scale = Math.min((width - margin) / (right - left || 1), (height - margin) / (bottom - top || 1), CLOSE_SCALE);
+    this.scale = Math.min((width - margin) / (right - left || 1), (height - margin) / (bottom - top || 1), close);
     // Centre them, unless that would show empty space in place of the rest of the floor.
     const offset = (from, to, length, room) => {
       const spare = room - length * this.scale;

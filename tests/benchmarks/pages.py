@@ -27,7 +27,7 @@ def timed(what, action):
 
 
 def press(page, keys):
-    """Return for each key the time until its answer, and the processor time of the page's thread until it is painted."""
+    """Return for each key the time until its answer, and the page's processor time until that is painted."""
     device, found = page.context.new_cdp_session(page), []
     device.send("Performance.enable", {"timeDomain": "threadTicks"})
 

@@ -6,17 +6,17 @@ from typing import NamedTuple
 from PySide6.QtCore import QBuffer, QIODevice, QRectF
 from PySide6.QtGui import QImage, QPainter
 
+from fmdesk.drawing.plans.callouts import Labeller, Wish, Words, paint_callouts
 from fmdesk.drawing.plans.floor_layout import floor_layout
 from fmdesk.drawing.plans.plan_content import PlanContent
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.text import width_of
 from fmdesk.drawing.theme import LIGHT
-from fmdesk.model.naming import counted, label
+from fmdesk.model.naming import label
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from fmdesk.planning.seating.ledger import capacities
 
 _MARGIN = 4.0  # Metres of the surroundings, to find one's bearings by.
 _LEAST_SCALE, _GREATEST_SCALE = 28, 110  # Pixels to the metre.
@@ -47,15 +47,19 @@ def desk_picture(project: Project, desks: Sequence[Space]) -> Picture | None:
     image.fill(LIGHT.paper)
     content = PlanContent(project, floor_id, layout)
     content.fills = {each.id: LIGHT.tint("#44BB99", 0.6) for each in desks}
-    content.notes = {
-        each.id: counted(capacities(project)[each.id] or 0, "seat")
-        if each.kind is SpaceKind.ROOM
-        else label(project, each.id)
-        for each in desks
-    }
-    viewport = Viewport(scale, (_MARGIN - left) * scale, (top + _MARGIN) * scale)
+    viewport, box = Viewport(scale, (_MARGIN - left) * scale, (top + _MARGIN) * scale), QRectF(image.rect())
+    labeller = Labeller(layout, viewport, box, regions)
+    for region in regions:
+        wish = Wish(region, ((Words(label(project, region.space.id), bold=True),),), _TEXT + 2)
+        if not labeller.inside(wish):
+            labeller.beside(wish)
+    for room in (each for each in layout.rooms if each not in regions):
+        title = Words(label(project, room.space.id), bold=True)
+        named = (title, Words(room.space.name)) if room.space.code and room.space.name else (title,)
+        labeller.inside(Wish(room, (named, (title,)), _TEXT + 2, quiet=True))
     with QPainter(image) as painter:
-        PlanPainter(painter, content, viewport, QRectF(image.rect()), LIGHT).paint()
+        PlanPainter(painter, content, viewport, box, LIGHT).paint_floor(furnished=False)
+        paint_callouts(painter, labeller.callouts, {})
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     image.save(buffer, "PNG")  # type: ignore[call-overload]
