@@ -96,7 +96,7 @@ def _code_path(text: str) -> tuple[QPainterPath, int]:
     return path, len(rows)
 
 
-def _paint_code(text: str, box: QRectF, painter: QPainter) -> None:
+def paint_code(text: str, box: QRectF, painter: QPainter) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.translate(box.topLeft())
     path, size = _code_path(text)
@@ -142,7 +142,7 @@ def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: s
     printout.write_within(piece, line(0.88, 0.12, box.width()), min(12, smaller), True, 1)
     printout.pages[-1].paints.append(
         partial(
-            _paint_code,
+            paint_code,
             CODE_PREFIX + record_id,
             QRectF(box.right() - side, box.top() + height * 0.525 - side / 2, side, side),
         )

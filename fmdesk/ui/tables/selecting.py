@@ -177,8 +177,10 @@ class SelectingView(FreezingView):
     def step_across(self, way: int) -> bool:
         """Go to the next cell as Tab does. Returns False at the end of the row."""
         shown = self.shown_columns()
+        if self.is_list or not self.selectionModel().hasSelection():
+            return False
         place = shown.index(self.current_column())
-        if self.is_list or not self.selectionModel().hasSelection() or not 0 <= place + way < len(shown):
+        if not 0 <= place + way < len(shown):
             return False
         start = shown[place] if self._tabbed_from is None else self._tabbed_from
         self.step(0, way)
