@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
 
-from fmdesk.model.naming import counted, date_text, label, listed
+from fmdesk.model.naming import counted, date_text, floor_label, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.employment import employment
@@ -14,14 +14,20 @@ from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.revisions import told_lines
 from fmdesk.planning.moves.schedule_rules import is_first_day
 from fmdesk.planning.moves.stays import Leg
+from fmdesk.planning.plans.hierarchy import ordered_floors
+from fmdesk.planning.scheduling.worktime import end_of_day
+from fmdesk.planning.seating.answers import department_name, latest_workbooks
 
-JOINERS_AHEAD, WAVES_AHEAD = timedelta(weeks=4), timedelta(weeks=3)
+_JOINERS_AHEAD, _WAVES_AHEAD, _LEASES_AHEAD = timedelta(weeks=4), timedelta(weeks=3), timedelta(days=365)
+_LEASE_URGENT_DAYS, _ANSWER_DAYS = 90, 14
 
 
 class Topic(StrEnum):
     OVERDUE = "Overdue moves"
     NOT_ISSUED = "Not yet issued"
     JOINERS = "Joiners with no desk"
+    UNANSWERED = "Departments to chase"
+    LEASES = "Leases ending"
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,7 @@ def _joiners(project: Project, today: date) -> Iterator[Matter]:
     """Someone who started long ago and has no desk is no joiner, and is left to the list of people to be seated."""
     joins, by_day = employment(project).joins, defaultdict(list)
     for person_id in occupancy(project).to_be_seated(planned=True) if joins else ():
-        if person_id in joins and abs(joins[person_id].date() - today) <= JOINERS_AHEAD:
+        if person_id in joins and abs(joins[person_id].date() - today) <= _JOINERS_AHEAD:
             by_day[joins[person_id].date()].append(project.get(Person, person_id))
     for day, people in by_day.items():
         verb = "started" if day < today else "starts" if len(people) == 1 else "start"
@@ -57,7 +63,7 @@ def _joiners(project: Project, today: date) -> Iterator[Matter]:
 def _waves(project: Project, today: date) -> Iterator[Matter]:
     view, near = occupancy(project), defaultdict[str, list[Leg]](list)
     for leg in view.own_legs.values():
-        if leg.start.date() <= today + WAVES_AHEAD:
+        if leg.start.date() <= today + _WAVES_AHEAD:
             near[leg.element_id].append(leg)
     told = told_lines(project, view) if near else set()
     for element_id, legs in near.items():
@@ -76,7 +82,31 @@ def _waves(project: Project, today: date) -> Iterator[Matter]:
             yield Matter(Topic.NOT_ISSUED, text, (element_id,), first, (first - today).days < 7)
 
 
+def _unanswered(project: Project, today: date) -> Iterator[Matter]:
+    if waiting := [each for each in latest_workbooks(project) if not each.answered_at]:
+        asked, names = min(each.sent_at.date() for each in waiting), [department_name(project, each) for each in waiting]
+        verb = "has not chosen its seats. It was" if len(waiting) == 1 else "have not chosen their seats. The first was"
+        text = f"{listed(names)} {verb} asked {_days_from(today, asked)}."
+        ids = tuple(each.department_id for each in waiting)
+        yield Matter(Topic.UNANSWERED, text, ids, asked, (today - asked).days > _ANSWER_DAYS)
+
+
+def _leases(project: Project, today: date) -> Iterator[Matter]:
+    """A lease that has ended is listed only while people still sit on its floor."""
+    for floor in ordered_floors(project):
+        if (end := floor.lease_end) and end <= today + _LEASES_AHEAD:
+            heads = occupancy(project).heads_by_floor(end_of_day(end) if end >= today else None)[floor.id]
+            lease = f"The lease of {floor_label(project, floor.id)}"
+            if end >= today:
+                left = f"The plan leaves {counted(heads, 'person')} there" if heads else "It is empty by then"
+                text = f"{lease} ends {_days_from(today, end)}. {left}."
+                yield Matter(Topic.LEASES, text, (floor.id,), end, heads > 0 and (end - today).days <= _LEASE_URGENT_DAYS)
+            elif heads:
+                text = f"{lease} ended {_days_from(today, end)}, with {counted(heads, 'person')} still there."
+                yield Matter(Topic.LEASES, text, (floor.id,), end, is_urgent=True)
+
+
 def matters(project: Project, today: date) -> list[Matter]:
     """Return what needs attention in the live plan: the urgent first, and otherwise by date."""
-    found = [each for finder in (_waves, _joiners) for each in finder(project, today)]
+    found = [each for finder in (_waves, _joiners, _unanswered, _leases) for each in finder(project, today)]
     return sorted(found, key=lambda each: (not each.is_urgent, each.due or today, each.text))

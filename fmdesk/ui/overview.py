@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QAbstractItemView, QPushButton
 
 from fmdesk.planning.attention import Matter, Topic, matters
+from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui.commands import changes, staff
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.page_ids import PageId
@@ -34,10 +35,19 @@ def _find_desks(workspace: Workspace, matter: Matter) -> None:
     staff.find_desks.run(workspace)
 
 
+def _show_floor(workspace: Workspace, matter: Matter) -> None:
+    """Show who is planned to be there when the lease ends."""
+    if matter.due:
+        workspace.set_cursor(end_of_day(max(matter.due, workspace.clock().date())))
+    workspace.reveal(matter.record_ids)
+
+
 _ACTIONS: dict[Topic, tuple[str, Callable[[Workspace, Matter], None]]] = {
     Topic.OVERDUE: ("Record who moved…", _record_move_day),
     Topic.NOT_ISSUED: ("Print its pack…", _show_pack),
     Topic.JOINERS: ("Find desks…", _find_desks),
+    Topic.UNANSWERED: ("See who has answered", lambda workspace, _: workspace.page_wanted.emit(PageId.SEAT_CHOICES)),
+    Topic.LEASES: ("Show the floor", _show_floor),
 }
 
 

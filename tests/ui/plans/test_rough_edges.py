@@ -119,7 +119,7 @@ def test_sequencing_a_floor_that_is_emptied_leaves_no_empty_task(user, office):
 
     def propose(form):
         with user.answering(press_ok):
-            fill({"Seconds to search": "1", "Empty": "Floor 1"})(form)
+            fill({"Seconds to search": "1", "Spaces to empty": "Floor 1"})(form)
 
     user.menu("Seat automatically", propose)
     assert office["Move"]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from PySide6.QtCore import Qt
@@ -12,13 +13,13 @@ from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.edits.scheduling.timing import move_all_to
 from fmdesk.edits.seating.offers import seat_people
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.choices import SeatWorkbook
 from fmdesk.planning.attention import matters
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.shell.command_search import CommandSearch
-from fmdesk.ui.widgets.tabs import LazyTabs
 from tests.support.office import NOW, march
-from tests.support.user import fill, press_ok, tab_captions
+from tests.support.user import fill, press_ok
 
 
 def typing(text, *keys):
@@ -125,6 +126,27 @@ def test_a_joiner_needs_attention_until_they_have_a_desk(office):
     assert texts(office, 29) == [("Joiners with no desk", "Jo starts tomorrow.")]
     office.apply(seat_people(office.project, {joiner.id: office["2.01-2"].id}, None))
     assert texts(office, 29) == []
+
+
+def test_a_lease_needs_attention_until_it_has_ended_and_the_floor_is_empty(office):
+    office.put(replace(office["Floor 2"], lease_end=march(20)), replace(office["Floor 1"], lease_end=date(2028, 6, 1)))
+    opening = "The lease of Floor 2 ends on Sat 20 Mar 2027, in 19 days."
+    assert texts(office) == [("Leases ending", f"{opening} The plan leaves 1 person there.")]
+    assert texts(office, 21) == [("Leases ending", "The lease of Floor 2 ended yesterday, with 1 person still there.")]
+    office.drop("Di", "1.01-3")
+    assert texts(office) == [("Leases ending", f"{opening} It is empty by then.")]
+    assert texts(office, 21) == []
+
+
+def test_a_department_is_chased_until_it_answers(user, office):
+    workbook = office.put(SeatWorkbook(department_id=office["Sales"].id, number=1, sent_at=NOW))
+    assert texts(office, 2) == [("Departments to chase", "Sales has not chosen its seats. It was asked yesterday.")]
+    user.menu("This week")
+    view = user.window.workbench.project_view
+    view.overview.button.click()
+    assert view.pages.page(PageId.SEAT_CHOICES).isVisible()
+    office.put(replace(workbook, answered_at=NOW))
+    assert texts(office, 2) == []
 
 
 def test_this_weeks_buttons_lead_to_where_things_are_settled(user, office):
