@@ -77,10 +77,12 @@ def _describe_exit(status: int) -> str:
     return f"exit status {status:#x}" if status > 0xFFFF else f"exit status {status}"
 
 
-def _failure(job: Job, what_happened: str, printed: str) -> Refused:
+def _failure(job: Job, what_happened: str, printed: str, *, is_export: bool) -> Refused:
     log = log_text(f"{job.function} on {job.path}: {what_happened}\n{printed}")
+    if is_export:
+        return Refused(f"{job.path.name} was not written: the export {what_happened}. {pointer_to(log)}")
     return Refused(
-        f"{job.path.name} was not read: {what_happened}. That is a fault in fmdesk or its installation, "
+        f"{job.path.name} was not read: the reader {what_happened}. That is a fault in fmdesk or its installation, "
         f"and need not mean that anything is wrong with the file. {pointer_to(log)}"
     )
 
@@ -92,10 +94,12 @@ def run_isolated(
     *arguments: object,
     memory: int | None = None,
     seconds: float = math.inf,
+    is_export: bool = False,
 ) -> Any:
     """Call "module:name" with (path, progress, *arguments) in a child process and return its result.
 
-    `memory` is the most that it may take, in bytes; by default three quarters of the computer's.
+    `memory` is the most that it may take, in bytes; by default three quarters of the computer's. With `is_export`, the
+    path is that of a file that is yet to be written.
     """
     job = Job(function, path, arguments, memory or installed_memory() * 3 // 4)
     with tempfile.TemporaryFile() as errors, _start_child(errors) as child:
@@ -121,7 +125,8 @@ def run_isolated(
         raise Refused(value)
     if kind is Answer.OUT_OF_MEMORY or any(each in printed for each in _OUT_OF_MEMORY):
         allowed = f"the limit is {memory // MEGABYTE:,} MB" if memory else "this computer has too little"
-        raise Refused(f"{path.name} is too large: reading it takes too much memory, and {allowed}.")
+        doing = "writing" if is_export else "reading"
+        raise Refused(f"{path.name} is too large: {doing} it takes too much memory, and {allowed}.")
     if kind is Answer.FAILED:
-        raise _failure(job, f"the reader met an error ({value})", printed)
-    raise _failure(job, f"the reader stopped unexpectedly ({_describe_exit(child.returncode)})", printed)
+        raise _failure(job, f"met an error ({value})", printed, is_export=is_export)
+    raise _failure(job, f"stopped unexpectedly ({_describe_exit(child.returncode)})", printed, is_export=is_export)

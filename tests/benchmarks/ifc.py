@@ -4,6 +4,7 @@ Run `python -m tests.benchmarks.ifc [--validate]`, with FMDESK_CORPUS set.
 """
 
 import os
+import subprocess
 import sys
 import tempfile
 from datetime import date
@@ -18,7 +19,7 @@ from fmdesk.exchange.ifc.exporting import export_ifc
 from fmdesk.exchange.ifc.names import SCHEMAS
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
-from tests.benchmarks.measure import missed, report, seconds, typical
+from tests.benchmarks.measure import missed, report, sample_file, seconds, typical
 from tests.support.corpus import corpus_file
 from tests.support.generated import comparable, generated_project
 from tests.support.ifc import imported
@@ -45,6 +46,13 @@ def compare_import(path):
     report("IFC import, against the iterator in world coordinates", ours / theirs, 0.5, "×")
 
 
+def time_export():
+    with sample_file(2000) as project:
+        command = [sys.executable, "-m", "fmdesk", "export", project, file := project.with_suffix(".ifc")]
+        taken = typical(partial(subprocess.run, command, check=True, capture_output=True), 3)
+        report(f"Exporting 2,000 people as IFC, {file.stat().st_size / 1e6:.0f} MB", taken, 6, "s")
+
+
 def check_export(name, project, path, schema):
     taken = seconds(partial(export_ifc, project, path, schema))
     print(f"{name}, {schema}: {path.stat().st_size / 1e6:.1f} MB, written in {taken:.1f} s")
@@ -65,6 +73,7 @@ def main():
         return "FMDESK_CORPUS must name the corpus folder."
     if "--validate" not in sys.argv:
         compare_import(corpus_file(INSTITUTE))
+        time_export()
         return bool(missed)
     projects = {"sample": Project(sample_project(date(2027, 3, 1))), "institute": imported(corpus_file(INSTITUTE))[0]}
     projects["generated"] = generated_project(0)

@@ -35,9 +35,9 @@ def _property(out: Output, name: str, value: Any, checksum: str | None = None) -
         whole = json.dumps(value, separators=(",", ":"))
         parts = [out.value("IfcText", whole[first : first + _CHUNK]) for first in range(0, len(whole), _CHUNK)]
         if len(parts) > 1:
-            return out.file.create_entity("IfcPropertyListValue", name, checksum, parts)
+            return out.new("IfcPropertyListValue", name, checksum, parts)
         held = parts[0]
-    return out.file.create_entity("IfcPropertySingleValue", name, checksum, held)
+    return out.new("IfcPropertySingleValue", name, checksum, held)
 
 
 def write_carried(out: Output, carried: Carried) -> None:

@@ -67,14 +67,19 @@ def export_ifc(
     personal_data: bool = True,
     original: Path | None = None,
     progress: Progress = no_progress,
+    isolated: bool = False,
 ) -> list[str]:
     """Write the project as IFC, or with `original` add it to a copy of that model.
 
-    Returns notes on what other programs will not get.
+    Returns notes on what other programs will not get. With `isolated` another process does the work, for the window.
     """
     project = project if personal_data else without_personal_data(project)
     notes = [] if personal_data else [LEFT_OUT_NOTE]
-    if original is None:
+    if original is None and isolated:
+        written = _schema(schema)
+        job = (list(project.records()), written, not personal_data)
+        text = run_isolated("fmdesk.exchange.ifc.writer:records_text", path, progress, *job, is_export=True)
+    elif original is None:
         from fmdesk.exchange.ifc.writer import project_text
 
         written = _schema(schema)

@@ -69,6 +69,7 @@ class Output:
         self.original: set[str] = set()  # Records whose entity is the architect's, and must stay as it is.
         self._native_ids: dict[str, str] = {}
         self._relations: dict[tuple[str, int, str, str], dict[int, Entity]] = defaultdict(dict)
+        self._defined: dict[int, tuple[Entity, list[Entity]]] = {}  # Each property set, with its objects.
         self._parents: dict[int, int] = {}
         self._histories: dict[tuple[str, datetime | None], Entity] = {}
         self._application = self.make(
@@ -94,7 +95,15 @@ class Output:
             elif isinstance(value, str):
                 value = printable(value if name == "Description" else value[:LONGEST_LABEL])
             row[position] = None if optional and isinstance(value, str | list) and not value else value
-        return self.file.create_entity(kind, *row)
+        return self.new(kind, *row)
+
+    def new(self, kind: str, *row: Any) -> Entity:
+        """Make an entity from its attributes in order. It takes half the time of passing them to `create_entity`."""
+        entity = self.file.create_entity(kind)
+        for position, value in enumerate(row):
+            if value is not None:
+                entity.set_attribute_value_py(position, value)
+        return entity
 
     def allows(self, kind: str, attribute: str, value: str) -> bool:
         """Whether this schema's enumeration for the attribute has the value."""
@@ -102,7 +111,7 @@ class Output:
         return found is not None and value in found[2]
 
     def value(self, measure: str, value: object) -> Entity:
-        return self.file.create_entity(measure, value)
+        return self.new(measure, value)
 
     def _history(self, by: str, at: datetime | None) -> Entity:
         if (by, at) not in self._histories:
@@ -123,7 +132,9 @@ class Output:
 
     def root(self, kind: str, **values: Any) -> Entity:
         """Make an object or relationship with a new GlobalId and an owner history."""
-        return self.make(kind, **{"GlobalId": new_id(), "OwnerHistory": self._history("", None)} | values)
+        if "GlobalId" not in values:
+            values["GlobalId"] = new_id()
+        return self.make(kind, **{"OwnerHistory": self._history("", None)} | values)
 
     def entity_for(self, record: Record, kind: str, **values: Any) -> Entity:
         """Make the entity that stands for a record."""
@@ -182,14 +193,17 @@ class Output:
             ends = {one: self.file.by_id(number), many: list(members.values())}
             self.root(kind, Name=name, Description=description, **ends)
         self._relations.clear()
+        for definition, objects in self._defined.values():
+            self.root("IfcRelDefinesByProperties", RelatedObjects=objects, RelatingPropertyDefinition=definition)
+        self._defined.clear()
 
     def attach(self, entities: list[Entity], definition: Entity) -> None:
-        """Attach a property set to objects or to types."""
+        """Attach a property set to types, or to objects once `write_relations` is called."""
         if entities[0].is_a("IfcTypeObject"):
             for entity in entities:
                 entity.HasPropertySets = (*(entity.HasPropertySets or ()), definition)
         else:
-            self.root("IfcRelDefinesByProperties", RelatedObjects=entities, RelatingPropertyDefinition=definition)
+            self._defined.setdefault(definition.id(), (definition, []))[1].extend(entities)
 
     def when(self, when: date | None) -> Any:
         """Return a date or time in this schema's form."""

@@ -56,16 +56,18 @@ class PropertyReader:
         self.metres = _to_metric(self.units["LENGTHUNIT"], 1) if "LENGTHUNIT" in self.units else 1.0
         self.currency = next((text(unit.Currency) for unit in declared if unit.is_a("IfcMonetaryUnit")), "")
         self._read = cache(lambda number, filled_in: self._property_set(model.by_id(number), filled_in))
+        self._merged = cache(self._merge)
         self._reserved = {each.id(): each for each in model.by_type("IfcPropertySet") if each[2] in RESERVED_SETS}
         self._fills_in = any(each.ApplicationIdentifier == "fmdesk" for each in model.by_type("IfcApplication"))
         self._fills_in |= bool(self._reserved)
         self._definitions: dict[int, list[int]] = {}
         for relation in model.by_type("IfcRelDefinesByProperties"):
             held = relation.RelatingPropertyDefinition
-            held = getattr(held, "wrappedValue", held)
+            if held is not None and not isinstance(held, tuple) and not held.is_entity():
+                held = held.wrappedValue
+            numbers = [each.id() for each in (held if isinstance(held, tuple) else filter(None, [held]))]
             for entity in filter(None, relation.RelatedObjects or ()):
-                definitions = held if isinstance(held, tuple) else filter(None, [held])
-                self._definitions.setdefault(entity.id(), []).extend(each.id() for each in definitions)
+                self._definitions.setdefault(entity.id(), []).extend(numbers)
 
     def _set_numbers(self, entity: Entity) -> list[int]:
         own = entity.HasPropertySets or () if entity.is_a("IfcTypeObject") else ()
@@ -88,14 +90,18 @@ class PropertyReader:
 
     def sets_of(self, entity: Entity, *, filled_in: bool = False) -> PropertySets:
         """Return an entity's property sets. `filled_in` includes properties that an export made from record fields."""
+        numbers = tuple(number for number in self._set_numbers(entity) if number not in self._reserved)
+        return self._merged(numbers, filled_in and self._fills_in)
+
+    def _merge(self, numbers: tuple[int, ...], filled_in: bool) -> PropertySets:
         merged: dict[str, dict[str, Property]] = {}
-        numbers = (number for number in self._set_numbers(entity) if number not in self._reserved)
-        for group in filter(None, (self._read(number, filled_in and self._fills_in) for number in numbers)):
+        for group in filter(None, (self._read(number, filled_in) for number in numbers)):
             merged.setdefault(group.name, {}).update((item.name, item) for item in group.properties)
         return tuple(PropertySet(name=name, properties=tuple(items.values())) for name, items in merged.items())
 
     def _property_set(self, definition: Entity, filled_in: bool) -> PropertySet | None:
-        members = getattr(definition, "HasProperties", None) or getattr(definition, "Quantities", None) or ()
+        is_quantities = definition.is_a("IfcElementQuantity")
+        members = getattr(definition, "Quantities" if is_quantities else "HasProperties", None) or ()
         if self._fills_in and not filled_in:
             members = [member for member in members if member[1] != FROM_FIELD]
         properties = tuple(found for member in members for found in self._properties(member, "", 0))

@@ -31,6 +31,8 @@ _BOUNDED_DURATION = "ServiceLifeDuration"  # Its template asks for a range.
 # How the schema has times spelt. Dates are checked as dates.
 _SPELLINGS = {"IfcTime": r"\d\d:\d\d:\d\d.*", "IfcDuration": r"-?P[\d.,YMWDTHS]*[YMWDHS]"}
 
+_Members = tuple[tuple[Property, str], ...]  # Each property of a set, with its description.
+
 
 @cache
 def _measures(schema: str) -> frozenset[str]:
@@ -49,6 +51,7 @@ class PropertyWriter:
         self._metric = cache(lambda kind: out.file.create_entity("IfcSIUnit", UnitType=kind, Name=_SI_NAMES[kind]))
         self._named_unit = cache(self._new_unit)
         self._reference = cache(self._new_reference)
+        self._shared_sets: dict[str, Entity] = {}
         self.currency = cache(self._new_currency)
 
     def units(self, currency: str) -> Entity:
@@ -121,7 +124,7 @@ class PropertyWriter:
         amount = int(item.value) if kind == "IfcQuantityCount" and "4X3" in self._out.schema else float(item.value)
         unit = self._unit(item) if item.measure in METRIC else None
         name = printable(item.name)[:LONGEST_LABEL]
-        return self._out.file.create_entity(kind, name, note or None, unit, amount)
+        return self._out.new(kind, name, note or None, unit, amount)
 
     def write(self, record_id: str, sets: PropertySets, from_fields: Mapping[str, list[Property]] = {}) -> None:
         """Write a record's property sets, with the standard properties that its fields declare.
@@ -153,19 +156,26 @@ class PropertyWriter:
             for group in self._original_properties.sets_of(entity):
                 groups.pop(group.name, None)
         for name, members in groups.items():
-            if not members:
-                continue
-            if name.startswith(("Qto_", "BaseQuantities")) and all(_is_quantity(item) for item, _ in members.values()):
-                quantities = [self._quantity(*each) for each in members.values()]
-                out.attach([entity], out.root("IfcElementQuantity", Name=name, Quantities=quantities))
-            else:
-                made = [self._property(*each, standard=name.startswith("Pset_")) for each in members.values()]
-                out.attach([entity], out.root("IfcPropertySet", Name=name, HasProperties=made))
+            if members:
+                self._attach(entity, name, tuple(members.values()))
+
+    def _attach(self, entity: Entity, name: str, members: _Members) -> None:
+        """Objects whose sets are the same share one. A type has its own."""
+        if entity.is_a("IfcTypeObject"):
+            definition = self._new_set(name, members)
+        elif (definition := self._shared_sets.get(key := repr((name, members)))) is None:  # By text, since 1 == True.
+            definition = self._shared_sets[key] = self._new_set(name, members)
+        self._out.attach([entity], definition)
+
+    def _new_set(self, name: str, members: _Members) -> Entity:
+        if name.startswith(("Qto_", "BaseQuantities")) and all(_is_quantity(item) for item, _ in members):
+            return self._out.root("IfcElementQuantity", Name=name, Quantities=[self._quantity(*e) for e in members])
+        made = [self._property(*each, standard=name.startswith("Pset_")) for each in members]
+        return self._out.root("IfcPropertySet", Name=name, HasProperties=made)
 
     def mark(self, entity: Entity, set_name: str, name: str, value: str) -> None:
         """Attach one of fmdesk's reserved sets, with a single property."""
-        member = self._property(Property(name=name, value=value), "", standard=False)
-        self._out.attach([entity], self._out.root("IfcPropertySet", Name=set_name, HasProperties=[member]))
+        self._attach(entity, set_name, ((Property(name=name, value=value), ""),))
 
     def _new_reference(self, classification: str) -> Entity:
         return self._out.make("IfcClassificationReference", Identification=classification, ItemReference=classification)

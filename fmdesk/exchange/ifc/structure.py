@@ -42,14 +42,15 @@ class Structure:
             ("IfcRelAssociatesMaterial", self._materials, "RelatingMaterial", "RelatedObjects"),
         ):
             for relation in model.by_type(name):
-                index.update((each.id(), getattr(relation, one)) for each in getattr(relation, many) or () if each)
+                related = (each.id() for each in getattr(relation, many) or () if each is not None)
+                index.update(dict.fromkeys(related, getattr(relation, one)))
         for relation in model.by_type("IfcRelContainedInSpatialStructure"):
-            for each in filter(None, relation.RelatedElements or ()):
-                # Some writers list a thing in both its storey and its room. The room says more.
-                if each.id() not in self._holders or (
-                    relation.RelatingStructure and relation.RelatingStructure.is_a("IfcSpace")
-                ):
-                    self._holders[each.id()] = relation.RelatingStructure
+            container = relation.RelatingStructure
+            # Some writers list a thing in both its storey and its room. The room says more.
+            is_room = container is not None and container.is_a("IfcSpace")
+            for number in (each.id() for each in relation.RelatedElements or () if each is not None):
+                if is_room or number not in self._holders:
+                    self._holders[number] = container
         self._ids: dict[int, str] = {}
         self.entities: dict[str, Entity] = {}  # By the id that each was given.
         self.repeated_ids = 0
@@ -57,15 +58,15 @@ class Structure:
 
     def id_of(self, entity: Entity) -> str:
         """Return the entity's GlobalId, or a stable substitute if that is missing or already taken."""
-        if entity.id() not in self._ids:
+        if (number := entity.id()) not in self._ids:
             found, attempt = text(entity.GlobalId), 0
             if not found or found in self.entities:
                 self.repeated_ids += 1
             while not found or found in self.entities:
                 found = derived_id(entity.GlobalId, entity.is_a(), entity.Name, attempt := attempt + 1)
-            self._ids[entity.id()] = found
+            self._ids[number] = found
             self.entities[found] = entity
-        return self._ids[entity.id()]
+        return self._ids[number]
 
     def all(self, kind: str) -> list[Entity]:
         """Return all entities of a class, or none if the file's schema lacks the class."""
@@ -88,7 +89,7 @@ class Structure:
 
     def id_above(self, entity: Entity, kind: str) -> str | None:
         found = self.above(entity, kind)
-        return self.id_of(found) if found else None
+        return None if found is None else self.id_of(found)
 
     def type_of(self, entity: Entity) -> Entity:
         return self._types.get(entity.id())

@@ -1,6 +1,8 @@
 """Puts the writers together: a whole project, a catalogue, or additions to the architect's model."""
 
-from collections.abc import Callable, Iterable
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
@@ -42,6 +44,18 @@ def _write_each(records: Iterable[T], write: Callable[[T], None], progress: Prog
         if number % 64 == 0:
             progress(number / len(every), "")
         write(record)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """An export keeps nearly all that it makes, so looking for garbage meanwhile only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _start(project: Project, schema: str) -> tuple[Output, ShapeWriter, PropertyWriter]:
@@ -87,15 +101,22 @@ def _finish(out: Output, progress: Progress, *, partial: bool, shapes: dict[int,
     carried = what_is_lost(out.project, reading.incoming.records, out.ids)
     carried.dates, carried.partial = as_text(reading.dates), partial
     write_carried(out, carried)
+    out.write_relations()
     progress(0.98, "Saving")
     return str(out.file.to_string())
 
 
 def project_text(project: Project, schema: str, progress: Progress, *, partial: bool) -> str:
     """Return the whole project as the text of an IFC file."""
-    out, shapes, properties = _start(project, schema)
-    _write_plan(out, shapes, properties, _progress_range(progress, 0, 0.5, "Writing the plan"))
-    return _finish(out, progress, partial=partial)
+    with _collector_paused():
+        out, shapes, properties = _start(project, schema)
+        _write_plan(out, shapes, properties, _progress_range(progress, 0, 0.5, "Writing the plan"))
+        return _finish(out, progress, partial=partial)
+
+
+def records_text(_: Path, progress: Progress, records: list[Record], schema: str, partial: bool) -> str:
+    """Return `project_text` for a project's records. This runs in a process of its own."""
+    return project_text(Project(records), schema, progress, partial=partial)
 
 
 def catalogue_text(catalogue: Project, name: str, schema: str, progress: Progress) -> str:

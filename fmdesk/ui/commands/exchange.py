@@ -59,7 +59,9 @@ def whole_model(workspace: Workspace) -> None:
     _write(
         workspace,
         path,
-        lambda project, progress: export_ifc(project, path, schema, personal_data=not anonymous, progress=progress),
+        lambda project, progress: export_ifc(
+            project, path, schema, personal_data=not anonymous, progress=progress, isolated=True
+        ),
     )
 
 

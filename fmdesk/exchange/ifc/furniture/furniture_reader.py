@@ -146,6 +146,7 @@ def read_furniture(
     yield from types.values()
     makers = {each.name: each.id for each in actors.records.values() if isinstance(each, Organisation)}
     catalogue: dict[str, Record] = {}
+    model_of = cache(lambda inherited, own: _read_model(inherited, own, makers))
 
     # Furniture is put in rooms by its position only if the file itself puts none in a room.
     room_ids = {room.id for room in rooms}  # A floor's gross area is not among them.
@@ -156,7 +157,7 @@ def read_furniture(
         shape, entity = shapes.get(product.id()), structure.type_of(product)
         item = _read_item(product, types[entity.id()] if entity else None, structure, properties)
         inherited = types[entity.id()].properties if entity else ()
-        model = _read_model(inherited, properties.sets_of(product, filled_in=True), makers)
+        model = model_of(inherited, properties.sets_of(product, filled_in=True))
         for record in filter(None, model or ()):
             catalogue.setdefault(record.id, record)
         item = replace(

@@ -48,6 +48,7 @@ class FurnitureWriter:
 
     def __init__(self, out: Output, shapes: ShapeWriter, properties: PropertyWriter) -> None:
         self._out, self._shapes, self._properties = out, shapes, properties
+        self._model = cache(self._model_properties)
         self._material = cache(lambda name: out.make("IfcMaterial", Name=name))
         # IFC2X3 nests only objects of one entity type.
         self._nesting = "IfcRelAggregates" if out.is_2x3 else "IfcRelNests"
@@ -83,17 +84,16 @@ class FurnitureWriter:
         if item.x is None or item.y is None:
             return {}
         out, shapes, kind = self._out, self._shapes, self._out.of(item.type_id)
+        placement = shapes.placement(item.floor_id, item.x, item.y, 0, item.rotation)
         if kind and not (item.shape or item.height) and item.type_id not in out.original:
-            views = shapes.mapped(kind.RepresentationMaps or ())
-        else:
-            own_type = out.project.find(FurnitureType, item.type_id)
-            height = item.height or (own_type and own_type.height) or _HEIGHTS.get(item.category, _USUAL_HEIGHT)
-            views = [shapes.solid(local_shape(out.project, item)[0], height)]
-        return shapes.product(shapes.placement(item.floor_id, item.x, item.y, 0, item.rotation), views)
+            return shapes.occurrence(placement, kind)
+        own_type = out.project.find(FurnitureType, item.type_id)
+        height = item.height or (own_type and own_type.height) or _HEIGHTS.get(item.category, _USUAL_HEIGHT)
+        return shapes.product(placement, [shapes.solid(local_shape(out.project, item)[0], height)])
 
-    def _model(self, item: Item) -> list[Property]:
+    def _model_properties(self, model_id: str | None) -> list[Property]:
         project = self._out.project
-        model = project.find(FurnitureModel, item.model_id)
+        model = project.find(FurnitureModel, model_id)
         if model is None:
             return []
         maker = label(project, model.manufacturer_id)
@@ -119,7 +119,9 @@ class FurnitureWriter:
                 set_type(out, entity, kind.id)
             if item.kind in _EQUIPMENT:
                 self._properties.mark(entity, names.EQUIPMENT_SET, "Kind", item.kind.value)
-        self._properties.write(item.id, item.properties, {"Pset_ManufacturerTypeInformation": self._model(item)})
+        self._properties.write(
+            item.id, item.properties, {"Pset_ManufacturerTypeInformation": self._model(item.model_id)}
+        )
 
     def link_items(self, site: Entity) -> None:
         """Relate each item to its space or assembly, and each workstation to its modules and panels."""

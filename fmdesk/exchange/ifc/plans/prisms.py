@@ -1,6 +1,7 @@
 """Straight-sided upright extrusions, which most rooms and walls are. Their footprint is their profile, and reading
 that is many times faster than having the geometry kernel build the solid."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -28,8 +29,20 @@ class _NotAPrism(Exception):
     """The shape needs the geometry kernel."""
 
 
+def _matrix(placement: Entity) -> Matrix:
+    """Return a placement's matrix. Most are turned only about the vertical, and need no vector arithmetic."""
+    if placement.is_a() == "IfcAxis2Placement3D" and (location := placement[0]).is_a() == "IfcCartesianPoint":
+        (x, y, z), axis, along = location[0], placement[1], placement[2]
+        east, north, up = along[0] if along else (1, 0, 0)
+        if up == 0 and (length := math.hypot(east, north)) and (axis is None or axis[0] == (0, 0, 1)):
+            cos, sin = east / length, north / length
+            return np.array([[cos, -sin, 0, x], [sin, cos, 0, y], [0, 0, 1, z], [0, 0, 0, 1]], dtype=float)
+    matrix: Matrix = ifcopenshell.util.placement.get_axis2placement(placement)
+    return matrix
+
+
 def _upright(placement: Entity) -> Matrix:
-    matrix: Matrix = ifcopenshell.util.placement.get_axis2placement(placement) if placement else np.eye(4)
+    matrix = _matrix(placement) if placement else np.eye(4)
     if not (np.isfinite(matrix).all() and abs(matrix[2, 2] - 1) < 1e-12 and abs(matrix[2, 0]) < 1e-9):
         raise _NotAPrism
     return matrix
@@ -58,34 +71,43 @@ def _rings(profile: Entity) -> list[Matrix]:
 
 
 class PrismReader:
-    """Reads products as prisms, caching the placements that they share."""
+    """Reads products as prisms, caching the placements and shapes that they share."""
 
     def __init__(self, model: Entity, metres: float) -> None:
         self._metres = metres
         self._placed = cache(lambda number: self._placement(model.by_id(number)))
+        self._position = cache(lambda number: _upright(model.by_id(number) if number else None))
+        self._body = cache(lambda number: self._read_body(model.by_id(number)))
 
     def _placement(self, placement: Entity) -> Matrix:
         own, above = _upright(placement.RelativePlacement), placement.PlacementRelTo
         matrix: Matrix = self._placed(above.id()) @ own if above else own
         return matrix
 
+    def _read_body(self, shape: Entity) -> tuple[BaseGeometry, float, float] | None:
+        """Return the footprint, and the lowest and highest point."""
+        (body,) = (each for each in shape.Representations if each[1] == "Body")
+        parts, heights = [], []
+        for solid in body.Items:
+            if solid.is_a() != "IfcExtrudedAreaSolid":
+                return None
+            profile, placement, direction, depth = (solid[each] for each in range(4))
+            position, (east, north, up) = self._position(placement.id() if placement else 0), direction[0]
+            outer, *holes = (_moved(ring, position) * self._metres for ring in _rings(profile))
+            parts.append(shapely.Polygon(outer, holes))
+            if abs(east) + abs(north) > 1e-9 or not depth > 0 or not parts[-1].is_valid:
+                return None
+            heights += [position[2, 3], position[2, 3] + depth * np.sign(up)]
+        footprint = parts[0] if len(parts) == 1 else shapely.union_all(parts, grid_size=1e-5)
+        return footprint, float(min(heights)) * self._metres, float(max(heights)) * self._metres
+
     def read(self, product: Entity) -> Prism | None:
         """Return the product's prism, or None for any other or malformed shape, which is left to the kernel."""
         try:
-            (body,) = (each for each in product.Representation.Representations if each[1] == "Body")
-            parts, heights = [], []
-            for solid in body.Items:
-                if solid.is_a() != "IfcExtrudedAreaSolid":
-                    return None
-                position, (east, north, up) = _upright(solid.Position), solid.ExtrudedDirection.DirectionRatios
-                outer, *holes = (_moved(ring, position) * self._metres for ring in _rings(solid.SweptArea))
-                parts.append(shapely.Polygon(outer, holes))
-                if abs(east) + abs(north) > 1e-9 or not solid.Depth > 0 or not parts[-1].is_valid:
-                    return None
-                heights += [position[2, 3], position[2, 3] + solid.Depth * np.sign(up)]
+            if (body := self._body(product.Representation.id())) is None:
+                return None
             matrix = self._placed(product.ObjectPlacement.id()).copy()
             matrix[:3, 3] *= self._metres
-            footprint = parts[0] if len(parts) == 1 else shapely.union_all(parts, grid_size=1e-5)
-            return Prism(footprint, float(min(heights)) * self._metres, float(max(heights)) * self._metres, matrix)
+            return Prism(*body, matrix)
         except (_NotAPrism, AttributeError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError):
             return None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from fmdesk.exchange.ifc.opening import Entity
@@ -13,7 +14,9 @@ class ShapeWriter:
     """Makes placements and shape representations from plan coordinates in metres."""
 
     def __init__(self, out: Output) -> None:
-        self._out, self._new = out, out.file.create_entity
+        self._out, self._new = out, out.new
+        self._point, self._along, self._axes = cache(self._new_point), cache(self._new_along), cache(self._new_axes)
+        self._shapes_of_types: dict[int, Entity] = {}
         self._up = self._new("IfcDirection", (0.0, 0.0, 1.0))
         self._origin = self._axes(0, 0, 0, 0)
         self._unmoved = out.make("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0, 0, 0))
@@ -26,7 +29,7 @@ class ShapeWriter:
 
     def _subcontext(self, name: str, view: str) -> Entity:
         known = (each for each in self.context.HasSubContexts if each.ContextIdentifier == name)
-        return next(known, None) or self._new(
+        return next(known, None) or self._out.file.create_entity(
             "IfcGeometricRepresentationSubContext",
             ContextIdentifier=name,
             ContextType="Model",
@@ -34,14 +37,16 @@ class ShapeWriter:
             TargetView=view,
         )
 
-    def _point(self, *coordinates: float) -> Entity:
+    def _new_point(self, *coordinates: float) -> Entity:
         return self._new("IfcCartesianPoint", [each / self._out.metres for each in coordinates])
 
-    def _axes(self, x: float, y: float, z: float, degrees: float) -> Entity:
+    def _new_along(self, degrees: float) -> Entity:
+        return self._new("IfcDirection", (math.cos(math.radians(degrees)), math.sin(math.radians(degrees)), 0.0))
+
+    def _new_axes(self, x: float, y: float, z: float, degrees: float) -> Entity:
         if not degrees:
             return self._new("IfcAxis2Placement3D", self._point(x, y, z))
-        along = self._new("IfcDirection", (math.cos(math.radians(degrees)), math.sin(math.radians(degrees)), 0.0))
-        return self._new("IfcAxis2Placement3D", self._point(x, y, z), self._up, along)
+        return self._new("IfcAxis2Placement3D", self._point(x, y, z), self._up, self._along(degrees))
 
     def placement(self, floor_id: str | None, x: float = 0, y: float = 0, z: float = 0, degrees: float = 0) -> Entity:
         """Make a placement on a floor.
@@ -79,8 +84,13 @@ class ShapeWriter:
         views = (self.solid(outline, height), symbol)
         return [self._new("IfcRepresentationMap", self._origin, view) for view in views if view]
 
-    def mapped(self, maps: Sequence[Entity]) -> list[Entity]:
-        """Make an occurrence's representations from its type's maps."""
+    def occurrence(self, placement: Entity, kind: Entity) -> dict[str, Any]:
+        """Return the attributes of a product that looks like its type. From IFC4 on, all such share one shape."""
+        if self._out.is_2x3 or kind.id() not in self._shapes_of_types:
+            self._shapes_of_types[kind.id()] = self._shape(self._mapped(kind.RepresentationMaps or ()))
+        return {"ObjectPlacement": placement, "Representation": self._shapes_of_types[kind.id()]}
+
+    def _mapped(self, maps: Sequence[Entity]) -> list[Entity]:
         return [
             self._new(
                 "IfcShapeRepresentation",
@@ -94,9 +104,11 @@ class ShapeWriter:
 
     def product(self, placement: Entity, views: Sequence[Entity]) -> dict[str, Any]:
         """Return the attributes that place a product and give it its shape."""
+        return {"ObjectPlacement": placement, "Representation": self._shape(views)}
+
+    def _shape(self, views: Sequence[Entity]) -> Entity:
         shown = [view for view in views if view]
-        shape = self._new("IfcProductDefinitionShape", None, None, shown) if shown else None
-        return {"ObjectPlacement": placement, "Representation": shape}
+        return self._new("IfcProductDefinitionShape", None, None, shown) if shown else None
 
 
 def _distinct(ring: Ring) -> list[Point]:
