@@ -24,7 +24,8 @@ def typical(action, times=9):
 
 def report(what, value, budget, unit):
     holds = value <= budget
-    missed.extend([what] * (not holds))
+    if not holds:
+        missed.append(what)
     print(f"{what:<58}{value:>9.2f} {unit:<3} of {budget:g}  {'holds' if holds else 'MISSED'}", flush=True)
 
 

@@ -113,7 +113,8 @@ def steps(window):
             workspace.select(ids)
             action = actions_of(workspace)[command]
             if action.isEnabled() and command.text not in ENDS_THE_RUN and command not in tried:
-                tried.update([command] * (not ids))
+                if not ids:
+                    tried.add(command)
                 yield f"{command.text.replace('&', '')}, with {selected}", action.trigger
                 while workspace.document.undo_name:
                     yield f"undo {workspace.document.undo_name}", actions_of(workspace)[undo].trigger

@@ -1,6 +1,8 @@
-"""Automatic seating: `python -m tests.benchmarks.seating [qaplib] [drag] [usual] [large]`."""
+"""Automatic seating: `python -m tests.benchmarks.seating [qaplib] [drag] [first] [usual] [large]`."""
 
 import os
+
+from fmdesk.progress import Stopped
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # One core each, for fmdesk and for SciPy.
 
@@ -25,7 +27,7 @@ from fmdesk.planning.seating.allocation.planner import propose_seating
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.headcount import seats_at
 from fmdesk.planning.seating.interactions import all_ties, interaction_ties
-from fmdesk.planning.seating.needs import workplaces
+from fmdesk.planning.seating.ledger import seat_ledger
 from fmdesk.planning.seating.walking.effort import weighted_walking
 from fmdesk.planning.seating.walking.site import walking
 from tests.benchmarks.measure import missed, report, seconds, typical
@@ -93,6 +95,18 @@ def drag():
         window.close()
 
 
+def first_result():
+    """What the user gets who presses "Stop and keep the best so far" at once."""
+
+    def stop(*_):
+        raise Stopped
+
+    project, began = Project(sample_project(TODAY, 2000)), time.perf_counter()
+    proposal = propose_seating(project, SeatingRequest(20), stop)
+    report("the first valid seating of 2,000 people", time.perf_counter() - began, 2, "s")
+    report("    people left without a seat", len(proposal.unseated), 0, "")
+
+
 def office(people, limit, budget):
     project = Project(sample_project(TODAY, people))
     began = time.perf_counter()
@@ -103,7 +117,7 @@ def office(people, limit, budget):
     report("    peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 2048, "MB")
     seats = seats_at(project, change.added(Schedule)[0].id, IN_THE_END)
     report("    people left without a seat", sum(seat is None for seat in seats.values()), 0, "")
-    desks = [desk for desk, count in workplaces(project).items() for _ in range(count)]
+    desks = [desk for desk, count in seat_ledger(project, None, None).workplaces.items() for _ in range(count)]
     # In the order of their creation, in which the sample puts departments that work together side by side.
     order = {each.department_id: None for each in project.all(Person)}
     ranks = {each: rank for rank, each in enumerate(order)}
@@ -124,6 +138,7 @@ if __name__ == "__main__":
     parts = {
         "qaplib": qaplib,
         "drag": drag,
+        "first": first_result,
         "usual": lambda: office(2000, 20, 30),
         "large": lambda: office(20_000, 120, 300),
     }

@@ -4,7 +4,6 @@ import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
-from statistics import mean
 
 from fmdesk.errors import Refused
 from fmdesk.model.directory import name_key, space_directory
@@ -76,7 +75,7 @@ def standard_area(project: Project, type_id: str | None) -> float | None:
             return float(found.value)
     seats = capacities(project)
     shares = [each.area / n for each in project.where(Space, "type_id", type_id) if each.area and (n := seats[each.id])]
-    return mean(shares) if shares else None
+    return sum(shares) / len(shares) if shares else None
 
 
 def staff_of(project: Project, actor_id: str) -> list[str]:

@@ -54,7 +54,7 @@ def _selected_waves(workspace: Workspace) -> list[Element]:
 
 @command("&Postpone…", icon="calendar-arrow-right", when=_selected_waves)
 def postpone(workspace: Workspace) -> None:
-    from fmdesk.edits.moves.postponing import dates_after_shift, next_window
+    from fmdesk.planning.moves.postponement import dates_after_shift, next_window
     from fmdesk.ui.moves import replanning
 
     project, times = workspace.project, timetable(workspace.project)

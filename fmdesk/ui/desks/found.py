@@ -78,7 +78,7 @@ class FoundDesks(QDialog):
         ticked = sum(map(self._is_ticked, range(len(self._desks))))
         known = f" {self._known:,} more already {'is a workstation' if self._known == 1 else 'are workstations'}."
         self.summary.setText(
-            f"{ticked:,} of {counted(len(self._desks), 'desk')} ticked.{known * bool(self._known)} "
+            f"{ticked:,} of {counted(len(self._desks), 'desk')} ticked.{known if self._known else ''} "
             "Click a desk, or press Space in the list, to leave it out or take it in."
         )
         self.preview.update()

@@ -110,7 +110,10 @@ def _origin(workspace: Workspace) -> Read:
 
 
 def _dated(end: str) -> Callable[[Workspace, Line], object]:
-    return lambda workspace, line: getattr(timetable(workspace.project)[element_of(workspace, line).id], end)
+    def read(workspace: Workspace, line: Line) -> object:
+        return line.moved_at or getattr(timetable(workspace.project)[element_of(workspace, line).id], end)
+
+    return read
 
 
 def _department(workspace: Workspace, line: Line) -> str | None:

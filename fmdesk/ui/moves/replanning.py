@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
-from fmdesk.edits.moves.postponing import with_later_waves
 from fmdesk.edits.moves.replanning import Replan, ReplanRequest, replan, rules_to_keep
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
@@ -13,6 +12,7 @@ from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.planning.moves.manifest import latest_revision
+from fmdesk.planning.moves.postponement import with_later_waves
 from fmdesk.planning.moves.revisions import root_ids
 from fmdesk.planning.moves.schedule_rules import ruling_schedule
 from fmdesk.planning.moves.sequencing.windows import REPLANNING_SECONDS

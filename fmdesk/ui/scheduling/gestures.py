@@ -8,7 +8,6 @@ from enum import Enum, auto
 from PySide6.QtCore import QPointF
 
 from fmdesk.drawing.scheduling.timescale import TimeScale
-from fmdesk.edits.moves.postponing import dates_after_shift, lands_on_windows
 from fmdesk.edits.scheduling import timing
 from fmdesk.model.change import Change
 from fmdesk.model.naming import label
@@ -16,6 +15,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Element, LinkKind, Schedule
 from fmdesk.model.scheduling.task_tree import Row
+from fmdesk.planning.moves.postponement import dates_after_shift, lands_on_windows
 from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import start_of_day, to_datetime, to_instant

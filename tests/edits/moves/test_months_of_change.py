@@ -12,7 +12,6 @@ import pytest
 from fmdesk.document import Document
 from fmdesk.edits.moves import move_day
 from fmdesk.edits.moves.packs import issue_pack
-from fmdesk.edits.moves.postponing import lands_on_windows, with_later_waves
 from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.edits.moves.sequencing import sequence
 from fmdesk.edits.seating.offers import needs_seat_from, seat_people
@@ -25,6 +24,7 @@ from fmdesk.model.moves.lines import PENDING, Line, Placement, Status
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.postponement import lands_on_windows, with_later_waves
 from fmdesk.planning.moves.sequencing.windows import WaveRules
 from fmdesk.planning.problems.finder import calls_for_replan, plan_problems
 from fmdesk.planning.scheduling.scheduler import timetable

@@ -8,7 +8,6 @@ import pytest
 
 from fmdesk.edits.moves.checklists import STANDARD_STEPS, apply_checklist, steps_of
 from fmdesk.edits.moves.move_day import everyone_moved, pending_moves, waiting_for
-from fmdesk.edits.moves.postponing import with_later_waves
 from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.edits.moves.sequencing import sequence
 from fmdesk.edits.moves.statuses import dated_move_task
@@ -20,6 +19,7 @@ from fmdesk.model.moves.logistics import Checklist, Demand, Resource
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.planning.moves.postponement import with_later_waves
 from fmdesk.planning.moves.sequencing.windows import WaveRules
 from fmdesk.planning.problems.finder import plan_problems
 from tests.support.restacks import SATURDAY, Restack, fewest_changed, journeys_of, random_restack, replay
