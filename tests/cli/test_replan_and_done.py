@@ -1,6 +1,6 @@
 """`replan` and `done` on the command line."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -73,3 +73,12 @@ def test_bad_input_is_refused_by_name_and_changes_nothing(path, capsys, words, c
         status = stop.code
     assert (status, api.list_records(path, "moves")) == (2, before)
     assert cause in capsys.readouterr().err
+
+
+def test_postponing_a_summary_takes_its_moves_and_the_work_that_is_linked_after_them(tmp_path):
+    api.demo(path := tmp_path / "sample.fmdesk")
+    before = {each["name"]: datetime.fromisoformat(each["start"]) for each in api.list_records(path, "tasks")}
+    api.replan(path, schedule="Restack", postpone={"Wave 2": (before["Move 2"] + timedelta(weeks=1)).date()})
+    after = {each["name"]: datetime.fromisoformat(each["start"]) for each in api.list_records(path, "tasks")}
+    assert [(after[f"Move {n}"] - before[f"Move {n}"]).days for n in (1, 2, 3)] == [0, 7, 7]
+    assert [each for each in api.check(path) if each["severity"] == "error"] == []

@@ -19,6 +19,7 @@ from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.postponement import without_summaries
 from fmdesk.planning.moves.replanning import explanation
 from fmdesk.planning.moves.replanning.formulation import Formulation, Latitude
 from fmdesk.planning.moves.replanning.solver import solve
@@ -167,6 +168,7 @@ def replan(project: Project, schedule: Schedule, request: ReplanRequest, progres
     If that is impossible, raises Refused and says who is stuck and what would help.
     """
     budget, closures = TimeLimit(request.seconds, progress), list[Closure]()
+    request = replace(request, postponed=without_summaries(project, request.postponed))
     latitude = Latitude(request.first_day, request.allow_earlier, request.postponed.keys())
     # A closure that is linked to the moves gets its dates from them. If it then clashes, plan again around it.
     for _ in range(_MAX_ATTEMPTS):

@@ -1,10 +1,11 @@
 """The move windows on which postponed waves land."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.moves.schedule_rules import (
     ScheduleRules,
     has_begun,
@@ -14,6 +15,7 @@ from fmdesk.planning.moves.schedule_rules import (
     ruling_schedule,
 )
 from fmdesk.planning.moves.sequencing.windows import Window
+from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import day_of, to_instant
 
@@ -49,6 +51,21 @@ def dates_after_shift(project: Project, elements: Iterable[Element], shift: time
         around = (rules.windows[each] for each in range(max(following - 1, 0), following + 1))
         onward = [each for each in around if (each.start - own) * (wanted - own) > 0]
         found[element.id] = min(onward, key=lambda each: abs(each.start - wanted)).when if onward else start
+    return found
+
+
+def waves_in(project: Project, element: Element) -> list[Element]:
+    """Return the task if it moves anything, or else those in it that do and have not begun."""
+    return [each for each in elements_in(project, element) if is_move(project, each) and not has_begun(each)]
+
+
+def without_summaries(project: Project, postponed: Mapping[str, date]) -> dict[str, date]:
+    """Put the moves of each summary task in its place. The first gets its date, and the others keep their distance."""
+    times, found = timetable(project), dict[str, date]()
+    for element_id, when in postponed.items():
+        waves = waves_in(project, project.get(Element, element_id)) if times[element_id].is_summary else []
+        first = min((times[each.id].start for each in waves), default=datetime.min).date()
+        found |= {each.id: when + (times[each.id].start.date() - first) for each in waves} or {element_id: when}
     return found
 
 

@@ -11,8 +11,8 @@ from fmdesk.model.naming import label, listed
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.schedule_rules import ScheduleRules, has_begun, ruling_schedule
-from fmdesk.planning.moves.summary import is_move
+from fmdesk.planning.moves.postponement import dates_after_shift, next_window, waves_in
+from fmdesk.planning.moves.schedule_rules import ScheduleRules, ruling_schedule
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import day_of
 from fmdesk.ui.commands.command import Entries, any_selected, command
@@ -49,12 +49,11 @@ def replan(workspace: Workspace) -> None:
 
 
 def _selected_waves(workspace: Workspace) -> list[Element]:
-    return [each for each in workspace.selected(Element) if is_move(workspace.project, each) and not has_begun(each)]
+    return list(dict.fromkeys(wave for e in workspace.selected(Element) for wave in waves_in(workspace.project, e)))
 
 
 @command("&Postpone…", icon="calendar-arrow-right", when=_selected_waves)
 def postpone(workspace: Workspace) -> None:
-    from fmdesk.planning.moves.postponement import dates_after_shift, next_window
     from fmdesk.ui.moves import replanning
 
     project, times = workspace.project, timetable(workspace.project)
