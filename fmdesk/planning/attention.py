@@ -84,7 +84,10 @@ def _waves(project: Project, today: date) -> Iterator[Matter]:
 
 def _unanswered(project: Project, today: date) -> Iterator[Matter]:
     if waiting := [each for each in latest_workbooks(project) if not each.answered_at]:
-        asked, names = min(each.sent_at.date() for each in waiting), [department_name(project, each) for each in waiting]
+        asked, names = (
+            min((each.sent_at.date() for each in waiting if each.sent_at), default=today),
+            [department_name(project, each) for each in waiting],
+        )
         verb = "has not chosen its seats. It was" if len(waiting) == 1 else "have not chosen their seats. The first was"
         text = f"{listed(names)} {verb} asked {_days_from(today, asked)}."
         ids = tuple(each.department_id for each in waiting)
@@ -100,7 +103,9 @@ def _leases(project: Project, today: date) -> Iterator[Matter]:
             if end >= today:
                 left = f"The plan leaves {counted(heads, 'person')} there" if heads else "It is empty by then"
                 text = f"{lease} ends {_days_from(today, end)}. {left}."
-                yield Matter(Topic.LEASES, text, (floor.id,), end, heads > 0 and (end - today).days <= _LEASE_URGENT_DAYS)
+                yield Matter(
+                    Topic.LEASES, text, (floor.id,), end, heads > 0 and (end - today).days <= _LEASE_URGENT_DAYS
+                )
             elif heads:
                 text = f"{lease} ended {_days_from(today, end)}, with {counted(heads, 'person')} still there."
                 yield Matter(Topic.LEASES, text, (floor.id,), end, is_urgent=True)

@@ -116,7 +116,7 @@ erase_selected = Command("Erase or anonymise…", _erase, when=any_selected(Pers
 find = request("&Find", "search", "Ctrl+K|Ctrl+F", "magnify")
 
 
-@command("Add &person…", "Ctrl+Shift+A", "account-plus-outline", brief="Add")
+@command("Add &person…", "Ctrl+Shift+N", "account-plus-outline", brief="Add")
 def add_person(workspace: Workspace) -> None:
     def build(draft: Draft, name: str, employee_id: str, email: str, department_id: str | None) -> None:
         draft.put(Person(name=name, employee_id=employee_id, email=email, department_id=department_id))

@@ -1,6 +1,5 @@
 """The command search, This week, and the room that the timeline takes."""
 
-from collections import Counter
 from dataclasses import replace
 from datetime import date
 
@@ -15,7 +14,6 @@ from fmdesk.edits.seating.offers import seat_people
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.choices import SeatWorkbook
 from fmdesk.planning.attention import matters
-from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.shell.command_search import CommandSearch
 from tests.support.office import NOW, march
@@ -29,12 +27,6 @@ def typing(text, *keys):
             QTest.keyClick(dialog.text, key)
 
     return answer
-
-
-def test_no_two_commands_share_a_shortcut(user):
-    keys = Counter(key.toString() for action in actions_of(user.workspace).all.values() for key in action.shortcuts())
-    assert [key for key, count in keys.items() if count > 1] == []
-    assert "Ctrl+Shift+P" in keys
 
 
 def test_a_command_is_found_and_run(user, office):

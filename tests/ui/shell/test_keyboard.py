@@ -82,7 +82,7 @@ def test_from_a_drawing_and_a_staff_list_to_a_completed_move(window, qtbot, tmp_
         return [each["space"] for each in sorted(api.list_records(path, "people"), key=lambda each: each["name"])]
 
     def one_seat_each(dialog):
-        tab_to("Office: Seats in each")
+        tab_to("Office, 20.0 m²: Seats in each")
         enter("1")(dialog)
 
     user.keys("Ctrl+I", enter(write_floor(tmp_path / "Ground.dxf")), enter(path), enter(), enter(), one_seat_each)
