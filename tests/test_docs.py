@@ -12,7 +12,7 @@ from fmdesk.ui.help.page_view import resolved
 from fmdesk.ui.help.pages import manual_pages, parse_page
 from tests.support.folders import ROOT
 
-NAMES = ["README.md", *sorted(f"docs/{each.name}" for each in (ROOT / "docs").glob("*.md"))]
+NAMES = ["README.md", *sorted(each.relative_to(ROOT).as_posix() for each in (ROOT / "docs").rglob("*.md"))]
 
 
 def text_of(*names):
@@ -37,8 +37,8 @@ def test_every_link_and_picture_resolves(name):
 
 
 def test_a_missing_page_heading_or_picture_is_noticed():
-    text = "# A\n[a](plan.md#drawing) [b](gone.md) [c](plan.md#gone) ![d](../assets/pack.png) ![e](pack.png)"
-    assert broken_in(parse_page("docs/new.md", text)) == ["gone.md", "plan.md#gone", "pack.png"]
+    text = "# A\n[a](plan.md#drawing) [b](gone.md) [c](plan.md#gone) ![d](../../assets/pack.png) ![e](pack.png)"
+    assert broken_in(parse_page("docs/reference/new.md", text)) == ["gone.md", "plan.md#gone", "pack.png"]
 
 
 def test_the_readme_lists_every_page():
@@ -47,12 +47,14 @@ def test_the_readme_lists_every_page():
 
 
 def test_every_check_of_the_self_test_is_described():
-    assert [name for name in CHECKS if f"`{name}`" not in text_of("docs/installing.md")] == []
+    assert [name for name in CHECKS if f"`{name}`" not in text_of("docs/reference/installing.md")] == []
 
 
 def test_every_report_and_function_of_the_api_is_described():
-    assert [each.name for each in REPORTS if f"`{each.name}`" not in text_of("docs/printing.md")] == []
-    assert [name for name in api.__all__ if not re.search(rf"[`.]{name}\b", text_of("docs/command-line.md"))] == []
+    assert [each.name for each in REPORTS if f"`{each.name}`" not in text_of("docs/reference/printing.md")] == []
+    assert [
+        name for name in api.__all__ if not re.search(rf"[`.]{name}\b", text_of("docs/reference/command-line.md"))
+    ] == []
 
 
 @pytest.mark.parametrize("command", COMMANDS)

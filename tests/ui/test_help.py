@@ -47,10 +47,10 @@ def test_links_lead_to_pages_and_headings_and_back_returns_to_the_same_place(man
     assert manual.contents.currentItem().text(0) == "Command line and API"
     manual.view.verticalScrollBar().setValue(40)
     click_link(manual.view, "Checks the installation")
-    assert manual.page.name == "docs/installing.md"
+    assert manual.page.name == "docs/reference/installing.md"
     assert in_sight(manual.view, "shows whether an installation is whole")
     manual.back.click()
-    assert (manual.page.name, manual.view.verticalScrollBar().value()) == ("docs/command-line.md", 40)
+    assert (manual.page.name, manual.view.verticalScrollBar().value()) == ("docs/reference/command-line.md", 40)
     manual.forward.click()
     assert in_sight(manual.view, "shows whether an installation is whole")
     assert not manual.forward.isEnabled()

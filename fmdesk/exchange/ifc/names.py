@@ -1,4 +1,4 @@
-"""The words that fmdesk's writers and readers agree on. docs/ifc-exchange.md explains each."""
+"""The words that fmdesk's writers and readers agree on. docs/reference/ifc-exchange.md explains each."""
 
 SCHEMAS = ("IFC4", "IFC4X3", "IFC2X3")
 

@@ -1,4 +1,4 @@
-"""The critical path method, to the minute, by Microsoft Project's conventions (see docs/scheduling.md)."""
+"""The critical path method, to the minute, by Microsoft Project's conventions (see docs/reference/scheduling.md)."""
 
 from collections.abc import Mapping
 

@@ -14,7 +14,7 @@ from fmdesk.ui.shell.logo import logo_label
 from fmdesk.ui.widgets.pane import column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
-_LICENCES = "docs/installing.md#licences"
+_LICENCES = "docs/reference/installing.md#licences"
 
 
 def _close_button(dialog: QDialog) -> QDialogButtonBox:

@@ -19,7 +19,7 @@ _README_HEADING = "\n## Manual\n"
 class Section:
     """A heading of the manual, with the plain text under it."""
 
-    address: str  # Like "docs/plan.md#drawing".
+    address: str  # Like "docs/reference/plan.md#drawing".
     title: str
     text: str
 
@@ -77,7 +77,11 @@ def manual_pages() -> list[Page]:
     """Return all pages. The README's table of pages comes first, and gives the others their order."""
     front = parse_page(FRONT, "# fmdesk manual\n" + _read(FRONT).partition(_README_HEADING)[2])
     order = {name: number for number, name in enumerate(front.links)}
-    names = sorted(f"docs/{path.name}" for path in shipped("docs").glob("*.md"))
+    names = sorted(
+        f"{folder}/{path.name}"
+        for folder in ("docs", "docs/how-to", "docs/reference")
+        for path in shipped(folder).glob("*.md")
+    )
     names.sort(key=lambda name: order.get(name, len(order)))
     return [front, *(parse_page(name, _read(name)) for name in names)]
 

@@ -1,1 +1,1 @@
-"""Putting a schedule's moves into waves (see docs/sequencing.md)."""
+"""Putting a schedule's moves into waves (see docs/reference/sequencing.md)."""
