@@ -57,7 +57,7 @@ def _offer_reassignment(workspace: Workspace, record_id: str) -> bool:
     answers = ["Reassign…"]
     if not isinstance(record, Space):  # A move cannot do without its destination.
         answers.append("Delete anyway")
-    text = f"{label(project, record_id)} is in use by {listed(names)}."
+    text = f"{label(project, record_id)} is still needed for {listed(names)}. Choose what takes its place, or keep it."
     if prompts.choose(workspace.window, text, answers):
         return False
     other = Question(
@@ -116,7 +116,7 @@ erase_selected = Command("Erase or anonymise…", _erase, when=any_selected(Pers
 find = request("&Find", "search", "Ctrl+K|Ctrl+F", "magnify")
 
 
-@command("Add &person…", "Ctrl+Shift+P", "account-plus-outline", brief="Add")
+@command("Add &person…", "Ctrl+Shift+N", "account-plus-outline", brief="Add")
 def add_person(workspace: Workspace) -> None:
     def build(draft: Draft, name: str, employee_id: str, email: str, department_id: str | None) -> None:
         draft.put(Person(name=name, employee_id=employee_id, email=email, department_id=department_id))

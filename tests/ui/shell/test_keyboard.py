@@ -82,7 +82,7 @@ def test_from_a_drawing_and_a_staff_list_to_a_completed_move(window, qtbot, tmp_
         return [each["space"] for each in sorted(api.list_records(path, "people"), key=lambda each: each["name"])]
 
     def one_seat_each(dialog):
-        tab_to("Office: Seats in each")
+        tab_to("Office, 20.0 m²: Seats in each")
         enter("1")(dialog)
 
     user.keys("Ctrl+I", enter(write_floor(tmp_path / "Ground.dxf")), enter(path), enter(), enter(), one_seat_each)
@@ -102,6 +102,8 @@ def test_from_a_drawing_and_a_staff_list_to_a_completed_move(window, qtbot, tmp_
     user.keys("F9", find_waves, enter())
     user.keys("Alt+R Return")
     qtbot.waitUntil(lambda: user.page("Reports").printout is not None)
+    tab_to("Issue it: record a revision")
+    user.keys("Space")
     tab_to("Save as PDF…")
     user.keys("Space", enter(tmp_path / "pack.pdf"))
     assert user.message == "Wrote pack.pdf. Revision 1 is recorded."

@@ -1,0 +1,147 @@
+"""The people for whom each department chooses seats, and the desks that it may choose from."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+
+from fmdesk.model.moves.lines import Destination
+from fmdesk.model.naming import label, natural_key
+from fmdesk.model.plans.spaces import Space
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.weekdays import Days, in_order
+from fmdesk.planning.hybrid.patterns import pattern_of
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.moves.stays import IN_THE_END
+from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of, rooms_by_space
+from fmdesk.planning.scheduling.scheduler import timetable
+from fmdesk.planning.seating.ledger import seat_ledger
+from fmdesk.planning.seating.needs import spaces_within
+
+
+def days_over(project: Project, person_ids: Iterable[str], seats: int) -> Days:
+    """Return the weekdays on which more of these people are in than there are seats."""
+    heads = Counter(day for each in person_ids for day in pattern_of(project, project.get(Person, each)).needed_days)
+    return in_order(day for day, count in heads.items() if count > seats)
+
+
+class Allotments:
+    """Who holds which desk once the plan has run: the live plan, or the scenario that is viewed."""
+
+    def __init__(self, project: Project, viewed_id: str | None) -> None:
+        self._project, self.view = project, occupancy(project, viewed_id)
+        self._ledger = seat_ledger(project, viewed_id, IN_THE_END)
+        times = timetable(project)
+        roots = {viewed_id, *(times[each.id].root.id for each in self.view.elements)}
+        schedules = (each for each in project.all(Schedule) if not each.scenario or each.id in roots)
+        self._emptied = spaces_within(project, (place_id for each in schedules for place_id in each.emptied_ids))
+        workplaces = [each for each in ordered_spaces(project) if each.id in self._ledger.workplaces]
+        self._holders = {each.id: self.view.department_of(each.id, IN_THE_END) for each in workplaces}
+        self._with_space = set(self._holders.values())
+        people = sorted(filter(self._stays, project.all(Person)), key=lambda each: (natural_key(each.name), each.id))
+        self.seats = {each.id: self.view.people.space_of(each.id, IN_THE_END) for each in people}
+        self._choosers = {each.id: self._chooser(each) for each in people}
+        self._people: dict[str | None, list[Person]] = defaultdict(list)
+        self.sitters: dict[str | None, list[str]] = defaultdict(list)
+        for person in people:
+            self._people[self._choosers[person.id]].append(person)
+            if not self._must_make_way(person.id):
+                self.sitters[self.seats[person.id]].append(person.id)
+        self._desks: dict[str, list[Space]] = defaultdict(list)
+        left_behind = self._rooms_left_behind()
+        for desk in workplaces:
+            for owner in self._claimants(desk):
+                if (owner, room_of(project, desk.id).id) not in left_behind and not self.why_not(
+                    owner, desk, [desk.id]
+                ):
+                    self._desks[owner].append(desk)
+
+    def _stays(self, person: Person) -> bool:
+        journey = self.view.people.journeys.get(person.id)
+        if journey and journey[-1].line.destination is Destination.LEAVING:
+            return False
+        return not (has_gone(self._project, person.id) or person.id in self.view.people.absent(IN_THE_END))
+
+    def _chooser(self, person: Person) -> str | None:
+        """A department with no space of its own chooses together with the nearest one above it that has some."""
+        department = self._project.find(Organisation, person.department_id)
+        chain = [department, *self._project.ancestors(department)] if department else []
+        return next((each.id for each in chain if each.id in self._with_space), person.department_id)
+
+    def _moves(self, person_id: str) -> bool:
+        return person_id in self.view.people.journeys
+
+    def _must_make_way(self, person_id: str) -> bool:
+        """Return whether the plan hands someone's desk to another department, and has no move for them yet."""
+        seat_id = self.seats[person_id]
+        if seat_id is None or self._moves(person_id):
+            return False
+        return self._holders.get(seat_id) not in (
+            None,
+            self._choosers[person_id],
+            self.view.department_of(seat_id, None),
+        )
+
+    def _rooms_left_behind(self) -> set[tuple[str | None, str]]:
+        """Return each department with each room that all its people there leave for desks elsewhere."""
+        rooms, left, kept = rooms_by_space(self._project), set(), set()
+        for person_id, seat_id in self.seats.items():
+            now_id, chooser = self.view.people.space_of(person_id, None), self._choosers[person_id]
+            if now_id:
+                left.add((chooser, rooms[now_id]))
+            if last_id := seat_id or now_id:
+                kept.add((chooser, rooms[last_id]))
+        return left - kept
+
+    def _claimants(self, desk: Space) -> set[str]:
+        """Return the holder of a desk, and the departments of those who move to it or have nowhere else."""
+        holder, sitters = self._holders[desk.id], self.sitters[desk.id]
+        arriving = {self._choosers[each] for each in sitters if self._moves(each)}
+        homeless = set() if holder else {self._choosers[each] for each in sitters} - self._with_space
+        return {each for each in (holder, *arriving, *homeless) if each}
+
+    def departments(self) -> list[Organisation]:
+        """Return the departments that have people to choose for, by name."""
+        found = (self._project.get(Organisation, key) for key in set(filter(None, self._choosers.values())))
+        return sorted(found, key=lambda each: (natural_key(each.name), each.id))
+
+    def people(self, department_id: str) -> list[Person]:
+        return self._people[department_id]
+
+    def chooser_of(self, person_id: str) -> str | None:
+        return self._choosers.get(person_id)
+
+    def desks(self, department_id: str) -> list[Space]:
+        return self._desks[department_id]
+
+    def capacity(self, space_id: str) -> int:
+        return self._ledger.capacities[space_id] or 0
+
+    def own_sitters(self, department_id: str, desk_id: str) -> list[str]:
+        return [each for each in self.sitters[desk_id] if self._choosers[each] == department_id]
+
+    def seats_for(self, department_id: str, desk_id: str) -> int:
+        """Return how many seats of a desk or room are open to a department. In another's, it has those it was given."""
+        own = len(self.own_sitters(department_id, desk_id))
+        left = max(0, self.capacity(desk_id) - (len(self.sitters[desk_id]) - own))
+        return left if self._holders[desk_id] in (None, department_id) else min(left, own)
+
+    def why_not(self, department_id: str, desk: Space, offered_ids: Collection[str]) -> str:
+        """Say why a department cannot have a desk, if it cannot. One that was offered is open while it is nobody's."""
+        if desk.id not in self._holders:
+            return "is no place to work at"
+        holder, sitters = self._holders[desk.id], self.sitters[desk.id]
+        is_claimed = department_id in self._claimants(desk)
+        if holder and not is_claimed:
+            return f"belongs to {label(self._project, holder)}"
+        if not self.seats_for(department_id, desk.id):
+            other = next(each for each in sitters if self._choosers[each] != department_id)
+            return f"is planned for {label(self._project, other)}, of another department"
+        if not (is_claimed or desk.id in offered_ids):
+            return "is not allotted to this department"
+        if desk.id in self._emptied:
+            return "is in a place that is to be emptied"
+        if not (sitters or self._ledger.is_assignable(desk)):
+            return "is reserved, or a hot desk"
+        return ""
