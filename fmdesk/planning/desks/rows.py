@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -18,6 +18,7 @@ Cell = tuple[float, float, float]  # Where a standard's origin falls, and how it
 
 _HAIR = 0.001  # Metres.
 _SHIFTS = 8  # How many positions of the rows are tried, besides those against a wall.
+_INSETS = 5  # How many positions along the rows are tried, if no desk fits at their ends.
 _MOST_WALLS, _MOST_TRIES, _MOST_CROSS_AISLES, _MOST_DOORS, _MOST_POCKETS = 3, 10, 4, 4, 2
 
 
@@ -56,6 +57,7 @@ class _Grid:
     start: float  # The back of one row.
     from_left: bool
     cross_aisles: tuple[float, ...] = ()  # The middle of each.
+    inset: float = 0.0  # From the end of the room to the first desk.
 
 
 class Rows:
@@ -71,6 +73,7 @@ class Rows:
     def _columns(self, grid: _Grid) -> list[float]:
         """The left side of each desk of a row. All rows share them, so that desks and cross aisles line up."""
         style, aisle, (left, _, right, _) = self._style, self._site.aisle, self._site.plot.bounds
+        left, right = (left + grid.inset, right) if grid.from_left else (left, right - grid.inset)
         cuts = [left + _HAIR - aisle / 2, *sorted(grid.cross_aisles), right - _HAIR + aisle / 2]
         columns: list[float] = []
         for one, other in pairwise(cuts):
@@ -125,6 +128,11 @@ class Rows:
         for start in dict.fromkeys(round(each, 4) for each in starts):
             yield from (_Grid(start, from_left) for from_left in (True, False))
 
+    def _inset_grids(self) -> Iterator[_Grid]:
+        """Rows that begin further in, for a room whose ends are slanted or stepped."""
+        step = self._style.width / _INSETS
+        return (replace(grid, inset=step * number) for grid in self._grids() for number in range(1, _INSETS))
+
     def _reachable(self, grid: _Grid) -> tuple[_Desks, list[float]]:
         """The desks with an aisle to a door, and where one more cross aisle might reach others."""
         laid = self._laid(grid)
@@ -143,7 +151,7 @@ class Rows:
         best, places = self._reachable(grid)
         while places and len(grid.cross_aisles) < _MOST_CROSS_AISLES:
             check()
-            wider = [_Grid(grid.start, grid.from_left, (*grid.cross_aisles, x)) for x in places]
+            wider = [replace(grid, cross_aisles=(*grid.cross_aisles, x)) for x in places]
             floor = max(to_beat, len(best))
             tried = [(each, *self._reachable(each)) for each in wider if len(self._laid(each)) > floor]
             if not tried:
@@ -156,7 +164,10 @@ class Rows:
         """The most desks found, bench by bench, or none unless they are more than `to_beat`. `check` may raise."""
         if self._site.plot.is_empty or self._aisles.reached.is_empty:
             return []
-        promising = sorted(((len(self._laid(grid)), grid) for grid in self._grids()), key=lambda each: -each[0])
+        promising = [(len(self._laid(grid)), grid) for grid in self._grids()]
+        if not to_beat and not any(count for count, _ in promising):
+            promising = [(len(self._laid(grid)), grid) for grid in self._inset_grids()]
+        promising.sort(key=lambda each: -each[0])
         cells: list[Cell] = []
         for at_most, grid in promising[:_MOST_TRIES]:
             if at_most <= to_beat or to_beat >= enough:

@@ -53,7 +53,7 @@ class RoomReview(QWidget):
         self._is_measuring = False
         self.canvas = RoomCanvas(lambda: workspace.theme)
         self.summary, self.hint = plain_label(look="title"), plain_label(_HINT, "muted", wrap=True)
-        self.table = TextTable(("Room", 80), ("Area", 64), ("To check, or name", 150))
+        self.table = TextTable(("Room", 80), (f"Area ({AREA.unit(workspace)})", 84), ("To check, or name", 150))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.is_arrangeable = False  # It is a queue, with the doubtful rooms first.
         self.number = named(_NumberField(placeholderText="Number, then Enter", maxLength=40), "Room number")

@@ -185,6 +185,13 @@ def test_a_plain_room_holds_as_many_as_worked_out_by_hand():
     assert fit(project).layouts[0].count == 20
 
 
+def test_a_small_office_with_stepped_walls_gets_its_desk():
+    """Neither end of its width has room for a desk and the way to it, but the middle does."""
+    walls = [(0, 0), (2.55, 0), (2.55, 2), (3, 2), (3.2, 4.1), (0.7, 4.1), (0.45, 1.8), (0, 1.8)]
+    project = Scene([walls], [[(1.9, 4.1), (1.0, 4.1)]]).project()
+    assert fit(project, Clearances()).layouts[0].count == 1
+
+
 def test_the_usual_figures_allow_8_square_metres_for_one_desk_and_6_for_each_further_one():
     fits = fit(Scene([box(0, 0, 7, 8)], [DOOR]).project(), Clearances())
     assert fits.layouts[0].count == 9
