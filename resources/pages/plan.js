@@ -108,7 +108,6 @@ class Plan {
     };
     const brief = label([place.code], isRoom ? 110 : 36);
     const details = [place.name, ...names].filter(Boolean);
-    if (!details.length) return [brief];
     const whole = label([place.code, ...details], isRoom ? 45 : 26);
     return [{ ...brief, until: whole.from }, whole];
   }

@@ -1,4 +1,4 @@
-"""Each rule accepts a good record and refuses the same record with one thing wrong."""
+"""Each case is a good record, which is accepted, and the same record with one thing wrong, which is refused."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -81,6 +81,16 @@ def cases(o):
         ),
         "user-type inventory": (stock, {"kind": InventoryKind.USER_DEFINED}),
         "negative-capacity": (Space(code="R", capacity=0), {"capacity": -1}),
+        "number-twice": (Space(code="1.09", floor_id=o["Floor 1"].id), {"code": "1.01"}),
+        "negative-area": (Space(code="R", stated_area=0.0), {"stated_area": -1.0}),
+        "negative-headcount": (SpaceProgram(actor_id=o["Ann"].id, headcount=0), {"headcount": -1}),
+        "negative-daily-frequency": (replace(talk, daily_frequency=0.5), {"daily_frequency": -0.5}),
+        "negative-importance": (replace(talk, importance=0), {"importance": -1}),
+        "negative-duration interaction": (replace(talk, minutes=5), {"minutes": -5}),
+        "user-type system element": (
+            Item(category=Category.USER_DEFINED, user_type="Screen", **system),
+            {"user_type": ""},
+        ),
         "negative-height": (Item(height=0.7), {"height": -0.7}),
         "negative-service-life": (FurnitureType(name="T", service_life=8), {"service_life": -8}),
         "negative-crate-count": (replace(line, crates=2), {"crates": -2}),
@@ -162,7 +172,7 @@ def cases(o):
     }
 
 
-def test_each_rule_accepts_a_good_case_and_catches_a_bad_one(office, subtests):
+def test_each_case_is_accepted_when_good_and_caught_when_bad(office, subtests):
     for name, (good, wrong) in cases(office).items():
         with subtests.test(name):
             office.put(good)
@@ -175,6 +185,15 @@ def test_each_rule_accepts_a_good_case_and_catches_a_bad_one(office, subtests):
             found = {each.code for each in book.violations(office.project, office.project.records())}
             office.document.undo()
             assert name.split()[0] in found
+
+
+@pytest.mark.parametrize("kind", [Schedule, Element])
+def test_schedules_nest_only_in_schedules_and_tasks_only_in_tasks(office, kind):
+    rows = {Schedule: office.schedule(), Element: office.task("Outer")}
+    inner = office.task("Inner") if kind is Element else office.put(Schedule(name="Inner", start=march(1, 0)))
+    office.put(replace(inner, parent_id=rows.pop(kind).id))
+    with pytest.raises(Refused):
+        office.put(replace(office["Inner"], parent_id=rows.popitem()[1].id))
 
 
 @pytest.mark.parametrize("length", [1, 2, 3, 7])

@@ -8,7 +8,7 @@ from typing import Any
 from fmdesk.drawing.plans.floor_layout import Region, floor_layout
 from fmdesk.model.naming import floor_label, label
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.geometry import Bounds, Outline, Point
+from fmdesk.model.plans.geometry import Outline, Point
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.planning.plans.hierarchy import ordered_spaces, rooms_by_space
@@ -40,8 +40,9 @@ class _FloorDrawing:
     def __init__(self, project: Project, floor_id: str | None) -> None:
         self._project, self._floor_id = project, floor_id
         self.layout = floor_layout(project, floor_id)
-        bounds: Bounds = self.layout.bounds or (0, 0, 1, 1)
-        self._left, self._bottom, self._right, self._top = bounds
+        # The layout's own bounds take in the margins of an underlay, which the page does not have.
+        corners = (corner for each in self.layout.regions.values() for corner in (each.bounds[:2], each.bounds[2:]))
+        self._left, self._bottom, self._right, self._top = geometry.bounds(corners)
 
     def _spot(self, x: float, y: float) -> tuple[int, int]:
         return round((x - self._left) * 100), round((self._top - y) * 100)

@@ -134,7 +134,7 @@ class Item(Root):
 
 @record
 class CostElement:
-    """One amount in an inventory's value, with a context such as purchase or resale."""
+    """One amount in an inventory's value, with a context such as purchase or resale (IfcCostElement)."""
 
     context: str
     amount: Decimal

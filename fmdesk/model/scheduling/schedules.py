@@ -63,6 +63,7 @@ class DayLimit:
 class Schedule(Root):
     """A plan of tasks and nested schedules (IfcOccupancySchedule).
 
+    `parent_id`, `position` and `nesting_note` stand for IfcRelNestsOccupancySchedules.
     `scenario` and `replaces_id` are read from the top-level schedule only.
     """
 
@@ -111,6 +112,7 @@ class Task(Root):
 class Element(Root):
     """A task's place in one schedule, with its duration and progress (IfcOccupancyScheduleElement).
 
+    `parent_id`, `position` and `nesting_note` stand for IfcRelNestsOccupancyScheduleElements.
     Users see the task's name. Planned dates are derived, never stored.
     """
 

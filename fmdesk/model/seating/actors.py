@@ -21,7 +21,7 @@ class Organisation(Root):
 
 @record
 class Person(Root):
-    """Someone who needs a seat (IfcPerson, as an IfcOccupant)."""
+    """Someone who needs a seat (IfcPerson, as an IfcActor or IfcOccupant)."""
 
     employee_id: str = ""
     email: str = ""

@@ -12,8 +12,9 @@ Edge = tuple["Timing", Link]
 
 
 class Timing:
-    """The dates of one element or schedule. Attributes are instants and working minutes; properties give datetimes.
+    """The dates of one element or schedule (IfcScheduleTimeControl).
 
+    Attributes are instants and working minutes; properties give datetimes.
     Class attributes are the defaults, because setting them on thousands of instances would cost more than a pass.
     """
 
