@@ -14,12 +14,13 @@ from fmdesk.demo.sample import sample_project
 from fmdesk.exchange.ifc.exporting import export_ifc
 from fmdesk.exchange.ifc.names import SCHEMAS
 from fmdesk.model.base import Root
-from fmdesk.model.furniture.items import CostElement
+from fmdesk.model.furniture.items import Category, CostElement, Item, ItemKind
 from fmdesk.model.project import Project
 from fmdesk.model.properties import PropertySet
 from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.planning.moves.summary import ScheduleSummary
 from fmdesk.planning.scheduling.network import Timing
+from fmdesk.ui.fields.spaces import WORKSTATION
 from tests.model.test_rules import cases
 from tests.support.folders import ROOT
 from tests.support.generated import generated_project
@@ -92,14 +93,14 @@ def test_the_tests_and_their_cases_exist(office):
 def test_the_window_uses_those_words():
     files = (each for folder in ("ui", "fields") for each in (ROOT / "fmdesk" / folder).rglob("*.py"))
     nodes = (node for each in files for node in ast.walk(ast.parse(each.read_text("utf-8"))))
-    texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    texts = {node.value for node in nodes if isinstance(node, ast.Constant)} | {each.title for each in WORKSTATION}
     assert found_in("In the window", r"\*([^*▸]+)\*(?!\w)") - texts == set()
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
 def test_an_export_holds_each_entity_and_fills_each_attribute(schema, tmp_path):
-    files = []
-    for project in (Project(sample_project(date(2027, 3, 1), people=12)), *map(generated_project, (0, 1, 2))):
+    files, screen = [], Item(kind=ItemKind.SYSTEM_ELEMENT, category=Category.USER_DEFINED, user_type="Screen")
+    for project in (Project([*sample_project(date(2027, 3, 1), people=12), screen]), *map(generated_project, (0, 1, 2))):
         export_ifc(project, tmp_path / "out.ifc", schema)
         files.append(ifcopenshell.open(tmp_path / "out.ifc"))
     cells = [(row["IFC2X3"], row["IFC4 and IFC4X3"]) for row in table_rows(PAGE) if "IFC2X3" in row]
