@@ -12,10 +12,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fmdesk.errors import Refused
-from tests.stress import fuzz_replies
+from tests.stress import fuzz_replies, fuzz_texts
 
 # Each yields a function that makes the arguments of one case, and a function that parses and checks them.
 PARSERS = {
+    "weekdays": fuzz_texts.weekdays,
+    "arithmetic": fuzz_texts.arithmetic,
+    "pasted-blocks": fuzz_texts.pasted_blocks,
+    "drawing-text": fuzz_texts.drawing_text,
     "crew-file": fuzz_replies.crew_files,
     "seat-workbook": fuzz_replies.seat_workbooks,
 }
