@@ -33,5 +33,7 @@ def ask_seats(
         records, names = document.project, [departments] if isinstance(departments, str) else departments
         viewed_id = schedules_called(records, schedule)[0].id if schedule else None
         wanted = list(dict.fromkeys(_department(records, each) for each in names))
-        change = save(document, write_workbooks(records, reachable(folder), wanted, viewed_id, datetime.now()))
-    return Result(f"Wrote {counted(len(change.added(SeatWorkbook)), 'workbook')} into {folder}.", change.notes)
+        written = write_workbooks(records, reachable(folder), wanted, viewed_id, datetime.now())
+        with written.removed_on_failure():
+            change = save(document, written.change)
+    return Result(f"Wrote {counted(len(written.paths), 'workbook')} into {folder}.", change.notes)

@@ -24,6 +24,12 @@ _ALWAYS = (
     "<ToDate>2199-01-01T00:00:00</ToDate></TimePeriod></Exception>"
 )
 _LAUGHS = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(10))
+_CREW = (
+    '{"format": "fmdesk crew file", "version": 1, "task": "", "schedule": "", "revision": 0, "finished": true, '
+    '"made": "2027-03-01T09:00:00", "at": "2027-03-01T09:00:00", "moves": ['
+)
+_TICK = '{"line": "%d", "subject": "", "number": 1, "to": null, "done": true}'
+_CHOICES = f"Name,Chosen desk,fmdesk seat choice 1:{'0' * 22}||,fmdesk name,fmdesk seat,fmdesk choice\n"
 _MOVES = "Name,To Space,Date,Duration\nAnn,2.02,"
 
 
@@ -51,6 +57,11 @@ TOO_MUCH = {
     "rows.xlsx": (lambda path: make.workbook(path, (500_000, 0)), "500,000 rows"),
     "last cell.xlsx": (lambda path: make.workbook(path, (1_048_575, 16_383)), "20,000,000 cells"),
     "repeats.ods": (lambda path: make.open_document(path, ("x", 1_000_000, 16_000)), "20,000,000 cells"),
+    "days.csv": (text(lambda: "Name,Office Days\nAnn,M" + "." * 99_000), "over 100 characters"),
+    "large.json": (lambda path: make.sparse(path, _CREW.encode(), 2000), "limit is 5 MB"),
+    "moves.json": (text(lambda: _CREW + ",".join(_TICK % n for n in range(20_001)) + "]}"), "20,000 moves"),
+    "nested.json": (text(lambda: _CREW + '], "more": ' + "[" * 1_000_000), "is damaged"),
+    "choices.csv": (text(lambda: _CHOICES + "Ann,1.01\n" * 20_001), "20,000 people"),
     "tags.xml": (lambda path: make.schedule(path, "<a/>" * 10_000_001), "10,000,000 XML tags"),
     "nested.xml": (
         lambda path: make.schedule(path, *(f"<OutlineLevel>{level}</OutlineLevel>" for level in range(1, 5000))),

@@ -48,7 +48,7 @@ def ask(office, qapp, tmp_path):
 
     def write(name="Finance", viewed_id=None):
         folder = tmp_path / f"sent {next(numbers)}"
-        office.apply(write_workbooks(office.project, folder, [office[name]], viewed_id, NOW))
+        office.apply(write_workbooks(office.project, folder, [office[name]], viewed_id, NOW).change)
         return folder / f"Seats for {name}.xlsx"
 
     return write

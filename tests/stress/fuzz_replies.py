@@ -79,7 +79,7 @@ def seat_workbooks(folder):
     with _restack(folder / "seats.fmdesk") as office:
         rooms = {"1.01": "Finance", "2.02": "Finance", "2.01": "Sales"}
         office.put(*(Placement(subject_id=office[name].id, space_id=office[code].id) for code, name in rooms.items()))
-        office.apply(write_workbooks(office.project, folder, [office["Finance"]], None, NOW))
+        office.apply(write_workbooks(office.project, folder, [office["Finance"]], None, NOW).change)
         seats, desks, _ = read_workbook(path := folder / "Seats for Finance.xlsx", no_progress)
         names = [row[0] for row in desks.rows[1:]]
         values = ["", 1.1, True, NOW, "Di", "2.01-2", *names, *_ids(office)]

@@ -1,11 +1,12 @@
 """Writing a workbook for each department: its people, its desks, its plan and a place to sign off."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
@@ -196,6 +197,24 @@ def _free_path(folder: Path, name: str) -> Path:
     return folder / f"{stem}{unused_name(stem.casefold(), taken).removeprefix(stem.casefold())}.xlsx"
 
 
+class Written(NamedTuple):
+    """Workbooks that have been written, and the change that records that they are awaited."""
+
+    change: Change
+    paths: list[Path]
+
+    @contextmanager
+    def removed_on_failure(self) -> Iterator[None]:
+        """Delete the workbooks if the block fails, so that a second try does not leave two for a department."""
+        try:
+            yield
+        except BaseException:
+            for path in self.paths:
+                with suppress(OSError):
+                    path.unlink()
+            raise
+
+
 def write_workbooks(
     project: Project,
     folder: Path,
@@ -203,8 +222,8 @@ def write_workbooks(
     viewed_id: str | None,
     now: datetime,
     progress: Progress = no_progress,
-) -> Change:
-    """Write the departments' workbooks, or with none named everyone's. The change records that they are awaited."""
+) -> Written:
+    """Write the departments' workbooks, or with none named everyone's."""
     scenario_id = scenario_of(project, viewed_id)
     allotments, draft = Allotments(project, scenario_id), Draft(project)
     wanted = departments or allotments.departments()
@@ -234,7 +253,10 @@ def write_workbooks(
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise write_refusal(folder, error) from error
-    for department, data in zip(ready, contents, strict=True):
-        with replacing(_free_path(folder, department_path(project, department))) as partial:
-            partial.write_bytes(data)
-    return draft.change("Ask departments to choose seats")
+    written = Written(draft.change("Ask departments to choose seats"), [])
+    with written.removed_on_failure():
+        for department, data in zip(ready, contents, strict=True):
+            with replacing(path := _free_path(folder, department_path(project, department))) as partial:
+                partial.write_bytes(data)
+            written.paths.append(path)
+    return written

@@ -34,6 +34,8 @@ _LONGEST = 100
 
 
 def _plain(text: str) -> str:
+    if len(text) > _LONGEST:  # Before any search, which would take very long on a long text.
+        raise Refused(f"“{text[:30]}…” is not a list of days: it has over {_LONGEST} characters.")
     unaccented = (each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
     return " ".join(re.sub("[‐-―−]", "-", "".join(unaccented)).lower().split())
 

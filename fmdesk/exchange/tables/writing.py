@@ -1,6 +1,7 @@
 """Writing tables as xlsx or CSV. Text stays text, whatever it looks like."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -71,11 +72,9 @@ def write_listings(path: Path, listings: Sequence[Listing]) -> None:
             return
         import xlsxwriter
 
-        with partial.open("wb") as binary:
-            book = xlsxwriter.Workbook(binary, {"in_memory": True})
-            for listing in listings:
-                _write_sheet(book, listing)
-            try:
-                book.close()
-            except xlsxwriter.exceptions.FileCreateError as error:
-                raise error.args[0] from None
+        # Zipped in memory, since XlsxWriter leaves its archive open if the disk fills up.
+        book = xlsxwriter.Workbook(data := io.BytesIO(), {"in_memory": True})
+        for listing in listings:
+            _write_sheet(book, listing)
+        book.close()
+        partial.write_bytes(data.getbuffer())

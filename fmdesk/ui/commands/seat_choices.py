@@ -42,13 +42,14 @@ def write_workbooks(workspace: Workspace) -> None:
 
     wanted = ask(workspace, "Let departments choose seats", [question], read, intro=intro, action="Continue")
     folder = prompts.folder_to_use(workspace.window, "Choose a folder for the workbooks")
-    change = run_job(
+    written = run_job(
         workspace.window, "Writing workbooks", partial(writer.write_workbooks, project, folder, wanted, viewed_id, now)
     )
-    workspace.apply(change)
+    with written.removed_on_failure():
+        workspace.apply(written.change)
     workspace.page_wanted.emit(PageId.SEAT_CHOICES)
-    written = counted(len(change.added(SeatWorkbook)), "workbook")
-    workspace.report(f"Wrote {written} into {folder.name}. Send each to its department.", change.notes)
+    count = counted(len(written.paths), "workbook")
+    workspace.report(f"Wrote {count} into {folder.name}. Send each to its department.", written.change.notes)
 
 
 def _import_one(workspace: Workspace, path: Path) -> None:

@@ -10,6 +10,8 @@ from decimal import Decimal, InvalidOperation
 from functools import cache
 from html.parser import HTMLParser
 
+from fmdesk import limits
+from fmdesk.errors import Refused
 from fmdesk.ui.tables.column import Cell
 
 Cells = Sequence[Sequence[Cell]]
@@ -17,6 +19,7 @@ _DAY_ZERO = datetime(1899, 12, 30)
 _FORMULA = re.compile(r"'*[-=+@]")
 _FIELD = re.compile(r'(?:"((?:[^"]|"")*+)"(?=[\t\n]|\Z)|([^\t\n]*))([\t\n]|\Z)')
 _MOST_SPANNED = 1000
+_MOST_DIGITS = 308  # Before or after the point, in a spreadsheet's numbers.
 
 
 def value_text(cell: Cell, mark: str) -> str:
@@ -41,9 +44,15 @@ def to_tabbed(rows: Cells, mark: str) -> str:
     return written.getvalue()
 
 
+def _require_pastable(cells: int) -> None:
+    if cells > limits.PASTED_CELLS:
+        raise Refused(f"That is too much to paste: the limit is {limits.PASTED_CELLS:,} cells. Import it as a file.")
+
+
 def from_tabbed(text: str) -> list[list[Cell]]:
     """Spreadsheets quote only a cell that has a tab, a line break or a quotation mark, so other quotes are text."""
     text = re.sub("\r\n?", "\n", text).rstrip("\0").removesuffix("\n")
+    _require_pastable(text.count("\t") + text.count("\n") + 1)
     rows: list[list[Cell]] = [[]]
     for found in _FIELD.finditer(text):
         quoted, plain, end = found.groups()
@@ -89,7 +98,7 @@ def _calc_value(attributes: dict[str, str | None]) -> Decimal | date | None:
     code = re.sub(r'"[^"]*"|\[[^]]*]|\\.', "", ";".join((attributes.get("sdnum") or "").split(";")[2:])).upper()
     try:
         number = Decimal((attributes.get("sdval") or "").replace(",", "."))  # It has the decimal mark of its locale.
-        if not number.is_finite() or re.search("%|@|BOOLEAN", code):
+        if not number.is_finite() or abs(number.adjusted()) > _MOST_DIGITS or re.search("%|@|BOOLEAN", code):
             return None
         if not re.search("YY|JJ|AA|DD|TT|MMM|[DT][./-]|[./-][DT]", code):
             return None if ":" in code else number
@@ -130,9 +139,10 @@ class _CalcTable(HTMLParser):
         while (self._row, self._column) in self.cells:
             self._column += 1
         down, across = (
-            min(int(span), _MOST_SPANNED) if (span := attributes.get(name) or "").isdecimal() else 1
+            min(int(span), _MOST_SPANNED) if re.fullmatch("[0-9]{1,9}", span := attributes.get(name) or "") else 1
             for name in ("rowspan", "colspan")
         )
+        _require_pastable(len(self.cells) + down * across)
         self.cells |= {(self._row + r, self._column + c): Cell("") for r in range(down) for c in range(across)}
         text = "".join(self._parts)
         self.cells[self._row, self._column] = Cell(text if text.strip() else "", _calc_value(attributes))
@@ -147,6 +157,10 @@ def from_calc_html(markup: str) -> list[list[Cell]]:
     if not re.search(r'<meta name="generator" content="(LibreOffice|OpenOffice)', markup, re.IGNORECASE):
         return []
     table = _CalcTable()
-    table.feed(markup)
+    try:
+        table.feed(markup)
+    except AssertionError:  # How the parser reports a malformed declaration. The plain text is then used.
+        return []
     height, width = (max((place[axis] for place in table.cells), default=-1) + 1 for axis in (0, 1))
+    _require_pastable(height * width)
     return [[table.cells.get((row, column), Cell("")) for column in range(width)] for row in range(height)]

@@ -246,7 +246,7 @@ def test_every_dialog(sample, tmp_path):
     sample.menu("Import", pick_file(write_dxf(tmp_path / "Walls.dxf", walls)), press_ok, survey.dismiss)
     survey_table_dialogs(sample, survey)
     finance = project.where(Organisation, "name", "Finance")
-    workspace.apply(write_workbooks(project, tmp_path, finance, None, workspace.clock()))
+    workspace.apply(write_workbooks(project, tmp_path, finance, None, workspace.clock()).change)
     sample.menu("Import the answers", pick_file(tmp_path / "Seats for Finance.xlsx"), survey.dismiss)
     with sample.answering(survey.dismiss):
         Picker(sample.window, ["One", "Other"], []).exec()

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from fmdesk.limits import LABEL_CHARACTERS
 from fmdesk.model.plans.geometry import Point
 
 UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
@@ -20,6 +21,11 @@ class Text:
     height: float
     tag: str = ""  # A block attribute's name.
     degrees: float = 0.0
+
+    @property
+    def lines(self) -> list[str]:
+        """Its lines, to be searched for labels. Each is cut short, since a search of a very long one takes minutes."""
+        return [line.strip()[:LABEL_CHARACTERS].rstrip() for line in self.text.splitlines()]
 
 
 @dataclass(frozen=True, slots=True)

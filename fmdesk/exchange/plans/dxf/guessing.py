@@ -131,8 +131,9 @@ def _texts_inside(rooms: list[shapely.Polygon], texts: list[Text]) -> list[tuple
 
 
 def _is_number(text: Text) -> bool:
-    first = text.text.split()[0]
-    return bool(_ROOM_NUMBER.fullmatch(first)) and not printed_area(text.text) and not re.fullmatch(r"\d+[.,]\d", first)
+    words = "\n".join(text.lines)
+    first = words.split()[0]
+    return bool(_ROOM_NUMBER.fullmatch(first)) and not printed_area(words) and not re.fullmatch(r"\d+[.,]\d", first)
 
 
 def guess_label_layers(drawing: Drawing, room_layers: frozenset[str]) -> frozenset[str]:
@@ -176,9 +177,9 @@ def _unit_from_written_areas(drawing: Drawing, rooms: list[shapely.Polygon]) -> 
     texts = [text for layer in drawing.layers.values() for text in layer.texts]
     votes: dict[str, set[int]] = {unit: set() for unit in UNITS}
     for room, number in _texts_inside(rooms, texts):
-        for line in texts[number].text.splitlines():
+        for line in texts[number].lines:
             with suppress(Refused):
-                amount, suffix = numbers.parse_amount(line.strip(), None)
+                amount, suffix = numbers.parse_amount(line, None)
                 if not (numbers.area_unit(suffix) or amount % 1):
                     continue  # A bare whole number is a room number.
                 for unit, metres in UNITS.items():

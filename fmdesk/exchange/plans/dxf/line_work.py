@@ -13,7 +13,7 @@ _LINE_SPACING = 1.5  # Text heights.
 
 
 def _words(text: Text) -> Iterator[Word]:
-    lines, turn = [line.strip() for line in text.text.splitlines() if line.strip()], math.radians(text.degrees)
+    lines, turn = list(filter(None, text.lines)), math.radians(text.degrees)
     for row, line in enumerate(lines):
         up = ((len(lines) - 1) / 2 - row) * _LINE_SPACING * text.height
         x, y = text.x - up * math.sin(turn), text.y + up * math.cos(turn)

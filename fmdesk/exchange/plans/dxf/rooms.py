@@ -97,9 +97,9 @@ def _attach_labels(found: list[Found], drawing: Drawing, choices: Choices) -> li
     for text in (each for name in sorted(choices.label_layers) for each in drawing.layers[name].texts):
         around = tree.query(shapely.Point(text.x * metres, text.y * metres), "within")
         lines = [
-            Text(line.strip(), text.x, text.y - row * text.height, text.height, text.tag)
-            for row, line in enumerate(text.text.splitlines())
-            if line.strip()
+            Text(line, text.x, text.y - row * text.height, text.height, text.tag)
+            for row, line in enumerate(text.lines)
+            if line
         ]
         (found[min(around)].texts if len(around) else loose).extend(lines)
     return loose

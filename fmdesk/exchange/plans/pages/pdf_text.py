@@ -10,6 +10,7 @@ import numpy as np
 import pypdfium2.raw as pdfium
 
 from fmdesk.exchange.plans.pages.pdf_lines import page_matrix
+from fmdesk.limits import LABEL_CHARACTERS
 from fmdesk.planning.plans.recognition.sheet import Word
 
 # In font heights: the widest gap within one piece of text, and between two pieces that read as one.
@@ -70,7 +71,7 @@ def _word(letters: list[_Letter]) -> Word:
     start, end, turn = letters[0].start, letters[-1].end, letters[0].turn
     bottom, top = letters[0].baseline, max(each.top for each in letters)
     middle = complex(start + end, bottom + top) / 2 * cmath.rect(1, turn)
-    text = "".join(each.text for each in letters).strip()
+    text = "".join(each.text for each in letters[:LABEL_CHARACTERS]).strip()
     return Word(text, middle.real, middle.imag, end - start, top - bottom, math.degrees(turn))
 
 
