@@ -2,7 +2,6 @@
 
 import ast
 import re
-from dataclasses import replace
 from datetime import date
 from functools import cache
 from inspect import getdoc
@@ -74,14 +73,18 @@ def test_each_attribute_and_rule_of_the_domain_has_a_row(entity):
 
 
 def test_each_entity_is_named_in_the_docstring_of_its_class():
-    classes = {re.search(r"\w+", row["Entity"])[0]: row["Class"].strip("`") for row in table_rows(PAGE) if "Entity" in row}
+    classes = {
+        re.search(r"\w+", row["Entity"])[0]: row["Class"].strip("`") for row in table_rows(PAGE) if "Entity" in row
+    }
     assert set(DOMAIN) <= set(classes)
     assert [each for each, name in classes.items() if not re.search(rf"\b{each}\b", getdoc(CLASSES[name]))] == []
 
 
 def test_the_fields_and_functions_exist():
     fields = found_in("In the code", r"`(\w+)\.(\w+)`")
-    assert [(kind, name) for kind, name in fields if name not in {*dir(CLASSES[kind]), *CLASSES[kind].__annotations__}] == []
+    assert [
+        (kind, name) for kind, name in fields if name not in {*dir(CLASSES[kind]), *CLASSES[kind].__annotations__}
+    ] == []
     assert [name for name in found_in("In the code", r"`(\w+)`") if f"\ndef {name}(" not in sources("fmdesk")] == []
 
 
@@ -100,7 +103,10 @@ def test_the_window_uses_those_words():
 @pytest.mark.parametrize("schema", SCHEMAS)
 def test_an_export_holds_each_entity_and_fills_each_attribute(schema, tmp_path):
     files, screen = [], Item(kind=ItemKind.SYSTEM_ELEMENT, category=Category.USER_DEFINED, user_type="Screen")
-    for project in (Project([*sample_project(date(2027, 3, 1), people=12), screen]), *map(generated_project, (0, 1, 2))):
+    for project in (
+        Project([*sample_project(date(2027, 3, 1), people=12), screen]),
+        *map(generated_project, (0, 1, 2)),
+    ):
         export_ifc(project, tmp_path / "out.ifc", schema)
         files.append(ifcopenshell.open(tmp_path / "out.ifc"))
     cells = [(row["IFC2X3"], row["IFC4 and IFC4X3"]) for row in table_rows(PAGE) if "IFC2X3" in row]

@@ -8,7 +8,6 @@ from fmdesk.model.directory import department_path, name_key
 from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation
-from fmdesk.model.seating.choices import SeatWorkbook
 from fmdesk.system.paths import reachable
 
 

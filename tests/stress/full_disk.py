@@ -9,7 +9,6 @@ import shutil
 import subprocess
 import tempfile
 from contextlib import contextmanager
-from datetime import datetime
 from pathlib import Path
 
 from fmdesk import api
@@ -30,7 +29,9 @@ def small_disk(folder):
     folder.mkdir()
     if not shutil.which("mount"):
         raise CannotMount("there is no mount command")
-    mounting = subprocess.run(["mount", "-t", "tmpfs", "-o", "size=16m", "tmpfs", folder], capture_output=True, text=True)
+    mounting = subprocess.run(
+        ["mount", "-t", "tmpfs", "-o", "size=16m", "tmpfs", folder], capture_output=True, text=True
+    )
     if mounting.returncode:
         raise CannotMount(mounting.stderr.strip())
     try:

@@ -9,7 +9,9 @@ from tests.stress.whole_jobs import JOBS
 if __name__ == "__main__":
     name, path = sys.argv[1:]
     # Loaded first, so that the kill falls in the work.
-    import_module({"migrations": "fmdesk.store.upgrading", "replans": "fmdesk.edits.moves.replanning"}.get(name, "ezdxf"))
+    import_module(
+        {"migrations": "fmdesk.store.upgrading", "replans": "fmdesk.edits.moves.replanning"}.get(name, "ezdxf")
+    )
     print("begin", flush=True)
     JOBS[name].work(Path(path))
     print("done", flush=True)

@@ -88,7 +88,11 @@ def _kill_during_job(name, path, chance, usual_seconds):
         else:
             # Once the file itself has changed, SQLite is in the middle of its commit.
             at_the_start = chance.random() < 0.5
-            while victim.poll() is None and path.stat().st_mtime_ns == untouched and not (at_the_start and journal.exists()):
+            while (
+                victim.poll() is None
+                and path.stat().st_mtime_ns == untouched
+                and not (at_the_start and journal.exists())
+            ):
                 time.sleep(0.0002)
             time.sleep(chance.choice((0, 0.001, 0.01)))
         assert victim.poll() is None, "the victim ended by itself"
