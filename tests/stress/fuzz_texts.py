@@ -24,7 +24,7 @@ _SUMS = ("12,5 m²", "=2*(210-3)/4", "2x150 EUR", "(1,234.50)", "€1 000", "-3e
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _TABBED = ('Ann\t"two\nlines"\t007\nBob\t"say ""hi"""\t\n', "'=1+1\t1,5\r\n\t\r\n")
 _CALC = (
-    '<meta name="generator" content="LibreOffice 7"/><table><tr><td rowspan=2 colspan=2 sdval="1,5" sdnum="1031;0;0,00">'
+    '<meta name="generator" content="LibreOffice 7"/><table><tr><td rowspan=2 colspan=2 sdval="1,5" sdnum="1031;0;0">'
     '1,50</td><td sdval="46450.5" sdnum="1033;0;YYYY-MM-DD">x<br>y<comment>z</comment></td></tr><tr><th>&amp;</th></tr>'
 )
 _LABELS = (

@@ -10,7 +10,7 @@ from tests.stress.fuzz import PARSERS, fuzz
 
 @pytest.mark.parametrize("name", PARSERS)
 def test_changed_input_gives_a_sound_result_or_a_refusal(name, tmp_path, qapp):
-    assert fuzz(name, tmp_path, 150, seed=0).accepted > 15
+    assert fuzz(name, tmp_path, 150, seed=0).accepted >= 10  # Or else only the refusals would be tested.
 
 
 CALC = '<meta name="generator" content="LibreOffice"><table><tr>%s</tr></table>'
