@@ -24,7 +24,7 @@ from tests.model.test_rules import cases
 from tests.support.folders import ROOT
 from tests.support.generated import generated_project
 
-PAGE = (ROOT / "docs/ifc.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/developers/ifc.md").read_text(encoding="utf-8")
 CLASSES = {each.__name__: each for each in (*RECORD_TYPES, Root, PropertySet, CostElement, Timing, ScheduleSummary)}
 # The entities of IfcFacilitiesMgmtDomain in IFC 2.0, with their own attributes and rules.
 DOMAIN = {
