@@ -6,6 +6,7 @@ command line would exit with status 2, it raises `Refused` with the cause and le
 
 from fmdesk.api._changes import done, replan
 from fmdesk.api._files import export, import_file, report
+from fmdesk.api._hybrid import rota
 from fmdesk.api._installation import self_test
 from fmdesk.api._records import check, demo, erase, list_records
 from fmdesk.api._shared import Result
@@ -26,6 +27,7 @@ __all__ = [
     "list_records",
     "replan",
     "report",
+    "rota",
     "seat",
     "self_test",
     "sequence",

@@ -58,6 +58,7 @@ def import_file(
     full_list: bool = False,
     accept_leavers: bool = False,
     trust_locations: bool = False,
+    accept_usual_days: bool = False,
     dry_run: bool = False,
     schedule: str | None = None,
     start: date | None = None,
@@ -88,6 +89,7 @@ def import_file(
         create_spaces=create_spaces,
         skip_hidden_rows=skip_hidden_rows,
         full_list=full_list,
+        accept_usual_days=accept_usual_days,
         trust_locations=trust_locations,
     )
     options = ImportOptions(

@@ -28,11 +28,13 @@ def list_records(
     properties: bool = False,
     outlines: bool = False,
 ) -> list[dict[str, Any]]:
-    """List spaces, people, furniture, tasks or moves, with the keys of `fmdesk list --json`."""
+    """List spaces, people, furniture, tasks, moves or attendance, with the keys of `fmdesk list --json`."""
     if outlines and what != "spaces":
         raise Refused("Only spaces have outlines.")
     with opened(project) as document:
         schedules = schedules_called(document.project, schedule)
+        if what == "attendance":
+            return list(listings.attendance(document.project))
         if timed := {"tasks": listings.tasks, "moves": listings.moves}.get(what):
             return list(timed(document.project, schedules))
         if placed := {"spaces": listings.spaces, "people": listings.people, "furniture": listings.furniture}.get(what):
@@ -41,7 +43,7 @@ def list_records(
                 record = document.project.get(Record, entry["global_id"])
                 entry["properties"] = listings.properties(document.project, record)
             return with_outlines(document.project, entries) if outlines else entries
-    raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks or moves.")
+    raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks, moves or attendance.")
 
 
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:

@@ -18,6 +18,12 @@ def _seat_flags(command: ArgumentParser) -> None:
     command.add_argument("--empty", action="append", metavar="PLACE", help="a space, floor or building")
 
 
+def _rota_flags(command: ArgumentParser) -> None:
+    command.add_argument("--seconds", type=float, metavar="S", help="the longest to search")
+    command.add_argument("--seed", type=int, metavar="S")
+    command.add_argument("--again", action="store_true", help="also change the days that an earlier rota chose")
+
+
 def _erase_flags(command: ArgumentParser) -> None:
     command.add_argument("person", metavar="PERSON", help="an employee id, an email address or a name")
     command.add_argument("--anonymise", action="store_true", help="keep their department, seats and moves, unnamed")
@@ -32,7 +38,7 @@ def _import_flags(command: ArgumentParser) -> None:
     command.add_argument("--schedule", metavar="NAME", help="for moves and tasks; created, live, if it is missing")
     command.add_argument("--start", metavar="DATE", help="the start of that schedule")
     tables = command.add_argument_group("tables")
-    tables.add_argument("--kind", choices=("spaces", "people", "furniture", "moves", "interactions"))
+    tables.add_argument("--kind", choices=("spaces", "people", "furniture", "moves", "interactions", "attendance"))
     tables.add_argument(
         "--map", dest="mapping", action="append", metavar="COLUMN=FIELD", help="FIELD may be Custom or Ignore"
     )
@@ -51,6 +57,7 @@ def _import_flags(command: ArgumentParser) -> None:
     tables.add_argument(
         "--trust-locations", action="store_true", help="the file wins where it disagrees with recorded or planned moves"
     )
+    tables.add_argument("--accept-usual-days", action="store_true", help="attendance gives people their office days")
     drawings = command.add_argument_group("drawings")
     drawings.add_argument("--room-layer", dest="room_layers", action="append", metavar="GLOB")
     drawings.add_argument("--label-layer", dest="label_layers", action="append", metavar="GLOB")
@@ -147,11 +154,12 @@ def parser() -> ArgumentParser:
     commands["demo"].add_argument("--seed", type=int, metavar="S")
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
+    _rota_flags(commands["rota"])
     _erase_flags(commands["erase"])
     _replan_flags(commands["replan"])
     _done_flags(commands["done"])
     _solver_flags(commands["sequence"], commands["level"])
-    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves"))
+    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves", "attendance"))
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     commands["list"].add_argument("--outlines", action="store_true", help="for spaces: add their corners, in metres")

@@ -22,6 +22,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "replan": api.replan,
     "done": api.done,
     "level": api.level,
+    "rota": api.rota,
     "seat": api.seat,
     "erase": api.erase,
     "report": api.report,

@@ -104,7 +104,7 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:11]}…{name[-12:]}"
 
 
-def _legend(axes: Axes, handles: Sequence[Any], names: Sequence[str]) -> None:
+def legend_below(axes: Axes, handles: Sequence[Any], names: Sequence[str]) -> None:
     columns = 2 if max(map(len, names)) > 14 and len(names) > 2 else 3
     axes.legend(
         handles,
@@ -134,13 +134,13 @@ def _bars(
     axes.set_ylim(max(len(rows), 3) - 0.4, -0.6)
     axes.set_xlim(0, max(1, left.max(initial=0) * 1.04))
     axes.tick_params(axis="y", length=0, labelcolor=look.theme.text.name())
-    _show_whole_numbers(axes.xaxis)
+    show_whole_numbers(axes.xaxis)
     axes.set_title(title)
     if parts and rows:
-        _legend(axes, bars, list(parts))
+        legend_below(axes, bars, list(parts))
 
 
-def _show_whole_numbers(axis: Any) -> None:
+def show_whole_numbers(axis: Any) -> None:
     from matplotlib import ticker
 
     axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
@@ -162,10 +162,10 @@ def _step_lines(axes: Axes, title: str, days: Sequence[date], series: Sequence[t
     ticks = firsts[:: math.ceil(len(firsts) / 4) or 1]
     axes.set_xticks(_ordinals(ticks), [f"{day:%b %Y}" for day in ticks])
     axes.set_ylim(0, max([1, *(value for _, values in series for value in values)]) * 1.08)
-    _show_whole_numbers(axes.yaxis)
+    show_whole_numbers(axes.yaxis)
     axes.set_title(title)
     if lines:
-        _legend(axes, lines, [_shortened(name) for name, _ in series])
+        legend_below(axes, lines, [_shortened(name) for name, _ in series])
 
 
 def demand_chart(balances: Sequence[Balance]) -> Chart:
@@ -246,7 +246,7 @@ def benefit_chart(proposal: Proposal, chosen: Option) -> Chart:
         axes.fill_between(moves, shares, color=accent, alpha=0.1, linewidth=0)
         axes.plot([chosen.moves], [100 * proposal.share(chosen)], "o", color=look.theme.caution.name(), markersize=9)
         axes.set(xlabel="People moved", ylabel="Share of the gain, %", ylim=(0, 106))
-        _show_whole_numbers(axes.xaxis)
-        _show_whole_numbers(axes.yaxis)
+        show_whole_numbers(axes.xaxis)
+        show_whole_numbers(axes.yaxis)
 
     return draw

@@ -74,7 +74,9 @@ def _anonymise(draft: Draft, person: Person, name: str) -> Person:
             draft.update(record, name="", description="", note="")
         elif isinstance(record, SpaceProgram | Interaction):
             draft.update(record, name="", description="")
-    stand_in = draft.put(Person(name=name, pinned=person.pinned, department_id=person.department_id))
+    # Their office days stay, or else a desk that they shared would be over capacity.
+    days = {field: getattr(person, field) for field in ("office_days", "days_per_week", "rota_days")}
+    stand_in = draft.put(Person(name=name, pinned=person.pinned, department_id=person.department_id, **days))
     redirect(draft, person, stand_in)
     draft.remove(person)
     return stand_in

@@ -20,6 +20,7 @@ from fmdesk.model.naming import floor_label, listed
 from fmdesk.model.plans.spaces import Building, Floor
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.plans.hierarchy import ordered_floors
 
 
@@ -119,7 +120,8 @@ def export_project(
             return export_cobie(project, path, _building(project, options.building), options.contact or "")
         case ".xlsx":
             _require_only(options, "the tables")
-            write_listings(path, [listing_of(project, kind, schedules) for kind in TableKind])
+            kinds = (each for each in TableKind if each is not TableKind.ATTENDANCE or project.table(Attendance))
+            write_listings(path, [listing_of(project, kind, schedules) for kind in kinds])
         case ".xml":
             _require_only(options, "Microsoft Project XML")
             return export_schedules(project, schedules, path)

@@ -12,7 +12,7 @@ from fmdesk.exchange.ifc.importing import import_ifc
 from fmdesk.exchange.revision import merge
 from fmdesk.exchange.scheduling.msproject.reader import import_schedule
 from fmdesk.exchange.scheduling.task_differences import ADDED, task_differences
-from fmdesk.exchange.tables.differences import DISAGREEMENTS
+from fmdesk.exchange.tables.differences import DISAGREEMENTS, Group
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.importing import preview_tables, tables_in
 from fmdesk.exchange.tables.sheets import read_sheets
@@ -64,6 +64,8 @@ def _import_tables(project: Project, path: Path, options: ImportOptions, now: da
     notes = [*preview.change.notes, *preview.consequences, *(f"Skipped. {each}" for each in bad)]
     if any(each.key.group in DISAGREEMENTS and not each.accepted for each in preview.differences):
         notes.append("To let the list win where it disagrees with fmdesk, give --trust-locations.")
+    if offers := sum(each.key.group is Group.USUAL_DAYS and not each.accepted for each in preview.differences):
+        notes.append(f"To keep the usual days of {counted(offers, 'person')} as office days, give --accept-usual-days.")
     if options.tables.full_list and all(each.kind is not TableKind.PEOPLE for each in tables):
         notes.append("This is no list of people, so --full-list has made nobody a leaver.")
     if options.accept_leavers and not options.tables.full_list:

@@ -1,5 +1,6 @@
 """The plain rows behind `fmdesk list`. Outside scripts depend on these keys."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -15,6 +16,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.attendance import Attendance
+from fmdesk.planning.hybrid.attendance import building_name
 from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.summary import moves_of, task_status
@@ -96,6 +99,14 @@ def furniture(project: Project, at: datetime | None, viewed_id: str | None) -> I
         if not where["space"] and item.x is not None:
             where["floor"] = label(project, item.floor_id)
         yield _declared_entry(project, item, where)
+
+
+def attendance(project: Project) -> Iterator[Entry]:
+    totals = Counter[tuple[date, str, str]]()
+    for each in project.all(Attendance):
+        totals[each.day, building_name(project, each), label(project, each.department_id)] += each.present
+    for (day, building, department), present in sorted(totals.items()):
+        yield _entry({"date": day.isoformat(), "building": building, "department": department, "present": present})
 
 
 def tasks(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:

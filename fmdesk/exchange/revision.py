@@ -21,6 +21,7 @@ from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.schema import RECORD_TYPES, remapped
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.plans.hierarchy import rooms_by_space
 
@@ -261,7 +262,11 @@ def summarise_import(change: Change) -> str:
     tallies: dict[str, Counter[str]] = {"Added": Counter(), "Changed": Counter(), "Removed": Counter()}
     for before, after in change.pairs:
         record = after or before
-        if isinstance(record, Root) and type(record).__name__ not in ("Element", "ProjectInfo", "Calendar"):
+        if isinstance(record, Root | Attendance) and type(record).__name__ not in (
+            "Element",
+            "ProjectInfo",
+            "Calendar",
+        ):
             word = RECORD_TYPES[type(record)]
             if isinstance(record, Space):
                 word = "room" if record.kind is SpaceKind.ROOM else "workstation"

@@ -46,6 +46,7 @@ class PageId(StrEnum):
     ADJACENCY = "space-planning/adjacency"
     STACK_PLAN = "space-planning/stack-plan"
     SCENARIOS = "space-planning/scenarios"
+    ATTENDANCE = "space-planning/attendance"
     DASHBOARD = "space-planning/dashboard"
 
     REPORTS = "reports"

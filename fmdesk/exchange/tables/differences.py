@@ -27,6 +27,7 @@ class Group(StrEnum):
     PLACES = "New places"
     ROOM_DISAGREEMENTS = "Disagreements about rooms"
     MOVE_DISAGREEMENTS = "Disagreements about moves"
+    USUAL_DAYS = "Usual days, to keep as office days"
 
 
 # In these the project keeps what it has, unless the user says otherwise.

@@ -19,8 +19,10 @@ from fmdesk.model.properties import CUSTOM_SET
 from fmdesk.model.scheduling.schedules import Constraint, Element, Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in, live_schedules
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.attendance import Attendance
 from fmdesk.model.seating.programs import Interaction
 from fmdesk.model.seating.weekdays import days_text
+from fmdesk.planning.hybrid.attendance import building_name
 from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.manifest import Wave
 from fmdesk.planning.moves.occupancy import occupancy
@@ -147,6 +149,15 @@ def _interactions(project: Project) -> Rows:
         yield each, {"from_id": parties[each][0], "to_id": parties[each][1], "location_id": location}
 
 
+def _attendance(project: Project) -> Rows:
+    names = {
+        each: (building_name(project, each), _department(project, each.department_id))
+        for each in project.all(Attendance)
+    }
+    for each in sorted(names, key=lambda each: (each.day, names[each])):
+        yield each, {"building": names[each][0], "department": names[each][1]}
+
+
 def _cell(value: Any) -> Value:
     """Convert a stored value to what a spreadsheet shows."""
     if isinstance(value, tuple):
@@ -178,6 +189,7 @@ def listing_of(
         TableKind.FURNITURE: _furniture,
         TableKind.MOVES: lambda _: _moves(project, chosen),
         TableKind.INTERACTIONS: _interactions,
+        TableKind.ATTENDANCE: _attendance,
     }
     by_id = {record.id: (record, cells) for record, cells in builders[kind](project)}
     rows = list(by_id.values()) if only is None else [by_id[each] for each in only if each in by_id]

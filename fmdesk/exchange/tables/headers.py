@@ -7,6 +7,7 @@ from functools import cache
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.sheets import Sheet, cell_text
+from fmdesk.fields.attendance import ATTENDANCE
 from fmdesk.fields.furniture import ITEM
 from fmdesk.fields.moves import MOVE
 from fmdesk.fields.plans import SPACE_FIELDS
@@ -22,6 +23,7 @@ class TableKind(StrEnum):
     FURNITURE = "furniture"
     MOVES = "moves"
     INTERACTIONS = "interactions"
+    ATTENDANCE = "attendance"
 
 
 TABLE_FIELDS = {
@@ -30,6 +32,7 @@ TABLE_FIELDS = {
     TableKind.FURNITURE: ITEM,
     TableKind.MOVES: MOVE,
     TableKind.INTERACTIONS: INTERACTION,
+    TableKind.ATTENDANCE: ATTENDANCE,
 }
 CUSTOM = "Custom"  # Keeps a column, under its own header, as a custom field.
 IGNORE = "Ignore"
@@ -40,6 +43,7 @@ IDENTIFYING = {
     TableKind.FURNITURE: ("Tag", "Name", "Type", "Global ID"),
     TableKind.MOVES: ("Employee ID", "Email", "Name", "Last Name", "Tag"),
     TableKind.INTERACTIONS: ("From", "To"),
+    TableKind.ATTENDANCE: ("Date",),
 }
 # These fields suggest that a table is of this kind.
 DISTINCTIVE_FIELDS = {

@@ -10,6 +10,7 @@ from itertools import groupby
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.range_checks import require_draft_in_bounds
+from fmdesk.exchange.tables.attendance import AttendanceImporter
 from fmdesk.exchange.tables.differences import DISAGREEMENTS, Decisions, Difference, Group
 from fmdesk.exchange.tables.furniture import ItemImporter
 from fmdesk.exchange.tables.headers import IGNORE, TableKind, field_of
@@ -22,7 +23,7 @@ from fmdesk.exchange.tables.row_reader import Declined, Repeated
 from fmdesk.exchange.tables.seating import ListSeating
 from fmdesk.exchange.tables.sheets import Sheet
 from fmdesk.exchange.tables.spaces import SpaceImporter
-from fmdesk.exchange.tables.table import Row, Table, TableOptions
+from fmdesk.exchange.tables.table import Content, Row, Table, TableOptions
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted, listed, record_label
@@ -196,6 +197,16 @@ def _read_staff_lists(
     return read, missing
 
 
+def _read_attendance(importer: AttendanceImporter, progress: Progress) -> _Outcomes:
+    importer.read_all(progress)
+    outcomes = [(Row(importer.table, number, []), Outcome.BAD, reason) for number, reason in importer.bad_rows]
+    declined = {(each.key.row, each.key.subject) for each in importer.differences if not each.accepted}
+    for row, is_new, text in importer.days:
+        outcome = Outcome.DECLINED if (row.number, row.part) in declined else Outcome.ADDED
+        outcomes.append((row, outcome if is_new else Outcome.UNCHANGED, text))
+    return outcomes
+
+
 def preview_tables(
     project: Project,
     tables: Sequence[Table],
@@ -209,11 +220,16 @@ def preview_tables(
     read: dict[Importer, _Outcomes] = {}
     for table in tables:
         table.require_identity()
-        _ = table.date_order  # Dates that disagree are a fault of the table, not of one row.
+        if table.kind is not TableKind.ATTENDANCE:
+            _ = table.date_order  # Dates that disagree are a fault of the table, not of one row.
     for kind, alike in groupby(tables, lambda table: table.kind):
         if kind is TableKind.PEOPLE:
             staff_lists, missing = _read_staff_lists(project, draft, list(alike), now, progress, decisions)
             read |= staff_lists
+        elif kind is TableKind.ATTENDANCE:
+            for table in alike:
+                counter = AttendanceImporter(project, draft, table, now, decisions)
+                read[counter] = _read_attendance(counter, progress)
         else:
             for table in alike:
                 importer = _IMPORTERS[kind](project, draft, table, now, decisions)
@@ -235,7 +251,7 @@ def preview_tables(
 
 
 def _notes(table: Table) -> list[str]:
-    notes, content, name = [], table.content, table.sheet.name
+    notes, content, name = [], Content() if table.sheet.all_rows else table.content, table.sheet.name
     if content.faults:
         cells = f"{counted(len(content.faults), 'cell')} of {name}"
         notes.append(f"No value could be read from {cells}, so what is stored stays: {listed(content.faults, 20)}.")

@@ -93,6 +93,8 @@ class RowReader:
 
     def is_accepted(self, group: Group, row: Row) -> bool:
         usual = group not in DISAGREEMENTS or self.table.options.trust_locations
+        if group is Group.USUAL_DAYS:  # Personal data is stored only if the user asks for it.
+            usual = self.table.options.accept_usual_days
         return self._decisions.get(self._key(group, row), usual) if self._decisions else usual
 
     def offer(self, group: Group, row: Row, text: str, *, replaces: bool = False) -> bool:

@@ -5,7 +5,8 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
@@ -19,6 +20,7 @@ from fmdesk.model.naming import alphanumeric_key
 from fmdesk.progress import Progress, no_progress
 
 _SEPARATORS = "\t;,|"
+_START_OF_LONG_TEXT = 1 << 18
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_READER = "fmdesk.exchange.tables.workbooks:read_workbook"
 _MARKUP = re.compile(
@@ -48,6 +50,9 @@ class Sheet:
     guessed_encoding: str | None = None
     merged: tuple[Merge, ...] = ()
     hidden_rows: frozenset[int] = frozenset()
+    # Of a text that is too long to hold as cells, `rows` has only the first, and this reads all, one by one.
+    all_rows: Callable[[], Iterator[list[str]]] | None = None
+    line_count: int = 0
 
 
 def cell_text(cell: Cell) -> str:
@@ -165,4 +170,24 @@ def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | No
     text, guessed = decode(data, path.name, encoding)
     if text.startswith("BEGIN:VCALENDAR"):
         raise Refused(f"{path.name} is a calendar, which fmdesk writes but does not read.")
+    if (lines := text.count("\n")) > limits.TABLE_ROWS:
+        return [_long_sheet(text, lines, path.name, guessed)]
     return [parse_text(text, path.name, guessed)]
+
+
+def _long_sheet(text: str, lines: int, name: str, guessed_encoding: str | None) -> Sheet:
+    """Only attendance can be this long, since it is counted as it is read. Any other table is refused later."""
+    start = text[:_START_OF_LONG_TEXT]
+    sheet = parse_text(start[: start.rfind("\n") + 1], name, guessed_encoding)
+    if not any(map(any, sheet.rows)):
+        require_within_limits(name, rows=lines)
+
+    def all_rows() -> Iterator[list[str]]:
+        each_line = (match[0] for match in re.finditer(r".*\n|.+", text))
+        reader = csv.reader(each_line, delimiter=sheet.separator or "\0", skipinitialspace=True, strict=True)
+        try:
+            yield from reader
+        except csv.Error:
+            raise Refused(f"In {name}, a quotation mark at or before line {reader.line_num:,} is misplaced.") from None
+
+    return replace(sheet, all_rows=all_rows, line_count=lines)

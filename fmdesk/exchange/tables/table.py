@@ -13,11 +13,12 @@ from typing import Any, TypeVar
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables import conventions, numbers, totals
 from fmdesk.exchange.tables import headers as header_names
+from fmdesk.exchange.tables.attendance_headers import lists_attendance
 from fmdesk.exchange.tables.cells import Cell, Clearing, Faulty, Formatted
 from fmdesk.exchange.tables.dates import checked_date, date_order_shown, parse_date
 from fmdesk.exchange.tables.header_rows import header_at
 from fmdesk.exchange.tables.headers import CUSTOM, IDENTIFYING, IGNORE, TableKind
-from fmdesk.exchange.tables.sheets import Sheet, cell_text
+from fmdesk.exchange.tables.sheets import Sheet, cell_text, require_within_limits
 from fmdesk.fields.catalogue import DECLARED
 from fmdesk.fields.properties import holding, spec_of_property
 from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec, ValueType
@@ -65,6 +66,7 @@ class TableOptions:
     create_spaces: bool = False
     skip_hidden_rows: bool = False
     full_list: bool = False  # A staff list is everyone, so those whom it lacks have left.
+    accept_usual_days: bool = False  # Attendance gives people the days on which they usually came.
     trust_locations: bool = False  # The list wins each disagreement that the user has not decided.
 
 
@@ -87,13 +89,16 @@ class Table:
         )
         self.headers, self._header_rows = header_at(sheet, self.header_row, options.kind)
         self.first_row = self._header_rows.stop  # Of data.
-        kind = options.kind or header_names.guess_kind(sheet.name, self.headers, options.mapping)
+        kind, below = options.kind, sheet.rows[self.first_row :]
+        if kind is None and lists_attendance(self.headers, options.mapping, below):
+            kind = TableKind.ATTENDANCE
+        kind = kind or header_names.guess_kind(sheet.name, self.headers, options.mapping)
         if kind is None:
             raise Refused(
                 f"The headers of {sheet.name} ({listed(filter(None, self.headers), 8)}) do not show what it lists. "
                 "Choose its kind (--kind) and say which column is which (--map)."
             )
-        fields, below = header_names.map_columns(kind, self.headers, options.mapping), sheet.rows[self.first_row :]
+        fields = header_names.map_columns(kind, self.headers, options.mapping)
         if not (options.kind or options.mapping) and conventions.lists_furniture(kind, fields, below):
             kind, fields = TableKind.FURNITURE, header_names.map_columns(TableKind.FURNITURE, self.headers, {})
         if kind is TableKind.PEOPLE:
@@ -128,6 +133,8 @@ class Table:
     @cached_property
     def content(self) -> "Content":
         """The rows under the header, sorted by what they are. Empty rows, repeated headers and footers are in none."""
+        if self.sheet.all_rows:
+            require_within_limits(self.sheet.name, rows=self.sheet.line_count)
         headers = [self.sheet.rows[number] for number in self._header_rows]
         used = [*self.columns.values(), *self.custom.values()]
         identifying = [self.columns[name] for name in (*IDENTIFYING[self.kind], "Space") if name in self.columns]

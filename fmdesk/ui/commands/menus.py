@@ -7,6 +7,7 @@ from fmdesk.ui.commands import (
     file,
     furniture,
     help_menu,
+    hybrid,
     inventories,
     move_day,
     plan,
@@ -109,7 +110,7 @@ MENUS: dict[str, Entries] = {
             inventories.stock_take,
         ),
     ),
-    "Sp&ace planning": space_planning.MENU,
+    "Sp&ace planning": (*space_planning.MENU, None, *hybrid.MENU),
     "&Reports": (*reports.ALL, None, reports.issue, reports.details),
     "&Help": help_menu.MENU,
 }

@@ -26,6 +26,7 @@ _ROW_TITLES = {
     Group.DEPARTMENTS: "Department",
     Group.DETAILS: "Details",
     Group.DATES: "Date",
+    Group.USUAL_DAYS: "Usual days",
     Group.PLACES: "New place",
     Group.ROOM_DISAGREEMENTS: "Disagreement",
     Group.MOVE_DISAGREEMENTS: "Disagreement",

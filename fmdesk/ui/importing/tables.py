@@ -36,6 +36,8 @@ from fmdesk.ui.widgets.pane import as_widget, column, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
 _MOST_COLUMNS, _MOST_NOTES = 200, 6
+_NAMING_SPACES = (TableKind.PEOPLE, TableKind.FURNITURE, TableKind.MOVES)
+_WITH_CUSTOM_FIELDS = (TableKind.SPACES, TableKind.PEOPLE, TableKind.FURNITURE)
 _ENCODINGS = {
     "cp1252": "Western",
     "cp1250": "Central European",
@@ -223,7 +225,7 @@ class TableWizard(QDialog):
             (self.decimal, used & {"Area", "Cost", "Daily Frequency", "Capacity"}),
             (self.area_unit, "Area" in used),
             (self.schedule, table and table.kind is TableKind.MOVES and "Schedule" not in used),
-            (self.create_spaces, any(each.kind not in (TableKind.SPACES, TableKind.INTERACTIONS) for each in tables)),
+            (self.create_spaces, any(each.kind in _NAMING_SPACES for each in tables)),
             (self.full_list, any(each.kind is TableKind.PEOPLE for each in tables)),
         ):
             self._form.setRowVisible(widget, bool(wanted))
@@ -237,7 +239,7 @@ class TableWizard(QDialog):
             )
             self.columns.setItem(number, 0, QTableWidgetItem(header))
             self.columns.setItem(number, 1, QTableWidgetItem(example[:80]))
-            custom = {CUSTOM: "A custom field"} if table.kind not in (TableKind.MOVES, TableKind.INTERACTIONS) else {}
+            custom = {CUSTOM: "A custom field"} if table.kind in _WITH_CUSTOM_FIELDS else {}
             box = _choices({IGNORE: "Leave out"} | {name: name for name in fields_of(table.kind)} | custom)
             box.setAccessibleName(header)
             box.setCurrentIndex(box.findData(table.fields[number]))

@@ -7,6 +7,7 @@ from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.ui.commands import edit, file
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.fields import needs
+from fmdesk.ui.hybrid.attendance import AttendancePage
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.seating.dashboard import DashboardPage, DemandPane
 from fmdesk.ui.seating.matrix import MatrixPage
@@ -45,6 +46,7 @@ def space_planning_page(workspace: Workspace) -> QWidget:
         Tab(PageId.ADJACENCY, "Adjacency", MatrixPage),
         Tab(PageId.STACK_PLAN, "Stack plan", StackPage),
         Tab(PageId.SCENARIOS, "Scenarios", ScenariosPage),
+        Tab(PageId.ATTENDANCE, "Attendance", AttendancePage),
         Tab(PageId.DASHBOARD, "Dashboard", DashboardPage),
     ]
     return LazyTabs(workspace, tabs)

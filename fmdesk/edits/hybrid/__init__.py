@@ -1,0 +1,1 @@
+"""Hybrid work: the rota, neighbourhoods and giving up floors."""

@@ -1,0 +1,68 @@
+"""Attendance, team days, neighbourhoods and giving up floors."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from fmdesk.errors import Refused
+from fmdesk.model.naming import counted
+from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.attendance import Attendance
+from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
+from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.progress import Progress
+from fmdesk.ui.commands import file
+from fmdesk.ui.commands.command import Entries, command
+from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.jobs import run_job
+from fmdesk.ui.widgets.keys import key_name
+from fmdesk.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from fmdesk.planning.hybrid.rota import Rota
+
+
+def _chooses_again(workspace: Workspace) -> bool:
+    """Ask what becomes of the days that an earlier rota chose, if there are any."""
+    project = workspace.project
+    staff = (each for each in project.all(Person) if not has_gone(project, each.id))
+    flexible = [each for each in staff if stated_pattern(project, each).open_days]
+    waiting = sum(pattern_of(project, each).open_days > 0 for each in flexible)
+    if not flexible:
+        raise Refused("Nobody has days to choose. Give people or departments office days such as “3 days a week”.")
+    if waiting == len(flexible):
+        return False
+    answers = ["Keep their days", "Choose all again"] if waiting else ["Choose all again"]
+    question = f"An earlier rota has chosen the days of {counted(len(flexible) - waiting, 'person')}."
+    details = [f"Still open: the days of {counted(waiting, 'person')}."] if waiting else []
+    return prompts.choose(workspace.window, question, answers, details) == len(answers) - 1
+
+
+@command("Choose team days…", icon="calendar-week", brief="Team days…")
+def choose_team_days(workspace: Workspace) -> None:
+    from fmdesk.edits.hybrid.rota import ROTA_SECONDS, accept_rota
+    from fmdesk.ui.hybrid.rota import RotaDialog
+
+    again, project = _chooses_again(workspace), workspace.project.snapshot()
+
+    def solve(progress: Progress) -> "Rota":
+        from fmdesk.planning.hybrid.rota import solve_rota  # OR-Tools takes a while to load.
+
+        return solve_rota(project, ROTA_SECONDS, again=again, progress=progress)
+
+    rota = run_job(workspace.window, "Choosing team days", solve)
+    with prompts.accepted(RotaDialog(workspace, rota)):
+        workspace.run(lambda: accept_rota(project, rota), done=rota.summary)
+
+
+import_attendance = replace(file.import_file, text="Import attendance…", shortcut="", brief="Import…")
+
+
+@command("Delete all attendance", icon="delete-outline", when=lambda w: w.project.table(Attendance), brief="Delete all")
+def delete_attendance(workspace: Workspace) -> None:
+    totals = list(workspace.project.all(Attendance))
+    if workspace.edit_each("Delete all attendance", totals, lambda draft, each: draft.remove(each)):
+        workspace.say(f"Deleted {counted(len(totals), 'daily total')}. {key_name('Ctrl+Z')} brings them back.")
+
+
+ON_ATTENDANCE = (import_attendance, delete_attendance, choose_team_days)
+MENU: Entries = (choose_team_days, import_attendance, delete_attendance)

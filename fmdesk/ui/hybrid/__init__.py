@@ -1,0 +1,1 @@
+"""Hybrid work: attendance, team days, neighbourhoods and giving up floors."""
