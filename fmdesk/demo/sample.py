@@ -45,7 +45,8 @@ def sample_project(
         calendar_id=calendar.id,
     )
     catalogue = Catalogue(builder, today)
-    uses: list[SpaceUse] = [use for use in SpaceUse if use not in (SpaceUse.NOT_SET, SpaceUse.LAB, SpaceUse.PLANT)]
+    unused = (SpaceUse.NOT_SET, SpaceUse.LAB, SpaceUse.PLANT, SpaceUse.NEIGHBOURHOOD)
+    uses: list[SpaceUse] = [use for use in SpaceUse if use not in unused]
     types = {use: builder.add(SpaceType, name=words(use)) for use in uses}
     floor_count = math.ceil(people / _OCCUPANCY / DESKS_PER_FLOOR)
     desks: list[Desk] = []

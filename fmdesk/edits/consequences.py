@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
+from fmdesk.edits.hybrid.neighbourhoods import with_shared_desks_cleared
 from fmdesk.edits.moves.leavers import with_leavers_moves_cancelled
 from fmdesk.edits.moves.requests import with_requests_answered
 from fmdesk.edits.moves.statuses import with_status_history
@@ -21,6 +22,7 @@ def with_consequences(project: Project, change: Change, now: datetime, user: str
     change = with_type_values(project, _date_new_spaces(project, change, now.date()))
     if not change.imported:
         change = with_move_types_reset(project, change)
+    change = with_shared_desks_cleared(project, change, now)
     change = with_leavers_moves_cancelled(project, change)
     return with_status_history(project, with_requests_answered(project, change), now, user)
 

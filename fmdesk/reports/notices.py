@@ -33,7 +33,7 @@ _MAP_HEIGHT = 300
 def _paint_map(layout: FloorLayout, room_id: str, space_id: str, box: QRectF, painter: QPainter) -> None:
     """Paint the rooms, and the desks of one room only. A whole plan on each of 500 pages would be slow to print."""
     viewport, own = Viewport.fitting(layout.bounds, box, 40), layout.regions[room_id]
-    for region in (*layout.rooms, *own.desks):
+    for region in (*layout.rooms, *own.desks, *(each for each in layout.neighbourhoods if each is own)):
         painter.setPen(pen(LIGHT.wall, 1.2 if region in layout.rooms else 0.5))
         painter.setBrush(
             LIGHT.tint(LIGHT.accent, 0.55 if region.space.id == space_id else 0.14)

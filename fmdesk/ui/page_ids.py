@@ -20,6 +20,7 @@ class PageId(StrEnum):
     SPACES = "spaces"
     ROOMS = "spaces/rooms"
     FLOORS = "spaces/floors"
+    NEIGHBOURHOODS = "spaces/neighbourhoods"
     ZONES = "spaces/zones"
     SPACE_TYPES = "spaces/types"
 

@@ -20,6 +20,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import Row, find_row, live_schedules, root_schedule, top_schedules
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.weekdays import Weekday
 from fmdesk.planning.moves.occupancy import Occupancy, occupancy, scenario_of
 from fmdesk.planning.moves.recorded import recorded
 from fmdesk.planning.moves.summary import is_move
@@ -96,6 +97,7 @@ class Workspace(QObject):
         self._chosen_id: str | None = None  # This is the task last selected. It outlasts the selection.
         self.floor_id: str | None = None
         self.tool = ""
+        self.weekday: Weekday | None = None  # With one, the plan shows only those who are in on that day.
         self._selected: dict[type[Record], list[Any]] = {}
         self._view: Occupancy | None = None
         self._ledger: SeatLedger | None = None
@@ -243,6 +245,10 @@ class Workspace(QObject):
         """Choose the plan's tool. Arranging lays out today's rooms, so it also switches to today."""
         self.tool = tool
         self.recording |= tool == "arrange" and scenario_of(self.project, self.schedule_id) is None
+        self.announce(Aspect.VIEW | Aspect.TIME)
+
+    def set_weekday(self, weekday: Weekday | None) -> None:
+        self.weekday = weekday
         self.announce(Aspect.VIEW | Aspect.TIME)
 
     def set_option(self, name: str, value: object) -> None:

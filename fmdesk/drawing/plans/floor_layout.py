@@ -18,6 +18,7 @@ from fmdesk.planning.plans.hierarchy import desks_in, parts_of, rooms_on
 
 _TILE_WIDTH, _TILE_DEPTH, _TILE_GAP, _SEAT, _TILE_HEAD = 5.4, 3.6, 0.4, 1.7, 1.5
 _LINES_PER_CHUNK = 200
+_BRIDGED, _CLEAR = 0.9, 0.12  # Metres: half the widest aisle within a neighbourhood, and its line's gap from desks.
 # Doors come last, so that one that is placed in a solid wall opens it.
 _PAINTING_ORDER = (*(kind for kind in reversed(FixtureKind) if kind is not FixtureKind.DOOR), FixtureKind.DOOR)
 
@@ -138,11 +139,24 @@ def _union(boxes: list[Bounds]) -> Bounds | None:
     return geometry.bounds(corner for box in boxes for corner in (box[:2], box[2:])) if boxes else None
 
 
+def _around(regions: list[Region]) -> Outline:
+    """Return a line around some desks, which bridges the aisles between them."""
+    from shapely import box, union_all
+
+    from fmdesk.planning.plans.shapes import to_outline
+
+    grown = union_all([box(*each.bounds).buffer(_BRIDGED, join_style="mitre") for each in regions])
+    return to_outline(grown.buffer(_CLEAR - _BRIDGED, join_style="mitre"))
+
+
 class FloorLayout:
     """The rooms, desks and desk groups of one floor, each as a region to paint."""
 
     def __init__(self, project: Project, floor_id: str | None) -> None:
-        rooms = rooms_on(project, floor_id)
+        members = {
+            e: project.where(Space, "neighbourhood_id", e.id) for e in rooms_on(project, floor_id) if e.is_neighbourhood
+        }
+        rooms = [each for each in rooms_on(project, floor_id) if not (each.is_neighbourhood and members[each])]
         # The largest first, so that a room inside another is painted over it.
         self.rooms = [
             Region(room, room.outline) for room in sorted(rooms, key=lambda each: -(each.area or 0)) if room.outline
@@ -174,6 +188,12 @@ class FloorLayout:
         self.desks = [desk for room in self.rooms for desk in room.desks]
         self.groups = [each for each in placed.values() if each.space.kind is SpaceKind.GROUP]
         self.regions = {each.space.id: each for each in (*self.rooms, *placed.values())}
+        self.neighbourhoods = [
+            Region(space, _around(regions))
+            for space, own in members.items()
+            if (regions := [self.regions[each.id] for each in own if each.id in self.regions])
+        ]
+        self.regions |= {each.space.id: each for each in self.neighbourhoods}
 
     def at(self, point: Point) -> Region | None:
         """Return the desk at a point, or else the smallest room there."""

@@ -10,11 +10,14 @@ from PySide6.QtGui import QColor
 
 from fmdesk.drawing.categories import NO_DEPARTMENT, colours_for
 from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
+from fmdesk.drawing.plans.heat import HEAT_COLOURS, heat_of
 from fmdesk.drawing.theme import Theme
 from fmdesk.model.naming import label, words
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.weekdays import Weekday
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import summary
@@ -67,6 +70,7 @@ class PlanContent:
     moved_items: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)
     legs: list[Leg] = field(default_factory=list)
     notes: dict[str, str] = field(default_factory=dict)  # A note is shown in place of a space's occupants.
+    weekday: Weekday | None = None  # With one, the occupants are only those who are in on that day.
 
 
 def _vacancy(space: Space, ledger: SeatLedger) -> str:
@@ -75,7 +79,7 @@ def _vacancy(space: Space, ledger: SeatLedger) -> str:
         is_for_work = space.use in (SpaceUse.NOT_SET, SpaceUse.OFFICE, SpaceUse.OPEN_PLAN)
         return "Capacity not set" if seats.people or is_for_work else ""
     if seats.people:
-        return "Over capacity" if seats.people > seats.capacity else "Partly taken" if seats.vacant else "Full"
+        return "Over capacity" if seats.needed > seats.capacity else "Partly taken" if seats.vacant else "Full"
     return "Closed" if seats.closed else words(space.desk_use) if seats.reserved else "Vacant" if seats.free else ""
 
 
@@ -93,23 +97,32 @@ def plan_content(
     viewed_id: str | None,
     colouring: Colouring,
     theme: Theme,
+    weekday: Weekday | None = None,
 ) -> PlanContent:
-    """Work out a floor's occupants and colours at a time, under the schedule `viewed_id`."""
+    """Work out a floor's occupants and colours at a time, under the schedule `viewed_id`.
+
+    With a weekday, it shows who is in then, and the colours say how full each place is.
+    """
     layout, view = floor_layout(project, floor_id), occupancy(project, viewed_id)
-    ledger = seat_ledger(project, viewed_id, at)
-    content, people = PlanContent(project, floor_id, layout, at), project.table(Person)
+    ledger = seat_ledger(project, viewed_id, at, weekday)
+    demand = weekday_demand(project)
+    content, people = PlanContent(project, floor_id, layout, at, weekday=weekday), project.table(Person)
     for space_id in layout.regions:
-        if present := view.people.present(space_id, at):
+        present = view.people.present(space_id, at)
+        if present := demand.present(present, weekday) if weekday else present:
             content.occupants[space_id] = sorted((people[each] for each in present), key=lambda each: each.name)
     changes = summary(project, viewed_id) if colouring is Colouring.CHANGES and viewed_id else None
     names: dict[str, str] = {}
-    for room in layout.rooms:
+    for room in (*layout.rooms, *layout.neighbourhoods):
         for region in (room, *room.desks):
             space = region.space
             inside = [person for part in (region, *region.desks) for person in content.occupants.get(part.space.id, ())]
-            if (limit := ledger.capacities[space.id]) is not None and len(inside) > limit:
+            limit = ledger.capacities[space.id]
+            if limit is not None and len(inside) > limit and demand.peak([each.id for each in inside]) > limit:
                 content.crowded.add(space.id)
-            if colouring is Colouring.DEPARTMENT:
+            if weekday:
+                names[space.id] = heat_of(ledger.count(space.id))
+            elif colouring is Colouring.DEPARTMENT:
                 own = inside if region is not room or not room.desks else []
                 most = Counter(label(project, each.department_id) or NO_DEPARTMENT for each in own).most_common(1)
                 names[space.id] = (
@@ -131,10 +144,13 @@ def plan_content(
                     "Reoccupied": changes.reoccupied,
                 }
                 names[space.id] = next((name for name, members in sets.items() if space.id in members), "")
+    if colouring is not Colouring.TYPE or weekday:  # A shared desk has the colour of its neighbourhood.
+        shared = (layout.regions[each].space for each in names if each in ledger.pooled)
+        names |= {each.id: names.get(each.neighbourhood_id or "", "") for each in shared}
     shown = set(names.values()) - {""}
-    fixed = colouring in (Colouring.VACANCY, Colouring.CHANGES, Colouring.SCENARIO)
+    fixed = weekday or colouring in (Colouring.VACANCY, Colouring.CHANGES, Colouring.SCENARIO)
     colours = (
-        {name: colour for name, colour in _STATE_COLOURS.items() if name in shown}
+        {name: colour for name, colour in (HEAT_COLOURS if weekday else _STATE_COLOURS).items() if name in shown}
         if fixed
         else colours_for(project, shown)
     )
@@ -148,7 +164,7 @@ def plan_content(
                 strong
                 if region.space.kind is not SpaceKind.ROOM
                 else faint
-                if region.desks and colouring is not Colouring.TYPE
+                if region.desks and colouring is not Colouring.TYPE and not weekday
                 else medium
             )
             content.fills[space_id] = shades[name]

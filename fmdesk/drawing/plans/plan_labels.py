@@ -14,6 +14,7 @@ from fmdesk.drawing.text import LINE_HEIGHT, LabelSpace, draw_text, elided, widt
 from fmdesk.drawing.theme import Theme
 from fmdesk.model.naming import counted
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.seating.ledger import capacities
 
 NameBox = tuple[QRectF, str]  # The box in which a person's name is written, and their id.
@@ -61,12 +62,25 @@ def _desk_lines(content: PlanContent, desk: Region, width: float, height: float)
         texts, size = _fitted_name(people[0].name, int(width), int(height), largest)
         lines = [_Line(text, size, person_id=people[0].id) for text in texts]
     elif people:
-        lines = _people_lines(people, width, height, 9) or [_Line(f"×{len(people)}", 9, bold=True)]
+        lines = (
+            _people_lines(people, width, height, 9)
+            or _initials_lines(people, width, height)
+            or [_Line(f"×{len(people)}", 9, bold=True)]
+        )
     size = max(8, largest - 2)
     spare = height - sum(line.size for line in lines) * LINE_HEIGHT
     if (not people or (lines and width > 55)) and spare >= size * LINE_HEIGHT and width_of(space.code, size) <= width:
         lines.append(_Line(space.code, size, muted=True))
     return lines
+
+
+def _initials_lines(people: list[Person], width: float, height: float) -> list[_Line]:
+    """Return a line for each of those who share a small desk, so that each can still be dragged."""
+    fitted = [_fitted_name(each.name, int(width), int(height / len(people)), 9) for each in people]
+    lines = [
+        _Line(text, size, person_id=e.id) for e, (texts, size) in zip(people, fitted, strict=True) for text in texts
+    ]
+    return lines if all(texts for texts, _ in fitted) else []
 
 
 def _people_lines(people: list[Person], width: float, height: float, size: int) -> list[_Line]:
@@ -112,7 +126,9 @@ def _room_lines(content: PlanContent, room: Region, width: float, height: float,
     height -= len(below) * (small + 1) * LINE_HEIGHT
     details = [space.name] if space.code and space.name else []
     if (seats := capacities(content.project, content.at)[space.id]) and not room.desks and not content.notes:
-        details.append(f"{len(content.occupants.get(space.id, ()))} of {seats}")
+        details.append(
+            f"{weekday_demand(content.project).peak([e.id for e in content.occupants.get(space.id, ())])} of {seats}"
+        )
     for text in details:
         if height >= small * LINE_HEIGHT and (width_of(text, small) <= width or width > 60):
             lines.append(_Line(elided(text, width, small), small, muted=True))

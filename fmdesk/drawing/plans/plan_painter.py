@@ -15,6 +15,7 @@ from fmdesk.drawing.plans.floor_layout import (
     underlay_bounds,
     underlay_image,
 )
+from fmdesk.drawing.plans.neighbourhoods import paint_neighbourhoods
 from fmdesk.drawing.plans.plan_content import PlanContent
 from fmdesk.drawing.plans.plan_labels import NameBox, paint_labels
 from fmdesk.drawing.plans.viewport import Viewport
@@ -70,7 +71,9 @@ class PlanPainter:
         self.painter.restore()
         self._captions()
         self._arrows()
-        return paint_labels(self.painter, self.content, self.viewport, self.theme, self._rooms, self._desks)
+        names = paint_labels(self.painter, self.content, self.viewport, self.theme, self._rooms, self._desks)
+        paint_neighbourhoods(self.painter, self.content, self.viewport, self.theme)
+        return names
 
     def _underlays(self) -> bool:
         underlays = self.content.project.where(Underlay, "floor_id", self.content.floor_id)

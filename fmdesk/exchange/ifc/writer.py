@@ -22,11 +22,13 @@ from fmdesk.exchange.ifc.reader import read_entities
 from fmdesk.exchange.ifc.scheduling.schedule_writer import write_schedules
 from fmdesk.exchange.ifc.scheduling.stated_dates import as_text
 from fmdesk.exchange.ifc.seating.actor_writer import ActorWriter
+from fmdesk.exchange.ifc.seating.neighbourhood_writer import write_neighbourhoods
 from fmdesk.exchange.revision import match
 from fmdesk.model.base import Record, derived_id
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.plans.spaces import Fixture, Floor, Space
 from fmdesk.model.project import Project
+from fmdesk.planning.hybrid.neighbourhoods import members_of
 from fmdesk.progress import Progress
 
 T = TypeVar("T")
@@ -66,7 +68,8 @@ def _write_plan(out: Output, shapes: ShapeWriter, properties: PropertyWriter, pr
     write_space_types(out, properties)
     furniture.write_types()
     building.write_floors()
-    _write_each(project.all(Space), building.write_space, _progress_range(progress, 0, 0.3, ""))
+    spaces = (each for each in project.all(Space) if not (each.is_neighbourhood and members_of(project, each.id)))
+    _write_each(spaces, building.write_space, _progress_range(progress, 0, 0.3, ""))
     building.link_spaces()
     _write_each(project.all(Fixture), building.write_fixture, _progress_range(progress, 0.3, 0.4, ""))
     _write_each(project.all(Item), furniture.write_item, _progress_range(progress, 0.4, 0.9, ""))
@@ -77,6 +80,7 @@ def _write_plan(out: Output, shapes: ShapeWriter, properties: PropertyWriter, pr
     actors.write_inventories()
     progress(0.95, "")
     write_schedules(out)
+    write_neighbourhoods(out, properties)
 
 
 def _finish(out: Output, progress: Progress, *, partial: bool, shapes: dict[int, Shape] | None = None) -> str:

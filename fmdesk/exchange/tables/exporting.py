@@ -78,6 +78,9 @@ def _spaces(project: Project) -> Rows:
             "area": None if space.area is None else round(space.area, 2),
             "department": _department(project, view.allocated_to(space.id, None)),
             "parent_id": label(project, space.parent_id),
+            "neighbourhood_id": label(project, space.neighbourhood_id),
+            "fixed": space.fixed if space.neighbourhood_id else None,
+            "team_ids": "; ".join(_department(project, each) for each in space.team_ids),
         }
         yield space, cells if space.kind is SpaceKind.WORKSTATION else cells | {"desk_use": ""}
 

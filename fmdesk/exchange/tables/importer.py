@@ -113,12 +113,10 @@ class Importer(RowReader):
 
     def department(self, row: Row, current_id: str | None = None) -> str | None:
         """Return the id of the row's department, creating it if need be. A Division column or 'A > B' nests it."""
-        names = [
-            name
-            for text in (row.text("Division"), row.text("Department"))
-            for part in text.split(" > ")
-            if (name := part.strip())
-        ]
+        return self.department_called(row.text("Division"), row.text("Department"), current_id=current_id)
+
+    def department_called(self, *path: str, current_id: str | None = None) -> str | None:
+        names = [name for text in path for part in text.split(" > ") if (name := part.strip())]
         if len(names) > limits.NESTING_DEPTH:
             raise Refused(f"its department is nested more than {limits.NESTING_DEPTH} deep")
         parent_id = None

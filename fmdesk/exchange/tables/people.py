@@ -19,6 +19,7 @@ from fmdesk.model.naming import alphanumeric_key, date_text, label
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.neighbourhoods import place_for_people
 from fmdesk.planning.moves.recorded import recorded_space
 
 _TWO_IDS = "Kept apart, with one email but two employee ids"
@@ -96,7 +97,8 @@ class PersonImporter(Importer):
         if may_be_site and not self.spaces.find(text, *self.address(row), was_number=was_number):
             self.remarks[_SITES].append(text)
             return None
-        return self.space(row, current_id=recorded_space(self.draft, person.id))
+        space = self.space(row, current_id=recorded_space(self.draft, person.id))
+        return space and place_for_people(self.draft, space)
 
     def _details(self, row: Row, person: Person, employee_id: str) -> dict[str, Any]:
         values = row.values(without=("name", "employee_id")) | row.cleared(Person, without=("department_id",))

@@ -14,6 +14,7 @@ from fmdesk.model.naming import date_text, label, listed
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import recorded_placement, recorded_space
 from fmdesk.planning.moves.stays import Leg
@@ -136,11 +137,19 @@ class ListSeating:
             space = self._draft.get(Space, unchecked.popitem()[0])
             hopeful = [each for each in wanting[space.id] if each.person.id in self._going and not each.objection]
             seats, objection = self._seats_to_spare(space, ledger)
+            if objection and self._fit_by_weekday(space, hopeful, ledger):
+                continue
             for request in hopeful[seats:] if objection else ():
                 self._object(request, objection)
                 if request.person.id not in self._going and (current := self._draft.find(Space, request.current_id)):
                     around = (each.id for each in (current, *self._draft.ancestors(current)))
                     unchecked |= dict.fromkeys(each for each in around if each in wanting)
+
+    def _fit_by_weekday(self, space: Space, requests: list[_Request], ledger: SeatLedger) -> bool:
+        """Whether they all find a seat on their own days, beside those who are there or will come."""
+        people = {each for _, held in ledger.holders(space.id) for each in held} | {e.person.id for e in requests}
+        demand = weekday_demand(self._draft)
+        return not demand.is_uniform(people) and demand.peak(people) <= (ledger.capacities[space.id] or 0)
 
     def _seats_to_spare(self, space: Space, ledger: SeatLedger) -> tuple[int, str]:
         """Return how many more people a space can take, and the objection to any beyond those."""

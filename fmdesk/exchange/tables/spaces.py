@@ -30,7 +30,14 @@ class SpaceImporter(Importer):
 
     def rows(self) -> list[Row]:
         """Return rooms, then groups, then desks, so that a parent may be anywhere in the table."""
-        return sorted(self._rows, key=lambda row: (bool(_parent_code(row)), row.text("Space") not in self._parents))
+        return sorted(
+            self._rows,
+            key=lambda row: (
+                bool(_parent_code(row)),
+                bool(row.text("Neighbourhood")),
+                row.text("Space") not in self._parents,
+            ),
+        )
 
     @cached_property
     def _rows(self) -> list[Row]:
@@ -176,6 +183,11 @@ class SpaceImporter(Importer):
             use = guess_use(row.text("Type"), row.text("Name"))
             # "Mechanical engineering" with eight seats is no plant room.
             values["use"] = guess_use(row.text("Type")) if use in NO_OCCUPANTS and values.get("capacity") else use
+        if name := row.text("Neighbourhood"):
+            values["neighbourhood_id"] = self._neighbourhood(name, values.get("floor_id", space.floor_id)).id
+        if teams := row.text("Neighbourhood Teams"):
+            named = (self.department_called(each.strip()) for each in teams.split(";") if each.strip())
+            values["team_ids"] = tuple(filter(None, named))
         self.claim(space.id, row, code)
         space = self.take(row, known, replace(space, properties=row.with_custom(space.properties), **values))
         if known and known.floor_id != space.floor_id:
@@ -184,6 +196,14 @@ class SpaceImporter(Importer):
         self._allocate(row, space, is_new=known is None)
         self.spaces.add(space, known)
         return space
+
+    def _neighbourhood(self, name: str, floor_id: str | None) -> Space:
+        """Return the floor's neighbourhood of that name, creating it if need be."""
+        known = self.draft.where(Space, "use", SpaceUse.NEIGHBOURHOOD)
+        if found := [each for each in known if each.floor_id == floor_id and name_key(each.code) == name_key(name)]:
+            return found[0]
+        self.spaces.add(added := self.draft.put(Space(code=name, use=SpaceUse.NEIGHBOURHOOD, floor_id=floor_id)))
+        return added
 
     def _is_renamed(self, row: Row, known: Space | None) -> bool:
         """Whether the row has a new name or type to guess a use from. The old ones were guessed from before."""

@@ -28,6 +28,7 @@ class SpaceUse(StrEnum):
     TOILET = "toilet"
     STORE = "store"
     PLANT = "plant-room"
+    NEIGHBOURHOOD = "neighbourhood"  # It has the seats of the desks that belong to it.
 
 
 NO_OCCUPANTS = frozenset({SpaceUse.CORRIDOR, SpaceUse.TOILET, SpaceUse.STORE, SpaceUse.PLANT})
@@ -122,6 +123,10 @@ class Space(Root):
     @property
     def area(self) -> float | None:
         return geometry.area(self.outline) if self.outline else self.stated_area
+
+    @property
+    def is_neighbourhood(self) -> bool:
+        return self.use is SpaceUse.NEIGHBOURHOOD
 
 
 @record

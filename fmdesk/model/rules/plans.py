@@ -35,6 +35,13 @@ def space(project: Project, record: Space) -> RuleFaults:
         yield "workstation-group", f"{label(project, parent.id)} is a single workstation; only a group holds others"
     if parent and parent.floor_id != record.floor_id:
         yield "workstation-floor", f"it must be on the same floor as {label(project, parent.id)}"
+    if parent and parent.is_neighbourhood:
+        yield "workstation-neighbourhood", "a workstation must be in a room, not in a neighbourhood"
+    if neighbourhood := project.find(Space, record.neighbourhood_id):
+        if not neighbourhood.is_neighbourhood or record.is_neighbourhood:
+            yield "neighbourhood", f"it cannot belong to {label(project, neighbourhood.id)}"
+        elif neighbourhood.floor_id != record.floor_id:
+            yield "neighbourhood-floor", f"it must be on the same floor as {label(project, neighbourhood.id)}"
     for item in (project.get(Item, item_id) for item_id in record.module_ids):
         if item.kind is not ItemKind.SYSTEM_ELEMENT or item.category is Category.PANEL:
             yield (

@@ -10,12 +10,13 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import SpaceProgram
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.costs import cost_to_come
 from fmdesk.planning.moves.occupancy import occupancy, scenario_of
 from fmdesk.planning.moves.stays import IN_THE_END, Leg
 from fmdesk.planning.seating.headcount import Seats, seats_at
 from fmdesk.planning.seating.interactions import all_ties, people_of
-from fmdesk.planning.seating.ledger import capacities
+from fmdesk.planning.seating.ledger import capacities, occupants_from
 from fmdesk.planning.seating.needs import desks_on, requirement_of, shortcomings
 from fmdesk.planning.seating.usage import area_by_person, usage_at
 
@@ -50,7 +51,8 @@ def stale_lines(project: Project, scenario_id: str) -> dict[str, str]:
         elif target and project.find(Person, leg.subject_id) and (limit := seats[target]) is not None:
             stays = [each for each in view.people.stays_in(target) if each.end > IN_THE_END]
             others = [each.subject_id for each in stays if not is_own(each.arrival)]
-            if len(stays) > limit and others and any(each.arrival is leg for each in stays):
+            is_full = weekday_demand(project).peak([each.subject_id for each in stays]) > limit
+            if is_full and others and any(each.arrival is leg for each in stays):
                 found[leg.line.id] = (
                     f"{who} was to move to {label(project, target)}, where {label(project, others[0])} will now sit."
                 )
@@ -60,14 +62,16 @@ def stale_lines(project: Project, scenario_id: str) -> dict[str, str]:
 def unmet_needs(project: Project, seats: Seats, day: date) -> list[str]:
     """List each way in which a seating falls short of capacities, people's needs and space programs."""
     found, limits, areas = [], capacities(project), area_by_person(project, seats)
+    demand, occupants = weekday_demand(project), occupants_from(seats)
     for person_id, seat in seats.items():
         person = project.get(Person, person_id)
         if seat is None:
-            found.append(f"{person.name} has no seat.")
+            if demand.days_of(person_id):
+                found.append(f"{person.name} has no seat.")
         elif lacks := shortcomings(project, requirement_of(project, person), seat):
             found.append(f"{person.name} sits in {label(project, seat)}, which is {' and '.join(lacks)}.")
     for seat, heads in Counter(seats.values()).items():
-        if seat and (limit := limits[seat]) is not None and heads > limit:
+        if seat and (limit := limits[seat]) is not None and heads > limit and demand.peak(occupants(seat)) > limit:
             found.append(f"{label(project, seat)} has {counted(limit, 'seat')} for {counted(heads, 'person')}.")
     for program in project.all(SpaceProgram):
         name = label(project, program.actor_id)

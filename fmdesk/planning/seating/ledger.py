@@ -1,7 +1,7 @@
 """The seat ledger: capacity, taken, free, reserved and closed seats, for any space at any time.
 
 Nothing else counts seats. Who needs a seat is handed in as `Occupants`, so that callers can leave out the people who
-are being moved, and so that demand can come to depend on the weekday.
+are being moved. People with different office days share seats: a space needs as many as its busiest weekday does.
 """
 
 from bisect import bisect_right
@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Only, Project, derived
+from fmdesk.model.seating.weekdays import Weekday
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import Stay
 from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, room_of, rooms_by_space, rooms_on
@@ -22,7 +24,9 @@ Occupants = Callable[[str], Sequence[str]]  # The people who need a seat in just
 
 _SHARED_USES = frozenset({SpaceUse.MEETING, SpaceUse.AMENITY})
 _ROOM, _WORKSTATION = SpaceKind.ROOM, SpaceKind.WORKSTATION  # Looking up an enum member is slow in long loops.
-_SEATING = Only(Space, ("kind", "parent_id", "floor_id", "use", "capacity", "in_use_from", "vanished"))
+_SEATING = Only(
+    Space, ("kind", "parent_id", "floor_id", "use", "capacity", "in_use_from", "vanished", "neighbourhood_id", "fixed")
+)
 
 
 class SeatCount(NamedTuple):
@@ -33,7 +37,8 @@ class SeatCount(NamedTuple):
     free: int = 0
     reserved: int = 0  # Empty, but not to be handed out: reserved desks and hot desks.
     closed: int = 0  # Empty, while a task closes the space.
-    people: int = 0  # More than `taken` where it is over capacity, or its capacity is not set.
+    people: int = 0  # More than `taken` where seats are shared, it is over capacity, or its capacity is not set.
+    needed: int = 0  # The seats that those people need on the busiest weekday.
 
     @property
     def vacant(self) -> int:
@@ -63,6 +68,7 @@ def _next_opening(project: Project, at: datetime | None) -> date:
 class _Supply(NamedTuple):
     capacities: dict[str, int | None]
     with_desks: frozenset[str]  # Rooms and groups whose seats are those of their workstations.
+    pooled: dict[str, int]  # The seats that desks and rooms give to their neighbourhoods, and so no longer have.
 
 
 @derived(_SEATING)
@@ -82,7 +88,46 @@ def _supply(project: Project, next_opening: date) -> _Supply:
                     break
         else:
             seats[space.id] = space.capacity if space.kind is _ROOM else 0
-    return _Supply(seats | in_desks, frozenset(in_desks))
+    seats |= in_desks
+    return _Supply(seats, frozenset(in_desks), _pool(project, seats, in_desks, next_opening))
+
+
+def _pool(
+    project: Project, seats: dict[str, int | None], with_desks: Collection[str], next_opening: date
+) -> dict[str, int]:
+    """Move the seats of shared desks to their neighbourhoods, and return those that were moved."""
+    pooled: dict[str, int] = {}
+    for neighbourhood in project.where(Space, "use", SpaceUse.NEIGHBOURHOOD):
+        members = project.where(Space, "neighbourhood_id", neighbourhood.id)
+        if (neighbourhood.in_use_from or date.min) >= next_opening or neighbourhood.id in with_desks:
+            continue
+        own = {
+            each.id: count
+            for each in members
+            if (count := seats[each.id])
+            and not (each.fixed or each.vanished or each.is_neighbourhood or each.id in with_desks)
+        }
+        for space_id, count in own.items():
+            for part in (space := project.get(Space, space_id), *project.ancestors(space)):
+                seats[part.id] = (seats[part.id] or 0) - count
+                if part.kind is _ROOM:
+                    break
+        seats[neighbourhood.id] = sum(own.values()) if members else neighbourhood.capacity or 0
+        pooled |= own
+    return pooled
+
+
+def pooled_seats(project: Project, at: datetime | None = None) -> Mapping[str, int]:
+    """Return the seats that each shared desk, or room without desks, gives to its neighbourhood."""
+    return _supply(project, _next_opening(project, at)).pooled
+
+
+def pooled_within(project: Project, space_ids: Iterable[str]) -> Counter[str]:
+    """Count the seats that each neighbourhood has in some spaces, such as those that are closed."""
+    pooled, seats = pooled_seats(project), Counter[str]()
+    for part in {part for each in space_ids for part in parts_of(project, each) if part.id in pooled} if pooled else ():
+        seats[part.neighbourhood_id or ""] += pooled[part.id]
+    return seats
 
 
 def capacities(project: Project, at: datetime | None = None) -> Mapping[str, int | None]:
@@ -130,6 +175,7 @@ class SeatLedger:
     ) -> None:
         self._project, self._occupants, self._closed_ids = project, occupants, closed_ids
         self._next_opening = _next_opening(project, at)
+        self._demand = weekday_demand(project)
 
     @cached_property
     def _supply(self) -> _Supply:
@@ -147,6 +193,14 @@ class SeatLedger:
     @cached_property
     def _closed(self) -> frozenset[str]:
         return frozenset(part.id for each in self._closed_ids for part in parts_of(self._project, each))
+
+    @cached_property
+    def _closed_in_neighbourhoods(self) -> Counter[str]:
+        return pooled_within(self._project, self._closed_ids)
+
+    @property
+    def pooled(self) -> Mapping[str, int]:
+        return self._supply.pooled
 
     def _own_seats(self, space: Space) -> int:
         return 0 if space.id in self._supply.with_desks else self.capacities[space.id] or 0
@@ -175,21 +229,38 @@ class SeatLedger:
                 for desk in sorted(parts_of(self._project, part.id), key=lambda each: not self.is_assignable(each)):
                     while found[part.id] and len(found[desk.id]) < self._own_seats(desk):
                         found[desk.id].append(found[part.id].pop())
+                found[part.id] = [each for each in found[part.id] if not self._shares_a_desk(each, part, found)]
         return [(part, found[part.id]) for part in parts]
 
-    def count_of_part(self, part: Space, people: int) -> SeatCount:
+    def _shares_a_desk(self, person_id: str, holder: Space, found: dict[str, list[str]]) -> bool:
+        """Add a person to a desk in a room or group whose people come on other days, if there is one."""
+        for desk in parts_of(self._project, holder.id)[1:]:
+            if 0 < self._own_seats(desk) >= self._demand.peak([*found[desk.id], person_id]):
+                found[desk.id].append(person_id)
+                return True
+        return False
+
+    def count_of_part(self, part: Space, person_ids: Sequence[str]) -> SeatCount:
         """Count the seats of one entry of `holders`."""
-        capacity = self._own_seats(part)
-        taken = min(capacity, people)
+        capacity, people, needed = self._own_seats(part), len(person_ids), self._demand.peak(person_ids)
+        taken = min(capacity, needed)
         empty = capacity - taken
         if part.id in self._closed:
-            return SeatCount(capacity, taken, 0, 0, empty, people)
-        free = empty if self.is_assignable(part) else 0
-        return SeatCount(capacity, taken, free, empty - free, 0, people)
+            return SeatCount(capacity, taken, 0, 0, empty, people, needed)
+        closed = min(empty, self._closed_in_neighbourhoods[part.id]) if self._closed_ids else 0
+        free = empty - closed if self.is_assignable(part) else 0
+        return SeatCount(capacity, taken, free, empty - closed - free, closed, people, needed)
 
     def count(self, space_id: str) -> SeatCount:
         """Count the seats of a workstation, or of a group or room with all that is in it."""
-        return total(self.count_of_part(part, len(people)) for part, people in self.holders(space_id))
+        return self._together([(self.count_of_part(part, people), people) for part, people in self.holders(space_id)])
+
+    def _together(self, parts: Sequence[tuple[SeatCount, list[str]]]) -> SeatCount:
+        """Add up counts. The busiest day of the whole may need fewer seats than those of its parts do together."""
+        counts = total(count for count, _ in parts)
+        if len(parts) == 1:
+            return counts
+        return counts._replace(needed=self._demand.peak([each for _, people in parts for each in people]))
 
     def free_seats(self, space_id: str) -> list[Space]:
         """List a space once for each free seat to work at, in a room or at its desks."""
@@ -199,27 +270,40 @@ class SeatLedger:
         """Yield each part of a room with its people and seats. As in all totals, only workplaces have seats."""
         for part, people in self.holders(room_id):
             if part.id in self.workplaces:
-                yield part, people, self.count_of_part(part, len(people))
+                yield part, people, self.count_of_part(part, people)
             elif people:
-                yield part, people, SeatCount(people=len(people))
+                yield part, people, SeatCount(people=len(people), needed=self._demand.peak(people))
 
     def floor_count(self, floor_id: str | None) -> SeatCount:
         rooms = rooms_on(self._project, floor_id)
-        return total(count for room in rooms for *_, count in self.workplace_counts(room.id))
+        return self._together(
+            [(count, people) for room in rooms for _, people, count in self.workplace_counts(room.id)]
+        )
 
     def open_capacity(self) -> int:
         """Count the seats to work at in all buildings, less those of closed spaces."""
-        return sum(seats for space_id, seats in self.workplaces.items() if space_id not in self._closed)
+        closed = self._closed_in_neighbourhoods
+        return sum(seats - closed[key] for key, seats in self.workplaces.items() if key not in self._closed)
 
     def floor_capacity(self, floor_id: str | None) -> int:
         """Return the capacity that `floor_count` would, without the work of counting people."""
         return _floor_capacities(self._project, self._next_opening)[floor_id]
 
 
-def seat_ledger(project: Project, viewed_id: str | None, at: datetime | None) -> SeatLedger:
-    """Return the ledger of the live plan, or of the scenario in view, at a time. With no time, it is as recorded."""
-    view = occupancy(project, viewed_id)
-    return SeatLedger(project, at, lambda space_id: view.people.present(space_id, at), view.closed_at(at))
+def seat_ledger(
+    project: Project, viewed_id: str | None, at: datetime | None, weekday: Weekday | None = None
+) -> SeatLedger:
+    """Return the ledger of the live plan, or of the scenario in view, at a time. With no time, it is as recorded.
+
+    With a weekday, it counts only those who are in on that day.
+    """
+    view, demand = occupancy(project, viewed_id), weekday_demand(project)
+
+    def occupants(space_id: str) -> list[str]:
+        present = view.people.present(space_id, at)
+        return demand.present(present, weekday) if weekday else present
+
+    return SeatLedger(project, at, occupants, view.closed_at(at))
 
 
 def occupants_from(seats: Mapping[str, str | None]) -> Occupants:

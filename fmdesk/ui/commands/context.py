@@ -4,6 +4,7 @@ from fmdesk.ui.commands import (
     desks,
     edit,
     furniture,
+    hybrid,
     inventories,
     move_day,
     plan,
@@ -32,6 +33,7 @@ _ROOMS: Entries = (
     plan.allocate,
     plan.merge,
     plan.add_zone,
+    hybrid.add_neighbourhood,
     furniture.group,
 )
 _LAST: Entries = (None, inventories.add_selection, properties.standard_set, properties.custom, edit.delete_selection)

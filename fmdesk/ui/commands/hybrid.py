@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 from fmdesk.errors import Refused
 from fmdesk.model.naming import counted
+from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.progress import Progress
 from fmdesk.ui.commands import file
-from fmdesk.ui.commands.command import Entries, command
+from fmdesk.ui.commands.command import Entries, any_selected, command
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.keys import key_name
@@ -64,5 +65,12 @@ def delete_attendance(workspace: Workspace) -> None:
         workspace.say(f"Deleted {counted(len(totals), 'daily total')}. {key_name('Ctrl+Z')} brings them back.")
 
 
+@command("Add neighbourhood…", icon="plus", when=any_selected(Space), brief="Add")
+def add_neighbourhood(workspace: Workspace) -> None:
+    from fmdesk.ui.hybrid.lasso import ask_for_neighbourhood
+
+    ask_for_neighbourhood(workspace, [each.id for each in workspace.selected(Space)])
+
+
 ON_ATTENDANCE = (import_attendance, delete_attendance, choose_team_days)
-MENU: Entries = (choose_team_days, import_attendance, delete_attendance)
+MENU: Entries = (choose_team_days, add_neighbourhood, import_attendance, delete_attendance)

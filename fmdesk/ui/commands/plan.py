@@ -250,6 +250,7 @@ def _tool(
 
 
 arrange = _tool("&Arrange desks and furniture", "arrange", "cursor-move", shortcut="F5")
+draw_neighbourhood = _tool("Draw a &neighbourhood", "neighbourhood", "lasso")
 remove_underlay = Command(
     "Remove the underlay",
     lambda workspace: workspace.run(lambda: delete(workspace.project, [each.id for each in _underlays(workspace)])),
@@ -268,6 +269,7 @@ DRAWING: Entries = (
     None,
     _tool("Place &desks", "desks", "desk"),
     _tool("F&ind desks like one", "find-desks", "selection-search"),
+    draw_neighbourhood,
     _tool("Draw a &wall", "wall", "wall"),
     _tool("Place a d&oor", "door", "door"),
     _tool("Place a s&tair", "stair", "stairs"),

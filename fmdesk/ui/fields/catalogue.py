@@ -9,7 +9,7 @@ from fmdesk.model.moves.lines import Line
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType, Zone
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.ui.fields import inventories, items, lines, logistics, needs, people, spaces, tasks
+from fmdesk.ui.fields import inventories, items, lines, logistics, needs, neighbourhoods, people, spaces, tasks
 from fmdesk.ui.fields.field import DESCRIPTION, NAME, Field, stored
 from fmdesk.ui.fields.kinds import Suggested
 
@@ -41,6 +41,8 @@ _FIELDS: dict[type[Record], Sequence[Field]] = {
 
 
 def fields_of(record: Record) -> Sequence[Field]:
+    if isinstance(record, Space) and record.is_neighbourhood:
+        return neighbourhoods.NEIGHBOURHOOD
     if isinstance(record, Space):
         return spaces.WORKSTATION if spaces.is_desk(record) else spaces.ROOM
     return _FIELDS.get(type(record), ())

@@ -14,7 +14,7 @@ from fmdesk.fields.plans import SPACE_FIELDS
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Item, ItemKind, Standard
 from fmdesk.model.moves.lines import Placement
-from fmdesk.model.naming import label
+from fmdesk.model.naming import label, words
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceKind, SpaceType, SpaceUse, Zone
 from fmdesk.model.seating.actors import Organisation, Person
@@ -26,6 +26,7 @@ from fmdesk.ui.fields.declared import WindowFields
 from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, NAME, Field, Read, computed, stored
 from fmdesk.ui.fields.items import MODEL
 from fmdesk.ui.fields.kinds import AREA, COUNT, DAY, LENGTH, MONEY, TEXT, Choice, ReadOnly
+from fmdesk.ui.fields.neighbourhoods import OF_A_MEMBER
 from fmdesk.ui.fields.references import DEPARTMENT, SPACES, Reference, References
 from fmdesk.ui.fields.time_zone import TIME_ZONE
 from fmdesk.ui.workspace import Workspace
@@ -127,7 +128,7 @@ def _seats(name: str, part: str, width: int = 0) -> Field:
 
 
 _space = WindowFields(SPACE_FIELDS)
-USE = Choice(SpaceUse)
+USE = Choice({use: words(use) for use in SpaceUse if use is not SpaceUse.NEIGHBOURHOOD})
 _CODE = _space.stored("code", 85)
 _FLOOR = _space.derived("floor", lambda _: attrgetter("floor_id"), kind=Reference(Floor), write=_set_floor)
 _BUILDING = _space.computed("building", _building_id, 0, kind=ReadOnly(label))
@@ -150,6 +151,7 @@ _SEATS = (
     _seats("reserved_seats", "reserved"),
     _seats("closed_seats", "closed"),
     _space.stored("in_use_from", 0, write=_set_in_use_from),
+    *OF_A_MEMBER,
 )
 
 ROOM = _space.completed(
@@ -157,7 +159,7 @@ ROOM = _space.completed(
     _space.stored("name", 150),
     _BUILDING,
     _FLOOR,
-    _space.stored("use"),
+    _space.stored("use", kind=USE),
     _TYPE,
     _AREA,
     _CAPACITY,
@@ -172,7 +174,7 @@ ROOM = _space.completed(
         lambda workspace, room: tuple(each.id for each in workspace.project.where(Zone, "space_ids", room.id)),
         width=0,
     ),
-    left_out=("kind", "desk_use", "data_jack", "voice_jack", "user_type"),
+    left_out=("kind", "desk_use", "data_jack", "voice_jack", "user_type", "target_ratio"),
 )
 WORKSTATION = _space.completed(
     _CODE,
@@ -208,7 +210,7 @@ WORKSTATION = _space.completed(
     *(_zone(title, name) for name, title in ZONES.items()),
     replace(_TYPE, width=0),
     _space.stored("name", 0),
-    left_out=("use", "stated_area"),
+    left_out=("use", "stated_area", "target_ratio"),
 )
 BUILDING = (NAME, TIME_ZONE, DESCRIPTION, *AUDIT_FIELDS)
 FLOOR = (

@@ -18,6 +18,7 @@ from fmdesk.model.plans.spaces import Space, Zone
 from fmdesk.model.scheduling.schedules import Element, Task
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.summary import destination_label, task_spaces
 from fmdesk.planning.plans.hierarchy import rooms_by_space
 from fmdesk.planning.seating.ledger import SeatLedger
@@ -110,7 +111,7 @@ def _seats_text(ledger: SeatLedger, space_id: str) -> str:
         return "capacity not set"
     seats = ledger.count(space_id)
     held = [f"{count} {state}" for count, state in ((seats.reserved, "reserved"), (seats.closed, "closed")) if count]
-    return ", ".join([f"{seats.people} of {seats.capacity} seats taken", *held]) if seats.capacity else ""
+    return ", ".join([f"{seats.needed} of {seats.capacity} seats taken", *held]) if seats.capacity else ""
 
 
 def describe(workspace: Workspace, ids: list[str]) -> str:
@@ -118,7 +119,8 @@ def describe(workspace: Workspace, ids: list[str]) -> str:
     project, lines = workspace.project, []
     for record in map(project.lookup, ids):
         if isinstance(record, Person):
-            lines.append(" · ".join(filter(None, (record.name, record.title, label(project, record.department_id)))))
+            about = (record.title, label(project, record.department_id), pattern_of(project, record).text)
+            lines.append(" · ".join(filter(None, (record.name, *about))))
             for leg in workspace.view.people.journeys.get(record.id, ()):
                 way = f"{label(project, leg.origin_id) or '–'} → {destination_label(project, leg.line)}"
                 lines.append(f"    {show_date(leg.start.date())}: {way}")

@@ -6,14 +6,16 @@ from PySide6.QtWidgets import QComboBox, QMenu, QToolButton
 from fmdesk.drawing.plans.plan_content import Colouring
 from fmdesk.edits.moves.lines import default_slot
 from fmdesk.model.furniture.items import Item
-from fmdesk.model.naming import floor_label, label, words
+from fmdesk.model.naming import counted, floor_label, label, words
 from fmdesk.model.plans.spaces import Building, Floor, Space
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.summary import is_move
 from fmdesk.planning.plans.hierarchy import ordered_floors
+from fmdesk.planning.seating.ledger import seat_ledger
 from fmdesk.ui.commands import context, plan, view
 from fmdesk.ui.commands.command import fill_menu, offer_context_menu, tool_bar
+from fmdesk.ui.hybrid.weekday_switch import WeekdaySwitch
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.plans.sidebar import Sidebar
 from fmdesk.ui.plans.view import TOOLS, PlanView
@@ -65,7 +67,10 @@ class PlanPage(Pane):
         )
         floors = split("floors", (self.view, 400), (self._second, 400))
         floors.setStretchFactor(1, 1)
-        middle = as_widget(column(bar, shrinkable(self.hint), floors, grow=floors))
+        self.weekdays = WeekdaySwitch(workspace)
+        middle = as_widget(
+            column(bar, row(shrinkable(self.hint), self.weekdays, grow=self.hint, gap=2), floors, grow=floors)
+        )
         self.setLayout(column(split("plan", (self.sidebar, 225), (middle, 860), grow=1)))
         self._second.hide()
         workspace.asked.connect(self._serve)
@@ -101,6 +106,13 @@ class PlanPage(Pane):
         workspace = self.workspace
         if workspace.tool:
             return f"{TOOLS[workspace.tool].hint} Esc ends this.", "good"
+        if weekday := workspace.weekday:
+            seats = seat_ledger(workspace.project, workspace.schedule_id, workspace.at, weekday).floor_count(
+                workspace.floor_id
+            )
+            when = f"as planned for {show_date(workspace.at.date())}" if workspace.at else "as recorded today"
+            free = counted(seats.vacant - seats.closed, "seat")
+            return f"A {weekday.full_name}, {when}: {seats.people:,} in on this floor, and {free} free.", "accent"
         if (planning := workspace.planning) is None:
             return (
                 "Recording today: dragging sets where people and things are now. For a future move, choose Plan moves.",
@@ -141,6 +153,7 @@ class PlanPage(Pane):
             self.second_floor.setCurrentIndex(self.second_floor.findData(shown))
         if update.has(Aspect.VIEW | Aspect.RECORDS):
             self.colouring.setCurrentIndex(max(0, self.colouring.findData(workspace.options.get("colouring"))))
+            self.colouring.setEnabled(workspace.weekday is None)
             self._show_second(bool(workspace.options.get("side-by-side")))
 
     def _show_second(self, wanted: bool) -> None:

@@ -23,7 +23,9 @@ from fmdesk.drawing.plans.plan_labels import NameBox
 from fmdesk.drawing.plans.plan_painter import PlanPainter
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.model.plans.spaces import Fixture, Space, SpaceKind, Underlay
+from fmdesk.planning.hybrid.neighbourhoods import place_for_people
 from fmdesk.ui.desks.box_tool import FindDesks
+from fmdesk.ui.hybrid.lasso import Lasso
 from fmdesk.ui.plans import arranging, drawing_tools, marking, wall_tools
 from fmdesk.ui.plans.crosshair import Crosshair
 from fmdesk.ui.plans.dropping import Hover, hover_for
@@ -46,6 +48,7 @@ TOOLS: dict[str, type[Tool]] = {
     "split": drawing_tools.Split,
     "desks": drawing_tools.PlaceDesks,
     "find-desks": FindDesks,
+    "neighbourhood": Lasso,
     "wall": wall_tools.DrawWall,
     "erase": wall_tools.Erase,
     "door": drawing_tools.PlaceDoor,
@@ -103,7 +106,13 @@ class PlanView(Pane):
                 (each for each in Colouring if each == workspace.options.get("colouring")), Colouring.DEPARTMENT
             )
             self._content = plan_content(
-                workspace.project, self._floor_id, workspace.at, workspace.schedule_id, colouring, workspace.theme
+                workspace.project,
+                self._floor_id,
+                workspace.at,
+                workspace.schedule_id,
+                colouring,
+                workspace.theme,
+                workspace.weekday,
             )
         return self._content
 
@@ -167,6 +176,7 @@ class PlanView(Pane):
             content.occupants,
             content.fills,
             content.crowded,
+            content.weekday,
             content.moved_items,
             ends,
         )
@@ -227,6 +237,8 @@ class PlanView(Pane):
         if region is None:
             return people + items
         space = region.space
+        if (neighbourhood := place_for_people(content.project, space)) is not space:
+            people = [neighbourhood.id]
         if space.kind is SpaceKind.ROOM:
             return [*people, *items, space.id]
         people = people or [each.id for each in content.occupants.get(space.id, ())]

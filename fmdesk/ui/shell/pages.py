@@ -20,6 +20,7 @@ def _spaces(workspace: Workspace) -> QWidget:
     tabs = [
         table_tab(PageId.ROOMS, specs.ROOMS),
         table_tab(PageId.FLOORS, specs.FLOORS),
+        table_tab(PageId.NEIGHBOURHOODS, specs.NEIGHBOURHOODS),
         table_tab(PageId.ZONES, specs.ZONES),
         table_tab(PageId.SPACE_TYPES, specs.SPACE_TYPES),
     ]

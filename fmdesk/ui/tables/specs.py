@@ -7,19 +7,21 @@ from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import FurnitureModel, FurnitureType, Inventory, Item, Standard
 from fmdesk.model.plans.spaces import Floor, Space, SpaceKind, SpaceType, Zone
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.hybrid.neighbourhoods import neighbourhoods
 from fmdesk.planning.plans.hierarchy import ordered_floors
-from fmdesk.ui.commands import context, edit, file, furniture, inventories, plan
+from fmdesk.ui.commands import context, edit, file, furniture, hybrid, inventories, plan
 from fmdesk.ui.commands.command import Command
 from fmdesk.ui.fields import items, people, spaces
 from fmdesk.ui.fields.field import Field
 from fmdesk.ui.fields.inventories import INVENTORY
+from fmdesk.ui.fields.neighbourhoods import NEIGHBOURHOOD
 from fmdesk.ui.tables.new_rows import new_room, new_workstation
 from fmdesk.ui.tables.pane import TableSpec
 
 ROOMS = TableSpec(
     "Rooms",
     spaces.ROOM,
-    lambda workspace: workspace.project.where(Space, "kind", SpaceKind.ROOM),
+    lambda workspace: (e for e in workspace.project.where(Space, "kind", SpaceKind.ROOM) if not e.is_neighbourhood),
     "No rooms yet. Import a building or a room list with File ▸ Import, or press Add.",
     (plan.add_room, plan.use_and_capacity),
     context.SPACES,
@@ -36,6 +38,15 @@ FLOORS = TableSpec(
     context.FLOORS,
     Floor,
     sort_column=-1,
+)
+NEIGHBOURHOODS = TableSpec(
+    "Neighbourhoods",
+    NEIGHBOURHOOD,
+    lambda workspace: neighbourhoods(workspace.project),
+    "No neighbourhoods yet. Draw one around some desks on the plan, or select rooms and press Add.",
+    (hybrid.add_neighbourhood, plan.draw_neighbourhood),
+    (edit.delete_selection,),
+    Space,
 )
 ZONES = TableSpec(
     "Zones",

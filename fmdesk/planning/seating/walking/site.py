@@ -104,8 +104,13 @@ class WalkingDistances:
         project, first, number = self._project, len(self.index), len(self._floor_ids)
         self._floor_ids.append(floor_id)
         drawn: list[Space] = []
-        spot_rooms = []
+        spot_rooms, stand_ins = [], {}
         for room in rooms_on(project, floor_id):
+            # Walks to a neighbourhood lead to the middle one of its desks.
+            members = sorted(project.where(Space, "neighbourhood_id", room.id), key=lambda each: each.code)
+            if members := [each for each in members if each.floor_id == floor_id and not each.is_neighbourhood]:
+                stand_ins[room.id] = members[len(members) // 2].id
+                continue
             centre, own = geometry.inner_point(room.outline) if room.outline else (math.nan,) * 2, len(self.index)
             if room.outline:
                 drawn.append(room)
@@ -114,6 +119,10 @@ class WalkingDistances:
                 self._xy[place] = geometry.middle(part.outline) if part.outline and part is not room else centre
                 self._room[place] = own
                 spot_rooms.append(len(drawn) - 1 if room.outline else -1)
+        for space_id, desk_id in stand_ins.items():
+            place, desk = self.index.setdefault(space_id, len(self.index)), self.index[desk_id]
+            self._xy[place], self._room[place] = self._xy[desk], self._room[desk]
+            spot_rooms.append(spot_rooms[desk - first])
         spaces = slice(first, len(self.index))
         self._floor[spaces], self._building[spaces], self._level[spaces] = number, building, level
         self._spot[spaces] = np.arange(len(spot_rooms))
