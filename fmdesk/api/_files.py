@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 
+from fmdesk.api._hybrid import floor_called
 from fmdesk.api._shared import (
     FilePath,
     Result,
@@ -38,7 +39,7 @@ from fmdesk.planning.moves.manifest import SORT_ORDERS
 from fmdesk.planning.moves.revisions import revision_text
 from fmdesk.system.paths import reachable
 
-_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment", "leavers")
+_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment", "floor-case", "leavers")
 
 
 def import_file(
@@ -153,6 +154,7 @@ def report(
     first_label: int = 1,
     offset: tuple[float, float] = (0, 0),
     inventory: str | None = None,
+    floors: Sequence[str] = (),
     issue: bool = False,
 ) -> Result:
     """Write a report as PDF, or the move schedule as .xlsx. With `issue`, it also records a revision."""
@@ -180,6 +182,7 @@ def report(
             tiled=tiled,
             inventory_id=named(records, Inventory, inventory).id if inventory else None,
             at=moment(at),
+            floor_ids=[floor_called(records, each) for each in floors],
             sheet=sheet or "",
             first_label=first_label,
             offset=offset,

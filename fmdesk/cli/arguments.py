@@ -16,6 +16,13 @@ def _seat_flags(command: ArgumentParser) -> None:
     command.add_argument("--seconds", type=float, metavar="S", help="how long to search")
     command.add_argument("--seed", type=int, metavar="S")
     command.add_argument("--empty", action="append", metavar="PLACE", help="a space, floor or building")
+    command.add_argument("--share", action="store_true", help="people whose office days differ share desks")
+
+
+def _release_flags(command: ArgumentParser) -> None:
+    command.add_argument("--floor", dest="floors", required=True, action="append", metavar="FLOOR")
+    command.add_argument("--scenario", metavar="NAME", help="make the scenario; without it, nothing is changed")
+    command.add_argument("--per-wave", type=int, metavar="N", help="raised if the lease needs it")
 
 
 def _rota_flags(command: ArgumentParser) -> None:
@@ -80,6 +87,7 @@ def _report_flags(command: ArgumentParser) -> None:
     command.add_argument("--first-label", type=int, metavar="N", help="for a sheet that is partly used")
     command.add_argument("--offset", type=float, nargs=2, metavar=("RIGHT", "DOWN"), help="of labels, in mm")
     command.add_argument("--inventory", metavar="NAME", help="the whole register if left out")
+    command.add_argument("--floor", dest="floors", action="append", metavar="FLOOR", help="for floor-case")
     command.add_argument("--issue", action="store_true", help="record a revision")
 
 
@@ -155,6 +163,7 @@ def parser() -> ArgumentParser:
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
     _rota_flags(commands["rota"])
+    _release_flags(commands["release"])
     _erase_flags(commands["erase"])
     _replan_flags(commands["replan"])
     _done_flags(commands["done"])

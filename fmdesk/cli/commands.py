@@ -23,6 +23,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "done": api.done,
     "level": api.level,
     "rota": api.rota,
+    "release": api.release,
     "seat": api.seat,
     "erase": api.erase,
     "report": api.report,

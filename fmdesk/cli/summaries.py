@@ -10,6 +10,7 @@ COMMANDS = {
     "done": "record moves as made: a whole task except some people, or single people",
     "level": "delay tasks until no crew or other resource is overloaded",
     "rota": "choose the open office days, so that the busiest day is as quiet as it can be",
+    "release": "say whether floors can be given up, and make the scenario that does it",
     "seat": "seat people automatically, as a new scenario",
     "erase": "erase or anonymise a person, history included; cannot be undone",
     "report": "write a report as PDF",

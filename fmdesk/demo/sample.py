@@ -6,6 +6,7 @@ from datetime import date
 from fmdesk.demo.builder import SampleBuilder
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.floors import DESKS_PER_FLOOR, Desk, FloorBuilder
+from fmdesk.demo.hybrid import add_hybrid_work
 from fmdesk.demo.logistics import add_logistics
 from fmdesk.demo.needs import add_needs
 from fmdesk.demo.restack import Restack
@@ -64,4 +65,5 @@ def sample_project(
     Restack(builder, today).plan(staff, desks, staff.hire(departments[0]) if has_starter else None)
     add_logistics(builder)
     add_needs(builder, today)
+    add_hybrid_work(builder, departments, today)
     return builder.records

@@ -10,9 +10,12 @@ from fmdesk.drawing.charts import Chart, Look, legend_below, show_whole_numbers
 from fmdesk.drawing.theme import CATEGORY_COLOURS
 from fmdesk.model.seating.weekdays import WORKING_WEEK, Weekday
 from fmdesk.planning.hybrid.attendance import Measured
+from fmdesk.planning.hybrid.release_text import weeks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from fmdesk.planning.hybrid.release import Release
 
 Week = Mapping[Weekday, float]
 _BAR_SPAN = 0.78
@@ -76,3 +79,11 @@ def days_chart(title: str, measured: Measured, seats: int | None, seats_name: st
         _finish(axes, title, _levels(axes, look, ({seats_name: seats} if seats else {}) | levels))
 
     return draw
+
+
+def release_chart(case: Release) -> Chart:
+    series = {
+        name: {day: float(heads) for day, heads in zip(WORKING_WEEK, week, strict=True) if heads is not None}
+        for name, week in weeks(case).items()
+    }
+    return week_chart("People in", series, {"Seats left": case.seats_left})

@@ -57,6 +57,7 @@ REPORTS = (
     Report("punch-list", "Punch list", "Damage and snags, with room to add more by hand."),
     Report("leavers", "Leavers' items", "What to collect from people who have left or will leave, and where it is."),
     Report("occupancy", "Occupancy", "Vacancy, area for each person, churn and chargeback."),
+    Report("floor-case", "Case for giving up floors", "Two pages for management: seats, demand, saving and waves."),
     Report("inventory", "Inventory", "One inventory, or the whole register, by type.", "inventory"),
 )
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from fmdesk.errors import Refused
-from fmdesk.model.naming import counted
-from fmdesk.model.plans.spaces import Space
+from fmdesk.model.naming import counted, label
+from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
@@ -13,6 +13,8 @@ from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.progress import Progress
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import Entries, any_selected, command
+from fmdesk.ui.commands.space_planning import show_new_scenario
+from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.keys import key_name
@@ -72,5 +74,28 @@ def add_neighbourhood(workspace: Workspace) -> None:
     ask_for_neighbourhood(workspace, [each.id for each in workspace.selected(Space)])
 
 
-ON_ATTENDANCE = (import_attendance, delete_attendance, choose_team_days)
-MENU: Entries = (choose_team_days, add_neighbourhood, import_attendance, delete_attendance)
+@command(
+    "Can we give up this floor?…",
+    icon="home-minus-outline",
+    when=lambda w: w.project.table(Floor),
+    brief="Give up a floor…",
+)
+def give_up_floor(workspace: Workspace) -> None:
+    from fmdesk.ui.hybrid.release import ReleaseDialog
+
+    with prompts.accepted(ReleaseDialog(workspace)) as dialog:
+        plan, case = dialog.plan, dialog.case
+    assert plan and case
+    show_new_scenario(workspace, [plan.scenario_id])
+    workspace.page_wanted.emit(PageId.PLAN)
+    workspace.asked.emit("timeline:fit")
+    details = ["The team days apply from now on."] if case.rota else []
+    details += ["Nobody moves until you choose Space planning ▸ Adopt the scenario.", *plan.change.notes]
+    made = f"The scenario “{label(workspace.project, plan.scenario_id)}” is made. {plan.summary}"
+    prompts.choose(workspace.window, made, ["Show the printed case"], details, decline="Stay on the plan")
+    workspace.page_wanted.emit(PageId.REPORTS)
+    workspace.asked.emit("report:floor-case")
+
+
+ON_ATTENDANCE = (import_attendance, delete_attendance, choose_team_days, give_up_floor)
+MENU: Entries = (give_up_floor, choose_team_days, add_neighbourhood, import_attendance, delete_attendance)

@@ -1,6 +1,7 @@
 """The menu bar."""
 
 from fmdesk.ui.commands import (
+    changes,
     desks,
     edit,
     exchange,
@@ -16,6 +17,7 @@ from fmdesk.ui.commands import (
     schedule,
     sequencing,
     space_planning,
+    staff,
     view,
 )
 from fmdesk.ui.commands.command import Entries
@@ -65,6 +67,8 @@ MENUS: dict[str, Entries] = {
             None,
             plan.move_to,
             plan.unseat,
+            staff.find_desks,
+            staff.set_last_day,
             plan.depart,
             plan.dispose,
             plan.allocate,
@@ -79,9 +83,13 @@ MENUS: dict[str, Entries] = {
         *(schedule.wait_for, schedule.link, schedule.unlink, None),
         ("Outline", (schedule.indent, schedule.outdent, schedule.move_up, schedule.move_down, schedule.fold)),
         *(
+            sequencing.sequence_moves,
+            *changes.MENU,
             *sequencing.MENU,
             None,
+            changes.everyone_moved,
             schedule.mark_done,
+            changes.record_move,
             *move_day.MENU,
             None,
             schedule.shift,
