@@ -155,7 +155,7 @@ def _fewer_days_advice(project: Project, case: Release, progress: Progress) -> l
         if changed and not (result := _try(trial, case.floors, progress)).rehousing.unseated:
             return [
                 f"Have nobody in on more than {counted(most, 'day')} a week, and let the rota choose them. "
-                f"That changes the week of {counted(changed, 'person')}, and the busiest day then has {result.peak:,} in."
+                f"That changes the week of {counted(changed, 'person')}, and the peak is then {result.peak:,}."
             ]
     return []
 

@@ -59,15 +59,16 @@ class Parties:
 
     def as_seated(self) -> list[Party]:
         """Return a party for each desk that is shared now, and one for everybody else."""
-        by_seat, parties = defaultdict(list), []
+        by_seat, parties = defaultdict(list), list[Party]()
         for person_id in self._needs:
             by_seat[self._seats[person_id]].append(person_id)
         for seat, people in by_seat.items():
+            singles: list[Party] = [(each,) for each in people]
             limit = capacities(self._project)[seat] if seat else None
             if limit and len(people) > limit >= self._demand.peak(people):
-                parties += map(self._joined, pack([(each,) for each in people], self._days))
+                parties += map(self._joined, pack(singles, self._days))
             else:
-                parties += [(each,) for each in people]
+                parties += singles
         return parties
 
     def _merged(self, parties: list[Party], key: Callable[[Party], Hashable], most: int) -> list[Party]:
