@@ -7,6 +7,7 @@ from datetime import timedelta
 from functools import partial
 from itertools import count, cycle
 
+from fmdesk.model.seating.weekdays import WORKING_WEEK
 from fmdesk.ui.page_ids import PageId
 from tests.benchmarks.measure import missed, report, sample_file, seconds, typical, window_on
 
@@ -57,6 +58,9 @@ def in_the_window(path, edit, frame, table):
     measure(
         "a frame while sliding the date", lambda: workspace.set_cursor(today + timedelta(days=next(days))), frame, 41
     )
+    weekdays = cycle(WORKING_WEEK)
+    measure("a frame while switching the weekday", lambda: workspace.set_weekday(next(weekdays)), frame, 41)
+    workspace.set_weekday(None)
     bar = view.timeline.table.verticalScrollBar()
     measure("a frame while scrolling the timeline", lambda: bar.setValue((bar.value() + 17) % bar.maximum()), frame, 41)
     measure("search", lambda: search(project, "a00123"), table)

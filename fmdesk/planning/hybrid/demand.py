@@ -72,4 +72,4 @@ def weekday_demand(project: Project) -> WeekdayDemand:
 
 def on_days(days: Days) -> str:
     """Return “on Tuesday” or “on Monday and Thursday”."""
-    return f"on {listed((day.full_name for day in days), len(WEEK))}"
+    return "on every working day" if days == WORKING_WEEK else f"on {listed((day.full_name for day in days), len(WEEK))}"

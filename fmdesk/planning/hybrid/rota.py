@@ -127,6 +127,7 @@ class _Model:
         """Solve for a goal, and keep what was reached as a limit and a starting point for the next."""
         solver = CpSolver()
         solver.parameters.num_workers, solver.parameters.random_seed = 4, seed
+        solver.parameters.interleave_search = True  # So that the same seed gives the same rota.
         self.cp.minimize(goal)
         if not run_cp_sat(solver, self.cp, budget)[0]:
             return None

@@ -1,0 +1,84 @@
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+
+from fmdesk import api
+from fmdesk.cli.main import main
+from fmdesk.document import Document
+from fmdesk.model.draft import Draft
+from fmdesk.model.plans.spaces import Floor
+from fmdesk.planning.hybrid.release import assess_release
+from tests.support.hybrid import SATURDAY, add_desks, add_people, errors, load, people_of, replay
+from tests.support.pdf import pages_of
+
+
+def two_floors(project, days, lease_end=None):
+    """Four teams of ten. Floor 1 has 24 desks, and Floor 2 has 16."""
+    desks = add_desks(project, 1, 2, 12) + add_desks(project, 2, 2, 8)
+    add_people(project, [(f"Team {number // 10}", days, desk) for number, desk in enumerate(desks)])
+    with Document(project) as document:
+        draft = Draft(document.project)
+        draft.update(document.project.where(Floor, "name", "Floor 2")[0], yearly_cost=Decimal(90_000), lease_end=lease_end)
+        document.apply(draft.change("Lease"))
+
+
+def test_the_scenario_seats_everyone_before_the_lease_ends_and_prints_on_two_pages(project, tmp_path):
+    two_floors(project, "3", SATURDAY)
+    load(project, "Employee ID,Needs", [("P39", "Wheelchair")], kind="people")
+    load(project, "Date,Present", [(f"2026-03-{day:02}", 30 if day == 3 else 20) for day in (2, 3, 4, 5, 6, 9, 10, 11, 12, 13)])
+    add_desks(project, 3, 1, 2)
+    result = api.release(project, floors=["Floor 2"], scenario="Leave", per_wave=3)
+    assert "The busiest day has 24 in, for 26 seats" in result.summary
+    assert "As stated: Mon 40, Tue 40, Wed 40, Thu 40, Fri 40." in result.summary
+    assert "about 26 days a year" in result.warnings[0]  # One Tuesday in two.
+    seats = replay(project, "Leave")
+    assert not [seat for seat in seats.values() if seat is None or seat.startswith("2.")]
+    assert seats["P39"].endswith("-0") and list(seats.values()).count(seats["P39"]) == 1
+    assert max(each["finish"] for each in api.list_records(project, "moves", schedule="Leave")) < f"{SATURDAY + timedelta(days=1)}"
+    assert api.check(project, schedule="Leave") == []
+    for paper in ("a4", "letter"):
+        api.report(project, "floor-case", tmp_path / "case.pdf", schedule="Leave", paper=paper)
+        first, second = pages_of(tmp_path / "case.pdf")
+        assert "90,000" in first and "128.0 m²" in first and "26 of 42" in first and "before the lease ends" in second
+
+
+def test_it_fits_with_no_seat_to_spare(project):
+    two_floors(project, "3")
+    assert main(["release", str(project), "--floor", "Floor 2", "--scenario", "Leave"]) == 0
+    assert None not in replay(project, "Leave").values()
+    assert errors(project, "Leave") == []
+
+
+def test_what_would_make_it_fit_does(project):
+    two_floors(project, "")
+    before, summary = project.read_bytes(), api.release(project, floors=["Floor 2"]).summary
+    assert "Not as things are. The busiest day has 40 in, for 24 seats" in summary
+    assert "Add at least 16 desks" in summary and "more than 3 days a week" in summary
+    with pytest.raises(api.Refused, match="Not everyone finds a seat"):
+        api.release(project, floors=["Floor 2"], scenario="Leave")
+    assert project.read_bytes() == before
+    add_desks(project, 3, 1, 16)
+    assert api.release(project, floors=["Floor 2"]).summary.startswith("Yes")
+
+
+def test_a_lease_that_ends_too_soon_is_refused_and_nothing_changes(project):
+    two_floors(project, "2", SATURDAY - timedelta(days=60))
+    with pytest.raises(api.Refused, match="The lease ends on"):
+        api.release(project, floors=["Floor 2"], scenario="Leave")
+    assert {each["office_days"] for each in people_of(project).values()} == {None}
+
+
+def test_those_who_stay_change_rooms_where_that_alone_makes_it_fit(project):
+    kept, (given_up,) = add_desks(project, 1, 2, 1), add_desks(project, 2, 1, 1)
+    add_people(project, [("A", "Mon", kept[0]), ("A", "Tue", kept[1]), ("A", "", given_up)])
+    api.release(project, floors=["Floor 2"], scenario="Leave")
+    seats = replay(project, "Leave")
+    assert seats["P0"] == seats["P1"] != seats["P2"] and set(seats.values()) == set(kept)
+
+
+def test_a_pinned_desk_stands_in_the_way(office):
+    office.put(replace(office["Di"], pinned=True))
+    case = assess_release(office.project, [office["Floor 2"].id])
+    assert (case.fits, case.advice) == (False, ("Unpin Di, whose desks would go.",))
