@@ -8,7 +8,6 @@ import sys
 import time
 from dataclasses import replace
 from datetime import date, datetime, timedelta
-from itertools import cycle
 from random import Random
 
 from fmdesk import api
@@ -25,7 +24,9 @@ from tests.benchmarks.window import SIZES, in_the_window
 def command(what, budget, *words):
     """Run a whole command, report its time, and return its output and peak memory in MB."""
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "fmdesk", *words], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [sys.executable, "-m", "fmdesk", *words], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    )
     output = process.stdout.read().decode()
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
@@ -52,9 +53,20 @@ def rota():
             if name == "mixed patterns":
                 give_mixed_patterns(path)
             output, _ = command(f"rota for 2,000, {name}", 10, "rota", path)
-            peak, bound = (int(re.search(f"{each} ([\\d,]+\\d)", output)[1].replace(",", "")) for each in ("day has", "bound:"))
+            peak, bound = (
+                int(re.search(f"{each} ([\\d,]+\\d)", output)[1].replace(",", "")) for each in ("day has", "bound:")
+            )
             report(f"its peak of {peak}, above the bound of {bound}", 100 * (peak / bound - 1), 1, "%")
-            command("giving up a floor, with its scenario", 30, "release", path, "--floor", "Building A/Floor 12", "--scenario", "Leave")
+            command(
+                "giving up a floor, with its scenario",
+                30,
+                "release",
+                path,
+                "--floor",
+                "Building A/Floor 12",
+                "--scenario",
+                "Leave",
+            )
 
 
 def swipes(count=1_000_000):
@@ -68,7 +80,9 @@ def swipes(count=1_000_000):
             for number in range(count):
                 person, day = random.choice(staff), days[number * len(days) // count]
                 at = datetime(day.year, day.month, day.day, 7) + timedelta(seconds=random.randrange(43_200))
-                writer.writerow([person["employee_id"], person["name"], at, f"Door {number % 40}", person["building"], "Granted"])
+                writer.writerow(
+                    [person["employee_id"], person["name"], at, f"Door {number % 40}", person["building"], "Granted"]
+                )
                 visits.add((person["employee_id"], day))
         _, megabytes = command("a million swipes", 30, "import", path, file)
         report("their peak memory", megabytes, 1024, "MB")

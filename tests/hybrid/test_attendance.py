@@ -28,7 +28,7 @@ def totals(project):
 
 
 def test_the_weekday_totals_of_a_real_booking_export(project):
-    path = corpus_file("attendance", "bookings.csv")
+    path = corpus_file("attendance/bookings.csv")
     with path.open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, skipinitialspace=True))
     visits = {(each["userId"], each["blockedFrom"]) for each in rows if each["blockedFrom"] == each["blockedUntil"]}
@@ -41,7 +41,6 @@ def test_the_weekday_totals_of_a_real_booking_export(project):
 
 @pytest.mark.parametrize("most_rows", [limits.TABLE_ROWS, 3])
 def test_a_person_counts_once_a_day_and_no_time_door_or_stranger_is_kept(staffed, monkeypatch, most_rows):
-    monkeypatch.setattr(limits, "TABLE_CELLS", 10**9)
     rows = [
         ("P0", "2027-03-01 08:17:41", "Turnstile Q", "HQ"),
         ("P0", "2027-03-01 13:02:00", "Turnstile Q", "Annex"),
@@ -54,7 +53,11 @@ def test_a_person_counts_once_a_day_and_no_time_door_or_stranger_is_kept(staffed
         monkeypatch.setattr("fmdesk.exchange.tables.sheets._START_OF_LONG_TEXT", 150)
         monkeypatch.setattr(limits, "TABLE_ROWS", most_rows)
     result = load(staffed, SWIPES, rows)
-    assert totals(staffed) == [("2027-03-01", "HQ", None, 1), ("2027-03-01", "HQ", "Sales", 2), ("2027-03-02", "Annex", "Legal", 1)]
+    assert totals(staffed) == [
+        ("2027-03-01", "HQ", None, 1),
+        ("2027-03-01", "HQ", "Sales", 2),
+        ("2027-03-02", "Annex", "Legal", 1),
+    ]
     assert any("2 of 6 rows matched nobody" in each for each in result.warnings)
     assert [word for word in (b"Turnstile", b"Visitor77", b"08:17:41") if word in staffed.read_bytes()] == []
 
@@ -68,8 +71,15 @@ def test_a_second_import_replaces_the_days_that_it_covers(staffed):
 
 
 def test_unreadable_dates_are_refused_by_row(staffed):
-    rows = [("P0", "2027-03-01", "", ""), ("P0", "2027-02-30 09:00", "", ""), ("P1", "", "", ""), ("P1", "2027-03-01 25:00", "", "")]
-    with pytest.raises(api.Refused, match=r"(?s)3 bad rows.*Row 3: “2027-02-30” is not a date.*Row 4: it has no date.*Row 5"):
+    rows = [
+        ("P0", "2027-03-01", "", ""),
+        ("P0", "2027-02-30 09:00", "", ""),
+        ("P1", "", "", ""),
+        ("P1", "2027-03-01 25:00", "", ""),
+    ]
+    with pytest.raises(
+        api.Refused, match=r"(?s)3 bad rows.*Row 3: “2027-02-30” is not a date.*Row 4: it has no date.*Row 5"
+    ):
         load(staffed, SWIPES, rows)
     with pytest.raises(api.Refused, match="day first or month first"):
         load(staffed, SWIPES, [("P0", "03/04/2027 09:00", "", "")])
@@ -77,7 +87,11 @@ def test_unreadable_dates_are_refused_by_row(staffed):
 
 
 def test_cancelled_bookings_do_not_count(staffed):
-    load(staffed, "Name,Booking Date,Desk,Status", [("Person 0", "13/03/2027", 1, "Cancelled"), ("Person 2", "12/03/2027", 1, "OK")])
+    load(
+        staffed,
+        "Name,Booking Date,Desk,Status",
+        [("Person 0", "13/03/2027", 1, "Cancelled"), ("Person 2", "12/03/2027", 1, "OK")],
+    )
     assert totals(staffed) == [("2027-03-12", "HQ", "Legal", 1)]
 
 

@@ -21,7 +21,7 @@ from fmdesk.planning.seating.usage import chargeback, usage_at
 from tests.hybrid.test_sharing import give_days
 from tests.support.hybrid import people_of
 from tests.support.office import march
-from tests.support.pdf import text_of
+from tests.support.pdf import page_texts
 
 
 @pytest.fixture
@@ -50,7 +50,9 @@ def test_a_drop_on_a_shared_desk_leads_to_the_neighbourhood_which_warns_above_it
     hub.reopen()
     load = load_of(hub.project, hub["Hub"].id, None, None)
     assert (load.by_day, load.ratio) == ({"Mon": 1, "Tue": 2, "Wed": 2, "Thu": 1}, 1.5)
-    assert [e.message for e in hub.problems()] == ["Hub has 3 people for 2 seats: 1.50 for each seat, against a target of 1.2."]
+    assert [e.message for e in hub.problems()] == [
+        "Hub has 3 people for 2 seats: 1.50 for each seat, against a target of 1.2."
+    ]
     verdict = assess(hub.project, Drop((hub["Bob"].id,), hub["Hub"].id, None))
     assert verdict.fit is Fit.TAKEN and "on Tuesday and Wednesday" in verdict.message
 
@@ -59,7 +61,9 @@ def test_it_is_charged_by_the_days_that_each_department_comes(hub):
     hub.drop("Cy Di", "Hub")
     charges = chargeback(hub.project, None, None, Proration.FLOOR)
     desk = 40 / 3  # Of the two shared ones, Finance has two days in six. It has Bob's too.
-    assert [charges[hub[name].id].direct for name in ("Finance", "Sales")] == pytest.approx([desk * 5 / 3, desk * 4 / 3])
+    assert [charges[hub[name].id].direct for name in ("Finance", "Sales")] == pytest.approx(
+        [desk * 5 / 3, desk * 4 / 3]
+    )
     assert usage_at(hub.project, None, None).by_floor[hub["Floor 1"].id].area == pytest.approx(60)
 
 
@@ -99,7 +103,7 @@ def test_deleting_it_gives_the_desks_their_seats_back(hub):
 def test_paper_names_it(hub, tmp_path, report):
     hub.drop("Di", "Hub", march(10))
     api.report(hub.path, report, tmp_path / "out.pdf")
-    assert "Hub" in text_of(tmp_path / "out.pdf")
+    assert "Hub" in page_texts(tmp_path / "out.pdf")[0]
 
 
 @pytest.mark.parametrize("name", ["IFC2X3.ifc", "IFC4.ifc", "all.xlsx"])
@@ -108,7 +112,10 @@ def test_it_comes_back_from_an_export_and_is_a_zone_in_ifc(hub, tmp_path, name):
     file, copy = tmp_path / name, tmp_path / "copy.fmdesk"
     api.export(hub.path, file, schema=file.stem if file.suffix == ".ifc" else None)
     api.import_file(copy, file)
-    seats = [{e["code"]: (e["capacity"], e["neighbourhood"], e["teams"]) for e in api.list_records(path, "spaces")} for path in (hub.path, copy)]
+    seats = [
+        {e["code"]: (e["capacity"], e["neighbourhood"], e["teams"]) for e in api.list_records(path, "spaces")}
+        for path in (hub.path, copy)
+    ]
     assert seats[0] == seats[1] and people_of(copy) == people_of(hub.path)
     assert [each["to"] for each in api.list_records(copy, "moves")] == ["Hub"]
     if file.suffix == ".ifc":

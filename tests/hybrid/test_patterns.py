@@ -21,7 +21,12 @@ def test_a_staff_list_gives_days_or_a_number_or_nothing(project):
 
 @pytest.mark.parametrize("header", ["Mon,Tue,Wed,Thu,Fri", "Mo,Di,Mi,Do,Fr"])
 def test_a_column_for_each_weekday(project, header):
-    rows = [("A", "x", "", "Yes", "no", ""), ("B", 0, 0, 0, 0, 0), ("C", "", "", "", "", ""), ("D", "Home", "Office", "", "", 1)]
+    rows = [
+        ("A", "x", "", "Yes", "no", ""),
+        ("B", 0, 0, 0, 0, 0),
+        ("C", "", "", "", "", ""),
+        ("D", "Home", "Office", "", "", 1),
+    ]
     load(project, f"Employee ID,{header}", rows)
     assert [days for days, _ in days_of(project).values()] == [["Mon", "Wed"], [], None, ["Tue", "Fri"]]
 

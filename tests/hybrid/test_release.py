@@ -11,7 +11,7 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.plans.spaces import Floor
 from fmdesk.planning.hybrid.release import assess_release
 from tests.support.hybrid import SATURDAY, add_desks, add_people, errors, load, people_of, replay
-from tests.support.pdf import pages_of
+from tests.support.pdf import page_texts
 
 
 def two_floors(project, days, lease_end=None):
@@ -20,14 +20,20 @@ def two_floors(project, days, lease_end=None):
     add_people(project, [(f"Team {number // 10}", days, desk) for number, desk in enumerate(desks)])
     with Document(project) as document:
         draft = Draft(document.project)
-        draft.update(document.project.where(Floor, "name", "Floor 2")[0], yearly_cost=Decimal(90_000), lease_end=lease_end)
+        draft.update(
+            document.project.where(Floor, "name", "Floor 2")[0], yearly_cost=Decimal(90_000), lease_end=lease_end
+        )
         document.apply(draft.change("Lease"))
 
 
 def test_the_scenario_seats_everyone_before_the_lease_ends_and_prints_on_two_pages(project, tmp_path):
     two_floors(project, "3", SATURDAY)
     load(project, "Employee ID,Needs", [("P39", "Wheelchair")], kind="people")
-    load(project, "Date,Present", [(f"2026-03-{day:02}", 30 if day == 3 else 20) for day in (2, 3, 4, 5, 6, 9, 10, 11, 12, 13)])
+    load(
+        project,
+        "Date,Present",
+        [(f"2026-03-{day:02}", 30 if day == 3 else 20) for day in (2, 3, 4, 5, 6, 9, 10, 11, 12, 13)],
+    )
     add_desks(project, 3, 1, 2)
     result = api.release(project, floors=["Floor 2"], scenario="Leave", per_wave=3)
     assert "The busiest day has 24 in, for 26 seats" in result.summary
@@ -36,11 +42,14 @@ def test_the_scenario_seats_everyone_before_the_lease_ends_and_prints_on_two_pag
     seats = replay(project, "Leave")
     assert not [seat for seat in seats.values() if seat is None or seat.startswith("2.")]
     assert seats["P39"].endswith("-0") and list(seats.values()).count(seats["P39"]) == 1
-    assert max(each["finish"] for each in api.list_records(project, "moves", schedule="Leave")) < f"{SATURDAY + timedelta(days=1)}"
+    assert (
+        max(each["finish"] for each in api.list_records(project, "moves", schedule="Leave"))
+        < f"{SATURDAY + timedelta(days=1)}"
+    )
     assert api.check(project, schedule="Leave") == []
     for paper in ("a4", "letter"):
         api.report(project, "floor-case", tmp_path / "case.pdf", schedule="Leave", paper=paper)
-        first, second = pages_of(tmp_path / "case.pdf")
+        first, second = page_texts(tmp_path / "case.pdf")
         assert "90,000" in first and "128.0 m²" in first and "26 of 42" in first and "before the lease ends" in second
 
 

@@ -37,7 +37,9 @@ def peak_if_valid(people, choice, partners):
 def ways(person):
     if person.days_per_week is None:
         return [person.office_days]
-    return [each for each in combinations(WORKING_WEEK, person.days_per_week) if set(person.office_days or ()) <= set(each)]
+    return [
+        each for each in combinations(WORKING_WEEK, person.days_per_week) if set(person.office_days or ()) <= set(each)
+    ]
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -47,7 +49,9 @@ def test_the_peak_equals_an_exhaustive_searchs(seed):
         teams, people = [Organisation(name=name) for name in "ABC"], []
         for number in range(7):
             fixed = in_order(random.sample(WORKING_WEEK, random.randint(2, 4)))
-            days, count = (fixed, None) if number > 3 else random.choice([(None, 1), (None, 2), (None, 3), (fixed[:1], 2)])
+            days, count = (
+                (fixed, None) if number > 3 else random.choice([(None, 1), (None, 2), (None, 3), (fixed[:1], 2)])
+            )
             team = teams[number] if number < 3 else random.choice(teams)
             people.append(Person(name=f"P{number}", department_id=team.id, office_days=days, days_per_week=count))
         partners = [Interaction(from_id=teams[0].id, to_id=teams[1].id)] if seed % 2 else []

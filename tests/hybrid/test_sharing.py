@@ -45,7 +45,12 @@ def test_sharing_crosses_teams_only_where_desks_are_short_and_honours_needs(proj
     load(project, "Employee ID,Needs", [("P1", "Wheelchair")], kind="people")
     assert api.seat(project, scenario="Share", share=True, seconds=0.2).summary.endswith("2 people share 1 desk.")
     seats = replay(project, "Share")
-    assert (seats["P0"], seats["P1"], seats["P3"], {seats["P2"], seats["P4"]}) == ("1.1-0", "1.1-0", None, {"1.1-1", "1.1-2"})
+    assert (seats["P0"], seats["P1"], seats["P3"], {seats["P2"], seats["P4"]}) == (
+        "1.1-0",
+        "1.1-0",
+        None,
+        {"1.1-1", "1.1-2"},
+    )
     assert api.check(project, schedule="Share") == []
 
 
@@ -55,7 +60,9 @@ def test_nobody_is_put_at_a_pinned_desk_and_plain_seating_keeps_a_shared_one(off
     office.drop("Cy", "2.01-1", settlement=OccupantAction.SHARE)
     for share in (True, False):
         proposal = propose_seating(office.project, SeatingRequest(0.2, share=share))
-        ann, bob, cy, di = ((proposal.before | proposal.moves(proposal.chosen))[office[e].id] for e in ("Ann", "Bob", "Cy", "Di"))
+        ann, bob, cy, di = (
+            (proposal.before | proposal.moves(proposal.chosen))[office[e].id] for e in ("Ann", "Bob", "Cy", "Di")
+        )
         assert ann == office["1.01-1"].id != bob != cy == di
 
 
@@ -74,7 +81,11 @@ def test_a_new_list_may_put_a_joiner_at_a_desk_that_is_free_on_their_days(projec
     add_people(project, [("Sales", "Mon", "1.1-0")])
     load(project, "Employee ID,Office Days,Space", [("N1", "Tue", "1.1-0")], kind="people")
     load(project, "Employee ID,Office Days,Space", [("N2", "Tue", "1.1-0")], kind="people")
-    assert {key: each["space"] for key, each in people_of(project).items()} == {"P0": "1.1-0", "N1": "1.1-0", "N2": None}
+    assert {key: each["space"] for key, each in people_of(project).items()} == {
+        "P0": "1.1-0",
+        "N1": "1.1-0",
+        "N2": None,
+    }
 
 
 @pytest.mark.parametrize("on", [None, march(10)])

@@ -51,7 +51,9 @@ def replay(project, schedule=None):
         seats |= {each["employee_id"]: None for each in moves if each["start"] == moment}
         seats |= {each["employee_id"]: each["to"] for each in moves if each["finish"] == moment}
         for day in WEEKDAYS:
-            days = {key: WEEKDAYS if each["office_days"] is None else each["office_days"] for key, each in people.items()}
+            days = {
+                key: WEEKDAYS if each["office_days"] is None else each["office_days"] for key, each in people.items()
+            }
             here = [seat for key, seat in seats.items() if seat and day in days[key]]
             heads = Counter(here + [spaces[each]["parent"] for each in here if spaces[each]["parent"]])
             assert {code: n for code, n in heads.items() if n > spaces[code]["capacity"]} == {}, (moment, day)

@@ -1,4 +1,4 @@
-"""The line around each neighbourhood, and its sign."""
+"""The sign that names each neighbourhood on the plan."""
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -6,24 +6,23 @@ from PySide6.QtGui import QPainter
 from fmdesk.drawing.plans.plan_content import PlanContent
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.text import LINE_HEIGHT, draw_text, elided, width_of
-from fmdesk.drawing.theme import Theme, pen
+from fmdesk.drawing.theme import Theme
 from fmdesk.model.naming import counted, label
 from fmdesk.planning.seating.ledger import capacities
 
 _SIZE, _LEAST_WIDTH = 11, 90
 
 
-def paint_neighbourhoods(painter: QPainter, content: PlanContent, viewport: Viewport, theme: Theme) -> None:
+def paint_signs(painter: QPainter, content: PlanContent, viewport: Viewport, theme: Theme) -> None:
     for region in content.layout.neighbourhoods:
         space = region.space
         colour = theme.bad if space.id in content.crowded else theme.accent
-        painter.strokePath(viewport.transform.map(region.path), pen(colour, 1.6, dashed=True))
         left, bottom, right, _ = region.bounds
         if (room := (right - left) * viewport.scale) < _LEAST_WIDTH / 3:
             continue
         heads, seats = len(content.occupants.get(space.id, ())), capacities(content.project, content.at)[space.id] or 0
         count = f"{heads} in" if content.weekday else counted(heads, "person")
-        figures = content.notes.get(space.id) or f"{count}, {counted(seats, 'seat')}"
+        figures = f"{count}, {counted(seats, 'seat')}"
         name = label(content.project, space.id)
         texts = [
             elided(each, max(room, _LEAST_WIDTH * 1.4), _SIZE, bold) for each, bold in ((name, True), (figures, False))

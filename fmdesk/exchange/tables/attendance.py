@@ -109,7 +109,7 @@ class AttendanceImporter(Importer):
             return ":" not in cell_text(until)  # A time of day alone ends on the same day.
 
     def _by_day(self, swipes: Swipes) -> dict[date, list[DatedRows]]:
-        written = {cell for pair in swipes.dated for cell in pair if isinstance(cell, str)}
+        written = {cell for cells in (*swipes.dated, swipes.cancelled) for cell in cells if isinstance(cell, str)}
         order = self.table.options.date_order or date_order_shown(written)
         days, standing = defaultdict(list), 0
         for (cell, until), rows in swipes.dated.items():
@@ -182,7 +182,7 @@ class AttendanceImporter(Importer):
         if nameless := sum(count for number, count in counted_rows.items() if who[number] == ""):
             notes.append(f"Left out, since they name no person: {counted(nameless, 'row')}.")
         if swipes.cancelled:
-            notes.append(f"Left out, as cancelled, refused or absent: {counted(swipes.cancelled, 'row')}.")
+            notes.append(f"Left out, as cancelled, refused or absent: {counted(swipes.cancelled.total(), 'row')}.")
         notes.append("Only daily totals by building and department are kept: no names, times or doors.")
 
     def _suggest_usual_days(self, seen_on: Mapping[str, list[date]], rows: Mapping[str, int], days: list[date]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -50,7 +51,7 @@ class Swipes:
         self.visitors: list[Visitor] = []
         self.first_rows: list[int] = []  # Of each visitor.
         self.misaligned: list[int] = []
-        self.cancelled = 0
+        self.cancelled = Counter[Cell]()  # By date, since these too can show whether the day comes first.
         self._table = table
         self._read(progress)
 
@@ -86,7 +87,7 @@ class Swipes:
             padded = [*cells, *padding]
             day, until, building, status, ticked = others(padded)
             if stayed_away(status, ticked):
-                self.cancelled += 1
+                self.cancelled[_without_time(day)] += 1
                 continue
             if day == "" and (totals.is_footer(cells) or totals.total_label(cells, (), ())):
                 continue
