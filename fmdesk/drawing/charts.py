@@ -104,8 +104,8 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:11]}…{name[-12:]}"
 
 
-def legend_below(axes: Axes, handles: Sequence[Any], names: Sequence[str]) -> None:
-    columns = 2 if max(map(len, names)) > 14 and len(names) > 2 else 3
+def legend_below(axes: Axes, handles: Sequence[Any], names: Sequence[str], columns: int = 0) -> None:
+    columns = columns or (2 if max(map(len, names)) > 14 and len(names) > 2 else 3)
     axes.legend(
         handles,
         names,

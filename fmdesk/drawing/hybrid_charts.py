@@ -7,7 +7,7 @@ from statistics import mean
 from typing import TYPE_CHECKING, Any
 
 from fmdesk.drawing.charts import Chart, Look, legend_below, show_whole_numbers
-from fmdesk.drawing.theme import CATEGORY_COLOURS
+from fmdesk.drawing.theme import CATEGORY_COLOURS, LIGHT
 from fmdesk.model.seating.weekdays import WORKING_WEEK, Weekday
 from fmdesk.planning.hybrid.attendance import Measured
 from fmdesk.planning.hybrid.release_text import weeks
@@ -34,7 +34,7 @@ def _finish(axes: Axes, title: str, entries: Mapping[str, Any]) -> None:
     axes.set_title(title)
     axes.set_ylim(0, max(1.0, axes.dataLim.y1) * 1.12)
     show_whole_numbers(axes.yaxis)
-    legend_below(axes, list(entries.values()), list(entries))
+    legend_below(axes, list(entries.values()), list(entries), len(entries))
 
 
 def week_chart(title: str, series: Mapping[str, Week], levels: Mapping[str, int]) -> Chart:
@@ -47,7 +47,8 @@ def week_chart(title: str, series: Mapping[str, Week], levels: Mapping[str, int]
             days = [day for day in WORKING_WEEK if day in week]
             places = [day.number + (number + 0.5) * width - _BAR_SPAN / 2 for day in days]
             entries[name] = axes.bar(places, [week[day] for day in days], width, color=colours[number])
-            axes.bar_label(entries[name], fmt="{:,.0f}", label_type="center", fontsize=7)
+            ink = look.theme.text if colours[number] not in CATEGORY_COLOURS else LIGHT.text
+            axes.bar_label(entries[name], fmt="{:,.0f}", label_type="center", fontsize=7, color=ink.name())
         axes.set_xticks(range(len(WORKING_WEEK)), WORKING_WEEK)
         axes.tick_params(axis="x", length=0, labelcolor=look.theme.text.name())
         _finish(axes, title, entries | _levels(axes, look, levels))

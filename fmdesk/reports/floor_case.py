@@ -115,5 +115,5 @@ def add_floor_case(printout: Printout) -> None:
         return
     case = assess_release(request.project, floor_ids, request.progress)
     _answer(flow, case)
-    flow.fresh_page()
+    flow.new_page()
     _evidence(flow, case)

@@ -1,4 +1,4 @@
-"""The rota, a million swipes, and the window with shared desks: python -m tests.benchmarks.hybrid [rota|swipes|window]"""
+"""Hybrid work at size: python -m tests.benchmarks.hybrid [rota|swipes|window [usual|large]]"""
 
 import csv
 import os

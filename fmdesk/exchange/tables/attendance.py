@@ -31,6 +31,7 @@ from fmdesk.progress import Progress
 _PERSON_COLUMNS = {"Employee ID", "Email", "Name", "Last Name"}
 _MOST_BAD_ROWS = 5000
 _LEAST_WEEKS = 3  # Of data, before anyone's usual days are suggested.
+_NOT_COUNTED = "Left out, since they have no count"
 _OTHER_BUILDINGS = "Counted under their own names, since the project has no such buildings"
 
 
@@ -88,7 +89,9 @@ class AttendanceImporter(Importer):
                 day, present = row.when("Date"), row.whole("Present")
                 if day is None:
                     raise Refused("it has no date")
-                if present is not None:  # A day that was not counted is left out, and not taken as empty.
+                if present is None:
+                    self.remarks[_NOT_COUNTED].append(f"row {row.number}")
+                else:
                     site = _Site(day_of(day), *self._building(row.text("Building")))
                     self.claim((site, name_key(row.text("Department"))), row, f"{date_text(site.day)} there")
                     self._count(site, self.department(row), present, row.number)

@@ -60,7 +60,6 @@ NEIGHBOURHOOD = (
     computed(
         "Lockers", _LOCKERS, lambda workspace, each: len(lockers_in(workspace.project, each.id)), _set_lockers, 70
     ),
-    computed("Who", References(Person), lambda workspace, each: tuple(_load(workspace, each).person_ids), width=0),
     computed(
         "Desks",
         SPACES,

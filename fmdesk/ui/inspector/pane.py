@@ -241,7 +241,9 @@ class Inspector(Pane):
         self.model.show(records)
         if records:
             first = records[0]
-            word = str(first.kind) if isinstance(first, Space) else RECORD_TYPES[type(first)]
+            word = RECORD_TYPES[type(first)]
+            if isinstance(first, Space):
+                word = str(first.use if first.is_neighbourhood else first.kind)
             self.title.setText(record_label(project, first) if len(records) == 1 else counted(len(records), word))
             self.subtitle.setText(
                 "The project. Select something to see its details."

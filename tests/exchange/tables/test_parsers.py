@@ -19,7 +19,7 @@ from fmdesk.planning.scheduling.durations import format_duration, parse_duration
 
 TWENTY_YEARS = 20 * 366 * 24 * 60
 HEADERS = json.loads(Path(__file__).with_name("released_headers.json").read_text(encoding="utf-8"))
-KNOWN_HEADERS = sorted({field for kind in TableKind for field in HEADERS[kind]})
+KNOWN_HEADERS = sorted({field for fields in HEADERS.values() for field in fields})
 
 
 def near_misses(*pieces):
