@@ -5,6 +5,7 @@ command line would exit with status 2, it raises `Refused` with the cause and le
 """
 
 from fmdesk.api._changes import done, replan
+from fmdesk.api._departments import ask_seats
 from fmdesk.api._files import export, import_file, report
 from fmdesk.api._hybrid import release, rota
 from fmdesk.api._installation import self_test
@@ -16,6 +17,7 @@ from fmdesk.errors import Refused
 __all__ = [
     "Refused",
     "Result",
+    "ask_seats",
     "assign_locations",
     "check",
     "demo",

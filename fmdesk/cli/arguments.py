@@ -7,6 +7,7 @@ from argparse import SUPPRESS, ArgumentParser
 
 from fmdesk import __version__
 from fmdesk.cli.summaries import COMMANDS
+from fmdesk.exchange.web.publishing import USUAL_FIELDS, PageField
 from fmdesk.reports.catalogue import REPORTS
 
 
@@ -29,6 +30,12 @@ def _rota_flags(command: ArgumentParser) -> None:
     command.add_argument("--seconds", type=float, metavar="S", help="the longest to search")
     command.add_argument("--seed", type=int, metavar="S")
     command.add_argument("--again", action="store_true", help="also change the days that an earlier rota chose")
+
+
+def _ask_seats_flags(command: ArgumentParser) -> None:
+    command.add_argument("folder", metavar="FOLDER", help="created if it is missing; no file in it is replaced")
+    command.add_argument("--department", dest="departments", action="append", metavar="NAME", help="else all")
+    command.add_argument("--schedule", metavar="NAME", help="a scenario for the choices; else the live plan")
 
 
 def _erase_flags(command: ArgumentParser) -> None:
@@ -89,15 +96,19 @@ def _report_flags(command: ArgumentParser) -> None:
     command.add_argument("--inventory", metavar="NAME", help="the whole register if left out")
     command.add_argument("--floor", dest="floors", action="append", metavar="FLOOR", help="for floor-case")
     command.add_argument("--issue", action="store_true", help="record a revision")
+    command.add_argument("--page-address", metavar="URL", help="of the find-a-colleague page, for placards' QR codes")
 
 
 def _export_flags(command: ArgumentParser) -> None:
     command.add_argument("file", metavar="FILE")
-    command.add_argument("--no-personal-data", action="store_true", help="for IFC and drawings")
+    command.add_argument("--no-personal-data", action="store_true", help="for IFC, drawings and .html")
     command.add_argument("--cobie", action="store_true", help="make the .xlsx file a COBie workbook")
     command.add_argument("--building", help="for COBie and drawings, where there are several")
     command.add_argument("--contact", metavar="EMAIL", help="for COBie: the address that signs each row")
     command.add_argument("--time-zone", metavar="ZONE", help="for .ics, such as Europe/Berlin; else the building's")
+    pages = command.add_argument_group("web pages")
+    pages.add_argument("--fields", metavar="LIST", help=f"of {','.join(PageField)}; else {','.join(USUAL_FIELDS)}")
+    pages.add_argument("--wave", metavar="TASK", help="write the page on which a crew ticks off this task")
     models = command.add_argument_group("IFC")
     models.add_argument("--schema", type=str.upper, choices=("IFC2X3", "IFC4", "IFC4X3"), help="IFC4 if left out")
     models.add_argument("--add-to", metavar="ORIGINAL", help="write into a copy of the architect's model")
@@ -164,11 +175,12 @@ def parser() -> ArgumentParser:
     _seat_flags(commands["seat"])
     _rota_flags(commands["rota"])
     _release_flags(commands["release"])
+    _ask_seats_flags(commands["ask-seats"])
     _erase_flags(commands["erase"])
     _replan_flags(commands["replan"])
     _done_flags(commands["done"])
     _solver_flags(commands["sequence"], commands["level"])
-    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves", "attendance"))
+    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves", "attendance", "seat-choices"))
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     commands["list"].add_argument("--outlines", action="store_true", help="for spaces: add their corners, in metres")

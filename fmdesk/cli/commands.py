@@ -25,6 +25,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "rota": api.rota,
     "release": api.release,
     "seat": api.seat,
+    "ask-seats": api.ask_seats,
     "erase": api.erase,
     "report": api.report,
     "export": api.export,

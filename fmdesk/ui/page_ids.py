@@ -48,7 +48,7 @@ class PageId(StrEnum):
     ADJACENCY = "space-planning/adjacency"
     STACK_PLAN = "space-planning/stack-plan"
     SCENARIOS = "space-planning/scenarios"
-    ATTENDANCE = "space-planning/attendance"
+    SEAT_CHOICES = "space-planning/seat-choices"
     DASHBOARD = "space-planning/dashboard"
 
     REPORTS = "reports"

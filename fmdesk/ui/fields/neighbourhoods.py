@@ -7,7 +7,7 @@ from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import floor_label
 from fmdesk.model.plans.spaces import Space
-from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.actors import Organisation
 from fmdesk.model.seating.weekdays import WORKING_WEEK, Weekday
 from fmdesk.planning.hybrid.neighbourhoods import NeighbourhoodLoad, load_of, members_of
 from fmdesk.ui.fields.field import AUDIT_FIELDS, DESCRIPTION, Field, computed, stored
