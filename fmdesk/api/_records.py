@@ -29,7 +29,7 @@ def list_records(
     properties: bool = False,
     outlines: bool = False,
 ) -> list[dict[str, Any]]:
-    """List spaces, people, furniture, tasks, moves, attendance or seat-choices, with the keys of `fmdesk list --json`."""
+    """List spaces, people, furniture, tasks, moves, attendance or seat-choices, as `fmdesk list --json` does."""
     if outlines and what != "spaces":
         raise Refused("Only spaces have outlines.")
     with opened(project) as document:
@@ -46,7 +46,9 @@ def list_records(
             return with_outlines(document.project, entries) if outlines else entries
         if what == "seat-choices":
             return list(answer_entries(document.project))
-    raise Refused(f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks, moves, attendance or seat-choices.")
+    raise Refused(
+        f"“{what}” cannot be listed. Choose spaces, people, furniture, tasks, moves, attendance or seat-choices."
+    )
 
 
 def check(project: FilePath, *, schedule: str | None = None) -> list[dict[str, str]]:

@@ -180,7 +180,9 @@ def parser() -> ArgumentParser:
     _replan_flags(commands["replan"])
     _done_flags(commands["done"])
     _solver_flags(commands["sequence"], commands["level"])
-    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves", "attendance", "seat-choices"))
+    commands["list"].add_argument(
+        "what", choices=("spaces", "people", "furniture", "tasks", "moves", "attendance", "seat-choices")
+    )
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     commands["list"].add_argument("--outlines", action="store_true", help="for spaces: add their corners, in metres")

@@ -49,6 +49,7 @@ class PageId(StrEnum):
     STACK_PLAN = "space-planning/stack-plan"
     SCENARIOS = "space-planning/scenarios"
     SEAT_CHOICES = "space-planning/seat-choices"
+    ATTENDANCE = "space-planning/attendance"
     DASHBOARD = "space-planning/dashboard"
 
     REPORTS = "reports"

@@ -9,6 +9,7 @@ from fmdesk import api
 from fmdesk.exchange.tables.exporting import listing_of, template
 from fmdesk.exchange.tables.headers import TableKind, map_columns
 from fmdesk.fields.catalogue import DECLARED
+from fmdesk.model.plans.spaces import Space, SpaceUse
 from fmdesk.ui.fields.catalogue import fields_of
 from tests.support.folders import ROOT
 
@@ -31,14 +32,14 @@ RELEASED_KEYS = {
 }
 
 
-@pytest.mark.parametrize("kind", TableKind)
+@pytest.mark.parametrize("kind", list(map(TableKind, RELEASED_TEMPLATES)))
 def test_every_released_header_still_means_the_same(kind):
     for field, own in RELEASED_HEADERS[kind].items():
         for spelling in (field, *RELEASED_HEADERS["shared"].get(field, ()), *own):
             assert map_columns(kind, [spelling], {}) == [field]
 
 
-@pytest.mark.parametrize("kind", TableKind)
+@pytest.mark.parametrize("kind", list(map(TableKind, RELEASED_TEMPLATES)))
 def test_templates_and_exports_start_with_the_released_columns(kind, office):
     released = RELEASED_TEMPLATES[kind].split(", ")
     assert template(kind).headers[: len(released)] == released
@@ -61,5 +62,6 @@ def test_each_stored_field_is_an_attribute_of_its_record(kind):
 @pytest.mark.parametrize("names", [["Ann"], ["C1"], ["1.01", "1.01-1"]])
 def test_each_plain_field_can_be_edited_in_the_window(office, names):
     records = [office[name] for name in names]
+    records += [Space(use=SpaceUse.NEIGHBOURHOOD)] if isinstance(records[0], Space) else []
     editable = {field.name for record in records for field in fields_of(record) if field.write}
     assert {spec.name for spec in DECLARED[type(records[0])] if spec.is_plain} <= editable

@@ -19,7 +19,7 @@ from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.ledger import seat_ledger
 from fmdesk.planning.seating.usage import chargeback, usage_at
 from tests.hybrid.test_sharing import give_days
-from tests.support.hybrid import people_of
+from tests.support.hybrid import load, people_of
 from tests.support.office import march
 from tests.support.pdf import page_texts
 
@@ -48,8 +48,8 @@ def test_its_people_belong_to_it_and_no_seat_is_counted_twice(hub):
 def test_a_drop_on_a_shared_desk_leads_to_the_neighbourhood_which_warns_above_its_target(hub):
     hub.drop("Cy Di", "1.01-3")
     hub.reopen()
-    load = load_of(hub.project, hub["Hub"].id, None, None)
-    assert (load.by_day, load.ratio) == ({"Mon": 1, "Tue": 2, "Wed": 2, "Thu": 1}, 1.5)
+    found = load_of(hub.project, hub["Hub"].id, None, None)
+    assert (found.by_day, found.ratio) == ({"Mon": 1, "Tue": 2, "Wed": 2, "Thu": 1}, 1.5)
     assert [e.message for e in hub.problems()] == [
         "Hub has 3 people for 2 seats: 1.50 for each seat, against a target of 1.2."
     ]
@@ -94,6 +94,16 @@ def test_automatic_seating_leaves_its_people_and_brings_in_team_mates_who_need_a
     assert proposal.moves(proposal.chosen) == dict.fromkeys((hub["Cy"].id, hub["Di"].id), hub["Hub"].id)
 
 
+def test_a_desk_list_with_neighbourhoods_shares_only_hot_desks(project):
+    load(
+        project,
+        "Space,Parent,Neighborhood,Desk Use",
+        [("1", "", "", ""), ("1-1", "1", "North", ""), ("1-2", "1", "North", "Hot desk")],
+    )
+    spaces = api.list_records(project, "spaces")
+    assert {each["code"]: each["capacity"] for each in spaces} == {"1": 1, "1-1": 1, "1-2": 0, "North": 1}
+
+
 def test_deleting_it_gives_the_desks_their_seats_back(hub):
     hub.apply(delete(hub.project, [hub["Hub"].id]))
     assert (seat_ledger(hub.project, None, None).capacities[hub["1.01"].id], hub.where("Ann")) == (3, None)
@@ -109,6 +119,7 @@ def test_paper_names_it(hub, tmp_path, report):
 @pytest.mark.parametrize("name", ["IFC2X3.ifc", "IFC4.ifc", "all.xlsx"])
 def test_it_comes_back_from_an_export_and_is_a_zone_in_ifc(hub, tmp_path, name):
     hub.drop("Di", "Hub", march(10))
+    hub.put(replace(hub["Hub"], in_use_from=None))  # The office's clock runs ahead of the import's.
     file, copy = tmp_path / name, tmp_path / "copy.fmdesk"
     api.export(hub.path, file, schema=file.stem if file.suffix == ".ifc" else None)
     api.import_file(copy, file)

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from functools import cached_property, partial
 
 from fmdesk.edits.moves.lines import PlanningContext, Slot, default_slot, first_day_slot, pending_leg, slot_of
+from fmdesk.edits.moves.sharing import shared_places
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Destination, Status
 from fmdesk.model.naming import counted, date_text, label, listed, natural_key, words
@@ -16,13 +17,16 @@ from fmdesk.model.project import Project
 from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.weekdays import WORKING_WEEK
+from fmdesk.planning.hybrid.demand import on_days, weekday_demand
+from fmdesk.planning.hybrid.neighbourhoods import is_open_to, place_for_people
 from fmdesk.planning.moves.employment import has_left
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import NO_SPACE_LABELS
 from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
-from fmdesk.planning.seating.ledger import SeatLedger, capacities, takes_occupants
+from fmdesk.planning.seating.ledger import SeatLedger, capacities, pooled_within, takes_occupants
 
 
 class Fit(Enum):
@@ -44,6 +48,7 @@ class Verdict:
     waiting: tuple[str, ...] = ()  # Those for whom no seat is free.
     occupants: dict[str, str] = field(default_factory=dict)  # Who could make room, and where they sit.
     can_swap: bool = False
+    shared: dict[str, str] = field(default_factory=dict)  # Where those who wait could sit, if their days allow it.
 
 
 def department_staff(project: Project, department: Organisation) -> list[Person]:
@@ -70,7 +75,7 @@ class DragCheck:
         self.people = [each for each in subjects if project.find(Person, each)]
         self.items = [item for each in subjects if (item := project.find(Item, each))]
         self.subject_ids = [*self.people, *(item.id for item in self.items)]
-        self._movers = set(self.people)
+        self._movers, self._demand = set(self.people), weekday_demand(project)
         self.slot = default_slot(project, planning) if planning else None
         self.joins = {each: self._slot_and_leg(each) for each in self.subject_ids} if planning else {}
         self._arrivals = {slot.finish for slot, _ in self.joins.values()}
@@ -122,7 +127,12 @@ class DragCheck:
 
     def _free_seats(self, room: Space) -> list[Space]:
         """Return one entry for each seat that can be assigned without asking the user."""
-        return self._ledger.free_seats(room.id)
+        return self._ledger.free_seats(room.id) if not self._outsiders(room) else []
+
+    def _outsiders(self, space: Space) -> list[str]:
+        """Return those of the people who are in none of a neighbourhood's teams."""
+        people = (self.project.get(Person, each) for each in self.people) if space.team_ids else ()
+        return [each.name for each in people if not is_open_to(self.project, space, each)]
 
     @cached_property
     def _ledger(self) -> SeatLedger:
@@ -153,6 +163,8 @@ class DragCheck:
             return Verdict(Fit.REFUSED, closure)
         if not self.people:
             return self._accept({item.id: target.id for item in self.items}, label(self.project, target.id))
+        if (target := place_for_people(self.project, target)).is_neighbourhood:
+            return self._assess_neighbourhood(target)
         if not takes_occupants(self.project, target):
             use = words(room_of(self.project, target.id).use).lower()
             return Verdict(
@@ -230,6 +242,54 @@ class DragCheck:
         )
         return self._assign_seats(self.people, sorted(seats, key=distance), where, desk.id)
 
+    def _assess_neighbourhood(self, space: Space) -> Verdict:
+        project, demand, name = self.project, self._demand, label(self.project, space.id)
+        coming = [each for each in self.people if self.seat_of(each) != space.id]
+        places: dict[str, str | None] = {item.id: space.id for item in self.items}
+        if refusal := self._closure_message(space) or (not (coming or places) and f"Already in {name}."):
+            return Verdict(Fit.REFUSED, refusal)
+        closed = pooled_within(project, {each for at in self._arrivals for each in self.view.closed_at(at)})
+        limit, others = (capacities(project)[space.id] or 0) - closed[space.id], self._other_occupants(space.id)
+        everyone = [*others, *self.people]
+        load, waiting = demand.by_day(set(everyone).difference(coming)), []
+        for each in coming:
+            if all(load[day] < limit for day in demand.days_of(each)):
+                load.update(demand.days_of(each))
+                places[each] = space.id
+            else:
+                waiting.append(each)
+        if not waiting:
+            return self._accept(places, name, self._neighbourhood_caution(space, len(everyone), limit))
+        days = demand.days_over(everyone, limit)
+        message = f"{name} has {counted(limit, 'seat')}, too few {on_days(days)}."
+        in_the_way = [each for each in others if not set(days).isdisjoint(demand.days_of(each))]
+        if len(in_the_way) < len(waiting):
+            return Verdict(Fit.REFUSED, message)
+        in_the_way.sort(key=lambda each: (-len(set(days) & set(demand.days_of(each))), label(project, each)))
+        occupants = dict.fromkeys(in_the_way, space.id)
+        return Verdict(Fit.TAKEN, message, places, tuple(waiting), occupants, all(map(self.seat_of, waiting)))
+
+    def _neighbourhood_caution(self, space: Space, heads: int, seats: int) -> str:
+        if days := self._demand.days_over([*self._other_occupants(space.id, later=True), *self.people], seats):
+            return f"With those who move in later, it may be too full {on_days(days)}."
+        if space.target_ratio and seats and round(heads / seats, 2) > space.target_ratio:
+            return f"That is {heads / seats:.2f} people for each seat, against a target of {space.target_ratio:g}."
+        return f"It is not for the team of {listed(outsiders)}." if (outsiders := self._outsiders(space)) else ""
+
+    def _shared(self, space: Space, places: dict[str, str | None], waiting: tuple[str, ...]) -> dict[str, str]:
+        """Return a desk for each who waits, or else the room, if it has a seat for everyone on each weekday."""
+        everyone = [*self._other_occupants(space.id), *self.people]
+        if self._demand.days_over(everyone, capacities(self.project)[space.id] or 0):
+            return {}
+
+        def occupants(desk_id: str) -> list[str]:
+            own = (each for each in self.people if each not in waiting)
+            return [*self._other_occupants(desk_id), *(e for e in own if places.get(e, self.seat_of(e)) == desk_id)]
+
+        desks = [each for each in desks_in(self.project, space.id) or [space] if not self._closure_message(each)]
+        open_desks = [each for each in desks if each is space or each.desk_use is DeskUse.ASSIGNED]
+        return shared_places(self.project, waiting, open_desks, occupants) or dict.fromkeys(waiting, space.id)
+
     def _assess_space(self, space: Space) -> Verdict:
         project, name = self.project, label(self.project, space.id)
         limit, desks = capacities(project)[space.id], desks_in(project, space.id)
@@ -240,7 +300,7 @@ class DragCheck:
             return Verdict(Fit.REFUSED, f"Already in {name}.")
         if limit is None:
             return self._accept(places | dict.fromkeys(coming, space.id), name, "Its capacity is not set.")
-        if len(self.people) > limit:
+        if not limit or self._demand.peak(self.people) > limit:
             return Verdict(Fit.REFUSED, f"{name} has {counted(limit, 'seat')}, too few for {len(self.people)}.")
         kept = [self.seat_of(each) for each in self.people if each not in coming]
         seats = [
@@ -255,9 +315,13 @@ class DragCheck:
         if len(seats) >= len(coming):
             where = label(project, seats[0].id) if len(coming) == 1 else name
             return self._accept(places, where, next(filter(None, map(self._caution, seats[: len(coming)])), ""))
-        if not self._other_occupants(space.id):
-            return Verdict(Fit.REFUSED, f"{name} has {counted(len(seats), 'open seat')}, too few for {len(coming)}.")
         waiting = tuple(coming[len(seats) :])
+        is_uniform = self._demand.is_uniform([*self._other_occupants(space.id), *self.people])
+        shared = {} if is_uniform else self._shared(space, places, waiting)
+        if not self._other_occupants(space.id):
+            if shared:
+                return self._accept(places | shared, name, "They share its seats, on different days.")
+            return Verdict(Fit.REFUSED, f"{name} has {counted(len(seats), 'open seat')}, too few for {len(coming)}.")
         at = max(self._arrivals, default=None)
         others = sorted(self._other_occupants(space.id), key=lambda each: natural_key(label(project, each)))
         occupants = {
@@ -265,13 +329,18 @@ class DragCheck:
             for each in others
         }
         message = f"{name} is taken by {listed(label(project, each) for each in others)}."
-        return Verdict(Fit.TAKEN, message, places, waiting, occupants, all(map(self.seat_of, waiting)))
+        if shared:
+            message += " Their office days differ, so it can be shared."
+        elif (days := self._demand.days_over([*others, *self.people], limit)) and days != WORKING_WEEK:
+            message += f" It would be too full {on_days(days)}."
+        return Verdict(Fit.TAKEN, message, places, waiting, occupants, all(map(self.seat_of, waiting)), shared)
 
     def _caution(self, seat: Space) -> str:
         if seat.kind is SpaceKind.WORKSTATION and seat.desk_use is not DeskUse.ASSIGNED:
             return "It is reserved." if seat.desk_use is DeskUse.RESERVED else "It is a hot desk."
         later = self._other_occupants(seat.id, later=True)
-        if len(later) >= (capacities(self.project)[seat.id] or 0):
+        limit = capacities(self.project)[seat.id] or 0
+        if len(later) >= limit and any(self._demand.peak([*later, each]) > limit for each in self.people):
             arriving = [each for each in later if each not in self._other_occupants(seat.id)]
             return f"{listed(label(self.project, each) for each in arriving)} will move in later."
         return ""

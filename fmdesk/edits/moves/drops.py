@@ -45,6 +45,7 @@ class OccupantAction(Enum):
     SWAP = auto()
     UNSEAT = auto()
     LEAVE_FOR_NOW = auto()
+    SHARE = auto()  # Both keep it, on different days.
 
 
 def assess(project: Project, drop: Drop) -> Verdict:
@@ -83,6 +84,10 @@ def perform_drop(
 def _make_room(
     dragging: DragCheck, verdict: Verdict, settlement: OccupantAction | None, displaced: list[str]
 ) -> list[_Step]:
+    if settlement is OccupantAction.SHARE:
+        if verdict.waiting and not verdict.shared:
+            raise Refused(verdict.message)
+        return [_Step(mover, Destination.SPACE, seat, mover) for mover, seat in verdict.shared.items()]
     displaced = displaced or list(verdict.occupants)[: len(verdict.waiting)]
     if len(displaced) != len(verdict.waiting) or not set(displaced) <= verdict.occupants.keys():
         raise Refused(f"Choose {counted(len(verdict.waiting), 'person')} to make room.")

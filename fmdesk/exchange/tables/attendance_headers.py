@@ -1,4 +1,4 @@
-"""Telling swipes, bookings and head counts from a staff list or a list of moves."""
+"""Telling swipes and bookings from a staff list or a list of moves."""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,7 +18,7 @@ def lists_attendance(headers: Sequence[str], chosen: Mapping[str, str], rows: Se
     if "Date" not in fields or {"To Space", "Task", "Tag"} & set(map_columns(TableKind.MOVES, headers, {})):
         return False
     if not (person := [fields.index(name) for name in _PERSON if name in fields]):
-        return "Present" in fields and "Space" not in map_columns(TableKind.SPACES, headers, {})
+        return False
     of_staff = set(map_columns(TableKind.PEOPLE, headers, {})) - {IGNORE, *fields}
     if alphanumeric_key(headers[fields.index("Date")]) in _TELLING and not {"Start Date", "Title"} & of_staff:
         return True

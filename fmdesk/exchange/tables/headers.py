@@ -173,6 +173,8 @@ def guess_kind(sheet_name: str, headers: Sequence[str], chosen: Mapping[str, str
         return TableKind.MOVES
     if {"From", "To"} <= found[TableKind.INTERACTIONS]:
         return TableKind.INTERACTIONS
+    if {"Date", "Present"} <= found[TableKind.ATTENDANCE] and "Space" not in found[TableKind.SPACES]:
+        return TableKind.ATTENDANCE
     spelled = set(map(alphanumeric_key, headers))
 
     def likelihood(kind: TableKind) -> tuple[int, bool, int]:

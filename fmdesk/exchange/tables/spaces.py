@@ -15,7 +15,7 @@ from fmdesk.model.directory import name_key, number_key, space_path
 from fmdesk.model.moves.lines import Placement
 from fmdesk.model.naming import label, listed
 from fmdesk.model.plans import geometry
-from fmdesk.model.plans.spaces import NO_OCCUPANTS, Space, SpaceKind, SpaceType, SpaceUse
+from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceType, SpaceUse
 from fmdesk.model.seating.actors import Organisation
 
 _ALIKE = "Added, although the project has a code that differs only by zeros"
@@ -185,6 +185,8 @@ class SpaceImporter(Importer):
             values["use"] = guess_use(row.text("Type")) if use in NO_OCCUPANTS and values.get("capacity") else use
         if name := row.text("Neighbourhood"):
             values["neighbourhood_id"] = self._neighbourhood(name, values.get("floor_id", space.floor_id)).id
+            if space.neighbourhood_id is None:  # Other systems list assigned desks by neighbourhood too.
+                values.setdefault("fixed", values.get("desk_use", space.desk_use) is not DeskUse.HOT_DESK)
         if teams := row.text("Neighbourhood Teams"):
             named = (self.department_called(each.strip()) for each in teams.split(";") if each.strip())
             values["team_ids"] = tuple(filter(None, named))

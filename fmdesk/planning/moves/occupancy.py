@@ -14,6 +14,7 @@ from fmdesk.model.project import Only, Project, derived
 from fmdesk.model.rules.moves import why_immovable
 from fmdesk.model.scheduling.schedules import Element, Schedule, Task
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.employment import EMPLOYMENT_DATES, employment
 from fmdesk.planning.moves.recorded import has_gone, recorded
 from fmdesk.planning.moves.stays import FOREVER, LEG_ORDER, Leg, SubjectStays
@@ -198,8 +199,15 @@ class Occupancy:
         ]
 
     def to_be_seated(self, *, planned: bool) -> Sequence[str]:
-        """Return the people with no place as recorded, or with `planned` once the plan has run. Leavers need none."""
-        return self._left_unseated if planned else self._never_seated
+        """Return the people with no place as recorded, or with `planned` once the plan has run.
+
+        Leavers need none, and nor do those who are remote.
+        """
+        waiting, remote = (
+            self._left_unseated if planned else self._never_seated,
+            weekday_demand(self._project).remote_ids,
+        )
+        return [each for each in waiting if each not in remote] if remote else waiting
 
 
 def _elements_in_view(project: Project, scenario_id: str | None) -> list[Element]:

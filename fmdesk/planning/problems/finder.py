@@ -9,10 +9,11 @@ from fmdesk.model.plans.spaces import Floor
 from fmdesk.model.project import Project, derived
 from fmdesk.model.rules.book import Violation
 from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.seating.actors import Organisation
 from fmdesk.planning.moves.occupancy import OCCUPANCY_SOURCES, occupancy, scenario_of
 from fmdesk.planning.moves.schedule_rules import is_wave, ruling_schedule
 from fmdesk.planning.moves.summary import is_move
-from fmdesk.planning.problems import dates, desks, holidays, overload, places, rules, staff
+from fmdesk.planning.problems import dates, desks, holidays, neighbourhoods, overload, places, rules, staff
 from fmdesk.planning.problems.problem import Problem, Remedy, Severity
 
 _MATTERS_OF_DATE = frozenset(
@@ -24,12 +25,14 @@ _MATTERS_OF_DATE = frozenset(
 _UNPINNING = frozenset({Remedy.START_AFTER, Remedy.WAIT_FOR_SEAT, Remedy.DROP_CONSTRAINT})
 
 
-@derived(*OCCUPANCY_SOURCES, Floor)
+@derived(*OCCUPANCY_SOURCES, Floor, Organisation)
 def _plan_problems(project: Project, scenario_id: str | None) -> list[Problem]:
     view = occupancy(project, scenario_id)
     finders = (
         places.crowding,
         places.closures,
+        neighbourhoods.above_target,
+        neighbourhoods.short_while_closed,
         places.double_moves,
         places.left_behind,
         places.unseated,

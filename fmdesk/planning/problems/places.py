@@ -11,6 +11,8 @@ from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project, derived
 from fmdesk.model.scheduling.schedules import Constraint, Element, Task, When
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.weekdays import WORKING_WEEK
+from fmdesk.planning.hybrid.demand import on_days, weekday_demand
 from fmdesk.planning.moves.employment import employment
 from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.recorded import recorded
@@ -67,7 +69,7 @@ def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
         if not takes_occupants(project, space):
             yield from _not_occupiable(project, space, view.people.stays_in(space_id))
             continue
-        for since, until, present in times_over_capacity(stays, limit):
+        for since, until, present in times_over_capacity(stays, limit, weekday_demand(project)):
             # Crowding is history once those who were in the way are recorded as gone.
             if until > _recorded_until(project) or any(stay.departure and stay.end == until for stay in stays):
                 yield _over_capacity(project, space, limit, since, until, present)
@@ -90,6 +92,10 @@ def _over_capacity(
     project: Project, space: Space, limit: int, since: datetime, until: datetime, present: list[Stay]
 ) -> Problem:
     where = label(project, space.id)
+    demand, everyone = weekday_demand(project), [stay.subject_id for stay in present]
+    days = demand.days_over(everyone, limit)
+    present = [stay for stay in present if not set(days).isdisjoint(demand.days_of(stay.subject_id))]
+    on = "" if days == WORKING_WEEK else f" {on_days(days)}"
     ids = tuple(sorted(stay.subject_id for stay in present))
     arrivals = [stay.arrival for stay in present if stay.arrival and stay.start == since]
     leavers = [stay.departure for stay in present if stay.departure and stay.end == until and stay.start < since]
@@ -100,13 +106,13 @@ def _over_capacity(
             f"{label(project, arrival.subject_id)} arrives at {where} on {date_text(since)}, but "
             f"{label(project, leaver.subject_id)} does not leave it until {date_text(until)} "
             f"({label(project, leaver.element_id)})."
-        )
+        ) + (f" It is too full{on}." if on else "")
         concerned = (arrival.element_id, leaver.element_id, arrival.line.id)
         fix = Fix(f"Start after the move that empties {where}", Remedy.WAIT_FOR_SEAT, concerned)
         return Problem("not-vacated", Severity.ERROR, message, ids, space.id, arrival.element_id, when, fix)
     span = (f" from {date_text(since)}" if when else "") + (f" until {date_text(until)}" if until != FOREVER else "")
     message = (
-        f"{where} has {counted(limit, 'seat')} but holds {counted(len(present), 'person')}{span}: "
+        f"{where} has {counted(limit, 'seat')} but holds {counted(demand.peak(ids), 'person')}{on}{span}: "
         f"{_names(project, list(ids))}."
     )
     element_id = min((leg.element_id for leg in arrivals), default=None)
@@ -212,6 +218,7 @@ def unseated(project: Project, view: Occupancy) -> Iterator[Problem]:
             if (
                 leg
                 and leg.line.destination is Destination.UNDECIDED
+                and person_id not in weekday_demand(project).remote_ids
                 and (not following or following.start > leg.finish)
             ):
                 until = f" until {date_text(following.finish)}" if following else ""

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fmdesk.model.naming import counted, date_text, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.no_shows import held_up
 from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.schedule_rules import ScheduleRules, emptied_from, has_rules, is_locked, movers_of
@@ -51,16 +52,16 @@ def _full_waves(project: Project, rules: ScheduleRules, pending: list[Element]) 
 
 def _short_turnarounds(project: Project, view: Occupancy, rules: ScheduleRules) -> Iterator[Problem]:
     own, seats = {each.id for each in rules.elements}, capacities(project)
+    demand = weekday_demand(project)
     hurried: dict[str, list[Leg]] = defaultdict(list)
     for space_id in view.people.arrival_spaces():
         stays, limit = view.people.stays_in(space_id), seats[space_id]
         if limit is not None and len(stays) > limit:
-            spans = list(map(rules.seat_time, stays))
-            for stay, (at, _) in zip(stays, spans, strict=True):
-                fits_in_the_end = (
-                    len(view.people.present(space_id, stay.start)) <= limit
-                )  # Else it is a clash of seats.
-                is_hurried = sum(start <= at < end for start, end in spans) > limit
+            spans = [(stay.subject_id, *rules.seat_time(stay)) for stay in stays]
+            for stay, (_, at, _) in zip(stays, spans, strict=True):
+                # Otherwise it is a clash of seats.
+                fits_in_the_end = demand.peak(view.people.present(space_id, stay.start)) <= limit
+                is_hurried = demand.peak([each for each, start, end in spans if start <= at < end]) > limit
                 if stay.arrival and stay.arrival.element_id in own and is_hurried and fits_in_the_end:
                     hurried[stay.arrival.element_id].append(stay.arrival)
     turnaround = format_duration(rules.schedule.turnaround, elapsed=rules.schedule.turnaround_elapsed)

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Only, Project, derived
-from fmdesk.model.seating.weekdays import Weekday
-from fmdesk.planning.hybrid.demand import weekday_demand
+from fmdesk.model.seating.weekdays import WEEK, Weekday
+from fmdesk.planning.hybrid.demand import WeekdayDemand, weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import Stay
 from fmdesk.planning.plans.hierarchy import floors_by_space, parts_of, room_of, rooms_by_space, rooms_on
@@ -38,7 +38,11 @@ class SeatCount(NamedTuple):
     reserved: int = 0  # Empty, but not to be handed out: reserved desks and hot desks.
     closed: int = 0  # Empty, while a task closes the space.
     people: int = 0  # More than `taken` where seats are shared, it is over capacity, or its capacity is not set.
-    needed: int = 0  # The seats that those people need on the busiest weekday.
+    away: int = 0  # Those of the people who are out on the busiest weekday.
+
+    @property
+    def needed(self) -> int:
+        return self.people - self.away
 
     @property
     def vacant(self) -> int:
@@ -251,10 +255,10 @@ class SeatLedger:
         taken = min(capacity, needed)
         empty = capacity - taken
         if part.id in self._closed:
-            return SeatCount(capacity, taken, 0, 0, empty, people, needed)
+            return SeatCount(capacity, taken, 0, 0, empty, people, people - needed)
         closed = min(empty, self._closed_in_neighbourhoods[part.id]) if self._closed_ids else 0
         free = empty - closed if self.is_assignable(part) else 0
-        return SeatCount(capacity, taken, free, empty - closed - free, closed, people, needed)
+        return SeatCount(capacity, taken, free, empty - closed - free, closed, people, people - needed)
 
     def count(self, space_id: str) -> SeatCount:
         """Count the seats of a workstation, or of a group or room with all that is in it."""
@@ -265,7 +269,7 @@ class SeatLedger:
         counts = total(count for count, _ in parts)
         if len(parts) == 1:
             return counts
-        return counts._replace(needed=self._demand.peak([each for _, people in parts for each in people]))
+        return counts._replace(away=counts.people - self._demand.peak([each for _, people in parts for each in people]))
 
     def free_seats(self, space_id: str) -> list[Space]:
         """List a space once for each free seat to work at, in a room or at its desks."""
@@ -277,7 +281,7 @@ class SeatLedger:
             if part.id in self.workplaces:
                 yield part, people, self.count_of_part(part, people)
             elif people:
-                yield part, people, SeatCount(people=len(people), needed=self._demand.peak(people))
+                yield part, people, SeatCount(people=len(people), away=len(people) - self._demand.peak(people))
 
     def floor_count(self, floor_id: str | None) -> SeatCount:
         rooms = rooms_on(self._project, floor_id)
@@ -319,14 +323,18 @@ def occupants_from(seats: Mapping[str, str | None]) -> Occupants:
     return lambda space_id: by_space.get(space_id, ())
 
 
-def times_over_capacity(stays: list[Stay], capacity: int) -> Iterator[tuple[datetime, datetime, list[Stay]]]:
+def times_over_capacity(
+    stays: list[Stay], capacity: int, demand: WeekdayDemand
+) -> Iterator[tuple[datetime, datetime, list[Stay]]]:
     """Yield the start and end of each period over capacity, with the stays that are present at its start."""
-    events = sorted([(stay.start, 1) for stay in stays] + [(stay.end, -1) for stay in stays])
-    heads, since = 0, None
-    for at, steps in groupby(events, key=lambda event: event[0]):
-        heads += sum(step for _, step in steps)
-        if heads > capacity and since is None:
-            since = at
-        elif heads <= capacity and since is not None:
+    events = [(at, step, stay.subject_id) for stay in stays for at, step in ((stay.start, 1), (stay.end, -1))]
+    heads, since = dict.fromkeys(WEEK, 0), None
+    for at, steps in groupby(sorted(events), key=lambda event: event[0]):
+        for _, step, person_id in steps:
+            for day in demand.days_of(person_id):
+                heads[day] += step
+        if max(heads.values()) > capacity:
+            since = since or at
+        elif since is not None:
             yield since, at, [stay for stay in stays if stay.start <= since < stay.end]
             since = None

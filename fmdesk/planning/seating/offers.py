@@ -9,6 +9,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.neighbourhoods import is_open_to
 from fmdesk.planning.moves.employment import employment
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import IN_THE_END
@@ -54,7 +55,11 @@ class DeskFinder:
         """Return the best seats that meet a person's needs, other than those that have been promised to others."""
         project, need = self._project, requirement_of(self._project, person)
         free = self._free_seats(since, employment(project).span(person.id)[1]) - Counter(promised)
-        usable = [each for each in free if self._is_usable(each, need.type_id)]
+        usable = [
+            each
+            for each in free
+            if self._is_usable(each, need.type_id) and is_open_to(project, project.get(Space, each), person)
+        ]
         ratings = rate_seats(project, walking(project), person, usable, self._viewed_id, IN_THE_END)
         suited = sorted((each for each in usable if not ratings[each].lacks), key=lambda e: -(ratings[e].score or 0))
         return [

@@ -129,7 +129,9 @@ class ReleaseDialog(QDialog):
                 f"{show_number(case.seats_left, 0)} of {show_number(case.seats_now, 0)}",
                 show_number(case.peak, 0),
                 f"{AREA.show(workspace, case.area)} {AREA.unit(workspace)}" if case.area else "–",
-                "Not set" if case.yearly_cost is None else f"{show_number(float(case.yearly_cost), 0)} {workspace.project.info.currency}",
+                "Not set"
+                if case.yearly_cost is None
+                else f"{show_number(float(case.yearly_cost), 0)} {workspace.project.info.currency}",
                 show_date(case.lease_end) if case.lease_end else "Not set",
             ]
             points = release_text.what_it_takes(case) if case.fits else case.advice

@@ -29,13 +29,18 @@ _OUTCOMES = {
 def _ask_to_make_room(workspace: Workspace, drop: Drop, verdict: Verdict) -> tuple[Change, str]:
     """Ask how to make room at a taken seat. Returns the change, and a sentence that describes it."""
     project, now = workspace.project, workspace.clock()
-    answers = {"Swap places": OccupantAction.SWAP} if verdict.can_swap else {}
+    answers = {"Share": OccupantAction.SHARE} if verdict.shared else {}
+    if verdict.can_swap:
+        answers["Swap places"] = OccupantAction.SWAP
     answers["Send to “To be seated”"] = OccupantAction.UNSEAT
     if drop.planning:
         answers["Plan it anyway"] = OccupantAction.LEAVE_FOR_NOW
     movers = listed(label(project, each) for each in verdict.waiting)
     question = f"{verdict.message} How should room be made for {movers}?"
     settlement = list(answers.values())[prompts.choose(workspace.window, question, list(answers))]
+    if settlement is OccupantAction.SHARE:
+        places = listed(label(project, each) for each in dict.fromkeys(verdict.shared.values()))
+        return perform_drop(project, drop, now, settlement), f"{movers} → {places}, shared by weekday."
 
     def settle(displaced: tuple[str, ...]) -> tuple[Change, str]:
         others, place = listed(label(project, each) for each in displaced), label(project, drop.target_id)

@@ -98,7 +98,7 @@ def test_any_headers_give_each_field_at_most_one_column(headers, kind):
     fields = map_columns(kind, headers, {})
     used = [each for each in fields if each not in ("Ignore", "Custom")]
     assert (len(fields), len(used)) == (len(headers), len(set(used)))
-    assert set(headers) & HEADERS[kind].keys() <= set(used)
+    assert set(headers) & HEADERS.get(kind, {}).keys() <= set(used)
     assert guess_kind("Sheet", headers, {}) in (None, *TableKind)
 
 

@@ -111,7 +111,7 @@ class BuildingWriter:
     def link_spaces(self) -> None:
         """Put each space into its parent or floor, and write the zones."""
         out = self._out
-        for space in out.project.all(Space):
+        for space in (each for each in out.project.all(Space) if each.id in out.entities):
             if space.id not in out.original and not out.nest(
                 "IfcRelAggregates", out.of(space.parent_id), out.of(space.id)
             ):

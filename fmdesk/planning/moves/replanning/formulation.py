@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, partial
 
 from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.naming import label, natural_key
@@ -97,7 +97,7 @@ class Formulation:
             self.seats.capacities,
             self.seats.counted_in,
             self.seats.blocks,
-            [self.seats.numbers[each] for each in swing_ids] if self._has_vacancy(moves) else [],
+            list(map(self.seats.place, swing_ids)) if self._has_vacancy(moves) else [],
             self.opens,
             cache(self._gates),
             distances(project, self.seats.ids),
@@ -182,7 +182,8 @@ class Formulation:
         return frozenset(each for each in slots if self.dating.allowed(group, each))
 
     def _move(self, mover: int, legs: list[Leg], group: int | None) -> Move:
-        first, last, numbers = legs[0], legs[-1], self.seats.numbers
+        first, last = legs[0], legs[-1]
+        place = partial(self.seats.place, person_id=first.subject_id)
         first_day, slot = is_first_day(self.project, first.line), self.slot_of(last)
         arrivals, stops = frozenset({slot}), frozenset[int]()
         if group is not None:
@@ -192,10 +193,10 @@ class Formulation:
             )
         return Move(
             mover,
-            numbers.get(first.origin_id or ""),
-            numbers.get(last.target_id or ""),
+            place(first.origin_id) if first.origin_id else None,
+            place(last.target_id) if last.target_id else None,
             slot,
-            Stop(self.slot_of(first), numbers[first.target_id]) if first is not last and first.target_id else None,
+            Stop(self.slot_of(first), place(first.target_id)) if first is not last and first.target_id else None,
             arrivals,
             frozenset() if last.line.to_swing else stops,
             group,

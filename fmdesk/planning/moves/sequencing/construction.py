@@ -6,7 +6,7 @@ from enum import IntEnum
 from random import Random
 
 from fmdesk.planning.moves.sequencing.chains import Queues, find_queues
-from fmdesk.planning.moves.sequencing.problem import Plan, SequencingProblem, Stop
+from fmdesk.planning.moves.sequencing.problem import Plan, Seats, SequencingProblem, Stop
 from fmdesk.planning.scheduling.constraints import NEVER
 
 _PATIENCE = 60  # Give up after this many windows in a row in which nobody can move.
@@ -26,6 +26,14 @@ class _Action(IntEnum):
     MOVE_HEAD = 0
     CUT_CHAIN = 1
     BREAK_CYCLE = 2
+
+
+def free_seats(seats: list[Seats], window: int) -> int:
+    """Count the seats of a space that can be entered in a window, and kept from then on."""
+    if len(seats) == 1:
+        return seats[0].to_enter
+    ahead = seats[min(window, len(seats) - 1) :]
+    return min(ahead[0].to_enter, *(each.to_stay for each in ahead))
 
 
 class Construction:
@@ -48,24 +56,13 @@ class Construction:
         self._last: dict[int, int] = {}
         self._arrivals: dict[int, int] = {}
         self._stops: dict[int, Stop] = {}
-        self._due = [min(problem.due[each.group], self._evicted_by(each.origin)) for each in movers]
+        self._due = [min(problem.due[each.group], problem.evicted_by(each.origin)) for each in movers]
         self._has_due_dates = min(self._due) != NEVER
         self._window = self._moves_left = 0
         self._open: set[int] = set()
 
-    def _evicted_by(self, space: int | None) -> int:
-        """Return the first window in which the space no longer holds all who start in it."""
-        problem = self._problem
-        windows = range(len(problem.seats[space])) if space is not None else ()
-        return next((each for each in windows if problem.may_stay(space or 0, each) < problem.present[space]), NEVER)
-
     def _free(self, space: int) -> int:
-        """Count the seats that can be entered now, and kept from then on."""
-        seats = self._problem.seats[space]
-        if len(seats) == 1:
-            return self._most[space] - self._taken[space]
-        ahead = seats[min(self._window, len(seats) - 1) :]
-        return min(ahead[0].to_enter, *(each.to_stay for each in ahead)) - self._taken[space]
+        return free_seats(self._problem.seats[space], self._window) - self._taken[space]
 
     def _spare_seats(self) -> list[int]:
         """List the swing seats that nobody is waiting for, so that a stop there blocks no one."""
@@ -198,6 +195,17 @@ class Construction:
                     self._move(queue[at], spare.pop())
                     offer(_Action.CUT_CHAIN, queue[: at + 1])
 
+    def _fill(self) -> None:
+        if self._problem.has_turnaround:
+            self._fill_with_turnaround()
+        else:
+            self._fill_without_turnaround()
+
+    def _release_seats(self) -> None:
+        for ready in [each for each in self._in_turnaround if each <= self._window]:
+            for space in self._in_turnaround.pop(ready):
+                self._taken[space] -= 1
+
     def _is_open(self, group: int) -> bool:
         problem = self._problem
         return problem.allowed(group, self._window) and all(
@@ -209,15 +217,12 @@ class Construction:
         """Return a valid plan, or None if the heuristic gets stuck."""
         problem, idle = self._problem, 0
         while len(self._arrivals) < len(problem.movers):
-            for ready in [each for each in self._in_turnaround if each <= self._window]:
-                for space in self._in_turnaround.pop(ready):
-                    self._taken[space] -= 1
+            self._release_seats()
             waiting = [group for group, count in self._unfinished.items() if count]
             self._open = set(filter(self._is_open, waiting))
             self._moves_left = limit = problem.limit(self._window)
             if self._open and limit:
-                fill = self._fill_with_turnaround if problem.has_turnaround else self._fill_without_turnaround
-                fill()
+                self._fill()
             moved = self._moves_left < limit
             if moved:
                 self._waves_left -= 1

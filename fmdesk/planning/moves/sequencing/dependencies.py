@@ -1,6 +1,6 @@
 """Who waits for whom among the pending moves of some schedules, whatever their dates."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -10,6 +10,7 @@ from fmdesk.model.naming import label, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.sequencing.chains import find_queues
 from fmdesk.planning.moves.stays import FOREVER, Leg
@@ -50,12 +51,21 @@ def queues_of(project: Project, schedules: Sequence[Schedule]) -> list[Queue]:
     ids = list({place for each in people for place in (each.first.origin_id, each.last.target_id) if place})
     numbers: dict[str | None, int] = {space_id: number for number, space_id in enumerate(ids)}
     origins = [numbers.get(each.first.origin_id) for each in people]
-    leaving, coming = Counter(origins), Counter(each.last.target_id for each in people)
+    demand, leaving, coming = weekday_demand(project), defaultdict(list), defaultdict(list)
+    for origin, mover in zip(origins, people, strict=True):
+        leaving[origin].append(mover.first.subject_id)
+        coming[mover.last.target_id].append(mover.first.subject_id)
 
     def free(space: int) -> int:
         stays, capacity = tracks.stays_in(ids[space]), seats[ids[space]]
-        staying = sum(stay.end == FOREVER and stay.subject_id not in moving for stay in stays)
-        return (coming[ids[space]] if capacity is None else capacity - staying) - leaving[space]
+        staying = [stay.subject_id for stay in stays if stay.end == FOREVER and stay.subject_id not in moving]
+        here, arriving = [*staying, *leaving[space]], coming[ids[space]]
+        if capacity is None or demand.is_uniform([*here, *arriving]):
+            return (len(arriving) if capacity is None else capacity - len(staying)) - len(leaving[space])
+        # At a shared desk, as many come at once as fit in by weekday, and all can if they only wait for those who go.
+        at_once = sum(demand.peak([*here, *arriving[: n + 1]]) <= capacity for n in range(len(arriving)))
+        all_fit = demand.peak([*staying, *arriving]) <= capacity
+        return max(at_once, len(arriving) - len(leaving[space])) if all_fit else at_once
 
     found = find_queues(range(len(people)), origins, [numbers.get(each.last.target_id) for each in people], free)
     return [

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 from fmdesk.errors import Refused
@@ -10,6 +11,8 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.weekdays import Days, Weekday
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.schedule_rules import has_begun, is_first_day, is_locked, movers_calendar
 from fmdesk.planning.moves.sequencing.problem import Mover, SequencingProblem
@@ -51,10 +54,9 @@ class Formulation:
             project, self.groups, source_ids, self.windows, without_wave_order(project, source_ids)
         )
         self._moving = {leg.line.id for journey in self.journeys for leg in journey}
-        supply = SeatSupply(
-            project, self._view, self._moving, self.windows, wave_rules.turnaround, self._turnaround_time
-        )
-        ends = supply.ends_of([(journey[0], journey[-1]) for journey in self.journeys])
+        supplies = list(map(self._supply, (None, *self._telling_days())))
+        all_ends = [each.ends_of([(journey[0], journey[-1]) for journey in self.journeys]) for each in supplies]
+        supply, ends = supplies[0], all_ends[0]
         if supply.unknown_ids:
             names = listed(label(project, each) for each in supply.unknown_ids)
             self.notes.append(f"No capacity is stated for {names}. No more people go there than now or at the end.")
@@ -65,9 +67,10 @@ class Formulation:
             if element.id not in drifting
         ]
         self.has_drifting_closures = len(known) < len(self._view.closures)
-        supply.close([*known, *closures])
+        for each in supplies:
+            each.close([*known, *closures])
         swing_ids = swing_spaces(project, wave_rules.swing_ids, schedule.emptied_ids)
-        touched = dict.fromkeys(each for pair in ends for each in pair if each)
+        touched = dict.fromkeys(each for own in all_ends for pair in own for each in pair if each)
         self.space_ids = [
             *touched,
             *(each for each in swing_ids if each not in touched and max(supply.seats(each)).to_enter),
@@ -97,6 +100,34 @@ class Formulation:
             max(self.dating.settled, max(map(len, seats), default=1) - 1, max(limits, default=-1) + 1),
             limits,
             supply.exact,
+        )
+        if by_day := [self._on_weekday(*each, numbers) for each in zip(supplies[1:], all_ends[1:], strict=True)]:
+            settled = max(each.settled for each in by_day)
+            self.problem = replace(self.problem, by_day=tuple(by_day), settled=settled, exact=False)
+
+    def _supply(self, weekday: Weekday | None) -> SeatSupply:
+        turnaround = self.wave_rules.turnaround, self._turnaround_time
+        return SeatSupply(self.project, self._view, self._moving, self.windows, *turnaround, weekday)
+
+    def _telling_days(self) -> Days:
+        """Return the weekdays to count one by one. There are none if everyone is in together on some day."""
+        demand = weekday_demand(self.project)
+        return () if demand.is_uniform() else demand.telling_days()
+
+    def _on_weekday(
+        self, supply: SeatSupply, ends: list[list[str | None]], numbers: dict[str, int]
+    ) -> SequencingProblem:
+        problem, seats = self.problem, list(map(supply.seats, self.space_ids))
+        return replace(
+            problem,
+            movers=[
+                mover._replace(origin=numbers.get(origin or ""), target=numbers.get(target or ""))
+                for mover, (origin, target) in zip(problem.movers, ends, strict=True)
+            ],
+            seats=seats,
+            seats_before=list(map(supply.seats_before, self.space_ids)),
+            settled=max(problem.settled, max(map(len, seats), default=1) - 1),
+            absent=frozenset(n for n, journey in enumerate(self.journeys) if not supply.counts(journey[0].subject_id)),
         )
 
     def _journeys(self) -> list[list[Leg]]:

@@ -72,7 +72,8 @@ class _Model:
         self.used = [self.cp.new_bool_var("") for _ in windows]
         self.swing = {each: {space: self.cp.new_bool_var("") for space in own} for each, own in choices.items()}
         self._count_heads()
-        self._limit_seats()
+        for weekday in problem.weekdays:
+            self._limit_seats(weekday)
         self._keep_gates()
 
     def _check_time_limit(self) -> None:
@@ -120,8 +121,8 @@ class _Model:
                 for earlier, later in pairwise(tail):
                     cp.add_implication(self.used[later], self.used[earlier])
 
-    def _limit_seats(self) -> None:
-        problem, cp = self.problem, self.cp
+    def _limit_seats(self, problem: SequencingProblem) -> None:
+        cp = self.cp
         # For each space, everyone who may be in it: the steps by which they enter and leave, and on what condition.
         visits: dict[int, list[tuple[list[IntVar] | None, list[IntVar] | None, IntVar | None]]] = defaultdict(list)
         for number, mover in enumerate(problem.movers):
@@ -129,7 +130,7 @@ class _Model:
                 visits[mover.origin].append((None, self.left[number], None))
             if mover.target is not None:
                 visits[mover.target].append((self.arrived[number], None, None))
-            for space, stops in self.swing.get(number, {}).items():
+            for space, stops in self.swing.get(number, {}).items() if number not in problem.absent else ():
                 visits[space].append((self.left[number], self.arrived[number], stops))
         cooled = [sum(problem.ready(each) <= window for each in self.windows) - 1 for window in self.windows]
 

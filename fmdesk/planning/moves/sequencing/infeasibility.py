@@ -8,6 +8,7 @@ from fmdesk.model.naming import counted, date_text, label, listed
 from fmdesk.planning.moves.sequencing.bounds import LowerBounds
 from fmdesk.planning.moves.sequencing.chains import find_queues
 from fmdesk.planning.moves.sequencing.formulation import Formulation
+from fmdesk.planning.moves.sequencing.problem import SequencingProblem
 from fmdesk.planning.scheduling.constraints import NEVER
 
 
@@ -15,8 +16,7 @@ def _names(formulation: Formulation, movers: list[int]) -> str:
     return listed(sorted(label(formulation.project, formulation.journeys[each][0].subject_id) for each in movers))
 
 
-def _overfull(formulation: Formulation) -> str | None:
-    problem = formulation.problem
+def _overfull(formulation: Formulation, problem: SequencingProblem) -> str | None:
     for space, count in problem.coming.items():
         if space is not None and count > (seats := problem.seats[space][-1].to_enter):
             movers = [number for number, each in enumerate(problem.movers) if each.target == space]
@@ -46,9 +46,8 @@ def _out_of_time(formulation: Formulation) -> str | None:
     return None
 
 
-def _against_links(formulation: Formulation) -> str | None:
+def _against_links(formulation: Formulation, problem: SequencingProblem) -> str | None:
     """Explain if someone's seat is freed only by tasks that are linked to come after their own."""
-    problem = formulation.problem
     if not problem.leaders:
         return None
 
@@ -101,7 +100,10 @@ def _blocked(formulation: Formulation, cycles: list[list[int]]) -> str | None:
 def evident_obstacle(formulation: Formulation) -> str | None:
     """Explain why no plan exists, if that can be seen without a search."""
     problem = formulation.problem
-    if obstacle := _overfull(formulation) or _against_links(formulation) or _out_of_time(formulation):
+    for weekday in problem.weekdays:
+        if obstacle := _overfull(formulation, weekday) or _against_links(formulation, weekday):
+            return obstacle
+    if (obstacle := _out_of_time(formulation)) or problem.by_day:
         return obstacle
     never_vacant = all(
         problem.most_seats(each) <= min(problem.present[each], problem.coming[each]) for each in problem.swing

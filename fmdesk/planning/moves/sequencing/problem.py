@@ -85,6 +85,14 @@ class SequencingProblem:
     settled: int = 0  # From this window on, only due dates tell one window from the next.
     limits: Mapping[int, int] = field(default_factory=dict)
     exact: bool = True  # False if simplifying has ruled out some plans that would work.
+    # Where desks are shared, the seats of each weekday that differs. Those count, in place of this problem's own.
+    by_day: tuple["SequencingProblem", ...] = ()
+    absent: frozenset[int] = frozenset()  # In one of those, the movers who are not in on its day.
+
+    @property
+    def weekdays(self) -> tuple["SequencingProblem", ...]:
+        """The problems whose seats a plan must keep to."""
+        return self.by_day or (self,)
 
     @property
     def has_turnaround(self) -> bool:
@@ -112,8 +120,10 @@ class SequencingProblem:
     @property
     def has_vacancy(self) -> bool:
         """Whether any seat is ever vacant."""
-        return self.coming[None] > 0 or any(
-            self.most_seats(each) > self.present[each] for each in range(len(self.seats))
+        return (
+            bool(self.by_day)
+            or self.coming[None] > 0
+            or any(self.most_seats(each) > self.present[each] for each in range(len(self.seats)))
         )
 
     @property
@@ -134,6 +144,11 @@ class SequencingProblem:
         """Return how many movers may stay on after a window. Crowding from before the first window may last."""
         excess = max(0, self.present[space] - self.seats_before[space])
         return self.seats_in(space, window).to_stay + excess
+
+    def evicted_by(self, space: int | None) -> int:
+        """Return the first window in which the space no longer holds all who start in it."""
+        windows = range(len(self.seats[space])) if space is not None else ()
+        return next((each for each in windows if self.may_stay(space or 0, each) < self.present[space]), NEVER)
 
     def following(self, window: int, *, skip_turnaround: bool) -> int:
         """Return the next window. `skip_turnaround` skips those in which the seats last left are not yet ready."""
@@ -157,7 +172,8 @@ class SequencingProblem:
             if mover.target is not None:
                 found[mover.target].append((plan.arrivals[number], NEVER))
         for number, stop in plan.stops.items():
-            found[stop.space].append((stop.window, plan.arrivals[number]))
+            if number not in self.absent:
+                found[stop.space].append((stop.window, plan.arrivals[number]))
         return found
 
     def holds(self, space: int, stays: list[tuple[int, int]]) -> bool:
@@ -184,5 +200,5 @@ class SequencingProblem:
                 for group, own in windows.items()
                 for follower, first in self.gates(group, max(own)).items()
             )
-            and all(self.holds(space, stays) for space, stays in self.stays(plan).items())
+            and all(day.holds(space, stays) for day in self.weekdays for space, stays in day.stays(plan).items())
         )

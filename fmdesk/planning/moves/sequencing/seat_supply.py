@@ -11,6 +11,8 @@ from fmdesk.model.naming import label
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind
 from fmdesk.model.project import Project
+from fmdesk.model.seating.weekdays import Weekday
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.sequencing.problem import Seats
 from fmdesk.planning.moves.sequencing.windows import Windows
@@ -18,7 +20,7 @@ from fmdesk.planning.moves.stays import ALWAYS, FOREVER, Leg
 from fmdesk.planning.plans.hierarchy import desks_in, ordered_spaces, parts_of, room_of
 from fmdesk.planning.scheduling.constraints import NEVER
 from fmdesk.planning.scheduling.worktime import WorkTime, to_instant
-from fmdesk.planning.seating.ledger import capacities, is_for_desk_work
+from fmdesk.planning.seating.ledger import capacities, is_for_desk_work, pooled_within
 from fmdesk.planning.seating.needs import spaces_within
 
 Closure = tuple[str, int, int]  # A space's id, and the instants at which it closes and reopens.
@@ -57,8 +59,10 @@ class SeatSupply:
         windows: Windows,
         turnaround: int,
         time: WorkTime,
+        weekday: Weekday | None = None,
     ) -> None:
-        """`moving` holds the ids of the lines that are being sequenced."""
+        """`moving` holds the ids of the lines that are being sequenced. With a weekday, only those count who are in."""
+        self._weekday, self._demand = weekday, weekday_demand(project)
         self._project, self._view, self._moving = project, view, moving
         self._windows, self._turnaround, self._time = windows, turnaround, time
         self._opens = windows[0].start
@@ -68,10 +72,14 @@ class SeatSupply:
         self.exact = True
         self.unknown_ids: list[str] = []
 
+    def counts(self, person_id: str) -> bool:
+        return self._weekday is None or self._weekday in self._demand.days_of(person_id)
+
     def _fixed_stays(self, space_id: str) -> list[_Block]:
         blocks, time, turnaround = [], self._time, self._turnaround
         for stay in self._view.people.stays_in(space_id):
-            if any(leg and leg.line.id in self._moving for leg in (stay.arrival, stay.departure)):
+            is_moving = any(leg and leg.line.id in self._moving for leg in (stay.arrival, stay.departure))
+            if is_moving or not self.counts(stay.subject_id):
                 continue
             start = -NEVER if stay.start == ALWAYS else to_instant(stay.start)
             end = ready = NEVER if stay.end == FOREVER else to_instant(stay.end)
@@ -96,10 +104,15 @@ class SeatSupply:
         for space_id, start, end in closures:
             for part in parts_of(self._project, space_id) if end > self._opens else ():
                 self._extra.setdefault(part.id, []).append(_Block(start, end, NEVER, end, ALL_SEATS))
+            for key, seats in pooled_within(self._project, [space_id]).items() if end > self._opens else ():
+                self._extra.setdefault(key, []).append(_Block(start, end, NEVER, end, seats))
 
     def ends_of(self, journeys: Sequence[tuple[Leg, Leg]]) -> list[list[str | None]]:
         """Return the seat that each person leaves and takes. Someone in a room at no desk is counted at a spare one."""
-        project, ends = self._project, [[first.origin_id, last.target_id] for first, last in journeys]
+        project = self._project
+        ends: list[list[str | None]] = [
+            [a.origin_id, b.target_id] if self.counts(a.subject_id) else [None, None] for a, b in journeys
+        ]
         used = [Counter(pair[side] for pair in ends) for side in (_ORIGIN, _TARGET)]
 
         def spare(desk: Space, side: int) -> int:

@@ -9,6 +9,7 @@ from fmdesk.model.naming import counted
 from fmdesk.planning.moves.sequencing.bounds import LowerBounds
 from fmdesk.planning.moves.sequencing.construction import Construction
 from fmdesk.planning.moves.sequencing.problem import MAX_MODEL_SIZE, Goal, Plan, SequencingProblem, Stop
+from fmdesk.planning.moves.sequencing.shared_construction import SharedConstruction
 from fmdesk.planning.time_limit import TimeLimit
 
 _RESTARTS = 40
@@ -27,10 +28,14 @@ class Solution:
 
 class _Search:
     def __init__(self, problem: SequencingProblem, budget: TimeLimit) -> None:
-        self.problem, self.budget, self.bounds = problem, budget, LowerBounds(problem)
-        self.least_waves = self.bounds.waves
+        self.problem, self.budget = problem, budget
+        self._bounds = list(map(LowerBounds, problem.weekdays))
+        self.least_waves = max(each.waves for each in self._bounds)
         self.best: Plan | None = None
         self._attempt_seconds = 0.0
+
+    def _least_double_moves(self, waves: int) -> int:
+        return max(each.double_moves(waves) for each in self._bounds)
 
     def offer(self, plan: Plan | None) -> None:
         if plan and (self.best is None or self.problem.score(plan) < self.problem.score(self.best)):
@@ -52,6 +57,18 @@ class _Search:
         self._attempt_seconds = before - self.budget.left
         return len(plan.heads) if plan else None
 
+    def construct_by_weekday(self) -> None:
+        """Run the heuristic for shared desks."""
+        problem, budget = self.problem, self.budget
+        for seed in range(_RESTARTS):
+            before = budget.left
+            plan = SharedConstruction(problem, seed, skip_turnaround=True).build()
+            if plan is None and not problem.can_skip_windows and problem.has_turnaround:
+                plan = SharedConstruction(problem, seed, skip_turnaround=False).build()
+            self.offer(plan)
+            if self.reached_bounds() > Goal.DOUBLE_MOVES or 2 * budget.left - before <= budget.seconds * 0.85:
+                break
+
     def construct(self) -> None:
         """Run the heuristic. Aiming too low wastes moves on swing space, so the aim is found by bisection."""
         low, budget = self.least_waves, self.budget
@@ -70,7 +87,7 @@ class _Search:
         """Count the goals, in order, in which the best plan equals its lower bound."""
         if self.best is None or len(self.best.heads) > self.least_waves:
             return 0
-        return 2 if len(self.best.stops) <= self.bounds.double_moves(self.least_waves) else 1
+        return 2 if len(self.best.stops) <= self._least_double_moves(self.least_waves) else 1
 
     def _suits_cp_sat(self) -> bool:
         return len(self.problem.movers) * self.least_waves <= MAX_MODEL_SIZE
@@ -89,7 +106,7 @@ class _Search:
                 if goal is Goal.WAVES:
                     least = self.least_waves
                 elif goal is Goal.DOUBLE_MOVES and self.best:
-                    least = self.bounds.double_moves(len(self.best.heads))
+                    least = self._least_double_moves(len(self.best.heads))
                 if goal is Goal.DOUBLE_MOVES and self.best and len(self.best.stops) <= least:
                     if proven == goal:
                         proven += 1
@@ -144,13 +161,19 @@ def _nearest_stops(problem: SequencingProblem, plan: Plan, distance: Callable[[i
         space = next((each for each in likely if problem.holds(each, [*stays[each], stay])), stop.space)
         stays[space].append(stay)
         stops[mover] = Stop(stop.window, space)
-    return Plan(plan.arrivals, stops)
+    nearer = Plan(plan.arrivals, stops)
+    return nearer if not problem.by_day or problem.is_valid(nearer) else plan
 
 
 def solve(problem: SequencingProblem, budget: TimeLimit, distance: Callable[[int, int], float]) -> Solution:
     """Find the best plan within the time limit. `distance` gives the metres between two numbered spaces."""
     search = _Search(problem, budget)
-    search.construct()
+    if problem.by_day:
+        search.construct_by_weekday()
+    # The usual heuristic counts heads, which is safe, but gets nowhere if people end up sharing.
+    ends_shared = any(space is not None and n > problem.most_seats(space) for space, n in problem.coming.items())
+    if not (problem.by_day and ends_shared):
+        search.construct()
     proven = search.improve()
     plan = search.best and _nearest_stops(problem, _brought_forward(problem, search.best), distance)
     return Solution(plan, search.least_waves, proven)
