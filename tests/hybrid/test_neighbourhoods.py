@@ -20,6 +20,7 @@ from fmdesk.planning.seating.ledger import seat_ledger
 from fmdesk.planning.seating.usage import chargeback, usage_at
 from tests.hybrid.test_sharing import give_days
 from tests.support.hybrid import load, people_of
+from tests.support.ifc_checks import schema_errors
 from tests.support.office import march
 from tests.support.pdf import page_texts
 
@@ -130,6 +131,7 @@ def test_it_comes_back_from_an_export_and_is_a_zone_in_ifc(hub, tmp_path, name):
     assert seats[0] == seats[1] and people_of(copy) == people_of(hub.path)
     assert [each["to"] for each in api.list_records(copy, "moves")] == ["Hub"]
     if file.suffix == ".ifc":
+        assert schema_errors(file, rules=False) == []
         model = ifcopenshell.open(file)
         (zone,) = model.by_type("IfcZone")
         figures = ifcopenshell.util.element.get_pset(zone, "Neighbourhood")

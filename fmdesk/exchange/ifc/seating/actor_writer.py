@@ -73,7 +73,7 @@ class ActorWriter:
         occupies = "IfcRelOccupiesSpaces" if out.is_2x3 else "IfcRelAssignsToActor"
         for stay in out.project.all(Placement):
             subject = out.project.lookup(stay.subject_id)
-            if stay.end is None and isinstance(subject, Person | Organisation):
+            if stay.end is None and isinstance(subject, Person | Organisation) and out.of(stay.space_id):
                 out.relate(occupies, out.of(subject.id), [out.of(stay.space_id)], "Occupies")
                 where = [out.native_id(stay.space_id)] if isinstance(subject, Organisation) else []
                 out.read_as(derived_id("placement", out.native_id(subject.id), *where), stay.id)
