@@ -99,6 +99,7 @@ class Workspace(QObject):
         self.floor_id: str | None = None
         self.tool = ""
         self.weekday: Weekday | None = None  # With one, the plan shows only those who are in on that day.
+        self._was_recording = self.recording  # As it was before arranging began.
         self._selected: dict[type[Record], list[Any]] = {}
         self._view: Occupancy | None = None
         self._ledger: SeatLedger | None = None
@@ -223,8 +224,10 @@ class Workspace(QObject):
 
     def set_recording(self, recording: bool) -> None:
         """Switch between recording today's seating and planning moves."""
-        self.recording = recording
-        self.announce(Aspect.TIME)
+        self.recording = self._was_recording = recording
+        if self.tool == "arrange" and not recording:
+            self.tool = ""
+        self.announce(Aspect.TIME | Aspect.VIEW)
 
     def set_schedule(self, schedule_id: str | None) -> None:
         self.schedule_id, self._chosen_id = schedule_id, None
@@ -243,7 +246,11 @@ class Workspace(QObject):
             self.announce(Aspect.VIEW)
 
     def set_tool(self, tool: str) -> None:
-        """Choose the plan's tool. Arranging lays out today's rooms, so it also switches to today."""
+        """Choose the plan's tool. Arranging lays out today's rooms, so it switches to today for as long as it lasts."""
+        if tool == "arrange" and self.tool != "arrange":
+            self._was_recording = self.recording
+        elif tool != "arrange" and self.tool == "arrange":
+            self.recording &= self._was_recording
         self.tool = tool
         self.recording |= tool == "arrange" and scenario_of(self.project, self.schedule_id) is None
         self.announce(Aspect.VIEW | Aspect.TIME)
