@@ -17,7 +17,7 @@ def paint_signs(painter: QPainter, content: PlanContent, viewport: Viewport, the
     for region in content.layout.neighbourhoods:
         space = region.space
         colour = theme.bad if space.id in content.crowded else theme.accent
-        left, bottom, right, _ = region.bounds
+        left, _, right, _ = region.bounds
         if (room := (right - left) * viewport.scale) < _LEAST_WIDTH / 3:
             continue
         heads, seats = len(content.occupants.get(space.id, ())), capacities(content.project, content.at)[space.id] or 0
@@ -28,7 +28,7 @@ def paint_signs(painter: QPainter, content: PlanContent, viewport: Viewport, the
             elided(each, max(room, _LEAST_WIDTH * 1.4), _SIZE, bold) for each, bold in ((name, True), (figures, False))
         ]
         width, line = max(width_of(each, _SIZE, True) for each in texts) + 10, _SIZE * LINE_HEIGHT
-        x, y = viewport.pixel(((left + right) / 2, (bottom + region.bounds[3]) / 2))
+        x, y = viewport.pixel(region.middle)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour)
         painter.drawRoundedRect(QRectF(x - width / 2, y - line - 2, width, 2 * line + 4), 4, 4)

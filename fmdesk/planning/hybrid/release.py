@@ -43,6 +43,7 @@ class Release:
     planned: Counter[Weekday]  # With the rota, if there is one.
     rota: Rota | None
     reopens_rota: bool  # Whether it changes days that an earlier rota chose.
+    on_the_rota: int  # The people who have their days from an earlier rota.
     rehousing: Rehousing
     pinned: list[str]  # The names of those who are pinned to a desk on these floors.
     measured: Measured
@@ -121,6 +122,7 @@ def _try(project: Project, floors: Sequence[Floor], progress: Progress, *, again
         planned=weekday_demand(after).by_day(seats),
         rota=rota,
         reopens_rota=again,
+        on_the_rota=sum(pattern_of(project, each) != stated_pattern(project, each) for each in people),
         rehousing=rehouse(after, emptied, floor_ids, budget),
         pinned=sorted(each.name for each in people if each.pinned and seats[each.id] in emptied),
         measured=attendance,

@@ -46,6 +46,8 @@ def what_it_takes(case: "Release") -> list[str]:
     if case.rota:
         again = ", which changes days that an earlier rota chose" if case.reopens_rota else ""
         steps.append(f"Team days for {counted(len(case.rota.days), 'person')}{again}.")
+    if case.on_the_rota and not case.reopens_rota:
+        steps.append(f"Keeping to the team days that have been chosen for {counted(case.on_the_rota, 'person')}.")
     if movers := sum(seat is not None for seat in rehousing.moves.values()):
         sharing = rehousing.without_own_desk - rehousing.in_rooms
         parts = (
