@@ -7,9 +7,11 @@ from PySide6.QtCore import QRectF
 
 from fmdesk.model.moves.lines import Destination
 from fmdesk.model.naming import counted, label, natural_key
-from fmdesk.model.plans.spaces import Space
+from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
+from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.seating.needs import needs_accessible
 from fmdesk.planning.seating.walking.site import walking
 from fmdesk.reports.flow import Column, Flow
@@ -93,6 +95,9 @@ def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tu
     if moves:
         _list_moves(flow, moves)
     if last.space:
+        is_room_with_desks = last.space.kind is SpaceKind.ROOM and desks_in(project, last.space.id)
+        if last.space.is_neighbourhood or (is_room_with_desks and pattern_of(project, person).is_stated):
+            flow.paragraph("You have no desk of your own there. Take any that is free.", 13)
         _add_map(flow, maps, person, last.space)
     info = project.info
     text = "\n\n".join(filter(None, (info.instructions if moves else "", info.contacts)))

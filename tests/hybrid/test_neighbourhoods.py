@@ -110,11 +110,13 @@ def test_deleting_it_gives_the_desks_their_seats_back(hub):
     assert (seat_ledger(hub.project, None, None).capacities[hub["1.01"].id], hub.where("Ann")) == (3, None)
 
 
-@pytest.mark.parametrize("report", ["labels", "notices"])
-def test_paper_names_it(hub, tmp_path, report):
+@pytest.mark.parametrize(
+    ("report", "text"), [("labels", "Hub"), ("notices", "Hub, Floor 1"), ("notices", "no desk of your own")]
+)
+def test_paper_names_it(hub, tmp_path, report, text):
     hub.drop("Di", "Hub", march(10))
     api.report(hub.path, report, tmp_path / "out.pdf")
-    assert "Hub" in page_texts(tmp_path / "out.pdf")[0]
+    assert text in page_texts(tmp_path / "out.pdf")[0]
 
 
 @pytest.mark.parametrize("name", ["IFC2X3.ifc", "IFC4.ifc", "all.xlsx"])
