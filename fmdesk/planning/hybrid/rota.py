@@ -123,19 +123,24 @@ class _Model:
             floors[group.floor_id].append(group)
         return LinearExpr.sum([self._peak_of(groups) for groups in floors.values()])
 
-    def minimise(self, goal: LinearExprT, budget: TimeLimit, seed: int) -> CpSolver | None:
-        """Solve for a goal, and keep what was reached as a limit and a starting point for the next."""
+    def _search(self, goal: LinearExprT, budget: TimeLimit, seed: int, workers: int) -> tuple[CpSolver | None, bool]:
+        """Search, and keep what was reached as a limit and a starting point. Also says whether it is proven best."""
         solver = CpSolver()
-        solver.parameters.num_workers, solver.parameters.random_seed = 4, seed
-        solver.parameters.interleave_search = True  # So that the same seed gives the same rota.
-        self.cp.minimize(goal)
-        if not run_cp_sat(solver, self.cp, budget)[0]:
-            return None
+        solver.parameters.num_workers, solver.parameters.random_seed = workers, seed
+        solved, proven = run_cp_sat(solver, self.cp, budget)
+        if not solved:
+            return None, False
         self.cp.add(goal <= round(solver.objective_value))
         self.cp.clear_hints()  # type: ignore[no-untyped-call]
         for number, value in enumerate(solver.response_proto.solution):
             self.cp.add_hint(self.cp.get_int_var_from_proto_index(number), value)
-        return solver
+        return solver, proven
+
+    def minimise(self, goal: LinearExprT, budget: TimeLimit, seed: int) -> CpSolver | None:
+        """One worker gives the same rota each time. Several are stronger, and take over if it is not soon done."""
+        self.cp.minimize(goal)
+        first, proven = self._search(goal, budget.part(0.3), seed, 1)
+        return first if proven else self._search(goal, budget, seed, 4)[0] or first
 
 
 def _groups(project: Project, *, again: bool) -> dict[_Group, list[str]]:
