@@ -72,6 +72,7 @@ def seat(
     seconds: float = SeatingRequest.seconds,
     seed: int = 0,
     empty: Sequence[str] = (),
+    share: bool = False,
 ) -> Result:
     """Seat people automatically, as a new scenario. `empty` names spaces, floors or buildings to clear."""
     from fmdesk.planning.seating.allocation.planner import propose_seating
@@ -80,7 +81,7 @@ def seat(
         records = document.project
         scenarios.require_new_name(records, scenario)
         empty_ids = tuple(find_place(records, name) for name in empty)
-        proposal = propose_seating(records, SeatingRequest(seconds, seed, max_moves, empty_ids))
+        proposal = propose_seating(records, SeatingRequest(seconds, seed, max_moves, empty_ids, share=share))
         save(document, scenarios.seating_scenario(records, scenario, proposal, proposal.chosen, date.today()))
         notes = filter(None, (*scenarios.unseated_notes(records, proposal), proposal.caveat))
         return Result(scenarios.seating_summary(scenario, proposal), tuple(notes))

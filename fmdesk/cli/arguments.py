@@ -17,6 +17,19 @@ def _seat_flags(command: ArgumentParser) -> None:
     command.add_argument("--seconds", type=float, metavar="S", help="how long to search")
     command.add_argument("--seed", type=int, metavar="S")
     command.add_argument("--empty", action="append", metavar="PLACE", help="a space, floor or building")
+    command.add_argument("--share", action="store_true", help="people whose office days differ share desks")
+
+
+def _release_flags(command: ArgumentParser) -> None:
+    command.add_argument("--floor", dest="floors", required=True, action="append", metavar="FLOOR")
+    command.add_argument("--scenario", metavar="NAME", help="make the scenario; without it, nothing is changed")
+    command.add_argument("--per-wave", type=int, metavar="N", help="raised if the lease needs it")
+
+
+def _rota_flags(command: ArgumentParser) -> None:
+    command.add_argument("--seconds", type=float, metavar="S", help="the longest to search")
+    command.add_argument("--seed", type=int, metavar="S")
+    command.add_argument("--again", action="store_true", help="also change the days that an earlier rota chose")
 
 
 def _ask_seats_flags(command: ArgumentParser) -> None:
@@ -39,7 +52,7 @@ def _import_flags(command: ArgumentParser) -> None:
     command.add_argument("--schedule", metavar="NAME", help="for moves and tasks; created, live, if it is missing")
     command.add_argument("--start", metavar="DATE", help="the start of that schedule")
     tables = command.add_argument_group("tables")
-    tables.add_argument("--kind", choices=("spaces", "people", "furniture", "moves", "interactions"))
+    tables.add_argument("--kind", choices=("spaces", "people", "furniture", "moves", "interactions", "attendance"))
     tables.add_argument(
         "--map", dest="mapping", action="append", metavar="COLUMN=FIELD", help="FIELD may be Custom or Ignore"
     )
@@ -58,6 +71,7 @@ def _import_flags(command: ArgumentParser) -> None:
     tables.add_argument(
         "--trust-locations", action="store_true", help="the file wins where it disagrees with recorded or planned moves"
     )
+    tables.add_argument("--accept-usual-days", action="store_true", help="attendance gives people their office days")
     drawings = command.add_argument_group("drawings")
     drawings.add_argument("--room-layer", dest="room_layers", action="append", metavar="GLOB")
     drawings.add_argument("--label-layer", dest="label_layers", action="append", metavar="GLOB")
@@ -80,6 +94,7 @@ def _report_flags(command: ArgumentParser) -> None:
     command.add_argument("--first-label", type=int, metavar="N", help="for a sheet that is partly used")
     command.add_argument("--offset", type=float, nargs=2, metavar=("RIGHT", "DOWN"), help="of labels, in mm")
     command.add_argument("--inventory", metavar="NAME", help="the whole register if left out")
+    command.add_argument("--floor", dest="floors", action="append", metavar="FLOOR", help="for floor-case")
     command.add_argument("--issue", action="store_true", help="record a revision")
     command.add_argument("--page-address", metavar="URL", help="of the find-a-colleague page, for placards' QR codes")
 
@@ -158,12 +173,16 @@ def parser() -> ArgumentParser:
     commands["demo"].add_argument("--seed", type=int, metavar="S")
     _import_flags(commands["import"])
     _seat_flags(commands["seat"])
+    _rota_flags(commands["rota"])
+    _release_flags(commands["release"])
     _ask_seats_flags(commands["ask-seats"])
     _erase_flags(commands["erase"])
     _replan_flags(commands["replan"])
     _done_flags(commands["done"])
     _solver_flags(commands["sequence"], commands["level"])
-    commands["list"].add_argument("what", choices=("spaces", "people", "furniture", "tasks", "moves", "seat-choices"))
+    commands["list"].add_argument(
+        "what", choices=("spaces", "people", "furniture", "tasks", "moves", "attendance", "seat-choices")
+    )
     commands["list"].add_argument("--properties", action="store_true", help="with custom and standard properties")
     commands["list"].add_argument("--at", metavar="DATETIME", help="as planned for that time, not as recorded now")
     commands["list"].add_argument("--outlines", action="store_true", help="for spaces: add their corners, in metres")

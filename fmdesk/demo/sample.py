@@ -6,6 +6,7 @@ from datetime import date
 from fmdesk.demo.builder import SampleBuilder
 from fmdesk.demo.catalogue import Catalogue
 from fmdesk.demo.floors import DESKS_PER_FLOOR, Desk, FloorBuilder
+from fmdesk.demo.hybrid import add_hybrid_work
 from fmdesk.demo.logistics import add_logistics
 from fmdesk.demo.needs import add_needs
 from fmdesk.demo.restack import Restack
@@ -45,7 +46,8 @@ def sample_project(
         calendar_id=calendar.id,
     )
     catalogue = Catalogue(builder, today)
-    uses: list[SpaceUse] = [use for use in SpaceUse if use not in (SpaceUse.NOT_SET, SpaceUse.LAB, SpaceUse.PLANT)]
+    unused = (SpaceUse.NOT_SET, SpaceUse.LAB, SpaceUse.PLANT, SpaceUse.NEIGHBOURHOOD)
+    uses: list[SpaceUse] = [use for use in SpaceUse if use not in unused]
     types = {use: builder.add(SpaceType, name=words(use)) for use in uses}
     floor_count = math.ceil(people / _OCCUPANCY / DESKS_PER_FLOOR)
     desks: list[Desk] = []
@@ -63,4 +65,5 @@ def sample_project(
     Restack(builder, today).plan(staff, desks, staff.hire(departments[0]) if has_starter else None)
     add_logistics(builder)
     add_needs(builder, today)
+    add_hybrid_work(builder, departments, today)
     return builder.records

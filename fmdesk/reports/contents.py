@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from fmdesk.reports.checklists import add_it_list, add_punch_list
+from fmdesk.reports.floor_case import add_floor_case
 from fmdesk.reports.inventory import add_inventory
 from fmdesk.reports.labels import add_alignment, add_labels
 from fmdesk.reports.leavers import add_leavers
@@ -30,5 +31,6 @@ CONTENTS: dict[str, Callable[[Printout], None]] = {
     "punch-list": add_punch_list,
     "leavers": add_leavers,
     "occupancy": add_occupancy,
+    "floor-case": add_floor_case,
     "inventory": add_inventory,
 }

@@ -29,7 +29,7 @@ def _number_columns(first: str, *titles: str) -> list[Column]:
     return [Column(first, 2.2, bold=True), *(Column(title, 1, 1) for title in titles)]
 
 
-def _charts(flow: Flow, charts: Sequence["Chart"], look: "Look") -> None:
+def add_charts(flow: Flow, charts: Sequence["Chart"], look: "Look") -> None:
     from fmdesk.drawing.charts import render
 
     flow.need(_CHART_HEIGHT)
@@ -94,14 +94,14 @@ def add_occupancy(printout: Printout) -> None:
         request.progress(0.9, "Drawing charts")
         charts, title = dashboard_charts(board, grouping, _MOST_BARS), f"By {grouping.lower()}"
         _section(flow, title)
-        _charts(flow, [charts["seats"], charts["vacancies"]], look)
+        add_charts(flow, [charts["seats"], charts["vacancies"]], look)
         flow.table(
             _number_columns(grouping, *titles),
             ((name, *counts(e)) for name, e in board.groups[grouping].items()),
             title,
         )
     _section(flow, "Over time", "Recorded history up to today, and the plan from then on.")
-    _charts(flow, [charts["totals"], charts["demand"]], look)
+    add_charts(flow, [charts["totals"], charts["demand"]], look)
     demand = {each.day: f"{each.demand:,}" for each in board.balances}
     rows = (
         (date_text(day), *counts(each), demand.get(day, ""))
@@ -115,5 +115,5 @@ def add_occupancy(printout: Printout) -> None:
         "Chargeback",
         f"Common area is shared out by {board.rule.proration}, in proportion to direct area. {price}",
     )
-    _charts(flow, [charts["charges"]], look)
+    add_charts(flow, [charts["charges"]], look)
     _chargeback(flow, board, area, look.area_unit)

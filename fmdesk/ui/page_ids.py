@@ -20,6 +20,7 @@ class PageId(StrEnum):
     SPACES = "spaces"
     ROOMS = "spaces/rooms"
     FLOORS = "spaces/floors"
+    NEIGHBOURHOODS = "spaces/neighbourhoods"
     ZONES = "spaces/zones"
     SPACE_TYPES = "spaces/types"
 
@@ -48,6 +49,7 @@ class PageId(StrEnum):
     STACK_PLAN = "space-planning/stack-plan"
     SCENARIOS = "space-planning/scenarios"
     SEAT_CHOICES = "space-planning/seat-choices"
+    ATTENDANCE = "space-planning/attendance"
     DASHBOARD = "space-planning/dashboard"
 
     REPORTS = "reports"

@@ -15,6 +15,7 @@ from fmdesk.drawing.plans.floor_layout import (
     underlay_bounds,
     underlay_image,
 )
+from fmdesk.drawing.plans.neighbourhoods import paint_signs
 from fmdesk.drawing.plans.plan_content import PlanContent
 from fmdesk.drawing.plans.plan_labels import FURNITURE_FROM, NameBox, paint_labels
 from fmdesk.drawing.plans.viewport import Viewport
@@ -62,9 +63,11 @@ class PlanPainter:
         self.paint_floor()
         self.paint_captions()
         self._arrows()
-        return paint_labels(
+        names = paint_labels(
             self.painter, self.content, self.viewport, self.theme, self._rooms, self._desks, self.fill_of
         )
+        paint_signs(self.painter, self.content, self.viewport, self.theme)
+        return names
 
     def paint_floor(
         self, shade: Callable[[str], None] | None = None, shaded: Collection[str] = (), *, furnished: bool = True
@@ -86,11 +89,20 @@ class PlanPainter:
                 fill = self.fill_of(region.space.id)
                 self.painter.setBrush(translucent(fill, 150) if underlaid and regions is self._rooms else fill)
                 self.painter.drawPath(region.path)
+        self._neighbourhoods(shade, shaded)
         self._groups_and_crowding()
         if furnished and self.viewport.scale >= FURNITURE_FROM:
             self._furniture()
         self._fixtures()
         self.painter.restore()
+
+    def _neighbourhoods(self, shade: Callable[[str], None] | None, shaded: Collection[str]) -> None:
+        for region in self.content.layout.neighbourhoods:
+            if shade and region.space.id in shaded:
+                self.painter.restore()
+                shade(region.space.id)
+                self._in_metres()
+            self.painter.strokePath(region.path, self.line(self.theme.accent, 1.6, dashed=True))
 
     def fill_of(self, space_id: str) -> QColor:
         plain = self.theme.paper if space_id in self.content.layout.desk_ids else self.theme.stripe

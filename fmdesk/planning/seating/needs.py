@@ -11,8 +11,10 @@ from fmdesk.model.naming import alphanumeric_key, label
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.project import Project, derived
 from fmdesk.model.properties import effective_properties
+from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import SpaceProgram
+from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.plans.hierarchy import parts_of, room_of
 from fmdesk.planning.seating.interactions import people_of, person_and_departments
@@ -144,3 +146,12 @@ def spaces_within(project: Project, location_ids: Iterable[str]) -> set[str]:
         for floor_id in (each, *(floor.id for floor in project.where(Floor, "building_id", each))):
             found.update(space.id for space in project.where(Space, "floor_id", floor_id))
     return found
+
+
+def spaces_given_up(project: Project, place_ids: Iterable[str]) -> frozenset[str]:
+    """Return the spaces of some places, and of the rooms that the live plan moves out of for good."""
+    tasks = (project.get(Task, each.task_id) for each in occupancy(project).elements)
+    leaving = (t for t in tasks if t.constraint is Constraint.MUST_MOVE_OUT_BY or t.move_type is MoveType.MOVE_OUT)
+    return frozenset(
+        spaces_within(project, (*place_ids, *(space_id for task in leaving for space_id in task.from_ids)))
+    )

@@ -8,6 +8,7 @@ from fmdesk.ui.commands import (
     file,
     furniture,
     help_menu,
+    hybrid,
     inventories,
     move_day,
     pages,
@@ -125,7 +126,7 @@ MENUS: dict[str, Entries] = {
             inventories.stock_take,
         ),
     ),
-    "Sp&ace planning": (*space_planning.MENU, *seat_choices.MENU),
+    "Sp&ace planning": (*space_planning.MENU, *seat_choices.MENU, None, *hybrid.MENU),
     "&Reports": (*reports.ALL, None, reports.issue, reports.details),
     "&Help": help_menu.MENU,
 }

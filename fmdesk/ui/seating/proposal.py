@@ -66,5 +66,5 @@ class ProposalDialog(QDialog):
         )
         walking = f"Weighted walking is {after} a day, against {before} before."
         overall = proposal.benefit() if proposal.benefit() != self.headline.text() else ""
-        self.detail.setText(f"{walking} {overall}")
+        self.detail.setText(f"{walking}{proposal.sharing_text} {overall}")
         self.chart.show_charts([benefit_chart(proposal, option)])

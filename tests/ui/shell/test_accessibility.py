@@ -238,6 +238,13 @@ def test_every_dialog(sample, tmp_path):
         form.reject()
 
     sample.menu("Seat automatically", propose)
+
+    def tick_a_floor(dialog):
+        dialog.floors.item(2).setCheckState(Qt.CheckState.Checked)
+        sample.qtbot.waitUntil(lambda: dialog.case is not None, timeout=30_000)
+        survey.dismiss(dialog)
+
+    sample.menu("Can we give up this floor?", tick_a_floor)
     plan = write_plan(tmp_path / "Annex.dxf")
     sample.menu("Import", pick_file(plan), survey.accept, survey.dismiss)
     sample.menu("Import", pick_file(write_plan(plan, width=5)), press_ok, survey.dismiss)
