@@ -1,5 +1,6 @@
 """Creating and copying scenarios, and making one from a proposed seating."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -20,7 +21,7 @@ from fmdesk.model.schema import remapped
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.programs import StackShift
 from fmdesk.planning.scheduling.worktime import calendar_of, work_time
-from fmdesk.planning.seating.allocation.proposal import Option, Proposal
+from fmdesk.planning.seating.allocation.proposal import Option, Proposal, SeatingRequest
 from fmdesk.planning.seating.headcount import first_free_day
 from fmdesk.planning.seating.interactions import person_and_departments
 from fmdesk.planning.seating.needs import programs_of, spaces_within
@@ -66,11 +67,20 @@ def copy_as_scenario(project: Project, source: Schedule, name: str) -> Change:
 
 
 def seating_scenario(project: Project, name: str, proposal: Proposal, option: Option, today: date) -> Change:
-    """Make a scenario from a proposed seating.
+    """Make a scenario from a proposed seating."""
+    return moves_as_scenario(project, name, proposal.brief, proposal.moves(option), proposal.before, today)
 
-    All moves stand in one task after the live plan has ended, ready to be sequenced into waves.
-    """
-    draft, day, moves = Draft(project), first_free_day(project, today), proposal.moves(option)
+
+def moves_as_scenario(
+    project: Project,
+    name: str,
+    brief: SeatingRequest,
+    moves: Mapping[str, str | None],
+    before: Mapping[str, str | None],
+    today: date,
+) -> Change:
+    """All moves stand in one task after the live plan has ended, ready to be sequenced into waves."""
+    draft, day = Draft(project), first_free_day(project, today)
     time = work_time(calendar_of(project, None))
     day = next((each for n in range(366) if time.hours_on(each := day + timedelta(days=n))), day)
     actors = {actor for each in moves for actor in person_and_departments(project, project.get(Person, each))}
@@ -81,18 +91,18 @@ def seating_scenario(project: Project, name: str, proposal: Proposal, option: Op
         day,
         scenario=True,
         program_ids=programs,
-        emptied_ids=proposal.brief.empty_ids,
+        emptied_ids=brief.empty_ids,
     )
-    emptied = (project.get(Space, each) for each in spaces_within(project, proposal.brief.empty_ids))
+    emptied = (project.get(Space, each) for each in spaces_within(project, brief.empty_ids))
     task = Task(
         name="Move",
         constraint=Constraint.NOT_START_BEFORE,
         constraint_time=day,
         move_type=MoveType.NOT_DEFINED,
-        from_ids=tuple(sorted(e.id for e in emptied if e.kind is SpaceKind.ROOM or e.id in proposal.brief.empty_ids)),
+        from_ids=tuple(sorted(e.id for e in emptied if e.kind is SpaceKind.ROOM or e.id in brief.empty_ids)),
     )
     append_task(draft, scenario.id, task)
-    if proposal.brief.floors is not None:
+    if brief.floors is not None:
         for shift in project.all(StackShift):
             draft.update(shift, scenario_id=scenario.id)
     for person_id, seat in moves.items():
@@ -102,7 +112,7 @@ def seating_scenario(project: Project, name: str, proposal: Proposal, option: Op
                 subject_id=person_id,
                 destination=Destination.SPACE if seat else Destination.UNDECIDED,
                 to_id=seat,
-                expected_from_id=proposal.before[person_id],
+                expected_from_id=before[person_id],
             )
         )
     return draft.change("Seat automatically")
@@ -120,4 +130,7 @@ def unseated_notes(project: Project, proposal: Proposal) -> list[str]:
 def seating_summary(name: str, proposal: Proposal) -> str:
     option = proposal.chosen
     walking = f"Weighted walking is {option.walking:,.0f} m a day, against {proposal.walking_before:,.0f} m before."
-    return f"The scenario “{name}” has {counted(option.moves, 'move')}. {walking} {proposal.benefit()}".strip()
+    return (
+        f"The scenario “{name}” has {counted(option.moves, 'move')}. {walking} {proposal.benefit()}".strip()
+        + proposal.sharing_text
+    )

@@ -5,6 +5,7 @@ from fmdesk.ui.commands import (
     desks,
     edit,
     furniture,
+    hybrid,
     inventories,
     move_day,
     plan,
@@ -36,6 +37,7 @@ _ROOMS: Entries = (
     plan.allocate,
     plan.merge,
     plan.add_zone,
+    hybrid.add_neighbourhood,
     furniture.group,
 )
 _LAST: Entries = (None, inventories.add_selection, properties.standard_set, properties.custom, edit.delete_selection)
@@ -53,7 +55,15 @@ MOVES: Entries = (
     None,
     edit.delete_selection,
 )
-FLOORS: Entries = (plan.add_floor, plan.add_building, plan.add_room, None, edit.delete_selection)
+FLOORS: Entries = (
+    plan.add_floor,
+    plan.add_building,
+    plan.add_room,
+    None,
+    hybrid.give_up_floor,
+    None,
+    edit.delete_selection,
+)
 PLAN: Entries = (
     *_MOVING,
     None,

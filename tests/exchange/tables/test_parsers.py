@@ -19,7 +19,7 @@ from fmdesk.planning.scheduling.durations import format_duration, parse_duration
 
 TWENTY_YEARS = 20 * 366 * 24 * 60
 HEADERS = json.loads(Path(__file__).with_name("released_headers.json").read_text(encoding="utf-8"))
-KNOWN_HEADERS = sorted({field for kind in TableKind for field in HEADERS[kind]})
+KNOWN_HEADERS = sorted({field for fields in HEADERS.values() for field in fields})
 
 
 def near_misses(*pieces):
@@ -98,7 +98,7 @@ def test_any_headers_give_each_field_at_most_one_column(headers, kind):
     fields = map_columns(kind, headers, {})
     used = [each for each in fields if each not in ("Ignore", "Custom")]
     assert (len(fields), len(used)) == (len(headers), len(set(used)))
-    assert set(headers) & HEADERS[kind].keys() <= set(used)
+    assert set(headers) & HEADERS.get(kind, {}).keys() <= set(used)
     assert guess_kind("Sheet", headers, {}) in (None, *TableKind)
 
 

@@ -238,6 +238,13 @@ def test_every_dialog(sample, tmp_path):
         form.reject()
 
     sample.menu("Seat automatically", propose)
+
+    def tick_a_floor(dialog):
+        dialog.floors.item(2).setCheckState(Qt.CheckState.Checked)
+        sample.qtbot.waitUntil(lambda: dialog.case is not None, timeout=30_000)
+        survey.dismiss(dialog)
+
+    sample.menu("Can we give up this floor?", tick_a_floor)
     plan = write_plan(tmp_path / "Annex.dxf")
     sample.menu("Import", pick_file(plan), survey.accept, survey.dismiss)
     sample.menu("Import", pick_file(write_plan(plan, width=5)), press_ok, survey.dismiss)
@@ -246,7 +253,7 @@ def test_every_dialog(sample, tmp_path):
     sample.menu("Import", pick_file(write_dxf(tmp_path / "Walls.dxf", walls)), press_ok, survey.dismiss)
     survey_table_dialogs(sample, survey)
     finance = project.where(Organisation, "name", "Finance")
-    workspace.apply(write_workbooks(project, tmp_path, finance, None, workspace.clock()))
+    workspace.apply(write_workbooks(project, tmp_path, finance, None, workspace.clock()).change)
     sample.menu("Import the answers", pick_file(tmp_path / "Seats for Finance.xlsx"), survey.dismiss)
     with sample.answering(survey.dismiss):
         Picker(sample.window, ["One", "Other"], []).exec()

@@ -1,6 +1,7 @@
 """Which seats can be handed out, who may move, and which seats each of them may take."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,40 +10,50 @@ from fmdesk.errors import Refused
 from fmdesk.model.naming import label, listed
 from fmdesk.model.plans.spaces import DeskUse, Space, SpaceUse
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.hybrid.demand import weekday_demand
+from fmdesk.planning.hybrid.neighbourhoods import is_open_to, neighbourhoods
 from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_space
+from fmdesk.planning.seating.allocation.parties import Parties
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.headcount import seats_at
 from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from, special_use
-from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, spaces_within
-
-
-def _given_up(project: Project) -> list[str]:
-    """Return the rooms that the live plan moves out of for good."""
-    tasks = (project.get(Task, each.task_id) for each in occupancy(project).elements)
-    leaving = (t for t in tasks if t.constraint is Constraint.MUST_MOVE_OUT_BY or t.move_type is MoveType.MOVE_OUT)
-    return [space_id for task in leaving for space_id in task.from_ids]
+from fmdesk.planning.seating.needs import (
+    Requirement,
+    locations_and_types,
+    requirement_of,
+    shortcomings,
+    spaces_given_up,
+)
 
 
 class Pool:
-    """The people who may move and the slots that they may take, once the live plan has run. A slot is one seat."""
+    """The people who may move and the slots that they may take, once the live plan has run. A slot is one seat.
+
+    Of people who share a desk, one stands for all, and the others are their companions.
+    """
 
     def __init__(self, project: Project, brief: SeatingRequest) -> None:
         self._project = project
         self.before = seats_at(project, None, IN_THE_END)
-        self.emptied = spaces_within(project, (*brief.empty_ids, *_given_up(project)))
+        self.emptied = spaces_given_up(project, brief.empty_ids)
         staying = {each for each, seat in self.before.items() if self._stays(brief, each, seat)}
-        self.people = sorted(self.before.keys() - staying if brief.floors is None else brief.floors.keys() - staying)
+        if brief.floors is None:
+            staying |= self._staying_with(staying)
+        people = sorted(self.before.keys() - staying if brief.floors is None else brief.floors.keys() - staying)
+        wishes = {each: requirement_of(project, project.get(Person, each)) for each in people}
+        if floors := brief.floors:
+            wishes = {key: replace(e, location_ids=(*e.location_ids, floors[key])) for key, e in wishes.items()}
+        self.settled = self._settle(wishes)  # Those who need no slot.
         self.slots = self._slots(Counter(self.before[each] for each in staying))
-        needs = [requirement_of(project, project.get(Person, each)) for each in self.people]
-        if brief.floors is not None:
-            needs = [
-                replace(need, location_ids=(*need.location_ids, brief.floors[each]))
-                for need, each in zip(needs, self.people, strict=True)
-            ]
+        grouping = Parties(project, {e: wishes[e] for e in people if e not in self.settled}, self.before, self.emptied)
+        sparingly = brief.most_moves is not None
+        parties = sorted(
+            grouping.sharing(len(self.slots), only_as_needed=sparingly) if brief.share else grouping.as_seated()
+        )
+        self.people, self.companions = [each[0] for each in parties], {e[0]: e[1:] for e in parties if e[1:]}
+        needs = list(map(grouping.need_of, parties))
         numbers: dict[tuple[Requirement, SpaceUse | None], int] = {}
         uses = (self._special_use(self.before[each]) for each in self.people)
         self.need_of = np.array([numbers.setdefault(e, len(numbers)) for e in zip(needs, uses, strict=True)], int)
@@ -72,7 +83,39 @@ class Pool:
             return True
         if brief.floors is not None:
             return person_id not in brief.floors
-        return seat not in self.emptied and project.get(Space, seat).desk_use is not DeskUse.ASSIGNED
+        space = project.get(Space, seat)
+        is_kept = space.desk_use is not DeskUse.ASSIGNED or space.is_neighbourhood or space.fixed
+        return seat not in self.emptied and (is_kept or not weekday_demand(project).days_of(person_id))
+
+    def _staying_with(self, staying: set[str]) -> set[str]:
+        """Return those who share a desk with someone who stays, or a room whose desks are taken day by day."""
+        project, rooms, demand = self._project, rooms_by_space(self._project), weekday_demand(self._project)
+        occupants, seats, found = occupants_from(self.before), capacities(project), set[str]()
+        for seat in {each for each in self.before.values() if each and each not in self.emptied}:
+            parts = parts_of(project, seat) if rooms[seat] == seat else [project.get(Space, seat)]
+            people = [each for part in parts if part.id not in self.emptied for each in occupants(part.id)]
+            is_shared = len(people) > (seats[seat] or 0) >= demand.peak(people)
+            if is_shared and (len(parts) > 1 or not staying.isdisjoint(people)):
+                found.update(people)
+        return found
+
+    def _settle(self, wishes: Mapping[str, Requirement]) -> dict[str, str | None]:
+        """Give no seat to those who are remote, and put others without one into a neighbourhood of their team."""
+        project, demand, occupants = self._project, weekday_demand(self._project), occupants_from(self.before)
+        settled: dict[str, str | None] = {each: None for each in wishes if each in demand.remote_ids}
+        for neighbourhood in (each for each in neighbourhoods(project) if each.id not in self.emptied):
+            load, seats = demand.by_day(occupants(neighbourhood.id)), capacities(project)[neighbourhood.id] or 0
+            for each, need in wishes.items():
+                is_waiting = each not in settled and (self.before[each] is None or self.before[each] in self.emptied)
+                if (
+                    is_waiting
+                    and all(load[day] < seats for day in demand.days_of(each))
+                    and is_open_to(project, neighbourhood, project.get(Person, each))
+                    and not (need.accessible or shortcomings(project, need, neighbourhood.id))
+                ):
+                    settled[each] = neighbourhood.id
+                    load.update(demand.days_of(each))
+        return settled
 
     def _slots(self, kept: Counter[str | None]) -> list[str]:
         """List the seats that can be handed out, less those of the people who stay where they are."""
@@ -80,7 +123,12 @@ class Pool:
         ledger, rooms = SeatLedger(project, None, occupants_from(self.before)), rooms_by_space(project)
         for room in (each for each in ordered_spaces(project) if rooms[each.id] == each.id):
             for space, holders in ledger.holders(room.id):
-                if space.id in self.emptied or space.vanished or not ledger.is_assignable(space):
+                if (
+                    space.id in self.emptied
+                    or space.vanished
+                    or space.is_neighbourhood
+                    or not ledger.is_assignable(space)
+                ):
                     continue
                 limit = ledger.capacities[space.id]
                 if space.id in ledger.workplaces:  # Less any seat that someone in its room, at no desk, takes up.

@@ -1,7 +1,7 @@
 """What automatic seating is asked to do, and what it answers. Nothing here needs NumPy."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fmdesk.model.naming import counted
@@ -18,6 +18,7 @@ class SeatingRequest:
     most_moves: int | None = None
     empty_ids: tuple[str, ...] = ()  # Buildings, floors and spaces that everyone must leave.
     floors: Mapping[str, str] | None = None  # If given, only these people move, each to that floor.
+    share: bool = False  # Whether people whose office days differ are put at one desk.
 
 
 class Option(NamedTuple):
@@ -41,6 +42,8 @@ class Proposal:
     unseated: Mapping[str, str]  # Why each could not be given a seat that suits.
     evicted: frozenset[str]  # Those of them who cannot keep their present seat either.
     caveat: str
+    companions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Who shares a desk with each of `people`.
+    settled: Mapping[str, str | None] = field(default_factory=dict)  # Moves that every option makes.
 
     @property
     def chosen(self) -> Option:
@@ -51,7 +54,14 @@ class Proposal:
     def moves(self, option: Option) -> dict[str, str | None]:
         """Map each person whom the option moves to their new space, or to None if they lose their seat."""
         seats = {person: self.spaces[seat] for person, seat in zip(self.people, option.seats, strict=True)}
-        return {each: seat for each, seat in seats.items() if seat != self.before[each]} | dict.fromkeys(self.evicted)
+        seats |= {other: seats[each] for each in self.people for other in self.companions.get(each, ())}
+        moves: dict[str, str | None] = {each: seat for each, seat in seats.items() if seat != self.before[each]}
+        return moves | dict.fromkeys(self.evicted) | dict(self.settled)
+
+    @property
+    def sharing_text(self) -> str:
+        shared = [len(self.companions[each]) + 1 for each in self.people if self.companions.get(each)]
+        return f" {sum(shared):,} people share {counted(len(shared), 'desk')}." if shared else ""
 
     def share(self, option: Option) -> float:
         """Return the option's share of the gain between making only the needed moves and making all."""
