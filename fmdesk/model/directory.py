@@ -162,7 +162,9 @@ class SpaceDirectory:
 
     def _best(self, spaces: list[Space], code: str, building: str, floor: str, *, was_number: bool) -> list[Space]:
         keys = (str, name_key, number_key) if was_number else (str, name_key)
-        return best_name_matches(self._within(spaces, building, floor), code, lambda each: each.code or each.name, *keys)
+        return best_name_matches(
+            self._within(spaces, building, floor), code, lambda each: each.code or each.name, *keys
+        )
 
     def matching(self, code: str, building: str = "", floor: str = "", *, was_number: bool = False) -> list[Space]:
         """Return the spaces with that code. `was_number` says that a spreadsheet may have dropped its zeros."""
