@@ -1,8 +1,9 @@
 // Finding people, teams and places. What is shown follows from the address, so that everything has a link.
 
 const MOST_RESULTS = 40;
+const MOST_NAMES = 6;
 const ME = `fmdesk-me:${content.project}`;
-const KINDS = { room: "Room", workstation: "Desk", group: "Desks" };
+const KINDS = { room: "Room", workstation: "Desk", group: "Desks", neighbourhood: "Neighbourhood" };
 const PLAIN_LETTERS = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ı: "i", ς: "σ", "’": "'" };
 const { people, places, teams, floors } = content;
 const lists = { person: people, team: teams, place: places };
@@ -38,6 +39,7 @@ const sitters = { now: groupedBy(people, ({ now }) => [places[now]]), after: gro
 const peopleAt = (place) => sitters[shown.time](place);
 const membersOf = groupedBy(people, teamsOf);
 const partsOf = groupedBy(places, ({ room }) => [places[room]]);
+const sharedDesksOf = groupedBy(places, ({ pool }) => [places[pool]]);
 
 // Searching
 
@@ -127,7 +129,8 @@ function moveCard(person, move, number) {
 function showSeat() {
   const person = shown.record;
   const seat = placeOf(person) ? placeLink(placeOf(person)) : whereabouts(person);
-  byId("seat").replaceChildren(shown.time === "now" ? "Now: " : "After the move: ", seat);
+  const anyDesk = placeOf(person)?.kind === "neighbourhood" ? "any shared desk in " : "";
+  byId("seat").replaceChildren(shown.time === "now" ? "Now: " : "After the move: ", anyDesk, seat);
 }
 
 function personCard(person) {
@@ -169,19 +172,30 @@ function teamCard(team) {
 }
 
 const nameWithDays = ({ name, days }) => (days ? `${name} (${days})` : name);
-const placeRow = (place) => linkRow("place", place, joined(place.name, ...peopleAt(place).map(nameWithDays)));
+
+function whoIsAt(place) {
+  if (places[place.pool]) return [`Shared in ${places[place.pool].code}`];
+  const here = peopleAt(place);
+  return here.length > MOST_NAMES ? [counted(here.length, "person", "people")] : here.map(nameWithDays);
+}
+
+const placeRow = (place) => linkRow("place", place, joined(place.name, ...whoIsAt(place)));
 
 function placeCard(place) {
   const here = peopleAt(place);
   const room = places[place.room];
-  const isDesk = place.kind === "workstation";
+  const pool = places[place.pool];
+  const isDesk = place.kind === "workstation" && !pool;
+  const sharedDesks = sharedDesksOf(place).length;
   return [
     heading(joined(`${KINDS[place.kind]} ${place.code}`, place.name)),
     facts([
       ["Floor", floors[place.floor].name],
       ["Room", room && element("a", { href: hrefOf("place", room) }, joined(room.code, room.name))],
+      ["Shared in", pool && element("a", { href: hrefOf("place", pool) }, pool.code)],
     ]),
-    isDesk && here.length > 1 && element("h3", {}, "Shared by"),
+    sharedDesks && element("p", {}, `Its people use any of its ${counted(sharedDesks, "shared desk")}.`),
+    (isDesk || sharedDesks) && here.length > 1 && element("h3", {}, "Shared by"),
     isDesk && !here.length && people.length && element("p", {}, "Nobody has this desk."),
     links([...here.map((person) => linkRow("person", person, joined(teams[person.team]?.name, person.days))), ...partsOf(place).map(placeRow)]),
   ];
@@ -217,7 +231,7 @@ function marks() {
 
 function namesAt(place) {
   const here = peopleAt(place);
-  if (here.length > 6) return [counted(here.length, "person", "people")];
+  if (here.length > MOST_NAMES) return [counted(here.length, "person", "people")];
   if (here.length > 1) return here.flatMap(({ name, days }) => [name, days]).filter(Boolean);
   // A name on two lines can be written larger on a desk.
   return here.flatMap(({ name }) => (place.kind === "room" ? [name] : name.split(/ (?=\S+$)/)));

@@ -81,13 +81,18 @@ class Plan {
     if (this.floor !== content.floors[floorNumber]) this.drawFloor(floorNumber);
     const here = marks.filter(({ place }) => place.floor === floorNumber && place.path);
     const looks = new Map(here.map(({ place, arrival }) => [place, arrival ? "arrival" : "found"]));
+    const pools = new Set(this.areas.map(({ place }) => content.places[place.pool]));
     this.labels = [];
     this.labelLayer.replaceChildren();
     for (const area of this.areas) {
-      const names = namesAt(area.place);
-      const look = `${area.place.kind} ${looks.get(area.place) ?? (names.length ? "taken" : "")}`;
+      // A neighbourhood lies over its shared desks, which take its colour and its name.
+      const pool = content.places[area.place.pool];
+      const names = pool ? [pool.code] : namesAt(area.place);
+      const isOutline = area.place.kind === "group" || pools.has(area.place);
+      const colour = looks.get(area.place) ?? looks.get(pool) ?? (names.length ? "taken" : "");
+      const look = `${area.place.kind} ${colour}${isOutline ? " outline" : ""}`;
       if (area.getAttribute("class") !== look) area.setAttribute("class", look);
-      if (area.place.kind !== "group") this.labels.push(...this.labelsOf(area.place, names));
+      if (!isOutline) this.labels.push(...this.labelsOf(area.place, names));
     }
     this.pins = here.length > MOST_PINS ? [] : here.map((mark) => this.pinOf(mark));
     this.pinLayer.replaceChildren(...this.pins.map(({ node }) => node));

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fmdesk.edits.hybrid.neighbourhoods import new_neighbourhood
 from fmdesk.exchange.web.colleagues import export_colleague_page
 from fmdesk.exchange.web.crew_file import read_crew_file
 from fmdesk.exchange.web.crew_import import preview_crew_file
@@ -97,6 +98,20 @@ def test_my_move_gives_the_date_both_places_and_the_plan(colleagues, size):
         assert (marked(page, "found"), page.input_value("#floors")) == (["1.01-1"], "0")
         find(page, "jo")
         assert "Now: Starts on Mon 8 Mar 2027" in words(page, "#card")
+
+
+def test_a_neighbourhood_shows_its_shared_desks_and_its_people_with_their_days(colleagues, restack):
+    desks = [restack[each].id for each in ("2.01-1", "2.01-3")]
+    restack.apply(new_neighbourhood(restack.project, "Hub", desks, [], None))
+    with colleagues("desktop") as page:
+        find(page, "di")
+        assert words(page, "#seat") == "Now: any shared desk in Hub, Floor 2"
+        assert marked(page, "found") == ["2.01-1", "2.01-3", "Hub"]
+        page.locator("path.workstation.found").first.click()
+        page.get_by_role("link", name="Hub").click()
+        assert words(page, "#card").endswith(
+            "2 shared desks. Shared by Di Sales · Mon–Wed Zoë Sørensen Sales · Thu, Fri"
+        )
 
 
 def test_links_and_the_keyboard(colleagues, restack):

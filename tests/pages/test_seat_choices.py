@@ -12,6 +12,7 @@ from fmdesk import api, limits
 from fmdesk.cli.main import main
 from fmdesk.edits.deletion import delete
 from fmdesk.edits.erasure import erase_people
+from fmdesk.edits.hybrid.neighbourhoods import new_neighbourhood
 from fmdesk.edits.seating.adoption import adopt
 from fmdesk.edits.seating.scenarios import copy_as_scenario
 from fmdesk.errors import Refused
@@ -29,6 +30,7 @@ from fmdesk.model.seating.weekdays import Weekday
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.seating.answers import unanswered_departments
 from fmdesk.progress import no_progress
+from tests.hybrid.test_sharing import give_days
 from tests.support.folders import ROOT
 from tests.support.office import NOW, march
 from tests.support.seat_workbooks import filled_in, offered, people_in
@@ -78,6 +80,7 @@ def test_a_workbook_that_libreoffice_has_edited_and_saved_comes_back_as_the_righ
         pytest.skip("needs Debian's libreoffice-calc and python3-uno")
     finance = office["Finance"].id
     office.put(replace(office["1.01-3"], code="1.10"), Person(name="=1+1", department_id=finance, start_date=march(22)))
+    give_days(office, Ann="Mon/Tue", Bob="Wed")
     office.put(replace(office["Bob"], name="王芳 </b>"))
     copies = [tmp_path / f"back.{ending}" for ending in ("xlsx", "ods", "xls")]
     entries = {"F10": "1.10, Floor 1", "F11": "1.01-2, Floor 1", "F12": "2.02, Floor 2", "B5": "Pat Head", "B6": 46448}
@@ -168,6 +171,20 @@ def test_a_desk_can_be_shared_on_different_days(office, ask, days, outcome):
     office.put(replace(office["Ann"], office_days=tuple(map(Weekday, days.split()))))
     (finding,) = told(imported(office, filled_in(ask(), {"Ann": "1.01-2"})))
     assert outcome in finding
+
+
+def test_a_neighbourhood_is_one_choice_for_its_own_teams_and_is_counted_by_weekday(office, ask):
+    give_days(office, Ann="Mon/Tue", Bob="Tue/Wed", Cy="Thu", Di="Thu/Fri")
+    desks = [office["2.01-1"].id]
+    office.apply(new_neighbourhood(office.project, "Hub", desks, [office["Sales"].id], None))
+    assert "Hub" not in offered(ask())
+    office.put(replace(office["Hub"], team_ids=(office["Sales"].id, office["Finance"].id)))
+    assert offered(ask("Sales")) == ["1.02", "2.01-2", "2.01-3", "Hub"]
+    reply = imported(office, filled_in(sent := ask(), {"Ann": "Hub", "Bob": "Hub"}))
+    assert told(reply)[0] == "Clash: Ann. Hub, Floor 2 has 1 seat, too few on Tue for Ann, Bob and Di."
+    imported(office, filled_in(sent, {"Ann": "Hub"}))
+    assert moves(office) == [("Ann", "1.01-1", "Hub", 12)]
+    assert [each for each in office.problems() if each.severity == "error"] == []
 
 
 def test_work_done_since_is_kept_unless_the_file_is_trusted(office, ask):

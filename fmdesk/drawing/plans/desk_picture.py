@@ -46,7 +46,8 @@ def desk_picture(project: Project, desks: Sequence[Space]) -> Picture | None:
     image = QImage(round(width * scale), round(depth * scale), QImage.Format.Format_RGB32)
     image.fill(LIGHT.paper)
     content = PlanContent(project, floor_id, layout)
-    content.fills = {each.id: LIGHT.tint("#44BB99", 0.6) for each in desks}
+    shared = (each for desk in desks for each in project.where(Space, "neighbourhood_id", desk.id) if not each.fixed)
+    content.fills = {each.id: LIGHT.tint("#44BB99", 0.6) for each in (*desks, *shared)}
     viewport, box = Viewport(scale, (_MARGIN - left) * scale, (top + _MARGIN) * scale), QRectF(image.rect())
     labeller = Labeller(layout, viewport, box, regions)
     for region in regions:

@@ -11,10 +11,13 @@ from fmdesk.model.directory import name_key, person_key
 from fmdesk.model.naming import counted, label, listed
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
+from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
 from fmdesk.model.seating.weekdays import WORKING_WEEK, days_text
+from fmdesk.planning.hybrid.demand import weekday_demand
+from fmdesk.planning.hybrid.neighbourhoods import is_open_to
 from fmdesk.planning.plans.hierarchy import parts_of, room_of
-from fmdesk.planning.seating.allotments import Allotments, days_over
+from fmdesk.planning.seating.allotments import Allotments
 
 
 class Choices:
@@ -116,7 +119,7 @@ class Choices:
             )
             self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
         else:
-            self._require_allotted(desk_id, row)
+            self._require_allotted(desk_id, person_id, row)
             self.disagrees |= planned_id != known_id
             if planned_id == known_id or self._trust:
                 self.accepted[person_id] = desk_id
@@ -124,13 +127,15 @@ class Choices:
                 details = f"They chose {self._where(desk_id)}. The plan now has {self._where(planned_id)}, which stays."
                 self.findings.append(Finding(Outcome.CHANGED_SINCE, row.name, details))
 
-    def _require_allotted(self, desk_id: str, row: ChoiceRow) -> None:
+    def _require_allotted(self, desk_id: str, person_id: str, row: ChoiceRow) -> None:
         desk = self._project.find(Space, desk_id)
         why = (
             self._allotments.why_not(self._workbook.department_id, desk, self._offered)
             if desk
             else "is not in the project"
         )
+        if desk and not why and not is_open_to(self._project, desk, self._project.get(Person, person_id)):
+            why = "is not the neighbourhood of their team"
         if why:
             raise Refused(f"{self._where(desk_id) if desk else row.choice} {why}.")
 
@@ -144,10 +149,10 @@ class Choices:
             sitters[desk_id].append(person_id)
         desks = list(dict.fromkeys(desk for key, desk in self.accepted.items() if desk != allotments.seats[key]))
         found: list[tuple[str, str]] = []
-        for desk_id in desks:
+        for desk_id in (each for each in desks if not self._project.get(Space, each).is_neighbourhood):
             own = [each for each in sitters[desk_id] if allotments.chooser_of(each) == department_id]
             found += self._too_many([desk_id], own, allotments.seats_for(department_id, desk_id))
-        # Someone who is in a room, at none of its desks, takes up one of them.
+        # Someone who is in a room, at none of its desks, takes up one of them. A neighbourhood counts as a room.
         for room_id in () if found else dict.fromkeys(room_of(self._project, each).id for each in desks):
             parts = [each.id for each in parts_of(self._project, room_id)]
             found += self._too_many(parts, [e for part in parts for e in sitters[part]], allotments.capacity(room_id))
@@ -155,7 +160,7 @@ class Choices:
 
     def _too_many(self, space_ids: list[str], people: list[str], seats: int) -> Iterator[tuple[str, str]]:
         """If the people do not fit, yield those of them who have chosen to come. The first id is the whole place."""
-        if days := days_over(self._project, people, seats):
+        if days := weekday_demand(self._project).days_over(people, seats):
             when = "" if days == WORKING_WEEK else f" on {days_text(days)}"
             names = listed(sorted(label(self._project, each) for each in people), 4)
             why = f"{self._where(space_ids[0])} has {counted(seats, 'seat')}, too few{when} for {names}."

@@ -18,10 +18,11 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation
 from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import Occupancy, occupancy
 from fmdesk.planning.moves.stays import IN_THE_END, Leg
 from fmdesk.planning.plans.hierarchy import room_of
-from fmdesk.planning.seating.allotments import Allotments, days_over
+from fmdesk.planning.seating.allotments import Allotments
 
 
 def _workbook_of(project: Project, answer: Answer, allotments: Allotments, name: str) -> SeatWorkbook:
@@ -40,7 +41,7 @@ def _obstacle(project: Project, view: Occupancy, leg: Leg, desk_id: str, seats: 
         return f"is closed on {date_text(leg.finish.date())}. Replan, or give this move another date."
     later = (each.start for each in view.people.stays_in(desk_id) if each.start > leg.finish)
     for at in sorted({leg.finish, *later}):
-        if days_over(project, present := view.people.present(desk_id, at), seats):
+        if weekday_demand(project).days_over(present := view.people.present(desk_id, at), seats):
             others = [each for each in present if each != leg.subject_id]
             stay = all(view.people.space_of(each, IN_THE_END) == desk_id for each in others)
             advice = "No move away is planned for them yet." if stay else "Replan to put the moves in order."

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import xlsxwriter
+from xlsxwriter.utility import xl_range_abs
 
 from fmdesk.drawing.plans.desk_picture import desk_picture
 from fmdesk.edits.fields import unused_name
@@ -23,6 +24,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.choices import SeatWorkbook
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.occupancy import scenario_of
 from fmdesk.planning.plans.hierarchy import room_of
@@ -31,7 +33,7 @@ from fmdesk.progress import Progress, no_progress
 from fmdesk.system.paths import suggested_name
 
 _HEADER_ROW = 8  # Counted from 0, below the instructions and the sign-off.
-_CHOICE_COLUMN = 5
+_CHOICE_COLUMN, _FIRST_DAY_COLUMN = 5, 11
 _ROW_PIXELS = 20
 _INSTRUCTIONS = (
     "Choose a desk for each person from the list in the yellow cells. They start with the desks that are planned. "
@@ -53,7 +55,9 @@ class _Workbook:
         self._title, self._bold = book.add_format({"bold": True, "font_size": 15}), book.add_format({"bold": True})
         self._header = book.add_format({"bold": True, "bg_color": "#E8EDF2"})
         self._warning = book.add_format({"font_color": "#9C2A12", "bold": True})
-        self._choices = f"Seats!$F${_HEADER_ROW + 2}:$F${_HEADER_ROW + 1 + len(self._people)}"
+        self._demand = weekday_demand(project)
+        # Each has a hidden column, with 1 for those who are in. Where nobody works from home, one day is enough.
+        self._days = self._demand.telling_days(each.id for each in self._people)
         self._desk_list = f"Desks!$A$2:$A${len(self._desks) + 1}"
 
     def _columns(self, sheet: Any, row: int, columns: dict[str, int]) -> None:
@@ -88,11 +92,22 @@ class _Workbook:
         sheet.data_validation(5, 1, 5, 1, rule)
         self._merged(sheet, 6, (1, 6), "", self._entry)
 
+    def _cells(self, column: int) -> str:
+        return "Seats!" + str(xl_range_abs(_HEADER_ROW + 1, column, _HEADER_ROW + len(self._people), column))
+
+    def _busiest_day(self, cell: str) -> str:
+        """Return a formula for the most people on one day who have chosen the desk that a cell names.
+
+        COUNTIF would read * and ? in a desk's number as wildcards.
+        """
+        days = (self._cells(_FIRST_DAY_COLUMN + number) for number in range(len(self._days)))
+        return f"MAX({','.join(f'SUMPRODUCT(({self._cells(_CHOICE_COLUMN)}={cell})*{each})' for each in days)})"
+
     def _seats(self, desk: Space) -> int:
         return self._allotments.seats_for(self._record.department_id, desk.id)
 
     def _chosen_by(self, desk_id: str) -> int:
-        return len(self._allotments.own_sitters(self._record.department_id, desk_id))
+        return self._demand.peak(self._allotments.own_sitters(self._record.department_id, desk_id))
 
     def _person(self, sheet: Any, row: int, person: Person) -> None:
         project, seat = self._project, self._project.find(Space, self._allotments.seats[person.id])
@@ -110,17 +125,16 @@ class _Workbook:
         for column, text in enumerate((*shown, layout.address(project, seat))):
             sheet.write_string(row, column, text)
         sheet.write_string(row, _CHOICE_COLUMN, choice, self._entry)
-        # COUNTIF and MATCH would read * and ? in a desk's number as wildcards.
         cell, seats = f"F{row + 1}", self._desk_list.replace("$A$", "$C$")
-        takers, room = f"SUMPRODUCT(--({self._choices}={cell}))", f"SUMPRODUCT(({self._desk_list}={cell})*{seats})"
-        check = (
-            f'=IF({cell}="","",IF({room}=0,"Not in the list",IF({takers}>{room},"Chosen for "&{takers}&" people","")))'
-        )
+        takers, room = self._busiest_day(cell), f"SUMPRODUCT(({self._desk_list}={cell})*{seats})"
+        check = f'=IF({cell}="","",IF({room}=0,"Not in the list",IF({takers}>{room},"Too many people","")))'
         count = self._chosen_by(seat.id) if seat and choice else 0
-        result = f"Chosen for {count} people" if seat and choice and count > self._seats(seat) else ""
+        result = "Too many people" if seat and choice and count > self._seats(seat) else ""
         sheet.write_formula(row, 6, check, self._warning, result)
         for column, text in enumerate((person.id, name, seat.id if seat else "", choice), 7):
             sheet.write_string(row, column, text)
+        for column, day in enumerate(self._days, _FIRST_DAY_COLUMN):
+            sheet.write_number(row, column, int(day in self._demand.days_of(person.id)))
 
     def write_seats(self, scenario_id: str | None) -> None:
         sheet, record = self._book.add_worksheet("Seats"), self._record
@@ -134,7 +148,7 @@ class _Workbook:
             layout.CHOICE: 28,
             "Check": 20,
         }
-        hidden = dict.fromkeys((marker, layout.SENT_NAME, layout.SENT_SEAT_ID, layout.SENT_CHOICE), 0)
+        hidden = dict.fromkeys((marker, layout.SENT_NAME, layout.SENT_SEAT_ID, layout.SENT_CHOICE, *self._days), 0)
         self._columns(sheet, _HEADER_ROW, shown | hidden)
         self._heading(sheet)
         for row, person in enumerate(self._people, _HEADER_ROW + 1):
@@ -158,9 +172,11 @@ class _Workbook:
         for row, desk in enumerate(self._desks, 1):
             room, seats = room_of(project, desk.id), self._seats(desk)
             sheet.write_string(row, 0, self._names[desk.id])
-            sheet.write_string(row, 1, f"{room.code} {room.name}".strip())
+            sheet.write_string(
+                row, 1, "Any of its shared desks" if desk.is_neighbourhood else f"{room.code} {room.name}".strip()
+            )
             sheet.write_number(row, 2, seats, left)
-            free = f"=MAX(0,C{row + 1}-SUMPRODUCT(--({self._choices}=A{row + 1})))"
+            free = f"=MAX(0,C{row + 1}-{self._busiest_day(f'A{row + 1}')})"
             sheet.write_formula(row, 3, free, left, max(0, seats - self._chosen_by(desk.id)))
             sheet.write_string(row, 4, "Yes" if desk.accessible else "")
             sheet.write_string(row, 5, desk.id)

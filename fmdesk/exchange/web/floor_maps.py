@@ -12,6 +12,7 @@ from fmdesk.model.plans.geometry import Outline, Point
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.planning.plans.hierarchy import ordered_spaces, rooms_by_space
+from fmdesk.planning.seating.ledger import pooled_seats
 
 Entry = dict[str, Any]
 Stroke = Sequence[Point]
@@ -101,13 +102,15 @@ class FloorMaps:
         self._positions = {space.id: number for number, space in enumerate(shown)}
         self.floors = [each.floor() for each in drawings.values()]
         self.places: list[Entry] = []
+        pooled = pooled_seats(project)
         for space in shown:
             drawing = drawings[space.floor_id]
             place = {
                 "id": space.id,
                 "code": label(project, space.id),
                 "name": space.name if space.code else "",
-                "kind": space.kind,
+                "kind": "neighbourhood" if space.is_neighbourhood else space.kind,
+                "pool": self.position(space.neighbourhood_id) if space.id in pooled else None,
                 "floor": floor_positions[space.floor_id],
                 "room": None if space.kind is SpaceKind.ROOM else self.position(rooms[space.id]),
             }

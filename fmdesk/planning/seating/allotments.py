@@ -1,16 +1,16 @@
 """The people for whom each department chooses seats, and the desks that it may choose from."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection
 
 from fmdesk.model.moves.lines import Destination
-from fmdesk.model.naming import label, natural_key
+from fmdesk.model.naming import label, listed, natural_key
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.model.seating.weekdays import Days, in_order
-from fmdesk.planning.hybrid.patterns import pattern_of
+from fmdesk.planning.hybrid.demand import weekday_demand
+from fmdesk.planning.hybrid.neighbourhoods import is_open_to
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.moves.stays import IN_THE_END
@@ -18,12 +18,6 @@ from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of, rooms_by_sp
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.seating.ledger import seat_ledger
 from fmdesk.planning.seating.needs import spaces_within
-
-
-def days_over(project: Project, person_ids: Iterable[str], seats: int) -> Days:
-    """Return the weekdays on which more of these people are in than there are seats."""
-    heads = Counter(day for each in person_ids for day in pattern_of(project, project.get(Person, each)).needed_days)
-    return in_order(day for day, count in heads.items() if count > seats)
 
 
 class Allotments:
@@ -38,7 +32,7 @@ class Allotments:
         self._emptied = spaces_within(project, (place_id for each in schedules for place_id in each.emptied_ids))
         workplaces = [each for each in ordered_spaces(project) if each.id in self._ledger.workplaces]
         self._holders = {each.id: self.view.department_of(each.id, IN_THE_END) for each in workplaces}
-        self._with_space = set(self._holders.values())
+        self._with_space = {*self._holders.values(), *(key for each in workplaces for key in each.team_ids)}
         people = sorted(filter(self._stays, project.all(Person)), key=lambda each: (natural_key(each.name), each.id))
         self.seats = {each.id: self.view.people.space_of(each.id, IN_THE_END) for each in people}
         self._choosers = {each.id: self._chooser(each) for each in people}
@@ -97,6 +91,12 @@ class Allotments:
     def _claimants(self, desk: Space) -> set[str]:
         """Return the holder of a desk, and the departments of those who move to it or have nowhere else."""
         holder, sitters = self._holders[desk.id], self.sitters[desk.id]
+        if desk.is_neighbourhood and desk.team_ids:
+            return {
+                key
+                for key, people in self._people.items()
+                if key and any(is_open_to(self._project, desk, each) for each in people)
+            }
         arriving = {self._choosers[each] for each in sitters if self._moves(each)}
         homeless = set() if holder else {self._choosers[each] for each in sitters} - self._with_space
         return {each for each in (holder, *arriving, *homeless) if each}
@@ -123,18 +123,26 @@ class Allotments:
 
     def seats_for(self, department_id: str, desk_id: str) -> int:
         """Return how many seats of a desk or room are open to a department. In another's, it has those it was given."""
-        own = len(self.own_sitters(department_id, desk_id))
-        left = max(0, self.capacity(desk_id) - (len(self.sitters[desk_id]) - own))
-        return left if self._holders[desk_id] in (None, department_id) else min(left, own)
+        demand, own = weekday_demand(self._project), self.own_sitters(department_id, desk_id)
+        others = [each for each in self.sitters[desk_id] if self._choosers[each] != department_id]
+        if self._project.get(Space, desk_id).is_neighbourhood:  # On the best of its days, as teams take turns there.
+            heads, days = demand.by_day(others), demand.by_day(each.id for each in self.people(department_id))
+            return max(0, self.capacity(desk_id) - min((heads[day] for day in days), default=0))
+        left = max(0, self.capacity(desk_id) - demand.peak(others))
+        return left if self._holders[desk_id] in (None, department_id) else min(left, len(own))
 
     def why_not(self, department_id: str, desk: Space, offered_ids: Collection[str]) -> str:
         """Say why a department cannot have a desk, if it cannot. One that was offered is open while it is nobody's."""
+        if desk.id in self._ledger.pooled:
+            return f"is a shared desk of {label(self._project, desk.neighbourhood_id)}, and cannot be one person's"
         if desk.id not in self._holders:
             return "is no place to work at"
         holder, sitters = self._holders[desk.id], self.sitters[desk.id]
         is_claimed = department_id in self._claimants(desk)
         if holder and not is_claimed:
             return f"belongs to {label(self._project, holder)}"
+        if desk.team_ids and not is_claimed:
+            return f"is the neighbourhood of {listed(label(self._project, each) for each in desk.team_ids)}"
         if not self.seats_for(department_id, desk.id):
             other = next(each for each in sitters if self._choosers[each] != department_id)
             return f"is planned for {label(self._project, other)}, of another department"
