@@ -15,6 +15,7 @@ DRAWING_BYTES = 500 * MEGABYTE  # DXF, DWG, PDF and images.
 TABLE_BYTES = 200 * MEGABYTE  # Tables and schedules, as a file.
 UNZIPPED_TABLE_BYTES = 1024 * MEGABYTE
 TABLE_ROWS = 500_000
+ATTENDANCE_ROWS = 5_000_000  # In a text file, which is counted as it is read.
 TABLE_CELLS = 20_000_000
 TABLE_COLUMNS = 16_384  # As in Excel.
 CELL_CHARACTERS = 100_000

@@ -57,6 +57,7 @@ TOO_MUCH = {
     "rows.xlsx": (lambda path: make.workbook(path, (500_000, 0)), "500,000 rows"),
     "last cell.xlsx": (lambda path: make.workbook(path, (1_048_575, 16_383)), "20,000,000 cells"),
     "repeats.ods": (lambda path: make.open_document(path, ("x", 1_000_000, 16_000)), "20,000,000 cells"),
+    "swipes.csv": (text(lambda: "Name,Date\n" + "Ann,2027-03-01\n" * 5_000_000), "5,000,000 rows of attendance"),
     "days.csv": (text(lambda: "Name,Office Days\nAnn,M" + "." * 99_000), "over 100 characters"),
     "large.json": (lambda path: make.sparse(path, _CREW.encode(), 2000), "limit is 5 MB"),
     "moves.json": (text(lambda: _CREW + ",".join(_TICK % n for n in range(20_001)) + "]}"), "20,000 moves"),

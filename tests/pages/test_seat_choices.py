@@ -176,7 +176,9 @@ def test_a_desk_can_be_shared_on_different_days(office, ask, days, outcome):
 def test_a_neighbourhood_is_one_choice_for_its_own_teams_and_is_counted_by_weekday(office, ask):
     give_days(office, Ann="Mon/Tue", Bob="Tue/Wed", Cy="Thu", Di="Thu/Fri")
     desks = [office["2.01-1"].id]
-    office.apply(new_neighbourhood(office.project, "Hub", desks, [office["Sales"].id], None))
+    office.apply(new_neighbourhood(office.project, "Hub", desks, [], None))
+    assert "Hub" in offered(ask("Sales"))  # It names no team, and Di is in it.
+    office.put(replace(office["Hub"], team_ids=(office["Sales"].id,)))
     assert "Hub" not in offered(ask())
     office.put(replace(office["Hub"], team_ids=(office["Sales"].id, office["Finance"].id)))
     assert offered(ask("Sales")) == ["1.02", "2.01-2", "2.01-3", "Hub"]

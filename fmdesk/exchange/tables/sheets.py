@@ -177,6 +177,11 @@ def read_sheets(path: Path, progress: Progress = no_progress, encoding: str | No
 
 def _long_sheet(text: str, lines: int, name: str, guessed_encoding: str | None) -> Sheet:
     """Only attendance can be this long, since it is counted as it is read. Any other table is refused later."""
+    if lines > limits.ATTENDANCE_ROWS:
+        raise Refused(
+            f"{name} is too large: the limit is {limits.TABLE_ROWS:,} rows, "
+            f"or {limits.ATTENDANCE_ROWS:,} rows of attendance. Split it into several files."
+        )
     start = text[:_START_OF_LONG_TEXT]
     sheet = parse_text(start[: start.rfind("\n") + 1], name, guessed_encoding)
     if not any(map(any, sheet.rows)):

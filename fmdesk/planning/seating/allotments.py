@@ -97,7 +97,7 @@ class Allotments:
                 for key, people in self._people.items()
                 if key and any(is_open_to(self._project, desk, each) for each in people)
             }
-        arriving = {self._choosers[each] for each in sitters if self._moves(each)}
+        arriving = {self._choosers[each] for each in sitters if self._moves(each) or desk.is_neighbourhood}
         homeless = set() if holder else {self._choosers[each] for each in sitters} - self._with_space
         return {each for each in (holder, *arriving, *homeless) if each}
 
