@@ -329,6 +329,9 @@ def test_the_command_line(office, ask, tmp_path, capsys):
     answer = filled_in(folder / "Seats for Sales 2.xlsx", {"Cy": "2.01-2", "Di": "1.01-3"})
     assert main(["import", project, str(answer)]) == 2
     assert "1 bad row" in capsys.readouterr().err
+    cut = filled_in(folder / "Seats for Sales 2.xlsx", {}, edit=lambda s: s.update(Seats=[e[:7] for e in s["Seats"]]))
+    assert main(["import", project, str(cut)]) == 2
+    assert "its hidden columns were deleted" in capsys.readouterr().err
     assert main(["import", project, str(answer), "--skip-bad-rows", "--start", "2099-03-04"]) == 0
     assert [(e["name"], e["to"], e["start"][:10]) for e in api.list_records(project, "moves")][1:] == [
         ("Cy", "2.01-2", "2099-03-04")

@@ -63,7 +63,8 @@ def _find(sheets: Sequence[Sheet], heading: str) -> tuple[Sheet, int, int] | Non
 
 
 def is_seat_workbook(sheets: Sequence[Sheet]) -> bool:
-    return _find(sheets, layout.PERSON_ID) is not None
+    """One that has lost its hidden columns counts too, so that it is refused and not read as a staff list."""
+    return bool(_find(sheets, layout.PERSON_ID) or all(_find(sheets, e) for e in (layout.CHOICE, layout.SIGNED_BY)))
 
 
 def _desk_ids(sheets: Sequence[Sheet]) -> dict[str, str]:
