@@ -257,7 +257,7 @@ class Workspace(QObject):
 
     def set_weekday(self, weekday: Weekday | None) -> None:
         self.weekday = weekday
-        self.announce(Aspect.VIEW | Aspect.TIME)
+        self.announce(Aspect.VIEW)
 
     def set_option(self, name: str, value: object) -> None:
         self.options[name] = value

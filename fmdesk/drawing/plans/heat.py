@@ -1,6 +1,6 @@
 """The colours that say how full each place is on one weekday."""
 
-from fmdesk.planning.seating.ledger import SeatCount
+from fmdesk.planning.seating.ledger import SeatCount, SeatLedger, total
 
 HEAT_COLOURS = {
     "Free": "#44BB99",
@@ -12,7 +12,13 @@ HEAT_COLOURS = {
 }
 
 
-def heat_of(seats: SeatCount) -> str:
+def heats_in(ledger: SeatLedger, room_id: str) -> dict[str, str]:
+    """Return the legend's entry for a room and for each of its desks, by a ledger of one weekday."""
+    counts = {part.id: ledger.count_of_part(part, people) for part, people in ledger.holders(room_id)}
+    return {key: _heat_of(each) for key, each in (counts | {room_id: total(counts.values())}).items()}
+
+
+def _heat_of(seats: SeatCount) -> str:
     """Return the legend's entry for a place, or "" if it has no seats."""
     if not seats.capacity or (seats.closed == seats.capacity and not seats.needed):
         return ""

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 
 from fmdesk.drawing.categories import NO_DEPARTMENT, colours_for
 from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout
-from fmdesk.drawing.plans.heat import HEAT_COLOURS, heat_of
+from fmdesk.drawing.plans.heat import HEAT_COLOURS, heats_in
 from fmdesk.drawing.theme import Theme
 from fmdesk.model.naming import label, words
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceUse
@@ -113,6 +113,7 @@ def plan_content(
     changes = summary(project, viewed_id) if colouring is Colouring.CHANGES and viewed_id else None
     names: dict[str, str] = {}
     for room in (*layout.rooms, *layout.neighbourhoods):
+        heats = heats_in(ledger, room.space.id) if weekday else {}
         for region in (room, *room.desks):
             space = region.space
             inside = [person for part in (region, *region.desks) for person in content.occupants.get(part.space.id, ())]
@@ -120,7 +121,7 @@ def plan_content(
             if limit is not None and len(inside) > limit and demand.peak([each.id for each in inside]) > limit:
                 content.crowded.add(space.id)
             if weekday:
-                names[space.id] = heat_of(ledger.count(space.id))
+                names[space.id] = heats[space.id]
             elif colouring is Colouring.DEPARTMENT:
                 own = inside if region is not room or not room.desks else []
                 most = Counter(label(project, each.department_id) or NO_DEPARTMENT for each in own).most_common(1)

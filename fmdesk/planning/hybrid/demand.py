@@ -36,7 +36,8 @@ class WeekdayDemand:
         """Return the seats that the people need together: as many as are in on the busiest day."""
         if self._days.keys().isdisjoint(person_ids):
             return len(person_ids)
-        return max(self.by_day(person_ids).values(), default=0)
+        days = [day for each in person_ids for day in self._days.get(each, WORKING_WEEK)]
+        return max(map(days.count, WEEK)) if len(person_ids) > 1 else min(len(days), 1)
 
     def days_over(self, person_ids: Iterable[str], seats: int) -> Days:
         heads = self.by_day(person_ids)
