@@ -8,7 +8,6 @@ from fmdesk.model.directory import department_path, name_key
 from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation
-from fmdesk.model.seating.choices import SeatWorkbook
 from fmdesk.system.paths import reachable
 
 
@@ -33,5 +32,7 @@ def ask_seats(
         records, names = document.project, [departments] if isinstance(departments, str) else departments
         viewed_id = schedules_called(records, schedule)[0].id if schedule else None
         wanted = list(dict.fromkeys(_department(records, each) for each in names))
-        change = save(document, write_workbooks(records, reachable(folder), wanted, viewed_id, datetime.now()))
-    return Result(f"Wrote {counted(len(change.added(SeatWorkbook)), 'workbook')} into {folder}.", change.notes)
+        written = write_workbooks(records, reachable(folder), wanted, viewed_id, datetime.now())
+        with written.removed_on_failure():
+            change = save(document, written.change)
+    return Result(f"Wrote {counted(len(written.paths), 'workbook')} into {folder}.", change.notes)
