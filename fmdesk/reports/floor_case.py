@@ -7,6 +7,7 @@ from fmdesk.drawing.theme import LIGHT
 from fmdesk.model.naming import counted, date_text, listed
 from fmdesk.model.plans.spaces import Floor
 from fmdesk.model.scheduling.schedules import Schedule
+from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.hybrid import release_text
 from fmdesk.reports.flow import Column, Flow
@@ -52,16 +53,15 @@ def _answer(flow: Flow, case: "Release") -> None:
     columns = [Column(first, 2.6, bold=True), *(Column(each, 1, 1) for each in days), Column(short, 2.2, 1)]
     flow.table(columns, release_text.week_rows(case))
     flow.heading("What it takes" if case.fits else "What would make it fit")
-    _points(flow, (release_text.what_it_takes(case) or ["Nobody has to move again."]) if case.fits else case.advice)
+    _points(flow, (release_text.what_it_takes(case) or ["No further move."]) if case.fits else case.advice)
 
 
 def _waves(flow: Flow, case: "Release") -> None:
     printout = flow.printout
-    is_planned = any(
-        isinstance(each, Schedule) and {floor.id for floor in case.floors} <= set(each.emptied_ids)
-        for each in printout.request.rows
-    )
-    if not (is_planned and (waves := printout.waves)):
+    floor_ids = {each.id for each in case.floors}
+    schedules = [e for e in printout.request.rows if isinstance(e, Schedule) and floor_ids & set(e.emptied_ids)]
+    own = {each.id for each in elements_in(printout.request.project, *schedules)}
+    if not (waves := [each for each in printout.waves if each.element.id in own]):
         return
     last = max(each.finish for each in waves).date()
     spare = (case.lease_end - last).days if case.lease_end else None

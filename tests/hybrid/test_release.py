@@ -7,6 +7,8 @@ import pytest
 from fmdesk import api
 from fmdesk.cli.main import main
 from fmdesk.document import Document
+from fmdesk.edits.hybrid.release import plan_release
+from fmdesk.edits.seating.adoption import adopt
 from fmdesk.model.draft import Draft
 from fmdesk.model.plans.spaces import Floor
 from fmdesk.planning.hybrid.release import assess_release
@@ -85,6 +87,15 @@ def test_those_who_stay_change_rooms_where_that_alone_makes_it_fit(project):
     api.release(project, floors=["Floor 2"], scenario="Leave")
     seats = replay(project, "Leave")
     assert seats["P0"] == seats["P1"] != seats["P2"] and set(seats.values()) == set(kept)
+
+
+def test_a_floor_that_is_being_given_up_has_no_seats_for_a_second_case(office):
+    case = assess_release(office.project, [office["Floor 2"].id])
+    plan = plan_release(office.project, case, "Leave")
+    office.apply(plan.change)
+    office.apply(adopt(office.project, office["Leave"]))
+    second = assess_release(office.project, [office["Floor 1"].id])
+    assert (second.fits, second.seats_left, second.seats_now) == (False, 0, 5)
 
 
 def test_a_pinned_desk_stands_in_the_way(office):

@@ -88,4 +88,5 @@ def plan_release(
     if rehousing.moves:
         waves, summary = _in_waves(draft.snapshot(), scenario, len(rehousing.moves), per_wave, progress)
         draft.take(waves)
+        draft.notes.clear()  # They speak of the task that the waves replace, which the user never saw.
     return ReleasePlan(draft.change(f"Give up {case.names}"), scenario.id, summary)

@@ -115,7 +115,7 @@ def _try(project: Project, floors: Sequence[Floor], progress: Progress, *, again
     return Release(
         floors=tuple(floors),
         names=listed(floor_label(project, each) for each in floor_ids),
-        seats_now=sum(ledger.workplaces.values()),
+        seats_now=left.total() + sum(map(ledger.floor_capacity, floor_ids)),
         seats_left=left.total(),
         people=len(seats.keys() - weekday_demand(project).remote_ids),
         stated=weekday_demand(project).by_day(seats),

@@ -12,6 +12,7 @@ from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.project import Project, derived
 from fmdesk.model.properties import effective_properties
 from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
+from fmdesk.model.scheduling.task_tree import live_schedules
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import SpaceProgram
 from fmdesk.planning.moves.occupancy import occupancy
@@ -149,9 +150,10 @@ def spaces_within(project: Project, location_ids: Iterable[str]) -> set[str]:
 
 
 def spaces_given_up(project: Project, place_ids: Iterable[str]) -> frozenset[str]:
-    """Return the spaces of some places, and of the rooms that the live plan moves out of for good."""
+    """Return the spaces of some places, and those that the live plan empties or moves out of for good."""
+    emptied = (place_id for each in live_schedules(project) for place_id in each.emptied_ids)
     tasks = (project.get(Task, each.task_id) for each in occupancy(project).elements)
     leaving = (t for t in tasks if t.constraint is Constraint.MUST_MOVE_OUT_BY or t.move_type is MoveType.MOVE_OUT)
     return frozenset(
-        spaces_within(project, (*place_ids, *(space_id for task in leaving for space_id in task.from_ids)))
+        spaces_within(project, (*place_ids, *emptied, *(space_id for task in leaving for space_id in task.from_ids)))
     )

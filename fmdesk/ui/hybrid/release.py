@@ -55,6 +55,9 @@ class ReleaseDialog(QDialog):
         self.chart = ChartView(workspace, "People in, against the seats that are left")
         first, *days, short = release_text.WEEK_TITLES
         self.table = TextTable((first, 150), *((each, 62, Holds.NUMBER) for each in days), (short, 220, Holds.NUMBER))
+        policy = self.chart.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.chart.setSizePolicy(policy)
         self.table.setFixedHeight(135)
         self.points, self.error = plain_label(wrap=True), plain_label(look="error", wrap=True)
         self.lease_button, self.pdf_button = QPushButton("Cost and lease…"), QPushButton("Save the case as PDF…")

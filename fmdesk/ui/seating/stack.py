@@ -12,6 +12,7 @@ from fmdesk.drawing.text import draw_text, elided, width_of
 from fmdesk.drawing.theme import pen, translucent
 from fmdesk.edits.seating.stack_plan import shift_block
 from fmdesk.model.naming import floor_label, label, natural_key
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.planning.seating.stack import BlockKey, Stack, stack_of
 from fmdesk.ui.commands import space_planning as commands
@@ -102,7 +103,7 @@ class StackView(QWidget):
 
     @contained
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, heads, target = self._workspace.theme, self.stack.heads, self._target()
+        theme, target = self._workspace.theme, self._target()
         colours = colours_for(self._workspace.project, map(self._name, self.boxes))
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -114,11 +115,12 @@ class StackView(QWidget):
                 )
             first = max(0, (event.rect().top() - _TOP_MARGIN) // _ROW_HEIGHT)
             seen = self.floor_ids[first : event.rect().bottom() // _ROW_HEIGHT + 1]
-            if target and self.chosen:
-                heads[target] += len(self.stack.blocks[self.chosen])
-                heads[self.chosen[0]] -= len(self.stack.blocks[self.chosen])
+            people = defaultdict(list)
+            for key, members in self.stack.blocks.items():
+                if (floor_id := target if target and key == self.chosen else key[0]) in seen:
+                    people[floor_id] += (each.person_id for each in members)
             for floor_id in seen:
-                self._paint_floor(painter, floor_id, heads[floor_id], is_target=bool(target) and floor_id == target)
+                self._paint_floor(painter, floor_id, people[floor_id], is_target=bool(target) and floor_id == target)
             for key, box in self.boxes.items():
                 if key[0] in seen:
                     self._paint_block(painter, key, box, colours[self._name(key)])
@@ -131,9 +133,10 @@ class StackView(QWidget):
                 box = self.boxes[self.chosen].translated(self._drag.pointer - self._drag.origin)
                 self._paint_block(painter, self.chosen, box, colours[self._name(self.chosen)])
 
-    def _paint_floor(self, painter: QPainter, floor_id: str | None, heads: int, *, is_target: bool) -> None:
+    def _paint_floor(self, painter: QPainter, floor_id: str | None, people: list[str], *, is_target: bool) -> None:
         theme, bar, seats = self._workspace.theme, self.bar_of(floor_id), self.stack.seats[floor_id]
-        is_over, top = bool(floor_id) and heads > seats, bar.center().y() - 8
+        heads, needed = len(people), weekday_demand(self._workspace.project).peak(people)
+        is_over, top = bool(floor_id) and needed > seats, bar.center().y() - 8
         if is_target:
             painter.fillRect(
                 QRectF(0, bar.top() - _GAP, self.width(), _ROW_HEIGHT),
@@ -146,7 +149,8 @@ class StackView(QWidget):
         count = self.stack.counts[floor_id]
         text = f"{heads} of {count.capacity}" if floor_id else str(heads)
         text += f", {count.reserved} reserved" if floor_id and count.reserved else ""
-        text += f", {heads - seats} over" if is_over else ""
+        text += f", {needed - seats} over" if is_over else ""
+        text += f", {needed} in at once" if floor_id and needed < heads and not is_over else ""
         draw_text(painter, text, self.width() - _COUNTS_WIDTH + 10, top, 12, is_over)
 
     def _paint_block(self, painter: QPainter, key: BlockKey, box: QRectF, colour: str) -> None:
