@@ -115,7 +115,7 @@ class StackView(QWidget):
                 )
             first = max(0, (event.rect().top() - _TOP_MARGIN) // _ROW_HEIGHT)
             seen = self.floor_ids[first : event.rect().bottom() // _ROW_HEIGHT + 1]
-            people = defaultdict(list)
+            people: dict[str | None, list[str]] = defaultdict(list)
             for key, members in self.stack.blocks.items():
                 if (floor_id := target if target and key == self.chosen else key[0]) in seen:
                     people[floor_id] += (each.person_id for each in members)
