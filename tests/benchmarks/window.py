@@ -45,6 +45,10 @@ def in_the_window(path, edit, frame, table):
     workspace.release_task()
     workspace.set_recording(True)
     measure("a drop that records today's seating", lambda: send(workspace, (next(stayers),), free[0]), edit)
+    if shared := [each.space.id for each in plan.content.layout.neighbourhoods]:
+        # Out and back in, so that it always has room.
+        member, places = workspace.view.people.present(shared[0], None)[0], cycle((free[0], shared[0]))
+        measure("a drop out of or into a neighbourhood", lambda: send(workspace, (member,), next(places)), edit)
     workspace.set_recording(False)
     window.workbench.toast.hide()
     steps, factors, days, today = cycle((9, -9)), cycle((1.1, 1 / 1.1)), count(), workspace.clock()

@@ -9,7 +9,7 @@ from fmdesk import api, limits
 from fmdesk.model.scheduling.calendars import Calendar, CalendarException
 from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.attendance import attendance_board
-from tests.support.corpus import corpus_file
+from tests.support.corpus import corpus_file, needs_corpus
 from tests.support.hybrid import add_desks, add_people, load, people_of
 from tests.support.office import march
 
@@ -27,6 +27,7 @@ def totals(project):
     return [tuple(each.values()) for each in api.list_records(project, "attendance")]
 
 
+@needs_corpus
 def test_the_weekday_totals_of_a_real_booking_export(project):
     path = corpus_file("attendance/bookings.csv")
     with path.open(encoding="utf-8") as file:

@@ -69,6 +69,12 @@ def test_fixed_days_that_rule_out_a_team_day_are_named(project):
     assert [each["office_days"] for each in people_of(project).values()] == [["Mon"], ["Tue"], ["Tue", "Wed"], ["Tue"]]
 
 
+def test_with_no_time_to_search_there_is_still_a_rota(project):
+    add_people(project, [(f"Team {number % 2}", "2", "") for number in range(6)])
+    api.rota(project, seconds=0)
+    assert {len(each["office_days"]) for each in people_of(project).values()} == {2}
+
+
 def test_a_second_rota_keeps_the_days_that_people_have_been_given(project):
     staff = [(f"Team {number % 3}", "2", "") for number in range(9)]
     add_people(project, staff)

@@ -28,7 +28,7 @@ from fmdesk.planning.time_limit import TimeLimit, run_cp_sat
 from fmdesk.progress import Progress, no_progress
 
 _LARGEST_SEED = 2**31 - 1
-_LEAST_SECONDS, _EVENING_OUT_SECONDS = 0.5, 1.5
+_EVENING_OUT_SECONDS, _LAST_RESORT_SECONDS = 1.5, 600
 
 
 class _Group(NamedTuple):
@@ -136,6 +136,14 @@ class _Model:
             self.cp.add_hint(self.cp.get_int_var_from_proto_index(number), value)
         return solver, proven
 
+    def first_rota(self, seed: int, progress: Progress) -> CpSolver:
+        """Where the time ran out before anything was found, go on until there is a rota. One always exists."""
+        solver = CpSolver()
+        solver.parameters.random_seed, solver.parameters.stop_after_first_solution = seed, True
+        if not run_cp_sat(solver, self.cp, TimeLimit(_LAST_RESORT_SECONDS, progress))[0]:
+            raise Refused("No rota was found. Allow more seconds.")
+        return solver
+
     def minimise(self, goal: LinearExprT, budget: TimeLimit, seed: int) -> CpSolver | None:
         """One worker gives the same rota each time. Several are stronger, and take over if it is not soon done."""
         self.cp.minimize(goal)
@@ -193,15 +201,14 @@ def solve_rota(
     """
     if not 0 <= seed <= _LARGEST_SEED:
         raise Refused(f"The seed must lie between 0 and {_LARGEST_SEED:,}.")
-    budget = TimeLimit(max(seconds, _LEAST_SECONDS) if seconds >= 0 else seconds, progress)
+    budget = TimeLimit(seconds, progress)
     budget.doing = "Choosing the team days"
     groups = _groups(project, again=again)
     partners = _partners(project, {each.team_id for each in groups})
     model = _Model({group: len(members) for group, members in groups.items()}, partners)
     if partners:
         model.minimise(len(partners) - LinearExpr.sum(model.overlaps), budget.part(0.3), seed)
-    if (solver := model.minimise(model.peak, budget.part(0.85), seed)) is None:
-        raise Refused("No rota was found in the time allowed. Allow more seconds.")
+    solver = model.minimise(model.peak, budget.part(0.85), seed) or model.first_rota(seed, progress)
     bound = max(model.least, ceil(solver.best_objective_bound - 1e-6))
     evening_out = TimeLimit(min(budget.left, _EVENING_OUT_SECONDS), progress)
     solver = model.minimise(model.floor_peaks(), evening_out, seed) or solver
