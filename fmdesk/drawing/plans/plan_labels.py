@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from fmdesk.drawing.plans.floor_layout import Region
+from fmdesk.drawing.plans.floor_layout import Region, furniture_on
 from fmdesk.drawing.plans.plan_content import PlanContent
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.text import LINE_HEIGHT, LabelSpace, draw_text, elided, width_of
@@ -127,7 +127,7 @@ def paint_labels(
     """Paint the labels of desks and rooms, and return where people's names were written."""
     taken, scale = LabelSpace(), viewport.scale
     boxes: list[NameBox] = []
-    is_furnished = scale >= FURNITURE_FROM
+    is_furnished = scale >= FURNITURE_FROM and bool(furniture_on(content.project, content.floor_id))
     on_colour = theme.text.darker(112) if theme.dark else theme.wall  # The muted grey is lost on a fill.
     for number, region in enumerate((*desks, *reversed(rooms))):
         if (region.bounds[2] - region.bounds[0]) * scale < 11:

@@ -85,7 +85,7 @@ class Replan:
 
     @property
     def verdict(self) -> str:
-        return "No plan changes fewer." if self.proven else "A longer search might change fewer."
+        return "No plan changes fewer people." if self.proven else "A longer search might change fewer people."
 
 
 def _journeys(project: Project, schedule_id: str) -> dict[str, list[Leg]]:

@@ -1,11 +1,14 @@
 """Undo, deletion, and adding people."""
 
+from datetime import date
+
 from fmdesk.edits.deletion import can_stand_in, delete, reassign_and_delete, side_effects, users_of
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import label, listed
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.ui.commands.command import Command, any_selected, command, request
+from fmdesk.ui.fields.kinds import DAY
 from fmdesk.ui.fields.references import DEPARTMENT, Reference
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
@@ -118,11 +121,19 @@ find = request("&Find", "search", "Ctrl+K|Ctrl+F", "magnify")
 
 @command("Add &person…", "Ctrl+Shift+N", "account-plus-outline", brief="Add")
 def add_person(workspace: Workspace) -> None:
-    def build(draft: Draft, name: str, employee_id: str, email: str, department_id: str | None) -> None:
-        draft.put(Person(name=name, employee_id=employee_id, email=email, department_id=department_id))
+    def build(
+        draft: Draft, name: str, employee_id: str, email: str, department_id: str | None, day: date | None
+    ) -> None:
+        draft.put(Person(name=name, employee_id=employee_id, email=email, department_id=department_id, start_date=day))
 
-    questions = [Question("Name"), Question("Employee ID"), Question("Email"), Question("Department", DEPARTMENT)]
-    intro = "They wait under “To be seated” until you drag them to a desk. For a new starter, set the date first."
+    questions = [
+        Question("Name"),
+        Question("Employee ID"),
+        Question("Email"),
+        Question("Department", DEPARTMENT),
+        Question("First day", DAY),
+    ]
+    intro = "They wait under “To be seated” until you drag them to a desk. For a joiner, give their first day."
     added = ask_and_apply(workspace, "Add person", questions, build, intro=intro)
     workspace.select(each for each in added if workspace.project.find(Person, each))
 

@@ -16,10 +16,10 @@ from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.planning.scheduling.durations import parse_lag
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.commands.command import Command, any_selected, command, request
-from fmdesk.ui.fields.kinds import Choice, Number, When
+from fmdesk.ui.fields.kinds import Number, When
 from fmdesk.ui.fields.lines import element_of
 from fmdesk.ui.fields.references import Reference
-from fmdesk.ui.fields.tasks import numbered_rows
+from fmdesk.ui.fields.tasks import LINK_KINDS, numbered_rows
 from fmdesk.ui.moves.sending import join
 from fmdesk.ui.page_ids import LowerTabId
 from fmdesk.ui.widgets import prompts
@@ -29,14 +29,6 @@ from fmdesk.ui.widgets.forms import Question, ask, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 has_rows = any_selected(Element, Schedule)
-_LINK_KINDS = Choice(
-    {
-        LinkKind.FINISH_START: "Starts after it finishes",
-        LinkKind.START_START: "Starts after it starts",
-        LinkKind.FINISH_FINISH: "Finishes after it finishes",
-        LinkKind.START_FINISH: "Finishes after it starts",
-    }
-)
 
 
 def has_schedule(workspace: Workspace) -> bool:
@@ -132,7 +124,7 @@ def wait_for(workspace: Workspace) -> None:
 
     questions = [
         Question("Task", Reference(Element, Schedule, required=True)),
-        Question("This one", _LINK_KINDS),
+        Question("This one", LINK_KINDS),
         Question("Lag"),
     ]
     ask_and_apply(

@@ -254,7 +254,7 @@ def seat_automatically(workspace: Workspace) -> None:
             tuple(each.id for kind in (Floor, Space) for each in workspace.selected(kind)),
         ),
         Question("Seconds to search", _SECONDS, SeatingRequest.seconds),
-        Question("Seed", _WHOLE, 0),
+        Question("Variant number", _WHOLE, 0),
     ]
     intro = (
         "Seats people near those they work with and keeps departments together, starting from where the live plan "

@@ -161,7 +161,7 @@ def _inherited_field(name: str) -> Field:
 _item, _type = WindowFields(furniture.ITEM), WindowFields(furniture.FURNITURE_TYPE)
 BUILDING, FLOOR, SPACE, MOVING_TO = place_fields(_item, lambda workspace: workspace.view.items)
 TAG = _item.stored("tag", 85)
-_SORT = Field("Category", Choice(Category), lambda _: attrgetter("category"), _set_category, 100, own=True)
+_SORT = Field("Category", Choice(Category), lambda _: attrgetter("category"), _set_category, 125, own=True)
 _OWN_SORT = Field(
     "Custom category", TEXT, lambda _: lambda record: getattr(record, _label_field(record)), _set_own_sort, 0, own=True
 )
@@ -196,10 +196,10 @@ ITEM = _item.completed(
 )
 FURNITURE_TYPE = _type.completed(
     _type.stored("name", 180),
-    _type.stored("kind", 100),
+    _type.stored("kind", 125),
     _SORT,
     _OWN_SORT,
-    stored("Level", "level", LEVELS, 150),
+    stored("Supplied as", "level", LEVELS, 195),
     _extent("Width", 0),
     _extent("Depth", 1),
     _type.stored("height", 0),

@@ -202,6 +202,14 @@ def _set_actual_start(workspace: Workspace, draft: Draft, element: Element, star
     )
 
 
+LINK_KINDS = Choice(
+    {
+        LinkKind.FINISH_START: "Starts after it finishes",
+        LinkKind.START_START: "Starts after it starts",
+        LinkKind.FINISH_FINISH: "Finishes after it finishes",
+        LinkKind.START_FINISH: "Finishes after it starts",
+    }
+)
 NAME = _text_field("Task", "name", 210)
 TASK = (
     NAME,

@@ -203,7 +203,9 @@ class WallsDialog(QDialog):
         self.review = RoomReview(workspace)
         self.review.side.setFixedWidth(350)
         body = row(self.review.side, self.review, grow=self.review, gap=14)
-        self.setLayout(column(body, prompts.buttons(self, "Import"), grow=body, margin=14, gap=10))
+        buttons = prompts.buttons(self, "Import")
+        self.setLayout(column(body, buttons, grow=body, margin=14, gap=10))
+        buttons.setFocus()  # The list would pick its first room, and zoom in on it before the whole floor is seen.
         bounds = shapely.MultiPolygon([each.shape for each in found.rooms]).envelope.buffer(1).bounds
         self.review.show_floor(found, Backdrop(bounds, lines=path_of(as_sheet(drawing).scaled(UNITS[unit]).lines)))
 

@@ -14,6 +14,7 @@ from fmdesk.planning.plans.recognition import corrections
 from fmdesk.planning.plans.recognition.found import Recognised, Room
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.room_canvas import Backdrop, RoomCanvas
+from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
@@ -53,7 +54,9 @@ class RoomReview(QWidget):
         self._is_measuring = False
         self.canvas = RoomCanvas(lambda: workspace.theme)
         self.summary, self.hint = plain_label(look="title"), plain_label(_HINT, "muted", wrap=True)
-        self.table = TextTable(("Room", 80), ("Area", 64), ("To check, or name", 150))
+        self.table = TextTable(
+            ("Room", 80), (f"Area ({AREA.unit(workspace)})", 80, Holds.NUMBER), ("To check, or name", 150)
+        )
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.is_arrangeable = False  # It is a queue, with the doubtful rooms first.
         self.number = named(_NumberField(placeholderText="Number, then Enter", maxLength=40), "Room number")

@@ -64,7 +64,8 @@ class RoomSetup(QDialog):
             self.table.setColumnWidth(place, width)
         intro = (
             "Corridors, toilets, stores and plant rooms take no occupants. "
-            "A room with workstations seats as many as they do, and an area a person gives a cupboard no seat. "
+            "A room with workstations seats as many as they do. "
+            "If you give an area for each person, a cupboard gets no seat. "
             "A blank leaves the value as it is."
         )
         self.error = plain_label(look="error", wrap=True)

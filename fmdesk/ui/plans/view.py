@@ -1,5 +1,7 @@
 """One floor on screen: it paints, pans and zooms, takes drops, and passes the mouse to the current tool."""
 
+import html
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QDragEnterEvent,
@@ -311,8 +313,14 @@ class PlanView(Pane):
     @contained
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            text = marking.describe(self.workspace, self.things_at(self.pointer_at(QPointF(event.pos()))))
-            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            if event.pos().y() > self._box.bottom():  # The legend's one line may not hold all its entries.
+                text = "<br>".join(
+                    f"<span style='background: {colour.name()}'>&emsp;</span>&nbsp;{html.escape(name)}"
+                    for name, colour in self.content.legend
+                )
+            else:
+                text = tooltip(marking.describe(self.workspace, self.things_at(self.pointer_at(QPointF(event.pos())))))
+            QToolTip.showText(event.globalPos(), text, self)
             return True
         return super().event(event)
 

@@ -39,6 +39,7 @@ class ReportsPage(Pane):
             item.setData(Qt.ItemDataRole.UserRole, name)
         self.list.setCurrentRow(0)
         self.about, self.status = plain_label(look="muted", wrap=True), plain_label(wrap=True)
+        self.status.setIndent(16)
         self.navigator = PreviewNavigator(self.status)
         self.preview = self.navigator.preview
         self.issue = QCheckBox("Issue it: record a revision")

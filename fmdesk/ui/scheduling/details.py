@@ -11,20 +11,12 @@ from fmdesk.model.scheduling.task_tree import Row
 from fmdesk.planning.scheduling.durations import format_lag, parse_lag
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.fields import tasks
-from fmdesk.ui.fields.kinds import FLAG, Choice
+from fmdesk.ui.fields.kinds import FLAG
 from fmdesk.ui.widgets.forms import Question, ask_and_apply
 from fmdesk.ui.workspace import Workspace
 
 _OF_A_SUMMARY = ("Task", "Predecessors", "Deadline", "Description")
 _OF_A_TASK = (*_OF_A_SUMMARY, "Duration", "Start", "Constraint", "Constraint date", "Complete")
-_LINK_KINDS = Choice(
-    {
-        LinkKind.FINISH_START: "starts after the first has finished",
-        LinkKind.START_START: "starts after the first has started",
-        LinkKind.FINISH_FINISH: "finishes after the first has finished",
-        LinkKind.START_FINISH: "finishes after the first has started",
-    }
-)
 
 
 def open_task(workspace: Workspace, row: Row) -> None:
@@ -49,7 +41,7 @@ def open_task(workspace: Workspace, row: Row) -> None:
 def open_link(workspace: Workspace, link: Link) -> None:
     project = workspace.project
     questions = [
-        Question("The second task", _LINK_KINDS, link.kind),
+        Question("The waiting task", tasks.LINK_KINDS, link.kind),
         Question("Lag", value=format_lag(link.lag, link.lag_unit), hint="None, or like 2d, 4h or -1d"),
         Question("Remove this link", FLAG),
     ]
@@ -61,5 +53,5 @@ def open_link(workspace: Workspace, link: Link) -> None:
         draft.update(link, kind=kind, lag=lag, lag_unit=unit)
         return None
 
-    intro = f"First “{label(project, link.predecessor_id)}”, then “{label(project, link.successor_id)}”."
+    intro = f"“{label(project, link.successor_id)}” waits for “{label(project, link.predecessor_id)}”."
     ask_and_apply(workspace, "Edit the link", questions, write, intro=intro)

@@ -97,6 +97,7 @@ class CommandSearch(QDialog):
         self.list, self.note = named(QTreeWidget(), "Commands"), plain_label(look="muted")
         self.list.setColumnCount(3)
         self.list.setHeaderHidden(True)
+        self.list.setObjectName("commands")
         self.list.setRootIsDecorated(False)
         self.list.setUniformRowHeights(True)
         self.list.header().setStretchLastSection(False)

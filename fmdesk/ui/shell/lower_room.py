@@ -7,7 +7,7 @@ from fmdesk.ui import settings
 from fmdesk.ui.page_ids import PageId
 
 _USUAL_SHARE, _LEAST_SHARE = 0.33, 0.12
-_SHARES = {PageId.PLAN: _USUAL_SHARE, PageId.SCHEDULE: 0.55}  # On other tabs it starts folded away.
+_SHARES = {PageId.PLAN: _USUAL_SHARE, PageId.SCHEDULE: 0.48}  # On other tabs it starts folded away.
 
 
 class LowerRoom(QObject):

@@ -43,7 +43,7 @@ ZONES = TableSpec(
     "Zones",
     spaces.ZONE,
     lambda workspace: workspace.project.all(Zone),
-    "No zones yet. Select some rooms and press Add.",
+    "No zones yet. A zone is a neighbourhood, a wing or swing space. Select its rooms and press Add.",
     (plan.add_zone,),
     (edit.delete_selection,),
     Zone,

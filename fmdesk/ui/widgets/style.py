@@ -36,6 +36,8 @@ QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 11px; height: 11px; background: {paper}; border: 1px solid {linework}; border-radius: 2px;
 }}
 QToolButton::menu-indicator {{ subcontrol-position: right center; }}
+QTreeView#commands::item {{ padding: 3px 6px; }}
+QTreeView#commands::item:selected {{ background: {selected}; }}
 QTableView::item {{ padding: 0 3px; }}
 QScrollBar {{ background: {window}; width: 12px; height: 12px; }}
 QScrollBar::handle {{ background: {handle}; border-radius: 3px; margin: 3px; }}

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QHelpEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from fmdesk.edits.moves.drop_check import DragCheck
 from fmdesk.edits.moves.lines import PlanningContext
@@ -46,6 +48,19 @@ def test_furniture_lines_stay_out_of_names(user, office):
     before = name()
     office.put(replace(office["C1"], floor_id=office["Floor 1"].id, x=1.8, y=4.1, shape=rectangle(0, 0, 0.02, 1.4)))
     assert name() == before
+
+
+def test_pointing_at_the_legend_lists_every_colour(user, office):
+    office.put(replace(office["Sales"], name="<b>Sales</b>"))
+    at = QPoint(30, user.plan.height() - 10)
+    QApplication.sendEvent(user.plan, QHelpEvent(QEvent.Type.ToolTip, at, user.plan.mapToGlobal(at)))
+    assert "Finance" in QToolTip.text() and "&lt;b&gt;Sales" in QToolTip.text()
+    QToolTip.hideText()
+
+
+def test_a_joiner_is_added_with_their_first_day(user, office):
+    user.menu("Add person", fill({"Name": "Jo", "First day": "2027-03-15"}))
+    assert office["Jo"].start_date == march(15)
 
 
 def test_the_designer_undoes_and_redoes_step_by_step(user, office):
