@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 
+from fmdesk.api._hybrid import floor_called
 from fmdesk.api._shared import (
     FilePath,
     Result,
@@ -40,7 +41,7 @@ from fmdesk.planning.moves.manifest import SORT_ORDERS
 from fmdesk.planning.moves.revisions import revision_text
 from fmdesk.system.paths import reachable
 
-_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment", "leavers")
+_WITHOUT_MOVES = ("occupancy", "inventory", "seating", "label-alignment", "floor-case", "leavers")
 
 
 def import_file(
@@ -60,6 +61,7 @@ def import_file(
     full_list: bool = False,
     accept_leavers: bool = False,
     trust_locations: bool = False,
+    accept_usual_days: bool = False,
     dry_run: bool = False,
     schedule: str | None = None,
     start: date | None = None,
@@ -93,6 +95,7 @@ def import_file(
         create_spaces=create_spaces,
         skip_hidden_rows=skip_hidden_rows,
         full_list=full_list,
+        accept_usual_days=accept_usual_days,
         trust_locations=trust_locations,
     )
     options = ImportOptions(
@@ -163,6 +166,7 @@ def report(
     first_label: int = 1,
     offset: tuple[float, float] = (0, 0),
     inventory: str | None = None,
+    floors: Sequence[str] = (),
     issue: bool = False,
     page_address: str | None = None,
 ) -> Result:
@@ -191,6 +195,7 @@ def report(
             tiled=tiled,
             inventory_id=named(records, Inventory, inventory).id if inventory else None,
             at=moment(at),
+            floor_ids=[floor_called(records, each) for each in floors],
             sheet=sheet or "",
             first_label=first_label,
             offset=offset,

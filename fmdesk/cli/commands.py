@@ -22,6 +22,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "replan": api.replan,
     "done": api.done,
     "level": api.level,
+    "rota": api.rota,
+    "release": api.release,
     "seat": api.seat,
     "ask-seats": api.ask_seats,
     "erase": api.erase,

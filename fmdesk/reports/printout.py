@@ -41,6 +41,7 @@ class Request:
     sort_by: str = "name"
     tiled: bool = False
     inventory_id: str | None = None
+    floor_ids: Sequence[str] = ()  # To give up. With none, they are those that the schedule empties.
     at: datetime | None = None  # For seating plans. None is today's seating as recorded.
     sheet: str = ""  # The make of label sheet. Blank means the usual one for the paper.
     first_label: int = 1

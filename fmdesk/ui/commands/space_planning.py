@@ -22,7 +22,7 @@ from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.progress import Progress
 from fmdesk.ui.commands.command import Entries, any_selected, command, option
 from fmdesk.ui.fields import needs
-from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, Choice, Money, Number, When
+from fmdesk.ui.fields.kinds import AREA, COUNT, DECIMAL, FLAG, Choice, Money, Number, When
 from fmdesk.ui.fields.references import SPACE, Reference
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
@@ -129,7 +129,7 @@ def _name_question(workspace: Workspace, stem: str) -> Question:
     return Question("Name", value=unused_name(stem, (each.name for each in workspace.project.all(Schedule))))
 
 
-def _show_new_scenario(workspace: Workspace, ids: list[str]) -> None:
+def show_new_scenario(workspace: Workspace, ids: list[str]) -> None:
     """Make the new scenario the current schedule, with the cursor where it has run."""
     project = workspace.project
     scenario = next(found for each in ids if (found := project.find(Schedule, each)) and not found.parent_id)
@@ -148,7 +148,7 @@ def new_scenario(workspace: Workspace) -> None:
 
     start = Question("Start", When("never", required=True), first_free_day(workspace.project, workspace.clock().date()))
     intro = "A scenario tries moves out on top of the live plan, and changes nothing until you adopt it."
-    _show_new_scenario(
+    show_new_scenario(
         workspace,
         ask_and_apply(workspace, "New scenario", [_name_question(workspace, "Scenario"), start], build, intro=intro),
     )
@@ -166,12 +166,12 @@ def copy_scenario(workspace: Workspace) -> None:
     def build(_: Draft, name: str) -> Change:
         return scenarios.copy_as_scenario(workspace.project, source, name)
 
-    _show_new_scenario(workspace, ask_and_apply(workspace, "Copy as a scenario", questions, build, intro=intro))
+    show_new_scenario(workspace, ask_and_apply(workspace, "Copy as a scenario", questions, build, intro=intro))
 
 
 @command("Show the scenario's differences", icon="compare", when=_is_in_scenario, brief="Differences on the plan")
 def show_differences(workspace: Workspace) -> None:
-    _show_new_scenario(workspace, [workspace.schedule_id or ""])
+    show_new_scenario(workspace, [workspace.schedule_id or ""])
     workspace.set_option("colouring", Colouring.SCENARIO.value)
     workspace.page_wanted.emit(PageId.PLAN)
 
@@ -242,8 +242,10 @@ def _propose_seating(workspace: Workspace, name: str, brief: "SeatingRequest") -
 def seat_automatically(workspace: Workspace) -> None:
     from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 
-    def use(_: Draft, name: str, most: int | None, empty_ids: tuple[str, ...], seconds: float, seed: int) -> list[str]:
-        return _propose_seating(workspace, name, SeatingRequest(seconds, seed, most, empty_ids))
+    def use(
+        _: Draft, name: str, most: int | None, empty_ids: tuple[str, ...], share: bool, seconds: float, seed: int
+    ) -> list[str]:
+        return _propose_seating(workspace, name, SeatingRequest(seconds, seed, most, empty_ids, share=share))
 
     questions = [
         _name_question(workspace, "Automatic seating"),
@@ -253,6 +255,7 @@ def seat_automatically(workspace: Workspace) -> None:
             needs.PLACES,
             tuple(each.id for kind in (Floor, Space) for each in workspace.selected(kind)),
         ),
+        Question("Share desks where office days allow", FLAG, False),
         Question("Seconds to search", _SECONDS, SeatingRequest.seconds),
         Question("Variant number", _WHOLE, 0),
     ]
@@ -260,7 +263,7 @@ def seat_automatically(workspace: Workspace) -> None:
         "Seats people near those they work with and keeps departments together, starting from where the live plan "
         "ends. It honours capacity, space types, accessibility, pins and requested locations, and makes a scenario."
     )
-    _show_new_scenario(workspace, ask(workspace, "Seat automatically", questions, use, intro=intro, action="Seat"))
+    show_new_scenario(workspace, ask(workspace, "Seat automatically", questions, use, intro=intro, action="Seat"))
     workspace.page_wanted.emit(PageId.SCENARIOS)
 
 
@@ -326,7 +329,7 @@ def seat_the_stack(workspace: Workspace) -> None:
 
     questions = [_name_question(workspace, "Stack plan"), Question("Seconds to search", _SECONDS, 10)]
     intro = "Those who change floors get the seats with least walking. Everyone else stays put."
-    _show_new_scenario(workspace, ask(workspace, "Turn into seats", questions, use, intro=intro, action="Seat"))
+    show_new_scenario(workspace, ask(workspace, "Turn into seats", questions, use, intro=intro, action="Seat"))
     workspace.page_wanted.emit(PageId.SCENARIOS)
 
 

@@ -7,6 +7,7 @@ from fmdesk.model.seating.programs import Interaction, SpaceProgram
 from fmdesk.ui.commands import edit, file
 from fmdesk.ui.commands import space_planning as commands
 from fmdesk.ui.fields import needs
+from fmdesk.ui.hybrid.attendance import AttendancePage
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.seating.answers import AnswersPage
 from fmdesk.ui.seating.dashboard import DashboardPage, DemandPane
@@ -46,6 +47,7 @@ def space_planning_page(workspace: Workspace) -> QWidget:
         Tab(PageId.ADJACENCY, "Adjacency", MatrixPage),
         Tab(PageId.STACK_PLAN, "Stack plan", StackPage),
         Tab(PageId.SCENARIOS, "Scenarios", ScenariosPage),
+        Tab(PageId.ATTENDANCE, "Attendance", AttendancePage),
         Tab(PageId.SEAT_CHOICES, "Seat choices", AnswersPage),
         Tab(PageId.DASHBOARD, "Dashboard", DashboardPage),
     ]

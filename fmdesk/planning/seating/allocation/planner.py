@@ -1,6 +1,7 @@
 """From a project and a brief to a proposal of who should sit where."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from fmdesk.planning.seating.allocation.pool import Pool
 from fmdesk.planning.seating.allocation.proposal import Option, Proposal, SeatingRequest
 from fmdesk.planning.seating.allocation.search import Clock, Search
 from fmdesk.planning.seating.allocation.tabu import Array
-from fmdesk.planning.seating.interactions import all_ties
+from fmdesk.planning.seating.interactions import Tie, all_ties
 from fmdesk.planning.seating.walking.effort import TieNetwork, weighted_walking
 from fmdesk.planning.seating.walking.site import WalkingDistances, lazy_walking_distances
 from fmdesk.progress import Progress, no_progress
@@ -112,7 +113,7 @@ def propose_seating(project: Project, brief: SeatingRequest, progress: Progress 
     clock, pool = Clock(brief.seconds, progress), Pool(project, brief)
     if not pool.before:
         raise Refused("There is nobody to seat. Add or import people first.")
-    if not pool.slots and not any(pool.before.values()):
+    if not (pool.slots or any(pool.before.values()) or any(pool.settled.values())):
         raise Refused("There is no seat to hand out. Add workstations, or set the capacity of some rooms.")
     ways = lazy_walking_distances(project)
     while ways.step():
@@ -122,7 +123,9 @@ def propose_seating(project: Project, brief: SeatingRequest, progress: Progress 
     seated = np.flatnonzero(start.matching.slot_of >= 0)
     people, evicted = [pool.people[each] for each in seated], frozenset(pool.people[each] for each in start.evicted)
     had_seats = {each for each, seat in pool.before.items() if seat}
-    network = TieNetwork(all_ties(project, (had_seats - evicted).union(people)), people)
+    leaders = {other: each for each in people for other in pool.companions.get(each, ())}
+    ties = all_ties(project, (had_seats - evicted - pool.settled.keys()).union(people, leaders))
+    network = TieNetwork([_through(leaders, each) for each in ties] if leaders else ties, people)
     layout = _layout(ways, pool, seated, start.matching.slot_of[seated], network)
 
     def measure(slot_of: Array) -> float:
@@ -136,7 +139,7 @@ def propose_seating(project: Project, brief: SeatingRequest, progress: Progress 
         search.rearrange_freely(_numbered(teams[seated].tolist()), clock.part(0.85 if cap is None else 0.55))
         search.undo_weak_moves(clock.part(1 if cap is None else 0.4))
         search.polish_within_cap(1)
-    return Proposal(
+    proposal = Proposal(
         brief,
         pool.before,
         people,
@@ -147,3 +150,35 @@ def propose_seating(project: Project, brief: SeatingRequest, progress: Progress 
         evicted,
         ways.caveat,
     )
+    return _with_companions(proposal, pool) if pool.companions or pool.settled else proposal
+
+
+def _through(leaders: Mapping[str, str], tie: Tie) -> Tie:
+    """Return a tie with each companion replaced by the person whose desk they share."""
+    one, other = (tuple(leaders.get(each, each) for each in side) for side in (tie.one, tie.other))
+    return Tie(one, other, tie.weight)
+
+
+def _with_companions(proposal: Proposal, pool: Pool) -> Proposal:
+    """Add the people whom the search did not see, and count each option's moves again."""
+    left = {other: each for each in proposal.unseated for other in pool.companions.get(each, ())}
+    evicted = {
+        other
+        for other, each in left.items()
+        if pool.before[other] and (each in proposal.evicted or pool.before[other] != pool.before[each])
+    }
+    proposal = replace(
+        proposal,
+        unseated={**proposal.unseated, **{other: proposal.unseated[each] for other, each in left.items()}},
+        evicted=proposal.evicted | evicted,
+        companions=pool.companions,
+        settled={each: seat for each, seat in pool.settled.items() if seat != pool.before[each]},
+    )
+    options: list[Option] = []
+    recounted = (each._replace(moves=len(proposal.moves(each))) for each in proposal.options)
+    for option in sorted(recounted, key=lambda each: (each.moves, each.walking)):
+        if not options or option.walking < options[-1].walking:
+            options.append(option)
+    if (cap := proposal.brief.most_moves) is not None and options[0].moves > cap:
+        raise Refused(f"Seating everyone takes {counted(options[0].moves, 'move')}, and only {cap} may be made.")
+    return replace(proposal, options=options)
