@@ -37,10 +37,10 @@ def office(tmp_path):
 @pytest.fixture
 def window(qapp, qtbot):
     """The real main window, with no project open, on Monday 2027-03-01."""
-    import shiboken6
     from PySide6.QtCore import QLocale
 
     from fmdesk.ui.shell.application import prepare
+    from fmdesk.ui.shell.collector import destroy_window
     from fmdesk.ui.shell.window import loaded_window
 
     QLocale.setDefault(QLocale("en_GB"))
@@ -53,7 +53,7 @@ def window(qapp, qtbot):
     made.activateWindow()
     yield made
     made.close()
-    shiboken6.delete(made)
+    destroy_window(made)
     gc.collect()
 
 

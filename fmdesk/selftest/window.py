@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import shiboken6
 from PySide6.QtCore import QLibraryInfo, QPluginLoader, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -20,6 +19,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.selftest.trial import PEOPLE, Failed, Trial, require
 from fmdesk.ui.commands.command import actions_of
 from fmdesk.ui.shell.application import prepare
+from fmdesk.ui.shell.collector import destroy_window
 from fmdesk.ui.shell.window import MainWindow, loaded_window
 from fmdesk.ui.widgets.style import icon
 from fmdesk.ui.widgets.tabs import LazyTabs
@@ -76,7 +76,7 @@ def _main_window(project: Path | None = None) -> Iterator[MainWindow]:
         yield made
     finally:
         made.close()
-        shiboken6.delete(made)
+        destroy_window(made)
 
 
 def sample(trial: Trial) -> str:

@@ -143,7 +143,8 @@ def tile_floor(layout: FloorLayout, wishes: list[Wish], whole: QRectF, part: QRe
             if region in done or not meets(region.bounds, seen):
                 continue
             if region in wanted:  # It is another sheet's, and shows in the overlap.
-                labeller.inside(wanted[region])
+                if not labeller.inside(wanted[region]):
+                    labeller.beside(wanted[region])
             elif region.space.id in layout.desk_ids:
                 if code := " ".join(region.space.code.split()):
                     labeller.inside(Wish(region, ((Words(code),),), SMALLEST, quiet=True))

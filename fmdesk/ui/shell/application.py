@@ -6,7 +6,6 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
 
-import shiboken6
 from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication
 
@@ -89,10 +88,12 @@ def run(project: Path | None) -> int:
     _load(window, project)
     application.hand_files_to(window.workbench.open_file)
 
+    from fmdesk.ui.shell.collector import destroy_window
+
     # It may have been closed while it was loading.
     status = application.exec() if window.isVisible() else int(not window.workbench.finish())
     # In this order, and before Python's own shutdown gets to them in any order.
     sys.excepthook = sys.__excepthook__
-    shiboken6.delete(window)
+    destroy_window(window)
     application.shutdown()
     return status

@@ -7,13 +7,19 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import shiboken6
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 
 _TICK_MILLISECONDS, _QUICK_THRESHOLD, _FULL_THRESHOLD = 100, 5_000, 300_000
 
 
-def _restore_automatic_collection() -> None:
+def destroy_window(window: QObject) -> None:
+    """Destroy the main window, and only then let Python collect by itself again.
+
+    Qt holds a lock while it disconnects a dying widget. A collection that destroyed another then could wait for ever.
+    """
+    shiboken6.delete(window)
     gc.unfreeze()
     gc.enable()
 
@@ -27,7 +33,6 @@ class Collector(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
-        self.destroyed.connect(lambda: _restore_automatic_collection())
         timer = QTimer(self, interval=_TICK_MILLISECONDS)
         timer.timeout.connect(self._tick)
         timer.start()

@@ -1,7 +1,8 @@
+import gc
 import sys
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
@@ -10,6 +11,8 @@ from fmdesk.errors import Cancelled
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.shell.application import catch_errors
+from fmdesk.ui.shell.collector import destroy_window
+from fmdesk.ui.shell.window import loaded_window
 from fmdesk.ui.tables.model import EditableModel
 from fmdesk.ui.widgets.jobs import JobDialog, run_job
 from fmdesk.ui.widgets.tabs import LazyTabs
@@ -170,3 +173,10 @@ def test_an_unexpected_error_is_logged_and_shown(user, tmp_path, monkeypatch):
     with user.answering(click("OK", saying="fmdesk.log")):
         sys.excepthook(KeyError, KeyError("lost"), None)
     assert "KeyError: 'lost'" in (tmp_path / "home" / "fmdesk.log").read_text()
+
+
+def test_python_collects_nothing_by_itself_until_the_window_is_wholly_gone(qapp):
+    window, was_collecting = loaded_window(), []
+    QObject(window).destroyed.connect(lambda: was_collecting.append(gc.isenabled()))
+    destroy_window(window)
+    assert (was_collecting, gc.isenabled()) == ([False], True)
