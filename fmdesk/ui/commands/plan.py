@@ -182,9 +182,7 @@ def add_desks(workspace: Workspace) -> None:
 @command("Add &zone…", icon="plus", brief="Add")
 def add_zone(workspace: Workspace) -> None:
     members = tuple(each.id for each in workspace.selected(Space))
-    intro = (
-        "A named set of spaces, such as a team's neighbourhood or swing space. It starts with those that are selected."
-    )
+    intro = "A named set of spaces, such as a wing. It starts with those that are selected."
     workspace.select(
         ask_and_apply(
             workspace,

@@ -26,7 +26,7 @@ _OTHER_WORDS = {
     "move orders": "moves mac from-to list",
     "sequence": "waves phases swing space",
     "rules": "swing space blackouts windows",
-    "zone": "neighbourhood neighborhood",
+    "neighbourhood": "neighborhood hoteling hotelling hot desk",
     "share": "hoteling hotelling hot desk",
     "workstations": "desks hoteling hotelling hot desk",
     "reports": "print pdf",

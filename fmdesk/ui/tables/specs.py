@@ -54,7 +54,7 @@ ZONES = TableSpec(
     "Zones",
     spaces.ZONE,
     lambda workspace: workspace.project.all(Zone),
-    "No zones yet. A zone is a neighbourhood, a wing or swing space. Select its rooms and press Add.",
+    "No zones yet. A zone is a set of rooms, such as a wing. Select its rooms and press Add.",
     (plan.add_zone,),
     (edit.delete_selection,),
     Zone,
