@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QObject, QRect, Qt, QThread, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
 
 from fmdesk.ui.widgets.containment import contained
 
@@ -76,7 +77,7 @@ class Busy(QObject):
         if time.perf_counter() < self._due or QThread.currentThread().loopLevel() != self._level:
             return
         self._due = time.perf_counter() + _FRAME_SECONDS
-        if self._sign is None:
+        if self._sign is None or not isValid(self._sign):
             host = QApplication.activeModalWidget() or self._window
             children = host.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
             self._frozen = [each for each in children if each.updatesEnabled() and not each.isWindow()]
@@ -88,9 +89,9 @@ class Busy(QObject):
 
     def _hide_sign(self) -> None:
         self._due = time.perf_counter() + DELAY_SECONDS
-        if self._sign:
+        if self._sign and isValid(self._sign):  # It goes with the dialog that it was shown on.
             self._sign.hide()
             self._sign.deleteLater()
-            for each in self._frozen:
-                each.setUpdatesEnabled(True)
+        for each in filter(isValid, self._frozen):
+            each.setUpdatesEnabled(True)
         self._sign, self._frozen = None, []

@@ -1,7 +1,8 @@
 import threading
 import weakref
 
-from PySide6.QtWidgets import QApplication
+import shiboken6
+from PySide6.QtWidgets import QApplication, QDialog
 
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.shell import busy
@@ -33,6 +34,16 @@ def test_a_short_edit_shows_no_sign(user, monkeypatch):
     user.workspace.document.listeners.append(lambda change: seen.extend(signs(user.window)))
     user.workspace.edit("Add", lambda draft: draft.put(Person(name="Zoe")))
     assert seen == []
+
+
+def test_the_dialog_that_shows_the_sign_may_go_first(user):
+    dialog = QDialog(user.window, modal=True)
+    dialog.show()
+    with user.workspace.working():
+        user.workspace.busy.expect(busy.MANY_RECORDS + 1)
+        assert signs(dialog)
+        shiboken6.delete(dialog)
+    assert signs(user.window) == []
 
 
 def test_what_a_job_leaves_is_collected_on_the_windows_thread(window, qtbot):
