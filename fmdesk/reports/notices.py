@@ -11,6 +11,8 @@ from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
+from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.seating.needs import needs_accessible
 from fmdesk.planning.seating.walking.site import walking
@@ -64,6 +66,20 @@ def _add_map(flow: Flow, maps: NoticeMaps, person: Person, space: Space) -> None
     flow.y += height + 10
 
 
+def _sharing_text(printout: Printout, person: Person, space: Space, wave: Wave) -> str:
+    """Tell someone that the place is not theirs alone, and on which days they have it."""
+    project = printout.request.project
+    days = pattern_of(project, person).text
+    yours = f" Your office days: {days}." if days else ""
+    if space.is_neighbourhood or (days and space.kind is SpaceKind.ROOM and desks_in(project, space.id)):
+        return f"You have no desk of your own there. Take any that is free.{yours}"
+    if days and space.kind is SpaceKind.WORKSTATION:
+        users = occupancy(project, wave.element.id).people.present_within(space.id, IN_THE_END)
+        if len(list(users)) > (space.capacity or 1):
+            return f"You share this desk with someone who comes in on other days.{yours}"
+    return ""
+
+
 def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tuple[Wave, Entry]]) -> None:
     """Add one person's page. A joiner's is a welcome, about their first desk and with nothing to pack."""
     first_wave, first = moves[0]
@@ -95,9 +111,8 @@ def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tu
     if moves:
         _list_moves(flow, moves)
     if last.space:
-        is_room_with_desks = last.space.kind is SpaceKind.ROOM and desks_in(project, last.space.id)
-        if last.space.is_neighbourhood or (is_room_with_desks and pattern_of(project, person).is_stated):
-            flow.paragraph("You have no desk of your own there. Take any that is free.", 13)
+        if sharing := _sharing_text(printout, person, last.space, first_wave):
+            flow.paragraph(sharing, 13)
         _add_map(flow, maps, person, last.space)
     info = project.info
     text = "\n\n".join(filter(None, (info.instructions if moves else "", info.contacts)))

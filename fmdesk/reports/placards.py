@@ -10,6 +10,7 @@ from fmdesk.model.naming import floor_label, label, natural_key
 from fmdesk.model.page_links import place_link
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.employment import has_left
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of
@@ -101,10 +102,13 @@ def add_placards(printout: Printout) -> None:
         for first in range(0, len(people), _NAMES_PER_DOOR):
             _door(printout, next(doors), room, people[first : first + _NAMES_PER_DOOR])
     for desk in (each for each in spaces if each.kind is SpaceKind.WORKSTATION):
-        for person in occupants(desk):
+        people = occupants(desk)
+        for person in people:
+            days = pattern_of(project, person).text if len(people) > 1 else ""
+            detail = " · ".join(filter(None, (days, label(project, person.department_id))))
             free = _head(printout, box := next(desks), desk, 0.42)
             printout.write_within(person.name, _strip(free, 0.48, 0.32), 30, True)
-            printout.write_within(label(project, person.department_id), _strip(box, 0.8, 0.18), 16, colour=GREY)
+            printout.write_within(detail, _strip(box, 0.8, 0.18), 16, colour=GREY)
     if not printout.pages:
         cause = "Nobody moves into a room and stays" if printout.waves else "Nobody is seated"
         Flow(printout, "Placards").paragraph(f"{cause}, so there are no placards.", 13)

@@ -102,3 +102,27 @@ def test_a_pinned_desk_stands_in_the_way(office):
     office.put(replace(office["Di"], pinned=True))
     case = assess_release(office.project, [office["Floor 2"].id])
     assert (case.fits, case.advice) == (False, ("Unpin Di, whose desks would go.",))
+
+
+def test_nobody_is_left_without_a_desk_while_one_is_free_further_away(project):
+    """The team's room has a seat on Monday and on Tuesday, but no one desk has both."""
+    add_desks(project, 1, 1, 2)
+    add_desks(project, 2, 1, 1)
+    add_desks(project, 3, 1, 1)
+    add_people(project, [("Team", "Mon", "1.1-0"), ("Team", "Tue", "1.1-1"), ("Team", "Mon/Tue", "2.1-0")])
+    api.release(project, floors=["Floor 2"], scenario="Leave")
+    assert replay(project, "Leave") == {"P0": "1.1-0", "P1": "1.1-1", "P2": "3.1-0"}
+
+
+def test_notices_and_placards_say_on_which_days_a_desk_is_shared(project, tmp_path):
+    add_desks(project, 1, 1, 2)
+    add_desks(project, 2, 1, 2)
+    add_people(project, [("Team", "Mon/Tue", "1.1-0"), ("Team", "Wed/Thu", "2.1-0"), ("Team", "Mon-Fri", "2.1-1")])
+    api.release(project, floors=["Floor 2"], scenario="Leave")
+    for report in ("notices", "placards"):
+        api.report(project, report, tmp_path / f"{report}.pdf", schedule="Leave")
+    sharing, alone = page_texts(tmp_path / "notices.pdf")
+    assert "You share this desk" in sharing and "Your office days: Wed, Thu." in sharing
+    assert "You share" not in alone
+    desks = page_texts(tmp_path / "placards.pdf")[-1]
+    assert all(each in desks for each in ("Person 0 Mon, Tue · Team", "Person 1 Wed, Thu · Team", "Person 2 Team"))

@@ -210,18 +210,34 @@ class _Rehouser:
         return []
 
     def give_desks(self) -> None:
+        """Whoever finds no desk in their bay takes one in the nearest that has one, or else belongs to the room."""
         occupants = defaultdict(list)
         for person_id, seat in self.seats.items():
             occupants[seat].append(person_id)
-        for person_id, bay in sorted(self._arriving.items(), key=lambda each: -len(self._demand.days_of(each[0]))):
-            fitting = [
+
+        def fitting(person_id: str, bay: Bay) -> list[str]:
+            return [
                 desk_id
                 for desk_id, seats in bay.desks.items()
                 if self._is_assignable(desk_id) and self._demand.peak([*occupants[desk_id], person_id]) <= seats
             ]
-            seat = min(fitting, key=lambda each: len(occupants[each]), default=bay.room.id)
+
+        def take_desk(person_id: str, bay: Bay) -> None:
+            seat = min(fitting(person_id, bay), key=lambda each: len(occupants[each]), default=bay.room.id)
             self.seats[person_id] = seat
             occupants[seat].append(person_id)
+
+        arrivals = sorted(self._arriving.items(), key=lambda each: -len(self._demand.days_of(each[0])))
+        for person_id, bay in arrivals:
+            take_desk(person_id, bay)
+        for person_id, bay in arrivals:
+            if self.seats[person_id] in bay.desks or bay.room.is_neighbourhood:
+                continue
+            days, bays = self._kind(person_id)
+            if choices := [each for each in bays if each.has_room_on(days) and fitting(person_id, each)]:
+                bay.remove(person_id, days)
+                self._enter(person_id, other := self._nearest(person_id, choices))
+                take_desk(person_id, other)
 
     def result(self) -> Rehousing:
         moves = {
