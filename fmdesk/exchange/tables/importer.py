@@ -133,7 +133,9 @@ class Importer(RowReader):
                     under = [self.draft.update(top[0], parent_id=parent_id)]
             if under and name_key(under[0].name) != name_key(name):
                 self.remarks[_RESPELLED].append(f"{name} and {under[0].name}")
-            parent_id = (under[0] if under else self.create(Organisation(name=name, parent_id=parent_id))).id
+            if not under:
+                under = [self.create(Organisation(name=self.table.usual_spelling(name), parent_id=parent_id))]
+            parent_id = under[0].id
         return parent_id
 
     def address(self, row: Row, prefix: str = "") -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """A sheet with its header found and its columns mapped, read row by row."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
@@ -23,7 +24,7 @@ from fmdesk.fields.catalogue import DECLARED
 from fmdesk.fields.properties import holding, spec_of_property
 from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec, ValueType
 from fmdesk.model.base import Record
-from fmdesk.model.directory import number_key
+from fmdesk.model.directory import name_key, number_key
 from fmdesk.model.naming import alphanumeric_key, listed, words
 from fmdesk.model.properties import (
     CUSTOM_SET,
@@ -206,6 +207,15 @@ class Table:
         if name not in self._has_zeros:
             self._has_zeros[name] = any(_SPARE_ZERO.fullmatch(text) for text in self._texts(name))
         return self._has_zeros[name]
+
+    @cached_property
+    def _department_spellings(self) -> dict[str, str]:
+        names = Counter(part.strip() for text in self._texts("Division", "Department") for part in text.split(" > "))
+        return {name_key(name): " ".join(name.split()) for name, _ in reversed(names.most_common())}
+
+    def usual_spelling(self, department: str) -> str:
+        """Return a department's name in the capitals that most rows give it."""
+        return self._department_spellings.get(name_key(department), department)
 
     @cached_property
     def date_order(self) -> str | None:

@@ -263,3 +263,10 @@ def test_a_sheet_for_each_department_is_one_list(feed):
             sheet.write_row("A2", cells)
     api.import_file(feed.path, feed.folder / "hr.xlsx", full_list=True)
     assert feed.listed("people", "space", "end_date") == [("B", None), ("A", None)]
+
+
+def test_a_new_department_is_written_as_most_rows_write_it(office):
+    load(
+        office, HEAD + "E5,Eve,MARKETING ,\nE6,Flo,Marketing,\nE7,Gus,Marketing,\nE8,Hal,it,\nE9,Ivy,IT,\nE10,Jo,IT,\n"
+    )
+    assert {each.name for each in office.project.all(Organisation)} == {"Finance", "Sales", "Marketing", "IT"}
