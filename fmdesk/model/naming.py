@@ -78,11 +78,12 @@ def floor_label(project: Project, floor_id: str | None) -> str:
 
 
 def listed(names: Iterable[str], at_most: int = 3) -> str:
-    """Join names as 'A, B and C', or as 'A, B, C and 4 more'."""
+    """Join names as 'A, B and C', or as 'A, B, C and 4 more'. Names such as 'Lee, Ann' get semicolons."""
     items = list(names)
     if len(items) > at_most + 1:
         items = [*items[:at_most], f"{len(items) - at_most} more"]
-    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+    separator = "; " if any(", " in each for each in items) else ", "
+    return f"{separator.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def counted(count: int, one: str) -> str:

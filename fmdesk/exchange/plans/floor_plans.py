@@ -161,6 +161,6 @@ def import_floors(
         incoming.notes.append(f"{counted(len(numbered), 'room')} had no number and got one.")
     uses = Counter((each.floor_id, each.code) for each in spaces)
     if twice := sorted({code for (_, code), times in uses.items() if times > 1}):
-        incoming.notes.append(f"Numbers that several rooms have: {listed(twice, 8)}.")
+        incoming.notes.append(f"More than one room is numbered {listed(twice, 8)}.")
     incoming.notes += use_note(spaces)
     return merge(project, incoming, f"Import {name}")
