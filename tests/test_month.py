@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from fmdesk import api
 from fmdesk.model.naming import label
@@ -57,6 +58,11 @@ def write_hr_list(path, staff):
         rows += [";;;;;"] if count == 10 else []
     path.write_bytes("\r\n".join(rows).encode("cp1252"))
     return path
+
+
+def press_enter(preview):
+    QTest.keyClick(preview.table, Qt.Key.Key_Return)
+    assert not preview.isVisible()
 
 
 class Month:
@@ -156,6 +162,10 @@ class Month:
         self.user.menu("Adopt the scenario", click("Adopt"))
         assert {self.desks[each] for each in self.destinations().values()} == {"Level 2", "Level 3"}
         assert self.seats() == self.first_seats
+        self.user.page("Plan")
+        self.user.menu("Go to date", fill({"Date": "31/03/2027"}))
+        floors = self.user.window.workbench.project_view.plan.sidebar.floors.floor_items.values()
+        assert max(int(each.text(1).partition("/")[0]) for each in floors) <= DESKS_ON_A_FLOOR
 
     def let_departments_choose(self):
         """In each department, two people who come in on the same days ask for each other's desks."""
@@ -167,7 +177,7 @@ class Month:
             expected |= {one.number: expected[other.number], other.number: expected[one.number]}
             choices = {each.name: expected[each.number] for each in (one, other)}
             answer = filled_in(books / f"Seats for {department}.xlsx", choices)
-            self.user.menu("Import the answers", pick_file(answer), press_ok)
+            self.user.menu("Import the answers", pick_file(answer), press_enter)
         self.chosen = expected
         assert self.seats(march(31)) == expected
 

@@ -87,7 +87,11 @@ class FloorTree(QTreeWidget):
             heads = workspace.view.heads_by_floor(workspace.at)
             for floor_id, item in self.floor_items.items():
                 seats = workspace.ledger.floor_capacity(floor_id)
-                item.setText(1, f"{heads[floor_id]}/{seats}" if seats else str(heads[floor_id] or ""))
+                people = needed = heads[floor_id]
+                if people > seats > 0:  # Shared desks must not make a floor look overfull.
+                    needed = workspace.ledger.floor_count(floor_id).needed
+                item.setText(1, f"{needed}/{seats}" if seats else str(people or ""))
+                item.setToolTip(1, f"{needed:,} of its {people:,} people on the busiest day" if needed < people else "")
         if (current := self.floor_items.get(workspace.floor_id)) and update.has(Aspect.VIEW | Aspect.RECORDS):
             self.setCurrentItem(current)
         self.blockSignals(False)

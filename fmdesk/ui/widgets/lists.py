@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QTableWidget
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QDialog, QTableWidget
 
 from fmdesk.model.views import Criteria
 from fmdesk.ui.tables.grid import GridView
@@ -76,6 +76,12 @@ class TextTable(GridView):
         super().setSelectionMode(mode)
         if mode == QAbstractItemView.SelectionMode.SingleSelection and not self.is_list:
             self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+
+    def move_by_key(self, event: QKeyEvent) -> bool:
+        """In a dialog, Enter is left to the default button, since there is no cell to finish."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(self.window(), QDialog):
+            return False
+        return super().move_by_key(event)
 
     @property
     def rows(self) -> Sequence[Sequence[str]]:
