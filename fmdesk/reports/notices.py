@@ -73,10 +73,12 @@ def _sharing_text(printout: Printout, person: Person, space: Space, wave: Wave) 
     yours = f" Your office days: {days}." if days else ""
     if space.is_neighbourhood or (days and space.kind is SpaceKind.ROOM and desks_in(project, space.id)):
         return f"You have no desk of your own there. Take any that is free.{yours}"
-    if days and space.kind is SpaceKind.WORKSTATION:
+    is_desk = space.kind is SpaceKind.WORKSTATION
+    if days and (is_desk or space.capacity):
         users = occupancy(project, wave.element.id).people.present_within(space.id, IN_THE_END)
         if len(list(users)) > (space.capacity or 1):
-            return f"You share this desk with someone who comes in on other days.{yours}"
+            shared = "this desk" if is_desk else "the seats there"
+            return f"You share {shared} with colleagues who come in on other days.{yours}"
     return ""
 
 

@@ -126,3 +126,11 @@ def test_notices_and_placards_say_on_which_days_a_desk_is_shared(project, tmp_pa
     assert "You share" not in alone
     desks = page_texts(tmp_path / "placards.pdf")[-1]
     assert all(each in desks for each in ("Person 0 Mon, Tue · Team", "Person 1 Wed, Thu · Team", "Person 2 Team"))
+
+
+def test_a_notice_says_that_the_seats_of_a_room_are_shared(project, tmp_path):
+    load(project, "Floor,Space,Capacity", [("Floor 1", "1.1", 1), ("Floor 2", "2.1", 1)], kind="spaces")
+    add_people(project, [("Team", "Mon/Tue", "1.1"), ("Team", "Wed/Thu", "2.1")])
+    api.release(project, floors=["Floor 2"], scenario="Leave")
+    api.report(project, "notices", tmp_path / "notices.pdf", schedule="Leave")
+    assert "You share the seats there" in page_texts(tmp_path / "notices.pdf")[0]
