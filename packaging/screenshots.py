@@ -1,43 +1,43 @@
-"""Makes the pictures in assets/ by following docs/tutorial.md in the real window. Run it with the project's Python."""
+"""Makes the pictures in assets/ by following the manual's steps in the real window, on generated data.
+
+Run it with the project's Python. It drives the window with the tests' own user.
+"""
 
 import os
 import tempfile
-from datetime import date, datetime
+from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import pypdfium2
 from PIL import Image, ImageOps
-from PySide6.QtCore import QLocale, QPointF, Qt
+from PySide6.QtCore import QEventLoop, QLocale, QPointF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
-from fmdesk.edits.moves.drops import Drop, OccupantAction, perform_drop
-from fmdesk.edits.moves.sequencing import sequence
-from fmdesk.exchange.tables.sheets import parse_text
 from fmdesk.model.base import R
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.moves.sequencing.windows import WaveRules
 from fmdesk.planning.seating.walking.site import walking
 from fmdesk.reports.catalogue import find_report
 from fmdesk.reports.output import write_pdf
 from fmdesk.reports.printout import Request
-from fmdesk.ui.importing.tables import TableWizard
-from fmdesk.ui.moves.waves import WavePreview
-from fmdesk.ui.page_ids import PageId
+from fmdesk.ui.moves.roll_call import RollCall
+from fmdesk.ui.seating.chart import ChartView
 from fmdesk.ui.shell.application import prepare
-from fmdesk.ui.shell.project_view import ProjectView
-from fmdesk.ui.shell.window import MainWindow, loaded_window
+from fmdesk.ui.shell.window import loaded_window
 from fmdesk.ui.widgets.dragging import drag_data
 from fmdesk.ui.workspace import Workspace
+from tests.support import plans
+from tests.support.user import User, click, fill, pick_file, press_ok
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
-NOW, FIRST_MOVE = datetime(2027, 3, 1, 9, 0), date(2027, 3, 13)
+NOW, LAST_EVENING = datetime(2027, 3, 1, 9, 0), datetime(2027, 3, 27, 18, 0)
 # Rows of pages, each a report and which of its pages.
 PAGES = (
     (("move-schedule", 1), ("plans", 0), ("timeline", 0)),
@@ -45,11 +45,13 @@ PAGES = (
 )
 PACK_WIDTH = 1500
 STAFF_LIST = """Staff Number\tFirst Name\tSurname\tDept\tDesk
-S101\tAnn\tLee\tFinance\t3.02-2
+S101\tAnn\tLee\tFinance\t3.02-12
 S102\tBob\tRay\tFinance\t3.02-8
 S103\tMia\tHolt\tSales\t
 S104\tTom\tVega\tSales\t9.99
 """
+_CHART_SECONDS = 30
+Answer = Callable[[Any], None]
 
 
 def save(picture: Image.Image, name: str) -> None:
@@ -59,46 +61,48 @@ def save(picture: Image.Image, name: str) -> None:
     )
 
 
+def wait(milliseconds: int = 500) -> None:
+    """Let panes catch up on their timers, and other threads finish their drawing."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 def photograph(widget: QWidget, name: str, height: int | None = None) -> None:
-    widget.show()
-    QTest.qWait(500)  # Panes catch up on timers.
+    wait()
+    for _ in range(_CHART_SECONDS):
+        if any(each.isVisible() and each.image.isNull() for each in widget.findChildren(ChartView)):
+            wait(1000)
     picture = Image.fromqpixmap(widget.grab())
     save(ImageOps.expand(picture.crop((0, 0, picture.width, height or picture.height)), 1, "#9AA3AE"), name)
 
 
-def named(workspace: Workspace, kind: type[R], name: str) -> R:
-    (found,) = (each for each in workspace.project.all(kind) if label(workspace.project, each.id) == name)
-    return found
+def photographed(name: str, then: Answer = press_ok, size: tuple[int, int] | None = None) -> Answer:
+    """Return an answer to a dialog that first takes its picture."""
+
+    def answer(dialog: QDialog) -> None:
+        if size:
+            dialog.resize(*size)
+        photograph(dialog, name)
+        then(dialog)
+
+    return answer
 
 
-def plan_move(workspace: Workspace, person: str, desk: str, settlement: OccupantAction | None = None) -> None:
-    drop = Drop((named(workspace, Person, person).id,), named(workspace, Space, desk).id, workspace.planning)
-    workspace.apply(perform_drop(workspace.project, drop, NOW, settlement))
+def over_form(user: User, values: dict[str, str], preview: Answer) -> Answer:
+    """Return an answer that fills in a form, and then answers the preview that opens over it."""
+
+    def answer(form: QDialog) -> None:
+        with user.answering(preview):
+            fill(values)(form)
+
+    return answer
 
 
-def drag_picture(view: ProjectView, person: str, desk: str) -> None:
-    workspace, plan = view.workspace, view.plan.view
-    walking(workspace.project)  # A real drag works the distances out between frames.
-    carried = drag_data([named(workspace, Person, person).id])
-    at = QPointF(*plan.viewport.pixel(plan.content.layout.regions[named(workspace, Space, desk).id].middle))
-    held = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    for event in (QDragEnterEvent, QDragMoveEvent):
-        QApplication.sendEvent(plan, event(at, Qt.DropAction.MoveAction, carried, *held))
-    photograph(view.plan, "drag")
-    QApplication.sendEvent(plan, QDragLeaveEvent())
-
-
-def problem_picture(view: ProjectView) -> None:
-    view.workspace.asked.emit("problems")
-    view.problems.catch_up()
-    view.problems.view.selectRow(0)
-    photograph(view, "problem")
-
-
-def dialog_picture(dialog: QWidget, name: str, height: int) -> None:
-    dialog.resize(dialog.width(), height)
-    photograph(dialog, name)
-    dialog.close()
+def named(user: User, kind: type[R], name: str) -> R:
+    project = user.workspace.project
+    found: list[R] = [each for each in project.all(kind) if label(project, each.id) == name]
+    return found[0]
 
 
 def pack_picture(workspace: Workspace, folder: Path) -> None:
@@ -120,42 +124,118 @@ def pack_picture(workspace: Workspace, folder: Path) -> None:
     save(sheet, "pack")
 
 
-def make_pictures(window: MainWindow, folder: Path) -> None:
-    workspace, view = window.workbench.workspace, window.workbench.project_view
-    assert view and workspace.schedule
-    window.resize(1366, 860)
-    window.show()
-    workspace.show_floor(named(workspace, Floor, "Floor 3").id)
-    workspace.select([named(workspace, Element, "Move 1").id])
-    photograph(window, "window")
-    pack_picture(workspace, folder)
-    dialog_picture(TableWizard(workspace, [parse_text(STAFF_LIST, "the pasted table")], None), "paste", 540)
-    view.pages.show_page(PageId.STACK_PLAN)
-    photograph(view.pages, "stack", 230)
+def drag_picture(user: User, person: str, desk: str) -> None:
+    walking(user.workspace.project)  # A real drag works the distances out between frames.
+    carried, at = drag_data([named(user, Person, person).id]), QPointF(user.pixel(named(user, Space, desk)))
+    held = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    for event in (QDragEnterEvent, QDragMoveEvent):
+        QApplication.sendEvent(user.plan, event(at, Qt.DropAction.MoveAction, carried, *held))
+    photograph(user.window.workbench.project_view.plan, "drag")
+    QApplication.sendEvent(user.plan, QDragLeaveEvent())
 
-    view.pages.show_page(PageId.PLAN)
-    window.resize(1366, 768)
-    QTest.qWait(500)
-    drag_picture(view, "Chen Müller", "3.10-17")
-    plan_move(workspace, "Chen Müller", "3.10-17")
-    plan_move(workspace, "Zoë Abara", "3.08-1", OccupantAction.LEAVE_FOR_NOW)
-    problem_picture(view)
+
+def tick_a_no_show(roll_call: RollCall) -> None:
+    roll_call.list.item(1).setCheckState(Qt.CheckState.Checked)
+    photographed("no-show", size=(560, 400))(roll_call)
+
+
+def tutorial_pictures(user: User, folder: Path) -> None:
+    workspace, view = user.workspace, user.window.workbench.project_view
+    user.window.resize(1366, 860)
+    workspace.show_floor(named(user, Floor, "Floor 3").id)
+    workspace.select([named(user, Element, "Move 1").id])
+    photograph(user.window, "window")
+    pack_picture(workspace, folder)
+
+    user.window.resize(1366, 768)
+    wait()
+    drag_picture(user, "Chen Müller", "3.10-17")
+    user.drop_on([named(user, Person, "Chen Müller")], named(user, Space, "3.10-17"))
+    user.drop_on([named(user, Person, "Zoë Abara")], named(user, Space, "3.08-1"), click("Plan it anyway"))
+    user.menu("Problems")
+    view.problems.catch_up()
+    view.problems.view.selectRow(0)
+    photograph(view, "problem")
     view.problems.fix.click()
-    proposal = sequence(workspace.project.snapshot(), workspace.schedule, WaveRules(FIRST_MOVE, 15))
-    dialog_picture(WavePreview(workspace, workspace.schedule, proposal), "waves", 400)
+
+    user.menu("Seat automatically", over_form(user, {"Most people to move": "30"}, photographed("seating")))
+    photograph(view.pages, "scenarios", 420)
+    user.menu("Adopt the scenario", click("Adopt"))
+    user.menu("Sequence moves", fill({"Most people in a wave": "10"}), photographed("waves", size=(900, 400)))
+    user.menu("Move pack")
+    wait(5000)  # The preview is laid out in the background.
+    photograph(view, "reports")
+    user.menu("Record a revision")
+    user.page("Plan")
+    user.menu("Postpone", fill(), photographed("postpone", size=(1080, 400)))
+
+
+def no_show_pictures(user: User, folder: Path) -> None:
+    user.menu("Record a revision")
+    user.workspace.clock = lambda: LAST_EVENING
+    user.workspace.select([named(user, Element, name).id for name in ("Move 1", "Move 2")])
+    user.menu("Mark as done")
+    user.workspace.select([])
+    user.menu("Everyone moved", tick_a_no_show, photographed("replan", size=(1080, 300)))
+
+
+def photograph_the_answer(dialog: QDialog) -> None:
+    dialog.resize(1200, 720)
+    wait(3000)  # The case is worked out once the dialog is open.
+    photographed("give-up", QDialog.reject)(dialog)
+
+
+def how_to_pictures(user: User, folder: Path) -> None:
+    view = user.window.workbench.project_view
+    user.menu("This week")
+    photograph(view.below, "this-week")
+    user.menu("Tasks")
+    user.workspace.select([named(user, Element, "Move 2").id])
+    user.menu("Let the timeline fill")
+    user.menu("Fit the timeline")
+    photograph(view.below, "timeline", 480)
+    user.menu("Let the timeline fill")
+    user.workspace.select([])
+    photograph(user.page("People/People"), "table", 300)
+    photograph(user.page("Furniture/FF&E register"), "register", 300)
+    photograph(user.page("Space planning/Stack plan"), "stack", 230)
+    photograph(user.page("Space planning/Dashboard"), "dashboard")
+    photograph(user.page("Space planning/Attendance"), "attendance")
+    user.page("Plan")
+    user.menu("Choose team days", photographed("team-days", QDialog.reject))
+    user.workspace.select([named(user, Floor, "Floor 3").id])
+    user.menu("Can we give up", photograph_the_answer)
+    QApplication.clipboard().setText(STAFF_LIST)
+    user.menu("Paste a table", photographed("paste", QDialog.reject, (1180, 540)))
+    user.menu("Find a colleague", photographed("colleague", QDialog.reject))
+
+
+def floor_plan_pictures(user: User, folder: Path) -> None:
+    plan = plans.generated_plan(first=101, areas=True)
+    plan.words = [each for each in plan.words if each.text != "102"]
+    pdf = plans.write_pdf(folder / "Generated plan.pdf", plan, notes=["Level 1, 1:100"])
+    user.menu("Close project")
+    rooms = photographed("rooms", size=(1200, 640))
+    user.menu("Import", pick_file(pdf), pick_file(folder / "Own building.fmdesk"), rooms, QDialog.reject)
+    user.menu("Fill with desks", over_form(user, {}, photographed("desks")))
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        os.environ["FMDESK_HOME"], path = name, Path(name) / "Sample office.fmdesk"
+        os.environ["FMDESK_HOME"], folder = name, Path(name)
         QLocale.setDefault(QLocale("en_GB"))
         application = QApplication(["fmdesk", "-platform", "offscreen"])
         prepare(application)
-        Document.create(path, sample_project(NOW.date()))
         window = loaded_window()
-        window.workbench.workspace.clock = lambda: NOW
-        window.workbench.workspace.open(Document(path))
-        make_pictures(window, Path(name))
+        window.resize(1366, 768)
+        window.show()
+        for make_pictures in (tutorial_pictures, no_show_pictures, how_to_pictures, floor_plan_pictures):
+            path = folder / make_pictures.__name__ / "Sample office.fmdesk"
+            path.parent.mkdir()
+            Document.create(path, sample_project(NOW.date()))
+            window.workbench.workspace.clock = lambda: NOW
+            window.workbench.workspace.open(Document(path))
+            make_pictures(User(window, None), folder)
         window.close()
 
 

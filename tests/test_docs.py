@@ -1,4 +1,5 @@
 import re
+from functools import cache
 
 import pytest
 
@@ -10,6 +11,8 @@ from fmdesk.selftest.runner import CHECKS
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.help.page_view import resolved
 from fmdesk.ui.help.pages import manual_pages, parse_page
+from fmdesk.ui.help.topics import topic_of
+from fmdesk.ui.page_ids import LowerTabId, PageId
 from tests.support.folders import ROOT
 
 NAMES = ["README.md", *sorted(each.relative_to(ROOT).as_posix() for each in (ROOT / "docs").rglob("*.md"))]
@@ -19,6 +22,7 @@ def text_of(*names):
     return "\n".join((ROOT / name).read_text(encoding="utf-8") for name in names)
 
 
+@cache
 def page_called(name):
     return parse_page(name, text_of(name))
 
@@ -41,9 +45,44 @@ def test_a_missing_page_heading_or_picture_is_noticed():
     assert broken_in(parse_page("docs/reference/new.md", text)) == ["gone.md", "plan.md#gone", "pack.png"]
 
 
-def test_the_readme_lists_every_page():
-    front, *pages = manual_pages()
-    assert [each.name for each in pages if each.name not in front.links] == []
+def test_the_manual_holds_every_page_but_those_for_developers():
+    for_users = [name for name in NAMES if name.startswith("docs/") and not name.startswith("docs/developers/")]
+    assert sorted(page.name for page in manual_pages()) == for_users
+
+
+def test_no_link_in_the_manual_leads_out_of_it():
+    pages = manual_pages()
+    targets = {resolved(page, link).partition("#")[0] for page in pages for link in page.links}
+    assert targets - {page.name for page in pages} == set()
+
+
+def test_the_contents_call_each_page_by_its_title():
+    contents = text_of("docs/README.md")
+    entries = [f"[{page.title}]({page.name.removeprefix('docs/')})" for page in manual_pages()[1:]]
+    assert [each for each in entries if each not in contents] == []
+
+
+def test_the_developers_contents_list_all_their_pages():
+    contents = page_called("docs/developers/README.md")
+    listed = {contents.name, *(resolved(contents, link) for link in contents.links)}
+    assert [name for name in NAMES if name.startswith("docs/developers/") and name not in listed] == []
+
+
+def test_every_how_to_page_has_numbered_steps():
+    assert [name for name in NAMES if name.startswith("docs/how-to/") and "<ol>" not in page_called(name).html] == []
+
+
+def test_every_picture_is_shown_and_is_made_by_the_script():
+    shown = {resolved(page, picture) for page in map(page_called, NAMES) for picture in page.pictures}
+    script = text_of("packaging/screenshots.py")
+    for picture in (ROOT / "assets").glob("*.png"):
+        assert f"assets/{picture.name}" in shown
+        assert f'"{picture.stem}"' in script
+
+
+def test_every_pane_has_a_page_for_f1():
+    addresses = {each for page in manual_pages() for each in (page.name, *(part.address for part in page.sections))}
+    assert [pane for pane in (*PageId, *LowerTabId) if topic_of(pane) not in addresses] == []
 
 
 def test_every_check_of_the_self_test_is_described():

@@ -25,7 +25,6 @@ def test_it_passes_with_no_display_and_leaves_nothing_behind(tmp_path, monkeypat
 def test_each_lost_file_or_library_fails_its_own_check(tmp_path):
     for name in ("fmdesk", "resources", "docs", "assets"):
         shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "README.md", tmp_path)
     for name in ("resources/catalogue.json", "assets/pack.png", "assets/icon.svg", "resources/pages/crew.js"):
         (tmp_path / name).unlink()
     (tmp_path / "holidays.py").write_text("raise ImportError('left out')")

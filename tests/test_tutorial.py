@@ -1,6 +1,9 @@
 """The steps of docs/tutorial.md, in the real window."""
 
+from datetime import timedelta
+
 from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication, QDialog
 
 from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import label
@@ -8,7 +11,9 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.recorded import recorded_space
-from tests.support.user import User, click, fill, press_ok
+from fmdesk.planning.scheduling.scheduler import timetable
+from tests.support.plans import generated_plan, write_pdf
+from tests.support.user import User, click, fill, pick_file, press_ok
 
 
 def test_the_tutorial_can_be_followed(window, qtbot):
@@ -31,9 +36,37 @@ def test_the_tutorial_can_be_followed(window, qtbot):
     problems.fix.click()
     assert problems.model.problems == []
 
-    user.menu("Sequence moves", fill({"Most people in a wave": "15"}), press_ok)
+    def seat(form):
+        with user.answering(press_ok):
+            fill({"Most people to move": "30", "Seconds to search": "1"})(form)
+
+    user.menu("Seat automatically", seat)
+    user.menu("Adopt the scenario", click("Adopt"))
+    user.menu("Sequence moves", fill({"Most people in a wave": "10"}), press_ok)
+    problems.catch_up()
     assert problems.model.problems == []
 
-    user.workspace.select([named(Element, "Move 1").id])
-    user.menu("Mark as done", click("Mark as done", saying="not planned until"))
-    assert recorded_space(project, named(Person, "Chen Müller").id) == named(Space, "3.10-17").id
+    user.menu("Record a revision")
+    (wave,) = user.workspace.selected(Element)
+    planned = timetable(project)[wave.id].start
+    user.menu("Postpone", fill(), press_ok)
+    assert timetable(project)[wave.id].start == planned + timedelta(days=7)
+    problems.catch_up()
+    assert problems.model.problems == []
+
+
+def test_a_pdf_and_a_staff_list_become_a_seated_floor(window, qtbot, tmp_path):
+    user = User(window, qtbot)
+    pdf = write_pdf(tmp_path / "plan.pdf", generated_plan(), notes=["Level 1, 1:100"])
+    user.menu("Import", pick_file(pdf), pick_file(tmp_path / "own.fmdesk"), press_ok, QDialog.reject)
+
+    def show_layouts(form):
+        with user.answering(press_ok):
+            press_ok(form)
+
+    user.menu("Fill with desks", show_layouts)
+    QApplication.clipboard().setText("Name\tDepartment\tRoom\nAnn Lee\tFinance\t101\n")
+    user.menu("Paste a table", press_ok)
+    project = user.workspace.project
+    (ann,) = project.all(Person)
+    assert label(project, recorded_space(project, ann.id)) == "101-1"

@@ -41,7 +41,7 @@ def in_sight(view, words):
 
 
 def test_links_lead_to_pages_and_headings_and_back_returns_to_the_same_place(manual):
-    assert entries(manual)[:2] == ["fmdesk manual", "Tutorial"]
+    assert entries(manual)[:2] == ["fmdesk manual", "Set up a building"]
     assert not manual.back.isEnabled()
     click_link(manual.view, "Command line and API")
     assert manual.contents.currentItem().text(0) == "Command line and API"
@@ -57,8 +57,9 @@ def test_links_lead_to_pages_and_headings_and_back_returns_to_the_same_place(man
 
 
 def test_a_link_to_a_missing_page_says_so_and_stays(manual):
-    manual.view.anchorClicked.emit(QUrl("docs/gone.md"))
-    assert (manual.page.name, manual.note.text()) == ("README.md", "This copy of the manual has no page docs/gone.md.")
+    manual.view.anchorClicked.emit(QUrl("gone.md"))
+    assert manual.page.name == "docs/README.md"
+    assert manual.note.text() == "This copy of the manual has no page docs/gone.md."
 
 
 def test_search_finds_sections_with_all_the_words_and_marks_them(manual):
@@ -74,6 +75,43 @@ def test_search_finds_sections_with_all_the_words_and_marks_them(manual):
     assert not manual.view.extraSelections()
 
 
+@pytest.mark.parametrize(
+    ("question", "first"),
+    [
+        ("How do I print labels?", "Print the move pack ▸ Print the labels"),
+        ("did not move", "Someone did not move"),
+        ("hoteling", "Glossary ▸ Places"),
+    ],
+)
+def test_search_takes_a_question_and_puts_the_steps_first(manual, question, first):
+    QTest.keyClicks(manual.query, question)
+    assert entries(manual)[0] == first
+
+
+def test_f1_opens_the_page_for_the_current_pane(user):
+    def help_shown():
+        user.menu("Help with this pane")
+        return user.window.findChild(ManualWindow).contents.currentItem().text(0)
+
+    def click_tab(bar, index):
+        user.click(bar, bar.tabRect(index).center())
+
+    view = user.window.workbench.project_view
+    assert help_shown() == "Move people to other desks"
+    user.menu("Draw a room")
+    assert help_shown() == "Correct rooms and add desks"
+    click_tab(view.below.tabBar(), 1)
+    assert help_shown() == "Settle a problem"
+    click_tab(view.pages.bar, 1)
+    assert help_shown() == "Record who moved"
+    user.page("People/Leavers")
+    assert help_shown() == "Someone is leaving"
+    user.page("Furniture/Counts")
+    assert help_shown() == "Keep track of furniture"
+    user.menu("Let the timeline fill")
+    assert help_shown() == "Settle a problem"
+
+
 def test_every_page_fits_the_width_of_a_small_screen(manual):
     manual.resize(1000, 680)
     for name in manual.pages:
@@ -84,7 +122,7 @@ def test_every_page_fits_the_width_of_a_small_screen(manual):
 def test_an_open_manual_follows_the_theme(manual, window, qtbot):
     User(window, qtbot).menu("Dark")
     theme = window.workbench.workspace.theme
-    assert manual.view.document().find("Tutorial").charFormat().foreground().color() == theme.accent
+    assert manual.view.document().find("Glossary").charFormat().foreground().color() == theme.accent
     assert manual.view.grab().toImage().pixelColor(3, 3) == theme.paper
 
 

@@ -104,6 +104,8 @@ def everyone_moved(workspace: Workspace) -> None:
     workspace.say(" ".join(("Done. Today's seating and the history are updated.", *change.notes)))
     if any(line.no_show for each in tasks for _, line in move_day.pending_moves(project, each)):
         replan_now(workspace, schedule)
+    elif stayed:
+        workspace.say("Done. Those who stayed keep their date, since it is still to come.")
 
 
 def _move_to_record(workspace: Workspace) -> tuple[Element, Line]:

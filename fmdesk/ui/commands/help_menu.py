@@ -15,7 +15,15 @@ def _page(text: str, address: str | None, shortcut: str, icon: str) -> Command:
     return Command(text, run, shortcut, icon, needs_project=False)
 
 
-manual = _page("&Manual", None, "F1", "book-open-outline")
+def _show_pane_help(workspace: Workspace) -> None:
+    from fmdesk.ui.help.topics import current_topic
+    from fmdesk.ui.help.window import show_manual
+
+    show_manual(workspace, current_topic(workspace))
+
+
+pane_help = Command("&Help with this pane", _show_pane_help, "F1", "help-circle-outline", needs_project=False)
+manual = _page("&Manual", None, "", "book-open-outline")
 tutorial = _page("&Tutorial", "docs/tutorial.md", "", "school-outline")
 shortcuts = _page("&Keyboard shortcuts", "shortcuts", "Ctrl+/", "keyboard-outline")
 
@@ -27,4 +35,4 @@ def _show_about(workspace: Workspace) -> None:
 
 
 about = Command("&About fmdesk", _show_about, needs_project=False, role=QAction.MenuRole.AboutRole)
-MENU: Entries = (manual, tutorial, shortcuts, None, about)
+MENU: Entries = (pane_help, manual, tutorial, shortcuts, None, about)

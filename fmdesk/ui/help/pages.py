@@ -1,7 +1,7 @@
 """The manual's pages: Markdown from docs/, as HTML to show and as sections to search."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,9 +10,10 @@ from markdown_it.token import Token
 
 from fmdesk.files import shipped
 
-FRONT = "README.md"
+FRONT = "docs/README.md"
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
-_README_HEADING = "\n## Manual\n"
+_REFERENCE = "docs/reference/"
+_LITTLE_WORDS = frozenset({"a", "an", "the", "how", "do", "can", "i", "we", "my", "to", "of", "is", "what", "where"})
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Section:
     address: str  # Like "docs/reference/plan.md#drawing".
     title: str
     text: str
+    links: tuple[str, ...]  # Relative to the page.
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,15 @@ class Page:
     name: str  # Its path from the top of the project.
     html: str
     sections: tuple[Section, ...]
-    links: dict[str, str]  # Each target, with its words. Targets and pictures are relative to the page.
-    pictures: tuple[str, ...]
+    pictures: tuple[str, ...]  # Relative to the page.
 
     @property
     def title(self) -> str:
         return self.sections[0].title
+
+    @property
+    def links(self) -> list[str]:
+        return [link for section in self.sections for link in section.links]
 
 
 def _plain(token: Token) -> str:
@@ -50,6 +55,11 @@ def _anchor(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
+def _targets(tokens: Iterable[Token], attribute: str) -> tuple[str, ...]:
+    inline = (child for token in tokens for child in token.children or ())
+    return tuple(str(each.attrs[attribute]) for each in inline if attribute in each.attrs)
+
+
 def parse_page(name: str, markdown: str) -> Page:
     tokens = _MARKDOWN.parse(markdown)
     starts = [number for number, token in enumerate(tokens) if token.type == "heading_open"]
@@ -58,40 +68,44 @@ def parse_page(name: str, markdown: str) -> Page:
         title = _plain(tokens[start + 1])
         tokens[start].attrSet("id", anchor := _anchor(title))
         text = " ".join(filter(None, map(_plain, tokens[start + 2 : end])))
-        sections.append(Section(f"{name}#{anchor}", title, text))
-    inline = [child for token in tokens for child in token.children or ()]
+        sections.append(Section(f"{name}#{anchor}", title, text, _targets(tokens[start:end], "href")))
     return Page(
         name,
         _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {}),
         tuple(sections),
-        {str(each.attrs["href"]): words.content for each, words in pairwise(inline) if each.type == "link_open"},
-        tuple(str(each.attrs["src"]) for each in inline if each.type == "image"),
+        _targets(tokens, "src"),
     )
 
 
-def _read(name: str) -> str:
-    return shipped(name).read_text(encoding="utf-8")
+def _read(name: str) -> Page:
+    return parse_page(name, shipped(name).read_text(encoding="utf-8"))
+
+
+def pages_listed(section: Section) -> list[str]:
+    """Return the names of the pages that a section of the front page lists."""
+    return [f"docs/{link}" for link in section.links]
 
 
 def manual_pages() -> list[Page]:
-    """Return all pages. The README's table of pages comes first, and gives the others their order."""
-    front = parse_page(FRONT, "# fmdesk manual\n" + _read(FRONT).partition(_README_HEADING)[2])
-    order = {name: number for number, name in enumerate(front.links)}
-    names = sorted(
-        f"{folder}/{path.name}"
-        for folder in ("docs", "docs/how-to", "docs/reference")
-        for path in shipped(folder).glob("*.md")
-    )
-    names.sort(key=lambda name: order.get(name, len(order)))
-    return [front, *(parse_page(name, _read(name)) for name in names)]
+    """Return the front page, and then the pages that it lists. The developers' pages are not among them."""
+    front = _read(FRONT)
+    return [front, *(_read(name) for section in front.sections for name in pages_listed(section))]
 
 
-def search(pages: Iterable[Page], words: Iterable[str]) -> list[tuple[Page, Section]]:
-    """Return the sections that hold every word, ranked by matches in the heading and then in the text."""
-    wanted, found = [each.casefold() for each in words], []
+def search_words(query: str) -> list[str]:
+    """Return what to look for, so that "How do I print labels?" also finds "printing a label"."""
+    words = [each.strip('?!.,"“”') for each in query.casefold().split()]
+    telling = [each for each in words if each not in _LITTLE_WORDS] or words
+    return [each.removesuffix("s") if len(each) > 3 else each for each in telling if each]
+
+
+def search(pages: Iterable[Page], words: Sequence[str]) -> list[tuple[Page, Section]]:
+    """Return the sections that hold every word. Matches in a heading come first, and steps before the reference."""
+    found = []
     for page in pages:
         for section in page.sections:
             title, text = section.title.casefold(), section.text.casefold()
-            if all(word in title or word in text for word in wanted):
-                found.append(((-sum(word in title for word in wanted), -sum(map(text.count, wanted))), page, section))
+            if page.name != FRONT and all(word in title or word in text for word in words):
+                in_title, in_text = sum(word in title for word in words), sum(map(text.count, words))
+                found.append(((-in_title, page.name.startswith(_REFERENCE), -in_text), page, section))
     return [(page, section) for _, page, section in sorted(found, key=lambda each: each[0])]

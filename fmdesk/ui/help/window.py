@@ -7,7 +7,7 @@ from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QLineEdit, QToolButton, QTreeWidget, QTreeWidgetItem
 
 from fmdesk.ui.help.page_view import PageView, resolved
-from fmdesk.ui.help.pages import FRONT, Page, manual_pages, search
+from fmdesk.ui.help.pages import FRONT, Page, manual_pages, pages_listed, search, search_words
 from fmdesk.ui.help.shortcuts import shortcuts_page
 from fmdesk.ui.widgets.formatting import tooltip
 from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row, split
@@ -31,7 +31,10 @@ class ManualWindow(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.setWindowFlag(Qt.WindowType.Window)
-        self.pages = {page.name: page for page in (*manual_pages(), shortcuts_page(workspace))}
+        self._shortcuts = shortcuts_page(workspace)
+        self.pages = {page.name: page for page in (*manual_pages(), self._shortcuts)}
+        self._group_font = self.font()
+        self._group_font.setBold(True)
         self._visits, self._at = [_Visit(FRONT)], 0
         self.back = self._button("Back", "Alt+Left", -1)
         self.forward = self._button("Forward", "Alt+Right", 1)
@@ -43,6 +46,7 @@ class ManualWindow(Pane):
         self.contents = named(QTreeWidget(), "Contents")
         self.contents.setHeaderHidden(True)
         self.contents.setIndentation(14)
+        self.contents.setWordWrap(True)
         self.contents.setFrameShape(QFrame.Shape.NoFrame)
         self.contents.setStyleSheet("QTreeView::item { padding: 3px 0; }")
         self.contents.currentItemChanged.connect(self._choose)
@@ -51,7 +55,7 @@ class ManualWindow(Pane):
         self.view.anchorClicked.connect(self._follow_link)
         tools = row(self.back, self.forward, self.query, margin=6, gap=3)
         side = as_widget(column(tools, self.note, self.contents, grow=self.contents))
-        self.setLayout(column(split("manual", (side, 270), (self.view, 810), grow=1)))
+        self.setLayout(column(split("manual", (side, 310), (self.view, 770), grow=1)))
         QShortcut(QKeySequence("Ctrl+F"), self).activated.connect(self._start_search)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.close)
         self.resize((self.screen().availableSize() - QSize(60, 80)).boundedTo(QSize(1080, 820)))
@@ -111,7 +115,7 @@ class ManualWindow(Pane):
 
     @property
     def _words(self) -> list[str]:
-        return self.query.text().split()
+        return search_words(self.query.text())
 
     def _say(self, text: str) -> None:
         self.note.setText(text)
@@ -126,19 +130,28 @@ class ManualWindow(Pane):
         if self._words:
             for page, section in search(self.pages.values(), self._words):
                 within = f" ▸ {section.title}" if section is not page.sections[0] else ""
-                self._add_entry(top, self._caption(page) + within, section.address)
+                self._add_entry(top, page.title + within, section.address)
             self._say("" if self._entries else "No section has all of these words.")
         else:
             self._say("")
-            for page in self.pages.values():
-                entry = self._add_entry(top, self._caption(page), page.name)
-                for section in page.sections[1:]:
-                    self._add_entry(entry, section.title, section.address)
+            self._list_contents(top)
             self._point_at(self._visits[self._at].address)
         self.view.mark(self._words, self.workspace.theme)
 
-    def _caption(self, page: Page) -> str:
-        return self.pages[FRONT].links.get(page.name, page.title)
+    def _list_contents(self, top: QTreeWidgetItem) -> None:
+        """List the pages in the front page's groups, and then the one that fmdesk writes itself."""
+        for group in self.pages[FRONT].sections:
+            heading = self._add_entry(top, group.title, group.address)
+            heading.setFont(0, self._group_font)
+            for name in pages_listed(group):
+                self._add_page(heading, self.pages[name])
+            heading.setExpanded(True)
+        self._add_page(top, self._shortcuts)
+
+    def _add_page(self, parent: QTreeWidgetItem, page: Page) -> None:
+        entry = self._add_entry(parent, page.title, page.name)
+        for section in page.sections[1:]:
+            self._add_entry(entry, section.title, section.address)
 
     def _add_entry(self, parent: QTreeWidgetItem, title: str, address: str) -> QTreeWidgetItem:
         entry = self._entries[address] = QTreeWidgetItem(parent, [title])

@@ -85,7 +85,7 @@ class ProjectView(Pane):
         self.problems.counted.connect(self._show_count)
         upper = split("inspector", (self.pages, 1080), (self.inspector, 280))
         self.lower_room = LowerRoom(upper, self.below)
-        self.below.tabBarClicked.connect(lambda: self._set_folded(False))
+        self.below.tabBarClicked.connect(self._enter_lower_tab)
         bar = row(
             self.pages.bar,
             tool_bar(workspace, (edit.undo, edit.redo)),
@@ -101,7 +101,7 @@ class ProjectView(Pane):
         self.setLayout(column(bar, rule, self.lower_room.splitter, grow=self.lower_room.splitter))
         self.pages.bar.currentChanged.connect(self._arrange_for_page)
         workspace.page_wanted.connect(self._show_page)
-        self.pages.bar.tabBarClicked.connect(lambda: self._set_filling(False))
+        self.pages.bar.tabBarClicked.connect(self._leave_lower_tabs)
         workspace.revealed.connect(self._reveal)
         workspace.asked.connect(self._serve)
 
@@ -110,6 +110,15 @@ class ProjectView(Pane):
         page = self.pages.page(PageId.PLAN)
         assert isinstance(page, PlanPage)
         return page
+
+    @property
+    def lower_tab_id(self) -> LowerTabId:
+        return next(tab_id for tab_id, pane in self._lower_tabs.items() if pane is self.below.currentWidget())
+
+    @property
+    def is_focus_below(self) -> bool:
+        focused = self.window().focusWidget()
+        return focused is not None and self.below.isVisible() and self.below.isAncestorOf(focused)
 
     def _arrange_for_page(self) -> None:
         """Give the timeline this tab's share of the height, and hide the panes that the tab does not need."""
@@ -147,6 +156,15 @@ class ProjectView(Pane):
         self.below.setCurrentWidget(self._lower_tabs[tab_id])
         tables = {LowerTabId.PROBLEMS: self.problems.view, LowerTabId.THIS_WEEK: self.overview.view}
         tables.get(tab_id, self.timeline.table).setFocus()
+
+    def _enter_lower_tab(self, index: int) -> None:
+        """A click on a tab does not move the focus by itself, and the keys and F1 go by the focus."""
+        self.show_lower_tab(list(self._lower_tabs)[index] if index >= 0 else self.lower_tab_id)
+
+    def _leave_lower_tabs(self) -> None:
+        self._set_filling(False)
+        if self.is_focus_below:
+            self.pages.bar.setFocus()
 
     def _serve(self, request: str) -> None:
         if request in self._lower_tabs:
