@@ -42,6 +42,7 @@ def in_sight(view, words):
 
 def test_links_lead_to_pages_and_headings_and_back_returns_to_the_same_place(manual):
     assert entries(manual)[:2] == ["fmdesk manual", "Set up a building"]
+    assert manual.contents.currentItem().text(0) == "fmdesk manual"
     assert not manual.back.isEnabled()
     click_link(manual.view, "Command line and API")
     assert manual.contents.currentItem().text(0) == "Command line and API"

@@ -140,8 +140,9 @@ class ManualWindow(Pane):
 
     def _list_contents(self, top: QTreeWidgetItem) -> None:
         """List the pages in the front page's groups, and then the one that fmdesk writes itself."""
-        for group in self.pages[FRONT].sections:
-            heading = self._add_entry(top, group.title, group.address)
+        groups = self.pages[FRONT].sections
+        for group in groups:
+            heading = self._add_entry(top, group.title, FRONT if group is groups[0] else group.address)
             heading.setFont(0, self._group_font)
             for name in pages_listed(group):
                 self._add_page(heading, self.pages[name])
