@@ -6,7 +6,6 @@ from fmdesk.progress import Stopped
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # One core each, for fmdesk and for SciPy.
 
-import resource
 import sys
 import tempfile
 import time
@@ -114,6 +113,8 @@ def office(people, limit, budget):
     change = seating_scenario(project, "Seated", proposal, proposal.chosen, TODAY)
     project.apply(change)
     report(f"seat {people:,} people, searching for {limit} s", time.perf_counter() - began, budget, "s")
+    import resource  # Windows has no such module.
+
     report("    peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 2048, "MB")
     seats = seats_at(project, change.added(Schedule)[0].id, IN_THE_END)
     report("    people left without a seat", sum(seat is None for seat in seats.values()), 0, "")

@@ -1,7 +1,6 @@
 """The window's speed budgets: python -m tests.benchmarks.window [usual|large]"""
 
 import os
-import resource
 import sys
 from datetime import timedelta
 from functools import partial
@@ -84,6 +83,8 @@ def main(size="usual"):
     people, edit, frame, table, megabytes = SIZES[size]
     with sample_file(people) as path:
         in_the_window(path, edit, frame, table)
+    import resource  # Windows has no such module.
+
     report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, megabytes, "MB")
     os._exit(bool(missed))
 
