@@ -20,7 +20,7 @@ def main():
         report(
             f"fmdesk report pack: {len(api.list_records(project, 'moves'))} moves, {len(page_sizes_mm(pdf))} pages",
             taken,
-            15,
+            5,
             "s",
         )
     return bool(missed)

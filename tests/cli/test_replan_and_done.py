@@ -82,3 +82,15 @@ def test_postponing_a_summary_takes_its_moves_and_the_work_that_is_linked_after_
     after = {each["name"]: datetime.fromisoformat(each["start"]) for each in api.list_records(path, "tasks")}
     assert [(after[f"Move {n}"] - before[f"Move {n}"]).days for n in (1, 2, 3)] == [0, 7, 7]
     assert [each for each in api.check(path) if each["severity"] == "error"] == []
+
+
+def test_a_no_show_in_a_linked_task_does_not_hold_up_the_tasks_after_it(tmp_path):
+    api.demo(path := tmp_path / "sample.fmdesk")
+    moves = [each for each in api.list_records(path, "moves") if each["employee_id"]]
+    awaited = {each["to"] for each in moves}
+    late = next(each for each in moves if each["task_name"] == "Move 1" and each["from"] not in awaited)
+    day = datetime.fromisoformat(late["finish"])
+    api.done(path, task="Move 1", except_=[late["employee_id"]], at=day)
+    result = api.replan(path, schedule="Restack", from_=day.date() + timedelta(days=1))
+    assert result.summary.startswith("1 person changes")
+    assert [each for each in api.check(path) if each["severity"] == "error"] == []

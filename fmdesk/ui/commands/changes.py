@@ -1,6 +1,6 @@
 """When the plan changes: a schedule's rules, replanning, postponing, and what happened on move day."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from fmdesk.errors import Refused
@@ -68,7 +68,9 @@ def postpone(workspace: Workspace) -> None:
 
     others = " The other selected waves go back by as much." if len(waves) > 1 else ""
     intro = f"“{name}” is on {show_date(start.date())}. It goes to the first move window from this date on.{others}"
-    after = max(times[waves[0].id].finish, workspace.clock())
+    has_windows = ruling_schedule(project, waves[0]).first_window is not None
+    soonest = times[waves[0].id].finish if has_windows else start + timedelta(weeks=1)
+    after = max(soonest, workspace.clock())
     question = Question("To", When(required=True), next_window(project, waves[0], after))
     replanning.postpone(workspace, ask(workspace, "Postpone", [question], shift, intro=intro, action="Next"))
 

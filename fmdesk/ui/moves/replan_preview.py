@@ -18,10 +18,10 @@ class ReplanPreview(QDialog):
     def __init__(self, workspace: Workspace, title: str, plans: Mapping[str, Replan], note: str = "") -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(title)
-        self.resize(1080, 560)
+        self.resize(1180, 560)
         self._theme, self._plans, self._note = workspace.theme, list(plans.values()), note
         self.summary, self.notes = plain_label(look="title"), plain_label(look="muted", wrap=True)
-        self.people = TextTable(("Who", 170), ("Told", 65), ("Was", 160), ("Will be", 380), ("Why", 200))
+        self.people = TextTable(("Who", 150), ("Told", 60), ("Was", 235), ("Will be", 340), ("Why", 200))
         self.choices = [QRadioButton(literal(f"{name}: {each.summary}")) for name, each in plans.items()]
         self._group = QButtonGroup(self)
         for number, choice in enumerate(self.choices):

@@ -37,7 +37,9 @@ class RollCall(QDialog):
         self.filter.textChanged.connect(self._narrow)
         self.outcome = plain_label(wrap=True)
         self.list.itemChanged.connect(self._explain)
-        intro = plain_label("Tick those who did not move. The next step finds new dates for them.", "muted", wrap=True)
+        intro = plain_label(
+            "Tick those who did not move. If their day has come, the next step finds new dates.", "muted", wrap=True
+        )
         parts = (plain_label(heading, "title", wrap=True), intro, self.filter, self.list, self.outcome)
         self.setLayout(column(*parts, prompts.buttons(self, "Record"), grow=self.list, margin=16, gap=10))
         self._explain()

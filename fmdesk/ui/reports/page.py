@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QPushButton
+from PySide6.QtWidgets import QApplication, QCheckBox, QListWidget, QListWidgetItem, QPushButton
 
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.errors import Cancelled, Refused
@@ -25,6 +25,8 @@ from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Aspect, Update, Workspace
+
+_RETRY_MILLISECONDS = 200
 
 
 class ReportsPage(Pane):
@@ -57,7 +59,7 @@ class ReportsPage(Pane):
         side.setFixedWidth(320)
         self.setLayout(row(side, self.navigator, grow=self.navigator, gap=0))
         self._timer = QTimer(self, singleShot=True, interval=0)  # Several changes at once cost one layout.
-        self._timer.timeout.connect(self.lay_out)
+        self._timer.timeout.connect(self._lay_out_when_free)
         for signal in (self.list.currentRowChanged, self.options.changed):
             signal.connect(lambda: self._timer.start())
         workspace.asked.connect(self._serve)
@@ -79,8 +81,16 @@ class ReportsPage(Pane):
             self.options.follow_project()
             self._timer.start()
 
+    def _lay_out_when_free(self) -> None:
+        """The progress of a layout must not come up over a dialog that the user is filling in."""
+        if QApplication.activeModalWidget():
+            self._timer.start(_RETRY_MILLISECONDS)
+        else:
+            self.lay_out()
+
     def lay_out(self) -> None:
         self._timer.stop()
+        self._timer.setInterval(0)
         report, request = self._report, self.options.request(self._report)
         self.about.setText(report.about)
         self.excel_button.setVisible("xlsx" in report.options)

@@ -33,9 +33,12 @@ def binding_waits(project: Project) -> Waits:
 
     def binds(wait: Precedence) -> bool:
         """What merely follows a wave, such as its checklist, does not wait for those who pass to another."""
-        if wait.before not in waves or wait.link.by_sequencing or closes_an_origin(wait):
+        before = elements.get(wait.before)
+        if before is None or wait.link.by_sequencing or closes_an_origin(wait):
             return True
-        return wait.after in leads_to_moves and not has_begun(elements[wait.before])
+        if has_begun(before) and movers_of(project, before):
+            return False  # The task has taken place, and nothing waits for the few who missed it.
+        return wait.before not in waves or (wait.after in leads_to_moves and not has_begun(before))
 
     earlier: dict[Timing, set[Timing]] = {}
     for node, own in waits.items():
