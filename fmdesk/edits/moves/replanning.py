@@ -167,9 +167,25 @@ def replan(project: Project, schedule: Schedule, request: ReplanRequest, progres
 
     If that is impossible, raises Refused and says who is stuck and what would help.
     """
-    budget, closures = TimeLimit(request.seconds, progress), list[Closure]()
     request = replace(request, postponed=without_summaries(project, request.postponed))
     latitude = Latitude(request.first_day, request.allow_earlier, request.postponed.keys())
+    # A day for emptying that the user has already let slip must not stand in the way of mending anything else.
+    has_slipped = schedule.emptied_by == project.get(Schedule, schedule.id).emptied_by and any(
+        each.code == "emptied-late" and calls_for_replan(project, each) == project.get(Schedule, schedule.id)
+        for each in plan_problems(project, schedule.id)
+    )
+    try:
+        return _replan_within(project, schedule, request, latitude, progress)
+    except Refused:
+        if not has_slipped:
+            raise
+    return _replan_within(project, schedule, request, replace(latitude, empties_in_time=False), progress)
+
+
+def _replan_within(
+    project: Project, schedule: Schedule, request: ReplanRequest, latitude: Latitude, progress: Progress
+) -> Replan:
+    budget, closures = TimeLimit(request.seconds, progress), list[Closure]()
     # A closure that is linked to the moves gets its dates from them. If it then clashes, plan again around it.
     for _ in range(_MAX_ATTEMPTS):
         budget.doing = "Finding who can still move as planned"

@@ -250,3 +250,16 @@ def test_building_work_waits_for_a_no_show_who_is_still_in_its_room(user, office
 
     user.menu("Everyone moved, except", ann_stayed, previewing("Ann"))
     assert (days(office)["Ann"], office.dates("Refit")[0], office.problems()) == (20, march(22, 8), [])
+
+
+def test_a_day_for_emptying_that_has_slipped_does_not_block_replanning(user, office, told):
+    office.put(replace(office.schedule(), emptied_ids=(office["1.02"].id,), emptied_by=march(10)))
+    set_clock(user, office, march(6, 18))
+    user.workspace.select([office["Wave 1"].id])
+
+    def ann_stayed(dialog):
+        dialog.list.item(0).setCheckState(Qt.CheckState.Checked)
+        press_ok(dialog)
+
+    user.menu("Everyone moved, except", ann_stayed, previewing("Ann"))
+    assert [each.code for each in office.problems()] == ["emptied-late"]

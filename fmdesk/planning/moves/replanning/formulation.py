@@ -17,7 +17,7 @@ from fmdesk.planning.moves.replanning.links import binding_waits
 from fmdesk.planning.moves.replanning.problem import Move, Mover, ReplanningProblem, Slot
 from fmdesk.planning.moves.replanning.seats import Seats
 from fmdesk.planning.moves.revisions import told_lines
-from fmdesk.planning.moves.schedule_rules import ScheduleRules, is_first_day, is_locked
+from fmdesk.planning.moves.schedule_rules import ScheduleRules, emptied_from, is_first_day, is_locked
 from fmdesk.planning.moves.sequencing.problem import Stop
 from fmdesk.planning.moves.sequencing.seat_supply import Closure, distances, swing_spaces
 from fmdesk.planning.moves.sequencing.time_windows import Group, TimeWindows, group_of
@@ -38,6 +38,7 @@ class Latitude:
     first_day: date  # Nothing is put before it, and what is pending before it gets a new date.
     allow_earlier: bool = False
     held_ids: Collection[str] = ()  # Tasks whose moves stay where they are, as if they were locked.
+    empties_in_time: bool = True  # Whether the places to be emptied must be so by the schedule's day.
 
 
 class _Periods(WindowSeries):
@@ -81,7 +82,9 @@ class Formulation:
         closed = [(e, to_instant(a), to_instant(b)) for e, task, a, b in self.view.closures if task.id not in following]
         self.closures = {*closed, *closures}
         mover_ids = {journey[0].subject_id: number for number, journey in enumerate(journeys)}
-        self.seats = Seats(project, self.view, self.rules, (*ends, *swing_ids), mover_ids, sorted(self.closures))
+        empty_from = emptied_from(schedule) if latitude.empties_in_time else None
+        place_ids = (*ends, *swing_ids)
+        self.seats = Seats(project, self.view, self.rules, place_ids, mover_ids, sorted(self.closures), empty_from)
         self._options = cache(self._slots_for)
         group_numbers = {group: number for number, group in enumerate(self.groups)}
         moves = [

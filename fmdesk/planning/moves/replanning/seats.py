@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
 
 from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import Space, SpaceKind
@@ -10,7 +11,7 @@ from fmdesk.model.seating.weekdays import WEEK, Weekday
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.replanning.problem import Block
-from fmdesk.planning.moves.schedule_rules import ScheduleRules, emptied_from
+from fmdesk.planning.moves.schedule_rules import ScheduleRules
 from fmdesk.planning.moves.sequencing.seat_supply import ALL_SEATS, Closure
 from fmdesk.planning.moves.stays import ALWAYS, Stay
 from fmdesk.planning.plans.hierarchy import parts_of, rooms_by_space
@@ -35,7 +36,9 @@ class Seats:
         place_ids: Iterable[str],
         mover_ids: Collection[str],
         closures: Iterable[Closure],
+        empty_from: datetime | None,
     ) -> None:
+        self._empty_from = empty_from
         self._project, self._view, self._rules, self._mover_ids = project, view, rules, mover_ids
         self._demand, self._rooms, places = weekday_demand(project), rooms_by_space(project), dict.fromkeys(place_ids)
         # A room with desks is counted as a whole only if someone is in it at no desk.
@@ -98,9 +101,11 @@ class Seats:
                 found[part.id].append((Block(start, end, ALL_SEATS), "it closes"))
             for key, seats in pooled_within(self._project, [space_id]).items():
                 found[key].append((Block(start, end, seats), "some of its desks close"))
-        if since := emptied_from(schedule):
+        if since := self._empty_from:
             for space_id in spaces_within(self._project, schedule.emptied_ids):
-                found[space_id].append((Block(to_instant(since), NEVER, ALL_SEATS), "it is to be empty"))
+                found[space_id].append(
+                    (Block(to_instant(since), NEVER, ALL_SEATS), "the schedule's rules have it empty")
+                )
         return found
 
     def _blocks(self, space_id: str, day: Weekday | None) -> list[tuple[Block, str]]:
