@@ -9,6 +9,7 @@ micromamba, which fetches Windows' Python from conda-forge.
 
 import os
 import re
+import select
 import shutil
 import subprocess
 import sys
@@ -124,6 +125,18 @@ def screen() -> Iterator[None]:
             server.terminate()
 
 
+def _output_of(process: "subprocess.Popen[bytes]", pipe: int) -> Iterator[bytes]:
+    """Yield what a program prints until it ends. Wine's services inherit the pipe, and may keep it open for longer."""
+    while True:
+        has_ended = process.poll() is not None
+        if select.select([pipe], [], [], 0.5)[0]:
+            if not (output := os.read(pipe, 1 << 16)):
+                return
+            yield output
+        elif has_ended:
+            return
+
+
 class Prefix:
     """One simulated Windows 10 computer, with nothing installed on it. It is made if it is missing."""
 
@@ -162,7 +175,7 @@ class Prefix:
         with subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT) as process:
             assert process.stdin and process.stdout
             process.stdin.close()
-            while output := os.read(process.stdout.fileno(), 1 << 16):
+            for output in _output_of(process, process.stdout.fileno()):
                 sys.stdout.buffer.write(_CHATTER.sub(b"", output))
                 sys.stdout.flush()
         return process.returncode
