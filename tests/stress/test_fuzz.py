@@ -16,8 +16,9 @@ def test_changed_input_gives_a_sound_result_or_a_refusal(name, tmp_path, qapp):
 CALC = '<meta name="generator" content="LibreOffice"><table><tr>%s</tr></table>'
 
 
-def test_malformed_html_gives_way_to_the_plain_text():
-    assert from_calc_html(CALC % "<td>1</td><![td>") == []
+def test_malformed_html_is_read_or_gives_way_to_the_plain_text():
+    # Later patch releases of Python skip a malformed declaration, where earlier ones give up.
+    assert [[cell.text for cell in row] for row in from_calc_html(CALC % "<td>1</td><![td>")] in ([], [["1"]])
 
 
 @pytest.mark.parametrize("code", ["YYYY-MM-DD", "0"])
