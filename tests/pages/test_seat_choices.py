@@ -77,7 +77,7 @@ def moves(office, viewed_id=None):
 
 def test_a_workbook_that_libreoffice_has_edited_and_saved_comes_back_as_the_right_moves(office, ask, tmp_path):
     if not has_calc():
-        pytest.skip("needs Debian's libreoffice-calc and python3-uno")
+        pytest.skip("needs Debian's libreoffice-calc and python3-uno, which Wine lacks")
     finance = office["Finance"].id
     office.put(replace(office["1.01-3"], code="1.10"), Person(name="=1+1", department_id=finance, start_date=march(22)))
     give_days(office, Ann="Mon/Tue", Bob="Wed")

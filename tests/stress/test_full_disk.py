@@ -10,4 +10,4 @@ def test_on_a_disk_that_is_really_full_a_job_is_refused_and_works_once_there_is_
         with small_disk(tmp_path / "disk") as disk:
             assert work_until_there_is_room(disk, name, 300 * 1024)
     except CannotMount as error:
-        pytest.skip(f"needs Linux and root, to mount a small tmpfs: {error}")
+        pytest.skip(f"needs the right to mount a small file system, which Wine lacks: {error}")

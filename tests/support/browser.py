@@ -22,7 +22,7 @@ SIZES = {
 
 @contextmanager
 def chromium():
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright, from the extra “test”")
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright and a browser, which Wine lacks")
     if not (program := shutil.which(os.environ.get("FMDESK_CHROMIUM", "chromium"))):
         pytest.skip("needs Debian's chromium, or its path in FMDESK_CHROMIUM")
     with playwright.sync_playwright() as driver:
@@ -34,7 +34,7 @@ def chromium():
 def fetch_axe(folder):
     """Return axe-core's script, from its makers' package."""
     if not (npm := shutil.which("npm")):
-        pytest.skip("needs npm, to fetch axe-core")
+        pytest.skip("needs npm to fetch axe-core, which Wine lacks")
     subprocess.run([npm, "pack", AXE_CORE, "--prefer-offline", "--silent"], cwd=folder, check=True, capture_output=True)
     with tarfile.open(next(folder.glob("axe-core-*.tgz"))) as package:
         return package.extractfile("package/axe.min.js").read().decode()

@@ -20,7 +20,7 @@ def has_calc():
 @pytest.mark.parametrize(("language", "mark"), [("de-DE", ","), ("en-GB", ".")])
 def test_codes_dates_decimals_line_breaks_and_formulas_arrive_as_they_were(tmp_path, language, mark):
     if not has_calc():
-        pytest.skip("needs Debian's libreoffice-calc and python3-uno")
+        pytest.skip("needs Debian's libreoffice-calc and python3-uno, which Wine lacks")
     with real_desktop() as desktop:
         command = [sys.executable, "-m", "tests.ui.tables.with_calc", tmp_path, language]
         done = subprocess.run(command, env=desktop.environment, stdout=subprocess.PIPE, check=True, timeout=120)
