@@ -1,5 +1,6 @@
 """The `fmdesk` command: with no subcommand it opens the window."""
 
+import atexit
 import gc
 import os
 import sys
@@ -18,6 +19,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 def collect_rarely() -> None:
     """Run the garbage collector less often. Records hold no cycles, and it would scan them all again and again."""
     gc.set_threshold(50_000, 20, 1000)
+    atexit.register(gc.freeze)  # The system frees all memory at once, so a last collection would only delay the end.
 
 
 def _open_window(project: Path | None) -> int:

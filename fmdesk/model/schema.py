@@ -96,7 +96,7 @@ def remapped(record: R, ids: Mapping[str, str]) -> R:
     values: dict[str, Any] = {"id": ids[record.id]} if record.id in ids else {}
     for reference in REFERENCES[type(record)]:
         held = reference.ids(record)
-        if any(each in ids for each in held):
+        if held and not ids.keys().isdisjoint(held):
             new = tuple(ids.get(each, each) for each in held)
             values[reference.field] = new if reference.many else new[0]
     return replace(record, **values) if values else record

@@ -5,6 +5,7 @@ checksum of what came back. On import a carried value applies only while that ch
 edited in another program wins.
 """
 
+from operator import attrgetter
 import json
 import zlib
 from collections.abc import Iterable
@@ -20,7 +21,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.schema import RECORD_TYPES, remapped
 
 _AUDIT_FIELDS = ("changed_at", "changed_by")  # Not carried, because an import sets them anew.
-_GUESSED_FIELDS = {(Space, "use")}  # Guessed from a name. Always carried, so that renaming keeps the user's choice.
+_GUESSED_OF_SPACES = ("use",)  # Guessed from a name. Always carried, so that renaming keeps the user's choice.
 _ALWAYS = "always"
 _KINDS = {kind.__name__: kind for kind in RECORD_TYPES}
 _HINTS = {kind: get_type_hints(kind) for kind in RECORD_TYPES}
@@ -28,6 +29,7 @@ _DEFAULTS = {
     kind: {each.name: each.default for each in fields(kind) if each.name not in ("id", *_AUDIT_FIELDS)}
     for kind in RECORD_TYPES
 }
+_VALUES = {kind: attrgetter(*names, "id") for kind, names in _DEFAULTS.items()}  # With the id, it is always a tuple.
 
 
 @dataclass
@@ -51,7 +53,7 @@ class Carried:
 
 
 def _checksum(kind: type[Record], name: str, value: object) -> str:
-    if (kind, name) in _GUESSED_FIELDS:
+    if kind is Space and name in _GUESSED_OF_SPACES:
         return _ALWAYS
     if value == _DEFAULTS[kind][name]:
         return ""
@@ -67,9 +69,8 @@ def _decoded(kind: type[Record], name: str, value: Any) -> Any:
 
 def _patch(record: Record, as_read: Record) -> Patch:
     kind, patch = type(record), Patch()
-    for name in _DEFAULTS[kind]:
-        value, seen = getattr(record, name), getattr(as_read, name)
-        if value != seen or (kind, name) in _GUESSED_FIELDS:
+    for name, value, seen in zip(_DEFAULTS[kind], _VALUES[kind](record), _VALUES[kind](as_read), strict=False):
+        if value != seen or (kind is Space and name in _GUESSED_OF_SPACES):
             patch.values[name] = msgspec.to_builtins(value)
             if checksum := _checksum(kind, name, seen):
                 patch.checksums[name] = checksum

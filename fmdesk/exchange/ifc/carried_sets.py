@@ -51,9 +51,16 @@ def write_carried(out: Output, carried: Carried) -> None:
             sharers[repr(patch) if entity.is_a("IfcObject") else native_id].append((entity, patch))
         else:
             rest[native_id] = patch
+    made: dict[str, Entity] = {}  # By text, since 1 == True.
+
+    def shared_property(name: str, value: Any, checksum: str | None) -> Entity:
+        if (key := f"{name} {checksum} {value!r}") not in made:
+            made[key] = _property(out, name, value, checksum)
+        return made[key]
+
     for group in sharers.values():
         patch = group[0][1]
-        members = [_property(out, name, value, patch.checksums.get(name)) for name, value in patch.values.items()]
+        members = [shared_property(name, value, patch.checksums.get(name)) for name, value in patch.values.items()]
         out.attach([entity for entity, _ in group], out.root("IfcPropertySet", Name=RECORD_SET, HasProperties=members))
     values = {"format": _FORMAT} | msgspec.to_builtins(replace(carried, patches=rest))
     members = [_property(out, name, value) for name, value in values.items()]

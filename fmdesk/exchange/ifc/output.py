@@ -15,6 +15,7 @@ from fmdesk.model.base import GLOBAL_ID, Record, Root, derived_id, new_id
 from fmdesk.model.project import Project
 
 LONGEST_LABEL = 255
+_NEXT_NUMBER = -1  # Has IfcOpenShell number a new entity.
 _EARLIEST_STAMP = datetime(1970, 1, 3)  # Windows has no timestamps before this.
 _RELATION_ATTRIBUTES = {
     "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
@@ -55,6 +56,13 @@ def _attributes(schema: str, kind: str) -> dict[str, tuple[int, bool, tuple[str,
     return found
 
 
+@cache
+def _required_choices(schema: str, kind: str) -> dict[str, None]:
+    """Return the enumerations that must have a value, each with none yet."""
+    attributes = _attributes(schema, kind).items()
+    return {name: None for name, (_, optional, choices) in attributes if choices and not optional}
+
+
 class Output:
     """An IFC file under construction, shared by all the writers."""
 
@@ -86,20 +94,22 @@ class Output:
 
         Attributes that this schema lacks are skipped, and enumeration values that it lacks become NOTDEFINED.
         """
-        attributes = _attributes(self.schema, kind)
-        row: list[Any] = [None] * len(attributes)
-        for name, (position, optional, choices) in attributes.items():
-            value = values.get(name)
+        attributes, entity = _attributes(self.schema, kind), self.file.create(kind, _NEXT_NUMBER)
+        for name, value in (_required_choices(self.schema, kind) | values).items():
+            if name not in attributes:
+                continue
+            position, optional, choices = attributes[name]
             if choices:
                 value = value if value in choices or (optional and value is None) else "NOTDEFINED"
             elif isinstance(value, str):
                 value = printable(value if name == "Description" else value[:LONGEST_LABEL])
-            row[position] = None if optional and isinstance(value, str | list) and not value else value
-        return self.new(kind, *row)
+            if value is not None and not (optional and isinstance(value, (str, list)) and not value):
+                entity.set_attribute_value_py(position, value)
+        return entity
 
     def new(self, kind: str, *row: Any) -> Entity:
-        """Make an entity from its attributes in order. It takes half the time of passing them to `create_entity`."""
-        entity = self.file.create_entity(kind)
+        """Make an entity from its attributes in order. It takes a third of the time of `create_entity`."""
+        entity = self.file.create(kind, _NEXT_NUMBER)
         for position, value in enumerate(row):
             if value is not None:
                 entity.set_attribute_value_py(position, value)
@@ -134,7 +144,9 @@ class Output:
         """Make an object or relationship with a new GlobalId and an owner history."""
         if "GlobalId" not in values:
             values["GlobalId"] = new_id()
-        return self.make(kind, **{"OwnerHistory": self._history("", None)} | values)
+        if "OwnerHistory" not in values:
+            values["OwnerHistory"] = self._history("", None)
+        return self.make(kind, **values)
 
     def entity_for(self, record: Record, kind: str, **values: Any) -> Entity:
         """Make the entity that stands for a record."""
@@ -143,8 +155,9 @@ class Output:
         if isinstance(record, Root):
             history = self._history(record.changed_by, record.changed_at)
             own |= {"Name": record.name, "Description": record.description, "OwnerHistory": history}
-        entity = self.entities[record.id] = self.root(kind, **own | values)
-        self.read_as(entity.GlobalId, record.id)
+        values = own | values
+        entity = self.entities[record.id] = self.root(kind, **values)
+        self.read_as(values["GlobalId"], record.id)
         return entity
 
     def read_as(self, native_id: str, record_id: str) -> None:

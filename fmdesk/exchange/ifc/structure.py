@@ -52,6 +52,7 @@ class Structure:
                 if is_room or number not in self._holders:
                     self._holders[number] = container
         self._ids: dict[int, str] = {}
+        self._nearest: dict[tuple[int, str], Entity] = {}  # By a holder's number and a class.
         self.entities: dict[str, Entity] = {}  # By the id that each was given.
         self.repeated_ids = 0
         self.storeys = [(storey, _height(storey) * metres) for storey in model.by_type("IfcBuildingStorey")]
@@ -81,10 +82,18 @@ class Structure:
 
     def above(self, entity: Entity, kind: str) -> Entity:
         """Return the nearest entity of a class that holds this one, or None."""
+        holder = self.holder(entity)
+        if holder is None:
+            return None
+        if (key := (holder.id(), kind)) not in self._nearest:
+            self._nearest[key] = self._at_or_above(holder, kind)
+        return self._nearest[key]
+
+    def _at_or_above(self, entity: Entity, kind: str) -> Entity:
         for _ in range(64):
-            entity = self.holder(entity)
             if entity is None or entity.is_a(kind):
                 return entity
+            entity = self.holder(entity)
         return None
 
     def id_above(self, entity: Entity, kind: str) -> str | None:

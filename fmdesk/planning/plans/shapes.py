@@ -13,16 +13,20 @@ def _rounded(line: BaseGeometry) -> tuple[Point, ...]:
 
 
 def polygons_of(shape: BaseGeometry) -> list[shapely.Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
+    parts = [shape] if isinstance(shape, shapely.Polygon) else shapely.get_parts(shapely.get_parts(shape))
     return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > _SPECK]
+
+
+def _rings_of(polygon: shapely.Polygon) -> tuple[tuple[Point, ...], ...]:
+    if not shapely.get_num_interior_rings(polygon):
+        return (_rounded(polygon)[:-1],)
+    holes = (ring for ring in polygon.interiors if shapely.Polygon(ring).area > _SPECK)
+    return tuple(_rounded(ring)[:-1] for ring in (polygon.exterior, *holes))
 
 
 def to_outline(shape: BaseGeometry) -> Outline:
     """Convert a shape to a normalised outline, so that the same shape always gives the same tuples."""
-    return tuple(
-        tuple(_rounded(ring)[:-1] for ring in (part.exterior, *part.interiors) if shapely.Polygon(ring).area > _SPECK)
-        for part in polygons_of(shapely.normalize(shape))
-    )
+    return tuple(map(_rings_of, polygons_of(shapely.normalize(shape))))
 
 
 def to_strokes(shape: BaseGeometry) -> Strokes:

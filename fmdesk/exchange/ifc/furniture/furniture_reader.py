@@ -1,5 +1,6 @@
 """Reading furniture and its types from IFC."""
 
+from typing import Any
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -69,8 +70,9 @@ def _read_model(
     inherited: PropertySets, own: PropertySets, makers: dict[str, str]
 ) -> tuple[FurnitureModel, Organisation | None] | None:
     """Return the product's model and its manufacturer. The manufacturer is None if the file has it as an actor."""
-    maker, name = (text(_first_value(inherited, own, each)) for each in ("Manufacturer", "ModelLabel"))
-    number = text(_first_value(inherited, own, "ModelReference", "ArticleNumber")) or name
+    values = _values(inherited, own)
+    maker, name = (text(_first_value(values, each)) for each in ("Manufacturer", "ModelLabel"))
+    number = text(_first_value(values, "ModelReference", "ArticleNumber")) or name
     if not (maker and number):
         return None
     company = Organisation(id=makers.get(maker) or derived_id("manufacturer", maker), name=maker, external=True)
@@ -86,8 +88,12 @@ def _stated_category(entity: Entity, kind: ItemKind) -> Category:
     return category if suits else Category.NOT_DEFINED
 
 
-def _first_value(inherited: PropertySets, own: PropertySets, *names: str) -> object:
-    found = {name: item.value for (_, name), (item, _) in effective_properties(inherited, own).items()}
+def _values(inherited: PropertySets, own: PropertySets) -> dict[str, object]:
+    """Return the properties' values by name, whatever their sets."""
+    return {name: item.value for (_, name), (item, _) in effective_properties(inherited, own).items()}
+
+
+def _first_value(found: dict[str, object], *names: str) -> object:
     # COBie and Revit fill an unknown value with n/a or with the property's own name.
     return next((found[name] for name in names if found.get(name) not in (None, "", "n/a", name)), None)
 
@@ -155,25 +161,25 @@ def read_furniture(
     tree = shapely.STRtree([to_shape(room.outline) for room in drawn])
     for product in products:
         shape, entity = shapes.get(product.id()), structure.type_of(product)
-        item = _read_item(product, types[entity.id()] if entity else None, structure, properties)
         inherited = types[entity.id()].properties if entity else ()
         model = model_of(inherited, properties.sets_of(product, filled_in=True))
         for record in filter(None, model or ()):
             catalogue.setdefault(record.id, record)
-        item = replace(
-            item,
-            floor_id=structure.floor_id(product, shape),
-            model_id=model[0].id if model else None,
-            assignee_ids=tuple(dict.fromkeys(actors.assignees.get(product.id(), ()))),
-        )
+        floor_id = structure.floor_id(product, shape)
+        more: dict[str, Any] = {
+            "floor_id": floor_id,
+            "model_id": model[0].id if model else None,
+            "assignee_ids": tuple(dict.fromkeys(actors.assignees.get(product.id(), ()))),
+        }
         space_id = found if (found := structure.id_above(product, "IfcSpace")) in room_ids else None
         if shape and (outline := outline_of(shape.mesh)):
             own = () if entity and outline == types[entity.id()].symbol else outline
-            item = replace(item, x=round(shape.x, 4), y=round(shape.y, 4), rotation=round(shape.rotation, 4), shape=own)
+            more |= {"x": round(shape.x, 4), "y": round(shape.y, 4), "rotation": round(shape.rotation, 4), "shape": own}
             if space_id is None:
                 around = (drawn[index] for index in tree.query(shape.footprint.centroid, predicate="within"))
-                inside = [room for room in around if room.floor_id == item.floor_id]
+                inside = [room for room in around if room.floor_id == floor_id]
                 space_id = min(inside, key=lambda room: room.area or 0).id if inside else None
+        item = _read_item(product, types[entity.id()] if entity else None, structure, properties, more)
         yield item
         if space_id:
             yield Placement(id=derived_id("placement", item.id), subject_id=item.id, space_id=space_id)
@@ -181,8 +187,9 @@ def read_furniture(
 
 
 def _read_item(
-    product: Entity, kind_of: FurnitureType | None, structure: Structure, properties: PropertyReader
+    product: Entity, kind_of: FurnitureType | None, structure: Structure, properties: PropertyReader, more: dict[str, Any]
 ) -> Item:
+    """`more` holds the fields that do not come from the product's own attributes and properties."""
     is_general = product.is_a() in ("IfcFurnishingElement", "IfcEquipmentElement", "IfcFlowTerminal")
     is_furniture = kind_of is not None and kind_of.kind in (ItemKind.FURNITURE, ItemKind.SYSTEM_ELEMENT)
     agrees = is_general and is_furniture == product.is_a("IfcFurnishingElement")
@@ -198,6 +205,7 @@ def _read_item(
         if category is Category.NOT_DEFINED and kind_of and kind_of.category is not Category.USER_DEFINED:
             category = kind_of.category
     own, inherited = properties.sets_of(product, filled_in=True), kind_of.properties if kind_of else ()
+    values = _values((), own)
     item = Item(
         id=structure.id_of(product),
         name=name,
@@ -205,11 +213,12 @@ def _read_item(
         kind=kind,
         category=category,
         user_type=user_type if category is Category.USER_DEFINED else "",
-        tag=text(_first_value((), own, "AssetIdentifier", "TagNumber", "BarCode")) or _UUID.sub("", text(product.Tag)),
-        serial_number=text(_first_value((), own, "SerialNumber")),
+        tag=text(_first_value(values, "AssetIdentifier", "TagNumber", "BarCode")) or _UUID.sub("", text(product.Tag)),
+        serial_number=text(_first_value(values, "SerialNumber")),
         type_id=kind_of.id if kind_of else None,
         assembly_id=structure.id_above(product, "IfcFurnishingElement"),
-        built_in=bool(kind_of and kind_of.built_in) or _first_value(inherited, own, "IsBuiltIn") is True,
+        built_in=bool(kind_of and kind_of.built_in) or _first_value(_values(inherited, own), "IsBuiltIn") is True,
         properties=properties.sets_of(product),
+        **more,
     )
     return with_fields_from_properties(item, own, without=("serial_number",))

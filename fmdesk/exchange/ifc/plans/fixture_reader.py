@@ -105,11 +105,9 @@ def _gap(shape: Shape, walls: list[BaseGeometry], tree: shapely.STRtree) -> Base
     pieces = (walls[index].intersection(reach) for index in tree.query(shape.footprint.buffer(0.05)))
     # A wall that merely ends beside the opening leaves a short piece, and is not its host.
     hosts = [piece for piece in pieces if piece.area > 0 and piece.length > 1.7 * width and piece.area > 0.04 * width]
-    return (
-        max(hosts, key=lambda piece: piece.length / (1 + piece.distance(shape.footprint.centroid)))
-        if hosts
-        else shape.footprint
-    )
+    if len(hosts) > 1:
+        return max(hosts, key=lambda piece: piece.length / (1 + piece.distance(shape.footprint.centroid)))
+    return hosts[0] if hosts else shape.footprint
 
 
 def _without_bulkheads(parts: list[_Part]) -> list[_Part]:
@@ -150,7 +148,8 @@ def read_fixtures(
             body, strokes = gaps.get(key, shape.footprint), Strokes()
             if kind is FixtureKind.WALL:
                 filled = [cutters[index] for index in cutter_tree.query(body)]
-                body = body.difference(shapely.union_all(filled + _passages(product, floor_id, shapes, structure)))
+                if holes := filled + _passages(product, floor_id, shapes, structure):
+                    body = body.difference(shapely.union_all(holes))
             elif kind is FixtureKind.DOOR:
                 operation = getattr(product, "OperationType", None) or getattr(
                     structure.type_of(product), "OperationType", None

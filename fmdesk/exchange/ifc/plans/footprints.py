@@ -4,7 +4,7 @@ import math
 import os
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import ifcopenshell.geom
 import numpy as np
@@ -30,6 +30,10 @@ class Mesh:
     @cached_property
     def footprint(self) -> BaseGeometry:
         return _union(self.triangles, exact=self._exact)
+
+    @cached_property
+    def is_usable(self) -> bool:
+        return bool(len(self.triangles) and np.isfinite(self.triangles).all())
 
     @cached_property
     def heights(self) -> tuple[float, float]:
@@ -66,8 +70,11 @@ class Shape:
     rotation: float
 
     def to_world(self, local: BaseGeometry) -> BaseGeometry:
+        exact = shapely.set_precision(local, 0) if shapely.get_precision(local) else local
+        if not (self.x or self.y or self.rotation):
+            return exact
         cos, sin = math.cos(math.radians(self.rotation)), math.sin(math.radians(self.rotation))
-        return affinity.affine_transform(shapely.set_precision(local, 0), [cos, -sin, sin, cos, self.x, self.y])
+        return affinity.affine_transform(exact, [cos, -sin, sin, cos, self.x, self.y])
 
     @cached_property
     def footprint(self) -> BaseGeometry:
@@ -110,6 +117,12 @@ def read_shapes(model: Entity, products: list[Entity], metres: float, progress: 
     return shapes | _tessellate(model, [each for each in products if each.id() not in shapes], progress)
 
 
+def _is_upright(cells: tuple[float, ...]) -> bool:
+    """Whether a matrix, given row by row, only turns about the vertical."""
+    turn = np.array(cells).reshape(3, 3)
+    return bool(turn[2, 2] > 1 - 1e-9 and np.abs(turn @ turn.T - np.eye(3)).max() < 1e-5 and np.linalg.det(turn) > 0)
+
+
 def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> dict[int, Shape]:
     """Build shapes with the geometry kernel, by entity number.
 
@@ -124,12 +137,13 @@ def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> di
     settings.set("no-normals", True)
     iterator = ifcopenshell.geom.iterator(settings, model, min(os.cpu_count() or 1, 8), include=products)
     meshes: dict[str, Mesh] = {}
+    is_upright = cache(_is_upright)
     more = iterator.initialize()
     while more:
         element = iterator.get()
         matrix = np.array(element.transformation.matrix).reshape(4, 4).T
         turn, geometry = matrix[:3, :3], element.geometry
-        upright = turn[2, 2] > 1 - 1e-9 and np.abs(turn @ turn.T - np.eye(3)).max() < 1e-5 and np.linalg.det(turn) > 0
+        upright = is_upright(tuple(turn.flat))
         mesh = meshes.get(geometry.id) if upright else None
         if mesh is None:
             vertices = np.array(geometry.verts, dtype=float).reshape(-1, 3)
@@ -137,7 +151,7 @@ def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> di
             mesh = Mesh((vertices if upright else vertices @ turn.T)[faces], exact=element.type == "IfcSpace")
             if upright:
                 meshes[geometry.id] = mesh
-        if len(mesh.triangles) and np.isfinite(matrix).all() and np.isfinite(mesh.triangles).all():
+        if mesh.is_usable and np.isfinite(matrix).all():
             rotation = math.degrees(math.atan2(turn[1, 0], turn[0, 0])) if upright else 0.0
             x, y, z = map(float, matrix[:3, 3])
             shapes[element.id] = Shape(mesh, x, y, z, rotation)

@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from fmdesk.exchange.ifc.opening import Entity
 
 Matrix = NDArray[np.float64]
+_UNMOVED: Matrix = np.eye(4)
 
 
 class Prism(NamedTuple):
@@ -36,26 +37,29 @@ def _matrix(placement: Entity) -> Matrix:
         east, north, up = along[0] if along else (1, 0, 0)
         if up == 0 and (length := math.hypot(east, north)) and (axis is None or axis[0] == (0, 0, 1)):
             cos, sin = east / length, north / length
+            if cos == 1 and not (sin or x or y or z):
+                return _UNMOVED
             return np.array([[cos, -sin, 0, x], [sin, cos, 0, y], [0, 0, 1, z], [0, 0, 0, 1]], dtype=float)
     matrix: Matrix = ifcopenshell.util.placement.get_axis2placement(placement)
     return matrix
 
 
 def _upright(placement: Entity) -> Matrix:
-    matrix = _matrix(placement) if placement else np.eye(4)
+    if (matrix := _matrix(placement) if placement else _UNMOVED) is _UNMOVED:
+        return matrix
     if not (np.isfinite(matrix).all() and abs(matrix[2, 2] - 1) < 1e-12 and abs(matrix[2, 0]) < 1e-9):
         raise _NotAPrism
     return matrix
 
 
+def _moved(ring: Matrix, matrix: Matrix) -> Matrix:
+    return ring if matrix is _UNMOVED else ring @ matrix[:2, :2].T + matrix[:2, 3]
+
+
 def _ring(curve: Entity) -> Matrix:
     if curve.is_a() != "IfcPolyline":
         raise _NotAPrism
-    return np.array([point[0][:2] for point in curve[0]], dtype=float)
-
-
-def _moved(ring: Matrix, matrix: Matrix) -> Matrix:
-    return ring @ matrix[:2, :2].T + matrix[:2, 3]
+    return np.array([point.get_argument(0)[:2] for point in curve[0]], dtype=float)
 
 
 def _rings(profile: Entity) -> list[Matrix]:
@@ -80,7 +84,7 @@ class PrismReader:
         self._body = cache(lambda number: self._read_body(model.by_id(number)))
 
     def _placement(self, placement: Entity) -> Matrix:
-        own, above = _upright(placement.RelativePlacement), placement.PlacementRelTo
+        own, above = self._position(placement.RelativePlacement.id()), placement.PlacementRelTo
         matrix: Matrix = self._placed(above.id()) @ own if above else own
         return matrix
 
@@ -91,13 +95,13 @@ class PrismReader:
         for solid in body.Items:
             if solid.is_a() != "IfcExtrudedAreaSolid":
                 return None
-            profile, placement, direction, depth = (solid[each] for each in range(4))
+            profile, placement, direction, depth = map(solid.get_argument, range(4))
             position, (east, north, up) = self._position(placement.id() if placement else 0), direction[0]
             outer, *holes = (_moved(ring, position) * self._metres for ring in _rings(profile))
-            parts.append(shapely.Polygon(outer, holes))
-            if abs(east) + abs(north) > 1e-9 or not depth > 0 or not parts[-1].is_valid:
+            parts.append(shapely.Polygon(outer, holes) if holes else shapely.polygons(outer))
+            if abs(east) + abs(north) > 1e-9 or not up or not depth > 0 or not parts[-1].is_valid:
                 return None
-            heights += [position[2, 3], position[2, 3] + depth * np.sign(up)]
+            heights += [position[2, 3], position[2, 3] + math.copysign(depth, up)]
         footprint = parts[0] if len(parts) == 1 else shapely.union_all(parts, grid_size=1e-5)
         return footprint, float(min(heights)) * self._metres, float(max(heights)) * self._metres
 
