@@ -33,7 +33,7 @@ from fmdesk.progress import no_progress
 from tests.hybrid.test_sharing import give_days
 from tests.support.folders import ROOT
 from tests.support.office import NOW, march
-from tests.support.seat_workbooks import filled_in, offered, people_in
+from tests.support.seat_workbooks import filled_in, offered, people_in, sheets_of
 from tests.ui.tables.test_calc import has_calc
 from tests.ui.tables.with_calc import SYSTEM_PYTHON
 
@@ -171,6 +171,52 @@ def test_a_desk_can_be_shared_on_different_days(office, ask, days, outcome):
     office.put(replace(office["Ann"], office_days=tuple(map(Weekday, days.split()))))
     (finding,) = told(imported(office, filled_in(ask(), {"Ann": "1.01-2"})))
     assert outcome in finding
+
+
+@pytest.fixture
+def taking_turns(office, ask):
+    """Ann, of Finance, is to use Di's desk in Sales' room on the days that Di is away."""
+    give_days(office, Ann="Mon/Tue", Bob="Tue/Wed", Cy="Thu/Fri", Di="Wed/Thu")
+    office.put(replace(office.project.where(Line, "subject_id", office["Ann"].id)[0], to_id=office["2.01-1"].id))
+
+
+def test_a_desk_that_two_departments_share_is_offered_to_each_for_its_own_days(office, ask, taking_turns):
+    give_days(office, Cy="Mon/Fri")
+    finance, sales = sheets_of(ask()), sheets_of(ask("Sales"))
+    assert [row[5:7] for row in finance["Seats"][9:10]] == [["2.01-1, Floor 2 (Mon, Tue only)", ""]]
+    assert "2.01-1, Floor 2 (Wed–Fri only)" in [row[0] for row in sales["Desks"]]
+
+
+def test_a_shared_desk_can_be_handed_on_but_never_for_the_other_departments_days(office, ask, taking_turns):
+    finance, sales = ask(), ask("Sales")
+    reply = imported(office, filled_in(finance, {"Ann": "1.01-3", "Bob": "2.01-1, Floor 2 (Mon, Tue only)"}))
+    assert told(reply)[0] == (
+        "Clash: Bob. 2.01-1, Floor 2 is shared with another department. On Wed it has no room for Bob."
+    )
+    office.document.undo()
+    give_days(office, Bob="Fri")  # Nobody sits there on a Friday, but the desk is Sales'.
+    assert "On Fri it has no room" in told(imported(office, filled_in(finance, {"Bob": "2.01-1"})))[0]
+    give_days(office, Bob="Tue")
+    imported(office, filled_in(finance, {"Ann": "1.01-3", "Bob": "2.01-1"}))
+    imported(office, filled_in(sales, {"Cy": "2.01-1", "Di": "2.01-2"}), day=march(12))
+    assert [(name, to) for name, _, to, _ in moves(office)] == [
+        ("Ann", "1.01-3"),
+        ("Bob", "2.01-1"),
+        ("Cy", "2.01-1"),
+        ("Di", "2.01-2"),
+    ]
+    assert [each for each in office.problems() if each.severity == "error"] == []
+
+
+def test_the_workbook_itself_warns_of_a_choice_on_the_other_departments_day(office, ask, taking_turns, tmp_path):
+    if not has_calc():
+        pytest.skip("needs Debian's libreoffice-calc and python3-uno")
+    give_days(office, Bob="Wed")
+    office.put(Person(name="Eve", department_id=office["Finance"].id, office_days=(Weekday.WED,)))
+    entries = {"F11": "2.01-1, Floor 2 (Mon, Tue only)", "F12": "1.01-3, Floor 1"}
+    command = [SYSTEM_PYTHON, ROOT / "tests/support/calc_editing.py", ask(), tmp_path / "back.xlsx"]
+    shown = json.loads(subprocess.check_output(command, input=json.dumps(entries).encode(), timeout=120))
+    assert [row[6][1] for row in shown["Seats"][10:]] == ["Too many people", ""]
 
 
 def test_a_neighbourhood_is_one_choice_for_its_own_teams_and_is_counted_by_weekday(office, ask):

@@ -1,7 +1,7 @@
 """Deciding which of a department's choices stand: against its allotment, each other, and work done since."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from fmdesk.errors import Refused
 from fmdesk.exchange.findings import Finding, Outcome
@@ -13,7 +13,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
-from fmdesk.model.seating.weekdays import WORKING_WEEK, days_text
+from fmdesk.model.seating.weekdays import WEEK, WORKING_WEEK, Weekday, days_text
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.hybrid.neighbourhoods import is_open_to
 from fmdesk.planning.plans.hierarchy import parts_of, room_of
@@ -151,17 +151,25 @@ class Choices:
         found: list[tuple[str, str]] = []
         for desk_id in (each for each in desks if not self._project.get(Space, each).is_neighbourhood):
             own = [each for each in sitters[desk_id] if allotments.chooser_of(each) == department_id]
-            found += self._too_many([desk_id], own, allotments.seats_for(department_id, desk_id))
+            found += self._too_many([desk_id], own, allotments.seats_by_day(department_id, desk_id))
         # Someone who is in a room, at none of its desks, takes up one of them. A neighbourhood counts as a room.
         for room_id in () if found else dict.fromkeys(room_of(self._project, each).id for each in desks):
             parts = [each.id for each in parts_of(self._project, room_id)]
-            found += self._too_many(parts, [e for part in parts for e in sitters[part]], allotments.capacity(room_id))
+            seats = dict.fromkeys(WEEK, allotments.capacity(room_id))
+            found += self._too_many(parts, [e for part in parts for e in sitters[part]], seats)
         return found
 
-    def _too_many(self, space_ids: list[str], people: list[str], seats: int) -> Iterator[tuple[str, str]]:
+    def _too_many(
+        self, space_ids: list[str], people: list[str], seats: Mapping[Weekday, int]
+    ) -> Iterator[tuple[str, str]]:
         """If the people do not fit, yield those of them who have chosen to come. The first id is the whole place."""
-        if days := weekday_demand(self._project).days_over(people, seats):
+        heads = weekday_demand(self._project).by_day(people)
+        if days := tuple(day for day in WEEK if heads[day] > seats[day]):
             when = "" if days == WORKING_WEEK else f" on {days_text(days)}"
             names = listed(sorted(label(self._project, each) for each in people), 4)
-            why = f"{self._where(space_ids[0])} has {counted(seats, 'seat')}, too few{when} for {names}."
+            where, most = self._where(space_ids[0]), max(seats.values())
+            if short := tuple(day for day in days if seats[day] < most):
+                why = f"{where} is shared with another department. On {days_text(short)} it has no room for {names}."
+            else:
+                why = f"{where} has {counted(most, 'seat')}, too few{when} for {names}."
             yield from ((each, why) for each in people if self._allotments.seats[each] not in space_ids)

@@ -24,6 +24,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.choices import SeatWorkbook
+from fmdesk.model.seating.weekdays import days_text
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.occupancy import scenario_of
@@ -34,6 +35,7 @@ from fmdesk.system.paths import suggested_name
 
 _HEADER_ROW = 8  # Counted from 0, below the instructions and the sign-off.
 _CHOICE_COLUMN, _FIRST_DAY_COLUMN = 5, 11
+_FIRST_SEATS_COLUMN = 6  # Of the Desks sheet.
 _ROW_PIXELS = 20
 _INSTRUCTIONS = (
     "Choose a desk for each person from the list in the yellow cells. They start with the desks that are planned. "
@@ -48,7 +50,8 @@ class _Workbook:
     def __init__(self, book: Any, project: Project, allotments: Allotments, record: SeatWorkbook) -> None:
         self._book, self._project, self._allotments, self._record = book, project, allotments, record
         self._people, self._desks = allotments.people(record.department_id), allotments.desks(record.department_id)
-        self._names = layout.desk_names(project, self._desks)
+        self._open = {each.id: allotments.seats_by_day(record.department_id, each.id) for each in self._desks}
+        self._names = {key: name + self._limit(key) for key, name in layout.desk_names(project, self._desks).items()}
         entry = {"locked": False, "bg_color": "#FFF7D6", "border": 1, "border_color": "#C9D1DA", "align": "left"}
         self._entry = book.add_format(entry | {"num_format": "@"})
         self._day = book.add_format(entry | {"num_format": "d mmm yyyy"})
@@ -58,7 +61,15 @@ class _Workbook:
         self._demand = weekday_demand(project)
         # Each has a hidden column, with 1 for those who are in. Where nobody works from home, one day is enough.
         self._days = self._demand.telling_days(each.id for each in self._people)
+        if any(len(set(each.values())) > 1 for each in self._open.values()):
+            self._days = allotments.days_of(record.department_id)
         self._desk_list = f"Desks!$A$2:$A${len(self._desks) + 1}"
+
+    def _limit(self, desk_id: str) -> str:
+        """Return what the drop-down adds to a desk that another department has on some of this one's days."""
+        wanted = self._allotments.days_of(self._record.department_id)
+        days = tuple(day for day in wanted if self._open[desk_id][day])
+        return "" if days == wanted else f" ({days_text(days)} only)"
 
     def _columns(self, sheet: Any, row: int, columns: dict[str, int]) -> None:
         """Write the headings. A column with no width is hidden."""
@@ -95,13 +106,29 @@ class _Workbook:
     def _cells(self, column: int) -> str:
         return "Seats!" + str(xl_range_abs(_HEADER_ROW + 1, column, _HEADER_ROW + len(self._people), column))
 
-    def _busiest_day(self, cell: str) -> str:
-        """Return a formula for the most people on one day who have chosen the desk that a cell names.
+    def _takers(self, cell: str) -> list[str]:
+        """Return a formula for each day, for the people who have chosen the desk that a cell names.
 
         COUNTIF would read * and ? in a desk's number as wildcards.
         """
         days = (self._cells(_FIRST_DAY_COLUMN + number) for number in range(len(self._days)))
-        return f"MAX({','.join(f'SUMPRODUCT(({self._cells(_CHOICE_COLUMN)}={cell})*{each})' for each in days)})"
+        return [f"SUMPRODUCT(({self._cells(_CHOICE_COLUMN)}={cell})*{each})" for each in days]
+
+    def _seats_at(self, cell: str, column: int) -> str:
+        """Return a formula for what a column of the Desks sheet says of the desk that a cell names."""
+        return f"SUMPRODUCT(({self._desk_list}={cell})*Desks!{xl_range_abs(1, column, len(self._desks), column)})"
+
+    def _check(self, cell: str) -> str:
+        excess = ",".join(
+            f"{takers}-{self._seats_at(cell, column)}"
+            for column, takers in enumerate(self._takers(cell), _FIRST_SEATS_COLUMN)
+        )
+        verdict = f'IF({self._seats_at(cell, 2)}=0,"Not in the list",IF(MAX({excess})>0,"Too many people",""))'
+        return f'=IF({cell}="","",{verdict})'
+
+    def _is_overfull(self, desk_id: str) -> bool:
+        heads = self._demand.by_day(self._allotments.own_sitters(self._record.department_id, desk_id))
+        return any(count > self._open[desk_id][day] for day, count in heads.items())
 
     def _seats(self, desk: Space) -> int:
         return self._allotments.seats_for(self._record.department_id, desk.id)
@@ -125,12 +152,8 @@ class _Workbook:
         for column, text in enumerate((*shown, layout.address(project, seat))):
             sheet.write_string(row, column, text)
         sheet.write_string(row, _CHOICE_COLUMN, choice, self._entry)
-        cell, seats = f"F{row + 1}", self._desk_list.replace("$A$", "$C$")
-        takers, room = self._busiest_day(cell), f"SUMPRODUCT(({self._desk_list}={cell})*{seats})"
-        check = f'=IF({cell}="","",IF({room}=0,"Not in the list",IF({takers}>{room},"Too many people","")))'
-        count = self._chosen_by(seat.id) if seat and choice else 0
-        result = "Too many people" if seat and choice and count > self._seats(seat) else ""
-        sheet.write_formula(row, 6, check, self._warning, result)
+        result = "Too many people" if seat and choice and self._is_overfull(seat.id) else ""
+        sheet.write_formula(row, 6, self._check(f"F{row + 1}"), self._warning, result)
         for column, text in enumerate((person.id, name, seat.id if seat else "", choice), 7):
             sheet.write_string(row, column, text)
         for column, day in enumerate(self._days, _FIRST_DAY_COLUMN):
@@ -145,7 +168,7 @@ class _Workbook:
             "Office days": 16,
             "Desk now": 24,
             "Planned desk": 24,
-            layout.CHOICE: 28,
+            layout.CHOICE: 36,
             "Check": 20,
         }
         hidden = dict.fromkeys((marker, layout.SENT_NAME, layout.SENT_SEAT_ID, layout.SENT_CHOICE, *self._days), 0)
@@ -165,9 +188,8 @@ class _Workbook:
 
     def write_desks(self) -> None:
         sheet, project = self._book.add_worksheet("Desks"), self._project
-        self._columns(
-            sheet, 0, {layout.DESK: 28, "Room": 28, "Seats": 8, "Free": 8, "Accessible": 12, layout.DESK_ID: 0}
-        )
+        shown = {layout.DESK: 36, "Room": 28, "Seats": 8, "Free": 8, "Accessible": 12}
+        self._columns(sheet, 0, shown | dict.fromkeys((layout.DESK_ID, *self._days), 0))
         left = self._book.add_format({"align": "left"})
         for row, desk in enumerate(self._desks, 1):
             room, seats = room_of(project, desk.id), self._seats(desk)
@@ -176,10 +198,12 @@ class _Workbook:
                 row, 1, "Any of its shared desks" if desk.is_neighbourhood else f"{room.code} {room.name}".strip()
             )
             sheet.write_number(row, 2, seats, left)
-            free = f"=MAX(0,C{row + 1}-{self._busiest_day(f'A{row + 1}')})"
+            free = f"=MAX(0,C{row + 1}-MAX({','.join(self._takers(f'A{row + 1}'))}))"
             sheet.write_formula(row, 3, free, left, max(0, seats - self._chosen_by(desk.id)))
             sheet.write_string(row, 4, "Yes" if desk.accessible else "")
             sheet.write_string(row, 5, desk.id)
+            for column, day in enumerate(self._days, _FIRST_SEATS_COLUMN):
+                sheet.write_number(row, column, self._open[desk.id][day])
         look = {"type": "formula", "criteria": "=$D2>0", "format": self._book.add_format({"bg_color": "#D5F0E6"})}
         sheet.conditional_format(1, 0, len(self._desks), 4, look)
 

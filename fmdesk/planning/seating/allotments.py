@@ -9,6 +9,7 @@ from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Organisation, Person
+from fmdesk.model.seating.weekdays import WEEK, WORKING_WEEK, Days, Weekday, in_order
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.hybrid.neighbourhoods import is_open_to
 from fmdesk.planning.moves.occupancy import occupancy
@@ -42,6 +43,7 @@ class Allotments:
             self._people[self._choosers[person.id]].append(person)
             if not self._must_make_way(person.id):
                 self.sitters[self.seats[person.id]].append(person.id)
+        self._days: dict[str, Days] = {}
         self._desks: dict[str, list[Space]] = defaultdict(list)
         left_behind = self._rooms_left_behind()
         for desk in workplaces:
@@ -121,15 +123,34 @@ class Allotments:
     def own_sitters(self, department_id: str, desk_id: str) -> list[str]:
         return [each for each in self.sitters[desk_id] if self._choosers[each] == department_id]
 
-    def seats_for(self, department_id: str, desk_id: str) -> int:
-        """Return how many seats of a desk or room are open to a department. In another's, it has those it was given."""
+    def days_of(self, department_id: str) -> Days:
+        """Return the weekdays on which any of a department's people are in."""
+        if department_id not in self._days:
+            heads = weekday_demand(self._project).by_day(each.id for each in self.people(department_id))
+            self._days[department_id] = in_order(heads) or WORKING_WEEK
+        return self._days[department_id]
+
+    def seats_by_day(self, department_id: str, desk_id: str) -> dict[Weekday, int]:
+        """Return how many seats of a desk or room are open to a department on each weekday.
+
+        In another's place, it has only the seats that it was given. Where its people take turns with another
+        department's, the holder has every day that the guests leave free, and the guests have their own days.
+        """
         demand, own = weekday_demand(self._project), self.own_sitters(department_id, desk_id)
-        others = [each for each in self.sitters[desk_id] if self._choosers[each] != department_id]
-        if self._project.get(Space, desk_id).is_neighbourhood:  # On the best of its days, as teams take turns there.
-            heads, days = demand.by_day(others), demand.by_day(each.id for each in self.people(department_id))
-            return max(0, self.capacity(desk_id) - min((heads[day] for day in days), default=0))
-        left = max(0, self.capacity(desk_id) - demand.peak(others))
-        return left if self._holders[desk_id] in (None, department_id) else min(left, len(own))
+        others = demand.by_day(each for each in self.sitters[desk_id] if self._choosers[each] != department_id)
+        left = {day: max(0, self.capacity(desk_id) - others[day]) for day in WEEK}
+        if self._project.get(Space, desk_id).is_neighbourhood:
+            return left
+        all_week = min(left.values())
+        if self._holders[desk_id] in (None, department_id):
+            return left if own else dict.fromkeys(WEEK, all_week)
+        given = demand.by_day(own)
+        return {day: max(min(all_week, len(own)), min(left[day], given[day])) for day in WEEK}
+
+    def seats_for(self, department_id: str, desk_id: str) -> int:
+        """Return how many seats of a desk or room are open to a department on the best of its days."""
+        seats = self.seats_by_day(department_id, desk_id)
+        return max(seats[day] for day in self.days_of(department_id))
 
     def why_not(self, department_id: str, desk: Space, offered_ids: Collection[str]) -> str:
         """Say why a department cannot have a desk, if it cannot. One that was offered is open while it is nobody's."""
