@@ -12,7 +12,7 @@ from fmdesk.drawing.plans.tiling import landmark
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.drawing.text import draw_text, elided, width_of
 from fmdesk.drawing.theme import LIGHT, pen
-from fmdesk.model.naming import label
+from fmdesk.model.naming import floor_label, label, listed, natural_key
 from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Point
 from fmdesk.model.plans.spaces import FixtureKind, Space
@@ -42,12 +42,29 @@ def _tag(text: str, at: Point, away_from: Point, box: QRectF) -> QRectF:
     return QRectF(left, at[1] - 27 if above else at[1] + 10, width, 17)
 
 
+def _filled(viewport: Viewport, layout: FloorLayout, box: QRectF) -> Viewport:
+    """Pan so that no part of the box lies beyond the floor while some of the floor is cut off."""
+    left, bottom, right, top = layout.bounds or (0, 0, 1, 1)
+    floor = viewport.transform.mapRect(QRectF(left, bottom, right - left, top - bottom)).adjusted(-4, -4, 4, 4)
+
+    def shift(at_start: float, at_end: float) -> float:
+        """Each is the shift that would bring that edge of the floor to the box's."""
+        return (at_start + at_end) / 2 if at_end > at_start else min(at_start, max(at_end, 0))
+
+    return viewport.panned(
+        shift(box.left() - floor.left(), box.right() - floor.right()),
+        shift(box.top() - floor.top(), box.bottom() - floor.bottom()),
+    )
+
+
 class NoticeMaps:
     """Adds maps to a printout's pages."""
 
     def __init__(self, printout: Printout) -> None:
         self._printout, self._project = printout, printout.request.project
         self._backdrops: dict[tuple[str | None, Viewport], _Backdrop] = {}
+        self._unguided: set[str] = set()  # The floors with a map that has no lift or stairs.
+        self._doorless: set[str] = set()  # The places to which no doors lead.
 
     def height_for(self, space: Space, width: float, most: float) -> float:
         left, bottom, right, top = floor_layout(self._project, space.floor_id).bounds or (0, 0, 1, 1)
@@ -57,6 +74,18 @@ class NoticeMaps:
     def add(self, space: Space, way: WayIn | None, box: QRectF) -> None:
         self._printout.uses(label(self._project, space.id))
         self._printout.pages[-1].paints.append(partial(self._paint, space, way, box))
+        if way is None and room_of(self._project, space.id).outline:
+            self._unguided.add(floor_label(self._project, space.floor_id))
+        elif way and way.is_straight:
+            self._doorless.add(label(self._project, room_of(self._project, space.id).id))
+
+    @property
+    def notes(self) -> list[str]:
+        """What the plan lacks for every map to show the way."""
+        floors, rooms = (listed(sorted(filter(None, e), key=natural_key)) for e in (self._unguided, self._doorless))
+        lacks = [f"no lift or stairs are drawn for {floors}"] if floors else []
+        lacks += [f"no doors lead to {rooms}"] if rooms else []
+        return [f"Some notices show no way: {'; '.join(lacks)}. Add them with Plan ▸ Draw."] if lacks else []
 
     def _viewport(self, layout: FloorLayout, space: Space, way: WayIn | None, box: QRectF) -> Viewport:
         whole = Viewport.fitting(layout.bounds, box.adjusted(2, 2, -2, -2), _CLOSEST)
@@ -67,7 +96,7 @@ class NoticeMaps:
         )
         around = _AROUND_THE_WAY if way else _AROUND_THE_PLACE
         near = Viewport.fitting((left - around, bottom - around, right + around, top + around), box, 16)
-        return near if near.scale > whole.scale else whole
+        return _filled(near, layout, box) if near.scale > whole.scale else whole
 
     def _backdrop(self, floor_id: str | None, viewport: Viewport, box: QRectF) -> _Backdrop:
         """Leave out furniture and the drawing under the plan, which would make 500 notices slow to print."""
@@ -113,6 +142,7 @@ class NoticeMaps:
         tags = [(code, _tag(code, end, start, box))]
         if way:
             tags.append((way.start.capitalize(), _tag(way.start.capitalize(), start, end, box)))
+        if way and not way.is_straight:
             route = transform.map(path_of((), [(*way.line[:-1], region.middle)]))
             painter.strokePath(route, pen(LIGHT.paper, 4.5))
             painter.strokePath(route, pen(LIGHT.accent, 2.2, dashed=True))

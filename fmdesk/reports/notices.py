@@ -58,7 +58,10 @@ def _add_map(flow: Flow, maps: NoticeMaps, person: Person, space: Space) -> None
     detail = f"The black dot is {place_of(request.project, space.id, '')}."
     if way:
         length = f"{way.metres / 0.3048:,.0f} ft" if request.feet else f"{way.metres:,.0f} m"
-        detail += f" The dashed line is the way from the {way.start}, about {length}."
+        if way.is_straight:
+            detail += f" The ring marks the nearest {way.start}, about {length} away in a straight line."
+        else:
+            detail += f" The dashed line is the way from the {way.start}, about {length}."
     flow.heading("Where to find it", detail)
     height = maps.height_for(space, body.width(), min(_MAP_HEIGHT, max(body.bottom() - flow.y - 220, 160)))
     flow.need(height)
@@ -141,3 +144,4 @@ def add_notices(printout: Printout) -> None:
         _notice(printout, maps, project.get(Person, person_id), moves[person_id])
         if number == 0 or wave is not moves[by_wave[number - 1]][0][0]:
             printout.pages[first].wave = wave.name
+    printout.notes += maps.notes

@@ -141,8 +141,23 @@ def test_a_notice_shows_the_way_through_the_door_from_the_nearest_stairs_or_a_li
     )
     assert walking(office.project).way_in(office["2.02"].id).line == ((7, 1), (10, 2), (10, 4.5))
     assert "the way from the stairs, about 6 m" in printed("notices")[0]  # √10 + 2.5
+    assert printed.printout.warnings == []
     office.put(replace(office["Ann"], needs="Wheelchair"))
     assert "the way from the lift, about 12 m" in printed("notices")[0]  # √82 + 2.5
+
+
+def test_a_notice_with_no_way_to_show_marks_the_nearest_stairs_and_the_preview_says_what_is_missing(printed, office):
+    office.drop("Ann", "2.02", on=march(10))
+    text = " ".join(printed("notices")[0].split())
+    assert "The black dot is 2.02" in text and "stairs" not in text.lower()
+    assert printed.printout.warnings == [
+        "Some notices show no way: no lift or stairs are drawn for Floor 2. Add them with Plan ▸ Draw."
+    ]
+    office.put(Fixture(kind=FixtureKind.STAIR, outline=rectangle(5.5, 1, 1, 1), floor_id=office["Floor 2"].id))
+    text = " ".join(printed("notices")[0].split())
+    assert "The ring marks the nearest stairs, about 5 m away in a straight line." in text  # From (6, 1.5) to (10, 4.5)
+    assert "Stairs" in text and "dashed" not in text
+    assert "no doors lead to 2.02" in printed.printout.warnings[0]
 
 
 def test_the_preview_jumps_by_section_number_and_thumbnail(user, office):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, groupby, pairwise
@@ -40,6 +41,7 @@ class WayIn:
     start: str  # It is "lift" or "stairs".
     metres: float
     line: tuple[Point, ...]
+    is_straight: bool = False  # No doors lead there, so the line only joins its ends, and is not to be followed.
 
 
 @dataclass
@@ -51,6 +53,20 @@ class _Shaft:
     level: int
     column: int  # Shafts that stand above each other share it.
     number: int  # On its floor.
+
+
+@derived(Space, Fixture)
+def _lifts_and_stairs(project: Project) -> dict[str | None, list[tuple[str, Point]]]:
+    """Return those of each floor that are drawn, or are rooms of such a name."""
+    found: dict[str | None, list[tuple[str, Point]]] = defaultdict(list)
+    for fixture in project.all(Fixture):
+        if fixture.kind in (FixtureKind.STAIR, FixtureKind.LIFT) and fixture.outline:
+            name = "lift" if fixture.kind is FixtureKind.LIFT else "stairs"
+            found[fixture.floor_id].append((name, geometry.middle(fixture.outline)))
+    for space in project.all(Space):
+        if space.outline and ((is_lift := _LIFT_NAME.search(space.name)) or _STAIR_NAME.search(space.name)):
+            found[space.floor_id].append(("lift" if is_lift else "stairs", geometry.inner_point(space.outline)))
+    return dict(found)
 
 
 class WalkingDistances:
@@ -260,8 +276,24 @@ class WalkingDistances:
     def way_in(self, space_id: str, *, step_free: bool = False) -> WayIn | None:
         """Return the walk from the nearest lift or stairs, or with `step_free` from the nearest lift if there is one.
 
-        Where none is drawn, a room that is named as one will do. There is no walk if no doors lead there.
+        Where none is drawn, a room that is named as one will do. Where no doors lead there, it is the straight line.
         """
+        walk = self._walk_in(space_id, step_free)
+        if walk and (walk.start == "lift" or not step_free):
+            return walk
+        straight = self._straight_in(space_id, step_free)
+        return straight if straight and (walk is None or straight.start == "lift") else walk
+
+    def _straight_in(self, space_id: str, step_free: bool) -> WayIn | None:
+        place = self.index[space_id]
+        x, y = self._xy[place].tolist()
+        if math.isnan(x):
+            return None
+        starts = _lifts_and_stairs(self._project).get(self._floor_ids[int(self._floor[place])], ())
+        ways = (WayIn(name, math.dist(point, (x, y)), (point, (x, y)), True) for name, point in starts)
+        return min(ways, key=lambda each: (step_free and each.start != "lift", each.metres), default=None)
+
+    def _walk_in(self, space_id: str, step_free: bool) -> WayIn | None:
         place = self.index[space_id]
         floor, spot = int(self._floor[place]), int(self._spot[place])
         if (ways := self._ways.get(floor)) is None:
