@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SQUARE_FOOT, _LONGEST_NAME, _MOST_LINES = 0.09290304, 24, 6
+_AXIS_POINTS = 44
 # These fonts of Windows, macOS and Linux cover the scripts that matplotlib's own font lacks.
 _FALLBACK_FONTS = (
     *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),
@@ -89,10 +90,10 @@ def render(charts: Sequence[Chart], columns: int, width: float, height: float, l
     with _RENDER_LOCK, rc_context(settings), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # A missing glyph or a tight fit is no reason to alarm anyone.
         figure = Figure((width / 96, height / 96), 96 * ratio, facecolor=theme.paper.name(), layout="constrained")
+        canvas: Any = FigureCanvasAgg(figure)  # A legend is measured on it.
         figure.get_layout_engine().set(w_pad=0.1, h_pad=0.08)  # type: ignore[union-attr,call-arg]
         for number, chart in enumerate(charts, 1):
             chart(figure.add_subplot(math.ceil(len(charts) / columns), columns, number), look)
-        canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
         pixels = np.asarray(canvas.buffer_rgba())
     image = QImage(pixels.tobytes(), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888)
@@ -104,18 +105,28 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:11]}…{name[-12:]}"
 
 
+def cell_width(axes: Axes) -> float:
+    """Return the width in points that a chart has for its plot, without the numbers of its axis."""
+    grid = axes.get_gridspec()
+    return float(axes.figure.bbox.width / axes.figure.dpi * 72 / (grid.ncols if grid else 1) - _AXIS_POINTS)
+
+
 def legend_below(axes: Axes, handles: Sequence[Any], names: Sequence[str], columns: int = 0) -> None:
-    columns = columns or (2 if max(map(len, names)) > 14 and len(names) > 2 else 3)
-    axes.legend(
-        handles,
-        names,
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        borderaxespad=2.0,
-        ncols=columns,
-        handlelength=1.2,
-        columnspacing=1,
-    )
+    """Add a legend with so many columns, or with fewer where those would not fit."""
+    most = columns or (2 if max(map(len, names)) > 14 and len(names) > 2 else 3)
+    for count in range(most, 0, -1):
+        legend = axes.legend(
+            handles,
+            names,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            borderaxespad=2.0,
+            ncols=count,
+            handlelength=1.2,
+            columnspacing=1,
+        )
+        if legend.get_window_extent().width / axes.figure.dpi * 72 <= cell_width(axes):
+            return
 
 
 def _bars(
@@ -155,7 +166,7 @@ def _ordinals(days: Sequence[date]) -> list[int]:
 def _step_lines(axes: Axes, title: str, days: Sequence[date], series: Sequence[tuple[str, Sequence[float]]]) -> None:
     times = _ordinals(days)
     lines = [
-        axes.step(times, values, where="post", color=colour, linewidth=2)[0]
+        axes.step(times, values, where="post", color=colour, linewidth=2, clip_on=False, zorder=3)[0]
         for (_, values), colour in zip(series, CATEGORY_COLOURS, strict=False)
     ]
     firsts = [day for day in days if day.day == 1]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from statistics import mean
 from typing import TYPE_CHECKING, Any
 
-from fmdesk.drawing.charts import Chart, Look, legend_below, show_whole_numbers
+from fmdesk.drawing.charts import Chart, Look, cell_width, legend_below, show_whole_numbers
 from fmdesk.drawing.theme import CATEGORY_COLOURS, LIGHT
 from fmdesk.model.seating.weekdays import WORKING_WEEK, Weekday
 from fmdesk.planning.hybrid.attendance import Measured
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from fmdesk.planning.hybrid.release import Release
 
 Week = Mapping[Weekday, float]
-_BAR_SPAN = 0.78
+_BAR_SPAN, _DIGIT_POINTS, _LEAST_LABELLED = 0.78, 4.5, 0.12
 
 
 def _levels(axes: Axes, look: Look, levels: Mapping[str, int]) -> dict[str, Any]:
@@ -43,12 +43,25 @@ def week_chart(title: str, series: Mapping[str, Week], levels: Mapping[str, int]
     def draw(axes: Axes, look: Look) -> None:
         colours = [look.theme.rule.name(), *CATEGORY_COLOURS] if len(series) > 1 else CATEGORY_COLOURS
         width, entries = _BAR_SPAN / len(series), {}
+        tallest = max([1, *levels.values(), *(value for week in series.values() for value in week.values())])
+        has_room = width * cell_width(axes) / (len(WORKING_WEEK) + 0.3) >= _DIGIT_POINTS * len(f"{tallest:,.0f}")
         for number, (name, week) in enumerate(series.items()):
             days = [day for day in WORKING_WEEK if day in week]
             places = [day.number + (number + 0.5) * width - _BAR_SPAN / 2 for day in days]
             entries[name] = axes.bar(places, [week[day] for day in days], width, color=colours[number])
             ink = look.theme.text if colours[number] not in CATEGORY_COLOURS else LIGHT.text
-            axes.bar_label(entries[name], fmt="{:,.0f}", label_type="center", fontsize=7, color=ink.name())
+            for place, day in zip(places, days, strict=True):
+                if has_room:  # At the foot, where no level runs through it. A short bar has it on top.
+                    is_short = week[day] < _LEAST_LABELLED * tallest
+                    axes.annotate(
+                        f"{week[day]:,.0f}",
+                        (place, week[day] if is_short else 0),
+                        (0, 3),
+                        textcoords="offset points",
+                        ha="center",
+                        fontsize=7,
+                        color=(look.theme.text if is_short else ink).name(),
+                    )
         axes.set_xticks(range(len(WORKING_WEEK)), WORKING_WEEK)
         axes.tick_params(axis="x", length=0, labelcolor=look.theme.text.name())
         _finish(axes, title, entries | _levels(axes, look, levels))
