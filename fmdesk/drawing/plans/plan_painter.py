@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
@@ -245,32 +246,27 @@ class PlanPainter:
                 self.viewport.transform.map(region.path), QBrush(self.theme.muted, Qt.BrushStyle.BDiagPattern)
             )
 
-    def legend(self, box: QRectF, *, feet: bool = False, size: int = 11) -> None:
-        """Paint the legend on one line, with the colours from the left and a scale bar at the right."""
+    def legend(self, box: QRectF, *, feet: bool = False, size: int = 11) -> QRectF:
+        """Paint the legend on one line, with the colours from the left and a scale bar at the right.
+
+        Return the box of the link that stands for the entries that do not fit. It is empty if all do.
+        """
         painter, theme, top = self.painter, self.theme, box.center().y() - size * LINE_HEIGHT / 2
         right = box.right() - (self.scale_bar(box, feet, size) if self.content.layout.is_to_scale else 0)
-        regions = self.content.layout.regions
-        ends = {(leg.origin_id in regions, leg.target_id in regions) for leg in self.content.legs}
-        marks = ([("Leaves this floor", theme.caution)] if (True, False) in ends else []) + (
-            [("Arrives", theme.good)] if (False, True) in ends else []
-        )
-        entries, x = [*self.content.legend, *marks], box.left()
-        for number, (name, colour) in enumerate(entries):
-            text = elided(name, 170, size)
-            room_for_more = 55 if number < len(entries) - 1 else 0
+        entries, x = legend_entries(self.content, theme), box.left()
+        for number, entry in enumerate(entries):
+            text = elided(entry.name, 170, size)
+            room_for_more = 70 if number < len(entries) - 1 else 0
             if x + 16 + width_of(text, size) > right - room_for_more:
-                painter.setPen(theme.muted)
-                draw_text(painter, f"+ {len(entries) - number} more", x, top, size)
-                break
-            if number < len(self.content.legend):
-                painter.setPen(pen(theme.linework, 0.8))
-                painter.setBrush(colour)
-                painter.drawRoundedRect(QRectF(x, box.center().y() - 5.5, 11, 11), 2, 2)
-            else:
-                paint_badge(painter, x + 5.5, box.center().y(), 6, colour, theme, leaving=colour is theme.caution)
+                more = f"+ {len(entries) - number} more…"
+                painter.setPen(theme.accent)
+                draw_text(painter, more, x, top, size)
+                return QRectF(x, box.top(), width_of(more, size), box.height())
+            entry.paint(painter, x + 5.5, box.center().y(), theme)
             painter.setPen(theme.text)
             draw_text(painter, text, x + 16, top, size)
             x += 30 + width_of(text, size)
+        return QRectF()
 
     def scale_bar(self, box: QRectF, feet: bool, size: int) -> float:
         """Paint the scale bar, and return the width that it takes."""
@@ -284,6 +280,34 @@ class PlanPainter:
         )
         draw_text(self.painter, text, left - 6, y - size * LINE_HEIGHT / 2, size, align=1)
         return length * pixels + width_of(text, size) + 20
+
+
+class LegendEntry(NamedTuple):
+    """A colour of the plan, or one of its round marks."""
+
+    name: str
+    colour: QColor
+    is_badge: bool = False
+
+    def paint(self, painter: QPainter, x: float, y: float, theme: Theme) -> None:
+        """Paint its swatch around a point."""
+        if self.is_badge:
+            paint_badge(painter, x, y, 6, self.colour, theme, leaving=self.colour is theme.caution)
+        else:
+            painter.setPen(pen(theme.linework, 0.8))
+            painter.setBrush(self.colour)
+            painter.drawRoundedRect(QRectF(x - 5.5, y - 5.5, 11, 11), 2, 2)
+
+
+def legend_entries(content: PlanContent, theme: Theme) -> list[LegendEntry]:
+    regions = content.layout.regions
+    ends = {(leg.origin_id in regions, leg.target_id in regions) for leg in content.legs}
+    entries = [LegendEntry(name, colour) for name, colour in content.legend]
+    if (True, False) in ends:
+        entries.append(LegendEntry("Leaves this floor", theme.caution, True))
+    if (False, True) in ends:
+        entries.append(LegendEntry("Arrives", theme.good, True))
+    return entries
 
 
 def paint_badge(

@@ -76,6 +76,9 @@ class PlanPage(Pane):
         workspace.asked.connect(self._serve)
 
     def _serve(self, request: str) -> None:
+        if request == "plan:legend":
+            self.workspace.page_wanted.emit(PageId.PLAN)
+            (self.second_view if self.second_view.hasFocus() else self.view).show_legend()
         for each in (self.view, self.second_view):
             if request == "plan:fit":
                 each.catch_up()

@@ -24,6 +24,8 @@ _MOST_GROUPS = 200
 class RoomSetup(QDialog):
     """The dialog for setting use and capacity, with one row for all rooms of the same name, type and size."""
 
+    help_page = "rooms-and-desks.md#say-what-a-room-is-for"
+
     def __init__(self, workspace: Workspace, rooms: list[Space]) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Use and capacity")

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import QToolTip
 from fmdesk.drawing.plans.floor_layout import furniture_on, meets
 from fmdesk.drawing.plans.plan_content import Colouring, PlanContent, legs_to_show, plan_content
 from fmdesk.drawing.plans.plan_labels import NameBox
-from fmdesk.drawing.plans.plan_painter import PlanPainter
+from fmdesk.drawing.plans.plan_painter import PlanPainter, legend_entries
 from fmdesk.drawing.plans.viewport import Viewport
 from fmdesk.model.plans.spaces import Fixture, Space, SpaceKind, Underlay
 from fmdesk.planning.hybrid.neighbourhoods import place_for_people
@@ -32,6 +32,7 @@ from fmdesk.ui.plans import arranging, drawing_tools, marking, wall_tools
 from fmdesk.ui.plans.crosshair import Crosshair
 from fmdesk.ui.plans.dropping import Hover, hover_for
 from fmdesk.ui.plans.furnishing import catalogue_hover
+from fmdesk.ui.plans.legend import LegendPopup
 from fmdesk.ui.plans.selecting import Select
 from fmdesk.ui.plans.tool import Pointer, Tool
 from fmdesk.ui.shell.focus import mark_work_area, paint_focus
@@ -83,6 +84,7 @@ class PlanView(Pane):
         self.tool: Tool = Select(self)
         self.crosshair = Crosshair()
         self.hover: Hover | None = None
+        self.legend_link = QRectF()
         self._floor_id: str | None = None
         self._content: PlanContent | None = None
         self._marks: marking.Marks | None = None
@@ -219,8 +221,16 @@ class PlanView(Pane):
                     box.adjusted(30, 0, -30, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, advice
                 )
             painter.setClipping(False)
-            plan.legend(QRectF(_MARGIN, box.bottom(), self.width() - 2 * _MARGIN, _LEGEND_HEIGHT), feet=workspace.feet)
+            line = QRectF(_MARGIN, box.bottom(), self.width() - 2 * _MARGIN, _LEGEND_HEIGHT)
+            self.legend_link = plan.legend(line, feet=workspace.feet)
             paint_focus(painter, self, theme)
+
+    def show_legend(self) -> None:
+        if entries := legend_entries(self.content, self.workspace.theme):
+            corner = QPointF(max(self.legend_link.left(), _MARGIN), self._box.bottom())
+            LegendPopup(self, entries, self.workspace.theme).open_above(self.mapToGlobal(corner.toPoint()))
+        else:
+            self.workspace.say("Nothing on this floor is coloured.")
 
     def pointer_at(self, pixel: QPointF, keys: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> Pointer:
         return Pointer(pixel, self.viewport.metres(pixel.x(), pixel.y()), keys)
@@ -252,7 +262,9 @@ class PlanView(Pane):
     @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         pointer = self.pointer_at(event.position(), event.modifiers())
-        if event.button() == Qt.MouseButton.LeftButton:
+        if event.button() == Qt.MouseButton.LeftButton and self.legend_link.contains(event.position()):
+            self.show_legend()
+        elif event.button() == Qt.MouseButton.LeftButton:
             self.tool.start = self.tool.pointer = pointer
             self.tool.press(pointer)
         elif event.button() == Qt.MouseButton.MiddleButton:
@@ -266,6 +278,8 @@ class PlanView(Pane):
             way = event.position() - self._grab[0]
             self.viewport = self._grab[1].panned(way.x(), way.y())
         else:
+            is_on_link = self.legend_link.contains(event.position())
+            self.setCursor(Qt.CursorShape.PointingHandCursor if is_on_link else self.tool.cursor)
             self.crosshair.is_shown = False
             self.tool.pointer = self.pointer_at(event.position(), event.modifiers())
             self.tool.move(self.tool.pointer)

@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from fmdesk.edits.moves.drop_check import DragCheck
 from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.model.furniture.items import FurnitureType
+from fmdesk.model.moves.lines import Placement
 from fmdesk.model.plans.geometry import rectangle
-from fmdesk.model.plans.spaces import DeskUse
+from fmdesk.model.plans.spaces import DeskUse, Space
 from fmdesk.model.scheduling.schedules import Element, Task
+from fmdesk.model.seating.actors import Organisation
 from fmdesk.ui.page_ids import SidebarListId
 from tests.support.office import march
 from tests.support.user import click, fill, press_ok
@@ -56,6 +58,30 @@ def test_pointing_at_the_legend_lists_every_colour(user, office):
     QApplication.sendEvent(user.plan, QHelpEvent(QEvent.Type.ToolTip, at, user.plan.mapToGlobal(at)))
     assert "Finance" in QToolTip.text() and "&lt;b&gt;Sales" in QToolTip.text()
     QToolTip.hideText()
+
+
+def test_the_link_at_the_end_of_a_long_legend_and_the_menu_list_all_of_it(user, office):
+    def listed():
+        rows = QApplication.activePopupWidget().list
+        assert user.window.screen().availableGeometry().contains(rows.window().geometry())
+        names = [rows.item(number).text() for number in range(rows.count())]
+        QTest.keyClick(rows, Qt.Key.Key_Escape)
+        assert QApplication.activePopupWidget() is None
+        return names
+
+    user.plan.repaint()
+    assert user.plan.legend_link.isEmpty()
+    teams = [Organisation(name=f"Team {number}") for number in range(1, 41)]
+    rooms = [
+        Space(code=f"R{n}", outline=rectangle(n, 8, 1, 2), floor_id=office["Floor 1"].id) for n in range(len(teams))
+    ]
+    office.put(*teams, *rooms, *(Placement(subject_id=t.id, space_id=r.id) for t, r in zip(teams, rooms, strict=True)))
+    user.plan.repaint()
+    user.click(user.plan, user.plan.legend_link.center().toPoint())
+    assert listed() == ["Finance", "Sales", *(each.name for each in teams)]
+    user.page("People")
+    user.menu("Show the whole legend")
+    assert len(listed()) == 42
 
 
 def test_a_joiner_is_added_with_their_first_day(user, office):
