@@ -11,7 +11,7 @@ from fmdesk.selftest.runner import CHECKS
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.help.page_view import resolved
 from fmdesk.ui.help.pages import manual_pages, parse_page
-from fmdesk.ui.help.topics import topic_of
+from fmdesk.ui.help.topics import COMMAND_PAGES, topic_of
 from fmdesk.ui.page_ids import LowerTabId, PageId
 from tests.support.folders import ROOT
 
@@ -80,9 +80,13 @@ def test_every_picture_is_shown_and_is_made_by_the_script():
         assert f'"{picture.stem}"' in script
 
 
-def test_every_pane_has_a_page_for_f1():
+def test_every_pane_and_dialog_has_a_page_for_f1():
     addresses = {each for page in manual_pages() for each in (page.name, *(part.address for part in page.sections))}
     assert [pane for pane in (*PageId, *LowerTabId) if topic_of(pane) not in addresses] == []
+    sources = "".join(each.read_text("utf-8") for each in (ROOT / "fmdesk" / "ui").rglob("*.py"))
+    own = re.findall(r'(?:help_page =|TableKind\.\w+:) "(.+\.md.*)"', sources)
+    assert own
+    assert [each for each in (*COMMAND_PAGES, *own) if f"docs/how-to/{each}" not in addresses] == []
 
 
 def test_every_check_of_the_self_test_is_described():

@@ -138,7 +138,7 @@ def manual(trial: Trial) -> str:
     from fmdesk.ui.help.window import ManualWindow
 
     with _main_window() as made:
-        reader, pictures = ManualWindow(made.workbench.workspace), 0
+        reader, pictures = ManualWindow(made.workbench.workspace, made), 0
         require("docs/tutorial.md" in reader.pages, "the tutorial is missing")
         for name, page in reader.pages.items():
             reader.go(name)

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QKeySequence
+from PySide6.QtGui import QDesktopServices, QGuiApplication, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QPushButton
 
@@ -111,6 +111,32 @@ def test_f1_opens_the_page_for_the_current_pane(user):
     assert help_shown() == "Keep track of furniture"
     user.menu("Let the timeline fill")
     assert help_shown() == "Settle a problem"
+
+
+@pytest.mark.parametrize(
+    ("entry", "heading"),
+    [
+        ("Add person", "Someone is joining"),
+        ("Can we give up", "Can we give up this floor?"),
+        ("Paste a table", "Load this month's HR list"),
+        ("Go to date", "Move people to other desks"),
+    ],
+)
+def test_f1_in_a_dialog_opens_its_page_in_a_manual_that_the_dialog_does_not_block(user, entry, heading):
+    def ask_for_help(dialog):
+        user.qtbot.waitUntil(dialog.isActiveWindow)
+        QTest.keyClick(dialog.windowHandle(), Qt.Key.Key_F1)
+        manual = dialog.findChild(ManualWindow)
+        assert manual.contents.currentItem().text(0) == heading
+        QTest.mouseClick(manual.windowHandle(), LEFT, pos=manual.back.mapTo(manual, QPoint(5, 5)))
+        assert manual.page.name == "docs/README.md"
+        dialog.reject()
+        assert not manual.isVisible()
+
+    show_manual(user.workspace).close()
+    QGuiApplication.clipboard().setText("Name\tDepartment\nAnn Lee\tFinance\n")
+    user.menu(entry, ask_for_help)
+    assert show_manual(user.workspace).parent() is user.window
 
 
 def test_every_page_fits_the_width_of_a_small_screen(manual):

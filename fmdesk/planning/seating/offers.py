@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import NamedTuple
 
+from fmdesk.model.naming import counted, date_text
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
@@ -66,6 +67,16 @@ class DeskFinder:
             Offer(each, ", ".join(f"{metres:,.0f} m from {name}" for name, metres in ratings[each].near[:2]))
             for each in suited[:most]
         ]
+
+    def why_none(self, person: Person, since: datetime) -> str:
+        """Say why someone has no offer."""
+        free = self._free_seats(since, employment(self._project).span(person.id)[1])
+        if seats := sum(count for each, count in free.items() if self._is_usable(each, None)):
+            return f"Free: {counted(seats, 'seat')}. None meets their needs and is open to their team."
+        return (
+            f"From {date_text(since.date())} on, every desk is at some time taken, planned for someone else, "
+            "reserved, closed or to be emptied. You can still drag them to a desk on the plan."
+        )
 
     def _is_usable(self, space_id: str, type_id: str | None) -> bool:
         project = self._project

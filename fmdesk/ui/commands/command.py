@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -36,7 +37,15 @@ class Command:
     role: QAction.MenuRole = QAction.MenuRole.NoRole
 
 
-Entries = Sequence["Command | tuple[str, Entries] | None"]  # A command, a submenu or a separator.
+@dataclass(frozen=True)
+class ChangingMenu:
+    """A submenu whose entries are listed each time that it opens."""
+
+    text: str
+    fill: Callable[[Workspace, QMenu], object]
+
+
+Entries = Sequence["Command | ChangingMenu | tuple[str, Entries] | None"]  # A command, a submenu or a separator.
 
 
 def command(
@@ -92,6 +101,7 @@ class Actions(QObject):
         super().__init__(workspace)
         self._workspace = workspace
         self.all: dict[Command, QAction] = {}
+        self.running: list[Command] = []  # The innermost is last.
         self._with_icons: set[QAction] = set()
         workspace.updated.connect(self._refresh)
 
@@ -109,7 +119,11 @@ class Actions(QObject):
         return self.all[wanted]
 
     def _run(self, wanted: Command) -> None:
-        guarded(self._workspace, lambda: wanted.run(self._workspace))
+        self.running.append(wanted)
+        try:
+            guarded(self._workspace, lambda: wanted.run(self._workspace))
+        finally:
+            self.running.pop()
         self._follow(wanted, self.all[wanted], new_look=False)
 
     def _follow(self, wanted: Command, action: QAction, *, new_look: bool) -> None:
@@ -153,6 +167,9 @@ def fill_menu(workspace: Workspace, menu: QMenu, entries: Entries, *, only_enabl
     for entry in entries:
         if entry is None:
             menu.addSeparator()
+        elif isinstance(entry, ChangingMenu):
+            submenu = menu.addMenu(entry.text)
+            submenu.aboutToShow.connect(partial(entry.fill, workspace, submenu))
         elif isinstance(entry, tuple):
             fill_menu(workspace, menu.addMenu(entry[0]), entry[1])
         elif (action := actions[entry]).isEnabled() or not only_enabled:

@@ -1,9 +1,11 @@
 """Projects and files."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QUrl
 from PySide6.QtGui import QAction, QDesktopServices
+from PySide6.QtWidgets import QMenu
 
 from fmdesk.document import SUFFIX, Document
 from fmdesk.edits.fields import blank_project, unused_name
@@ -12,12 +14,15 @@ from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.writing import write_listings
 from fmdesk.files import data_folder, write_refusal
 from fmdesk.model.naming import words
-from fmdesk.ui.commands.command import Command, command
+from fmdesk.system.paths import reachable
+from fmdesk.ui import settings
+from fmdesk.ui.commands.command import ChangingMenu, Command, command, guarded
 from fmdesk.ui.importing.clipboard import import_clipboard
 from fmdesk.ui.importing.files import IMPORTABLE, import_path
 from fmdesk.ui.shell.opening import open_path, save_or_discard
 from fmdesk.ui.shell.recovery import rescue
 from fmdesk.ui.widgets import prompts
+from fmdesk.ui.widgets.formatting import literal
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
@@ -75,6 +80,20 @@ def import_or_start(workspace: Workspace, path: Path) -> None:
         workspace.open(None)
         created.unlink()
         raise
+
+
+def _list_recent(workspace: Workspace, menu: QMenu) -> None:
+    def reopen(path: Path, *_: object) -> None:
+        guarded(workspace, lambda: open_path(workspace, reachable(path)))
+
+    menu.clear()
+    for path in settings.recent_projects():
+        menu.addAction(literal(str(path))).triggered.connect(partial(reopen, path))
+    if menu.isEmpty():
+        menu.addAction("No projects yet").setEnabled(False)
+
+
+open_recent = ChangingMenu("Open &recent", _list_recent)
 
 
 @command("&Import…", "Ctrl+I", "import", needs_project=False)

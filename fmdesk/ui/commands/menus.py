@@ -24,11 +24,9 @@ from fmdesk.ui.commands import (
 )
 from fmdesk.ui.commands.command import Entries
 
-RECENT = "Open &recent"
-
 MENUS: dict[str, Entries] = {
     "&File": (
-        *(file.new, file.open_project, (RECENT, ()), file.open_sample, None),
+        *(file.new, file.open_project, file.open_recent, file.open_sample, None),
         *(
             file.import_file,
             file.paste_table,
@@ -47,7 +45,7 @@ MENUS: dict[str, Entries] = {
         *(view.find_command, None),
         *(*view.PAGES, None, view.show_timeline, view.show_problems, view.show_this_week),
         *(view.next_pane, view.previous_pane, None),
-        *(view.zoom_in, view.zoom_out, view.fit_plan, view.side_by_side, None),
+        *(view.zoom_in, view.zoom_out, view.fit_plan, view.show_legend, view.side_by_side, None),
         *(view.today, view.day_before, view.day_after, view.go_to_date, None),
         (
             "Timeline",

@@ -30,6 +30,8 @@ _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 class FoundDesks(QDialog):
     """Accepting it makes the workstations. Doubtful desks come first, and start without a tick."""
 
+    help_page = "rooms-and-desks.md#use-the-desks-in-the-drawing"
+
     def __init__(self, workspace: Workspace, floor_id: str, finds: Finds) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle("Desks found")

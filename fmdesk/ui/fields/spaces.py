@@ -200,7 +200,7 @@ WORKSTATION = _space.completed(
     _space.stored("kind", 0, kind=Choice({SpaceKind.WORKSTATION: "Workstation", SpaceKind.GROUP: "Group"})),
     _space.stored("user_type", 0),
     computed(
-        "Total of cubes",
+        "Desks in the group",
         COUNT,
         lambda workspace, desk: len(desks_in(workspace.project, desk.id)) if desk.kind is SpaceKind.GROUP else 0,
         width=0,

@@ -16,7 +16,7 @@ _STOCK_TAKES = TableSpec(
     "Stock-takes",
     STOCK_TAKE,
     lambda workspace: sorted(workspace.project.all(FinishedStockTake), key=finishing_order, reverse=True),
-    "No stock-take has been finished yet. Select an inventory and press Stock-take.",
+    "No stock-take has been finished yet. Under Inventories, select one and press Stock-take.",
     menu=(edit.delete_selection,),
     kind=FinishedStockTake,
     sort_column=-1,

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QLineEdit, QToolButton, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QFrame,
+    QLineEdit,
+    QToolButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from fmdesk.ui.help.page_view import PageView, resolved
 from fmdesk.ui.help.pages import FRONT, Page, manual_pages, pages_listed, search, search_words
@@ -28,9 +37,11 @@ class _Visit:
 class ManualWindow(Pane):
     """The window that shows and searches the manual."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, owner: QWidget) -> None:
         super().__init__(workspace)
-        self.setWindowFlag(Qt.WindowType.Window)
+        self.setParent(owner, Qt.WindowType.Window)
+        if isinstance(owner, QDialog):
+            owner.finished.connect(self.close)
         self._shortcuts = shortcuts_page(workspace)
         self.pages = {page.name: page for page in (*manual_pages(), self._shortcuts)}
         self._group_font = self.font()
@@ -179,8 +190,13 @@ class ManualWindow(Pane):
 
 
 def show_manual(workspace: Workspace, address: str | None = None) -> ManualWindow:
-    """Show the manual at an address, or else where the reader left it."""
-    window = workspace.window.findChild(ManualWindow) or ManualWindow(workspace)
+    """Show the manual at an address, or else where the reader left it.
+
+    A modal dialog blocks every window but its own, so it gets a manual that closes with it.
+    """
+    owner = QApplication.activeModalWidget() or workspace.window
+    window = owner.findChild(ManualWindow, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    window = window or ManualWindow(workspace, owner)
     window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
     window.show()
     window.raise_()

@@ -84,6 +84,8 @@ class _Preview(QWidget):
 class DrawingDialog(QDialog):
     """Asks which layers of a drawing hold rooms and labels, and which unit it is drawn in."""
 
+    help_page = "floor-plan.md"
+
     def __init__(self, workspace: Workspace, drawing: Drawing) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(f"Import {drawing.name}")
@@ -195,6 +197,8 @@ class DrawingDialog(QDialog):
 
 class WallsDialog(QDialog):
     """For checking the rooms that were found from a drawing's walls."""
+
+    help_page = "floor-plan.md#check-the-rooms"
 
     def __init__(self, workspace: Workspace, drawing: Drawing, unit: str, found: Recognised) -> None:
         super().__init__(workspace.window)

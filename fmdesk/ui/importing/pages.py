@@ -46,6 +46,8 @@ class _Floor:
 
 
 class PagesDialog(QDialog):
+    help_page = "floor-plan.md#check-the-rooms"
+
     def __init__(self, workspace: Workspace, path: Path, pages: list[Page]) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(f"Import {path.name}")

@@ -168,7 +168,9 @@ class RoomCanvas(QWidget):
         ) and path.boundingRect().width() > _LEAST_LABEL:
             inside = room.shape.representative_point()
             x, y = self.viewport.pixel((inside.x, inside.y))
+            text, centred = room.number or "?", Qt.AlignmentFlag.AlignCenter
+            tag = painter.boundingRect(QRectF(x, y, 0, 0), centred, text).adjusted(-2, 0, 2, 0)
+            painter.fillRect(tag, theme.paper)  # The drawing's lines would run through the number.
+            painter.fillRect(tag, fill)
             painter.setPen(theme.text)
-            painter.drawText(
-                QRectF(x, y, 0, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, room.number or "?"
-            )
+            painter.drawText(tag, centred, text)

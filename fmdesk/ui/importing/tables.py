@@ -38,6 +38,14 @@ from fmdesk.ui.workspace import Workspace
 _MOST_COLUMNS, _MOST_NOTES = 200, 6
 _NAMING_SPACES = (TableKind.PEOPLE, TableKind.FURNITURE, TableKind.MOVES)
 _WITH_CUSTOM_FIELDS = (TableKind.SPACES, TableKind.PEOPLE, TableKind.FURNITURE)
+_HELP_PAGES = {
+    TableKind.SPACES: "other-programs.md#bring-a-file-in",
+    TableKind.PEOPLE: "hr-list.md",
+    TableKind.FURNITURE: "assets.md#load-the-asset-list",
+    TableKind.MOVES: "move-people.md#load-a-list-of-moves",
+    TableKind.INTERACTIONS: "seating.md#say-what-people-need",
+    TableKind.ATTENDANCE: "attendance.md",
+}
 _ENCODINGS = {
     "cp1252": "Western",
     "cp1250": "Central European",
@@ -116,6 +124,10 @@ class TableWizard(QDialog):
         if len(names) > 1 and self.preview is None:
             self.sheet.setCurrentIndex(1)
             self._guess()
+
+    @property
+    def help_page(self) -> str:
+        return _HELP_PAGES[TableKind(self.kind.currentData())]
 
     def _arrange(self, several: bool) -> None:
         self._form = QFormLayout()

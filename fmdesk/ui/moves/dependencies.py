@@ -146,7 +146,6 @@ class DependenciesPage(Pane):
         super().__init__(workspace)
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QFrame.Shape.NoFrame)
-        area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.diagram, self.summary = _Diagram(workspace, area), plain_label(look="muted")
         area.setWidget(self.diagram)
         self._viewed: str | None = None

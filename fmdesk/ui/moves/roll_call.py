@@ -7,6 +7,7 @@ from fmdesk.edits.moves.move_day import waiting_for, waiting_note
 from fmdesk.edits.moves.statuses import Moves
 from fmdesk.model.directory import name_key
 from fmdesk.model.naming import counted, label, natural_key
+from fmdesk.planning.moves.summary import destination_label
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.pane import column, named, plain_label
 from fmdesk.ui.workspace import Workspace
@@ -27,8 +28,7 @@ class RollCall(QDialog):
         legs = workspace.view.own_legs
         for _, line in sorted(moves, key=lambda each: natural_key(label(project, each[1].subject_id))):
             leg = legs.get(line.id)
-            places = (label(project, each) for each in ((leg.origin_id, leg.target_id) if leg else ()))
-            way = " → ".join(filter(None, places))
+            way = f"{label(project, leg.origin_id) or 'No seat'} → {destination_label(project, line)}" if leg else ""
             item = QListWidgetItem(label(project, line.subject_id) + (f"  ({way})" if way else ""), self.list)
             item.setData(_SUBJECT, line.subject_id)
             item.setCheckState(Qt.CheckState.Checked if line.no_show else Qt.CheckState.Unchecked)
@@ -59,7 +59,7 @@ class RollCall(QDialog):
     def _explain(self) -> None:
         stayed = self.stayed
         done = sum(line.subject_id not in stayed for _, line in self._moves)
-        text = f"{counted(done, 'move')} of {len(self._moves):,} will be recorded as done."
+        text = f"{done:,} of {counted(len(self._moves), 'move')} will be recorded as done."
         if waiting := stayed - self._ticked():
             text += f" {waiting_note(self._project, waiting)}"
         self.outcome.setText(text)

@@ -167,6 +167,7 @@ class CalendarDialog(QDialog):
             if each.first >= self._workspace.clock().date()
         ]
         self.holidays.setText("\n".join(["The next public holidays:", *coming[:5]]) if coming else "")
+        self.holidays.setVisible(bool(coming))
 
     def _regional_holidays(self, calendar: Calendar) -> list[str]:
         return (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtWidgets import QAbstractItemView, QDialog, QDialogButtonBox, QPushButton
+from PySide6.QtWidgets import QAbstractItemView, QDialog, QPushButton
 
 from fmdesk.edits.seating.offers import needs_seat_from, seat_people
 from fmdesk.model.naming import counted, label, natural_key
@@ -12,6 +12,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.seating.offers import DeskFinder, Offer
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.tables.text_column import Holds
+from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.formatting import literal, show_date
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.widgets.lists import TextTable
@@ -35,15 +36,14 @@ class DeskOffers(QDialog):
         self.people.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.people.selectionModel().currentRowChanged.connect(self._show_offers)
         self.heading, self.outcome = plain_label(look="title"), plain_label(look="muted", wrap=True)
+        self.why_none = plain_label(wrap=True)
         self.offers = [QPushButton(autoDefault=False) for _ in range(_OFFERS)]
         for number, button in enumerate(self.offers):
             button.clicked.connect(lambda _=False, n=number: guarded(workspace, partial(self._take, n)))
         self.seat_all = QPushButton("Give everyone their best desk", autoDefault=False)
         self.seat_all.clicked.connect(lambda: guarded(workspace, self._seat_all))
-        box = QDialogButtonBox()
-        box.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
-        box.rejected.connect(self.reject)
-        parts = (self.people, self.heading, *self.offers, self.outcome)
+        box = prompts.close_button(self)
+        parts = (self.people, self.heading, self.why_none, *self.offers, self.outcome)
         self.setLayout(column(*parts, row(self.seat_all, None, box), grow=self.people, margin=16, gap=8))
         self._reload(0)
 
@@ -65,6 +65,7 @@ class DeskOffers(QDialog):
     def _show_offers(self) -> None:
         project, number = self._workspace.project, self.people.source_row(self.people.currentIndex().row())
         self._offers = []
+        self.why_none.hide()
         if number < 0:
             self.heading.setText("Choose a person.")
         else:
@@ -72,6 +73,9 @@ class DeskOffers(QDialog):
             person = project.get(Person, self._person_id)
             self._offers = self._finder.offers(person, self._since[person.id], _OFFERS)
             self.heading.setText(f"Best for {person.name}" if self._offers else f"No free desk suits {person.name}.")
+            if not self._offers:
+                self.why_none.setText(self._finder.why_none(person, self._since[person.id]))
+                self.why_none.show()
         for button, offer in zip(self.offers, self._offers, strict=False):
             button.setText(literal(": ".join(filter(None, (label(project, offer.space_id), offer.reason)))))
         for place, button in enumerate(self.offers):

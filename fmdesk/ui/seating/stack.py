@@ -125,9 +125,11 @@ class StackView(QWidget):
                 if key[0] in seen:
                     self._paint_block(painter, key, box, colours[self._name(key)])
             for bar in (self.bar_of(each) for each in seen if each):
-                painter.setPen(pen(theme.text, 2))  # This marks the floor's capacity, with a gap for a label.
-                for y in (bar.top() - 4, bar.bottom() - 8):
-                    painter.drawLine(QLineF(bar.right(), y, bar.right(), y + 12))
+                painter.setPen(pen(theme.text, 2))  # This marks the floor's capacity.
+                is_crossed = any(box.contains(bar.right() + 1, bar.center().y()) for box in self.boxes.values())
+                length = 9 if is_crossed else bar.height()  # With a gap for the label of a block that runs over.
+                for y in (bar.top() - 1, bar.bottom() + 1 - length):
+                    painter.drawLine(QLineF(bar.right(), y, bar.right(), y + length))
             if self._drag and self.chosen and self._drag.origin != self._drag.pointer:
                 painter.setOpacity(0.85)
                 box = self.boxes[self.chosen].translated(self._drag.pointer - self._drag.origin)

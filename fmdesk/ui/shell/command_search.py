@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem
 
-from fmdesk.ui.commands.command import Entries, actions_of
+from fmdesk.ui.commands.command import Command, Entries, actions_of
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.page_ids import MAIN_TAB_CAPTIONS, PageId
 from fmdesk.ui.widgets import prompts
@@ -65,7 +65,7 @@ def _menu_choices(workspace: Workspace, place: str, entries: Entries) -> Iterato
     for entry in entries:
         if isinstance(entry, tuple):
             yield from _menu_choices(workspace, f"{place} ▸ {_caption(entry[0])}", entry[1])
-        elif entry:
+        elif isinstance(entry, Command):
             action = actions_of(workspace)[entry]
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             yield Choice(_caption(action.text()), place, keys, action.isEnabled(), action.trigger)

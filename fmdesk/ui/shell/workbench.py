@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 from fmdesk.document import SUFFIX
 from fmdesk.drawing.theme import Theme
 from fmdesk.system.paths import reachable
-from fmdesk.ui import settings
 from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import fill_menu, guarded
-from fmdesk.ui.commands.menus import MENUS, RECENT
+from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.shell.collector import Collector
+from fmdesk.ui.shell.dialog_help import DialogHelp
 from fmdesk.ui.shell.logo import logo
 from fmdesk.ui.shell.opening import open_path, save_or_discard
 from fmdesk.ui.shell.project_view import ProjectView
@@ -23,7 +23,6 @@ from fmdesk.ui.shell.toast import Toast
 from fmdesk.ui.shell.welcome import Welcome
 from fmdesk.ui.widgets import style
 from fmdesk.ui.widgets.dragging import after_drop
-from fmdesk.ui.widgets.formatting import literal
 from fmdesk.ui.widgets.pane import plain_label, shrinkable
 from fmdesk.ui.workspace import Aspect, Update, Workspace
 
@@ -42,8 +41,7 @@ class Workbench(QObject):
         QApplication.setWindowIcon(logo())
         for title, entries in MENUS.items():
             fill_menu(workspace, menus[title], entries)
-        self._recent = next(menu for menu in window.findChildren(QMenu) if menu.title() == RECENT)
-        self._recent.aboutToShow.connect(self._list_recent)
+        DialogHelp(workspace)
         self.welcome, self.project_view, self.stack = Welcome(workspace), ProjectView(workspace), QStackedWidget()
         self.stack.addWidget(self.welcome)
         self.stack.addWidget(self.project_view)
@@ -84,12 +82,7 @@ class Workbench(QObject):
 
         return Safekeeper(self.workspace)
 
-    def _list_recent(self) -> None:
-        self._recent.clear()
-        for path in settings.recent_projects():
-            self._recent.addAction(literal(str(path))).triggered.connect(partial(self.open_file, path))
-
-    def open_file(self, path: Path, *_: object) -> None:
+    def open_file(self, path: Path) -> None:
         """A project is opened, and anything else imported."""
         action = open_path if path.suffix.lower() == SUFFIX else file.import_or_start
         guarded(self.workspace, lambda: action(self.workspace, reachable(path)))

@@ -17,6 +17,8 @@ from fmdesk.ui.widgets.pane import column, named, plain_label, row
 class FindDialog(QDialog):
     """Looks through the rows and columns that show. "Replace all" keeps to the selection, if it is several cells."""
 
+    help_page = "tables.md#change-cells"
+
     def __init__(self, view: GridView) -> None:
         super().__init__(view)
         self._view = view

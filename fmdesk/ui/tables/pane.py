@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu, QToolButton
 from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.model.base import Record
 from fmdesk.model.furniture.items import Item
+from fmdesk.model.naming import counted
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.views import SortKey
@@ -116,7 +117,7 @@ class TablePane(Pane):
 
     def _follow_model(self) -> None:
         shown, total, at = self.model.shown_count, self.model.total, self.workspace.at
-        count = f"{total:,}" if shown == total else f"{shown:,} of {total:,}"
+        count = counted(total, "row") if shown == total else f"{shown:,} of {counted(total, 'row')}"
         when = f"as planned for {show_date(at.date())}" if at else "as recorded today"
         self.count.setText(f"{count}, {when}" if self.spec.kind in (Person, Item, Space) else count)
         self.view.subject = when if self.spec.kind in (Person, Item, Space) else ""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from fmdesk.model.naming import counted, label
 from fmdesk.ui.tables.grid import GridView
@@ -11,6 +11,7 @@ from fmdesk.ui.tables.model import Index
 from fmdesk.ui.tables.text_column import Holds
 from fmdesk.ui.tables.view import RecordView
 from fmdesk.ui.tables.writing import Outcome
+from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import column, plain_label
 
@@ -18,14 +19,15 @@ from fmdesk.ui.widgets.pane import column, plain_label
 class RefusalList(QDialog):
     """Lists refused cells with their reasons. It stays open while the user puts them right."""
 
+    help_page = "tables.md#paste-from-a-spreadsheet"
+
     def __init__(self, parent: QWidget, intro: str, table: TextTable) -> None:
         super().__init__(parent)
         self.setWindowTitle("Refused cells")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(820, 340)
         self.table = table
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        buttons = prompts.close_button(self)
         self.setLayout(column(plain_label(intro, "muted", wrap=True), table, buttons, grow=table, margin=12, gap=8))
 
 

@@ -43,6 +43,14 @@ def buttons(dialog: QDialog, accept_text: str, decline_text: str = "") -> QDialo
     return box
 
 
+def close_button(dialog: QDialog) -> QDialogButtonBox:
+    """Return the one button of a dialog that has nothing to accept."""
+    box = QDialogButtonBox()
+    box.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
+    box.rejected.connect(dialog.reject)
+    return box
+
+
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, details: Sequence[str]) -> QMessageBox:
     box = QMessageBox(icon, "fmdesk", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)

@@ -35,6 +35,12 @@ QTableView, QTreeView, QListView {{ gridline-color: {stripe}; }}
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 11px; height: 11px; background: {paper}; border: 1px solid {linework}; border-radius: 2px;
 }}
+ProjectView QTableView {{ border: none; }}
+ProjectView QDialog QTableView {{ border: 1px solid {handle}; }}
+FloorTree::item {{ padding: 1px 4px 1px 0; }}
+QComboBox, QAbstractSpinBox {{ selection-background-color: {accent}; selection-color: {paper}; }}
+QProgressBar {{ background: {paper}; border: 1px solid {handle}; border-radius: 3px; text-align: center; }}
+QProgressBar::chunk {{ background: {progress}; }}
 QToolButton::menu-indicator {{ subcontrol-position: right center; }}
 QTreeView#commands::item {{ padding: 3px 6px; }}
 QTreeView#commands::item:selected {{ background: {selected}; }}
@@ -102,6 +108,7 @@ def refusal_colour(theme: Theme) -> QColor:
 def style_sheet(theme: Theme) -> str:
     colours = {name: value.name() for name, value in vars(theme).items() if isinstance(value, QColor)}
     shades = {"hover": theme.tint(theme.muted, 0.22), "handle": theme.tint(theme.muted, 0.65 if theme.dark else 0.45)}
+    shades["progress"] = theme.tint(theme.accent, 0.55)
     colours |= {name: shade.name() for name, shade in shades.items()}
     return _SHEET.format(**colours, selected=selection_colour(theme).name(), refused=refusal_colour(theme).name())
 

@@ -57,7 +57,7 @@ def test_a_four_desk_cluster_from_the_designer_to_a_move(stocked, office):
 
     # Two back panels are shared by the two rows, and each row has three side panels.
     group = inspected(user)
-    assert [group[each] for each in ("Total of cubes", "Panel 2000", "Worksurface 1600", "Task chair")] == [
+    assert [group[each] for each in ("Desks in the group", "Panel 2000", "Worksurface 1600", "Task chair")] == [
         "4",
         "8 (0 in stock)",
         "4 (0 in stock)",

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.edits.scheduling.timing import move_all_to
@@ -17,7 +17,7 @@ from fmdesk.planning.attention import matters
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.shell.command_search import CommandSearch
 from tests.support.office import NOW, march
-from tests.support.user import fill, press_ok
+from tests.support.user import User, fill, press_ok
 
 
 def typing(text, *keys):
@@ -165,3 +165,31 @@ def test_this_weeks_buttons_lead_to_where_things_are_settled(user, office):
     page = view.pages.page(PageId.REPORTS)
     page.lay_out()
     assert page.isVisible() and [each.name for each in page.printout.waves] == ["Move 2"]
+
+
+def test_a_recent_project_opens_from_the_menu(window, qtbot):
+    def entries():
+        recent.aboutToShow.emit()
+        return recent.actions()
+
+    user = User(window, qtbot)
+    (recent,) = [each for each in window.findChildren(QMenu) if each.title() == "Open &recent"]
+    assert [each.isEnabled() for each in entries()] == [False]
+    user.menu("Open the sample")
+    path = user.workspace.document.path
+    user.menu("Close project")
+    (entry,) = entries()
+    entry.trigger()
+    assert (entry.text(), user.workspace.document.path) == (str(path), path)
+
+
+def test_finding_no_free_desk_says_why(user, office):
+    def why():
+        said = []
+        user.menu("Find free desks", lambda dialog: (said.append(dialog.why_none.text()), dialog.reject()))
+        return said[0]
+
+    office.put(Person(name="Jo", needs="Wheelchair"))
+    assert why() == "Free: 6 seats. None meets their needs and is open to their team."
+    office.put(replace(office.schedule(), emptied_ids=(office["Floor 1"].id, office["Floor 2"].id)))
+    assert why().startswith("From Mon 1 Mar 2027 on, every desk is at some time taken")
