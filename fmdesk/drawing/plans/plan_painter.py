@@ -45,6 +45,7 @@ class PlanPainter:
     ) -> None:
         self.painter, self.content, self.viewport, self.box, self.theme = painter, content, viewport, box, theme
         self._on_paper = on_paper
+        self._ratio = 1.0 if on_paper else painter.device().devicePixelRatioF()
         self._seen = viewport.seen(box)
         self._rooms = [each for each in content.layout.rooms if meets(each.bounds, self._seen)]
         self._desks = [each for each in content.layout.desks if meets(each.bounds, self._seen)]
@@ -53,7 +54,8 @@ class PlanPainter:
         """A pen for shapes in metres. Cosmetic pens are fast on screen, but would be hairlines on a printer."""
         if self._on_paper:
             return pen(colour, width * 0.6 / self.viewport.scale, dashed=dashed)
-        return pen(colour, width, dashed=dashed, cosmetic=True)
+        # Their width is in the screen's own pixels. Thin lines stay at one of those, which is the fastest by far.
+        return pen(colour, width * self._ratio if width > 1 else width, dashed=dashed, cosmetic=True)
 
     def _in_metres(self) -> None:
         self.painter.save()
@@ -113,11 +115,7 @@ class PlanPainter:
         underlays = self.content.project.where(Underlay, "floor_id", self.content.floor_id)
         for underlay in underlays:
             left, bottom, right, top = underlay_bounds(underlay)
-            detail = (
-                underlay.metres_per_pixel
-                * self.viewport.scale
-                * (3 if self._on_paper else self.painter.device().devicePixelRatioF())
-            )
+            detail = underlay.metres_per_pixel * self.viewport.scale * (3 if self._on_paper else self._ratio)
             image = underlay_image(underlay.image, min(5, max(0, int(-math.log2(detail)))), self.theme.dark)
             self.painter.setOpacity(0.75)
             self.painter.drawImage(
@@ -140,7 +138,8 @@ class PlanPainter:
     def _furniture(self) -> None:
         painter, content, project = self.painter, self.content, self.content.project
         # Faint while names are written across it, and plain once the view is close enough for both.
-        painter.setPen(self.line(translucent(self.theme.wall, 50 if self.viewport.scale < 45 else 110)))
+        opacity = (50 if self.viewport.scale < 45 else 110) * min(self._ratio, 2)
+        painter.setPen(self.line(translucent(self.theme.wall, round(opacity))))
         for item_id, (path, bounds) in furniture_on(project, content.floor_id).items():
             if item_id not in content.moved_items and meets(bounds, self._seen):
                 painter.drawPath(path)

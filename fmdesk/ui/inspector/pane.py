@@ -1,5 +1,6 @@
 """The inspector: a two-column table that edits one record, or many at once."""
 
+import math
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -37,6 +38,11 @@ def _shape(line: Entry) -> object:
     return line.title if isinstance(line, Field) else type(line)
 
 
+def _is_same(one: object, other: object) -> bool:
+    """Equal shapes in different places have areas that differ in the last digits."""
+    return math.isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
+
+
 class InspectorModel(EditableModel):
     """The inspector's rows, each a title and a value."""
 
@@ -71,7 +77,8 @@ class InspectorModel(EditableModel):
             first = next(values, None)
             shown = field.kind.show(self.workspace, first)
             alike = (
-                each == first or (not field.write and field.kind.show(self.workspace, each) == shown) for each in values
+                _is_same(each, first) or (not field.write and field.kind.show(self.workspace, each) == shown)
+                for each in values
             )
             self._values[row] = first if all(alike) else _VARIOUS
         return self._values[row]

@@ -52,7 +52,7 @@ class CostsPage(Pane):
         self.copy.clicked.connect(self._copy)
         self._viewed: str | None = None
         right = as_widget(
-            column(row(self.total, None, self.grouping, self.copy, margin=4), self.table, grow=self.table)
+            column(row(self.total, None, self.grouping, self.copy, margin=8), self.table, grow=self.table)
         )
         self.setLayout(column(split("costs", (self.rates, 460), (right, 620), grow=1)))
 

@@ -140,6 +140,8 @@ class PlanPage(Pane):
         self.title.setText(floor_label(project, workspace.floor_id) or "No floor")
         text, colour = self._hint()
         self.hint.setText(text)
+        self.hint.setMinimumHeight(self.weekdays.sizeHint().height())
+        self.weekdays.setVisible(not workspace.tool)  # A tool's hint needs the whole line.
         palette = self.hint.palette()
         palette.setColor(
             self.hint.backgroundRole(),

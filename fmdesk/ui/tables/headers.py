@@ -1,6 +1,6 @@
 """A table's column headings and row numbers."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QPolygonF
@@ -37,6 +37,14 @@ def _paint_box(painter: QPainter, box: QRect) -> None:
     painter.drawLine(box.bottomLeft(), box.bottomRight())
 
 
+class Caption(NamedTuple):
+    """What one heading shows."""
+
+    text: str
+    has_button: bool
+    button_text: str = ""
+
+
 class ColumnHeader(QHeaderView):
     """The headings, each with its sort arrow and the button of its filter. The chips lie in a band above them."""
 
@@ -54,24 +62,38 @@ class ColumnHeader(QHeaderView):
     def section_box(self, column: int) -> QRect:
         return QRect(self._view.left_of(column), self.band, self.sectionSize(column), self.height() - self.band)
 
+    def _sort_arrow(self, column: int) -> str:
+        model, order = self._view.grid, self._view.grid.sort_order
+        if column not in order or (self._view.is_list and not model.criteria.sort):
+            return ""
+        level = str(list(order).index(column) + 1) if len(order) > 1 else ""
+        return f" {'↓' if order[column] else '↑'}{level}"
+
+    def caption(self, column: int) -> Caption:
+        """Return what a heading shows. Where its title leaves no room, the sort arrow stands on the filter's button."""
+        view, metrics, arrow = self._view, self.fontMetrics(), self._sort_arrow(column)
+        title, is_filtered = view.grid.heading(column), column in view.grid.filters
+        has_button = is_filtered or (view.is_arrangeable and (view.shows_buttons or self.underMouse()))
+        width = self.sectionSize(column) - 6 - (BUTTON_WIDTH if has_button else 6)
+        if arrow and has_button and not is_filtered and metrics.horizontalAdvance(title + arrow) > width:
+            return Caption(metrics.elidedText(title, Qt.TextElideMode.ElideRight, width), True, arrow.strip())
+        width -= metrics.horizontalAdvance(arrow)
+        return Caption(metrics.elidedText(title, Qt.TextElideMode.ElideRight, width) + arrow, has_button)
+
     def _paint_heading(self, painter: QPainter, column: int) -> None:
         view, theme, box = self._view, theme_in_use(), self.section_box(column)
         model, is_filtered = view.grid, column in view.grid.filters
         _paint_box(painter, box)
         is_current = view.hasFocus() and view.currentIndex().column() == column and not view.is_list
-        room = box.adjusted(6, 0, -6, 0)
-        if is_filtered or (view.is_arrangeable and (view.shows_buttons or self.underMouse())):
+        text, has_button, button_text = self.caption(column)
+        room = box.adjusted(6, 0, -BUTTON_WIDTH if has_button else -6, 0)
+        if button_text:
+            painter.setPen(theme.muted)
+            painter.drawText(box.adjusted(box.width() - BUTTON_WIDTH, 0, 0, 0), _Align.AlignCenter, button_text)
+        elif has_button:
             painter.setPen(theme.accent if is_filtered else theme.linework)
             middle = QPointF(box.right() - BUTTON_WIDTH / 2, box.center().y() + 1)
             paint_shape(painter, middle, _FUNNEL if is_filtered else _DROP_DOWN)
-            room.setRight(box.right() - BUTTON_WIDTH)
-        arrow = ""
-        if column in (order := model.sort_order) and (model.criteria.sort or not view.is_list):
-            level = str(list(order).index(column) + 1) if len(order) > 1 else ""
-            arrow = f" {'↓' if order[column] else '↑'}{level}"
-        metrics = self.fontMetrics()
-        width = room.width() - metrics.horizontalAdvance(arrow)
-        text = metrics.elidedText(model.heading(column), Qt.TextElideMode.ElideRight, width) + arrow
         painter.setPen(theme.accent if is_filtered or is_current else theme.muted)
         side = _Align.AlignRight if model.columns[column].numeric else _Align.AlignLeft
         painter.drawText(room, side | _Align.AlignVCenter, text)

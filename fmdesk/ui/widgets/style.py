@@ -12,6 +12,15 @@ from PySide6.QtWidgets import QApplication, QWidget
 from fmdesk.drawing.theme import DARK, LIGHT, Theme
 
 _ICON_PIXELS = 72
+_OUTLINED = (
+    "QComboBox",
+    "QAbstractSpinBox",
+    "QCheckBox",
+    "QRadioButton",
+    "QMenu",
+    "QAbstractItemView",
+    "QPlainTextEdit",
+)
 _SHEET = """
 QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 3px; }}
@@ -31,7 +40,7 @@ QHeaderView::section {{
     border-right: 1px solid {rule}; border-bottom: 1px solid {rule};
 }}
 QTableCornerButton::section {{ background: {window}; border: none; border-bottom: 1px solid {rule}; }}
-QTableView, QTreeView, QListView {{ gridline-color: {stripe}; }}
+QTableView, QTreeView, QListView {{ gridline-color: {stripe}; outline: 1px dotted {muted}; }}
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 11px; height: 11px; background: {paper}; border: 1px solid {linework}; border-radius: 2px;
 }}
@@ -41,11 +50,16 @@ FloorTree::item {{ padding: 1px 4px 1px 0; }}
 QComboBox, QAbstractSpinBox {{ selection-background-color: {accent}; selection-color: {paper}; }}
 QProgressBar {{ background: {paper}; border: 1px solid {handle}; border-radius: 3px; text-align: center; }}
 QProgressBar::chunk {{ background: {progress}; }}
+QSlider::groove {{ height: 4px; background: {handle}; border-radius: 2px; }}
+QSlider::handle {{ width: 14px; margin: -5px 0; background: {accent}; border-radius: 7px; }}
+QSlider::handle:focus {{ background: {text}; }}
 QToolButton::menu-indicator {{ subcontrol-position: right center; }}
 QTreeView#commands::item {{ padding: 3px 6px; }}
 QTreeView#commands::item:selected {{ background: {selected}; }}
 QTableView::item {{ padding: 0 3px; }}
 QScrollBar {{ background: {window}; width: 12px; height: 12px; }}
+QAbstractScrollArea::corner {{ background: {window}; border: none; }}
+QMenu::separator {{ height: 1px; margin: 1px 6px; background: {rule}; }}
 QScrollBar::handle {{ background: {handle}; border-radius: 3px; margin: 3px; }}
 QScrollBar::handle:horizontal {{ min-width: 28px; }}
 QScrollBar::handle:vertical {{ min-height: 28px; }}
@@ -134,6 +148,10 @@ def _apply_palette(theme: Theme) -> None:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, theme.linework)
     QApplication.setPalette(palette)
+    if theme.dark:  # Fusion draws outlines in a darker shade of the window's colour, which nobody could see here.
+        palette.setColor(role.Window, theme.linework.lighter(120))
+    for name in _OUTLINED:
+        QApplication.setPalette(palette, name)  # type: ignore[arg-type]
 
 
 @cache

@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QHelpEvent
+from PIL import Image
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from fmdesk.drawing.plans.plan_painter import PlanPainter
+from fmdesk.drawing.theme import LIGHT
 from fmdesk.edits.moves.drop_check import DragCheck
 from fmdesk.edits.moves.lines import PlanningContext
 from fmdesk.model.furniture.items import FurnitureType
@@ -50,6 +53,20 @@ def test_furniture_lines_stay_out_of_names(user, office):
     before = name()
     office.put(replace(office["C1"], floor_id=office["Floor 1"].id, x=1.8, y=4.1, shape=rectangle(0, 0, 0.02, 1.4)))
     assert name() == before
+
+
+def test_a_highlight_is_as_thick_at_200_per_cent(user, office):
+    def share_inked(ratio):
+        picture = QImage(user.plan.size() * ratio, QImage.Format.Format_Grayscale8)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(Qt.GlobalColor.white)
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            plan = PlanPainter(painter, user.plan.content, user.plan.viewport, QRectF(user.plan.rect()), LIGHT)
+            plan.outline([office["1.02"].id], QColor("black"))
+        return 255 - Image.fromqimage(picture).convert("F").resize((1, 1), Image.Resampling.BOX).getpixel((0, 0))
+
+    assert share_inked(2) == pytest.approx(share_inked(1), rel=0.1)
 
 
 def test_pointing_at_the_legend_lists_every_colour(user, office):

@@ -1,12 +1,13 @@
 """What the window tells the user, and where."""
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRect
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from fmdesk.model.furniture.items import FurnitureType
 from fmdesk.model.moves.lines import Line
+from fmdesk.ui.plans.view import TOOLS
 from fmdesk.ui.widgets.pane import plain_label, shrinkable
 from tests.support.office import march
 from tests.support.user import click
@@ -99,6 +100,41 @@ def test_headings_fit_their_columns_and_stand_over_their_values(user, name):
         if box.width() - width > 50:  # Where there is room to spare, only a number's heading leaves the left blank.
             left = {picture.pixel(box.left() + x, box.center().y()) for x in range(3, 20)}
             assert (len(left) == 1) == view.grid.columns[number].numeric
+
+
+def test_sorting_cuts_no_heading_short(user):
+    view = user.page("People/People").view
+    for number in view.shown_columns():
+        view.grid.sort(number, Qt.SortOrder.DescendingOrder)
+        text, _, on_button = view.horizontalHeader().caption(number)
+        assert f"{text} {on_button}".strip() == f"{view.grid.heading(number)} ↓"
+
+
+def test_every_tools_hint_is_whole_on_a_small_screen(user):
+    hint, height = user.window.workbench.project_view.plan.hint, user.plan.height()
+    for tool in filter(None, TOOLS):
+        user.workspace.set_tool(tool)
+        QApplication.processEvents()
+        assert hint.sizeHint().width() <= hint.width(), tool
+        assert user.plan.height() == height
+
+
+def test_equal_desks_show_their_one_area(user, office):
+    user.workspace.select([office[f"1.01-{number}"].id for number in (1, 2, 3)])
+    model = user.window.workbench.project_view.inspector.model
+    shown = {model.index(row, 0).data(): model.index(row, 1).data() for row in range(model.rowCount())}
+    assert (shown["Area (m²)"], shown["Space"]) == ("2.6", "(various)")
+
+
+def test_outlines_stand_out_in_the_dark_theme(user):
+    def look(form):
+        picture, box = form.grab().toImage(), form.editors["Department"].geometry()
+        edge = max(picture.pixelColor(box.center().x(), box.top() + down).lightness() for down in (0, 1))
+        assert edge - user.workspace.theme.window.lightness() > 30
+        form.reject()
+
+    user.menu("Dark")
+    user.menu("Add person", look)
 
 
 def test_parts_are_dragged_from_the_designers_catalogue(user, office):
