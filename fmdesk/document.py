@@ -1,5 +1,6 @@
 """The open project: the one path by which anything changes."""
 
+import operator
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
@@ -18,6 +19,7 @@ from fmdesk.progress import Progress, no_progress
 from fmdesk.store.project_file import ProjectFile
 
 SUFFIX = ".fmdesk"
+Runner = Callable[[Callable[[], Change]], Change]  # Runs the checking and saving of a change, and waits for it.
 
 
 @contextmanager
@@ -139,13 +141,18 @@ class Document:
             self._damage = error.cause
             raise
 
-    def apply(self, change: Change) -> Change:
+    def apply(self, change: Change, run: Runner = operator.call) -> Change:
         """Check, save and announce a change, or raise Refused and leave file and memory as they were.
 
         Returns the change with its consequences, which may have added notes.
         """
         if not change.pairs:
             return change
+        applied = run(lambda: self._save(change))
+        self._announce(applied)
+        return applied
+
+    def _save(self, change: Change) -> Change:
         self._require_applicable(change)
         now = self.clock().replace(second=0, microsecond=0)
         self.project.set_today(now.date())
@@ -160,7 +167,7 @@ class Document:
             self._write(change)
         self._done.append(change)
         self._undone.clear()
-        self._announce(change)
+        self.rules.update(change)
         return change
 
     def _require_applicable(self, change: Change) -> None:
@@ -181,29 +188,31 @@ class Document:
     def _announce_for_good(self, change: Change) -> None:
         self._done.clear()
         self._undone.clear()
+        self.rules.update(change)
         self._announce(change)
 
-    def undo(self) -> None:
-        self._step(self._done, self._undone)
+    def undo(self, run: Runner = operator.call) -> None:
+        if self._done:
+            self._announce(run(lambda: self._reverse(self._done, self._undone)))
 
-    def redo(self) -> None:
-        self._step(self._undone, self._done)
+    def redo(self, run: Runner = operator.call) -> None:
+        if self._undone:
+            self._announce(run(lambda: self._reverse(self._undone, self._done)))
 
-    def _step(self, source: list[Change], target: list[Change]) -> None:
-        if source:
-            self.require_writable()
-            self._write(change := source[-1].inverse())
-            self.project.apply(change)
-            source.pop()
-            target.append(change)
-            self._announce(change)
+    def _reverse(self, source: list[Change], target: list[Change]) -> Change:
+        self.require_writable()
+        self._write(change := source[-1].inverse())
+        self.project.apply(change)
+        source.pop()
+        target.append(change)
+        self.rules.update(change)
+        return change
 
     def _write(self, change: Change) -> None:
         with self._noting_damage():
             self._file.write(change.pairs)
 
     def _announce(self, change: Change) -> None:
-        self.rules.update(change)
         for listener in list(self.listeners):
             listener(change)
 

@@ -113,7 +113,9 @@ class ProblemsPane(Pane):
     def _check_some_more(self) -> None:
         document = self.workspace.document
         if document and (
-            document.rules.check_more(_RECORDS_AT_A_TIME) or check_more_desks(document.project, _RECORDS_AT_A_TIME)
+            document.rules.check_more(_RECORDS_AT_A_TIME)
+            or check_more_desks(document.project, _RECORDS_AT_A_TIME)
+            or self.workspace.view.people.prepare_more(_RECORDS_AT_A_TIME)
         ):
             self._timer.start(0)
         else:

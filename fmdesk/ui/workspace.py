@@ -75,7 +75,7 @@ class Workspace(QObject):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self.window, self.busy = window, Busy(window)
-        self.working = self.busy.working
+        self.working, self.wait_for = self.busy.working, self.busy.wait_for
         self.theme_name: str = settings.recall("theme", "system")
         self.theme = style.theme_for_setting(self.theme_name)
         self.feet: bool = settings.recall(
@@ -281,7 +281,7 @@ class Workspace(QObject):
         if self.document is None:
             raise Refused("Open or create a project first.")
         self.busy.expect(len(change.pairs))
-        applied = self.document.apply(change)
+        applied = self.document.apply(change, self.wait_for)
         self._caused = applied.notes[len(change.notes) :]
         if self._caused:
             self.say(" ".join(self._caused))
@@ -305,6 +305,10 @@ class Workspace(QObject):
         if change and change.pairs and (message := " ".join(filter(None, (done, *change.notes)))):
             self.say(message)
         return change
+
+    def run_long(self, build: Callable[[], Change | None], *, done: str = "") -> Change | None:
+        """Like `run`, for a change that may take long to build. `build` must touch no widget and ask nothing."""
+        return self.run(lambda: self.wait_for(build), done=done)
 
     def edit_each(self, name: str, things: Iterable[T], write: Callable[[Draft, T], object]) -> Change | None:
         """Call `write` for each of the things, and apply it all as one undo step."""

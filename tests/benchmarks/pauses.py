@@ -38,8 +38,8 @@ class Stopwatch:
         self.timer.timeout.connect(self.tick)
         self.timer.start()
         self.restart()
-        paint = BusySign.paintEvent
-        BusySign.paintEvent = lambda sign, event: (paint(sign, event), self.note())[0]
+        paint = BusySign.draw
+        BusySign.draw = lambda sign: (paint(sign), self.note())
 
     def note(self):
         now, waits = time.perf_counter(), isinstance(self.application.activeModalWidget(), JobDialog)

@@ -5,12 +5,12 @@ checksum of what came back. On import a carried value applies only while that ch
 edited in another program wins.
 """
 
-from operator import attrgetter
 import json
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from datetime import date, datetime
+from operator import attrgetter
 from typing import Any, get_type_hints
 
 import msgspec

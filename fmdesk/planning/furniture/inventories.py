@@ -16,6 +16,7 @@ from fmdesk.model.furniture.items import (
     Item,
     Sighting,
 )
+from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import floor_label, label, natural_key
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
@@ -30,7 +31,9 @@ _CENT = Decimal("0.01")
 
 def members_of(project: Project, inventory: Inventory) -> tuple[list[Item], list[Space]]:
     """Return an inventory's items and its spaces. Items that have been disposed of are left out."""
-    records = [project.lookup(each) for each in inventory.member_ids if not has_gone(project, each)]
+    ever_moved = {line.subject_id for line in project.all(Line)}  # No other item can have been disposed of.
+    gone = {each for each in ever_moved.intersection(inventory.member_ids) if has_gone(project, each)}
+    records = [project.lookup(each) for each in inventory.member_ids if each not in gone]
     return [each for each in records if isinstance(each, Item)], [each for each in records if isinstance(each, Space)]
 
 

@@ -26,10 +26,10 @@ def has_gone(project: Project, subject_id: str) -> bool:
     """Return whether a person has left, or an item was disposed of."""
     if (person := project.find(Person, subject_id)) and has_left(person, project.today):
         return True
-    return recorded_space(project, subject_id) is None and any(
-        line.status is Status.COMPLETED and line.destination in (Destination.LEAVING, Destination.DISPOSAL)
-        for line in project.where(Line, "subject_id", subject_id)
-    )
+    for line in project.where(Line, "subject_id", subject_id):
+        if line.status is Status.COMPLETED and line.destination in (Destination.LEAVING, Destination.DISPOSAL):
+            return recorded_space(project, subject_id) is None
+    return False
 
 
 class Recorded:

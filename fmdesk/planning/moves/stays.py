@@ -89,6 +89,17 @@ class SubjectStays:
         return self._arrivals.keys()
 
     @cached_property
+    def _unprepared(self) -> list[str]:
+        return list(self._arrivals)
+
+    def prepare_more(self, count: int) -> bool:
+        """Work out the stays in some more of the spaces that are moved into. Returns whether there were any."""
+        spaces = [self._unprepared.pop() for _ in range(min(count, len(self._unprepared)))]
+        for space_id in spaces:
+            self.stays_in(space_id)
+        return bool(spaces)
+
+    @cached_property
     def _plan_end(self) -> datetime:
         last_change = recorded(self._project, self._kind).last_change
         return max([start_of_day(self._project.today), last_change, *(leg.finish for leg in self.legs)])

@@ -131,7 +131,7 @@ def record_move(workspace: Workspace) -> None:
     def build(_: Draft, at: datetime, to_id: str | None) -> Change:
         if at > workspace.clock():
             raise Refused("That time is still to come. To plan another date, use Carry forward.")
-        return move_day.record_move(project, element, line, at, to_id)
+        return workspace.wait_for(lambda: move_day.record_move(project, element, line, at, to_id))
 
     planned = show_date(timetable(project)[element.id].start.date())
     intro = f"The move of {label(project, line.subject_id)} was planned for {planned}. Nobody else's date changes."

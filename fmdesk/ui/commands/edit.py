@@ -29,7 +29,7 @@ def undo(workspace: Workspace) -> None:
     assert workspace.document
     name = _undoable(workspace)
     workspace.busy.expect(workspace.document.step_size)
-    workspace.document.undo()
+    workspace.document.undo(workspace.wait_for)
     workspace.say(f"Undone: {name}.")
 
 
@@ -44,7 +44,7 @@ def redo(workspace: Workspace) -> None:
     assert workspace.document
     name = _redoable(workspace)
     workspace.busy.expect(workspace.document.step_size)
-    workspace.document.redo()
+    workspace.document.redo(workspace.wait_for)
     workspace.say(f"Redone: {name}.")
 
 

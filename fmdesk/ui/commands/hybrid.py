@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from fmdesk.errors import Refused
 from fmdesk.model.naming import counted, label
 from fmdesk.model.plans.spaces import Floor, Space
+from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
@@ -24,12 +25,16 @@ if TYPE_CHECKING:
     from fmdesk.planning.hybrid.rota import Rota
 
 
-def _chooses_again(workspace: Workspace) -> bool:
-    """Ask what becomes of the days that an earlier rota chose, if there are any."""
-    project = workspace.project
+def _with_open_days(project: Project) -> tuple[list[Person], int]:
+    """Return the people who have days to choose, and how many of them no rota has chosen for yet."""
     staff = (each for each in project.all(Person) if not has_gone(project, each.id))
     flexible = [each for each in staff if stated_pattern(project, each).open_days]
-    waiting = sum(pattern_of(project, each).open_days > 0 for each in flexible)
+    return flexible, sum(pattern_of(project, each).open_days > 0 for each in flexible)
+
+
+def _chooses_again(workspace: Workspace) -> bool:
+    """Ask what becomes of the days that an earlier rota chose, if there are any."""
+    flexible, waiting = workspace.wait_for(lambda: _with_open_days(workspace.project))
     if not flexible:
         raise Refused("Nobody has days to choose. Give people or departments office days such as “3 days a week”.")
     if waiting == len(flexible):

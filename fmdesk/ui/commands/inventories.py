@@ -64,12 +64,10 @@ def add_by_filter(workspace: Workspace) -> None:
     inventory = workspace.selected(Inventory)[0]
 
     def build(draft: Draft, within_id: str | None, type_id: str | None, department_id: str | None) -> None:
-        edits.change_members(
-            draft,
-            inventory,
-            workspace.clock().date(),
-            edits.matching(workspace.project, inventory, within_id, type_id, department_id),
+        members = workspace.wait_for(
+            lambda: edits.matching(workspace.project, inventory, within_id, type_id, department_id)
         )
+        edits.change_members(draft, inventory, workspace.clock().date(), members)
 
     types = SpaceType if inventory.kind is InventoryKind.SPACES else FurnitureType
     questions = [

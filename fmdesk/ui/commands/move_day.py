@@ -35,7 +35,8 @@ def _status(text: str, status: Status, icon: str = "") -> Command:
         if status is Status.APPROVED and _selected_requests(workspace):
             plan_requests.run(workspace)
             return
-        change = statuses.set_status(workspace.project, selected_moves(workspace), status, workspace.clock())
+        moves = selected_moves(workspace)
+        change = workspace.wait_for(lambda: statuses.set_status(workspace.project, moves, status, workspace.clock()))
         workspace.run(lambda: change, done=f"Done: {change.name}.")
 
     return Command(text, run, icon=icon, when=_has_moves)

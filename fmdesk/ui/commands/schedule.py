@@ -213,7 +213,7 @@ def confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) ->
 def mark_done(workspace: Workspace) -> None:
     if moves := selected_moves(workspace):
         confirm_if_early(workspace, moves)
-        workspace.run(
+        workspace.run_long(
             lambda: complete_lines(workspace.project, moves, workspace.clock()),
             done="Done. Today's seating and the history are updated.",
         )

@@ -272,7 +272,7 @@ def ask_to_move_block(workspace: Workspace, key: "BlockKey | None", to_id: str |
     from fmdesk.edits.seating.stack_plan import shift_block
     from fmdesk.planning.seating.stack import stack_of
 
-    project, blocks = workspace.project, stack_of(workspace.project).blocks
+    project, blocks = workspace.project, workspace.wait_for(lambda: stack_of(workspace.project)).blocks
     if not blocks:
         raise Refused("There is nobody to stack. Add or import people first.")
     names = {
@@ -316,7 +316,7 @@ def seat_the_stack(workspace: Workspace) -> None:
     from fmdesk.planning.seating.allocation.proposal import SeatingRequest
     from fmdesk.planning.seating.stack import stack_of
 
-    project, stack = workspace.project, stack_of(workspace.project)
+    project, stack = workspace.project, workspace.wait_for(lambda: stack_of(workspace.project))
     if not (movers := stack.movers):
         raise Refused("Nobody changes floors in the stack plan. Drag a block to another floor first.")
     heads = stack.heads

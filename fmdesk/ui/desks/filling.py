@@ -59,7 +59,7 @@ def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
         from fmdesk.ui.desks.layouts import LayoutChooser
 
         *clearances, pattern, furnished = values
-        standard, snapshot = project.get(Standard, standard_id), project.snapshot()
+        standard, snapshot = project.get(Standard, standard_id), workspace.wait_for(project.snapshot)
         if min(standard.width, standard.depth) < _SMALLEST_STANDARD:
             raise Refused(f"{names[standard_id]} is too small for anyone to work at.")
         brief = Brief(standard, Clearances(*clearances), target)

@@ -76,8 +76,7 @@ class Reference(Kind):
         return (value and _names(workspace.project, self).get(value)) or label(workspace.project, value)
 
     def choices(self, workspace: Workspace) -> Sequence[str]:
-        keys = {name: natural_key(name) for name in _names(workspace.project, self).values()}
-        return sorted(keys, key=keys.__getitem__)
+        return workspace.wait_for(lambda: sorted(_names(workspace.project, self).values(), key=natural_key))
 
     def parse(self, workspace: Workspace, project: Project, text: str) -> Any:
         text, key = text.strip(), name_key(text)
@@ -85,7 +84,8 @@ class Reference(Kind):
             if self._required:
                 raise Refused(f"Choose a {RECORD_TYPES[self.kinds[0]]}.")
             return None
-        found = _by_name(workspace.project, self).get(text) or _by_name(workspace.project, self).get(key, [])
+        index = _by_name(workspace.project, self)
+        found = index.get(text) or index.get(key, [])
         if len(found) > 1:
             raise Refused(f"“{text}” could mean several. Choose one from the list.")
         if found:

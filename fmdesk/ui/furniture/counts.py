@@ -50,9 +50,14 @@ class CountsPage(Pane):
 
     def _count(self) -> None:
         workspace = self.workspace
-        project, places = workspace.project, workspace.view.items.places(workspace.at)
-        items = (each for each in project.all(Item) if places.get(each.id) or not has_gone(project, each.id))
-        groups = grouped(project, items, self.by.currentData(), places)
+        project, grouping = workspace.project, self.by.currentData()
+
+        def group() -> dict[str, list[Item]]:
+            places = workspace.view.items.places(workspace.at)
+            items = (each for each in project.all(Item) if places.get(each.id) or not has_gone(project, each.id))
+            return grouped(project, items, grouping, places)
+
+        groups = workspace.wait_for(group)
         self._groups = list(groups.values())
         self.table.fill(
             [(name or "(none)", show_number(len(items), 0), _cost(items)) for name, items in groups.items()]

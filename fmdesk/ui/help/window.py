@@ -32,7 +32,7 @@ class ManualWindow(Pane):
         super().__init__(workspace)
         self.setWindowFlag(Qt.WindowType.Window)
         self._shortcuts = shortcuts_page(workspace)
-        self.pages = {page.name: page for page in (*manual_pages(), self._shortcuts)}
+        self.pages = {page.name: page for page in (*workspace.wait_for(manual_pages), self._shortcuts)}
         self._group_font = self.font()
         self._group_font.setBold(True)
         self._visits, self._at = [_Visit(FRONT)], 0

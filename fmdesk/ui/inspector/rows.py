@@ -128,7 +128,7 @@ def _history(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
 
 def summary_facts(workspace: Workspace, row_id: str) -> list[Fact]:
     """Return how many people a schedule moves, and which spaces it fills and empties."""
-    project, found = workspace.project, summary(workspace.project, row_id)
+    project, found = workspace.project, workspace.wait_for(lambda: summary(workspace.project, row_id))
     rooms = rooms_by_space(project)
 
     def spaces(title: str, ids: frozenset[str]) -> Fact:

@@ -67,7 +67,7 @@ class CostsPage(Pane):
 
     def _fill(self) -> None:
         workspace = self.workspace
-        found = estimate(workspace.project, workspace.shown_schedules)
+        found = workspace.wait_for(lambda: estimate(workspace.project, workspace.shown_schedules))
         costs = found.by_wave if self.grouping.currentData() == CostGrouping.WAVE else found.by_department
         self.table.fill(list(map(self._cells, costs)))
         self.total.setText(f"Estimate: {PRICE.show(workspace, found.total.amount)}")

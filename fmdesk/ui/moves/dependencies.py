@@ -159,7 +159,7 @@ class DependenciesPage(Pane):
         workspace = self.workspace
         if update.has(Aspect.RECORDS) or self._viewed != workspace.schedule_id:
             self._viewed = workspace.schedule_id
-            queues = queues_of(workspace.project, workspace.shown_schedules)
+            queues = workspace.wait_for(lambda: queues_of(workspace.project, workspace.shown_schedules))
             self.diagram.queues = shown = [each for each in queues if each.people[1:] or each.shape is Shape.STUCK]
             self.diagram.arrange()
             shapes = [each.shape for each in shown]

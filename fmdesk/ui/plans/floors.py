@@ -85,6 +85,7 @@ class FloorTree(QTreeWidget):
             self._rebuild()
         if update.has(Aspect.RECORDS | Aspect.TIME):
             heads = workspace.view.heads_by_floor(workspace.at)
+            workspace.busy.show_if_due()
             for floor_id, item in self.floor_items.items():
                 seats = workspace.ledger.floor_capacity(floor_id)
                 people = needed = heads[floor_id]

@@ -86,7 +86,8 @@ class ReportsPage(Pane):
         if QApplication.activeModalWidget():
             self._timer.start(_RETRY_MILLISECONDS)
         else:
-            self.lay_out()
+            with self.workspace.working():
+                self.lay_out()
 
     def lay_out(self) -> None:
         self._timer.stop()
@@ -118,7 +119,9 @@ class ReportsPage(Pane):
             writable = workspace.document and not workspace.document.why_read_only
             if issuing := self.issue.isVisible() and self.issue.isChecked() and writable and printout.waves:
                 draft = Draft(workspace.project)
-                draft.take(issue_pack(workspace.project, rows, workspace.clock(), user_name()))
+                draft.take(
+                    workspace.wait_for(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name()))
+                )
                 printout.revision = revision_text(draft, rows, printout.waves)
             try:
                 said = output(printout)

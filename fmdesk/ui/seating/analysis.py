@@ -41,7 +41,8 @@ class AnalysisPane(Pane):
         else:
             self._is_working = True
             try:
-                self.analyse()
+                with self.workspace.working():
+                    self.analyse()
             except Cancelled:
                 self.workspace.say("The figures on this page were not brought up to date.")
             finally:

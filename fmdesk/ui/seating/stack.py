@@ -40,7 +40,7 @@ class StackView(QWidget):
         mark_work_area(self)
         self.setAccessibleName("Stack plan")
         self._workspace, self._scroller = workspace, scroller
-        self.stack: Stack = stack_of(workspace.project)
+        self.stack: Stack = workspace.wait_for(lambda: stack_of(workspace.project))
         self.floor_ids: list[str | None] = []
         self.boxes: dict[BlockKey, QRectF] = {}
         self.chosen: BlockKey | None = None
@@ -49,7 +49,7 @@ class StackView(QWidget):
 
     def reload(self) -> None:
         project = self._workspace.project
-        self.stack = stack_of(project)
+        self.stack = self._workspace.wait_for(lambda: stack_of(project))
         heads = self.stack.heads
         floors = ordered_floors(project)
         buildings = list(dict.fromkeys(each.building_id for each in floors))

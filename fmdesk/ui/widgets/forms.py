@@ -1,6 +1,6 @@
 """A dialog that asks for a few values, and stays open until they are accepted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -102,22 +102,24 @@ class Form(QDialog):
                 return True
         return super().eventFilter(watched, event)
 
+    def _answers(self, draft: Draft) -> Iterator[object]:
+        for question, editor in zip(self._questions, self.editors.values(), strict=True):
+            self._workspace.busy.show_if_due()
+            try:
+                if isinstance(editor, QCheckBox):
+                    yield editor.isChecked()
+                else:
+                    yield question.kind.parse(self._workspace, draft, text_of(editor))
+            except Refused as refusal:
+                editor.setFocus()
+                _select_text(editor)
+                raise Refused(f"{question.title}: {refusal}") from None
+
     def accept(self) -> None:
-        draft, values = Draft(self._workspace.project), []
+        draft = Draft(self._workspace.project)
         try:
-            for question, editor in zip(self._questions, self.editors.values(), strict=True):
-                try:
-                    values.append(
-                        editor.isChecked()
-                        if isinstance(editor, QCheckBox)
-                        else question.kind.parse(self._workspace, draft, text_of(editor))
-                    )
-                except Refused as refusal:
-                    editor.setFocus()
-                    _select_text(editor)
-                    raise Refused(f"{question.title}: {refusal}") from None
             with self._workspace.working():
-                self.outcome = self._use(draft, *values)
+                self.outcome = self._use(draft, *self._answers(draft))
         except Refused as refusal:
             self.error.setText(str(refusal))
             self.error.show()

@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
 
 from fmdesk.errors import Cancelled
 from fmdesk.progress import Progress, Stopped
+from fmdesk.ui.shell.busy import Busy
 from fmdesk.ui.shell.collector import Collector
 from fmdesk.ui.widgets.pane import column, plain_label, row
 from fmdesk.ui.widgets.worker import Worker
 
 T = TypeVar("T")
-_DIALOG_DELAY_SECONDS, _POLL_MILLISECONDS = 0.1, 10
+_DIALOG_DELAY_SECONDS, _POLL_MILLISECONDS = 0.3, 10
 
 
 class JobDialog(QDialog):
@@ -69,8 +70,8 @@ def run_job(
     worker = Worker(lambda: work(dialog.report))
     outcome = worker.outcome
     try:
-        worker.thread.join(_DIALOG_DELAY_SECONDS)
-        if worker.thread.is_alive():
+        Busy.of(parent).watch(outcome, _DIALOG_DELAY_SECONDS)
+        if not outcome.done():
             loop, timer = QEventLoop(dialog), QTimer(dialog, interval=_POLL_MILLISECONDS)
 
             def poll() -> None:

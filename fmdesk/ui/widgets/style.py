@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from fmdesk.drawing.theme import DARK, LIGHT, Theme
+from fmdesk.ui.shell.busy import Busy
 
 _ICON_PIXELS = 72
 _SHEET = """
@@ -109,6 +110,7 @@ def style_sheet(theme: Theme) -> str:
 def apply_theme(window: QWidget, theme: Theme) -> None:
     """Apply a theme's palette and style sheet."""
     _apply_palette(theme)
+    Busy.of(window).show_if_due()
     window.setStyleSheet(style_sheet(theme))
 
 

@@ -1,39 +1,70 @@
 import threading
 import weakref
 
+import pytest
 import shiboken6
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
+from fmdesk.errors import Refused
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.shell import busy
 from fmdesk.ui.widgets.jobs import run_job
 
 
-def signs(window):
-    return [each for each in window.findChildren(busy.BusySign) if each.isVisible()]
+def signs():
+    return [each for each in QApplication.topLevelWindows() if isinstance(each, busy.BusySign) and each.isVisible()]
 
 
 def test_a_long_edit_shows_a_sign_and_the_window_comes_back(user, monkeypatch):
     monkeypatch.setattr(busy, "DELAY_SECONDS", 3600)
-    window, seen = user.window, []
+    seen, focused = [], QApplication.focusWindow()
 
     def note(change):
-        seen.append((len(signs(window)), window.workbench.project_view.updatesEnabled()))
+        seen.append(len(signs()))
 
     user.workspace.document.listeners.insert(0, note)
     user.workspace.edit("Add", lambda draft: [draft.put(Person(name=f"P{n}")) for n in range(busy.MANY_RECORDS + 1)])
     QApplication.processEvents()
-    assert seen == [(1, False)]
-    assert (signs(window), window.workbench.project_view.updatesEnabled()) == ([], True)
+    assert seen == [1]
+    assert (signs(), QApplication.focusWindow()) == ([], focused)
     assert user.workspace.document.undo_name == "Add"
 
 
 def test_a_short_edit_shows_no_sign(user, monkeypatch):
     monkeypatch.setattr(busy, "DELAY_SECONDS", 3600)
     seen = []
-    user.workspace.document.listeners.append(lambda change: seen.extend(signs(user.window)))
+    user.workspace.document.listeners.append(lambda change: seen.extend(signs()))
     user.workspace.edit("Add", lambda draft: draft.put(Person(name="Zoe")))
     assert seen == []
+
+
+def test_the_sign_moves_while_a_calculation_runs_and_nothing_else_is_painted_or_handled(user, qtbot, monkeypatch):
+    monkeypatch.setattr(busy, "DELAY_SECONDS", 0)
+    frames, events, paint = threading.Semaphore(0), [], busy.BusySign.draw
+
+    class Due(QWidget):
+        def paintEvent(self, event):
+            events.append("paint")
+
+    due = Due(user.window)
+    due.setGeometry(100, 100, 50, 50)
+    due.show()
+    qtbot.waitUntil(lambda: bool(events))
+    events.clear()
+    due.update()
+    monkeypatch.setattr(busy.BusySign, "draw", lambda sign: (paint(sign), frames.release()))
+    QTimer.singleShot(0, lambda: events.append("timer"))
+    assert user.workspace.wait_for(lambda: [frames.acquire(timeout=30) for _ in range(3)]) == [True] * 3
+    assert (events, signs()) == ([], [])
+
+
+def test_a_calculation_may_wait_for_another_and_its_refusal_reaches_the_caller(user):
+    def refuse():
+        raise Refused("No.")
+
+    with pytest.raises(Refused, match="No"):
+        user.workspace.wait_for(lambda: user.workspace.wait_for(refuse))
 
 
 def test_the_dialog_that_shows_the_sign_may_go_first(user):
@@ -41,9 +72,9 @@ def test_the_dialog_that_shows_the_sign_may_go_first(user):
     dialog.show()
     with user.workspace.working():
         user.workspace.busy.expect(busy.MANY_RECORDS + 1)
-        assert signs(dialog)
+        assert signs()
         shiboken6.delete(dialog)
-    assert signs(user.window) == []
+    assert signs() == []
 
 
 def test_what_a_job_leaves_is_collected_on_the_windows_thread(window, qtbot):

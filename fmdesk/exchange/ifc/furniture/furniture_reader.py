@@ -1,11 +1,11 @@
 """Reading furniture and its types from IFC."""
 
-from typing import Any
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import shapely
 
@@ -187,7 +187,11 @@ def read_furniture(
 
 
 def _read_item(
-    product: Entity, kind_of: FurnitureType | None, structure: Structure, properties: PropertyReader, more: dict[str, Any]
+    product: Entity,
+    kind_of: FurnitureType | None,
+    structure: Structure,
+    properties: PropertyReader,
+    more: dict[str, Any],
 ) -> Item:
     """`more` holds the fields that do not come from the product's own attributes and properties."""
     is_general = product.is_a() in ("IfcFurnishingElement", "IfcEquipmentElement", "IfcFlowTerminal")

@@ -104,7 +104,9 @@ def _gap(shape: Shape, walls: list[BaseGeometry], tree: shapely.STRtree) -> Base
     width = max(right - left, top - bottom)
     pieces = (walls[index].intersection(reach) for index in tree.query(shape.footprint.buffer(0.05)))
     # A wall that merely ends beside the opening leaves a short piece, and is not its host.
-    hosts = [piece for piece in pieces if piece.area > 0 and piece.length > 1.7 * width and piece.area > 0.04 * width]
+    hosts: list[BaseGeometry] = [
+        piece for piece in pieces if piece.area > 0 and piece.length > 1.7 * width and piece.area > 0.04 * width
+    ]
     if len(hosts) > 1:
         return max(hosts, key=lambda piece: piece.length / (1 + piece.distance(shape.footprint.centroid)))
     return hosts[0] if hosts else shape.footprint

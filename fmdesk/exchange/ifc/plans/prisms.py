@@ -98,7 +98,7 @@ class PrismReader:
             profile, placement, direction, depth = map(solid.get_argument, range(4))
             position, (east, north, up) = self._position(placement.id() if placement else 0), direction[0]
             outer, *holes = (_moved(ring, position) * self._metres for ring in _rings(profile))
-            parts.append(shapely.Polygon(outer, holes) if holes else shapely.polygons(outer))
+            parts.append(shapely.Polygon(outer, holes))
             if abs(east) + abs(north) > 1e-9 or not up or not depth > 0 or not parts[-1].is_valid:
                 return None
             heights += [position[2, 3], position[2, 3] + math.copysign(depth, up)]
