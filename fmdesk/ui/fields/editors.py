@@ -3,7 +3,7 @@
 from collections import Counter
 
 from PySide6.QtCore import QDate, QStringListModel, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QComboBox,
@@ -14,10 +14,12 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QMenu,
+    QToolButton,
     QWidget,
     QWidgetAction,
 )
 
+from fmdesk.drawing.theme import Theme
 from fmdesk.errors import Refused
 from fmdesk.model.naming import folded
 from fmdesk.ui.fields.kinds import DAY, Kind, When
@@ -89,6 +91,7 @@ class DateEdit(QLineEdit):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         calendar, holder = QCalendarWidget(menu), QWidgetAction(menu)
+        _dress_calendar(calendar, self._workspace.theme)
         calendar.setSelectedDate(QDate(day.year, day.month, day.day))
 
         def take(picked: QDate) -> None:
@@ -102,6 +105,17 @@ class DateEdit(QLineEdit):
         menu.addAction(holder)
         menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
         calendar.setFocus()
+
+
+def _dress_calendar(calendar: QCalendarWidget, theme: Theme) -> None:
+    """Qt's own pure red and black arrows cannot be read in the dark theme."""
+    weekend = QTextCharFormat()
+    weekend.setForeground(theme.bad)
+    for day in set(Qt.DayOfWeek) - set(calendar.locale().weekdays()):
+        calendar.setWeekdayTextFormat(day, weekend)
+    for name, arrow in (("qt_calendar_prevmonth", "chevron-left"), ("qt_calendar_nextmonth", "chevron-right")):
+        if button := calendar.findChild(QToolButton, name):
+            button.setIcon(icon(arrow, theme))
 
 
 def _list_editor(workspace: Workspace, kind: Kind, parent: QWidget | None) -> QLineEdit:

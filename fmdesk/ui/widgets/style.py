@@ -49,6 +49,8 @@ ProjectView QTableView {{ border: none; }}
 ProjectView QDialog QTableView {{ border: 1px solid {handle}; }}
 FloorTree::item {{ padding: 1px 4px 1px 0; }}
 QComboBox, QAbstractSpinBox {{ selection-background-color: {accent}; selection-color: {paper}; }}
+QComboBox {{ combobox-popup: 0; }}
+QComboBox QAbstractItemView, QCalendarWidget QTableView {{ border: 1px solid {linework}; }}
 QProgressBar {{ background: {paper}; border: 1px solid {handle}; border-radius: 3px; text-align: center; }}
 QProgressBar::chunk {{ background: {progress}; }}
 QSlider::groove {{ height: 4px; background: {handle}; border-radius: 2px; }}
