@@ -5,12 +5,12 @@ checksum of what came back. On import a carried value applies only while that ch
 edited in another program wins.
 """
 
-from operator import attrgetter
 import json
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from datetime import date, datetime
+from operator import attrgetter
 from typing import Any, get_type_hints
 
 import msgspec
@@ -52,12 +52,17 @@ class Carried:
     partial: bool = False  # Parts of records were left out on purpose.
 
 
+def _as_json(value: object) -> Any:
+    """NumPy's numbers pass for floats everywhere else, and a record holds them until the project is opened again."""
+    return msgspec.to_builtins(value, enc_hook=lambda number: number.item())
+
+
 def _checksum(kind: type[Record], name: str, value: object) -> str:
     if kind is Space and name in _GUESSED_OF_SPACES:
         return _ALWAYS
     if value == _DEFAULTS[kind][name]:
         return ""
-    return f"{zlib.crc32(json.dumps(msgspec.to_builtins(value)).encode()):08x}"
+    return f"{zlib.crc32(json.dumps(_as_json(value)).encode()):08x}"
 
 
 def _decoded(kind: type[Record], name: str, value: Any) -> Any:
@@ -71,7 +76,7 @@ def _patch(record: Record, as_read: Record) -> Patch:
     kind, patch = type(record), Patch()
     for name, value, seen in zip(_DEFAULTS[kind], _VALUES[kind](record), _VALUES[kind](as_read), strict=False):
         if value != seen or (kind is Space and name in _GUESSED_OF_SPACES):
-            patch.values[name] = msgspec.to_builtins(value)
+            patch.values[name] = _as_json(value)
             if checksum := _checksum(kind, name, seen):
                 patch.checksums[name] = checksum
     return patch
@@ -92,7 +97,7 @@ def what_is_lost(project: Project, as_read: Iterable[Record], ids: dict[str, str
     for record in project.records():
         if record.id not in found:
             values = {
-                name: msgspec.to_builtins(getattr(record, name))
+                name: _as_json(getattr(record, name))
                 for name, default in _DEFAULTS[type(record)].items()
                 if getattr(record, name) != default
             }

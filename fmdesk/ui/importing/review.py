@@ -63,6 +63,7 @@ def apply_building(workspace: Workspace, change: Change) -> None:
     )
     workspace.page_wanted.emit(PageId.PLAN)
     if floors:
+        workspace.select(())  # Or the next command would work on what was selected on another floor.
         workspace.show_floor(floors[0].id)
     workspace.asked.emit("plan:fit")
 

@@ -1,5 +1,8 @@
 """Importing a plan in the window: its scale, and checking the rooms that were found."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
@@ -121,3 +124,15 @@ def test_a_drawing_with_only_walls_is_reviewed_too(user, office, tmp_path):
     user.menu("Import", pick_file(dxf), press_ok, renumber, click("OK", "workstations"))
     assert office["399"].area == pytest.approx(plan.rooms["301"].area, rel=0.02)
     assert office["399-1"].parent_id == office["399"].id
+
+
+def test_a_plan_that_was_just_imported_is_the_floor_to_work_on_and_can_be_exported(user, office, tmp_path):
+    user.workspace.select([office["Floor 1"].id])
+    pdf = write_pdf(tmp_path / "plan.pdf", generated_plan(first=301), notes=["Level 3, 1:100"])
+    user.menu("Import", pick_file(pdf), press_ok, NOT_NOW)
+    assert (user.workspace.floor_id, user.workspace.selection) == (office["301"].floor_id, ())
+    (underlay,) = office.project.all(Underlay)
+    assert {type(each) for each in (underlay.x, underlay.y, underlay.metres_per_pixel)} == {float}
+    office.put(replace(underlay, x=np.float64(1.5)))
+    user.menu("Everything, as a building model", press_ok, pick_file(tmp_path / "all.ifc"), click("OK"))
+    assert "IFCSPACE(" in (tmp_path / "all.ifc").read_text()

@@ -122,9 +122,9 @@ def floor_plan(page: Page, name: str, *, is_named: bool) -> FloorPlan:
         image=picture.png,
         width=picture.width,
         height=picture.height,
-        metres_per_pixel=(right - left) * metres / picture.width,
-        x=left * metres,
-        y=top * metres,
+        metres_per_pixel=float((right - left) * metres / picture.width),
+        x=float(left * metres),
+        y=float(top * metres),
     )
     found = page.measured.found
     return FloorPlan(name, is_named, as_found(found.rooms), found, underlay=underlay)
