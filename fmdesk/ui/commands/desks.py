@@ -5,8 +5,9 @@ from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted, floor_label, label, listed
-from fmdesk.model.plans.spaces import Floor, Space, SpaceUse
-from fmdesk.planning.plans.hierarchy import desks_in, room_of, rooms_on
+from fmdesk.model.plans.spaces import Floor, Space, SpaceKind, SpaceUse
+from fmdesk.model.project import Project
+from fmdesk.planning.plans.hierarchy import desks_in, ordered_floors, room_of, rooms_on
 from fmdesk.planning.seating.ledger import takes_occupants
 from fmdesk.ui.commands.command import command
 from fmdesk.ui.desks.filling import fill_with_desks
@@ -25,15 +26,29 @@ def _floor_id(workspace: Workspace) -> str | None:
     return next((each.id for each in workspace.selected(Floor)), workspace.floor_id)
 
 
-def _rooms_to_fill(workspace: Workspace) -> list[Space]:
-    """The selected rooms, or else the floor's offices."""
-    project = workspace.project
-    if not (chosen := list(dict.fromkeys(room_of(project, each.id) for each in workspace.selected(Space)))):
-        if rooms := [
-            each for each in rooms_on(project, _floor_id(workspace)) if each.outline and each.use in _FOR_DESKS
-        ]:
-            return rooms
+def _offices_on(project: Project, floor_id: str | None) -> list[Space]:
+    return [each for each in rooms_on(project, floor_id) if each.outline and each.use in _FOR_DESKS]
+
+
+def _fill_floor(workspace: Workspace) -> None:
+    """Fill the floor's offices, and offer to go on with each other floor that has no desks."""
+    from fmdesk.planning.desks.passages import looks_like_a_passage
+
+    project, floor_id = workspace.project, _floor_id(workspace)
+    furnished = {each.floor_id for each in project.where(Space, "kind", SpaceKind.WORKSTATION)}
+    bare = (each.id for each in ordered_floors(project) if each.id != floor_id and each.id not in furnished)
+    rooms, *others = (
+        [room for room in _offices_on(project, each) if not looks_like_a_passage(room)] for each in (floor_id, *bare)
+    )
+    if not rooms:
         raise Refused("No office is drawn on this floor. Draw one, or select the rooms to fill.")
+    passages = list(filter(looks_like_a_passage, _offices_on(project, floor_id)))
+    fill_with_desks(workspace, rooms, passages, list(filter(None, others)))
+
+
+def _selected_rooms(workspace: Workspace) -> list[Space]:
+    project = workspace.project
+    chosen = list(dict.fromkeys(room_of(project, each.id) for each in workspace.selected(Space)))
     names = listed(label(project, each.id) for each in chosen)
     if not (rooms := [each for each in chosen if takes_occupants(project, each)]):
         raise Refused(f"{names} cannot hold workstations. Plan ▸ Set use and capacity changes a room's use.")
@@ -46,7 +61,10 @@ def _rooms_to_fill(workspace: Workspace) -> list[Space]:
 
 @command("F&ill with desks…", icon="view-grid-plus-outline", when=_has_spaces)
 def fill(workspace: Workspace) -> None:
-    fill_with_desks(workspace, _rooms_to_fill(workspace))
+    if workspace.selected(Space):
+        fill_with_desks(workspace, _selected_rooms(workspace))
+    else:
+        _fill_floor(workspace)
 
 
 @command("Re&number workstations…", when=_has_spaces)

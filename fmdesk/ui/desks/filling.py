@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from fmdesk.edits.furniture.filling import fill_rooms
@@ -9,7 +10,7 @@ from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Standard
-from fmdesk.model.naming import counted, label, listed, natural_key
+from fmdesk.model.naming import counted, floor_label, label, listed, natural_key
 from fmdesk.model.plans.spaces import Space, SpaceUse
 from fmdesk.planning.desks.clearances import Clearances
 from fmdesk.ui import settings
@@ -20,7 +21,7 @@ from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
-_TITLE = "Fill with desks"
+_TITLE, _MOST_NAMED = "Fill with desks", 12
 _NARROWEST_AISLE, _WIDEST_CLEARANCE, _SMALLEST_STANDARD = 0.5, 10.0, 0.5  # Metres.
 _LENGTH, _AREA = Length(2, required=True, most=_WIDEST_CLEARANCE), Area(1, required=True)
 # For each of the clearances: its title, its kind, and what an empty field means.
@@ -46,8 +47,17 @@ def _clearance_questions() -> list[Question]:
     return questions
 
 
-def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
-    """A project with no standard is offered the starter catalogue's, which then comes with the desks."""
+def fill_with_desks(
+    workspace: Workspace,
+    rooms: Sequence[Space],
+    passages: Sequence[Space] = (),
+    other_floors: Sequence[Sequence[Space]] = (),
+) -> None:
+    """Ask for the brief, and then for the layout of `rooms`, and of the rooms of `other_floors` if the user wishes.
+
+    `passages` are named as left out. A project with no standard is offered the starter catalogue's, which then comes
+    with the desks.
+    """
     project = Draft(workspace.project)
     if not workspace.project.table(Standard):
         project.take(add_starter_catalogue(workspace.project))
@@ -58,24 +68,33 @@ def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
         from fmdesk.planning.desks.fitting import Brief, fit_desks
         from fmdesk.ui.desks.layouts import LayoutChooser
 
-        *clearances, pattern, furnished = values
+        *clearances, pattern, furnished = values[:-1] if other_floors else values
+        floors = [rooms, *other_floors] if other_floors and values[-1] else [rooms]
         standard, snapshot = project.get(Standard, standard_id), project.snapshot()
         if min(standard.width, standard.depth) < _SMALLEST_STANDARD:
             raise Refused(f"{names[standard_id]} is too small for anyone to work at.")
         brief = Brief(standard, Clearances(*clearances), target)
-        fits = run_job(workspace.window, _TITLE, lambda progress: fit_desks(snapshot, rooms, brief, progress))
-        with prompts.accepted(LayoutChooser(workspace, project, rooms, standard, fits)) as chooser:
-            layout = chooser.chosen
-        filling = fill_rooms(project, standard, layout.cells, pattern, workspace.clock(), furnished=furnished)
-        whole = Draft(workspace.project)
-        for change in (project.change(""), filling):
-            whole.take(change)
-        workspace.apply(whole.change(filling.name))
+        whole, count, unfilled = Draft(workspace.project), 0, []
+        whole.take(project.change(""))
+        for own in floors:
+            try:
+                fits = run_job(workspace.window, _TITLE, partial(fit_desks, snapshot, own, brief))
+            except Refused as refusal:
+                if own is rooms:
+                    raise
+                unfilled.append(f"{floor_label(project, own[0].floor_id)} got none: {refusal}")
+                continue
+            with prompts.accepted(LayoutChooser(workspace, project, own, standard, fits)) as chooser:
+                layout = chooser.chosen
+            so_far = whole.snapshot()
+            whole.take(fill_rooms(so_far, standard, layout.cells, pattern, workspace.clock(), furnished=furnished))
+            count += layout.count
+        workspace.apply(whole.change(f"Fill with {counted(count, 'desk')}"))
         settings.remember("clearances", asdict(brief.clearances))
         settings.remember("fit-standard", standard_id)
         remember_pattern(pattern)
         workspace.show_floor(rooms[0].floor_id)
-        workspace.say(f"Laid out {counted(layout.count, 'workstation')}.")
+        workspace.say(" ".join([f"Laid out {counted(count, 'workstation')}.", *unfilled]))
 
     last_id = settings.recall("fit-standard", "")
     questions = [
@@ -85,10 +104,16 @@ def fill_with_desks(workspace: Workspace, rooms: Sequence[Space]) -> None:
         pattern_question(),
         Question("Add the standard's furniture to the register", FLAG, True),
     ]
+    if other_floors:
+        floor_names = listed(floor_label(project, each[0].floor_id) for each in other_floors)
+        questions.append(Question(f"Then do the same for {floor_names}", FLAG, False))
     intro = (
         f"For {listed(label(project, room.id) for room in rooms)}. What stands there stays. "
         "The usual figures for chairs, aisles and room area follow ASR A1.2 and A1.8."
     )
+    if passages:
+        narrow = listed((label(project, room.id) for room in passages), _MOST_NAMED)
+        intro += f"\nLeft out, as shaped like corridors: {narrow}. To fill one, select it first."
     if len(rooms) > 1 and (unknown := sum(room.use is SpaceUse.NOT_SET for room in rooms)):
-        intro += f"\nThe use of {counted(unknown, 'room')} is not set. To leave some out, set it, or select the others."
+        intro += f"\nThe use of {counted(unknown, 'room')} is not set. In the next step, click any to leave it empty."
     ask(workspace, _TITLE, questions, propose, intro=intro, action="Show layouts")

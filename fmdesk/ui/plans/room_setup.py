@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem
 
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
+from fmdesk.model.naming import listed, natural_key
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, Space, SpaceKind
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.plans.room_groups import room_groups, seats_by_area
@@ -18,7 +19,7 @@ from fmdesk.ui.widgets.lists import entry_table
 from fmdesk.ui.widgets.pane import column, plain_label
 from fmdesk.ui.workspace import Workspace
 
-_MOST_GROUPS = 200
+_MOST_GROUPS, _MOST_NAMED = 200, 40
 
 
 class RoomSetup(QDialog):
@@ -47,9 +48,12 @@ class RoomSetup(QDialog):
         self.editors: list[list[Editor]] = []
         for number, (name, type_name, members) in enumerate(self.groups):
             sizes = " – ".join(dict.fromkeys(AREA.show(workspace, each.area) for each in (members[0], members[-1])))
-            for place, text in enumerate((name, type_name, str(len(members)), sizes)):
+            codes = sorted((each.code for each in members if each.code), key=natural_key)
+            called = f"{name}: {', '.join(codes)}" if codes and not members[0].name else name
+            for place, text in enumerate((called, type_name, str(len(members)), sizes)):
                 self.table.setItem(number, place, cell := QTableWidgetItem(text))
                 cell.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                cell.setToolTip(listed(codes, _MOST_NAMED))
             uses, seats = {each.use for each in members}, {each.capacity for each in members}
             shared = (uses.pop() if len(uses) == 1 else None, seats.pop() if len(seats) == 1 else None, None)
             editors = [

@@ -6,7 +6,8 @@ from PySide6.QtTest import QTest
 
 from fmdesk.edits.plans.fixtures import door
 from fmdesk.model.furniture.items import Item, Standard
-from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.plans.geometry import rectangle
+from fmdesk.model.plans.spaces import Floor, Space, SpaceKind
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.ui.fields.editors import set_text
 from tests.support.drawn_desks import DESK, background, circle, put, scan
@@ -155,3 +156,59 @@ def test_finding_desks_by_keyboard_with_one_that_is_less_alike(user, office):
     with user.answering(take_both):
         crosshair_to((9.95, 6.85))
     assert len(codes_in(office, "1.02")) == 2
+
+
+def bare_floor(office, level):
+    """A floor with two offices of 20 m² and a strip of 20 × 2.9 m, none of which has a use."""
+    floor = Floor(name=f"Floor {level}", building_id=office["HQ"].id, elevation=3.0 * level)
+    outlines = {"A": rectangle(0, 3, 4, 5), "B": rectangle(4, 3, 4, 5), "C": rectangle(0, 0, 20, 2.9)}
+    office.put(floor, *(Space(code=f"{level}{key}", floor_id=floor.id, outline=own) for key, own in outlines.items()))
+    return floor
+
+
+def test_a_room_shaped_like_a_corridor_is_filled_only_when_it_is_selected(user, office):
+    user.workspace.show_floor(bare_floor(office, 3).id)
+    user.menu("Fill with desks", show_layouts(user, {}))
+    assert [len(codes_in(office, each)) for each in ("3A", "3B", "3C")] == [3, 3, 0]
+    user.workspace.select([office["3C"].id])
+    user.menu("Fill with desks", show_layouts(user, {}))
+    assert codes_in(office, "3C")
+
+
+def test_all_bare_floors_are_filled_in_one_step_but_for_the_rooms_that_are_clicked(user, office):
+    user.workspace.show_floor(bare_floor(office, 3).id)
+    bare_floor(office, 4)
+    before = set(office.project.records())
+
+    def leave_out_the_first_room(dialog):
+        for x in (2, 6, 6):  # The second room is taken in again.
+            QTest.mouseClick(
+                dialog.preview, Qt.MouseButton.LeftButton, pos=QPointF(*dialog.preview.viewport.pixel((x, 5))).toPoint()
+            )
+        assert "3 new desks" in dialog.list.item(0).text()
+        assert dialog.hint.text().endswith("Left empty: 4A.")
+        press_ok(dialog)
+
+    def answer(form):
+        form.editors["Then do the same for Floor 4"].setChecked(True)
+        with user.answering(press_ok, leave_out_the_first_room):
+            form.accept()
+
+    user.menu("Fill with desks", answer)
+    assert [len(codes_in(office, each)) for each in ("3A", "3B", "4A", "4B")] == [3, 3, 0, 3]
+    assert user.message == "Laid out 9 workstations."
+    tags = [each.tag for each in office.project.all(Item) if each.tag]
+    assert len(tags) == len(set(tags))
+    user.menu("Undo")
+    assert set(office.project.records()) == before
+
+
+def test_rooms_with_no_name_are_told_by_their_numbers_when_their_use_is_set(user, office):
+    bare_floor(office, 3)
+
+    def look(dialog):
+        called = {dialog.table.item(row, 0).text() for row in range(dialog.table.rowCount())}
+        assert {"(no name): 3A, 3B", "(no name): 3C", "Corridor"} <= called
+        dialog.reject()
+
+    user.menu("Set use and capacity", look)
