@@ -17,7 +17,10 @@ def _identifying(spec: FieldSpec, synonyms: str) -> FieldSpec:
 
 
 ATTENDANCE = RecordFields(
-    _identifying(EMPLOYEE_ID, "User ID, Cardholder ID, Badge ID, Badge Number, Badge, Card Number, Card ID"),
+    _identifying(
+        EMPLOYEE_ID,
+        "User ID, Cardholder ID, Cardholder Number, Cardholder No, Badge ID, Badge Number, Badge, Card Number, Card ID",
+    ),
     _identifying(EMAIL, "User Email"),
     import_only(
         Column("Name", "Full Name, Employee Name, User Name, Cardholder, Cardholder Name, Employee, Person, Booked For")

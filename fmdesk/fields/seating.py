@@ -52,7 +52,9 @@ PERSON = RecordFields(
         ),
         json_key="phone",
     ),
-    FieldSpec("title", "Title", column=Column("Title", "Job Title, Business Title, Position, Role"), json_key="title"),
+    FieldSpec(
+        "title", "Title", column=Column("Title", "Job Title, Business Title, Position, Role, Job"), json_key="title"
+    ),
     FieldSpec(
         "needs",
         "Needs",
@@ -93,7 +95,7 @@ PERSON = RecordFields(
         column=Column(
             "Office Days",
             "Days in Office, Days in the Office, In-Office Days, Onsite Days, Days On Site, Anchor Days, Team Days, "
-            "Hybrid Days, Bürotage, Präsenztage",
+            "Hybrid Days, Office Pattern, In-Office Pattern, Hybrid Pattern, Bürotage, Präsenztage",
         ),
         json_key="office_days",
     ),

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
@@ -93,12 +93,14 @@ class Preview:
         ]
 
 
-def tables_in(sheets: Sequence[Sheet], options: TableOptions) -> tuple[list[Table], list[str]]:
+def tables_in(
+    sheets: Sequence[Sheet], options: TableOptions, read: Callable[[Sheet, TableOptions], Table] = Table
+) -> tuple[list[Table], list[str]]:
     """Return the sheets that can be imported, in the order that they depend on each other, and the other names."""
     tables, left_out, refusals = [], [], []
     for sheet in (each for each in sheets if len(sheets) == 1 or any(map(any, each.rows))):
         try:
-            table = Table(sheet, options)
+            table = read(sheet, options)
             table.require_identity()
             tables.append(table)
         except Refused as refusal:

@@ -1,9 +1,9 @@
 """Attendance, team days, neighbourhoods and giving up floors."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from fmdesk.errors import Refused
+from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.model.naming import counted, label
 from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.seating.actors import Person
@@ -11,9 +11,9 @@ from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.progress import Progress
-from fmdesk.ui.commands import file
 from fmdesk.ui.commands.command import Entries, any_selected, command
 from fmdesk.ui.commands.space_planning import show_new_scenario
+from fmdesk.ui.importing.files import TABLES, import_path
 from fmdesk.ui.page_ids import PageId
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
@@ -57,7 +57,9 @@ def choose_team_days(workspace: Workspace) -> None:
         workspace.run(lambda: accept_rota(project, rota), done=rota.summary)
 
 
-import_attendance = replace(file.import_file, text="Import attendance…", shortcut="", brief="Import…")
+@command("Import attendance…", icon="import", brief="Import…")
+def import_attendance(workspace: Workspace) -> None:
+    import_path(workspace, prompts.file_to_open(workspace.window, "Import attendance", TABLES), TableKind.ATTENDANCE)
 
 
 @command("Delete all attendance", icon="delete-outline", when=lambda w: w.project.table(Attendance), brief="Delete all")

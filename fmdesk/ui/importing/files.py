@@ -4,6 +4,7 @@ from pathlib import Path
 
 from fmdesk.edits.plans.workstations import desks_to_workstations, loose_desks
 from fmdesk.errors import Cancelled
+from fmdesk.exchange.tables.headers import TableKind
 from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.model.change import Change
 from fmdesk.model.furniture.items import Item
@@ -18,11 +19,13 @@ from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
+_TABLE_ENDINGS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html"
+TABLES = f"Tables ({_TABLE_ENDINGS})"
 _KINDS = (
     ("Building models", "*.ifc *.ifczip"),
     ("Drawings", "*.dxf *.dwg"),
     ("Plans as PDF or pictures", "*.pdf *.png *.jpg *.jpeg *.tif *.tiff"),
-    ("Tables and COBie", "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html"),
+    ("Tables and COBie", _TABLE_ENDINGS),
     ("Microsoft Project", "*.xml"),
     ("A crew's ticks", "*.json"),
 )
@@ -88,7 +91,7 @@ def _import_schedule(workspace: Workspace, project: Project, path: Path) -> None
     workspace.say(summarise_import(change))
 
 
-def import_path(workspace: Workspace, path: Path) -> None:
+def import_path(workspace: Workspace, path: Path, table_kind: TableKind | None = None) -> None:
     from fmdesk.exchange.cobie.reader import is_cobie, read_cobie
     from fmdesk.exchange.formats import Format, format_of
     from fmdesk.exchange.ifc.importing import import_ifc
@@ -124,7 +127,7 @@ def import_path(workspace: Workspace, path: Path) -> None:
             if is_seat_workbook(sheets):
                 return import_answer(workspace, path, answer_in(sheets, path))
             if not is_cobie(sheets):
-                return import_sheets(workspace, sheets, path)
+                return import_sheets(workspace, sheets, path, table_kind)
             change = run_job(
                 window, title, lambda _: merge(project, read_cobie(sheets, path.stem), f"Import {path.name}")
             )

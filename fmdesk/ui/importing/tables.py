@@ -1,6 +1,7 @@
 """The import wizard: which column is which, and what each row will do."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -64,11 +65,29 @@ def _memory_key(headers: Sequence[str]) -> str:
     return "mappings/" + derived_id(*headers).replace("$", "-").encode().hex()
 
 
+def _as_last_time(sheet: Sheet, options: TableOptions) -> Table:
+    """Read a sheet with the kind and columns that the user last chose for its headers, or else as guessed."""
+    try:
+        table, refusal = Table(sheet, options), None
+    except Refused as unknown:
+        table, refusal = Table(sheet, replace(options, kind=TableKind.PEOPLE)), unknown
+    kind, mapping = settings.recall(_memory_key(table.headers), ["", {}])
+    if kind and options.kind in (None, TableKind(kind)):
+        return Table(sheet, replace(options, kind=TableKind(kind), header_row=table.header_row, mapping=mapping))
+    if refusal:
+        raise refusal
+    return table
+
+
 class TableWizard(QDialog):
     """Asks how to read a table, and previews what each row will do."""
 
-    def __init__(self, workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
+    def __init__(
+        self, workspace: Workspace, sheets: Sequence[Sheet], path: Path | None, kind: TableKind | None = None
+    ) -> None:
+        """`kind` is what the user has said that the table lists, if they have."""
         super().__init__(workspace.window)
+        self._wanted_kind = kind
         self._workspace, self._sheets, self._path = workspace, sheets, path
         self._project, self._name = (
             workspace.project.snapshot(),
@@ -112,10 +131,20 @@ class TableWizard(QDialog):
         self.skip_bad = QCheckBox("Leave the bad rows out, and import the rest")
         self._buttons = prompts.buttons(self, "Import")
         self._arrange(len(names) > 1)
+        if len(names) > 1:
+            self._choose_the_only_table()
         self._guess()
-        if len(names) > 1 and self.preview is None:
+        if self._chosen_sheet() is None and self.preview is None:
             self.sheet.setCurrentIndex(1)
             self._guess()
+
+    def _choose_the_only_table(self) -> None:
+        """Columns are shown for one sheet at a time, and a sheet of notes beside the list must not hide them."""
+        with suppress(Refused):
+            tables = tables_in(self._sheets, TableOptions(kind=self._wanted_kind), _as_last_time)[0]
+            if len(tables) == 1:
+                number = [each.name for each in self._sheets].index(tables[0].sheet.name)
+                self.sheet.setCurrentIndex(self.sheet.findData(str(number)))
 
     def _arrange(self, several: bool) -> None:
         self._form = QFormLayout()
@@ -179,11 +208,11 @@ class TableWizard(QDialog):
         self._mapping = {}
         if sheet := self._chosen_sheet():
             try:
-                table = Table(sheet, TableOptions())
+                table = _as_last_time(sheet, TableOptions(kind=self._wanted_kind))
             except Refused:
-                table = Table(sheet, TableOptions(kind=TableKind.PEOPLE))
-            kind, self._mapping = settings.recall(_memory_key(table.headers), [table.kind.value, {}])
-            self.kind.setCurrentIndex(self.kind.findData(kind))
+                table = Table(sheet, TableOptions(kind=self._wanted_kind or TableKind.PEOPLE))
+            self._mapping = dict(table.options.mapping)
+            self.kind.setCurrentIndex(self.kind.findData(table.kind.value))
             self.header_row.blockSignals(True)
             self.header_row.setMaximum(len(sheet.rows))
             self.header_row.setValue(table.header_row + 1)
@@ -201,7 +230,7 @@ class TableWizard(QDialog):
         )
         sheet, self._table = self._chosen_sheet(), None
         if sheet is None:
-            return tables_in(self._sheets, options)[0]
+            return tables_in(self._sheets, replace(options, kind=self._wanted_kind), _as_last_time)[0]
         options = replace(
             options,
             kind=TableKind(self.kind.currentData()),
@@ -318,10 +347,12 @@ class TableWizard(QDialog):
             settings.remember(_memory_key(self._table.headers), [self._table.kind.value, self._mapping])
 
 
-def import_sheets(workspace: Workspace, sheets: Sequence[Sheet], path: Path | None) -> None:
+def import_sheets(
+    workspace: Workspace, sheets: Sequence[Sheet], path: Path | None, kind: TableKind | None = None
+) -> None:
     from fmdesk.exchange.revision import summarise_import
 
-    with prompts.accepted(TableWizard(workspace, sheets, path)) as wizard:
+    with prompts.accepted(TableWizard(workspace, sheets, path, kind)) as wizard:
         assert wizard.preview
         change = wizard.preview.change
         wizard.remember()

@@ -92,7 +92,8 @@ def _chooser(parent: QWidget, title: str, kinds: Sequence[str]) -> QFileDialog:
 def _all_chosen(dialog: QFileDialog) -> list[Path]:
     with accepted(dialog):
         paths = list(map(Path, dialog.selectedFiles()))
-    settings.remember("folder", str(paths[0].parent))
+    is_folder = dialog.fileMode() is QFileDialog.FileMode.Directory
+    settings.remember("folder", str(paths[0] if is_folder else paths[0].parent))
     return list(map(reachable, paths))
 
 
