@@ -105,6 +105,11 @@ def best_name_matches(records: list[R], text: str, name: Callable[[R], str], *ke
     return []
 
 
+def unpunctuated_key(name: str) -> str:
+    """Like `spelling_key`, but also the same for 'HQ', 'HQ.' and 'H.Q.'. A mark between digits counts."""
+    return name_key(re.sub(r"(?<!\d)[.,;:]|[.,;:](?!\d)", "", spelling_key(name))) or name_key(name)
+
+
 def _building_key(name: str) -> str:
     return number_key(re.sub(r"^(building|bldg|block)\b\W*", "", name_key(name)))
 
@@ -155,7 +160,7 @@ class SpaceDirectory:
         """Keep the spaces in that building and floor. One whose building or floor is not recorded may be in any."""
         for text, name, loose in ((building, self._building_name, number_key), (floor, self._floor_name, floor_key)):
             if text and spaces:
-                spaces = best_name_matches(spaces, text, name, name_key, loose) or [
+                spaces = best_name_matches(spaces, text, name, name_key, loose, unpunctuated_key) or [
                     each for each in spaces if not name(each)
                 ]
         return spaces

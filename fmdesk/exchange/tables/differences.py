@@ -27,11 +27,12 @@ class Group(StrEnum):
     PLACES = "New places"
     ROOM_DISAGREEMENTS = "Disagreements about rooms"
     MOVE_DISAGREEMENTS = "Disagreements about moves"
+    LEAVER_DISAGREEMENTS = "Disagreements about leavers"
     USUAL_DAYS = "Usual days, to keep as office days"
 
 
 # In these the project keeps what it has, unless the user says otherwise.
-DISAGREEMENTS = frozenset({Group.ROOM_DISAGREEMENTS, Group.MOVE_DISAGREEMENTS})
+DISAGREEMENTS = frozenset({Group.ROOM_DISAGREEMENTS, Group.MOVE_DISAGREEMENTS, Group.LEAVER_DISAGREEMENTS})
 
 
 class Key(NamedTuple):

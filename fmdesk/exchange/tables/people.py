@@ -159,6 +159,10 @@ class PersonImporter(Importer):
         assert known.end_date
         self._require_dates_in_order(person.start_date, person.end_date)
         person = replace(person, department_id=self.department(row, known.department_id) or known.department_id)
+        starts_again = person.start_date and person.start_date > known.end_date
+        if not starts_again and "End Date" not in self.table.columns:  # The list may be from before they left.
+            text = f"{person.name} left on {date_text(known.end_date)}, but is in the list, with no new first day"
+            return self._join(row, person, Group.LEAVER_DISAGREEMENTS, text, replaces=True)
         text = f"{self._introduction(person)}: back after leaving on {date_text(known.end_date)}"
         return self._join(row, person, Group.JOINERS, text, replaces=True)
 

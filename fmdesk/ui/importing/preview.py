@@ -30,6 +30,7 @@ _ROW_TITLES = {
     Group.PLACES: "New place",
     Group.ROOM_DISAGREEMENTS: "Disagreement",
     Group.MOVE_DISAGREEMENTS: "Disagreement",
+    Group.LEAVER_DISAGREEMENTS: "Disagreement",
 }
 _COUNTS = {
     Outcome.ADDED: "to add",

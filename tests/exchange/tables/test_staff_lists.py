@@ -12,7 +12,7 @@ from fmdesk.edits.moves.placements import complete_lines
 from fmdesk.exchange.tables.differences import Group
 from fmdesk.model.moves.lines import Line, Placement
 from fmdesk.model.naming import label
-from fmdesk.model.plans.spaces import DeskUse
+from fmdesk.model.plans.spaces import Building, DeskUse
 from fmdesk.model.seating.actors import Organisation, Person
 from tests.support.feed import NOTHING
 from tests.support.lists import deciding, load, preview
@@ -270,3 +270,20 @@ def test_a_new_department_is_written_as_most_rows_write_it(office):
         office, HEAD + "E5,Eve,MARKETING ,\nE6,Flo,Marketing,\nE7,Gus,Marketing,\nE8,Hal,it,\nE9,Ivy,IT,\nE10,Jo,IT,\n"
     )
     assert {each.name for each in office.project.all(Organisation)} == {"Finance", "Sales", "Marketing", "IT"}
+
+
+def test_an_older_list_with_no_last_days_brings_a_leaver_back_only_if_the_user_says_so(office):
+    load(office, "Employee ID,End Date\nE2,2027-02-26")
+    groups = load(office, STAFF, APRIL)
+    assert list(groups) == [Group.LEAVER_DISAGREEMENTS]
+    assert office["Bob"].end_date == date(2027, 2, 26)
+    load(office, STAFF, APRIL, trust_locations=True)
+    assert office["Bob"].end_date is None
+
+
+def test_a_full_stop_makes_no_second_building(office):
+    load(office, "Building,Floor,Room,Area\nHQ.,Floor 1,1.07,12\nH.Q.,Floor 1.,1.08,12\nHQ 1.1,1,A,9\nHQ 11,1,B,9")
+    assert sorted(each.name for each in office.project.all(Building)) == ["HQ", "HQ 1.1", "HQ 11"]
+    assert office["1.07"].floor_id == office["1.08"].floor_id == office["Floor 1"].id
+    load(office, "Name,Building,Room\nEve,HQ.,2.02")
+    assert office.where("Eve") == "2.02"
