@@ -214,5 +214,9 @@ def report(
         else:
             raise Refused("Only move-schedule can be written as .xlsx.")
         if issue:  # Saved last, so that no revision is recorded if the report could not be written.
-            save(document, change)
+            try:
+                save(document, change)
+            except Refused as refusal:
+                reachable(output).unlink(missing_ok=True)  # Its pages name a revision that does not exist.
+                raise Refused(f"{refusal} No revision was recorded, so {output} was not kept.") from refusal
     return Result(f"Wrote {output}.", tuple(printout.warnings))

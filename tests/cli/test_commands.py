@@ -2,6 +2,8 @@
 
 import inspect
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -158,3 +160,13 @@ def test_the_api_takes_a_time_as_programs_pass_it(office, at):
     assert [each["space"] for each in api.list_records(office.path, "people", at=at) if each["name"] == "Ann"] == [
         "2.02"
     ]
+
+
+def test_no_report_is_left_that_names_a_revision_which_could_not_be_saved(fmdesk, qapp, office, tmp_path):
+    office.drop("Ann", "2.02", on=march(10))
+    office.document.close()
+    with closing(sqlite3.connect(office.path)) as database:  # Stands in for a disk with no room for the revision.
+        database.execute("CREATE TRIGGER no_room BEFORE INSERT ON pack_revision BEGIN SELECT RAISE(ABORT, 'full'); END")
+    status, said = fmdesk("report", office.path, "move-schedule", "-o", tmp_path / "moves.pdf", "--issue")
+    assert (status, (tmp_path / "moves.pdf").exists()) == (2, False)
+    assert "No revision was recorded" in said
