@@ -10,10 +10,11 @@ from fmdesk.edits.moves.leavers import collect_items
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.edits.seating.offers import seat_people
 from fmdesk.model.change import Change
-from fmdesk.model.moves.lines import Destination
+from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.moves.packs import PackRevision
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.moves.manifest import waves_of
 from fmdesk.reports.output import write_pdf
 from tests.support.office import NOW, march
 from tests.support.pdf import page_texts
@@ -115,3 +116,12 @@ def test_each_wave_starts_on_a_new_sheet(printed, office, name):
     office.drop("Ann", "2.02", on=march(10))
     office.drop("Bob", "2.02", on=march(17))
     assert [("Ann" in page, "Bob" in page) for page in printed(name)[-2:]] == [(True, False), (False, True)]
+
+
+def test_someone_remote_who_gives_up_a_desk_is_not_told_to_wait_for_another(office):
+    office.put(replace(office["Ann"], office_days=()))
+    office.task("Move", on=march(10))
+    for name in ("Ann", "Bob"):
+        office.put(Line(task_id=office["Move"].task_id, subject_id=office[name].id, destination=Destination.UNDECIDED))
+    (wave,) = waves_of(office.project, [office["Move"]])
+    assert [each.target.code for each in wave.entries] == ["Remote, no desk", "To be seated"]

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import count
 
 from fmdesk.model.furniture.items import Item
-from fmdesk.model.moves.lines import PENDING_OR_DONE, Line, Status
+from fmdesk.model.moves.lines import PENDING_OR_DONE, Destination, Line, Status
 from fmdesk.model.moves.packs import IssuedMove, PackRevision
 from fmdesk.model.naming import date_text, floor_label, label, natural_key
 from fmdesk.model.plans.spaces import Space
@@ -15,6 +15,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.employment import has_left
 from fmdesk.planning.moves.occupancy import belongings, occupancy
 from fmdesk.planning.moves.schedule_rules import is_first_day
@@ -74,6 +75,13 @@ def place_of(project: Project, space_id: str | None, otherwise: str) -> Place:
     return Place(space, label(project, space_id) or otherwise, floor_label(project, space and space.floor_id))
 
 
+def _target_of(project: Project, line: Line) -> Place:
+    """Someone who is remote only gives up a desk, and must not be told to wait for another."""
+    if line.destination is Destination.UNDECIDED and line.subject_id in weekday_demand(project).remote_ids:
+        return Place(None, "Remote, no desk", "")
+    return place_of(project, line.to_id, destination_label(project, line))
+
+
 def _first_day(project: Project, move: Move, person: Person | None) -> date | None:
     if person and person.start_date and move.origin_id is None and is_first_day(project, move.line):
         return person.start_date if move.start.date() - person.start_date <= _NEW_FOR else None
@@ -119,7 +127,7 @@ def waves_of(project: Project, rows: Sequence[Row], sort_by: str = "name") -> li
                     items = [each for each in belongings(project, person.id) if each.id not in line.left_out_ids]
                 first_day = _first_day(project, move, person)
                 origin = place_of(project, move.origin_id, "" if first_day else "No seat" if person else "New")
-                target = place_of(project, line.to_id, destination_label(project, line))
+                target = _target_of(project, line)
                 department = label(project, person and person.department_id)
                 ordered = tuple(sorted(items, key=lambda item: natural_key(label(project, item.id))))
                 entries.append(
