@@ -70,7 +70,7 @@ def fill_with_desks(
 
         *clearances, pattern, furnished = values[:-1] if other_floors else values
         floors = [rooms, *other_floors] if other_floors and values[-1] else [rooms]
-        standard, snapshot = project.get(Standard, standard_id), project.snapshot()
+        standard, snapshot = project.get(Standard, standard_id), workspace.wait_for(project.snapshot)
         if min(standard.width, standard.depth) < _SMALLEST_STANDARD:
             raise Refused(f"{names[standard_id]} is too small for anyone to work at.")
         brief = Brief(standard, Clearances(*clearances), target)
