@@ -103,6 +103,7 @@ class DateEdit(QLineEdit):
         calendar.activated.connect(take)
         holder.setDefaultWidget(calendar)
         menu.addAction(holder)
+        menu.setContentsMargins(1, 1, 1, 1)  # The calendar would cover the menu's outline.
         menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
         calendar.setFocus()
 
