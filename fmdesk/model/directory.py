@@ -21,6 +21,7 @@ _FLOOR_WORDS = re.compile(
 _BETWEEN_LEVELS = re.compile(r"[\s>›»→/\\|:;,._–-]+")
 _SPACE_WORD = re.compile(r"(^|\W+)(room|rm|desk|seat)$", re.IGNORECASE)
 _LEADING_SPACE_WORD = re.compile(r"^(room|rm)\W+", re.IGNORECASE)
+_GAPS = re.compile(r"(?P<in_number>(?<=\d)[\s.,'_-]+(?=\d))|[\s.,'_-]+")
 _LONGEST_PATH, _MOST_CUTS, _MANY_TWINS = 200, 12, 100
 _PLAIN_MARKS = str.maketrans("’‘ʼ´‐‑–—", "''''----")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # No accent to take off.
@@ -34,6 +35,12 @@ def name_key(text: str) -> str:
 def spelling_key(text: str) -> str:
     """Like `name_key`, but also the same with or without accents, and for each form of apostrophe and hyphen."""
     return name_key(text if text.isascii() else folded(text.translate(_PLAIN_MARKS)).translate(_PLAIN_LETTERS))
+
+
+def department_key(name: str) -> str:
+    """Return a key that is the same for 'R&D' and 'R and D', or 'IT' and 'I.T.'. 'Team 1.1' is not 'Team 11'."""
+    key = re.sub(r"\band\b", "&", spelling_key(name))
+    return _GAPS.sub(lambda gap: "." if gap["in_number"] else "", key) or key
 
 
 def person_key(name: str) -> str:

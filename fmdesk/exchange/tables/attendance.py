@@ -181,7 +181,7 @@ class AttendanceImporter(Importer):
         notes.append(f"{unmatched:,} of {counted(counted_rows.total(), 'row')} matched nobody.")
         if unmatched:
             people = counted(len({who[each] for each in strangers}), "person")
-            notes[-1] += f" They name {people}, who are counted with no department."
+            notes[-1] += f" They name {people}, counted with no department."
         if nameless := sum(count for number, count in counted_rows.items() if who[number] == ""):
             notes.append(f"Left out, since they name no person: {counted(nameless, 'row')}.")
         if swipes.cancelled:

@@ -66,6 +66,18 @@ _UNIT = re.compile(
     r"\s*[(\[]([^()\[\]]*)[)\]]\s*$|[\s_,]+(?:in )?(m2|m²|sqm|sq\.? ?m|ft2|ft²|sqft|sq\.? ?ft|sf)\.?$", re.I
 )
 _DESK, _ROOM = re.compile("desk|seat|workstation"), re.compile("room|rm|office|raum|salle")
+_ABBREVIATIONS = {
+    "dt": "date",
+    "ee": "employee",
+    "emp": "employee",
+    "empl": "employee",
+    "nbr": "number",
+    "no": "number",
+    "nr": "number",
+    "num": "number",
+    "pers": "personnel",
+    "term": "termination",
+}
 _HEADER_SEARCH, _LONGEST_HEADER = 50, 200
 
 
@@ -90,13 +102,20 @@ def split_unit(header: str) -> tuple[str, str]:
     return (header[: match.start()], match[1] or match[2] or "") if match else (header, "")
 
 
+def _written_out(header: str) -> str:
+    """Return "Termination Date" for "Term Dt". A lone "No." or "Term" could mean anything, and gives ""."""
+    words = re.findall(r"[^\W_]+", header.lower())
+    return " ".join(_ABBREVIATIONS.get(each, each) for each in words) if len(words) > 1 else ""
+
+
 def _recognise(kind: TableKind, header: str) -> tuple[str, int] | None:
     spellings, header = _spellings(kind), header[:_LONGEST_HEADER]
     if re.search(r"\w\s*#", header):  # "Employee #" is a number. Only "Tag #" and its like are also the bare word.
         found = _recognise(kind, header.replace("#", " Number")) or _recognise(kind, header.replace("#", ""))
         return None if found is None or found[0] == "Name" else found
     bare = split_unit(header)[0]
-    names = (header, bare, bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else "")  # Or rm.bl_id.
+    unqualified = bare.rpartition(".")[2] if re.fullmatch(r"#?\w+\.\w+", bare) else ""  # As in rm.bl_id.
+    names = (header, bare, unqualified, _written_out(bare))
     return next(filter(None, (spellings.get(alphanumeric_key(name)) for name in names)), None)
 
 

@@ -19,6 +19,7 @@ from fmdesk.model.directory import (
     SpaceDirectory,
     best_name_matches,
     code_on_floor,
+    department_key,
     department_path,
     name_key,
     number_key,
@@ -95,10 +96,11 @@ class Importer(RowReader):
         return given if GLOBAL_ID.fullmatch(given) and not self.draft.lookup(given) else new_id()
 
     def named(self, kind: type[R], name: str) -> list[R]:
+        key = department_key if kind is Organisation else spelling_key
         if kind not in self._name_indexes:
             records = (each for each in self.draft.all(kind) if isinstance(each, Root))
-            self._name_indexes[kind] = Index(records, lambda each: spelling_key(each.name))
-        alike = [each for each in self._name_indexes[kind][spelling_key(name)] if self.draft.lookup(each.id)]
+            self._name_indexes[kind] = Index(records, lambda each: key(each.name))
+        alike = [each for each in self._name_indexes[kind][key(name)] if self.draft.lookup(each.id)]
         found = [each for each in alike if name_key(each.name) == name_key(name)] or alike
         return sorted((self.draft.get(kind, each.id) for each in found), key=lambda each: each.id)
 
@@ -131,10 +133,10 @@ class Importer(RowReader):
                 holder = self.draft.get(Organisation, parent_id or "")
                 if top[0] not in (holder, *self.draft.ancestors(holder)):
                     under = [self.draft.update(top[0], parent_id=parent_id)]
-            if under and name_key(under[0].name) != name_key(name):
-                self.remarks[_RESPELLED].append(f"{name} and {under[0].name}")
             if not under:
                 under = [self.create(Organisation(name=self.table.usual_spelling(name), parent_id=parent_id))]
+            if name_key(under[0].name) != name_key(name):
+                self.remarks[_RESPELLED].append(f"{name} and {under[0].name}")
             parent_id = under[0].id
         return parent_id
 

@@ -24,7 +24,7 @@ from fmdesk.fields.catalogue import DECLARED
 from fmdesk.fields.properties import holding, spec_of_property
 from fmdesk.fields.spec import DATE_TYPES, NUMERIC_TYPES, FieldSpec, ValueType
 from fmdesk.model.base import Record
-from fmdesk.model.directory import name_key, number_key
+from fmdesk.model.directory import department_key, number_key
 from fmdesk.model.naming import alphanumeric_key, listed, words
 from fmdesk.model.properties import (
     CUSTOM_SET,
@@ -211,11 +211,11 @@ class Table:
     @cached_property
     def _department_spellings(self) -> dict[str, str]:
         names = Counter(part.strip() for text in self._texts("Division", "Department") for part in text.split(" > "))
-        return {name_key(name): " ".join(name.split()) for name, _ in reversed(names.most_common())}
+        return {department_key(name): " ".join(name.split()) for name, _ in reversed(names.most_common())}
 
     def usual_spelling(self, department: str) -> str:
-        """Return a department's name in the capitals that most rows give it."""
-        return self._department_spellings.get(name_key(department), department)
+        """Return a department's name as most rows spell it."""
+        return self._department_spellings.get(department_key(department), department)
 
     @cached_property
     def date_order(self) -> str | None:

@@ -10,7 +10,13 @@ _WORDS = (
     r"(?:(?:grand|sub|sous|overall)[ -]?)?tota(?:ls?|le|al|ux)|sum"
     r"|(?:zwischen|gesamt)?summe|gesamt(?:ergebnis)?|ergebnis"
 )
-_BARE_TOTAL = re.compile(rf"(?:{_WORDS})\b[\s:\d.,]*(?:rows|records)?|\(?\d+ (?:rows?|records?)(?: \w+)?\)?", re.I)
+_COUNTED = r"head ?count|employees|staff|people|persons|workers|ftes?|rooms|desks|seats|items|assets|rows|records"
+_BARE_TOTAL = re.compile(
+    rf"(?:{_WORDS})\b[\s:\d.,]*(?:rows|records)?|\(?\d+ (?:rows?|records?)(?: \w+)?\)?"
+    rf"|(?:{_WORDS})\s[\w .]*:|head ?count[\s:\d.,]*"
+    rf"|(?:(?:{_WORDS}) (?:(?:number|no\.?) of )?|(?:number|no\.?|count) of )(?:{_COUNTED})[\s:\d.,]*",
+    re.I,
+)
 # Excel's own subtotals end in the word, as in "Floor 1 Total", or in "Count" or "Average".
 _TOTAL_OF = re.compile(rf"(?:{_WORDS})\b.*|.*\s(?:{_WORDS}|count|average):?|gross (?:\w+ )?area\b.*", re.I)
 _FOOTER = re.compile(r"#|(printed|exported|generated|created) (on|at|by)\b|page \d+|end of", re.I)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fmdesk import api
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.headers import TableKind
 from tests.support.feed import NOTHING
@@ -156,3 +157,34 @@ def test_a_path_that_fits_two_spaces_is_refused_and_one_in_a_room_list_is_that_r
     with pytest.raises(Refused, match="ambiguous: it could be A/1/101 and B/1/101"):
         feed("Name,Room\nEve,Floor 1 > 101")
     assert feed("Room,Capacity\nB-01-101,").summary == NOTHING
+
+
+@pytest.mark.parametrize(
+    "footer", ["Total headcount:,2", "Total employees,2", "Headcount,2", "Number of staff:,2", "Total in post:,2"]
+)
+def test_a_count_under_a_staff_list_is_nobody(feed, footer):
+    result = feed(f"Employee ID,Name,Department\n1,Eve,Headcount\n2,Flo,Total Staff\n\n{footer}")
+    assert feed.listed("people", "name") == ["Eve", "Flo"]
+    assert any("as totals" in note for note in result.warnings)
+
+
+@pytest.mark.parametrize(
+    "headers", ["Pers. No.,Hire Dt,Term Dt", "Empl Nbr,START_DT,Term. Date", "EE Num,Start Dt,End Dt"]
+)
+def test_abbreviated_headers(feed, headers):
+    feed(f"No.,Name,Term,{headers}\n1,Eve,Fixed,0077,2020-01-06,2099-05-29")
+    (eve,) = api.list_records(feed.path, "people")
+    assert (eve["employee_id"], eve["start_date"], eve["end_date"]) == ("0077", "2020-01-06", "2099-05-29")
+
+
+def test_punctuation_makes_no_new_department_and_the_commonest_spelling_is_kept(feed):
+    spelled = {
+        "IT": ["I.T.", "IT", "IT"],
+        "R&D": ["R & D", "R and D", "R&D", "R&D"],
+        "Customer Service": ["Customer-Service", "Customer Service", "Customer Service"],
+        **{each: [each] for each in ("Team 1.1", "Team 11", "C", "C++", "Rand D")},
+    }
+    rows = [(kept, text) for kept, texts in spelled.items() for text in texts]
+    result = feed("Name,Department\n" + "\n".join(f"P{n:02},{text}" for n, (_, text) in enumerate(rows)), kind="people")
+    assert [each["department"] for each in api.list_records(feed.path, "people")] == [kept for kept, _ in rows]
+    assert any("Taken for the same department" in note and "I.T. and IT" in note for note in result.warnings)
