@@ -36,9 +36,9 @@ def cancel_moves_after_leaving(draft: Draft, leaver_ids: Iterable[str] | None = 
     times = timetable(draft) if cancelled else {}
     for element, _ in cancelled:
         update_progress(draft, element, times[element.id])
-    if cancelled:
-        names = listed(sorted({person.name for _, person in cancelled}), 5)
-        draft.notes.append(f"Cancelled {counted(len(cancelled), 'move')} that would come after leaving: {names}.")
+    if live := [person for element, person in cancelled if not root_schedule(draft, element).scenario]:
+        names = listed(sorted({person.name for person in live}), 5)
+        draft.notes.append(f"Cancelled {counted(len(live), 'move')} that would come after leaving: {names}.")
 
 
 def with_leavers_moves_cancelled(project: Project, change: Change) -> Change:

@@ -28,6 +28,10 @@ def apply_fix(project: Project, fix: Fix, now: datetime) -> Change:
         from fmdesk.edits.seating.offers import reseat  # It needs NumPy, which takes a while to load.
 
         return reseat(project, project.get(Schedule, fix.record_ids[0]), fix.record_ids[1:])
+    if fix.remedy is Remedy.SEAT_MEANWHILE:
+        from fmdesk.edits.seating.offers import seat_meanwhile
+
+        return seat_meanwhile(project, *fix.record_ids)
     element, draft = project.get(Element, fix.record_ids[0]), Draft(project)
     match fix.remedy:
         case Remedy.START_AFTER:

@@ -7,15 +7,16 @@ from fmdesk.edits.fields import set_line_fields, set_task_fields
 from fmdesk.edits.moves.lines import PlanningContext, element_for, first_day_slot, write_line
 from fmdesk.edits.moves.placements import place
 from fmdesk.edits.moves.waves import add_wave, unused_wave_name
+from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves.lines import Destination
-from fmdesk.model.naming import counted, label, listed
+from fmdesk.model.moves.lines import Destination, Line
+from fmdesk.model.naming import counted, date_text, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.employment import employment
-from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.occupancy import occupancy, scenario_of
 from fmdesk.planning.moves.schedule_rules import ScheduleRules, has_begun, movers_of
 from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.scheduling.scheduler import timetable
@@ -47,6 +48,29 @@ def seat_people(project: Project, seats: Mapping[str, str], schedule_id: str | N
         else:
             place(draft, person_id, space_id, start_of_day(project.today))
     return draft.change(f"Seat {listed(label(project, each) for each in seats)}")
+
+
+def seat_meanwhile(project: Project, first_day_id: str, freeing_id: str, line_id: str) -> Change:
+    """Start a joiner at a free desk, and move them to their own with the task that empties it."""
+    line, times = project.get(Line, line_id), timetable(project)
+    person, freed = project.get(Person, line.subject_id), times[freeing_id]
+    viewed_id = scenario_of(project, freeing_id) or scenario_of(project, first_day_id)
+    onward = occupancy(project, viewed_id).people.journeys[person.id][1:2]
+    until = onward[0].start if onward else freed.start
+    offers = DeskFinder(project, viewed_id).offers(person, times[first_day_id].finish, 1, until=until)
+    if not offers:
+        raise Refused(f"No desk that suits {person.name} is free until {date_text(until.date())}.")
+    draft, desk_id = Draft(project), offers[0].space_id
+    set_line_fields(draft, project.get(Element, first_day_id), line, to_id=desk_id)
+    if onward:  # They were to move on anyway, and need not stop at the taken desk on the way.
+        leg = onward[0]
+        write_line(
+            draft, draft.get(Element, leg.element_id), person.id, leg.line.destination, leg.line.to_id, desk_id, leg
+        )
+    else:
+        write_line(draft, draft.get(Element, freeing_id), person.id, Destination.SPACE, line.to_id, desk_id, None)
+    draft.notes.append(f"{person.name} sits at {label(project, desk_id)} until {date_text(until.date())}.")
+    return draft.change(f"Seat {person.name} meanwhile")
 
 
 def reseat(project: Project, schedule: Schedule, person_ids: Sequence[str]) -> Change:

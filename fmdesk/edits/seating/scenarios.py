@@ -97,7 +97,8 @@ def moves_as_scenario(
     task = Task(
         name="Move",
         constraint=Constraint.NOT_START_BEFORE,
-        constraint_time=day,
+        # Waves need not wait for the last joiner, who may be months away.
+        constraint_time=first_free_day(project, today, after_joiners=False),
         move_type=MoveType.NOT_DEFINED,
         from_ids=tuple(sorted(e.id for e in emptied if e.kind is SpaceKind.ROOM or e.id in brief.empty_ids)),
     )

@@ -20,6 +20,7 @@ from fmdesk.model.seating.actors import Organisation
 from fmdesk.model.seating.choices import SeatChoice, SeatWorkbook
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import Occupancy, occupancy
+from fmdesk.planning.moves.schedule_rules import is_first_day
 from fmdesk.planning.moves.stays import IN_THE_END, Leg
 from fmdesk.planning.plans.hierarchy import room_of
 from fmdesk.planning.seating.allotments import Allotments
@@ -44,7 +45,11 @@ def _obstacle(project: Project, view: Occupancy, leg: Leg, desk_id: str, seats: 
         if weekday_demand(project).days_over(present := view.people.present(desk_id, at), seats):
             others = [each for each in present if each != leg.subject_id]
             stay = all(view.people.space_of(each, IN_THE_END) == desk_id for each in others)
-            advice = "No move away is planned for them yet." if stay else "Replan to put the moves in order."
+            advice = "Replan to put the moves in order."
+            if stay:
+                advice = "No move away is planned for them yet."
+            elif is_first_day(project, leg.line):
+                advice = "Under Problems you can find a desk until it is free."
             return f"is still taken by {listed(label(project, e) for e in others)} on {date_text(at.date())}. {advice}"
     return ""
 

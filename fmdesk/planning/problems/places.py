@@ -16,6 +16,7 @@ from fmdesk.planning.hybrid.demand import on_days, weekday_demand
 from fmdesk.planning.moves.employment import employment
 from fmdesk.planning.moves.occupancy import Occupancy
 from fmdesk.planning.moves.recorded import recorded
+from fmdesk.planning.moves.schedule_rules import is_first_day
 from fmdesk.planning.moves.stays import ALWAYS, FOREVER, Stay
 from fmdesk.planning.moves.summary import task_spaces
 from fmdesk.planning.plans.hierarchy import parts_of, room_of, rooms_by_space
@@ -109,6 +110,8 @@ def _over_capacity(
         ) + (f" It is too full{on}." if on else "")
         concerned = (arrival.element_id, leaver.element_id, arrival.line.id)
         fix = Fix(f"Start after the move that empties {where}", Remedy.WAIT_FOR_SEAT, concerned)
+        if is_first_day(project, arrival.line):  # A first day cannot wait.
+            fix = Fix(f"Find a desk until {where} is free", Remedy.SEAT_MEANWHILE, concerned)
         return Problem("not-vacated", Severity.ERROR, message, ids, space.id, arrival.element_id, when, fix)
     span = (f" from {date_text(since)}" if when else "") + (f" until {date_text(until)}" if until != FOREVER else "")
     message = (

@@ -7,6 +7,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
+from fmdesk.planning.moves.schedule_rules import is_first_day
 from fmdesk.planning.moves.stays import ALWAYS
 
 Seats = dict[str, str | None]  # By person. None is someone who works here and has no seat.
@@ -38,10 +39,11 @@ def _is_here_unseated(project: Project, viewed_id: str | None, person_id: str, a
     return not (starts_with_a_move or has_gone(project, person_id))
 
 
-def first_free_day(project: Project, today: date) -> date:
+def first_free_day(project: Project, today: date, *, after_joiners: bool = True) -> date:
     """Return the day after the live plan's last move or closure, or else tomorrow."""
     view = occupancy(project)
-    ends = [leg.finish.date() for leg in view.people.legs] + [finish.date() for *_, finish in view.closures]
+    legs = (leg for leg in view.people.legs if after_joiners or not is_first_day(project, leg.line))
+    ends = [leg.finish.date() for leg in legs] + [finish.date() for *_, finish in view.closures]
     return max([today, *ends]) + timedelta(days=1)
 
 

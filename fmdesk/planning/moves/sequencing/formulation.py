@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import cache
 
 from fmdesk.errors import Refused
@@ -21,7 +22,7 @@ from fmdesk.planning.moves.sequencing.time_windows import Group, TimeWindows, gr
 from fmdesk.planning.moves.sequencing.windows import WaveRules, Windows
 from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.moves.summary import is_move
-from fmdesk.planning.scheduling.worktime import ELAPSED, calendar_of, day_of, to_instant, work_time
+from fmdesk.planning.scheduling.worktime import ELAPSED, calendar_of, day_of, to_datetime, to_instant, work_time
 
 
 def _is_free(project: Project, element: Element) -> bool:
@@ -138,7 +139,8 @@ class Formulation:
             own = [leg for leg in journey if leg.element_id in free and not self._is_on_first_day(leg)]
             others = [leg for leg in journey if leg not in own]
             stops = [leg for leg in own if leg.line.to_swing]
-            if len(own) - len(stops) == 1 and all(to_instant(leg.finish) <= opens for leg in others):
+            late = (leg for leg in others if to_instant(leg.finish) > opens)
+            if len(own) - len(stops) == 1 and all(self._joins_at_a_vacant_desk(leg, free) for leg in late):
                 # What must happen before the first window comes first, however the moves are dated now.
                 ordered = [*stops, *(leg for leg in own if not leg.line.to_swing)]
                 origin_id = others[-1].target_id if others else journey[0].origin_id
@@ -163,12 +165,30 @@ class Formulation:
             and leg.start.date() == self.project.get(Person, leg.subject_id).start_date
         )
 
+    def _joins_at_a_vacant_desk(self, leg: Leg, free: set[str]) -> bool:
+        """Return whether a joiner can count as being at their first desk from the first window on."""
+        if not (self._is_on_first_day(leg) and leg.target_id):
+            return False
+        return not any(
+            stay.subject_id != leg.subject_id
+            and stay.start < leg.finish
+            and stay.end > to_datetime(self.windows[0].start)
+            and not (stay.arrival and stay.arrival.element_id in free)
+            for stay in self._view.people.stays_in(leg.target_id)
+        )
+
+    def _joined_at(self, person_id: str) -> datetime | None:
+        """Return when a joiner has their first desk, if that is after the first window."""
+        arrivals = (leg.finish for leg in self._view.people.journeys[person_id] if self._is_on_first_day(leg))
+        return next((each for each in arrivals if to_instant(each) > self.windows[0].start), None)
+
     def _groups(self) -> list[Group]:
         known: dict[object, Group] = {}
         for leg in (journey[-1] for journey in self.journeys):
             if (key := (leg.element_id, leg.line.kept)) not in known:
                 known[key] = group_of(self.project, self._own[leg.element_id], leg.line)
-        return [known[journey[-1].element_id, journey[-1].line.kept] for journey in self.journeys]
+        legs = (journey[-1] for journey in self.journeys)
+        return [known[e.element_id, e.line.kept]._replace(joined_at=self._joined_at(e.subject_id)) for e in legs]
 
     def _ready(self, window: int) -> int:
         """Return the first window that can enter a seat which is left in this one."""

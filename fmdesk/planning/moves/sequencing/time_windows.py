@@ -14,7 +14,7 @@ from fmdesk.planning.scheduling.constraints import NEVER, UNBOUNDED, Bounds, bou
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.precedence import Precedence, finish_from, precedences_by_task
 from fmdesk.planning.scheduling.scheduler import scheduled
-from fmdesk.planning.scheduling.worktime import ELAPSED, day_of
+from fmdesk.planning.scheduling.worktime import ELAPSED, day_of, to_instant
 
 Waits = dict[Timing, list[Precedence]]  # What each task waits for, in dependency order.
 
@@ -24,6 +24,7 @@ class Group(NamedTuple):
 
     element_id: str
     kept: tuple[KeptConstraint, ...]
+    joined_at: datetime | None = None  # Joiners cannot move on before they have come.
 
 
 def _kept(constraint: Constraint, when: When, *, plain_deadline: bool = False) -> KeptConstraint:
@@ -60,6 +61,11 @@ def _bounds(kept: KeptConstraint) -> Bounds:
     if kept.minute is None and bounds.finish_from != -NEVER:  # Any time on that day will do.
         return bounds._replace(finish_from=bounds.finish_from - 24 * 60 + 1)
     return bounds
+
+
+def _own_bounds(group: Group) -> list[Bounds]:
+    joining = [Bounds(start_from=to_instant(group.joined_at))] if group.joined_at else []
+    return [*map(_bounds, group.kept), *joining]
 
 
 def _keeps(bounds: Bounds, start: int, finish: int) -> bool:
@@ -101,7 +107,7 @@ class TimeWindows:
         for node in self.downstream:
             self._earliest_starts[node] = self._earliest_start(node)
         self._knock_on = cache(self._follow)
-        self._bounds = [[*map(_bounds, group.kept), *self._link_bounds(group)] for group in groups]
+        self._bounds = [[*_own_bounds(group), *self._link_bounds(group)] for group in groups]
         earliest = [max([-NEVER, *(max(b.start_from, b.finish_from) for b in own)]) for own in self._bounds]
         self.settled = windows.first_from(max(earliest, default=0))
         self.due = [self._due(number) for number in range(len(groups))]
@@ -196,8 +202,10 @@ class TimeWindows:
 
     def cause(self, group: int) -> str:
         """Name the constraints and links that limit a group, for use in a message."""
-        element_id, kept = self._groups[group]
+        element_id, kept, joined_at = self._groups[group]
         causes = [f"“{each.constraint} {date_text(kept_time(each))}”" for each in kept]
+        if joined_at:
+            causes.append(f"their first day, {date_text(joined_at.date())}")
         if self.due[group] != NEVER and (late := self._knock_on(self._nodes[element_id], self.due[group] + 1)[0]):
             causes.append(f"the date of “{label(self._project, late)}”, which waits for them")
         return " and ".join(causes) or "the tasks that they wait for"

@@ -1,6 +1,6 @@
 """How well each free desk would suit one person, and why."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -56,14 +56,20 @@ def rate_seats(
     space_ids: Sequence[str],
     viewed_id: str | None,
     at: datetime | None,
+    promised: Mapping[str, str] | None = None,
 ) -> dict[str, Suitability]:
-    """Rate each of the spaces as a seat for the person, by walking distance and by their requirements."""
+    """Rate each of the spaces as a seat for the person, by walking distance and by their requirements.
+
+    Colleagues who have been `promised` a seat count as sitting there.
+    """
     if not space_ids:
         return {}
     seats, need = occupancy(project, viewed_id).people.places(at), requirement_of(project, person)
+    promised = promised or {}
     desks, totals, rows = np.array([ways.index[each] for each in space_ids]), np.zeros(len(space_ids)), {}
     for name, ends, weight in _pulls(project, person):
-        places = np.array([ways.index.get(seats.get(each) or each, -1) for each in ends if each != person.id], int)
+        end_ids = (promised.get(each) or seats.get(each) or each for each in ends if each != person.id)
+        places = np.array([ways.index.get(each, -1) for each in end_ids], int)
         if len(places := evenly_sampled(places[places >= 0], _SAMPLE)):
             rows[name] = ways.table(places, desks).mean(axis=0)
             totals += weight * rows[name]
