@@ -1,15 +1,18 @@
-"""A page for each person who moves."""
+"""A page for each person who moves, and for those who stay but whose desk or days change."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
 
 from PySide6.QtCore import QRectF
 
-from fmdesk.model.moves.lines import Destination
+from fmdesk.model.moves.lines import PENDING, Destination
 from fmdesk.model.naming import counted, label, natural_key
 from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.hybrid.patterns import pattern_of
+from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
 from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import IN_THE_END
@@ -66,6 +69,15 @@ def _add_map(flow: Flow, maps: NoticeMaps, person: Person, space: Space) -> None
     flow.y += height + 10
 
 
+def _has_team_days(project: Project, person: Person) -> bool:
+    return pattern_of(project, person) != stated_pattern(project, person)
+
+
+def _days_text(project: Project, person: Person) -> str:
+    """Tell someone the days that were chosen for them. They know those that they stated themselves."""
+    return f"Your office days: {pattern_of(project, person).text}." if _has_team_days(project, person) else ""
+
+
 def _sharing_text(printout: Printout, person: Person, space: Space, wave: Wave) -> str:
     """Tell someone that the place is not theirs alone, and on which days they have it."""
     project = printout.request.project
@@ -113,7 +125,7 @@ def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tu
     if moves:
         _list_moves(flow, moves)
     if last.space:
-        if sharing := _sharing_text(printout, person, last.space, first_wave):
+        if sharing := _sharing_text(printout, person, last.space, first_wave) or _days_text(project, person):
             flow.paragraph(sharing, 13)
         _add_map(flow, maps, person, last.space)
     info = project.info
@@ -123,7 +135,57 @@ def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tu
         flow.fitted(text, 13)
 
 
-def add_notices(printout: Printout) -> None:
+def _newly_sharing(printout: Printout) -> dict[str, Wave]:
+    """Return those who stay at a desk that a printed move brings a colleague to, with the first wave that does."""
+    view = occupancy(printout.request.project, printout.request.viewed_id)
+    found: dict[str, Wave] = {}
+    for wave in printout.waves:
+        for entry in wave.entries:
+            desk = entry.target.space
+            if desk and desk.kind is SpaceKind.WORKSTATION and entry.line.status in PENDING:
+                users = view.people.present(desk.id, IN_THE_END)
+                if entry.line.subject_id in users and len(users) > (desk.capacity or 1):
+                    for person_id in (each for each in users if each not in view.people.journeys):
+                        found.setdefault(person_id, wave)
+    return found
+
+
+def _tells_team_days(printout: Printout) -> bool:
+    """Team days go out with a whole schedule that gives up space, or by themselves, and not with every small move."""
+    return not printout.waves or any(isinstance(e, Schedule) and e.emptied_ids for e in printout.request.rows)
+
+
+def _staying_notice(printout: Printout, person: Person, space_id: str, shared_from: Wave | None) -> None:
+    project = printout.request.project
+    flow = Flow(printout, "Your desk" if shared_from else "Your office days", section="Notices")
+    printout.write_within(person.name, QRectF(flow.body.left(), flow.y + 4, flow.body.width(), 44), 30, True)
+    flow.y += 50
+    flow.paragraph(label(project, person.department_id), 13, colour=GREY, gap=10)
+    place, days = place_of(project, space_id, ""), pattern_of(project, person).text or "Mon–Fri"
+    flow.figures([(place.code, "Your place"), (place.floor or "–", "Floor"), (days, "Your office days")])
+    flow.paragraph("You do not move.", 13)
+    if shared_from:
+        day = _day_text(shared_from.start)
+        flow.paragraph(f"From {day} you share this desk with colleagues who come in on other days.", 13)
+    if project.info.contacts:
+        flow.heading("Whom to ask")
+        flow.fitted(project.info.contacts, 13)
+
+
+def _add_staying_notices(printout: Printout, movers: Collection[str], *, team_days: bool) -> int:
+    """Add the pages of those who stay, and return how many there are."""
+    project, sharing = printout.request.project, _newly_sharing(printout)
+    view = occupancy(project, printout.request.viewed_id).people
+    told = set(sharing)
+    if team_days:
+        told.update(e.id for e in project.all(Person) if _has_team_days(project, e) and e.id not in view.journeys)
+    seats = {each: seat for each in told.difference(movers) if (seat := view.space_of(each, IN_THE_END))}
+    for person_id in sorted(seats, key=lambda each: (natural_key(label(project, each)), each)):
+        _staying_notice(printout, project.get(Person, person_id), seats[person_id], sharing.get(person_id))
+    return len(seats)
+
+
+def add_notices(printout: Printout, *, only_changes: bool = False) -> None:
     project, moves = printout.request.project, defaultdict(list)
     for wave in printout.waves:
         for entry in wave.entries:
@@ -131,8 +193,6 @@ def add_notices(printout: Printout) -> None:
             is_moving_out = person and person.end_date and entry.line.destination is Destination.LEAVING
             if person and not is_moving_out and gets_papers(project, entry, printout.request.now.date()):
                 moves[entry.line.subject_id].append((wave, entry))
-    if not moves:
-        Flow(printout, "Your move").paragraph("Nobody moves, so there are no notices.", 13)
     maps, order = NoticeMaps(printout), {wave.element.id: number for number, wave in enumerate(printout.waves)}
     by_wave = sorted(moves, key=lambda each: (order[moves[each][0][0].element.id], natural_key(label(project, each))))
     for number, person_id in enumerate(by_wave):
@@ -141,3 +201,6 @@ def add_notices(printout: Printout) -> None:
         _notice(printout, maps, project.get(Person, person_id), moves[person_id])
         if number == 0 or wave is not moves[by_wave[number - 1]][0][0]:
             printout.pages[first].wave = wave.name
+    stayers = _add_staying_notices(printout, moves, team_days=not only_changes and _tells_team_days(printout))
+    if not moves and not stayers:
+        Flow(printout, "Your move").paragraph("Nobody moves, so there are no notices.", 13)

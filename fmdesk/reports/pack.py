@@ -45,7 +45,8 @@ def add_changes(printout: Printout) -> None:
     if not revisions:
         flow.paragraph("No pack has been issued yet, so there is nothing to compare with.", 13)
         return
-    since = "; ".join(f"revision {each.number}, issued on {date_text(each.at)} by {each.by}" for each in revisions)
+    issues = (f"revision {each.number}, issued on {date_text(each.at)} by {each.by}" for each in revisions)
+    since = "; ".join(dict.fromkeys(issues))
     changed = differences(project, request.rows, printout.waves)
     if not changed:
         flow.paragraph(f"Nothing has changed since {since}.", 13)
@@ -73,7 +74,7 @@ def add_changes(printout: Printout) -> None:
     list_waves(flow, printout.waves)
     keep("subject_id", {each.move.subject for each in changed})  # A notice shows all of a person's moves.
     if printout.waves:
-        add_notices(printout)
+        add_notices(printout, only_changes=True)
     keep("id", lines)
     if printout.waves:
         _labels_last(printout)

@@ -14,6 +14,7 @@ from fmdesk.model.moves.lines import Destination
 from fmdesk.model.moves.packs import PackRevision
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.weekdays import Weekday
 from fmdesk.reports.output import write_pdf
 from tests.support.office import NOW, march
 from tests.support.pdf import page_texts
@@ -115,3 +116,28 @@ def test_each_wave_starts_on_a_new_sheet(printed, office, name):
     office.drop("Ann", "2.02", on=march(10))
     office.drop("Bob", "2.02", on=march(17))
     assert [("Ann" in page, "Bob" in page) for page in printed(name)[-2:]] == [(True, False), (False, True)]
+
+
+def test_someone_who_stays_is_told_that_their_desk_becomes_shared(printed, office):
+    office.put(replace(office["Ann"], office_days=(Weekday.MON,)), replace(office["Di"], office_days=(Weekday.THU,)))
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "2.01-1")
+    office.task("Wave 2", on=march(17))
+    office.line("Wave 2", "Bob", "2.01-2")
+    ann, _, di = printed("notices")
+    assert "You share this desk" in ann
+    assert all(each in di for each in ("Di", "2.01-1 Your place", "Thu Your office days", "You do not move"))
+    assert "From Wed 10 Mar 2027 you share this desk" in di
+    assert len(printed("notices", rows=[office["Wave 2"]])) == 1
+
+
+def test_team_days_are_told_by_themselves_or_with_giving_up_space_but_not_with_every_move(printed, office):
+    office.put(*(replace(office[e], days_per_week=2, rota_days=(Weekday.TUE, Weekday.FRI)) for e in ("Ann", "Bob")))
+    assert ["Tue, Fri Your office days" in page for page in printed("notices")] == [True, True]
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "2.01-2")
+    (ann,) = printed("notices")
+    assert "Your office days: Tue, Fri." in ann
+    office.put(replace(office.schedule(), emptied_ids=(office["1.01-1"].id,)))
+    _, bob = printed("notices")
+    assert "Bob" in bob and "Tue, Fri Your office days" in bob and "share" not in bob
