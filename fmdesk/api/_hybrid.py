@@ -1,8 +1,9 @@
 """Team days, and giving up floors."""
 
 from collections.abc import Sequence
+from datetime import date
 
-from fmdesk.api._shared import FilePath, Result, opened, save
+from fmdesk.api._shared import FilePath, Result, opened, save, wall_clock
 from fmdesk.edits.hybrid.release import USUAL_WAVE
 from fmdesk.edits.hybrid.rota import ROTA_SECONDS, accept_rota
 from fmdesk.errors import Refused
@@ -11,6 +12,7 @@ from fmdesk.model.plans.spaces import Floor
 from fmdesk.model.project import Project
 from fmdesk.model.seating.weekdays import WORKING_WEEK
 from fmdesk.planning.hybrid import release_text
+from fmdesk.planning.scheduling.worktime import day_of
 from fmdesk.planning.seating.needs import find_place
 
 
@@ -21,7 +23,12 @@ def floor_called(project: Project, name: str) -> str:
 
 
 def release(
-    project: FilePath, *, floors: Sequence[str], scenario: str | None = None, per_wave: int = USUAL_WAVE
+    project: FilePath,
+    *,
+    floors: Sequence[str],
+    scenario: str | None = None,
+    per_wave: int = USUAL_WAVE,
+    start: date | None = None,
 ) -> Result:
     """Say whether floors can be given up. With `scenario`, also choose team days, seats and waves that do it."""
     from fmdesk.edits.hybrid.release import plan_release
@@ -39,7 +46,7 @@ def release(
         lines += release_text.what_it_takes(case) if case.fits else ["What would make it fit:", *case.advice]
         notes = release_text.cautions(case)
         if scenario is not None:
-            plan = plan_release(records, case, scenario, per_wave)
+            plan = plan_release(records, case, scenario, per_wave, start=day_of(wall_clock(start)) if start else None)
             notes += save(document, plan.change).notes
             lines.append(f"Made the scenario “{scenario.strip()}”. {plan.summary}")
     return Result("\n".join(lines), tuple(notes))

@@ -24,6 +24,7 @@ def _release_flags(command: ArgumentParser) -> None:
     command.add_argument("--floor", dest="floors", required=True, action="append", metavar="FLOOR")
     command.add_argument("--scenario", metavar="NAME", help="make the scenario; without it, nothing is changed")
     command.add_argument("--per-wave", type=int, metavar="N", help="raised if the lease needs it")
+    command.add_argument("--start", metavar="DATE", help="the day of the first wave")
 
 
 def _rota_flags(command: ArgumentParser) -> None:

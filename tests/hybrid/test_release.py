@@ -121,7 +121,8 @@ def test_notices_and_placards_say_on_which_days_a_desk_is_shared(project, tmp_pa
     api.release(project, floors=["Floor 2"], scenario="Leave")
     for report in ("notices", "placards"):
         api.report(project, report, tmp_path / f"{report}.pdf", schedule="Leave")
-    sharing, alone = page_texts(tmp_path / "notices.pdf")
+    sharing, alone, staying = page_texts(tmp_path / "notices.pdf")
+    assert "Person 0" in staying and "you share this desk" in staying
     assert "You share this desk" in sharing and "Your office days: Wed, Thu." in sharing
     assert "You share" not in alone
     desks = page_texts(tmp_path / "placards.pdf")[-1]
@@ -134,3 +135,14 @@ def test_a_notice_says_that_the_seats_of_a_room_are_shared(project, tmp_path):
     api.release(project, floors=["Floor 2"], scenario="Leave")
     api.report(project, "notices", tmp_path / "notices.pdf", schedule="Leave")
     assert "You share the seats there" in page_texts(tmp_path / "notices.pdf")[0]
+
+
+def test_the_first_wave_is_on_the_day_that_is_given(project):
+    two_floors(project, "3", SATURDAY + timedelta(days=30))
+    for day, why in ((SATURDAY - timedelta(days=30), "cannot start before"), (SATURDAY + timedelta(days=31), "lease")):
+        with pytest.raises(api.Refused, match=why):
+            api.release(project, floors=["Floor 2"], scenario="Leave", start=day)
+    friday = SATURDAY + timedelta(days=6)
+    assert main(["release", str(project), "--floor", "Floor 2", "--scenario", "Leave", "--start", f"{friday}"]) == 0
+    assert min(each["start"][:10] for each in api.list_records(project, "moves", schedule="Leave")) == f"{friday}"
+    assert None not in replay(project, "Leave").values()

@@ -76,9 +76,11 @@ def test_giving_up_a_floor_is_one_dialog_and_one_undo_step(user, office):
     def tick_and_make(dialog):
         dialog.floors.item(1).setCheckState(Qt.CheckState.Checked)
         user.qtbot.waitUntil(lambda: dialog.headline.text().startswith("Yes, Floor 2"), timeout=20_000)
+        dialog.start.setText("2027-04-09")
         press_ok(dialog)
 
-    user.menu("Can we give up this floor?", tick_and_make, click("Show the printed case", "1 move in 1 wave"))
+    made = click("Show the printed case", "1 move in 1 wave, the last on Fri 9 Apr 2027")
+    user.menu("Can we give up this floor?", tick_and_make, made)
     assert user.workspace.schedule.name == "Give up Floor 2"
     assert user.window.workbench.project_view.pages.current_id == "reports"
     user.menu("Undo")

@@ -16,6 +16,7 @@ from fmdesk.model.seating.weekdays import Weekday
 from fmdesk.planning.moves.sequencing.windows import WaveRules
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
+from fmdesk.planning.seating.headcount import first_free_day
 from fmdesk.progress import Progress, no_progress
 
 if TYPE_CHECKING:
@@ -41,14 +42,21 @@ def _first_window(earliest: date, lease_end: date | None) -> date:
     return saturday if lease_end is None or saturday <= lease_end else earliest
 
 
+def _require_possible_start(project: Project, start: date, lease_end: date | None) -> None:
+    if start < (earliest := first_free_day(project, project.today, after_joiners=False)):
+        raise Refused(f"The moves cannot start before {date_text(earliest)}, after today and all that is planned.")
+    if lease_end and start > lease_end:
+        raise Refused(f"The moves must start by {date_text(lease_end)}, when the lease ends.")
+
+
 def _in_waves(
-    project: Project, scenario: Schedule, movers: int, per_wave: int, progress: Progress
+    project: Project, scenario: Schedule, movers: int, per_wave: int, start: date | None, progress: Progress
 ) -> tuple[Change, str]:
     """Sequence the moves weekly, in larger waves if that is what it takes to finish in time."""
     from fmdesk.edits.moves.sequencing import sequence
 
     lease_end = scenario.emptied_by
-    first = _first_window(scenario.start.date(), lease_end)
+    first = start or _first_window(scenario.start.date(), lease_end)
     size = max(per_wave, ceil(movers / ((lease_end - first).days // 7 + 1))) if lease_end else per_wave
     while True:
         try:
@@ -69,13 +77,21 @@ def _in_waves(
 
 
 def plan_release(
-    project: Project, case: "Release", name: str, per_wave: int = USUAL_WAVE, progress: Progress = no_progress
+    project: Project,
+    case: "Release",
+    name: str,
+    per_wave: int = USUAL_WAVE,
+    progress: Progress = no_progress,
+    *,
+    start: date | None = None,
 ) -> ReleasePlan:
     """Make the scenario as one change. The team days apply at once, since a scenario holds only moves."""
     if not case.fits:
         raise Refused(" ".join([f"Not everyone finds a seat without {case.names}.", *case.advice]))
     if per_wave < 1:
         raise Refused("A wave must take at least one person.")
+    if start:
+        _require_possible_start(project, start, case.lease_end)
     draft, rehousing = Draft(project), case.rehousing
     if case.rota:
         draft.take(accept_rota(project, case.rota))
@@ -86,7 +102,7 @@ def plan_release(
     (scenario,) = moves.added(Schedule)
     scenario, summary = draft.update(scenario, emptied_by=case.lease_end), "Nobody has to move."
     if rehousing.moves:
-        waves, summary = _in_waves(draft.snapshot(), scenario, len(rehousing.moves), per_wave, progress)
+        waves, summary = _in_waves(draft.snapshot(), scenario, len(rehousing.moves), per_wave, start, progress)
         draft.take(waves)
         draft.notes.clear()  # They speak of the task that the waves replace, which the user never saw.
     return ReleasePlan(draft.change(f"Give up {case.names}"), scenario.id, summary)

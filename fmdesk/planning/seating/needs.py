@@ -15,6 +15,7 @@ from fmdesk.model.scheduling.schedules import Constraint, MoveType, Task
 from fmdesk.model.scheduling.task_tree import live_schedules
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import SpaceProgram
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.recorded import has_gone
 from fmdesk.planning.plans.hierarchy import parts_of, room_of
@@ -111,7 +112,7 @@ def area_on(project: Project, program: SpaceProgram, day: date) -> float | None:
 
 
 def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
-    """Add up the desks of the outermost programs, and one for each person whom no program covers."""
+    """Add up the desks of the outermost programs, and those that all other people need on their busiest day."""
     desks, covered = 0, set[str]()
     for program in project.all(SpaceProgram):
         if person := project.find(Person, program.actor_id):
@@ -121,7 +122,7 @@ def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
         if not any(programs_of(project, each) for each in above):
             desks += desks_on(project, program, day, present)
             covered.update(people_of(project, program.actor_id))
-    return desks + sum(each not in covered for each in present)
+    return desks + weekday_demand(project).peak([each for each in present if each not in covered])
 
 
 def find_place(project: Project, name: str) -> str:

@@ -5,7 +5,15 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QPushButton, QSpinBox
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QSpinBox,
+)
 
 from fmdesk.drawing.hybrid_charts import release_chart
 from fmdesk.edits.fields import unused_name
@@ -19,6 +27,7 @@ from fmdesk.planning.hybrid import release_text
 from fmdesk.planning.plans.hierarchy import ordered_floors
 from fmdesk.progress import Progress
 from fmdesk.ui import settings
+from fmdesk.ui.fields.editors import make_editor, text_of
 from fmdesk.ui.fields.kinds import AREA, DAY, MONEY
 from fmdesk.ui.seating.chart import ChartView
 from fmdesk.ui.tables.text_column import Holds
@@ -50,6 +59,8 @@ class ReleaseDialog(QDialog):
         self.plan: ReleasePlan | None = None
         self.floors = named(QListWidget(), "Floors to give up")
         self.per_wave = named(QSpinBox(minimum=1, maximum=100_000, value=USUAL_WAVE), "People in a wave")
+        self.start = named(make_editor(workspace, DAY, ""), "First move day")
+        self.start.setToolTip("If you leave it empty, it is the first Saturday after all that is planned.")
         self.headline = plain_label(look="title", wrap=True)
         self.figures = {title: plain_label("–", "title") for title in _FIGURES}
         self.chart = ChartView(workspace, "People in, against the seats that are left")
@@ -75,7 +86,9 @@ class ReleaseDialog(QDialog):
     def _arrange(self) -> None:
         for button in (self.lease_button, self.pdf_button):
             button.setAutoDefault(False)
-        waves = row(plain_label("People in a wave"), self.per_wave)
+        waves = QFormLayout()
+        waves.addRow("First move day", self.start)
+        waves.addRow("People in a wave", self.per_wave)
         left = as_widget(
             column(plain_label("Floors to give up"), self.floors, self.lease_button, waves, grow=self.floors, gap=6)
         )
@@ -191,9 +204,9 @@ class ReleaseDialog(QDialog):
         project = self._workspace.project.snapshot()
         name = unused_name(f"Give up {self.case.names}", (each.name for each in project.all(Schedule)))
         try:
-            self.plan = run_job(
-                self, "Planning the waves", partial(plan_release, project, self.case, name, self.per_wave.value())
-            )
+            start = DAY.parse(self._workspace, Draft(project), text_of(self.start))
+            work = partial(plan_release, project, self.case, name, self.per_wave.value(), start=start)
+            self.plan = run_job(self, "Planning the waves", work)
             self._workspace.apply(self.plan.change)
         except Refused as refusal:
             self.error.setText(str(refusal))

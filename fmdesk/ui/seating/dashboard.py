@@ -35,7 +35,7 @@ class DemandPane(AnalysisPane):
             *((title, 90, Holds.NUMBER) for title in ("Desks wanted", "Desks open", "Spare or short")),
         )
         self.table.name = "Demand"
-        about = "Demand is the desks of the space programs, and one for each person whom no program covers."
+        about = "Demand is the desks of the space programs, and those that everyone else needs on the busiest weekday."
         parts = split("demand", (self.chart, 640), (self.table, 440))
         self.setLayout(column(row(shrinkable(plain_label(about, "muted")), margin=8), parts, grow=parts))
 

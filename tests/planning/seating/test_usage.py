@@ -14,6 +14,7 @@ from fmdesk.model.naming import label
 from fmdesk.model.plans.spaces import SpaceType
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.programs import ChargeRule, Forecast, Interaction, Proration, SpaceProgram
+from fmdesk.model.seating.weekdays import Weekday
 from fmdesk.planning.seating.needs import area_on
 from fmdesk.planning.seating.trends import balances, churn, usage_over
 from fmdesk.planning.seating.usage import chargeback, usage_at
@@ -135,3 +136,9 @@ def test_the_report_states_the_figures_and_takes_names_as_plain_text(office, tmp
     assert "Floor 1 5 3 2 40% 20.0" in text
     assert r"$\frac{ & $ 40.0 16.0 56.0 5,600.00" in text
     assert "Total 120.0 48.0 168.0 16,800.00" in text
+
+
+def test_demand_is_the_busiest_weekday_and_not_the_heads(office):
+    days = {"Ann": (Weekday.MON, Weekday.TUE), "Bob": (Weekday.THU,), "Cy": ()}
+    office.put(*(replace(office[name], office_days=own) for name, own in days.items()))
+    assert balances(office.project, None, march(1))[0].demand == 2  # Di, with Ann or with Bob.
