@@ -8,8 +8,10 @@ from enum import StrEnum
 
 from fmdesk.model.naming import counted, date_text, floor_label, label, listed
 from fmdesk.model.project import Project
+from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.employment import employment
+from fmdesk.planning.moves.manifest import issued_moves
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.revisions import told_lines
 from fmdesk.planning.moves.schedule_rules import is_first_day
@@ -66,6 +68,7 @@ def _waves(project: Project, today: date) -> Iterator[Matter]:
         if leg.start.date() <= today + _WAVES_AHEAD:
             near[leg.element_id].append(leg)
     told = told_lines(project, view) if near else set()
+    issued = issued_moves(project, project.table(Schedule)) if near else {}
     for element_id, legs in near.items():
         name, first, last = label(project, element_id), legs[0].start.date(), legs[0].finish.date()
         untold = sum(each.line.id not in told and not is_first_day(project, each.line) for each in legs)
@@ -75,7 +78,7 @@ def _waves(project: Project, today: date) -> Iterator[Matter]:
         elif untold:
             share = (
                 "its pack has not been issued"
-                if untold == len(legs)
+                if untold == len(legs) and not any(each.line.id in issued for each in legs)
                 else f"{counted(untold, 'move')} had no papers for that date"
             )
             text = f"“{name}” starts {_days_from(today, first)}, and {share}."

@@ -17,6 +17,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Constraint, Element, LinkKind, Task
 from fmdesk.model.scheduling.task_tree import Row
+from fmdesk.planning.moves.schedule_rules import percent_complete
 from fmdesk.planning.problems.dates import constraint_missed, deadline_missed
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import timetable
@@ -189,7 +190,7 @@ class GanttPainter:
             y,
             theme.accent if moves else theme.bar,
             style,
-            element.completion if element else 0,
+            percent_complete(self._project, element) if element else 0,
         )
         if marked:
             painter.setPen(pen(theme.good, 2))

@@ -26,6 +26,15 @@ def has_begun(element: Element) -> bool:
     return bool(element.actual_start or element.actual_finish or element.completion)
 
 
+def percent_complete(project: Project, element: Element) -> int:
+    """Return a task's progress. Moves that were made early count, although they do not make the task begin."""
+    if has_begun(element):
+        return element.completion
+    statuses = [each.status for each in project.where(Line, "task_id", element.task_id)]
+    done = statuses.count(Status.COMPLETED)
+    return 100 * done // (done + sum(each in PENDING for each in statuses)) if done else 0
+
+
 def is_wave(project: Project, element: Element) -> bool:
     return project.get(Task, element.task_id).is_wave
 

@@ -96,7 +96,7 @@ def everyone_moved(workspace: Workspace) -> None:
     moves = list(dict.fromkeys(move for each in tasks for move in move_day.pending_moves(project, each)))
     if not moves:
         raise Refused("There is no pending move here to mark as done. Select a wave on the timeline.")
-    confirm_if_early(workspace, moves)
+    confirm_if_early(workspace, moves, "Record who has moved already?", "Choose who stayed")
     times = timetable(project)
     heading = listed(f"{label(project, each.id)} on {show_date(times[each.id].start.date())}" for each in tasks)
     with prompts.accepted(RollCall(workspace, heading, moves)) as dialog:

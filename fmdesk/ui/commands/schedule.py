@@ -199,20 +199,17 @@ def selected_moves(workspace: Workspace) -> list[tuple[Element, Line]]:
     return list(moves.values())
 
 
-def confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]]) -> None:
+def confirm_if_early(workspace: Workspace, moves: list[tuple[Element, Line]], question: str, answer: str) -> None:
     """Ask before completing moves that are planned for a later day, in case they were selected by mistake."""
     times, today = timetable(workspace.project), workspace.clock().date()
     if early := [day for element, _ in moves if (day := times[element.id].start.date()) > today]:
-        question = (
-            f"This is not planned until {show_date(min(early))}. Record {counted(len(moves), 'move')} as done today?"
-        )
-        prompts.choose(workspace.window, question, ["Mark as done"])
+        prompts.choose(workspace.window, f"This is not planned until {show_date(min(early))}. {question}", [answer])
 
 
 @command("Mar&k as done", "Ctrl+Shift+K", "check-bold", any_selected(Line, Element))
 def mark_done(workspace: Workspace) -> None:
     if moves := selected_moves(workspace):
-        confirm_if_early(workspace, moves)
+        confirm_if_early(workspace, moves, f"Record {counted(len(moves), 'move')} as done today?", "Mark as done")
         workspace.run(
             lambda: complete_lines(workspace.project, moves, workspace.clock()),
             done="Done. Today's seating and the history are updated.",

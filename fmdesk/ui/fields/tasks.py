@@ -27,6 +27,7 @@ from fmdesk.model.scheduling.schedules import (
     When,
 )
 from fmdesk.model.scheduling.task_tree import Row, top_schedules, walk
+from fmdesk.planning.moves.schedule_rules import percent_complete
 from fmdesk.planning.moves.summary import move_type, task_status
 from fmdesk.planning.scheduling.durations import format_lag, parse_lag
 from fmdesk.planning.scheduling.network import Timing
@@ -227,12 +228,13 @@ TASK = (
     _task_field("Constraint date", "constraint_time", WHEN, 130, _set_constraint_time),
     _task_field("Deadline", "deadline", WHEN, 130),
     _row_field("Calendar", "calendar_id", Reference(Calendar, blank="Inherited"), 100, applies=bool),
-    _row_field(
+    computed(
         "Complete",
-        "completion",
         Number(required=True, unit="%", most=100),
-        95,
+        lambda workspace, row: percent_complete(workspace.project, row),
         lambda workspace, draft, row, value: timing.set_completion(draft, _leaf(draft, row), value),
+        95,
+        _is_task,
     ),
     _timing_field("Total float", DURATION, lambda each: (each.total_float, False), width=85),
     _timing_field("Free float", DURATION, lambda each: (free_float(each), False)),

@@ -12,7 +12,7 @@ from fmdesk.errors import Cancelled, Refused
 from fmdesk.exchange.plans.floor_plans import import_floors, likely_floor
 from fmdesk.exchange.plans.pages import importing
 from fmdesk.exchange.plans.pages.content import Page, PageOptions, given_ratio
-from fmdesk.exchange.plans.recognised import as_found
+from fmdesk.exchange.plans.recognised import as_found, doubts
 from fmdesk.model.change import Change
 from fmdesk.model.naming import counted, label
 from fmdesk.model.plans.geometry import Point
@@ -105,6 +105,9 @@ class PagesDialog(QDialog):
         self.ratio_button.setVisible(page.paper_metres is not None)
         for place, each in enumerate(self._floors):
             found = counted(len(each.page.measured.found.rooms), "room") if each.page.measured.scale else "no scale"
+            # The page that is shown has its count in the heading, where it follows each correction.
+            if each is not floor and each.page.measured.scale and (doubtful := doubts(each.page.measured.found.rooms)):
+                found += f", {len(doubtful)} to check"
             self.pages.item(place).setText(f"Page {each.page.number}: {each.name} ({found})")
         can_import = any(each.page.measured.scale for each in self._floors)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(can_import)

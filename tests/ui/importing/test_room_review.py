@@ -121,3 +121,15 @@ def test_a_drawing_with_only_walls_is_reviewed_too(user, office, tmp_path):
     user.menu("Import", pick_file(dxf), press_ok, renumber, click("OK", "workstations"))
     assert office["399"].area == pytest.approx(plan.rooms["301"].area, rel=0.02)
     assert office["399-1"].parent_id == office["399"].id
+
+
+def test_the_list_of_pages_says_which_others_have_rooms_to_check(user, tmp_path):
+    plans = [generated_plan(first=first, clutter=False) for first in (301, 401)]
+    plans[1].words = [each for each in plans[1].words if each.text != "402"]
+
+    def look(dialog):
+        assert dialog.pages.item(1).text().endswith(f"({len(plans[1].rooms)} rooms, 1 to check)")
+        dialog.reject()
+
+    pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=[f"Level {each}, 1:100" for each in (3, 4)])
+    user.menu("Import", pick_file(pdf), fill(), look)

@@ -16,6 +16,7 @@ from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.revisions import differences
 from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui.commands import plan, staff
+from fmdesk.ui.fields.catalogue import fields_of
 from tests.support.office import march
 from tests.support.user import click, fill, press_ok
 from tests.ui.scheduling.test_timeline import on_bar
@@ -263,3 +264,19 @@ def test_a_day_for_emptying_that_has_slipped_does_not_block_replanning(user, off
 
     user.menu("Everyone moved, except", ann_stayed, previewing("Ann"))
     assert [each.code for each in office.problems()] == ["emptied-late"]
+
+
+def test_a_wave_that_is_partly_done_early_shows_it_and_can_still_slip(user, office, told):
+    def di_stayed(dialog):
+        dialog.list.item(1).setCheckState(Qt.CheckState.Checked)
+        press_ok(dialog)
+
+    user.workspace.select([office["Wave 2"].id])
+    asked = click("Choose who stayed", "not planned until Sat 13 Mar 2027. Record who has moved already?")
+    user.menu("Everyone moved, except", asked, di_stayed)
+    assert user.message == "Done. Those who stayed keep their date, since it is still to come."
+    assert (office.where("Cy"), days(office)) == ("2.02", {"Ann": 6, "Bob": 6, "Di": 13})
+    (complete,) = (each for each in fields_of(office["Wave 2"]) if each.title == "Complete")
+    assert complete.reader(user.workspace)(office["Wave 2"]) == 50
+    user.menu("Replan", fill({"Except on": "2027-03-13"}), previewing("Di"))
+    assert days(office)["Di"] == 20

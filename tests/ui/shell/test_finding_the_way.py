@@ -109,7 +109,9 @@ def test_a_wave_needs_attention_until_it_is_issued_and_again_when_it_slips_or_is
     assert texts(office, 24) == []
     assert texts(office, 25) == [("Overdue moves", "“Move 1” was due yesterday, and has 2 moves still to be done.")]
     office.apply(move_all_to(office.project, [(office["Move 1"], march(26))]))
-    assert [topic for topic, _ in texts(office, 25)] == ["Not yet issued"]
+    assert texts(office, 25) == [
+        ("Not yet issued", "“Move 1” starts tomorrow, and 2 moves had no papers for that date.")
+    ]
 
 
 def test_a_joiner_needs_attention_until_they_have_a_desk(office):
