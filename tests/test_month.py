@@ -204,7 +204,9 @@ class Month:
 
     def have_a_no_show(self):
         due = sorted(key for key, day in self.days().items() if day == date(2027, 3, 6))
-        absent = next(key for key in due if self.desks[self.first_seats[key]] == "Level 1")
+        absent = min(due, key=lambda key: self.desks[self.first_seats[key]])
+        # If the wave has only those who swap desks, the other half of the swap has to stay too.
+        stayed = {absent, *(key for key in due if self.chosen[key] == self.first_seats[absent])}
         self.set_clock(march(6, 18))
         self.user.workspace.select([])
 
@@ -214,7 +216,7 @@ class Month:
             press_ok(dialog)
 
         self.user.menu("Everyone moved, except", tick, press_ok)
-        assert self.seats() == self.first_seats | {key: self.chosen[key] for key in due if key != absent}
+        assert self.seats() == self.first_seats | {key: self.chosen[key] for key in due if key not in stayed}
         assert self.days()[absent] > date(2027, 3, 6)
         assert self.destinations() == self.chosen
 

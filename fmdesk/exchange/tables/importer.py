@@ -136,7 +136,7 @@ class Importer(RowReader):
             if not under:
                 under = [self.create(Organisation(name=self.table.usual_spelling(name), parent_id=parent_id))]
             if name_key(under[0].name) != name_key(name):
-                self.remarks[_RESPELLED].append(f"{name} and {under[0].name}")
+                self.remarks[_RESPELLED].append(f"{name} (as {under[0].name})")
             parent_id = under[0].id
         return parent_id
 

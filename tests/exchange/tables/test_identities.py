@@ -63,7 +63,7 @@ def test_accents_and_apostrophes_make_no_new_person_or_department(feed):
     feed("Name,Department\nChloé Bjørn,Sécurité\nTom O'Hare,Sécurité")
     result = feed("Name,Department\nChloe Bjorn,Securite\nTom O’Hare,Securite")
     assert feed.listed("people", "name", "department") == [("Chloé Bjørn", "Sécurité"), ("Tom O’Hare", "Sécurité")]
-    assert "Taken for the same department: Securite and Sécurité." in result.warnings
+    assert "Taken for the same department: Securite (as Sécurité)." in result.warnings
 
 
 def test_two_spellings_in_one_list_are_two_people(feed):

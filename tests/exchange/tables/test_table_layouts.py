@@ -187,4 +187,4 @@ def test_punctuation_makes_no_new_department_and_the_commonest_spelling_is_kept(
     rows = [(kept, text) for kept, texts in spelled.items() for text in texts]
     result = feed("Name,Department\n" + "\n".join(f"P{n:02},{text}" for n, (_, text) in enumerate(rows)), kind="people")
     assert [each["department"] for each in api.list_records(feed.path, "people")] == [kept for kept, _ in rows]
-    assert any("Taken for the same department" in note and "I.T. and IT" in note for note in result.warnings)
+    assert any("Taken for the same department" in note and "I.T. (as IT)" in note for note in result.warnings)
