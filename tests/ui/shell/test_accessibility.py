@@ -224,7 +224,7 @@ def test_every_dialog(sample, tmp_path):
 
     sample.menu("Sequence moves", fill({"Time limit": "1"}), survey.accept)
     sample.menu("Replan", fill({"Most people in a wave": "99"}), survey.dismiss)
-    sample.menu("Everyone moved, except", click("Mark as done"), survey.dismiss)
+    sample.menu("Everyone moved, except", click("Choose who stayed"), survey.dismiss)
     workspace.apply(add(Person(name="Newcomer")))
     sample.menu("Find free desks", survey.dismiss)
     QGuiApplication.clipboard().setText("Name\tDepartment\nAnn Lee\tFinance\n")
