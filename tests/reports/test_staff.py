@@ -10,11 +10,12 @@ from fmdesk.edits.moves.leavers import collect_items
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.edits.seating.offers import seat_people
 from fmdesk.model.change import Change
-from fmdesk.model.moves.lines import Destination
+from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.moves.packs import PackRevision
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.weekdays import Weekday
+from fmdesk.planning.moves.manifest import waves_of
 from fmdesk.reports.output import write_pdf
 from tests.support.office import NOW, march
 from tests.support.pdf import page_texts
@@ -141,3 +142,12 @@ def test_team_days_are_told_by_themselves_or_with_giving_up_space_but_not_with_e
     office.put(replace(office.schedule(), emptied_ids=(office["1.01-1"].id,)))
     _, bob = printed("notices")
     assert "Bob" in bob and "Tue, Fri Your office days" in bob and "share" not in bob
+
+
+def test_someone_remote_who_gives_up_a_desk_is_not_told_to_wait_for_another(office):
+    office.put(replace(office["Ann"], office_days=()))
+    office.task("Move", on=march(10))
+    for name in ("Ann", "Bob"):
+        office.put(Line(task_id=office["Move"].task_id, subject_id=office[name].id, destination=Destination.UNDECIDED))
+    (wave,) = waves_of(office.project, [office["Move"]])
+    assert [each.target.code for each in wave.entries] == ["Remote, no desk", "To be seated"]

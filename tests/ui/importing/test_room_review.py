@@ -1,5 +1,8 @@
 """Importing a plan in the window: its scale, and checking the rooms that were found."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
@@ -133,3 +136,15 @@ def test_the_list_of_pages_says_which_others_have_rooms_to_check(user, tmp_path)
 
     pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=[f"Level {each}, 1:100" for each in (3, 4)])
     user.menu("Import", pick_file(pdf), fill(), look)
+
+
+def test_a_plan_that_was_just_imported_is_the_floor_to_work_on_and_can_be_exported(user, office, tmp_path):
+    user.workspace.select([office["Floor 1"].id])
+    pdf = write_pdf(tmp_path / "plan.pdf", generated_plan(first=301), notes=["Level 3, 1:100"])
+    user.menu("Import", pick_file(pdf), press_ok, NOT_NOW)
+    assert (user.workspace.floor_id, user.workspace.selection) == (office["301"].floor_id, ())
+    (underlay,) = office.project.all(Underlay)
+    assert {type(each) for each in (underlay.x, underlay.y, underlay.metres_per_pixel)} == {float}
+    office.put(replace(underlay, x=np.float64(1.5)))
+    user.menu("Everything, as a building model", press_ok, pick_file(tmp_path / "all.ifc"), click("OK"))
+    assert "IFCSPACE(" in (tmp_path / "all.ifc").read_text()
