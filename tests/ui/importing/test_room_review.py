@@ -126,6 +126,18 @@ def test_a_drawing_with_only_walls_is_reviewed_too(user, office, tmp_path):
     assert office["399-1"].parent_id == office["399"].id
 
 
+def test_the_list_of_pages_says_which_others_have_rooms_to_check(user, tmp_path):
+    plans = [generated_plan(first=first, clutter=False) for first in (301, 401)]
+    plans[1].words = [each for each in plans[1].words if each.text != "402"]
+
+    def look(dialog):
+        assert dialog.pages.item(1).text().endswith(f"({len(plans[1].rooms)} rooms, 1 to check)")
+        dialog.reject()
+
+    pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=[f"Level {each}, 1:100" for each in (3, 4)])
+    user.menu("Import", pick_file(pdf), fill(), look)
+
+
 def test_a_plan_that_was_just_imported_is_the_floor_to_work_on_and_can_be_exported(user, office, tmp_path):
     user.workspace.select([office["Floor 1"].id])
     pdf = write_pdf(tmp_path / "plan.pdf", generated_plan(first=301), notes=["Level 3, 1:100"])
