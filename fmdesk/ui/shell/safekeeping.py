@@ -37,7 +37,6 @@ class Safekeeper(QObject):
     def take_over(self) -> None:
         """Start looking after a project that has just been opened. Loading checks little, so a full check is due."""
         self._is_backup_wanted = self._is_check_wanted = True
-        self._has_offered = False
         self._watch()
 
     def _request_backup(self) -> None:
