@@ -18,6 +18,16 @@ CATEGORY_COLOURS = (
     "#AAAA00",
     "#D9B38C",
     "#8FA9B3",
+    "#99DDFF",
+    "#E68FD0",
+    "#F2B134",
+    "#B8E6B0",
+    "#8C94EB",
+    "#FFD9C0",
+    "#7FB069",
+    "#C98A8A",
+    "#5FD3DB",
+    "#E3D5F7",
 )
 
 

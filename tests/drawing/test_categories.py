@@ -39,3 +39,10 @@ def test_the_colours_outlast_closing_the_project(office):
     before = colours_for(office.project, names)
     office.reopen()
     assert colours_for(office.project, names) == before
+
+
+def test_each_of_twenty_departments_has_its_own_colour_whoever_else_is_shown():
+    made = departments(20, 0)
+    together = colours(made)
+    assert len(set(together.values())) == 20
+    assert all(colours_for(Project(made), [name]) == {name: colour} for name, colour in together.items())

@@ -159,25 +159,26 @@ class TableWizard(QDialog):
                 self.sheet.setCurrentIndex(self.sheet.findData(str(number)))
 
     def _arrange(self, several: bool) -> None:
-        self._form = QFormLayout()
+        # What depends on the chosen columns stands below them, so that they stay put when it comes and goes.
+        self._form, self._formats = QFormLayout(), QFormLayout()
         rows = {
             "Sheet": self.sheet,
             "It lists": self.kind,
             "Header row": self.header_row,
-            "Dates": self.date_order,
-            "Decimal mark": self.decimal,
-            "Area unit": self.area_unit,
             "Characters": self.encoding,
-            "Schedule": self.schedule,
             "": self.create_spaces,
         }
         for title, widget in rows.items():
             self._form.addRow(title, widget)
+        self._formats.addRow("Dates", self.date_order)
+        self._formats.addRow("Decimal mark", self.decimal)
+        self._formats.addRow("Area unit", self.area_unit)
+        self._formats.addRow("Schedule", self.schedule)
         self._form.addRow("", self.skip_hidden)
         self._form.addRow("", self.full_list)
         self._form.setRowVisible(self.sheet, several)
         self._form.setRowVisible(self.encoding, any(each.guessed_encoding for each in self._sheets))
-        left = as_widget(column(self._form, self.columns, gap=10, grow=self.columns))
+        left = as_widget(column(self._form, self.columns, self._formats, gap=10, grow=self.columns))
         left.setFixedWidth(450)
         pane = self._preview_pane
         right = column(self.summary, self.error, pane, self.notes, self.skip_bad, grow=pane, gap=6)
@@ -269,7 +270,8 @@ class TableWizard(QDialog):
             (self.create_spaces, any(each.kind in _NAMING_SPACES for each in tables)),
             (self.full_list, any(each.kind is TableKind.PEOPLE for each in tables)),
         ):
-            self._form.setRowVisible(widget, bool(wanted))
+            form = self._form if self._form.indexOf(widget) >= 0 else self._formats
+            form.setRowVisible(widget, bool(wanted))
         self.columns.setVisible(table is not None)
         self.columns.setRowCount(min(len(table.headers), _MOST_COLUMNS) if table else 0)
         for number in range(self.columns.rowCount()):

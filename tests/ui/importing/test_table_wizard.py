@@ -2,8 +2,11 @@
 
 import pytest
 import xlsxwriter
+from PySide6.QtCore import QPoint
 
+from fmdesk.exchange.tables.sheets import read_sheets
 from fmdesk.ui import settings
+from fmdesk.ui.importing.tables import TableWizard
 from fmdesk.ui.widgets import prompts
 from tests.support.user import pick_file, press_ok
 
@@ -57,3 +60,16 @@ def test_the_next_file_is_looked_for_in_the_folder_that_was_chosen(user, tmp_pat
     with user.answering(pick_file(folder)):
         prompts.folder_to_use(user.window, "Folder")
     assert settings.recall("folder", "") == str(folder)
+
+
+def test_the_columns_stay_put_when_one_is_taken_as_a_date(user, office, qtbot, tmp_path):
+    (path := tmp_path / "staff.csv").write_text("Employee ID,Name,Kickoff\nE9,Jo,24/10/2026\n")
+    qtbot.addWidget(wizard := TableWizard(user.workspace, read_sheets(path), path))
+    with qtbot.waitExposed(wizard):
+        wizard.show()
+    before = wizard.columns.mapTo(wizard, QPoint())
+    assert not wizard.date_order.isVisible()
+    wizard.map_column("Kickoff", "Start Date")
+    qtbot.wait(50)
+    assert wizard.date_order.isVisible()
+    assert wizard.columns.mapTo(wizard, QPoint()) == before
