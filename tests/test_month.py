@@ -165,7 +165,7 @@ class Month:
         self.user.page("Plan")
         self.user.menu("Go to date", fill({"Date": "31/03/2027"}))
         floors = self.user.window.workbench.project_view.plan.sidebar.floors.floor_items.values()
-        assert max(int(each.text(1).partition("/")[0]) for each in floors) <= DESKS_ON_A_FLOOR
+        assert max(int(each.text(1).removeprefix("peak ").partition("/")[0]) for each in floors) <= DESKS_ON_A_FLOOR
 
     def let_departments_choose(self):
         """In each department, two people who come in on the same days ask for each other's desks."""

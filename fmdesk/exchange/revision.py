@@ -290,7 +290,7 @@ def summarise_import(change: Change) -> str:
 
 
 def use_note(spaces: Iterable[Space]) -> list[str]:
-    """Return a note on how many rooms had their use guessed from their names, if any."""
+    """Return a note on how many rooms had their use guessed, if any."""
     guessed = sum(space.use is not SpaceUse.NOT_SET for space in spaces)
-    note = f"The use of {counted(guessed, 'room')} (office, corridor and so on) was read from their names."
+    note = f"The use of {counted(guessed, 'room')} (office, corridor and so on) was guessed from names or shapes."
     return [note] if guessed else []

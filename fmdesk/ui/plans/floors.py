@@ -37,7 +37,7 @@ class FloorTree(QTreeWidget):
         self.setAcceptDrops(True)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.setColumnWidth(1, 76)
+        self.setColumnWidth(1, 92)
         self.currentItemChanged.connect(self._open)
         self.itemClicked.connect(lambda item: workspace.select([item.data(0, _ID)]) if item.data(0, _ID) else None)
 
@@ -91,7 +91,8 @@ class FloorTree(QTreeWidget):
                 people = needed = heads[floor_id]
                 if people > seats > 0:  # Shared desks must not make a floor look overfull.
                     needed = workspace.ledger.floor_count(floor_id).needed
-                item.setText(1, f"{needed}/{seats}" if seats else str(people or ""))
+                taken = f"peak {needed}" if needed < people else str(people)
+                item.setText(1, f"{taken}/{seats}" if seats else str(people or ""))
                 item.setToolTip(1, f"{needed:,} of its {people:,} people on the busiest day" if needed < people else "")
         if (current := self.floor_items.get(workspace.floor_id)) and update.has(Aspect.VIEW | Aspect.RECORDS):
             self.setCurrentItem(current)

@@ -20,6 +20,7 @@ from fmdesk.model.moves.lines import Placement
 from fmdesk.model.plans.geometry import rectangle
 from fmdesk.model.plans.spaces import DeskUse, Floor, Space, SpaceKind, SpaceUse
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.seating.weekdays import WEEK
 from fmdesk.planning.seating.allocation.pool import Pool
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.dashboard import dashboard_of
@@ -202,3 +203,12 @@ def test_the_printed_report_leaves_a_meeting_rooms_chairs_out_as_the_tree_does(u
     api.report(office.path, "occupancy", tmp_path / "occupancy.pdf")
     assert "Floor 2 3 1 2" in " ".join(page_texts(tmp_path / "occupancy.pdf"))
     assert user.window.workbench.project_view.plan.sidebar.floors.floor_items[office["Floor 2"].id].text(1) == "1/3"
+
+
+def test_the_floor_list_says_when_it_counts_the_busiest_day(user, office):
+    for number in range(4):
+        person = office.put(Person(name=f"Sharer {number}", office_days=(WEEK[number],)))
+        office.put(Placement(subject_id=person.id, space_id=office["1.01-3"].id))
+    floors = user.window.workbench.project_view.plan.sidebar.floors.floor_items
+    user.workspace.set_cursor(LATER)
+    assert [floors[office[name].id].text(1) for name in ("Floor 1", "Floor 2")] == ["peak 4/5", "1/5"]
