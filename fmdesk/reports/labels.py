@@ -73,6 +73,12 @@ def _sheet(request: Request) -> Sheet:
     return sheet
 
 
+def _origin_text(project: Project, entry: Entry) -> str:
+    """Give the floor too where the number alone would leave the crew with two places to look."""
+    space = entry.origin.space
+    return str(entry.origin) if space and len(project.where(Space, "code", space.code)) > 1 else entry.origin.code
+
+
 def floor_colour(project: Project, space: Space | None) -> tuple[str, QColor]:
     """Return the name and colour that stand for a space's floor. The name serves black and white printers."""
     ids = [floor.id for floor in ordered_floors(project)]
@@ -136,7 +142,7 @@ def _label(printout: Printout, whole: QRectF, wave: Wave, entry: Entry, piece: s
     printout.write_within(entry.target.floor, part(0.27, 0.52), min(13, smaller), True, 0.5)
     printout.write_within(f"No. {entry.number}", part(0.8, 0.19), min(13, smaller), True, 1)
     printout.write_within(entry.name, line(0.49, 0.17), min(17, smaller), True)
-    origin = f"From {entry.origin.code}" if entry.origin.space else welcome_text(entry)
+    origin = f"From {_origin_text(printout.request.project, entry)}" if entry.origin.space else welcome_text(entry)
     printout.write_within(" · ".join(filter(None, (entry.department, origin))), line(0.66, 0.11), min(11, smaller))
     printout.write_within(f"{wave.name} · {span_text(wave.start, wave.finish)}", line(0.77, 0.11), min(11, smaller))
     printout.write_within(piece, line(0.88, 0.12, box.width()), min(12, smaller), True, 1)

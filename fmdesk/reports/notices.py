@@ -1,7 +1,7 @@
 """A page for each person who moves, and for those who stay but whose desk or days change."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from PySide6.QtCore import QRectF
@@ -15,6 +15,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
 from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.overlaps import Overlap, overlaps
 from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.planning.seating.needs import needs_accessible
@@ -97,7 +98,54 @@ def _sharing_text(printout: Printout, person: Person, space: Space, wave: Wave) 
     return ""
 
 
-def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tuple[Wave, Entry]]) -> None:
+def _address(flow: Flow, person: Person) -> None:
+    printout, project = flow.printout, flow.printout.request.project
+    printout.write_within(person.name, QRectF(flow.body.left(), flow.y + 4, flow.body.width(), 44), 30, True)
+    flow.y += 50
+    flow.paragraph(label(project, person.department_id), 13, colour=GREY, gap=10)
+
+
+def _add_contacts(flow: Flow) -> None:
+    project = flow.printout.request.project
+    if project.info.contacts:
+        flow.heading("Whom to ask")
+        flow.fitted(project.info.contacts, 13)
+
+
+def _overlap_text(project: Project, person: Person, overlap: Overlap) -> str:
+    other_id = overlap.holder_id if person.id == overlap.arrival.subject_id else overlap.arrival.subject_id
+    return (
+        f"From {_day_text(overlap.arrival.start)} until {_day_text(overlap.until)} you share desk "
+        f"{label(project, overlap.desk_id)} with {label(project, other_id)}, who comes in on other days."
+    )
+
+
+def _overlap_notice(printout: Printout, person: Person, shared: Sequence[Overlap]) -> None:
+    """Add a page for someone whose own move is not printed, but who shares a desk with someone whose move is."""
+    project, flow = printout.request.project, Flow(printout, "Your desk", section="Notices")
+    _address(flow, person)
+    for overlap in shared:
+        flow.paragraph(_overlap_text(project, person, overlap), 13)
+    _add_contacts(flow)
+
+
+def _overlaps_by_person(printout: Printout) -> dict[str, list[Overlap]]:
+    """Return, for both people, each overlap that a printed move begins or ends."""
+    project, found = printout.request.project, defaultdict(list)
+    lines = {entry.line.id for wave in printout.waves for entry in wave.entries}
+    view = occupancy(project, printout.request.viewed_id)
+    for overlap in overlaps(project, view):
+        people = overlap.arrival.subject_id, overlap.holder_id
+        legs = (leg for each in people for leg in view.people.journeys.get(each, ()))
+        if any(leg.line.id in lines and overlap.desk_id in (leg.origin_id, leg.target_id) for leg in legs):
+            for person_id in people:
+                found[person_id].append(overlap)
+    return found
+
+
+def _notice(
+    printout: Printout, maps: NoticeMaps, person: Person, moves: list[tuple[Wave, Entry]], shared: Sequence[Overlap]
+) -> None:
     """Add one person's page. A joiner's is a welcome, about their first desk and with nothing to pack."""
     first_wave, first = moves[0]
     project, flow = (
@@ -127,6 +175,8 @@ def _notice(printout: Printout, maps: NoticeMaps, person: Person, moves: list[tu
             flow.heading("Later you move")
     if moves:
         _list_moves(flow, moves)
+    for overlap in shared:
+        flow.paragraph(_overlap_text(project, person, overlap), 13)
     if last.space:
         if sharing := _sharing_text(printout, person, last.space, first_wave) or _days_text(project, person):
             flow.paragraph(sharing, 13)
@@ -161,18 +211,14 @@ def _tells_team_days(printout: Printout) -> bool:
 def _staying_notice(printout: Printout, person: Person, space_id: str, shared_from: Wave | None) -> None:
     project = printout.request.project
     flow = Flow(printout, "Your desk" if shared_from else "Your office days", section="Notices")
-    printout.write_within(person.name, QRectF(flow.body.left(), flow.y + 4, flow.body.width(), 44), 30, True)
-    flow.y += 50
-    flow.paragraph(label(project, person.department_id), 13, colour=GREY, gap=10)
+    _address(flow, person)
     place, days = place_of(project, space_id, ""), pattern_of(project, person).text or "Mon–Fri"
     flow.figures([(place.code, "Your place"), (place.floor or "–", "Floor"), (days, "Your office days")])
     flow.paragraph("You do not move.", 13)
     if shared_from:
         day = _day_text(shared_from.start)
         flow.paragraph(f"From {day} you share this desk with colleagues who come in on other days.", 13)
-    if project.info.contacts:
-        flow.heading("Whom to ask")
-        flow.fitted(project.info.contacts, 13)
+    _add_contacts(flow)
 
 
 def _add_staying_notices(printout: Printout, movers: Collection[str], *, team_days: bool) -> int:
@@ -198,13 +244,16 @@ def add_notices(printout: Printout, *, only_changes: bool = False) -> None:
                 moves[entry.line.subject_id].append((wave, entry))
     maps, order = NoticeMaps(printout), {wave.element.id: number for number, wave in enumerate(printout.waves)}
     by_wave = sorted(moves, key=lambda each: (order[moves[each][0][0].element.id], natural_key(label(project, each))))
+    shared = _overlaps_by_person(printout)
     for number, person_id in enumerate(by_wave):
         printout.request.progress(number / len(moves), "Notices")
         first, wave = len(printout.pages), moves[person_id][0][0]
-        _notice(printout, maps, project.get(Person, person_id), moves[person_id])
+        _notice(printout, maps, project.get(Person, person_id), moves[person_id], shared.get(person_id, ()))
         if number == 0 or wave is not moves[by_wave[number - 1]][0][0]:
             printout.pages[first].wave = wave.name
     printout.notes += maps.notes
+    for person_id in sorted(shared.keys() - moves.keys(), key=lambda each: (natural_key(label(project, each)), each)):
+        _overlap_notice(printout, project.get(Person, person_id), shared[person_id])
     stayers = _add_staying_notices(printout, moves, team_days=not only_changes and _tells_team_days(printout))
-    if not moves and not stayers:
+    if not (moves or stayers or shared):
         Flow(printout, "Your move").paragraph("Nobody moves, so there are no notices.", 13)

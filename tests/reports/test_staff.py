@@ -8,14 +8,17 @@ import pytest
 from fmdesk import api
 from fmdesk.edits.moves.leavers import collect_items
 from fmdesk.edits.moves.packs import issue_pack
+from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.edits.seating.offers import seat_people
 from fmdesk.model.change import Change
 from fmdesk.model.moves.lines import Destination, Line
 from fmdesk.model.moves.packs import PackRevision
 from fmdesk.model.plans.spaces import Space
+from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.weekdays import Weekday
 from fmdesk.planning.moves.manifest import waves_of
+from fmdesk.planning.moves.revisions import revisions_named
 from fmdesk.reports.output import write_pdf
 from tests.support.office import NOW, march
 from tests.support.pdf import page_texts
@@ -130,6 +133,51 @@ def test_someone_who_stays_is_told_that_their_desk_becomes_shared(printed, offic
     assert all(each in di for each in ("Di", "2.01-1 Your place", "Thu Your office days", "You do not move"))
     assert "From Wed 10 Mar 2027 you share this desk" in di
     assert len(printed("notices", rows=[office["Wave 2"]])) == 1
+
+
+@pytest.fixture
+def overlapping(office):
+    """Ann, who is in on Mondays, takes the desk of Di, who is in on Thursdays, a week before Di leaves it."""
+    office.put(replace(office["Ann"], office_days=(Weekday.MON,)), replace(office["Di"], office_days=(Weekday.THU,)))
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "2.01-1")
+    office.task("Wave 2", on=march(17))
+    office.line("Wave 2", "Di", "2.01-2")
+
+
+@pytest.mark.parametrize("wave", [None, "Wave 1"])
+def test_both_are_told_when_one_arrives_before_the_other_has_left(printed, office, overlapping, wave):
+    ann, di = (" ".join(each.split()) for each in printed("notices", rows=wave and [office[wave]]))
+    assert "From Wed 10 Mar 2027 until Wed 17 Mar 2027 you share desk 2.01-1 with Di" in ann
+    assert "From Wed 10 Mar 2027 until Wed 17 Mar 2027 you share desk 2.01-1 with Ann" in di
+
+
+def test_an_arrival_on_the_holders_own_days_is_a_clash_and_is_not_told_as_sharing(printed, office, overlapping):
+    office.put(replace(office["Di"], office_days=(Weekday.MON,)))
+    assert ["share" in each for each in printed("notices")] == [False, False]
+
+
+def test_a_new_plan_names_the_desks_that_are_shared_for_a_while(office, overlapping):
+    request = ReplanRequest(march(2), {office["Wave 2"].id: march(24)})
+    notes = " ".join(replan(office.project, office.schedule(), request).change.notes)
+    assert "At 1 desk someone arrives before a colleague with other office days has left" in notes
+    assert "first on Wed 10 Mar 2027: 2.01-1." in notes
+
+
+def test_a_label_gives_the_floor_of_an_origin_whose_number_is_used_twice(printed, office):
+    office.drop("Cy", "2.01-2", on=march(10))
+    office.drop("Bob", "2.01-3", on=march(10))
+    office.put(replace(office["2.02"], code="1.02"))
+    (page,) = printed("labels")
+    assert "From 1.02, " in page and "From 1.01-2, " not in page
+
+
+def test_the_revisions_of_several_schedules_are_told_apart(office):
+    first, second = office.put(Schedule(name="Spring", start=NOW)), office.put(Schedule(name="Autumn", start=NOW))
+    ones = [PackRevision(schedule_id=each.id, number=1, issued_at=NOW) for each in (first, second)]
+    assert revisions_named(office.project, ones) == "Revision 1"
+    mixed = [replace(ones[0], number=3), ones[1]]
+    assert revisions_named(office.project, mixed) == "Revision 3 of “Spring”, 1 of “Autumn”"
 
 
 def test_team_days_are_told_by_themselves_or_with_giving_up_space_but_not_with_every_move(printed, office):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fmdesk.edits.fields import set_task_fields
 from fmdesk.edits.scheduling.tasks import append_task, put_under
 from fmdesk.edits.scheduling.timing import put_link
 from fmdesk.errors import Refused
@@ -36,6 +37,14 @@ def steps_of(project: Project, move: Element) -> list[Element]:
     return [
         each for each in project.where(Element, "schedule_id", move.schedule_id) if label(project, each.id) in names
     ]
+
+
+def rename_with_steps(draft: Draft, move: Element, name: str) -> None:
+    """Rename a move and its checklists' tasks, which are known as its own by their names."""
+    old_name = label(draft, move.id)
+    for step in steps_of(draft, move):
+        set_task_fields(draft, step, name=label(draft, step.id).removesuffix(old_name) + name)
+    set_task_fields(draft, move, name=name)
 
 
 def checklist_of(project: Project, move: Element) -> Checklist | None:

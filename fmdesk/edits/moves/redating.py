@@ -1,4 +1,4 @@
-"""Writing a replanned plan into its schedule. Waves keep their names, checklists, crews and links."""
+"""Writing a replanned plan into its schedule. Waves keep their checklists, crews and links."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -8,7 +8,8 @@ from fmdesk.edits.fields import set_task_fields
 from fmdesk.edits.moves.checklists import apply_checklist, checklist_of, steps_of
 from fmdesk.edits.moves.placements import update_progress
 from fmdesk.edits.moves.wave_links import pass_on_links, put_waves_in_order
-from fmdesk.edits.moves.waves import add_wave, pin_to_window, unused_wave_name
+from fmdesk.edits.moves.wave_names import name_in_date_order
+from fmdesk.edits.moves.waves import add_wave, pin_to_window
 from fmdesk.edits.scheduling.resources import set_demands
 from fmdesk.edits.scheduling.timing import constrain
 from fmdesk.edits.seating.shared_tasks import own_line, own_task
@@ -128,9 +129,11 @@ class Redater:
             used.union(*self._went_to.values()).intersection(formulation.open_slots) - self._hosts.keys()
         ):
             wave = add_wave(self._draft, formulation.schedule, formulation.periods[slot], formulation.rules.calendar)
-            set_task_fields(self._draft, wave, name=unused_wave_name(self._draft, formulation.schedule))
             self._hosts[slot] = wave.id
             self._added.append(wave.id)
+        if self._added or self._redated or formulation.latitude.held_ids:
+            redated = self._redated.union(formulation.latitude.held_ids)
+            name_in_date_order(self._draft, formulation.schedule, self._added, redated)
 
     def _task_for(self, element_id: str, slot: int) -> str:
         """Return the task for a move that is now in the given one. In its own slot it stays where it is."""

@@ -17,8 +17,10 @@ from fmdesk.model.naming import counted, date_text, label, listed, natural_key
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import EARLIEST_DATE, LATEST_DATE
 from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.overlaps import overlap_notes
 from fmdesk.planning.moves.postponement import without_summaries
 from fmdesk.planning.moves.replanning import explanation
 from fmdesk.planning.moves.replanning.formulation import Formulation, Latitude
@@ -73,6 +75,7 @@ class Replan:
     result: Project  # The project with the change applied.
     redatings: list[Redating]
     proven: bool  # No plan changes fewer people.
+    last_day: date | None  # Of the schedule's pending moves.
 
     @property
     def summary(self) -> str:
@@ -82,6 +85,10 @@ class Replan:
         told = sum(each.was_told for each in people)
         verb = "changes" if len(people) == 1 else "change"
         return f"{counted(len(people), 'person')} {verb}, of whom {told:,} had been told."
+
+    @property
+    def ending(self) -> str:
+        return f"The last move is on {date_text(self.last_day)}." if self.last_day else ""
 
     @property
     def verdict(self) -> str:
@@ -214,4 +221,9 @@ def _replan_within(
         if leg.element_id in request.postponed
     }
     changed = redatings(project, result, schedule.id, explanation.reasons(formulation, solution.plan) | reasons)
-    return Replan(draft.change("Postpone" if request.postponed else "Replan"), result, changed, solution.proven)
+    if changed:
+        draft.notes += overlap_notes(result, schedule.id)
+    own_ids = {each.id for each in elements_in(result, schedule)}
+    last_day = max((leg.start.date() for leg in view.own_legs.values() if leg.element_id in own_ids), default=None)
+    change = draft.change("Postpone" if request.postponed else "Replan")
+    return Replan(change, result, changed, solution.proven, last_day)

@@ -10,6 +10,7 @@ from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.moves.occupancy import occupancy
+from fmdesk.planning.moves.overlaps import overlap_notes
 from fmdesk.planning.moves.sequencing.formulation import Formulation
 from fmdesk.planning.moves.sequencing.infeasibility import evident_obstacle, likely_obstacle
 from fmdesk.planning.moves.sequencing.problem import Goal, Score
@@ -81,6 +82,7 @@ def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progre
         raise Refused(f"{clashes[0].message} That task shifts with the moves: pin it, or make these moves wait for it.")
     if left := [*places.crowding(result, view), *places.closures(result, view)]:
         writer.draft.notes.append(f"The waves cannot mend {counted(len(left), 'problem')}. {left[0].message}")
+    writer.draft.notes += overlap_notes(result, schedule.id)
     score = formulation.problem.score(solution.plan)
     return Proposal(
         writer.draft.change("Sequence moves"), result, wave_ids, score, solution.least_waves, solution.proven

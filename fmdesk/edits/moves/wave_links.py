@@ -27,8 +27,20 @@ def _wave_order(draft: Draft, wave_ids: Collection[str]) -> list[Link]:
     return [each for each in links if each.by_sequencing and each.predecessor_id in wave_ids]
 
 
+def _sort_rows(draft: Draft, wave_ids: Sequence[str]) -> None:
+    """Deal the rows that the waves and their checklists have among their siblings out again, in this order."""
+    siblings = defaultdict(list)
+    for wave in (draft.get(Element, each) for each in wave_ids):
+        for row in sorted((wave, *steps_of(draft, wave)), key=lambda each: each.position):
+            siblings[row.schedule_id, row.parent_id].append(row)
+    for rows in siblings.values():
+        for row, position in zip(rows, sorted(each.position for each in rows), strict=True):
+            if row.position != position:
+                draft.update(row, position=position)
+
+
 def put_waves_in_order(draft: Draft, schedule: Schedule) -> None:
-    """Link each of the schedule's waves to those of the next date, in place of the order that they had."""
+    """Link each wave to those of the next date, in place of their old order, and sort their rows."""
     times = timetable(draft)
     waves = sorted((e.id for e in elements_in(draft, schedule) if is_wave(draft, e)), key=lambda e: times[e].start_at)
     dates = [list(group) for _, group in groupby(waves, lambda each: times[each].start_at)]
@@ -39,6 +51,7 @@ def put_waves_in_order(draft: Draft, schedule: Schedule) -> None:
             draft.remove(link)
     for earlier, later in wanted:
         _add_link(draft, Link(predecessor_id=earlier, successor_id=later, by_sequencing=True))
+    _sort_rows(draft, waves)
 
 
 def pass_on_links(draft: Draft, waits: Waits, hosts: Mapping[str, Sequence[str]], emptied: Collection[str]) -> None:

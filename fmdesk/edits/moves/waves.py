@@ -1,6 +1,5 @@
 """Writing a plan into its schedule, as waves: ordinary tasks, pinned to their windows and linked in order."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import count, pairwise
@@ -15,11 +14,8 @@ from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import PENDING, Destination, Line
 from fmdesk.model.moves.logistics import Demand
 from fmdesk.model.naming import counted, label, listed
-from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import Calendar
 from fmdesk.model.scheduling.schedules import Constraint, Element, Link, MoveType, Schedule, Task
-from fmdesk.model.scheduling.task_tree import elements_in, root_schedule
-from fmdesk.planning.moves.manifest import issued_moves
 from fmdesk.planning.moves.schedule_rules import with_wave_rules
 from fmdesk.planning.moves.sequencing.formulation import Formulation
 from fmdesk.planning.moves.sequencing.problem import Plan
@@ -46,14 +42,6 @@ def add_wave(draft: Draft, schedule: Schedule, window: Window, calendar: Calenda
     """Add a wave with no name and no moves."""
     wave = append_task(draft, schedule.id, Task(move_type=MoveType.NOT_DEFINED, is_wave=True))
     return pin_to_window(draft, wave, window, calendar)
-
-
-def unused_wave_name(project: Project, schedule: Schedule) -> str:
-    """Return a name with a higher number than any wave has, or has had in an issued pack."""
-    names = [label(project, each.id) for each in elements_in(project, schedule)]
-    names += (move.wave for move in issued_moves(project, [root_schedule(project, schedule).id]).values())
-    numbers = (int(found[1]) for each in names if (found := re.fullmatch(r"Wave (\d{1,9})", each)))
-    return f"Wave {max(numbers, default=0) + 1}"
 
 
 class WaveWriter:

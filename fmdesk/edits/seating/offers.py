@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
-from fmdesk.edits.fields import set_line_fields, set_task_fields
+from fmdesk.edits.fields import set_line_fields
 from fmdesk.edits.moves.lines import PlanningContext, element_for, first_day_slot, write_line
 from fmdesk.edits.moves.placements import place
-from fmdesk.edits.moves.waves import add_wave, unused_wave_name
+from fmdesk.edits.moves.wave_names import name_in_date_order
+from fmdesk.edits.moves.waves import add_wave
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
@@ -87,7 +88,7 @@ def reseat(project: Project, schedule: Schedule, person_ids: Sequence[str]) -> C
     if wave is None and any(each not in view.people.journeys for each in person_ids):
         after = max([tomorrow, *(times[each.id].finish_at for each in rules.elements)])
         wave = add_wave(draft, schedule, rules.windows[rules.windows.first_from(after)], rules.calendar)
-        set_task_fields(draft, wave, name=unused_wave_name(draft, schedule))
+        name_in_date_order(draft, schedule, [wave.id])
     legs = {each: view.people.journeys[each][-1] for each in person_ids if each in view.people.journeys}
     last_day = timetable(draft)[wave.id].finish if wave else IN_THE_END
     seats = DeskFinder(project, schedule.id).best_for_all(

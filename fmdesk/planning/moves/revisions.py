@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fmdesk.model.moves.lines import Status
-from fmdesk.model.moves.packs import IssuedMove
+from fmdesk.model.moves.packs import IssuedMove, PackRevision
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
@@ -99,9 +99,16 @@ def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) ->
     return sorted((each for each in found if str(each)), key=lambda each: each.move.number)
 
 
+def revisions_named(project: Project, revisions: Sequence[PackRevision]) -> str:
+    """Return “Revision 2”. Each schedule counts its own, so where the numbers differ it says which is whose."""
+    if len({each.number for each in revisions}) == 1:
+        return f"Revision {revisions[0].number}"
+    return "Revision " + ", ".join(f"{each.number} of “{label(project, each.schedule_id)}”" for each in revisions)
+
+
 def revision_text(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) -> str:
-    numbers = [str(found.number) for each in root_ids(project, rows) if (found := latest_revision(project, each))]
-    if not numbers:
+    revisions = [found for each in root_ids(project, rows) if (found := latest_revision(project, each))]
+    if not revisions:
         return "Revision: none issued"
-    text = f"Revision {'/'.join(numbers)}"
+    text = revisions_named(project, revisions)
     return f"{text}, changed since" if differences(project, rows, waves) else text

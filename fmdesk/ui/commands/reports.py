@@ -26,10 +26,13 @@ ALL = tuple(_show(report, ("Ctrl+P" if report.name == "move-schedule" else "")) 
 
 def record_issue(workspace: Workspace, rows: Sequence[Row], said: str = "") -> None:
     from fmdesk.edits.moves.packs import issue_pack
+    from fmdesk.planning.moves.revisions import revisions_named
 
     if change := workspace.run_long(lambda: issue_pack(workspace.project, rows, workspace.clock(), user_name())):
-        numbers = "/".join(str(each.number) for each in change.added(PackRevision))
-        outcome = f"Revision {numbers} is recorded." if numbers else "Nothing has changed since the last revision."
+        if revisions := list(change.added(PackRevision)):
+            outcome = f"{revisions_named(workspace.project, revisions)} is recorded."
+        else:
+            outcome = "Nothing has changed since the last revision."
         workspace.say(f"{said} {outcome}".lstrip())
 
 

@@ -67,7 +67,8 @@ def sequence_moves(workspace: Workspace) -> None:
         return ruled, run_job(workspace.window, "Sequencing moves", work, stoppable=True)
 
     intro = (
-        f"Puts the moves of “{schedule.name}” into waves, so that nobody arrives at a seat that is still taken. "
+        f"Puts the moves of “{schedule.name}” into waves, so that nobody arrives at a seat that is still taken "
+        "on their office days. "
         f"You see the waves before anything changes.\n\n{RULE_WORDS}"
     )
     ruled, proposal = ask(workspace, "Sequence moves", questions, propose, intro=intro, action="Find the waves")

@@ -22,7 +22,7 @@ class ReplanPreview(QDialog):
         self._theme, self._plans, self._note = workspace.theme, list(plans.values()), note
         self.summary, self.notes = plain_label(look="title"), plain_label(look="muted", wrap=True)
         self.people = TextTable(("Who", 150), ("Told", 60), ("Was", 235), ("Will be", 340), ("Why", 200))
-        self.choices = [QRadioButton(literal(f"{name}: {each.summary}")) for name, each in plans.items()]
+        self.choices = [QRadioButton(literal(f"{name}: {each.summary} {each.ending}")) for name, each in plans.items()]
         self._group = QButtonGroup(self)
         for number, choice in enumerate(self.choices):
             self._group.addButton(choice, number)

@@ -19,6 +19,7 @@ from fmdesk.model.moves.logistics import Checklist, Demand, Resource
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.moves.postponement import with_later_waves
 from fmdesk.planning.moves.sequencing.windows import WaveRules
 from fmdesk.planning.problems.finder import plan_problems
@@ -104,6 +105,43 @@ def test_a_no_show_changes_only_those_who_wait_on_them():
     assert [each.code for each in plan_problems(plan.project, None)] == ["no-show"]
     assert plan.replan(week(0) + timedelta(days=1)) == {3, 4, 5}
     assert {steps[0][0] for person, steps in plan.journeys.items() if person in (3, 4, 5)} == {1}
+    names = [each.name for each in plan.proposal.redatings]
+    first, second, third = (each.why for each in plan.proposal.redatings)
+    assert first == "Did not move"
+    assert second.startswith(f"Held back: {names[0]} still had ")
+    assert third.startswith(f"Held back: {names[1]} still had ")
+
+
+def test_nobody_is_blamed_for_a_swap_that_did_not_happen():
+    plan = Sequenced(Restack([1] * 4, [0, 1, 2], [1, 0, 3]), 3)
+    plan.miss(1, 0)
+    plan.replan(week(0) + timedelta(days=1))
+    assert [each.why for each in plan.proposal.redatings] == ["Part of a swap that did not happen"] * 2
+
+
+def rows_of(plan):
+    return [label(plan.project, each.id) for each in elements_in(plan.project, plan.schedule)]
+
+
+def test_a_wave_that_is_postponed_past_others_is_renamed_with_its_checklist_and_they_are_not():
+    plan = Sequenced(independent(8), 2)
+    checklist = Checklist(name="Steps", steps=STANDARD_STEPS[:1])
+    draft = Draft(plan.project)
+    draft.put(checklist)
+    plan.project.apply(draft.change("Add"))
+    plan.project.apply(apply_checklist(plan.project, checklist, [plan.wave(2)]))
+    plan.replan(postponed={plan.wave(2).id: week(6)})
+    assert rows_of(plan) == ["Wave 1", "Wave 3", "Wave 4", "Send notices: Wave 5", "Wave 5"]
+    assert "“Wave 2” becomes “Wave 5”, so that the names follow the dates." in plan.proposal.change.notes
+    assert plan.proposal.ending == f"The last move is on Sat {week(6).day} {week(6):%b %Y}."
+
+
+def test_a_new_wave_between_two_others_is_named_and_listed_between_them():
+    plan = Sequenced(independent(4), 2)
+    plan.replan(postponed={plan.wave(2).id: week(3)})
+    plan.miss(1, next(person for person, steps in plan.journeys.items() if steps[0][0] == 0))
+    plan.replan(week(0) + timedelta(days=1))
+    assert rows_of(plan) == ["Wave 1", "Wave 1a", "Wave 2"]
 
 
 def test_a_no_show_takes_spare_room_in_a_later_wave():

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from fmdesk.model.naming import counted, date_text, label, listed
+from fmdesk.planning.moves.no_shows import held_up
 from fmdesk.planning.moves.replanning.formulation import Formulation
 from fmdesk.planning.moves.replanning.problem import Visit
 from fmdesk.planning.moves.replanning.repair import cycles_among
@@ -39,10 +40,26 @@ def _why_not_kept(formulation: Formulation, number: int) -> str:
     return f"Because of {formulation.dating.cause(formulation.problem.moves[number].group or 0)}"
 
 
+def _held_back(formulation: Formulation) -> dict[str, str]:
+    """Give the reason of those who stayed behind and could not have moved, since another who stayed had their seat."""
+    project, view = formulation.project, formulation.view
+    missed = {leg.subject_id: leg for leg in view.people.legs if leg.line.no_show}
+    holds = {each: held_up(project, view, list(missed.values()), [leg]) for each, leg in missed.items()}
+    found = {}
+    for stayer_id, waiting in holds.items():
+        for person_id, holder_id in waiting.items():
+            if stayer_id in holds[person_id]:  # In a circle, nothing shows who was the first to stay.
+                found[person_id] = "Part of a swap that did not happen"
+            else:
+                seat = label(project, missed[person_id].target_id)
+                found.setdefault(person_id, f"Held back: {label(project, holder_id)} still had {seat}")
+    return found
+
+
 def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
     """Say, for each person whose move the plan changes, why it cannot stay as it is."""
     problem, found = formulation.problem, dict[str, str]()
-    visits, heads = problem.visits(plan), problem.heads(plan)
+    visits, heads, held_back = problem.visits(plan), problem.heads(plan), _held_back(formulation)
 
     def obstacle(number: int, place: int | None, at: int, *, is_full: bool) -> str | None:
         mover = problem.moves[number].mover
@@ -67,7 +84,7 @@ def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
     def reason(number: int) -> str:
         move = problem.moves[number]
         if not problem.may_keep(number):
-            return _why_not_kept(formulation, number)
+            return held_back.get(formulation.legs[number][0].subject_id) or _why_not_kept(formulation, number)
         steps = [(move.slot, move.target), *([move.stop] if move.stop else [])]
         used = [problem.slots[each] for each, _ in steps if move.needs_movers]
         full = next((each for each in used if heads[each.wave] >= problem.limits[each.wave]), None)

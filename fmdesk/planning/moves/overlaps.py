@@ -1,0 +1,49 @@
+"""Desks that are shared for a while, because someone arrives before a colleague with other office days has left."""
+
+from datetime import datetime
+from itertools import combinations
+from typing import NamedTuple
+
+from fmdesk.model.naming import counted, date_text, label, listed
+from fmdesk.model.plans.spaces import Space, SpaceKind
+from fmdesk.model.project import Project
+from fmdesk.planning.hybrid.demand import weekday_demand
+from fmdesk.planning.moves.occupancy import Occupancy, occupancy
+from fmdesk.planning.moves.stays import FOREVER, Leg
+
+
+class Overlap(NamedTuple):
+    """The time from a planned arrival at a desk until either the newcomer or its holder leaves it."""
+
+    desk_id: str
+    arrival: Leg
+    holder_id: str
+    until: datetime
+
+
+def overlaps(project: Project, view: Occupancy) -> list[Overlap]:
+    """Find the overlaps that office days allow. Those on the same days are problems, and lasting ones are meant."""
+    demand, found = weekday_demand(project), []
+    for desk in (project.get(Space, each) for each in view.people.arrival_spaces()):
+        if desk.kind is not SpaceKind.WORKSTATION:
+            continue
+        for held, new in combinations(sorted(view.people.stays_in(desk.id), key=lambda each: each.start), 2):
+            until = min(held.end, new.end)
+            if new.arrival and new.start < until < FOREVER:
+                present = view.people.present(desk.id, new.start)
+                if demand.peak(present) <= (desk.capacity or 1) < len(present):
+                    found.append(Overlap(desk.id, new.arrival, held.subject_id, until))
+    return sorted(found, key=lambda each: (each.arrival.start, label(project, each.desk_id)))
+
+
+def overlap_notes(project: Project, schedule_id: str) -> list[str]:
+    """Return a note for a preview on the desks that the plan has people share for a while, if there are any."""
+    found = overlaps(project, occupancy(project, schedule_id))
+    desks = list(dict.fromkeys(label(project, each.desk_id) for each in found))
+    if not desks:
+        return []
+    return [
+        f"At {counted(len({each.desk_id for each in found}), 'desk')} someone arrives before a colleague with other "
+        f"office days has left, first on {date_text(found[0].arrival.start.date())}: {listed(desks, 6)}. "
+        "Their notices say that they share for a while."
+    ]
