@@ -174,7 +174,7 @@ def test_a_label_gives_the_floor_of_an_origin_whose_number_is_used_twice(printed
 
 def test_the_revisions_of_several_schedules_are_told_apart(office):
     first, second = office.put(Schedule(name="Spring", start=NOW)), office.put(Schedule(name="Autumn", start=NOW))
-    ones = [PackRevision(schedule_id=each.id, number=1, issued_at=NOW) for each in (first, second)]
+    ones = [PackRevision(schedule_id=each.id, number=1, at=NOW, by="Kim") for each in (first, second)]
     assert revisions_named(office.project, ones) == "Revision 1"
     mixed = [replace(ones[0], number=3), ones[1]]
     assert revisions_named(office.project, mixed) == "Revision 3 of “Spring”, 1 of “Autumn”"

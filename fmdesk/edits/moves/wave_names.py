@@ -59,10 +59,10 @@ def name_in_date_order(draft: Draft, schedule: Schedule, added: Sequence[str], r
     settled = {each: rank for each, rank in ranks.items() if each not in redated}
 
     def neighbours(wave_id: str) -> tuple[_Rank | None, _Rank | None]:
-        start = times[wave_id].start_at
+        start, dated = times[wave_id].start_at, sorted((times[each].start_at, rank) for each, rank in settled.items())
         return (
-            max((rank for each, rank in settled.items() if times[each].start_at < start), default=None),
-            min((rank for each, rank in settled.items() if times[each].start_at > start), default=None),
+            next((rank for at, rank in reversed(dated) if at < start), None),
+            next((rank for at, rank in dated if at > start), None),
         )
 
     unnamed = list(added)
