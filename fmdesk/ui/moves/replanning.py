@@ -43,6 +43,8 @@ def _offer(workspace: Workspace, title: str, schedule: Schedule, plans: Mapping[
         notes = next(iter(plans.values())).change.notes
         workspace.report(f"No date in “{schedule.name}” needs to change.", notes)
         return
+    if not any(each.redatings for each in plans.values()):
+        note = f"Accepting saves only the schedule's rules and the dates of its tasks. {note}".strip()
     with prompts.accepted(ReplanPreview(workspace, title, plans, note)) as preview:
         plan = preview.chosen
     workspace.apply(plan.change)
@@ -91,6 +93,10 @@ def replan_now(workspace: Workspace, schedule: Schedule) -> None:
         _offer(workspace, "New dates", schedule, {_FEWEST: plan}, " ".join(notes))
 
 
+def _new_dates(plan: Replan) -> dict[str, str]:
+    return {each.subject_id: each.will_be for each in plan.redatings}
+
+
 def _postponements(
     project: Project, schedule: Schedule, dates: Mapping[str, date], first_day: date, progress: Progress
 ) -> tuple[dict[str, Replan], list[str]]:
@@ -106,6 +112,8 @@ def _postponements(
             failures[name] = refusal
     if not plans:
         raise failures[_FEWEST]
+    if len(plans) > 1 and _new_dates(plans[_FEWEST]) == _new_dates(plans[_SHIFT]):
+        del plans[_SHIFT]
     return plans, [f"“{name}” does not work. {refusal}" for name, refusal in failures.items()]
 
 

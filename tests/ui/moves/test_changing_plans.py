@@ -112,12 +112,37 @@ def test_a_dragged_wave_lands_on_a_window_with_the_fewest_changes(user, office, 
 
 def test_postponing_can_shift_all_later_waves(user, office, told):
     def shift(preview):
+        assert sorted(row[0] for row in preview.people.rows) == ["Ann", "Bob"]
         preview.choices[1].click()
         previewing("Ann", "Bob", "Cy", "Di")(preview)
 
+    user.menu("Rules for moves", fill({"Most people in a wave": "4"}))  # So that both waves would fit into one.
     user.workspace.select([office["Wave 1"].id])
     user.menu("Postpone", fill(), shift)
     assert (days(office), office.problems()) == ({"Ann": 13, "Bob": 13, "Cy": 20, "Di": 20}, [])
+
+
+def test_postponing_offers_one_way_where_both_give_the_same_dates(user, office):
+    def one_way(preview):
+        assert len(preview.choices) == 1
+        press_ok(preview)
+
+    office.task("First", on=march(2))
+    office.line("First", "Ann", "1.01-2")
+    office.line("First", "Bob", "2.01-2")
+    user.menu("Sequence moves", fill({"Most people in a wave": "1"}), press_ok)
+    user.workspace.select([office["Wave 1"].id])
+    user.menu("Postpone", fill(), one_way)
+    assert days(office) == {"Bob": 13, "Ann": 20}
+
+
+def test_a_replan_that_changes_only_a_rule_says_so(user, office, told):
+    def says_so(preview):
+        assert (preview.people.rows, "saves only the schedule's rules" in preview.notes.text()) == ([], True)
+        press_ok(preview)
+
+    user.menu("Replan", fill({"Most people in a wave": "3"}), says_so)
+    assert days(office) == {"Ann": 6, "Bob": 6, "Cy": 13, "Di": 13}
 
 
 def test_all_selected_waves_are_dragged(user, office, told):
