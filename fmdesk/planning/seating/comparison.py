@@ -88,12 +88,14 @@ def unmet_needs(project: Project, seats: Seats, day: date) -> list[str]:
 
 def figures_of(project: Project, scenario_id: str | None, today: date, *, planned: bool = True) -> Figures:
     """Return the figures once the live plan or a scenario has run, or without `planned` as recorded today."""
+    from fmdesk.planning.seating.offers import spaces_to_be_emptied
     from fmdesk.planning.seating.walking.effort import weighted_walking
     from fmdesk.planning.seating.walking.site import walking
 
     at = IN_THE_END if planned else None
     seats, legs = seats_at(project, scenario_id, at), occupancy(project, scenario_id).people.legs if planned else []
-    total, floors = usage_at(project, scenario_id, at).total, defaultdict(set)
+    given_up = spaces_to_be_emptied(project, scenario_id) if planned else ()
+    total, floors = usage_at(project, scenario_id, at, given_up).total, defaultdict(set)
     for person_id, seat in seats.items():
         if seat and (department_id := project.get(Person, person_id).department_id):
             floors[department_id].add(project.get(Space, seat).floor_id)

@@ -1,7 +1,7 @@
 """The best free desks for someone who needs one."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from datetime import datetime
 from functools import partial
 from typing import NamedTuple
@@ -41,15 +41,20 @@ def _may_share(person: Person) -> bool:
     return not (person.pinned or needs_accessible(person))
 
 
+def spaces_to_be_emptied(project: Project, viewed_id: str | None) -> Set[str]:
+    """Return the spaces that the live plan empties, and those that the scenario in view does."""
+    times = timetable(project)
+    roots = {viewed_id, *(times[each.id].root.id for each in occupancy(project, viewed_id).elements)}
+    schedules = (each for each in project.all(Schedule) if not each.scenario or times[each.id].root.id in roots)
+    return spaces_within(project, (place_id for each in schedules for place_id in each.emptied_ids))
+
+
 class DeskFinder:
     """Offers the seats that stay free for as long as someone needs them, nearest to their team first."""
 
     def __init__(self, project: Project, viewed_id: str | None = None) -> None:
         self._project, self._viewed_id, self._view = project, viewed_id, occupancy(project, viewed_id)
-        times = timetable(project)
-        roots = {viewed_id, *(times[each.id].root.id for each in self._view.elements)}
-        schedules = (each for each in project.all(Schedule) if not each.scenario or times[each.id].root.id in roots)
-        self._emptied = spaces_within(project, (place_id for each in schedules for place_id in each.emptied_ids))
+        self._emptied = spaces_to_be_emptied(project, viewed_id)
         self._free: dict[tuple[datetime, datetime], Counter[str]] = {}
 
     def _occupants(self, space_id: str, since: datetime, until: datetime) -> list[str]:

@@ -1,6 +1,7 @@
 """Occupancy, vacancy and area at one time, and what each department is charged for."""
 
 from collections import Counter, defaultdict
+from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
@@ -77,13 +78,18 @@ def area_by_person(project: Project, seats: Seats) -> dict[str, float]:
     return areas
 
 
-def usage_at(project: Project, viewed_id: str | None, at: datetime | None) -> Usage:
-    """Tally the seats. A taken one counts for its occupant's department, and a vacant one for the space's."""
+def usage_at(project: Project, viewed_id: str | None, at: datetime | None, given_up: Container[str] = ()) -> Usage:
+    """Tally the seats. A taken one counts for its occupant's department, and a vacant one for the space's.
+
+    A space that is given up counts only while someone is still there.
+    """
     view, people, usage = occupancy(project, viewed_id), project.table(Person), Usage()
     ledger = SeatLedger(project, at, occupants_from(view.people.places(at)), view.closed_at(at))
     for room in (room for floor_id in (*project.table(Floor), None) for room in rooms_on(project, floor_id)):
         seat_area = _area_of_a_seat(project, ledger, room.id)
         for space, holders, seats in ledger.workplace_counts(room.id):
+            if space.id in given_up and not seats.people:
+                continue
             # A room whose capacity is not set is shared by whoever is in it.
             area = seat_area * seats.capacity if ledger.capacities[space.id] else space.area or 0
             for tally in (usage.total, usage.by_floor[space.floor_id], usage.by_type[_type_name(project, space, room)]):

@@ -13,6 +13,7 @@ from fmdesk.edits.moves.statuses import set_status
 from fmdesk.edits.seating.adoption import adopt, live_only
 from fmdesk.edits.seating.scenarios import copy_as_scenario, new_scenario
 from fmdesk.errors import Refused
+from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.moves.logistics import Rate, RateBasis
 from fmdesk.model.naming import label
@@ -131,3 +132,15 @@ def test_an_issued_pack_stays_the_measure_of_changes_after_adopting(copied):
     copied.apply(adopt(copied.project, copied["B"]))
     (change,) = differences(copied.project, [copied["B"]], waves_of(copied.project, [copied["B"]]))
     assert (change.before.name, change.before.number, change.after.number) == ("Ann", 1, 1)
+
+
+def test_a_floor_that_a_scenario_empties_counts_neither_as_vacant_seats_nor_as_area(office):
+    office.apply(new_scenario(office.project, "One floor", march(1)))
+    try_out(office, "One floor", "Di", "1.01-3", march(10, 9))
+    draft = Draft(office.project)
+    draft.update(office["One floor"], emptied_ids=(office["Floor 2"].id,))
+    office.apply(draft.change("Empty"))
+    live, scenario = (figures_of(office.project, each, march(1)) for each in (None, office["One floor"].id))
+    # Each floor has five seats on 60 m², and there are four people.
+    assert (live.vacant, live.vacancy, live.area_each) == (6, 0.6, pytest.approx(30))
+    assert (scenario.vacant, scenario.vacancy, scenario.area_each) == (1, 0.2, pytest.approx(15))
