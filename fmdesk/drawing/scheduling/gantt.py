@@ -11,13 +11,13 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 from fmdesk.drawing.scheduling.timescale import TimeScale
 from fmdesk.drawing.text import draw_text, width_of
 from fmdesk.drawing.theme import Theme, pen, translucent
-from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.calendars import MINUTES_PER_DAY
 from fmdesk.model.scheduling.schedules import Constraint, Element, LinkKind, Task
 from fmdesk.model.scheduling.task_tree import Row
 from fmdesk.planning.moves.schedule_rules import percent_complete
+from fmdesk.planning.moves.summary import move_count
 from fmdesk.planning.problems.dates import constraint_missed, deadline_missed
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import timetable
@@ -169,7 +169,7 @@ class GanttPainter:
         painter, style, scale, theme = self._painter, self._style, self._scale, self._style.theme
         timing, element = self._times[row.id], row if isinstance(row, Element) else None
         left, right = bar_span(scale, timing)
-        moves = len(self._project.where(Line, "task_id", element.task_id)) if element else 0
+        moves = move_count(self._project, element) if element else 0
         end = right + _overhang(timing)
         if style.baseline and element and element.baseline_start and element.baseline_finish:
             first, last = _span(scale, timing.time, *map(to_instant, (element.baseline_start, element.baseline_finish)))

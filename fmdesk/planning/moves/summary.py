@@ -49,6 +49,11 @@ def moves_of(project: Project, element: Element) -> list[Move]:
     return [move_of(project, element, line) for line in lines]
 
 
+def move_count(project: Project, element: Element) -> int:
+    """Count a task's moves that are planned or done, which leaves out those cancelled, rejected or on hold."""
+    return sum(line.status in PENDING_OR_DONE for line in project.where(Line, "task_id", element.task_id))
+
+
 def destination_label(project: Project, line: Line) -> str:
     return label(project, line.to_id) or NO_SPACE_LABELS.get(line.destination, "")
 

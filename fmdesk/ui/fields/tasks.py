@@ -10,7 +10,6 @@ from fmdesk.edits.fields import set_task_fields
 from fmdesk.edits.scheduling import timing
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
-from fmdesk.model.moves.lines import Line
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project, derived
 from fmdesk.model.scheduling.calendars import Calendar
@@ -28,7 +27,7 @@ from fmdesk.model.scheduling.schedules import (
 )
 from fmdesk.model.scheduling.task_tree import Row, top_schedules, walk
 from fmdesk.planning.moves.schedule_rules import percent_complete
-from fmdesk.planning.moves.summary import move_type, task_status
+from fmdesk.planning.moves.summary import move_count, move_type, task_status
 from fmdesk.planning.scheduling.durations import format_lag, parse_lag
 from fmdesk.planning.scheduling.network import Timing
 from fmdesk.planning.scheduling.scheduler import free_float, timetable
@@ -260,7 +259,7 @@ TASK = (
     computed(
         "Moves",
         COUNT,
-        lambda workspace, row: len(workspace.project.where(Line, "task_id", row.task_id)),
+        lambda workspace, row: move_count(workspace.project, row),
         width=0,
         applies=_is_task,
     ),
