@@ -3,6 +3,7 @@
 import json
 import re
 from functools import cache, lru_cache
+from typing import Any
 
 from fmdesk.files import resource
 from fmdesk.model.furniture.items import Category, ItemKind
@@ -10,12 +11,25 @@ from fmdesk.model.naming import folded
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, SpaceUse
 
 
+def _section(name: str) -> Any:
+    return json.loads(resource("vocabulary.json").read_text(encoding="utf-8"))[name]
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalpha, folded(name)))
+
+
+@cache
+def _toilet_names() -> frozenset[str]:
+    """Return the words that name a toilet only when they stand alone: "Women" does, and "Women's Studies" does not."""
+    return frozenset(map(_letters, _section("whole names of toilets")))
+
+
 @cache
 def _patterns(section: str) -> dict[str, re.Pattern[str]]:
-    entries = json.loads(resource("vocabulary.json").read_text(encoding="utf-8"))[section]
     return {
         value: re.compile(r"\b(?:" + "|".join(folded(word).replace("*", r"\w*") for word in words) + r")\b")
-        for value, words in entries.items()
+        for value, words in _section(section).items()
     }
 
 
@@ -32,6 +46,8 @@ def _first_match(section: str, names: tuple[str, ...]) -> str | None:
 def guess_use(*names: str) -> SpaceUse:
     """Guess a room's use from the first of the names that has a known word."""
     found = SpaceUse(_first_match("uses", names) or SpaceUse.NOT_SET)
+    if found is SpaceUse.NOT_SET and any(_letters(name) in _toilet_names() for name in names):
+        return SpaceUse.TOILET
     # "Stores office" and "Plant manager's office" are offices: a wrong guess here would bar people from the room.
     is_office = any(re.search(r"\boffice\W*\d*$|^(buro|buero|bureau)\b", folded(name)) for name in names)
     return SpaceUse.OFFICE if is_office and found in NO_OCCUPANTS else found
