@@ -24,7 +24,6 @@ _LEADING_SPACE_WORD = re.compile(r"^(room|rm)\W+", re.IGNORECASE)
 _GAPS = re.compile(r"(?P<in_number>(?<=\d)[\s.,'_-]+(?=\d))|[\s.,'_-]+")
 _LONGEST_PATH, _MOST_CUTS, _MANY_TWINS = 200, 12, 100
 _PLAIN_MARKS = str.maketrans("’‘ʼ´‐‑–—", "''''----")
-_PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # No accent to take off.
 
 
 def name_key(text: str) -> str:
@@ -34,7 +33,7 @@ def name_key(text: str) -> str:
 
 def spelling_key(text: str) -> str:
     """Like `name_key`, but also the same with or without accents, and for each form of apostrophe and hyphen."""
-    return name_key(text if text.isascii() else folded(text.translate(_PLAIN_MARKS)).translate(_PLAIN_LETTERS))
+    return name_key(text if text.isascii() else folded(text.translate(_PLAIN_MARKS)))
 
 
 def department_key(name: str) -> str:

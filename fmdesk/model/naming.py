@@ -17,13 +17,15 @@ from fmdesk.model.schema import RECORD_TYPES
 from fmdesk.model.seating.programs import Interaction
 
 _DIGITS = re.compile(r"\d+")
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # No accent to take off.
 
 
 def folded(text: str) -> str:
     """Return the text without case or accents, for sorting and searching."""
     if text.isascii():
         return text.lower()
-    return "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text.casefold())))
+    letters = filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text.casefold()))
+    return "".join(letters).translate(_PLAIN_LETTERS)
 
 
 def alphanumeric_key(text: str) -> str:
