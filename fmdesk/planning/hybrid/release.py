@@ -36,6 +36,7 @@ class Release:
 
     floors: tuple[Floor, ...]
     names: str
+    unpriced: list[str]  # The names of the floors that have no yearly cost.
     seats_now: int
     seats_left: int
     people: int  # Who need a seat on any day.
@@ -115,6 +116,7 @@ def _try(project: Project, floors: Sequence[Floor], progress: Progress, *, again
     return Release(
         floors=tuple(floors),
         names=listed(floor_label(project, each) for each in floor_ids),
+        unpriced=[floor_label(project, each.id) for each in floors if each.yearly_cost is None],
         seats_now=left.total() + sum(map(ledger.floor_capacity, floor_ids)),
         seats_left=left.total(),
         people=len(seats.keys() - weekday_demand(project).remote_ids),

@@ -74,8 +74,8 @@ def cautions(case: "Release") -> list[str]:
         case.rehousing.before[each] is None for each in (*case.rehousing.moves, *case.rehousing.unseated)
     ):
         found.append(f"The figures include {counted(seatless, 'person')} with no seat yet.")
-    if unpriced := [each.name for each in case.floors if each.yearly_cost is None]:
-        found.append(f"No yearly cost is set for {listed(unpriced)}.")
+    if case.unpriced:
+        found.append(f"No yearly cost is set for {listed(case.unpriced)}.")
     return found
 
 

@@ -26,7 +26,9 @@ def floor_questions(workspace: Workspace, floor: Floor | None, otherwise: str) -
     project = workspace.project
     buildings = sorted(each.name for each in project.all(Building))
     only_building = buildings[0] if len(buildings) == 1 else ""
-    building = label(project, floor.building_id) if floor else only_building
+    shown = project.find(Floor, workspace.floor_id)
+    likely_building = label(project, shown.building_id) if shown and shown.building_id else only_building
+    building = label(project, floor.building_id) if floor else likely_building
     floors = dict.fromkeys(each.name for each in ordered_floors(project))
     return [
         Question("Building", Suggested(*buildings), building),
