@@ -250,11 +250,8 @@ def seat_automatically(workspace: Workspace) -> None:
     questions = [
         _name_question(workspace, "Automatic seating"),
         Question("Most people to move", COUNT),
-        Question(
-            "Spaces to empty",
-            needs.PLACES,
-            tuple(each.id for kind in (Floor, Space) for each in workspace.selected(kind)),
-        ),
+        # Not a selected floor: clicking one is just the way to look at it.
+        Question("Spaces to empty", needs.PLACES, tuple(each.id for each in workspace.selected(Space))),
         Question("Share desks where office days allow", FLAG, False),
         Question("Seconds to search", _SECONDS, SeatingRequest.seconds),
         Question("Variant number", _WHOLE, 0),

@@ -19,6 +19,7 @@ from fmdesk.model.plans.geometry import rectangle
 from fmdesk.model.plans.spaces import DeskUse, Space
 from fmdesk.model.scheduling.schedules import Element, Task
 from fmdesk.model.seating.actors import Organisation
+from fmdesk.ui.fields.editors import text_of
 from fmdesk.ui.page_ids import SidebarListId
 from tests.support.office import march
 from tests.support.user import click, fill, press_ok
@@ -183,3 +184,12 @@ def test_sequencing_a_floor_that_is_emptied_leaves_no_empty_task(user, office):
     assert office["Move"]
     user.menu("Sequence moves", fill({"Time limit": "1"}), press_ok)
     assert {each.name for each in office.project.all(Task)} == {"Wave 1"}
+
+
+def test_clicking_a_floor_to_look_at_it_does_not_propose_to_empty_it(user, office):
+    user.workspace.select([office["Floor 1"].id])
+    proposed = []
+    user.menu(
+        "Seat automatically", lambda form: (proposed.append(text_of(form.editors["Spaces to empty"])), form.reject())
+    )
+    assert proposed == [""]
