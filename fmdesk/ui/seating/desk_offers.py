@@ -71,7 +71,8 @@ class DeskOffers(QDialog):
         else:
             self._person_id = list(self._since)[number]
             person = project.get(Person, self._person_id)
-            self._offers = self._finder.offers(person, self._since[person.id], _OFFERS)
+            find = partial(self._finder.offers, person, self._since[person.id], _OFFERS)
+            self._offers = self._workspace.wait_for(find)  # The first search works out the ways through every floor.
             self.heading.setText(f"Best for {person.name}" if self._offers else f"No free desk suits {person.name}.")
             if not self._offers:
                 self.why_none.setText(self._finder.why_none(person, self._since[person.id]))

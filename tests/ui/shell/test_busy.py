@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from fmdesk.errors import Refused
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.seating.offers import DeskFinder
 from fmdesk.ui.shell import busy
 from fmdesk.ui.widgets.jobs import run_job
 
@@ -94,3 +95,19 @@ def test_what_a_job_leaves_is_collected_on_the_windows_thread(window, qtbot):
     run_job(window, "Work", work)
     qtbot.waitUntil(lambda: bool(threads))
     assert threads == [threading.main_thread()]
+
+
+def test_the_sign_shows_while_free_desks_are_looked_for(user, office, monkeypatch):
+    monkeypatch.setattr(busy, "DELAY_SECONDS", 0)
+    office.put(Person(name="Zoe"))
+    drawn, offers, seen = threading.Event(), DeskFinder.offers, []
+    monkeypatch.setattr(busy.BusySign, "draw", lambda sign: drawn.set())
+
+    def slowly(*arguments):
+        drawn.clear()
+        seen.append(drawn.wait(10))
+        return offers(*arguments)
+
+    monkeypatch.setattr(DeskFinder, "offers", slowly)
+    user.menu("Find free desks", QDialog.reject)
+    assert set(seen) == {True}
