@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -10,7 +10,8 @@ from fmdesk.document import Document
 from fmdesk.edits.hybrid.release import plan_release
 from fmdesk.edits.seating.adoption import adopt
 from fmdesk.model.draft import Draft
-from fmdesk.model.plans.spaces import Floor
+from fmdesk.model.plans.spaces import Building, Floor
+from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.release import assess_release
 from tests.support.hybrid import SATURDAY, add_desks, add_people, errors, load, people_of, replay
 from tests.support.pdf import page_texts
@@ -146,3 +147,19 @@ def test_the_first_wave_is_on_the_day_that_is_given(project):
     assert main(["release", str(project), "--floor", "Floor 2", "--scenario", "Leave", "--start", f"{friday}"]) == 0
     assert min(each["start"][:10] for each in api.list_records(project, "moves", schedule="Leave")) == f"{friday}"
     assert None not in replay(project, "Leave").values()
+
+
+@pytest.mark.parametrize(("in_annexe", "seats", "days_short"), [(0, 44, False), (16, 28, True)])
+def test_attendance_is_set_against_the_spare_seats_of_a_building_that_has_none(project, in_annexe, seats, days_short):
+    two_floors(project, "3")
+    annexe_desks = add_desks(project, 3, 2, 10)
+    if in_annexe:
+        load(project, "Employee ID,Name,Desk", [(f"A{n}", f"A{n}", annexe_desks[n]) for n in range(in_annexe)])
+    with Document(project) as document:
+        draft = Draft(document.project)
+        second, third = (draft.where(Floor, "name", f"Floor {each}")[0] for each in (2, 3))
+        draft.put(annexe := Building(name="Annexe"))
+        draft.update(third, building_id=annexe.id)
+        draft.put(Attendance(day=date(2026, 3, 3), present=30, building_id=second.building_id))
+        case = assess_release(draft.snapshot(), [second.id])
+    assert (case.seats_left, case.measured_seats, bool(case.measured_days_short)) == (44, seats, days_short)

@@ -47,7 +47,7 @@ class Release:
     rehousing: Rehousing
     pinned: list[str]  # The names of those who are pinned to a desk on these floors.
     measured: Measured
-    measured_seats: int  # Those that are left in the buildings for which there is attendance.
+    measured_seats: int  # Those that are left for the people of the buildings for which there is attendance.
     working_days: int  # In a year.
     area: float
     advice: tuple[str, ...] = ()  # What would make it fit.
@@ -90,11 +90,22 @@ def _with_rota(project: Project, rota: Rota | None) -> Project:
     return draft.snapshot()
 
 
+def _building_id(project: Project, space_id: str) -> str | None:
+    floor = project.find(Floor, project.get(Space, space_id).floor_id)
+    return floor.building_id if floor else None
+
+
 def _measured(project: Project, seats: Counter[str | None]) -> tuple[Measured, int]:
-    """Attendance at buildings that the project lacks is left out, unless it has no other."""
+    """Return the attendance, and the seats that its people have: their buildings', and the spare ones elsewhere.
+
+    Attendance at buildings that the project lacks is left out, unless it has no other.
+    """
     totals = list(project.all(Attendance))
     if known := [each for each in totals if each.building_id]:
-        return measured(project, known), sum(seats[key] for key in {each.building_id for each in known})
+        covered = {each.building_id for each in known}
+        buildings = (_building_id(project, each) for each in seats_at(project, None, None).values() if each)
+        unmeasured_people = Counter(each for each in buildings if each not in covered)
+        return measured(project, known), (seats - unmeasured_people).total()
     return measured(project, totals), seats.total()
 
 
@@ -104,8 +115,7 @@ def _try(project: Project, floors: Sequence[Floor], progress: Progress, *, again
     left = Counter[str | None]()
     for space_id, count in ledger.workplaces.items():
         if space_id not in emptied:
-            floor = project.find(Floor, project.get(Space, space_id).floor_id)
-            left[floor.building_id if floor else None] += count
+            left[_building_id(project, space_id)] += count
     people = [project.get(Person, each) for each in seats]
     has_open_days = again or any(pattern_of(project, each).open_days for each in people)
     rota = solve_rota(project, _ROTA_SECONDS, again=again, progress=progress) if has_open_days else None

@@ -69,7 +69,10 @@ def cautions(case: "Release") -> list[str]:
             f"the measured peak is {case.measured.peak:,}, for {counted(case.measured_seats, 'seat')}."
         )
     if case.measured.by_day and case.measured_seats != case.seats_left:
-        found.append(f"Attendance covers only some buildings, which keep {counted(case.measured_seats, 'seat')}.")
+        found.append(
+            f"Attendance covers only some buildings. It is set against {counted(case.measured_seats, 'seat')}: "
+            "those that they keep, and any that are spare in the others."
+        )
     if seatless := sum(
         case.rehousing.before[each] is None for each in (*case.rehousing.moves, *case.rehousing.unseated)
     ):
