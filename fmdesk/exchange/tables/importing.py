@@ -24,6 +24,7 @@ from fmdesk.exchange.tables.seating import ListSeating
 from fmdesk.exchange.tables.sheets import Sheet
 from fmdesk.exchange.tables.spaces import SpaceImporter
 from fmdesk.exchange.tables.table import Content, Row, Table, TableOptions
+from fmdesk.exchange.tables.worker_status import status_column
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import counted, listed, record_label
@@ -269,6 +270,8 @@ def _notes(table: Table) -> list[str]:
     if table.sheet.guessed_encoding:
         notes.append(f"The file is not Unicode, and was read as {table.sheet.guessed_encoding}. Check the accents.")
     unused = [header for header, name in zip(table.headers, table.fields, strict=True) if header and name == IGNORE]
+    if table.kind is TableKind.PEOPLE and (status := status_column(table)) is not None:
+        unused = [header for header in unused if header != table.headers[status]]
     if unused := [header for header in unused if not header.endswith("(not imported)")]:
         notes.append(f"Columns of {table.sheet.name} that were not used: {listed(unused, 8)}.")
     if table.kind is TableKind.SPACES and (

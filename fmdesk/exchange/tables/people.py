@@ -1,7 +1,8 @@
 """Importing a staff list."""
 
+from contextlib import suppress
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from fmdesk.errors import Refused
@@ -12,6 +13,7 @@ from fmdesk.exchange.tables.person_names import rows_of_one_person, whole_name, 
 from fmdesk.exchange.tables.row_reader import Declined
 from fmdesk.exchange.tables.seating import ListSeating, is_former
 from fmdesk.exchange.tables.table import Row, Table
+from fmdesk.exchange.tables.worker_status import rows_of_undated_leavers
 from fmdesk.exchange.tables.working_patterns import with_listed_pattern
 from fmdesk.model.directory import name_key, spelling_key
 from fmdesk.model.draft import Draft
@@ -28,6 +30,8 @@ _TWO_NAMES = "Kept apart, with one email but two names"
 _NOBODIES = "Taken to mean that nobody sits there"
 _SITES = "Not the name of any space, so nobody was seated there"
 _SITE_HEADERS = ("location", "officelocation", "physicaldeliveryofficename")
+_PAST_STAFF = "Left out, since their status says that they have left"
+_LEFT_BY_STATUS = "Their status says that they have left, but not when, so yesterday is offered as the last day"
 _OLD_DATES = "Dates left as they are, since the list's belong to another time of employment"
 
 
@@ -40,6 +44,9 @@ class PersonImporter(Importer):
         super().__init__(project, draft, table, now, decisions)
         self._rows, nobodies = rows_of_one_person(table)
         self._matcher, self._seating = PersonMatcher(self, self._rows), seating
+        self._leaving = rows_of_undated_leavers(table, self._rows)
+        if self._leaving:
+            self._leave_out_past_staff()
         # In a directory's export, these hold a town as often as a room.
         header = table.header_of("Space") if "Space" in table.columns else ""
         self._may_name_sites = alphanumeric_key(header) in _SITE_HEADERS and header not in table.options.mapping
@@ -50,6 +57,23 @@ class PersonImporter(Importer):
             self.remarks[_NOBODIES] = [f"“{each}”" for each in nobodies]
         if self._matcher.why_ids_are_unused:
             draft.notes.append(self._matcher.why_ids_are_unused)
+
+    def _leave_out_past_staff(self) -> None:
+        """Drop the rows of leavers who are not on the staff, or whom another row lists as still employed."""
+        people: dict[Row, Person | None] = {}
+        for row in self._rows:
+            with suppress(Refused):  # The row is kept, and named as bad when it is read.
+                people[row] = self._matcher.known(row)
+        employed_ids = {each.id for row, each in people.items() if each and row not in self._leaving}
+        rows = []
+        for row in self._rows:
+            person = people.get(row)
+            is_leaving_now = person and person.id not in employed_ids and not is_former(person, self.today.date())
+            if row not in self._leaving or row not in people or is_leaving_now:
+                rows.append(row)
+            else:
+                self.remarks[_PAST_STAFF].append(full_name(row) or f"row {row.number}")
+        self._rows, self._matcher = rows, PersonMatcher(self, rows)
 
     def rows(self) -> list[Row]:
         return self._rows
@@ -68,6 +92,10 @@ class PersonImporter(Importer):
         self.listed_ids.add(person.id)
         details = self._details(row, person, employee_id)
         start, end = details.pop("start_date", person.start_date), details.pop("end_date", person.end_date)
+        if known and row in self._leaving:
+            end = known.end_date or self.today.date() - timedelta(days=1)
+            if not known.end_date:
+                self.remarks[_LEFT_BY_STATUS].append(known.name)
         listed = replace(person, properties=row.with_custom(person.properties), **details)
         listed = with_listed_pattern(self.draft, listed, row)
         joining = None

@@ -287,3 +287,21 @@ def test_a_full_stop_makes_no_second_building(office):
     assert office["1.07"].floor_id == office["1.08"].floor_id == office["Floor 1"].id
     load(office, "Name,Building,Room\nEve,HQ.,2.02")
     assert office.where("Eve") == "2.02"
+
+
+@pytest.mark.parametrize("full_list", [False, True])
+def test_a_status_of_terminated_makes_a_leaver_and_adds_nobody(office, full_list):
+    text = (
+        "Employee ID,Name,Worker Status\nE1,Ann,Terminated\nE1,Ann,Active\nE2,Bob,Terminated\n"
+        "E3,Cy,Inactive\nE4,Di,On Leave\nE9,Di,Retired\n"
+    )
+    assert load(office, text, APRIL, full_list=full_list) == {Group.LEAVERS: ["Bob: last day Wed 31 Mar 2027"]}
+    last_days = sorted((each.name, each.end_date) for each in office.project.all(Person))
+    assert last_days == [("Ann", None), ("Bob", date(2027, 3, 31)), ("Cy", None), ("Di", None)]
+    again = preview(office, text, APRIL + timedelta(days=30), full_list=full_list)
+    assert not (again.change.pairs or again.differences)
+
+
+def test_an_end_date_counts_for_more_than_a_status(office):
+    text = "Employee ID,Name,Status,End Date\nE2,Bob,Terminated,2027-04-15\n"
+    assert load(office, text, APRIL) == {Group.LEAVERS: ["Bob: last day Thu 15 Apr 2027"]}
