@@ -76,14 +76,21 @@ def postpone(workspace: Workspace) -> None:
 
 
 def _tasks_of_the_day(workspace: Workspace) -> list[Element]:
-    """Return the selected tasks, or else the first one that still has moves to be made."""
+    """Return the selected tasks, or else the first one that still has moves to be made.
+
+    Waves of the same schedule that start with them come too, or the replanning would take their people for no-shows.
+    """
     project, times = workspace.project, timetable(workspace.project)
-    pending = (
-        each
+    slots = {
+        each.id: (times[each.id].start_at, ruling_schedule(project, each).id)
         for each in elements_in(project, *workspace.shown_schedules)
         if any(line.status in PENDING for line in project.where(Line, "task_id", each.task_id))
-    )
-    return workspace.selected(Element) or sorted(pending, key=lambda each: times[each.id].start_at)[:1]
+    }
+    selected_ids = [each.id for each in workspace.selected(Element)]
+    chosen_ids = selected_ids or sorted(slots, key=lambda each: times[each].start_at)[:1]
+    chosen_slots = {slots[each] for each in chosen_ids if each in slots}
+    alongside_ids = [each for each, slot in slots.items() if slot in chosen_slots and each not in chosen_ids]
+    return [project.get(Element, each) for each in (*chosen_ids, *alongside_ids)]
 
 
 @command("Everyone moved, e&xcept…", "Ctrl+Shift+E", "account-check-outline", has_moves, brief="Move day…")

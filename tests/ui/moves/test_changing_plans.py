@@ -305,3 +305,14 @@ def test_a_wave_that_is_partly_done_early_shows_it_and_can_still_slip(user, offi
     assert complete.reader(user.workspace)(office["Wave 2"]) == 50
     user.menu("Replan", fill({"Except on": "2027-03-13"}), previewing("Di"))
     assert days(office)["Di"] == 20
+
+
+@pytest.mark.parametrize("selected", [[], ["First"]])
+def test_waves_that_start_together_have_one_roll_call(user, office, selected):
+    for task, day, who, to in (("First", 2, "Bob", "2.01-2"), ("Beside", 2, "Cy", "2.02"), ("Later", 9, "Di", "2.02")):
+        office.task(task, on=march(day))
+        office.line(task, who, to)
+    set_clock(user, office, march(2, 18))
+    user.workspace.select([office[each].id for each in selected])
+    user.menu("Everyone moved, except", press_ok)
+    assert (office.where("Bob"), office.where("Cy"), days(office)) == ("2.01-2", "2.02", {"Di": 9})
