@@ -37,7 +37,7 @@ def cancel_moves_after_leaving(draft: Draft, leaver_ids: Iterable[str] | None = 
     for element, _ in cancelled:
         update_progress(draft, element, times[element.id])
     if live := [person for element, person in cancelled if not root_schedule(draft, element).scenario]:
-        names = listed(sorted({person.name for person in live}), 5)
+        names = listed(sorted({person.id: person.name for person in live}.values()), 5)
         draft.notes.append(f"Cancelled {counted(len(live), 'move')} that would come after leaving: {names}.")
 
 

@@ -118,3 +118,13 @@ def test_a_last_day_counts_only_the_cancelled_moves_of_the_live_plan(office):
     draft.update(ann, end_date=march(5))
     cancel_moves_after_leaving(draft)
     assert draft.notes == ["Cancelled 1 move that would come after leaving: Ann."]
+
+
+def test_two_leavers_of_one_name_are_both_named(office):
+    office.drop("Ann", "2.02", on=march(10))
+    office.drop("Bob", "2.02", on=march(10))
+    draft = Draft(office.project)
+    for name in ("Ann", "Bob"):
+        draft.update(office[name], name="Sam", end_date=march(5))
+    cancel_moves_after_leaving(draft)
+    assert draft.notes == ["Cancelled 2 moves that would come after leaving: Sam and Sam."]
