@@ -16,7 +16,9 @@ from fmdesk.exchange.plans.recognised import as_found, doubts
 from fmdesk.model.change import Change
 from fmdesk.model.naming import counted, label
 from fmdesk.model.plans.geometry import Point
+from fmdesk.model.plans.spaces import Floor
 from fmdesk.model.project import Project
+from fmdesk.planning.plans.hierarchy import rooms_on
 from fmdesk.planning.plans.recognition.found import Scale
 from fmdesk.ui.fields.editors import make_editor, set_text, text_of
 from fmdesk.ui.fields.kinds import TEXT, Length, Number
@@ -45,6 +47,18 @@ class _Floor:
         return scale.metres if scale else _WIDTH_UNTIL_SCALED / (self.page.shown[2] - self.page.shown[0])
 
 
+def _is_of_another_building(project: Project, building: str, floors: list[_Floor]) -> bool:
+    """Whether a page has the name of one of the building's floors, but none of that floor's room numbers."""
+    for floor in project.all(Floor):
+        codes = {each.code for each in rooms_on(project, floor.id)}
+        if codes and label(project, floor.building_id) == building:
+            for each in floors:
+                numbers = {room.number for room in each.page.measured.found.rooms if room.number}
+                if numbers and each.name.casefold() == floor.name.casefold() and numbers.isdisjoint(codes):
+                    return True
+    return False
+
+
 class PagesDialog(QDialog):
     help_page = "floor-plan.md#check-the-rooms"
 
@@ -61,6 +75,8 @@ class PagesDialog(QDialog):
         ]
         questions = floor_questions(workspace, next(filter(None, known), None), "")
         self.building, self.floor = (make_editor(workspace, each.kind, each.value) for each in questions)
+        if not any(known) and _is_of_another_building(workspace.project, text_of(self.building), self._floors):
+            set_text(self.building, path.stem)
         self.review, self.pages = RoomReview(workspace), named(QListWidget(), "Pages to import")
         self.pages.setFixedHeight(_PAGE_LIST_HEIGHT)
         self.pages.setVisible(len(pages) > 1)
@@ -82,6 +98,8 @@ class PagesDialog(QDialog):
     def _lay_out(self) -> None:
         form = QFormLayout()
         form.addRow("Building", self.building)
+        if self._workspace.project.table(Floor):
+            form.addRow("", plain_label("For a new building, type its name.", "muted"))
         form.addRow("Floor", self.floor)
         scaling = row(self.measure_button, self.ratio_button, None)
         rooms = self.review.side

@@ -148,3 +148,12 @@ def test_a_plan_that_was_just_imported_is_the_floor_to_work_on_and_can_be_export
     office.put(replace(underlay, x=np.float64(1.5)))
     user.menu("Everything, as a building model", press_ok, pick_file(tmp_path / "all.ifc"), click("OK"))
     assert "IFCSPACE(" in (tmp_path / "all.ifc").read_text()
+
+
+def test_a_floor_of_the_same_name_with_other_rooms_is_proposed_as_another_building(user, office, tmp_path):
+    first_floor = office["Floor 1"]
+    pdf = write_pdf(tmp_path / "Annexe.pdf", generated_plan(first=701), notes=["Floor 1, 1:100"])
+    user.menu("Import", pick_file(pdf), press_ok, NOT_NOW)
+    new_floor = office.project.lookup(office["701"].floor_id)
+    assert (new_floor.name, office.project.lookup(new_floor.building_id).name) == ("Floor 1", "Annexe")
+    assert office["1.01"].floor_id == first_floor.id
