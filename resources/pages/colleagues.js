@@ -346,3 +346,5 @@ byId("panel").addEventListener("click", followLink);
 addEventListener("popstate", () => follow());
 reveal();
 follow({ focus: false });
+// On a phone, the focus would bring up a keyboard over the plan.
+if (!location.hash && matchMedia("(pointer: fine)").matches) byId("query").focus();

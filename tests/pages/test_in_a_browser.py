@@ -251,3 +251,9 @@ def test_markup_stays_text_and_axe_finds_nothing_on_the_crew_page(crew, markup, 
         assert findings + axe_findings(page, axe) == []
         assert page.locator("b, img").count() == 0
         assert fits_across(page)
+
+
+def test_a_desktop_can_type_at_once_and_a_phone_gets_no_keyboard(colleagues, size):
+    with colleagues(size) as page:
+        page.keyboard.type("ann")
+        assert page.input_value("#query") == {"desktop": "ann", "phone": ""}[size]
