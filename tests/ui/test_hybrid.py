@@ -1,10 +1,13 @@
+import threading
 from datetime import timedelta
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.attendance import Attendance
+from fmdesk.planning.hybrid import release
 from fmdesk.planning.hybrid.patterns import pattern_of
 from tests.hybrid.test_sharing import give_days
 from tests.support.office import march
@@ -85,3 +88,29 @@ def test_giving_up_a_floor_is_one_dialog_and_one_undo_step(user, office):
     assert user.window.workbench.project_view.pages.current_id == "reports"
     user.menu("Undo")
     assert (list(office.project.all(Schedule)), days(office, "Ann")) == ([], ["2 days a week"])
+
+
+def test_a_date_can_be_typed_while_the_case_is_worked_out(user, office, monkeypatch):
+    typed, assess, modal_dialogs = threading.Event(), release.assess_release, []
+
+    def assess_once_typed(*arguments):
+        typed.wait(10)
+        return assess(*arguments)
+
+    def tick_and_type(dialog):
+        def type_date():
+            if dialog.headline.text().startswith("Working out") and not typed.is_set():
+                modal_dialogs.append(QApplication.activeModalWidget())
+                QTest.keyClicks(dialog.start, "2027-04-09")
+                dialog.floors.item(0).setCheckState(Qt.CheckState.Unchecked)
+                dialog.floors.item(1).setCheckState(Qt.CheckState.Checked)
+                typed.set()
+
+        QTimer(dialog, interval=20, timeout=type_date).start()
+        dialog.floors.item(0).setCheckState(Qt.CheckState.Checked)
+        user.qtbot.waitUntil(lambda: dialog.case is not None, timeout=20_000)
+        assert (modal_dialogs, dialog.start.text(), dialog.case.names) == ([dialog], "2027-04-09", "Floor 2")
+        dialog.reject()
+
+    monkeypatch.setattr(release, "assess_release", assess_once_typed)
+    user.menu("Can we give up this floor?", tick_and_type)

@@ -57,6 +57,7 @@ class ReleaseDialog(QDialog):
         self._workspace = workspace
         self.case: Release | None = None
         self.plan: ReleasePlan | None = None
+        self._is_assessing = False
         self.floors = named(QListWidget(), "Floors to give up")
         self.per_wave = named(QSpinBox(minimum=1, maximum=100_000, value=USUAL_WAVE), "People in a wave")
         self.start = named(make_editor(workspace, DAY, ""), "First move day")
@@ -115,6 +116,9 @@ class ReleaseDialog(QDialog):
         return [each.data(_ID) for each in items if each.checkState() is Qt.CheckState.Checked]
 
     def assess(self) -> None:
+        """Work out the case. The dialog takes input meanwhile, so that a date that is being typed is not lost."""
+        if self._is_assessing:
+            return
         project, floor_ids, self.case = self._workspace.project.snapshot(), self.floor_ids, None
 
         def work(progress: Progress) -> "Release":
@@ -123,12 +127,21 @@ class ReleaseDialog(QDialog):
             return assess_release(project, floor_ids, progress)
 
         self.error.clear()
+        self._show()
+        self._is_assessing = True
         try:
-            self.case = run_job(self, "Working out the case", work) if floor_ids else None
+            if floor_ids:
+                self.headline.setText("Working out the case…")
+                self.case = run_job(self, "Working out the case", work, status=self.headline)
         except Refused as refusal:
             self.error.setText(str(refusal))
         except Cancelled:
-            self.error.setText("The case was not worked out. Tick a floor to try again.")
+            return
+        finally:
+            self._is_assessing = False
+        if self.floor_ids != floor_ids:
+            self.case = None
+            self._timer.start()
         self._show()
 
     def _show(self) -> None:

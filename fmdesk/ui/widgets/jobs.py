@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QLabel, QProgressBar, QPushButton, QWidget
 
 from fmdesk.errors import Cancelled
 from fmdesk.progress import Progress, Stopped
@@ -60,13 +60,24 @@ class JobDialog(QDialog):
 
 
 def run_job(
-    parent: QWidget, title: str, work: Callable[[Progress], T], *, stoppable: bool = False, cancellable: bool = True
+    parent: QWidget,
+    title: str,
+    work: Callable[[Progress], T],
+    *,
+    stoppable: bool = False,
+    cancellable: bool = True,
+    status: QLabel | None = None,
 ) -> T:
     """Run work on another thread, and return its result or raise its error.
 
     A progress dialog shows if it takes long. The work must touch no widget and no live project.
+
+    With a `status` label, the progress shows there instead, and the parent dialog goes on taking input. Closing it
+    cancels the work.
     """
     dialog = JobDialog(parent, title, stoppable=stoppable, cancellable=cancellable)
+    if status and isinstance(parent, QDialog):
+        parent.finished.connect(dialog.reject)
     worker = Worker(lambda: work(dialog.report))
     outcome = worker.outcome
     try:
@@ -77,12 +88,15 @@ def run_job(
             def poll() -> None:
                 if outcome.done():
                     loop.quit()
+                elif status:
+                    status.setText(f"{title}… {dialog.state[0]:.0%}")
                 else:
                     dialog.show_state()
 
             timer.timeout.connect(poll)
             timer.start()
-            dialog.show()
+            if status is None:
+                dialog.show()
             loop.exec()
             timer.stop()
             if not outcome.done():  # The program is quitting.
