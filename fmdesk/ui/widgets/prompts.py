@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
@@ -92,7 +92,9 @@ def choose(
 
 
 def _chooser(parent: QWidget, title: str, kinds: Sequence[str]) -> QFileDialog:
-    dialog = QFileDialog(parent, title, settings.recall("folder", str(Path.home())))
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    first_folder = documents if Path(documents).is_dir() else str(Path.home())
+    dialog = QFileDialog(parent, title, settings.recall("folder", first_folder))
     dialog.setNameFilters(kinds)
     return dialog
 
