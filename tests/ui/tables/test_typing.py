@@ -196,7 +196,7 @@ def test_a_right_click_on_a_floor_selects_it(user, office):
     floors = user.window.workbench.project_view.plan.sidebar.floors
     user.workspace.select([office["Ann"].id])
     at = floors.visualItemRect(floors.floor_items[office["Floor 2"].id]).center()
-    QTest.mousePress(floors.viewport(), Qt.MouseButton.RightButton, NO_KEYS, at)
+    QTest.mouseClick(floors.viewport(), Qt.MouseButton.RightButton, NO_KEYS, at)
     assert user.workspace.selection == (office["Floor 2"].id,)
 
 
