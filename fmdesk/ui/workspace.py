@@ -280,8 +280,7 @@ class Workspace(QObject):
         """Apply a change to the open project, or raise Refused. Says what else it caused, and returns it with that."""
         if self.document is None:
             raise Refused("Open or create a project first.")
-        self.busy.expect(len(change.pairs))
-        applied = self.document.apply(change, self.wait_for)
+        applied = self.document.apply(change, self.busy.runner_for(len(change.pairs)))
         self._caused = applied.notes[len(change.notes) :]
         if self._caused:
             self.say(" ".join(self._caused))

@@ -18,7 +18,7 @@ from fmdesk.model.moves.lines import Line
 from fmdesk.model.plans.spaces import Floor, Space
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.seating.actors import Organisation, Person
-from fmdesk.ui.commands.command import actions_of
+from fmdesk.ui.commands.command import Command, actions_of
 from fmdesk.ui.commands.edit import undo
 from fmdesk.ui.commands.menus import MENUS
 from fmdesk.ui.page_ids import PageId
@@ -80,8 +80,11 @@ def answer(dialog):
 
 
 def commands(entries):
-    for entry in filter(None, entries):
-        yield from commands(entry[1]) if isinstance(entry, tuple) else [entry]
+    for entry in entries:
+        if isinstance(entry, Command):
+            yield entry
+        elif type(entry) is tuple:
+            yield from commands(entry[1])
 
 
 def selections(project):

@@ -28,8 +28,7 @@ def _redoable(workspace: Workspace) -> str:
 def undo(workspace: Workspace) -> None:
     assert workspace.document
     name = _undoable(workspace)
-    workspace.busy.expect(workspace.document.step_size)
-    workspace.document.undo(workspace.wait_for)
+    workspace.document.undo(workspace.busy.runner_for(workspace.document.step_size))
     workspace.say(f"Undone: {name}.")
 
 
@@ -43,8 +42,7 @@ def undo(workspace: Workspace) -> None:
 def redo(workspace: Workspace) -> None:
     assert workspace.document
     name = _redoable(workspace)
-    workspace.busy.expect(workspace.document.step_size)
-    workspace.document.redo(workspace.wait_for)
+    workspace.document.redo(workspace.busy.runner_for(workspace.document.step_size))
     workspace.say(f"Redone: {name}.")
 
 

@@ -57,7 +57,7 @@ class InspectorModel(EditableModel):
         self._italic.setItalic(True)
 
     def show(self, records: list[Record]) -> None:
-        lines = self.workspace.wait_for(lambda: list(inspector_rows(self.workspace, records))) if records else []
+        lines = list(inspector_rows(self.workspace, records)) if records else []
         same_records = [each.id for each in records] == [each.id for each in self.records]
         same = same_records and list(map(_shape, lines)) == list(map(_shape, self.lines))
         if not same:

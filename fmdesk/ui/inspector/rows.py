@@ -60,9 +60,8 @@ def _moves(workspace: Workspace, record: Record) -> tuple[str, list[Fact]]:
     else:
         lines = project.where(Line, "subject_id", record.id)
         if isinstance(record, Item):
-            lines += [
-                leg.line for leg in workspace.view.items.journeys.get(record.id, ()) if leg.line.subject_id != record.id
-            ]
+            items = workspace.wait_for(lambda: workspace.view.items)
+            lines += [leg.line for leg in items.journeys.get(record.id, ()) if leg.line.subject_id != record.id]
     in_view = {each.task_id for each in workspace.view.elements}
     moves = [move_of(project, element_of(workspace, line), line) for line in lines if line.task_id in in_view]
     moves.sort(key=lambda each: (each.start, natural_key(label(project, each.line.subject_id))))

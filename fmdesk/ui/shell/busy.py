@@ -1,6 +1,7 @@
 """Shows that the window is busy, during work in which it handles no events."""
 
 import math
+import operator
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
@@ -17,6 +18,7 @@ from fmdesk.ui.widgets.worker import Worker
 T = TypeVar("T")
 DELAY_SECONDS, _FRAME_SECONDS, _POLL_SECONDS = 0.08, 0.04, 0.01
 MANY_RECORDS = 1000  # A change of more records than this shows the sign at once.
+_FEW_RECORDS = 20
 _WIDTH, _HEIGHT, _RUNNER = 220, 56, 50
 
 
@@ -115,6 +117,11 @@ class Busy(QObject):
         finally:
             worker.thread.join()
         return worker.outcome.result()
+
+    def runner_for(self, records: int) -> Callable[[Callable[[], T]], T]:
+        """Return how to save a change of so many records. For a drop, another thread would only cost time."""
+        self.expect(records)
+        return self.wait_for if records > _FEW_RECORDS else operator.call
 
     def expect(self, records: int) -> None:
         """Show the sign at once if the next step handles many records."""
