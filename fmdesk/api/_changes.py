@@ -8,7 +8,7 @@ from fmdesk.api._shared import FilePath, Result, moment, named, opened, save, sc
 from fmdesk.errors import Refused
 from fmdesk.model.directory import PersonDirectory
 from fmdesk.model.moves.lines import PENDING, Line
-from fmdesk.model.naming import counted, label, listed
+from fmdesk.model.naming import counted, date_text, label, listed
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element
 from fmdesk.model.scheduling.task_tree import elements_in
@@ -24,6 +24,7 @@ def replan(
     from_: date | None = None,
     per_wave: int | None = None,
     blackouts: Sequence[date] = (),
+    reopen: Sequence[date] = (),
     postpone: Mapping[str, date] | None = None,
     allow_earlier: bool = False,
     dry_run: bool = False,
@@ -32,6 +33,7 @@ def replan(
     """Make a schedule valid again from a day on, by default tomorrow, and change as few people's moves as possible.
 
     `per_wave` replaces the schedule's limit, `blackouts` add to its own, and `postpone` gives tasks' new dates by name.
+    A day that a wave was postponed from takes nobody until it is given in `reopen`.
     The summary lists everyone who changes.
     """
     from fmdesk.edits.moves import replanning
@@ -41,6 +43,10 @@ def replan(
         ruled, notes = replanning.rules_to_keep(records, schedules_called(records, schedule)[0])
         days = {*ruled.blackouts, *(day_of(wall_clock(each)) for each in blackouts)}
         ruled = replace(ruled, per_wave=ruled.per_wave if per_wave is None else per_wave, blackouts=tuple(sorted(days)))
+        reopened = {day_of(wall_clock(each)) for each in reopen}
+        if unknown := sorted(reopened.difference(ruled.postponed_from)):
+            raise Refused(f"No wave of “{ruled.name}” was postponed from {listed(map(date_text, unknown))}.")
+        ruled = replace(ruled, postponed_from=tuple(each for each in ruled.postponed_from if each not in reopened))
         tasks = elements_in(records, ruled)
         request = replanning.ReplanRequest(
             day_of(wall_clock(from_)) if from_ else records.today + timedelta(days=1),
@@ -94,7 +100,9 @@ def done(
         waiting = move_day.waiting_for(records, moves, stayed)
         when = (moment(at) or datetime.now()).replace(second=0, microsecond=0)
         notes = [move_day.waiting_note(records, waiting)] if waiting else []
-        change = save(document, move_day.everyone_moved(records, moves, {*stayed, *waiting}, when, at_that_time=True))
+        change = save(
+            document, move_day.everyone_moved(records, moves, stayed, when, at_that_time=True, waiting=waiting)
+        )
         left = [line for _, line in moves if records.get(Line, line.id).status in PENDING]
     summary = f"Recorded {counted(len(moves) - len(left), 'move')} as done."
     if left:

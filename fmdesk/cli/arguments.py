@@ -140,6 +140,7 @@ def _replan_flags(command: ArgumentParser) -> None:
     command.add_argument(
         "--blackout", dest="blackouts", action="append", metavar="DATE", help="one more day with no wave"
     )
+    command.add_argument("--reopen", action="append", metavar="DATE", help="use a day that a wave was postponed from")
     command.add_argument("--postpone", action="append", metavar="TASK=DATE", help="put a whole wave on a later window")
     command.add_argument("--allow-earlier", action="store_true", help="let people move earlier than planned")
     command.add_argument("--dry-run", action="store_true", help="say who would change, and change nothing")

@@ -82,6 +82,7 @@ def _api_keywords(given: dict[str, Any]) -> dict[str, Any]:
     readers: dict[str, Callable[[Any], object]] = {
         "at": lambda text: as_datetime(_parse_date_flag(text)),
         "start": lambda text: _parse_date_flag(text, given.get("date_order")),
+        "reopen": lambda texts: [_parse_date_flag(each) for each in texts],
         "blackouts": lambda texts: [_parse_date_flag(each) for each in texts],
         "from_": _parse_date_flag,
         "postpone": _parse_postponements,

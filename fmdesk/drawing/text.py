@@ -1,5 +1,6 @@
 """Measuring, wrapping and drawing text so that it takes the same room on every device."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -38,14 +39,21 @@ def elided(text: str, room: float, size: int, bold: bool = False) -> str:
     return text if fits else _metrics(size, bold).elidedText(text, Qt.TextElideMode.ElideRight, room)
 
 
+_BEFORE_A_NUMBER = re.compile(r"(?<=[^\W\d]) (?=(?:-?\d{1,3}[A-Za-z]?|[A-Z]\d?)(?:$|[\s,;:)]|\.(?!\w)))")
+
+
 def wrapped(text: str, room: float, size: int, bold: bool = False) -> list[str]:
-    """Break a text into lines between words, and inside a word that is too long. Nothing is dropped."""
+    """Break a text into lines between words, and inside a word that is too long. Nothing is dropped.
+
+    A short number or letter stays with the word before it, as in "Floor 2" and "Block B".
+    """
     lines = []
     for paragraph in text.expandtabs(1).splitlines():
         if width_of(paragraph, size, bold) <= room:
             lines.append(paragraph)
             continue
-        layout, option, units = QTextLayout(paragraph, font(size, bold)), QTextOption(), paragraph.encode("utf-16-le")
+        layout = QTextLayout(_BEFORE_A_NUMBER.sub("\N{NO-BREAK SPACE}", paragraph), font(size, bold))
+        option, units = QTextOption(), paragraph.encode("utf-16-le")
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(option)
         layout.beginLayout()

@@ -152,4 +152,6 @@ def moves(project: Project, schedules: Sequence[Schedule]) -> Iterator[Entry]:
                 "start": move.start,
                 "finish": move.finish,
             }
+            for end, space_id in (("from", move.origin_id), ("to", line.to_id)):
+                derived[f"{end}_building"], derived[f"{end}_floor"], _ = address(project, space_id)
             yield _declared_entry(project, line, derived)

@@ -22,6 +22,7 @@ from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.schema import RECORD_TYPES, remapped
 from fmdesk.model.seating.actors import Organisation, Person
 from fmdesk.model.seating.attendance import Attendance
+from fmdesk.model.units import area_in_both
 from fmdesk.planning.moves.recorded import recorded_space
 from fmdesk.planning.plans.hierarchy import rooms_by_space
 
@@ -254,7 +255,9 @@ def _room_changes(before: Space, after: Space) -> Iterable[str]:
         yield "on another floor"
     if before.outline != after.outline:
         old, new = geometry.area(before.outline), geometry.area(after.outline)
-        yield f"outline, from {old:.1f} to {new:.1f} m²" if before.outline else "gains its outline"
+        yield (
+            f"outline, from {area_in_both(old, 1)} to {area_in_both(new, 1)}" if before.outline else "gains its outline"
+        )
 
 
 def summarise_import(change: Change) -> str:

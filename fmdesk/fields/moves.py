@@ -34,11 +34,21 @@ MOVE = RecordFields(
         json_key="name",
     ),
     _derived("tag", "Tag", column=Column("Tag", "Asset Tag"), json_key="tag"),
+    _derived("from_building", "From building", json_key="from_building"),
+    _derived("from_floor", "From floor", json_key="from_floor"),
     _derived("origin", "From", json_key="from"),
     _derived(
-        "to_building", "To building", column=Column("To Building", "to_bl_id, New Building, Destination Building")
+        "to_building",
+        "To building",
+        column=Column("To Building", "to_bl_id, New Building, Destination Building"),
+        json_key="to_building",
     ),
-    _derived("to_floor", "To floor", column=Column("To Floor", "to_fl_id, New Floor, To Level, Destination Floor")),
+    _derived(
+        "to_floor",
+        "To floor",
+        column=Column("To Floor", "to_fl_id, New Floor, To Level, Destination Floor"),
+        json_key="to_floor",
+    ),
     FieldSpec(
         "to_id",
         "To",

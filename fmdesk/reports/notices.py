@@ -12,6 +12,7 @@ from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
+from fmdesk.model.units import length_text
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
 from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
 from fmdesk.planning.moves.occupancy import occupancy
@@ -61,7 +62,7 @@ def _add_map(flow: Flow, maps: NoticeMaps, person: Person, space: Space) -> None
     way = walking(request.project).way_in(space.id, step_free=needs_accessible(person))
     detail = f"The black dot is {place_of(request.project, space.id, '')}."
     if way:
-        length = f"{way.metres / 0.3048:,.0f} ft" if request.feet else f"{way.metres:,.0f} m"
+        length = length_text(way.metres, feet=request.feet)
         if way.is_straight:
             detail += f" The ring marks the nearest {way.start}, about {length} away in a straight line."
         else:

@@ -6,12 +6,13 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
-from fmdesk.model.naming import floor_label, label, natural_key
+from fmdesk.model.naming import date_text, floor_label, label, natural_key
 from fmdesk.model.page_links import place_link
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.employment import has_left
+from fmdesk.planning.moves.manifest import Wave
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.plans.hierarchy import ordered_spaces, room_of
 from fmdesk.reports.flow import Flow
@@ -37,8 +38,11 @@ def _strip(box: QRectF, top: float, share: float) -> QRectF:
     return QRectF(box.left(), box.top() + top * box.height(), box.width(), share * box.height())
 
 
-def _head(printout: Printout, box: QRectF, space: Space, share: float) -> QRectF:
-    """Write the floor and the number. Returns the part of the card's width that a QR code leaves free."""
+def _head(printout: Printout, box: QRectF, space: Space, share: float, wave: Wave | None) -> QRectF:
+    """Write the floor, the number and the wave. Returns the part of the card's width that a QR code leaves free."""
+    if wave:  # It lies in the card's lower margin, for whoever puts the placards up.
+        foot = QRectF(box.left(), box.bottom() - 2, box.width(), 14)
+        printout.write_within(f"{wave.name} · {date_text(wave.start.date())}", foot, 10, colour=GREY)
     project = printout.request.project
     (word, colour), band = floor_colour(project, space), QRectF(box.left(), box.top(), box.width(), 22)
     printout.fill(band, colour)
@@ -61,8 +65,8 @@ def _beside_code(printout: Printout, box: QRectF, space: Space, top: float) -> Q
     return box.adjusted(0, 0, -_CODE_SIDE - 4, 0)
 
 
-def _door(printout: Printout, box: QRectF, room: Space, people: list[Person]) -> None:
-    free = _head(printout, box, room, 0.26)
+def _door(printout: Printout, box: QRectF, room: Space, people: list[Person], wave: Wave | None) -> None:
+    free = _head(printout, box, room, 0.26, wave)
     printout.write_within(room.name if room.code else "", _strip(free, 0.26, 0.07), 20, colour=GREY)
     columns = 1 if len(people) <= 5 else 2 if len(people) <= 18 else 3
     rows, names = max(math.ceil(len(people) / columns), 5), _strip(box, 0.37, 0.63)
@@ -86,6 +90,7 @@ def add_placards(printout: Printout) -> None:
         if (target := entry.target.space) and project.find(Person, entry.line.subject_id)
         for space in (target, room_of(project, target.id))
     }
+    own_waves = {(e.line.to_id, e.line.subject_id): wave for wave in printout.waves for e in wave.entries}
     end = max((wave.finish for wave in printout.waves), default=None)
     # With no move planned, placards are printed for today's seating.
     spaces = [each for each in ordered_spaces(project) if each.id in arrivals or not (printout.waves or in_pack)]
@@ -100,13 +105,15 @@ def add_placards(printout: Printout) -> None:
     for room in (each for each in spaces if each.kind is SpaceKind.ROOM):
         people = occupants(room)
         for first in range(0, len(people), _NAMES_PER_DOOR):
-            _door(printout, next(doors), room, people[first : first + _NAMES_PER_DOOR])
+            _door(printout, next(doors), room, people[first : first + _NAMES_PER_DOOR], arrivals.get(room.id))
     for desk in (each for each in spaces if each.kind is SpaceKind.WORKSTATION):
         people = occupants(desk)
         for person in people:
             days = pattern_of(project, person).text if len(people) > 1 else ""
             detail = " · ".join(filter(None, (days, label(project, person.department_id))))
-            free = _head(printout, box := next(desks), desk, 0.42)
+            free = _head(
+                printout, box := next(desks), desk, 0.42, own_waves.get((desk.id, person.id), arrivals.get(desk.id))
+            )
             printout.write_within(person.name, _strip(free, 0.48, 0.32), 30, True)
             printout.write_within(detail, _strip(box, 0.8, 0.18), 16, colour=GREY)
     if not printout.pages:

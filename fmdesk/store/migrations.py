@@ -94,6 +94,7 @@ def _add_move_rules(operations: Operations) -> None:
         ("schedule", sa.Column("first_window", sa.Text)),
         ("schedule", sa.Column("window_every", sa.Integer, nullable=False, server_default="10080")),
         ("schedule", sa.Column("blackouts", sa.Text, nullable=False, server_default="[]")),
+        ("schedule", sa.Column("postponed_from", sa.Text, nullable=False, server_default="[]")),
         ("schedule", sa.Column("per_wave", sa.Integer)),
         ("schedule", sa.Column("day_limits", sa.Text, nullable=False, server_default="[]")),
         ("schedule", sa.Column("turnaround", sa.Integer, nullable=False, server_default="0")),
@@ -101,6 +102,7 @@ def _add_move_rules(operations: Operations) -> None:
         ("schedule", sa.Column("emptied_by", sa.Text)),
         ("link", sa.Column("by_sequencing", sa.Boolean, nullable=False, server_default="0")),
         ("line", sa.Column("no_show", sa.Boolean, nullable=False, server_default="0")),
+        ("line", sa.Column("held_up", sa.Boolean, nullable=False, server_default="0")),
         ("line", sa.Column("moved_at", sa.Text)),
     ):
         operations.add_column(table, column)

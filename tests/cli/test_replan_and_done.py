@@ -7,6 +7,7 @@ import pytest
 from fmdesk import api
 from fmdesk.cli.main import main
 from fmdesk.document import Document
+from tests.support.hybrid import add_people, load
 from tests.support.restacks import SATURDAY, Restack, journeys_of
 
 
@@ -94,3 +95,24 @@ def test_a_no_show_in_a_linked_task_does_not_hold_up_the_tasks_after_it(tmp_path
     result = api.replan(path, schedule="Restack", from_=day.date() + timedelta(days=1))
     assert result.summary.startswith("1 person changes")
     assert [each for each in api.check(path) if each["severity"] == "error"] == []
+
+
+def test_a_day_that_a_wave_was_postponed_from_is_used_only_once_it_is_reopened(path, capsys):
+    assert run(path, "replan|--schedule|Restack|--from|2027-03-01|--postpone|Wave 1=2027-03-13") == 0
+    earlier = "replan|--schedule|Restack|--from|2027-03-01|--allow-earlier|--blackout|2027-03-13"
+    assert run(path, f"{earlier}|--dry-run") == 0
+    assert "P0: Sat 13 Mar 2027 → Sat 20 Mar 2027" in capsys.readouterr().out
+    assert run(path, f"{earlier}|--reopen|2027-03-20") != 0
+    assert "was postponed from Sat 20 Mar 2027" in capsys.readouterr().err
+    assert run(path, f"{earlier}|--reopen|2027-03-06") == 0
+    assert weeks(path) == [0] * 6
+
+
+def test_listed_moves_name_the_building_and_floor_of_both_ends(tmp_path):
+    Document.create(path := tmp_path / "two.fmdesk", [])
+    load(path, "Building,Floor,Space,Capacity", [("North", "First", "N1", 1), ("South", "Top", "S1", 1)], kind="spaces")
+    add_people(path, [("Sales", "", "N1")])
+    load(path, "Employee ID,To Space,Date", [("P0", "S1", SATURDAY)], schedule="Across")
+    (move,) = api.list_records(path, "moves")
+    ends = [[move[f"{end}_building"], move[f"{end}_floor"], move[end]] for end in ("from", "to")]
+    assert ends == [["North", "First", "N1"], ["South", "Top", "S1"]]

@@ -163,3 +163,10 @@ def test_attendance_is_set_against_the_spare_seats_of_a_building_that_has_none(p
         draft.put(Attendance(day=date(2026, 3, 3), present=30, building_id=second.building_id))
         case = assess_release(draft.snapshot(), [second.id])
     assert (case.seats_left, case.measured_seats, bool(case.measured_days_short)) == (44, seats, days_short)
+
+
+def test_nobody_shares_a_desk_while_one_on_another_floor_stands_free(project):
+    near, _, gone = add_desks(project, 1, 1, 2), add_desks(project, 2, 1, 2), add_desks(project, 3, 1, 2)
+    add_people(project, [("A", "Mon", near[0]), ("A", "Mon", near[1]), ("A", "Tue", gone[0]), ("A", "Wed", gone[1])])
+    api.release(project, floors=["Floor 3"], scenario="Leave")
+    assert sorted(replay(project, "Leave").values()) == ["1.1-0", "1.1-1", "2.1-0", "2.1-1"]

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from datetime import timedelta
+from itertools import combinations
 from random import Random
 
 import pytest
@@ -132,6 +133,36 @@ def test_sequencing_and_replanning_never_double_book_a_shared_desk(project, seed
     api.replan(project, schedule="Shuffle", blackouts=[SATURDAY + timedelta(days=7)], seconds=0.5)
     assert replay(project).items() >= targets.items()
     assert api.check(project) == []
+
+
+def passing_shares(project):
+    """Return the pairs who are at one desk after some wave, but neither at the start nor at the end."""
+    seats = {key: each["space"] for key, each in people_of(project).items()}
+    moves, together = api.list_records(project, "moves"), []
+    for moment in ["", *sorted({each["finish"] for each in moves})]:
+        seats |= {each["employee_id"]: each["to"] for each in moves if each["finish"] == moment}
+        together.append({(a, b, seats[a]) for a, b in combinations(sorted(seats), 2) if seats[a] == seats[b]})
+    return set().union(*together) - together[0] - together[-1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_nobody_shares_a_desk_only_between_waves(project, seed):
+    shuffled_office(project, seed)
+    api.sequence(project, schedule="Shuffle", start=SATURDAY, per_wave=6, seconds=1)
+    assert passing_shares(project) == set()
+    api.replan(project, schedule="Shuffle", postpone={"Wave 1": SATURDAY + timedelta(weeks=2)}, seconds=1)
+    assert passing_shares(project) == set()
+    assert errors(project) == []
+
+
+def test_a_newcomer_waits_for_a_postponed_holder_with_other_days(project):
+    add_desks(project, 1, 1, 3)
+    add_people(project, [("A", "Mon", "1.1-0"), ("A", "Tue", "1.1-1")])
+    load(project, MOVES, [("P0", "1.1-1", SATURDAY), ("P1", "1.1-2", SATURDAY)], schedule="Chain")
+    api.sequence(project, schedule="Chain", start=SATURDAY, per_wave=1)
+    assert [each["employee_id"] for each in api.list_records(project, "moves")] == ["P1", "P0"]
+    result = api.replan(project, schedule="Chain", postpone={"Wave 1": SATURDAY + timedelta(weeks=2)})
+    assert ("Waits for Person 1 to leave 1.1-1" in result.summary, passing_shares(project)) == (True, set())
 
 
 def test_a_swap_of_people_with_different_days_needs_no_spare_desk(project):

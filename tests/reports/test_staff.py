@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from fmdesk import api
+from fmdesk.drawing.text import width_of, wrapped
 from fmdesk.edits.moves.leavers import collect_items
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.edits.moves.replanning import ReplanRequest, replan
@@ -162,6 +163,19 @@ def test_a_new_plan_names_the_desks_that_are_shared_for_a_while(office, overlapp
     notes = " ".join(replan(office.project, office.schedule(), request).change.notes)
     assert "At 1 desk someone arrives before a colleague with other office days has left" in notes
     assert "first on Wed 10 Mar 2027: 2.01-1." in notes
+
+
+def test_placards_give_the_wave_that_brings_each_person(printed, office, overlapping):
+    *_, desks = (" ".join(each.split()) for each in printed("placards"))
+    assert ("Wave 1 · Wed 10 Mar 2027" in desks, "Wave 2 · Wed 17 Mar 2027" in desks) == (True, True)
+
+
+@pytest.mark.parametrize("floor", ["Floor 2", "Level -1", "Block B"])
+def test_no_line_ends_between_a_floor_and_its_number(qapp, floor):
+    text = f"2.01-1, North, {floor}"
+    for room in range(int(width_of(floor, 11)) + 3, int(width_of(text, 11))):
+        lines = wrapped(text, room, 11)
+        assert (" ".join(lines), floor in lines[-1]) == (text, True)
 
 
 def test_a_label_gives_the_floor_of_an_origin_whose_number_is_used_twice(printed, office):

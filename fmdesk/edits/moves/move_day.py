@@ -33,21 +33,28 @@ def pending_moves(project: Project, element: Element) -> list[tuple[Element, Lin
 
 
 def everyone_moved(
-    project: Project, moves: Moves, stayed: Collection[str], at: datetime, *, at_that_time: bool
+    project: Project,
+    moves: Moves,
+    stayed: Collection[str],
+    at: datetime,
+    *,
+    at_that_time: bool,
+    waiting: Collection[str] = (),
 ) -> Change:
     """Record the moves as done, except those of the subjects who stayed, and of those people's items.
 
-    Those are marked as needing a new date, unless their task's day is still to come.
+    The `waiting` stay too, for want of their seats. All need a new date, unless their task's day is still to come.
     """
     if not moves:
         raise Refused("There is no pending move here to mark as done.")
     draft, times = Draft(project), timetable(project)
-    staying = {*stayed, *(item.id for each in stayed for item in project.where(Item, "assignee_ids", each))}
+    people = {*stayed, *waiting}
+    staying = {*people, *(item.id for each in people for item in project.where(Item, "assignee_ids", each))}
     if done := [(element, line) for element, line in moves if line.subject_id not in staying]:
         draft.take(complete_lines(project, done, at, at_that_time=at_that_time))
     for element, line in moves:
         if line.subject_id in staying and times[element.id].start.date() <= at.date():
-            set_line_fields(draft, element, line, no_show=True)
+            set_line_fields(draft, element, line, no_show=True, held_up=line.subject_id in waiting)
     return draft.change(f"Mark {counted(len(done), 'move')} as done")
 
 

@@ -1,6 +1,6 @@
 """Putting whole waves on other move windows."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 
 from fmdesk.edits.moves.redating import to_be_told_again
@@ -8,12 +8,14 @@ from fmdesk.edits.moves.waves import pin_to_window
 from fmdesk.errors import Refused
 from fmdesk.model.draft import Draft
 from fmdesk.model.moves.lines import PENDING, Line
-from fmdesk.model.naming import date_text, label
+from fmdesk.model.naming import date_text, label, listed
+from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.planning.moves.postponement import window_for
 from fmdesk.planning.moves.schedule_rules import (
     ScheduleRules,
     has_begun,
+    movers_of,
 )
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import day_of
@@ -45,3 +47,20 @@ def postpone(
             for line in draft.where(Line, "task_id", element.task_id):
                 if line.status in PENDING:
                     draft.put(to_be_told_again(line))
+
+
+def remember_days_left(draft: Draft, before: Project, schedule: Schedule, element_ids: Collection[str]) -> Schedule:
+    """Record the days that these tasks were put off from, since whatever stopped them would stop others too.
+
+    A day on which people are still to move, or to which a wave has now been sent, is plainly usable.
+    """
+    old, new = timetable(before), timetable(draft)
+    left = {old[each].start.date() for each in element_ids if new[each].start_at > old[each].start_at}
+    used = {new[each.id].start.date() for each in ScheduleRules(draft, schedule).elements if movers_of(draft, each)}
+    days = tuple(sorted({*schedule.postponed_from, *left} - used))
+    if added := [date_text(each) for each in days if each not in schedule.postponed_from]:
+        draft.notes.append(
+            f"Replanning will send nobody to {listed(added)}. "
+            "To allow that, clear “Postponed from” in Schedule ▸ Rules for moves."
+        )
+    return draft.update(schedule, postponed_from=days)

@@ -8,6 +8,7 @@ from fmdesk.edits.fields import set_task_fields
 from fmdesk.edits.moves.checklists import apply_checklist, checklist_of, steps_of
 from fmdesk.edits.moves.placements import update_progress
 from fmdesk.edits.moves.wave_links import pass_on_links, put_waves_in_order
+from fmdesk.edits.moves.wave_merging import merge_wave, waves_to_merge
 from fmdesk.edits.moves.wave_names import name_in_date_order
 from fmdesk.edits.moves.waves import add_wave, pin_to_window
 from fmdesk.edits.scheduling.resources import set_demands
@@ -31,7 +32,8 @@ from fmdesk.planning.scheduling.worktime import to_datetime
 
 def to_be_told_again(line: Line) -> Line:
     """Return a line whose date or desk has changed. It is no longer as it was issued."""
-    return replace(line, no_show=False, status=Status.APPROVED if line.status is Status.ISSUED else line.status)
+    status = Status.APPROVED if line.status is Status.ISSUED else line.status
+    return replace(line, no_show=False, held_up=False, status=status)
 
 
 class Redater:
@@ -44,6 +46,7 @@ class Redater:
         self._hosts: dict[int, str] = {}  # The task that takes the moves of each slot.
         self._redated: set[str] = set()
         self._added: list[str] = []
+        self._merges: dict[str, str] = {}  # By postponed wave, the one that it joins.
         self._went_to: dict[str, Counter[int]] = defaultdict(Counter)  # By task, the slots that its people left for.
         self._staying = Counter(leg.element_id for leg in formulation.view.people.legs)
         for number in self._changed:
@@ -80,6 +83,8 @@ class Redater:
                 update_progress(draft, element, self._times[element.id])
             if is_wave(draft, element) and (deadline := shared_deadline(draft, element.task_id)):
                 set_task_fields(draft, element, deadline=deadline)
+        for wave_id, host_id in self._merges.items():
+            merge_wave(draft, self._element(wave_id), self._element(host_id))
         if self._changed or emptied or formulation.latitude.held_ids:
             put_waves_in_order(draft, formulation.schedule)
         self._hold_unchanged_tasks()
@@ -131,9 +136,12 @@ class Redater:
             wave = add_wave(self._draft, formulation.schedule, formulation.periods[slot], formulation.rules.calendar)
             self._hosts[slot] = wave.id
             self._added.append(wave.id)
+        if formulation.latitude.merges_waves:
+            staying = [each for each in free if self._staying[each.id] > 0]
+            self._merges = waves_to_merge(project, staying, formulation.latitude.held_ids)
         if self._added or self._redated or formulation.latitude.held_ids:
             redated = self._redated.union(formulation.latitude.held_ids)
-            name_in_date_order(self._draft, formulation.schedule, self._added, redated)
+            name_in_date_order(self._draft, formulation.schedule, self._added, redated, self._merges)
 
     def _task_for(self, element_id: str, slot: int) -> str:
         """Return the task for a move that is now in the given one. In its own slot it stays where it is."""

@@ -1,13 +1,14 @@
 """Replanning a schedule: a proposal to preview, and the change that accepts it."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 from fmdesk.edits.moves.leavers import cancel_moves_after_leaving
-from fmdesk.edits.moves.postponing import postpone
+from fmdesk.edits.moves.postponing import postpone, remember_days_left
 from fmdesk.edits.moves.redating import Redater
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
@@ -20,11 +21,11 @@ from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.occupancy import occupancy
-from fmdesk.planning.moves.overlaps import overlap_notes
+from fmdesk.planning.moves.overlaps import SHARE_FOR_KEEPING_APART, overlap_notes, people_kept_apart
 from fmdesk.planning.moves.postponement import without_summaries
 from fmdesk.planning.moves.replanning import explanation
 from fmdesk.planning.moves.replanning.formulation import Formulation, Latitude
-from fmdesk.planning.moves.replanning.solver import solve
+from fmdesk.planning.moves.replanning.solver import Solution, solve
 from fmdesk.planning.moves.revisions import told_lines
 from fmdesk.planning.moves.schedule_rules import ScheduleRules, is_wave
 from fmdesk.planning.moves.sequencing.seat_supply import Closure
@@ -50,6 +51,8 @@ class ReplanRequest:
     allow_earlier: bool = False
     seconds: float = REPLANNING_SECONDS
     postponed_may_be_earlier: bool = False  # As when a wave is dragged back, which lets nobody else go earlier.
+    following_ids: Collection[str] = ()  # Those of the postponed that only keep their distance from an earlier one.
+    merges_waves: bool = False  # A postponed wave joins one that it meets. Scripts want it to keep its name instead.
 
 
 class Redating(NamedTuple):
@@ -151,6 +154,8 @@ def _prepare(project: Project, schedule: Schedule, request: ReplanRequest) -> Dr
     draft.put(schedule)
     allow_earlier = request.allow_earlier or request.postponed_may_be_earlier
     postpone(draft, schedule, request.postponed, request.first_day, allow_earlier=allow_earlier)
+    if request.postponed:
+        remember_days_left(draft, project, schedule, request.postponed.keys() - {*request.following_ids})
     return draft
 
 
@@ -175,7 +180,8 @@ def replan(project: Project, schedule: Schedule, request: ReplanRequest, progres
     If that is impossible, raises Refused and says who is stuck and what would help.
     """
     request = replace(request, postponed=without_summaries(project, request.postponed))
-    latitude = Latitude(request.first_day, request.allow_earlier, request.postponed.keys())
+    starts = {each: timetable(project)[each].start for each in request.postponed}
+    latitude = Latitude(request.first_day, request.allow_earlier, starts.keys(), request.merges_waves, starts)
     # A day for emptying that the user has already let slip must not stand in the way of mending anything else.
     has_slipped = schedule.emptied_by == project.get(Schedule, schedule.id).emptied_by and any(
         each.code == "emptied-late" and calls_for_replan(project, each) == project.get(Schedule, schedule.id)
@@ -189,6 +195,37 @@ def replan(project: Project, schedule: Schedule, request: ReplanRequest, progres
     return _replan_within(project, schedule, request, replace(latitude, empties_in_time=False), progress)
 
 
+def _refusal(formulation: Formulation, obstacle: str) -> Refused:
+    """Add the days that were left out because of a postponement, as they might be all that is missing."""
+    days = [date_text(each) for each in formulation.schedule.postponed_from if each >= formulation.latitude.first_day]
+    return Refused(f"{obstacle} Not used, since a wave was postponed from then: {listed(days)}." if days else obstacle)
+
+
+def _solved(
+    before: Project,
+    prepared: Project,
+    schedule_id: str,
+    latitude: Latitude,
+    closures: Sequence[Closure],
+    budget: TimeLimit,
+) -> tuple[Formulation, Solution]:
+    """Find a plan in which nobody comes to share a desk in passing, or failing that any plan."""
+    formulate = partial(Formulation, prepared, prepared.get(Schedule, schedule_id), latitude, closures)
+    if apart := people_kept_apart(before, schedule_id):
+        strict = formulate(apart)
+        if not explanation.evident_obstacle(strict):
+            solution = solve(strict.problem, budget.part(SHARE_FOR_KEEPING_APART))
+            if not solution.faults:
+                return strict, solution
+    formulation = formulate()
+    if obstacle := explanation.evident_obstacle(formulation):
+        raise _refusal(formulation, obstacle)
+    solution = solve(formulation.problem, budget)
+    if solution.faults:
+        raise _refusal(formulation, explanation.likely_obstacle(formulation, solution))
+    return formulation, solution
+
+
 def _replan_within(
     project: Project, schedule: Schedule, request: ReplanRequest, latitude: Latitude, progress: Progress
 ) -> Replan:
@@ -197,12 +234,7 @@ def _replan_within(
     for _ in range(_MAX_ATTEMPTS):
         budget.doing = "Finding who can still move as planned"
         draft = _prepare(project, schedule, request)
-        formulation = Formulation(draft.snapshot(), schedule, latitude, closures)
-        if obstacle := explanation.evident_obstacle(formulation):
-            raise Refused(obstacle)
-        solution = solve(formulation.problem, budget)
-        if solution.faults:
-            raise Refused(explanation.likely_obstacle(formulation, solution))
+        formulation, solution = _solved(project, draft.snapshot(), schedule.id, latitude, closures, budget)
         Redater(draft, formulation, solution.plan).write()
         cancel_moves_after_leaving(draft)
         result = draft.snapshot()
@@ -212,6 +244,7 @@ def _replan_within(
         if drifted <= formulation.closures:
             break
         closures += drifted
+    schedule = result.get(Schedule, schedule.id)
     if left := [each for each in plan_problems(result, schedule.id) if calls_for_replan(result, each) == schedule]:
         draft.notes.append(f"New dates cannot mend {counted(len(left), 'problem')}. {left[0].message}")
     draft.notes += _slipped_work(project, result)

@@ -10,12 +10,12 @@ from fmdesk.model.naming import counted
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.moves.occupancy import occupancy
-from fmdesk.planning.moves.overlaps import overlap_notes
+from fmdesk.planning.moves.overlaps import SHARE_FOR_KEEPING_APART, overlap_notes
 from fmdesk.planning.moves.sequencing.formulation import Formulation
 from fmdesk.planning.moves.sequencing.infeasibility import evident_obstacle, likely_obstacle
 from fmdesk.planning.moves.sequencing.problem import Goal, Score
 from fmdesk.planning.moves.sequencing.seat_supply import Closure, distances
-from fmdesk.planning.moves.sequencing.solver import solve
+from fmdesk.planning.moves.sequencing.solver import Solution, solve
 from fmdesk.planning.moves.sequencing.windows import WaveRules
 from fmdesk.planning.problems import places
 from fmdesk.planning.scheduling.worktime import to_instant
@@ -53,6 +53,16 @@ class Proposal:
         return _VERDICTS[self.proven].format(least=counted(self.least_waves, "wave"))
 
 
+def _solved(formulation: Formulation, budget: TimeLimit) -> Solution:
+    """Find a plan in which nobody shares a desk only between waves, or failing that any plan."""
+    distance = distances(formulation.project, formulation.space_ids)
+    if strict := formulation.keeping_apart():
+        solution = solve(strict, budget.part(SHARE_FOR_KEEPING_APART), distance)
+        if solution.plan:
+            return solution
+    return solve(formulation.problem, budget, distance)
+
+
 def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progress: Progress = no_progress) -> Proposal:
     """Put a schedule's moves into waves. If that is impossible, raises Refused and says what would help."""
     budget = TimeLimit(wave_rules.seconds, progress)
@@ -64,7 +74,7 @@ def sequence(project: Project, schedule: Schedule, wave_rules: WaveRules, progre
         if obstacle := evident_obstacle(formulation):
             raise Refused(obstacle)
         share = budget.part(0.5 if formulation.has_drifting_closures else 1)
-        solution = solve(formulation.problem, share, distances(project, formulation.space_ids))
+        solution = _solved(formulation, share)
         if solution.plan is None:
             raise Refused(likely_obstacle(formulation, proven=solution.proven == len(Goal)))
         writer = WaveWriter(formulation, solution.plan)

@@ -87,3 +87,13 @@ def pass_on_links(draft: Draft, waits: Waits, hosts: Mapping[str, Sequence[str]]
             if link.by_sequencing and draft.find(Link, link.id):
                 draft.remove(link)
             _add_link(draft, replace(link, id=new_id(), predecessor_id=last, successor_id=first))
+
+
+def hand_over_links(draft: Draft, wave: Element, heir: Element) -> None:
+    """Give another wave the links that the user made to a wave and from it."""
+    steps = {each.id for each in steps_of(draft, wave)}
+    for end in ("predecessor_id", "successor_id"):
+        for link in draft.where(Link, end, wave.id):
+            if not link.by_sequencing and steps.isdisjoint((link.predecessor_id, link.successor_id)):
+                before, after = (heir.id if e == wave.id else e for e in (link.predecessor_id, link.successor_id))
+                _add_link(draft, replace(link, id=new_id(), predecessor_id=before, successor_id=after))

@@ -32,6 +32,10 @@ def _rank_of(name: str) -> _Rank | None:
     return _Rank(int(found[1]), found[2]) if found else None
 
 
+def is_named_by_user(project: Project, wave: Element) -> bool:
+    return _rank_of(label(project, wave.id)) is None
+
+
 def _used_ranks(project: Project, schedule: Schedule) -> set[_Rank]:
     names = {label(project, each.id) for each in elements_in(project, schedule)}
     names.update(move.wave for move in issued_moves(project, [root_schedule(project, schedule).id]).values())
@@ -48,13 +52,19 @@ def _free_rank(used: Collection[_Rank], before: _Rank | None, after: _Rank | Non
     return _Rank(max((each.number for each in used), default=0) + 1)
 
 
-def name_in_date_order(draft: Draft, schedule: Schedule, added: Sequence[str], redated: Collection[str] = ()) -> None:
+def name_in_date_order(
+    draft: Draft,
+    schedule: Schedule,
+    added: Sequence[str],
+    redated: Collection[str] = (),
+    dissolved: Collection[str] = (),
+) -> None:
     """Name the added waves, and rename any redated one whose name would be out of order.
 
     Everyone in those needs new papers anyway. Other waves keep their names, as do those that the user has named.
     """
     times, used = timetable(draft), _used_ranks(draft, schedule)
-    waves = (each.id for each in elements_in(draft, schedule) if is_wave(draft, each))
+    waves = (each.id for each in elements_in(draft, schedule) if is_wave(draft, each) and each.id not in dissolved)
     ranks = {each: rank for each in waves if (rank := _rank_of(label(draft, each)))}
     settled = {each: rank for each, rank in ranks.items() if each not in redated}
 

@@ -60,6 +60,7 @@ class TableOptions:
     date_order: str | None = None
     decimal_mark: str | None = None
     area_unit: str | None = None
+    usual_area_unit: str = "m2"  # Where neither `area_unit` nor the table gives one.
     building: str = ""  # For rows that name none.
     floor: str = ""
     schedule: str | None = None
@@ -335,7 +336,7 @@ class Row:
             factor = numbers.AREA_UNITS[self.table.options.area_unit]
         if factor is None and unit and not (from_header and alphanumeric_key(unit) in ("net", "gross", "usable")):
             raise Refused(f"{name}: “{unit}” is not a known unit of area. Use m² or ft² (--area-unit)")
-        return round(float(amount) * (factor or 1), 6)
+        return round(float(amount) * (factor or numbers.AREA_UNITS[self.table.options.usual_area_unit]), 6)
 
     def when(self, name: str) -> date | None:
         cell = self.cell(name)

@@ -131,8 +131,8 @@ class _CrewImport:
         stayed = {line.subject_id for move, line in listed_moves if not move.done}
         waiting = move_day.waiting_for(project, moves, stayed)
         self.disagrees |= bool(waiting)
-        held = stayed if self._trust else {*stayed, *waiting}
-        self.draft.take(move_day.everyone_moved(project, moves, held, self._at, at_that_time=True))
+        held = () if self._trust else waiting
+        self.draft.take(move_day.everyone_moved(project, moves, stayed, self._at, at_that_time=True, waiting=held))
         early = 0
         for move, line in listed_moves:
             after = self.draft.get(Line, line.id)

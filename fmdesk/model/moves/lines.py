@@ -70,4 +70,5 @@ class Line(Root):
     to_swing: bool = False  # A stop in swing space, which sequencing added and may take away again.
     kept: tuple[KeptConstraint, ...] = ()  # The constraints of the task that sequencing took it from.
     no_show: bool = False  # They stayed behind when their task ran, and need a new date.
+    held_up: bool = False  # With `no_show`: only because someone else who stayed still had their seat.
     moved_at: datetime | None = None  # When it was done, if that was not on its task's days.

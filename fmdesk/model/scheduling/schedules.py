@@ -80,6 +80,7 @@ class Schedule(Root):
     first_window: When | None = None  # With none, people can move on any day.
     window_every: int = 7 * MINUTES_PER_DAY  # Elapsed minutes.
     blackouts: tuple[date, ...] = ()
+    postponed_from: tuple[date, ...] = ()  # Days that a wave was put off from. Replanning sends nobody to them.
     per_wave: int | None = None
     day_limits: tuple[DayLimit, ...] = ()
     turnaround: int = 0  # Minutes for which a seat stands empty before the next person takes it.

@@ -11,6 +11,7 @@ from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Bounds, Outline
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceKind, Underlay
 from fmdesk.model.project import Project
+from fmdesk.model.units import length_in_both
 from fmdesk.planning.desks.ink import Drawing, LineDrawing, PictureDrawing
 from fmdesk.planning.desks.matching import Match, Matcher
 from fmdesk.planning.desks.numbering import reading_order
@@ -79,7 +80,9 @@ def _distinct(matches: Sequence[Match], specimen: Specimen) -> Iterator[tuple[Ma
 def _search(matcher: Matcher, area: BaseGeometry, progress: Progress) -> list[Match]:
     left, bottom, right, top = area.bounds
     if max(right - left, top - bottom) > _LARGEST_FLOOR:
-        raise Refused(f"This floor's rooms lie more than {_LARGEST_FLOOR:,.0f} m apart. Check the plan's scale.")
+        raise Refused(
+            f"This floor's rooms lie more than {length_in_both(_LARGEST_FLOOR)} apart. Check the plan's scale."
+        )
     tiles, matches = [each for each in matcher.tiles(area.bounds) if area.intersects(shapely.box(*each))], []
     for number, tile in enumerate(tiles):
         progress(number / len(tiles), "Looking for desks…")
@@ -92,7 +95,8 @@ def find_desks(project: Project, floor_id: str, box: Bounds, progress: Progress 
     sides = box[2] - box[0], box[3] - box[1]
     if min(sides) < SMALLEST_DESK or max(sides) > _LARGEST_BOX:
         raise Refused(
-            f"That box is {sides[0]:.1f} × {sides[1]:.1f} m, which is not the size of a desk. "
+            f"That box is {length_in_both(sides[0], 1)} by {length_in_both(sides[1], 1)}, "
+            "which is not the size of a desk. "
             "Drag it around one desk and its chair, or check the plan's scale."
         )
     rooms = {room: to_shape(room.outline) for room in rooms_on(project, floor_id) if room.outline}

@@ -14,6 +14,7 @@ from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Outline
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.project import Project
+from fmdesk.model.units import area_in_both
 from fmdesk.planning.desks.clearances import Clearances
 from fmdesk.planning.desks.rows import Cell, Rows, RowStyle
 from fmdesk.planning.desks.site import Site, Survey
@@ -149,7 +150,8 @@ def fit_desks(project: Project, rooms: Sequence[Space], brief: Brief, progress: 
         name, shape = label(project, room.id), surveys[room.floor_id].own_floor(room)
         if shape.area > _LARGEST_ROOM:
             raise Refused(
-                f"{name} has {shape.area:,.0f} m², and the limit is {_LARGEST_ROOM:,}. Check the plan's scale."
+                f"{name} has {area_in_both(shape.area)}, and the limit is {area_in_both(_LARGEST_ROOM)}. "
+                "Check the plan's scale."
             )
         heads = min(clearances.most_desks(shape.area), shape.area // (styles[0].width * styles[0].reach))
         enough, most = heads - _placed_in(project, room.id), 0

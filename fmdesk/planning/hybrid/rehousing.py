@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
 
 from fmdesk.model.naming import natural_key
-from fmdesk.model.plans.spaces import DeskUse, Space
+from fmdesk.model.plans.spaces import DeskUse, Floor, Space
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.weekdays import WEEK, Days
@@ -26,7 +26,7 @@ from fmdesk.planning.seating.headcount import Seats, seats_at
 from fmdesk.planning.seating.needs import Requirement, locations_and_types, requirement_of, shortcomings
 from fmdesk.planning.time_limit import TimeLimit, run_cp_sat
 
-_METRES_FOR_AN_OWN_DESK = 12  # How much further from their team someone goes, rather than share.
+_METRES_FOR_AN_OWN_DESK = 12  # In the first pass, how much further from their team someone goes, rather than share.
 
 
 @dataclass(frozen=True)
@@ -239,6 +239,32 @@ class _Rehouser:
                 self._enter(person_id, other := self._nearest(person_id, choices))
                 take_desk(person_id, other)
 
+    def use_free_desks(self) -> None:
+        """Nobody who moves is left to share while a desk that suits them stands free in the same building.
+
+        This comes last, since those with few days would otherwise take the desks that full weeks need.
+        """
+        heads = Counter(self.seats.values())
+
+        def free_desk(bay: Bay) -> str | None:
+            return next((e for e, seats in bay.desks.items() if heads[e] < seats and self._is_assignable(e)), None)
+
+        for person_id in sorted(self._in_turn(self._arriving), key=lambda each: -len(self._demand.days_of(each))):
+            bay, seat, (days, bays) = self._arriving[person_id], self.seats[person_id], self._kind(person_id)
+            if bay.room.is_neighbourhood or heads[seat] <= bay.desks.get(seat or "", 0):
+                continue
+            bay.remove(person_id, days)
+            near = (each for each in bays if self._building_id(each) == self._building_id(bay))
+            if choices := [each for each in near if each.has_room_on(days) and free_desk(each)]:
+                bay = self._nearest(person_id, choices)
+                self.seats[person_id] = desk_id = free_desk(bay)
+                heads.update({seat: -1, desk_id: 1})
+            self._enter(person_id, bay)
+
+    def _building_id(self, bay: Bay) -> str | None:
+        floor = self._project.find(Floor, bay.room.floor_id)
+        return floor.building_id if floor else None
+
     def result(self) -> Rehousing:
         moves = {
             each: seat for each, seat in self.seats.items() if seat != self.before[each] and each not in self.unseated
@@ -258,4 +284,5 @@ def rehouse(project: Project, emptied: Collection[str], floor_ids: Collection[st
         left = rehouser.rearrange(left, budget)
     rehouser.unseated += left
     rehouser.give_desks()
+    rehouser.use_free_desks()
     return rehouser.result()

@@ -201,13 +201,22 @@ class Occupancy:
     def to_be_seated(self, *, planned: bool) -> Sequence[str]:
         """Return the people with no place as recorded, or with `planned` once the plan has run.
 
-        Leavers need none, and nor do those who are remote.
+        Leavers need none, and nor do those who are remote. A joiner whose first desk is planned has one.
         """
-        waiting, remote = (
-            self._left_unseated if planned else self._never_seated,
-            weekday_demand(self._project).remote_ids,
-        )
+        waiting = self._left_unseated if planned else [e for e in self._never_seated if not self._has_first_desk(e)]
+        remote = weekday_demand(self._project).remote_ids
         return [each for each in waiting if each not in remote] if remote else waiting
+
+    def _has_first_desk(self, person_id: str) -> bool:
+        """Return whether someone who has yet to start, or whose first day is not yet recorded, has a desk to go to."""
+        leg = next(iter(self.people.journeys.get(person_id, ())), None)
+        if (
+            leg is None
+            or leg.target_id is None
+            or (first_day := self._project.get(Person, person_id).start_date) is None
+        ):
+            return False
+        return first_day >= min(self._project.today, leg.start.date())
 
 
 def _elements_in_view(project: Project, scenario_id: str | None) -> list[Element]:

@@ -68,6 +68,7 @@ def with_wave_rules(schedule: Schedule, wave_rules: WaveRules) -> Schedule:
         first_window=wave_rules.start,
         window_every=wave_rules.every,
         blackouts=tuple(sorted(wave_rules.blackouts)),
+        postponed_from=(),
         per_wave=wave_rules.per_wave,
         day_limits=tuple(DayLimit(on=day, people=most) for day, most in sorted(wave_rules.limits.items())),
         turnaround=wave_rules.turnaround,

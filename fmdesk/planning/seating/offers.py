@@ -12,6 +12,7 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.seating.weekdays import WORKING_WEEK
+from fmdesk.model.units import length_text
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.hybrid.neighbourhoods import is_open_to
 from fmdesk.planning.moves.employment import employment
@@ -52,7 +53,8 @@ def spaces_to_be_emptied(project: Project, viewed_id: str | None) -> Set[str]:
 class DeskFinder:
     """Offers the seats that stay free for as long as someone needs them, nearest to their team first."""
 
-    def __init__(self, project: Project, viewed_id: str | None = None) -> None:
+    def __init__(self, project: Project, viewed_id: str | None = None, *, feet: bool = False) -> None:
+        self._feet = feet
         self._project, self._viewed_id, self._view = project, viewed_id, occupancy(project, viewed_id)
         self._emptied = spaces_to_be_emptied(project, viewed_id)
         self._free: dict[tuple[datetime, datetime], Counter[str]] = {}
@@ -129,7 +131,9 @@ class DeskFinder:
         ratings = rate_seats(project, walking(project), person, usable, self._viewed_id, IN_THE_END, promised)
         suited = sorted((each for each in usable if not ratings[each].lacks), key=lambda e: -(ratings[e].score or 0))
         return [
-            Offer(each, ", ".join(f"{metres:,.0f} m from {name}" for name, metres in ratings[each].near[:2]))
+            Offer(
+                each, ", ".join(f"{length_text(m, feet=self._feet)} from {name}" for name, m in ratings[each].near[:2])
+            )
             for each in suited[:most]
         ]
 

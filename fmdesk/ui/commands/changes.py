@@ -107,9 +107,11 @@ def everyone_moved(workspace: Workspace) -> None:
     times = timetable(project)
     heading = listed(f"{label(project, each.id)} on {show_date(times[each.id].start.date())}" for each in tasks)
     with prompts.accepted(RollCall(workspace, heading, moves)) as dialog:
-        stayed = dialog.stayed
+        stayed, waiting = dialog.stayed, dialog.waiting
     schedule = ruling_schedule(project, moves[0][0])
-    change = workspace.apply(move_day.everyone_moved(project, moves, stayed, workspace.clock(), at_that_time=False))
+    change = workspace.apply(
+        move_day.everyone_moved(project, moves, stayed, workspace.clock(), at_that_time=False, waiting=waiting)
+    )
     workspace.say(" ".join(("Done. Today's seating and the history are updated.", *change.notes)))
     if any(line.no_show for each in tasks for _, line in move_day.pending_moves(project, each)):
         replan_now(workspace, schedule)

@@ -55,9 +55,8 @@ def sequence_moves(workspace: Workspace) -> None:
     from fmdesk.ui.moves.waves import WavePreview
 
     project, schedule = workspace.project, chosen_schedule(workspace)
-    usual = replace(
-        schedule, first_window=_first_window(workspace, schedule), per_wave=schedule.per_wave or _USUAL_WAVE
-    )
+    usual = replace(schedule, blackouts=tuple(sorted({*schedule.blackouts, *schedule.postponed_from})))
+    usual = replace(usual, first_window=_first_window(workspace, usual), per_wave=schedule.per_wave or _USUAL_WAVE)
     questions = [*wave_questions(usual, required=True), Question("Time limit", _SECONDS, SEQUENCING_SECONDS)]
 
     def propose(_: Draft, *answers: Any) -> tuple[Schedule, "Proposal"]:

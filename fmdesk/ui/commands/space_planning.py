@@ -335,13 +335,15 @@ def set_chargeback(workspace: Workspace) -> None:
     from fmdesk.planning.seating.usage import charge_rule
 
     rule, per_unit = charge_rule(workspace.project), Decimal(str(AREA.factor(workspace)))
+    shown_rate = round(rule.yearly_rate * per_unit, 2)
 
     def build(draft: Draft, rate: Decimal | None, proration: Proration) -> None:
-        draft.put(replace(rule, yearly_rate=(rate or Decimal(0)) / per_unit, proration=proration))
+        yearly_rate = rule.yearly_rate if rate == shown_rate else (rate or Decimal(0)) / per_unit
+        draft.put(replace(rule, yearly_rate=yearly_rate, proration=proration))
 
     unit = f"{workspace.project.info.currency}/{AREA.unit(workspace)}"
     questions = [
-        Question("Yearly rate", Money(2, unit=unit), rule.yearly_rate * per_unit),
+        Question("Yearly rate", Money(2, unit=unit), shown_rate),
         Question("Share common area by", Choice(Proration), rule.proration),
     ]
     ask_and_apply(workspace, "Chargeback rate", questions, build)

@@ -62,7 +62,10 @@ def fill_with_desks(
     if not workspace.project.table(Standard):
         project.take(add_starter_catalogue(workspace.project))
     standards = sorted(project.all(Standard), key=lambda each: natural_key(each.name))
-    names = {each.id: f"{label(project, each.id)} ({each.width:g} × {each.depth:g} m)" for each in standards}
+    sizes = {
+        each.id: " × ".join(_LENGTH.typed(workspace, side) for side in (each.width, each.depth)) for each in standards
+    }
+    names = {key: f"{label(project, key)} ({size} {_LENGTH.unit(workspace)})" for key, size in sizes.items()}
 
     def propose(_: Draft, standard_id: str, target: int | None, *values: Any) -> None:
         from fmdesk.planning.desks.fitting import Brief, fit_desks

@@ -1,5 +1,6 @@
 """Kinds of value: how each is shown, typed, sorted and exported."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
@@ -189,8 +190,12 @@ class Number(Kind):
         return "" if value is None else show_number(float(value) / self.factor(workspace), self._decimals)
 
     def typed(self, workspace: Workspace, value: Any) -> str:
-        plain = "" if value is None else f"{float(value) / self.factor(workspace):.4f}".rstrip("0").rstrip(".")
-        return plain.replace(".", QLocale().decimalPoint())
+        if value is None:
+            return ""
+        number = float(value) / self.factor(workspace)
+        if self.factor(workspace) != 1 and abs(number - round(number, 3)) > 1e-5:
+            number = round(number, self._decimals)  # Converting has left digits that nobody typed.
+        return f"{number:.4f}".rstrip("0").rstrip(".").replace(".", QLocale().decimalPoint())
 
     def _is_blank(self, text: str) -> bool:
         if self._required and not text.strip():
@@ -201,9 +206,8 @@ class Number(Kind):
         least = -self._most if self._least is None else self._least
         if not least <= stored <= self._most:
             factor, unit = self.factor(workspace), self.unit(workspace)
-            raise Refused(
-                f"The number must lie between {least / factor:,g} and {self._most / factor:,.0f} {unit}".strip() + "."
-            )
+            lowest, highest = math.ceil(round(least / factor * 100, 6)) / 100, math.floor(self._most / factor)
+            raise Refused(f"The number must lie between {lowest:,.12g} and {highest:,} {unit}".strip() + ".")
 
     def unit_factor(self, workspace: Workspace, unit: str) -> float | None:
         """Return the number of stored units in a typed unit, or None if that unit is unknown."""

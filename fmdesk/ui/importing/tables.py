@@ -27,6 +27,7 @@ from fmdesk.exchange.tables.table import Table, TableOptions
 from fmdesk.model.base import derived_id
 from fmdesk.model.naming import counted, words
 from fmdesk.ui import settings
+from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.preview import PreviewPane, summary_of
 from fmdesk.ui.importing.wording import without_flags
 from fmdesk.ui.widgets import prompts
@@ -118,7 +119,8 @@ class TableWizard(QDialog):
             {"": "As the dates show", "dmy": "Day first: 24/10/2027", "mdy": "Month first: 10/24/2027"}
         )
         self.decimal = _choices({"": "As the numbers show", ".": "Point: 12.5", ",": "Comma: 12,5"})
-        self.area_unit = _choices({"": "As the header says, else m²", "m2": "m²", "ft2": "ft²"})
+        self._usual_area_unit = "ft2" if workspace.feet else "m2"
+        self.area_unit = _choices({"": f"As the header says, else {AREA.unit(workspace)}", "m2": "m²", "ft2": "ft²"})
         self.encoding = _choices({"": "As guessed"} | _ENCODINGS)
         self.schedule = QLineEdit(workspace.schedule.name if workspace.schedule else "Moves")
         self.create_spaces = QCheckBox("Add the rooms that the project lacks")
@@ -237,6 +239,7 @@ class TableWizard(QDialog):
             date_order=self.date_order.currentData() or None,
             decimal_mark=self.decimal.currentData() or None,
             area_unit=self.area_unit.currentData() or None,
+            usual_area_unit=self._usual_area_unit,
             create_spaces=self.create_spaces.isChecked(),
             skip_hidden_rows=self.skip_hidden.isChecked(),
             full_list=self.full_list.isChecked(),

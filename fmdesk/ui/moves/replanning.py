@@ -105,7 +105,10 @@ def _postponements(
     if (shifted := with_later_waves(project, schedule, dates)) != dates:
         ways[_SHIFT] = shifted
     for name, postponed in ways.items():
-        request = ReplanRequest(first_day, postponed, postponed_may_be_earlier=True)
+        following_ids = postponed.keys() - dates.keys()
+        request = ReplanRequest(
+            first_day, postponed, postponed_may_be_earlier=True, following_ids=following_ids, merges_waves=True
+        )
         try:
             plans[name] = replan(project, schedule, request, progress)
         except Refused as refusal:

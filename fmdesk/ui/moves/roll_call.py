@@ -31,7 +31,7 @@ class RollCall(QDialog):
             way = f"{label(project, leg.origin_id) or 'No seat'} → {destination_label(project, line)}" if leg else ""
             item = QListWidgetItem(label(project, line.subject_id) + (f"  ({way})" if way else ""), self.list)
             item.setData(_SUBJECT, line.subject_id)
-            item.setCheckState(Qt.CheckState.Checked if line.no_show else Qt.CheckState.Unchecked)
+            item.setCheckState(Qt.CheckState.Checked if line.no_show and not line.held_up else Qt.CheckState.Unchecked)
             self._items.append(item)
         self.filter = named(QLineEdit(placeholderText="Find a name or a desk", clearButtonEnabled=True), "Find")
         self.filter.textChanged.connect(self._narrow)
@@ -48,18 +48,20 @@ class RollCall(QDialog):
         for item in self._items:
             item.setHidden(name_key(text) not in name_key(item.text()))
 
-    def _ticked(self) -> set[str]:
+    @property
+    def stayed(self) -> set[str]:
         return {each.data(_SUBJECT) for each in self._items if each.checkState() is Qt.CheckState.Checked}
 
     @property
-    def stayed(self) -> set[str]:
-        """Those who are ticked, and those who were waiting for their seats."""
-        return self._ticked() | waiting_for(self._project, self._moves, self._ticked()).keys()
+    def waiting(self) -> set[str]:
+        """Those who are not ticked, but were to have the seat of someone who stayed."""
+        return set(waiting_for(self._project, self._moves, self.stayed))
 
     def _explain(self) -> None:
-        stayed = self.stayed
+        waiting = self.waiting
+        stayed = self.stayed | waiting
         done = sum(line.subject_id not in stayed for _, line in self._moves)
         text = f"{done:,} of {counted(len(self._moves), 'move')} will be recorded as done."
-        if waiting := stayed - self._ticked():
+        if waiting:
             text += f" {waiting_note(self._project, waiting)}"
         self.outcome.setText(text)

@@ -68,6 +68,7 @@ def wave_questions(schedule: Schedule, *, required: bool) -> list[Question]:
 def rule_questions(schedule: Schedule) -> list[Question]:
     return [
         *wave_questions(schedule, required=False),
+        Question("Postponed from", _Days(), schedule.postponed_from, "Days that replanning leaves free"),
         Question("Places to be emptied", _PLACES, schedule.emptied_ids),
         Question("Empty after", DAY, schedule.emptied_by, "The last day on which anyone may be there"),
     ]
@@ -92,7 +93,8 @@ def with_wave_answers(schedule: Schedule, *answers: Any) -> Schedule:
 
 def with_rule_answers(schedule: Schedule, *answers: Any) -> Schedule:
     """Return the schedule with the answers to `rule_questions` as its rules."""
-    *about_waves, emptied_ids, emptied_by = answers
+    *about_waves, postponed_from, emptied_ids, emptied_by = answers
     if emptied_by and not emptied_ids:
         raise Refused("Name the places that are to be empty after that day.")
-    return replace(with_wave_answers(schedule, *about_waves), emptied_ids=emptied_ids, emptied_by=emptied_by)
+    ruled = with_wave_answers(schedule, *about_waves)
+    return replace(ruled, postponed_from=postponed_from, emptied_ids=emptied_ids, emptied_by=emptied_by)

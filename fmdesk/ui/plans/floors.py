@@ -1,5 +1,7 @@
 """The tree of buildings and floors. A drag that rests on a floor opens it."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QToolTip, QTreeWidget, QTreeWidgetItem
@@ -77,6 +79,25 @@ class FloorTree(QTreeWidget):
             item.setToolTip(1, "People, and seats to work at")
         self.expandAll()
 
+    def _show_counts(self, heads: Mapping[str | None, int]) -> None:
+        """Shared desks must not make a floor look overfull. If they would, every floor gives its busiest day."""
+        ledger = self._workspace.ledger
+        seats = {each: ledger.floor_capacity(each) for each in self.floor_items}
+        overfull = (each for each in seats if heads[each] > seats[each] > 0)
+        by_day = any(ledger.floor_count(each).needed < heads[each] for each in overfull)
+        for floor_id, item in self.floor_items.items():
+            people, text, tip = heads[floor_id], str(heads[floor_id] or ""), ""
+            if seats[floor_id] and by_day:
+                needed = ledger.floor_count(floor_id).needed
+                text, tip = (
+                    f"peak {needed}/{seats[floor_id]}",
+                    f"{needed:,} of its {people:,} people on the busiest day",
+                )
+            elif seats[floor_id]:
+                text = f"{people}/{seats[floor_id]}"
+            item.setText(1, text)
+            item.setToolTip(1, tip)
+
     def refresh(self, update: Update) -> None:
         workspace = self._workspace
         self.blockSignals(True)
@@ -86,14 +107,7 @@ class FloorTree(QTreeWidget):
         if update.has(Aspect.RECORDS | Aspect.TIME):
             heads = workspace.view.heads_by_floor(workspace.at)
             workspace.busy.show_if_due()
-            for floor_id, item in self.floor_items.items():
-                seats = workspace.ledger.floor_capacity(floor_id)
-                people = needed = heads[floor_id]
-                if people > seats > 0:  # Shared desks must not make a floor look overfull.
-                    needed = workspace.ledger.floor_count(floor_id).needed
-                taken = f"peak {needed}" if needed < people else str(people)
-                item.setText(1, f"{taken}/{seats}" if seats else str(people or ""))
-                item.setToolTip(1, f"{needed:,} of its {people:,} people on the busiest day" if needed < people else "")
+            self._show_counts(heads)
         if (current := self.floor_items.get(workspace.floor_id)) and update.has(Aspect.VIEW | Aspect.RECORDS):
             self.setCurrentItem(current)
         self.blockSignals(False)

@@ -51,7 +51,7 @@ class DeskOffers(QDialog):
         project, viewed_id = self._workspace.project, self._workspace.schedule_id
         since = {each: needs_seat_from(project, each, viewed_id) for each in self._waiting()}
         self._since = dict(sorted(since.items(), key=lambda each: (each[1], natural_key(label(project, each[0])))))
-        self._finder = DeskFinder(project, viewed_id)
+        self._finder = DeskFinder(project, viewed_id, feet=self._workspace.feet)
         people = ((project.get(Person, each), at) for each, at in self._since.items())
         self.people.fill(
             [(each.name, label(project, each.department_id), show_date(at.date()), each.needs) for each, at in people]

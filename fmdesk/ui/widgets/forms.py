@@ -12,7 +12,7 @@ from fmdesk.errors import Cancelled, Refused
 from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.ui.fields.editors import Editor, make_editor, text_of
-from fmdesk.ui.fields.kinds import FLAG, TEXT, Kind
+from fmdesk.ui.fields.kinds import FLAG, TEXT, Area, Kind, Length
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.containment import contained
 from fmdesk.ui.widgets.formatting import literal
@@ -102,12 +102,19 @@ class Form(QDialog):
                 return True
         return super().eventFilter(watched, event)
 
+    def _is_untouched_measure(self, question: Question, text: str) -> bool:
+        """Lengths and areas are rounded to be shown in feet, so reading one back would change it."""
+        is_measure = isinstance(question.kind, Area | Length) and question.value is not None
+        return is_measure and text == question.kind.typed(self._workspace, question.value)
+
     def _answers(self, draft: Draft) -> Iterator[object]:
         for question, editor in zip(self._questions, self.editors.values(), strict=True):
             self._workspace.busy.show_if_due()
             try:
                 if isinstance(editor, QCheckBox):
                     yield editor.isChecked()
+                elif self._is_untouched_measure(question, text_of(editor)):
+                    yield question.value
                 else:
                     yield question.kind.parse(self._workspace, draft, text_of(editor))
             except Refused as refusal:

@@ -11,6 +11,7 @@ from fmdesk.edits.moves.move_day import everyone_moved, pending_moves, waiting_f
 from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.edits.moves.sequencing import sequence
 from fmdesk.edits.moves.statuses import dated_move_task
+from fmdesk.edits.scheduling.tasks import append_task
 from fmdesk.errors import Refused
 from fmdesk.exchange import listings
 from fmdesk.model.draft import Draft
@@ -18,7 +19,7 @@ from fmdesk.model.moves.lines import Line, Status
 from fmdesk.model.moves.logistics import Checklist, Demand, Resource
 from fmdesk.model.naming import label
 from fmdesk.model.project import Project
-from fmdesk.model.scheduling.schedules import Element, Schedule
+from fmdesk.model.scheduling.schedules import Element, Link, Schedule, Task
 from fmdesk.model.scheduling.task_tree import elements_in
 from fmdesk.planning.moves.postponement import with_later_waves
 from fmdesk.planning.moves.sequencing.windows import WaveRules
@@ -64,9 +65,9 @@ class Sequenced:
 
     def miss(self, number, *people):
         moves, stayed = pending_moves(self.project, self.wave(number)), {f"P{each:021}" for each in people}
-        stayed |= waiting_for(self.project, moves, stayed).keys()
+        waiting = waiting_for(self.project, moves, stayed)
         evening = datetime.combine(week(number - 1), time(18))
-        self.project.apply(everyone_moved(self.project, moves, stayed, evening, at_that_time=False))
+        self.project.apply(everyone_moved(self.project, moves, stayed, evening, at_that_time=False, waiting=waiting))
 
     def replan(self, first_day=MONDAY, postponed=None, allow_earlier=False, **rules):
         """Returns those whose moves changed, having checked the plan and that the preview named just them."""
@@ -112,11 +113,19 @@ def test_a_no_show_changes_only_those_who_wait_on_them():
     assert third.startswith(f"Held back: {names[1]} still had ")
 
 
-def test_nobody_is_blamed_for_a_swap_that_did_not_happen():
+@pytest.mark.parametrize(
+    ("stayed", "reasons"),
+    [
+        ([0], ["Did not move", "Held back: P0 still had"]),
+        ([1], ["Held back: P1 still had", "Did not move"]),
+        ([0, 1], ["Did not move", "Did not move"]),
+    ],
+)
+def test_in_a_swap_the_one_who_stayed_did_not_move_and_the_other_was_held_back(stayed, reasons):
     plan = Sequenced(Restack([1] * 4, [0, 1, 2], [1, 0, 3]), 3)
-    plan.miss(1, 0)
+    plan.miss(1, *stayed)
     plan.replan(week(0) + timedelta(days=1))
-    assert [each.why for each in plan.proposal.redatings] == ["Part of a swap that did not happen"] * 2
+    assert [each.why[: len(why)] for each, why in zip(plan.proposal.redatings, reasons, strict=True)] == reasons
 
 
 def rows_of(plan):
@@ -142,6 +151,42 @@ def test_a_new_wave_between_two_others_is_named_and_listed_between_them():
     plan.miss(1, next(person for person, steps in plan.journeys.items() if steps[0][0] == 0))
     plan.replan(week(0) + timedelta(days=1))
     assert rows_of(plan) == ["Wave 1", "Wave 1a", "Wave 2"]
+
+
+@pytest.mark.parametrize(("rules", "new_week"), [({}, 2), ({"postponed_from": ()}, 1)])
+def test_a_no_show_is_not_sent_to_the_day_that_a_wave_was_postponed_from_unless_it_is_reopened(rules, new_week):
+    plan = Sequenced(independent(4), 2)
+    plan.replan(postponed={plan.wave(2).id: week(3)})
+    assert plan.schedule.postponed_from == (week(1),)
+    plan.miss(1, late := next(person for person, steps in plan.journeys.items() if steps[0][0] == 0))
+    plan.replan(week(0) + timedelta(days=1), **rules)
+    assert plan.journeys[late][0][0] == new_week
+
+
+def test_a_wave_can_be_sent_to_the_day_that_another_left_which_reopens_it():
+    plan = Sequenced(independent(4), 2)
+    plan.replan(postponed={plan.wave(2).id: week(3)})
+    plan.replan(postponed={plan.wave(1).id: week(1)})
+    assert ({steps[0][0] for steps in plan.journeys.values()}, plan.schedule.postponed_from) == ({1, 3}, (week(0),))
+
+
+def test_a_wave_that_joins_another_hands_over_its_people_crews_checklist_and_links():
+    plan = Sequenced(independent(3), 2)
+    plan.replan(per_wave=3)
+    first, second, draft = plan.wave(1), plan.wave(2), Draft(plan.project)
+    checklist, crew = Checklist(name="Steps", steps=STANDARD_STEPS[:1]), Resource(name="Crew", capacity=9)
+    draft.put(checklist)
+    draft.put(Demand(task_id=first.task_id, resource_id=draft.put(crew).id, units=4))
+    cleaning = append_task(draft, plan.schedule.id, Task(name="Clean"))
+    draft.put(Link(predecessor_id=first.id, successor_id=cleaning.id))
+    plan.project.apply(draft.change("Add"))
+    plan.project.apply(apply_checklist(plan.project, checklist, [first]))
+    request = ReplanRequest(MONDAY, {first.id: week(1)}, merges_waves=True)
+    plan.project.apply(replan(plan.project, plan.schedule, request).change)
+    assert sorted(rows_of(plan)) == ["Clean", "Send notices: Wave 2", "Wave 2"]
+    assert [(each["task_name"], each["start"][:10]) for each in plan.moves] == [("Wave 2", str(week(1)))] * 3
+    assert [(each.task_id, each.units) for each in plan.project.all(Demand)] == [(second.task_id, 4)]
+    assert [each.predecessor_id for each in plan.project.where(Link, "successor_id", cleaning.id)] == [second.id]
 
 
 def test_a_no_show_takes_spare_room_in_a_later_wave():
@@ -191,6 +236,15 @@ def test_a_postponed_wave_lands_on_a_window_and_displaces_only_what_it_must():
     assert changed == {person for person, steps in before.items() if steps[0][0] == 0}
     assert {plan.journeys[each][0][0] for each in changed} == {3}
     assert "not a move window" in plan.proposal.change.notes[0]
+
+
+@pytest.mark.parametrize("to_week", [1, 3])
+def test_a_stop_in_swing_space_that_is_postponed_still_comes_before_the_move_that_it_serves(to_week):
+    plan = Sequenced(Restack([1] * 4, [0, 1, 2], [1, 2, 0]), 2)
+    places = {person: [place for _, place in steps] for person, steps in plan.journeys.items()}
+    assert sorted(map(len, places.values())) == [1, 1, 2]
+    plan.replan(postponed={plan.wave(1).id: week(to_week)})
+    assert {person: [place for _, place in steps] for person, steps in plan.journeys.items()} == places
 
 
 def test_all_later_waves_can_follow_a_postponed_one():

@@ -211,4 +211,4 @@ def test_the_floor_list_says_when_it_counts_the_busiest_day(user, office):
         office.put(Placement(subject_id=person.id, space_id=office["1.01-3"].id))
     floors = user.window.workbench.project_view.plan.sidebar.floors.floor_items
     user.workspace.set_cursor(LATER)
-    assert [floors[office[name].id].text(1) for name in ("Floor 1", "Floor 2")] == ["peak 4/5", "1/5"]
+    assert [floors[office[name].id].text(1) for name in ("Floor 1", "Floor 2")] == ["peak 4/5", "peak 1/5"]

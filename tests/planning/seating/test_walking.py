@@ -112,3 +112,19 @@ def test_weighted_walking_of_people_departments_and_meeting_places(office):
     assert total() == pytest.approx(12 * to_finance)
     office.put(replace(office.project.get(Interaction, talk.id), location_id=office["1.01-2"].id))
     assert total() == pytest.approx(12 * length(OFFICE, DESK_2) + 12 * (2 + 0) / 2)
+
+
+@pytest.mark.parametrize("use", [SpaceUse.STORE, SpaceUse.TOILET, SpaceUse.MEETING])
+def test_directions_keep_to_the_corridor_and_cross_a_room_only_where_nothing_else_leads(office, use):
+    floor_id = office["Floor 1"].id
+    bent = ((((0, 0), (14, 0), (14, 12), (12, 12), (12, 2), (0, 2)),),)
+    short_cut = [door(floor_id, (8, 2), (9, 2), to_left=True), door(floor_id, (12, 6), (12, 7), to_left=True)]
+    far = Space(code="Far", floor_id=floor_id, outline=rectangle(12, 12, 2, 4))
+    office.put(replace(office["1.00"], outline=bent), replace(office["1.02"], use=use), far, *short_cut)
+    office.put(door(floor_id, (12.5, 12), (13.5, 12), to_left=True))
+    office.put(stair := shaft(floor_id, FixtureKind.STAIR, (5, 0.5), (7, 1.5)))
+    way = walking(office.project).way_in(far.id)
+    assert way.metres == pytest.approx(length(STAIR, (12, 2), (13, 11.9), (13, 14)))
+    apart = (rectangle(0, 0, 10, 2)[0], rectangle(12, 5, 2, 7)[0])
+    office.put(replace(office["1.00"], outline=apart), stair)
+    assert any(point == pytest.approx((8.5, 2), abs=0.15) for point in walking(office.project).way_in(far.id).line)

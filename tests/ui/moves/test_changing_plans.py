@@ -1,5 +1,6 @@
 """A plan that changes, through the window: full waves, slipped dates, no-shows, joiners and leavers."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -122,6 +123,37 @@ def test_postponing_can_shift_all_later_waves(user, office, told):
     assert (days(office), office.problems()) == ({"Ann": 13, "Bob": 13, "Cy": 20, "Di": 20}, [])
 
 
+def test_the_day_that_a_wave_left_shows_in_the_rules_and_can_be_undone_or_cleared(user, office, told):
+    def shift(preview):
+        preview.choices[1].click()
+        assert "Replanning will send nobody to Sat 6 Mar 2027." in preview.notes.text()
+        press_ok(preview)
+
+    def clear(form):
+        assert "2027" in form.editors["Postponed from"].text()
+        fill({"Postponed from": ""})(form)
+
+    def days_left():
+        return office.schedule().postponed_from
+
+    user.workspace.select([office["Wave 1"].id])
+    user.menu("Postpone", fill({"To": "2027-03-20"}), shift)
+    assert days_left() == (march(6),)  # Wave 2 only followed, so nothing is wrong with the 13th.
+    user.menu("Undo")
+    assert days_left() == ()
+    user.menu("Redo")
+    user.menu("Rules for moves", clear)
+    assert days_left() == ()
+
+
+def test_a_wave_that_is_postponed_to_the_day_of_another_joins_it(user, office, told):
+    user.menu("Rules for moves", fill({"Most people in a wave": "4"}))
+    user.workspace.select([office["Wave 1"].id])
+    user.menu("Postpone", fill(), previewing("Ann", "Bob"))
+    waves = waves_of(office.project, elements_in(office.project, office.schedule()))
+    assert [(each.name, len(each.entries)) for each in waves] == [("Wave 2", 4)]
+
+
 def test_postponing_offers_one_way_where_both_give_the_same_dates(user, office):
     def one_way(preview):
         assert len(preview.choices) == 1
@@ -231,7 +263,18 @@ def test_joiners_are_offered_desks_near_their_team(user, office):
     user.menu("Find free desks", choose)
     assert (office.where("Eve", march(7, 12)), office.where("Eve", end_of_day(march(8)))) == (None, "1.01-3")
     assert all(office.where(each, end_of_day(march(15))) for each in ("Flo", "Gus"))
-    assert office.problems() == []
+    assert (office.problems(), list(waiting.ids)) == ([], [])
+    assert occupancy(office.project).to_be_seated(planned=False) == []  # As when the plan shows today.
+
+
+def test_offers_give_their_distances_in_the_unit_that_is_shown(user, office):
+    def read(dialog):
+        assert re.search(r": \d+ ft from ", dialog.offers[0].text())
+        dialog.reject()
+
+    office.put(Person(name="Eve", department_id=office["Finance"].id, start_date=march(8)))
+    user.menu("Feet and")
+    user.menu("Find free desks", read)
 
 
 def test_a_cupboard_gets_no_seat_and_is_not_grouped_with_offices(user, office):

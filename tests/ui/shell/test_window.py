@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QLabel
 from fmdesk.errors import Cancelled
 from fmdesk.model.plans.spaces import Space
 from fmdesk.model.seating.actors import Person
+from fmdesk.ui.fields.kinds import AREA, LENGTH
 from fmdesk.ui.shell.application import catch_errors
 from fmdesk.ui.shell.collector import destroy_window
 from fmdesk.ui.shell.window import loaded_window
 from fmdesk.ui.tables.model import EditableModel
+from fmdesk.ui.widgets.forms import Form, Question
 from fmdesk.ui.widgets.jobs import JobDialog, run_job
 from fmdesk.ui.widgets.tabs import LazyTabs
 from tests.support.user import User, click, pick_file, press_ok
@@ -95,6 +97,18 @@ def test_the_inspector_edits_many_at_once_in_square_feet(user, office):
     assert [office[each].area for each in "AB"] == pytest.approx([9.290304] * 2)
     user.menu("Undo")
     assert office["B"].area is None
+
+
+def test_a_form_in_feet_rounds_what_was_metric_and_keeps_it_unless_it_is_retyped(user):
+    def read(form):
+        assert [each.text() for each in form.editors.values()] == ["3.28", "107.6", "2.125"]
+        form.editors["Typed"].setText("10")
+        form.accept()
+
+    user.menu("Feet and")
+    questions = [Question("Aisle", LENGTH, 1.0), Question("Room", AREA, 10.0), Question("Typed", LENGTH, 0.6477)]
+    read(form := Form(user.workspace, "Sizes", "", questions, "OK", lambda _, *values: values))
+    assert form.outcome == (1.0, 10.0, 3.048)
 
 
 def test_users_text_stays_text(user, office):

@@ -21,6 +21,16 @@ def _place(formulation: Formulation, space: int) -> str:
     return label(formulation.project, formulation.seats.ids[space])
 
 
+def _holders(formulation: Formulation, space: int, at: int) -> str:
+    """Name those who have a space then, and leave it later on a date that is fixed, as in a postponed wave."""
+    mover_ids, moment = {legs[0].subject_id for legs in formulation.legs}, to_datetime(at)
+    stays = formulation.view.people.stays_in(formulation.seats.ids[space])
+    leaving = (
+        e.subject_id for e in stays if e.departure and e.start <= moment < e.end and e.subject_id not in mover_ids
+    )
+    return listed(sorted(label(formulation.project, each) for each in leaving))
+
+
 def _day(instant: int) -> str:
     return date_text(to_datetime(instant).date())
 
@@ -30,7 +40,7 @@ def _why_not_kept(formulation: Formulation, number: int) -> str:
     for leg in formulation.legs[number]:
         start = to_instant(leg.start)
         if leg.line.no_show:
-            return "Did not move"
+            return "Held back: their seat was not free" if leg.line.held_up else "Did not move"
         if start < formulation.opens:
             return "The date has passed"
         if formulation.rules.is_blackout(start):
@@ -44,13 +54,13 @@ def _held_back(formulation: Formulation) -> dict[str, str]:
     """Give the reason of those who stayed behind and could not have moved, since another who stayed had their seat."""
     project, view = formulation.project, formulation.view
     missed = {leg.subject_id: leg for leg in view.people.legs if leg.line.no_show}
-    holds = {each: held_up(project, view, list(missed.values()), [leg]) for each, leg in missed.items()}
-    found = {}
+    named = {each: leg for each, leg in missed.items() if not leg.line.held_up}
+    holds = {each: held_up(project, view, list(missed.values()), [leg]) for each, leg in named.items()}
+    found: dict[str, str] = {}
     for stayer_id, waiting in holds.items():
         for person_id, holder_id in waiting.items():
-            if stayer_id in holds[person_id]:  # In a circle, nothing shows who was the first to stay.
-                found[person_id] = "Part of a swap that did not happen"
-            else:
+            # Two who were both named as staying, and wait for each other, are not held back by each other.
+            if stayer_id not in holds.get(person_id, ()):
                 seat = label(project, missed[person_id].target_id)
                 found.setdefault(person_id, f"Held back: {label(project, holder_id)} still had {seat}")
     return found
@@ -73,12 +83,11 @@ def reasons(formulation: Formulation, plan: Plan) -> dict[str, str]:
             # Those who were to move together, and all gave way in a full wave, do not hold each other up.
             together = (problem.moves[e].slot == problem.moves[number].slot and problem.may_keep(e) for e in others)
             if len(others) >= problem.seats_at(space, at) and not (is_full and any(together)):
-                where = _place(formulation, space)
-                return (
-                    f"Waits for {_names(formulation, others)} to leave {where}"
-                    if others
-                    else f"{where} is not free yet"
+                where, names = (
+                    _place(formulation, space),
+                    _names(formulation, others) or _holders(formulation, space, at),
                 )
+                return f"Waits for {names} to leave {where}" if names else f"{where} is not free yet"
         return None
 
     def reason(number: int) -> str:

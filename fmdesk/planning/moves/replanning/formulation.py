@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, timedelta
 from functools import cache, partial
 
 from fmdesk.model.moves.lines import Line, Status
@@ -25,7 +25,7 @@ from fmdesk.planning.moves.sequencing.windows import Window, Windows, WindowSeri
 from fmdesk.planning.moves.stays import Leg
 from fmdesk.planning.scheduling.constraints import NEVER
 from fmdesk.planning.scheduling.scheduler import timetable
-from fmdesk.planning.scheduling.worktime import to_instant
+from fmdesk.planning.scheduling.worktime import day_of, to_instant
 
 _MOST_SPARE_WINDOWS = 400
 _LOWER_BOUNDS = {Constraint.NOT_START_BEFORE, Constraint.MAY_START_AFTER, Constraint.NOT_FINISH_BEFORE}
@@ -38,6 +38,8 @@ class Latitude:
     first_day: date  # Nothing is put before it, and what is pending before it gets a new date.
     allow_earlier: bool = False
     held_ids: Collection[str] = ()  # Tasks whose moves stay where they are, as if they were locked.
+    merges_waves: bool = False  # Whether one of those joins a wave that has the same dates.
+    former_starts: Mapping[str, datetime] = field(default_factory=dict)  # Of the held tasks, before they were put off.
     empties_in_time: bool = True  # Whether the places to be emptied must be so by the schedule's day.
 
 
@@ -60,15 +62,25 @@ class Formulation:
     """A schedule's replanning problem, with the records that its numbers stand for."""
 
     def __init__(
-        self, project: Project, schedule: Schedule, latitude: Latitude, closures: Sequence[Closure] = ()
+        self,
+        project: Project,
+        schedule: Schedule,
+        latitude: Latitude,
+        closures: Sequence[Closure] = (),
+        apart: Mapping[str, Sequence[tuple[str, str]]] | None = None,
     ) -> None:
-        """Take into account the given `closures`, besides those of tasks that do not wait for the moves."""
+        """Take into account the given `closures`, besides those of tasks that do not wait for the moves.
+
+        `apart` gives, by desk, pairs of people who must not have it at the same time although their days differ.
+        """
         self.project, self.schedule, self.latitude = project, schedule, latitude
         self.rules, self.view = ScheduleRules(project, schedule), occupancy(project, schedule.id)
         self.opens = to_instant(latitude.first_day)
         self._own = {each.id: each for each in self.rules.elements}
         self._fixed_ids = {each.id for each in self._own.values() if is_locked(project, each)} | {*latitude.held_ids}
-        journeys = [each for each in self.view.people.journeys.values() if any(map(self._is_movable, each))]
+        journeys = [
+            self._in_former_order(e) for e in self.view.people.journeys.values() if any(map(self._is_movable, e))
+        ]
         journeys.sort(key=lambda each: (natural_key(label(project, each[0].subject_id)), each[0].subject_id))
         self.legs = [legs for journey in journeys for legs in self._as_moves(journey)]  # A stop, if any, and the move.
         group_by_move = self._groups()
@@ -84,7 +96,9 @@ class Formulation:
         mover_ids = {journey[0].subject_id: number for number, journey in enumerate(journeys)}
         empty_from = emptied_from(schedule) if latitude.empties_in_time else None
         place_ids = (*ends, *swing_ids)
-        self.seats = Seats(project, self.view, self.rules, place_ids, mover_ids, sorted(self.closures), empty_from)
+        self.seats = Seats(
+            project, self.view, self.rules, place_ids, mover_ids, sorted(self.closures), empty_from, apart or {}
+        )
         self._options = cache(self._slots_for)
         group_numbers = {group: number for number, group in enumerate(self.groups)}
         moves = [
@@ -109,6 +123,12 @@ class Formulation:
     def _is_movable(self, leg: Leg) -> bool:
         is_missed = leg.line.no_show or to_instant(leg.start) < self.opens
         return leg.element_id in self._own and (is_missed or leg.element_id not in self._fixed_ids)
+
+    def _in_former_order(self, journey: list[Leg]) -> list[Leg]:
+        """A postponed move may have passed the person's next one, which must then be put off too."""
+        ordered = sorted(journey, key=lambda leg: self.latitude.former_starts.get(leg.element_id, leg.start))
+        origins = [journey[0].origin_id, *(each.target_id for each in ordered[:-1])]
+        return [replace(leg, origin_id=origin_id) for leg, origin_id in zip(ordered, origins, strict=True)]
 
     def _as_moves(self, journey: list[Leg]) -> list[list[Leg]]:
         """Join each stop in swing space to the move that it serves, so that it can be dropped or changed."""
@@ -153,10 +173,13 @@ class Formulation:
         first = windows.first_from(max(self.opens, self._last_recorded()))
         busy_until = max([self.opens, *(times[each.id].finish_at for each in self.view.elements)])
         groups = (each for group in self.groups for each in group.kept if each.constraint in _LOWER_BOUNDS)
-        settled = windows.first_from(max([busy_until, *(to_instant(each.on) for each in groups)]), first)
+        avoided = self.schedule.postponed_from
+        bounds = (*(each.on for each in groups), *(day + timedelta(days=1) for day in avoided))
+        settled = windows.first_from(max([busy_until, *map(to_instant, bounds)]), first)
         turn = windows.first_from(self.rules.ready_after(windows[settled].finish), settled + 1) - settled
         following = settled + min(_MOST_SPARE_WINDOWS, turn * (2 * len(legs) + 2))
-        open_windows = {(windows[each].start, windows[each].finish): windows[each] for each in range(first, following)}
+        usable = (windows[each] for each in range(first, following) if day_of(windows[each].when) not in avoided)
+        open_windows = {(each.start, each.finish): each for each in usable}
         self._known = sorted((periods | open_windows).values(), key=lambda each: (each.start, each.finish))
         self._slot_numbers = {(each.start, each.finish): number for number, each in enumerate(self._known)}
         self.open_slots = sorted(self._slot_numbers[each] for each in open_windows)

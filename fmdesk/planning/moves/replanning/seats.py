@@ -1,7 +1,7 @@
 """The spaces of a replanning, with their seats and whatever takes those in any case."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 
 from fmdesk.model.naming import label
@@ -25,7 +25,8 @@ class Seats:
     """Numbers the spaces that movers use, and lists each one's capacity and blocks.
 
     A shared space has a number for each weekday that must be counted. It also has one, with no seats of its own, for
-    each set of those days on which somebody uses it.
+    each set of those days on which somebody uses it. Two people who are to be kept apart at a desk count against
+    one more number, with one seat.
     """
 
     def __init__(
@@ -37,6 +38,7 @@ class Seats:
         mover_ids: Collection[str],
         closures: Iterable[Closure],
         empty_from: datetime | None,
+        apart: Mapping[str, Sequence[tuple[str, str]]],
     ) -> None:
         self._empty_from = empty_from
         self._project, self._view, self._rules, self._mover_ids = project, view, rules, mover_ids
@@ -53,6 +55,11 @@ class Seats:
         self._places: dict[tuple[str, tuple[int, ...]], int] = {}
         for space_id in places | dict.fromkeys(sorted(self._whole)):
             self._numbers[space_id] = {day: self._count(space_id, day) for day in self._days_to_count(space_id)}
+        self._pairs = {
+            desk_id: {pair: self._add(desk_id, 1, self._fixed_stays(desk_id, pair)) for pair in pairs}
+            for desk_id, pairs in apart.items()
+            if desk_id in places
+        }
 
     def _add(self, space_id: str, capacity: int, blocks: list[tuple[Block, str]]) -> int:
         self.counted_in.append((len(self.ids),))
@@ -87,6 +94,7 @@ class Seats:
             for day, number in self._numbers[each].items()
             if day is None or day in days
         )
+        counted_in += tuple(number for pair, number in self._pairs.get(space_id, {}).items() if person_id in pair)
         if (space_id, counted_in) not in self._places:
             own = self._numbers[space_id].get(None)
             is_plain = own is not None and (room_id not in self._whole or None in self._numbers[room_id])
@@ -109,10 +117,16 @@ class Seats:
         return found
 
     def _blocks(self, space_id: str, day: Weekday | None) -> list[tuple[Block, str]]:
-        blocks = list(self._closures.get(space_id, ()))
+        people = {each.subject_id for each in self._stays(space_id)}
+        present = people if day is None else set(self._demand.present(people, day))
+        return [*self._closures.get(space_id, ()), *self._fixed_stays(space_id, present)]
+
+    def _fixed_stays(self, space_id: str, person_ids: Collection[str]) -> list[tuple[Block, str]]:
+        blocks = []
         for stay in self._stays(space_id):
-            is_in = day is None or day in self._demand.days_of(stay.subject_id)
-            if is_in and (stay.subject_id not in self._mover_ids or not (stay.arrival or stay.departure)):
+            if stay.subject_id in person_ids and (
+                stay.subject_id not in self._mover_ids or not (stay.arrival or stay.departure)
+            ):
                 cause = f"{label(self._project, stay.subject_id)} arrives" if stay.start != ALWAYS else ""
                 blocks.append((Block(*self._rules.seat_time(stay)), cause))
         return blocks

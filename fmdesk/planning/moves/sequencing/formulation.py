@@ -16,6 +16,7 @@ from fmdesk.model.seating.weekdays import Days, Weekday
 from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.schedule_rules import has_begun, is_first_day, is_locked, movers_calendar
+from fmdesk.planning.moves.sequencing.handovers import Handover, Handovers
 from fmdesk.planning.moves.sequencing.problem import Mover, SequencingProblem
 from fmdesk.planning.moves.sequencing.seat_supply import Closure, SeatSupply, swing_spaces
 from fmdesk.planning.moves.sequencing.time_windows import Group, TimeWindows, group_of, without_wave_order
@@ -106,9 +107,29 @@ class Formulation:
             settled = max(each.settled for each in by_day)
             self.problem = replace(self.problem, by_day=tuple(by_day), settled=settled, exact=False)
 
-    def _supply(self, weekday: Weekday | None) -> SeatSupply:
+    def keeping_apart(self) -> SequencingProblem | None:
+        """Return the problem in which nobody shares a desk only between waves, or None if nobody could."""
+        if not self.problem.by_day:
+            return None
+        opens, numbers = to_datetime(self.windows[0].start), {key: n for n, key in enumerate(self.space_ids)}
+        handovers = Handovers(self.project, self._view, self.space_ids, self.journeys, opens)
+        rounds = []
+        for handover in handovers.rounds():
+            ends = [
+                [
+                    each if (each, own[0].subject_id) in handover else None
+                    for each in (own[0].origin_id, own[-1].target_id)
+                ]
+                for own in self.journeys
+            ]
+            rounds.append(self._on_weekday(self._supply(None, handover), ends, numbers))
+        swing = [each for each in self.problem.swing if self.space_ids[each] not in handovers.kept_ids]
+        by_day = tuple(replace(each, swing=swing, by_day=()) for each in (*self.problem.by_day, *rounds))
+        return replace(self.problem, swing=swing, by_day=by_day, settled=max(each.settled for each in by_day))
+
+    def _supply(self, weekday: Weekday | None, only: Handover | None = None) -> SeatSupply:
         turnaround = self.wave_rules.turnaround, self._turnaround_time
-        return SeatSupply(self.project, self._view, self._moving, self.windows, *turnaround, weekday)
+        return SeatSupply(self.project, self._view, self._moving, self.windows, *turnaround, weekday, only)
 
     def _telling_days(self) -> Days:
         """Return the weekdays to count one by one. There are none if everyone is in together on some day."""

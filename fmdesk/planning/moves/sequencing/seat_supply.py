@@ -60,8 +60,13 @@ class SeatSupply:
         turnaround: int,
         time: WorkTime,
         weekday: Weekday | None = None,
+        only: Collection[tuple[str, str]] | None = None,
     ) -> None:
-        """`moving` holds the ids of the lines that are being sequenced. With a weekday, only those count who are in."""
+        """`moving` holds the ids of the lines that are being sequenced. With a weekday, only those count who are in.
+
+        With `only`, people who are not being sequenced count just where it pairs them with the space.
+        """
+        self._only = only
         self._weekday, self._demand = weekday, weekday_demand(project)
         self._project, self._view, self._moving = project, view, moving
         self._windows, self._turnaround, self._time = windows, turnaround, time
@@ -79,7 +84,8 @@ class SeatSupply:
         blocks, time, turnaround = [], self._time, self._turnaround
         for stay in self._view.people.stays_in(space_id):
             is_moving = any(leg and leg.line.id in self._moving for leg in (stay.arrival, stay.departure))
-            if is_moving or not self.counts(stay.subject_id):
+            is_left_out = self._only is not None and (space_id, stay.subject_id) not in self._only
+            if is_moving or is_left_out or not self.counts(stay.subject_id):
                 continue
             start = -NEVER if stay.start == ALWAYS else to_instant(stay.start)
             end = ready = NEVER if stay.end == FOREVER else to_instant(stay.end)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fmdesk.model.units import length_in_both
 from fmdesk.planning.plans.recognition import scale as evidence
 from fmdesk.planning.plans.recognition.dimensions import find_dimensions
 from fmdesk.planning.plans.recognition.found import Measured, Recognised, Scale
@@ -27,7 +28,7 @@ def _written_scales(sheet: Sheet, paper_metres: float | None, door: float | None
     ratios = evidence.stated_ratios(sheet, paper_metres) if paper_metres else []
     refuted = [each for each in (*drawn, *ratios) if door and not _DOORS[0] < door * each.metres < _DOORS[1]]
     notes = [
-        f"By {each.source}, doors would be {(door or 0) * each.metres:.2f} m wide, so it was not used."
+        f"By {each.source}, doors would be {length_in_both((door or 0) * each.metres, 2)} wide, so it was not used."
         for each in refuted
     ]
     drawn, ratios = ([each for each in found if each not in refuted] for found in (drawn, ratios))
@@ -73,5 +74,5 @@ def measure(sheet: Sheet, paper_metres: float | None, given: Scale | None, progr
     if door and _DOORS[0] < door * scale.metres < _DOORS[1]:
         agreeing.append("the width of the doors")
     elif door:
-        notes.append(f"By {scale.source}, doors are {door * scale.metres:.2f} m wide. Check the scale.")
+        notes.append(f"By {scale.source}, doors are {length_in_both(door * scale.metres, 2)} wide. Check the scale.")
     return Measured(scale, found, notes, agreeing=agreeing)

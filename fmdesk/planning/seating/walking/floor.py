@@ -1,6 +1,7 @@
 """The ways across one floor: through doors and openings, and around the corners of rooms."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,10 @@ from fmdesk.planning.plans.shapes import polygons_of, to_shape
 Array = NDArray[Any]
 # Metres: from a door to the rooms that it serves, across a wall, from a stair to its room, and of the least opening.
 _DOOR_REACH, _WALL, _SHAFT_REACH, _OPENING = 0.35, 0.3, 2.0, 0.7
+# In directions, the metres of corridor that someone is rather sent along than through one metre of such a room.
+_DETOURS = {SpaceUse.CORRIDOR: 1, SpaceUse.OFFICE: 5, SpaceUse.MEETING: 10, SpaceUse.LAB: 10}
+_DETOURS |= dict.fromkeys((SpaceUse.STORE, SpaceUse.TOILET, SpaceUse.PLANT), 100)
+_USUAL_DETOUR = 2
 
 
 def shortest_paths(lengths: Array) -> tuple[Array, Array]:
@@ -112,9 +117,12 @@ class FloorWays:
         for node, (_, served) in enumerate(ways):
             for number in served:
                 in_room[number].append(node)
+        self._rooms: list[tuple[Array, Array]] = []  # The nodes of each, and the costs between them in directions.
+        self._trees: dict[int, tuple[Array, Array]] = {}
         for number, shape in enumerate(tree.geometries):
             nodes = np.concatenate((np.array(in_room[number], int), count + np.flatnonzero(spot_rooms == number)))
-            self._join(nodes, shape if number in bent else None)
+            lengths = self._join(nodes, shape if number in bent else None)
+            self._rooms.append((nodes, lengths.astype(np.float32) * _DETOURS.get(rooms[number].use, _USUAL_DETOUR)))
         self._between_ways, self._following = shortest_paths(self._direct[:count, :count])
         first_steps = self._direct[count:, :count]
         self._to_way = np.full(first_steps.shape, np.inf, np.float32)
@@ -128,10 +136,10 @@ class FloorWays:
         self.to_shafts = self._to_way[:, : len(shafts)]
         self.between_shafts = self._between_ways[: len(shafts), : len(shafts)]
 
-    def _join(self, nodes: Array, bent_room: Any) -> None:
-        """Record the straight distances between those nodes of one room that can see each other."""
+    def _join(self, nodes: Array, bent_room: Any) -> Array:
+        """Record and return the straight distances between those nodes of one room that can see each other."""
         points = self.points[nodes]
-        lengths = np.linalg.norm(points[:, None] - points, axis=2)
+        lengths: Array = np.linalg.norm(points[:, None] - points, axis=2)
         if bent_room is not None:
             # A door lies in the wall, so it looks into the room from the nearest point inside.
             viewpoints = shapely.get_coordinates(shapely.shortest_line(bent_room, shapely.points(points)))[::2]
@@ -144,6 +152,7 @@ class FloorWays:
             lengths[one[hidden], other[hidden]] = lengths[other[hidden], one[hidden]] = np.inf
         block = np.ix_(nodes, nodes)
         self._direct[block] = np.minimum(self._direct[block], lengths)
+        return lengths
 
     def spot_node(self, spot: int) -> int:
         """Return a spot's node number. Shafts need no such method, since they are the first nodes."""
@@ -156,3 +165,35 @@ class FloorWays:
         if through.min(initial=np.inf) < self._direct[first, last] - 1e-3:
             nodes[1:1] = path_between(self._following, *divmod(int(through.argmin()), count))
         return tuple((x, y) for x, y in self.points[list(dict.fromkeys(nodes))].tolist())
+
+    @cached_property
+    def _costs(self) -> Array:
+        """The straight distances between nodes, each times the detour of the room that it crosses."""
+        costs = np.full_like(self._direct, np.inf)
+        for nodes, own in self._rooms:
+            block = np.ix_(nodes, nodes)
+            costs[block] = np.minimum(costs[block], own)
+        return costs
+
+    def _tree(self, first: int) -> tuple[Array, Array]:
+        """Run Dijkstra's search with detours. Returns each node's cost, and the node before it."""
+        if first not in self._trees:
+            costs, before = np.full(len(self.points), np.inf), np.full(len(self.points), first)
+            costs[first], node, is_open = 0, first, np.arange(len(self.points)) < self._count
+            while True:
+                is_open[node] = False
+                through = costs[node] + self._costs[node]
+                is_better = through < costs - 1e-3
+                costs[is_better], before[is_better] = through[is_better], node
+                waiting = np.where(is_open, costs, np.inf)
+                if waiting[node := int(waiting.argmin())] == np.inf:
+                    break
+            self._trees[first] = costs, before
+        return self._trees[first]
+
+    def directions(self, first: int, last: int) -> tuple[float, tuple[Point, ...]]:
+        """Return the walk to send someone on, which keeps to corridors where it can, after a cost to compare it by."""
+        (costs, before), nodes = self._tree(first), [last]
+        while nodes[-1] != first:
+            nodes.append(int(before[nodes[-1]]))
+        return float(costs[last]), tuple((x, y) for x, y in self.points[nodes[::-1]].tolist())

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, groupby, pairwise
+from itertools import combinations, groupby, pairwise, starmap
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from fmdesk.model.plans import geometry
 from fmdesk.model.plans.geometry import Point
 from fmdesk.model.plans.spaces import Building, Fixture, FixtureKind, Floor, Space
 from fmdesk.model.project import Project, derived
+from fmdesk.model.units import length_in_both
 from fmdesk.planning.plans.hierarchy import ordered_floors, parts_of, rooms_on
 from fmdesk.planning.seating.walking.floor import Array, FloorWays, path_between, shortest_paths
 
@@ -308,11 +309,12 @@ class WalkingDistances:
                 if (is_lift := bool(_LIFT_NAME.search(room.name))) or _STAIR_NAME.search(room.name):
                     other = int(self._spot[self.index[room.id]])
                     starts.append((float(ways.between_spots[spot, other]), is_lift, ways.spot_node(other)))
-        reached = [each for each in starts if each[0] < math.inf]
-        if not reached:
+        end = ways.spot_node(spot)
+        walks = [(is_lift, *ways.directions(node, end)) for metres, is_lift, node in starts if metres < math.inf]
+        if not walks:
             return None
-        metres, is_lift, node = min(reached, key=lambda each: (step_free and not each[1], each[0]))
-        line = ways.line(node, ways.spot_node(spot))
+        is_lift, _, line = min(walks, key=lambda each: (step_free and not each[0], each[1]))
+        metres = sum(starmap(math.dist, pairwise(line)))
         return WayIn("lift" if is_lift else "stairs", metres, line) if len(line) > 1 else None
 
     def _shaft_stops(self, one: int, other: int) -> list[tuple[int, int]]:
@@ -343,7 +345,7 @@ class WalkingDistances:
             causes.append(f"no stair or lift is drawn for {named(self._unlinked)}")
         if cut_off:
             causes.append(f"some rooms have no way in on {named(cut_off)}")
-        opening = f"Some distances are straight lines plus {FLOOR_PENALTY:g} m for each floor"
+        opening = f"Some distances are straight lines plus {length_in_both(FLOOR_PENALTY)} for each floor"
         return f"{opening}: {'; '.join(causes)}." if causes else ""
 
 
