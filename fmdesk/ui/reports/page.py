@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QCheckBox, QListWidget, QListWidgetItem, QPushButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QPushButton
 
 from fmdesk.edits.moves.packs import issue_pack
 from fmdesk.errors import Cancelled, Refused
@@ -23,17 +23,16 @@ from fmdesk.ui.reports.options import ReportOptions
 from fmdesk.ui.reports.printing import print_pages
 from fmdesk.ui.widgets import prompts
 from fmdesk.ui.widgets.jobs import run_job
-from fmdesk.ui.widgets.pane import Pane, as_widget, column, named, plain_label, row
-from fmdesk.ui.workspace import Aspect, Update, Workspace
+from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
+from fmdesk.ui.widgets.slow_pane import SlowPane
+from fmdesk.ui.workspace import Update, Workspace
 
-_RETRY_MILLISECONDS = 200
 
-
-class ReportsPage(Pane):
+class ReportsPage(SlowPane):
     """The list of reports and their settings, beside the preview."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, pause_milliseconds=0)  # Several changes at once cost one layout.
         self.printout: Printout | None = None
         self.list, self.options = named(QListWidget(), "Reports"), ReportOptions(workspace)
         self._items = {each.name: QListWidgetItem(each.title, self.list) for each in REPORTS}
@@ -58,10 +57,8 @@ class ReportsPage(Pane):
         )
         side.setFixedWidth(320)
         self.setLayout(row(side, self.navigator, grow=self.navigator, gap=0))
-        self._timer = QTimer(self, singleShot=True, interval=0)  # Several changes at once cost one layout.
-        self._timer.timeout.connect(self._lay_out_when_free)
         for signal in (self.list.currentRowChanged, self.options.changed):
-            signal.connect(lambda: self._timer.start())
+            signal.connect(self.work_out_soon)
         workspace.asked.connect(self._serve)
 
     @property
@@ -74,24 +71,15 @@ class ReportsPage(Pane):
         elif request.startswith("report-for:"):
             self.options.follow_project()
             self.options.scope.setCurrentIndex(max(0, self.options.scope.findData(request.removeprefix("report-for:"))))
-            self._timer.start()
+            self.work_out_soon()
 
     def refresh(self, update: Update) -> None:
-        if update.has(Aspect.RECORDS | Aspect.TIME | Aspect.LOOK):
+        if update.has(self.follows):
             self.options.follow_project()
-            self._timer.start()
+            self.work_out_soon()
 
-    def _lay_out_when_free(self) -> None:
-        """The progress of a layout must not come up over a dialog that the user is filling in."""
-        if QApplication.activeModalWidget():
-            self._timer.start(_RETRY_MILLISECONDS)
-        else:
-            with self.workspace.working():
-                self.lay_out()
-
-    def lay_out(self) -> None:
+    def work_out(self) -> None:
         self._timer.stop()
-        self._timer.setInterval(0)
         report, request = self._report, self.options.request(self._report)
         self.about.setText(report.about)
         self.excel_button.setVisible("xlsx" in report.options)
@@ -112,7 +100,7 @@ class ReportsPage(Pane):
         """Print or save the pages. A revision is recorded only once its pages, which bear its number, have gone out."""
         workspace = self.workspace
         if self._timer.isActive():
-            self.lay_out()
+            self.work_out()
 
         def send(printout: Printout) -> None:
             rows, shown = printout.request.rows, printout.revision

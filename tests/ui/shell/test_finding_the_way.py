@@ -165,7 +165,7 @@ def test_this_weeks_buttons_lead_to_where_things_are_settled(user, office):
     office.put(replace(office["Jo"], start_date=None))
     pane.button.click()
     page = view.pages.page(PageId.REPORTS)
-    page.lay_out()
+    page.work_out()
     assert page.isVisible() and [each.name for each in page.printout.waves] == ["Move 2"]
 
 
@@ -195,3 +195,15 @@ def test_finding_no_free_desk_says_why(user, office):
     assert why() == "Free: 6 seats. None meets their needs and is open to their team."
     office.put(replace(office.schedule(), emptied_ids=(office["Floor 1"].id, office["Floor 2"].id)))
     assert why().startswith("From Mon 1 Mar 2027 on, every desk is at some time taken")
+
+
+def test_a_report_is_not_laid_out_behind_another_tab(user, office):
+    page = user.page("Reports")
+    user.qtbot.waitUntil(lambda: page.printout is not None)
+    first = page.printout
+    page.list.setCurrentRow(1)
+    user.page("Plan")
+    user.qtbot.wait(50)
+    assert page.printout is first
+    user.page("Reports")
+    user.qtbot.waitUntil(lambda: page.printout is not first)
