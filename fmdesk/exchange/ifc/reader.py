@@ -83,7 +83,9 @@ def read(path: Path, progress: Progress) -> Incoming:
     return incoming
 
 
-def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int, Shape] | None = None) -> Reading:
+def read_entities(
+    model: Entity, stem: str, progress: Progress, known: dict[int, Shape] | None = None, *, with_fixtures: bool = True
+) -> Reading:
     """Read a model's own entities. `known` holds shapes that were worked out before, by entity number."""
     properties = PropertyReader(model)
     structure = Structure(model, properties.metres)
@@ -92,7 +94,7 @@ def read_entities(model: Entity, stem: str, progress: Progress, known: dict[int,
     spaces = model.by_type("IfcSpace")
     for space in spaces:
         structure.id_of(space)  # Where a GlobalId is repeated, a room has the first claim to it.
-    fixtures = fixture_products(model, structure)
+    fixtures = fixture_products(model, structure) if with_fixtures else []
     progress(0.1, "Reading shapes")
     items, shapes = item_products(model, structure, properties), dict(known or {})
     drawn = [*spaces, *(product for product, _ in fixtures), *empty_openings(fixtures), *items]

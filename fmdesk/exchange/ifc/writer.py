@@ -1,8 +1,6 @@
 """Puts the writers together: a whole project, a catalogue, or additions to the architect's model."""
 
-import gc
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
@@ -20,6 +18,7 @@ from fmdesk.exchange.ifc.plans.building_writer import BuildingWriter, write_spac
 from fmdesk.exchange.ifc.plans.footprints import Shape
 from fmdesk.exchange.ifc.plans.shape_writer import ShapeWriter
 from fmdesk.exchange.ifc.property_writer import PropertyWriter
+from fmdesk.exchange.ifc.read_back import collector_paused, is_worth_two_processes, read_in_two_processes
 from fmdesk.exchange.ifc.reader import read_entities
 from fmdesk.exchange.ifc.scheduling.schedule_writer import write_schedules
 from fmdesk.exchange.ifc.scheduling.stated_dates import as_text
@@ -46,18 +45,6 @@ def _write_each(records: Iterable[T], write: Callable[[T], None], progress: Prog
         if number % 64 == 0:
             progress(number / len(every), "")
         write(record)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """An export keeps nearly all that it makes, so looking for garbage meanwhile only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _start(project: Project, schema: str) -> tuple[Output, ShapeWriter, PropertyWriter]:
@@ -100,8 +87,11 @@ def _write_plan(out: Output, shapes: ShapeWriter, properties: PropertyWriter, pr
 def _finish(out: Output, progress: Progress, *, partial: bool, shapes: dict[int, Shape] | None = None) -> str:
     """Read the text back, as an import will, and carry what did not come back."""
     out.write_relations()
-    again = ifcopenshell.file.from_string(out.file.to_string())
-    reading = read_entities(again, "", _progress_range(progress, 0.5, 0.95, "Checking the file"), shapes)
+    text, checking = out.file.to_string(), _progress_range(progress, 0.5, 0.95, "Checking the file")
+    if not out.original and is_worth_two_processes(len(out.project.table(Fixture))):
+        reading = read_in_two_processes(text, checking)
+    else:
+        reading = read_entities(ifcopenshell.file.from_string(text), "", checking, shapes)
     carried = what_is_lost(out.project, reading.incoming.records, out.ids)
     carried.dates, carried.partial = as_text(reading.dates), partial
     write_carried(out, carried)
@@ -112,7 +102,7 @@ def _finish(out: Output, progress: Progress, *, partial: bool, shapes: dict[int,
 
 def project_text(project: Project, schema: str, progress: Progress, *, partial: bool) -> str:
     """Return the whole project as the text of an IFC file."""
-    with _collector_paused():
+    with collector_paused():
         out, shapes, properties = _start(project, schema)
         _write_plan(out, shapes, properties, _progress_range(progress, 0, 0.5, "Writing the plan"))
         return _finish(out, progress, partial=partial)

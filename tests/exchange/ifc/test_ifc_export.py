@@ -13,6 +13,7 @@ from fmdesk.cli.main import main
 from fmdesk.demo.sample import sample_project
 from fmdesk.document import Document
 from fmdesk.errors import Cancelled, Refused
+from fmdesk.exchange.ifc import read_back
 from fmdesk.exchange.ifc.exporting import export_catalogue, export_ifc
 from fmdesk.exchange.ifc.importing import import_ifc
 from fmdesk.model.furniture.items import (
@@ -358,3 +359,22 @@ def test_every_imported_record_fits_in_a_project_file(path, tmp_path):
     Document.create(tmp_path / "copy.fmdesk", imported(path)[0].records())
     with Document(tmp_path / "copy.fmdesk") as document:
         assert comparable(document.project) == comparable(project)
+
+
+@pytest.mark.parametrize("second_process", ["works", "fails"])
+def test_an_export_that_is_checked_in_two_processes_comes_back_equal(path, monkeypatch, second_process):
+    project, started = generated_project(0), []
+    run_isolated = read_back.run_isolated
+
+    def start(function, *arguments):
+        started.append(function)
+        return run_isolated(function if second_process == "works" else "fmdesk:missing", *arguments)
+
+    monkeypatch.setattr(read_back, "MANY_FIXTURES", 1)
+    monkeypatch.setattr(read_back, "run_isolated", start)
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    export_ifc(project, path)
+    assert started
+    assert comparable(imported(path)[0]) == comparable(project)
+    export_ifc(project, other := path.with_stem("other"), isolated=True)  # That process checks it by itself.
+    assert len(path.read_bytes()) == pytest.approx(len(other.read_bytes()), abs=20)

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -14,7 +15,7 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from fmdesk.exchange.ifc.opening import Entity
-from fmdesk.exchange.ifc.plans.prisms import Prism, PrismReader
+from fmdesk.exchange.ifc.plans.prisms import Matrix, Prism, PrismReader
 from fmdesk.progress import Progress
 
 _MOST_TRIANGLES = 4000  # Beyond this a piece of furniture is drawn by its hull: the union would take seconds.
@@ -101,20 +102,39 @@ def _prism_shape(prism: Prism, *, exact: bool) -> Shape:
     mesh = Mesh(np.empty((0, 3, 3)), exact=exact)
     mesh.footprint = prism.footprint.normalize().simplify(1e-4 if exact else 4e-3)
     mesh.heights = prism.low, prism.high
-    x, y, z = map(float, prism.matrix[:3, 3])
-    return Shape(mesh, x, y, z, math.degrees(math.atan2(prism.matrix[1, 0], prism.matrix[0, 0])))
+    return _placed(mesh, prism.matrix)
+
+
+def _placed(mesh: Mesh, matrix: Matrix) -> Shape:
+    x, y, z = matrix[:3, 3].tolist()
+    return Shape(mesh, x, y, z, math.degrees(math.atan2(matrix[1, 0], matrix[0, 0])))
 
 
 def read_shapes(model: Entity, products: list[Entity], metres: float, progress: Progress) -> dict[int, Shape]:
     """Return the products' shapes by entity number. Prisms are read directly, and the rest are tessellated."""
     prisms, shapes = PrismReader(model, metres), {}
+    alike: dict[tuple[int, str], list[Entity]] = defaultdict(list)
     for number, product in enumerate(products):
         # A stair is drawn by its treads, which only a mesh has.
         if "Stair" not in product.is_a() and (prism := prisms.read(product)):
             shapes[product.id()] = _prism_shape(prism, exact=product.is_a("IfcSpace"))
+        elif representation := product.Representation:
+            alike[representation.id(), product.is_a()].append(product)
         if number % 256 == 0:
             progress(0.1, "Reading shapes")
-    return shapes | _tessellate(model, [each for each in products if each.id() not in shapes], progress)
+    shapes |= _tessellate(model, [first for first, *_ in alike.values()], progress)
+    for first, *others in alike.values():
+        # Where the kernel put the first just where its placement says, its mesh serves the others too.
+        shape, matrix = shapes.get(first.id()), prisms.placement_of(first) if others else None
+        if shape and matrix is not None and _is_same_place(shape, _placed(shape.mesh, matrix)):
+            matrices = ((each.id(), prisms.placement_of(each)) for each in others)
+            shapes |= {number: _placed(shape.mesh, found) for number, found in matrices if found is not None}
+    rest = [each for _, *others in alike.values() for each in others if each.id() not in shapes]
+    return shapes | _tessellate(model, rest, progress)
+
+
+def _is_same_place(one: Shape, other: Shape) -> bool:
+    return math.dist((one.x, one.y, one.z, one.rotation), (other.x, other.y, other.z, other.rotation)) < 1e-9
 
 
 def _is_upright(cells: tuple[float, ...]) -> bool:
@@ -128,7 +148,6 @@ def _tessellate(model: Entity, products: list[Entity], progress: Progress) -> di
 
     Local coordinates let occurrences share a mesh. Openings are cut later, in plan.
     """
-    products = [product for product in products if product.Representation]
     shapes: dict[int, Shape] = {}
     if not products:
         return shapes

@@ -30,6 +30,9 @@ class _NotAPrism(Exception):
     """The shape needs the geometry kernel."""
 
 
+_UNREADABLE = (_NotAPrism, AttributeError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError)
+
+
 def _matrix(placement: Entity) -> Matrix:
     """Return a placement's matrix. Most are turned only about the vertical, and need no vector arithmetic."""
     if placement.is_a() == "IfcAxis2Placement3D" and (location := placement[0]).is_a() == "IfcCartesianPoint":
@@ -110,8 +113,18 @@ class PrismReader:
         try:
             if (body := self._body(product.Representation.id())) is None:
                 return None
-            matrix = self._placed(product.ObjectPlacement.id()).copy()
-            matrix[:3, 3] *= self._metres
-            return Prism(*body, matrix)
-        except (_NotAPrism, AttributeError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError):
+            return Prism(*body, self._in_metres(product))
+        except _UNREADABLE:
             return None
+
+    def placement_of(self, product: Entity) -> Matrix | None:
+        """Return where the product stands, in metres, or None if it is tilted or malformed."""
+        try:
+            return self._in_metres(product)
+        except _UNREADABLE:
+            return None
+
+    def _in_metres(self, product: Entity) -> Matrix:
+        matrix = self._placed(product.ObjectPlacement.id()).copy()
+        matrix[:3, 3] *= self._metres
+        return matrix
