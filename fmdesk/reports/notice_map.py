@@ -4,7 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath
+from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from fmdesk.drawing.plans.callouts import Callout, Labeller, paint_callouts
 from fmdesk.drawing.plans.floor_layout import FloorLayout, floor_layout, linework, meets, path_of
@@ -21,17 +21,40 @@ from fmdesk.planning.seating.walking.site import WayIn
 from fmdesk.reports.printout import INK, Printout
 
 _CLOSEST, _LEAST_FOR_WHOLE_FLOOR = 40, 10  # In pixels to the metre.
+_TENTHS = 10
 _AROUND_THE_WAY, _AROUND_THE_PLACE = 7.0, 25.0  # A part of a floor shows so many metres of their surroundings.
 
 
 class _Backdrop(NamedTuple):
-    """What all notices with the same view of a floor share. The paths are in pixels."""
+    """What all notices with the same view of a floor share. The paths are in tenths of a pixel."""
 
     rooms: QPainterPath
     walls: QPainterPath
     doorways: QPainterPath
     lines: QPainterPath
     callouts: list[Callout]
+
+
+def _in_tenths(path: QPainterPath, viewport: Viewport) -> QPainterPath:
+    """Return a floor's path in whole tenths of a pixel. A PDF holds whole numbers in half the room."""
+    result = QPainterPath()
+    result.setFillRule(path.fillRule())
+    for polygon in path.toSubpathPolygons(viewport.transform * QTransform.fromScale(_TENTHS, _TENTHS)):
+        result.addPolygon(polygon.toPolygon())
+    return result
+
+
+def _paint_backdrop(painter: QPainter, backdrop: _Backdrop) -> None:
+    has_walls = not backdrop.walls.isEmpty()
+    painter.save()
+    painter.scale(1 / _TENTHS, 1 / _TENTHS)
+    painter.strokePath(backdrop.rooms, pen(LIGHT.wall, 4 if has_walls else 14))
+    painter.fillPath(backdrop.walls, LIGHT.wall)
+    painter.setPen(pen(LIGHT.paper, 6 if has_walls else 18))
+    painter.setBrush(LIGHT.paper)
+    painter.drawPath(backdrop.doorways)
+    painter.strokePath(backdrop.lines, pen(LIGHT.muted, 5))
+    painter.restore()
 
 
 def _tag(text: str, at: Point, away_from: Point, box: QRectF) -> QRectF:
@@ -114,7 +137,7 @@ class NoticeMaps:
                     (solid.get(chunk.kind, lines) if chunk.filled else lines).addPath(chunk.path)
             walls.setFillRule(Qt.FillRule.WindingFill)
             doorways.setFillRule(Qt.FillRule.WindingFill)
-            rooms, walls, doorways, lines = (viewport.transform.map(each) for each in paths)
+            rooms, walls, doorways, lines = (_in_tenths(each, viewport) for each in paths)
             self._backdrops[floor_id, viewport] = _Backdrop(rooms, walls, doorways, lines, labeller.callouts)
         return self._backdrops[floor_id, viewport]
 
@@ -130,12 +153,7 @@ class NoticeMaps:
         for desk in room.desks:
             desks.addPath(desk.path)
         painter.strokePath(transform.map(desks), pen(LIGHT.muted, 0.5))
-        painter.strokePath(backdrop.rooms, pen(LIGHT.wall, 1.4 if backdrop.walls.isEmpty() else 0.4))
-        painter.fillPath(backdrop.walls, LIGHT.wall)
-        painter.setPen(pen(LIGHT.paper, 1.8 if backdrop.walls.isEmpty() else 0.6))
-        painter.setBrush(LIGHT.paper)
-        painter.drawPath(backdrop.doorways)
-        painter.strokePath(backdrop.lines, pen(LIGHT.muted, 0.5))
+        _paint_backdrop(painter, backdrop)
         end = viewport.pixel(region.middle)
         start = viewport.pixel(way.line[0]) if way else (end[0], end[1] + 1)
         code = elided(label(self._project, space.id), box.width() - 12, 11, True)
