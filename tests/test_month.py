@@ -217,7 +217,7 @@ class Month:
 
         self.user.menu("Everyone moved, except", tick, press_ok)
         assert self.seats() == self.first_seats | {key: self.chosen[key] for key in due if key not in stayed}
-        assert self.days()[absent] > date(2027, 3, 6)
+        assert self.days()[absent] > date(2027, 3, 13)  # Wave 2 was postponed from that day.
         assert self.destinations() == self.chosen
 
     def load_the_next_list(self):
@@ -236,7 +236,7 @@ class Month:
         assert self.leaver.number not in self.pending()
         assert all(self.seats()[key] == seats[key] for key in self.staff if key != joiner.number)
         self.user.menu("Find free desks", lambda dialog: dialog.seat_all.click())
-        final = self.seats(march(31))
+        final = self.seats(date(2027, 4, 30))
         assert self.desks[final[joiner.number]] != "Level 1"
         self.chosen = {key: (self.chosen | {joiner.number: final[joiner.number]})[key] for key in self.staff}
         assert {key: final[key] for key in self.staff} == self.chosen

@@ -154,6 +154,7 @@ def complete_lines(
             status=Status.COMPLETED,
             expected_from_id=origin,
             no_show=False,
+            held_up=False,
             moved_at=None if as_planned else now,
         )
     overtaken = [leg for leg in _legs_before(view, [line for _, line in chosen]) if _is_pending(draft, leg.line)]

@@ -103,7 +103,7 @@ def carry_forward(project: Project, moves: Moves, to: Element | date, now: datet
         target = dated_move_task(draft, project.get(Schedule, source.schedule_id), name, to)
     task_id = own_task(draft, target).id
     for element, line in left:
-        set_line_fields(draft, element, line, task_id=task_id, no_show=False)
+        set_line_fields(draft, element, line, task_id=task_id, no_show=False, held_up=False)
     _update_tasks(draft, project, left, now)
     draft.notes.append(f"Carried {counted(len(left), 'move')} forward to “{label(draft, target.id)}”.")
     return draft.change("Carry forward")

@@ -25,7 +25,7 @@ _OTHER_WORDS = {
     "move schedule": "move order work order from-to list",
     "move orders": "moves mac from-to list",
     "sequence": "waves phases swing space",
-    "rules": "swing space blackouts windows",
+    "rules": "swing space blackouts windows reopen",
     "neighbourhood": "neighborhood hoteling hotelling hot desk",
     "share": "hoteling hotelling hot desk",
     "workstations": "desks hoteling hotelling hot desk",
