@@ -50,7 +50,7 @@ def guess_use(*names: str) -> SpaceUse:
         return SpaceUse.TOILET
     # "Stores office" and "Plant manager's office" are offices: a wrong guess here would bar people from the room.
     is_office = any(re.search(r"\boffice\W*\d*$|^(buro|buero|bureau)\b", folded(name)) for name in names)
-    return SpaceUse.OFFICE if is_office and found in NO_OCCUPANTS else found
+    return SpaceUse.OFFICE if is_office and found in {*NO_OCCUPANTS, SpaceUse.MEETING} else found
 
 
 def names_gross_area(*names: str) -> bool:

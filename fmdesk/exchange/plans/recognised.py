@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fmdesk.exchange.plans.dxf.rooms import Found
 from fmdesk.exchange.vocabulary import guess_use
@@ -16,6 +17,11 @@ _LARGEST_STAIR = 50.0  # m². A larger room only has a stair in it.
 NO_NUMBER = "no number"
 
 
+def without_guess(room: Room) -> Room:
+    """Return the room with nothing that would give it a guessed name."""
+    return replace(room, drawn_as="", words=tuple(each for each in room.words if not _STAIR_ARROW.fullmatch(each)))
+
+
 def name_of(room: Room) -> str:
     """Return the name in a room's tag, or else a text in the room. If it has a number, that text must tell its use."""
     names = [each for each in room.words if not _STAIR_ARROW.fullmatch(each)]
@@ -26,9 +32,14 @@ def name_of(room: Room) -> str:
     return tagged or next(telling if room.number else iter(names), "") or room.drawn_as or stair
 
 
-def _as_found(room: Room) -> Found:
+def guessed_name(room: Room) -> str:
+    """Return the room's name if the sheet does not print it."""
     name = name_of(room)
-    is_guessed = bool(name) and name not in (room.name, *room.words)
+    return "" if name in (room.name, *room.words) else name
+
+
+def _as_found(room: Room) -> Found:
+    name, is_guessed = name_of(room), bool(guessed_name(room))
     return Found(room.shape, "", code=room.number, name=name, stated_area=room.printed_area, is_name_guessed=is_guessed)
 
 
@@ -49,6 +60,7 @@ def doubts(rooms: Sequence[Room]) -> dict[Room, str]:
             "open to the outside": room.leaks,
             "not the printed area": is_off and room.shape.area > _TINY,
             "no wall to its neighbour": room.is_shared and not room.printed_area,
+            "taken for a corridor": guessed_name(room) == "Corridor",
         }
         return next((reason for reason, applies in reasons.items() if applies), "")
 

@@ -3,8 +3,8 @@
 import heapq
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 from fmdesk.errors import Refused
@@ -32,6 +32,9 @@ _LAYOUTS = (
     ("Single desks, crosswise", False, 90),
 )
 _MIXED = "The fullest for each room"
+_DOORLESS = "No door is drawn in {}, so the side most likely to have one is kept free."
+_CAPPED = "The floor area for each desk allows no more in {}."
+_CRAMPED = "No further desk fits in {} with its clearances and an aisle to a door."
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,12 @@ class Brief:
     standard: Standard
     clearances: Clearances
     target: int | None = None  # New workstations in all the rooms together. None: as many as fit.
+
+
+@dataclass
+class RoomFit:
+    cells: list[list[Cell]] = field(default_factory=list)  # For each of the layouts. Empty if the room is full.
+    remarks: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -139,12 +148,13 @@ def _offered(project: Project, layouts: list[Layout], target: int | None) -> lis
     return sorted(offered, key=lambda each: -each.count)
 
 
-def fit_desks(project: Project, rooms: Sequence[Space], brief: Brief, progress: Progress = no_progress) -> Fits:
-    """The rooms need outlines. What stands in them stays. Refused if no desk fits in any."""
+def fit_rooms(
+    project: Project, rooms: Sequence[Space], brief: Brief, progress: Progress = no_progress
+) -> dict[str, RoomFit]:
+    """Lay out each room in every way. The rooms need outlines. What stands in them stays."""
     clearances, styles = brief.clearances, _styles(project, brief)
     surveys = {floor_id: Survey(project, floor_id) for floor_id in {room.floor_id for room in rooms}}
-    layouts = [Layout(name, {}) for name, _, _ in _LAYOUTS]
-    doorless, capped, cramped = list[str](), list[str](), list[str]()
+    fitted = {}
     for number, room in enumerate(rooms):
         name, shape = label(project, room.id), surveys[room.floor_id].own_floor(room)
         if shape.area > _LARGEST_ROOM:
@@ -152,28 +162,44 @@ def fit_desks(project: Project, rooms: Sequence[Space], brief: Brief, progress: 
                 f"{name} has {shape.area:,.0f} m², and the limit is {_LARGEST_ROOM:,}. Check the plan's scale."
             )
         heads = min(clearances.most_desks(shape.area), shape.area // (styles[0].width * styles[0].reach))
-        enough, most = heads - _placed_in(project, room.id), 0
+        enough = heads - _placed_in(project, room.id)
+        fitted[room.id] = fit = RoomFit()
         if enough > 0:
             site = surveys[room.floor_id].site(room, shape, clearances, clearances.aisle_for(heads))
-            for step, (layout, style, (_, _, turn)) in enumerate(zip(layouts, styles, _LAYOUTS, strict=True)):
-                check = partial(progress, (number + step / len(layouts)) / len(rooms), f"Laying out {name}…")
+            for step, (style, (_, _, turn)) in enumerate(zip(styles, _LAYOUTS, strict=True)):
+                check = partial(progress, (number + step / len(styles)) / len(rooms), f"Laying out {name}…")
                 directions = [each + turn for each in _directions(room.outline)]
-                layout.cells[room.id] = _fullest(site, style, directions, enough, check)
-                most = max(most, len(layout.cells[room.id]))
-            if most and not site.has_door:
-                doorless.append(name)
+                fit.cells.append(_fullest(site, style, directions, enough, check))
+            if any(fit.cells) and not site.has_door:
+                fit.remarks.append(_DOORLESS)
+        most = max(map(len, fit.cells), default=0)
         if most >= enough and heads == clearances.most_desks(shape.area):
-            capped.append(name)
+            fit.remarks.append(_CAPPED)
         elif not most:
-            cramped.append(name)
-    remarks = (
-        (doorless, "No door is drawn in {}, so the side most likely to have one is kept free."),
-        (capped, "The floor area for each desk allows no more in {}."),
-        (cramped, "No further desk fits in {} with its clearances and an aisle to a door."),
-    )
-    notes = [text.format(listed(names)) for names, text in remarks if names]
-    if not (offered := _offered(project, layouts, brief.target)):
-        raise Refused(" ".join(notes))
-    if brief.target and offered[0].count < brief.target:
-        notes.insert(0, f"Only {offered[0].count:,} of the {brief.target:,} fit.")
+            fit.remarks.append(_CRAMPED)
+    return fitted
+
+
+def offer(project: Project, fitted: Mapping[str, RoomFit], target: int | None) -> Fits:
+    """Return the layouts for these rooms together. There are none if no desk fits."""
+    layouts = [
+        Layout(name, {room_id: fit.cells[place] for room_id, fit in fitted.items() if fit.cells})
+        for place, (name, _, _) in enumerate(_LAYOUTS)
+    ]
+    notes = [
+        remark.format(listed(names))
+        for remark in (_DOORLESS, _CAPPED, _CRAMPED)
+        if (names := [label(project, room_id) for room_id, fit in fitted.items() if remark in fit.remarks])
+    ]
+    offered = _offered(project, layouts, target)
+    if offered and target and offered[0].count < target:
+        notes.insert(0, f"Only {offered[0].count:,} of the {target:,} fit.")
     return Fits(offered, notes)
+
+
+def fit_desks(project: Project, rooms: Sequence[Space], brief: Brief, progress: Progress = no_progress) -> Fits:
+    """Return the layouts for the rooms. Refused if no desk fits in any."""
+    fits = offer(project, fit_rooms(project, rooms, brief, progress), brief.target)
+    if not fits.layouts:
+        raise Refused(" ".join(fits.notes))
+    return fits

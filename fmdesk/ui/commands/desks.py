@@ -1,5 +1,7 @@
 """Filling rooms with desks, and renumbering workstations."""
 
+from collections.abc import Sequence
+
 from fmdesk.edits.plans.numbered_desks import renumber
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
@@ -30,20 +32,15 @@ def _offices_on(project: Project, floor_id: str | None) -> list[Space]:
     return [each for each in rooms_on(project, floor_id) if each.outline and each.use in _FOR_DESKS]
 
 
-def _fill_floor(workspace: Workspace) -> None:
+def _fill_floor(workspace: Workspace, floor_id: str | None) -> None:
     """Fill the floor's offices, and offer to go on with each other floor that has no desks."""
-    from fmdesk.planning.desks.passages import looks_like_a_passage
-
-    project, floor_id = workspace.project, _floor_id(workspace)
+    project = workspace.project
     furnished = {each.floor_id for each in project.where(Space, "kind", SpaceKind.WORKSTATION)}
     bare = (each.id for each in ordered_floors(project) if each.id != floor_id and each.id not in furnished)
-    rooms, *others = (
-        [room for room in _offices_on(project, each) if not looks_like_a_passage(room)] for each in (floor_id, *bare)
-    )
+    rooms, *others = (_offices_on(project, each) for each in (floor_id, *bare))
     if not rooms:
         raise Refused("No office is drawn on this floor. Draw one, or select the rooms to fill.")
-    passages = list(filter(looks_like_a_passage, _offices_on(project, floor_id)))
-    fill_with_desks(workspace, rooms, passages, list(filter(None, others)))
+    fill_with_desks(workspace, rooms, list(filter(None, others)))
 
 
 def _selected_rooms(workspace: Workspace) -> list[Space]:
@@ -59,12 +56,21 @@ def _selected_rooms(workspace: Workspace) -> list[Space]:
     return rooms
 
 
+def _is_whole_floor(project: Project, selected: Sequence[Space]) -> bool:
+    """Whether the selection is every room of one floor, which says nothing about any one of them."""
+    drawn = {each.id for each in rooms_on(project, selected[0].floor_id) if each.outline}
+    is_one_floor = len({each.floor_id for each in selected}) == 1
+    return is_one_floor and len(drawn) > 1 and drawn <= {each.id for each in selected}
+
+
 @command("F&ill with desks…", icon="view-grid-plus-outline", when=_has_spaces)
 def fill(workspace: Workspace) -> None:
-    if workspace.selected(Space):
-        fill_with_desks(workspace, _selected_rooms(workspace))
+    if not (selected := workspace.selected(Space)):
+        _fill_floor(workspace, _floor_id(workspace))
+    elif _is_whole_floor(workspace.project, selected):
+        _fill_floor(workspace, selected[0].floor_id)
     else:
-        _fill_floor(workspace)
+        fill_with_desks(workspace, _selected_rooms(workspace), is_picked=True)
 
 
 @command("Re&number workstations…", when=_has_spaces)

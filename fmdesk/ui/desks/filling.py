@@ -21,7 +21,7 @@ from fmdesk.ui.widgets.forms import Question, ask
 from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
-_TITLE, _MOST_NAMED = "Fill with desks", 12
+_TITLE = "Fill with desks"
 _NARROWEST_AISLE, _WIDEST_CLEARANCE, _SMALLEST_STANDARD = 0.5, 10.0, 0.5  # Metres.
 _LENGTH, _AREA = Length(2, required=True, most=_WIDEST_CLEARANCE), Area(1, required=True)
 # For each of the clearances: its title, its kind, and what an empty field means.
@@ -50,13 +50,14 @@ def _clearance_questions() -> list[Question]:
 def fill_with_desks(
     workspace: Workspace,
     rooms: Sequence[Space],
-    passages: Sequence[Space] = (),
     other_floors: Sequence[Sequence[Space]] = (),
+    *,
+    is_picked: bool = False,
 ) -> None:
     """Ask for the brief, and then for the layout of `rooms`, and of the rooms of `other_floors` if the user wishes.
 
-    `passages` are named as left out. A project with no standard is offered the starter catalogue's, which then comes
-    with the desks.
+    Unless the user picked the rooms, those that do not look like offices start empty. A project with no standard is
+    offered the starter catalogue's, which then comes with the desks.
     """
     project = Draft(workspace.project)
     if not workspace.project.table(Standard):
@@ -65,7 +66,9 @@ def fill_with_desks(
     names = {each.id: f"{label(project, each.id)} ({each.width:g} × {each.depth:g} m)" for each in standards}
 
     def propose(_: Draft, standard_id: str, target: int | None, *values: Any) -> None:
-        from fmdesk.planning.desks.fitting import Brief, fit_desks
+        from fmdesk.planning.desks.fitting import Brief
+        from fmdesk.planning.desks.offices import unlike_offices
+        from fmdesk.ui.desks.floor_fit import FloorFit
         from fmdesk.ui.desks.layouts import LayoutChooser
 
         *clearances, pattern, furnished = values[:-1] if other_floors else values
@@ -74,27 +77,31 @@ def fill_with_desks(
         if min(standard.width, standard.depth) < _SMALLEST_STANDARD:
             raise Refused(f"{names[standard_id]} is too small for anyone to work at.")
         brief = Brief(standard, Clearances(*clearances), target)
-        whole, count, unfilled = Draft(workspace.project), 0, []
-        whole.take(project.change(""))
+        fits = []
         for own in floors:
-            try:
-                fits = run_job(workspace.window, _TITLE, partial(fit_desks, snapshot, own, brief))
-            except Refused as refusal:
-                if own is rooms:
-                    raise
-                unfilled.append(f"{floor_label(project, own[0].floor_id)} got none: {refusal}")
-                continue
-            with prompts.accepted(LayoutChooser(workspace, project, own, standard, fits)) as chooser:
-                layout = chooser.chosen
+            doubts = {} if is_picked else unlike_offices(snapshot, own[0].floor_id)
+            fits.append(fit := FloorFit(snapshot, own, doubts, brief))
+            fit.take(fit.left_empty, run_job(workspace.window, _TITLE, partial(fit.fit_missing, fit.left_empty)))
+        if not any(each.fits.layouts or each.doubts for each in fits):
+            raise Refused(" ".join(fits[0].fits.notes) or "The rooms are too small for a desk.")
+        with prompts.accepted(LayoutChooser(workspace, project, fits, standard)) as chooser:
+            layouts = chooser.chosen
+        whole, count = Draft(workspace.project), sum(each.count for each in layouts)
+        whole.take(project.change(""))
+        for layout in (each for each in layouts if each.count):
             so_far = whole.snapshot()
             whole.take(fill_rooms(so_far, standard, layout.cells, pattern, workspace.clock(), furnished=furnished))
-            count += layout.count
         workspace.apply(whole.change(f"Fill with {counted(count, 'desk')}"))
         settings.remember("clearances", asdict(brief.clearances))
         settings.remember("fit-standard", standard_id)
         remember_pattern(pattern)
         workspace.show_floor(rooms[0].floor_id)
-        workspace.say(" ".join([f"Laid out {counted(count, 'workstation')}.", *unfilled]))
+        said = [f"Laid out {counted(count, 'workstation')}."]
+        if bare := [floor_label(project, each.floor_id) for each in fits if not each.fits.layouts]:
+            said.append(f"{listed(bare)} got none.")
+        if empty := sum(len(each.left_empty & set(each.doubts)) for each in fits):
+            said.append(f"{counted(empty, 'room')} of unknown use stayed empty.")
+        workspace.say(" ".join(said))
 
     last_id = settings.recall("fit-standard", "")
     questions = [
@@ -111,9 +118,6 @@ def fill_with_desks(
         f"For {listed(label(project, room.id) for room in rooms)}. What stands there stays. "
         "The usual figures for chairs, aisles and room area follow ASR A1.2 and A1.8."
     )
-    if passages:
-        narrow = listed((label(project, room.id) for room in passages), _MOST_NAMED)
-        intro += f"\nLeft out, as shaped like corridors: {narrow}. To fill one, select it first."
-    if len(rooms) > 1 and (unknown := sum(room.use is SpaceUse.NOT_SET for room in rooms)):
-        intro += f"\nThe use of {counted(unknown, 'room')} is not set. In the next step, click any to leave it empty."
+    if not is_picked and any(room.use is SpaceUse.NOT_SET for room in rooms):
+        intro += "\nRooms that do not look like offices stay empty. The next step lists them, for you to fill any."
     ask(workspace, _TITLE, questions, propose, intro=intro, action="Show layouts")

@@ -151,8 +151,10 @@ def make_editor(workspace: Workspace, kind: Kind, text: str, parent: QWidget | N
         assert isinstance(view, QListView)
         view.setUniformItemSizes(True)  # Or it would measure each of 100,000 tags.
         view.setMinimumWidth(min(420, 40 + max(editor.fontMetrics().horizontalAdvance(each) for each in choices[:200])))
-        if completer := editor.completer():
-            editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        if not kind.searched:
+            editor.setCompleter(None)
+        elif completer := editor.completer():
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
         editor.setCurrentIndex(editor.findText(text))

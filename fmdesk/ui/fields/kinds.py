@@ -47,6 +47,7 @@ class Kind:
     numeric = False
     dated = False
     closed = False  # Whether only its choices are allowed.
+    searched = True  # Whether typing drops down the choices that match. The list swallows the next click elsewhere.
     several = False  # Whether a value is a list of choices.
     is_list = False  # Whether a value is a tuple of members, which can be added and removed one by one.
 
@@ -98,6 +99,8 @@ class Kind:
 
 class Suggested(Kind):
     """Free text, with suggestions to choose from."""
+
+    searched = False
 
     def __init__(self, *suggestions: str) -> None:
         self._suggestions = suggestions

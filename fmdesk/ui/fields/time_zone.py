@@ -8,6 +8,8 @@ from fmdesk.ui.workspace import Workspace
 
 
 class _TimeZones(Suggested):
+    searched = True
+
     def choices(self, workspace: Workspace) -> Sequence[str]:
         from zoneinfo import available_timezones
 

@@ -30,12 +30,14 @@ from fmdesk.exchange.plans.dxf.importing import import_drawing, read_drawing, ro
 from fmdesk.exchange.plans.dxf.line_work import as_sheet
 from fmdesk.exchange.plans.dxf.rooms import Fault, find_rooms
 from fmdesk.exchange.plans.floor_plans import likely_floor
+from fmdesk.exchange.plans.titles import building_for, printed_building
 from fmdesk.model.change import Change
 from fmdesk.model.naming import counted, natural_key
 from fmdesk.model.plans.spaces import Floor, Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.planning.plans.recognition.found import Recognised
-from fmdesk.ui.fields.editors import make_editor, text_of
+from fmdesk.planning.plans.recognition.sheet import Word
+from fmdesk.ui.fields.editors import make_editor, set_text, text_of
 from fmdesk.ui.fields.kinds import AREA
 from fmdesk.ui.importing.room_canvas import Backdrop, path_of
 from fmdesk.ui.importing.room_review import RoomReview
@@ -47,7 +49,16 @@ from fmdesk.ui.widgets.lists import TextTable
 from fmdesk.ui.widgets.pane import as_widget, column, named, plain_label, row
 from fmdesk.ui.workspace import Workspace
 
+_TITLE_SIZE = 1.5  # To the usual text.
 _UNIT_NAMES = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches", "ft": "Feet"}
+
+
+def _printed_building(drawing: Drawing) -> str:
+    """The rooms are not known yet, so only a text much larger than their labels is taken for the title."""
+    texts = [text for layer in drawing.layers.values() for text in layer.texts]
+    least = _TITLE_SIZE * median(each.height for each in texts) if texts else 0
+    titles = [each for each in texts if each.height > least]
+    return printed_building([Word(line, each.x, each.y, 0, each.height) for each in titles for line in each.lines], [])
 
 
 class _Preview(QWidget):
@@ -124,6 +135,8 @@ class DrawingDialog(QDialog):
             make_editor(workspace, each.kind, each.value)
             for each in floor_questions(workspace, likely, Path(drawing.name).stem)
         )
+        if not likely and (printed := _printed_building(drawing)):
+            set_text(self.building, building_for(workspace.project, printed))
         why = f"Guessed from {unit.why}." + (
             f" It could also be {_UNIT_NAMES[unit.rival].lower()}: check the area below." if unit.rival else ""
         )

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -13,6 +14,7 @@ from fmdesk.exchange.plans.floor_plans import import_floors, likely_floor
 from fmdesk.exchange.plans.pages import importing
 from fmdesk.exchange.plans.pages.content import Page, PageOptions, given_ratio
 from fmdesk.exchange.plans.recognised import as_found, doubts
+from fmdesk.exchange.plans.titles import building_for
 from fmdesk.model.change import Change
 from fmdesk.model.naming import counted, label
 from fmdesk.model.plans.geometry import Point
@@ -35,10 +37,15 @@ _WIDTH_UNTIL_SCALED = 100.0  # Metres.
 _SIDE_WIDTH, _PAGE_LIST_HEIGHT = 360, 96
 
 
-@dataclass
+@dataclass(eq=False)
 class _Floor:
     page: Page
     name: str
+    as_read: Page = field(init=False)  # Before the user set any scale.
+    borrows_from: "_Floor | None" = None  # The page whose scale it took.
+
+    def __post_init__(self) -> None:
+        self.as_read = self.page
 
     @property
     def metres(self) -> float:
@@ -59,6 +66,10 @@ def _is_of_another_building(project: Project, building: str, floors: list[_Floor
     return False
 
 
+def _is_floor(page: Page, repeats: set[int]) -> bool:
+    return bool(page.measured.found.rooms) and page.number not in repeats and not importing.is_roof(page)
+
+
 class PagesDialog(QDialog):
     help_page = "floor-plan.md#check-the-rooms"
 
@@ -75,14 +86,14 @@ class PagesDialog(QDialog):
         ]
         questions = floor_questions(workspace, next(filter(None, known), None), "")
         self.building, self.floor = (make_editor(workspace, each.kind, each.value) for each in questions)
-        if not any(known) and _is_of_another_building(workspace.project, text_of(self.building), self._floors):
-            set_text(self.building, path.stem)
+        if not any(known):
+            self._propose_building(importing.building_of(pages))
         self.review, self.pages = RoomReview(workspace), named(QListWidget(), "Pages to import")
         self.pages.setFixedHeight(_PAGE_LIST_HEIGHT)
         self.pages.setVisible(len(pages) > 1)
         repeats = importing.repeated(pages)
         for page in pages:
-            is_wanted = len(pages) == 1 or (page.measured.found.rooms and page.number not in repeats)
+            is_wanted = len(pages) == 1 or _is_floor(page, repeats)
             QListWidgetItem(self.pages).setCheckState(Qt.CheckState.Checked if is_wanted else Qt.CheckState.Unchecked)
         self.scale, self.warning = plain_label(wrap=True), plain_label(look="error", wrap=True)
         self.ratio_button = push_button("Type the scale…", self._ask_ratio)
@@ -94,6 +105,13 @@ class PagesDialog(QDialog):
         self._show()
         self.pages.currentRowChanged.connect(self._turn_to)
         self.review.measured.connect(self._ask_length)
+
+    def _propose_building(self, printed: str) -> None:
+        project = self._workspace.project
+        if printed:
+            set_text(self.building, building_for(project, printed))
+        if _is_of_another_building(project, text_of(self.building), self._floors):
+            set_text(self.building, printed or self._path.stem)
 
     def _lay_out(self) -> None:
         form = QFormLayout()
@@ -140,6 +158,8 @@ class PagesDialog(QDialog):
 
     def _rescale(self, question: Question, scale_of: Callable[..., Scale]) -> None:
         floor, intro = self._shown, "The rooms are then found again, which undoes any corrections on this page."
+        if any(each.borrows_from is floor for each in self._floors):
+            intro += " The same goes for the pages that took their scale from it."
         floor.name = text_of(self.floor).strip()
         try:
             scale = ask(self._workspace, "Set the scale", [question], lambda _, answer: scale_of(answer), intro=intro)
@@ -152,7 +172,30 @@ class PagesDialog(QDialog):
                 self.review.start_measuring()
             return
         self.pages.currentItem().setCheckState(Qt.CheckState.Checked)
-        self._show()
+        floor.borrows_from = None
+        try:
+            self._share_scale(floor, scale)
+        except (Cancelled, Refused) as stopped:
+            self._show()
+            self._warn(str(stopped))
+        else:
+            self._show()
+
+    def _share_scale(self, lender: _Floor, scale: Scale) -> None:
+        """Give the scale to the like pages that have none, and to those that took an earlier one from this page."""
+        shared, scaled = Scale(scale.metres, f"the scale that you set on page {lender.page.number}"), []
+        for place, each in enumerate(self._floors):
+            is_unscaled = each.page.measured.scale is None and importing.can_share_scale(lender.as_read, each.as_read)
+            if is_unscaled or each.borrows_from is lender:
+                work = partial(importing.rescaled, self._path, each.page, shared)
+                each.page = run_job(self, f"Finding the rooms on page {each.page.number}", work)
+                each.borrows_from = lender
+                if is_unscaled:
+                    scaled.append(place)
+        repeats = importing.repeated([each.page for each in self._floors])
+        for place in scaled:
+            if _is_floor(self._floors[place].page, repeats):
+                self.pages.item(place).setCheckState(Qt.CheckState.Checked)
 
     def _ask_ratio(self) -> None:
         page = self._shown.page

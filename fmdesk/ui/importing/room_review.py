@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QPushButton, QWidget
 
 from fmdesk.errors import Refused
-from fmdesk.exchange.plans.recognised import doubts, name_of
+from fmdesk.exchange.plans.recognised import doubts, guessed_name, name_of, without_guess
 from fmdesk.model.naming import counted, natural_key
 from fmdesk.model.plans.geometry import Point
 from fmdesk.planning.plans.recognition import corrections
@@ -21,6 +21,7 @@ from fmdesk.ui.workspace import Workspace
 
 _HINT = "Click inside to add a room. Drag a line to split one. Shift-click to select several. The wheel zooms."
 _NEXT_KEY = "F8"
+_DENIALS = {"Corridor": "Not a corridor", "Stair": "Not a stair", "Lift": "Not a lift", "Toilets": "Not a toilet"}
 
 
 def push_button(text: str, act: Callable[[], object]) -> QPushButton:
@@ -50,26 +51,29 @@ class RoomReview(QWidget):
         self._history: list[Recognised] = []
         self._listed: list[Room] = []
         self.chosen: list[Room] = []
-        self._is_measuring = False
+        self._is_measuring = self._is_listing = False
         self.canvas = RoomCanvas(lambda: workspace.theme)
         self.summary, self.hint = plain_label(look="title"), plain_label(_HINT, "muted", wrap=True)
         self.table = TextTable(("Room", 80), (f"Area ({AREA.unit(workspace)})", 84), ("To check, or name", 150))
-        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.table.is_arrangeable = False  # It is a queue, with the doubtful rooms first.
         self.number = named(_NumberField(placeholderText="Number, then Enter", maxLength=40), "Room number")
         self.next_button = push_button(f"Next to check ({_NEXT_KEY})", self.go_to_next)
         self.merge_button = push_button("Merge", lambda: self._correct(corrections.merged, self.chosen))
         self.remove_button = push_button("Remove", self._remove)
+        self.guess_button = push_button("", self._drop_guess)
         self.undo_button = push_button("Undo", self._undo)
         tools = row(self.merge_button, self.remove_button, self.undo_button, push_button("Show all", self.canvas.fit))
-        self.side = as_widget(column(self.table, row(self.number, self.next_button), tools, grow=self.table, gap=6))
+        numbering = row(self.number, self.next_button)
+        self.side = as_widget(column(self.table, numbering, self.guess_button, tools, grow=self.table, gap=6))
         self.setLayout(column(self.summary, self.canvas, self.hint, grow=self.canvas, gap=8))
         QShortcut(_NEXT_KEY, self, self.go_to_next)
         self.canvas.clicked.connect(self._click)
         self.canvas.dragged.connect(self._drag)
         self.number.returnPressed.connect(self._confirm)
         self.number.textEdited.connect(lambda: self.hint.setText("Press Enter to give the room this number."))
-        self.table.selectionModel().currentRowChanged.connect(lambda index, _: self._pick(index.row()))
+        self.table.selectionModel().selectionChanged.connect(lambda: self._follow_list())
 
     def show_floor(self, found: Recognised, backdrop: Backdrop) -> None:
         self._found, self._history, self._is_measuring, self.canvas.anchor = found, [], False, None
@@ -86,6 +90,7 @@ class RoomReview(QWidget):
         self._listed = sorted(
             rooms, key=lambda each: (each not in doubtful, natural_key(each.number), each.shape.bounds)
         )
+        self._is_listing = True
         self.table.fill(
             [
                 [each.number, AREA.show(workspace, each.shape.area), doubtful.get(each) or name_of(each)]
@@ -93,6 +98,7 @@ class RoomReview(QWidget):
             ],
             [workspace.theme.caution if each in doubtful else None for each in self._listed],
         )
+        self._is_listing = False
         self.summary.setText(
             f"{counted(len(rooms), 'room')}, {len(doubtful) or 'none'} to check." if rooms else "No rooms yet."
         )
@@ -101,20 +107,39 @@ class RoomReview(QWidget):
         self.undo_button.setEnabled(bool(self._history))
         self._choose(chosen)
 
-    def _choose(self, chosen: Sequence[Room]) -> None:
+    def _show_chosen(self, chosen: Sequence[Room]) -> None:
         self.chosen = list(chosen)
         self.canvas.set_rooms(self._found.rooms, doubts(self._found.rooms), self.chosen)
         self.merge_button.setEnabled(len(chosen) > 1)
         self.remove_button.setEnabled(bool(chosen))
         self.number.setEnabled(len(chosen) == 1)
         self.number.setText(chosen[0].number if len(chosen) == 1 else "")
-        if len(chosen) == 1:
-            flags = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
-            self.table.selectionModel().setCurrentIndex(
-                self.table.model().index(self._listed.index(chosen[0]), 0), flags
-            )
-        else:
-            self.table.clearSelection()
+        guess = guessed_name(chosen[0]) if len(chosen) == 1 else ""
+        self.guess_button.setText(_DENIALS.get(guess, "Not a corridor, stair, lift or toilet"))
+        self.guess_button.setEnabled(bool(guess))
+
+    def _choose(self, chosen: Sequence[Room]) -> None:
+        self._show_chosen(chosen)
+        flags, selection = QItemSelectionModel.SelectionFlag, QItemSelection()
+        cells = [self.table.model().index(self._listed.index(each), 0) for each in chosen]
+        for cell in cells:
+            selection.select(cell, cell)
+        self._is_listing = True
+        if cells:
+            self.table.selectionModel().setCurrentIndex(cells[-1], flags.NoUpdate)
+        self.table.selectionModel().select(selection, flags.ClearAndSelect | flags.Rows)
+        self._is_listing = False
+
+    def _follow_list(self) -> None:
+        if not self._is_listing:
+            places = sorted({each.row() for each in self.table.selectionModel().selectedIndexes()})
+            self._show_chosen([self._listed[each] for each in places])
+            if len(places) == 1:
+                self.canvas.look_at(self.chosen[0])
+
+    def _drop_guess(self) -> None:
+        room = self.chosen[0]
+        self._correct(corrections.replaced, room, without_guess(room))
 
     def _pick(self, place: int) -> None:
         if place >= 0 and self.chosen != [self._listed[place]]:

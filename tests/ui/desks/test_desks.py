@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from fmdesk.edits.plans.fixtures import door
 from fmdesk.model.furniture.items import Item, Standard
@@ -181,26 +182,57 @@ def test_all_bare_floors_are_filled_in_one_step_but_for_the_rooms_that_are_click
     before = set(office.project.records())
 
     def leave_out_the_first_room(dialog):
+        dialog.tabs.setCurrentIndex(1)
+        QApplication.processEvents()
         for x in (2, 6, 6):  # The second room is taken in again.
             QTest.mouseClick(
                 dialog.preview, Qt.MouseButton.LeftButton, pos=QPointF(*dialog.preview.viewport.pixel((x, 5))).toPoint()
             )
         assert "3 new desks" in dialog.list.item(0).text()
-        assert dialog.hint.text().endswith("Left empty: 4A.")
+        assert dialog.hint.text().endswith("Left empty: 4A and 4C.")
+        assert [dialog.tabs.tabText(each) for each in (0, 1)] == ["Floor 3: 6 desks", "Floor 4: 3 desks"]
         press_ok(dialog)
 
     def answer(form):
         form.editors["Then do the same for Floor 4"].setChecked(True)
-        with user.answering(press_ok, leave_out_the_first_room):
+        with user.answering(leave_out_the_first_room):
             form.accept()
 
     user.menu("Fill with desks", answer)
     assert [len(codes_in(office, each)) for each in ("3A", "3B", "4A", "4B")] == [3, 3, 0, 3]
-    assert user.message == "Laid out 9 workstations."
+    assert user.message == "Laid out 9 workstations. 2 rooms of unknown use stayed empty."
     tags = [each.tag for each in office.project.all(Item) if each.tag]
     assert len(tags) == len(set(tags))
     user.menu("Undo")
     assert set(office.project.records()) == before
+
+
+def test_selecting_every_room_does_not_fill_the_doubtful_ones(user, office):
+    bare_floor(office, 3)
+    user.workspace.select([office[each].id for each in ("3A", "3B", "3C")])
+    user.menu("Fill with desks", show_layouts(user, {}))
+    assert [len(codes_in(office, each)) for each in ("3A", "3B", "3C")] == [3, 3, 0]
+
+
+def test_one_tick_fills_all_large_rooms_and_the_desks_asked_for_go_to_those(user, office):
+    floor = Floor(name="Floor 3", building_id=office["HQ"].id, elevation=9.0)
+    halls = [Space(code=f"3{key}", floor_id=floor.id, outline=rectangle(x, 0, 8, 8)) for key, x in (("A", 0), ("B", 9))]
+    office.put(floor, *halls)
+    user.workspace.show_floor(floor.id)
+
+    def tick(dialog):
+        fill_button = dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok)
+        group = dialog.doubtful.topLevelItem(0)
+        assert (group.text(0), fill_button.isEnabled()) == ("As large as a classroom (2)", False)
+        group.setCheckState(0, Qt.CheckState.Checked)
+        user.qtbot.waitUntil(fill_button.isEnabled)
+        assert "8 new desks" in dialog.list.item(0).text()
+        dialog.doubtful.items[halls[1].id].setCheckState(0, Qt.CheckState.Unchecked)
+        user.qtbot.waitUntil(lambda: dialog.hint.text().endswith("Left empty: 3B."))
+        press_ok(dialog)
+
+    user.menu("Fill with desks", show_layouts(user, {"How many": "8"}, tick))
+    assert [len(codes_in(office, each)) for each in ("3A", "3B")] == [8, 0]
 
 
 def test_rooms_with_no_name_are_told_by_their_numbers_when_their_use_is_set(user, office):

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
-from fmdesk.model.plans.spaces import Underlay
+from fmdesk.model.plans.spaces import SpaceUse, Underlay
+from fmdesk.ui.fields.editors import text_of
 from tests.support.plans import POINT, generated_plan, write_dxf, write_pdf
 from tests.support.user import click, fill, pick_file, press_ok
 
@@ -157,3 +158,68 @@ def test_a_floor_of_the_same_name_with_other_rooms_is_proposed_as_another_buildi
     new_floor = office.project.lookup(office["701"].floor_id)
     assert (new_floor.name, office.project.lookup(new_floor.building_id).name) == ("Floor 1", "Annexe")
     assert office["1.01"].floor_id == first_floor.id
+
+
+def test_a_numbered_room_that_is_taken_for_a_corridor_is_to_be_checked(user, office, tmp_path):
+    plan = generated_plan(first=301, clutter=False)
+    plan.words = [each for each in plan.words if each.text != "Corridor"]
+    number = max(plan.rooms)
+
+    def deny(dialog):
+        review = dialog.review
+        assert (review.table.rows[0][0], review.table.rows[0][2]) == (number, "taken for a corridor")
+        review.next_button.click()
+        assert review.guess_button.text() == "Not a corridor"
+        review.guess_button.click()
+        assert review.summary.text().endswith("none to check.")
+        press_ok(dialog)
+
+    user.menu("Import", pick_file(write_pdf(tmp_path / "plan.pdf", plan, notes=["Level 3, 1:100"])), deny, NOT_NOW)
+    assert (office[number].name, office[number].use) == ("", SpaceUse.NOT_SET)
+
+
+def test_shift_click_in_the_list_selects_several_rooms_and_typing_a_floor_opens_no_list(user, office, tmp_path):
+    def remove_three(dialog):
+        review, table = dialog.review, dialog.review.table
+        dialog.floor.lineEdit().clear()
+        QTest.keyClicks(dialog.floor, "Floor")
+        assert QApplication.activePopupWidget() is None  # It would swallow the next click.
+        for place, keys in ((0, Qt.KeyboardModifier.NoModifier), (2, SHIFT)):
+            QTest.mouseClick(table.viewport(), LEFT, keys, table.visualRect(table.model().index(place, 1)).center())
+        assert [each.number for each in review.chosen] == ["301", "302", "303"]
+        review.remove_button.click()
+        assert table.rows[0][0] == "304"
+        dialog.reject()
+
+    pdf = write_pdf(tmp_path / "plan.pdf", generated_plan(first=301, clutter=False), notes=["Level 3, 1:100"])
+    user.menu("Import", pick_file(pdf), remove_three)
+
+
+def test_the_scale_that_is_set_for_one_page_serves_the_others_that_have_none(user, office, tmp_path):
+    plans = [generated_plan(first=first, clutter=False) for first in (301, 401)]
+
+    def set_scale(dialog):
+        for ratio in ("1:120", "1:100"):  # The other page follows a correction too.
+            with user.answering(fill({"Scale": ratio})):
+                dialog.ratio_button.click()
+        dialog.pages.setCurrentRow(1)
+        assert "1:100, from the scale that you set on page 1" in dialog.scale.text()
+        press_ok(dialog)
+
+    pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=["Level 3", "Level 4"])
+    user.menu("Import", pick_file(pdf), fill(), set_scale, NOT_NOW)
+    assert office["401"].area == pytest.approx(plans[1].rooms["401"].area, rel=0.02)
+
+
+def test_the_building_is_the_one_that_the_sheet_names(user, office, tmp_path):
+    def proposes(building):
+        def answer(dialog):
+            assert text_of(dialog.building) == building
+            press_ok(dialog)
+
+        return answer
+
+    for first, note, building in ((701, "ALDER HOUSE, Level 7", "Alder House"), (801, "HQ Building, Level 8", "HQ")):
+        pdf = write_pdf(tmp_path / f"{first}.pdf", generated_plan(first=first, clutter=False), notes=[f"{note}, 1:100"])
+        user.menu("Import", pick_file(pdf), proposes(building), NOT_NOW)
+    assert office["Level 7"].building_id == office["Alder House"].id

@@ -1,6 +1,7 @@
 """Bringing in the plans of a PDF or a picture, each as a floor or as a revision of one."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from fmdesk.exchange.isolation import run_isolated
 from fmdesk.exchange.plans.floor_plans import FloorPlan, import_floors
 from fmdesk.exchange.plans.pages.content import Page, PageOptions
 from fmdesk.exchange.plans.recognised import as_found, doubt_notes
+from fmdesk.exchange.plans.titles import FLOOR_TITLE, printed_building
 from fmdesk.model.change import Change
 from fmdesk.model.naming import listed
 from fmdesk.model.plans.spaces import Underlay
@@ -21,14 +23,8 @@ from fmdesk.planning.plans.recognition.tags import find_tags
 from fmdesk.progress import Progress, no_progress
 
 _READER = "fmdesk.exchange.plans.pages.reader"
-_FLOOR_WORD = r"(?:floor|level|storey|story|étage|etage|niveau|ebene|planta|piso|piano|verdieping)"
-_FLOOR_TITLE = re.compile(
-    rf"\b(?:{_FLOOR_WORD} ?-?\d{{1,3}}[a-z]?|(?:ground|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
-    rf"|\d{{1,3}}(?:st|nd|rd|th|er|e|\.)) {_FLOOR_WORD}"
-    r"|basement|mezzanine|penthouse|roof|\d\. ?[ou]g|(?:\d\. ?)?\w+gescho(?:ss|ß))\b",
-    re.IGNORECASE,
-)
 _FEWEST_NUMBERS, _MANY_LINES = 3, 300
+_SAME_DOORS = 0.15
 _RATIOS = (1, 5000)
 
 
@@ -69,9 +65,31 @@ def rescaled(path: Path, page: Page, scale: Scale, progress: Progress = no_progr
 
 def title_of(page: Page) -> str:
     """Return the floor that the sheet names in its largest letters, or an empty text."""
-    titles = [(word.height, match[0]) for word in page.sheet.words if (match := _FLOOR_TITLE.search(word.text))]
+    titles = [(word.height, match[0]) for word in page.sheet.words if (match := FLOOR_TITLE.search(word.text))]
     title = max(titles, default=(0, ""))[1]
     return title.capitalize() if title.isupper() and title[0].isalpha() else title
+
+
+def building_of(pages: Sequence[Page]) -> str:
+    """Return the building that most of the pages name, or an empty text."""
+    names = Counter[str]()
+    for page in pages:
+        metres = page.measured.scale.metres if page.measured.scale else 1.0
+        names[printed_building([each.scaled(metres) for each in page.sheet.words], page.measured.found.rooms)] += 1
+    return next((name for name, _ in names.most_common() if name), "")
+
+
+def is_roof(page: Page) -> bool:
+    """Whether a page shows a roof, whose parapets enclose areas as walls do, with hardly a numbered room."""
+    numbered = sum(bool(each.number) for each in page.measured.found.rooms)
+    return title_of(page).casefold() == "roof" and numbered < _FEWEST_NUMBERS
+
+
+def can_share_scale(page: Page, other: Page) -> bool:
+    """Whether a scale that was set for one page is likely to hold for another. Their doors must not say otherwise."""
+    doors = page.measured.likely_metres, other.measured.likely_metres
+    have_same_doors = not (doors[0] and doors[1]) or abs(doors[0] / doors[1] - 1) < _SAME_DOORS
+    return have_same_doors and (page.sheet.paper, page.paper_metres) == (other.sheet.paper, other.paper_metres)
 
 
 def needs_scale(page: Page) -> bool:
@@ -134,6 +152,8 @@ def import_pages(project: Project, name: str, pages: list[Page], building: str =
     """Import each page that has a plan, without asking the user. The notes name the pages that were left out."""
     repeats, unscaled = repeated(pages), [each for each in pages if needs_scale(each)]
     plans = [each for each in pages if each.measured.found.rooms and each.number not in repeats]
+    roofs = [] if all(map(is_roof, plans)) else list(filter(is_roof, plans))
+    plans = [each for each in plans if not (roofs and is_roof(each))]
     if not plans and unscaled:
         dpi = "" if unscaled[0].paper_metres else ", with --dpi"
         raise Refused(f"{name} cannot be measured. {scale_sentence(unscaled[0])} Give it with --scale{dpi}.")
@@ -151,6 +171,7 @@ def import_pages(project: Project, name: str, pages: list[Page], building: str =
     left_out = {
         "show no scale; import each with --page and --scale": unscaled,
         "repeat the rooms of another page": [each for each in pages if each.number in repeats],
+        "show a roof": roofs,
         "have no plan": [each for each in pages if not each.measured.found.rooms and not needs_scale(each)],
     }
     notes += [f"Left out, as pages that {why}: {_numbers(found)}." for why, found in left_out.items() if found]

@@ -4,7 +4,7 @@ import ctypes
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from enum import Enum, auto
-from functools import partial
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ _STEPS = np.linspace(0, 1, 9)[1:, None]
 _BEZIER = np.hstack([(1 - _STEPS) ** 3, 3 * _STEPS * (1 - _STEPS) ** 2, 3 * _STEPS**2 * (1 - _STEPS), _STEPS**3])
 _WHITE = 245  # Of 255.
 _TEXT_MASK, _MASK_EDGE = 24, 0.7  # Points. A narrower mask lies behind text, and the walls go on under it.
+_MOST_MASK_RINGS = 16  # A wipeout is plotted as a few triangles. White lettering has many more rings.
 _WALL_PEN = 2.5  # Points. A stroke this wide is a wall drawn as one line.
 
 
@@ -62,6 +63,13 @@ def _subpaths(segment: Callable[[int], Any], count: int, matrix: Points) -> list
             paths[-1].append(paths[-1][0])
     placed = [np.array(path) @ matrix[:2, :2] + matrix[2, :2] for path in paths if len(path) > 1]
     return [path for path in placed if np.isfinite(path).all()]
+
+
+def _filled(rings: list[Points]) -> shapely.Geometry:
+    """Return what the rings cover by the even-odd rule."""
+    shapes = (shapely.Polygon(ring) for ring in rings if len(ring) > 2)
+    parts = (shapely.make_valid(each, method="structure", keep_collapsed=False) for each in shapes)
+    return reduce(shapely.symmetric_difference, parts, shapely.Polygon())
 
 
 class _Paint(Enum):
@@ -134,8 +142,8 @@ class _Walker:
             return
         if filled.value and (paint := _paint(pdfium.FPDFPageObj_GetFillColor, path)) is _Paint.INK:
             self.fills.append(_Mark(lines, window, order))
-        elif filled.value and paint is _Paint.MASK and len(lines) == 1 and len(lines[0]) > 2:
-            self.masks[order].append(shapely.intersection(shapely.make_valid(shapely.Polygon(lines[0])), window))
+        elif filled.value and paint is _Paint.MASK and len(lines) <= _MOST_MASK_RINGS:
+            self.masks[order].append(shapely.intersection(_filled(lines), window))
         # Dashes show grids, and what lies overhead or below.
         is_solid = stroked.value and pdfium.FPDFPageObj_GetDashCount(path) <= 0
         if is_solid and _paint(pdfium.FPDFPageObj_GetStrokeColor, path) is _Paint.INK:

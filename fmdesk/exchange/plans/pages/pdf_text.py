@@ -4,6 +4,9 @@ import cmath
 import ctypes
 import math
 from collections.abc import Iterator
+from enum import Enum, auto
+from itertools import pairwise
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,12 +18,23 @@ from fmdesk.planning.plans.recognition.sheet import Word
 
 # In font heights: the widest gap within one piece of text, and between two pieces that read as one.
 _GAP_WITHIN, _GAP_BETWEEN, _OVERLAP, _OFF_LINE = 1.2, 0.35, 0.15, 0.45
+# In font heights: by how much a gap must exceed the others to part two words, where the file writes no spaces,
+# and where it does.
+_WORD_GAP, _UNWRITTEN_WORD_GAP = 0.12, 0.45
+_FEWEST_SPACED = 4  # Letters, to tell what their usual gap is.
+
+
+class _Space(Enum):
+    NONE = auto()
+    WRITTEN = auto()
+    INFERRED = auto()  # By PDFium, which takes any slight gap for one.
 
 
 class _Letter(NamedTuple):
     """Measured along its own direction and up from it."""
 
     text: str
+    space: _Space  # Before it.
     piece: int | None
     turn: float
     start: float
@@ -32,7 +46,7 @@ class _Letter(NamedTuple):
 
 
 def _letters(page: Any) -> Iterator[_Letter]:
-    matrix, text, space = page_matrix(page), page.get_textpage(), ""
+    matrix, text, space = page_matrix(page), page.get_textpage(), _Space.NONE
     own, x, y = pdfium.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
 
     def shown(x: float, y: float, shift: int = 1) -> complex:
@@ -45,7 +59,8 @@ def _letters(page: Any) -> Iterator[_Letter]:
     for number in range(text.count_chars()):
         letter = chr(min(pdfium.FPDFText_GetUnicode(text, number), 0x10FFFF))
         if letter.isspace() or not letter.isprintable():
-            space = " "
+            is_written = space is _Space.WRITTEN or pdfium.FPDFText_IsGenerated(text, number) != 1
+            space = _Space.WRITTEN if is_written else _Space.INFERRED
             continue
         pdfium.FPDFText_GetMatrix(text, number, own)
         pdfium.FPDFText_GetCharOrigin(text, number, x, y)
@@ -54,8 +69,8 @@ def _letters(page: Any) -> Iterator[_Letter]:
         inked = extent(text.get_charbox(number), turn)[1]
         piece = ctypes.cast(pdfium.FPDFText_GetTextObject(text, number), ctypes.c_void_p).value
         baseline = (shown(x.value, y.value) * cmath.rect(1, -turn)).imag
-        yield _Letter(space + letter, piece, turn, along[0], along[-1], inked[0], inked[-1], baseline, up[-1] - up[0])
-        space = ""
+        yield _Letter(letter, space, piece, turn, along[0], along[-1], inked[0], inked[-1], baseline, up[-1] - up[0])
+        space = _Space.NONE
 
 
 def _follows(last: _Letter, letter: _Letter) -> bool:
@@ -67,11 +82,36 @@ def _follows(last: _Letter, letter: _Letter) -> bool:
     return -_OVERLAP * size < gap < _GAP_BETWEEN * size
 
 
-def _word(letters: list[_Letter]) -> Word:
+def _writes_spaces(runs: list[list[_Letter]]) -> bool:
+    """Whether the page parts its words with space characters. Some typesetters only leave gaps."""
+    spaces = [letter.space for run in runs for letter in run[1:]]
+    return spaces.count(_Space.WRITTEN) > spaces.count(_Space.INFERRED)
+
+
+def _text(letters: list[_Letter], *, writes_spaces: bool) -> str:
+    """Return the text without the spaces that only come from kerning or from letters set wide apart."""
+    pairs = list(pairwise(letters))
+    gaps = [(letter.start - last.end) / (letter.size or 1) for last, letter in pairs]
+    is_long = len(letters) >= _FEWEST_SPACED
+    usual = max(median(gaps), 0) if is_long else 0
+    is_spaced_out = is_long and all(letter.space is not _Space.NONE for letter in letters[1:])
+    text = letters[0].text
+    for (last, letter), gap in zip(pairs, gaps, strict=True):
+        is_space = letter.space is not _Space.NONE
+        if is_space and (last.text + letter.text).isalpha():
+            if is_spaced_out:
+                is_space = gap - usual > _WORD_GAP
+            elif letter.space is _Space.INFERRED and letter.piece == last.piece:
+                is_space = gap - usual > (_UNWRITTEN_WORD_GAP if writes_spaces else _WORD_GAP)
+        text += f" {letter.text}" if is_space else letter.text
+    return text
+
+
+def _word(letters: list[_Letter], *, writes_spaces: bool) -> Word:
     start, end, turn = letters[0].start, letters[-1].end, letters[0].turn
     bottom, top = letters[0].baseline, max(each.top for each in letters)
     middle = complex(start + end, bottom + top) / 2 * cmath.rect(1, turn)
-    text = "".join(each.text for each in letters[:LABEL_CHARACTERS]).strip()
+    text = _text(letters[:LABEL_CHARACTERS], writes_spaces=writes_spaces)
     return Word(text, middle.real, middle.imag, end - start, top - bottom, math.degrees(turn))
 
 
@@ -83,4 +123,6 @@ def read_words(page: Any) -> list[Word]:
         else:
             runs.append([letter])
     width, height = page.get_size()
-    return [each for each in map(_word, runs) if each.height > 0 and 0 <= each.x <= width and 0 <= each.y <= height]
+    writes_spaces = _writes_spaces(runs)
+    words = (_word(each, writes_spaces=writes_spaces) for each in runs)
+    return [each for each in words if each.height > 0 and 0 <= each.x <= width and 0 <= each.y <= height]

@@ -90,6 +90,11 @@ def removed(rooms: Sequence[Room], chosen: Sequence[Room]) -> list[Room]:
     return [each for each in rooms if each not in chosen]
 
 
+def replaced(rooms: Sequence[Room], room: Room, new: Room) -> list[Room]:
+    """Put a new room in the place of another, as the last."""
+    return [*removed(rooms, [room]), new]
+
+
 def confirmed(rooms: Sequence[Room], room: Room, number: str) -> list[Room]:
     """Mark a room as checked by the user, under this number. It becomes the last."""
     others = removed(rooms, [room])

@@ -17,10 +17,12 @@ from fmdesk.planning.plans.recognition.grouping import SMALLEST_UNNUMBERED, Floo
 from fmdesk.planning.plans.recognition.ink import Cells, Ink, fits
 from fmdesk.planning.plans.recognition.leaders import follow_leaders
 from fmdesk.planning.plans.recognition.lesser_tags import lesser_tags
+from fmdesk.planning.plans.recognition.outdoors import is_named_as_outdoors, out_of_reach
 from fmdesk.planning.plans.recognition.outlines import Outliner
 from fmdesk.planning.plans.recognition.passages import find_passages
 from fmdesk.planning.plans.recognition.patterns import without_patterns
 from fmdesk.planning.plans.recognition.rough_swings import find_rough_swings
+from fmdesk.planning.plans.recognition.sanitary import find_bowls
 from fmdesk.planning.plans.recognition.scale import scale_bars
 from fmdesk.planning.plans.recognition.sheet import Sheet, Word, as_points, segments_of
 from fmdesk.planning.plans.recognition.structure import find_structure
@@ -209,6 +211,12 @@ def recognise(sheet: Sheet, progress: Progress = no_progress) -> Recognised:
     spare = [*_outlined(space, left, outliner), *(each for each in outlined if each not in rooms and each.shape.area)]
     _add_words([*rooms, *spare], sheet)
     doors = _doors_of(rooms, swings)
-    parts = [*find_structure(cells, sheet.words, rooms), *find_passages(ink, rooms, doors)]
-    mark_uses(found := Recognised(rooms, doors, spare, parts), swings)
+    passages = find_passages(ink, rooms, doors)
+    if outdoors := [*filter(is_named_as_outdoors, rooms), *out_of_reach(rooms, swings, passages)]:
+        spare += dict.fromkeys(outdoors)
+        rooms = [each for each in rooms if each not in outdoors]
+        doors = _doors_of(rooms, swings)
+        passages = find_passages(ink, rooms, doors)
+    parts = [*find_structure(cells, sheet.words, rooms), *passages]
+    mark_uses(found := Recognised(rooms, doors, spare, parts), swings, find_bowls(cells))
     return found
