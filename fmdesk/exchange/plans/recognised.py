@@ -59,8 +59,8 @@ def doubts(rooms: Sequence[Room]) -> dict[Room, str]:
             "its number is used twice": times[room.number] > 1,
             "open to the outside": room.leaks,
             "not the printed area": is_off and room.shape.area > _TINY,
-            "no wall to its neighbour": room.is_shared and not room.printed_area,
             "taken for a corridor": guessed_name(room) == "Corridor",
+            "no wall to its neighbour": room.is_shared and not room.printed_area,
         }
         return next((reason for reason, applies in reasons.items() if applies), "")
 

@@ -195,11 +195,3 @@ def offer(project: Project, fitted: Mapping[str, RoomFit], target: int | None) -
     if offered and target and offered[0].count < target:
         notes.insert(0, f"Only {offered[0].count:,} of the {target:,} fit.")
     return Fits(offered, notes)
-
-
-def fit_desks(project: Project, rooms: Sequence[Space], brief: Brief, progress: Progress = no_progress) -> Fits:
-    """Return the layouts for the rooms. Refused if no desk fits in any."""
-    fits = offer(project, fit_rooms(project, rooms, brief, progress), brief.target)
-    if not fits.layouts:
-        raise Refused(" ".join(fits.notes))
-    return fits

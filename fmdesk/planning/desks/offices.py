@@ -16,6 +16,7 @@ from fmdesk.planning.plans.shapes import to_shape
 _WIDEST, _SHORTEST, _NICHE = 3.1, 9.0, 0.6  # Of a corridor, in metres.
 _SLENDER = 3.5  # Length to width.
 _LARGEST_OFFICE = 45.0  # m², which hold seven desks. A bare plan does not tell an open office from a classroom.
+_SMALLEST_OFFICE, _SMALLEST_CLASSROOM = 8.0, 30.0  # m².
 _STAIR_SHARE = 0.05  # Of the room.
 _FEWEST_SERVED = 4  # Rooms that open on to a lobby.
 _FEWEST_NAMED = 4  # Offices, on a drawing that calls them so.
@@ -70,6 +71,11 @@ class _Floor:
         self._has_numbers = 2 * sum(map(_is_numbered, rooms)) > len(rooms)
         offices = sum(each.use is SpaceUse.OFFICE and bool(each.name) for each in rooms)
         self._names_offices = offices >= _FEWEST_NAMED
+        areas = (self._shapes[each.id].area for each in rooms if each.use is SpaceUse.NOT_SET)
+        sizes = [each for each in areas if each > _SMALLEST_OFFICE]
+        # Among classrooms, a somewhat smaller room is likely to be one too.
+        has_halls = 2 * sum(each > _LARGEST_OFFICE for each in sizes) > len(sizes)
+        self._largest_office = _SMALLEST_CLASSROOM if has_halls else _LARGEST_OFFICE
 
     def _may_be_toilets(self, shape: BaseGeometry) -> bool:
         """Toilets come in pairs, and cubicles make an outline ragged."""
@@ -78,7 +84,7 @@ class _Floor:
 
     def doubt(self, room: Space) -> Doubt | None:
         shape = self._shapes[room.id]
-        is_large = shape.area > _LARGEST_OFFICE
+        is_large = shape.area > self._largest_office
         signs = {
             Doubt.STAIR: shape.intersection(self._stairs).area > _STAIR_SHARE * shape.area,
             Doubt.CORRIDOR: _is_passage(shape),

@@ -19,8 +19,8 @@ class DoubtfulRooms(QTreeWidget):
 
     def __init__(self, project: Project, floors: Sequence[FloorFit]) -> None:
         super().__init__()
-        self.setAccessibleName("Rooms that may be no offices")
-        self.setHeaderLabels(["May be no offices. Tick any to fill."])
+        self.setAccessibleName("Rooms that may not be offices")
+        self.setHeaderLabels(["Perhaps not offices. Tick to fill."])
         self.items: dict[str, QTreeWidgetItem] = {}
         for doubt in Doubt:
             rooms = [

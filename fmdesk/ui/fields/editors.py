@@ -153,7 +153,7 @@ def make_editor(workspace: Workspace, kind: Kind, text: str, parent: QWidget | N
         view.setMinimumWidth(min(420, 40 + max(editor.fontMetrics().horizontalAdvance(each) for each in choices[:200])))
         editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         if not kind.searched:
-            editor.setCompleter(None)
+            editor.setCompleter(None)  # type: ignore[arg-type]
         elif completer := editor.completer():
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)

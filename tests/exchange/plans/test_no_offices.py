@@ -3,6 +3,7 @@
 import numpy as np
 import pypdfium2
 import pytest
+import shapely
 
 from fmdesk.exchange.plans.pages import importing, reader
 from fmdesk.exchange.plans.pages.content import PageOptions
@@ -56,13 +57,9 @@ def test_an_area_that_is_named_as_outdoors_is_no_room_but_can_be_added(written, 
 
 def test_a_walled_yard_that_cannot_be_reached_from_the_building_is_no_room():
     plan = bare_plan()
-    _, bottom, _, top = plan.rooms["101"].bounds
-    plan.walls += [[(-0.3, top), (-6, top), (-6, bottom), (-0.3, bottom)], [(-3, top), (-3, bottom + 2)]]
-    plan.walls += [
-        [(-3, bottom + 2), (-3.2, bottom + 2)],
-        [(-4.1, bottom + 2), (-6, bottom + 2)],
-        *swing(-4.1, bottom + 2, 1),
-    ]
+    yards = [shapely.box(-5.5, 0, -0.5, 4), shapely.box(-5.5, 4.2, -0.5, 7), shapely.box(-4, 3.9, -3.1, 4.3)]
+    walls = shapely.box(-5.7, -0.2, -0.3, 7.2).difference(shapely.union_all(yards))
+    plan.walls += [*(list(ring.coords) for ring in shapely.get_rings(walls)), *swing(-4, 4.2, 1)]
     assert sorted(each.number for each in recognise(plan.sheet()).rooms) == sorted(plan.rooms)
 
 

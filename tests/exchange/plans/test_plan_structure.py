@@ -9,7 +9,7 @@ from fmdesk.model.furniture.items import Standard
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Space, SpaceUse
 from fmdesk.model.project import Project
 from fmdesk.planning.desks.clearances import Clearances
-from fmdesk.planning.desks.fitting import Brief, fit_desks
+from fmdesk.planning.desks.fitting import Brief, fit_rooms, offer
 from fmdesk.planning.plans.shapes import to_shape
 from fmdesk.planning.seating.walking.site import STAIR_FLIGHT, walking
 from tests.support.plans import POINT, Plan, box_line, swing, write_pdf
@@ -76,7 +76,7 @@ def test_a_walk_goes_through_the_doors_and_up_the_stair(project):
 
 def test_a_test_fit_keeps_clear_of_the_columns_and_the_door(project):
     hall, standard = room(project, "101"), Standard(name="Desk", width=1.6, depth=0.8)
-    fits = fit_desks(project, [hall], Brief(standard, Clearances(first_area=1, further_area=1), None))
+    fits = offer(project, fit_rooms(project, [hall], Brief(standard, Clearances(first_area=1, further_area=1))), None)
     kept_free = [shapely.Polygon(box_line(*at, 0.38, 0.38)) for at in COLUMNS] + [shapely.box(1, 7.1, 1.9, 8)]
     for layout in fits.layouts:
         assert layout.count >= 8

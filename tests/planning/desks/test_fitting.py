@@ -17,7 +17,7 @@ from fmdesk.model.plans.geometry import rectangle
 from fmdesk.model.plans.spaces import Fixture, FixtureKind, Floor, Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Project
 from fmdesk.planning.desks.clearances import Clearances
-from fmdesk.planning.desks.fitting import Brief, fit_desks
+from fmdesk.planning.desks.fitting import Brief, fit_rooms, offer
 from fmdesk.planning.problems.desks import misplaced_desks
 from tests.support.office import NOW
 
@@ -122,7 +122,8 @@ class Checker:
 
 def fit(project, clearances=PACKED, standard="Bench desk", target=None):
     rooms = [each for each in project.all(Space) if each.kind is SpaceKind.ROOM and each.use is SpaceUse.NOT_SET]
-    return fit_desks(project, rooms, Brief(project.get(Standard, starter_id(standard)), clearances, target))
+    brief = Brief(project.get(Standard, starter_id(standard)), clearances, target)
+    return offer(project, fit_rooms(project, rooms, brief), target)
 
 
 def filled(project, layout, standard="Bench desk"):
@@ -233,10 +234,12 @@ def test_a_room_inside_the_room_stays_free():
     assert all(not checker.faults(outlines_in(filled(project, each)), 0, PACKED) for each in fit(project).layouts)
 
 
-@pytest.mark.parametrize(("size", "saying"), [(2, "No further desk fits in 1.01"), (4000, "Check the plan's scale")])
-def test_a_room_that_cannot_be_filled_is_named(size, saying):
-    with pytest.raises(Refused, match=saying):
-        fit(Scene([box(0, 0, size, size)], [DOOR]).project())
+def test_a_room_that_cannot_be_filled_is_named():
+    fits = fit(Scene([box(0, 0, 2, 2)], [DOOR]).project())
+    assert not fits.layouts
+    assert fits.notes[0].startswith("No further desk fits in 1.01")
+    with pytest.raises(Refused, match="Check the plan's scale"):
+        fit(Scene([box(0, 0, 4000, 4000)], [DOOR]).project())
 
 
 def test_it_can_be_cancelled():
@@ -245,4 +248,4 @@ def test_it_can_be_cancelled():
 
     project = generated(0).project()
     with pytest.raises(Cancelled):
-        fit_desks(project, [project.get(Space, "room")], Brief(next(iter(project.all(Standard))), PACKED), cancel)
+        fit_rooms(project, [project.get(Space, "room")], Brief(next(iter(project.all(Standard))), PACKED), cancel)

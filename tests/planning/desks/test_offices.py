@@ -67,6 +67,13 @@ def test_where_the_offices_are_named_so_another_name_is_doubted():
     assert doubts(replace(ROOM, name="Copy"), gap(1, 0), office_name="Office") == {"120": Doubt.OTHER_NAME}
 
 
+def test_among_classrooms_a_somewhat_smaller_room_is_doubted_too():
+    room = replace(ROOM, outline=rectangle(0, -6, 6, 6))
+    halls = [Space(code=f"13{n}", floor_id=FLOOR.id, outline=rectangle(8 * n, -8, 8, 8)) for n in (1, 2)]
+    assert "120" not in doubts(room, gap(1, 0), office_name="Office")
+    assert doubts(room, gap(1, 0), *halls, office_name="Office")["120"] is Doubt.LARGE
+
+
 def test_teaching_rooms_are_told_by_their_names():
     assert {guess_use(each) for each in ("CLASSROOM", "Lecture theatre 2", "Hörsaal")} == {SpaceUse.MEETING}
     assert {guess_use(each) for each in ("Lecturers' office", "Teaching office")} == {SpaceUse.OFFICE}

@@ -4,7 +4,7 @@ import ctypes
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from enum import Enum, auto
-from functools import partial, reduce
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,9 +67,11 @@ def _subpaths(segment: Callable[[int], Any], count: int, matrix: Points) -> list
 
 def _filled(rings: list[Points]) -> shapely.Geometry:
     """Return what the rings cover by the even-odd rule."""
-    shapes = (shapely.Polygon(ring) for ring in rings if len(ring) > 2)
-    parts = (shapely.make_valid(each, method="structure", keep_collapsed=False) for each in shapes)
-    return reduce(shapely.symmetric_difference, parts, shapely.Polygon())
+    covered: shapely.Geometry = shapely.Polygon()
+    for shape in (shapely.Polygon(ring) for ring in rings if len(ring) > 2):
+        part = shapely.make_valid(shape, method="structure", keep_collapsed=False)
+        covered = shapely.symmetric_difference(covered, part)
+    return covered
 
 
 class _Paint(Enum):

@@ -23,7 +23,7 @@ def _is_bowl(cell: shapely.Polygon, skin: float) -> bool:
         return False
     shape = shapely.Polygon(cell.exterior)  # Without the drain.
     box = shape.oriented_envelope
-    first, second, third = (complex(*each) for each in box.exterior.coords[:3])
+    first, second, third = (complex(*each) for each in shapely.get_coordinates(box)[:3])
     short, long = sorted((second - first, third - second), key=abs)
     width, length = abs(short) + 2 * skin, abs(long) + 2 * skin
     return bool(
