@@ -112,8 +112,8 @@ class Document:
 
     @property
     def step_size(self) -> int:
-        """The most records that the next undo or redo can change."""
-        return max((len(change.pairs) for change in (*self._done[-1:], *self._undone[-1:])), default=0)
+        """The most rows that the next undo or redo can write."""
+        return max((change.size for change in (*self._done[-1:], *self._undone[-1:])), default=0)
 
     @property
     def is_damaged(self) -> bool:

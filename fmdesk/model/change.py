@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fmdesk.model.base import R, Record
+from fmdesk.model.schema import REFERENCES
 
 Pair = tuple[Record | None, Record | None]  # Before and after; None where the record does not exist.
 
@@ -25,6 +26,17 @@ class Change:
     @cached_property
     def kinds(self) -> frozenset[type[Record]]:
         return frozenset(type(after or before) for before, after in self.pairs)  # type: ignore[misc]
+
+    @cached_property
+    def size(self) -> int:
+        """About how many rows saving it writes. Each member of a list that changes, as an inventory's, is a row."""
+        rows = len(self.pairs)
+        for before, after in self.pairs:
+            for reference in REFERENCES[type(after or before)]:  # type: ignore[index]
+                if reference.many:
+                    old, new = (getattr(each, reference.field, ()) for each in (before, after))
+                    rows += 0 if old == new else max(len(old), len(new))
+        return rows
 
     def touched(self, kind: type[R]) -> Iterator[R]:
         """Yield both versions of each changed record of a type."""

@@ -280,7 +280,7 @@ class Workspace(QObject):
         """Apply a change to the open project, or raise Refused. Says what else it caused, and returns it with that."""
         if self.document is None:
             raise Refused("Open or create a project first.")
-        applied = self.document.apply(change, self.busy.runner_for(len(change.pairs)))
+        applied = self.document.apply(change, self.busy.runner_for(change.size))
         self._caused = applied.notes[len(change.notes) :]
         if self._caused:
             self.say(" ".join(self._caused))

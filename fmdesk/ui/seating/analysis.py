@@ -1,6 +1,7 @@
 """The base of pages whose figures take a moment to work out."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import TypeVar
 
 from fmdesk.errors import Cancelled
@@ -22,6 +23,7 @@ class AnalysisPane(SlowPane):
         super().__init__(workspace, _PAUSE_MILLISECONDS)
 
     def work_out(self) -> None:
+        self.workspace.wait_for(lambda: import_module("fmdesk.drawing.charts"))  # It is slow to load.
         try:
             self.analyse()
         except Cancelled:

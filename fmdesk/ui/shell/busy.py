@@ -118,10 +118,10 @@ class Busy(QObject):
             worker.thread.join()
         return worker.outcome.result()
 
-    def runner_for(self, records: int) -> Callable[[Callable[[], T]], T]:
-        """Return how to save a change of so many records. For a drop, another thread would only cost time."""
-        self.expect(records)
-        return self.wait_for if records > _FEW_RECORDS else operator.call
+    def runner_for(self, rows: int) -> Callable[[Callable[[], T]], T]:
+        """Return how to save a change of so many rows. For a drop, another thread would only cost time."""
+        self.expect(rows)
+        return self.wait_for if rows > _FEW_RECORDS else operator.call
 
     def expect(self, records: int) -> None:
         """Show the sign at once if the next step handles many records."""

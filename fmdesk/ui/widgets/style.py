@@ -132,8 +132,10 @@ def style_sheet(theme: Theme) -> str:
 def apply_theme(window: QWidget, theme: Theme) -> None:
     """Apply a theme's palette and style sheet."""
     _apply_palette(theme)
-    Busy.of(window).show_if_due()
-    window.setStyleSheet(style_sheet(theme))
+    # Taking the old sheet off first costs no more in all, and lets the busy sign move halfway.
+    for sheet in ("", style_sheet(theme)):
+        Busy.of(window).show_if_due()
+        window.setStyleSheet(sheet)
 
 
 def _apply_palette(theme: Theme) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from fmdesk.errors import Refused
+from fmdesk.model.furniture.items import Inventory, Item
 from fmdesk.model.seating.actors import Person
 from fmdesk.planning.seating.offers import DeskFinder
 from fmdesk.ui.shell import busy
@@ -111,3 +112,15 @@ def test_the_sign_shows_while_free_desks_are_looked_for(user, office, monkeypatc
     monkeypatch.setattr(DeskFinder, "offers", slowly)
     user.menu("Find free desks", QDialog.reject)
     assert set(seen) == {True}
+
+
+def test_one_record_with_a_long_list_is_saved_as_a_large_change(user, office, monkeypatch):
+    items = [Item(name=f"Chair {number}") for number in range(30)]
+    office.put(*items, stock := Inventory(name="Stock"))
+    waits, wait_for = [], user.workspace.busy.wait_for
+    monkeypatch.setattr(user.workspace.busy, "wait_for", lambda work: waits.append(work) or wait_for(work))
+    user.workspace.edit("Rename", lambda draft: draft.update(stock, name="Store"))
+    assert not waits
+    members = tuple(each.id for each in items)
+    user.workspace.edit("Add", lambda draft: draft.update(draft.get(Inventory, stock.id), member_ids=members))
+    assert len(waits) == 1
