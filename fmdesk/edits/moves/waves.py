@@ -84,7 +84,12 @@ class WaveWriter:
                 draft.remove(self._own_line(old.element_id, old.line))
                 self._windows_by_task[old.element_id].add(plan.departure(mover))
             line, origin_id = self._own_line(leg.element_id, leg.line), journey[0].origin_id
-            line = replace(line, no_show=False, held_up=False, kept=formulation.groups[formulation.problem.movers[mover].group].kept)
+            line = replace(
+                line,
+                no_show=False,
+                held_up=False,
+                kept=formulation.groups[formulation.problem.movers[mover].group].kept,
+            )
             if stop := plan.stops.get(mover):
                 swing_id = formulation.space_ids[stop.space]
                 first = draft.put(replace(line, id=new_id(), task_id=self.waves[stop.window].task_id, to_swing=True))
