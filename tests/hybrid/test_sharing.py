@@ -9,6 +9,7 @@ from fmdesk import api
 from fmdesk.cli.main import main
 from fmdesk.edits.moves.drop_check import Fit
 from fmdesk.edits.moves.drops import Drop, OccupantAction, assess
+from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.office_days import parse_pattern
 from fmdesk.model.seating.programs import Proration
@@ -163,6 +164,22 @@ def test_a_newcomer_waits_for_a_postponed_holder_with_other_days(project):
     assert [each["employee_id"] for each in api.list_records(project, "moves")] == ["P1", "P0"]
     result = api.replan(project, schedule="Chain", postpone={"Wave 1": SATURDAY + timedelta(weeks=2)})
     assert ("Waits for Person 1 to leave 1.1-1" in result.summary, passing_shares(project)) == (True, set())
+
+
+def test_a_desk_that_must_be_shared_in_passing_does_not_excuse_the_others(office):
+    give_days(office, Ann="Mon", Bob="Tue", Cy="Wed", Di="Thu")
+    for task, day, moves in (
+        ("Leave", 8, {"Bob": "2.01-2", "Di": "2.01-3"}),
+        ("Locked", 10, {"Ann": "1.01-2"}),
+        ("Free", 10, {"Cy": "2.01-1"}),
+    ):
+        office.task(task, on=march(day))
+        for who, to in moves.items():
+            office.line(task, who, to)
+    office.put(replace(office["Locked"], locked=True))
+    plan = replan(office.project, office.schedule(), ReplanRequest(march(9)))
+    assert [each.name for each in plan.redatings] == ["Bob", "Cy", "Di"]
+    assert "first on Wed 10 Mar 2027: 1.01-2." in " ".join(plan.change.notes)
 
 
 def test_a_swap_of_people_with_different_days_needs_no_spare_desk(project):

@@ -209,14 +209,19 @@ def _solved(
     closures: Sequence[Closure],
     budget: TimeLimit,
 ) -> tuple[Formulation, Solution]:
-    """Find a plan in which nobody comes to share a desk in passing, or failing that any plan."""
+    """Find a plan in which nobody comes to share a desk in passing. Failing that, allow it where people are stuck."""
     formulate = partial(Formulation, prepared, prepared.get(Schedule, schedule_id), latitude, closures)
-    if apart := people_kept_apart(before, schedule_id):
-        strict = formulate(apart)
-        if not explanation.evident_obstacle(strict):
-            solution = solve(strict.problem, budget.part(SHARE_FOR_KEEPING_APART))
-            if not solution.faults:
-                return strict, solution
+    apart = people_kept_apart(before, schedule_id)
+    for _ in range(_MAX_ATTEMPTS):
+        if not apart or explanation.evident_obstacle(strict := formulate(apart)):
+            break
+        solution = solve(strict.problem, budget.part(SHARE_FOR_KEEPING_APART))
+        if not solution.faults:
+            return strict, solution
+        stuck = {end for each in solution.faults for leg in strict.legs[each] for end in (leg.origin_id, leg.target_id)}
+        if stuck.isdisjoint(apart):
+            break
+        apart = {desk_id: pairs for desk_id, pairs in apart.items() if desk_id not in stuck}
     formulation = formulate()
     if obstacle := explanation.evident_obstacle(formulation):
         raise _refusal(formulation, obstacle)
