@@ -21,6 +21,7 @@ _STAIR_SHARE = 0.05  # Of the room.
 _FEWEST_SERVED = 4  # Rooms that open on to a lobby.
 _FEWEST_NAMED = 4  # Offices, on a drawing that calls them so.
 _DOOR_REACH, _PIPE_WALL, _WIDEST_LEAF = 0.35, 1.0, 1.5  # Metres.
+_NO_WALL = 0.05  # Metres from a landing to its flight.
 _RAGGED = 1.15  # The length of an outline to that of its convex hull.
 _MOST = 0.75  # The share of a floor's rooms that shows how its drawing is made.
 _MADE_UP_NUMBER = re.compile(r"R[01]\d\d")  # As an import gives them, counting from R001.
@@ -71,6 +72,7 @@ class _Floor:
         self._has_numbers = 2 * sum(map(_is_numbered, rooms)) > len(rooms)
         offices = sum(each.use is SpaceUse.OFFICE and bool(each.name) for each in rooms)
         self._names_offices = offices >= _FEWEST_NAMED
+        self._names_rooms = 2 * sum(bool(each.name) for each in rooms) > len(rooms)
         areas = (self._shapes[each.id].area for each in rooms if each.use is SpaceUse.NOT_SET)
         sizes = [each for each in areas if each > _SMALLEST_OFFICE]
         # Among classrooms, a somewhat smaller room is likely to be one too.
@@ -86,12 +88,13 @@ class _Floor:
         shape = self._shapes[room.id]
         is_large = shape.area > self._largest_office
         signs = {
-            Doubt.STAIR: shape.intersection(self._stairs).area > _STAIR_SHARE * shape.area,
+            Doubt.STAIR: shape.intersection(self._stairs).area > _STAIR_SHARE * shape.area
+            or (not is_large and shape.dwithin(self._stairs, _NO_WALL)),
             Doubt.CORRIDOR: _is_passage(shape),
             Doubt.LOBBY: len(self._beyond.get(room.id, ())) >= _FEWEST_SERVED or self._open_ends[room.id] > 1,
             Doubt.TOILETS: not is_large and self._may_be_toilets(shape),
             Doubt.NO_NUMBER: self._has_numbers and not _is_numbered(room),
-            Doubt.OTHER_NAME: self._names_offices and bool(room.name),
+            Doubt.OTHER_NAME: self._names_offices and (bool(room.name) or self._names_rooms),
             Doubt.LARGE: is_large,
             Doubt.NO_DOOR: self._draws_doors and room.id not in self._beyond,
         }

@@ -40,6 +40,24 @@ def test_bowls_or_a_row_of_cubicle_doors_make_toilets_and_round_stools_do_not():
     assert sorted(each.number for each in rooms if each.number and each.drawn_as == "Toilets") == ["101", "103"]
 
 
+def test_a_row_of_double_doors_makes_no_toilets():
+    plan = bare_plan()
+    left, _, _, top = plan.rooms["101"].bounds
+    for x in (left + 0.1, left + 1.1):
+        plan.walls += swing(x, top - 1.5, 1)
+        plan.walls += [[(2 * x + 1.8 - along, y) for along, y in line] for line in swing(x, top - 1.5, 1)]
+    assert "Toilets" not in [each.drawn_as for each in recognise(plan.sheet()).rooms]
+
+
+def test_a_cross_over_a_small_room_makes_a_lift_even_with_a_car_drawn_over_it():
+    plan = bare_plan()
+    x, y = -1.6, 1.0
+    plan.walls += [box_line(x, y, 2.6, 2.6), box_line(x, y, 2.2, 2.2)]
+    plan.clutter += [[(x - 1, y - way), (x + 1, y + way)] for way in (1, -1)] + [box_line(x, y, 1.4, 1.8)]
+    plan.write("190", x, y + 0.6)
+    assert [each.number for each in recognise(plan.sheet()).rooms if each.drawn_as == "Lift"] == ["190"]
+
+
 @pytest.mark.parametrize(
     ("written", "is_room"), [("COURTYARD", False), ("Roof below", False), ("Roof tiles store", True)]
 )

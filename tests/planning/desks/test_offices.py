@@ -48,6 +48,8 @@ WITH_SCREEN = ((((0, -5), (4, -5), (4, 0), (0, 0), (0, -1.5), (2, -1.5), (2, -1.
         ({}, [TOILETS], None),
         ({"name": "Finance"}, [], None),
         ({}, [STAIR], Doubt.STAIR),
+        ({}, [replace(STAIR, outline=rectangle(4, -5, 3, 2))], Doubt.STAIR),
+        ({}, [replace(STAIR, outline=rectangle(4.1, -5, 3, 2))], None),
         ({"outline": rectangle(0, -14, 2.5, 14)}, [], Doubt.CORRIDOR),
         ({}, [*BEHIND, *(gap(0.2 + 1.3 * n, -5) for n in range(3))], Doubt.LOBBY),
         ({"outline": WITH_SCREEN}, [TOILETS], Doubt.TOILETS),
@@ -63,15 +65,16 @@ def test_only_a_room_unlike_an_office_is_doubted(changes, others, expected):
     )
 
 
-def test_where_the_offices_are_named_so_another_name_is_doubted():
+def test_where_the_offices_are_named_so_any_other_room_is_doubted():
     assert doubts(replace(ROOM, name="Copy"), gap(1, 0), office_name="Office") == {"120": Doubt.OTHER_NAME}
+    assert doubts(ROOM, gap(1, 0), office_name="Office") == {"120": Doubt.OTHER_NAME}
 
 
 def test_among_classrooms_a_somewhat_smaller_room_is_doubted_too():
     room = replace(ROOM, outline=rectangle(0, -6, 6, 6))
-    halls = [Space(code=f"13{n}", floor_id=FLOOR.id, outline=rectangle(8 * n, -8, 8, 8)) for n in (1, 2)]
-    assert "120" not in doubts(room, gap(1, 0), office_name="Office")
-    assert doubts(room, gap(1, 0), *halls, office_name="Office")["120"] is Doubt.LARGE
+    halls = [Space(code=f"13{n}", floor_id=FLOOR.id, outline=rectangle(8 * n, -8, 8, 8)) for n in range(1, 9)]
+    assert "120" not in doubts(room, gap(1, 0))
+    assert doubts(room, gap(1, 0), *halls)["120"] is Doubt.LARGE
 
 
 def test_teaching_rooms_are_told_by_their_names():

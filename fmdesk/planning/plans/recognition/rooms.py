@@ -25,7 +25,7 @@ from fmdesk.planning.plans.recognition.rough_swings import find_rough_swings
 from fmdesk.planning.plans.recognition.sanitary import find_bowls
 from fmdesk.planning.plans.recognition.scale import scale_bars
 from fmdesk.planning.plans.recognition.sheet import Sheet, Word, as_points, segments_of
-from fmdesk.planning.plans.recognition.structure import find_structure
+from fmdesk.planning.plans.recognition.structure import find_crosses, find_structure
 from fmdesk.planning.plans.recognition.swings import Swing, find_swings
 from fmdesk.planning.plans.recognition.tags import Tag, find_tags, is_wordy, mark_unusual
 from fmdesk.planning.plans.recognition.uses import mark_uses
@@ -218,5 +218,5 @@ def recognise(sheet: Sheet, progress: Progress = no_progress) -> Recognised:
         doors = _doors_of(rooms, swings)
         passages = find_passages(ink, rooms, doors)
     parts = [*find_structure(cells, sheet.words, rooms), *passages]
-    mark_uses(found := Recognised(rooms, doors, spare, parts), swings, find_bowls(cells))
+    mark_uses(found := Recognised(rooms, doors, spare, parts), swings, find_bowls(cells), find_crosses(sheet))
     return found

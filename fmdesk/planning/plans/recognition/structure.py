@@ -8,7 +8,7 @@ from fmdesk.model.plans.spaces import FixtureKind
 from fmdesk.planning.plans.recognition.floor_space import line_reach
 from fmdesk.planning.plans.recognition.found import Part, Room
 from fmdesk.planning.plans.recognition.ink import Cells
-from fmdesk.planning.plans.recognition.sheet import Word
+from fmdesk.planning.plans.recognition.sheet import Sheet, Word, as_points, cross, lengths_of, segments_of
 from fmdesk.planning.plans.shapes import polygons_of
 
 # Metres: the least and the most.
@@ -19,6 +19,7 @@ _CHAIR_REACH, _SHORTEST_BAY, _SAME_SIZE = 0.6, 2.4, 0.05
 _THICKEST_SCREEN, _SHORTEST_SCREEN = 0.28, 1.2
 _NARROWEST_FLIGHT, _STAIRWELL = 0.85, 0.8
 _FEWEST_TREADS, _LARGEST_FLIGHT = 5, 40.0  # A count, and m². More than that is a tiled floor.
+_SAME_MIDDLE, _LEAST_CROSSING = 0.1, 0.7  # Metres, and the sine of the angle between two diagonals.
 _SQUARISH = 1.15  # The long side to the short one.
 # The share of the rectangle around it that a shape fills.
 _ROUND, _RECTANGULAR, _TRIANGULAR = 0.72, 0.85, (0.4, 0.62)
@@ -113,6 +114,19 @@ def _crossed_boxes(cells: Cells) -> list[shapely.Polygon]:
         for part in polygons_of(_grown(shapely.oriented_envelope(each), cells.skin - line_reach(cells)))
         if _has_sides(part, _LIFT_SIDES)
     ]
+
+
+def find_crosses(sheet: Sheet) -> list[BaseGeometry]:
+    """Return what each cross of a lift's size spans. A number or a car drawn over it spoils its four triangles."""
+    segments = segments_of(sheet.lines)
+    lengths = lengths_of(segments)
+    is_sized = (lengths > 2**0.5 * _LIFT_SIDES[0]) & (lengths < 2**0.5 * _LIFT_SIDES[1])
+    segments, lengths = segments[is_sized], lengths[is_sized]
+    ways, middles = (segments[:, 1] - segments[:, 0]) / lengths[:, None], as_points(segments.mean(axis=1))
+    one, other = shapely.STRtree(middles).query(middles, "dwithin", _SAME_MIDDLE)
+    is_cross = (cross(ways[one], ways[other]) > _LEAST_CROSSING) & (abs(lengths[one] - lengths[other]) < _SAME_MIDDLE)
+    pairs = zip(segments[one[is_cross]], segments[other[is_cross]], strict=True)
+    return [shapely.MultiPoint(np.concatenate(pair)).convex_hull for pair in pairs]
 
 
 def find_structure(cells: Cells, words: list[Word], rooms: list[Room]) -> list[Part]:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from fmdesk.model.plans.spaces import FixtureKind
 from fmdesk.planning.plans.recognition.found import Recognised, Room
@@ -20,7 +21,10 @@ _DOUBLE_DOOR = 0.25  # Metres between the latches of two leaves.
 
 
 def _doors_in_rows(swings: list[Swing]) -> list[Swing]:
-    """Return the doors that follow one another closer than rooms can, and hang the same way."""
+    """Return the single doors that follow one another closer than rooms can, and hang the same way."""
+    latches = shapely.STRtree(as_points([tuple(each.latch) for each in swings]))
+    leaves = Counter(latches.query(latches.geometries, "dwithin", _DOUBLE_DOOR)[0].tolist())
+    swings = [each for number, each in enumerate(swings) if leaves[number] == 1]
     hinges = shapely.STRtree(as_points([tuple(each.hinge) for each in swings]))
     in_rows = set()
     for first, second in hinges.query(hinges.geometries, "dwithin", _CUBICLE_WIDTHS[1]).T.tolist():
@@ -67,7 +71,7 @@ def _is_corridor(room: Room, doors: shapely.STRtree, rooms: shapely.STRtree) -> 
     return is_slender and is_narrow and served >= _FEWEST_SERVED
 
 
-def mark_uses(found: Recognised, swings: list[Swing], bowls: list[shapely.Point]) -> None:
+def mark_uses(found: Recognised, swings: list[Swing], bowls: list[shapely.Point], crosses: list[BaseGeometry]) -> None:
     """Set each room's `drawn_as`. `swings` are all that were found, with those that lead out of no room."""
     inner = [each for each in swings if each not in found.doors]
     passages = [each.shape.centroid for each in found.parts if each.kind is FixtureKind.DOOR]
@@ -81,7 +85,8 @@ def mark_uses(found: Recognised, swings: list[Swing], bowls: list[shapely.Point]
         elif _has_cubicles(room, inner, in_rows) or _has_bowls(room, fittings[number]):
             room.drawn_as = "Toilets"
     for kind, (name, share) in _FILLED_BY.items():
-        covered = shapely.union_all([each.shape for each in found.parts if each.kind is kind])
+        shapes = [each.shape for each in found.parts if each.kind is kind]
+        covered = shapely.union_all([*shapes, *crosses] if kind is FixtureKind.LIFT else shapes)
         for room in found.rooms:
             if room.shape.intersection(covered).area > share * room.shape.area:
                 room.drawn_as = name
