@@ -37,7 +37,7 @@ def office(tmp_path):
 @pytest.fixture
 def window(qapp, qtbot):
     """The real main window, with no project open, on Monday 2027-03-01."""
-    from PySide6.QtCore import QLocale
+    from PySide6.QtCore import QLocale, Qt
 
     from fmdesk.ui.shell.application import prepare
     from fmdesk.ui.shell.collector import destroy_window
@@ -51,6 +51,7 @@ def window(qapp, qtbot):
     made.show()
     qtbot.waitExposed(made)
     made.activateWindow()
+    qtbot.keyRelease(made, Qt.Key.Key_F24)  # Qt remembers an earlier test's Shift or Ctrl until the next key.
     yield made
     made.close()
     destroy_window(made)

@@ -12,6 +12,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.seating.offers import DeskFinder
 from fmdesk.ui.shell import busy
 from fmdesk.ui.widgets.jobs import run_job
+from tests.support.office import march
 
 
 def signs():
@@ -116,7 +117,7 @@ def test_the_sign_shows_while_free_desks_are_looked_for(user, office, monkeypatc
 
 def test_one_record_with_a_long_list_is_saved_as_a_large_change(user, office, monkeypatch):
     items = [Item(name=f"Chair {number}") for number in range(30)]
-    office.put(*items, stock := Inventory(name="Stock"))
+    office.put(*items, stock := Inventory(name="Stock", jurisdiction_id=office["Sales"].id, last_update=march(1)))
     waits, wait_for = [], user.workspace.busy.wait_for
     monkeypatch.setattr(user.workspace.busy, "wait_for", lambda work: waits.append(work) or wait_for(work))
     user.workspace.edit("Rename", lambda draft: draft.update(stock, name="Store"))
