@@ -49,8 +49,11 @@ def test_the_tutorial_can_be_followed(window, qtbot):
     user.menu("Record a revision")
     (wave,) = user.workspace.selected(Element)
     planned = timetable(project)[wave.id].start
+    moves = project.where(Line, "task_id", wave.task_id)
     user.menu("Postpone", fill(), press_ok)
-    assert timetable(project)[wave.id].start == planned + timedelta(days=7)
+    # The wave joins another if one is on its new day, so its moves are followed.
+    waves = (project.where(Element, "task_id", project.get(Line, each.id).task_id)[0] for each in moves)
+    assert {timetable(project)[each.id].start for each in waves} == {planned + timedelta(days=7)}
     problems.catch_up()
     assert problems.model.problems == []
 

@@ -8,6 +8,7 @@ from typing import Any
 from fmdesk.edits.furniture.filling import fill_rooms
 from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
 from fmdesk.errors import Refused
+from fmdesk.model.change import Change
 from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Standard
 from fmdesk.model.naming import counted, floor_label, label, listed, natural_key
@@ -89,12 +90,16 @@ def fill_with_desks(
             raise Refused(" ".join(fits[0].fits.notes) or "The rooms are too small for a desk.")
         with prompts.accepted(LayoutChooser(workspace, project, fits, standard)) as chooser:
             layouts = chooser.chosen
-        whole, count = Draft(workspace.project), sum(each.count for each in layouts)
-        whole.take(project.change(""))
-        for layout in (each for each in layouts if each.count):
-            so_far = whole.snapshot()
-            whole.take(fill_rooms(so_far, standard, layout.cells, pattern, workspace.clock(), furnished=furnished))
-        workspace.apply(whole.change(f"Fill with {counted(count, 'desk')}"))
+        count, now = sum(each.count for each in layouts), workspace.clock()
+
+        def fill() -> Change:
+            whole = Draft(workspace.project)
+            whole.take(project.change(""))
+            for layout in (each for each in layouts if each.count):
+                whole.take(fill_rooms(whole.snapshot(), standard, layout.cells, pattern, now, furnished=furnished))
+            return whole.change(f"Fill with {counted(count, 'desk')}")
+
+        workspace.apply(workspace.wait_for(fill))
         settings.remember("clearances", asdict(brief.clearances))
         settings.remember("fit-standard", standard_id)
         remember_pattern(pattern)
