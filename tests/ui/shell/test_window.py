@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QLabel
 
 from fmdesk.errors import Cancelled
 from fmdesk.model.plans.spaces import Space
@@ -97,6 +97,13 @@ def test_the_inspector_edits_many_at_once_in_square_feet(user, office):
     assert [office[each].area for each in "AB"] == pytest.approx([9.290304] * 2)
     user.menu("Undo")
     assert office["B"].area is None
+
+
+def test_a_pasted_area_with_no_unit_is_in_the_unit_that_the_window_shows(user, office):
+    user.menu("Feet and")
+    QApplication.clipboard().setText("Room number\tFloor\tArea\nA\t1\t100\nB\t1\t12 m²\n")
+    user.menu("Paste a table", press_ok)
+    assert [office[each].area for each in "AB"] == pytest.approx([9.290304, 12])
 
 
 def test_a_form_in_feet_rounds_what_was_metric_and_keeps_it_unless_it_is_retyped(user):
