@@ -167,8 +167,10 @@ def test_after_an_issue_only_the_changes_are_printed(qapp, office, tmp_path):
     assert "Revision 1 ·" in page_texts(tmp_path / "first.pdf")[0]
     office.reopen()
     office.put(replace(lines[0], status=Status.CANCELLED), replace(lines[2], to_id=office["2.01-3"].id))
+    office.put(replace(office["Bob"], name="BOB"))
     api.report(office.path, "changes", tmp_path / "changes.pdf")
     first, moves, notice, labels = page_texts(tmp_path / "changes.pdf")
+    assert "BOB" not in first + moves + notice + labels
     assert "1 Ann Move Withdrawn" in first
     assert "3 Cy Move Destination: was 2.01-2, Floor 2; now 2.01-3, Floor 2" in first
     assert ("Bob" in first + moves + notice + labels, "Cy" in notice, "No. 3" in labels) == (False, True, True)

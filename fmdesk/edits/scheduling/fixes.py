@@ -32,6 +32,10 @@ def apply_fix(project: Project, fix: Fix, now: datetime) -> Change:
         from fmdesk.edits.seating.offers import seat_meanwhile
 
         return seat_meanwhile(project, *fix.record_ids)
+    if fix.remedy is Remedy.ANOTHER_DESK:
+        from fmdesk.edits.seating.offers import part_sharers
+
+        return part_sharers(project, project.find(Element, fix.record_ids[0]), fix.record_ids[1:], now)
     element, draft = project.get(Element, fix.record_ids[0]), Draft(project)
     match fix.remedy:
         case Remedy.START_AFTER:

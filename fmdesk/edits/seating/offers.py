@@ -19,7 +19,7 @@ from fmdesk.model.seating.actors import Person
 from fmdesk.planning.moves.employment import employment
 from fmdesk.planning.moves.occupancy import occupancy, scenario_of
 from fmdesk.planning.moves.schedule_rules import ScheduleRules, has_begun, movers_of
-from fmdesk.planning.moves.stays import IN_THE_END
+from fmdesk.planning.moves.stays import ALWAYS, IN_THE_END
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.planning.scheduling.worktime import end_of_day, start_of_day, to_instant
 from fmdesk.planning.seating.offers import DeskFinder
@@ -72,6 +72,35 @@ def seat_meanwhile(project: Project, first_day_id: str, freeing_id: str, line_id
         write_line(draft, draft.get(Element, freeing_id), person.id, Destination.SPACE, line.to_id, desk_id, None)
     draft.notes.append(f"{person.name} sits at {label(project, desk_id)} until {date_text(until.date())}.")
     return draft.change(f"Seat {person.name} meanwhile")
+
+
+def part_sharers(project: Project, crowding: Element | None, person_ids: Sequence[str], now: datetime) -> Change:
+    """Give one of the people at a crowded desk the best other desk. The last to arrive is tried first.
+
+    `crowding` is the task that makes the desk too full. With none it is so already, and the change is recorded now.
+    """
+    viewed_id = scenario_of(project, crowding.id) if crowding else None
+    people, finder = occupancy(project, viewed_id).people, DeskFinder(project, viewed_id)
+    arrivals = {each: people.journeys[each][-1] for each in person_ids if people.journeys.get(each)}
+    for person_id in sorted(person_ids, key=lambda e: arrivals[e].finish if e in arrivals else ALWAYS, reverse=True):
+        person, leg = project.get(Person, person_id), arrivals.get(person_id)
+        if leg and (leg.line.subject_id != person_id or scenario_of(project, leg.element_id) != viewed_id):
+            leg = None  # It is not theirs alone, or is a live move, which a scenario cannot change.
+        element = project.get(Element, leg.element_id) if leg else crowding
+        since = timetable(project)[element.id].finish if element else now
+        if person.pinned or not (offers := finder.offers(person, since, 1)):
+            continue
+        draft, desk_id = Draft(project), offers[0].space_id
+        if element:
+            origin_id = leg.origin_id if leg else people.space_of(person_id, IN_THE_END)
+            write_line(draft, element, person_id, Destination.SPACE, desk_id, origin_id, leg)
+            draft.notes.append(f"{person.name} goes to {label(project, desk_id)} on {date_text(since.date())}.")
+        else:
+            place(draft, person_id, desk_id, now)
+            draft.notes.append(f"{person.name} is now recorded at {label(project, desk_id)}. Please tell them.")
+        return draft.change(f"Find {person.name} another desk")
+    names = listed(label(project, each) for each in person_ids)
+    raise Refused(f"No other desk can be found for {names}. Add desks, change office days, or unpin someone.")
 
 
 def reseat(project: Project, schedule: Schedule, person_ids: Sequence[str]) -> Change:

@@ -9,6 +9,7 @@ from fmdesk.exchange.tables.differences import DISAGREEMENTS, Decisions, Differe
 from fmdesk.exchange.tables.table import Row, Table
 from fmdesk.model.base import R, Record
 from fmdesk.model.change import Pair
+from fmdesk.model.directory import name_key
 from fmdesk.model.draft import Draft
 from fmdesk.model.naming import record_label
 from fmdesk.model.project import Project
@@ -16,7 +17,7 @@ from fmdesk.planning.scheduling.worktime import start_of_day
 
 
 class Repeated(Exception):
-    """The row says again exactly what an earlier one said."""
+    """The row says again what an earlier one said, apart from capitals and spacing."""
 
 
 class Declined(Exception):
@@ -68,9 +69,13 @@ class RowReader:
         """Note that a row is about `key`. A second row about it is refused, or skipped if it says the same."""
         earlier = self._claimed.setdefault(key, row)
         if earlier is not row:
-            if all(earlier.cell(name) == row.cell(name) for name in self.table.columns):
-                raise Repeated
-            raise Refused(f"row {earlier.number} is also about {what}, and says something else")
+            for name in self.table.columns:
+                theirs, ours = earlier.text(name), row.text(name)
+                if earlier.cell(name) != row.cell(name) and name_key(theirs) != name_key(ours):
+                    raise Refused(
+                        f"row {earlier.number} is also about {what}, but its {name} is “{theirs}” and not “{ours}”"
+                    )
+            raise Repeated
 
     def is_claimed(self, key: Hashable) -> bool:
         return key in self._claimed

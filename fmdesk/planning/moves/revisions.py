@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from fmdesk.model.directory import name_key
 from fmdesk.model.moves.lines import Status
 from fmdesk.model.moves.packs import IssuedMove, PackRevision
 from fmdesk.model.naming import label
@@ -38,7 +39,9 @@ class Difference:
             before = replace(before, origin=self.after.origin)
         pairs = ((name, getattr(before, name), getattr(self.after, name)) for name in _COMPARED)
         return "\n".join(
-            f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}" for name, old, new in pairs if old != new
+            f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}"
+            for name, old, new in pairs
+            if name_key(str(old)) != name_key(str(new))  # Other capitals are not worth new papers.
         )
 
 

@@ -119,7 +119,11 @@ def _over_capacity(
         f"{_names(project, list(ids))}."
     )
     element_id = min((leg.element_id for leg in arrivals), default=None)
-    return Problem("over-capacity", Severity.ERROR, message, ids, space.id, element_id, when)
+    staying = sorted(stay.subject_id for stay in present if not stay.departure)
+    parting = None
+    if space.kind is SpaceKind.WORKSTATION and len(staying) > 1:
+        parting = Fix("Find one of them another desk", Remedy.ANOTHER_DESK, (element_id or space.id, *staying))
+    return Problem("over-capacity", Severity.ERROR, message, ids, space.id, element_id, when, parting)
 
 
 def closures(project: Project, view: Occupancy) -> Iterator[Problem]:

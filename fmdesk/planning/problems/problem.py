@@ -16,6 +16,7 @@ class Remedy(Enum):
     START_AFTER = auto()  # The first record, an element, waits for the second.
     WAIT_FOR_SEAT = auto()  # The same, unless links forbid it: then the third, a line, joins the second.
     SEAT_MEANWHILE = auto()  # As above, but the line is a joiner's first day, which gets another desk until then.
+    ANOTHER_DESK = auto()  # For one of these people. The first record is the task that crowds their desk, or the desk.
     DROP_CONSTRAINT = auto()
     DELETE = auto()
     ACCEPT_ORIGIN = auto()

@@ -80,7 +80,7 @@ class DeskFinder:
     ) -> dict[str, list[str]]:
         """Return the taken desks that are free on all of someone's days, each with those who use it."""
         project, demand = self._project, weekday_demand(self._project)
-        if not _may_share(person) or demand.days_of(person.id) == WORKING_WEEK:
+        if not self._could_share(person.id):
             return {}
         barred = {*self._emptied, *spaces_within(project, self._closed(since, until))}
         seats, rooms, newcomers = capacities(project), rooms_by_space(project), occupants_from(promised)
@@ -156,13 +156,25 @@ class DeskFinder:
     def best_for_all(self, since: Mapping[str, datetime], progress: Progress = no_progress) -> dict[str, str]:
         """Give each person, from their date on, their best seat that is left.
 
-        Those with needs choose first. The others go team by team, so that each team fills a part of its own.
+        Those with needs choose first. The others go team by team, so that each team fills a part of its own. If
+        that leaves people out, they get to choose earlier, since others may be able to share.
         """
+        seats = self._in_turn(since, frozenset(), progress)
+        if 0 < len(seats) < len(since) and any(self._could_share(each) for each in seats):
+            return max(seats, self._in_turn(since, since.keys() - seats.keys(), progress), key=len)
+        return seats
+
+    def _could_share(self, person_id: str) -> bool:
+        days = weekday_demand(self._project).days_of(person_id)
+        return days != WORKING_WEEK and _may_share(self._project.get(Person, person_id))
+
+    def _in_turn(self, since: Mapping[str, datetime], early_ids: Set[str], progress: Progress) -> dict[str, str]:
         project, seats = self._project, dict[str, str]()
         people = [project.get(Person, each) for each in since]
         people.sort(
             key=lambda each: (
                 requirement_of(project, each) == Requirement(),
+                each.id not in early_ids,
                 since[each.id],
                 label(project, each.department_id),
             )

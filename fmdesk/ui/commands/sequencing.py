@@ -37,13 +37,14 @@ def has_moves(workspace: Workspace) -> bool:
 
 def _first_window(workspace: Workspace, schedule: Schedule) -> date:
     """Return the schedule's next move window, or the next Saturday if it has none."""
-    begun = max(workspace.clock().date() + timedelta(days=1), schedule.start.date())
+    tomorrow = workspace.clock().date() + timedelta(days=1)
     if schedule.first_window is None:
+        begun = max(tomorrow, schedule.start.date())
         return begun + timedelta(days=(_SATURDAY - begun.weekday()) % 7)
-    if day_of(schedule.first_window) >= begun:
+    if day_of(schedule.first_window) >= tomorrow:
         return schedule.first_window
     windows = ScheduleRules(workspace.project, schedule).windows
-    return windows[windows.first_from(to_instant(begun))].when
+    return windows[windows.first_from(to_instant(tomorrow))].when
 
 
 @command("Se&quence moves…", "F9", "sort-clock-ascending-outline", has_moves, brief="Sequence…")

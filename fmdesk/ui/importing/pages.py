@@ -102,6 +102,7 @@ class PagesDialog(QDialog):
         self._lay_out()
         self._shown = self._floors[0]
         self.pages.setCurrentRow(0)
+        self.review.rooms_changed.connect(self._count_rooms)
         self._show()
         self.pages.currentRowChanged.connect(self._turn_to)
         self.review.measured.connect(self._ask_length)
@@ -141,16 +142,17 @@ class PagesDialog(QDialog):
         self.scale.setText(importing.scale_sentence(page))
         self._warn(" ".join(page.measured.notes))
         self.ratio_button.setVisible(page.paper_metres is not None)
-        for place, each in enumerate(self._floors):
-            found = counted(len(each.page.measured.found.rooms), "room") if each.page.measured.scale else "no scale"
-            # The page that is shown has its count in the heading, where it follows each correction.
-            if each is not floor and each.page.measured.scale and (doubtful := doubts(each.page.measured.found.rooms)):
-                found += f", {len(doubtful)} to check"
-            self.pages.item(place).setText(f"Page {each.page.number}: {each.name} ({found})")
         can_import = any(each.page.measured.scale for each in self._floors)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(can_import)
         if page.measured.scale is None:
             self.review.start_measuring()
+
+    def _count_rooms(self) -> None:
+        for place, each in enumerate(self._floors):
+            found = counted(len(each.page.measured.found.rooms), "room") if each.page.measured.scale else "no scale"
+            if each.page.measured.scale and (doubtful := doubts(each.page.measured.found.rooms)):
+                found += f", {len(doubtful)} to check"
+            self.pages.item(place).setText(f"Page {each.page.number}: {each.name} ({found})")
 
     def _warn(self, text: str) -> None:
         self.warning.setText(text)

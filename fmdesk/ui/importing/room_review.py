@@ -44,6 +44,7 @@ class RoomReview(QWidget):
     """It changes the `Recognised` that it is shown."""
 
     measured = Signal(object, object)
+    rooms_changed = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -74,6 +75,7 @@ class RoomReview(QWidget):
         self.number.returnPressed.connect(self._confirm)
         self.number.textEdited.connect(lambda: self.hint.setText("Press Enter to give the room this number."))
         self.table.selectionModel().selectionChanged.connect(lambda: self._follow_list())
+        self.table.clicked.connect(lambda: self._offer_number())
 
     def show_floor(self, found: Recognised, backdrop: Backdrop) -> None:
         self._found, self._history, self._is_measuring, self.canvas.anchor = found, [], False, None
@@ -106,6 +108,7 @@ class RoomReview(QWidget):
         self.next_button.setEnabled(bool(doubtful))
         self.undo_button.setEnabled(bool(self._history))
         self._choose(chosen)
+        self.rooms_changed.emit()
 
     def _show_chosen(self, chosen: Sequence[Room]) -> None:
         self.chosen = list(chosen)

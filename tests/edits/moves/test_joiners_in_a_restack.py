@@ -128,3 +128,11 @@ def test_two_leavers_of_one_name_are_both_named(office):
         draft.update(office[name], name="Sam", end_date=march(5))
     cancel_moves_after_leaving(draft)
     assert draft.notes == ["Cancelled 2 moves that would come after leaving: Sam and Sam."]
+
+
+def test_the_last_free_desk_goes_to_whoever_cannot_share(office):
+    office.put(*(replace(office[code], capacity=0) for code in ("1.02", "2.02", "2.01-2", "2.01-3")))
+    office.put(replace(office["Ann"], office_days=(Weekday.MON,)))
+    jo, kim = office.put(Person(name="Jo", office_days=(Weekday.FRI,))), office.put(Person(name="Kim"))
+    seats = DeskFinder(office.project).best_for_all({jo.id: NOW, kim.id: NOW})
+    assert seats == {jo.id: office["1.01-1"].id, kim.id: office["1.01-3"].id}

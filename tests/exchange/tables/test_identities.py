@@ -102,3 +102,10 @@ def test_a_code_that_has_gained_zeros_is_pointed_out(feed):
     feed("Tag,Name\n45,Desk")
     assert "007 beside 7" in feed("Room,Area\n007,9").warnings[0]
     assert "0045 beside 45" in feed("Tag,Name\n0045,Desk").warnings[0]
+
+
+def test_a_row_that_is_repeated_in_other_capitals_says_nothing_else(feed):
+    feed("Employee ID,Name,Department\nE1,Ann Lee,Finance\nE1,Ann LEE,FINANCE")
+    assert feed.listed("people", "name", "department") == [("Ann Lee", "Finance")]
+    with pytest.raises(Refused, match="but its Department is “Finance” and not “Sales”"):
+        feed("Employee ID,Name,Department\nE1,Ann Lee,Finance\nE1,Ann LEE,Sales")

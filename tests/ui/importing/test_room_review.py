@@ -223,3 +223,22 @@ def test_the_building_is_the_one_that_the_sheet_names(user, office, tmp_path):
         pdf = write_pdf(tmp_path / f"{first}.pdf", generated_plan(first=first, clutter=False), notes=[f"{note}, 1:100"])
         user.menu("Import", pick_file(pdf), proposes(building), NOT_NOW)
     assert office["Level 7"].building_id == office["Alder House"].id
+
+
+def test_a_room_that_is_clicked_in_the_list_takes_the_typed_number_and_the_pages_count_follows(user, tmp_path):
+    plans = [generated_plan(first=first, clutter=False) for first in (301, 401)]
+    plans[0].words = [each for each in plans[0].words if each.text != "302"]
+
+    def correct(dialog):
+        table, count = dialog.review.table, len(plans[0].rooms)
+        QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(0, 2)).center())
+        QTest.keyClicks(dialog.focusWidget(), "399")
+        QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+        assert "399" in [each[0] for each in table.rows]
+        assert dialog.pages.item(0).text().endswith(f"({count} rooms)")
+        dialog.review.remove_button.click()
+        assert dialog.pages.item(0).text().endswith(f"({count - 1} rooms)")
+        dialog.reject()
+
+    pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=[f"Level {each}, 1:100" for each in (3, 4)])
+    user.menu("Import", pick_file(pdf), fill(), correct)

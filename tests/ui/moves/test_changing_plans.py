@@ -18,6 +18,7 @@ from fmdesk.planning.moves.revisions import differences
 from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui.commands import plan, staff
 from fmdesk.ui.fields.catalogue import fields_of
+from fmdesk.ui.fields.editors import text_of
 from tests.support.office import march
 from tests.support.user import click, fill, press_ok
 from tests.ui.scheduling.test_timeline import on_bar
@@ -90,6 +91,16 @@ def test_the_rules_are_the_schedules_own_and_outlast_closing(user, office, told)
     user.workspace.open(None)
     office.reopen()
     assert (office["Restack"].per_wave, office["Restack"].first_window) == (2, march(6))
+
+
+def test_sequencing_again_proposes_the_first_window_even_if_the_schedule_starts_later(user, office, told):
+    office.put(replace(office["Restack"], start=march(24, 8)))
+
+    def look(form):
+        assert text_of(form.editors["First window"]) == "2027-03-06"
+        form.reject()
+
+    user.menu("Sequence moves", look)
 
 
 def test_sequencing_again_warns_of_those_who_were_told_and_offers_to_replan(user, office, told):
