@@ -38,3 +38,16 @@ def note_opened(path: Path) -> None:
     """Put a project at the head of the recent ones."""
     paths = dict.fromkeys([path.absolute(), *recent_projects()])
     remember("recent", [str(each) for each in paths][:_MOST_RECENT])
+
+
+def left_at(project_id: str) -> tuple[str | None, str | None]:
+    """Return the ids of the schedule and the floor that were in view when a project was closed."""
+    match recall("left-at", {}).get(project_id):
+        case [str() | None as schedule_id, str() | None as floor_id]:
+            return schedule_id, floor_id
+    return None, None
+
+
+def note_left_at(project_id: str, schedule_id: str | None, floor_id: str | None) -> None:
+    others = [each for each in recall("left-at", {}).items() if each[0] != project_id]
+    remember("left-at", dict([(project_id, [schedule_id, floor_id]), *others][:_MOST_RECENT]))

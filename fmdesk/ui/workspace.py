@@ -107,12 +107,22 @@ class Workspace(QObject):
 
     def open(self, document: Document | None) -> None:
         if self.document:
+            settings.note_left_at(self.project.info.id, self.schedule_id, self.floor_id)
             self.document.close()
         self._reset(document)
         if document:
+            self._resume()
             document.clock = lambda: self.clock()  # Looked up each time, since the clock may be replaced.
             document.listeners.append(self._changed)
         self.announce(EVERYTHING)
+
+    def _resume(self) -> None:
+        """Go back to the floor and schedule that were last in view. Never to a scenario: edits there change no plan."""
+        schedule_id, floor_id = settings.left_at(self.project.info.id)
+        if any(each.id == schedule_id for each in live_schedules(self.project)):
+            self.schedule_id = schedule_id
+        if self.project.find(Floor, floor_id):
+            self.floor_id = floor_id
 
     def announce(self, aspects: Aspect, kinds: frozenset[type[Record]] = frozenset()) -> None:
         """Tell the panes what has changed."""

@@ -7,8 +7,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
+from fmdesk.document import Document
 from fmdesk.errors import Cancelled
 from fmdesk.model.plans.spaces import Space
+from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.fields.kinds import AREA, LENGTH
 from fmdesk.ui.shell.application import catch_errors
@@ -18,6 +20,7 @@ from fmdesk.ui.tables.model import EditableModel
 from fmdesk.ui.widgets.forms import Form, Question
 from fmdesk.ui.widgets.jobs import JobDialog, run_job
 from fmdesk.ui.widgets.tabs import LazyTabs
+from tests.support.office import NOW
 from tests.support.user import User, click, pick_file, press_ok
 
 
@@ -116,6 +119,21 @@ def test_a_form_in_feet_rounds_what_was_metric_and_keeps_it_unless_it_is_retyped
     questions = [Question("Aisle", LENGTH, 1.0), Question("Room", AREA, 10.0), Question("Typed", LENGTH, 0.6477)]
     read(form := Form(user.workspace, "Sizes", "", questions, "OK", lambda _, *values: values))
     assert form.outcome == (1.0, 10.0, 3.048)
+
+
+@pytest.mark.parametrize("is_scenario", [False, True])
+def test_a_project_opens_on_the_floor_and_live_schedule_that_it_was_left_at(user, office, is_scenario):
+    workspace = user.workspace
+    office.put(
+        first := Schedule(name="A", start=NOW, position=-1), last := Schedule(name="Z", start=NOW, scenario=is_scenario)
+    )
+    upstairs = office["2.01"].floor_id
+    assert workspace.floor_id != upstairs
+    workspace.set_schedule(last.id)
+    workspace.show_floor(upstairs)
+    workspace.open(None)
+    workspace.open(Document(office.document.path))
+    assert (workspace.schedule_id, workspace.floor_id) == (first.id if is_scenario else last.id, upstairs)
 
 
 def test_users_text_stays_text(user, office):
