@@ -93,5 +93,5 @@ MOVE = RecordFields(
     replace(GLOBAL_ID, json_key=None),
     template="employee_id email subject tag to_building to_floor to_id "
     "task date duration constraint constraint_date crates note",
-    json_order="element task employee_id subject tag origin to_id start finish destination status",
+    json_order="element task employee_id subject tag origin to_id start finish destination status crates",
 )

@@ -210,7 +210,7 @@ def test_a_shared_desk_can_be_handed_on_but_never_for_the_other_departments_days
 
 def test_the_workbook_itself_warns_of_a_choice_on_the_other_departments_day(office, ask, taking_turns, tmp_path):
     if not has_calc():
-        pytest.skip("needs Debian's libreoffice-calc and python3-uno")
+        pytest.skip("needs Debian's libreoffice-calc and python3-uno, which Wine lacks")
     give_days(office, Bob="Wed")
     office.put(Person(name="Eve", department_id=office["Finance"].id, office_days=(Weekday.WED,)))
     entries = {"F11": "2.01-1, Floor 2 (Mon, Tue only)", "F12": "1.01-3, Floor 1"}
