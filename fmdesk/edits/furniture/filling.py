@@ -10,13 +10,22 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.furniture.items import Standard
 from fmdesk.model.naming import counted
 from fmdesk.model.plans import geometry
+from fmdesk.model.plans.spaces import Space, SpaceUse
 from fmdesk.model.project import Project
+
+Cells = Mapping[str, Sequence[tuple[float, float, float]]]
+
+
+def rooms_that_become_offices(project: Project, cells: Cells) -> list[Space]:
+    """Return the meeting rooms and amenities that get desks. With that use, nobody would be offered those desks."""
+    rooms = (project.get(Space, room_id) for room_id, own in cells.items() if own)
+    return [each for each in rooms if each.use in (SpaceUse.MEETING, SpaceUse.AMENITY)]
 
 
 def fill_rooms(
     project: Project,
     standard: Standard,
-    cells: Mapping[str, Sequence[tuple[float, float, float]]],
+    cells: Cells,
     pattern: str,
     now: datetime,
     *,
@@ -33,4 +42,6 @@ def fill_rooms(
             furnisher.furnish(draft, desks[outline], cell)
         else:
             draft.update(desks[outline], standard_id=standard.id)
+    for room in rooms_that_become_offices(project, cells):
+        draft.update(draft.get(Space, room.id), use=SpaceUse.OFFICE)
     return draft.change(f"Fill with {counted(len(desks), 'desk')}")

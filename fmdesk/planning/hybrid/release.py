@@ -22,7 +22,7 @@ from fmdesk.planning.hybrid.rota import Rota, solve_rota
 from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import rooms_on
 from fmdesk.planning.seating.headcount import seats_at
-from fmdesk.planning.seating.ledger import seat_ledger
+from fmdesk.planning.seating.ledger import seat_ledger, set_apart_text
 from fmdesk.planning.seating.needs import needs_accessible, spaces_given_up
 from fmdesk.planning.time_limit import TimeLimit
 from fmdesk.progress import Progress, no_progress
@@ -174,12 +174,21 @@ def _fewer_days_advice(project: Project, case: Release, progress: Progress) -> l
     return []
 
 
+def _set_apart_advice(project: Project, case: Release) -> str:
+    emptied = spaces_given_up(project, [each.id for each in case.floors])
+    seats = Counter(seat_ledger(project, None, IN_THE_END).workplaces)
+    vacant = seats - Counter(each for each in case.rehousing.before.values() if each)
+    return set_apart_text(project, (each for each in vacant.elements() if each not in emptied))
+
+
 def _advice(project: Project, case: Release, progress: Progress) -> list[str]:
     advice, unseated = [], [project.get(Person, each) for each in case.rehousing.unseated]
     if case.pinned:
         advice.append(f"Unpin {listed(case.pinned)}, whose desks would go.")
     if with_needs := sorted(each.name for each in unseated if needs_accessible(each)):
         advice.append(f"Mark an accessible desk on another floor for {listed(with_needs)}.")
+    if len(unseated) > len(with_needs) and (set_apart := _set_apart_advice(project, case)):
+        advice.append(f"{set_apart}.")
     if (short := case.peak - case.seats_left) > 0:
         days = tuple(day for day in WEEK if case.planned[day] > case.seats_left)
         advice.append(

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from fmdesk.model.naming import counted, label, listed, natural_key
 from fmdesk.model.plans.spaces import NO_OCCUPANTS, DeskUse, Space, SpaceKind, SpaceUse
 from fmdesk.model.project import Only, Project, derived
 from fmdesk.model.seating.weekdays import WEEK, Weekday
@@ -159,6 +160,16 @@ def special_use(project: Project, space: Space) -> SpaceUse | None:
 def is_for_desk_work(project: Project, space: Space) -> bool:
     """Return whether any office worker could be put there."""
     return is_workplace(project, space) and special_use(project, space) is None
+
+
+def set_apart_text(project: Project, space_ids: Iterable[str]) -> str:
+    """Name the seats that only their room's use keeps from office workers. `space_ids` has an entry for each seat."""
+    spaces = (project.get(Space, each) for each in space_ids)
+    rooms = [room_of(project, e.id).id for e in spaces if is_workplace(project, e) and special_use(project, e)]
+    if not rooms:
+        return ""
+    names = listed(sorted({label(project, each) for each in rooms}, key=natural_key))
+    return f"Set the use of {names} to Office to hand out {counted(len(rooms), 'more seat')}"
 
 
 @derived(_SEATING)

@@ -20,7 +20,7 @@ from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import IN_THE_END
 from fmdesk.planning.plans.hierarchy import ordered_spaces, rooms_by_space
 from fmdesk.planning.scheduling.scheduler import timetable
-from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_for_desk_work, occupants_from
+from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_for_desk_work, occupants_from, set_apart_text
 from fmdesk.planning.seating.needs import (
     Requirement,
     locations_and_types,
@@ -142,6 +142,8 @@ class DeskFinder:
         free = self._free_seats(since, employment(self._project).span(person.id)[1])
         if seats := sum(count for each, count in free.items() if self._is_usable(each, None)):
             return f"Free: {counted(seats, 'seat')}. None meets their needs and is open to their team."
+        if set_apart := set_apart_text(self._project, free.elements()):
+            return f"The only free seats are in meeting rooms, laboratories or amenities. {set_apart}."
         return (
             f"From {date_text(since.date())} on, every desk is at some time taken, planned for someone else, "
             "reserved, closed or to be emptied. You can still drag them to a desk on the plan."

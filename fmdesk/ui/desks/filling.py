@@ -5,7 +5,7 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from fmdesk.edits.furniture.filling import fill_rooms
+from fmdesk.edits.furniture.filling import fill_rooms, rooms_that_become_offices
 from fmdesk.edits.furniture.starter_catalogue import add_starter_catalogue
 from fmdesk.errors import Refused
 from fmdesk.model.change import Change
@@ -91,6 +91,7 @@ def fill_with_desks(
         with prompts.accepted(LayoutChooser(workspace, project, fits, standard)) as chooser:
             layouts = chooser.chosen
         count, now = sum(each.count for each in layouts), workspace.clock()
+        new_offices = [room for each in layouts for room in rooms_that_become_offices(snapshot, each.cells)]
 
         def fill() -> Change:
             whole = Draft(workspace.project)
@@ -105,6 +106,8 @@ def fill_with_desks(
         remember_pattern(pattern)
         workspace.show_floor(rooms[0].floor_id)
         said = [f"Laid out {counted(count, 'workstation')}."]
+        if new_offices:
+            said.append(f"The use of {listed(label(project, each.id) for each in new_offices)} is now Office.")
         if bare := [floor_label(project, each.floor_id) for each in fits if not each.fits.layouts]:
             said.append(f"{listed(bare)} got none.")
         if empty := sum(len(each.left_empty & set(each.doubts)) for each in fits):

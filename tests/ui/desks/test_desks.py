@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox
 from fmdesk.edits.plans.fixtures import door
 from fmdesk.model.furniture.items import Item, Standard
 from fmdesk.model.plans.geometry import rectangle
-from fmdesk.model.plans.spaces import Floor, Space, SpaceKind
+from fmdesk.model.plans.spaces import Floor, Space, SpaceKind, SpaceUse
 from fmdesk.planning.plans.hierarchy import desks_in
 from fmdesk.ui.fields.editors import set_text
 from tests.support.drawn_desks import DESK, background, circle, put, scan
@@ -56,6 +56,19 @@ def test_filling_a_room_is_one_step_and_survives_reopening(user, office):
     office.reopen()
     assert codes_in(office, "1.02") == ["W01", "W02", "W03"]
     assert office.project.get(Standard, office["W01"].standard_id).name == "Bench desk"
+
+
+@pytest.mark.parametrize(
+    ("use", "afterwards", "note"),
+    [(SpaceUse.MEETING, SpaceUse.OFFICE, " The use of 2.02 is now Office."), (SpaceUse.LAB, SpaceUse.LAB, "")],
+)
+def test_a_meeting_room_that_is_filled_becomes_an_office_and_a_laboratory_stays(user, office, use, afterwards, note):
+    office.put(door(office["Floor 2"].id, (8.1, 2), (9, 2), to_left=True), replace(office["2.02"], use=use))
+    user.workspace.select([office["2.02"].id])
+    user.menu("Fill with desks", show_layouts(user, {}))
+    assert (office["2.02"].use, user.message) == (afterwards, f"Laid out 3 workstations.{note}")
+    user.menu("Undo")
+    assert office["2.02"].use is use
 
 
 def test_a_floor_is_filled_to_a_number_and_the_figures_are_remembered(user, office):

@@ -18,7 +18,14 @@ from fmdesk.planning.plans.hierarchy import ordered_spaces, parts_of, rooms_by_s
 from fmdesk.planning.seating.allocation.parties import Parties
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
 from fmdesk.planning.seating.headcount import seats_at
-from fmdesk.planning.seating.ledger import SeatLedger, capacities, is_workplace, occupants_from, special_use
+from fmdesk.planning.seating.ledger import (
+    SeatLedger,
+    capacities,
+    is_workplace,
+    occupants_from,
+    set_apart_text,
+    special_use,
+)
 from fmdesk.planning.seating.needs import (
     Requirement,
     locations_and_types,
@@ -69,6 +76,8 @@ class Pool:
         self.homes = self._homes()
         unknown = (each for each, seats in capacities(project).items() if seats is None)
         self._has_unknown_rooms = any(is_workplace(project, project.get(Space, each)) for each in unknown)
+        vacant = Counter(self.slots) - Counter(self.before[each] for each in self.people)
+        self._set_apart = set_apart_text(project, vacant.elements())
 
     def _stays(self, brief: SeatingRequest, person_id: str, seat: str | None) -> bool:
         if seat is None:
@@ -181,4 +190,10 @@ class Pool:
             wanted += f" in {listed(label(project, each) for each in need.location_ids)}"
         is_taken = self.allowed[self.need_of[person]].any()
         reason = f"every {wanted} is taken" if is_taken else f"there is no {wanted} that can be handed out"
-        return f"{reason}, and rooms whose capacity is not set take nobody new" if self._has_unknown_rooms else reason
+        if not self._set_apart or need.type_id or need.location_ids or need.accessible:
+            remedy = ""
+        else:
+            reason, remedy = f"{reason} outside meeting rooms, laboratories and amenities", f". {self._set_apart}"
+        if self._has_unknown_rooms:
+            reason += ", and rooms whose capacity is not set take nobody new"
+        return reason + remedy
