@@ -76,7 +76,7 @@ class Pool:
         self.homes = self._homes()
         unknown = (each for each, seats in capacities(project).items() if seats is None)
         self._has_unknown_rooms = any(is_workplace(project, project.get(Space, each)) for each in unknown)
-        vacant = Counter(self.slots) - Counter(self.before[each] for each in self.people)
+        vacant = Counter(self.slots) - Counter(seat for each in self.people if (seat := self.before[each]))
         self._set_apart = set_apart_text(project, vacant.elements())
 
     def _stays(self, brief: SeatingRequest, person_id: str, seat: str | None) -> bool:
