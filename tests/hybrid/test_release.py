@@ -13,6 +13,7 @@ from fmdesk.model.draft import Draft
 from fmdesk.model.plans.spaces import Building, Floor
 from fmdesk.model.seating.attendance import Attendance
 from fmdesk.planning.hybrid.release import assess_release
+from fmdesk.planning.seating.needs import find_place
 from tests.support.hybrid import SATURDAY, add_desks, add_people, errors, load, people_of, replay
 from tests.support.pdf import page_texts
 
@@ -97,6 +98,14 @@ def test_a_floor_that_is_being_given_up_has_no_seats_for_a_second_case(office):
     office.apply(adopt(office.project, office["Leave"]))
     second = assess_release(office.project, [office["Floor 1"].id])
     assert (second.fits, second.seats_left, second.seats_now) == (False, 0, 5)
+
+
+def test_a_floor_is_found_by_the_name_that_the_window_shows(office):
+    first = office["Floor 1"]
+    annex = office.put(Building(name="Annex"))
+    other = office.put(Floor(name="Floor 1", building_id=annex.id))
+    found = [find_place(office.project, each) for each in ("HQ, Floor 1", "annex, floor 1", "Annex/Floor 1")]
+    assert found == [first.id, other.id, other.id]
 
 
 def test_a_pinned_desk_stands_in_the_way(office):

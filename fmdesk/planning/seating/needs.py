@@ -7,7 +7,7 @@ from datetime import date
 
 from fmdesk.errors import Refused
 from fmdesk.model.directory import name_key, space_directory
-from fmdesk.model.naming import alphanumeric_key, label
+from fmdesk.model.naming import alphanumeric_key, floor_label, label
 from fmdesk.model.plans.spaces import Building, Floor, Space, SpaceType
 from fmdesk.model.project import Project, derived
 from fmdesk.model.properties import effective_properties
@@ -126,11 +126,12 @@ def desk_demand(project: Project, day: date, present: Collection[str]) -> int:
 
 
 def find_place(project: Project, name: str) -> str:
-    """Find the id of the space, or else floor or building, with that name. A floor may be building/floor."""
+    """Find the id of the space, or else floor or building, with that name. A floor may follow its building."""
     if space := space_directory(project).find(name):
         return space.id
     names = [(each.id, each.name) for kind in (Floor, Building) for each in project.all(kind)]
     names += [(each.id, f"{label(project, each.building_id)}/{each.name}") for each in project.all(Floor)]
+    names += [(each.id, floor_label(project, each.id)) for each in project.all(Floor)]
     found = {place_id for place_id, text in names if name_key(text) == name_key(name)}
     if len(found) > 1:
         raise Refused(f"Several floors are called “{name}”. Write it as building/floor.")
