@@ -9,6 +9,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from fmdesk.model.naming import counted
+from fmdesk.planning.moves.replanning.gathering import gather_last_waves
 from fmdesk.planning.moves.replanning.problem import ReplanningProblem
 from fmdesk.planning.moves.replanning.repair import Repair
 from fmdesk.planning.moves.replanning.wave import Step
@@ -182,5 +183,5 @@ def solve(problem: ReplanningProblem, budget: TimeLimit) -> Solution:
     plan = repair.build()
     search = _Search(problem, plan if problem.faults(plan) else tidy_stops(problem, plan), budget)
     search.run()
-    best = search.plan if search.faults else tidy_stops(problem, search.plan)
+    best = search.plan if search.faults else tidy_stops(problem, gather_last_waves(problem, search.plan))
     return Solution(best, search.faults, search.proven, repair.blocked)
