@@ -215,3 +215,16 @@ def test_the_window_issues_a_pack_with_a_logo_and_own_instructions(user, office,
     assert not page.issue.isChecked()
     user.menu("Undo")
     assert not office.project.table(PackRevision)
+
+
+@pytest.mark.parametrize(
+    ("later", "printed"), [(march(1, 15, 30), "Mon 1 Mar 2027"), (march(3, 15, 30), "Wed 3 Mar 2027")]
+)
+def test_a_preview_that_stood_open_prints_with_the_time_of_printing(user, office, tmp_path, later, printed):
+    office.drop("Ann", "2.02", on=march(10))
+    page = user.page("Reports")
+    page.work_out()
+    user.workspace.clock = lambda: later
+    with user.answering(pick_file(tmp_path / "pack.pdf")):
+        page.pdf_button.click()
+    assert f"Printed {printed} 15:30" in page_texts(tmp_path / "pack.pdf")[0]

@@ -23,6 +23,7 @@ from fmdesk.ui.widgets.jobs import run_job
 from fmdesk.ui.workspace import Workspace
 
 _TITLE = "Fill with desks"
+_LONGEST_FLOOR_NAMES = 60  # Characters. A tick box does not wrap its text.
 _NARROWEST_AISLE, _WIDEST_CLEARANCE, _SMALLEST_STANDARD = 0.5, 10.0, 0.5  # Metres.
 _LENGTH, _AREA = Length(2, required=True, most=_WIDEST_CLEARANCE), Area(1, required=True)
 # For each of the clearances: its title, its kind, and what an empty field means.
@@ -124,6 +125,8 @@ def fill_with_desks(
     ]
     if other_floors:
         floor_names = listed(floor_label(project, each[0].floor_id) for each in other_floors)
+        if len(floor_names) > _LONGEST_FLOOR_NAMES:
+            floor_names = counted(len(other_floors), "other floor")
         questions.append(Question(f"Then do the same for {floor_names}", FLAG, False))
     intro = (
         f"For {listed(label(project, room.id) for room in rooms)}. What stands there stays. "

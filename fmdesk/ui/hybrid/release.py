@@ -93,7 +93,7 @@ class ReleaseDialog(QDialog):
         left = as_widget(
             column(plain_label("Floors to give up"), self.floors, self.lease_button, waves, grow=self.floors, gap=6)
         )
-        left.setFixedWidth(230)
+        left.setFixedWidth(290)  # Room for a building, a floor and its seats.
         tiles = row(
             *(column(value, plain_label(title, "muted")) for title, value in self.figures.items()), None, gap=32
         )

@@ -99,10 +99,12 @@ class ReportsPage(SlowPane):
     def _send(self, output: Callable[[Printout], str]) -> None:
         """Print or save the pages. A revision is recorded only once its pages, which bear its number, have gone out."""
         workspace = self.workspace
-        if self._timer.isActive():
+        is_from_another_day = self.printout is not None and self.printout.request.now.date() != workspace.clock().date()
+        if self._timer.isActive() or is_from_another_day:
             self.work_out()
 
         def send(printout: Printout) -> None:
+            printout.request = replace(printout.request, now=workspace.clock())  # For the time in the footer.
             rows, shown = printout.request.rows, printout.revision
             writable = workspace.document and not workspace.document.why_read_only
             if issuing := self.issue.isVisible() and self.issue.isChecked() and writable and printout.waves:

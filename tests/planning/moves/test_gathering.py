@@ -15,7 +15,9 @@ def problem_of(journeys, limit, turnaround=0, planned=0):
     return ReplanningProblem(
         movers=[Mover((each,), True) for each in range(len(journeys))],
         moves=[Move(each, *desks, planned, None, weeks, weeks, 0, True) for each, desks in enumerate(journeys)],
-        slots=[Slot(10 * each, 10 * each + 1, 10 * each + 1, 10 * each + 1 + turnaround, each) for each in range(WEEKS)],
+        slots=[
+            Slot(10 * each, 10 * each + 1, 10 * each + 1, 10 * each + 1 + turnaround, each) for each in range(WEEKS)
+        ],
         limits=dict.fromkeys(range(WEEKS), limit),
         capacities=[1] * DESKS,
         counted_in=[(each,) for each in range(DESKS)],
