@@ -1,5 +1,7 @@
 """Putting the last waves of a new plan together."""
 
+from dataclasses import replace
+
 import pytest
 
 from fmdesk.planning.moves.replanning.gathering import gather_last_waves
@@ -49,3 +51,12 @@ def test_a_stop_in_swing_space_goes_when_its_move_catches_up_with_it():
 def test_a_last_wave_that_keeps_its_date_is_not_brought_forward():
     problem = problem_of(CHAIN, 3, planned=4)
     assert gather_last_waves(problem, problem.current).arrivals == [4, 4, 4]
+
+
+@pytest.mark.parametrize(("limit", "stops"), [(4, {}), (3, {0: Stop(1, DESKS - 1)})])
+def test_a_ring_goes_together_in_the_last_wave_if_that_has_room_and_spares_a_stop(limit, stops):
+    problem = problem_of([(0, 1), (1, 2), (2, 3), (3, 0)], limit)
+    # The first wave is too small to take the last.
+    problem = replace(problem, limits={**problem.limits, 1: 3})
+    gathered = gather_last_waves(problem, Plan([2, 2, 1, 1], {0: Stop(1, DESKS - 1)}))
+    assert gathered == Plan([2, 2, 1, 1] if stops else [2, 2, 2, 2], stops)

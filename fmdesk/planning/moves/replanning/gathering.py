@@ -4,7 +4,7 @@ from fmdesk.planning.moves.replanning.problem import ReplanningProblem
 from fmdesk.planning.moves.sequencing.problem import Plan
 
 
-def _brought_forward(plan: Plan, moves: set[int], slot: int) -> Plan:
+def _with_moves_in(plan: Plan, moves: set[int], slot: int) -> Plan:
     """Return the plan with those moves in the slot. A stop that would no longer come before its move goes."""
     arrivals = [slot if number in moves else arrival for number, arrival in enumerate(plan.arrivals)]
     stops = {number: stop for number, stop in plan.stops.items() if number not in moves or stop.window < slot}
@@ -18,15 +18,31 @@ def _without_last_wave(problem: ReplanningProblem, plan: Plan) -> Plan | None:
     for slot in range(score.finish):
         if not all(slot in problem.moves[each].arrival_slots for each in moves):
             continue
-        trial, wave = _brought_forward(plan, moves, slot), problem.slots[slot].wave
+        trial, wave = _with_moves_in(plan, moves, slot), problem.slots[slot].wave
         has_room = problem.heads(trial)[wave] <= problem.limits[wave]  # Far quicker to tell than the faults.
         if has_room and problem.score(trial) < score and not problem.faults(trial):
             return trial
     return None
 
 
+def _without_last_stop(problem: ReplanningProblem, plan: Plan) -> Plan | None:
+    """Return a better valid plan in which the last to make a new stop goes direct, and those who need the seat wait."""
+    new_stops = [number for number, stop in plan.stops.items() if stop != problem.moves[number].stop]
+    if not new_stops:
+        return None
+    stopping = max(new_stops, key=plan.departure)
+    slot, changed = plan.arrivals[stopping], set(problem.changed_moves(plan))
+    trial = Plan(plan.arrivals, {number: stop for number, stop in plan.stops.items() if number != stopping})
+    while faults := problem.faults(trial):
+        waiting = {each for each in faults & changed if trial.arrivals[each] < slot}
+        if not waiting:
+            return None
+        trial = _with_moves_in(trial, waiting, slot)
+    return trial if problem.score(trial) < problem.score(plan) else None
+
+
 def gather_last_waves(problem: ReplanningProblem, plan: Plan) -> Plan:
-    """Bring the last wave of a valid plan forward again and again, as long as that changes nobody else."""
-    while shorter := _without_last_wave(problem, plan):
-        plan = shorter
+    """Do away with the last wave and the last stop of a valid plan, for as long as that changes nobody else."""
+    while better := _without_last_wave(problem, plan) or _without_last_stop(problem, plan):
+        plan = better
     return plan
