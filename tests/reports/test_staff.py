@@ -213,3 +213,20 @@ def test_someone_remote_who_gives_up_a_desk_is_not_told_to_wait_for_another(offi
         office.put(Line(task_id=office["Move"].task_id, subject_id=office[name].id, destination=Destination.UNDECIDED))
     (wave,) = waves_of(office.project, [office["Move"]])
     assert [each.target.code for each in wave.entries] == ["Remote, no desk", "To be seated"]
+
+
+@pytest.mark.parametrize(("issued", "now", "shares"), [("2.01-2", "2.01-3", False), ("2.01-3", "2.01-2", True)])
+def test_changes_tell_a_mover_whose_new_desk_gains_or_loses_a_colleague(printed, office, issued, now, shares):
+    office.put(replace(office["Ann"], office_days=(Weekday.MON,)), replace(office["Bob"], office_days=(Weekday.THU,)))
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "2.01-2")
+    office.line("Wave 1", "Bob", issued)
+    office.line("Wave 1", "Cy", "2.02")
+    office.apply(issue_pack(office.project, [office.schedule()], NOW, "Kim"))
+    (line,) = office.project.where(Line, "subject_id", office["Bob"].id)
+    office.put(replace(line, to_id=office[now].id))
+    *pages, labels = printed("changes")
+    ann, bob = (each for each in pages if "Your move" in each)
+    assert "Ann" in ann and "Bob" in bob
+    assert ("You share this desk" in ann) is shares
+    assert "Bob" in labels and "Ann" not in labels

@@ -1,7 +1,7 @@
 """Rules for spaces and their types."""
 
 from fmdesk.model.furniture.items import Category, Item, ItemKind
-from fmdesk.model.naming import label
+from fmdesk.model.naming import floor_label, label
 from fmdesk.model.plans.spaces import Space, SpaceKind, SpaceType
 from fmdesk.model.project import Project
 from fmdesk.model.rules.common import RuleFaults, not_negative, user_label
@@ -25,7 +25,7 @@ def space(project: Project, record: Space) -> RuleFaults:
     if record.user_type and record.kind is SpaceKind.ROOM:
         yield "user-type", "only a workstation has a kind of its own"
     if _has_twin(project, record):
-        yield "number-twice", f"another room on {label(project, record.floor_id)} has the number {record.code}"
+        yield "number-twice", f"another room on {floor_label(project, record.floor_id)} has the number {record.code}"
     if record.vanished:
         yield "vanished-room", "it is missing from the latest drawing, but is still in use"
     parent = project.find(Space, record.parent_id)

@@ -1,15 +1,19 @@
 """How the moves differ from the pack that was last issued."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fmdesk.model.directory import name_key
-from fmdesk.model.moves.lines import Status
+from fmdesk.model.moves.lines import PENDING, Status
 from fmdesk.model.moves.packs import IssuedMove, PackRevision
 from fmdesk.model.naming import label
+from fmdesk.model.plans.spaces import SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
+from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.manifest import Wave, issued_moves, latest_revision, span_text
 from fmdesk.planning.moves.occupancy import Occupancy
 
@@ -100,6 +104,22 @@ def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) ->
         if key not in now and (move.element in own or not project.find(Element, move.element))
     ]
     return sorted((each for each in found if str(each)), key=lambda each: each.move.number)
+
+
+def desk_mates(project: Project, changed: Sequence[Difference], waves: Sequence[Wave]) -> set[str]:
+    """Return those still to move whose new desk the changes give to more or fewer people.
+
+    Their own move is as it was issued, but their notice says whether they share that desk.
+    """
+    gained = Counter(each.after.destination for each in changed if each.after)
+    gained.subtract(each.before.destination for each in changed if each.before)
+    found = set()
+    for entry in (each for wave in waves for each in wave.entries if each.line.status in PENDING):
+        desk, person = entry.target.space, project.find(Person, entry.line.subject_id)
+        is_affected = desk is not None and desk.kind is SpaceKind.WORKSTATION and gained[str(entry.target)] != 0
+        if is_affected and person and pattern_of(project, person).text:
+            found.add(person.id)
+    return found
 
 
 def revisions_named(project: Project, revisions: Sequence[PackRevision]) -> str:

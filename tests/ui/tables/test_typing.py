@@ -13,7 +13,7 @@ from fmdesk.model.change import Change
 from fmdesk.model.furniture.items import Item
 from fmdesk.model.moves.lines import Status
 from fmdesk.model.moves.logistics import Demand, Resource
-from fmdesk.model.plans.spaces import Space
+from fmdesk.model.plans.spaces import Building, Space
 from fmdesk.model.seating.actors import Person
 from fmdesk.ui.fields.editors import Picker
 from fmdesk.ui.fields.kinds import AREA, COUNT, LENGTH, MONEY, Number
@@ -258,3 +258,11 @@ def test_imported_rooms_with_one_number_are_kept_and_listed_as_a_problem(office)
     assert problem.message.startswith("1.01: another room on Floor 1 has the number 1.01.")
     office.put(replace(office.project.lookup(twin.id), code="1.03"))
     assert office.problems() == []
+
+
+def test_a_room_number_that_is_used_twice_names_its_building_where_there_are_several(office):
+    office.put(Building(name="Annex"))
+    office.apply(Change("Import", ((office["1.02"], replace(office["1.02"], code="1.01")),), imported=True))
+    (problem,) = office.problems()
+    building = office.project.get(Building, office["Floor 1"].building_id)
+    assert f"another room on {building.name}, Floor 1 has the number 1.01" in problem.message
