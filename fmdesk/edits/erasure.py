@@ -117,7 +117,7 @@ class _Eraser:
     def _moves(self, draft: Draft, revision: PackRevision) -> Iterator[IssuedMove]:
         for move in revision.moves:
             if stand_in := self.stand_ins.get(move.subject):
-                cleaned = self._without_mentions(replace(move, name="", note=""), move.subject, "revision")
+                cleaned = self._without_mentions(replace(move, name="", note="", days=None), move.subject, "revision")
                 yield replace(cleaned, subject=stand_in.id, name=stand_in.name)
             elif draft.find(Person, move.subject):
                 cleaned = self._without_mentions(replace(move, name=""), move.subject, "revision")

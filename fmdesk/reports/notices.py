@@ -13,12 +13,12 @@ from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.model.seating.actors import Person
 from fmdesk.model.units import length_text
-from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
+from fmdesk.planning.hybrid.patterns import pattern_of
 from fmdesk.planning.moves.manifest import Entry, Wave, gets_papers, place_of, span_text
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.overlaps import Overlap, overlaps
 from fmdesk.planning.moves.stays import IN_THE_END
-from fmdesk.planning.plans.hierarchy import desks_in
+from fmdesk.planning.moves.terms import Sharing, Terms, has_team_days, terms_of
 from fmdesk.planning.seating.needs import needs_accessible
 from fmdesk.planning.seating.walking.site import walking
 from fmdesk.reports.flow import Column, Flow
@@ -33,6 +33,12 @@ _COLUMNS = (
     Column("No.", 1, 1),
 )
 _MAP_HEIGHT = 400
+_SHARING = {
+    Sharing.NONE: "",
+    Sharing.ANY_DESK: "You have no desk of your own there. Take any that is free.",
+    Sharing.DESK: "You share this desk with colleagues who come in on other days.",
+    Sharing.SEATS: "You share the seats there with colleagues who come in on other days.",
+}
 
 
 def _day_text(day: date) -> str:
@@ -74,29 +80,9 @@ def _add_map(flow: Flow, maps: NoticeMaps, person: Person, space: Space) -> None
     flow.y += height + 10
 
 
-def _has_team_days(project: Project, person: Person) -> bool:
-    return pattern_of(project, person) != stated_pattern(project, person)
-
-
-def _days_text(project: Project, person: Person) -> str:
-    """Tell someone the days that were chosen for them. They know those that they stated themselves."""
-    return f"Your office days: {pattern_of(project, person).text}." if _has_team_days(project, person) else ""
-
-
-def _sharing_text(printout: Printout, person: Person, space: Space, wave: Wave) -> str:
-    """Tell someone that the place is not theirs alone, and on which days they have it."""
-    project = printout.request.project
-    days = pattern_of(project, person).text
-    yours = f" Your office days: {days}." if days else ""
-    if space.is_neighbourhood or (days and space.kind is SpaceKind.ROOM and desks_in(project, space.id)):
-        return f"You have no desk of your own there. Take any that is free.{yours}"
-    is_desk = space.kind is SpaceKind.WORKSTATION
-    if days and (is_desk or space.capacity):
-        users = occupancy(project, wave.element.id).people.present_within(space.id, IN_THE_END)
-        if len(list(users)) > (space.capacity or 1):
-            shared = "this desk" if is_desk else "the seats there"
-            return f"You share {shared} with colleagues who come in on other days.{yours}"
-    return ""
+def _terms_text(terms: Terms) -> str:
+    days = f"Your office days: {terms.days}." if terms.days else ""
+    return f"{_SHARING[terms.sharing]} {days}".strip()
 
 
 def _address(flow: Flow, person: Person) -> None:
@@ -179,8 +165,8 @@ def _notice(
     for overlap in shared:
         flow.paragraph(_overlap_text(project, person, overlap), 13)
     if last.space:
-        if sharing := _sharing_text(printout, person, last.space, first_wave) or _days_text(project, person):
-            flow.paragraph(sharing, 13)
+        if terms := _terms_text(terms_of(project, person, last.space, first_wave.element.id)):
+            flow.paragraph(terms, 13)
         _add_map(flow, maps, person, last.space)
     info = project.info
     text = "\n\n".join(filter(None, (info.instructions if moves else "", info.contacts)))
@@ -228,7 +214,7 @@ def _add_staying_notices(printout: Printout, movers: Collection[str], *, team_da
     view = occupancy(project, printout.request.viewed_id).people
     told = set(sharing)
     if team_days:
-        told.update(e.id for e in project.all(Person) if _has_team_days(project, e) and e.id not in view.journeys)
+        told.update(e.id for e in project.all(Person) if has_team_days(project, e) and e.id not in view.journeys)
     seats = {each: seat for each in told.difference(movers) if (seat := view.space_of(each, IN_THE_END))}
     for person_id in sorted(seats, key=lambda each: (natural_key(label(project, each)), each)):
         _staying_notice(printout, project.get(Person, person_id), seats[person_id], sharing.get(person_id))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fmdesk.model.naming import counted, date_text
 from fmdesk.planning.moves.manifest import latest_revision
-from fmdesk.planning.moves.revisions import desk_mates, differences, root_ids
+from fmdesk.planning.moves.revisions import differences, root_ids
 from fmdesk.reports.checklists import add_it_list, add_punch_list
 from fmdesk.reports.flow import Column, Flow
 from fmdesk.reports.labels import add_labels, labels_of
@@ -69,11 +69,10 @@ def add_changes(printout: Printout) -> None:
         )
         printout.waves = [wave for wave in narrowed if wave.entries]
 
-    lines = {each.move.line for each in changed}
+    lines = {each.move.line for each in changed if each.changes_labels}
     keep("id", lines)
     list_waves(flow, printout.waves)
-    told = {each.move.subject for each in changed} | desk_mates(project, changed, whole)
-    keep("subject_id", told)  # A notice shows all of a person's moves.
+    keep("subject_id", {each.move.subject for each in changed})  # A notice shows all of a person's moves.
     if printout.waves:
         add_notices(printout, only_changes=True)
     keep("id", lines)

@@ -31,6 +31,15 @@ def expected(version):
         return list(map(json.loads, lines))
 
 
+def as_far_as(held, earlier):
+    """Leave out the fields that were added after the earlier value was stored, in nested values too."""
+    if isinstance(earlier, dict):
+        return {name: as_far_as(held[name], value) for name, value in earlier.items()}
+    if isinstance(earlier, list) and len(held) == len(earlier):
+        return list(map(as_far_as, held, earlier))
+    return held
+
+
 def ask(path, query):
     with closing(sqlite3.connect(path)) as database:
         return database.execute(query).fetchall()
@@ -48,7 +57,7 @@ def test_a_file_of_every_format_opens_with_all_that_it_held_and_can_be_worked_on
         assert len(list(document.project.records())) == len(expected(version))
         for kind, values in expected(version):
             record = document.project.lookup(values["id"])
-            assert (type(record).__name__, {name: plain(record)[name] for name in values}) == (kind, values)
+            assert (type(record).__name__, as_far_as(plain(record), values)) == (kind, values)
         document.apply(add(Person(name="Eve")))
         document.check()
     assert "Eve" in [each["name"] for each in api.list_records(path, "people")]
@@ -123,10 +132,8 @@ def require_all_records(path, records):
         for kind, values in records:
             record = document.project.lookup(values["id"])
             names = values.keys() - ({"properties", "service_life"} if values.get("name") in SHELVES else set())
-            assert (type(record).__name__, plain(record) | {name: values[name] for name in names}) == (
-                kind,
-                plain(record),
-            )
+            wanted = {name: values[name] for name in names}
+            assert (type(record).__name__, as_far_as(plain(record), wanted)) == (kind, wanted)
         document.check()
 
 

@@ -230,3 +230,34 @@ def test_changes_tell_a_mover_whose_new_desk_gains_or_loses_a_colleague(printed,
     assert "Ann" in ann and "Bob" in bob
     assert ("You share this desk" in ann) is shares
     assert "Bob" in labels and "Ann" not in labels
+
+
+@pytest.mark.parametrize(
+    ("who", "edit", "listed", "notice"),
+    [
+        ("Ann", {"office_days": (Weekday.TUE,)}, "Days: was Mon; now Tue", "Your office days: Tue."),
+        ("Bob", {"end_date": march(5)}, "Sharing: was a shared desk; now none", "Where to find it"),
+    ],
+)
+def test_changes_renew_a_notice_whose_days_or_sharing_no_longer_hold(printed, office, who, edit, listed, notice):
+    office.put(replace(office["Ann"], office_days=(Weekday.MON,)), replace(office["Bob"], office_days=(Weekday.THU,)))
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "1.01-2")
+    office.apply(issue_pack(office.project, [office.schedule()], NOW, "Kim"))
+    office.put(replace(office[who], **edit))
+    summary, page, *others = printed("changes")
+    assert listed in summary and notice in page
+    assert all("You do not move" in each for each in others)  # There are no new labels.
+    assert ("You share" in page) is (who == "Ann")
+    office.apply(issue_pack(office.project, [office.schedule()], NOW, "Kim"))
+    assert "Nothing has changed" in printed("changes")[0]
+
+
+def test_a_revision_of_an_earlier_release_says_nothing_of_sharing_so_that_is_no_change(printed, office):
+    office.put(replace(office["Ann"], office_days=(Weekday.MON,)), replace(office["Bob"], office_days=(Weekday.THU,)))
+    office.task("Wave 1", on=march(10))
+    office.line("Wave 1", "Ann", "1.01-2")
+    office.apply(issue_pack(office.project, [office.schedule()], NOW, "Kim"))
+    (revision,) = office.project.all(PackRevision)
+    office.put(replace(revision, moves=tuple(replace(each, sharing=None, days=None) for each in revision.moves)))
+    assert "Nothing has changed" in printed("changes")[0]

@@ -23,6 +23,8 @@ class IssuedMove:
     items: str
     crates: int
     note: str
+    sharing: str | None = None  # This and the days are None in the revisions of earlier releases.
+    days: str | None = None
 
 
 @record

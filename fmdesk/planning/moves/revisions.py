@@ -1,23 +1,22 @@
 """How the moves differ from the pack that was last issued."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fmdesk.model.directory import name_key
-from fmdesk.model.moves.lines import PENDING, Status
+from fmdesk.model.moves.lines import Status
 from fmdesk.model.moves.packs import IssuedMove, PackRevision
 from fmdesk.model.naming import label
-from fmdesk.model.plans.spaces import SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.scheduling.schedules import Element, Schedule
 from fmdesk.model.scheduling.task_tree import Row, elements_in, root_schedule
 from fmdesk.model.seating.actors import Person
-from fmdesk.planning.hybrid.patterns import pattern_of
-from fmdesk.planning.moves.manifest import Wave, issued_moves, latest_revision, span_text
+from fmdesk.planning.moves.manifest import Entry, Wave, issued_moves, latest_revision, span_text
 from fmdesk.planning.moves.occupancy import Occupancy
+from fmdesk.planning.moves.terms import Terms, terms_of
 
 _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
+_TERMS = ("sharing", "days")  # These are on the notice alone.
 _NO_ORIGIN = {"", "No seat", "Moving in"}  # The last is in packs that earlier releases issued.
 
 
@@ -34,19 +33,34 @@ class Difference:
         assert move
         return move
 
+    @property
+    def changes_labels(self) -> bool:
+        return self.before is None or self.after is None or bool(self._changes(_COMPARED))
+
+    def _changes(self, names: Sequence[str]) -> list[str]:
+        before, after = self.before, self.after
+        assert before and after
+        if {before.origin, after.origin} <= _NO_ORIGIN:
+            before = replace(before, origin=after.origin)
+        pairs = ((name, getattr(before, name), getattr(after, name)) for name in names)
+        return [
+            f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}"
+            for name, old, new in pairs
+            if old is not None and name_key(str(old)) != name_key(str(new))  # Other capitals are not worth new papers.
+        ]
+
     def __str__(self) -> str:
         if self.before is None or self.after is None:
             way = f"{self.move.origin} → {self.move.destination}".lstrip()
             return f"New: {way}" if self.after else f"Withdrawn: {way}. Throw its labels away."
-        before = self.before
-        if {before.origin, self.after.origin} <= _NO_ORIGIN:
-            before = replace(before, origin=self.after.origin)
-        pairs = ((name, getattr(before, name), getattr(self.after, name)) for name in _COMPARED)
-        return "\n".join(
-            f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}"
-            for name, old, new in pairs
-            if name_key(str(old)) != name_key(str(new))  # Other capitals are not worth new papers.
-        )
+        return "\n".join(self._changes((*_COMPARED, *_TERMS)))
+
+
+def _terms(project: Project, wave: Wave, entry: Entry) -> Terms:
+    person, space = project.find(Person, entry.line.subject_id), entry.target.space
+    if person is None or space is None or entry.line.to_swing:
+        return Terms()
+    return terms_of(project, person, space, wave.element.id)
 
 
 def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
@@ -66,9 +80,11 @@ def as_issued(project: Project, waves: Sequence[Wave]) -> list[IssuedMove]:
             items=", ".join(label(project, item.id) for item in entry.items),
             crates=entry.line.crates,
             note=entry.line.note,
+            sharing=terms.sharing.value,
+            days=terms.days,
         )
         for wave in waves
-        for entry in wave.entries
+        for entry, terms in ((each, _terms(project, wave, each)) for each in wave.entries)
     ]
 
 
@@ -104,22 +120,6 @@ def differences(project: Project, rows: Sequence[Row], waves: Sequence[Wave]) ->
         if key not in now and (move.element in own or not project.find(Element, move.element))
     ]
     return sorted((each for each in found if str(each)), key=lambda each: each.move.number)
-
-
-def desk_mates(project: Project, changed: Sequence[Difference], waves: Sequence[Wave]) -> set[str]:
-    """Return those still to move whose new desk the changes give to more or fewer people.
-
-    Their own move is as it was issued, but their notice says whether they share that desk.
-    """
-    gained = Counter(each.after.destination for each in changed if each.after)
-    gained.subtract(each.before.destination for each in changed if each.before)
-    found = set()
-    for entry in (each for wave in waves for each in wave.entries if each.line.status in PENDING):
-        desk, person = entry.target.space, project.find(Person, entry.line.subject_id)
-        is_affected = desk is not None and desk.kind is SpaceKind.WORKSTATION and gained[str(entry.target)] != 0
-        if is_affected and person and pattern_of(project, person).text:
-            found.add(person.id)
-    return found
 
 
 def revisions_named(project: Project, revisions: Sequence[PackRevision]) -> str:
