@@ -12,6 +12,7 @@ from fmdesk.edits.moves.drops import Drop, OccupantAction, assess
 from fmdesk.edits.moves.replanning import ReplanRequest, replan
 from fmdesk.errors import Refused
 from fmdesk.exchange.tables.office_days import parse_pattern
+from fmdesk.model.moves.lines import Placement
 from fmdesk.model.seating.programs import Proration
 from fmdesk.planning.seating.allocation.planner import propose_seating
 from fmdesk.planning.seating.allocation.proposal import SeatingRequest
@@ -197,3 +198,13 @@ def test_a_no_show_holds_up_only_those_who_come_on_the_same_days(project):
     task = api.list_records(project, "tasks")[0]["name"]
     api.done(project, task=task, except_=["P0"], at=f"{SATURDAY}T17:00")
     assert [each["space"] for each in people_of(project).values()] == ["1.1-0", "1.1-1", "1.1-0"]
+
+
+def test_a_clash_that_new_office_days_cause_is_not_dated_from_when_the_sharing_began(office):
+    give_days(office, Ann="Mon", Bob="Tue")
+    (stay,) = office.project.where(Placement, "subject_id", office["Bob"].id)
+    office.put(replace(stay, space_id=office["1.01-1"].id, start=march(1, 8) - timedelta(days=20)))
+    give_days(office, Bob="Mon")
+    assert [each.message for each in office.problems()] == [
+        "1.01-1 has 1 seat but holds 2 people on Monday: Ann and Bob."
+    ]

@@ -113,7 +113,11 @@ def _over_capacity(
         if is_first_day(project, arrival.line):  # A first day cannot wait.
             fix = Fix(f"Find a desk until {where} is free", Remedy.SEAT_MEANWHILE, concerned)
         return Problem("not-vacated", Severity.ERROR, message, ids, space.id, arrival.element_id, when, fix)
-    span = (f" from {date_text(since)}" if when else "") + (f" until {date_text(until)}" if until != FOREVER else "")
+    # Office days and capacities have no history, so nobody can tell since when a space has been too full.
+    is_ahead = since >= start_of_day(project.today)
+    span = (f" from {date_text(since)}" if is_ahead else "") + (
+        f" until {date_text(until)}" if until != FOREVER else ""
+    )
     message = (
         f"{where} has {counted(limit, 'seat')} but holds {counted(demand.peak(ids), 'person')}{on}{span}: "
         f"{_names(project, list(ids))}."
