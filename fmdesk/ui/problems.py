@@ -12,6 +12,7 @@ from fmdesk.model.scheduling.schedules import Schedule
 from fmdesk.planning.problems.desks import check_more_desks
 from fmdesk.planning.problems.finder import calls_for_replan, find_problems
 from fmdesk.planning.problems.problem import Problem, Severity
+from fmdesk.planning.scheduling.worktime import end_of_day
 from fmdesk.ui.commands.command import guarded
 from fmdesk.ui.tables.model import DISPLAY, ROOT, TIP, Index
 from fmdesk.ui.tables.view import ROW_HEIGHT
@@ -168,4 +169,8 @@ class ProblemsPane(Pane):
     def _apply_fix(self) -> None:
         workspace, problem = self.workspace, self._chosen()
         if problem and (fix := problem.fix):
-            workspace.run(lambda: apply_fix(workspace.project, fix, workspace.clock()), done=f"Done: {fix.text}.")
+            now = workspace.clock()
+            change = workspace.run(lambda: apply_fix(workspace.project, fix, now), done=f"Done: {fix.text}.")
+            # A fix leaves the past as it was, so the moment at which the problem began would go on showing it.
+            if change and not workspace.recording and workspace.cursor < now:
+                workspace.set_cursor(end_of_day(now.date()))

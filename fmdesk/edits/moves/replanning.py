@@ -145,6 +145,20 @@ def _slipped_work(before: Project, after: Project) -> list[str]:
     return [f"Linked tasks follow: {listed(slipped, 5)}."] if slipped else []
 
 
+def _unrecorded_waves(project: Project, schedule: Schedule, request: ReplanRequest) -> list[str]:
+    """Name the waves whose day has passed while nobody has said whether their people moved."""
+    own_ids = {each.id for each in elements_in(project, schedule)} - request.postponed.keys()
+    names = {
+        f"“{label(project, leg.element_id)}”"
+        for leg in occupancy(project, schedule.id).own_legs.values()
+        if leg.element_id in own_ids and leg.start.date() < request.first_day and not leg.line.no_show
+    }
+    if not names:
+        return []
+    waves = listed(sorted(names, key=natural_key))
+    return [f"Moves of {waves} are not recorded as done. If those people have moved, record that first."]
+
+
 def _prepare(project: Project, schedule: Schedule, request: ReplanRequest) -> Draft:
     """Return a draft with the schedule's new rules, and its postponed waves on their new dates."""
     draft = Draft(project)
@@ -252,7 +266,7 @@ def _replan_within(
     schedule = result.get(Schedule, schedule.id)
     if left := [each for each in plan_problems(result, schedule.id) if calls_for_replan(result, each) == schedule]:
         draft.notes.append(f"New dates cannot mend {counted(len(left), 'problem')}. {left[0].message}")
-    draft.notes += _slipped_work(project, result)
+    draft.notes += _unrecorded_waves(project, schedule, request) + _slipped_work(project, result)
     reasons = {
         leg.subject_id: f"“{label(project, leg.element_id)}” has a new date"
         for leg in formulation.view.own_legs.values()

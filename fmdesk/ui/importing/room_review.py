@@ -81,6 +81,7 @@ class RoomReview(QWidget):
         self._found, self._history, self._is_measuring, self.canvas.anchor = found, [], False, None
         self.canvas.set_backdrop(backdrop)
         self._refresh([])
+        self.table.scrollToTop()  # The doubtful rooms come first.
 
     def start_measuring(self) -> None:
         self._is_measuring = True
@@ -178,10 +179,11 @@ class RoomReview(QWidget):
         return True
 
     def _remove(self) -> None:
-        gone = self.chosen
+        gone, scrolled = self.chosen, self.table.verticalScrollBar().value()
         self._correct(corrections.removed, gone)
         self._found.spare = [*gone, *self._found.spare]  # So that a click brings one back.
         self._choose([])
+        self.table.verticalScrollBar().setValue(scrolled)
 
     def _undo(self) -> None:
         earlier = self._history.pop()

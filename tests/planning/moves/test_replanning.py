@@ -85,6 +85,18 @@ def independent(people):
     return Restack([1] * 2 * people, list(range(people)), list(range(people, 2 * people)))
 
 
+def test_the_preview_names_a_past_wave_until_it_is_recorded():
+    plan = Sequenced(independent(4), 2)
+    request = ReplanRequest(SATURDAY + timedelta(days=1), {plan.wave(2).id: week(2)}, False, 20)
+
+    def reminders():
+        return [each for each in replan(plan.project, plan.schedule, request).change.notes if "not recorded" in each]
+
+    assert reminders() == ["Moves of “Wave 1” are not recorded as done. If those people have moved, record that first."]
+    plan.miss(1, *range(4))
+    assert reminders() == []
+
+
 def test_a_limit_lowered_by_one_changes_one_person_in_each_wave():
     plan = Sequenced(independent(40), 10)
     assert len(plan.replan(per_wave=9)) == 4

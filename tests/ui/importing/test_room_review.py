@@ -242,3 +242,19 @@ def test_a_room_that_is_clicked_in_the_list_takes_the_typed_number_and_the_pages
 
     pdf = write_pdf(tmp_path / "set.pdf", *plans, notes=[f"Level {each}, 1:100" for each in (3, 4)])
     user.menu("Import", pick_file(pdf), fill(), correct)
+
+
+def test_the_list_of_rooms_stays_at_the_doubtful_ones(user, office, tmp_path):
+    def review_rooms(dialog):
+        review, bar = dialog.review, dialog.review.table.verticalScrollBar()
+        review.table.setFixedHeight(100)
+        QApplication.processEvents()
+        review.table.selectRow(0)
+        review.remove_button.click()
+        assert bar.value() == 0 < bar.maximum()
+        bar.setValue(bar.maximum())
+        review.show_floor(review._found, review.canvas._backdrop)
+        assert bar.value() == 0
+        dialog.reject()
+
+    user.menu("Import", pick_file(write_pdf(tmp_path / "plan.pdf", generated_plan(), notes=["1:100"])), review_rooms)

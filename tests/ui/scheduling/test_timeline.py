@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
 
 from fmdesk.drawing.scheduling.gantt import bar_span
 from fmdesk.drawing.scheduling.timescale import HEADER_HEIGHT, TimeScale
-from fmdesk.model.moves.lines import Line
+from fmdesk.model.moves.lines import Line, Placement
 from fmdesk.model.scheduling.schedules import Link, Task
 from fmdesk.planning.scheduling.scheduler import timetable
 from fmdesk.ui.plans.marking import marks_for
@@ -117,6 +119,18 @@ def test_a_problem_jumps_to_its_place_and_its_fix_mends_it(user, office):
     assert pane.fix.text() == "Start after the move that empties 2.01-1"
     pane.fix.click()
     assert (office.dates("In")[0], pane.model.problems) == (march(12, 8), [])
+
+
+def test_the_plan_shows_what_a_fix_has_recorded_today(user, office):
+    (seat,) = (each for each in office.project.all(Placement) if each.subject_id == office["Bob"].id)
+    office.put(replace(seat, space_id=office["1.01-1"].id))
+    user.menu("Problems")
+    pane = user.window.workbench.project_view.problems
+    user.click(pane.view.viewport(), QPoint(200, 10))
+    user.workspace.set_cursor(march(1, 8))  # An hour ago.
+    assert pane.fix.text() == "Find one of them another desk"
+    pane.fix.click()
+    assert (user.workspace.at, pane.model.problems) == (march(1, 23, 59), [])
 
 
 def test_the_calendar_editor_saves_exceptions_and_refuses_an_empty_week(user, office, chart):
