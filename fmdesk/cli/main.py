@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from fmdesk.cli.summaries import COMMANDS
@@ -44,8 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         options = parser().parse_args(given)
         from fmdesk.cli.commands import run_command
+        from fmdesk.system.memory import collector_paused
 
-        status = run_command(options)
+        with collector_paused() if options.command in ("export", "report") else nullcontext():
+            status = run_command(options)
         if sys.stdout:
             sys.stdout.flush()  # Flushed here, so that a closed pipe is caught below.
         return status

@@ -1,7 +1,9 @@
 """Capping a process's memory, so that it fails before the computer starts swapping."""
 
+import gc
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import psutil
 
@@ -65,3 +67,15 @@ def memory_used_by(process_id: int) -> int:
     with suppress(psutil.Error, OSError):
         return int(psutil.Process(process_id).memory_info().rss)
     return 0
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Look for no garbage meanwhile. That only costs time in work that keeps what it makes, as an export does."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

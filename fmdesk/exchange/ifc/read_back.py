@@ -1,11 +1,8 @@
 """Reads an export's text back as an import will, to find what IFC's own attributes lose."""
 
-import gc
 import os
 import threading
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
 import ifcopenshell
@@ -19,20 +16,9 @@ from fmdesk.exchange.ifc.structure import Structure
 from fmdesk.exchange.isolation import run_isolated
 from fmdesk.model.plans.spaces import Fixture
 from fmdesk.progress import Progress
+from fmdesk.system.memory import collector_paused
 
 MANY_FIXTURES = 2500  # Fewer are read sooner than another process starts.
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """An export keeps nearly all that it makes, so looking for garbage meanwhile only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @collector_paused()

@@ -18,7 +18,7 @@ from fmdesk.exchange.ifc.plans.building_writer import BuildingWriter, write_spac
 from fmdesk.exchange.ifc.plans.footprints import Shape
 from fmdesk.exchange.ifc.plans.shape_writer import ShapeWriter
 from fmdesk.exchange.ifc.property_writer import PropertyWriter
-from fmdesk.exchange.ifc.read_back import collector_paused, is_worth_two_processes, read_in_two_processes
+from fmdesk.exchange.ifc.read_back import is_worth_two_processes, read_in_two_processes
 from fmdesk.exchange.ifc.reader import read_entities
 from fmdesk.exchange.ifc.scheduling.schedule_writer import write_schedules
 from fmdesk.exchange.ifc.scheduling.stated_dates import as_text
@@ -31,6 +31,7 @@ from fmdesk.model.plans.spaces import Fixture, Floor, Space
 from fmdesk.model.project import Project
 from fmdesk.planning.hybrid.neighbourhoods import members_of
 from fmdesk.progress import Progress
+from fmdesk.system.memory import collector_paused
 
 T = TypeVar("T")
 
