@@ -37,6 +37,7 @@ _SHARING = {
     Sharing.NONE: "",
     Sharing.ANY_DESK: "You have no desk of your own there. Take any that is free.",
     Sharing.DESK: "You share this desk with colleagues who come in on other days.",
+    Sharing.CLASH: "You share this place with colleagues. A clash of days is still to be settled.",
     Sharing.SEATS: "You share the seats there with colleagues who come in on other days.",
 }
 
@@ -162,11 +163,14 @@ def _notice(
             flow.heading("Later you move")
     if moves:
         _list_moves(flow, moves)
+    later = moves[-1][1].target if first.first_day and moves else None
+    if later and later.space and (terms := _terms_text(terms_of(project, person, later.space, first_wave.element.id))):
+        flow.paragraph(f"About {later.code}: {terms}", 13)
     for overlap in shared:
         flow.paragraph(_overlap_text(project, person, overlap), 13)
     if last.space:
         if terms := _terms_text(terms_of(project, person, last.space, first_wave.element.id)):
-            flow.paragraph(terms, 13)
+            flow.paragraph(f"About {last.code}: {terms}" if later else terms, 13)
         _add_map(flow, maps, person, last.space)
     info = project.info
     text = "\n\n".join(filter(None, (info.instructions if moves else "", info.contacts)))

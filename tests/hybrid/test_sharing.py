@@ -208,3 +208,17 @@ def test_a_clash_that_new_office_days_cause_is_not_dated_from_when_the_sharing_b
     assert [each.message for each in office.problems()] == [
         "1.01-1 has 1 seat but holds 2 people on Monday: Ann and Bob."
     ]
+
+
+def test_a_clash_no_longer_names_someone_who_is_recorded_as_gone(office):
+    give_days(office, Ann="Tue/Wed", Bob="Wed/Thu", Cy="Tue-Thu")
+    for name in ("Bob", "Cy"):
+        (stay,) = office.project.where(Placement, "subject_id", office[name].id)
+        stay = office.put(replace(stay, space_id=office["1.01-1"].id, start=march(1, 8) - timedelta(days=20)))
+    (clash,) = office.problems()
+    assert "holds up to 3 people on Tuesday, Wednesday and Thursday" in clash.message
+    left = march(1, 8) - timedelta(days=2)
+    office.put(replace(stay, end=left), Placement(subject_id=stay.subject_id, space_id=office["1.02"].id, start=left))
+    assert [each.message for each in office.problems()] == [
+        "1.01-1 has 1 seat but holds 2 people on Wednesday: Ann and Bob."
+    ]

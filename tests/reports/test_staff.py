@@ -236,7 +236,8 @@ def test_changes_tell_a_mover_whose_new_desk_gains_or_loses_a_colleague(printed,
     ("who", "edit", "listed", "notice"),
     [
         ("Ann", {"office_days": (Weekday.TUE,)}, "Days: was Mon; now Tue", "Your office days: Tue."),
-        ("Bob", {"end_date": march(5)}, "Sharing: was a shared desk; now none", "Where to find it"),
+        ("Bob", {"end_date": march(5)}, "Days: was Mon; now as stated", "Where to find it"),
+        ("Ann", {"office_days": (Weekday.THU,)}, "now shared, with a clash", "A clash of days is still to be settled."),
     ],
 )
 def test_changes_renew_a_notice_whose_days_or_sharing_no_longer_hold(printed, office, who, edit, listed, notice):
@@ -261,3 +262,11 @@ def test_a_revision_of_an_earlier_release_says_nothing_of_sharing_so_that_is_no_
     (revision,) = office.project.all(PackRevision)
     office.put(replace(revision, moves=tuple(replace(each, sharing=None, days=None) for each in revision.moves)))
     assert "Nothing has changed" in printed("changes")[0]
+
+
+@pytest.mark.usefixtures("joiner")
+def test_a_joiner_is_told_that_the_desk_of_a_later_move_is_shared(printed, office):
+    office.put(replace(office["Jo"], office_days=(Weekday.MON,)), replace(office["Bob"], office_days=(Weekday.THU,)))
+    office.task("Wave 2", on=march(24))
+    office.line("Wave 2", "Jo", "1.01-2", expected_from_id=office["2.01-2"].id)
+    assert "About 1.01-2: You share this desk" in printed("notices")[0]

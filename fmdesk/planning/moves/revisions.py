@@ -17,6 +17,7 @@ from fmdesk.planning.moves.terms import Terms, terms_of
 
 _COMPARED = ("name", "department", "wave", "when", "origin", "destination", "items", "crates", "note")
 _TERMS = ("sharing", "days")  # These are on the notice alone.
+_BLANKS = {"days": "as stated"}  # A notice gives no days to someone who keeps their own and does not share.
 _NO_ORIGIN = {"", "No seat", "Moving in"}  # The last is in packs that earlier releases issued.
 
 
@@ -44,7 +45,7 @@ class Difference:
             before = replace(before, origin=after.origin)
         pairs = ((name, getattr(before, name), getattr(after, name)) for name in names)
         return [
-            f"{name.capitalize()}: was {old or 'none'}; now {new or 'none'}"
+            f"{name.capitalize()}: was {old or _BLANKS.get(name, 'none')}; now {new or _BLANKS.get(name, 'none')}"
             for name, old, new in pairs
             if old is not None and name_key(str(old)) != name_key(str(new))  # Other capitals are not worth new papers.
         ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fmdesk.model.plans.spaces import Space, SpaceKind
 from fmdesk.model.project import Project
 from fmdesk.model.seating.actors import Person
+from fmdesk.planning.hybrid.demand import weekday_demand
 from fmdesk.planning.hybrid.patterns import pattern_of, stated_pattern
 from fmdesk.planning.moves.occupancy import occupancy
 from fmdesk.planning.moves.stays import IN_THE_END
@@ -19,6 +20,7 @@ class Sharing(StrEnum):
     ANY_DESK = "any free desk"
     DESK = "a shared desk"
     SEATS = "shared seats"
+    CLASH = "shared, with a clash"
 
 
 class Terms(NamedTuple):
@@ -39,5 +41,8 @@ def terms_of(project: Project, person: Person, space: Space, viewed_id: str) -> 
     if days and (is_desk or space.capacity):
         users = list(occupancy(project, viewed_id).people.present_within(space.id, IN_THE_END))
         if person.id in users and len(users) > (space.capacity or 1):
+            demand = weekday_demand(project)
+            if not set(demand.days_over(users, space.capacity or 1)).isdisjoint(demand.days_of(person.id)):
+                return Terms(Sharing.CLASH, days)
             return Terms(Sharing.DESK if is_desk else Sharing.SEATS, days)
     return Terms(days=days if has_team_days(project, person) else "")

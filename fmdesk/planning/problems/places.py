@@ -70,10 +70,19 @@ def crowding(project: Project, view: Occupancy) -> Iterator[Problem]:
         if not takes_occupants(project, space):
             yield from _not_occupiable(project, space, view.people.stays_in(space_id))
             continue
-        for since, until, present in times_over_capacity(stays, limit, weekday_demand(project)):
+        for began, until, _ in times_over_capacity(stays, limit, weekday_demand(project)):
             # Crowding is history once those who were in the way are recorded as gone.
             if until > _recorded_until(project) or any(stay.departure and stay.end == until for stay in stays):
+                since = _last_recorded_change(project, stays, began, until)
+                present = [stay for stay in stays if stay.start <= since < stay.end]
                 yield _over_capacity(project, space, limit, since, until, present)
+
+
+def _last_recorded_change(project: Project, stays: list[Stay], since: datetime, until: datetime) -> datetime:
+    """Return when someone was last recorded as coming or going in a crowded period, or else its start."""
+    ends = (end for stay in stays for end in ((stay.start, stay.arrival), (stay.end, stay.departure)))
+    now = _recorded_until(project)
+    return max([since, *(at for at, planned in ends if not planned and at < until and at <= now)])
 
 
 def _not_occupiable(project: Project, space: Space, stays: list[Stay]) -> Iterator[Problem]:
@@ -118,8 +127,9 @@ def _over_capacity(
     span = (f" from {date_text(since)}" if is_ahead else "") + (
         f" until {date_text(until)}" if until != FOREVER else ""
     )
+    most = "up to " if len({demand.by_day(ids)[day] for day in days}) > 1 else ""
     message = (
-        f"{where} has {counted(limit, 'seat')} but holds {counted(demand.peak(ids), 'person')}{on}{span}: "
+        f"{where} has {counted(limit, 'seat')} but holds {most}{counted(demand.peak(ids), 'person')}{on}{span}: "
         f"{_names(project, list(ids))}."
     )
     element_id = min((leg.element_id for leg in arrivals), default=None)

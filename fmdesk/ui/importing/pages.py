@@ -70,6 +70,13 @@ def _is_floor(page: Page, repeats: set[int]) -> bool:
     return bool(page.measured.found.rooms) and page.number not in repeats and not importing.is_roof(page)
 
 
+def _matches_by_chance(project: Project, printed: str, pages: list[Page], known: list[Floor | None]) -> bool:
+    """Buildings number their rooms alike. So a sheet's own name counts for more, unless most of its floors match."""
+    matched, repeats = [each for each in known if each], importing.repeated(pages)
+    is_named = any(label(project, each.building_id) == building_for(project, printed) for each in matched)
+    return not is_named and 2 * len(matched) <= sum(_is_floor(each, repeats) for each in pages)
+
+
 class PagesDialog(QDialog):
     help_page = "floor-plan.md#check-the-rooms"
 
@@ -79,6 +86,9 @@ class PagesDialog(QDialog):
         self.resize(workspace.window.size() * 0.9)
         self._workspace, self._path = workspace, path
         known = [likely_floor(workspace.project, as_found(each.measured.found.rooms)) for each in pages]
+        printed = importing.building_of(pages)
+        if printed and _matches_by_chance(workspace.project, printed, pages, known):
+            known = [None for _ in pages]
         names = importing.floor_names(pages, path.stem)
         self._floors = [
             _Floor(page, label(workspace.project, floor.id) if floor else name)
@@ -87,7 +97,7 @@ class PagesDialog(QDialog):
         questions = floor_questions(workspace, next(filter(None, known), None), "")
         self.building, self.floor = (make_editor(workspace, each.kind, each.value) for each in questions)
         if not any(known):
-            self._propose_building(importing.building_of(pages))
+            self._propose_building(printed)
         self.review, self.pages = RoomReview(workspace), named(QListWidget(), "Pages to import")
         self.pages.setFixedHeight(_PAGE_LIST_HEIGHT)
         self.pages.setVisible(len(pages) > 1)

@@ -225,6 +225,21 @@ def test_the_building_is_the_one_that_the_sheet_names(user, office, tmp_path):
     assert office["Level 7"].building_id == office["Alder House"].id
 
 
+def test_one_floor_with_the_same_numbers_does_not_overrule_the_building_that_the_sheets_name(user, tmp_path):
+    plans = [generated_plan(first=first, clutter=False) for first in (701, 801)]
+    alder = write_pdf(tmp_path / "a.pdf", plans[0], notes=["ALDER HOUSE, Level 7, 1:100"])
+    birch = write_pdf(tmp_path / "b.pdf", *plans, notes=[f"BIRCH HOUSE, Level {each}, 1:100" for each in (7, 8)])
+    proposed = []
+
+    def note(dialog):
+        proposed.append(text_of(dialog.building))
+        dialog.reject()
+
+    user.menu("Import", pick_file(alder), press_ok, NOT_NOW)
+    user.menu("Import", pick_file(birch), press_ok, note)
+    assert proposed == ["Birch House"]
+
+
 def test_a_room_that_is_clicked_in_the_list_takes_the_typed_number_and_the_pages_count_follows(user, tmp_path):
     plans = [generated_plan(first=first, clutter=False) for first in (301, 401)]
     plans[0].words = [each for each in plans[0].words if each.text != "302"]
