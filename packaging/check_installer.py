@@ -57,7 +57,8 @@ def main() -> None:
     if not installer_path().exists():
         sys.exit(f"There is no {installer_path()}. Run packaging/make_installer.py first.")
     wine.set_up()
-    with tempfile.TemporaryDirectory() as folder, wine.screen():
+    # Wine may still be writing its registry when the folder is removed.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, wine.screen():
         check(wine.Prefix(Path(folder)))
 
 
